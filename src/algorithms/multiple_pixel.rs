@@ -1,0 +1,33 @@
+//! After Pavlidis's classical thinning: one side at a time, delete every contour pixel that is
+//! neither *multiple* nor the end of a line. His six templates for a multiple pixel together say
+//! `C >= 2`, so what goes is exactly the removable pixels of that side.
+
+use super::Algorithm;
+use crate::engine::{self, Lanes, Rule, View};
+
+pub const ALGORITHM: Algorithm = Algorithm {
+    name: "multiple-pixel",
+    summary: "Thinnest lines and few spurs",
+    keeps_topology: true,
+    takes_templates: false,
+    run: |bitmap, options| engine::run(&MultiplePixel, bitmap, options),
+};
+
+struct MultiplePixel;
+
+impl Rule for MultiplePixel {
+    fn steps(&self) -> usize {
+        4
+    }
+
+    #[inline(always)]
+    fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L {
+        let p = view.here();
+        match step {
+            0 => !p.e & p.removable(),
+            1 => !p.n & p.removable(),
+            2 => !p.w & p.removable(),
+            _ => !p.s & p.removable(),
+        }
+    }
+}

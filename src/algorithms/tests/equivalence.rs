@@ -1,0 +1,71 @@
+//! The engine equals the oracle, however the work meets the hardware.
+
+use fearless_simd::{Fallback, Level};
+use rayon::prelude::*;
+
+use super::oracle::Grid;
+use super::{every_4x4, pixels, random_images, thinned};
+use crate::engine::Machine;
+use crate::{Algorithm, Bitmap, Border, Options};
+
+/// Every instruction set that this processor has, and the portable code.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::Fallback(Fallback::new())];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_avx2().map(Level::Avx2));
+        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+        levels.extend(best.as_sse2().map(Level::Sse2));
+    }
+    levels
+}
+
+fn assert_equals_oracle(images: &[Bitmap], thread_counts: &[usize]) {
+    let levels = levels();
+    let check = |image: &Bitmap, algorithm: Algorithm, border: Border| {
+        let mut grid = Grid::from(image);
+        let iterations = grid.thin(algorithm.name(), border == Border::Keep);
+        let expected = Bitmap::from_fn(image.width(), image.height(), |x, y| grid.0[y][x]).unwrap();
+        let expected = (expected, iterations);
+        for &level in &levels {
+            for &threads in thread_counts {
+                // Low limits make small images use threads, and switch back as the work dwindles.
+                let machine = Machine { level, tiles_for_threads: 0, tiles_for_fork: 4 };
+                let options = Options { border, threads, machine, ..Options::default() };
+                let actual = thinned(image, algorithm, &options);
+                assert_eq!(actual, expected, "{algorithm} with {options:?} on {image:?}");
+            }
+        }
+    };
+    for &algorithm in Algorithm::all() {
+        for border in [Border::Background, Border::Keep] {
+            images.par_iter().for_each(|image| check(image, algorithm, border));
+        }
+    }
+}
+
+#[test]
+fn on_every_4x4_image() {
+    assert_equals_oracle(&every_4x4().collect::<Vec<_>>(), &[1]);
+}
+
+#[test]
+fn on_random_images_with_one_thread_and_several() {
+    // One image at a time: a pool's thread that waits on another pool steals work and recurses.
+    for image in random_images() {
+        assert_equals_oracle(&[image], &[1, 3]);
+    }
+}
+
+#[test]
+fn distances_and_removable_pixels_match_brute_force() {
+    for image in random_images() {
+        let grid = Grid::from(&image);
+        let mut distances = Vec::new();
+        image.for_each_distance(|x, y, squared| distances.push((x, y, squared)));
+        let objects = pixels(&image).filter(|&(x, y)| image.get(x, y));
+        assert!(objects.map(|(x, y)| (x, y, grid.squared_distance(x, y))).eq(distances));
+        assert!(pixels(&image).all(|(x, y)| image.is_removable(x, y) == grid.is_removable(x, y)));
+    }
+}

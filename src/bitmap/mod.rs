@@ -1,0 +1,159 @@
+//! The packed image, one bit a pixel.
+
+mod distance;
+mod neighbours;
+mod rows;
+
+use std::fmt::{self, Write};
+
+use crate::Error;
+
+pub(crate) const TILE_WIDTH: usize = 64;
+pub(crate) const TILE_HEIGHT: usize = 8;
+
+/// 64x8 pixels: one cache line, and one AVX-512 vector. Bit 0 of a word is its westmost pixel.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(align(64))]
+pub(crate) struct Tile(pub [u64; TILE_HEIGHT]);
+
+/// A two-valued image, in which `true` is object. `x` runs east and `y` south, from 0.
+///
+/// ```
+/// let mut bitmap = thinning::Bitmap::new(3, 2)?;
+/// bitmap.set(1, 0, true);
+/// assert!(bitmap.get(1, 0));
+/// assert_eq!(bitmap.to_string(), ".#.\n...\n");
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bitmap {
+    width: usize,
+    height: usize,
+    /// Row after row of tiles. A blank tile starts each row, a blank row lies above and below, and
+    /// one more tile ends the list, so every tile of the image has eight neighbours to load.
+    /// Every bit outside the image is 0.
+    pub(crate) tiles: Vec<Tile>,
+}
+
+impl Bitmap {
+    /// An image of background.
+    pub fn new(width: usize, height: usize) -> Result<Self, Error> {
+        let mut bitmap = Self::with_capacity(width, height)?;
+        bitmap.grow_to(height)?;
+        Ok(bitmap)
+    }
+
+    /// An image with no rows yet, and room to [push](Self::push_row) `rows` of them.
+    pub fn with_capacity(width: usize, rows: usize) -> Result<Self, Error> {
+        let mut bitmap = Self { width, height: 0, tiles: Vec::new() };
+        bitmap.tiles.try_reserve_exact(bitmap.tiles_for(rows)?)?;
+        bitmap.grow_to(0)?;
+        Ok(bitmap)
+    }
+
+    /// An image whose pixel at `(x, y)` is `is_object(x, y)`.
+    pub fn from_fn(
+        width: usize,
+        height: usize,
+        mut is_object: impl FnMut(usize, usize) -> bool,
+    ) -> Result<Self, Error> {
+        let mut bitmap = Self::new(width, height)?;
+        for y in 0..height {
+            for x in 0..width {
+                bitmap.set(x, y, is_object(x, y));
+            }
+        }
+        Ok(bitmap)
+    }
+
+    /// Like `clone`, but a lack of memory is an error rather than an abort.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        let mut tiles = Vec::new();
+        tiles.try_reserve_exact(self.tiles.len())?;
+        tiles.extend_from_slice(&self.tiles);
+        Ok(Self { tiles, ..*self })
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// Whether a pixel is object. Outside the image none is.
+    #[inline]
+    pub fn get(&self, x: usize, y: usize) -> bool {
+        x < self.width && y < self.height && self.word(x, y) >> (x % TILE_WIDTH) & 1 == 1
+    }
+
+    /// Makes a pixel object or background.
+    ///
+    /// # Panics
+    /// If the pixel is outside the image.
+    #[inline]
+    pub fn set(&mut self, x: usize, y: usize, object: bool) {
+        assert!(x < self.width && y < self.height, "pixel outside the image");
+        let (tile, bit) = (self.tile_index(x, y), x % TILE_WIDTH);
+        let word = &mut self.tiles[tile].0[y % TILE_HEIGHT];
+        *word = *word & !(1 << bit) | u64::from(object) << bit;
+    }
+
+    /// The number of object pixels.
+    pub fn count(&self) -> u64 {
+        let words = self.tiles.iter().flat_map(|tile| &tile.0);
+        words.map(|word| u64::from(word.count_ones())).sum()
+    }
+
+    /// The distance in `tiles` from a tile to the one below it.
+    #[inline]
+    pub(crate) fn stride(&self) -> usize {
+        self.width.div_ceil(TILE_WIDTH) + 1
+    }
+
+    #[inline]
+    pub(crate) fn tile_index(&self, x: usize, y: usize) -> usize {
+        (y / TILE_HEIGHT + 1) * self.stride() + x / TILE_WIDTH + 1
+    }
+
+    #[inline]
+    fn word(&self, x: usize, y: usize) -> u64 {
+        self.tiles[self.tile_index(x, y)].0[y % TILE_HEIGHT]
+    }
+
+    fn tiles_for(&self, height: usize) -> Result<usize, Error> {
+        i32::try_from(self.width.max(height)).map_err(|_| Error::TooLarge)?;
+        let tiles = (height.div_ceil(TILE_HEIGHT) + 2).checked_mul(self.stride());
+        Ok(tiles.ok_or(Error::TooLarge)? + 1)
+    }
+
+    fn grow_to(&mut self, height: usize) -> Result<(), Error> {
+        let tiles = self.tiles_for(height)?;
+        self.tiles.try_reserve(tiles - self.tiles.len())?;
+        self.tiles.resize(tiles, Tile::default());
+        self.height = height;
+        Ok(())
+    }
+}
+
+/// One line for each row, with `#` for object and `.` for background.
+impl fmt::Display for Bitmap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for y in 0..self.height {
+            for x in 0..self.width {
+                f.write_char(if self.get(x, y) { '#' } else { '.' })?;
+            }
+            f.write_char('\n')?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Bitmap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}\n{self}", self.width, self.height)
+    }
+}

@@ -1,0 +1,93 @@
+//! Whole rows of tiles, with the schedule that says which of them still need judging.
+
+use std::ops::Range;
+
+use crate::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
+use crate::{Bitmap, Border};
+
+/// The whole image, or one thread's share of it. Its first and last rows of tiles are only there
+/// to be looked at; the rows between them are its [`interior`](Self::interior).
+pub struct Band<'a> {
+    pub tiles: &'a mut [Tile],
+    /// For each tile, the number of steps that must still judge it. A deletion in sight of a tile
+    /// sets this to a whole iteration; once every step has seen the tile idle, it sleeps.
+    pub due: &'a mut [u8],
+    pub stride: usize,
+    /// The index in the whole image of this band's first tile.
+    pub origin: usize,
+    /// The image's width and height, if its border must be kept.
+    pub kept_border: Option<(usize, usize)>,
+}
+
+impl<'a> Band<'a> {
+    pub fn whole(bitmap: &'a mut Bitmap, due: &'a mut [u8], border: Border) -> Self {
+        Self {
+            stride: bitmap.stride(),
+            kept_border: (border == Border::Keep).then_some((bitmap.width(), bitmap.height())),
+            origin: 0,
+            tiles: &mut bitmap.tiles,
+            due,
+        }
+    }
+
+    /// The tiles that have all eight neighbours within the band.
+    pub fn interior(&self) -> Range<usize> {
+        self.stride + 1..self.tiles.len() - self.stride - 1
+    }
+
+    /// Cuts the band before each of the ascending indices `cuts`.
+    pub fn split(&mut self, cuts: &[usize]) -> Vec<Band<'_>> {
+        let (mut tiles, mut due, mut origin) = (&mut *self.tiles, &mut *self.due, 0);
+        let ends = cuts.iter().copied().chain([tiles.len()]);
+        ends.map(|end| {
+            let band = Band {
+                tiles: tiles.split_off_mut(..end - origin).unwrap_or_default(),
+                due: due.split_off_mut(..end - origin).unwrap_or_default(),
+                stride: self.stride,
+                kept_border: self.kept_border,
+                origin,
+            };
+            origin = end;
+            band
+        })
+        .collect()
+    }
+
+    /// Makes every tile with an object pixel due for `steps` steps.
+    pub fn wake_objects(&mut self, steps: u8) {
+        for (due, tile) in self.due.iter_mut().zip(&*self.tiles) {
+            let objects = tile.0.iter().fold(0, |any, word| any | word);
+            *due = if objects == 0 { 0 } else { steps };
+        }
+    }
+
+    /// Makes a tile due for `steps` steps, along with its neighbours on the given sides.
+    #[inline(always)]
+    pub fn wake(&mut self, index: usize, [north, east, south, west]: [bool; 4], steps: u8) {
+        // A side that is not wanted rewrites the tile's own entry, which beats a hard-to-predict
+        // branch.
+        let above = index - usize::from(north) * self.stride;
+        let below = index + usize::from(south) * self.stride;
+        for middle in [above, index, below] {
+            let trio = &mut self.due[middle - 1..middle + 2];
+            trio[usize::from(!west)] = steps;
+            trio[1] = steps;
+            trio[1 + usize::from(east)] = steps;
+        }
+    }
+
+    /// The pixels in one line of a tile that may be deleted.
+    #[inline]
+    pub fn deletable(&self, index: usize, line: usize) -> u64 {
+        let Some((width, height)) = self.kept_border else {
+            return u64::MAX;
+        };
+        let place = self.origin + index - self.stride - 1;
+        let (x, y) = (place % self.stride * TILE_WIDTH, place / self.stride * TILE_HEIGHT + line);
+        if y == 0 || y + 1 == height {
+            return 0;
+        }
+        let east_edge = if width - x <= TILE_WIDTH { 1 << (width - x - 1) } else { 0 };
+        !(u64::from(x == 0) | east_edge)
+    }
+}

@@ -1,0 +1,68 @@
+//! One sequential pass, 64 pixels at a time.
+//!
+//! The row above is final and the row below untouched, so a pixel's fate hangs only on that of its
+//! west neighbour. Both outcomes are computed for a whole word, then resolved like an adder's carry.
+
+use super::Window;
+use super::band::Band;
+use crate::bitmap::TILE_HEIGHT;
+
+/// A deletion must be seen by the rest of this pass and by the next one.
+const PASSES: u8 = 2;
+
+/// Returns whether anything was deleted.
+pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> bool {
+    let mut altered = false;
+    for first in image.interior().step_by(image.stride) {
+        let row = first..first + image.stride - 1;
+        if image.due[row.clone()].iter().fold(0, |any, due| any | due) == 0 {
+            continue;
+        }
+        for line in 0..TILE_HEIGHT {
+            for index in row.clone() {
+                if image.due[index] == 0 || image.tiles[index].0[line] == 0 {
+                    continue;
+                }
+                let deletable = image.deletable(index, line);
+                let deleted = resolve(deletes, window(image, index, line), deletable);
+                if deleted != 0 {
+                    image.tiles[index].0[line] ^= deleted;
+                    let (east, west) = (deleted >> 63 == 1, deleted & 1 == 1);
+                    image.wake(index, [line == 0, east, line == TILE_HEIGHT - 1, west], PASSES);
+                    altered = true;
+                }
+            }
+        }
+    }
+    for due in image.due.iter_mut() {
+        *due = due.saturating_sub(1);
+    }
+    altered
+}
+
+fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u64) -> u64 {
+    let if_west_stays = deletes(&p) & p.c & deletable;
+    let if_west_goes = deletes(&Window { w: 0, ..p }) & p.c & deletable;
+    // deleted[x] = if_west_stays[x] ^ (follows[x] & deleted[x - 1]), solved by doubling.
+    let (mut deleted, mut follows) = (if_west_stays, if_west_stays ^ if_west_goes);
+    for span in [1, 2, 4, 8, 16, 32] {
+        deleted ^= follows & (deleted << span);
+        follows &= follows << span;
+    }
+    deleted
+}
+
+#[inline(always)]
+fn window(image: &Band<'_>, index: usize, line: usize) -> Window<u64> {
+    let trio = |index: usize, line: usize| {
+        let word = |index: usize| image.tiles[index].0[line % TILE_HEIGHT];
+        let middle = word(index);
+        (middle << 1 | word(index - 1) >> 63, middle, middle >> 1 | word(index + 1) << 63)
+    };
+    let above = if line == 0 { index - image.stride } else { index };
+    let below = if line == TILE_HEIGHT - 1 { index + image.stride } else { index };
+    let (nw, n, ne) = trio(above, line + TILE_HEIGHT - 1);
+    let (w, c, e) = trio(index, line);
+    let (sw, s, se) = trio(below, line + 1);
+    Window { nw, n, ne, w, c, e, sw, s, se }
+}

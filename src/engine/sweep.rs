@@ -1,0 +1,193 @@
+//! One parallel step over a band: list the due tiles, judge them into the back buffer, commit.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x64, u64x8};
+
+use super::Rule;
+use super::band::Band;
+use super::view::View;
+use crate::bitmap::{TILE_HEIGHT, Tile};
+
+/// Enough tiles to keep each loop running, and few enough to stay in the nearest cache.
+const BATCH: usize = 64;
+
+/// The one part of a step that depends on the algorithm, so the rest is compiled only once.
+pub trait Judge: Sync {
+    /// Adds to the back buffer what `step` deletes from each listed tile.
+    fn judge(&self, level: Level, step: usize, band: &Band<'_>, sweep: &mut Sweep);
+}
+
+impl<R: Rule> Judge for R {
+    fn judge(&self, level: Level, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
+        dispatch!(level, simd => judge(simd, self, step, band, sweep));
+    }
+}
+
+#[inline(always)]
+fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
+    let (back, mut pending) = (&mut sweep.back[..], sweep.pending);
+    let places = &mut sweep.places[..back.len()];
+    for &index in &sweep.listed {
+        let view = View::of_tile(simd, band.tiles, index, band.stride);
+        let deleted = rule.deletes(step, &view) & view.here().c;
+        deleted.store_array(&mut back[pending].0);
+        places[pending] = index;
+        // An idle tile is overwritten by the next, which beats a hard-to-predict branch.
+        pending += usize::from(lines_with(deleted, u64::MAX) != 0);
+    }
+    sweep.pending = pending;
+}
+
+/// A bit for each line of a tile that has a pixel in `columns`.
+#[inline(always)]
+fn lines_with<S: Simd>(pixels: u64x8<S>, columns: u64) -> u64 {
+    (pixels & columns).simd_ne(0).to_bitmask()
+}
+
+/// One step of one algorithm.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub rule: &'a dyn Judge,
+    pub number: usize,
+    pub steps: u8,
+    pub reach: u32,
+    pub level: Level,
+}
+
+/// What a step did.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// The number of tiles that it judged.
+    pub judged: usize,
+    pub altered: bool,
+}
+
+impl Tally {
+    pub fn plus(self, other: Self) -> Self {
+        Self { judged: self.judged + other.judged, altered: self.altered || other.altered }
+    }
+}
+
+/// The working memory of a step, which grows with the image's width but not with its height.
+#[derive(Default)]
+pub struct Sweep {
+    /// The tiles to judge next.
+    listed: Vec<usize>,
+    /// The back buffer: its first `pending` tiles hold deletions for the tiles at `places`.
+    back: Vec<Tile>,
+    places: Vec<usize>,
+    pending: usize,
+    tally: Tally,
+}
+
+impl Sweep {
+    /// Takes `step` over the band's interior.
+    pub fn run(&mut self, step: Step<'_>, band: &mut Band<'_>) -> Tally {
+        let mut rest = band.interior();
+        while !rest.is_empty() {
+            self.judge_batch(step, band, &mut rest);
+            // No tile from here on can see further back than this.
+            self.commit_before(rest.start.saturating_sub(band.stride + 1), step, band);
+        }
+        self.finish(step, band)
+    }
+
+    /// Commits all that is left in the back buffer.
+    pub fn finish(&mut self, step: Step<'_>, band: &mut Band<'_>) -> Tally {
+        self.commit_before(usize::MAX, step, band);
+        std::mem::take(&mut self.tally)
+    }
+
+    /// Judges the first due tiles of `rest`, and moves its start past them.
+    pub fn judge_batch(&mut self, step: Step<'_>, band: &mut Band<'_>, rest: &mut Range<usize>) {
+        self.listed.clear();
+        self.listed.reserve(2 * BATCH);
+        let due = &mut band.due[..rest.end];
+        rest.start = dispatch!(step.level, simd => list(simd, due, rest.start, &mut self.listed));
+        let room = self.pending + self.listed.len();
+        if self.back.len() < room {
+            self.back.resize(room, Tile::default());
+            self.places.resize(room, 0);
+        }
+        self.tally.judged += self.listed.len();
+        step.rule.judge(step.level, step.number, band, self);
+    }
+
+    /// Carries the back buffer's deletions into the tiles before `end`, and wakes those in sight.
+    fn commit_before(&mut self, end: usize, step: Step<'_>, band: &mut Band<'_>) {
+        let ready = self.places[..self.pending].partition_point(|&index| index < end);
+        let (places, back) = (&self.places[..ready], &mut self.back[..ready]);
+        if band.kept_border.is_some() {
+            for (&index, deleted) in places.iter().zip(back.iter_mut()) {
+                for (line, word) in deleted.0.iter_mut().enumerate() {
+                    *word &= band.deletable(index, line);
+                }
+            }
+        }
+        self.tally.altered |= dispatch!(step.level, simd => commit(simd, step, places, back, band));
+        self.back.copy_within(ready..self.pending, 0);
+        self.places.copy_within(ready..self.pending, 0);
+        self.pending -= ready;
+    }
+}
+
+/// Lists about a batch of due tiles from `start` on, counts them down, and says where it stopped.
+#[inline(always)]
+fn list<S: Simd>(simd: S, due: &mut [u8], mut start: usize, listed: &mut Vec<usize>) -> usize {
+    let (groups, tail) = due[start..].as_chunks_mut::<64>();
+    for group in groups {
+        let counts = u8x64::load_array_ref(simd, group);
+        let mut awake = counts.simd_ne(0).to_bitmask();
+        start += 64;
+        if awake != 0 {
+            counts.saturating_sub(1).store_array(group);
+            while awake != 0 {
+                listed.push(start - 64 + awake.trailing_zeros() as usize);
+                awake &= awake - 1;
+            }
+            if listed.len() >= BATCH {
+                return start;
+            }
+        }
+    }
+    for count in tail {
+        if *count != 0 {
+            *count -= 1;
+            listed.push(start);
+        }
+        start += 1;
+    }
+    start
+}
+
+#[inline(always)]
+fn commit<S: Simd>(
+    simd: S,
+    step: Step<'_>,
+    places: &[usize],
+    back: &[Tile],
+    band: &mut Band<'_>,
+) -> bool {
+    let near = (1 << step.reach) - 1;
+    let mut altered = false;
+    for (&index, deleted) in places.iter().zip(back) {
+        let deleted = deleted.load(simd);
+        let lines = lines_with(deleted, u64::MAX);
+        if lines == 0 {
+            continue;
+        }
+        altered = true;
+        let tile = &mut band.tiles[index];
+        (tile.load(simd) ^ deleted).store_array(&mut tile.0);
+        let sides = [
+            lines & near != 0,
+            lines_with(deleted, near.reverse_bits()) != 0,
+            lines >> (TILE_HEIGHT as u32 - step.reach) != 0,
+            lines_with(deleted, near) != 0,
+        ];
+        band.wake(index, sides, step.steps);
+    }
+    altered
+}

@@ -1,0 +1,75 @@
+//! Patterns of neighbours, written as small pictures.
+
+use super::{Lanes, Window};
+
+/// A condition on the eight neighbours. Each field has a bit for each, in the order of
+/// [`Window::ring`]. A constant template compiles to just the operations that it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Template {
+    ones: u8,
+    zeros: u8,
+    not_all_ones: u8,
+}
+
+impl Template {
+    /// From `row/row/row`: `1` object, `0` background, `.` either, and at least one `y` is
+    /// background. The centre is always object, whatever stands there.
+    pub const fn new(picture: &str) -> Self {
+        const RING: [usize; 8] = [1, 2, 6, 10, 9, 8, 4, 0];
+        let mut template = Self { ones: 0, zeros: 0, not_all_ones: 0 };
+        let mut i = 0;
+        while i < 8 {
+            match picture.as_bytes()[RING[i]] {
+                b'1' => template.ones |= 1 << i,
+                b'0' => template.zeros |= 1 << i,
+                b'y' => template.not_all_ones |= 1 << i,
+                cell => assert!(cell == b'.'),
+            }
+            i += 1;
+        }
+        template
+    }
+
+    /// Matches one neighbourhood only, given as a ring.
+    pub const fn exactly(ring: u8) -> Self {
+        Self { ones: ring, zeros: !ring, not_all_ones: 0 }
+    }
+
+    /// Turned clockwise.
+    #[inline(always)]
+    pub const fn turned(self, quarters: u32) -> Self {
+        Self {
+            ones: self.ones.rotate_left(2 * quarters),
+            zeros: self.zeros.rotate_left(2 * quarters),
+            not_all_ones: self.not_all_ones.rotate_left(2 * quarters),
+        }
+    }
+}
+
+impl<L: Lanes> Window<L> {
+    #[inline(always)]
+    pub fn matches(&self, template: Template) -> L {
+        let ring = self.ring();
+        let (mut fits, mut all_ones) = (self.c, self.c);
+        for (i, &cell) in ring.iter().enumerate() {
+            if template.ones >> i & 1 == 1 {
+                fits = fits & cell;
+            }
+            if template.zeros >> i & 1 == 1 {
+                fits = fits & !cell;
+            }
+            if template.not_all_ones >> i & 1 == 1 {
+                all_ones = all_ones & cell;
+            }
+        }
+        if template.not_all_ones == 0 { fits } else { fits & !all_ones }
+    }
+
+    #[inline(always)]
+    pub fn matches_any_turn(&self, template: Template) -> L {
+        self.matches(template)
+            | self.matches(template.turned(1))
+            | self.matches(template.turned(2))
+            | self.matches(template.turned(3))
+    }
+}

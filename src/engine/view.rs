@@ -1,0 +1,102 @@
+//! What a rule sees: a tile, shifted so that each pixel's neighbours lie in that pixel's own lane.
+
+use fearless_simd::prelude::*;
+use fearless_simd::u64x8;
+
+use super::Window;
+use crate::bitmap::Tile;
+
+/// The neighbours whose own windows some rule looks into.
+#[derive(Clone, Copy)]
+pub enum Neighbour {
+    East,
+    SouthEast,
+    South,
+    West,
+}
+
+/// The 5x5 pixels round each pixel of a tile. The compiler drops those that a rule does not use.
+pub struct View<L>([[L; 5]; 5]);
+
+impl<L: Copy> View<L> {
+    /// The window round the pixel being judged.
+    #[inline(always)]
+    pub fn here(&self) -> Window<L> {
+        self.window(2, 2)
+    }
+
+    /// The window round one of its neighbours.
+    #[inline(always)]
+    pub fn at(&self, neighbour: Neighbour) -> Window<L> {
+        let (x, y) = match neighbour {
+            Neighbour::East => (3, 2),
+            Neighbour::SouthEast => (3, 3),
+            Neighbour::South => (2, 3),
+            Neighbour::West => (1, 2),
+        };
+        self.window(x, y)
+    }
+
+    #[inline(always)]
+    #[rustfmt::skip]
+    fn window(&self, x: usize, y: usize) -> Window<L> {
+        let (above, level, below) = (&self.0[y - 1], &self.0[y], &self.0[y + 1]);
+        Window {
+            nw: above[x - 1], n: above[x], ne: above[x + 1],
+             w: level[x - 1], c: level[x],  e: level[x + 1],
+            sw: below[x - 1], s: below[x], se: below[x + 1],
+        }
+    }
+}
+
+impl<S: Simd> View<u64x8<S>> {
+    #[inline(always)]
+    pub(super) fn of_tile(simd: S, tiles: &[Tile], index: usize, stride: usize) -> Self {
+        let block = &tiles[index - stride - 1..index + stride + 2];
+        let rows = [&block[..3], &block[stride..stride + 3], &block[block.len() - 3..]];
+        let west = slid(simd, rows, 0);
+        let middle = slid(simd, rows, 1);
+        let east = slid(simd, rows, 2);
+        Self([
+            shifted(west[0], middle[0], east[0]),
+            shifted(west[1], middle[1], east[1]),
+            shifted(west[2], middle[2], east[2]),
+            shifted(west[3], middle[3], east[3]),
+            shifted(west[4], middle[4], east[4]),
+        ])
+    }
+}
+
+/// One column of tiles, from two lines further north to two further south.
+#[inline(always)]
+fn slid<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
+    let above = rows[0][column].load(simd);
+    let level = rows[1][column].load(simd);
+    let below = rows[2][column].load(simd);
+    [
+        above.slide::<6>(level),
+        above.slide::<7>(level),
+        level,
+        level.slide::<1>(below),
+        level.slide::<2>(below),
+    ]
+}
+
+/// The middle tile, from two pixels further west to two further east.
+#[inline(always)]
+fn shifted<S: Simd>(west: u64x8<S>, middle: u64x8<S>, east: u64x8<S>) -> [u64x8<S>; 5] {
+    [
+        (middle << 2) | (west >> 62),
+        (middle << 1) | (west >> 63),
+        middle,
+        (middle >> 1) | (east << 63),
+        (middle >> 2) | (east << 62),
+    ]
+}
+
+impl Tile {
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(&self, simd: S) -> u64x8<S> {
+        u64x8::load_array_ref(simd, &self.0)
+    }
+}

@@ -1,0 +1,101 @@
+//! A pixel with its eight neighbours, and the terms that the papers share.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+/// Many pixels side by side, one bit each, so that one operation judges them all.
+pub trait Lanes:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
+{
+}
+
+impl<L> Lanes for L where
+    L: Copy + BitAnd<Output = L> + BitOr<Output = L> + BitXor<Output = L> + Not<Output = L>
+{
+}
+
+/// In the comments, `B` is the number of neighbours that are 1, and `A` the number of times that
+/// 0 is followed by 1 on the way round them.
+#[derive(Clone, Copy)]
+pub struct Window<L> {
+    pub nw: L,
+    pub n: L,
+    pub ne: L,
+    pub w: L,
+    pub c: L,
+    pub e: L,
+    pub sw: L,
+    pub s: L,
+    pub se: L,
+}
+
+impl Window<bool> {
+    /// An object pixel amid the given [`ring`](Self::ring), whose north is bit 0.
+    pub fn amid(ring: u8) -> Self {
+        let [n, ne, e, se, s, sw, w, nw] = std::array::from_fn(|i| ring >> i & 1 == 1);
+        Self { nw, n, ne, w, c: true, e, sw, s, se }
+    }
+}
+
+impl<L: Lanes> Window<L> {
+    /// The neighbours, clockwise from the north.
+    #[inline(always)]
+    pub fn ring(&self) -> [L; 8] {
+        [self.n, self.ne, self.e, self.se, self.s, self.sw, self.w, self.nw]
+    }
+
+    /// An object pixel with `A = 1` and `2 <= B <= 6`.
+    #[inline(always)]
+    pub fn peelable(&self) -> L {
+        let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
+        // Two rises cannot be adjacent, so each quarter of the ring holds at most one.
+        let second_rise = at_least_two([
+            (!n & ne) | (!ne & e),
+            (!e & se) | (!se & s),
+            (!s & sw) | (!sw & w),
+            (!w & nw) | (!nw & n),
+        ]);
+        let adjacent_zeros =
+            !((n | (nw & ne)) & (e | (ne & se)) & (s | (se & sw)) & (w | (sw & nw)));
+        c & !second_rise & self.adjacent_ones() & adjacent_zeros
+    }
+
+    /// `C = 1`: the neighbours form one 8-connected group, and a side is open.
+    #[inline(always)]
+    pub fn simple(&self) -> L {
+        let Self { nw, n, ne, w, e, sw, s, se, .. } = *self;
+        let groups = [!n & (ne | e), !e & (se | s), !s & (sw | w), !w & (nw | n)];
+        any(groups) & !at_least_two(groups)
+    }
+
+    /// An object pixel with `C = 1` and `B >= 2`: it can go, and is not the end of a line.
+    #[inline(always)]
+    pub fn removable(&self) -> L {
+        let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
+        // In a single group, any two neighbours include a side and one of the two cells after it,
+        // or a side and the corner before it.
+        let two =
+            (n & (nw | ne | e)) | (e & (ne | se | s)) | (s & (se | sw | w)) | (w & (sw | nw | n));
+        c & self.simple() & two
+    }
+
+    #[inline(always)]
+    fn adjacent_ones(&self) -> L {
+        let Self { nw, n, ne, w, e, sw, s, se, .. } = *self;
+        (n & (nw | ne)) | (e & (ne | se)) | (s & (se | sw)) | (w & (sw | nw))
+    }
+}
+
+#[inline(always)]
+pub fn any<L: Lanes>([a, b, c, d]: [L; 4]) -> L {
+    a | b | c | d
+}
+
+#[inline(always)]
+pub fn all<L: Lanes>([a, b, c, d]: [L; 4]) -> L {
+    a & b & c & d
+}
+
+#[inline(always)]
+pub fn at_least_two<L: Lanes>([a, b, c, d]: [L; 4]) -> L {
+    (a & b) | (c & d) | ((a | b) & (c | d))
+}

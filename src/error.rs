@@ -1,0 +1,37 @@
+//! What can go wrong in the library.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+/// Why a call failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The memory cannot be had, or a side is longer than [`i32::MAX`] pixels.
+    TooLarge,
+    /// A list of templates is malformed.
+    #[non_exhaustive]
+    BadTemplate {
+        /// The line at fault, counted from 1.
+        line: usize,
+        /// What is wrong with it.
+        reason: String,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => f.write_str("not enough memory for an image of this size"),
+            Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::TooLarge
+    }
+}

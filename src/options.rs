@@ -1,0 +1,40 @@
+//! The choices that go with an algorithm.
+
+use crate::Templates;
+use crate::engine::Machine;
+
+/// What happens to the pixels on the image's edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Border {
+    /// They thin like any other pixel.
+    #[default]
+    Background,
+    /// The outermost rows and columns are never deleted, as in OpenCV.
+    Keep,
+}
+
+/// How to thin.
+///
+/// ```
+/// use thinning::{Algorithm, Bitmap, Border, Options, thin};
+///
+/// let mut options = Options::default();
+/// options.border = Border::Keep;
+/// let mut solid = Bitmap::from_fn(4, 4, |_, _| true)?;
+/// assert_eq!(thin(&mut solid, Algorithm::default(), &options)?, 0);
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether the image's edge may be deleted.
+    pub border: Border,
+    /// Stop after this many iterations, finished or not.
+    pub max_iterations: Option<usize>,
+    /// The steps of an algorithm that [takes templates](crate::Algorithm::takes_templates).
+    pub templates: Option<Templates>,
+    /// The most threads to start for a large image. With 0 or 1 the caller's thread does the work.
+    pub threads: usize,
+    pub(crate) machine: Machine,
+}
