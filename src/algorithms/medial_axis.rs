@@ -13,7 +13,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
     summary: "Centres of the largest discs; reaches into corners",
     keeps_topology: true,
     takes_templates: false,
-    run: run,
+    run,
 };
 
 /// A pixel's `x` and `y`.

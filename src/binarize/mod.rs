@@ -1,0 +1,87 @@
+//! From a picture to a shape: which pixels are object, and which way up.
+
+mod orientation;
+mod polarity;
+mod sauvola;
+mod threshold;
+mod transparency;
+
+use anyhow::Result;
+use thinning::Bitmap;
+
+use crate::notes::Notes;
+use crate::packed::combined;
+use crate::picture::{Content, Metadata, Picture, Raster, Split};
+pub use polarity::{Foreground, Polarity};
+pub use threshold::Threshold;
+
+pub struct Binarized {
+    pub shape: Bitmap,
+    pub polarity: Polarity,
+    /// The tone above which pixels were light, if one tone decided it everywhere.
+    pub threshold: Option<f64>,
+    pub metadata: Metadata,
+}
+
+pub fn binarize(
+    picture: Picture,
+    threshold: Threshold,
+    foreground: Foreground,
+    notes: &mut Notes,
+) -> Result<Binarized> {
+    let (shape, polarity, threshold) = match picture.content {
+        Content::Ink(mut ink) => {
+            let polarity = foreground.stated().unwrap_or(Polarity::Dark);
+            if polarity == Polarity::Light {
+                ink.invert();
+            }
+            (ink, polarity, None)
+        }
+        Content::Raster(raster) => split_raster(raster, threshold, foreground, notes)?,
+    };
+    let mut metadata = picture.metadata;
+    let shape = orientation::upright(shape, &mut metadata, notes)?;
+    Ok(Binarized { shape, polarity, threshold, metadata })
+}
+
+fn split_raster(
+    mut raster: Raster,
+    threshold: Threshold,
+    foreground: Foreground,
+    notes: &mut Notes,
+) -> Result<(Bitmap, Polarity, Option<f64>)> {
+    let mut visible = transparency::visible(&mut raster)?;
+    let levels = raster.tones.levels(visible.as_ref())?;
+    if let Some(mask) = &visible
+        && let Some(polarity) = transparency::drawing(&raster, mask, &levels, foreground, notes)
+        && let Some(mask) = visible.take()
+    {
+        return Ok((mask, polarity, None));
+    }
+    let visible = visible.as_ref();
+
+    let split = threshold.split(&levels, raster.full_scale, notes);
+    let light = raster.tones.take_light(split)?;
+    let polarity = match foreground.stated() {
+        Some(polarity) => polarity,
+        None => polarity::choose(&light, visible, &levels, split, notes),
+    };
+    if threshold == Threshold::Auto && polarity == Polarity::Light {
+        threshold::note_lost_labels(&*raster.tones, light.height(), &levels, split, notes);
+    }
+
+    let (mut shape, mut used) = (light, None);
+    if threshold == Threshold::Sauvola && levels.len() > 2 {
+        let size = (shape.width(), shape.height());
+        shape = sauvola::object(&*raster.tones, size, visible, &levels, polarity)?;
+    } else {
+        used = Some(if let Split::Above(value) = split { value } else { 0.0 });
+        if polarity == Polarity::Dark {
+            shape.invert();
+        }
+    }
+    if let Some(visible) = visible {
+        shape = combined(&shape, visible, |object, visible| object & visible)?;
+    }
+    Ok((shape, polarity, used))
+}

@@ -1,0 +1,104 @@
+//! Standard error: messages, and the progress bar that they must not trample.
+
+use std::borrow::Cow;
+use std::fmt::Write as _;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+/// Shorter work shows no progress.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub struct Console {
+    quiet: bool,
+    bar: Option<ProgressBar>,
+}
+
+impl Console {
+    pub fn new(quiet: bool) -> Self {
+        let shown = !quiet && io::stderr().is_terminal();
+        Self {
+            quiet,
+            bar: shown.then(|| ProgressBar::hidden().with_finish(ProgressFinish::AndClear)),
+        }
+    }
+
+    /// A failure or a difference, which is always told.
+    pub fn error(&self, message: &str) {
+        self.print(&format!("thin: {message}"));
+    }
+
+    /// Anything that `--quiet` silences.
+    pub fn remark(&self, message: &str) {
+        if !self.quiet {
+            self.error(message);
+        }
+    }
+
+    /// One line, in which no control character from a file or its name can drive the terminal.
+    pub fn print(&self, text: &str) {
+        let mut line = String::new();
+        for c in text.chars() {
+            if c.is_control() { line.extend(c.escape_default()) } else { line.push(c) }
+        }
+        line.push('\n');
+        // If standard error is closed, there is nobody left to tell.
+        self.suspend(|| io::stderr().write_all(line.as_bytes()).ok());
+    }
+
+    /// Takes the bar off the screen while `print` runs.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    /// Runs `work`, with a bar for `files` files if it takes long.
+    pub fn with_progress<T>(&self, files: usize, work: impl FnOnce() -> T) -> T {
+        let Some(bar) = &self.bar else { return work() };
+        let template = match files {
+            1 => "{spinner} {elapsed}",
+            _ => "{wide_bar:.blue} {pos}/{len} files, {eta} left",
+        };
+        bar.set_length(files as u64);
+        bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+        let (working, finished) = mpsc::channel::<()>();
+        let result = thread::scope(|scope| {
+            let show_when_slow = move || {
+                if finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    while finished.recv_timeout(PATIENCE / 10) == Err(RecvTimeoutError::Timeout) {
+                        bar.tick();
+                    }
+                }
+            };
+            thread::Builder::new().spawn_scoped(scope, show_when_slow).ok();
+            let _working = working;
+            work()
+        });
+        bar.finish_and_clear();
+        result
+    }
+
+    pub fn advance(&self) {
+        self.bar.iter().for_each(|bar| bar.inc(1));
+    }
+}
+
+/// A path as text. Bytes that are not UTF-8 become `\xNN`, so that different names stay different.
+pub fn shown(path: &Path) -> Cow<'_, str> {
+    if let Some(text) = path.to_str() {
+        return text.into();
+    }
+    let mut text = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_ascii()).ok();
+    }
+    text.into()
+}

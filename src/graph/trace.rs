@@ -1,0 +1,199 @@
+//! From linked pixels to nodes and branches.
+
+use super::clump::{Clump, Clumps};
+use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
+use super::{Branch, End, Graph, Kind, NO_NODE, Node};
+use crate::disjoint_sets::DisjointSets;
+
+/// Noise can make one junction of a whole image, and drawing all its branches to the middle would
+/// take more than linear time. So where more than this many meet, those that start further than
+/// this from the middle end where they reach the junction.
+const CROWD: usize = 16;
+
+struct Tracer<'a> {
+    pixels: &'a Pixels,
+    clumps: Clumps<'a>,
+    /// For each pixel, the directions in which a branch has yet to be followed.
+    ways: PerPixel<u8>,
+    nodes: Vec<Node>,
+    node_of: PerPixel<u32>,
+    branches: Vec<Branch>,
+}
+
+pub fn trace(pixels: Pixels) -> Graph {
+    let mut tracer = Tracer {
+        pixels: &pixels,
+        clumps: Clumps::new(&pixels),
+        ways: PerPixel(pixels.ids().map(|id| pixels[id].links).collect()),
+        nodes: Vec::new(),
+        node_of: PerPixel::new(&pixels, NO_NODE),
+        branches: Vec::new(),
+    };
+    for id in pixels.ids() {
+        if let Some(clump) = tracer.clumps.take(id) {
+            tracer.resolve(&clump);
+        } else if pixels[id].links.count_ones() < 2 && !tracer.clumps.contains(id) {
+            tracer.add_pixel_node(id);
+        }
+    }
+    for id in pixels.ids() {
+        if tracer.node_of[id] != NO_NODE {
+            tracer.follow_all(id);
+        }
+    }
+    // What no node leads to is a cycle.
+    for id in pixels.ids() {
+        if tracer.ways[id] != 0 {
+            tracer.add_pixel_node(id);
+            tracer.follow_all(id);
+        }
+    }
+    let Tracer { nodes, node_of, mut branches, .. } = tracer;
+    put_in_order(&mut branches, nodes.len());
+    Graph { pixels, nodes, node_of, branches }
+}
+
+impl Tracer<'_> {
+    /// A clump is a junction only if three or more branch ends meet in it. Otherwise it is a thick
+    /// spot in a line, and one way through it is kept.
+    fn resolve(&mut self, clump: &Clump) {
+        clump.members.iter().for_each(|&id| self.ways[id] = 0);
+        clump.exits.iter().for_each(|&(id, direction)| self.ways[id] |= 1 << direction);
+        match (&clump.exits[..], &clump.holes[..]) {
+            // A lone 2x2 block.
+            ([], []) if clump.members.len() == 4 => self.add_pixel_node(clump.members[0]),
+            ([], []) => {
+                let tip = self.clumps.root_at(clump, clump.members[0]);
+                self.run_to_far_tip(clump, tip);
+                self.add_pixel_node(tip);
+            }
+            (&[(entry, _)], []) => self.run_to_far_tip(clump, entry),
+            (&[(entry, _), (exit, _)], []) => {
+                self.clumps.root_at(clump, entry);
+                self.open_way_to_root(exit);
+            }
+            ([], [hole]) => self.add_junction(clump, hole[0]),
+            _ => self.add_junction(clump, self.clumps.middle(clump)),
+        }
+    }
+
+    fn run_to_far_tip(&mut self, clump: &Clump, from: Id) {
+        let tip = self.clumps.root_at(clump, from);
+        self.open_way_to_root(tip);
+        self.add_pixel_node(tip);
+    }
+
+    fn open_way_to_root(&mut self, mut from: Id) {
+        for (direction, to) in self.clumps.steps_to_root(from) {
+            self.ways[from] |= 1 << direction;
+            self.ways[to] |= 1 << opposite(direction);
+            from = to;
+        }
+    }
+
+    fn add_pixel_node(&mut self, pixel: Id) {
+        self.node_of[pixel] = self.nodes.len() as u32;
+        self.nodes.push(Node { pixel, degree: self.ways[pixel].count_ones() as usize });
+        if self.ways[pixel] == 0 {
+            self.add_branch(&[pixel]);
+        }
+    }
+
+    /// Each hole within the clump becomes a branch from the junction to itself.
+    fn add_junction(&mut self, clump: &Clump, pixel: Id) {
+        clump.members.iter().for_each(|&id| self.node_of[id] = self.nodes.len() as u32);
+        self.nodes.push(Node { pixel, degree: clump.exits.len() + 2 * clump.holes.len() });
+        if clump.members.len() > 1 {
+            self.clumps.root_at(clump, pixel);
+        }
+        for hole in &clump.holes {
+            let nearest = (0..hole.len())
+                .min_by_key(|&i| self.clumps.steps_to_root(hole[i]).take(CROWD + 1).count());
+            let start = nearest.unwrap_or(0);
+            self.add_branch(&[&hole[start..], &hole[..=start]].concat());
+        }
+    }
+
+    fn follow_all(&mut self, start: Id) {
+        let mut walk = Vec::new();
+        while let Some(direction) = directions(self.ways[start]).next() {
+            walk.clear();
+            self.follow(start, direction, &mut walk);
+            self.add_branch(&walk);
+        }
+    }
+
+    /// Walks to the next node, closing the way behind.
+    fn follow(&mut self, mut id: Id, mut direction: Direction, walk: &mut Vec<Id>) {
+        walk.push(id);
+        loop {
+            self.ways[id] &= !(1 << direction);
+            id = self.pixels.step(id, direction);
+            self.ways[id] &= !(1 << opposite(direction));
+            walk.push(id);
+            if self.node_of[id] != NO_NODE {
+                return;
+            }
+            direction = self.ways[id].trailing_zeros();
+        }
+    }
+
+    /// Adds a walk between two nodes, drawn on at both ends to the pixels that stand for them.
+    fn add_branch(&mut self, walk: &[Id]) {
+        let last = walk.len() - 1;
+        let end =
+            |inside: Id, outside: Id| End { node: self.node_of[inside] as usize, inside, outside };
+        let mut ends =
+            [end(walk[0], walk[last.min(1)]), end(walk[last], walk[last.saturating_sub(1)])];
+        let mut path = Vec::with_capacity(walk.len() + 2);
+        self.extend_to_node(ends[0], &mut path);
+        path.reverse();
+        path.extend(walk);
+        self.extend_to_node(ends[1], &mut path);
+
+        let degrees = ends.map(|end| self.nodes[end.node].degree);
+        let kind = match degrees {
+            [0, _] => Kind::Dot,
+            [1, 1] => Kind::EndEnd,
+            [1, _] | [_, 1] => Kind::EndJunction,
+            [2, _] => Kind::Cycle,
+            _ => Kind::JunctionJunction,
+        };
+        // A free end comes first; otherwise reading order decides.
+        let backwards = match kind {
+            Kind::EndJunction => degrees[1] == 1,
+            _ => path.iter().rev().lt(&path),
+        };
+        if backwards {
+            path.reverse();
+            ends.reverse();
+        }
+        self.branches.push(Branch { component: 0, kind, path, ends });
+    }
+
+    fn extend_to_node(&self, end: End, path: &mut Vec<Id>) {
+        let (node, steps) = (&self.nodes[end.node], || self.clumps.steps_to_root(end.inside));
+        if end.inside != node.pixel && (node.degree <= CROWD || steps().nth(CROWD).is_none()) {
+            path.extend(steps().map(|(_, id)| id));
+        }
+    }
+}
+
+/// Numbers the components by their first pixels, and sorts the branches.
+fn put_in_order(branches: &mut [Branch], nodes: usize) {
+    let mut sets = DisjointSets::new(nodes);
+    branches.iter().for_each(|branch| sets.join(branch.ends[0].node, branch.ends[1].node));
+    let mut first_pixels = vec![Id::MAX; nodes];
+    for branch in branches.iter_mut() {
+        branch.component = sets.root(branch.ends[0].node);
+        let first = &mut first_pixels[branch.component];
+        *first = branch.path.iter().copied().fold(*first, Id::min);
+    }
+    // The sort is stable, and the order of tracing settles what the key leaves open.
+    branches.sort_by_cached_key(|Branch { component, path, .. }| {
+        (first_pixels[*component], path[0], path[path.len() - 1])
+    });
+    for (number, component) in (1..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {
+        component.iter_mut().for_each(|branch| branch.component = number);
+    }
+}

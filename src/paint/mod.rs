@@ -1,0 +1,117 @@
+//! Pictures for people: the overlay, the difference from a golden image, and the comparison sheet.
+
+mod sheet;
+mod viewport;
+
+use thinning::{Bitmap, Error};
+
+use crate::graph::Graph;
+use crate::packed::{combined, object_pixels};
+pub use sheet::Sheet;
+
+type Rgb = [u8; 3];
+
+// Blue and vermilion are from Okabe and Ito's palette, which colour-blind readers can tell apart.
+const WHITE: Rgb = [255, 255, 255];
+const FADED: Rgb = [218, 218, 218];
+const GREY: Rgb = [170, 170, 170];
+const BLACK: Rgb = [0, 0, 0];
+const BLUE: Rgb = [0, 114, 178];
+const VERMILION: Rgb = [213, 94, 0];
+const PALE_YELLOW: Rgb = [255, 248, 196];
+
+/// Bitmaps of one size, each in its own colour, the last on top. There is at least one.
+pub struct Painting(Vec<(Bitmap, Rgb)>);
+
+impl Painting {
+    /// The skeleton over its faded shape, with its ends and junctions marked.
+    pub fn overlay(shape: &Bitmap, skeleton: &Bitmap, graph: &Graph) -> Result<Self, Error> {
+        // A mark should be seen, but not hide a small glyph or a narrow stroke.
+        let radius = match shape.width().max(shape.height()) {
+            ..100 => 0,
+            _ if shape.count() < 10 * skeleton.count() => 1,
+            _ => 3,
+        };
+        Ok(Self(vec![
+            (shape.try_clone()?, FADED),
+            (skeleton.try_clone()?, BLUE),
+            (marks(shape, graph.endpoints(), radius)?, VERMILION),
+            (marks(shape, graph.junctions(), radius)?, BLACK),
+        ]))
+    }
+
+    /// Pixels that only the golden has in blue, and those that only the skeleton has in vermilion.
+    /// The two may differ in size.
+    pub fn difference(skeleton: &Bitmap, golden: &Bitmap) -> Result<Self, Error> {
+        let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
+        let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
+        let changed = combined(&skeleton, &golden, |a, b| a ^ b)?;
+        let shared = combined(&skeleton, &golden, |a, b| a & b)?;
+        Ok(Self(vec![
+            (highlight(&changed)?, PALE_YELLOW),
+            (golden, BLUE),
+            (skeleton, VERMILION),
+            (shared, GREY),
+        ]))
+    }
+
+    pub fn size(&self) -> (usize, usize) {
+        (self.0[0].0.width(), self.0[0].0.height())
+    }
+
+    pub fn palette(&self) -> Vec<Rgb> {
+        [WHITE].into_iter().chain(self.0.iter().map(|&(_, colour)| colour)).collect()
+    }
+
+    /// Replaces `row` with each pixel's place in the palette.
+    pub fn indices(&self, y: usize, row: &mut Vec<u8>) {
+        row.clear();
+        row.resize(self.size().0, 0);
+        for (index, (layer, _)) in (1..).zip(&self.0) {
+            layer.runs(y).for_each(|run| row[run].fill(index));
+        }
+    }
+}
+
+/// A diamond at each place, on a bitmap the size of `like`.
+fn marks(
+    like: &Bitmap,
+    places: impl Iterator<Item = (usize, usize)>,
+    radius: usize,
+) -> Result<Bitmap, Error> {
+    let mut marks = Bitmap::new(like.width(), like.height())?;
+    for (cx, cy) in places {
+        for y in cy.saturating_sub(radius)..like.height().min(cy + radius + 1) {
+            let reach = radius - y.abs_diff(cy);
+            fill(&mut marks, cx.saturating_sub(reach)..cx + reach + 1, y..y + 1);
+        }
+    }
+    Ok(marks)
+}
+
+/// Fills as much of a rectangle as lies within the bitmap.
+fn fill(bitmap: &mut Bitmap, xs: std::ops::Range<usize>, ys: std::ops::Range<usize>) {
+    for y in ys.start..ys.end.min(bitmap.height()) {
+        (xs.start..xs.end.min(bitmap.width())).for_each(|x| bitmap.set(x, y, true));
+    }
+}
+
+fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, Error> {
+    let mut larger = Bitmap::with_capacity(width, height)?;
+    (0..bitmap.height()).try_for_each(|y| larger.push_row(bitmap.row(y)))?;
+    (bitmap.height()..height).try_for_each(|_| larger.push_row([]))?;
+    Ok(larger)
+}
+
+/// The squares of a coarse grid that hold a change, since one pixel in a page cannot be seen.
+fn highlight(changed: &Bitmap) -> Result<Bitmap, Error> {
+    let side = changed.width().max(changed.height()) / 50 + 1;
+    let mut squares = Bitmap::new(changed.width(), changed.height())?;
+    for (x, y) in object_pixels(changed) {
+        if !squares.get(x, y) {
+            let (left, top) = (x - x % side, y - y % side);
+            fill(&mut squares, left..left + side, top..top + side);
+        }
+    }
+    Ok(squares)
+}

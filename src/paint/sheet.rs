@@ -1,0 +1,103 @@
+//! One picture with a labelled panel for the input and for each algorithm.
+
+use font8x8::legacy::BASIC_LEGACY;
+use thinning::{Bitmap, Error};
+
+use super::viewport::Viewport;
+use super::{BLACK, BLUE, FADED, GREY, Painting, VERMILION, fill};
+
+const COLUMNS: usize = 4;
+const GAP: usize = 16;
+
+/// The font's 8x8 dots are drawn this many pixels wide.
+const DOT: usize = 2;
+const LETTER: usize = 8 * DOT;
+const LABEL_HEIGHT: usize = LETTER + 6;
+const LONGEST_LABEL: usize = 20;
+
+pub struct Sheet<'a> {
+    shape: &'a Bitmap,
+    viewport: Viewport,
+    cell: (usize, usize),
+    panels: usize,
+    shapes: Bitmap,
+    skeletons: Bitmap,
+    outlines: Bitmap,
+    detail: Bitmap,
+    labels: Bitmap,
+}
+
+impl<'a> Sheet<'a> {
+    /// A sheet with the input in its first panel, and room for `more`. A typical `skeleton` decides
+    /// the scale.
+    pub fn new(shape: &'a Bitmap, skeleton: &Bitmap, more: usize) -> Result<Self, Error> {
+        let (whole, viewport) = (Viewport::whole(shape), Viewport::legible(shape, skeleton));
+        let width = whole.size().0.max(viewport.size().0).max(LONGEST_LABEL * LETTER);
+        let cell = (width + GAP, whole.size().1.max(viewport.size().1) + LABEL_HEIGHT + GAP);
+        let blank =
+            Bitmap::new(GAP + COLUMNS * cell.0, GAP + (more + 1).div_ceil(COLUMNS) * cell.1)?;
+        let [shapes, skeletons, outlines, detail, labels] = std::array::from_fn(|_| blank.clone());
+        let mut sheet =
+            Self { shape, viewport, cell, panels: 0, shapes, skeletons, outlines, detail, labels };
+
+        let cropped = sheet.viewport != whole;
+        let (left, top) =
+            sheet.start_panel(if cropped { "input, and detail" } else { "input" }, &whole);
+        whole.draw(shape, &mut sheet.outlines, (left, top));
+        if cropped {
+            let Viewport { columns, rows, .. } = &sheet.viewport;
+            let (x0, y0) = whole.place(columns.start, rows.start);
+            let (x1, y1) = whole.place(columns.end - 1, rows.end - 1);
+            frame(&mut sheet.detail, (left + x0, top + y0), (x1 - x0 + 1, y1 - y0 + 1), 2);
+        }
+        Ok(sheet)
+    }
+
+    pub fn add(&mut self, label: &str, skeleton: &Bitmap) {
+        let corner = self.start_panel(label, &self.viewport.clone());
+        self.viewport.draw(self.shape, &mut self.shapes, corner);
+        self.viewport.draw(skeleton, &mut self.skeletons, corner);
+    }
+
+    pub fn into_painting(self) -> Painting {
+        Painting(vec![
+            (self.shapes, FADED),
+            (self.outlines, GREY),
+            (self.skeletons, BLUE),
+            (self.detail, VERMILION),
+            (self.labels, BLACK),
+        ])
+    }
+
+    /// Draws the next panel's label and frame, and returns the corner of its picture.
+    fn start_panel(&mut self, label: &str, viewport: &Viewport) -> (usize, usize) {
+        let left = GAP + self.panels % COLUMNS * self.cell.0;
+        let top = GAP + self.panels / COLUMNS * self.cell.1;
+        self.panels += 1;
+        for (i, letter) in label.bytes().enumerate() {
+            for (row, dots) in BASIC_LEGACY[usize::from(letter & 0x7f)].into_iter().enumerate() {
+                for column in (0..8).filter(|column| dots >> column & 1 == 1) {
+                    let (x, y) = (left + i * LETTER + column * DOT, top + row * DOT);
+                    fill(&mut self.labels, x..x + DOT, y..y + DOT);
+                }
+            }
+        }
+        let corner = (left, top + LABEL_HEIGHT);
+        frame(&mut self.outlines, corner, viewport.size(), 1);
+        corner
+    }
+}
+
+/// A line round the outside of a rectangle.
+fn frame(
+    canvas: &mut Bitmap,
+    (x, y): (usize, usize),
+    (width, height): (usize, usize),
+    line: usize,
+) {
+    let (across, down) = (x - line..x + width + line, y - line..y + height + line);
+    fill(canvas, across.clone(), y - line..y);
+    fill(canvas, across, y + height..y + height + line);
+    fill(canvas, x - line..x, down.clone());
+    fill(canvas, x + width..x + width + line, down);
+}

@@ -1,0 +1,84 @@
+//! Which part of an image a panel shows, and at what scale.
+
+use std::ops::Range;
+
+use thinning::Bitmap;
+
+use super::fill;
+use crate::packed::object_pixels;
+
+/// The longest side of a panel, in pixels.
+const SIDE: usize = 400;
+
+/// Strokes are not shrunk to fewer pixels across than this, or they would hide their skeletons.
+const NARROWEST_STROKE: usize = 4;
+
+#[derive(Clone, PartialEq)]
+pub struct Viewport {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+    /// Each square of `shrink` image pixels becomes a square of `zoom` panel pixels.
+    shrink: usize,
+    zoom: usize,
+}
+
+impl Viewport {
+    pub fn whole(image: &Bitmap) -> Self {
+        let longest = image.width().max(image.height());
+        let (shrink, zoom) = (longest.div_ceil(SIDE), (SIDE / longest).max(1));
+        Self { columns: 0..image.width(), rows: 0..image.height(), shrink, zoom }
+    }
+
+    /// The whole image if its strokes can still be made out, and otherwise its busiest part.
+    pub fn legible(shape: &Bitmap, skeleton: &Bitmap) -> Self {
+        let whole = Self::whole(shape);
+        let stroke = (shape.count() / skeleton.count().max(1)) as usize;
+        if whole.shrink == 1 || stroke == 0 || stroke / whole.shrink >= NARROWEST_STROKE {
+            return whole;
+        }
+        let shrink = (stroke / (2 * NARROWEST_STROKE)).max(1);
+        let zoom = if stroke < 2 * NARROWEST_STROKE { 2 } else { 1 };
+        let side = SIDE * shrink / zoom;
+        let across = shape.width().div_ceil(side);
+        let mut counts = vec![0_usize; across * shape.height().div_ceil(side)];
+        object_pixels(skeleton).for_each(|(x, y)| counts[y / side * across + x / side] += 1);
+        let busiest = (0..counts.len()).max_by_key(|&square| counts[square]).unwrap_or(0);
+        let span = |square: usize, length: usize| {
+            let end = length.min((square + 1) * side);
+            end.saturating_sub(side)..end
+        };
+        let (columns, rows) =
+            (span(busiest % across, shape.width()), span(busiest / across, shape.height()));
+        Self { columns, rows, shrink, zoom }
+    }
+
+    /// The panel's width and height.
+    pub fn size(&self) -> (usize, usize) {
+        let scaled = |range: &Range<usize>| range.len().div_ceil(self.shrink) * self.zoom;
+        (scaled(&self.columns), scaled(&self.rows))
+    }
+
+    /// Where an image pixel lands in the panel.
+    pub fn place(&self, x: usize, y: usize) -> (usize, usize) {
+        let scaled = |offset: usize| offset / self.shrink * self.zoom;
+        (scaled(x - self.columns.start), scaled(y - self.rows.start))
+    }
+
+    /// A panel pixel is set if any of its image pixels is, so no line breaks up.
+    pub fn draw(&self, image: &Bitmap, canvas: &mut Bitmap, (left, top): (usize, usize)) {
+        for y in self.rows.clone() {
+            for run in image.runs(y) {
+                let (start, end) =
+                    (run.start.max(self.columns.start), run.end.min(self.columns.end));
+                if start < end {
+                    let ((first, row), (last, _)) = (self.place(start, y), self.place(end - 1, y));
+                    fill(
+                        canvas,
+                        left + first..left + last + self.zoom,
+                        top + row..top + row + self.zoom,
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! How a decoder's rows of bytes are to be understood.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Number {
+    Unsigned,
+    Signed,
+    Float,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Colour {
+    Grey,
+    /// Grey in which 0 is white.
+    InvertedGrey,
+    Rgb,
+    Cmyk,
+    /// Indices into 8-bit red, green, blue and alpha.
+    Palette(Vec<[u8; 4]>),
+}
+
+impl Colour {
+    pub fn channels(&self) -> usize {
+        match self {
+            Self::Grey | Self::InvertedGrey | Self::Palette(_) => 1,
+            Self::Rgb => 3,
+            Self::Cmyk => 4,
+        }
+    }
+}
+
+/// Which pixels are to be seen.
+#[derive(Clone, PartialEq)]
+pub enum Alpha {
+    Opaque,
+    /// One of the channels is opacity.
+    Channel {
+        index: usize,
+        premultiplied: bool,
+    },
+    /// The pixels with these values in their colour channels are transparent.
+    Key(Vec<f64>),
+    /// The pixels with this value, or NaN, in all their colour channels were not measured.
+    NoData(f64),
+}
+
+/// Samples are big-endian and packed with no gaps. A row, or each plane of it, ends on a byte.
+#[derive(Clone)]
+pub struct Layout {
+    pub width: usize,
+    pub height: usize,
+    /// Bits in a sample.
+    pub depth: usize,
+    pub number: Number,
+    pub colour: Colour,
+    /// The colour channels come first; any others but alpha are ignored.
+    pub channels: usize,
+    /// Whether a row holds one channel after another, rather than one pixel after another.
+    pub planar: bool,
+    pub alpha: Alpha,
+    /// The value of white, if it is not the largest that fits.
+    pub white: Option<f64>,
+}
+
+impl Layout {
+    /// Opaque, unsigned and interleaved.
+    pub fn new(width: usize, height: usize, depth: usize, colour: Colour) -> Self {
+        let (number, channels, alpha) = (Number::Unsigned, colour.channels(), Alpha::Opaque);
+        Self { width, height, depth, number, colour, channels, planar: false, alpha, white: None }
+    }
+
+    /// With one more channel, for opacity.
+    pub fn with_alpha(self) -> Self {
+        let alpha = Alpha::Channel { index: self.channels, premultiplied: false };
+        Self { channels: self.channels + 1, alpha, ..self }
+    }
+
+    /// Samples are held to the range of `f32`, so that sums of their squares stay finite.
+    pub fn tamed(value: f64) -> f64 {
+        value.clamp(f32::MIN.into(), f32::MAX.into())
+    }
+
+    pub fn planes(&self) -> usize {
+        if self.planar { self.channels } else { 1 }
+    }
+
+    /// The bytes that `pixels` pixels take up in one plane.
+    pub fn bytes_for(&self, pixels: usize) -> usize {
+        (pixels * (self.channels / self.planes()) * self.depth).div_ceil(8)
+    }
+
+    pub fn row_bytes(&self) -> usize {
+        self.planes() * self.bytes_for(self.width)
+    }
+
+    /// The value of a sample that is white, or opaque.
+    pub fn full_scale(&self) -> f64 {
+        self.white.unwrap_or(match self.number {
+            Number::Unsigned => (u64::MAX >> (64 - self.depth)) as f64,
+            Number::Signed => (i64::MAX >> (64 - self.depth)) as f64,
+            Number::Float => 1.0,
+        })
+    }
+}

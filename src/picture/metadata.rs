@@ -1,0 +1,69 @@
+//! What a file says about its pixels.
+
+use super::GeoTags;
+
+const METRES_PER_INCH: f64 = 0.0254;
+
+#[derive(Clone, Default)]
+pub struct Metadata {
+    /// As TIFF and Exif number it; anything but 2 to 8 means upright.
+    pub orientation: u32,
+    pub resolution: Option<Resolution>,
+    pub geo: Option<GeoTags>,
+}
+
+/// Pixels per unit, across and down.
+#[derive(Clone, Copy)]
+pub struct Resolution {
+    pub x: f64,
+    pub y: f64,
+    pub unit: Unit,
+}
+
+/// Numbered as in TIFF and Exif.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unit {
+    /// Only the pixels' aspect is known.
+    Unknown = 1,
+    Inch = 2,
+    Centimetre = 3,
+}
+
+impl Unit {
+    pub fn from_tag(tag: Option<u32>) -> Self {
+        match tag {
+            None | Some(2) => Self::Inch,
+            Some(3) => Self::Centimetre,
+            Some(_) => Self::Unknown,
+        }
+    }
+}
+
+impl Resolution {
+    /// `None` for the zeros and ones that writers use to mean "not known".
+    pub fn new(x: f64, y: f64, unit: Unit) -> Option<Self> {
+        let plausible = |value: f64| (1e-6..4e9).contains(&value);
+        let placeholder = unit == Unit::Unknown && x == 1.0 && y == 1.0;
+        (plausible(x) && plausible(y) && !placeholder).then_some(Self { x, y, unit })
+    }
+
+    /// PNG and BMP can only approximate 300 dpi, so a whole number that fits is restored.
+    pub fn from_per_metre(x: u32, y: u32) -> Option<Self> {
+        let (x, y) = (f64::from(x), f64::from(y));
+        let dpi = |per_metre: f64| (per_metre * METRES_PER_INCH).round();
+        if [x, y].iter().all(|&value| (dpi(value) / METRES_PER_INCH).round() == value) {
+            Self::new(dpi(x), dpi(y), Unit::Inch)
+        } else {
+            Self::new(x / 100.0, y / 100.0, Unit::Centimetre)
+        }
+    }
+
+    pub fn per_metre(self) -> Option<[f64; 2]> {
+        let metres = match self.unit {
+            Unit::Unknown => return None,
+            Unit::Inch => METRES_PER_INCH,
+            Unit::Centimetre => 0.01,
+        };
+        Some([self.x / metres, self.y / metres])
+    }
+}

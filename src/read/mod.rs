@@ -1,0 +1,124 @@
+//! From a file to pictures. The format is found from the content, never from the name.
+
+mod bmp;
+mod exif;
+mod jpeg;
+mod netpbm;
+mod png;
+mod sniff;
+mod source;
+mod text;
+mod tiff;
+mod via_image;
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Result, anyhow, ensure};
+
+use crate::picture::Picture;
+pub use sniff::Kind;
+use source::Source;
+pub use text::{decode as decode_text, resembles_an_image};
+
+const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";
+
+/// An opened file.
+pub struct Document {
+    pub kind: Kind,
+    /// At least 1.
+    pub pages: usize,
+    decode: Decode,
+}
+
+/// Decodes a page, counted from 0. Pages are asked for in ascending order.
+type Decode = Box<dyn FnMut(usize) -> Result<Picture>>;
+
+/// The number of pages in a file, and the way to each.
+type Pages = (usize, Decode);
+
+fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pages> {
+    Ok((1, Box::new(move |_| decode())))
+}
+
+impl Document {
+    /// `-` is standard input.
+    pub fn open(path: &Path, max_pixels: u64) -> Result<Self> {
+        let (kind, source) = Source::open(path)?;
+        let limit = Limit { max_pixels };
+        let (pages, decode) = match kind {
+            Kind::Png => png::open(source, limit),
+            Kind::Tiff => tiff::open(source, limit),
+            Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, limit),
+            Kind::Jpeg => one_page(move || jpeg::read(&source, limit)),
+            Kind::Bmp => one_page(move || bmp::read(&source, limit)),
+            Kind::Gif => via_image::open_gif(source, limit),
+            Kind::WebP => via_image::open_webp(source, limit),
+            Kind::Text => one_page(move || text::read(&source.to_vec()?, limit)),
+        }
+        .map_err(plainly)?;
+        Ok(Self { kind, pages, decode })
+    }
+
+    /// Counted from 0, and in ascending order.
+    pub fn read(&mut self, page: usize) -> Result<Picture> {
+        (self.decode)(page).map_err(plainly)
+    }
+}
+
+/// Decoders have many words for running out of bytes, and some repeat their cause.
+fn plainly(error: anyhow::Error) -> anyhow::Error {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    let text = error.to_string();
+    if causes.any(|cause| cause.kind() == io::ErrorKind::UnexpectedEof)
+        || ["failed to fill whole buffer", "unexpected end of file"]
+            .iter()
+            .any(|end| text.ends_with(end))
+    {
+        return anyhow!(TRUNCATED);
+    }
+    let root = error.root_cause().to_string();
+    if text.contains(&root) { anyhow!(text) } else { error }
+}
+
+/// What a header must pass before any of its pixels are decoded.
+#[derive(Clone, Copy)]
+struct Limit {
+    max_pixels: u64,
+}
+
+impl Limit {
+    fn check(self, width: usize, height: usize) -> Result<()> {
+        ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
+        let (pixels, most) = (width as u128 * height as u128, self.max_pixels);
+        ensure!(
+            pixels <= most.into(),
+            "the image is {width}x{height}, over the limit of {most} pixels; --max-pixels raises it"
+        );
+        ensure!(width.max(height) <= i32::MAX as usize, thinning::Error::TooLarge);
+        Ok(())
+    }
+}
+
+/// A decoder aborts when it cannot allocate, so ask first.
+fn ensure_memory(bytes: usize) -> Result<()> {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes).map_err(thinning::Error::from)?;
+    // The compiler may otherwise drop the unused allocation and call it a success.
+    std::hint::black_box(&mut probe);
+    Ok(())
+}
+
+/// Zeros that cost no memory until they are written, so that a lying header costs no time.
+fn buffer(bytes: usize) -> Result<Vec<u8>> {
+    ensure_memory(bytes)?;
+    Ok(vec![0; bytes])
+}
+
+/// The first bytes of a regular file, enough to tell its format. It never consumes a pipe.
+pub fn head(path: &Path) -> Option<Vec<u8>> {
+    let mut head = Vec::with_capacity(sniff::HEAD);
+    let file = std::fs::File::open(path.is_file().then_some(path)?).ok()?;
+    file.take(sniff::HEAD as u64).read_to_end(&mut head).ok()?;
+    Some(head)
+}

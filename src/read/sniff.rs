@@ -1,0 +1,55 @@
+//! Tells a format from a file's first bytes.
+
+use anyhow::{Result, bail};
+
+/// How many bytes it takes.
+pub const HEAD: usize = 512;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Png,
+    Tiff,
+    Pbm,
+    PgmOrPpm,
+    Jpeg,
+    Bmp,
+    Gif,
+    WebP,
+    Text,
+}
+
+impl Kind {
+    pub fn of(head: &[u8]) -> Result<Self> {
+        let has =
+            |offset: usize, magic: &[u8]| head.get(offset..offset + magic.len()) == Some(magic);
+        let unread = match head {
+            [] => bail!("the file is empty"),
+            [0x89, b'P', b'N', b'G', ..] => return Ok(Self::Png),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => return Ok(Self::Tiff),
+            [b'P', b'1' | b'4', b'\t'..=b'\r' | b' ' | b'#', ..] => return Ok(Self::Pbm),
+            [b'P', b'2'..=b'6', b'\t'..=b'\r' | b' ' | b'#', ..] => return Ok(Self::PgmOrPpm),
+            [0xff, 0xd8, 0xff, ..] => return Ok(Self::Jpeg),
+            _ if has(0, b"BM") && has(15, &[0, 0, 0]) => return Ok(Self::Bmp),
+            _ if has(0, b"GIF87a") || has(0, b"GIF89a") => return Ok(Self::Gif),
+            _ if has(0, b"RIFF") && has(8, b"WEBP") => return Ok(Self::WebP),
+            _ if has(0, b"version https://git-lfs") => {
+                bail!("this is a Git LFS pointer, not the image; `git lfs pull` fetches it")
+            }
+            _ if has(0, b"%PDF") => "PDF",
+            _ if has(0, b"P7\n") => "PAM",
+            _ if has(0, b"<?xml") || has(0, b"<svg") => "SVG or XML",
+            _ if has(4, b"ftyp") => "HEIF, AVIF or video",
+            _ if has(4, b"jP  ") => "JPEG 2000",
+            _ if has(128, b"DICM") => "DICOM",
+            _ if has(0, b"PK\x03\x04") || has(0, b"\x1f\x8b") => "a ZIP or gzip archive",
+            _ if is_text(head) => return Ok(Self::Text),
+            _ => bail!("not a PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm or text image"),
+        };
+        bail!("{unread} is not read; convert it to PNG or TIFF first")
+    }
+}
+
+fn is_text(head: &[u8]) -> bool {
+    let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\x1a';
+    !super::text::decode(head).chars().any(is_binary)
+}

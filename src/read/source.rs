@@ -1,0 +1,105 @@
+//! A file's bytes, which several readers can walk at once without holding them all in memory.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::Path;
+use std::rc::Rc;
+
+use anyhow::{Result, ensure};
+
+use super::sniff::HEAD;
+use super::{Kind, TRUNCATED};
+
+/// A smaller file is quicker to read in one go.
+const STREAMED_FROM: u64 = 1 << 18;
+
+enum Store {
+    File(File),
+    Memory(Vec<u8>),
+}
+
+/// A stretch of the file, with its own position.
+#[derive(Clone)]
+pub struct Source {
+    store: Rc<Store>,
+    position: u64,
+    end: u64,
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<(Kind, Self)> {
+        if path == "-" {
+            return Self::slurp(io::stdin().lock(), 0);
+        }
+        let mut file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() || metadata.len() < STREAMED_FROM {
+            return Self::slurp(file, metadata.len().min(STREAMED_FROM) as usize);
+        }
+        let mut head = [0; HEAD];
+        file.read_exact(&mut head)?;
+        let store = Rc::new(Store::File(file));
+        Ok((Kind::of(&head)?, Self { store, position: 0, end: metadata.len() }))
+    }
+
+    /// The format is told first, so that an endless stream of noise is refused at once.
+    fn slurp(mut stream: impl Read, expected: usize) -> Result<(Kind, Self)> {
+        let mut bytes = Vec::with_capacity(expected.max(HEAD));
+        stream.by_ref().take(HEAD as u64).read_to_end(&mut bytes)?;
+        let kind = Kind::of(&bytes)?;
+        stream.read_to_end(&mut bytes)?;
+        let end = bytes.len() as u64;
+        Ok((kind, Self { store: Rc::new(Store::Memory(bytes)), position: 0, end }))
+    }
+
+    /// The bytes left from the position on.
+    pub fn remaining(&self) -> u64 {
+        self.end.saturating_sub(self.position)
+    }
+
+    pub fn section(&self, start: u64, length: u64) -> Result<Self> {
+        ensure!(start <= self.end && length <= self.end - start, TRUNCATED);
+        Ok(Self { store: self.store.clone(), position: start, end: start + length })
+    }
+
+    pub fn buffered(&self) -> BufReader<Self> {
+        BufReader::with_capacity(self.remaining().clamp(1, 1 << 15) as usize, self.clone())
+    }
+
+    pub fn to_vec(&self) -> Result<Vec<u8>> {
+        let mut bytes = super::buffer(self.remaining() as usize)?;
+        self.clone().read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl Read for Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.remaining().min(buffer.len() as u64) as usize;
+        let read = match &*self.store {
+            _ if wanted == 0 => 0,
+            Store::Memory(bytes) => {
+                (&bytes[self.position as usize..]).read(&mut buffer[..wanted])?
+            }
+            Store::File(file) => {
+                let mut file: &File = file;
+                file.seek(SeekFrom::Start(self.position))?;
+                file.read(&mut buffer[..wanted])?
+            }
+        };
+        self.position += read as u64;
+        Ok(read)
+    }
+}
+
+impl Seek for Source {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+            SeekFrom::End(offset) => self.end.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}

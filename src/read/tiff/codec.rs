@@ -1,0 +1,170 @@
+//! Decompresses one strip or tile, as a stream wherever the codec allows.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use anyhow::{Result, bail, ensure};
+use tiff::tags::Tag;
+use weezl::decode::{Configuration, Decoder};
+use weezl::{BitOrder, LzwStatus};
+
+use super::fax::Fax;
+use super::page::Page;
+use super::tags::Tags;
+use crate::picture::{Alpha, Layout};
+use crate::read::{Source, jpeg};
+
+const T4_OPTIONS: Tag = Tag::Unknown(292);
+
+pub enum Codec {
+    None,
+    PackBits,
+    Lzw,
+    Deflate,
+    Zstandard,
+    Fax(Fax),
+    /// With the tables that all its chunks share.
+    Jpeg {
+        tables: Vec<u8>,
+    },
+}
+
+impl Codec {
+    pub fn new(tags: &mut Tags<'_>) -> Result<Self> {
+        let unread = match tags.number(Tag::Compression)?.unwrap_or(1) {
+            1 => return Ok(Self::None),
+            2 => return Ok(Self::Fax(Fax::Huffman)),
+            3 if tags.number(T4_OPTIONS)?.unwrap_or(0) & 1 == 1 => {
+                return Ok(Self::Fax(Fax::Group3TwoD));
+            }
+            3 => return Ok(Self::Fax(Fax::Group3)),
+            4 => return Ok(Self::Fax(Fax::Group4)),
+            5 => return Ok(Self::Lzw),
+            7 => return Ok(Self::Jpeg { tables: tags.numbers(Tag::JPEGTables)? }),
+            8 | 32946 => return Ok(Self::Deflate),
+            32773 => return Ok(Self::PackBits),
+            50000 => return Ok(Self::Zstandard),
+            6 => "old-style JPEG".into(),
+            34661 => "JBIG".into(),
+            33003 | 33005 | 34712 => "JPEG 2000".into(),
+            34887 => "LERC".into(),
+            34925 => "LZMA".into(),
+            50001 => "WebP".into(),
+            other => format!("number {other}"),
+        };
+        bail!("TIFF compression {unread} is not read; save it with LZW or Deflate")
+    }
+
+    pub fn ensure_suits(&self, layout: &Layout) -> Result<()> {
+        let samples = (layout.depth, layout.channels / layout.planes());
+        match self {
+            Self::Fax(_) => ensure!(samples == (1, 1), "fax compression needs one bit a pixel"),
+            Self::Jpeg { .. } => ensure!(
+                matches!(samples, (8, 1 | 3))
+                    && layout.planes() == 1
+                    && !matches!(layout.alpha, Alpha::Channel { .. }),
+                "JPEG in TIFF is read only as interleaved 8-bit grey or colour"
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// A reader of the chunk's first `rows` rows.
+pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
+    if stored.remaining() == 0 {
+        bail!("a strip or tile is left out; sparse TIFF is not read");
+    }
+    let mut input: Box<dyn BufRead> = match page.codec {
+        Codec::Jpeg { .. } => Box::new(stored.buffered()),
+        _ if page.reversed_bits => Box::new(BufReader::new(ReversedBits(stored))),
+        _ => Box::new(stored.buffered()),
+    };
+    Ok(match &page.codec {
+        Codec::None => input,
+        Codec::PackBits => Box::new(PackBits { input, run: Cursor::default() }),
+        Codec::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
+        Codec::Zstandard => Box::new(ruzstd::decoding::StreamingDecoder::new(input)?),
+        Codec::Lzw => {
+            // Before TIFF 5 the codes were packed from the low bit, which shows in the first one.
+            let format = match input.fill_buf()? {
+                [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
+                _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
+            };
+            // Some writers leave out the end code, so nothing past the last row may be decoded.
+            Box::new(Lzw { input, decoder: format.with_yield_on_full_buffer(true).build() })
+        }
+        Codec::Fax(fax) => {
+            let mut coded = Vec::new();
+            input.read_to_end(&mut coded)?;
+            Box::new(Cursor::new(fax.decode(&coded, page.chunk_width, rows)?))
+        }
+        Codec::Jpeg { tables } => {
+            // Both are whole streams: join them without the first's end and the second's start.
+            let mut whole = tables.strip_suffix(&[0xff, 0xd9]).unwrap_or(&[0xff, 0xd8]).to_vec();
+            input.read_exact(&mut [0; 2])?;
+            input.read_to_end(&mut whole)?;
+            let jpeg = jpeg::decode(&whole, page.limit)?;
+            let fits = (jpeg.width, jpeg.channels) == (page.chunk_width, page.layout.channels);
+            ensure!(fits, "a JPEG strip or tile does not have the size that the tags give");
+            Box::new(Cursor::new(jpeg.pixels))
+        }
+    })
+}
+
+struct ReversedBits(Source);
+
+impl Read for ReversedBits {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.0.read(buffer)?;
+        buffer[..read].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        Ok(read)
+    }
+}
+
+struct PackBits {
+    input: Box<dyn BufRead>,
+    run: Cursor<Vec<u8>>,
+}
+
+impl Read for PackBits {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.run.fill_buf()?.is_empty() {
+            self.run.set_position(0);
+            let (run, mut byte) = (self.run.get_mut(), [0]);
+            run.clear();
+            self.input.read_exact(&mut byte)?;
+            match usize::from(byte[0]) {
+                header @ ..128 => {
+                    run.resize(header + 1, 0);
+                    self.input.read_exact(run)?;
+                }
+                128 => {}
+                header => {
+                    self.input.read_exact(&mut byte)?;
+                    run.resize(257 - header, byte[0]);
+                }
+            }
+        }
+        self.run.read(buffer)
+    }
+}
+
+struct Lzw {
+    input: Box<dyn BufRead>,
+    decoder: Decoder,
+}
+
+impl Read for Lzw {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
+            self.input.consume(step.consumed_in);
+            let status = step.status.map_err(io::Error::other)?;
+            let stalled = step.consumed_in == 0 || matches!(status, LzwStatus::Done);
+            if step.consumed_out > 0 || stalled {
+                return Ok(step.consumed_out);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Undoes the differencing of a row, and leaves its samples big-endian.
+
+use anyhow::{Result, bail};
+use tiff::tags::Tag;
+
+use super::codec::Codec;
+use super::page::Page;
+use super::tags::Tags;
+use crate::picture::{Layout, Number};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Predictor {
+    None,
+    Horizontal,
+    FloatingPoint,
+}
+
+impl Predictor {
+    pub fn new(tags: &mut Tags<'_>, layout: &Layout, codec: &Codec) -> Result<Self> {
+        // As in libtiff, the tag means nothing to the other codecs.
+        if !matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstandard) {
+            return Ok(Self::None);
+        }
+        Ok(match (tags.number(Tag::Predictor)?.unwrap_or(1), layout.depth) {
+            (1, _) => Self::None,
+            (2, 8 | 16 | 32 | 64) => Self::Horizontal,
+            (3, _) if layout.number == Number::Float => Self::FloatingPoint,
+            (other, depth) => bail!("predictor {other} with {depth}-bit samples is not read"),
+        })
+    }
+}
+
+pub fn restore(page: &Page, row: &mut [u8]) {
+    let (size, stride) = (page.layout.depth / 8, page.layout.channels / page.layout.planes());
+    if page.predictor == Predictor::FloatingPoint {
+        // The row holds all the samples' first bytes, then all their second bytes, and so on.
+        accumulate(row, 1, stride);
+        let (shuffled, count) = (row.to_vec(), row.len() / size);
+        for (i, byte) in row.iter_mut().enumerate() {
+            *byte = shuffled[i % size * count + i / size];
+        }
+        return;
+    }
+    if page.little_endian && size > 1 && page.layout.depth.is_multiple_of(8) {
+        row.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+    }
+    if page.predictor == Predictor::Horizontal {
+        accumulate(row, size, stride);
+    }
+}
+
+/// Adds to each big-endian sample of `size` bytes the one `stride` samples before it.
+fn accumulate(row: &mut [u8], size: usize, stride: usize) {
+    for start in (size * stride..row.len()).step_by(size) {
+        let mut carry = 0;
+        for i in (start..start + size).rev() {
+            let sum = u16::from(row[i]) + u16::from(row[i - size * stride]) + carry;
+            (row[i], carry) = (sum as u8, sum >> 8);
+        }
+    }
+}

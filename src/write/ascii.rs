@@ -1,0 +1,36 @@
+//! Text, one character a pixel.
+
+use std::io::{self, Write};
+use std::str::FromStr;
+
+use thinning::Bitmap;
+
+#[derive(Clone, Copy)]
+pub struct Chars {
+    background: char,
+    object: char,
+}
+
+impl FromStr for Chars {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.chars().collect::<Vec<_>>()[..] {
+            [background, object] if background != object && !text.contains(char::is_control) => {
+                Ok(Self { background, object })
+            }
+            _ => Err("expected two different characters, background then object, as in ' #' or 01"),
+        }
+    }
+}
+
+pub fn write(out: &mut dyn Write, skeleton: &Bitmap, chars: Chars) -> io::Result<()> {
+    let mut line = String::new();
+    for y in 0..skeleton.height() {
+        let cell = |x| if skeleton.get(x, y) { chars.object } else { chars.background };
+        line.clear();
+        line.extend((0..skeleton.width()).map(cell));
+        writeln!(out, "{line}")?;
+    }
+    Ok(())
+}

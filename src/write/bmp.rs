@@ -1,0 +1,36 @@
+//! 1-bit BMP, which the `image` crate cannot write.
+
+use std::io::{self, Write};
+
+use super::Bilevel;
+use crate::binarize::Polarity;
+use crate::picture::Resolution;
+
+const FILE_HEADER: u32 = 14;
+const INFO_HEADER: u32 = 40;
+const PALETTE: [u32; 2] = [0x00_0000, 0xff_ffff];
+const ONE_PLANE_OF_ONE_BIT: u32 = 0x0001_0001;
+
+pub fn write(out: &mut dyn Write, image: Bilevel<'_>) -> io::Result<()> {
+    let (width, height) = (image.skeleton.width(), image.skeleton.height());
+    let stride = width.div_ceil(32) * 4;
+    let start = FILE_HEADER + INFO_HEADER + size_of_val(&PALETTE) as u32;
+    let size = u32::try_from(start as usize + stride * height)
+        .map_err(|_| io::Error::other("BMP cannot hold an image this large"))?;
+    let per_metre = image.metadata.resolution.and_then(Resolution::per_metre).unwrap_or_default();
+    let [across, down] = per_metre.map(|density| density.round() as u32);
+
+    out.write_all(b"BM")?;
+    let (file, colours) = ([size, 0, start], [PALETTE.len() as u32, 0]);
+    let info = [INFO_HEADER, width as u32, height as u32, ONE_PLANE_OF_ONE_BIT, 0, size - start];
+    for field in [&file[..], &info, &[across, down], &colours, &PALETTE].concat() {
+        out.write_all(&field.to_le_bytes())?;
+    }
+    let mut row = Vec::new();
+    for y in (0..height).rev() {
+        image.pack_row(y, Polarity::Light, &mut row);
+        row.resize(stride, 0);
+        out.write_all(&row)?;
+    }
+    Ok(())
+}

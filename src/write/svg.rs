@@ -1,0 +1,51 @@
+//! SVG: one unfilled path for each branch, through the centres of its pixels.
+
+use std::io::{self, Write};
+
+use super::Bilevel;
+use crate::graph::Graph;
+use crate::graph::geometry::{is_closed, simplified};
+use crate::picture::Resolution;
+
+pub fn write(
+    out: &mut dyn Write,
+    image: Bilevel<'_>,
+    graph: &Graph,
+    tolerance: f64,
+) -> io::Result<()> {
+    let (width, height) = (image.skeleton.width(), image.skeleton.height());
+    let millimetres =
+        |pixels: usize, per_metre: f64| (pixels as f64 / per_metre * 1e7).round() / 1e4;
+    let size = match image.metadata.resolution.and_then(Resolution::per_metre) {
+        Some([x, y]) => format!(
+            r#"width="{}mm" height="{}mm" preserveAspectRatio="none""#,
+            millimetres(width, x),
+            millimetres(height, y)
+        ),
+        None => format!(r#"width="{width}" height="{height}""#),
+    };
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#
+    )?;
+    writeln!(
+        out,
+        r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
+    )?;
+    for (number, branch) in (1..).zip(&graph.branches) {
+        let mut points = simplified(&graph.points(branch), tolerance);
+        let closed = is_closed(&points);
+        if closed {
+            points.pop();
+        } else if let [dot] = points[..] {
+            // A round cap makes a line of no length visible.
+            points.push(dot);
+        }
+        write!(out, r#"<path id="branch-{number}" d=""#)?;
+        for (i, [x, y]) in points.into_iter().enumerate() {
+            write!(out, "{}{} {}", if i == 0 { "M" } else { " L" }, x + 0.5, y + 0.5)?;
+        }
+        writeln!(out, r#"{}"/>"#, if closed { " Z" } else { "" })?;
+    }
+    writeln!(out, "</g>\n</svg>")
+}
