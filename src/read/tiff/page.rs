@@ -34,6 +34,11 @@ impl Page {
         let codec = Codec::new(tags)?;
         let layout = layout(tags, width, height, &codec)?;
         codec.ensure_suits(&layout)?;
+        ensure!(
+            !(little_endian && matches!(layout.depth, 24 | 40 | 48 | 56)),
+            "{}-bit samples in a little-endian TIFF are not read: writers differ on their byte order",
+            layout.depth
+        );
 
         let (chunk_width, chunk_height) = match tags.number(Tag::TileWidth)? {
             Some(_) => (tags.required(Tag::TileWidth)?, tags.required(Tag::TileLength)?),

@@ -1,0 +1,123 @@
+#!/usr/bin/env python3
+"""Usage: benches/scaling.py PAGE.png
+
+Shows how time and memory grow: on mosaics of a 1-bit, dark-on-light page up to a gigapixel, on
+discs, on noise, and on batches of glyphs. Needs GNU time and about 3 GB of memory.
+"""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import harness
+from harness import THIN, best_ms, table, thin, thin_ms, timings
+
+if len(sys.argv) != 2:
+    sys.exit(__doc__)
+harness.prepare()
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+Image.MAX_IMAGE_PIXELS = None
+DEPTHS = ["1-bit", "8-bit"]
+Rows = Iterator[list[str | float]]
+
+
+def save_pbm(shape: np.ndarray, path: Path) -> Path:
+    height, width = shape.shape
+    path.write_bytes(b"P4\n%d %d\n" % (width, height) + np.packbits(shape, axis=1).tobytes())
+    return path
+
+
+def peak_megabytes(*arguments: harness.Argument) -> float:
+    # A child of this process would start its count from the size of this process.
+    command = ["time", "-f", "%M", str(THIN), "--quiet", *map(str, arguments)]
+    return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
+
+
+def mosaics(page: np.ndarray, scratch: Path) -> Rows:
+    def mosaic(down: int, across: int) -> Path:
+        return save_pbm(np.tile(page, (down, across)), scratch / f"{down}x{across}.pbm")
+
+    def size(pages: int) -> str:
+        return f"{pages * page.size / 1e6:.0f} megapixels"
+
+    one, ten, medium, huge = mosaic(1, 1), mosaic(2, 5), mosaic(3, 4), mosaic(10, 13)
+    out = scratch / "out.png"
+    for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
+        ratio = thin_ms(image, "-j", 1, runs=15) / thin_ms(image, "-j", 2, runs=15)
+        yield [f"`thin=` on one thread / on two, {name}", ratio]
+    for pages, small, large in [(1, one, ten), (13, mosaic(1, 13), huge)]:
+        span = f"{size(10 * pages)} / {size(pages)}, one thread"
+        yield [f"`thin=`, {span}", thin_ms(large, "-j", 1) / thin_ms(small, "-j", 1)]
+        whole = [best_ms(partial(thin, "-j", 1, image, out)) for image in (large, small)]
+        yield [f"Whole process, {span}", whole[0] / whole[1]]
+
+    thin("--max-iterations", 0, huge, scratch / "1-bit.png")
+    Image.open(huge).convert("L").save(scratch / "8-bit.png", compress_level=1)
+    for name, image in [("PBM", huge), *((f"{n} PNG", scratch / f"{n}.png") for n in DEPTHS)]:
+        yield [f"Peak MB, {size(130)} as {name}", peak_megabytes(image, out)]
+    for name, image in [(size(1), one), (size(12), medium)]:
+        parts: list[float] = []
+        whole_ms = best_ms(lambda i=image, p=parts: p.append(sum(timings(i, out))), runs=9)
+        yield [f"The parts of `--timings` / the whole process, {name}", min(parts) / whole_ms]
+
+
+def discs(scratch: Path) -> Rows:
+    def disc(side: int) -> Path:
+        y, x = np.ogrid[:side, :side]
+        centre = (side - 1) / 2
+        inside = (x - centre) ** 2 + (y - centre) ** 2 <= (side / 2) ** 2
+        return save_pbm(inside, scratch / f"disc-{side}.pbm")
+
+    large, small = disc(8000), disc(2000)
+    for name in ["multiple-pixel", "zhang-suen"]:
+        flags = ["-a", name, "-j", 1, "--foreground", "dark"]
+        ratio = thin_ms(large, *flags, runs=5) / thin_ms(small, *flags, runs=5)
+        yield [f"`thin=`, disc of 8,000 / of 2,000, `{name}`, one thread", ratio]
+
+
+def graphs(page: np.ndarray, scratch: Path) -> Rows:
+    def table_ms(shape: np.ndarray) -> float:
+        image = save_pbm(shape, scratch / "graph.pbm")
+        flags = ["--foreground", "dark", "-j", 1, "--branches", scratch / "branches.csv"]
+        return best_ms(partial(thin, image, *flags))
+
+    yield ["`--branches`, ten pages / one", table_ms(np.tile(page, (2, 5))) / table_ms(page)]
+    for density in [0.5, 0.8]:
+        noise = np.random.default_rng(1).random((3163, 3163)) < density
+        ratio = table_ms(noise) / table_ms(noise[:1000, :1000])
+        yield [f"`--branches`, 10 megapixels of {density:.0%} noise / 1", ratio]
+
+
+def batches(scratch: Path) -> Rows:
+    random = np.random.default_rng(2)
+    for number in range(10_000):
+        glyph = Image.new("1", (105, 105), 1)
+        stroke = random.integers(15, 90, 10).tolist()
+        ImageDraw.Draw(glyph).line(stroke, fill=0, width=6, joint="curve")
+        folder = scratch / "glyphs" / str(number // 1000)
+        folder.mkdir(parents=True, exist_ok=True)
+        glyph.save(folder / f"{number}.png")
+    (scratch / "looped").mkdir()
+    loop = ["sh", "-c", 'for f in glyphs/*/*; do "$0" "$f" "looped/${f##*/}"; done', THIN]
+    looped = best_ms(partial(subprocess.run, loop, cwd=scratch, check=True), runs=1)
+    batched = best_ms(partial(thin, "-d", scratch / "batched", scratch / "glyphs"), runs=1)
+    yield ["A shell loop / `--out-dir`, 10,000 glyphs of 105x105", looped / batched]
+    for count, folder in [("1,000", "glyphs/0"), ("10,000", "glyphs")]:
+        yield [f"Peak MB, {count} glyphs", peak_megabytes("-d", scratch / count, scratch / folder)]
+
+
+def main() -> None:
+    page = np.asarray(Image.open(sys.argv[1]).convert("L")) < 128
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        parts = [mosaics(page, scratch), discs(scratch), graphs(page, scratch), batches(scratch)]
+        table(["Measure", "Result"], (row for part in parts for row in part))
+
+
+main()
