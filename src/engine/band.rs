@@ -1,4 +1,4 @@
-//! Whole rows of tiles, with the schedule that says which of them still need judging.
+//! A stretch of tiles, with the schedule that says which of them still need judging.
 
 use std::ops::Range;
 
@@ -30,27 +30,27 @@ impl<'a> Band<'a> {
         }
     }
 
+    /// How far in `tiles` a tile's farthest neighbours lie.
+    pub fn sight(&self) -> usize {
+        self.stride + 1
+    }
+
     /// The tiles that have all eight neighbours within the band.
     pub fn interior(&self) -> Range<usize> {
-        self.stride + 1..self.tiles.len() - self.stride - 1
+        self.sight()..self.tiles.len() - self.sight()
     }
 
     /// Cuts the band before each of the ascending indices `cuts`.
-    pub fn split(&mut self, cuts: &[usize]) -> Vec<Band<'_>> {
+    pub fn split(&mut self, cuts: &[usize]) -> impl Iterator<Item = Band<'_>> {
+        let Self { stride, kept_border, .. } = *self;
         let (mut tiles, mut due, mut origin) = (&mut *self.tiles, &mut *self.due, 0);
-        let ends = cuts.iter().copied().chain([tiles.len()]);
-        ends.map(|end| {
-            let band = Band {
-                tiles: tiles.split_off_mut(..end - origin).unwrap_or_default(),
-                due: due.split_off_mut(..end - origin).unwrap_or_default(),
-                stride: self.stride,
-                kept_border: self.kept_border,
-                origin,
-            };
-            origin = end;
-            band
+        cuts.iter().copied().chain([tiles.len()]).map(move |end| Band {
+            tiles: tiles.split_off_mut(..end - origin).unwrap_or_default(),
+            due: due.split_off_mut(..end - origin).unwrap_or_default(),
+            origin: std::mem::replace(&mut origin, end),
+            stride,
+            kept_border,
         })
-        .collect()
     }
 
     /// Makes every tile with an object pixel due for `steps` steps.
@@ -82,7 +82,7 @@ impl<'a> Band<'a> {
         let Some((width, height)) = self.kept_border else {
             return u64::MAX;
         };
-        let place = self.origin + index - self.stride - 1;
+        let place = self.origin + index - self.sight();
         let (x, y) = (place % self.stride * TILE_WIDTH, place / self.stride * TILE_HEIGHT + line);
         if y == 0 || y + 1 == height {
             return 0;

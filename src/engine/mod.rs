@@ -4,12 +4,14 @@
 //! buffer, which reaches the bitmap only when no tile still needs the old pixels.
 
 mod band;
+mod crew;
 mod sequential;
 mod sweep;
 mod template;
-mod threads;
 mod view;
 mod window;
+
+use std::collections::VecDeque;
 
 use fearless_simd::Level;
 use rayon::ThreadPoolBuilder;
@@ -20,8 +22,8 @@ pub use window::{Lanes, Window, all, at_least_two};
 
 use crate::{Bitmap, Error, Options};
 use band::Band;
-use sweep::{Step, Sweep, Tally};
-use threads::Crew;
+use crew::Crew;
+use sweep::Step;
 
 /// A tile counts the steps for which it is still due in one byte.
 pub const MAX_STEPS: usize = u8::MAX as usize;
@@ -44,15 +46,18 @@ pub trait Rule: Sync {
 #[derive(Clone, Copy, Debug)]
 pub struct Machine {
     pub level: Level,
-    /// Starting threads pays only for an image of this many tiles.
-    pub tiles_for_threads: usize,
-    /// A fork and join pays only for a step that judges this many tiles.
-    pub tiles_for_fork: usize,
+    /// From this many tiles on, an image outgrows the cache and is worth starting threads for.
+    pub large: usize,
+    /// How many tiles each step of a wave advances at a time.
+    pub stripe: usize,
+    /// The rows of tiles that a band must have for each step of its wave. It takes at least 4,
+    /// and with 32 the wedges, which one thread fills in, are a sixteenth of the work.
+    pub rows_per_step: usize,
 }
 
 impl Default for Machine {
     fn default() -> Self {
-        Self { level: Level::new(), tiles_for_threads: 1 << 16, tiles_for_fork: 1 << 11 }
+        Self { level: Level::new(), large: 1 << 16, stripe: 1 << 11, rows_per_step: 32 }
     }
 }
 
@@ -62,37 +67,29 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
     let mut image = Band::whole(bitmap, &mut due, options.border);
     let level = options.machine.level;
     let first = Step { rule, number: 0, steps: rule.steps() as u8, reach: R::REACH, level };
-    let large = options.threads > 1 && image.tiles.len() >= options.machine.tiles_for_threads;
+    let shared = options.threads > 1 && image.tiles.len() >= options.machine.large;
     // Where no thread can be started, this one does the work.
-    let pool = large.then(|| ThreadPoolBuilder::new().num_threads(options.threads).build().ok());
+    let pool = shared.then(|| ThreadPoolBuilder::new().num_threads(options.threads).build().ok());
     Ok(match pool.flatten() {
-        Some(pool) => pool.install(|| {
-            let crew = Crew::new(&image, options.threads);
-            run_steps(first, &mut image, Some(crew), options)
-        }),
-        None => run_steps(first, &mut image, None, options),
+        Some(pool) => pool.install(|| run_steps(first, &mut image, options.threads, options)),
+        None => run_steps(first, &mut image, 1, options),
     })
 }
 
-fn run_steps(
-    first: Step<'_>,
-    image: &mut Band<'_>,
-    mut crew: Option<Crew>,
-    options: &Options,
-) -> usize {
-    match &crew {
-        Some(crew) => crew.wake_objects(image, first.steps),
-        None => image.wake_objects(first.steps),
-    }
-    let mut sweep = Sweep::default();
-    let mut last = Tally { judged: usize::MAX, altered: false };
-    iterate(first.steps.into(), options, |number| {
-        let step = Step { number, ..first };
-        last = match &mut crew {
-            Some(crew) if last.judged >= options.machine.tiles_for_fork => crew.run(step, image),
-            _ => sweep.run(step, image),
-        };
-        last.altered
+/// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
+fn run_steps(first: Step<'_>, image: &mut Band<'_>, threads: usize, options: &Options) -> usize {
+    let mut crew = Crew::new(image, threads, options.machine);
+    crew.wake_objects(image, first.steps);
+    let steps = usize::from(first.steps);
+    let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
+    let mut upcoming = (0..allowed).map(|count| Step { number: count % steps, ..first });
+    let (mut wave, mut results) = (Vec::new(), VecDeque::new());
+    iterate(steps, options, || {
+        if results.is_empty() {
+            wave.splice(.., upcoming.by_ref().take(crew.depth));
+            crew.run(&wave, image, |altered| results.push_back(altered));
+        }
+        results.pop_front() == Some(true)
     })
 }
 
@@ -105,15 +102,15 @@ pub fn run_in_raster_order(
     let mut due = zeroed(bitmap.tiles.len())?;
     let mut image = Band::whole(bitmap, &mut due, options.border);
     image.wake_objects(1);
-    Ok(iterate(1, options, |_| sequential::pass(&deletes, &mut image)))
+    Ok(iterate(1, options, || sequential::pass(&deletes, &mut image)))
 }
 
-fn iterate(steps: usize, options: &Options, mut step_deletes: impl FnMut(usize) -> bool) -> usize {
+fn iterate(steps: usize, options: &Options, mut next_step_deletes: impl FnMut() -> bool) -> usize {
     let mut iterations = 0;
     while options.max_iterations != Some(iterations) {
         let mut altered = false;
-        for step in 0..steps {
-            altered |= step_deletes(step);
+        for _ in 0..steps {
+            altered |= next_step_deletes();
         }
         if !altered {
             break;

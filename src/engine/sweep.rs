@@ -56,69 +56,69 @@ pub struct Step<'a> {
     pub level: Level,
 }
 
-/// What a step did.
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    /// The number of tiles that it judged.
-    pub judged: usize,
-    pub altered: bool,
-}
-
-impl Tally {
-    pub fn plus(self, other: Self) -> Self {
-        Self { judged: self.judged + other.judged, altered: self.altered || other.altered }
-    }
-}
-
-/// The working memory of a step, which grows with the image's width but not with its height.
-#[derive(Default)]
+/// One step on its way down a band. Its memory grows with the image's width, not its height.
+#[derive(Clone, Default)]
 pub struct Sweep {
-    /// The tiles to judge next.
+    /// The tiles that are still to be judged, and those that may be changed along the way.
+    rest: Range<usize>,
+    committable: Range<usize>,
+    /// The due tiles to judge next.
     listed: Vec<usize>,
     /// The back buffer: its first `pending` tiles hold deletions for the tiles at `places`.
     back: Vec<Tile>,
     places: Vec<usize>,
     pending: usize,
-    tally: Tally,
+    altered: bool,
 }
 
 impl Sweep {
-    /// Takes `step` over the band's interior.
-    pub fn run(&mut self, step: Step<'_>, band: &mut Band<'_>) -> Tally {
-        let mut rest = band.interior();
-        while !rest.is_empty() {
-            self.judge_batch(step, band, &mut rest);
-            // No tile from here on can see further back than this.
-            self.commit_before(rest.start.saturating_sub(band.stride + 1), step, band);
+    pub fn begin(&mut self, judged: Range<usize>, committable: Range<usize>) {
+        (self.rest, self.committable) = (judged, committable);
+    }
+
+    /// Judges the tiles before `limit`, and commits those that the later ones cannot see.
+    pub fn advance(&mut self, limit: usize, step: Step<'_>, band: &mut Band<'_>) {
+        let end = self.rest.end.min(limit);
+        loop {
+            if self.rest.start < end {
+                self.judge_batch(end, step, band);
+            }
+            let reached = if self.rest.start < end { self.rest.start } else { limit };
+            let unseen = reached.saturating_sub(band.sight()).min(self.committable.end);
+            self.commit(self.committable.start..unseen, step, band);
+            if reached == limit {
+                return;
+            }
         }
-        self.finish(step, band)
     }
 
-    /// Commits all that is left in the back buffer.
-    pub fn finish(&mut self, step: Step<'_>, band: &mut Band<'_>) -> Tally {
-        self.commit_before(usize::MAX, step, band);
-        std::mem::take(&mut self.tally)
+    /// Commits all that is left, and returns whether the step deleted anything.
+    pub fn finish(&mut self, step: Step<'_>, band: &mut Band<'_>) -> bool {
+        self.commit(0..usize::MAX, step, band);
+        std::mem::take(&mut self.altered)
     }
 
-    /// Judges the first due tiles of `rest`, and moves its start past them.
-    pub fn judge_batch(&mut self, step: Step<'_>, band: &mut Band<'_>, rest: &mut Range<usize>) {
+    fn judge_batch(&mut self, end: usize, step: Step<'_>, band: &mut Band<'_>) {
         self.listed.clear();
         self.listed.reserve(2 * BATCH);
-        let due = &mut band.due[..rest.end];
-        rest.start = dispatch!(step.level, simd => list(simd, due, rest.start, &mut self.listed));
+        let (due, start) = (&mut band.due[..end], self.rest.start);
+        self.rest.start = dispatch!(step.level, simd => list(simd, due, start, &mut self.listed));
         let room = self.pending + self.listed.len();
         if self.back.len() < room {
             self.back.resize(room, Tile::default());
             self.places.resize(room, 0);
         }
-        self.tally.judged += self.listed.len();
         step.rule.judge(step.level, step.number, band, self);
     }
 
-    /// Carries the back buffer's deletions into the tiles before `end`, and wakes those in sight.
-    fn commit_before(&mut self, end: usize, step: Step<'_>, band: &mut Band<'_>) {
-        let ready = self.places[..self.pending].partition_point(|&index| index < end);
-        let (places, back) = (&self.places[..ready], &mut self.back[..ready]);
+    /// Carries the back buffer's deletions into the given tiles, and wakes those in sight of them.
+    fn commit(&mut self, tiles: Range<usize>, step: Step<'_>, band: &mut Band<'_>) {
+        let before = |end: usize| self.places[..self.pending].partition_point(|&index| index < end);
+        let ready = if tiles.start == 0 { 0 } else { before(tiles.start) }..before(tiles.end);
+        if ready.is_empty() {
+            return;
+        }
+        let (places, back) = (&self.places[ready.clone()], &mut self.back[ready.clone()]);
         if band.kept_border.is_some() {
             for (&index, deleted) in places.iter().zip(back.iter_mut()) {
                 for (line, word) in deleted.0.iter_mut().enumerate() {
@@ -126,10 +126,10 @@ impl Sweep {
                 }
             }
         }
-        self.tally.altered |= dispatch!(step.level, simd => commit(simd, step, places, back, band));
-        self.back.copy_within(ready..self.pending, 0);
-        self.places.copy_within(ready..self.pending, 0);
-        self.pending -= ready;
+        self.altered |= dispatch!(step.level, simd => delete(simd, step, places, back, band));
+        self.back.copy_within(ready.end..self.pending, ready.start);
+        self.places.copy_within(ready.end..self.pending, ready.start);
+        self.pending -= ready.len();
     }
 }
 
@@ -163,7 +163,7 @@ fn list<S: Simd>(simd: S, due: &mut [u8], mut start: usize, listed: &mut Vec<usi
 }
 
 #[inline(always)]
-fn commit<S: Simd>(
+fn delete<S: Simd>(
     simd: S,
     step: Step<'_>,
     places: &[usize],

@@ -21,7 +21,8 @@ fn levels() -> Vec<Level> {
     levels
 }
 
-fn assert_equals_oracle(images: &[Bitmap], thread_counts: &[usize]) {
+/// Each mode is a number of threads, and the size from which an image is run in waves and bands.
+fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
     let levels = levels();
     let check = |image: &Bitmap, algorithm: Algorithm, border: Border| {
         let mut grid = Grid::from(image);
@@ -29,9 +30,8 @@ fn assert_equals_oracle(images: &[Bitmap], thread_counts: &[usize]) {
         let expected = Bitmap::from_fn(image.width(), image.height(), |x, y| grid.0[y][x]).unwrap();
         let expected = (expected, iterations);
         for &level in &levels {
-            for &threads in thread_counts {
-                // Low limits make small images use threads, and switch back as the work dwindles.
-                let machine = Machine { level, tiles_for_threads: 0, tiles_for_fork: 4 };
+            for &(threads, large) in modes {
+                let machine = Machine { level, large, stripe: 70, rows_per_step: 4 };
                 let options = Options { border, threads, machine, ..Options::default() };
                 let actual = thinned(image, algorithm, &options);
                 assert_eq!(actual, expected, "{algorithm} with {options:?} on {image:?}");
@@ -47,14 +47,14 @@ fn assert_equals_oracle(images: &[Bitmap], thread_counts: &[usize]) {
 
 #[test]
 fn on_every_4x4_image() {
-    assert_equals_oracle(&every_4x4().collect::<Vec<_>>(), &[1]);
+    assert_equals_oracle(&every_4x4().collect::<Vec<_>>(), &[(1, usize::MAX)]);
 }
 
 #[test]
 fn on_random_images_with_one_thread_and_several() {
     // One image at a time: a pool's thread that waits on another pool steals work and recurses.
     for image in random_images() {
-        assert_equals_oracle(&[image], &[1, 3]);
+        assert_equals_oracle(&[image], &[(1, usize::MAX), (1, 0), (2, 0), (3, 0)]);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Every algorithm in the table against a naive oracle, and against what it promises.
 
 mod equivalence;
+mod goldens;
 mod known_cases;
 mod oracle;
 mod properties;
@@ -29,7 +30,7 @@ fn random_images() -> Vec<Bitmap> {
     let widths = [1, 2, 63, 64, 65, 127, 128, 129, 200];
     let small = widths.into_iter().flat_map(|width| [1, 7, 8, 9, 17, 40].map(|h| (width, h)));
     let mut images = Vec::new();
-    for (width, height) in small.chain([(4100, 19), (5, 700), (330, 260)]) {
+    for (width, height) in small.chain([(4100, 19), (5, 700), (70, 2100), (330, 260)]) {
         let density = 0.4 + 0.58 * rng.f64();
         images.push(Bitmap::from_fn(width, height, |_, _| rng.f64() < density).unwrap());
         let discs: Vec<_> = (0..2 + width * height / 1500)
