@@ -10,7 +10,7 @@ use std::str::FromStr;
 use thinning::{Bitmap, Error};
 
 use super::measure::{disc_width, radii};
-use super::pixels::PerPixel;
+use super::pixels::{Id, PerPixel, directions};
 use super::{End, Graph, geometry};
 
 /// The length under which an end branch is a spur.
@@ -57,7 +57,7 @@ pub fn prune(skeleton: &mut Bitmap, shape: Option<&Bitmap>, limit: SpurLimit) ->
             return Ok(());
         }
         erase(&graph, &cuts, skeleton);
-        tidy_former_junctions(&graph, &network.degrees, skeleton);
+        trim_junctions(&graph, &network.degrees, skeleton);
     }
 }
 
@@ -147,16 +147,20 @@ fn erase(graph: &Graph, cuts: &[End], skeleton: &mut Bitmap) {
     }
 }
 
-/// A junction that has become part of a line may leave a corner that the line does not need.
-fn tidy_former_junctions(graph: &Graph, degrees: &[usize], skeleton: &mut Bitmap) {
-    for id in graph.pixels.ids() {
+/// Deletes the pixels of junctions that only led to a spur, so that none passes for a tip.
+fn trim_junctions(graph: &Graph, degrees: &[usize], skeleton: &mut Bitmap) {
+    let lost_a_branch = |&id: &Id| {
         let node = graph.node_of[id] as usize;
+        degrees.get(node).is_some_and(|&degree| degree < graph.nodes[node].degree)
+    };
+    let mut suspects: Vec<Id> = graph.pixels.ids().filter(lost_a_branch).collect();
+    while let Some(id) = suspects.pop() {
         let (x, y) = graph.pixels[id].place();
-        if degrees.get(node) == Some(&2)
-            && graph.nodes[node].degree > 2
-            && skeleton.is_removable(x, y)
-        {
+        let is_stub = skeleton.get(x, y) && skeleton.neighbours(x, y).count_ones() == 1;
+        if is_stub || skeleton.is_removable(x, y) {
             skeleton.set(x, y, false);
+            let around = directions(graph.pixels[id].ring).map(|way| graph.pixels.step(id, way));
+            suspects.extend(around.filter(lost_a_branch));
         }
     }
 }

@@ -157,12 +157,14 @@ struct Lzw {
 
 impl Read for Lzw {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut idle = 0;
         loop {
             let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
             self.input.consume(step.consumed_in);
             let status = step.status.map_err(io::Error::other)?;
-            let stalled = step.consumed_in == 0 || matches!(status, LzwStatus::Done);
-            if step.consumed_out > 0 || stalled {
+            // A call may only move a word into the decoder's own buffer, and still report no progress.
+            idle = if step.consumed_in == 0 { idle + 1 } else { 0 };
+            if step.consumed_out > 0 || idle > 2 || matches!(status, LzwStatus::Done) {
                 return Ok(step.consumed_out);
             }
         }

@@ -1,0 +1,85 @@
+//! Lengths and widths against shapes whose true sizes are known.
+
+use std::f64::consts::TAU;
+
+use thinning::{Algorithm, Bitmap};
+
+use super::thinned;
+use crate::graph::geometry::{Point, distance, offset};
+use crate::graph::{Graph, Measures, measure};
+
+fn draw(side: usize, inside: impl Fn(Point) -> bool) -> Bitmap {
+    Bitmap::from_fn(side, side, |x, y| inside([x as f64, y as f64])).unwrap()
+}
+
+fn longest_branch(shape: &Bitmap, algorithm: &str) -> Measures {
+    let graph = Graph::of(&thinned(shape, Algorithm::named(algorithm).unwrap())).unwrap();
+    measure(&graph, shape).into_iter().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap()
+}
+
+const CENTRE: Point = [170.3, 170.1];
+
+/// 300 pixels long, with round caps.
+fn stroke(degrees: u32, width: u32) -> Bitmap {
+    let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+    let end = |half: f64| [CENTRE[0] + half * cos, CENTRE[1] + half * sin];
+    draw(340, |point| offset(point, end(-150.0), end(150.0)) < f64::from(width) / 2.0)
+}
+
+#[test]
+fn a_line_of_slope_one_half() {
+    let line = Bitmap::from_fn(41, 21, |x, y| y == x / 2).unwrap();
+    let measures = longest_branch(&line, "multiple-pixel");
+    assert!((measures.step_length - 48.28).abs() < 0.005);
+    assert!((measures.length / 44.72 - 1.0).abs() < 0.01, "{}", measures.length);
+}
+
+#[test]
+fn thin_lines_at_any_slope() {
+    for rise in 0..=200 {
+        let line = Bitmap::from_fn(201, 201, |x, y| y == (x * rise + 100) / 200).unwrap();
+        let ratio = longest_branch(&line, "multiple-pixel").length
+            / distance([0.0; 2], [200.0, rise as f64]);
+        assert!((ratio - 1.0).abs() < 0.01, "rise {rise}: {ratio}");
+    }
+}
+
+#[test]
+fn straight_strokes_at_any_angle() {
+    for (degrees, width) in
+        (0..180).step_by(3).flat_map(|degrees| (3..=20).map(move |width| (degrees, width)))
+    {
+        let shape = stroke(degrees, width);
+        let Measures { start, end, length, mean_width, .. } =
+            longest_branch(&shape, "multiple-pixel");
+        let case =
+            format!("{width} wide at {degrees} degrees: length {length}, width {mean_width}");
+        // Thinning wears a stroke's ends down, so the truth is the line between the skeleton's.
+        assert!(length > 280.0 && (length / distance(start, end) - 1.0).abs() < 0.01, "{case}");
+        // On an exact diagonal the grid can only draw multiples of 0.71, so ask what was drawn.
+        let drawn = match degrees {
+            45 | 135 => shape.runs(170).flatten().count() as f64 / 2_f64.sqrt(),
+            _ => width.into(),
+        };
+        assert!((mean_width - drawn).abs() <= 0.5, "{case}");
+    }
+}
+
+#[test]
+fn circles_with_and_without_staircases() {
+    for radius in (20..60).chain([100, 200]).map(f64::from) {
+        for (width, algorithm) in
+            [(3.0, "multiple-pixel"), (8.0, "multiple-pixel"), (3.0, "zhang-suen")]
+        {
+            let centre = [radius + 6.3, radius + 6.1];
+            let ring = draw(2 * radius as usize + 14, |p| {
+                (distance(p, centre) - radius).abs() < width / 2.0
+            });
+            let ratio = longest_branch(&ring, algorithm).length / (TAU * radius);
+            assert!(
+                (ratio - 1.0).abs() < 0.01,
+                "radius {radius}, {width} wide, {algorithm}: {ratio}"
+            );
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! What holds for the graph of any skeleton, and even of unthinned noise.
+
+use thinning::{Algorithm, Bitmap};
+
+use super::thinned;
+use crate::graph::{Graph, Kind, NO_NODE, SpurLimit, geometry, keep_longest_paths, prune};
+use crate::packed::object_pixels;
+use crate::regions::Regions;
+
+fn for_each_skeleton(check: impl Fn(&Bitmap)) {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..150 {
+        let (width, height, grain) = (rng.usize(1..80), rng.usize(1..40), rng.usize(1..4));
+        let density = 0.2 + 0.75 * rng.f64();
+        let cells = Bitmap::from_fn(width, height, |_, _| rng.f64() < density).unwrap();
+        let shape = Bitmap::from_fn(width, height, |x, y| cells.get(x / grain, y / grain)).unwrap();
+        check(&shape);
+        Algorithm::all().iter().for_each(|&algorithm| check(&thinned(&shape, algorithm)));
+    }
+}
+
+fn topology(bitmap: &Bitmap) -> (usize, usize) {
+    (Regions::components(bitmap).list.len(), Regions::holes(bitmap).list.len())
+}
+
+#[test]
+fn it_has_the_skeletons_components_and_a_cycle_for_each_hole() {
+    for_each_skeleton(|skeleton| {
+        let graph = Graph::of(skeleton).unwrap();
+        let components = graph.branches.last().map_or(0, |branch| branch.component);
+        let edges = graph.branches.iter().filter(|branch| branch.kind != Kind::Dot).count();
+        let cycles = edges + components - graph.nodes.len();
+        assert_eq!((components, cycles), topology(skeleton), "{skeleton:?}");
+    });
+}
+
+#[test]
+fn paths_are_unbroken_and_miss_no_pixel_outside_a_block_or_junction() {
+    for_each_skeleton(|skeleton| {
+        let graph = Graph::of(skeleton).unwrap();
+        let mut covered: Vec<_> = graph.node_of.0.iter().map(|&node| node != NO_NODE).collect();
+        for branch in &graph.branches {
+            branch.path.iter().for_each(|&id| covered[id as usize] = true);
+            let is_step = |pair: &[_]| (1.0..1.5).contains(&geometry::distance(pair[0], pair[1]));
+            assert!(graph.points(branch).windows(2).all(is_step), "{skeleton:?}");
+        }
+        let is_thick = |id| graph.pixels[id].blocks() != 0;
+        for id in graph.pixels.ids().filter(|&id| !covered[id as usize]) {
+            assert!(
+                is_thick(id) || graph.pixels.linked(id).all(|(_, next)| is_thick(next)),
+                "{skeleton:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn counts_do_not_change_when_it_is_turned_or_mirrored() {
+    let counts = |skeleton: &Bitmap| {
+        let graph = Graph::of(skeleton).unwrap();
+        let mut kinds: Vec<_> = graph.branches.iter().map(|branch| branch.kind).collect();
+        kinds.sort();
+        (graph.endpoints().count(), graph.junctions().count(), kinds)
+    };
+    for_each_skeleton(|skeleton| {
+        let (width, height) = (skeleton.width(), skeleton.height());
+        let turned = Bitmap::from_fn(height, width, |x, y| skeleton.get(y, height - 1 - x));
+        let mirrored = Bitmap::from_fn(width, height, |x, y| skeleton.get(width - 1 - x, y));
+        assert_eq!(counts(&turned.unwrap()), counts(skeleton), "{skeleton:?}");
+        assert_eq!(counts(&mirrored.unwrap()), counts(skeleton), "{skeleton:?}");
+    });
+}
+
+#[test]
+fn pruning_keeps_components_and_holes_and_leaves_no_spur() {
+    for_each_skeleton(|skeleton| {
+        let mut pruned = skeleton.clone();
+        prune(&mut pruned, None, SpurLimit::Pixels(6.0)).unwrap();
+        assert_eq!(topology(&pruned), topology(skeleton), "{skeleton:?}");
+        assert!(object_pixels(&pruned).all(|(x, y)| skeleton.get(x, y)));
+        let graph = Graph::of(&pruned).unwrap();
+        let mut spurs = graph.branches.iter().filter(|branch| branch.kind == Kind::EndJunction);
+        assert!(spurs.all(|spur| geometry::length(&graph.points(spur)) >= 6.0), "{skeleton:?}");
+    });
+}
+
+#[test]
+fn pruning_a_thin_skeleton_makes_no_new_tip() {
+    for_each_skeleton(|shape| {
+        let skeleton = thinned(shape, Algorithm::default());
+        let mut pruned = skeleton.clone();
+        prune(&mut pruned, None, SpurLimit::Pixels(6.0)).unwrap();
+        let tips: Vec<_> = Graph::of(&skeleton).unwrap().endpoints().collect();
+        let graph = Graph::of(&pruned).unwrap();
+        assert_eq!(
+            graph.endpoints().find(|tip| !tips.contains(tip)),
+            None,
+            "{skeleton:?}{pruned:?}"
+        );
+    });
+}
+
+#[test]
+fn the_longest_path_is_one_branch_for_each_component() {
+    for_each_skeleton(|skeleton| {
+        let axes = keep_longest_paths(skeleton).unwrap();
+        assert!(object_pixels(&axes).all(|(x, y)| skeleton.get(x, y)));
+        assert_eq!(Graph::of(&axes).unwrap().branches.len(), topology(skeleton).0, "{skeleton:?}");
+    });
+}
+
+#[test]
+fn a_simplified_path_stays_within_its_tolerance() {
+    for_each_skeleton(|skeleton| {
+        let graph = Graph::of(skeleton).unwrap();
+        for branch in graph.branches.iter().filter(|branch| branch.kind != Kind::Dot) {
+            let path = graph.points(branch);
+            let kept = geometry::simplified(&path, 0.75);
+            let is_near = |&point: &_| {
+                kept.windows(2).any(|to| geometry::offset(point, to[0], to[1]) <= 0.75)
+            };
+            assert!(path.iter().all(is_near));
+            assert_eq!((kept[0], kept.last()), (path[0], path.last()));
+        }
+    });
+}

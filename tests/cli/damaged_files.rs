@@ -1,0 +1,62 @@
+//! No damaged file crashes, hangs, or passes for a part of a picture.
+
+use std::fs;
+
+use crate::sandbox::{Sandbox, fixture, fixture_text, format_fixtures};
+
+/// Thins every file under `in` in one run, since a process for each would be slow.
+fn thin_all(sandbox: &Sandbox) {
+    let list: String = sandbox.names("in").iter().map(|name| format!("in/{name}\n")).collect();
+    let flags = "-q --files-from - -d out -f ascii --page 1 --max-iterations 0 --max-pixels 100000";
+    let run = sandbox.piped(flags, list);
+    assert_eq!(run.status, Some(2), "{}", run.err.lines().last().unwrap_or_default());
+    let is_crash = |line: &&str| line.contains("internal error") || !line.starts_with("thin: in/");
+    assert_eq!(run.err.lines().filter(is_crash).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_truncated_file_is_refused_unless_every_pixel_is_there() {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(3));
+    for name in format_fixtures() {
+        let bytes = fs::read(fixture("formats").join(&name)).unwrap();
+        // Shorter than this, a file's signature is a text picture. And a plain Netpbm file cut
+        // within its last number is a whole file with another number.
+        let last = bytes.len() - if name.starts_with("plain") { 6 } else { 1 };
+        for length in (0..60).map(|_| rng.usize(3..last)).chain(last - 12..=last) {
+            sandbox.write(format!("in/{name}-{length}"), &bytes[..length]);
+        }
+    }
+    thin_all(&sandbox);
+    let whole = fixture_text("formats.txt").into_bytes();
+    let partial = sandbox.tree("out").into_iter().filter(|(_, text)| *text != whole);
+    assert_eq!(partial.map(|(name, _)| name).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn corrupt_bytes_never_cause_a_crash() {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(4));
+    let names = format_fixtures().into_iter().map(|name| format!("formats/{name}"));
+    for name in names.chain(["formats.txt".into()]) {
+        let original = fs::read(fixture(&name)).unwrap();
+        for case in 0..150 {
+            let mut bytes = original.clone();
+            for _ in 0..rng.usize(1..4) {
+                // Headers sit at the ends, and do the most harm.
+                let (length, near) = (bytes.len(), rng.usize(..bytes.len().min(200)));
+                let place = [near, length - 1 - near, rng.usize(..length)][rng.usize(..3)];
+                bytes[place] = [0, 1, 0x7f, 0xff, rng.u8(..), rng.u8(..20)][rng.usize(..6)];
+            }
+            sandbox.write(format!("in/{name}-{case}"), bytes);
+        }
+    }
+    thin_all(&sandbox);
+}
+
+#[test]
+fn max_pixels_refuses_from_the_header() {
+    let sandbox = Sandbox::new();
+    for name in format_fixtures() {
+        sandbox.thin(&format!("--page 1 --max-pixels 776 @formats/{name}")).refused("--max-pixels");
+    }
+    sandbox.thin("--max-pixels 777 @formats/grey.png").ok();
+}

@@ -1,0 +1,108 @@
+//! Outputs appear whole or not at all, and a hostile header costs nothing.
+
+use std::ffi::OsStr;
+use std::fs::{self, Permissions};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::{Command, Stdio};
+
+use crate::sandbox::{Sandbox, THIN, fixture};
+
+#[test]
+fn a_bad_input_or_a_failed_write_leaves_the_old_file_and_no_litter() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.png", b"\x89PNG\r\n\x1a\n");
+    sandbox.copy("word.png", "word.png");
+    sandbox.write("out/old.txt", "old");
+    sandbox.write("out/old.csv", "old");
+    sandbox
+        .thin("bad.png out/old.txt --stats out/old.csv")
+        .refused("bad.png: the file is cut short");
+    sandbox.shell(r#"ulimit -f 1; "$0" word.png out/old.txt"#).refused("cannot write out/old.txt");
+    assert_eq!(sandbox.tree("out").into_values().collect::<Vec<_>>(), [b"old"; 2]);
+}
+
+#[test]
+fn links_and_permissions_are_respected() {
+    let sandbox = Sandbox::new();
+    let mode = |name| fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o777;
+    sandbox.write("in.txt", "##");
+    sandbox.write("real/old.txt", "old");
+    fs::set_permissions(sandbox.path("real/old.txt"), Permissions::from_mode(0o604)).unwrap();
+    for name in ["old.txt", "new.txt"] {
+        symlink(format!("real/{name}"), sandbox.path(name)).unwrap();
+        sandbox.shell(&format!(r#"umask 027; "$0" in.txt {name}"#)).ok();
+        assert!(sandbox.path(name).is_symlink());
+        assert_eq!(sandbox.text(&format!("real/{name}")), "##\n");
+    }
+    assert_eq!((mode("real/old.txt"), mode("real/new.txt")), (0o604, 0o640));
+    sandbox.thin("real/old.txt old.txt").refused("is an input");
+}
+
+#[test]
+fn devices_and_pipes_are_written_as_they_stand() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.txt", "##");
+    sandbox.shell(r#"echo first > log; "$0" in.txt /dev/stdout >> log"#).ok();
+    assert_eq!(sandbox.text("log"), "first\n##\n");
+    let through_fifos = r#"mkfifo a b; cat in.txt > a & cat b & "$0" a b; wait"#;
+    assert_eq!(sandbox.shell(through_fifos).ok().out, "##\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let outputs =
+        ["- -f png", "- -f tiff", "- -f svg", "- -f geojson", "-", "--stats -", "--man", "--help"];
+    for flags in outputs {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut thin = Command::new(THIN);
+        thin.arg(fixture("word.png")).args(flags.split(' ')).stdout(writer).stderr(Stdio::piped());
+        let output = thin.output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{flags}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn odd_names_are_read_and_shown_harmlessly() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("word.png", OsStr::from_bytes(b"in/a b\xff.png"));
+    sandbox.write("in/\x1b[2J\u{9b}.png", "broken");
+    let run = sandbox.thin("in -d out --stats -").says(2, r"in/\u{1b}[2J\u{9b}.png");
+    assert_eq!(run.rows()[0]["file"], r"in/a b\xff.png");
+    assert!(sandbox.path(OsStr::from_bytes(b"out/a b\xff.png")).exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
+    let sandbox = Sandbox::new();
+    let patch = |name: &str, find: &[u8], replace: &[u8]| {
+        let mut bytes = fs::read(fixture("formats").join(name)).unwrap();
+        let start = bytes.windows(find.len()).position(|window| window == find).unwrap();
+        bytes[start..start + find.len()].copy_from_slice(replace);
+        sandbox.write(format!("in/{name}"), bytes);
+    };
+    patch("rgb.bmp", &[37, 0, 0, 0, 21, 0], &[0, 250, 0, 0, 0, 250]);
+    patch("run-length.bmp", &[37, 0, 0, 0, 21, 0], &[0, 100, 0, 0, 0, 100]);
+    patch("grey.gif", &[37, 0, 21, 0], &[255; 4]);
+    patch("grey.jpg", &[0, 21, 0, 37], &[250; 4]);
+    patch("group4.tif", &[1, 1, 3, 0, 1, 0, 0, 0, 21, 0], &[1, 1, 3, 0, 1, 0, 0, 0, 0, 250]);
+    patch(
+        "deflate.tif",
+        &[0, 1, 3, 0, 1, 0, 0, 0, 37, 0, 0, 0],
+        &[0, 1, 4, 0, 1, 0, 0, 0, 0, 0, 0, 12],
+    );
+    sandbox.write("in/raw.pgm", "P5 60000 60000 255 abc");
+    sandbox.write("in/plain.pbm", "P1 2000000000 2 0 1");
+    let mut png = Vec::new();
+    let mut writer = png::Encoder::new(&mut png, 60_000, 60_000).write_header().unwrap();
+    writer.write_chunk(png::chunk::IDAT, &[0x78, 0x9c]).unwrap();
+    drop(writer);
+    sandbox.write("in/huge.png", png);
+    for name in sandbox.names("in") {
+        let run = sandbox.shell(&format!(r#"ulimit -v 1048576; "$0" in/{name} out.png"#));
+        run.refused(&format!("thin: in/{name}: "));
+    }
+}

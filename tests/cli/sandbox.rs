@@ -1,0 +1,157 @@
+//! A scratch folder to run `thin` in.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use assert_cmd::Command;
+use image::{GrayImage, Luma, RgbImage};
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const THIN: &str = env!("CARGO_BIN_EXE_thin");
+
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+}
+
+pub fn fixture_text(name: &str) -> String {
+    fs::read_to_string(fixture(name)).unwrap()
+}
+
+/// Every file in `fixtures/formats`, which all hold the shape in `fixtures/formats.txt`.
+pub fn format_fixtures() -> Vec<String> {
+    let entries = fixture("formats").read_dir().unwrap();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    assert!(names.len() > 50);
+    names
+}
+
+/// Rows separated by `/`, as `thin` prints them.
+pub fn lines(rows: &str) -> String {
+    rows.replace('/', "\n") + "\n"
+}
+
+pub struct Sandbox(TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: Option<i32>,
+    pub bytes: Vec<u8>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+
+    pub fn copy(&self, from_fixture: &str, name: impl AsRef<Path>) {
+        self.write(name, fs::read(fixture(from_fixture)).unwrap());
+    }
+
+    /// Saves an 8-bit grey PNG.
+    pub fn grey(&self, name: &str, (width, height): (u32, u32), tone: impl Fn(u32, u32) -> u8) {
+        let image = GrayImage::from_fn(width, height, |x, y| Luma([tone(x, y)]));
+        image.save(self.path(name)).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn image(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    /// Every file under a folder, hidden ones too.
+    pub fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let root = self.path(folder);
+        let entries = walkdir::WalkDir::new(&root).into_iter().flatten();
+        let files = entries.filter(|entry| entry.file_type().is_file());
+        let name =
+            |path: &Path| path.strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
+        files.map(|file| (name(file.path()), fs::read(file.path()).unwrap())).collect()
+    }
+
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        self.tree(folder).into_keys().collect()
+    }
+
+    /// Arguments are split at spaces, and `@` before one finds it among the fixtures.
+    pub fn thin(&self, arguments: &str) -> Run {
+        self.piped(arguments, "")
+    }
+
+    pub fn piped(&self, arguments: &str, input: impl Into<Vec<u8>>) -> Run {
+        let resolve = |word: &str| word.strip_prefix('@').map_or(word.into(), fixture);
+        self.run(
+            Command::new(THIN).args(arguments.split_whitespace().map(resolve)).write_stdin(input),
+        )
+    }
+
+    /// Runs a script in which `$0` is `thin`.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        self.run(Command::new("sh").args(["-c", script, THIN]))
+    }
+
+    fn run(&self, command: &mut Command) -> Run {
+        // Only a hang takes this long.
+        let output =
+            command.current_dir(self.0.path()).timeout(Duration::from_secs(120)).output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let (out, err) = (text(&output.stdout), text(&output.stderr));
+        Run { status: output.status.code(), bytes: output.stdout, out, err }
+    }
+}
+
+impl Run {
+    /// Succeeded without a message.
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        assert_eq!((self.status, &*self.err), (Some(0), ""));
+        self
+    }
+
+    /// Ended with this status, and said this among other things.
+    #[track_caller]
+    pub fn says(self, status: i32, words: &str) -> Self {
+        assert!(
+            self.status == Some(status) && self.err.contains(words),
+            "{:?}: {}",
+            self.status,
+            self.err
+        );
+        self
+    }
+
+    /// Ended with status 2 and one line.
+    #[track_caller]
+    pub fn refused(self, words: &str) {
+        assert_eq!(self.err.lines().count(), 1, "{}", self.err);
+        self.says(2, words);
+    }
+
+    pub fn rows(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}

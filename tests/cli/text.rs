@@ -1,0 +1,92 @@
+//! Text images, as people type and export them.
+
+use crate::sandbox::{Sandbox, lines};
+
+#[test]
+fn every_spelling_gives_the_same_pixels() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let (zero, one) = ("0.000000000000000000e+00", "1.000000000000000000e+00");
+    let savetxt = "0 1 0\n1 1 1\n1 0 0\n".replace('0', "z").replace('1', one).replace('z', zero);
+    let typed = [
+        ".#.\n###\n#..\n",
+        "\u{feff}.#.\r\n###\r\n#..",
+        ".#.\r###\r#..\r",
+        "\n \n.#.  \n###\t\n#..\n\n",
+        " X\nXXX\nX",
+        " █ \n███\n█  \n",
+        ".1.\n111\n1..",
+        " 1\n111\n1",
+        ".0.\n000\n0..",
+        "010\n111\n100",
+        "01\n111\n1",
+        "0 1 0\n1 1 1\n1 0 0",
+        "  0  1  0\n  1  1  1\n  1  0  0",
+        ",,\n0,1,0,\n1, 1, 1\n\"1\",\"0\",\"0\"\n,,\n",
+        "0\t1\t0\n1\t1\t1\n1\t0\t0",
+        "0,0;1,0;0,0\n1,0;1,0;1,0\n1,0;0,0;0,0",
+        "0.0,1.0,0.0\n1.0,1.0,1.0\n1.0,0.0,0.0",
+        &savetxt,
+    ];
+    let encoded = [
+        utf16("\u{feff}.#.\r\n###\r\n#..", u16::to_le_bytes),
+        utf16("\u{feff}010\n111\n100", u16::to_be_bytes),
+        utf16("010\n111\n100", u16::to_le_bytes),
+        b".\xdb.\n\xdb\xdb\xdb\n\xdb..".to_vec(),
+    ];
+    let sandbox = Sandbox::new();
+    for bytes in typed.map(Vec::from).into_iter().chain(encoded) {
+        let run = sandbox.piped("- --max-iterations 0", bytes.clone());
+        assert_eq!(run.out, lines(".#./###/#.."), "{}: {}", bytes.escape_ascii(), run.err);
+    }
+}
+
+#[test]
+fn grids_of_one_value_keep_their_size() {
+    let sandbox = Sandbox::new();
+    for (text, expected) in [
+        ("#####", "#####"),
+        ("#", "#"),
+        ("1 1 1\n1 1 1", "###/###"),
+        ("1.0 1.0", "##"),
+        ("0 0 0", "..."),
+        ("0.0 0.0\n0.0 0.0", "../.."),
+        ("   \n # \n   \n", ".../.#./..."),
+        ("##\n\n##", "##/../##"),
+    ] {
+        assert_eq!(
+            sandbox.piped("- -q --max-iterations 0", text).ok().out,
+            lines(expected),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn anything_else_is_refused_with_its_line() {
+    let sandbox = Sandbox::new();
+    for (text, line) in [
+        ("Dear reader,\nthis is prose.", 1),
+        ("My glyph\n.####.\n.####.", 1),
+        ("Mask\n0,1,0\n1,1,1", 1),
+        ("\n.###.\n.#o#.", 3),
+        ("0,1\n1,2", 2),
+        ("0,1,1\n1,,1", 2),
+        ("01 10\n10 01", 1),
+        ("010\n\n111", 2),
+        ("##\n\t#", 2),
+    ] {
+        sandbox.piped("-", text).refused(&format!("line {line}:"));
+    }
+}
+
+#[test]
+fn what_is_written_reads_back() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.thin("@shapes/rings.txt").ok().out;
+    for chars in ["01", ".█"] {
+        let written = sandbox.thin(&format!("@shapes/rings.txt --chars {chars}")).ok().out;
+        assert!(written.chars().all(|c| c == '\n' || chars.contains(c)));
+        assert_eq!(sandbox.piped("-", written).ok().out, expected);
+    }
+}

@@ -1,0 +1,71 @@
+//! Raster outputs have the input's size, polarity and resolution.
+
+use std::io::Cursor;
+
+use tiff::decoder::Decoder;
+use tiff::decoder::ifd::Value;
+use tiff::tags::Tag;
+
+use crate::sandbox::{Sandbox, lines};
+
+#[test]
+fn each_format_reads_back_in_both_polarities() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.thin("@formats.txt").ok().out;
+    for (input, tone) in [("grey.png", "dark"), ("zero-one.png", "light")] {
+        for extension in ["png", "tif", "TIFF", "pbm", "bmp"] {
+            sandbox.thin(&format!("@formats/{input} out.{extension}")).ok();
+            let back =
+                sandbox.thin(&format!("out.{extension} --foreground {tone} --max-iterations 0"));
+            assert_eq!(back.ok().out, expected, "{input} as {extension}");
+        }
+        assert_eq!(sandbox.image("out.bmp"), sandbox.image("out.png"));
+        assert_eq!(sandbox.read("out.png")[24..26], [1, 0], "1-bit grey");
+    }
+}
+
+#[test]
+fn pbm_is_packed_with_1_for_black() {
+    let run = Sandbox::new().piped("- - -f pbm", lines("#########/........./.#......."));
+    assert_eq!(run.ok().bytes, b"P4\n9 3\n\xff\x80\0\0\x40\0");
+}
+
+#[test]
+fn standard_output_is_text_for_text_and_otherwise_png() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.piped("- -", "##").ok().out, "##\n");
+    assert!(sandbox.thin("@formats/grey.pgm -").ok().bytes.starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn rows_wider_than_16_bits_survive_group_4() {
+    let sandbox = Sandbox::new();
+    let row = format!("{}{}.#\n", ".".repeat(66_000), "#".repeat(4000));
+    sandbox.piped("- wide.tif", row.clone()).ok();
+    assert!(sandbox.thin("wide.tif").ok().out == row);
+}
+
+#[test]
+fn resolution_carries_over() {
+    let sandbox = Sandbox::new();
+    for input in ["1-bit.png", "1-bit.bmp", "grey.jpg"] {
+        sandbox.thin(&format!("@formats/{input} a.bmp")).ok();
+        sandbox.thin("a.bmp b.tif").ok();
+        sandbox.thin("b.tif c.png").ok();
+        let mut tiff = Decoder::new(Cursor::new(sandbox.read("b.tif"))).unwrap();
+        assert_eq!(tiff.get_tag(Tag::XResolution).unwrap(), Value::Rational(300, 1));
+        assert_eq!(tiff.get_tag(Tag::YResolution).unwrap(), Value::Rational(150, 1));
+        let png = png::Decoder::new(Cursor::new(sandbox.read("c.png"))).read_info().unwrap();
+        assert_eq!(png.info().pixel_dims.map(|dims| (dims.xppu, dims.yppu)), Some((11811, 5906)));
+    }
+}
+
+#[test]
+fn geotiff_tags_carry_over_or_a_note_says_not() {
+    let sandbox = Sandbox::new();
+    sandbox.thin("@formats/geo.tif out.png").says(0, "cannot hold the GeoTIFF tags");
+    let written = sandbox.thin("@formats/geo.tif - -f tiff").ok().bytes;
+    let mut tiff = Decoder::new(Cursor::new(written)).unwrap();
+    assert_eq!(tiff.get_tag_f64_vec(Tag::ModelTiepointTag).unwrap()[3..5], [5e5, 4e6]);
+    assert_eq!(tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap()[11], 32633);
+}
