@@ -110,9 +110,16 @@ fn without_margins<'a, 'b>(
 }
 
 fn drawing(lines: &[Line], ink: char) -> Result<Rows> {
-    // Where dots are the background, white space round the picture is not part of it.
+    // Where dots are the background, white space round the picture is not part of it. Where spaces
+    // are, a line of them is a row only if it is as long as the picture's own.
     let dotted = lines.iter().any(|(_, line)| line.contains('.'));
     let trim: fn(&str) -> &str = if dotted { str::trim_end } else { |line| line };
+    let inked = lines.iter().filter(|(_, line)| line.contains(ink));
+    let width = inked.map(|(_, line)| line.chars().count()).max();
+    let is_margin = |line: &str| {
+        trim(line).is_empty()
+            || (line.trim().is_empty() && width.is_some_and(|n| n != line.chars().count()))
+    };
     let row = |&(number, line): &Line| {
         let cell = |c: char| match c {
             '\t' => bail!("line {number}: a tab has no fixed width; use spaces or dots"),
@@ -124,7 +131,7 @@ fn drawing(lines: &[Line], ink: char) -> Result<Rows> {
         };
         trim(line).trim_end_matches('\t').chars().map(cell).collect()
     };
-    without_margins(lines, |line| trim(line).is_empty()).iter().map(row).collect()
+    without_margins(lines, is_margin).iter().map(row).collect()
 }
 
 fn grid(lines: &[Line]) -> Result<Rows> {

@@ -33,6 +33,15 @@ fn a_truncated_file_is_refused_unless_every_pixel_is_there() {
 }
 
 #[test]
+fn a_jpeg_cut_short_is_refused_even_with_an_end_marker() {
+    for name in ["grey.jpg", "cmyk.jpg", "progressive.jpg"] {
+        let bytes = fs::read(fixture("formats").join(name)).unwrap();
+        let patched = [&bytes[..bytes.len() * 2 / 3], &[0xff, 0xd9]].concat();
+        Sandbox::new().piped("-", patched).refused("standard input: ");
+    }
+}
+
+#[test]
 fn corrupt_bytes_never_cause_a_crash() {
     let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(4));
     let names = format_fixtures().into_iter().map(|name| format!("formats/{name}"));

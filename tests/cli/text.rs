@@ -14,6 +14,7 @@ fn every_spelling_gives_the_same_pixels() {
         ".#.\r###\r#..\r",
         "\n \n.#.  \n###\t\n#..\n\n",
         " X\nXXX\nX",
+        " \n X\nXXX\nX\n     \n",
         " █ \n███\n█  \n",
         ".1.\n111\n1..",
         " 1\n111\n1",
