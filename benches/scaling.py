@@ -5,10 +5,12 @@ Shows how time and memory grow: on mosaics of a 1-bit, dark-on-light page up to 
 discs, on noise, and on batches of glyphs. Needs GNU time and about 3 GB of memory.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -39,6 +41,16 @@ def peak_megabytes(*arguments: harness.Argument) -> float:
     return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
 
 
+def spare_core(image: Path) -> float:
+    """What a second thread could gain at best: virtual processors often share one core."""
+
+    def run(workers: int) -> None:
+        with ThreadPoolExecutor(workers) as pool:
+            list(pool.map(lambda _: thin("-j", 1, "-f", "pbm", image, os.devnull), range(8)))
+
+    return best_ms(partial(run, 1)) / best_ms(partial(run, 2))
+
+
 def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     def mosaic(down: int, across: int) -> Path:
         return save_pbm(np.tile(page, (down, across)), scratch / f"{down}x{across}.pbm")
@@ -51,6 +63,7 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
         ratio = thin_ms(image, "-j", 1, runs=15) / thin_ms(image, "-j", 2, runs=15)
         yield [f"`thin=` on one thread / on two, {name}", ratio]
+    yield ["The same work as two processes, one after the other / at once", spare_core(medium)]
     for pages, small, large in [(1, one, ten), (13, mosaic(1, 13), huge)]:
         span = f"{size(10 * pages)} / {size(pages)}, one thread"
         yield [f"`thin=`, {span}", thin_ms(large, "-j", 1) / thin_ms(small, "-j", 1)]

@@ -77,6 +77,10 @@ fn plainly(error: anyhow::Error) -> anyhow::Error {
     {
         return anyhow!(TRUNCATED);
     }
+    if let Some(::png::DecodingError::Format(_)) = error.downcast_ref() {
+        let fault = if text.starts_with("CRC") { "a checksum does not match" } else { &text };
+        return anyhow!("damaged PNG: {}", fault.trim_end_matches('.'));
+    }
     let root = error.root_cause().to_string();
     if text.contains(&root) { anyhow!(text) } else { error }
 }
