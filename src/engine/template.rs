@@ -49,20 +49,20 @@ impl Template {
 impl<L: Lanes> Window<L> {
     #[inline(always)]
     pub fn matches(&self, template: Template) -> L {
-        let ring = self.ring();
-        let (mut fits, mut all_ones) = (self.c, self.c);
-        for (i, &cell) in ring.iter().enumerate() {
-            if template.ones >> i & 1 == 1 {
-                fits = fits & cell;
-            }
-            if template.zeros >> i & 1 == 1 {
-                fits = fits & !cell;
-            }
-            if template.not_all_ones >> i & 1 == 1 {
-                all_ones = all_ones & cell;
-            }
+        // With masks in place of branches, a template that is read at run time is fast too.
+        let (mut fits, mut some_zero) = (self.c, self.all_if(template.not_all_ones == 0));
+        for (i, &cell) in self.ring().iter().enumerate() {
+            let flipped = cell ^ self.all_if(template.zeros >> i & 1 == 1);
+            fits = fits & (flipped | self.all_if((template.ones | template.zeros) >> i & 1 == 0));
+            some_zero = some_zero | (!cell & self.all_if(template.not_all_ones >> i & 1 == 1));
         }
-        if template.not_all_ones == 0 { fits } else { fits & !all_ones }
+        fits & some_zero
+    }
+
+    /// Every lane set, or none.
+    #[inline(always)]
+    fn all_if(&self, condition: bool) -> L {
+        if condition { self.c | !self.c } else { self.c & !self.c }
     }
 
     #[inline(always)]

@@ -50,10 +50,11 @@ impl<'a> Clumps<'a> {
         if !self.is_member[first] || std::mem::replace(&mut self.taken[first], true) {
             return None;
         }
-        let (mut members, mut exits) = (vec![first], Vec::new());
-        let (mut link_ends, mut block_corners, mut next) = (0, 0, 0);
-        while let Some(&id) = members.get(next) {
-            next += 1;
+        let (mut members, mut exits) = (Vec::new(), Vec::new());
+        let (mut link_ends, mut block_corners) = (0, 0);
+        let mut unvisited = vec![first];
+        while let Some(id) = unvisited.pop() {
+            members.push(id);
             block_corners += self.pixels[id].blocks().count_ones() as usize;
             for (direction, neighbour) in self.pixels.linked(id) {
                 if !self.is_member[neighbour] {
@@ -63,10 +64,13 @@ impl<'a> Clumps<'a> {
                 link_ends += 1;
                 self.unwalked[id] |= 1 << direction;
                 if !std::mem::replace(&mut self.taken[neighbour], true) {
-                    members.push(neighbour);
+                    unvisited.push(neighbour);
                 }
             }
         }
+        // In reading order, the passes over a huge clump stay in the cache.
+        members.sort_unstable();
+        exits.sort_unstable();
         // Euler's formula: the loops that are not blocks go round holes.
         let has_holes = link_ends / 2 + 1 > members.len() + block_corners / 4;
         let holes = if has_holes { self.holes(&members) } else { Vec::new() };

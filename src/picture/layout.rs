@@ -19,6 +19,13 @@ pub enum Colour {
 }
 
 impl Colour {
+    pub fn has_hue(&self) -> bool {
+        match self {
+            Self::Palette(entries) => entries.iter().any(|&[r, g, b, _]| r != g || g != b),
+            _ => self.channels() > 1,
+        }
+    }
+
     pub fn channels(&self) -> usize {
         match self {
             Self::Grey | Self::InvertedGrey | Self::Palette(_) => 1,
@@ -77,6 +84,13 @@ impl Layout {
     /// Samples are held to the range of `f32`, so that sums of their squares stay finite.
     pub fn tamed(value: f64) -> f64 {
         value.clamp(f32::MIN.into(), f32::MAX.into())
+    }
+
+    /// Whether any pixel could be less than opaque.
+    pub fn can_hide(&self) -> bool {
+        let is_clear = |entry: &[u8; 4]| entry[3] != u8::MAX;
+        self.alpha != Alpha::Opaque
+            || matches!(&self.colour, Colour::Palette(all) if all.iter().any(is_clear))
     }
 
     pub fn planes(&self) -> usize {

@@ -5,6 +5,7 @@ mod geo;
 mod layout;
 mod metadata;
 mod plane;
+mod row;
 mod sample;
 mod tones;
 

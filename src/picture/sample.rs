@@ -9,6 +9,9 @@ pub trait Sample: Copy + Default + PartialOrd + From<u8> + Into<f64> + 'static {
     /// Rounds down and saturates, for the integer types.
     fn from_f64(value: f64) -> Self;
 
+    /// As a place in a palette or a histogram.
+    fn index(self) -> usize;
+
     /// Brightness by the weights of ITU-R BT.601, which OpenCV and Pillow use too.
     fn luma(red: Self, green: Self, blue: Self) -> Self;
 }
@@ -20,6 +23,10 @@ macro_rules! integer_sample {
 
             fn from_f64(value: f64) -> Self {
                 value as Self
+            }
+
+            fn index(self) -> usize {
+                self.into()
             }
 
             fn luma(red: Self, green: Self, blue: Self) -> Self {
@@ -38,6 +45,10 @@ impl Sample for f64 {
 
     fn from_f64(value: f64) -> Self {
         value
+    }
+
+    fn index(self) -> usize {
+        self as usize
     }
 
     fn luma(red: Self, green: Self, blue: Self) -> Self {

@@ -86,8 +86,8 @@ pub struct Grid<T> {
 }
 
 impl<T: Sample> Grid<T> {
-    fn for_each_visible(&self, visible: Option<&Bitmap>, mut visit: impl FnMut(f64)) {
-        let mut visit_all = |values: &[T]| values.iter().for_each(|&value| visit(value.into()));
+    fn for_each_visible(&self, visible: Option<&Bitmap>, mut visit: impl FnMut(T)) {
+        let mut visit_all = |values: &[T]| values.iter().for_each(|&value| visit(value));
         let Some(visible) = visible else {
             return visit_all(&self.values);
         };
@@ -101,12 +101,15 @@ impl<T: Sample> Tones for Grid<T> {
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
         let mut levels = vec![Level { value: f64::MIN, count: 0 }; T::VALUES.unwrap_or(BINS)];
         if T::VALUES.is_some() {
-            self.for_each_visible(visible, |value| levels[value as usize].count += 1);
+            self.for_each_visible(visible, |value| levels[value.index()].count += 1);
             levels.iter_mut().zip(0..).for_each(|(level, value)| level.value = value.into());
         } else {
             let (mut low, mut high) = (f64::MAX, f64::MIN);
-            self.for_each_visible(visible, |value| (low, high) = (low.min(value), high.max(value)));
             self.for_each_visible(visible, |value| {
+                (low, high) = (low.min(value.into()), high.max(value.into()))
+            });
+            self.for_each_visible(visible, |value| {
+                let value: f64 = value.into();
                 let level =
                     &mut levels[((value - low) / (high - low) * (BINS - 1) as f64) as usize];
                 *level = Level { value: level.value.max(value), count: level.count + 1 };

@@ -39,8 +39,10 @@ fn border_iterations_and_tidy() {
     assert_eq!(thin("--border keep", block), lines(block));
     assert_eq!(thin("--max-iterations 0", block), lines(block));
     assert_eq!(thin("--max-iterations 1", block), lines("......./.#####./.#####./.#####./......."));
-    assert_eq!(thin("-a lu-wang", "##../.##./..##"), lines("#.../.#../..#."));
-    assert_eq!(thin("-a lu-wang --tidy", "##../.##./..##"), lines("#.../.#../..#."));
+    // Each of these pixels has two neighbours or two runs of them, so Lü-Wang deletes none.
+    let stairs = "##../.##./..##";
+    assert_eq!(thin("-a lu-wang", stairs), lines(stairs));
+    assert_eq!(thin("-a lu-wang --tidy", stairs), lines("#.../.#../..#."));
 }
 
 #[test]

@@ -1,0 +1,163 @@
+//! One row, from a file's bytes to brightness and opacity.
+
+use anyhow::{Result, ensure};
+
+use super::sample::{Sample, unpack};
+use super::{Alpha, Colour, Layout, Number};
+
+pub struct Row<T> {
+    pub layout: Layout,
+    has_hue: bool,
+    /// Samples on their way to or from `channels`.
+    scratch: Vec<T>,
+    /// Once loaded, the first is grey, or the first three are red, green and blue.
+    channels: Vec<Vec<T>>,
+    opacity: Vec<T>,
+}
+
+impl<T: Sample> Row<T> {
+    pub fn new(layout: Layout) -> Self {
+        let (has_hue, channels) =
+            (layout.colour.has_hue(), vec![Vec::new(); layout.channels.max(3)]);
+        Self { layout, has_hue, scratch: Vec::new(), channels, opacity: Vec::new() }
+    }
+
+    pub fn load(&mut self, bytes: &[u8]) -> Result<()> {
+        self.split_channels(bytes);
+        self.find_opacity();
+        match &self.layout.colour {
+            Colour::Palette(entries) => {
+                std::mem::swap(&mut self.scratch, &mut self.channels[0]);
+                let colours = &mut self.channels[..if self.has_hue { 3 } else { 1 }];
+                look_up(entries, &self.scratch, colours, &mut self.opacity)?;
+            }
+            _ => self.convert_colour(),
+        }
+        Ok(())
+    }
+
+    pub fn opacity(&self) -> &[T] {
+        &self.opacity
+    }
+
+    pub fn tones(&mut self) -> &[T] {
+        if !self.has_hue {
+            return &self.channels[0];
+        }
+        self.scratch.clear();
+        self.scratch.extend(rgb(&self.channels).map(|[r, g, b]| T::luma(r, g, b)));
+        &self.scratch
+    }
+
+    /// The tones of a coloured row, not rounded.
+    pub fn fine_tones(&self) -> Vec<f64> {
+        rgb(&self.channels).map(|[r, g, b]| f64::luma(r.into(), g.into(), b.into())).collect()
+    }
+
+    /// 1-bit images and palettes count from 0 to 255, as other tools show them.
+    pub fn white(&self) -> f64 {
+        let widened = self.layout.depth == 1 || matches!(self.layout.colour, Colour::Palette(_));
+        if widened { 255.0 } else { self.layout.full_scale() }
+    }
+
+    fn split_channels(&mut self, bytes: &[u8]) {
+        let layout = &self.layout;
+        let channels = &mut self.channels[..layout.channels];
+        if layout.planes() == layout.channels {
+            for (plane, channel) in bytes.chunks(layout.bytes_for(layout.width)).zip(channels) {
+                unpack(plane, layout, layout.width, channel);
+            }
+            return;
+        }
+        unpack(bytes, layout, layout.width * layout.channels, &mut self.scratch);
+        for (index, channel) in channels.iter_mut().enumerate() {
+            channel.clear();
+            channel.extend(self.scratch.chunks_exact(layout.channels).map(|pixel| pixel[index]));
+        }
+    }
+
+    fn find_opacity(&mut self) {
+        let colours = &self.channels[..self.layout.colour.channels()];
+        let opaque = T::from(u8::MAX);
+        self.opacity.clear();
+        let mut hide_where = |is_hidden: &dyn Fn(usize, f64) -> bool| {
+            self.opacity.extend((0..self.layout.width).map(|x| {
+                let mut samples = colours.iter().map(|channel| channel[x].into()).enumerate();
+                if samples.all(|(i, value)| is_hidden(i, value)) { T::default() } else { opaque }
+            }));
+        };
+        match &self.layout.alpha {
+            Alpha::Opaque => self.opacity.resize(self.layout.width, opaque),
+            Alpha::Key(key) => hide_where(&|channel, value| value == key[channel]),
+            Alpha::NoData(none) => hide_where(&|_, value| value == *none),
+            Alpha::Channel { index, .. } => self.opacity.extend(&self.channels[*index]),
+        }
+        if self.layout.number == Number::Float {
+            // NaN has no place in an order, so it is hidden and goes no further.
+            for channel in &mut self.channels[..self.layout.colour.channels()] {
+                for (sample, opacity) in channel.iter_mut().zip(&mut self.opacity) {
+                    if (*sample).into().is_nan() || (*opacity).into().is_nan() {
+                        (*sample, *opacity) = (T::default(), T::default());
+                    }
+                }
+            }
+        }
+    }
+
+    fn convert_colour(&mut self) {
+        let full = self.layout.full_scale();
+        let colours = &mut self.channels[..self.layout.colour.channels()];
+        if let Alpha::Channel { premultiplied: true, .. } = self.layout.alpha {
+            for channel in colours.iter_mut() {
+                adjust(channel, &self.opacity, |value, alpha| {
+                    if alpha > 0.0 { (value * full / alpha).min(full.max(value)) } else { value }
+                });
+            }
+        }
+        match (&self.layout.colour, &mut *colours) {
+            (Colour::InvertedGrey, [grey]) => adjust(grey, &self.opacity, |value, _| full - value),
+            (Colour::Cmyk, [inks @ .., black]) => {
+                for channel in inks {
+                    adjust(channel, black, |ink, black| (full - ink) * (full - black) / full);
+                }
+            }
+            _ => {}
+        }
+        if self.layout.depth == 1 {
+            for channel in colours {
+                adjust(channel, &self.opacity, |bit, _| bit * 255.0);
+            }
+        }
+    }
+}
+
+fn rgb<T: Sample>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
+    channels[0].iter().zip(&channels[1]).zip(&channels[2]).map(|((&r, &g), &b)| [r, g, b])
+}
+
+fn look_up<T: Sample>(
+    entries: &[[u8; 4]],
+    indices: &[T],
+    colours: &mut [Vec<T>],
+    opacity: &mut [T],
+) -> Result<()> {
+    let all_known =
+        indices.iter().fold(true, |known, index| known & (index.index() < entries.len()));
+    ensure!(all_known, "a pixel's colour is missing from the palette");
+    for (part, channel) in colours.iter_mut().enumerate() {
+        channel.clear();
+        channel.extend(indices.iter().map(|index| T::from(entries[index.index()][part])));
+    }
+    if entries.iter().any(|entry| entry[3] != u8::MAX) {
+        for (opacity, index) in opacity.iter_mut().zip(indices) {
+            *opacity = entries[index.index()][3].into();
+        }
+    }
+    Ok(())
+}
+
+fn adjust<T: Sample>(channel: &mut [T], others: &[T], new_value: impl Fn(f64, f64) -> f64) {
+    for (sample, &other) in channel.iter_mut().zip(others) {
+        *sample = T::from_f64(new_value((*sample).into(), other.into()));
+    }
+}
