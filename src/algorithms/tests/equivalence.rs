@@ -1,7 +1,6 @@
 //! The engine equals the oracle, however the work meets the hardware.
 
 use fearless_simd::{Fallback, Level};
-use rayon::prelude::*;
 
 use super::oracle::Grid;
 use super::{every_4x4, pixels, random_images, thinned};
@@ -38,11 +37,14 @@ fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
             }
         }
     };
-    for &algorithm in Algorithm::all() {
-        for border in [Border::Background, Border::Keep] {
-            images.par_iter().for_each(|image| check(image, algorithm, border));
+    // Not rayon: a pool's thread that waits on the engine's pool steals work and recurses.
+    std::thread::scope(|scope| {
+        for &algorithm in Algorithm::all() {
+            for border in [Border::Background, Border::Keep] {
+                scope.spawn(move || images.iter().for_each(|it| check(it, algorithm, border)));
+            }
         }
-    }
+    });
 }
 
 #[test]
@@ -52,10 +54,7 @@ fn on_every_4x4_image() {
 
 #[test]
 fn on_random_images_with_one_thread_and_several() {
-    // One image at a time: a pool's thread that waits on another pool steals work and recurses.
-    for image in random_images() {
-        assert_equals_oracle(&[image], &[(1, usize::MAX), (1, 0), (2, 0), (3, 0)]);
-    }
+    assert_equals_oracle(&random_images(), &[(1, usize::MAX), (1, 0), (2, 0), (3, 0)]);
 }
 
 #[test]
