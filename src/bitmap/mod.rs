@@ -6,6 +6,8 @@ mod rows;
 
 use std::fmt::{self, Write};
 
+use fearless_simd::{Level, dispatch};
+
 use crate::Error;
 
 pub(crate) const TILE_WIDTH: usize = 64;
@@ -104,8 +106,16 @@ impl Bitmap {
 
     /// The number of object pixels.
     pub fn count(&self) -> u64 {
-        let words = self.tiles.iter().flat_map(|tile| &tile.0);
-        words.map(|word| u64::from(word.count_ones())).sum()
+        // Plain x86-64 has no instruction that counts bits.
+        dispatch!(Level::new(), _ => {
+            let mut count = 0;
+            for tile in &self.tiles {
+                for word in tile.0 {
+                    count += u64::from(word.count_ones());
+                }
+            }
+            count
+        })
     }
 
     /// The distance in `tiles` from a tile to the one below it.

@@ -1,9 +1,10 @@
 //! A bitmap a row at a time: as words of 64 pixels, or as runs.
 
+use std::array::from_fn;
 use std::iter;
 use std::ops::Range;
 
-use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
+use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
 use crate::Error;
 
 impl Bitmap {
@@ -27,16 +28,33 @@ impl Bitmap {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn push_row(&mut self, words: impl IntoIterator<Item = u64>) -> Result<(), Error> {
-        self.grow_to(self.height + 1)?;
-        let mut words = words.into_iter().fuse();
-        self.map_row(self.height - 1, |_| words.next().unwrap_or(0));
+        let (y, in_last_tile) = (self.height, self.columns_in_last_tile());
+        self.grow_to(y + 1)?;
+        let (range, line) = (self.tiles_of_row(y), y % TILE_HEIGHT);
+        let tiles = &mut self.tiles[range];
+        // Not `zip`, which is slow to step through a chain of iterators.
+        let words = words.into_iter().take(tiles.len()).enumerate();
+        words.for_each(|(index, word)| tiles[index].0[line] = word);
+        if let Some(last) = tiles.last_mut() {
+            last.0[line] &= in_last_tile;
+        }
         Ok(())
     }
 
     /// Swaps object and background.
     pub fn invert(&mut self) {
-        for y in 0..self.height {
-            self.map_row(y, |word| !word);
+        let in_last_tile = self.columns_in_last_tile();
+        for y in (0..self.height).step_by(TILE_HEIGHT) {
+            let rows: [u64; TILE_HEIGHT] =
+                from_fn(|line| if y + line < self.height { u64::MAX } else { 0 });
+            let flip = |tile: &mut Tile, columns: u64| {
+                tile.0 = from_fn(|line| tile.0[line] ^ (rows[line] & columns));
+            };
+            let range = self.tiles_of_row(y);
+            if let Some((last, others)) = self.tiles[range].split_last_mut() {
+                others.iter_mut().for_each(|tile| flip(tile, u64::MAX));
+                flip(last, in_last_tile);
+            }
         }
     }
 
@@ -61,20 +79,35 @@ impl Bitmap {
         iter::from_fn(move || Some(next_change()?..next_change()?))
     }
 
-    fn map_row(&mut self, y: usize, mut new_word: impl FnMut(u64) -> u64) {
-        let (range, line) = (self.tiles_of_row(y), y % TILE_HEIGHT);
-        let tiles = &mut self.tiles[range];
-        for tile in tiles.iter_mut() {
-            tile.0[line] = new_word(tile.0[line]);
-        }
-        if let Some(last) = tiles.last_mut() {
-            last.0[line] &= u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH);
-        }
+    /// A bit for each column of a row's eastmost tile that lies inside the image.
+    fn columns_in_last_tile(&self) -> u64 {
+        u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH)
     }
 
     pub(crate) fn tiles_of_row(&self, y: usize) -> Range<usize> {
         assert!(y < self.height, "row outside the image");
         let first = self.tile_index(0, y);
         first..first + self.stride() - 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_is_set_outside_the_image() {
+        for (width, height) in [(0, 3), (1, 1), (63, 7), (64, 8), (65, 9), (130, 17)] {
+            let full = Bitmap::from_fn(width, height, |_, _| true).unwrap();
+            assert_eq!(full.count(), (width * height) as u64);
+
+            let mut inverted = Bitmap::new(width, height).unwrap();
+            inverted.invert();
+            assert_eq!(inverted, full);
+
+            let mut pushed = Bitmap::with_capacity(width, 0).unwrap();
+            (0..height).for_each(|_| pushed.push_row(iter::repeat(u64::MAX)).unwrap());
+            assert_eq!(pushed, full);
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! At a cut between bands each step stops two rows shorter than the one before. The wedge that
 //! this leaves is filled in afterwards, so no thread ever needs another's memory.
 
-use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Machine;
 use super::band::Band;
@@ -14,13 +14,15 @@ use super::sweep::{Step, Sweep};
 /// The most steps in a wave. A deeper one would outgrow the cache on a very wide image.
 const DEEPEST_WAVE: usize = 16;
 
-/// More bands than threads even out the load when the objects are unevenly spread.
-const BANDS_PER_THREAD: usize = 2;
+/// The rows of tiles that a band needs for each step of its wave: two at either cut.
+const FEWEST_ROWS_PER_STEP: usize = 4;
 
 pub struct Crew {
     /// How many steps it can take at once.
     pub depth: usize,
     stripe: usize,
+    /// A thread for each band but the first.
+    helpers: Option<ThreadPool>,
     cuts: Vec<usize>,
     /// For each band, a sweep for each step of a wave.
     waves: Vec<Vec<Sweep>>,
@@ -28,15 +30,20 @@ pub struct Crew {
 }
 
 impl Crew {
-    /// More than one thread needs a rayon pool round every call.
     pub fn new(image: &Band<'_>, threads: usize, machine: Machine) -> Self {
         let tiles = image.tiles.len();
         let room = (tiles / image.sight() / machine.rows_per_step).max(1);
-        let bands = if threads > 1 { room.min(threads * BANDS_PER_THREAD) } else { 1 };
-        let depth = if tiles >= machine.large { DEEPEST_WAVE.min(room / bands) } else { 1 };
+        let is_large = tiles >= machine.large;
+        let wanted = if is_large { threads.min(room) } else { 1 };
+        // Where no thread can be started, this one does the work.
+        let start = || ThreadPoolBuilder::new().num_threads(wanted - 1).build().ok();
+        let helpers = (wanted > 1).then(start).flatten();
+        let bands = if helpers.is_some() { wanted } else { 1 };
+        let depth = if is_large { DEEPEST_WAVE.min(room / bands) } else { 1 };
         Self {
             depth,
             stripe: machine.stripe,
+            helpers,
             cuts: (1..bands).map(|band| band * (tiles / bands)).collect(),
             waves: vec![vec![Sweep::default(); depth]; bands],
             wedges: Sweep::default(),
@@ -50,6 +57,7 @@ impl Crew {
     /// Takes up to `depth` steps, and tells for each whether it deleted anything.
     pub fn run(&mut self, steps: &[Step<'_>], image: &mut Band<'_>, mut tell: impl FnMut(bool)) {
         let (end, stripe, sight) = (image.tiles.len(), self.stripe, image.sight());
+        self.share_evenly(image);
         self.for_each_band(image, |band, sweeps| {
             let is_cut = [band.origin > 0, band.origin + band.tiles.len() < end];
             wave(steps, sweeps, band, is_cut, stripe);
@@ -68,19 +76,44 @@ impl Crew {
         }
     }
 
+    /// Moves the cuts so that each band has about as many tiles awake.
+    fn share_evenly(&mut self, image: &Band<'_>) {
+        if self.cuts.is_empty() {
+            return;
+        }
+        let (bands, sight) = (self.waves.len(), image.sight());
+        let mut total = 0;
+        let awake_so_far: Vec<_> = (image.due.chunks(sight))
+            .map(|row| {
+                total += row.iter().map(|&due| u32::from(due != 0)).sum::<u32>() as usize;
+                total
+            })
+            .collect();
+        let (shortest, mut previous) = (FEWEST_ROWS_PER_STEP * self.depth * sight, 0);
+        for (cut, above) in self.cuts.iter_mut().zip(1..) {
+            let even = sight * awake_so_far.partition_point(|&awake| awake * bands < total * above);
+            *cut = even.clamp(previous + shortest, image.tiles.len() - (bands - above) * shortest);
+            previous = *cut;
+        }
+    }
+
     fn for_each_band(
         &mut self,
         image: &mut Band<'_>,
         work: impl Fn(&mut Band<'_>, &mut [Sweep]) + Sync,
     ) {
-        if let [only] = &mut self.waves[..] {
-            return work(image, only);
-        }
-        let bands: Vec<_> = image.split(&self.cuts).zip(&mut self.waves).collect();
-        bands
-            .into_par_iter()
-            .with_max_len(1)
-            .for_each(|(mut band, sweeps)| work(&mut band, sweeps));
+        let Some(helpers) = &self.helpers else {
+            return work(image, &mut self.waves[0]);
+        };
+        // This thread takes a band too: it is awake already, and has the image in its cache.
+        helpers.in_place_scope(|scope| {
+            let (work, mut bands) = (&work, image.split(&self.cuts).zip(&mut self.waves));
+            let own = bands.next();
+            bands.for_each(|(mut band, sweeps)| scope.spawn(move |_| work(&mut band, sweeps)));
+            if let Some((mut band, sweeps)) = own {
+                work(&mut band, sweeps);
+            }
+        });
     }
 }
 

@@ -14,7 +14,6 @@ mod window;
 use std::collections::VecDeque;
 
 use fearless_simd::Level;
-use rayon::ThreadPoolBuilder;
 
 pub use template::Template;
 pub use view::{Neighbour, View};
@@ -50,8 +49,8 @@ pub struct Machine {
     pub large: usize,
     /// How many tiles each step of a wave advances at a time.
     pub stripe: usize,
-    /// The rows of tiles that a band must have for each step of its wave. It takes at least 4,
-    /// and with 32 the wedges, which one thread fills in, are a sixteenth of the work.
+    /// The rows of tiles that an average band must have for each step of its wave. It takes at
+    /// least 4, and with 32 the wedges, which one thread fills in, are a sixteenth of the work.
     pub rows_per_step: usize,
 }
 
@@ -67,18 +66,12 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
     let mut image = Band::whole(bitmap, &mut due, options.border);
     let level = options.machine.level;
     let first = Step { rule, number: 0, steps: rule.steps() as u8, reach: R::REACH, level };
-    let shared = options.threads > 1 && image.tiles.len() >= options.machine.large;
-    // Where no thread can be started, this one does the work.
-    let pool = shared.then(|| ThreadPoolBuilder::new().num_threads(options.threads).build().ok());
-    Ok(match pool.flatten() {
-        Some(pool) => pool.install(|| run_steps(first, &mut image, options.threads, options)),
-        None => run_steps(first, &mut image, 1, options),
-    })
+    Ok(run_steps(first, &mut image, options))
 }
 
 /// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
-fn run_steps(first: Step<'_>, image: &mut Band<'_>, threads: usize, options: &Options) -> usize {
-    let mut crew = Crew::new(image, threads, options.machine);
+fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> usize {
+    let mut crew = Crew::new(image, options.threads, options.machine);
     crew.wake_objects(image, first.steps);
     let steps = usize::from(first.steps);
     let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
