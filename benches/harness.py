@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 import venv
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -14,7 +14,12 @@ THIN = ROOT / "target" / "release" / "thin"
 ENVIRONMENT = ROOT / "target" / "bench-venv"
 PACKAGES = ["numpy", "pillow", "opencv-contrib-python-headless", "scikit-image", "skan"]
 
+# A short job is repeated until it has had this long.
+TURN_SECONDS = 0.1
+
 Argument = str | Path | int
+# Does a job once, and returns its milliseconds.
+Clock = Callable[[], float]
 
 
 def prepare() -> None:
@@ -40,18 +45,36 @@ def timings(*arguments: Argument) -> list[float]:
     return [float(ms) for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments).stderr)]
 
 
-def thin_ms(image: Path, *flags: Argument, runs: int = 9) -> float:
-    """The best thin= time, each from a fresh process."""
-    return min(timings(*flags, "-f", "pbm", image, os.devnull)[1] for _ in range(runs))
+def thinning(image: Path, *flags: Argument) -> Clock:
+    """The thin= time of a fresh process."""
+    return lambda: timings(*flags, "-f", "pbm", image, os.devnull)[1]
 
 
-def best_ms(work: Callable[[], object], runs: int = 3) -> float:
-    times = []
-    for _ in range(runs):
+def wall(work: Callable[..., object], *arguments: object) -> Clock:
+    def clock() -> float:
         start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times) * 1000
+        work(*arguments)
+        return (time.perf_counter() - start) * 1000
+
+    return clock
+
+
+def best(clocks: Sequence[Clock], rounds: int = 5) -> list[float]:
+    """Each clock's best time. They take turns, so that the machine's slow spells hit them all."""
+
+    def turn(clock: Clock) -> float:
+        end, least = time.perf_counter() + TURN_SECONDS, clock()
+        while time.perf_counter() < end:
+            least = min(least, clock())
+        return least
+
+    times = [[turn(clock) for clock in clocks] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def ratio(numerator: Clock, denominator: Clock, rounds: int = 5) -> float:
+    above, below = best([numerator, denominator], rounds)
+    return above / below
 
 
 def table(heading: list[str], rows: Iterable[list[str | float]]) -> None:

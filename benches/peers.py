@@ -12,12 +12,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
 import harness
-from harness import best_ms, table, thin, thin_ms
+from harness import best, ratio, table, thin, thinning, wall
 
 if len(sys.argv) != 2 or not any(Path(sys.argv[1]).glob("*.png")):
     sys.exit(__doc__)
@@ -29,6 +28,7 @@ import skan
 from PIL import Image
 from skimage.morphology import medial_axis, skeletonize
 
+PEERS = ["OpenCV", "scikit-image", "Leptonica"]
 OPENCV_SCRIPT = """
 import sys, cv2
 ink = 255 - cv2.imread(sys.argv[1], cv2.IMREAD_GRAYSCALE)
@@ -57,83 +57,67 @@ def leptonica() -> ctypes.CDLL:
     return library
 
 
-def peer_times(path: Path, library: ctypes.CDLL) -> list[float]:
-    shape, pix = load(path), library.pixRead(bytes(path))
-    foreground, connectivity, no_limit = 1, 8, 0
-    return [
-        best_ms(partial(cv2.ximgproc.thinning, shape.astype(np.uint8) * 255)),
-        best_ms(partial(skeletonize, shape)),
-        best_ms(partial(library.pixThinConnected, pix, foreground, connectivity, no_limit)),
-    ]
+def thinning_times(image: Path, algorithms: list[str]) -> dict[str, float]:
+    shape, library = load(image), leptonica()
+    pix, foreground, connectivity, no_limit = library.pixRead(bytes(image)), 1, 8, 0
+    clocks = {
+        "OpenCV": wall(cv2.ximgproc.thinning, shape.astype(np.uint8) * 255),
+        "scikit-image": wall(skeletonize, shape),
+        "Leptonica": wall(library.pixThinConnected, pix, foreground, connectivity, no_limit),
+        **{name: thinning(image, "-a", name) for name in algorithms},
+    }
+    return dict(zip(clocks, best(list(clocks.values())), strict=True))
 
 
-def ratios(name: str, numerators: list[float], denominators: list[float]) -> Row:
-    each = [a / b for a, b in zip(numerators, denominators, strict=True)]
-    return [name, *each, geometric_mean(each)]
-
-
-def algorithms(images: list[Path], fastest: list[float]) -> Iterator[Row]:
-    for line in thin("--list-algos").stdout.splitlines():
-        name = line.split()[0]
-        yield ratios(f"`{name}`", fastest, [thin_ms(image, "-a", name) for image in images])
-
-
-def other_jobs(images: list[Path], scratch: Path) -> Iterator[Row]:
-    def whole(*flags: harness.Argument) -> list[float]:
-        return [best_ms(partial(thin, image, *flags), runs=15) for image in images]
-
-    def branch_table(image: Path) -> None:
+def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
+    def branch_table() -> None:
         summary = skan.summarize(skan.Skeleton(skeletonize(load(image))), separator="_")
         summary.to_csv(scratch / "skan.csv")
 
-    def script(image: Path) -> None:
-        subprocess.run([sys.executable, "-c", OPENCV_SCRIPT, image, scratch / "cv.png"], check=True)
+    def script() -> None:
+        subprocess.run([sys.executable, "-c", OPENCV_SCRIPT, image, theirs], check=True)
 
-    def copy_ms(image: Path) -> float:
-        packed = np.packbits(load(image))
-        return best_ms(partial(np.copyto, np.empty_like(packed), packed), runs=200)
+    ours, theirs = scratch / "ours.png", scratch / "theirs.png"
+    packed, whole = np.packbits(load(image)), wall(thin, image, ours)
+    return {
+        "scikit-image's `medial_axis` / `medial-axis`": ratio(
+            wall(medial_axis, load(image)), thinning(image, "-a", "medial-axis")
+        ),
+        "scikit-image and skan, warm / `--branches`, whole process": ratio(
+            wall(branch_table), wall(thin, image, "--branches", scratch / "thin.csv")
+        ),
+        "OpenCV script / `thin`, file to file": ratio(wall(script), whole),
+        "That script's PNG / ours, in bytes": theirs.stat().st_size / ours.stat().st_size,
+        "`zhang-suen` / one copy of the packed bitmap": ratio(
+            thinning(image, "-a", "zhang-suen"), wall(np.copyto, np.empty_like(packed), packed)
+        ),
+        "Whole process / the same with `--max-iterations 0`": ratio(
+            whole, wall(thin, image, ours, "--max-iterations", 0)
+        ),
+    }
 
-    out = scratch / "out.png"
-    yield ratios(
-        "scikit-image's `medial_axis` / `medial-axis`",
-        [best_ms(partial(medial_axis, load(image))) for image in images],
-        [thin_ms(image, "-a", "medial-axis") for image in images],
-    )
-    yield ratios(
-        "scikit-image and skan, warm / `--branches`, whole process",
-        [best_ms(partial(branch_table, image)) for image in images],
-        whole("--branches", scratch / "thin.csv"),
-    )
-    scripts, sizes, our_sizes = [], [], []
-    for image in images:
-        scripts.append(best_ms(partial(script, image), runs=2))
-        thin(image, out)
-        sizes.append((scratch / "cv.png").stat().st_size)
-        our_sizes.append(out.stat().st_size)
-    yield ratios("OpenCV script / `thin`, file to file", scripts, whole(out))
-    yield ratios("That script's PNG / ours, in bytes", sizes, our_sizes)
-    yield ratios(
-        "`zhang-suen` / one copy of the packed bitmap",
-        [thin_ms(image, "-a", "zhang-suen") for image in images],
-        [copy_ms(image) for image in images],
-    )
-    yield ratios(
-        "Whole process / the same with `--max-iterations 0`",
-        whole(out),
-        whole(out, "--max-iterations", 0),
-    )
+
+def rows_with_means(columns: list[dict[str, float]]) -> Iterator[Row]:
+    for name in columns[0]:
+        values = [column[name] for column in columns]
+        yield [name, *values, geometric_mean(values)]
 
 
 def main() -> None:
     images = sorted(Path(sys.argv[1]).glob("*.png"))
-    names, library = [image.stem for image in images], leptonica()
-    peers = [peer_times(image, library) for image in images]
-    times = zip(["OpenCV", "scikit-image", "Leptonica"], *peers, strict=True)
-    ours = ["`thin -a zhang-suen`", *(thin_ms(image, "-a", "zhang-suen") for image in images)]
-    table(["Milliseconds", *names], [*map(list, times), ours])
-    table(["Times the fastest peer", *names, "Mean"], algorithms(images, list(map(min, peers))))
+    names = [image.stem for image in images]
+    algorithms = [line.split()[0] for line in thin("--list-algos").stdout.splitlines()]
+    times = [thinning_times(image, algorithms) for image in images]
+    shown = [*PEERS, "zhang-suen"]
+    table(["Milliseconds", *names], ([name, *(ms[name] for ms in times)] for name in shown))
+    gains = [
+        {f"`{name}`": min(ms[peer] for peer in PEERS) / ms[name] for name in algorithms}
+        for ms in times
+    ]
+    table(["Times the fastest peer", *names, "Mean"], rows_with_means(gains))
     with tempfile.TemporaryDirectory() as scratch:
-        table(["Ratio", *names, "Mean"], other_jobs(images, Path(scratch)))
+        others = [other_ratios(image, Path(scratch)) for image in images]
+    table(["Ratio", *names, "Mean"], rows_with_means(others))
 
 
 main()

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import harness
-from harness import THIN, best_ms, table, thin, thin_ms, timings
+from harness import THIN, Clock, ratio, table, thin, thinning, timings, wall
 
 if len(sys.argv) != 2:
     sys.exit(__doc__)
@@ -48,7 +48,7 @@ def spare_core(image: Path) -> float:
         with ThreadPoolExecutor(workers) as pool:
             list(pool.map(lambda _: thin("-j", 1, "-f", "pbm", image, os.devnull), range(8)))
 
-    return best_ms(partial(run, 1)) / best_ms(partial(run, 2))
+    return ratio(wall(run, 1), wall(run, 2))
 
 
 def mosaics(page: np.ndarray, scratch: Path) -> Rows:
@@ -61,23 +61,22 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     one, ten, medium, huge = mosaic(1, 1), mosaic(2, 5), mosaic(3, 4), mosaic(10, 13)
     out = scratch / "out.png"
     for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
-        ratio = thin_ms(image, "-j", 1, runs=15) / thin_ms(image, "-j", 2, runs=15)
-        yield [f"`thin=` on one thread / on two, {name}", ratio]
+        gain = ratio(thinning(image, "-j", 1), thinning(image, "-j", 2), rounds=60)
+        yield [f"`thin=` on one thread / on two, {name}", gain]
     yield ["The same work as two processes, one after the other / at once", spare_core(medium)]
     for pages, small, large in [(1, one, ten), (13, mosaic(1, 13), huge)]:
         span = f"{size(10 * pages)} / {size(pages)}, one thread"
-        yield [f"`thin=`, {span}", thin_ms(large, "-j", 1) / thin_ms(small, "-j", 1)]
-        whole = [best_ms(partial(thin, "-j", 1, image, out)) for image in (large, small)]
-        yield [f"Whole process, {span}", whole[0] / whole[1]]
+        yield [f"`thin=`, {span}", ratio(thinning(large, "-j", 1), thinning(small, "-j", 1), 15)]
+        whole = [wall(thin, "-j", 1, image, out) for image in (large, small)]
+        yield [f"Whole process, {span}", ratio(*whole)]
 
     thin("--max-iterations", 0, huge, scratch / "1-bit.png")
     Image.open(huge).convert("L").save(scratch / "8-bit.png", compress_level=1)
     for name, image in [("PBM", huge), *((f"{n} PNG", scratch / f"{n}.png") for n in DEPTHS)]:
         yield [f"Peak MB, {size(130)} as {name}", peak_megabytes(image, out)]
     for name, image in [(size(1), one), (size(12), medium)]:
-        parts: list[float] = []
-        whole_ms = best_ms(lambda i=image, p=parts: p.append(sum(timings(i, out))), runs=9)
-        yield [f"The parts of `--timings` / the whole process, {name}", min(parts) / whole_ms]
+        share = ratio(lambda image=image: sum(timings(image, out)), wall(thin, image, out), 15)
+        yield [f"The parts of `--timings` / the whole process, {name}", share]
 
 
 def discs(scratch: Path) -> Rows:
@@ -90,21 +89,21 @@ def discs(scratch: Path) -> Rows:
     large, small = disc(8000), disc(2000)
     for name in ["multiple-pixel", "zhang-suen"]:
         flags = ["-a", name, "-j", 1, "--foreground", "dark"]
-        ratio = thin_ms(large, *flags, runs=5) / thin_ms(small, *flags, runs=5)
-        yield [f"`thin=`, disc of 8,000 / of 2,000, `{name}`, one thread", ratio]
+        growth = ratio(thinning(large, *flags), thinning(small, *flags), rounds=15)
+        yield [f"`thin=`, disc of 8,000 / of 2,000, `{name}`, one thread", growth]
 
 
 def graphs(page: np.ndarray, scratch: Path) -> Rows:
-    def table_ms(shape: np.ndarray) -> float:
-        image = save_pbm(shape, scratch / "graph.pbm")
+    def tabling(shape: np.ndarray) -> Clock:
+        image = save_pbm(shape, scratch / f"graph-{shape.size}.pbm")
         flags = ["--foreground", "dark", "-j", 1, "--branches", scratch / "branches.csv"]
-        return best_ms(partial(thin, image, *flags))
+        return wall(thin, image, *flags)
 
-    yield ["`--branches`, ten pages / one", table_ms(np.tile(page, (2, 5))) / table_ms(page)]
+    yield ["`--branches`, ten pages / one", ratio(tabling(np.tile(page, (2, 5))), tabling(page))]
     for density in [0.5, 0.8]:
         noise = np.random.default_rng(1).random((3163, 3163)) < density
-        ratio = table_ms(noise) / table_ms(noise[:1000, :1000])
-        yield [f"`--branches`, 10 megapixels of {density:.0%} noise / 1", ratio]
+        growth = ratio(tabling(noise), tabling(noise[:1000, :1000]))
+        yield [f"`--branches`, 10 megapixels of {density:.0%} noise / 1", growth]
 
 
 def batches(scratch: Path) -> Rows:
@@ -118,9 +117,9 @@ def batches(scratch: Path) -> Rows:
         glyph.save(folder / f"{number}.png")
     (scratch / "looped").mkdir()
     loop = ["sh", "-c", 'for f in glyphs/*/*; do "$0" "$f" "looped/${f##*/}"; done', THIN]
-    looped = best_ms(partial(subprocess.run, loop, cwd=scratch, check=True), runs=1)
-    batched = best_ms(partial(thin, "-d", scratch / "batched", scratch / "glyphs"), runs=1)
-    yield ["A shell loop / `--out-dir`, 10,000 glyphs of 105x105", looped / batched]
+    looped = wall(partial(subprocess.run, loop, cwd=scratch, check=True))
+    batched = wall(thin, "-d", scratch / "batched", scratch / "glyphs")
+    yield ["A shell loop / `--out-dir`, 10,000 glyphs of 105x105", ratio(looped, batched, rounds=1)]
     for count, folder in [("1,000", "glyphs/0"), ("10,000", "glyphs")]:
         yield [f"Peak MB, {count} glyphs", peak_megabytes("-d", scratch / count, scratch / folder)]
 
