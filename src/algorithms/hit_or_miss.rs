@@ -8,26 +8,42 @@ pub const ALGORITHM: Algorithm = Algorithm {
     summary: "Eight templates, or your own; a spur into every corner",
     keeps_topology: true,
     takes_templates: true,
-    run: |bitmap, options| {
-        let templates = options.templates.as_ref().map_or(&STANDARD[..], |own| &own.0);
-        engine::run(&HitOrMiss(templates), bitmap, options)
+    run: |bitmap, options| match &options.templates {
+        Some(own) => engine::run(&Own(&own.0), bitmap, options),
+        None => engine::run(&Standard, bitmap, options),
     },
 };
 
 const SIDE: Template = Template::new("000/.c./111");
 const CORNER: Template = Template::new(".00/1c0/.1.");
 
-#[rustfmt::skip]
-const STANDARD: [Template; 8] = [
-    SIDE,           CORNER,
-    SIDE.turned(1), CORNER.turned(1),
-    SIDE.turned(2), CORNER.turned(2),
-    SIDE.turned(3), CORNER.turned(3),
-];
+/// Apart from [`Own`], because constant templates compile to far fewer operations.
+struct Standard;
 
-struct HitOrMiss<'a>(&'a [Template]);
+impl Rule for Standard {
+    fn steps(&self) -> usize {
+        8
+    }
 
-impl Rule for HitOrMiss<'_> {
+    #[inline(always)]
+    fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L {
+        let p = view.here();
+        match step {
+            0 => p.matches(SIDE),
+            1 => p.matches(CORNER),
+            2 => p.matches(SIDE.turned(1)),
+            3 => p.matches(CORNER.turned(1)),
+            4 => p.matches(SIDE.turned(2)),
+            5 => p.matches(CORNER.turned(2)),
+            6 => p.matches(SIDE.turned(3)),
+            _ => p.matches(CORNER.turned(3)),
+        }
+    }
+}
+
+struct Own<'a>(&'a [Template]);
+
+impl Rule for Own<'_> {
     fn steps(&self) -> usize {
         self.0.len()
     }

@@ -58,6 +58,21 @@ fn on_random_images_with_one_thread_and_several() {
 }
 
 #[test]
+fn the_standard_templates_give_the_same_pixels_when_read_from_text() {
+    let text = "000/.1./111//.00/110/.1.//1.0/110/1.0//.1./110/.00//\
+                111/.1./000//.1./011/00.//0.1/011/0.1//00./011/.1.";
+    let templates = Some(text.replace('/', "\n").parse().unwrap());
+    let (own, algorithm) =
+        (Options { templates, ..Options::default() }, Algorithm::named("hit-or-miss").unwrap());
+    for image in random_images() {
+        assert_eq!(
+            thinned(&image, algorithm, &own),
+            thinned(&image, algorithm, &Options::default())
+        );
+    }
+}
+
+#[test]
 fn distances_and_removable_pixels_match_brute_force() {
     for image in random_images() {
         let grid = Grid::from(&image);
