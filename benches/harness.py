@@ -8,6 +8,7 @@ import time
 import venv
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from statistics import median
 
 ROOT = Path(__file__).resolve().parent.parent
 THIN = ROOT / "target" / "release" / "thin"
@@ -59,21 +60,24 @@ def wall(work: Callable[..., object], *arguments: object) -> Clock:
     return clock
 
 
-def best(clocks: Sequence[Clock], rounds: int = 5) -> list[float]:
-    """Each clock's best time. They take turns, so that the machine's slow spells hit them all."""
+def medians(clocks: Sequence[Clock], rounds: int = 5) -> list[float]:
+    """The clocks take turns, so that the machine's slow spells hit them all.
+
+    Best times would flatter the shorter job, which alone can fit between two such spells.
+    """
 
     def turn(clock: Clock) -> float:
-        end, least = time.perf_counter() + TURN_SECONDS, clock()
+        end, times = time.perf_counter() + TURN_SECONDS, [clock()]
         while time.perf_counter() < end:
-            least = min(least, clock())
-        return least
+            times.append(clock())
+        return median(times)
 
-    times = [[turn(clock) for clock in clocks] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
+    turns = [[turn(clock) for clock in clocks] for _ in range(rounds)]
+    return [median(column) for column in zip(*turns, strict=True)]
 
 
 def ratio(numerator: Clock, denominator: Clock, rounds: int = 5) -> float:
-    above, below = best([numerator, denominator], rounds)
+    above, below = medians([numerator, denominator], rounds)
     return above / below
 
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import harness
-from harness import best, ratio, table, thin, thinning, wall
+from harness import medians, ratio, table, thin, thinning, wall
 
 if len(sys.argv) != 2 or not any(Path(sys.argv[1]).glob("*.png")):
     sys.exit(__doc__)
@@ -66,7 +66,7 @@ def thinning_times(image: Path, algorithms: list[str]) -> dict[str, float]:
         "Leptonica": wall(library.pixThinConnected, pix, foreground, connectivity, no_limit),
         **{name: thinning(image, "-a", name) for name in algorithms},
     }
-    return dict(zip(clocks, best(list(clocks.values())), strict=True))
+    return dict(zip(clocks, medians(list(clocks.values())), strict=True))
 
 
 def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
@@ -86,7 +86,7 @@ def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
         "scikit-image and skan, warm / `--branches`, whole process": ratio(
             wall(branch_table), wall(thin, image, "--branches", scratch / "thin.csv")
         ),
-        "OpenCV script / `thin`, file to file": ratio(wall(script), whole),
+        "OpenCV script / `thin`, file to file": ratio(wall(script), whole, rounds=9),
         "That script's PNG / ours, in bytes": theirs.stat().st_size / ours.stat().st_size,
         "`zhang-suen` / one copy of the packed bitmap": ratio(
             thinning(image, "-a", "zhang-suen"), wall(np.copyto, np.empty_like(packed), packed)
