@@ -23,6 +23,10 @@ pub fn open(source: Source, limit: Limit) -> Result<Pages> {
     while !headers[headers.len() - 1].plain && scanner.skip_blanks()? == Some(b'P') {
         headers.push(scanner.header(&source, limit)?);
     }
+    // A few stray bytes do no harm, but another row means that the header is wrong.
+    let last = &headers[headers.len() - 1].layout;
+    let surplus = source.remaining() - scanner.0.stream_position()?;
+    ensure!(surplus <= 1 || surplus < last.row_bytes() as u64, too_long(last));
     Ok((headers.len(), Box::new(move |page| read(&headers[page]))))
 }
 
@@ -44,13 +48,12 @@ fn read(Header { layout, plain, maximum, body }: &Header) -> Result<Picture> {
         picture.push_row(&row)?;
     }
     let surplus = *plain && scanner.skip_blanks()?.is_some_and(|next| next.is_ascii_alphanumeric());
-    ensure!(
-        !surplus,
-        "the file holds more than the {}x{} pixels in its header",
-        layout.width,
-        layout.height
-    );
+    ensure!(!surplus, too_long(layout));
     Ok(picture.finish(Metadata::default()))
+}
+
+fn too_long(Layout { width, height, .. }: &Layout) -> String {
+    format!("the file holds more than the {width}x{height} pixels in its header")
 }
 
 const OVER_MAXIMUM: &str = "a sample is over the maximum that the header gives";
@@ -87,7 +90,7 @@ impl Scanner {
         } else {
             self.skip_comment()?;
             // One blank ends the header, but a program on Windows may have written CRLF.
-            if self.next()? == b'\r' && self.peek()? == Some(b'\n') && rest(self)? == length + 1 {
+            if self.next()? == b'\r' && self.peek()? == Some(b'\n') && rest(self)? > length {
                 self.next()?;
             }
         }

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use tiff::tags::Tag;
+
 use crate::sandbox::{Sandbox, fixture, fixture_text, format_fixtures};
 
 /// Thins every file under `in` in one run, since a process for each would be slow.
@@ -12,6 +14,12 @@ fn thin_all(sandbox: &Sandbox) {
     assert_eq!(run.status, Some(2), "{}", run.err.lines().last().unwrap_or_default());
     let is_crash = |line: &&str| line.contains("internal error") || !line.starts_with("thin: in/");
     assert_eq!(run.err.lines().filter(is_crash).collect::<Vec<_>>(), [""; 0]);
+}
+
+fn assert_outputs_are_whole(sandbox: &Sandbox) {
+    let whole = fixture_text("formats.txt").into_bytes();
+    let partial = sandbox.tree("out").into_iter().filter(|(_, text)| *text != whole);
+    assert_eq!(partial.map(|(name, _)| name).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
@@ -27,9 +35,7 @@ fn a_truncated_file_is_refused_unless_every_pixel_is_there() {
         }
     }
     thin_all(&sandbox);
-    let whole = fixture_text("formats.txt").into_bytes();
-    let partial = sandbox.tree("out").into_iter().filter(|(_, text)| *text != whole);
-    assert_eq!(partial.map(|(name, _)| name).collect::<Vec<_>>(), [""; 0]);
+    assert_outputs_are_whole(&sandbox);
 }
 
 #[test]
@@ -68,4 +74,22 @@ fn max_pixels_refuses_from_the_header() {
         sandbox.thin(&format!("--page 1 --max-pixels 776 @formats/{name}")).refused("--max-pixels");
     }
     sandbox.thin("--max-pixels 777 @formats/grey.png").ok();
+}
+
+#[test]
+fn no_flipped_bit_gets_past_a_checksum() {
+    let sandbox = Sandbox::new();
+    for name in ["formats/deflate.tif", "formats/zstd-checksum.tif"] {
+        let original = fs::read(fixture(name)).unwrap();
+        let mut tiff = tiff::decoder::Decoder::new(std::io::Cursor::new(&original)).unwrap();
+        let [start, length] = [Tag::StripOffsets, Tag::StripByteCounts]
+            .map(|tag| tiff.get_tag_u32(tag).unwrap() as usize);
+        for bit in 8 * start..8 * (start + length) {
+            let mut bytes = original.clone();
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            sandbox.write(format!("in/{name}-{bit}"), bytes);
+        }
+    }
+    thin_all(&sandbox);
+    assert_outputs_are_whole(&sandbox);
 }

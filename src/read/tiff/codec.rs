@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use anyhow::{Result, bail, ensure};
+use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 use tiff::tags::Tag;
 use weezl::decode::{Configuration, Decoder};
 use weezl::{BitOrder, LzwStatus};
@@ -54,6 +55,10 @@ impl Codec {
         bail!("TIFF compression {unread} is not read; save it with LZW or Deflate")
     }
 
+    pub fn ends_in_a_checksum(&self) -> bool {
+        matches!(self, Self::Deflate | Self::Zstandard)
+    }
+
     pub fn ensure_suits(&self, layout: &Layout) -> Result<()> {
         let samples = (layout.depth, layout.channels / layout.planes());
         match self {
@@ -84,7 +89,7 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
         Codec::None => input,
         Codec::PackBits => Box::new(PackBits { input, run: Cursor::default() }),
         Codec::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
-        Codec::Zstandard => Box::new(ruzstd::decoding::StreamingDecoder::new(input)?),
+        Codec::Zstandard => Box::new(Zstandard(StreamingDecoder::new(input)?)),
         Codec::Lzw => {
             // Before TIFF 5 the codes were packed from the low bit, which shows in the first one.
             let format = match input.fill_buf()? {
@@ -119,6 +124,22 @@ impl Read for ReversedBits {
         let read = self.0.read(buffer)?;
         buffer[..read].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
         Ok(read)
+    }
+}
+
+/// The decoder computes the checksum, but leaves the comparison to its caller.
+struct Zstandard(StreamingDecoder<Box<dyn BufRead>, FrameDecoder>);
+
+impl Read for Zstandard {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.0.read(buffer)?;
+        let frame = &self.0.decoder;
+        match frame.get_checksum_from_data() {
+            stored @ Some(_) if read == 0 && stored != frame.get_calculated_checksum() => {
+                Err(io::Error::other("its checksum does not match"))
+            }
+            _ => Ok(read),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ mod predictor;
 mod tags;
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::io::{self, Read};
 
 use anyhow::{Context, Result, ensure};
 use tiff::decoder::Decoder;
@@ -23,6 +23,8 @@ use tags::Tags;
 
 /// The bits of `NewSubfileType` that mark a thumbnail, an overview or a mask.
 const NOT_A_PAGE: u32 = 0b101;
+
+const DAMAGED: &str = "a strip or tile is damaged";
 
 pub fn open(source: Source, limit: Limit) -> Result<Pages> {
     let mut decoder = Decoder::new(source.buffered())?;
@@ -40,11 +42,27 @@ pub fn open(source: Source, limit: Limit) -> Result<Pages> {
         pages = others;
     }
     let count = pages.len();
+    if let [only] = &pages[..] {
+        // A description in an old code page is no reason to refuse the image.
+        let description = Tags(decoder.read_directory_tags(only)).text(Tag::ImageDescription);
+        ensure!(
+            !description.ok().flatten().is_some_and(|text| describes_a_stack(&text)),
+            "a stack with one directory for all its slices is not read; save a page for each"
+        );
+    }
     let decode = move |index: usize| {
         let mut tags = Tags(decoder.read_directory_tags(&pages[index]));
         read(&Page::new(&mut tags, little_endian, limit)?, &source)
     };
     Ok((count, Box::new(decode)))
+}
+
+/// ImageJ and tifffile can put further slices behind the first, and say so only in the description.
+fn describes_a_stack(text: &str) -> bool {
+    let images = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<u64>().ok());
+    (text.starts_with("ImageJ=") && images > Some(1))
+        || serde_json::from_str::<serde_json::Value>(text)
+            .is_ok_and(|json| json["truncated"] == true)
 }
 
 /// Streams the rows. The chunks that make up a row, across tiles and planes, are open side by side.
@@ -69,7 +87,7 @@ fn read(page: &Page, source: &Source) -> Result<Picture> {
         for _ in 0..rows {
             let parts = row.chunks_mut(plane_bytes).flat_map(|plane| plane.chunks_mut(chunk_bytes));
             for (chunk, part) in chunks.iter_mut().zip(parts) {
-                chunk.read_exact(&mut chunk_row).context("a strip or tile is damaged")?;
+                chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
                 predictor::restore(page, &mut chunk_row);
                 part.copy_from_slice(&chunk_row[..part.len()]);
             }
@@ -79,6 +97,11 @@ fn read(page: &Page, source: &Source) -> Result<Picture> {
                 none => none.insert(assembler(layout)?),
             };
             picture.push_row(&row)?;
+        }
+        if page.codec.ends_in_a_checksum() {
+            for chunk in &mut chunks {
+                io::copy(chunk, &mut io::sink()).context(DAMAGED)?;
+            }
         }
     }
     Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))

@@ -10,6 +10,10 @@ use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
 use crate::read::Limit;
 
 const INK_SET: Tag = Tag::Unknown(332);
+const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
+
+/// A tile may outgrow a small image, so up to this many pixels it passes any `--max-pixels`.
+const ORDINARY_TILE: u64 = 1 << 26;
 
 pub struct Page {
     pub layout: Layout,
@@ -31,6 +35,10 @@ impl Page {
     pub fn new(tags: &mut Tags<'_>, little_endian: bool, limit: Limit) -> Result<Self> {
         let (width, height) = (tags.required(Tag::ImageWidth)?, tags.required(Tag::ImageLength)?);
         limit.check(width, height)?;
+        ensure!(
+            tags.number(IMAGE_DEPTH)? <= Some(1),
+            "a volume is not read; save a page for each slice"
+        );
         let codec = Codec::new(tags)?;
         let layout = layout(tags, width, height, &codec)?;
         codec.ensure_suits(&layout)?;
@@ -41,7 +49,15 @@ impl Page {
         );
 
         let (chunk_width, chunk_height) = match tags.number(Tag::TileWidth)? {
-            Some(_) => (tags.required(Tag::TileWidth)?, tags.required(Tag::TileLength)?),
+            Some(_) => {
+                let (across, down) =
+                    (tags.required(Tag::TileWidth)?, tags.required(Tag::TileLength)?);
+                ensure!(
+                    across as u64 * down as u64 <= limit.max_pixels.max(ORDINARY_TILE),
+                    "its tiles are {across}x{down}, over the limit; --max-pixels raises it"
+                );
+                (across, down)
+            }
             None => {
                 let rows = tags.number(Tag::RowsPerStrip)?.filter(|&rows| rows > 0);
                 (width, rows.map_or(height, |rows| rows as usize))
