@@ -62,3 +62,12 @@ pub fn combined(
 pub fn object_pixels(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> {
     (0..bitmap.height()).flat_map(|y| bitmap.runs(y).flatten().map(move |x| (x, y)))
 }
+
+/// How many pixels are clear and how many set, among those in `mask` if there is one.
+pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], Error> {
+    let (total, set) = match mask {
+        Some(mask) => (mask.count(), combined(bits, mask, |a, b| a & b)?.count()),
+        None => (bits.width() as u64 * bits.height() as u64, bits.count()),
+    };
+    Ok([total - set, set])
+}

@@ -1,5 +1,6 @@
 //! From a picture to a shape: which pixels are object, and which way up.
 
+mod labels;
 mod orientation;
 mod polarity;
 mod sauvola;
@@ -10,7 +11,7 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::packed::combined;
+use crate::packed::{clear_and_set, combined};
 use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
 pub use threshold::Threshold;
@@ -53,21 +54,26 @@ fn split_raster(
     let mut visible = transparency::visible(&mut raster)?;
     let levels = raster.tones.levels(visible.as_ref())?;
     if let Some(mask) = &visible
-        && let Some(polarity) = transparency::drawing(&raster, mask, &levels, foreground, notes)
+        && let Some(polarity) =
+            transparency::drawing(&raster, mask, &levels, threshold, foreground, notes)
         && let Some(mask) = visible.take()
     {
         return Ok((mask, polarity, None));
     }
     let visible = visible.as_ref();
 
-    let split = threshold.split(&levels, raster.full_scale, notes);
+    let numbers = labels::with_hidden_zeros(&raster, visible, &levels);
+    let split = match threshold {
+        Threshold::Auto if labels::are_few(&numbers, raster.full_scale, notes) => Split::NonZero,
+        _ => threshold.split(&levels, notes),
+    };
     let light = raster.tones.take_light(split)?;
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
-        None => polarity::choose(&light, visible, &levels, split, notes),
+        None => polarity::choose(&light, visible, clear_and_set(&light, visible)?, split, notes),
     };
-    if threshold == Threshold::Auto && polarity == Polarity::Light {
-        threshold::note_lost_labels(&*raster.tones, light.height(), &levels, split, notes);
+    if threshold == Threshold::Auto {
+        labels::note_lost(&*raster.tones, light.height(), &numbers, split, notes);
     }
 
     let (mut shape, mut used) = (light, None);

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::picture::{Level, Split};
+use crate::picture::Split;
 
 /// What the user asked for.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -58,20 +58,17 @@ pub fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
 }
 
 /// The tone that holds most of the frame is the background, unless it covers under a quarter of
-/// the image. Hidden pixels have no vote.
+/// the image. Hidden pixels have no vote. `in_area` counts the dark and the light ones.
 pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,
-    levels: &[Level],
+    in_area: [u64; 2],
     split: Split,
     notes: &mut Notes,
 ) -> Polarity {
-    let (mut in_frame, mut in_area) = ([0_u64; 2], [0_u64; 2]);
+    let mut in_frame = [0_u64; 2];
     for (x, y) in frame(light).filter(|&(x, y)| visible.is_none_or(|visible| visible.get(x, y))) {
         in_frame[usize::from(light.get(x, y))] += 1;
-    }
-    for level in levels {
-        in_area[usize::from(split.is_light(level.value))] += level.count;
     }
     let minority = |[dark, light]: [u64; 2]| match dark.cmp(&light) {
         Ordering::Less => Some(Polarity::Dark),
@@ -81,7 +78,7 @@ pub fn choose(
     let (by_frame, by_area) = (minority(in_frame), minority(in_area));
 
     if split == Split::NonZero {
-        if by_frame == Some(Polarity::Dark) && by_area == by_frame && levels.len() > 1 {
+        if by_frame == Some(Polarity::Dark) && by_area == by_frame && in_area[0] > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
         }
         return Polarity::Light;

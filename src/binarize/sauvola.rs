@@ -4,7 +4,7 @@ use thinning::{Bitmap, Error};
 
 use super::Polarity;
 use crate::packed::words_where;
-use crate::picture::{Level, Tones};
+use crate::picture::{Level, Tones, measurable};
 
 /// How far below the local mean the threshold lies where there is no contrast.
 const SENSITIVITY: f64 = 0.2;
@@ -25,13 +25,15 @@ pub fn object(
 ) -> Result<Bitmap, Error> {
     // The window must be wider than a stroke, and strokes widen with the scan's resolution.
     let radius = (width.min(height) / 64).max(15);
+    let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
     let widest_deviation = (white - black) / 2.0;
     // The method expects dark ink, with black at 0.
     let load = |y: usize, row: &mut Vec<f64>| {
         tones.copy_row(y, row);
         for tone in row {
-            *tone = if polarity == Polarity::Dark { *tone - black } else { white - *tone };
+            let held = tone.clamp(black, white);
+            *tone = if polarity == Polarity::Dark { held - black } else { white - held };
         }
     };
     let slide = |columns: &mut [Sums], row: &mut Vec<f64>, y: usize, sign: f64| {

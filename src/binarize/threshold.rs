@@ -3,10 +3,13 @@
 use std::str::FromStr;
 
 use crate::notes::Notes;
-use crate::picture::{Level, Split, Tones};
+use crate::picture::{Level, Split, measurable};
 
-/// The highest value in an image that is taken for a map of labels.
-const HIGHEST_LABEL: f64 = 32.0;
+/// A value is an outlier at this many times the others' range from them. No 8-bit value is.
+const OUTLIER_DISTANCE: f64 = 1000.0;
+
+/// Ink differs from its paper by more than this share of the brightness.
+const FAINTEST_INK: f64 = 0.03;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Threshold {
@@ -36,7 +39,7 @@ impl FromStr for Threshold {
 
 impl Threshold {
     /// Sauvola's method gets Otsu's split here, which serves to find the polarity.
-    pub(super) fn split(self, levels: &[Level], full_scale: f64, notes: &mut Notes) -> Split {
+    pub(super) fn split(self, levels: &[Level], notes: &mut Notes) -> Split {
         match (self, levels) {
             (Self::NonZero, _) => Split::NonZero,
             (Self::Fixed(value), [low, .., high]) if !(low.value..high.value).contains(&value) => {
@@ -47,36 +50,22 @@ impl Threshold {
                 Split::Above(value)
             }
             (Self::Fixed(value), _) => Split::Above(value),
-            (Self::Auto, [_, _, .., high]) if are_labels(levels, full_scale) => {
-                notes.note(format!(
-                    "the values 0 to {} look like labels, so 0 is dark and all others are light; \
-                     --threshold chooses otherwise",
-                    high.value
-                ));
-                Split::NonZero
+            (Self::Auto, _) => {
+                let threshold = otsu(levels);
+                if let Some(doubt) = doubt(measurable(levels), threshold) {
+                    notes.warn(doubt);
+                }
+                Split::Above(threshold)
             }
             _ => Split::Above(otsu(levels)),
         }
     }
 }
 
-/// A few small integers from 0. In an image of few bits they may be plain greys instead, so there
-/// 0 must also be the commonest.
-fn are_labels(levels: &[Level], full_scale: f64) -> bool {
-    let highest = levels[levels.len() - 1].value;
-    levels[0].value == 0.0
-        && highest <= HIGHEST_LABEL
-        && levels.iter().all(|level| level.value.fract() == 0.0)
-        && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels))
-}
-
-fn zero_is_commonest(levels: &[Level]) -> bool {
-    levels[0].value == 0.0 && levels.iter().all(|level| level.count <= levels[0].count)
-}
-
 /// The highest dark tone of the split with the most variance between its two classes (Otsu, 1979).
 /// A single tone is dark if it is 0 or less.
 pub fn otsu(levels: &[Level]) -> f64 {
+    let levels = measurable(levels);
     let moments = |level: &Level| (level.count as f64, level.count as f64 * level.value);
     let (count, sum) = levels.iter().map(moments).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
     let (mut dark_count, mut dark_sum) = (0.0, 0.0);
@@ -93,33 +82,27 @@ pub fn otsu(levels: &[Level]) -> f64 {
     threshold
 }
 
-/// Otsu's method drops the low numbers from a map of many labels. Such pixels give themselves away
-/// by lying in flat patches, which a soft edge or a noisy ground does not.
-pub fn note_lost_labels(
-    tones: &dyn Tones,
-    height: usize,
-    levels: &[Level],
-    split: Split,
-    notes: &mut Notes,
-) {
-    let Split::Above(threshold) = split else { return };
-    if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
-        return;
-    }
-    let (mut above, mut row) = (Vec::new(), Vec::new());
-    let (mut dropped, mut flat) = (0_u64, 0_u64);
-    for y in 0..height {
-        tones.copy_row(y, &mut row);
-        for (x, &value) in row.iter().enumerate().filter(|&(_, &v)| v > 0.0 && v <= threshold) {
-            dropped += 1;
-            flat += u64::from(row.get(x + 1) == Some(&value) && above.get(x) == Some(&value));
+/// Otsu's method divides any image, even where what it divides is not object and background.
+fn doubt(levels: &[Level], threshold: f64) -> Option<String> {
+    let (&[lowest, second, _, ..], &[.., last_but_one, highest]) = (levels, levels) else {
+        return None;
+    };
+    let sides = [(lowest, second, highest), (highest, last_but_one, lowest)];
+    for (end, near, far) in sides.map(|(end, near, far)| (end.value, near.value, far.value)) {
+        if threshold == end.min(near) && (end - near).abs() > OUTLIER_DISTANCE * (near - far).abs()
+        {
+            return Some(format!(
+                "the value {end} lies far from all others, so only it was set apart; \
+                 if it is a fault or a fill, give --threshold N"
+            ));
         }
-        std::mem::swap(&mut above, &mut row);
     }
-    if 2 * flat > dropped {
-        notes.note(format!(
-            "flat areas with values up to {threshold} count as background; \
-             if they are labels, use --threshold nonzero"
-        ));
-    }
+    let mean = |levels: &[Level]| {
+        let count: u64 = levels.iter().map(|level| level.count).sum();
+        levels.iter().map(|level| level.count as f64 * level.value).sum::<f64>() / count as f64
+    };
+    let (dark, light) = levels.split_at(levels.partition_point(|level| level.value <= threshold));
+    (mean(light) - mean(dark) < FAINTEST_INK * mean(light)).then(|| {
+        "dark and light hardly differ, as in the grain of a blank page; --threshold N sets the divide".into()
+    })
 }

@@ -5,7 +5,7 @@ use thinning::Bitmap;
 
 use super::polarity::frame;
 use super::threshold::otsu;
-use super::{Foreground, Polarity};
+use super::{Foreground, Polarity, Threshold};
 use crate::notes::Notes;
 use crate::picture::{Level, Raster, Split};
 
@@ -26,10 +26,11 @@ pub fn drawing(
     raster: &Raster,
     visible: &Bitmap,
     levels: &[Level],
+    threshold: Threshold,
     foreground: Foreground,
     notes: &mut Notes,
 ) -> Option<Polarity> {
-    if raster.alpha_is_no_data {
+    if raster.no_data.is_some() {
         // A mask of ones whose zeros are declared as no data. A mask of zeros is just empty.
         let is_mask = matches!(levels, [only] if only.value != 0.0);
         return is_mask.then(|| foreground.stated().unwrap_or(Polarity::Light));
@@ -48,6 +49,13 @@ pub fn drawing(
             one_ink || foreground == Foreground::Auto
         }
     };
+    let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
+    if is_drawing
+        && !levels.is_empty()
+        && (ignores_a_flag || !has_transparent_ground(visible, levels))
+    {
+        notes.note("took every opaque pixel as the object, whatever its tone");
+    }
     is_drawing.then_some(Polarity::Dark)
 }
 

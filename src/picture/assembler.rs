@@ -38,8 +38,7 @@ impl Assembler for TwoValued {
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        let raster =
-            Raster { tones: self, full_scale: 255.0, alpha: None, alpha_is_no_data: false };
+        let raster = Raster { tones: self, full_scale: 255.0, alpha: None, no_data: None };
         Picture { content: Content::Raster(raster), metadata }
     }
 }
@@ -84,7 +83,7 @@ impl<T: Sample> Assembler for Planes<T> {
             tones: fine_tones.map_or_else(|| tones.finish(), Plane::finish),
             full_scale: row.white(),
             alpha: alpha.map(Plane::finish),
-            alpha_is_no_data: matches!(row.layout.alpha, Alpha::NoData(_)),
+            no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },
         };
         Picture { content: Content::Raster(raster), metadata }
     }

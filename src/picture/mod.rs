@@ -15,7 +15,7 @@ pub use assembler::{Assembler, assembler};
 pub use geo::GeoTags;
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
-pub use tones::{Level, Split, Tones};
+pub use tones::{Level, Split, Tones, measurable};
 
 pub struct Picture {
     pub content: Content,
@@ -35,6 +35,6 @@ pub struct Raster {
     pub full_scale: f64,
     /// Opacity, where the format has any.
     pub alpha: Option<Box<dyn Tones>>,
-    /// Whether `alpha` marks missing measurements rather than a transparent ground.
-    pub alpha_is_no_data: bool,
+    /// The value of a missing measurement, if `alpha` marks those rather than a transparent ground.
+    pub no_data: Option<f64>,
 }

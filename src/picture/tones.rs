@@ -3,16 +3,37 @@
 use thinning::{Bitmap, Error};
 
 use super::sample::Sample;
-use crate::packed::{combined, words_where};
+use crate::packed::{clear_and_set, words_where};
 
-/// Floating-point tones are counted in this many equal bins.
+/// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
 
-/// A tone that occurs in the image (the highest in its bin), and how often.
+/// A tone that occurs in the image, and how many pixels have it or lie between it and the last.
 #[derive(Clone, Copy)]
 pub struct Level {
     pub value: f64,
     pub count: u64,
+}
+
+impl Level {
+    const EMPTY: Self = Self { value: f64::MIN, count: 0 };
+
+    fn merge(&mut self, other: Self) {
+        *self = Self { value: self.value.max(other.value), count: self.count + other.count };
+    }
+}
+
+/// Infinities are held as the ends of `f32`'s range, which GIS programs also fill gaps with.
+fn is_extreme(tone: f64) -> bool {
+    tone.abs() >= f32::MAX.into()
+}
+
+/// Without the extreme levels, which would swamp any sum, unless the rest has nothing to divide.
+pub fn measurable(levels: &[Level]) -> &[Level] {
+    let start = usize::from(levels.first().is_some_and(|level| is_extreme(level.value)));
+    let end =
+        levels.len() - usize::from(levels.last().is_some_and(|level| is_extreme(level.value)));
+    if start + 2 <= end { &levels[start..end] } else { levels }
 }
 
 /// Which tones are light.
@@ -49,12 +70,7 @@ pub struct TwoValued {
 
 impl Tones for TwoValued {
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
-        let bits = &self.is_second;
-        let (total, seconds) = match visible {
-            Some(visible) => (visible.count(), combined(bits, visible, |a, b| a & b)?.count()),
-            None => (bits.width() as u64 * bits.height() as u64, bits.count()),
-        };
-        let counts = self.values.into_iter().zip([total - seconds, seconds]);
+        let counts = self.values.into_iter().zip(clear_and_set(&self.is_second, visible)?);
         let mut levels: Vec<_> = counts.map(|(value, count)| Level { value, count }).collect();
         levels.retain(|level| level.count > 0);
         levels.sort_by(|a, b| a.value.total_cmp(&b.value));
@@ -95,26 +111,45 @@ impl<T: Sample> Grid<T> {
             visible.runs(y).for_each(|run| visit_all(&row[run]));
         }
     }
+
+    /// A bin counts its lowest tone apart from the rest, so that one outlier cannot merge a mask's
+    /// 0 and 1. The extremes have a bin each.
+    fn binned(&self, visible: Option<&Bitmap>) -> Vec<Level> {
+        let (mut low, mut high) = (f64::MAX, f64::MIN);
+        self.for_each_visible(visible, |value| {
+            if !is_extreme(value.into()) {
+                (low, high) = (low.min(value.into()), high.max(value.into()));
+            }
+        });
+        let mut bins = vec![[Level::EMPTY; 2]; BINS + 2];
+        self.for_each_visible(visible, |value| {
+            let pixel = Level { value: value.into(), count: 1 };
+            let [lowest, rest] = &mut bins[match is_extreme(pixel.value) {
+                true if pixel.value < 0.0 => 0,
+                true => BINS + 1,
+                false => 1 + ((pixel.value - low) / (high - low) * (BINS - 1) as f64) as usize,
+            }];
+            if lowest.count == 0 || pixel.value < lowest.value {
+                rest.merge(std::mem::replace(lowest, pixel));
+            } else {
+                if pixel.value == lowest.value { lowest } else { rest }.merge(pixel);
+            }
+        });
+        bins.into_flattened()
+    }
 }
 
 impl<T: Sample> Tones for Grid<T> {
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
-        let mut levels = vec![Level { value: f64::MIN, count: 0 }; T::VALUES.unwrap_or(BINS)];
-        if T::VALUES.is_some() {
-            self.for_each_visible(visible, |value| levels[value.index()].count += 1);
-            levels.iter_mut().zip(0..).for_each(|(level, value)| level.value = value.into());
-        } else {
-            let (mut low, mut high) = (f64::MAX, f64::MIN);
-            self.for_each_visible(visible, |value| {
-                (low, high) = (low.min(value.into()), high.max(value.into()))
-            });
-            self.for_each_visible(visible, |value| {
-                let value: f64 = value.into();
-                let level =
-                    &mut levels[((value - low) / (high - low) * (BINS - 1) as f64) as usize];
-                *level = Level { value: level.value.max(value), count: level.count + 1 };
-            });
-        }
+        let mut levels = match T::VALUES {
+            Some(values) => {
+                let mut levels = vec![Level::EMPTY; values];
+                self.for_each_visible(visible, |value| levels[value.index()].count += 1);
+                levels.iter_mut().zip(0..).for_each(|(level, value)| level.value = value.into());
+                levels
+            }
+            None => self.binned(visible),
+        };
         levels.retain(|level| level.count > 0);
         Ok(levels)
     }

@@ -10,5 +10,6 @@ mod reading;
 #[cfg(unix)]
 mod safety;
 mod sandbox;
+mod scientific;
 mod text;
 mod writing;

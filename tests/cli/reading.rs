@@ -52,6 +52,15 @@ fn a_drawing_on_nothing_comes_out_dark_on_light_in_any_ink() {
 }
 
 #[test]
+fn a_note_says_when_opacity_overrules_a_flag() {
+    for flag in ["--threshold 127", "--foreground light"] {
+        Sandbox::new()
+            .thin(&format!("@formats/only-in-alpha.png {flag}"))
+            .says(0, "every opaque pixel");
+    }
+}
+
+#[test]
 fn two_inks_are_a_drawing_but_a_page_in_a_clear_margin_is_not() {
     let sandbox = Sandbox::new();
     let read = |rows: &str| {
@@ -166,6 +175,8 @@ fn netpbm_as_people_write_it() {
     let read = |bytes: &[u8]| sandbox.piped("- --foreground dark", bytes);
     assert_eq!(read(b"P1# a comment\r\n3 1\r\n011").ok().out, ".##\n");
     assert_eq!(read(b"P5\r\n3 1\r\n255\r\n\xff\0\0").ok().out, ".##\n");
+    assert_eq!(read(b"P5\r\n3 1\r\n255\r\n\xff\0\0\r\n").ok().out, ".##\n");
+    read(b"P5 3 1 255\n\xff\xff\0\0\0\0").refused("more than the 3x1");
     read(b"P2 2 1 7 0 8").refused("over the maximum");
     read(b"P1 2 1 0 1 1").refused("more than the 2x1");
 }

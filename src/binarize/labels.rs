@@ -1,0 +1,82 @@
+//! Maps of labels, in which every value but 0 is object and no threshold is right.
+
+use std::borrow::Cow;
+
+use thinning::Bitmap;
+
+use crate::notes::Notes;
+use crate::picture::{Level, Raster, Split, Tones};
+
+/// The highest value in an image that is taken for a map of labels.
+const HIGHEST_LABEL: f64 = 32.0;
+
+/// A map's zeros are often declared as no data, and are its background all the same.
+pub fn with_hidden_zeros<'a>(
+    raster: &Raster,
+    visible: Option<&Bitmap>,
+    levels: &'a [Level],
+) -> Cow<'a, [Level]> {
+    match (visible, levels) {
+        (Some(visible), [lowest, ..]) if raster.no_data == Some(0.0) && lowest.value > 0.0 => {
+            let count = visible.width() as u64 * visible.height() as u64 - visible.count();
+            [&[Level { value: 0.0, count }], levels].concat().into()
+        }
+        _ => levels.into(),
+    }
+}
+
+/// A few small integers from 0. In an image of few bits they may be plain greys instead, so there
+/// 0 must also be the commonest.
+pub fn are_few(levels: &[Level], full_scale: f64, notes: &mut Notes) -> bool {
+    let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
+        return false;
+    };
+    let are_labels = highest <= HIGHEST_LABEL
+        && levels.iter().all(|level| level.value.fract() == 0.0)
+        && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels));
+    if are_labels {
+        notes.note(format!(
+            "the values 0 to {highest} look like labels, so 0 is dark and all others are light; \
+             --threshold chooses otherwise"
+        ));
+    }
+    are_labels
+}
+
+fn zero_is_commonest(levels: &[Level]) -> bool {
+    levels[0].value == 0.0 && levels.iter().all(|level| level.count <= levels[0].count)
+}
+
+/// Otsu's method cuts a map of many labels in two. The low ones give themselves away by having the
+/// same value as their neighbours, which a soft edge or a noisy ground does not.
+pub fn note_lost(
+    tones: &dyn Tones,
+    height: usize,
+    levels: &[Level],
+    split: Split,
+    notes: &mut Notes,
+) {
+    let Split::Above(threshold) = split else { return };
+    if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
+        return;
+    }
+    let (mut above, mut row) = (Vec::new(), Vec::new());
+    let (mut low, mut alike, mut unlike) = (0_u64, 0_u64, 0_u64);
+    for y in 0..height {
+        tones.copy_row(y, &mut row);
+        for (x, &value) in row.iter().enumerate().filter(|&(_, &v)| v > 0.0 && v <= threshold) {
+            low += 1;
+            for &other in row.get(x + 1).into_iter().chain(above.get(x)) {
+                alike += u64::from(other == value);
+                unlike += u64::from(other != value && other != 0.0);
+            }
+        }
+        std::mem::swap(&mut above, &mut row);
+    }
+    if 2 * alike > low && alike > 4 * unlike {
+        notes.note(format!(
+            "flat areas with values up to {threshold} count as dark; \
+             if they are labels, use --threshold nonzero"
+        ));
+    }
+}

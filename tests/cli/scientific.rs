@@ -1,0 +1,71 @@
+//! Rasters from microscopes and GIS: outliers, labels and stacks.
+
+use std::fs::File;
+
+use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
+use tiff::tags::Tag;
+
+use crate::sandbox::Sandbox;
+
+/// Saves one row of floats as `in.tif`.
+fn save(sandbox: &Sandbox, row: &[f32], tag: Option<(Tag, &str)>) {
+    let mut tiff = TiffEncoder::new(File::create(sandbox.path("in.tif")).unwrap()).unwrap();
+    let mut image = tiff.new_image::<Gray32Float>(row.len() as u32, 1).unwrap();
+    if let Some((tag, text)) = tag {
+        image.encoder().write_tag(tag, text).unwrap();
+    }
+    image.write_data(row).unwrap();
+}
+
+#[test]
+fn an_outlier_does_not_upset_a_stated_threshold() {
+    let sandbox = Sandbox::new();
+    for outlier in [1e6, f32::INFINITY, -9999.0, f32::MIN] {
+        save(&sandbox, &[0.1, 0.0, 0.2, 0.0, 0.9, 1.0, outlier], None);
+        let expected = if outlier > 0.0 { "....###\n" } else { "....##.\n" };
+        assert_eq!(sandbox.thin("in.tif --threshold 0.5").ok().out, expected, "{outlier}");
+    }
+}
+
+#[test]
+fn infinities_have_no_say_in_the_threshold_and_other_outliers_get_a_warning() {
+    let sandbox = Sandbox::new();
+    save(&sandbox, &[f32::MIN, 0.1, 0.0, 0.2, 0.9, 1.0, f32::INFINITY], None);
+    assert_eq!(sandbox.thin("in.tif").ok().out, "....###\n");
+    for outlier in [-9999.0, 1e6] {
+        save(&sandbox, &[0.0, 0.0, 0.0, 1.0, 1.0, outlier], None);
+        sandbox.thin("in.tif").says(0, &format!("the value {outlier} lies far"));
+    }
+}
+
+#[test]
+fn the_grain_of_a_blank_page_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.grey("blank.png", (40, 40), |x, y| 237 + ((x * x + 3 * y) % 7) as u8);
+    sandbox.thin("blank.png out.png").says(0, "hardly differ");
+}
+
+#[test]
+fn labels_survive_a_zero_that_is_declared_as_no_data() {
+    let sandbox = Sandbox::new();
+    save(&sandbox, &[0.0, 1.0, 0.0, 2.0, 0.0, 3.0], Some((Tag::GdalNodata, "0")));
+    assert_eq!(sandbox.thin("in.tif").says(0, "labels").out, ".#.#.#\n");
+}
+
+#[test]
+fn many_thin_labels_get_a_hint_too() {
+    let sandbox = Sandbox::new();
+    sandbox.grey("cracks.png", (200, 9), |x, _| if x % 2 == 1 { x as u8 } else { 0 });
+    sandbox.thin("cracks.png out.png").says(0, "--threshold nonzero");
+}
+
+#[test]
+fn a_stack_behind_one_directory_does_not_pass_for_its_first_slice() {
+    let sandbox = Sandbox::new();
+    for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
+        save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, description)));
+        sandbox.thin("in.tif").refused("a stack");
+    }
+    save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, "ImageJ=1.54\nimages=1\n")));
+    assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
+}
