@@ -6,6 +6,10 @@ pub type Point = [f64; 2];
 /// and more cut the corners of tight curves.
 const SMOOTHING: usize = 2;
 
+/// A longer stretch of a path is split within its middle half, or a spiral would be rescanned for
+/// each of its turns.
+const LONG_STRETCH: usize = 1 << 12;
+
 /// Not `hypot`, whose last digit differs between systems.
 pub fn distance(a: Point, b: Point) -> f64 {
     let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
@@ -62,13 +66,19 @@ pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
     // The first and last point of a stretch, and how many more times it must be split regardless.
     let mut stretches = vec![(0, path.len() - 1, if is_closed(path) { 2_u8 } else { 0 })];
     while let Some((first, last, forced)) = stretches.pop() {
-        let offsets = (first + 1..last).map(|i| (offset(path[i], path[first], path[last]), i));
         // Among equals the most central is taken, or a regular zigzag would take quadratic time.
         let centrality = |i: usize| (i - first).min(last - i);
-        let farthest =
-            offsets.max_by(|a, b| a.0.total_cmp(&b.0).then(centrality(a.1).cmp(&centrality(b.1))));
-        match farthest {
-            Some((offset, i)) if offset > tolerance || (forced > 0 && offset > 0.0) => {
+        let farthest = |margin: usize| {
+            let inner = first + margin + 1..last - margin;
+            let offsets = inner.map(|i| (offset(path[i], path[first], path[last]), i));
+            offsets.max_by(|a, b| a.0.total_cmp(&b.0).then(centrality(a.1).cmp(&centrality(b.1))))
+        };
+        match farthest(0) {
+            Some((offset, mut i)) if offset > tolerance || (forced > 0 && offset > 0.0) => {
+                let quarter = (last - first) / 4;
+                if last - first > LONG_STRETCH && centrality(i) < quarter {
+                    i = farthest(quarter).map_or(i, |(_, central)| central);
+                }
                 let forced = forced.saturating_sub(1);
                 stretches.extend([(i, last, forced), (first, i, forced)]);
             }

@@ -104,3 +104,19 @@ fn simplifying_keeps_corners_and_loops() {
     let ring = points(".#./#.#/.#.");
     assert_eq!(geometry::simplified(&ring, 50.0), ring);
 }
+
+#[test]
+fn a_long_spiral_is_simplified_to_its_corners() {
+    let (mut path, mut corners, mut heading) = (vec![[0.0, 0.0]], vec![[0.0, 0.0]], [1.0, 0.0]);
+    for side in 4..300 {
+        for _ in 0..side {
+            let [x, y] = path[path.len() - 1];
+            path.push([x + heading[0], y + heading[1]]);
+        }
+        corners.extend(path.last());
+        heading = [-heading[1], heading[0]];
+    }
+    let kept = geometry::simplified(&path, 0.5);
+    assert!(corners.iter().all(|corner| kept.contains(corner)));
+    assert!(kept.len() < corners.len() * 11 / 10, "{}", kept.len());
+}
