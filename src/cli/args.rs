@@ -66,7 +66,7 @@ pub struct Args {
     pub threshold: Threshold,
 
     /// Thin only this page or frame, counted from 1
-    #[arg(long, value_name = "N", hide_short_help = true, help_heading = READING)]
+    #[arg(long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = READING)]
     pub page: Option<NonZeroUsize>,
 
     /// Refuse larger images, from the header alone
@@ -179,7 +179,7 @@ pub struct Args {
     pub verify: bool,
 
     /// The number of threads [default: all cores]
-    #[arg(short, long, value_name = "N", hide_short_help = true, help_heading = BATCHES)]
+    #[arg(short, long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = BATCHES)]
     pub jobs: Option<NonZeroUsize>,
 
     /// Print no notes, warnings or progress
@@ -203,6 +203,10 @@ pub struct Args {
 pub enum Border {
     Background,
     Keep,
+}
+
+fn from_one(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 1")
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::console::{Console, shown};
 use super::inputs::Input;
@@ -14,6 +14,7 @@ use super::job::{self, Outcome};
 use super::plan::Plan;
 use super::{Status, columns, is_closed_pipe};
 use crate::write::table::{Style, Table};
+use crate::write::{is_stream, resolved};
 
 /// How many files each worker may be ahead of the report. It bounds the rows held in memory.
 const LEAD: usize = 32;
@@ -29,9 +30,10 @@ pub fn run(plan: &Plan, console: &Console) -> Result<Status> {
     } else {
         console.with_progress(plan.inputs.len(), work)
     };
-    let status = report.status();
+    let (status, owes_more) = (report.status(), report.owes_more_than_a_pipe());
     match result.and_then(|()| report.finish()) {
         Err(error) if !is_closed_pipe(&error) => Err(error),
+        Err(_) if owes_more => Ok(Status::Failed),
         _ => Ok(status),
     }
 }
@@ -88,8 +90,11 @@ impl<'a> Report<'a> {
                 return anyhow::Ok(None);
             };
             // A table may well be wanted inside the output folder.
-            if let Some(folder) =
-                plan.args.out_dir.as_ref().filter(|folder| path.starts_with(folder))
+            if let Some(folder) = plan
+                .args
+                .out_dir
+                .as_ref()
+                .filter(|folder| resolved(path).starts_with(resolved(folder)))
             {
                 std::fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
             }
@@ -145,8 +150,19 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Whether to stop now would leave a check unmade or a file unwritten.
+    fn owes_more_than_a_pipe(&self) -> bool {
+        let reported = self.done + self.skipped + self.different + self.failed;
+        (reported < self.plan.inputs.len() && self.plan.does_more_than_print())
+            || self.tables.iter().flatten().any(|(path, _)| !is_stream(path))
+    }
+
     fn finish(self) -> Result<()> {
         let Self { done, skipped, different, failed, .. } = self;
+        ensure!(
+            self.plan.args.check.is_none() || done + different + failed > 0,
+            "--skip-existing left no input, so nothing was checked"
+        );
         // A run that thinned nothing leaves the tables of an earlier one as they were.
         if done + different > 0 || skipped + failed == 0 {
             for (path, table) in self.tables.into_iter().flatten() {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use thinning::Bitmap;
 
+use super::Args;
 use super::console::shown;
 use super::inputs::{IMAGE_EXTENSIONS, TEXT_EXTENSIONS};
 use crate::binarize::{Foreground, Polarity, Threshold, binarize};
@@ -20,23 +21,26 @@ pub struct Golden {
 
 pub struct Mismatch {
     pub message: String,
-
     pub golden: Bitmap,
 }
 
 impl Golden {
     /// In a folder of goldens, one that was saved under another extension is found too, unless
     /// that name belongs to a sibling of `input`.
-    pub fn open(expected: &Path, input_in_batch: Option<&Path>, max_pixels: u64) -> Result<Self> {
+    pub fn open(expected: &Path, input_in_batch: Option<&Path>, args: &Args) -> Result<Self> {
         let exists = |path: &Path| path == "-" || path.try_exists().unwrap_or(true);
         let renamed = |input: &Path| {
             let extensions = IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS);
-            let free = extensions.filter(|extension| !input.with_extension(extension).exists());
+            let is_sibling = |path: PathBuf| path != input && path.exists();
+            let free = extensions.filter(|extension| !is_sibling(input.with_extension(extension)));
             free.map(|extension| expected.with_extension(extension)).find(|path| exists(path))
         };
         let found =
             if exists(expected) { Some(expected.into()) } else { input_in_batch.and_then(renamed) };
-        let open = |path: &PathBuf| Document::open(path, max_pixels).with_context(|| context(path));
+        let open = |path: &PathBuf| {
+            Document::open(path, args.max_pixels, Some(args.chars.into()))
+                .with_context(|| context(path))
+        };
         Ok(Self {
             document: found.as_ref().map(open).transpose()?,
             path: found.unwrap_or(expected.into()),

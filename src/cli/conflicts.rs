@@ -8,49 +8,69 @@ use anyhow::{Result, bail, ensure};
 
 use super::console::shown;
 use super::plan::Plan;
-use crate::write::{is_standard_output, is_stream};
+use crate::write::{is_standard_output, is_stream, resolved};
 
-/// What writes a file.
+/// The files that a run reads. Hashes stand for them, so that a large batch takes little memory.
+#[derive(Default)]
+pub struct ReadFiles {
+    hasher: RandomState,
+    keys: HashSet<u64>,
+}
+
+impl ReadFiles {
+    pub fn of(plan: &Plan) -> Self {
+        let goldens = plan.inputs.iter().filter_map(|input| plan.paths(input).golden);
+        let lists = [&plan.args.templates, &plan.args.files_from].into_iter().flatten().cloned();
+        let paths =
+            plan.inputs.iter().map(|input| input.path.to_path_buf()).chain(goldens).chain(lists);
+        let mut files = Self::default();
+        files.keys = paths.filter_map(|path| files.key(&path)).collect();
+        files
+    }
+
+    pub fn ensure_spared_by(&self, output: &Path) -> Result<()> {
+        ensure!(
+            !self.key(output).is_some_and(|key| self.keys.contains(&key)) || is_stream(output),
+            "{}: is an input or a golden image of this run, and will not be replaced; write somewhere else",
+            shown(output)
+        );
+        Ok(())
+    }
+
+    fn key(&self, path: &Path) -> Option<u64> {
+        identity(path).filter(|_| path != "-").map(|identity| self.hasher.hash_one(identity))
+    }
+}
+
+/// What uses a file: a flag, and in a batch the input that it does so for.
 #[derive(Clone, Copy)]
-enum Writer {
-    Input(u32),
-    Flag(&'static &'static str),
+struct User {
+    flag: &'static &'static str,
+    input: Option<u32>,
 }
 
 pub fn ensure_none(plan: &Plan) -> Result<()> {
-    // Hashes stand for the paths, so that a large batch takes little memory.
     let (args, hasher) = (&plan.args, RandomState::new());
-    let key = |path: &Path| identity(path).map(|identity| hasher.hash_one(identity));
-    let goldens = plan.inputs.iter().filter_map(|input| plan.paths(input).golden);
-    let lists = [&args.templates, &args.files_from].into_iter().flatten().cloned();
-    let read = plan.inputs.iter().map(|input| input.path.to_path_buf()).chain(goldens).chain(lists);
-    let read: HashSet<u64> =
-        read.filter(|path| path != "-").filter_map(|path| key(&path)).collect();
-
-    let name = |writer| match writer {
-        Writer::Input(index) => shown(&plan.inputs[index as usize].path).into_owned(),
-        Writer::Flag(flag) => flag.to_string(),
+    let name = |user: User, other: User| match user.input.filter(|_| user.input != other.input) {
+        Some(index) => shown(&plan.inputs[index as usize].path).into_owned(),
+        None => user.flag.to_string(),
     };
     let mut written = HashMap::new();
-    let mut claim = |path: &Path, writer: Writer, replaces: bool| {
+    let mut claim = |path: &Path, user: User, replaces: bool| {
         let place = match is_standard_output(path) {
             true => PathBuf::from("-"),
             false if is_stream(path) => return Ok(()),
             false => resolved(path),
         };
-        let replaces_input =
-            replaces && place != *"-" && key(path).is_some_and(|key| read.contains(&key));
-        ensure!(
-            !replaces_input,
-            "{}: is an input of this run, and will not be replaced; write somewhere else",
-            shown(path)
-        );
-        if let Some(earlier) = written.insert(hasher.hash_one(&place), writer) {
+        if replaces {
+            plan.read_files.ensure_spared_by(path)?;
+        }
+        if let Some(earlier) = written.insert(hasher.hash_one(&place), user) {
             let place = if place == *"-" { "standard output".into() } else { shown(path) };
             bail!(
                 "{} and {} would both use {place}; give them different names",
-                name(earlier),
-                name(writer)
+                name(earlier, user),
+                name(user, earlier)
             );
         }
         Ok(())
@@ -63,18 +83,19 @@ pub fn ensure_none(plan: &Plan) -> Result<()> {
         (&"--compare", &args.compare),
         (&"the table of --compare", &table),
     ] {
-        path.iter().try_for_each(|path| claim(path, Writer::Flag(flag), true))?;
+        path.iter().try_for_each(|path| claim(path, User { flag, input: None }, true))?;
     }
+    let output = if plan.is_batch { &"--out-dir" } else { &"OUTPUT" };
     for (index, input) in (0..).zip(&plan.inputs) {
         let paths = plan.paths(input);
-        let writer = |flag| if plan.is_batch { Writer::Input(index) } else { Writer::Flag(flag) };
+        let user = |flag| User { flag, input: plan.is_batch.then_some(index) };
         for (flag, path) in
-            [(&"OUTPUT", paths.skeleton), (&"--overlay", paths.overlay), (&"--diff", paths.diff)]
+            [(output, paths.skeleton), (&"--overlay", paths.overlay), (&"--diff", paths.diff)]
         {
-            path.iter().try_for_each(|path| claim(path, writer(flag), true))?;
+            path.iter().try_for_each(|path| claim(path, user(flag), true))?;
         }
         let mut golden = paths.golden.iter().filter(|&golden| golden != "-");
-        golden.try_for_each(|golden| claim(golden, writer(&"--check"), false))?;
+        golden.try_for_each(|golden| claim(golden, user(&"--check"), false))?;
     }
     Ok(())
 }
@@ -88,13 +109,4 @@ fn identity(path: &Path) -> Option<impl Hash> {
     }
     #[cfg(not(unix))]
     path.canonicalize().ok()
-}
-
-/// Absolute and free of links, as far as it exists.
-fn resolved(path: &Path) -> PathBuf {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let existing = path
-        .ancestors()
-        .find_map(|folder| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?)));
-    existing.unwrap_or(path)
 }

@@ -65,9 +65,17 @@ fn kind_of(path: &Path) -> Option<Kind> {
     Kind::of(&read::head(path)?).ok()
 }
 
+fn is_text_image(head: &[u8]) -> bool {
+    Kind::of(head).is_ok() && read::resembles_an_image(head)
+}
+
 pub fn collect(args: &Args, console: &Console) -> Result<Vec<Input>> {
-    let ours = [&args.out_dir, &args.check, &args.diff, &args.overlay, &args.stats, &args.branches];
-    let ours = ours.into_iter().chain([&args.templates, &args.files_from]).flatten();
+    let ours =
+        [&args.out_dir, &args.check, &args.diff, &args.overlay, &args.templates, &args.files_from];
+    // An image under a table's name stays an input, so that it is not replaced.
+    let is_table = |path: &&PathBuf| !read::head(path).is_some_and(|head| is_text_image(&head));
+    let tables = [&args.stats, &args.branches].into_iter().flatten().filter(is_table);
+    let ours = ours.into_iter().flatten().chain(tables);
     let mut search = Search {
         found: Vec::new(),
         excluded: ours.filter_map(|path| path.canonicalize().ok()).collect(),
@@ -90,7 +98,7 @@ pub fn collect(args: &Args, console: &Console) -> Result<Vec<Input>> {
     }
     // `find` lists a folder as well as the files in it.
     let (hasher, mut seen) = (RandomState::new(), HashSet::new());
-    search.found.retain(|input| seen.insert(hasher.hash_one((&input.path, input.output_name()))));
+    search.found.retain(|input| seen.insert(hasher.hash_one(&input.path)));
     Ok(search.found)
 }
 
@@ -128,27 +136,33 @@ impl Search<'_> {
                 Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
                 _ => continue,
             };
-            let (extension, head) = (extension_of(path), read::head(path));
+            let head = read::head(path);
             let kind = head.as_deref().and_then(|head| Kind::of(head).ok());
-            let is_image = if kind.is_some_and(|kind| kind != Kind::Text) {
-                true
-            } else if TEXT_EXTENSIONS.contains(&&*extension) {
-                let is_grid =
-                    head.is_none_or(|head| kind.is_some() && read::resembles_an_image(&head));
-                if !is_grid {
-                    self.console.remark(&format!(
-                        "{}: note: passed over, as it is no text image",
-                        shown(path)
-                    ));
-                }
-                is_grid
-            } else {
-                IMAGE_EXTENSIONS.contains(&&*extension) || path.is_dir()
-            };
-            if is_image {
+            if kind.is_some_and(|kind| kind != Kind::Text)
+                || self.is_worth_trying(path, head.as_deref())
+            {
                 self.found.push(Input::new(path, dropped, self.format, kind));
             }
         }
+    }
+
+    /// For a file with no image's signature. One that may have been meant gets a note.
+    fn is_worth_trying(&self, path: &Path, head: Option<&[u8]>) -> bool {
+        let extension = extension_of(path);
+        let reason = if TEXT_EXTENSIONS.contains(&&*extension) {
+            if head.is_none_or(is_text_image) {
+                return true;
+            }
+            "it is no text image".into()
+        } else if IMAGE_EXTENSIONS.contains(&&*extension) || path.is_dir() {
+            return true;
+        } else if let Some(format) = head.and_then(read::unread_image) {
+            format!("{format} is not read")
+        } else {
+            return false;
+        };
+        self.console.remark(&format!("{}: note: passed over, as {reason}", shown(path)));
+        false
     }
 }
 

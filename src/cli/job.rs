@@ -73,7 +73,7 @@ fn process(plan: &Plan, input: &Input, outcome: &mut Outcome) -> Result<()> {
     let mut clock = Instant::now();
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
     let file = shown(&input.path);
-    let mut document = Document::open(&input.path, args.max_pixels)?;
+    let mut document = Document::open(&input.path, args.max_pixels, None)?;
     let pages = chosen_pages(document.pages, args.page.map(usize::from))?;
     let mut outputs = Outputs::new(plan, input, paths, &document, pages.clone(), outcome)?;
     for index in pages.clone() {

@@ -18,9 +18,9 @@ mod verify;
 use std::io;
 use std::process::ExitCode;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use clap::Parser;
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use args::Args;
 use console::Console;
@@ -69,6 +69,16 @@ fn explain_usage(error: &clap::Error) -> Result<Status> {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         error.print()?;
         return Ok(if error.use_stderr() { Status::Failed } else { Status::Success });
+    }
+    if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg) {
+        // Other tools' flags, for which clap's guess by spelling would mislead.
+        match flag.as_str() {
+            "-o" | "--output" => {
+                bail!("there is no {flag}; OUTPUT is the second path, or use --out-dir")
+            }
+            "--invert" | "--negate" => bail!("there is no {flag}; use --foreground dark or light"),
+            _ => {}
+        }
     }
     let text = error.to_string();
     let paragraphs = text.trim_start_matches("error: ").split("\n\n");

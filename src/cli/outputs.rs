@@ -17,7 +17,7 @@ use crate::notes::Notes;
 use crate::paint::Painting;
 use crate::picture::GeoTags;
 use crate::read::{Document, Kind};
-use crate::write::{self, Bilevel, Format, Output, is_standard_output};
+use crate::write::{self, Bilevel, Format, Output, is_standard_output, is_stream};
 
 pub struct Outputs<'a> {
     plan: &'a Plan,
@@ -31,7 +31,7 @@ pub struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    /// Refuses what cannot be written, before any work is done.
+    /// Refuses outputs that do not suit the input, before it is decoded.
     pub fn new(
         plan: &'a Plan,
         input: &Input,
@@ -43,7 +43,9 @@ impl<'a> Outputs<'a> {
         let by_input = if document.kind == Kind::Text { Format::Ascii } else { Format::Png };
         let format = paths.skeleton.as_ref().map(|_| plan.format(input).unwrap_or(by_input));
         let count = pages.len();
-        let draws = paths.overlay.is_some() || plan.args.compare.is_some();
+        let draws = paths.overlay.is_some()
+            || plan.args.compare.is_some()
+            || paths.diff.as_deref().is_some_and(is_stream);
         ensure!(
             count == 1 || !draws,
             "it has {count} pages, but a picture shows one; choose it with --page N"
@@ -61,8 +63,7 @@ impl<'a> Outputs<'a> {
 
         let mut golden = None;
         if let Some(path) = &paths.golden {
-            let found =
-                Golden::open(path, plan.is_batch.then_some(&input.path), plan.args.max_pixels)?;
+            let found = Golden::open(path, plan.is_batch.then_some(&input.path), &plan.args)?;
             // With --page, the golden may hold that page alone or all of them.
             let covered =
                 if found.pages() == document.pages { 0..document.pages } else { pages.clone() };
@@ -126,6 +127,8 @@ impl<'a> Outputs<'a> {
             1 => path.clone(),
             _ => path.with_extension(format!("page{}.png", page.index + 1)),
         };
+        // The plan could not know a page's name, as it opens no file.
+        self.plan.read_files.ensure_spared_by(&path)?;
         self.save_painting(&path, &Painting::difference(skeleton, &mismatch.golden)?)
     }
 

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::Args;
+use super::conflicts::{self, ReadFiles};
 use super::console::{Console, shown};
 use super::inputs::{self, Input};
 use super::recipe::Recipe;
-use super::{Args, conflicts};
 use crate::write::table::Style;
 use crate::write::{Format, extension_of, is_standard_output, is_stream};
 
@@ -27,6 +28,7 @@ pub struct Plan {
     pub is_glance: bool,
     pub stats_style: Option<Style>,
     pub branches_style: Option<Style>,
+    pub read_files: ReadFiles,
 }
 
 /// The files that belong to one input.
@@ -69,6 +71,10 @@ impl Plan {
                 args.paths.len() < 3,
                 "more than INPUT and OUTPUT; to thin several images, give --out-dir DIR"
             );
+            [&args.overlay, &args.compare, &args.diff]
+                .into_iter()
+                .flatten()
+                .try_for_each(|path| ensure_suits_a_picture(path))?;
             output = args.paths.get(1).cloned();
             if let Some(path) = &output {
                 ensure!(
@@ -99,7 +105,7 @@ impl Plan {
                 .map(|path| Style::for_path(path).with_context(|| shown(path).into_owned()))
                 .transpose()
         };
-        let plan = Self {
+        let mut plan = Self {
             recipe: Recipe::new(&args, threads / workers)?,
             stats_style: style(&args.stats)?,
             branches_style: style(&args.branches)?,
@@ -110,7 +116,9 @@ impl Plan {
             output,
             format,
             is_glance,
+            read_files: ReadFiles::default(),
         };
+        plan.read_files = ReadFiles::of(&plan);
         conflicts::ensure_none(&plan)?;
         Ok(plan)
     }
@@ -118,6 +126,13 @@ impl Plan {
     /// `None` if it is to be text for text, and PNG for anything else.
     pub fn format(&self, input: &Input) -> Option<Format> {
         if self.is_batch { Some(input.format) } else { self.format }
+    }
+
+    /// Whether an input has a check to pass or a file to get, beside what goes down a pipe.
+    pub fn does_more_than_print(&self) -> bool {
+        let args = &self.args;
+        let mut files = [&self.output, &args.out_dir, &args.overlay].into_iter().flatten();
+        args.verify || args.check.is_some() || files.any(|path| !is_stream(path))
     }
 
     pub fn prints_skeleton(&self) -> bool {
@@ -146,6 +161,13 @@ impl Plan {
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
 
+fn ensure_suits_a_picture(path: &Path) -> Result<()> {
+    let suits =
+        matches!(&*extension_of(path), "png" | "") || names_a_folder(path) || is_stream(path);
+    ensure!(suits, "{}: this picture is a PNG, so its name must end in .png", shown(path));
+    Ok(())
+}
+
 fn output_format(path: &Path, stated: Option<Format>) -> Result<Option<Format>> {
     match stated {
         None if is_stream(path) => Ok(Format::for_path(path).ok()),
@@ -165,7 +187,10 @@ fn batch_inputs(args: &Args, console: &Console) -> Result<Vec<Input>> {
         if let Some(path) =
             folder.as_deref().filter(|&path| path == "-" || path.exists() && !path.is_dir())
         {
-            bail!("{}: not a folder, which {flag} needs in a batch", shown(path));
+            bail!(
+                "{}: not a folder, which {flag} needs in a batch, where every path is an input",
+                shown(path)
+            );
         }
     }
     let goldens_are_vectors = args.check.is_some() && args.format.is_some_and(Format::is_vector);

@@ -17,7 +17,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow, ensure};
 
 use crate::picture::Picture;
-pub use sniff::Kind;
+pub use sniff::{Kind, unread_image};
 use source::Source;
 pub use text::{decode as decode_text, resembles_an_image};
 
@@ -42,8 +42,9 @@ fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pag
 }
 
 impl Document {
-    /// `-` is standard input.
-    pub fn open(path: &Path, max_pixels: u64) -> Result<Self> {
+    /// `-` is standard input. `spelling` is the background and object characters that text is
+    /// expected to have.
+    pub fn open(path: &Path, max_pixels: u64, spelling: Option<[char; 2]>) -> Result<Self> {
         let (kind, source) = Source::open(path)?;
         let limit = Limit { max_pixels };
         let (pages, decode) = match kind {
@@ -54,7 +55,7 @@ impl Document {
             Kind::Bmp => one_page(move || bmp::read(&source, limit)),
             Kind::Gif => via_image::open_gif(source, limit),
             Kind::WebP => via_image::open_webp(source, limit),
-            Kind::Text => one_page(move || text::read(&source.to_vec()?, limit)),
+            Kind::Text => one_page(move || text::read(&source.to_vec()?, limit, spelling)),
         }
         .map_err(plainly)?;
         Ok(Self { kind, pages, decode })

@@ -20,8 +20,7 @@ pub enum Kind {
 
 impl Kind {
     pub fn of(head: &[u8]) -> Result<Self> {
-        let has =
-            |offset: usize, magic: &[u8]| head.get(offset..offset + magic.len()) == Some(magic);
+        let has = |offset, magic: &[u8]| has(head, offset, magic);
         let unread = match head {
             [] => bail!("the file is empty"),
             [0x89, b'P', b'N', b'G', ..] => return Ok(Self::Png),
@@ -35,18 +34,32 @@ impl Kind {
             _ if has(0, b"version https://git-lfs") => {
                 bail!("this is a Git LFS pointer, not the image; `git lfs pull` fetches it")
             }
-            _ if has(0, b"%PDF") => "PDF",
-            _ if has(0, b"P7\n") => "PAM",
+            _ if let Some(name) = unread_image(head) => name,
             _ if has(0, b"<?xml") || has(0, b"<svg") => "SVG or XML",
-            _ if has(4, b"ftyp") => "HEIF, AVIF or video",
-            _ if has(4, b"jP  ") => "JPEG 2000",
-            _ if has(128, b"DICM") => "DICOM",
             _ if has(0, b"PK\x03\x04") || has(0, b"\x1f\x8b") => "a ZIP or gzip archive",
             _ if is_text(head) => return Ok(Self::Text),
             _ => bail!("not a PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm or text image"),
         };
         bail!("{unread} is not read; convert it to PNG or TIFF first")
     }
+}
+
+/// The name of a format that holds pictures, but is not read.
+pub fn unread_image(head: &[u8]) -> Option<&'static str> {
+    let formats = [
+        (0, "%PDF", "PDF"),
+        (0, "P7\n", "PAM"),
+        (4, "ftyp", "HEIF, AVIF or video"),
+        (4, "jP  ", "JPEG 2000"),
+        (128, "DICM", "DICOM"),
+    ];
+    formats
+        .into_iter()
+        .find_map(|(offset, magic, name)| has(head, offset, magic.as_bytes()).then_some(name))
+}
+
+fn has(head: &[u8], offset: usize, magic: &[u8]) -> bool {
+    head.get(offset..).is_some_and(|rest| rest.starts_with(magic))
 }
 
 fn is_text(head: &[u8]) -> bool {

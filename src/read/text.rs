@@ -15,8 +15,11 @@ type Line<'a> = (usize, &'a str);
 
 type Rows = Vec<Vec<bool>>;
 
-pub fn read(bytes: &[u8], limit: Limit) -> Result<Picture> {
-    let text = decode(bytes).replace("\r\n", "\n");
+pub fn read(bytes: &[u8], limit: Limit, spelling: Option<[char; 2]>) -> Result<Picture> {
+    let mut text = decode(bytes).replace("\r\n", "\n");
+    if let Some(respelled) = spelling.and_then(|spelling| respelled(&text, spelling)) {
+        text = respelled;
+    }
     let text = text.trim_end_matches('\x1a');
     let lines: Vec<Line> = (1..).zip(text.split(['\n', '\r'])).collect();
 
@@ -30,6 +33,7 @@ pub fn read(bytes: &[u8], limit: Limit) -> Result<Picture> {
             Ok(rows) if rows.iter().all(|row| row.len() == rows[0].len()) && !is_drawn(&lines) => {
                 rows
             }
+            Ok(rows) if commonest == '0' && is_featureless(&lines) => rows,
             _ => drawing(&lines, commonest)?,
         }
     } else if has_digits && of_a_grid.sum::<usize>() >= inks[&commonest] {
@@ -46,6 +50,16 @@ pub fn read(bytes: &[u8], limit: Limit) -> Result<Picture> {
         ink.push_row(words_where(row, |cell| cell))?;
     }
     Ok(Picture { content: Content::Ink(ink), metadata: Metadata::default() })
+}
+
+/// In dots and hashes, if the text has no characters but these two.
+fn respelled(text: &str, [background, object]: [char; 2]) -> Option<String> {
+    let plain = |c| match c {
+        '\n' => Some(c),
+        _ if c == background => Some('.'),
+        _ => (c == object).then_some('#'),
+    };
+    text.chars().map(plain).collect()
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken a byte at a time,
@@ -70,9 +84,12 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// Whether text is mostly made of very few characters, unlike prose or a table of measurements.
 pub fn resembles_an_image(head: &[u8]) -> bool {
-    let mut counts: Vec<_> = count_inks(&decode(head)).into_values().collect();
+    let inks = count_inks(&decode(head));
+    let spells_only_bits = inks.keys().all(|&ink| "01eE+,;\"".contains(ink));
+    let mut counts: Vec<_> = inks.into_values().collect();
     counts.sort_unstable();
-    counts.iter().rev().take(3).sum::<usize>() * 100 >= counts.iter().sum::<usize>() * 85
+    spells_only_bits
+        || counts.iter().rev().take(3).sum::<usize>() * 100 >= counts.iter().sum::<usize>() * 85
 }
 
 fn count_inks(text: &str) -> BTreeMap<char, usize> {
@@ -98,6 +115,13 @@ fn is_drawn(lines: &[Line]) -> bool {
         let is_spaced = line.trim().split([' ', '\t']).all(is_number) && line.trim() != "1.";
         indent(line) != indent(lines[0].1) || !(is_bare || is_spaced)
     })
+}
+
+/// Whether no line has a gap, or all have the same ones, as in a blank grid.
+fn is_featureless(lines: &[Line]) -> bool {
+    let lines = without_margins(lines, |line| line.trim().is_empty());
+    lines.iter().all(|(_, line)| !line.trim_end().contains(is_background))
+        || lines.iter().all(|(_, line)| *line == lines[0].1)
 }
 
 fn without_margins<'a, 'b>(

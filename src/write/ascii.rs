@@ -11,6 +11,12 @@ pub struct Chars {
     object: char,
 }
 
+impl From<Chars> for [char; 2] {
+    fn from(chars: Chars) -> Self {
+        [chars.background, chars.object]
+    }
+}
+
 impl FromStr for Chars {
     type Err = &'static str;
 

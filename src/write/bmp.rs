@@ -10,13 +10,19 @@ const FILE_HEADER: u32 = 14;
 const INFO_HEADER: u32 = 40;
 const PALETTE: [u32; 2] = [0x00_0000, 0xff_ffff];
 const ONE_PLANE_OF_ONE_BIT: u32 = 0x0001_0001;
+/// The decoder refuses more, so a longer file could never serve as a golden image.
+const LONGEST_SIDE: usize = u16::MAX as usize;
 
 pub fn write(out: &mut dyn Write, image: Bilevel<'_>) -> io::Result<()> {
     let (width, height) = (image.skeleton.width(), image.skeleton.height());
+    if width.max(height) > LONGEST_SIDE {
+        return Err(io::Error::other(format!(
+            "a BMP may have at most {LONGEST_SIDE} pixels a side; use PNG or TIFF"
+        )));
+    }
     let stride = width.div_ceil(32) * 4;
     let start = FILE_HEADER + INFO_HEADER + size_of_val(&PALETTE) as u32;
-    let size = u32::try_from(start as usize + stride * height)
-        .map_err(|_| io::Error::other("BMP cannot hold an image this large"))?;
+    let size = start + (stride * height) as u32;
     let per_metre = image.metadata.resolution.and_then(Resolution::per_metre).unwrap_or_default();
     let [across, down] = per_metre.map(|density| density.round() as u32);
 

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 
 use crate::read::Kind;
 
-#[derive(Clone, Copy, PartialEq, Hash, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Png,
     #[value(alias = "tif")]

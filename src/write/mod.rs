@@ -18,7 +18,7 @@ use crate::binarize::Polarity;
 use crate::packed::row_to_bytes;
 use crate::picture::Metadata;
 pub use format::{Format, extension_of};
-pub use output::{Output, is_standard_output, is_stream};
+pub use output::{Output, is_standard_output, is_stream, resolved};
 
 /// A skeleton, with what a raster format needs to give it the look of its input.
 #[derive(Clone, Copy)]

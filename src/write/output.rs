@@ -31,6 +31,24 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
 }
 
+/// Where writing to a path would put the file: absolute, and free of links and `..`.
+pub fn resolved(path: &Path) -> PathBuf {
+    let target = links(path).last().unwrap_or_default();
+    let target = std::path::absolute(&target).unwrap_or(target);
+    let split =
+        |folder: &Path| Some((folder.canonicalize().ok()?, target.strip_prefix(folder).ok()?));
+    let (mut place, unmade) =
+        target.ancestors().find_map(split).unwrap_or((PathBuf::new(), &target));
+    for part in unmade {
+        if part == ".." {
+            place.pop();
+        } else {
+            place.push(part);
+        }
+    }
+    place
+}
+
 pub fn is_standard_output(path: &Path) -> bool {
     let names = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
     path == "-" || links(path).any(|link| names.iter().any(|&name| link == *name))

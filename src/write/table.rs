@@ -24,7 +24,9 @@ impl fmt::Display for Cell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             // A spreadsheet would run such text as a formula.
-            Self::Text(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) => {
+            Self::Text(text)
+                if text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']) =>
+            {
                 write!(f, "'{text}")
             }
             Self::Text(text) => f.write_str(text),

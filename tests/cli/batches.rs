@@ -133,3 +133,23 @@ fn a_name_stays_text_in_every_table() {
     );
     assert!(!sandbox.text("t.jsonl").trim_end().contains(char::is_control));
 }
+
+#[test]
+fn a_search_loses_no_image_unsaid() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/grid.csv", "1.000e+00,1.000e+00,1.000e+00\n");
+    sandbox.write("in/scan.pdf", "%PDF-1.7");
+    let run = sandbox.thin("in --stats -").says(0, "scan.pdf: note: passed over, as PDF");
+    assert_eq!(run.rows()[0]["object_pixels"], 3);
+    sandbox.thin("-q in --stats in/grid.csv").refused("is an input");
+}
+
+#[test]
+fn a_file_listed_with_its_folder_is_thinned_once() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("word.png", "in/deep/a.png");
+    let list =
+        ["in", "in/deep", "in/deep/a.png"].map(|name| sandbox.path(name).display().to_string());
+    sandbox.piped("--files-from - -d out", list.join("\n")).says(0, "1 done");
+    assert_eq!(sandbox.names("out"), ["deep/a.png"]);
+}

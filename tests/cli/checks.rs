@@ -79,6 +79,8 @@ fn a_check_of_nothing_fails() {
     sandbox.write("in/notes.md", "");
     sandbox.thin("--check golden in").refused("no input images");
     sandbox.thin("--check golden --files-from -").refused("no input images");
+    sandbox.thin("-q -d out @shapes").ok();
+    sandbox.thin("--check golden -d out --skip-existing @shapes").refused("nothing was checked");
 }
 
 #[test]
@@ -92,4 +94,35 @@ fn verify_says_what_changed_and_where() {
     let cut = |rows| sandbox.piped("- --verify -a hit-or-miss --templates cut.txt", lines(rows));
     cut("#####").says(1, "a component split at (0, 0)");
     cut("#####/#...#/#####").says(1, "a hole opened at (1, 1)");
+}
+
+#[test]
+fn a_text_golden_is_read_in_the_characters_that_wrote_it() {
+    let sandbox = Sandbox::new();
+    for chars in ["_X", "10", "#."] {
+        sandbox.thin(&format!("@word.png g.txt --chars {chars}")).ok();
+        sandbox.thin(&format!("@word.png --check g.txt --chars {chars}")).ok();
+        sandbox
+            .thin(&format!("@word.png --check g.txt --chars {chars} -a holt"))
+            .says(1, "missing");
+    }
+}
+
+#[test]
+fn a_golden_may_have_its_inputs_own_extension() {
+    let sandbox = Sandbox::new();
+    for name in ["in/a.pgm", "golden/a.pgm"] {
+        sandbox.copy("formats/grey.pgm", name);
+    }
+    sandbox.thin("--check golden in --max-iterations 0").says(0, "1 done");
+}
+
+#[test]
+fn the_diff_of_a_page_replaces_no_golden() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("formats/pages.tif", "d.page1.png");
+    let before = sandbox.tree("");
+    sandbox.thin("@formats/pages.tif --check d.page1.png --diff d.png").says(2, "not be replaced");
+    sandbox.thin("@formats/pages.tif --check d.page1.png --diff -").refused("--page");
+    assert_eq!(sandbox.tree(""), before);
 }

@@ -78,6 +78,11 @@ fn wrong_usage_is_one_line_that_names_the_cure() {
         ("@word.png --prune 2x", "2w"),
         ("@word.png --diff d.png", "--check"),
         ("@word.png --jobs 0", "--jobs"),
+        ("@word.png --page 0", "from 1"),
+        ("@word.png -o out.png", "second path"),
+        ("@word.png --invert", "--foreground"),
+        ("@word.png --overlay o.tif", ".png"),
+        ("@word.png --compare o.svg", ".png"),
         ("--quiet", "no input"),
         ("missing.png out.png", "missing.png"),
     ] {

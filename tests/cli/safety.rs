@@ -8,6 +8,19 @@ use std::process::{Command, Stdio};
 
 use crate::sandbox::{Sandbox, THIN, fixture};
 
+/// The status, and what was said.
+fn into_a_closed_pipe(sandbox: &Sandbox, arguments: &str) -> (Option<i32>, Vec<u8>) {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut thin = Command::new(THIN);
+    thin.args(arguments.split(' '))
+        .current_dir(sandbox.path(""))
+        .stdout(writer)
+        .stderr(Stdio::piped());
+    let output = thin.output().unwrap();
+    (output.status.code(), output.stderr)
+}
+
 #[test]
 fn a_bad_input_or_a_failed_write_leaves_the_old_file_and_no_litter() {
     let sandbox = Sandbox::new();
@@ -53,13 +66,11 @@ fn devices_and_pipes_are_written_as_they_stand() {
 fn a_closed_pipe_ends_the_run_quietly() {
     let outputs =
         ["- -f png", "- -f tiff", "- -f svg", "- -f geojson", "-", "--stats -", "--man", "--help"];
+    let sandbox = Sandbox::new();
+    sandbox.copy("word.png", "word.png");
     for flags in outputs {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let mut thin = Command::new(THIN);
-        thin.arg(fixture("word.png")).args(flags.split(' ')).stdout(writer).stderr(Stdio::piped());
-        let output = thin.output().unwrap();
-        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{flags}");
+        let ending = into_a_closed_pipe(&sandbox, &format!("word.png {flags}"));
+        assert_eq!(ending, (Some(0), Vec::new()), "{flags}");
     }
 }
 
@@ -104,5 +115,33 @@ fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
     for name in sandbox.names("in") {
         let run = sandbox.shell(&format!(r#"ulimit -v 1048576; "$0" in/{name} out.png"#));
         run.refused(&format!("thin: in/{name}: "));
+    }
+}
+
+#[test]
+fn two_names_for_one_new_file_clash() {
+    let sandbox = Sandbox::new();
+    symlink("real.png", sandbox.path("link.png")).unwrap();
+    sandbox.thin("@word.png link.png --overlay real.png").refused("would both use");
+    sandbox.thin("@word.png -d out --overlay new/../out").refused("--out-dir and --overlay");
+    sandbox.thin("-q @word.png -d out --stats ./out/stats.csv").ok();
+}
+
+#[test]
+fn a_closed_pipe_is_no_success_if_a_check_or_a_file_is_left() {
+    let sandbox = Sandbox::new();
+    for name in ["in/a.png", "in/b.png"] {
+        sandbox.copy("word.png", name);
+    }
+    sandbox.thin("-q -d golden in").ok();
+    for (flags, status) in [
+        ("in --stats -", 0),
+        ("in/a.png out.png --stats -", 0),
+        ("in --stats - --check golden", 2),
+        ("in --stats - -d out", 2),
+        ("in/a.png --stats - --branches b.csv", 2),
+        ("in/a.png - --verify", 2),
+    ] {
+        assert_eq!(into_a_closed_pipe(&sandbox, flags), (Some(status), Vec::new()), "{flags}");
     }
 }

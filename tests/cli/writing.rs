@@ -69,3 +69,12 @@ fn geotiff_tags_carry_over_or_a_note_says_not() {
     assert_eq!(tiff.get_tag_f64_vec(Tag::ModelTiepointTag).unwrap()[3..5], [5e5, 4e6]);
     assert_eq!(tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap()[11], 32633);
 }
+
+#[test]
+fn a_bmp_is_written_only_if_it_can_be_read_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.txt", "#".repeat(65_535));
+    sandbox.thin("in.txt out.bmp").ok();
+    sandbox.thin("in.txt --check out.bmp").ok();
+    sandbox.piped("- out.bmp", "#".repeat(65_536)).refused("65535");
+}
