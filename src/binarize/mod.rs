@@ -11,7 +11,7 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::packed::{clear_and_set, combined};
+use crate::packed::combined;
 use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
 pub use threshold::Threshold;
@@ -70,7 +70,7 @@ fn split_raster(
     let light = raster.tones.take_light(split)?;
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
-        None => polarity::choose(&light, visible, clear_and_set(&light, visible)?, split, notes),
+        None => polarity::choose(&light, visible, split, notes)?,
     };
     if threshold == Threshold::Auto {
         labels::note_lost(&*raster.tones, light.height(), &numbers, split, notes);

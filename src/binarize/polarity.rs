@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
-use thinning::Bitmap;
+use thinning::{Bitmap, Error};
 
 use crate::notes::Notes;
+use crate::packed::clear_and_set;
 use crate::picture::Split;
 
 /// What the user asked for.
@@ -58,14 +59,14 @@ pub fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
 }
 
 /// The tone that holds most of the frame is the background, unless it covers under a quarter of
-/// the image. Hidden pixels have no vote. `in_area` counts the dark and the light ones.
+/// the image. Hidden pixels have no vote.
 pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,
-    in_area: [u64; 2],
     split: Split,
     notes: &mut Notes,
-) -> Polarity {
+) -> Result<Polarity, Error> {
+    let in_area = clear_and_set(light, visible)?;
     let mut in_frame = [0_u64; 2];
     for (x, y) in frame(light).filter(|&(x, y)| visible.is_none_or(|visible| visible.get(x, y))) {
         in_frame[usize::from(light.get(x, y))] += 1;
@@ -81,9 +82,9 @@ pub fn choose(
         if by_frame == Some(Polarity::Dark) && by_area == by_frame && in_area[0] > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
         }
-        return Polarity::Light;
+        return Ok(Polarity::Light);
     }
-    match (by_frame, by_area) {
+    Ok(match (by_frame, by_area) {
         (Some(by_frame), Some(by_area)) if by_frame != by_area => {
             let in_a_frame = 4 * in_area[0].min(in_area[1]) < in_area[0] + in_area[1];
             let (chosen, though) = if in_a_frame { (by_area, "edge") } else { (by_frame, "area") };
@@ -96,5 +97,5 @@ pub fn choose(
             chosen
         }
         _ => by_frame.or(by_area).unwrap_or(Polarity::Dark),
-    }
+    })
 }

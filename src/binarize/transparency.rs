@@ -35,9 +35,10 @@ pub fn drawing(
         let is_mask = matches!(levels, [only] if only.value != 0.0);
         return is_mask.then(|| foreground.stated().unwrap_or(Polarity::Light));
     }
+    let is_on_nothing = has_transparent_ground(visible, levels);
     let is_drawing = match levels {
         [] | [_] => true,
-        _ if !has_transparent_ground(visible, levels) => false,
+        _ if !is_on_nothing => false,
         _ if is_a_sheet(raster, visible, levels) => {
             if foreground == Foreground::Auto {
                 notes.note("took the opaque area for a sheet with a drawing on it, and thinned that drawing");
@@ -50,10 +51,7 @@ pub fn drawing(
         }
     };
     let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
-    if is_drawing
-        && !levels.is_empty()
-        && (ignores_a_flag || !has_transparent_ground(visible, levels))
-    {
+    if is_drawing && !levels.is_empty() && (ignores_a_flag || !is_on_nothing) {
         notes.note("took every opaque pixel as the object, whatever its tone");
     }
     is_drawing.then_some(Polarity::Dark)
