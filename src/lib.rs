@@ -16,8 +16,10 @@ mod algorithms;
 mod bitmap;
 mod engine;
 mod error;
+mod machine;
 mod options;
 mod templates;
+mod window;
 
 pub use algorithms::Algorithm;
 pub use bitmap::Bitmap;

@@ -1,7 +1,7 @@
 //! The choices that go with an algorithm.
 
 use crate::Templates;
-use crate::engine::Machine;
+use crate::machine::Machine;
 
 /// What happens to the pixels on the image's edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

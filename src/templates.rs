@@ -3,7 +3,10 @@
 use std::str::FromStr;
 
 use crate::Error;
-use crate::engine::{MAX_STEPS, Template};
+use crate::window::Template;
+
+/// The engine counts the steps for which a tile is still due in one byte.
+const MAX_STEPS: usize = u8::MAX as usize;
 
 /// A list of 3x3 templates for `hit-or-miss`, one step each.
 ///

@@ -1,7 +1,8 @@
 //! Guo and Hall, 1989: their first algorithm.
 
 use super::Algorithm;
-use crate::engine::{self, Lanes, Rule, View, Window, all, at_least_two};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Window, all, at_least_two};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "guo-hall",

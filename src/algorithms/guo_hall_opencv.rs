@@ -2,7 +2,8 @@
 
 use super::Algorithm;
 use super::guo_hall::{peel_east, peel_west};
-use crate::engine::{self, Lanes, Rule, View};
+use crate::engine::{self, Rule, View};
+use crate::window::Lanes;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "guo-hall-opencv",

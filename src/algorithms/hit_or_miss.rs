@@ -1,7 +1,8 @@
 //! Morphological thinning: each step deletes the matches of one template.
 
 use super::Algorithm;
-use crate::engine::{self, Lanes, Rule, Template, View};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Template};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "hit-or-miss",

@@ -3,7 +3,8 @@
 
 use super::Algorithm;
 use crate::engine::Neighbour::{East, South, SouthEast};
-use crate::engine::{self, Lanes, Rule, View, Window};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "holt",

@@ -3,7 +3,8 @@
 //! `C >= 2`, so what goes is exactly the removable pixels of that side.
 
 use super::Algorithm;
-use crate::engine::{self, Lanes, Rule, View};
+use crate::engine::{self, Rule, View};
+use crate::window::Lanes;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "multiple-pixel",

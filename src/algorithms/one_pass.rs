@@ -2,7 +2,8 @@
 //! see the deletion. Run as a parallel step, the same rule would erase strokes two pixels thick.
 
 use super::Algorithm;
-use crate::engine::{self, Window};
+use crate::engine;
+use crate::window::Window;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "one-pass",

@@ -2,7 +2,8 @@
 
 use super::{Algorithm, holt};
 use crate::engine::Neighbour::{East, South, SouthEast, West};
-use crate::engine::{self, Lanes, Rule, Template, View, Window};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Template, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "stewart",

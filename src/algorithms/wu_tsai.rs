@@ -2,7 +2,8 @@
 
 use super::Algorithm;
 use crate::engine::Neighbour::{East, South};
-use crate::engine::{self, Lanes, Rule, Template, View};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Template};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "wu-tsai",

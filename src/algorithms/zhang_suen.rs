@@ -1,7 +1,8 @@
 //! Zhang and Suen, 1984.
 
 use super::Algorithm;
-use crate::engine::{self, Lanes, Rule, View, Window};
+use crate::engine::{self, Rule, View};
+use crate::window::{Lanes, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "zhang-suen",

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
-use crate::engine::Window;
+use crate::window::Window;
 
 /// For each value of [`Bitmap::neighbours`], whether an object pixel amid them is removable.
 static REMOVABLE: LazyLock<[bool; 256]> =

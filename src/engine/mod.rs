@@ -7,25 +7,17 @@ mod band;
 mod crew;
 mod sequential;
 mod sweep;
-mod template;
 mod view;
-mod window;
 
 use std::collections::VecDeque;
 
-use fearless_simd::Level;
-
-pub use template::Template;
 pub use view::{Neighbour, View};
-pub use window::{Lanes, Window, all, at_least_two};
 
+use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
 use crew::Crew;
 use sweep::Step;
-
-/// A tile counts the steps for which it is still due in one byte.
-pub const MAX_STEPS: usize = u8::MAX as usize;
 
 /// A parallel algorithm: each step judges every pixel on the image as it stood before the step.
 ///
@@ -39,25 +31,6 @@ pub trait Rule: Sync {
 
     /// The pixels that `step` deletes. What it says of background pixels is ignored.
     fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L;
-}
-
-/// How the work meets the hardware. No setting changes a pixel, as the tests show by varying them.
-#[derive(Clone, Copy, Debug)]
-pub struct Machine {
-    pub level: Level,
-    /// From this many tiles on, an image outgrows the cache and is worth starting threads for.
-    pub large: usize,
-    /// How many tiles each step of a wave advances at a time.
-    pub stripe: usize,
-    /// The rows of tiles that an average band must have for each step of its wave. It takes at
-    /// least 4, and with 32 the wedges, which one thread fills in, are a sixteenth of the work.
-    pub rows_per_step: usize,
-}
-
-impl Default for Machine {
-    fn default() -> Self {
-        Self { level: Level::new(), large: 1 << 16, stripe: 1 << 11, rows_per_step: 32 }
-    }
 }
 
 /// Runs a parallel algorithm, and returns the number of iterations that deleted something.

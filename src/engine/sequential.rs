@@ -3,9 +3,9 @@
 //! The row above is final and the row below untouched, so a pixel's fate hangs only on that of its
 //! west neighbour. Both outcomes are computed for a whole word, then resolved like an adder's carry.
 
-use super::Window;
 use super::band::Band;
 use crate::bitmap::TILE_HEIGHT;
+use crate::window::Window;
 
 /// A deletion must be seen by the rest of this pass and by the next one.
 const PASSES: u8 = 2;

@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 
-use super::Window;
 use crate::bitmap::Tile;
+use crate::window::Window;
 
 /// The neighbours whose own windows some rule looks into.
 #[derive(Clone, Copy)]

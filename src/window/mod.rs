@@ -1,6 +1,10 @@
 //! A pixel with its eight neighbours, and the terms that the papers share.
 
+mod template;
+
 use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+pub use template::Template;
 
 /// Many pixels side by side, one bit each, so that one operation judges them all.
 pub trait Lanes:
