@@ -14,10 +14,15 @@
 
 mod algorithms;
 mod bitmap;
+mod disjoint_sets;
 mod engine;
 mod error;
+#[allow(missing_docs)]
+pub mod graph;
 mod machine;
 mod options;
+#[allow(missing_docs)]
+pub mod regions;
 mod templates;
 mod window;
 

@@ -68,6 +68,22 @@ impl Bitmap {
         Ok(bitmap)
     }
 
+    /// An image from a small picture, in which `#` is object and any other character background.
+    /// White space or `/` separates the rows, and short ones are padded.
+    ///
+    /// ```
+    /// let bitmap = thinning::Bitmap::from_text(".#./##")?;
+    /// assert_eq!(bitmap.to_string(), ".#.\n##.\n");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn from_text(picture: &str) -> Result<Self, Error> {
+        let lines = picture.split(|c: char| c == '/' || c.is_whitespace());
+        let rows: Vec<Vec<char>> =
+            lines.filter(|line| !line.is_empty()).map(|line| line.chars().collect()).collect();
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        Self::from_fn(width, rows.len(), |x, y| rows[y].get(x) == Some(&'#'))
+    }
+
     /// Like `clone`, but a lack of memory is an error rather than an abort.
     pub fn try_clone(&self) -> Result<Self, Error> {
         let mut tiles = Vec::new();

@@ -79,6 +79,36 @@ impl Bitmap {
         iter::from_fn(move || Some(next_change()?..next_change()?))
     }
 
+    /// Every object pixel's `x` and `y`, in reading order.
+    pub fn pixels(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        (0..self.height).flat_map(|y| self.runs(y).flatten().map(move |x| (x, y)))
+    }
+
+    /// A bitmap of this one's size, made from the two word by word. Where `other` is smaller,
+    /// it counts as background.
+    ///
+    /// ```
+    /// use thinning::Bitmap;
+    ///
+    /// let (a, b) = (Bitmap::from_text("##..")?, Bitmap::from_text(".##.")?);
+    /// assert_eq!(a.combined(&b, |a, b| a ^ b)?.to_string(), "#.#.\n");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn combined(
+        &self,
+        other: &Self,
+        operation: impl Fn(u64, u64) -> u64,
+    ) -> Result<Self, Error> {
+        let mut result = Self::with_capacity(self.width, self.height)?;
+        for y in 0..self.height {
+            let theirs = if y < other.height { &other.tiles[other.tiles_of_row(y)] } else { &[] };
+            let their_word = |index: usize| theirs.get(index).map_or(0, |t| t.0[y % TILE_HEIGHT]);
+            let words = self.row(y).enumerate();
+            result.push_row(words.map(|(index, ours)| operation(ours, their_word(index))))?;
+        }
+        Ok(result)
+    }
+
     /// A bit for each column of a row's eastmost tile that lies inside the image.
     fn columns_in_last_tile(&self) -> u64 {
         u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH)

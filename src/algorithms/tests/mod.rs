@@ -8,10 +8,8 @@ mod properties;
 
 use crate::{Algorithm, Bitmap, Options, thin};
 
-/// A bitmap from rows of `#` and `.`, separated by `/` or white space.
 fn picture(text: &str) -> Bitmap {
-    let rows: Vec<_> = text.split(['/', ' ', '\n']).filter(|row| !row.is_empty()).collect();
-    Bitmap::from_fn(rows[0].len(), rows.len(), |x, y| rows[y].as_bytes()[x] == b'#').unwrap()
+    Bitmap::from_text(text).unwrap()
 }
 
 fn thinned(image: &Bitmap, algorithm: Algorithm, options: &Options) -> (Bitmap, usize) {

@@ -2,14 +2,11 @@
 
 mod binarize;
 mod cli;
-mod disjoint_sets;
-mod graph;
 mod notes;
 mod packed;
 mod paint;
 mod picture;
 mod read;
-mod regions;
 mod write;
 
 fn main() -> std::process::ExitCode {

@@ -45,28 +45,10 @@ pub fn words_where<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> impl Iter
     })
 }
 
-/// Two bitmaps of one size, combined word by word.
-pub fn combined(
-    a: &Bitmap,
-    b: &Bitmap,
-    operation: impl Fn(u64, u64) -> u64,
-) -> Result<Bitmap, Error> {
-    let mut result = Bitmap::with_capacity(a.width(), a.height())?;
-    for y in 0..a.height() {
-        result.push_row(a.row(y).zip(b.row(y)).map(|(a, b)| operation(a, b)))?;
-    }
-    Ok(result)
-}
-
-/// Every object pixel's `x` and `y`, in reading order.
-pub fn object_pixels(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> {
-    (0..bitmap.height()).flat_map(|y| bitmap.runs(y).flatten().map(move |x| (x, y)))
-}
-
 /// How many pixels are clear and how many set, among those in `mask` if there is one.
 pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], Error> {
     let (total, set) = match mask {
-        Some(mask) => (mask.count(), combined(bits, mask, |a, b| a & b)?.count()),
+        Some(mask) => (mask.count(), bits.combined(mask, |a, b| a & b)?.count()),
         None => (bits.width() as u64 * bits.height() as u64, bits.count()),
     };
     Ok([total - set, set])

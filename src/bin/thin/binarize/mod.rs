@@ -11,7 +11,6 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::packed::combined;
 use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
 pub use threshold::Threshold;
@@ -87,7 +86,7 @@ fn split_raster(
         }
     }
     if let Some(visible) = visible {
-        shape = combined(&shape, visible, |object, visible| object & visible)?;
+        shape = shape.combined(visible, |object, visible| object & visible)?;
     }
     Ok((shape, polarity, used))
 }

@@ -3,7 +3,6 @@
 use thinning::{Bitmap, Error};
 
 use crate::notes::Notes;
-use crate::packed::object_pixels;
 use crate::picture::Metadata;
 
 pub fn upright(
@@ -24,7 +23,7 @@ pub fn upright(
     let turned = |x, y| if transpose { (y, x) } else { (x, y) };
     let (width, height) = turned(stored.width(), stored.height());
     let mut shape = Bitmap::new(width, height)?;
-    for (x, y) in object_pixels(&stored).map(|(x, y)| turned(x, y)) {
+    for (x, y) in stored.pixels().map(|(x, y)| turned(x, y)) {
         shape.set(
             if flip_x { width - 1 - x } else { x },
             if flip_y { height - 1 - y } else { y },

@@ -9,9 +9,9 @@ use clap::{Parser, ValueEnum, ValueHint};
 use thinning::Algorithm;
 
 use crate::binarize::{Foreground, Threshold};
-use crate::graph::SpurLimit;
 use crate::write::Format;
 use crate::write::ascii::Chars;
+use thinning::graph::SpurLimit;
 
 const USAGE: &str = "\
 thin [OPTIONS] INPUT [OUTPUT]

@@ -10,7 +10,6 @@ use super::console::shown;
 use super::inputs::{IMAGE_EXTENSIONS, TEXT_EXTENSIONS};
 use crate::binarize::{Foreground, Polarity, Threshold, binarize};
 use crate::notes::Notes;
-use crate::packed::{combined, object_pixels};
 use crate::read::{Document, Kind};
 
 pub struct Golden {
@@ -101,16 +100,16 @@ fn describe(skeleton: &Bitmap, golden: &mut Bitmap) -> Result<String> {
     }
     let mut faults = Vec::new();
     let area = skeleton.width() as u64 * skeleton.height() as u64;
-    if 4 * combined(skeleton, golden, |a, b| a ^ b)?.count() > 3 * area {
+    if 4 * skeleton.combined(golden, |a, b| a ^ b)?.count() > 3 * area {
         faults.push("the polarity differs (dark and light are swapped)".to_string());
         golden.invert();
     }
-    let changed = combined(skeleton, golden, |a, b| a ^ b)?;
-    let bounds = object_pixels(&changed).map(|(x, y)| [x, y, x, y]);
+    let changed = skeleton.combined(golden, |a, b| a ^ b)?;
+    let bounds = changed.pixels().map(|(x, y)| [x, y, x, y]);
     if let Some([x0, y0, x1, y1]) =
         bounds.reduce(|a, b| [a[0].min(b[0]), a[1], a[2].max(b[2]), b[3]])
     {
-        let missing = combined(&changed, golden, |a, b| a & b)?.count();
+        let missing = changed.combined(golden, |a, b| a & b)?.count();
         let (extra, pixels) =
             (changed.count() - missing, if missing == 1 { "pixel" } else { "pixels" });
         let place = match (x0, y0) == (x1, y1) {

@@ -3,10 +3,10 @@
 use thinning::Algorithm;
 
 use super::job::Page;
-use crate::graph::geometry::distance;
-use crate::graph::{Graph, Measures};
-use crate::regions::Regions;
 use crate::write::table::Cell::{self, Count, Empty, Exact, Measure, Text};
+use thinning::graph::geometry::distance;
+use thinning::graph::{Graph, Measures};
+use thinning::regions::Regions;
 
 #[rustfmt::skip]
 pub const STATS: [&str; 17] = [

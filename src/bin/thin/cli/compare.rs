@@ -7,10 +7,9 @@ use anyhow::Result;
 use thinning::{Algorithm, Bitmap};
 
 use super::recipe::Recipe;
-use crate::graph::Graph;
-use crate::packed::object_pixels;
 use crate::paint::{Painting, Sheet};
-use crate::regions::Regions;
+use thinning::graph::Graph;
+use thinning::regions::Regions;
 
 const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
@@ -31,7 +30,7 @@ pub fn compare(shape: &Bitmap, typical: &Bitmap, recipe: &Recipe) -> Result<(Pai
             thinned.iterations,
             skeleton.count(),
             Graph::of(skeleton)?.endpoints().count(),
-            object_pixels(skeleton).filter(|&(x, y)| skeleton.is_removable(x, y)).count(),
+            skeleton.pixels().filter(|&(x, y)| skeleton.is_removable(x, y)).count(),
             components - Regions::components(skeleton).list.len() as i64,
         )?;
     }

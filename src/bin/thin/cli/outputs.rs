@@ -12,12 +12,12 @@ use super::inputs::Input;
 use super::job::{Outcome, Page};
 use super::plan::{Paths, Plan};
 use super::{columns, compare};
-use crate::graph::{Graph, Measures, measure};
 use crate::notes::Notes;
 use crate::paint::Painting;
 use crate::picture::GeoTags;
 use crate::read::{Document, Kind};
 use crate::write::{self, Bilevel, Format, Output, is_standard_output, is_stream};
+use thinning::graph::{Graph, Measures, measure};
 
 pub struct Outputs<'a> {
     plan: &'a Plan,

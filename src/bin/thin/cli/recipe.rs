@@ -7,9 +7,9 @@ use thinning::{Algorithm, Bitmap, Border, Options, Templates, thin};
 
 use super::console::shown;
 use super::{Args, args, verify};
-use crate::graph::{SpurLimit, keep_longest_paths, prune};
 use crate::read::decode_text;
-use crate::regions::Regions;
+use thinning::graph::{SpurLimit, keep_longest_paths, prune};
+use thinning::regions::Regions;
 
 pub struct Recipe {
     min_size: Option<u64>,

@@ -2,7 +2,7 @@
 
 use thinning::Bitmap;
 
-use crate::regions::Regions;
+use thinning::regions::Regions;
 
 const MOST_PLACES: usize = 5;
 

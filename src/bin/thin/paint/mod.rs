@@ -5,9 +5,8 @@ mod viewport;
 
 use thinning::{Bitmap, Error};
 
-use crate::graph::Graph;
-use crate::packed::{combined, object_pixels};
 pub use sheet::Sheet;
+use thinning::graph::Graph;
 
 type Rgb = [u8; 3];
 
@@ -45,8 +44,8 @@ impl Painting {
     pub fn difference(skeleton: &Bitmap, golden: &Bitmap) -> Result<Self, Error> {
         let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
         let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
-        let changed = combined(&skeleton, &golden, |a, b| a ^ b)?;
-        let shared = combined(&skeleton, &golden, |a, b| a & b)?;
+        let changed = skeleton.combined(&golden, |a, b| a ^ b)?;
+        let shared = skeleton.combined(&golden, |a, b| a & b)?;
         Ok(Self(vec![
             (highlight(&changed)?, PALE_YELLOW),
             (golden, BLUE),
@@ -107,7 +106,7 @@ fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, 
 fn highlight(changed: &Bitmap) -> Result<Bitmap, Error> {
     let side = changed.width().max(changed.height()) / 50 + 1;
     let mut squares = Bitmap::new(changed.width(), changed.height())?;
-    for (x, y) in object_pixels(changed) {
+    for (x, y) in changed.pixels() {
         if !squares.get(x, y) {
             let (left, top) = (x - x % side, y - y % side);
             fill(&mut squares, left..left + side, top..top + side);

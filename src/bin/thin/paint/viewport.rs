@@ -5,7 +5,6 @@ use std::ops::Range;
 use thinning::Bitmap;
 
 use super::fill;
-use crate::packed::object_pixels;
 
 /// The longest side of a panel, in pixels.
 const SIDE: usize = 400;
@@ -41,7 +40,7 @@ impl Viewport {
         let side = SIDE * shrink / zoom;
         let across = shape.width().div_ceil(side);
         let mut counts = vec![0_usize; across * shape.height().div_ceil(side)];
-        object_pixels(skeleton).for_each(|(x, y)| counts[y / side * across + x / side] += 1);
+        skeleton.pixels().for_each(|(x, y)| counts[y / side * across + x / side] += 1);
         let busiest = (0..counts.len()).max_by_key(|&square| counts[square]).unwrap_or(0);
         let span = |square: usize, length: usize| {
             let end = length.min((square + 1) * side);

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::table::{Cell, json_object};
-use crate::graph::Graph;
-use crate::graph::geometry::simplified;
 use crate::picture::GeoTags;
+use thinning::graph::Graph;
+use thinning::graph::geometry::simplified;
 
 /// Longitude and latitude on WGS 84, which GeoJSON assumes unless told otherwise.
 const DEFAULT_EPSG: u16 = 4326;

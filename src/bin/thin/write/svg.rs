@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::Bilevel;
-use crate::graph::Graph;
-use crate::graph::geometry::{is_closed, simplified};
 use crate::picture::Resolution;
+use thinning::graph::Graph;
+use thinning::graph::geometry::{is_closed, simplified};
 
 pub fn write(
     out: &mut dyn Write,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use thinning::{Bitmap, Error};
+use crate::{Bitmap, Error};
 
 use super::pixels::{Id, PerPixel, Pixels};
 use super::{Graph, Kind};

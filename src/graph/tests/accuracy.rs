@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use thinning::{Algorithm, Bitmap};
+use crate::{Algorithm, Bitmap};
 
 use super::thinned;
 use crate::graph::geometry::{Point, distance, offset};

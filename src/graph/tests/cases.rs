@@ -1,6 +1,6 @@
 //! Small skeletons whose graphs are known.
 
-use thinning::Bitmap;
+use crate::Bitmap;
 
 use super::picture;
 use crate::graph::Kind::{self, Cycle, Dot, EndEnd, EndJunction, JunctionJunction};

@@ -1,6 +1,6 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
-use thinning::Bitmap;
+use crate::Bitmap;
 
 use super::geometry::{self, Point};
 use super::pixels::{PerPixel, Pixels};

@@ -1,10 +1,9 @@
 //! What holds for the graph of any skeleton, and even of unthinned noise.
 
-use thinning::{Algorithm, Bitmap};
+use crate::{Algorithm, Bitmap};
 
 use super::thinned;
 use crate::graph::{Graph, Kind, NO_NODE, SpurLimit, geometry, keep_longest_paths, prune};
-use crate::packed::object_pixels;
 use crate::regions::Regions;
 
 fn for_each_skeleton(check: impl Fn(&Bitmap)) {
@@ -77,7 +76,7 @@ fn pruning_keeps_components_and_holes_and_leaves_no_spur() {
         let mut pruned = skeleton.clone();
         prune(&mut pruned, None, SpurLimit::Pixels(6.0)).unwrap();
         assert_eq!(topology(&pruned), topology(skeleton), "{skeleton:?}");
-        assert!(object_pixels(&pruned).all(|(x, y)| skeleton.get(x, y)));
+        assert!(pruned.pixels().all(|(x, y)| skeleton.get(x, y)));
         let graph = Graph::of(&pruned).unwrap();
         let mut spurs = graph.branches.iter().filter(|branch| branch.kind == Kind::EndJunction);
         assert!(spurs.all(|spur| geometry::length(&graph.points(spur)) >= 6.0), "{skeleton:?}");
@@ -104,7 +103,7 @@ fn pruning_a_thin_skeleton_makes_no_new_tip() {
 fn the_longest_path_is_one_branch_for_each_component() {
     for_each_skeleton(|skeleton| {
         let axes = keep_longest_paths(skeleton).unwrap();
-        assert!(object_pixels(&axes).all(|(x, y)| skeleton.get(x, y)));
+        assert!(axes.pixels().all(|(x, y)| skeleton.get(x, y)));
         assert_eq!(Graph::of(&axes).unwrap().branches.len(), topology(skeleton).0, "{skeleton:?}");
     });
 }

@@ -4,7 +4,7 @@
 //! pixel touches both. So a staircase is a plain line, links never cross, and every loop of links
 //! is either a 2x2 block or goes round a hole.
 
-use thinning::Bitmap;
+use crate::Bitmap;
 
 /// Clockwise from the north, as the bits of [`Bitmap::neighbours`].
 pub type Direction = u32;
@@ -61,11 +61,11 @@ impl Pixel {
 pub struct Pixels(Vec<Pixel>);
 
 impl Pixels {
-    pub fn of(skeleton: &Bitmap) -> Result<Self, thinning::Error> {
-        let count = Id::try_from(skeleton.count()).map_err(|_| thinning::Error::TooLarge)?;
+    pub fn of(skeleton: &Bitmap) -> Result<Self, crate::Error> {
+        let count = Id::try_from(skeleton.count()).map_err(|_| crate::Error::TooLarge)?;
         let mut pixels = Vec::new();
         pixels.try_reserve_exact(count as usize)?;
-        crate::packed::object_pixels(skeleton).for_each(|(x, y)| {
+        skeleton.pixels().for_each(|(x, y)| {
             let ring = skeleton.neighbours(x, y);
             let sides = ring & SIDES;
             let links = ring & !(sides.rotate_left(1) | sides.rotate_right(1));

@@ -10,7 +10,7 @@ mod prune;
 mod tests;
 mod trace;
 
-use thinning::{Bitmap, Error};
+use crate::{Bitmap, Error};
 
 pub use longest_path::keep_longest_paths;
 pub use measure::{Measures, measure};

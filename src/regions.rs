@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use thinning::Bitmap;
+use crate::Bitmap;
 
 use crate::disjoint_sets::DisjointSets;
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::str::FromStr;
 
-use thinning::{Bitmap, Error};
+use crate::{Bitmap, Error};
 
 use super::measure::{disc_width, radii};
 use super::pixels::{Id, PerPixel, directions};
