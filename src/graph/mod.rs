@@ -1,13 +1,19 @@
 //! A skeleton as nodes and branches, and what can be done with it in that form.
 
+#[path = "../trace/clump.rs"]
 mod clump;
+#[path = "../geometry/path.rs"]
 pub mod geometry;
+#[path = "../prune/longest_path.rs"]
 mod longest_path;
 mod measure;
+#[path = "../trace/pixels.rs"]
 mod pixels;
+#[path = "../prune/spurs.rs"]
 mod prune;
 #[cfg(test)]
 mod tests;
+#[path = "../trace/tracer.rs"]
 mod trace;
 
 use crate::{Bitmap, Error};
