@@ -1,4 +1,4 @@
-//! Reduces the shapes in a two-valued image to lines one pixel wide.
+//! Reduces the shapes in a two-valued image to lines one pixel wide, and measures them.
 //!
 //! Objects are 8-connected, holes are 4-connected, and everything outside the image is background.
 //! A result depends on the image and the [`Options`] alone, never on the processor or the threads.
@@ -11,25 +11,43 @@
 //! assert_eq!(bitmap.to_string(), ".......\n.#####.\n.......\n");
 //! # Ok::<(), thinning::Error>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Hold an image | [`Bitmap`] |
+//! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`] |
+//! | Thin it | [`thin`] |
+//! | Take branches off | [`prune`], [`longest_paths`] |
+//! | Follow and measure the lines | [`Graph`] |
+//!
+//! The default feature, `cli`, is only for the command. Depend on the library with
+//! `default-features = false`.
 
 mod algorithms;
 mod bitmap;
+mod clean;
 mod disjoint_sets;
 mod engine;
 mod error;
-#[allow(missing_docs)]
-pub mod graph;
+mod geometry;
+mod graph;
 mod machine;
 mod options;
-#[allow(missing_docs)]
-pub mod regions;
+mod prune;
+mod regions;
 mod templates;
+mod trace;
 mod window;
 
 pub use algorithms::Algorithm;
 pub use bitmap::Bitmap;
+pub use clean::{fill_holes, remove_specks};
 pub use error::Error;
+pub use geometry::Point;
+pub use graph::{Branch, BranchKind, Graph, Measures};
 pub use options::{Border, Options};
+pub use prune::{SpurLimit, longest_paths, prune};
+pub use regions::{Region, Regions};
 pub use templates::Templates;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.

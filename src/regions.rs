@@ -3,110 +3,170 @@
 use std::ops::Range;
 
 use crate::Bitmap;
-
 use crate::disjoint_sets::DisjointSets;
 
 /// The label of background that reaches the image's edge, and so is no hole.
 const OUTSIDE: u32 = u32::MAX;
 
+/// One component, or one hole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Region {
-    /// Its first pixel in reading order.
+    /// The `x` and `y` of its first pixel in reading order.
     pub first: (usize, usize),
+    /// Its area.
     pub pixels: u64,
 }
 
-/// Either the components of an image or its holes, in reading order.
+/// Either the components of an image or its holes.
+///
+/// ```
+/// use thinning::{Bitmap, Regions};
+///
+/// let shape = Bitmap::from_text("###.#/#.#../###..")?;
+/// let components = Regions::components(&shape);
+/// assert!(components.list().iter().map(|region| region.pixels).eq([8, 1]));
+/// assert_eq!(components.at(4, 0), Some(1));
+/// assert_eq!(Regions::holes(&shape).list()[0].first, (1, 1));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Regions {
-    pub list: Vec<Region>,
-    runs: Vec<Range<u32>>,
+    list: Vec<Region>,
+    runs: Runs,
+    /// For each run, its region's place in the list.
     labels: Vec<u32>,
+}
+
+/// The runs of one tone, row after row.
+#[derive(Clone, Debug)]
+struct Runs {
+    columns: Vec<Range<u32>>,
     /// Where each row's runs start, and where the last row's end.
-    rows: Vec<usize>,
-    are_holes: bool,
+    row_starts: Vec<usize>,
 }
 
 impl Regions {
     /// The 8-connected pieces of the object.
     pub fn components(bitmap: &Bitmap) -> Self {
-        Self::label(bitmap, false)
+        let runs = Runs::collect(bitmap, |y, runs| runs.extend(bitmap.runs(y).map(narrowed)));
+        let sets = runs.joined(true);
+        Self::numbered(runs, sets)
     }
 
     /// The 4-connected pieces of background that the object encloses.
     pub fn holes(bitmap: &Bitmap) -> Self {
-        Self::label(bitmap, true)
+        let (width, height) = (bitmap.width(), bitmap.height());
+        let runs = Runs::collect(bitmap, |y, gaps| {
+            let mut west = 0;
+            for run in bitmap.runs(y).chain(std::iter::once(width..width)) {
+                if west < run.start {
+                    gaps.push(narrowed(west..run.start));
+                }
+                west = run.end;
+            }
+        });
+        let mut sets = runs.joined(false);
+        for (y, index, run) in runs.each() {
+            if y == 0 || y + 1 == height || run.start == 0 || run.end == width {
+                sets.join(OUTSIDE_SET, set_of(index));
+            }
+        }
+        Self::numbered(runs, sets)
     }
 
-    fn label(bitmap: &Bitmap, are_holes: bool) -> Self {
-        let (width, height) = (bitmap.width() as u32, bitmap.height());
-        let (mut runs, mut rows) = (Vec::new(), vec![0]);
-        for y in 0..height {
-            let objects = bitmap.runs(y).map(|run| run.start as u32..run.end as u32);
-            if are_holes {
-                let mut west = 0;
-                let bounds = objects.chain(std::iter::once(width..width));
-                let gaps = bounds.map(|run| std::mem::replace(&mut west, run.end)..run.start);
-                runs.extend(gaps.filter(|gap| !gap.is_empty()));
-            } else {
-                runs.extend(objects);
-            }
-            rows.push(runs.len());
-        }
-
-        // Set 0 is the outside, and run `i` is set `i + 1`.
-        let mut sets = DisjointSets::new(runs.len() + 1);
-        let diagonal = u32::from(!are_holes);
-        for y in 0..height {
-            let mut above = rows[y.saturating_sub(1)]..rows[y];
-            for (i, run) in (rows[y]..).zip(&runs[rows[y]..rows[y + 1]]) {
-                if are_holes && (y == 0 || y + 1 == height || run.start == 0 || run.end == width) {
-                    sets.join(0, i + 1);
-                }
-                while !above.is_empty() && runs[above.start].end + diagonal <= run.start {
-                    above.start += 1;
-                }
-                let touching = above.clone().take_while(|&j| runs[j].start < run.end + diagonal);
-                touching.for_each(|j| sets.join(i + 1, j + 1));
-            }
-        }
-
-        let (mut list, mut labels) = (Vec::new(), Vec::with_capacity(runs.len()));
-        for y in 0..height {
-            for (i, run) in (rows[y]..).zip(&runs[rows[y]..rows[y + 1]]) {
-                let label = match sets.root(i + 1) {
-                    0 => OUTSIDE,
-                    root if root <= i => labels[root - 1],
-                    _ => {
-                        list.push(Region { first: (run.start as usize, y), pixels: 0 });
-                        list.len() as u32 - 1
-                    }
-                };
-                labels.push(label);
-                if let Some(region) = list.get_mut(label as usize) {
-                    region.pixels += run.len() as u64;
-                }
-            }
-        }
-        Self { list, runs, labels, rows, are_holes }
+    /// In the reading order of their first pixels.
+    pub fn list(&self) -> &[Region] {
+        &self.list
     }
 
-    /// The place in `list` of the region that holds a pixel.
-    pub fn at(&self, (x, y): (usize, usize)) -> Option<usize> {
-        let row = &self.runs[self.rows[y]..self.rows[y + 1]];
-        let found = row.partition_point(|run| run.end as usize <= x);
-        row.get(found).filter(|run| run.start as usize <= x)?;
-        let label = self.labels[self.rows[y] + found];
+    /// The place in the [list](Self::list) of the region that holds a pixel.
+    pub fn at(&self, x: usize, y: usize) -> Option<usize> {
+        let row = *self.runs.row_starts.get(y)?..*self.runs.row_starts.get(y + 1)?;
+        let runs = &self.runs.columns[row.clone()];
+        let found = runs.partition_point(|run| run.end as usize <= x);
+        runs.get(found).filter(|run| run.start as usize <= x)?;
+        let label = self.labels[row.start + found];
         (label != OUTSIDE).then_some(label as usize)
     }
 
-    /// Drops the components, or fills the holes, of fewer than `pixels` pixels.
-    pub fn remove_smaller_than(&self, pixels: u64, bitmap: &mut Bitmap) {
-        for (y, row) in self.rows.windows(2).enumerate() {
-            for i in row[0]..row[1] {
-                let region = self.list.get(self.labels[i] as usize);
-                if region.is_some_and(|region| region.pixels < pixels) {
-                    self.runs[i].clone().for_each(|x| bitmap.set(x as usize, y, self.are_holes));
+    /// Calls `visit` with the region, the row and the columns of each run.
+    pub(crate) fn for_each_run(&self, mut visit: impl FnMut(&Region, usize, Range<usize>)) {
+        for (y, index, run) in self.runs.each() {
+            if let Some(region) = self.list.get(self.labels[index] as usize) {
+                visit(region, y, run);
+            }
+        }
+    }
+
+    fn numbered(runs: Runs, mut sets: DisjointSets) -> Self {
+        let mut list: Vec<Region> = Vec::new();
+        let mut labels = Vec::with_capacity(runs.columns.len());
+        for (y, index, run) in runs.each() {
+            let label = match sets.root(set_of(index)) {
+                OUTSIDE_SET => OUTSIDE,
+                root if root < set_of(index) => labels[root - set_of(0)],
+                _ => {
+                    list.push(Region { first: (run.start, y), pixels: 0 });
+                    list.len() as u32 - 1
+                }
+            };
+            labels.push(label);
+            if let Some(region) = list.get_mut(label as usize) {
+                region.pixels += run.len() as u64;
+            }
+        }
+        Self { list, runs, labels }
+    }
+}
+
+/// It comes before every run's set, and so is the root of whatever joins it.
+const OUTSIDE_SET: usize = 0;
+
+fn set_of(run: usize) -> usize {
+    run + 1
+}
+
+fn narrowed(run: Range<usize>) -> Range<u32> {
+    run.start as u32..run.end as u32
+}
+
+impl Runs {
+    fn collect(bitmap: &Bitmap, add_row: impl Fn(usize, &mut Vec<Range<u32>>)) -> Self {
+        let mut runs = Self { columns: Vec::new(), row_starts: vec![0] };
+        for y in 0..bitmap.height() {
+            add_row(y, &mut runs.columns);
+            runs.row_starts.push(runs.columns.len());
+        }
+        runs
+    }
+
+    /// Each run's row, place in the list, and columns.
+    fn each(&self) -> impl Iterator<Item = (usize, usize, Range<usize>)> {
+        self.row_starts.windows(2).enumerate().flat_map(move |(y, row)| {
+            (row[0]..row[1]).map(move |index| {
+                let run = &self.columns[index];
+                (y, index, run.start as usize..run.end as usize)
+            })
+        })
+    }
+
+    /// Joins each run to those that it touches in the row above.
+    fn joined(&self, corners_touch: bool) -> DisjointSets {
+        let (runs, slack) = (&self.columns, u32::from(corners_touch));
+        let mut sets = DisjointSets::new(set_of(runs.len()));
+        for rows in self.row_starts.windows(3) {
+            let mut above = rows[0]..rows[1];
+            for index in rows[1]..rows[2] {
+                let run = &runs[index];
+                while !above.is_empty() && runs[above.start].end + slack <= run.start {
+                    above.start += 1;
+                }
+                for other in above.clone().take_while(|&i| runs[i].start < run.end + slack) {
+                    sets.join(set_of(index), set_of(other));
                 }
             }
         }
+        sets
     }
 }

@@ -1,5 +1,6 @@
 //! The packed image, one bit a pixel.
 
+mod clearance;
 mod distance;
 mod neighbours;
 mod rows;
@@ -9,6 +10,7 @@ use std::fmt::{self, Write};
 use fearless_simd::{Level, dispatch};
 
 use crate::Error;
+pub(crate) use clearance::Clearance;
 
 pub(crate) const TILE_WIDTH: usize = 64;
 pub(crate) const TILE_HEIGHT: usize = 8;

@@ -1,79 +1,59 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
-use crate::Bitmap;
-
-use super::geometry::{self, Point};
-use super::pixels::{PerPixel, Pixels};
+use super::width::width_at;
 use super::{Branch, Graph};
+use crate::Bitmap;
+use crate::bitmap::Clearance;
+use crate::geometry::path;
 
-/// A stroke's direction is taken between the pixels this far before and after.
-const TANGENT_REACH: usize = 6;
-
+/// The size of one branch, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Measures {
-    pub start: Point,
-    pub end: Point,
+    /// Along the smooth line that its pixels stand for.
     pub length: f64,
+    /// The sum of the steps from point to point, which overstates a slanted line by up to 8%.
     pub step_length: f64,
+    /// The straight distance between its ends.
+    pub chord: f64,
+    /// The mean of the stroke's widths at its points.
     pub mean_width: f64,
+    /// The largest of those.
     pub max_width: f64,
 }
 
-/// The measures of each branch in turn. `shape` is what was thinned.
-pub fn measure(graph: &Graph, shape: &Bitmap) -> Vec<Measures> {
-    let radii = radii(&graph.pixels, shape);
-    let of_branch = |branch: &Branch| {
-        let path = graph.points(branch);
-        let pixels = path.len() - usize::from(geometry::is_closed(&path));
-        let widths = (0..pixels).map(|i| width(shape, &path, i, radii[branch.path[i]].into()));
-        let (sum, max_width) = widths.fold((0.0, 0.0), |(sum, max), w| (sum + w, w.max(max)));
-        Measures {
-            start: path[0],
-            end: path[path.len() - 1],
-            length: geometry::length(&path),
-            step_length: geometry::step_length(&path),
-            mean_width: sum / pixels as f64,
-            max_width,
-        }
-    };
-    graph.branches.iter().map(of_branch).collect()
-}
-
-/// Each skeleton pixel's distance to the nearest background pixel of `shape`.
-pub fn radii(pixels: &Pixels, shape: &Bitmap) -> PerPixel<f32> {
-    let mut radii = Vec::with_capacity(pixels.len());
-    shape.for_each_distance(|x, y, squared| {
-        if radii.len() < pixels.len() && pixels[radii.len() as u32].place() == (x, y) {
-            radii.push((squared as f32).sqrt());
-        }
-    });
-    PerPixel(radii)
-}
-
-/// The width of the largest disc that fits round a pixel.
-pub fn disc_width(radius: f64) -> f64 {
-    2.0 * radius - 1.0
-}
-
-/// The run of pixels across the stroke, in the row or column that is nearer to square with it,
-/// foreshortened by the stroke's slant. A disc alone would miss a pixel of every even width.
-fn width(shape: &Bitmap, path: &[Point], i: usize, radius: f64) -> f64 {
-    let reach =
-        if geometry::is_closed(path) { TANGENT_REACH.min(path.len() / 4) } else { TANGENT_REACH };
-    let (before, after) = (path[i.saturating_sub(reach)], path[(i + reach).min(path.len() - 1)]);
-    let (dx, dy) = ((after[0] - before[0]).abs(), (after[1] - before[1]).abs());
-    if before == after {
-        return disc_width(radius);
+impl Graph {
+    /// The measures of each branch in turn. `shape` is what was thinned.
+    ///
+    /// ```
+    /// use thinning::{Bitmap, Graph};
+    ///
+    /// let shape = Bitmap::from_text("#######/#######/#######")?;
+    /// let skeleton = Bitmap::from_text("......./.#####./.......")?;
+    /// let measures = Graph::of(&skeleton)?.measure(&shape);
+    /// assert_eq!((measures[0].length, measures[0].mean_width), (4.0, 3.0));
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn measure(&self, shape: &Bitmap) -> Vec<Measures> {
+        let mut clearance = Clearance::in_shape(shape);
+        self.branches().map(|branch| measure(&branch, shape, &mut clearance)).collect()
     }
-    let foreshortening = dx.max(dy) / geometry::distance(before, after);
-    // At a junction the run would go on down the other stroke.
-    let widest = disc_width(radius) + 3.0;
-    let [x, y] = path[i].map(|coordinate| coordinate as usize);
-    let side = |sign: isize| {
-        let is_object = |&steps: &isize| match dx >= dy {
-            true => shape.get(x, y.wrapping_add_signed(sign * steps)),
-            false => shape.get(x.wrapping_add_signed(sign * steps), y),
-        };
-        (1..(widest / foreshortening) as isize + 1).take_while(is_object).count()
-    };
-    ((side(-1) + 1 + side(1)) as f64 * foreshortening).min(widest)
+}
+
+fn measure(branch: &Branch<'_>, shape: &Bitmap, clearance: &mut Clearance<'_>) -> Measures {
+    let points = branch.points;
+    let distinct = points.len() - usize::from(branch.is_closed());
+    let (mut total_width, mut max_width) = (0.0, 0.0_f64);
+    for i in 0..distinct {
+        let width = width_at(shape, points, i, clearance.disc_width(points[i].pixel()));
+        total_width += width;
+        max_width = max_width.max(width);
+    }
+    Measures {
+        length: path::length(points),
+        step_length: path::step_length(points),
+        chord: branch.start().distance(branch.end()),
+        mean_width: total_width / distinct as f64,
+        max_width,
+    }
 }

@@ -5,8 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::{Bitmap, Error};
 
-use super::pixels::{Id, PerPixel, Pixels};
-use super::{Graph, Kind};
+use crate::trace::{Id, PerPixel, Pixels, Trace};
 
 /// The cost of a step to a side and to a corner, in whole numbers so that ties are exact.
 const STEP_COSTS: [u64; 2] = [1000, 1414];
@@ -15,26 +14,34 @@ const STEP_COSTS: [u64; 2] = [1000, 1414];
 /// loops, more can find a longer axis.
 const SEARCHES: usize = 4;
 
-/// A plain ring has no ends, and stays whole.
-pub fn keep_longest_paths(skeleton: &Bitmap) -> Result<Bitmap, Error> {
-    let graph = Graph::of(skeleton)?;
+/// The main axis of each component of a skeleton: the shortest way between its two farthest
+/// pixels. That is exact for a tree. A plain ring has no ends, and stays whole.
+///
+/// ```
+/// use thinning::{Bitmap, longest_paths};
+///
+/// let axis = longest_paths(&Bitmap::from_text("...#.../...#.../#######")?)?;
+/// assert_eq!(axis, Bitmap::from_text("......./......./#######")?);
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the working memory cannot be had.
+pub fn longest_paths(skeleton: &Bitmap) -> Result<Bitmap, Error> {
+    let trace = Trace::of(skeleton)?;
     let mut axes = Bitmap::new(skeleton.width(), skeleton.height())?;
     let mut search = Search {
-        pixels: &graph.pixels,
-        costs: PerPixel::new(&graph.pixels, u64::MAX),
-        previous: PerPixel::new(&graph.pixels, 0),
+        pixels: &trace.pixels,
+        costs: PerPixel::new(&trace.pixels, u64::MAX),
+        previous: PerPixel::new(&trace.pixels, 0),
         reached: Vec::new(),
     };
-    for component in graph.branches.chunk_by(|a, b| a.component == b.component) {
+    for component in trace.branches.chunk_by(|a, b| a.component == b.component) {
         let axis = match component {
-            [only] if only.kind == Kind::Cycle => only.path.clone(),
-            _ => {
-                let far = (0..SEARCHES).fold(component[0].path[0], |from, _| search.farthest(from));
-                let back = |&id: &Id| Some(search.previous[id]).filter(|&before| before != id);
-                std::iter::successors(Some(far), back).collect()
-            }
+            [only] if trace.nodes[only.ends[0].node].degree == 2 => only.path.clone(),
+            _ => search.axis(component[0].path[0]),
         };
-        for (x, y) in axis.into_iter().map(|id| graph.pixels[id].place()) {
+        for (x, y) in axis.into_iter().map(|id| trace.pixels[id].place()) {
             axes.set(x, y, true);
         }
     }
@@ -50,6 +57,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// The longest path found in the component of `start`.
+    fn axis(&mut self, start: Id) -> Vec<Id> {
+        let far_end = (0..SEARCHES).fold(start, |from, _| self.farthest(from));
+        let step_back = |&id: &Id| Some(self.previous[id]).filter(|&before| before != id);
+        std::iter::successors(Some(far_end), step_back).collect()
+    }
+
     /// Dijkstra's algorithm.
     fn farthest(&mut self, start: Id) -> Id {
         self.reached.drain(..).for_each(|id| self.costs[id] = u64::MAX);

@@ -5,59 +5,61 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::str::FromStr;
 
+use crate::bitmap::Clearance;
+use crate::geometry::path;
+use crate::trace::{End, Id, PerPixel, Trace, directions};
 use crate::{Bitmap, Error};
 
-use super::measure::{disc_width, radii};
-use super::pixels::{Id, PerPixel, directions};
-use super::{End, Graph, geometry};
-
-/// The length under which an end branch is a spur.
-#[derive(Clone, Copy)]
-pub enum SpurLimit {
+/// The length under which a branch with one free end is a spur.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum SpurLimit<'a> {
+    /// In pixels.
     Pixels(f64),
-    /// In widths of the stroke at the junction.
-    Widths(f64),
+    /// In widths of the stroke at the junction, with the shape that was thinned.
+    Widths(f64, &'a Bitmap),
 }
 
-impl FromStr for SpurLimit {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let widths = text.strip_suffix(['w', 'W']);
-        match widths.unwrap_or(text).parse::<f64>() {
-            Ok(n) if n.is_finite() && n >= 0.0 => {
-                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
-            }
-            _ => Err("expected pixels, as in 5, or stroke widths, as in 2w"),
-        }
-    }
-}
-
-/// `shape` is what was thinned; only a limit in widths needs it.
-pub fn prune(skeleton: &mut Bitmap, shape: Option<&Bitmap>, limit: SpurLimit) -> Result<(), Error> {
+/// Removes a skeleton's spurs, shortest first. No component or loop is ever lost.
+///
+/// ```
+/// use thinning::{Bitmap, SpurLimit, prune};
+///
+/// let mut skeleton = Bitmap::from_text(
+///     "....#....
+///      ....#....
+///      #########",
+/// )?;
+/// prune(&mut skeleton, SpurLimit::Pixels(3.0))?;
+/// assert_eq!(skeleton, Bitmap::from_text("........./........./#########")?);
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the working memory cannot be had.
+pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
     // Erasing pixels can move a junction by one, so trace again until nothing changes.
     loop {
-        let graph = Graph::of(skeleton)?;
-        let limits = match (limit, shape) {
-            (SpurLimit::Widths(widths), Some(shape)) => {
-                let radii = radii(&graph.pixels, shape);
-                graph
-                    .nodes
-                    .iter()
-                    .map(|node| widths * disc_width(radii[node.pixel].into()))
-                    .collect()
-            }
-            (SpurLimit::Pixels(n) | SpurLimit::Widths(n), _) => vec![n; graph.nodes.len()],
-        };
-        let mut network = Network::new(&graph, limits);
+        let trace = Trace::of(skeleton)?;
+        let mut network = Network::new(&trace, limit_at_each_node(&trace, limit));
         let cuts: Vec<End> = std::iter::from_fn(|| network.cut_shortest_spur()).collect();
         if cuts.is_empty() {
             return Ok(());
         }
-        erase(&graph, &cuts, skeleton);
-        trim_junctions(&graph, &network.degrees, skeleton);
+        erase(&trace, &cuts, skeleton);
+        trim_junctions(&trace, &network.degrees, skeleton);
+    }
+}
+
+fn limit_at_each_node(trace: &Trace, limit: SpurLimit<'_>) -> Vec<f64> {
+    match limit {
+        SpurLimit::Pixels(pixels) => vec![pixels; trace.nodes.len()],
+        SpurLimit::Widths(widths, shape) => {
+            let mut clearance = Clearance::in_shape(shape);
+            let places = trace.nodes.iter().map(|node| trace.pixels[node.pixel].place());
+            places.map(|place| widths * clearance.disc_width(place)).collect()
+        }
     }
 }
 
@@ -68,6 +70,14 @@ struct Stretch {
     length: f64,
 }
 
+/// Spurs sort by length, and then by age.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Spur {
+    /// The bits of a positive number sort as the number does.
+    length_bits: u64,
+    stretch: usize,
+}
+
 struct Network {
     /// `None` once cut or merged.
     stretches: Vec<Option<Stretch>>,
@@ -75,23 +85,22 @@ struct Network {
     meeting: Vec<Vec<usize>>,
     degrees: Vec<usize>,
     limits: Vec<f64>,
-    /// The bits of a spur's length, which sort as the length does, and its stretch.
-    spurs: BinaryHeap<Reverse<(u64, usize)>>,
+    spurs: BinaryHeap<Reverse<Spur>>,
 }
 
 impl Network {
-    fn new(graph: &Graph, limits: Vec<f64>) -> Self {
+    fn new(trace: &Trace, limits: Vec<f64>) -> Self {
         let mut network = Self {
             stretches: Vec::new(),
-            meeting: vec![Vec::new(); graph.nodes.len()],
-            degrees: graph.nodes.iter().map(|node| node.degree).collect(),
+            meeting: vec![Vec::new(); trace.nodes.len()],
+            degrees: trace.nodes.iter().map(|node| node.degree).collect(),
             limits,
             spurs: BinaryHeap::new(),
         };
-        for branch in &graph.branches {
+        for branch in &trace.branches {
             network.add(Stretch {
                 ends: branch.ends,
-                length: geometry::length(&graph.points(branch)),
+                length: path::length(&trace.points(branch).collect::<Vec<_>>()),
             });
         }
         network
@@ -102,7 +111,8 @@ impl Network {
         stretch.ends.sort_by_key(|end| self.degrees[end.node]);
         let (index, [tip, base]) = (self.stretches.len(), stretch.ends.map(|end| end.node));
         if self.degrees[tip] == 1 && self.degrees[base] > 2 && stretch.length < self.limits[base] {
-            self.spurs.push(Reverse((stretch.length.to_bits(), index)));
+            self.spurs
+                .push(Reverse(Spur { length_bits: stretch.length.to_bits(), stretch: index }));
         }
         self.meeting[tip].push(index);
         self.meeting[base].push(index);
@@ -112,7 +122,7 @@ impl Network {
     /// Returns where the spur left its junction.
     fn cut_shortest_spur(&mut self) -> Option<End> {
         let mut shortest_first = std::iter::from_fn(|| self.spurs.pop());
-        let spur = shortest_first.find_map(|Reverse((_, index))| self.stretches[index].take())?;
+        let spur = shortest_first.find_map(|Reverse(spur)| self.stretches[spur.stretch].take())?;
         let base = spur.ends[1];
         self.degrees[base.node] -= 1;
         if self.degrees[base.node] == 2 {
@@ -132,34 +142,34 @@ impl Network {
 }
 
 /// Erases all that lies beyond each cut.
-fn erase(graph: &Graph, cuts: &[End], skeleton: &mut Bitmap) {
-    let mut erased = PerPixel::new(&graph.pixels, false);
+fn erase(trace: &Trace, cuts: &[End], skeleton: &mut Bitmap) {
+    let mut erased = PerPixel::new(&trace.pixels, false);
     let mut stack = Vec::new();
     for cut in cuts {
         stack.push(cut.outside);
         while let Some(id) = stack.pop() {
             if id != cut.inside && !std::mem::replace(&mut erased[id], true) {
-                let (x, y) = graph.pixels[id].place();
+                let (x, y) = trace.pixels[id].place();
                 skeleton.set(x, y, false);
-                stack.extend(graph.pixels.linked(id).map(|(_, next)| next));
+                stack.extend(trace.pixels.linked(id).map(|(_, next)| next));
             }
         }
     }
 }
 
 /// Deletes the pixels of junctions that only led to a spur, so that none passes for a tip.
-fn trim_junctions(graph: &Graph, degrees: &[usize], skeleton: &mut Bitmap) {
+fn trim_junctions(trace: &Trace, degrees: &[usize], skeleton: &mut Bitmap) {
     let lost_a_branch = |&id: &Id| {
-        let node = graph.node_of[id] as usize;
-        degrees.get(node).is_some_and(|&degree| degree < graph.nodes[node].degree)
+        let node = trace.node_of[id] as usize;
+        degrees.get(node).is_some_and(|&degree| degree < trace.nodes[node].degree)
     };
-    let mut suspects: Vec<Id> = graph.pixels.ids().filter(lost_a_branch).collect();
+    let mut suspects: Vec<Id> = trace.pixels.ids().filter(lost_a_branch).collect();
     while let Some(id) = suspects.pop() {
-        let (x, y) = graph.pixels[id].place();
+        let (x, y) = trace.pixels[id].place();
         let is_stub = skeleton.get(x, y) && skeleton.neighbours(x, y).count_ones() == 1;
         if is_stub || skeleton.is_removable(x, y) {
             skeleton.set(x, y, false);
-            let around = directions(graph.pixels[id].ring).map(|way| graph.pixels.step(id, way));
+            let around = directions(trace.pixels[id].ring).map(|way| trace.pixels.step(id, way));
             suspects.extend(around.filter(lost_a_branch));
         }
     }

@@ -1,6 +1,7 @@
 //! Clumps: the places where a skeleton is more than a plain line.
 
 use super::pixels::{Direction, Id, PerPixel, Pixels, SIDES, directions, opposite};
+use crate::geometry::Point;
 
 /// The direction back to the root, at the root itself.
 const ARRIVED: u8 = 8;
@@ -19,9 +20,15 @@ pub struct Clumps<'a> {
 pub struct Clump {
     pub members: Vec<Id>,
     /// The links that leave it.
-    pub exits: Vec<(Id, Direction)>,
+    pub exits: Vec<Exit>,
     /// For each hole that it encloses by itself, the pixels on the way round.
     pub holes: Vec<Vec<Id>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Exit {
+    pub from: Id,
+    pub direction: Direction,
 }
 
 impl<'a> Clumps<'a> {
@@ -58,7 +65,7 @@ impl<'a> Clumps<'a> {
             block_corners += self.pixels[id].blocks().count_ones() as usize;
             for (direction, neighbour) in self.pixels.linked(id) {
                 if !self.is_member[neighbour] {
-                    exits.push((id, direction));
+                    exits.push(Exit { from: id, direction });
                     continue;
                 }
                 link_ends += 1;
@@ -134,12 +141,9 @@ impl<'a> Clumps<'a> {
 
     /// The member nearest to the clump's centre of mass.
     pub fn middle(&self, clump: &Clump) -> Id {
-        let mean = |axis: usize| {
-            let sum: f64 = clump.members.iter().map(|&id| self.pixels[id].point()[axis]).sum();
-            sum / clump.members.len() as f64
-        };
-        let centre = [mean(0), mean(1)];
-        let offset = |id: Id| super::geometry::distance(self.pixels[id].point(), centre);
+        let points = clump.members.iter().map(|&id| self.pixels[id].point());
+        let centre = points.sum::<Point>() / clump.members.len() as f64;
+        let offset = |id: Id| self.pixels[id].point().distance(centre);
         let nearest = clump.members.iter().min_by(|&&a, &&b| offset(a).total_cmp(&offset(b)));
         nearest.copied().unwrap_or_default()
     }

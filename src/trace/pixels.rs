@@ -4,7 +4,8 @@
 //! pixel touches both. So a staircase is a plain line, links never cross, and every loop of links
 //! is either a 2x2 block or goes round a hole.
 
-use crate::Bitmap;
+use crate::geometry::Point;
+use crate::{Bitmap, Error};
 
 /// Clockwise from the north, as the bits of [`Bitmap::neighbours`].
 pub type Direction = u32;
@@ -46,8 +47,8 @@ impl Pixel {
         (self.x as usize, self.y as usize)
     }
 
-    pub fn point(self) -> [f64; 2] {
-        [self.x.into(), self.y.into()]
+    pub fn point(self) -> Point {
+        Point::new(self.x.into(), self.y.into())
     }
 
     /// The diagonal directions in which it forms a 2x2 block.
@@ -57,12 +58,11 @@ impl Pixel {
     }
 }
 
-#[derive(Default)]
 pub struct Pixels(Vec<Pixel>);
 
 impl Pixels {
-    pub fn of(skeleton: &Bitmap) -> Result<Self, crate::Error> {
-        let count = Id::try_from(skeleton.count()).map_err(|_| crate::Error::TooLarge)?;
+    pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
+        let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)?;
         let mut pixels = Vec::new();
         pixels.try_reserve_exact(count as usize)?;
         skeleton.pixels().for_each(|(x, y)| {
@@ -125,7 +125,6 @@ impl std::ops::Index<Id> for Pixels {
 }
 
 /// One value for each pixel.
-#[derive(Default)]
 pub struct PerPixel<T>(pub Vec<T>);
 
 impl<T: Clone> PerPixel<T> {

@@ -2,7 +2,7 @@
 
 use super::clump::{Clump, Clumps};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
-use super::{Branch, End, Graph, Kind, NO_NODE, Node};
+use super::{Branch, End, NO_NODE, Node, Trace};
 use crate::disjoint_sets::DisjointSets;
 
 /// Noise can make one junction of a whole image, and drawing all its branches to the middle would
@@ -20,7 +20,7 @@ struct Tracer<'a> {
     branches: Vec<Branch>,
 }
 
-pub fn trace(pixels: Pixels) -> Graph {
+pub fn trace(pixels: Pixels) -> Trace {
     let mut tracer = Tracer {
         pixels: &pixels,
         clumps: Clumps::new(&pixels),
@@ -50,7 +50,7 @@ pub fn trace(pixels: Pixels) -> Graph {
     }
     let Tracer { nodes, node_of, mut branches, .. } = tracer;
     put_in_order(&mut branches, nodes.len());
-    Graph { pixels, nodes, node_of, branches }
+    Trace { pixels, nodes, node_of, branches }
 }
 
 impl Tracer<'_> {
@@ -58,7 +58,7 @@ impl Tracer<'_> {
     /// spot in a line, and one way through it is kept.
     fn resolve(&mut self, clump: &Clump) {
         clump.members.iter().for_each(|&id| self.ways[id] = 0);
-        clump.exits.iter().for_each(|&(id, direction)| self.ways[id] |= 1 << direction);
+        clump.exits.iter().for_each(|exit| self.ways[exit.from] |= 1 << exit.direction);
         match (&clump.exits[..], &clump.holes[..]) {
             // A lone 2x2 block.
             ([], []) if clump.members.len() == 4 => self.add_pixel_node(clump.members[0]),
@@ -67,10 +67,10 @@ impl Tracer<'_> {
                 self.run_to_far_tip(clump, tip);
                 self.add_pixel_node(tip);
             }
-            (&[(entry, _)], []) => self.run_to_far_tip(clump, entry),
-            (&[(entry, _), (exit, _)], []) => {
-                self.clumps.root_at(clump, entry);
-                self.open_way_to_root(exit);
+            ([entry], []) => self.run_to_far_tip(clump, entry.from),
+            ([entry, exit], []) => {
+                self.clumps.root_at(clump, entry.from);
+                self.open_way_to_root(exit.from);
             }
             ([], [hole]) => self.add_junction(clump, hole[0]),
             _ => self.add_junction(clump, self.clumps.middle(clump)),
@@ -151,24 +151,17 @@ impl Tracer<'_> {
         path.extend(walk);
         self.extend_to_node(ends[1], &mut path);
 
-        let degrees = ends.map(|end| self.nodes[end.node].degree);
-        let kind = match degrees {
-            [0, _] => Kind::Dot,
-            [1, 1] => Kind::EndEnd,
-            [1, _] | [_, 1] => Kind::EndJunction,
-            [2, _] => Kind::Cycle,
-            _ => Kind::JunctionJunction,
-        };
         // A free end comes first; otherwise reading order decides.
-        let backwards = match kind {
-            Kind::EndJunction => degrees[1] == 1,
+        let backwards = match ends.map(|end| self.nodes[end.node].degree == 1) {
+            [true, false] => false,
+            [false, true] => true,
             _ => path.iter().rev().lt(&path),
         };
         if backwards {
             path.reverse();
             ends.reverse();
         }
-        self.branches.push(Branch { component: 0, kind, path, ends });
+        self.branches.push(Branch { component: 0, path, ends });
     }
 
     fn extend_to_node(&self, end: End, path: &mut Vec<Id>) {
@@ -193,7 +186,7 @@ fn put_in_order(branches: &mut [Branch], nodes: usize) {
     branches.sort_by_cached_key(|Branch { component, path, .. }| {
         (first_pixels[*component], path[0], path[path.len() - 1])
     });
-    for (number, component) in (1..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {
+    for (number, component) in (0..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {
         component.iter_mut().for_each(|branch| branch.component = number);
     }
 }

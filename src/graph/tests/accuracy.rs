@@ -5,25 +5,24 @@ use std::f64::consts::TAU;
 use crate::{Algorithm, Bitmap};
 
 use super::thinned;
-use crate::graph::geometry::{Point, distance, offset};
-use crate::graph::{Graph, Measures, measure};
+use crate::{Graph, Measures, Point};
 
 fn draw(side: usize, inside: impl Fn(Point) -> bool) -> Bitmap {
-    Bitmap::from_fn(side, side, |x, y| inside([x as f64, y as f64])).unwrap()
+    Bitmap::from_fn(side, side, |x, y| inside(Point::new(x as f64, y as f64))).unwrap()
 }
 
 fn longest_branch(shape: &Bitmap, algorithm: &str) -> Measures {
     let graph = Graph::of(&thinned(shape, Algorithm::named(algorithm).unwrap())).unwrap();
-    measure(&graph, shape).into_iter().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap()
+    graph.measure(shape).into_iter().max_by(|a, b| a.length.total_cmp(&b.length)).unwrap()
 }
 
-const CENTRE: Point = [170.3, 170.1];
+const CENTRE: Point = Point::new(170.3, 170.1);
 
 /// 300 pixels long, with round caps.
 fn stroke(degrees: u32, width: u32) -> Bitmap {
     let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-    let end = |half: f64| [CENTRE[0] + half * cos, CENTRE[1] + half * sin];
-    draw(340, |point| offset(point, end(-150.0), end(150.0)) < f64::from(width) / 2.0)
+    let end = |half: f64| CENTRE + Point::new(cos, sin) * half;
+    draw(340, |point| point.offset_from(end(-150.0), end(150.0)) < f64::from(width) / 2.0)
 }
 
 #[test]
@@ -39,7 +38,7 @@ fn thin_lines_at_any_slope() {
     for rise in 0..=200 {
         let line = Bitmap::from_fn(201, 201, |x, y| y == (x * rise + 100) / 200).unwrap();
         let ratio = longest_branch(&line, "multiple-pixel").length
-            / distance([0.0; 2], [200.0, rise as f64]);
+            / Point::new(200.0, rise as f64).length();
         assert!((ratio - 1.0).abs() < 0.01, "rise {rise}: {ratio}");
     }
 }
@@ -50,12 +49,11 @@ fn straight_strokes_at_any_angle() {
         (0..180).step_by(3).flat_map(|degrees| (3..=20).map(move |width| (degrees, width)))
     {
         let shape = stroke(degrees, width);
-        let Measures { start, end, length, mean_width, .. } =
-            longest_branch(&shape, "multiple-pixel");
+        let Measures { chord, length, mean_width, .. } = longest_branch(&shape, "multiple-pixel");
         let case =
             format!("{width} wide at {degrees} degrees: length {length}, width {mean_width}");
         // Thinning wears a stroke's ends down, so the truth is the line between the skeleton's.
-        assert!(length > 280.0 && (length / distance(start, end) - 1.0).abs() < 0.01, "{case}");
+        assert!(length > 280.0 && (length / chord - 1.0).abs() < 0.01, "{case}");
         // On an exact diagonal the grid can only draw multiples of 0.71, so ask what was drawn.
         let drawn = match degrees {
             45 | 135 => shape.runs(170).flatten().count() as f64 / 2_f64.sqrt(),
@@ -71,9 +69,9 @@ fn circles_with_and_without_staircases() {
         for (width, algorithm) in
             [(3.0, "multiple-pixel"), (8.0, "multiple-pixel"), (3.0, "zhang-suen")]
         {
-            let centre = [radius + 6.3, radius + 6.1];
+            let centre = Point::new(radius + 6.3, radius + 6.1);
             let ring = draw(2 * radius as usize + 14, |p| {
-                (distance(p, centre) - radius).abs() < width / 2.0
+                (p.distance(centre) - radius).abs() < width / 2.0
             });
             let ratio = longest_branch(&ring, algorithm).length / (TAU * radius);
             assert!(

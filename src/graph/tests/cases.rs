@@ -3,20 +3,20 @@
 use crate::Bitmap;
 
 use super::picture;
-use crate::graph::Kind::{self, Cycle, Dot, EndEnd, EndJunction, JunctionJunction};
-use crate::graph::{Graph, SpurLimit, geometry, keep_longest_paths, prune};
+use crate::BranchKind::{self, Cycle, Dot, EndEnd, EndJunction, JunctionJunction};
+use crate::{Graph, Point, SpurLimit, geometry, longest_paths, prune};
 
 /// The number of junctions, and the kinds of the branches.
-fn summary(text: &str) -> (usize, Vec<Kind>) {
+fn summary(text: &str) -> (usize, Vec<BranchKind>) {
     let graph = Graph::of(&picture(text)).unwrap();
-    let mut kinds: Vec<_> = graph.branches.iter().map(|branch| branch.kind).collect();
+    let mut kinds: Vec<_> = graph.branches().map(|branch| branch.kind).collect();
     kinds.sort();
     (graph.junctions().count(), kinds)
 }
 
-fn pruned(skeleton: &Bitmap, shape: &Bitmap, limit: SpurLimit) -> Bitmap {
+fn pruned(skeleton: &Bitmap, limit: SpurLimit<'_>) -> Bitmap {
     let mut pruned = skeleton.clone();
-    prune(&mut pruned, Some(shape), limit).unwrap();
+    prune(&mut pruned, limit).unwrap();
     pruned
 }
 
@@ -60,7 +60,7 @@ fn a_spur_goes_and_the_line_keeps_both_ends() {
     let line = Bitmap::from_fn(30, 3, |_, y| y == 2).unwrap();
     for at in [3, 15, 26] {
         let spurred = Bitmap::from_fn(30, 3, |x, y| y == 2 || x == at).unwrap();
-        assert_eq!(pruned(&spurred, &spurred, SpurLimit::Pixels(5.0)), line);
+        assert_eq!(pruned(&spurred, SpurLimit::Pixels(5.0)), line);
     }
 }
 
@@ -71,7 +71,7 @@ fn of_two_short_arms_the_longer_stays() {
             |x, y| (y < 4 && x == 7 - y) || (with_short_arm && (1..4).contains(&y) && x + 1 == y);
         Bitmap::from_fn(8, 25, |x, y| is_arm(x, y) || (y >= 4 && x == 3)).unwrap()
     };
-    assert_eq!(pruned(&fork(true), &fork(true), SpurLimit::Pixels(5.0)), fork(false));
+    assert_eq!(pruned(&fork(true), SpurLimit::Pixels(5.0)), fork(false));
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_limit_in_widths_follows_the_stroke() {
         Bitmap::from_fn(60, 30, |x, y| y == 15 || (x == 30 && (7..15).contains(&y))).unwrap();
     let within = |half: usize| {
         let shape = Bitmap::from_fn(60, 30, |x, y| skeleton.get(x, y) || y.abs_diff(15) <= half);
-        pruned(&skeleton, &shape.unwrap(), SpurLimit::Widths(1.0)).count()
+        pruned(&skeleton, SpurLimit::Widths(1.0, &shape.unwrap())).count()
     };
     assert_eq!((within(2), within(5)), (68, 60));
 }
@@ -89,17 +89,20 @@ fn a_limit_in_widths_follows_the_stroke() {
 fn the_longest_path_drops_side_branches_and_spares_a_ring() {
     let skeleton = picture("...#......#./...#.....#.#/########..#.");
     let expected = picture("..........#./.........#.#/########..#.");
-    assert_eq!(keep_longest_paths(&skeleton).unwrap(), expected);
+    assert_eq!(longest_paths(&skeleton).unwrap(), expected);
 }
 
 #[test]
 fn simplifying_keeps_corners_and_loops() {
     let points = |text| {
         let graph = Graph::of(&picture(text)).unwrap();
-        graph.points(&graph.branches[0])
+        graph.branches().next().unwrap().points.to_vec()
     };
     let corner = points("#..../#..../#..../#####");
-    assert_eq!(geometry::simplified(&corner, 0.75), [[0.0, 0.0], [0.0, 3.0], [4.0, 3.0]]);
+    assert_eq!(
+        geometry::simplified(&corner, 0.75),
+        [(0.0, 0.0), (0.0, 3.0), (4.0, 3.0)].map(|(x, y)| Point::new(x, y))
+    );
     assert_eq!(geometry::simplified(&corner, 0.0), corner);
     let ring = points(".#./#.#/.#.");
     assert_eq!(geometry::simplified(&ring, 50.0), ring);
@@ -107,14 +110,14 @@ fn simplifying_keeps_corners_and_loops() {
 
 #[test]
 fn a_long_spiral_is_simplified_to_its_corners() {
-    let (mut path, mut corners, mut heading) = (vec![[0.0, 0.0]], vec![[0.0, 0.0]], [1.0, 0.0]);
+    let (mut path, mut corners, mut heading) =
+        (vec![Point::default()], vec![Point::default()], Point::new(1.0, 0.0));
     for side in 4..300 {
         for _ in 0..side {
-            let [x, y] = path[path.len() - 1];
-            path.push([x + heading[0], y + heading[1]]);
+            path.push(path[path.len() - 1] + heading);
         }
         corners.extend(path.last());
-        heading = [-heading[1], heading[0]];
+        heading = Point::new(-heading.y, heading.x);
     }
     let kept = geometry::simplified(&path, 0.5);
     assert!(corners.iter().all(|corner| kept.contains(corner)));

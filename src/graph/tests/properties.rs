@@ -3,8 +3,10 @@
 use crate::{Algorithm, Bitmap};
 
 use super::thinned;
-use crate::graph::{Graph, Kind, NO_NODE, SpurLimit, geometry, keep_longest_paths, prune};
+use crate::geometry::path;
 use crate::regions::Regions;
+use crate::trace::{NO_NODE, Trace};
+use crate::{BranchKind, Graph, Point, SpurLimit, longest_paths, prune};
 
 fn for_each_skeleton(check: impl Fn(&Bitmap)) {
     let mut rng = fastrand::Rng::with_seed(6);
@@ -19,15 +21,15 @@ fn for_each_skeleton(check: impl Fn(&Bitmap)) {
 }
 
 fn topology(bitmap: &Bitmap) -> (usize, usize) {
-    (Regions::components(bitmap).list.len(), Regions::holes(bitmap).list.len())
+    (Regions::components(bitmap).list().len(), Regions::holes(bitmap).list().len())
 }
 
 #[test]
 fn it_has_the_skeletons_components_and_a_cycle_for_each_hole() {
     for_each_skeleton(|skeleton| {
         let graph = Graph::of(skeleton).unwrap();
-        let components = graph.branches.last().map_or(0, |branch| branch.component);
-        let edges = graph.branches.iter().filter(|branch| branch.kind != Kind::Dot).count();
+        let components = graph.branches().last().map_or(0, |branch| branch.component + 1);
+        let edges = graph.branches().filter(|branch| branch.kind != BranchKind::Dot).count();
         let cycles = edges + components - graph.nodes.len();
         assert_eq!((components, cycles), topology(skeleton), "{skeleton:?}");
     });
@@ -36,12 +38,15 @@ fn it_has_the_skeletons_components_and_a_cycle_for_each_hole() {
 #[test]
 fn paths_are_unbroken_and_miss_no_pixel_outside_a_block_or_junction() {
     for_each_skeleton(|skeleton| {
-        let graph = Graph::of(skeleton).unwrap();
+        let graph = Trace::of(skeleton).unwrap();
         let mut covered: Vec<_> = graph.node_of.0.iter().map(|&node| node != NO_NODE).collect();
         for branch in &graph.branches {
             branch.path.iter().for_each(|&id| covered[id as usize] = true);
-            let is_step = |pair: &[_]| (1.0..1.5).contains(&geometry::distance(pair[0], pair[1]));
-            assert!(graph.points(branch).windows(2).all(is_step), "{skeleton:?}");
+            let is_step = |pair: &[Point]| (1.0..1.5).contains(&pair[0].distance(pair[1]));
+            assert!(
+                graph.points(branch).collect::<Vec<_>>().windows(2).all(is_step),
+                "{skeleton:?}"
+            );
         }
         let is_thick = |id| graph.pixels[id].blocks() != 0;
         for id in graph.pixels.ids().filter(|&id| !covered[id as usize]) {
@@ -57,7 +62,7 @@ fn paths_are_unbroken_and_miss_no_pixel_outside_a_block_or_junction() {
 fn counts_do_not_change_when_it_is_turned_or_mirrored() {
     let counts = |skeleton: &Bitmap| {
         let graph = Graph::of(skeleton).unwrap();
-        let mut kinds: Vec<_> = graph.branches.iter().map(|branch| branch.kind).collect();
+        let mut kinds: Vec<_> = graph.branches().map(|branch| branch.kind).collect();
         kinds.sort();
         (graph.endpoints().count(), graph.junctions().count(), kinds)
     };
@@ -74,12 +79,12 @@ fn counts_do_not_change_when_it_is_turned_or_mirrored() {
 fn pruning_keeps_components_and_holes_and_leaves_no_spur() {
     for_each_skeleton(|skeleton| {
         let mut pruned = skeleton.clone();
-        prune(&mut pruned, None, SpurLimit::Pixels(6.0)).unwrap();
+        prune(&mut pruned, SpurLimit::Pixels(6.0)).unwrap();
         assert_eq!(topology(&pruned), topology(skeleton), "{skeleton:?}");
         assert!(pruned.pixels().all(|(x, y)| skeleton.get(x, y)));
         let graph = Graph::of(&pruned).unwrap();
-        let mut spurs = graph.branches.iter().filter(|branch| branch.kind == Kind::EndJunction);
-        assert!(spurs.all(|spur| geometry::length(&graph.points(spur)) >= 6.0), "{skeleton:?}");
+        let mut spurs = graph.branches().filter(|branch| branch.kind == BranchKind::EndJunction);
+        assert!(spurs.all(|spur| path::length(spur.points) >= 6.0), "{skeleton:?}");
     });
 }
 
@@ -88,7 +93,7 @@ fn pruning_a_thin_skeleton_makes_no_new_tip() {
     for_each_skeleton(|shape| {
         let skeleton = thinned(shape, Algorithm::default());
         let mut pruned = skeleton.clone();
-        prune(&mut pruned, None, SpurLimit::Pixels(6.0)).unwrap();
+        prune(&mut pruned, SpurLimit::Pixels(6.0)).unwrap();
         let tips: Vec<_> = Graph::of(&skeleton).unwrap().endpoints().collect();
         let graph = Graph::of(&pruned).unwrap();
         assert_eq!(
@@ -102,9 +107,13 @@ fn pruning_a_thin_skeleton_makes_no_new_tip() {
 #[test]
 fn the_longest_path_is_one_branch_for_each_component() {
     for_each_skeleton(|skeleton| {
-        let axes = keep_longest_paths(skeleton).unwrap();
+        let axes = longest_paths(skeleton).unwrap();
         assert!(axes.pixels().all(|(x, y)| skeleton.get(x, y)));
-        assert_eq!(Graph::of(&axes).unwrap().branches.len(), topology(skeleton).0, "{skeleton:?}");
+        assert_eq!(
+            Graph::of(&axes).unwrap().branches().len(),
+            topology(skeleton).0,
+            "{skeleton:?}"
+        );
     });
 }
 
@@ -112,12 +121,10 @@ fn the_longest_path_is_one_branch_for_each_component() {
 fn a_simplified_path_stays_within_its_tolerance() {
     for_each_skeleton(|skeleton| {
         let graph = Graph::of(skeleton).unwrap();
-        for branch in graph.branches.iter().filter(|branch| branch.kind != Kind::Dot) {
-            let path = graph.points(branch);
-            let kept = geometry::simplified(&path, 0.75);
-            let is_near = |&point: &_| {
-                kept.windows(2).any(|to| geometry::offset(point, to[0], to[1]) <= 0.75)
-            };
+        for branch in graph.branches().filter(|branch| branch.kind != BranchKind::Dot) {
+            let (path, kept) = (branch.points, branch.simplified(0.75));
+            let is_near =
+                |point: &Point| kept.windows(2).any(|to| point.offset_from(to[0], to[1]) <= 0.75);
             assert!(path.iter().all(is_near));
             assert_eq!((kept[0], kept.last()), (path[0], path.last()));
         }

@@ -8,10 +8,10 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Parser, ValueEnum, ValueHint};
 use thinning::Algorithm;
 
+use super::recipe::Pruning;
 use crate::binarize::{Foreground, Threshold};
 use crate::write::Format;
 use crate::write::ascii::Chars;
-use thinning::graph::SpurLimit;
 
 const USAGE: &str = "\
 thin [OPTIONS] INPUT [OUTPUT]
@@ -111,7 +111,7 @@ pub struct Args {
 
     /// Remove spurs shorter than N pixels, or than N stroke widths (Nw)
     #[arg(long, value_name = "N", help_heading = THINNING)]
-    pub prune: Option<SpurLimit>,
+    pub prune: Option<Pruning>,
 
     /// Keep only the main axis of each component
     #[arg(long, hide_short_help = true, help_heading = THINNING)]

@@ -4,9 +4,8 @@ use thinning::Algorithm;
 
 use super::job::Page;
 use crate::write::table::Cell::{self, Count, Empty, Exact, Measure, Text};
-use thinning::graph::geometry::distance;
-use thinning::graph::{Graph, Measures};
-use thinning::regions::Regions;
+use thinning::Regions;
+use thinning::{Graph, Measures};
 
 #[rustfmt::skip]
 pub const STATS: [&str; 17] = [
@@ -57,11 +56,11 @@ pub fn stats<'a>(
         count(page.thinned.iterations),
         page.shape.as_ref().map_or(Empty, |shape| Count(shape.count())),
         Count(skeleton.count()),
-        count(Regions::components(skeleton).list.len()),
-        count(Regions::holes(skeleton).list.len()),
+        count(Regions::components(skeleton).list().len()),
+        count(Regions::holes(skeleton).list().len()),
         count(graph.endpoints().count()),
         count(graph.junctions().count()),
-        count(graph.branches.len()),
+        count(graph.branches().len()),
         Measure(length),
         mean_width,
     ];
@@ -73,21 +72,22 @@ pub fn branches<'a>(
     graph: &'a Graph,
     measures: &'a [Measures],
 ) -> impl Iterator<Item = Row<'a, 14>> {
-    graph.branches.iter().zip(measures).enumerate().map(|(index, (branch, measures))| {
-        let Measures { start, end, length, step_length, mean_width, max_width } = *measures;
+    graph.branches().zip(measures).enumerate().map(|(index, (branch, measures))| {
+        let Measures { length, step_length, chord, mean_width, max_width, .. } = *measures;
+        let (start, end) = (branch.start(), branch.end());
         let cells = [
             Text(page.file),
             count(page.index + 1),
-            count(branch.component),
+            count(branch.component + 1),
             count(index + 1),
             Text(branch.kind.name()),
-            Count(start[0] as u64),
-            Count(start[1] as u64),
-            Count(end[0] as u64),
-            Count(end[1] as u64),
+            Count(start.x as u64),
+            Count(start.y as u64),
+            Count(end.x as u64),
+            Count(end.y as u64),
             Measure(length),
             Measure(step_length),
-            Measure(distance(start, end)),
+            Measure(chord),
             Measure(mean_width),
             Measure(max_width),
         ];

@@ -8,8 +8,8 @@ use thinning::{Algorithm, Bitmap};
 
 use super::recipe::Recipe;
 use crate::paint::{Painting, Sheet};
-use thinning::graph::Graph;
-use thinning::regions::Regions;
+use thinning::Graph;
+use thinning::Regions;
 
 const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
@@ -18,7 +18,7 @@ algorithm           iterations     pixels  line_ends  removable  components_lost
 pub fn compare(shape: &Bitmap, typical: &Bitmap, recipe: &Recipe) -> Result<(Painting, String)> {
     let mut sheet = Sheet::new(shape, typical, Algorithm::all().len())?;
     let mut table = String::from(HEADING);
-    let components = Regions::components(shape).list.len() as i64;
+    let components = Regions::components(shape).list().len() as i64;
     for &algorithm in Algorithm::all() {
         let (copy, start) = (shape.try_clone()?, Instant::now());
         let thinned = recipe.thin(copy, Some(shape), algorithm)?;
@@ -31,7 +31,7 @@ pub fn compare(shape: &Bitmap, typical: &Bitmap, recipe: &Recipe) -> Result<(Pai
             skeleton.count(),
             Graph::of(skeleton)?.endpoints().count(),
             skeleton.pixels().filter(|&(x, y)| skeleton.is_removable(x, y)).count(),
-            components - Regions::components(skeleton).list.len() as i64,
+            components - Regions::components(skeleton).list().len() as i64,
         )?;
     }
     Ok((sheet.into_painting(), table))

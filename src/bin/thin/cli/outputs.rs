@@ -17,7 +17,7 @@ use crate::paint::Painting;
 use crate::picture::GeoTags;
 use crate::read::{Document, Kind};
 use crate::write::{self, Bilevel, Format, Output, is_standard_output, is_stream};
-use thinning::graph::{Graph, Measures, measure};
+use thinning::{Graph, Measures};
 
 pub struct Outputs<'a> {
     plan: &'a Plan,
@@ -92,7 +92,7 @@ impl<'a> Outputs<'a> {
             || self.format == Some(Format::Svg);
         let graph = if needs_graph { Graph::of(skeleton)? } else { Graph::default() };
         let shape = page.shape.as_ref();
-        let measures = shape.filter(|_| self.needs_measures()).map(|shape| measure(&graph, shape));
+        let measures = shape.filter(|_| self.needs_measures()).map(|shape| graph.measure(shape));
         let measures = measures.unwrap_or_default();
         if let Some(style) = plan.stats_style {
             style.encode(

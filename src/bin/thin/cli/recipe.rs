@@ -1,6 +1,7 @@
 //! The stages between a shape and its finished skeleton, in their fixed order.
 
 use std::path::Path;
+use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 use thinning::{Algorithm, Bitmap, Border, Options, Templates, thin};
@@ -8,8 +9,7 @@ use thinning::{Algorithm, Bitmap, Border, Options, Templates, thin};
 use super::console::shown;
 use super::{Args, args, verify};
 use crate::read::decode_text;
-use thinning::graph::{SpurLimit, keep_longest_paths, prune};
-use thinning::regions::Regions;
+use thinning::{SpurLimit, fill_holes, longest_paths, prune, remove_specks};
 
 pub struct Recipe {
     min_size: Option<u64>,
@@ -17,8 +17,29 @@ pub struct Recipe {
     options: Options,
     tidy: bool,
     verify: bool,
-    prune: Option<SpurLimit>,
+    prune: Option<Pruning>,
     longest_path: bool,
+}
+
+/// The length under which an end branch is a spur.
+#[derive(Clone, Copy)]
+pub enum Pruning {
+    Pixels(f64),
+    Widths(f64),
+}
+
+impl FromStr for Pruning {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let widths = text.strip_suffix(['w', 'W']);
+        match widths.unwrap_or(text).parse::<f64>() {
+            Ok(n) if n.is_finite() && n >= 0.0 => {
+                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
+            }
+            _ => Err("expected pixels, as in 5, or stroke widths, as in 2w"),
+        }
+    }
 }
 
 pub struct Thinned {
@@ -49,15 +70,15 @@ impl Recipe {
 
     /// Whether [`thin`](Self::thin) must be given a copy of the shape.
     pub fn needs_shape(&self) -> bool {
-        self.verify || matches!(self.prune, Some(SpurLimit::Widths(_)))
+        self.verify || matches!(self.prune, Some(Pruning::Widths(_)))
     }
 
     pub fn clean(&self, shape: &mut Bitmap) {
         if let Some(pixels) = self.min_size {
-            Regions::components(shape).remove_smaller_than(pixels, shape);
+            remove_specks(shape, pixels);
         }
         if let Some(pixels) = self.fill_holes {
-            Regions::holes(shape).remove_smaller_than(pixels, shape);
+            fill_holes(shape, pixels);
         }
     }
 
@@ -74,14 +95,18 @@ impl Recipe {
             to_the_end.max_iterations = None;
             thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
         }
-        if let Some(limit) = self.prune {
-            prune(&mut skeleton, shape, limit)?;
+        match (self.prune, shape) {
+            (Some(Pruning::Pixels(n)), _) => prune(&mut skeleton, SpurLimit::Pixels(n))?,
+            (Some(Pruning::Widths(n)), Some(shape)) => {
+                prune(&mut skeleton, SpurLimit::Widths(n, shape))?
+            }
+            _ => {}
         }
         // Before the next stage, which opens loops on purpose.
         let damage =
             shape.filter(|_| self.verify).and_then(|shape| verify::damage(shape, &skeleton));
         if self.longest_path {
-            skeleton = keep_longest_paths(&skeleton)?;
+            skeleton = longest_paths(&skeleton)?;
         }
         Ok(Thinned { skeleton, iterations, damage })
     }

@@ -2,7 +2,7 @@
 
 use thinning::Bitmap;
 
-use thinning::regions::Regions;
+use thinning::Regions;
 
 const MOST_PLACES: usize = 5;
 
@@ -13,7 +13,7 @@ pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
     // Thinning only deletes, so components shrink and holes grow.
     let mut changes = mismatches(&components, &pieces, "a component vanished", "a component split");
     changes.extend(mismatches(&loops, &holes, "a hole appeared", "holes merged"));
-    let opened = holes.list.iter().filter(|hole| loops.at(hole.first).is_none());
+    let opened = holes.list().iter().filter(|hole| loops.at(hole.first.0, hole.first.1).is_none());
     changes.extend(opened.map(|hole| ("a hole opened", hole.first)));
     if changes.is_empty() {
         return None;
@@ -23,10 +23,10 @@ pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
     let more = changes.len().checked_sub(MOST_PLACES + 1).map(|n| format!("and {} more", n + 1));
     Some(format!(
         "thinning changed the topology, from {} components and {} holes to {} and {}: {}",
-        components.list.len(),
-        holes.list.len(),
-        pieces.list.len(),
-        loops.list.len(),
+        components.list().len(),
+        holes.list().len(),
+        pieces.list().len(),
+        loops.list().len(),
         places.chain(more).collect::<Vec<_>>().join(", ")
     ))
 }
@@ -38,12 +38,12 @@ fn mismatches<'a>(
     none: &'a str,
     several: &'a str,
 ) -> Vec<(&'a str, (usize, usize))> {
-    let mut held = vec![0_usize; outer.list.len()];
+    let mut held = vec![0_usize; outer.list().len()];
     inner
-        .list
+        .list()
         .iter()
-        .filter_map(|region| outer.at(region.first))
+        .filter_map(|region| outer.at(region.first.0, region.first.1))
         .for_each(|index| held[index] += 1);
-    let wrong = outer.list.iter().zip(held).filter(|&(_, count)| count != 1);
+    let wrong = outer.list().iter().zip(held).filter(|&(_, count)| count != 1);
     wrong.map(|(region, count)| (if count == 0 { none } else { several }, region.first)).collect()
 }

@@ -3,10 +3,10 @@
 mod sheet;
 mod viewport;
 
-use thinning::{Bitmap, Error};
+use thinning::{Bitmap, Error, Point};
 
 pub use sheet::Sheet;
-use thinning::graph::Graph;
+use thinning::Graph;
 
 type Rgb = [u8; 3];
 
@@ -75,11 +75,11 @@ impl Painting {
 /// A diamond at each place, on a bitmap the size of `like`.
 fn marks(
     like: &Bitmap,
-    places: impl Iterator<Item = (usize, usize)>,
+    places: impl Iterator<Item = Point>,
     radius: usize,
 ) -> Result<Bitmap, Error> {
     let mut marks = Bitmap::new(like.width(), like.height())?;
-    for (cx, cy) in places {
+    for (cx, cy) in places.map(Point::pixel) {
         for y in cy.saturating_sub(radius)..like.height().min(cy + radius + 1) {
             let reach = radius - y.abs_diff(cy);
             fill(&mut marks, cx.saturating_sub(reach)..cx + reach + 1, y..y + 1);

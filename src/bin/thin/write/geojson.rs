@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::table::{Cell, json_object};
 use crate::picture::GeoTags;
-use thinning::graph::Graph;
-use thinning::graph::geometry::simplified;
+use thinning::Graph;
 
 /// Longitude and latitude on WGS 84, which GeoJSON assumes unless told otherwise.
 const DEFAULT_EPSG: u16 = 4326;
@@ -30,8 +29,8 @@ pub fn write<'a, const N: usize>(
         )?;
     }
     write!(out, r#""features":["#)?;
-    for (i, (branch, row)) in graph.branches.iter().zip(rows).enumerate() {
-        let mut points = simplified(&graph.points(branch), tolerance);
+    for (i, (branch, row)) in graph.branches().zip(rows).enumerate() {
+        let mut points: Vec<_> = branch.simplified(tolerance).iter().map(|p| [p.x, p.y]).collect();
         if let Some(to_map) = &to_map {
             points.iter_mut().for_each(|point| *point = to_map(*point));
         }

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::Bilevel;
 use crate::picture::Resolution;
-use thinning::graph::Graph;
-use thinning::graph::geometry::{is_closed, simplified};
+use thinning::{Graph, Point};
 
 pub fn write(
     out: &mut dyn Write,
@@ -32,9 +31,9 @@ pub fn write(
         out,
         r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    for (number, branch) in (1..).zip(&graph.branches) {
-        let mut points = simplified(&graph.points(branch), tolerance);
-        let closed = is_closed(&points);
+    for (number, branch) in (1..).zip(graph.branches()) {
+        let mut points = branch.simplified(tolerance);
+        let closed = branch.is_closed();
         if closed {
             points.pop();
         } else if let [dot] = points[..] {
@@ -42,7 +41,7 @@ pub fn write(
             points.push(dot);
         }
         write!(out, r#"<path id="branch-{number}" d=""#)?;
-        for (i, [x, y]) in points.into_iter().enumerate() {
+        for (i, Point { x, y }) in points.into_iter().enumerate() {
             write!(out, "{}{} {}", if i == 0 { "M" } else { " L" }, x + 0.5, y + 0.5)?;
         }
         writeln!(out, r#"{}"/>"#, if closed { " Z" } else { "" })?;

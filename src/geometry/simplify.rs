@@ -1,0 +1,71 @@
+//! Fewer points for the same path (Douglas and Peucker, 1973).
+
+use super::Point;
+use super::path::is_closed;
+
+/// A longer stretch of a path is split within its middle half, or a spiral would be rescanned for
+/// each of its turns.
+const LONG_STRETCH: usize = 1 << 12;
+
+/// The part of a path between two of its points.
+#[derive(Clone, Copy)]
+struct Stretch {
+    first: usize,
+    last: usize,
+    /// How many more times it must be split, however straight it is.
+    forced_splits: u8,
+}
+
+struct Farthest {
+    index: usize,
+    offset: f64,
+}
+
+/// Keeps the ends, and enough points that none strays further than `tolerance`. A loop keeps at
+/// least a triangle.
+pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
+    if tolerance == 0.0 {
+        return path.to_vec();
+    }
+    let forced_splits = if is_closed(path) { 2 } else { 0 };
+    let mut stretches = vec![Stretch { first: 0, last: path.len() - 1, forced_splits }];
+    let mut kept = vec![path[0]];
+    while let Some(stretch) = stretches.pop() {
+        if let Some(middle) = stretch.split(path, tolerance) {
+            let forced_splits = stretch.forced_splits.saturating_sub(1);
+            stretches.push(Stretch { first: middle, forced_splits, ..stretch });
+            stretches.push(Stretch { last: middle, forced_splits, ..stretch });
+        } else if stretch.first < stretch.last {
+            kept.push(path[stretch.last]);
+        }
+    }
+    kept
+}
+
+impl Stretch {
+    /// Where to split it, unless it is straight enough.
+    fn split(self, path: &[Point], tolerance: f64) -> Option<usize> {
+        let allowed = if self.forced_splits > 0 { 0.0 } else { tolerance };
+        let farthest = self.farthest(path, 0).filter(|farthest| farthest.offset > allowed)?;
+        let quarter = (self.last - self.first) / 4;
+        if self.last - self.first > LONG_STRETCH && self.centrality(farthest.index) < quarter {
+            return Some(self.farthest(path, quarter).unwrap_or(farthest).index);
+        }
+        Some(farthest.index)
+    }
+
+    /// Among equals the most central is taken, or a regular zigzag would take quadratic time.
+    fn farthest(self, path: &[Point], margin: usize) -> Option<Farthest> {
+        let (start, end) = (path[self.first], path[self.last]);
+        (self.first + margin + 1..self.last - margin)
+            .map(|index| Farthest { index, offset: path[index].offset_from(start, end) })
+            .max_by(|a, b| {
+                let by_centrality = || self.centrality(a.index).cmp(&self.centrality(b.index));
+                a.offset.total_cmp(&b.offset).then_with(by_centrality)
+            })
+    }
+
+    fn centrality(self, index: usize) -> usize {
+        (index - self.first).min(self.last - index)
+    }
+}

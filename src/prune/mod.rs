@@ -1,0 +1,7 @@
+//! Takes branches off a skeleton.
+
+mod longest_path;
+mod spurs;
+
+pub use longest_path::longest_paths;
+pub use spurs::{SpurLimit, prune};

@@ -1,0 +1,55 @@
+//! A skeleton as nodes and branches that still know their pixels, as pruning needs them.
+
+mod clump;
+mod pixels;
+mod tracer;
+
+use crate::geometry::Point;
+use crate::{Bitmap, Error};
+pub use pixels::{Id, PerPixel, Pixels, directions};
+
+/// Stands for no node in [`Trace::node_of`].
+pub const NO_NODE: u32 = u32::MAX;
+
+pub struct Trace {
+    pub pixels: Pixels,
+    pub nodes: Vec<Node>,
+    pub node_of: PerPixel<u32>,
+    /// By component, then by their pixels in reading order.
+    pub branches: Vec<Branch>,
+}
+
+pub struct Node {
+    /// The pixel in which its branches meet.
+    pub pixel: Id,
+    /// How many branch ends it has: 0 for a dot, 1 for an end, 2 on a cycle, more at a junction.
+    pub degree: usize,
+}
+
+pub struct Branch {
+    /// From 0, in reading order.
+    pub component: usize,
+    /// Never empty. A loop ends on the pixel where it starts.
+    pub path: Vec<Id>,
+    pub ends: [End; 2],
+}
+
+/// Where a branch leaves a node.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub node: usize,
+    /// The last pixel within the node, and the first one outside.
+    pub inside: Id,
+    pub outside: Id,
+}
+
+impl Trace {
+    pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
+        Ok(tracer::trace(Pixels::of(skeleton)?))
+    }
+
+    /// The centre of each pixel along a branch.
+    pub fn points(&self, branch: &Branch) -> impl Iterator<Item = Point> {
+        branch.path.iter().map(|&id| self.pixels[id].point())
+    }
+}
