@@ -1,18 +1,32 @@
 //! From the command line to an exit status.
 
+#[path = "../args/about.rs"]
 mod about;
+#[path = "../args/mod.rs"]
 mod args;
+#[path = "../batch/mod.rs"]
 mod batch;
+#[path = "../check/golden.rs"]
 mod check;
+#[path = "../write/tables/stats.rs"]
 mod columns;
+#[path = "../write/pictures/compare.rs"]
 mod compare;
+#[path = "../plan/conflicts.rs"]
 mod conflicts;
+#[path = "../console.rs"]
 mod console;
+#[path = "../plan/inputs.rs"]
 mod inputs;
+#[path = "../job.rs"]
 mod job;
+#[path = "../write/writer.rs"]
 mod outputs;
+#[path = "../plan/mod.rs"]
 mod plan;
+#[path = "../recipe/mod.rs"]
 mod recipe;
+#[path = "../recipe/verify.rs"]
 mod verify;
 
 use std::io;

@@ -1,15 +1,25 @@
 //! From a skeleton to a file, one module for each format.
 
+#[path = "formats/ascii.rs"]
 pub mod ascii;
+#[path = "formats/bmp.rs"]
 pub mod bmp;
+#[path = "formats/mod.rs"]
 mod format;
+#[path = "formats/geojson.rs"]
 pub mod geojson;
+#[path = "../files/output.rs"]
 mod output;
+#[path = "formats/pbm.rs"]
 pub mod pbm;
+#[path = "formats/png.rs"]
 pub mod png;
 pub mod preview;
+#[path = "formats/svg.rs"]
 pub mod svg;
+#[path = "tables/encoding.rs"]
 pub mod table;
+#[path = "formats/tiff.rs"]
 pub mod tiff;
 
 use thinning::Bitmap;
