@@ -1,9 +1,6 @@
 //! Standard error: messages, and the progress bar that they must not trample.
 
-use std::borrow::Cow;
-use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -89,16 +86,4 @@ impl Console {
     pub fn advance(&self) {
         self.bar.iter().for_each(|bar| bar.inc(1));
     }
-}
-
-/// A path as text. Bytes that are not UTF-8 become `\xNN`, so that different names stay different.
-pub fn shown(path: &Path) -> Cow<'_, str> {
-    if let Some(text) = path.to_str() {
-        return text.into();
-    }
-    let mut text = String::new();
-    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
-        write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_ascii()).ok();
-    }
-    text.into()
 }

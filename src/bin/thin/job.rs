@@ -1,121 +1,110 @@
 //! One input, from its file to everything that was asked of it. Nothing here prints a message.
 
-use std::ops::Range;
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, ensure};
-use thinning::Bitmap;
+use anyhow::{Result, anyhow};
 
-use super::console::shown;
-use super::inputs::Input;
-use super::outputs::Outputs;
-use super::plan::Plan;
-use super::recipe::Thinned;
-use crate::binarize::{Binarized, Polarity, binarize};
+use crate::binarize::{self, Binarized, binarize};
+use crate::check::{self, Check};
+use crate::files::shown;
 use crate::notes::Notes;
-use crate::picture::Metadata;
-use crate::read::Document;
+use crate::page::Page;
+use crate::plan::Task;
+use crate::read::{self, Document, Kind};
+use crate::recipe::Recipe;
+use crate::write::{self, Deferred, Writer};
+
+/// Each stage's own settings, in the order of the stages.
+pub struct Stages {
+    pub read: read::Settings,
+    /// The only page to thin, counted from 1.
+    pub page: Option<usize>,
+    pub binarize: binarize::Settings,
+    pub recipe: Recipe,
+    pub check: check::Settings,
+    pub write: write::Settings,
+}
 
 /// What became of an input.
 #[derive(Default)]
 pub struct Outcome {
     pub skipped: bool,
     pub notes: Notes,
-    /// What `--check` and `--verify` found.
-    pub differences: Vec<String>,
     pub error: Option<anyhow::Error>,
-    /// For each page, the time to read, to thin and to write.
-    pub timings: Vec<[Duration; 3]>,
-    /// Encoded rows for the two tables.
-    pub stats: Vec<u8>,
-    pub branches: Vec<u8>,
-    /// The table of `--compare`.
-    pub comparison: String,
+    /// For each page.
+    pub timings: Vec<Timing>,
+    pub deferred: Deferred,
 }
 
-/// One thinned page.
-pub struct Page<'a> {
-    pub file: &'a str,
-    /// From 0.
-    pub index: usize,
-    pub polarity: Polarity,
-    pub threshold: Option<f64>,
-    pub metadata: Metadata,
-    /// What was thinned, if anything asked for needs it.
-    pub shape: Option<Bitmap>,
-    pub thinned: Thinned,
+pub struct Timing {
+    pub read: Duration,
+    pub thin: Duration,
+    pub write: Duration,
 }
 
-pub fn run(plan: &Plan, input: &Input) -> Outcome {
-    let mut outcome = Outcome::default();
+/// An input's whole way.
+fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
+    let (file, mut clock) = (shown(task.input), Stopwatch(Instant::now()));
+    let mut document = Document::open(task.input, stages.read)?;
+    let pages = document.choose(stages.page)?;
+    let is_text = document.kind == Kind::Text;
+    let mut writer = Writer::new(&stages.write, &task.destinations, is_text, pages.len())?;
+    let mut check = Check::new(
+        &stages.check,
+        task.golden.as_ref(),
+        document.pages,
+        &pages,
+        &mut outcome.notes,
+    )?;
+
+    for index in pages.clone() {
+        let mut notes = Notes::default();
+        let picture = document.read(index)?;
+        let Binarized { shape, origin } = binarize(picture, stages.binarize, &mut notes)?;
+        let read = clock.lap();
+
+        let thinned = stages.recipe.run(shape, writer.needs_shape(), &mut notes)?;
+        let thin = clock.lap();
+
+        let page = Page::new(&file, index, origin, &stages.recipe, thinned);
+        let delivered = check.add(&page, &mut notes).and_then(|()| writer.add(&page, &mut notes));
+        // A difference is told even if a file then cannot be written.
+        outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));
+        delivered?;
+        outcome.timings.push(Timing { read, thin, write: clock.lap() });
+    }
+    outcome.deferred = writer.finish();
+    Ok(())
+}
+
+pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
+    let mut outcome = Outcome { skipped: task.is_already_done(), ..Outcome::default() };
+    if outcome.skipped {
+        return outcome;
+    }
     // A fault in a decoder must not stop the rest of a batch.
-    let result = panic::catch_unwind(AssertUnwindSafe(|| process(plan, input, &mut outcome)));
-    let result = result.unwrap_or_else(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
-        Err(anyhow!("internal error, perhaps from a damaged file: {text}"))
-    });
-    if let Err(error) = result {
-        // A failed file has one line to say, and no rows.
-        outcome =
-            Outcome { error: Some(error), differences: outcome.differences, ..Outcome::default() };
+    let result = panic::catch_unwind(AssertUnwindSafe(|| process(stages, task, &mut outcome)));
+    if let Err(error) = result.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
+        // A failed file has one line to say.
+        outcome.notes.remarks.clear();
+        outcome.timings.clear();
+        outcome.error = Some(error);
     }
     outcome
 }
 
-fn process(plan: &Plan, input: &Input, outcome: &mut Outcome) -> Result<()> {
-    let (args, paths) = (&plan.args, plan.paths(input));
-    if args.skip_existing && paths.skeleton.as_ref().is_some_and(|path| path.is_file()) {
-        outcome.skipped = true;
-        return Ok(());
-    }
-    let mut clock = Instant::now();
-    let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
-    let file = shown(&input.path);
-    let mut document = Document::open(&input.path, args.max_pixels, None)?;
-    let pages = chosen_pages(document.pages, args.page.map(usize::from))?;
-    let mut outputs = Outputs::new(plan, input, paths, &document, pages.clone(), outcome)?;
-    for index in pages.clone() {
-        let said = (outcome.notes.0.len(), outcome.differences.len());
-        let picture = document.read(index)?;
-        let Binarized { mut shape, polarity, threshold, metadata } =
-            binarize(picture, args.threshold, args.foreground, &mut outcome.notes)?;
-        let was_blank = is_blank(&shape);
-        let reading = lap();
-
-        plan.recipe.clean(&mut shape);
-        if was_blank {
-            outcome.notes.warn("the image has no object; see --foreground and --threshold");
-        } else if args.min_size.is_some() && is_blank(&shape) {
-            outcome.notes.warn("no object is left after --min-size");
-        }
-        let needs_shape = plan.recipe.needs_shape() || outputs.needs_shape();
-        let copy = needs_shape.then(|| shape.try_clone()).transpose()?;
-        let mut thinned = plan.recipe.thin(shape, copy.as_ref(), args.algo)?;
-        let thinning = lap();
-
-        outcome.differences.extend(thinned.damage.take());
-        outputs.add(
-            Page { file: &file, index, polarity, threshold, metadata, shape: copy, thinned },
-            outcome,
-        )?;
-        outcome.timings.push([reading, thinning, lap()]);
-        if pages.len() > 1 {
-            let new =
-                outcome.notes.0[said.0..].iter_mut().chain(&mut outcome.differences[said.1..]);
-            new.for_each(|message| message.insert_str(0, &format!("page {}: ", index + 1)));
-        }
-    }
-    Ok(())
+fn internal_error(payload: &dyn Any) -> anyhow::Error {
+    let formatted = payload.downcast_ref::<String>().map(String::as_str);
+    let text = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
+    anyhow!("internal error, perhaps from a damaged file: {text}")
 }
 
-fn chosen_pages(count: usize, wanted: Option<usize>) -> Result<Range<usize>> {
-    let Some(page) = wanted else { return Ok(0..count) };
-    ensure!(page <= count, "there is no --page {page}: the last is {count}");
-    Ok(page - 1..page)
-}
+struct Stopwatch(Instant);
 
-fn is_blank(shape: &Bitmap) -> bool {
-    (0..shape.height()).all(|y| shape.row(y).all(|word| word == 0))
+impl Stopwatch {
+    fn lap(&mut self) -> Duration {
+        std::mem::replace(&mut self.0, Instant::now()).elapsed()
+    }
 }

@@ -1,14 +1,59 @@
 //! The `thin` command. The library thins a bitmap; the modules here get it from a file and back.
+//!
+//! [`job`] shows one input's whole way.
 
+mod args;
+mod batch;
 mod binarize;
-mod cli;
+mod check;
+mod console;
+mod files;
+mod job;
 mod notes;
 mod packed;
+mod page;
 mod paint;
 mod picture;
+mod plan;
+mod png_rows;
 mod read;
+mod recipe;
+mod status;
 mod write;
 
-fn main() -> std::process::ExitCode {
-    cli::run().into()
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use args::Args;
+use console::Console;
+use plan::Plan;
+use status::Status;
+
+fn main() -> ExitCode {
+    status::catch_fatal_signals();
+    let status = run().unwrap_or_else(|error| {
+        if status::is_closed_pipe(&error) {
+            return Status::Success;
+        }
+        Console::default().error(&format!("{error:#}"));
+        Status::Failed
+    });
+    status.into()
+}
+
+fn run() -> Result<Status> {
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        Err(error) => return args::usage::explain(&error),
+    };
+    if args::about::print_if_asked(&args)? {
+        return Ok(Status::Success);
+    }
+    let console = Console::new(args.quiet);
+    let plan = Plan::new(args.request(), &console)?;
+    let batch = args.batch(plan.inputs.len());
+    let stages = args.stages(batch.threads_for_each_file())?;
+    batch::run(&batch, &plan, &stages, &console)
 }

@@ -15,41 +15,52 @@ use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
 pub use threshold::Threshold;
 
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub threshold: Threshold,
+    pub foreground: Foreground,
+}
+
 pub struct Binarized {
     pub shape: Bitmap,
+    pub origin: Origin,
+}
+
+/// How a shape was found, and what its file said of it.
+pub struct Origin {
     pub polarity: Polarity,
     /// The tone above which pixels were light, if one tone decided it everywhere.
     pub threshold: Option<f64>,
     pub metadata: Metadata,
 }
 
-pub fn binarize(
-    picture: Picture,
-    threshold: Threshold,
-    foreground: Foreground,
-    notes: &mut Notes,
-) -> Result<Binarized> {
-    let (shape, polarity, threshold) = match picture.content {
+struct Object {
+    shape: Bitmap,
+    polarity: Polarity,
+    threshold: Option<f64>,
+}
+
+pub fn binarize(picture: Picture, settings: Settings, notes: &mut Notes) -> Result<Binarized> {
+    let Object { shape, polarity, threshold } = match picture.content {
         Content::Ink(mut ink) => {
-            let polarity = foreground.stated().unwrap_or(Polarity::Dark);
+            let polarity = settings.foreground.stated().unwrap_or(Polarity::Dark);
             if polarity == Polarity::Light {
                 ink.invert();
             }
-            (ink, polarity, None)
+            Object { shape: ink, polarity, threshold: None }
         }
-        Content::Raster(raster) => split_raster(raster, threshold, foreground, notes)?,
+        Content::Raster(raster) => split_raster(raster, settings, notes)?,
     };
     let mut metadata = picture.metadata;
     let shape = orientation::upright(shape, &mut metadata, notes)?;
-    Ok(Binarized { shape, polarity, threshold, metadata })
+    Ok(Binarized { shape, origin: Origin { polarity, threshold, metadata } })
 }
 
 fn split_raster(
     mut raster: Raster,
-    threshold: Threshold,
-    foreground: Foreground,
+    Settings { threshold, foreground }: Settings,
     notes: &mut Notes,
-) -> Result<(Bitmap, Polarity, Option<f64>)> {
+) -> Result<Object> {
     let mut visible = transparency::visible(&mut raster)?;
     let levels = raster.tones.levels(visible.as_ref())?;
     if let Some(mask) = &visible
@@ -57,7 +68,7 @@ fn split_raster(
             transparency::drawing(&raster, mask, &levels, threshold, foreground, notes)
         && let Some(mask) = visible.take()
     {
-        return Ok((mask, polarity, None));
+        return Ok(Object { shape: mask, polarity, threshold: None });
     }
     let visible = visible.as_ref();
 
@@ -88,5 +99,5 @@ fn split_raster(
     if let Some(visible) = visible {
         shape = shape.combined(visible, |object, visible| object & visible)?;
     }
-    Ok((shape, polarity, used))
+    Ok(Object { shape, polarity, threshold: used })
 }

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, TempPath};
 
-/// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+use super::places::{folder_of, is_standard_output, is_stream, links};
 
 /// Dropping it without [`commit`](Self::commit) leaves the destination as it was.
 pub struct Output(BufWriter<Sink>);
@@ -19,48 +18,6 @@ enum Sink {
     /// A file beside the destination. Where the system allows it has no name until it is complete,
     /// so that not even a kill leaves litter.
     Staged { file: File, name: Option<TempPath>, destination: PathBuf },
-}
-
-/// A path, and each one that it leads to through symbolic links.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
-}
-
-/// Where writing to a path would put the file: absolute, and free of links and `..`.
-pub fn resolved(path: &Path) -> PathBuf {
-    let target = links(path).last().unwrap_or_default();
-    let target = std::path::absolute(&target).unwrap_or(target);
-    let split =
-        |folder: &Path| Some((folder.canonicalize().ok()?, target.strip_prefix(folder).ok()?));
-    let (mut place, unmade) =
-        target.ancestors().find_map(split).unwrap_or((PathBuf::new(), &target));
-    for part in unmade {
-        if part == ".." {
-            place.pop();
-        } else {
-            place.push(part);
-        }
-    }
-    place
-}
-
-pub fn is_standard_output(path: &Path) -> bool {
-    let names = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
-    path == "-" || links(path).any(|link| names.iter().any(|&name| link == *name))
-}
-
-/// Whether a path is written as it stands, rather than replaced.
-pub fn is_stream(path: &Path) -> bool {
-    let is_descriptor =
-        |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
-    path == "-"
-        || links(path).any(is_descriptor)
-        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 impl Output {

@@ -3,6 +3,8 @@
 mod sheet;
 mod viewport;
 
+use std::io::{self, Write};
+
 use thinning::{Bitmap, Error, Point};
 
 pub use sheet::Sheet;
@@ -20,9 +22,18 @@ const VERMILION: Rgb = [213, 94, 0];
 const PALE_YELLOW: Rgb = [255, 248, 196];
 
 /// Bitmaps of one size, each in its own colour, the last on top. There is at least one.
-pub struct Painting(Vec<(Bitmap, Rgb)>);
+pub struct Painting(Vec<Layer>);
+
+struct Layer {
+    pixels: Bitmap,
+    colour: Rgb,
+}
 
 impl Painting {
+    fn of<const N: usize>(layers: [(Bitmap, Rgb); N]) -> Self {
+        Self(layers.map(|(pixels, colour)| Layer { pixels, colour }).into())
+    }
+
     /// The skeleton over its faded shape, with its ends and junctions marked.
     pub fn overlay(shape: &Bitmap, skeleton: &Bitmap, graph: &Graph) -> Result<Self, Error> {
         // A mark should be seen, but not hide a small glyph or a narrow stroke.
@@ -31,7 +42,7 @@ impl Painting {
             _ if shape.count() < 10 * skeleton.count() => 1,
             _ => 3,
         };
-        Ok(Self(vec![
+        Ok(Self::of([
             (shape.try_clone()?, FADED),
             (skeleton.try_clone()?, BLUE),
             (marks(shape, graph.endpoints(), radius)?, VERMILION),
@@ -46,7 +57,7 @@ impl Painting {
         let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
         let changed = skeleton.combined(&golden, |a, b| a ^ b)?;
         let shared = skeleton.combined(&golden, |a, b| a & b)?;
-        Ok(Self(vec![
+        Ok(Self::of([
             (highlight(&changed)?, PALE_YELLOW),
             (golden, BLUE),
             (skeleton, VERMILION),
@@ -54,21 +65,19 @@ impl Painting {
         ]))
     }
 
-    pub fn size(&self) -> (usize, usize) {
-        (self.0[0].0.width(), self.0[0].0.height())
-    }
-
-    pub fn palette(&self) -> Vec<Rgb> {
-        [WHITE].into_iter().chain(self.0.iter().map(|&(_, colour)| colour)).collect()
-    }
-
-    /// Replaces `row` with each pixel's place in the palette.
-    pub fn indices(&self, y: usize, row: &mut Vec<u8>) {
-        row.clear();
-        row.resize(self.size().0, 0);
-        for (index, (layer, _)) in (1..).zip(&self.0) {
-            layer.runs(y).for_each(|run| row[run].fill(index));
-        }
+    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (width, height) = (self.0[0].pixels.width(), self.0[0].pixels.height());
+        let palette = [WHITE].into_iter().chain(self.0.iter().map(|layer| layer.colour));
+        let mut encoder = png::Encoder::new(out, width as u32, height as u32);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(palette.flatten().collect::<Vec<_>>());
+        crate::png_rows::write(encoder, height, |y, row| {
+            row.clear();
+            row.resize(width, 0);
+            for (index, layer) in (1..).zip(&self.0) {
+                layer.pixels.runs(y).for_each(|run| row[run].fill(index));
+            }
+        })
     }
 }
 

@@ -60,7 +60,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn into_painting(self) -> Painting {
-        Painting(vec![
+        Painting::of([
             (self.shapes, FADED),
             (self.outlines, GREY),
             (self.skeletons, BLUE),

@@ -1,112 +1,87 @@
 //! Refuses a run that would write over one of its inputs, or write one file twice.
 
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasher, Hash, RandomState};
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
-use super::console::shown;
-use super::plan::Plan;
-use crate::write::{is_standard_output, is_stream, resolved};
-
-/// The files that a run reads. Hashes stand for them, so that a large batch takes little memory.
-#[derive(Default)]
-pub struct ReadFiles {
-    hasher: RandomState,
-    keys: HashSet<u64>,
-}
-
-impl ReadFiles {
-    pub fn of(plan: &Plan) -> Self {
-        let goldens = plan.inputs.iter().filter_map(|input| plan.paths(input).golden);
-        let lists = [&plan.args.templates, &plan.args.files_from].into_iter().flatten().cloned();
-        let paths =
-            plan.inputs.iter().map(|input| input.path.to_path_buf()).chain(goldens).chain(lists);
-        let mut files = Self::default();
-        files.keys = paths.filter_map(|path| files.key(&path)).collect();
-        files
-    }
-
-    pub fn ensure_spared_by(&self, output: &Path) -> Result<()> {
-        ensure!(
-            !self.key(output).is_some_and(|key| self.keys.contains(&key)) || is_stream(output),
-            "{}: is an input or a golden image of this run, and will not be replaced; write somewhere else",
-            shown(output)
-        );
-        Ok(())
-    }
-
-    fn key(&self, path: &Path) -> Option<u64> {
-        identity(path).filter(|_| path != "-").map(|identity| self.hasher.hash_one(identity))
-    }
-}
+use super::input::Input;
+use crate::files::{Protected, is_standard_output, is_stream, resolved, shown};
 
 /// What uses a file: a flag, and in a batch the input that it does so for.
 #[derive(Clone, Copy)]
-struct User {
-    flag: &'static &'static str,
+pub struct User {
+    role: Role,
+    name: &'static str,
     input: Option<u32>,
 }
 
-pub fn ensure_none(plan: &Plan) -> Result<()> {
-    let (args, hasher) = (&plan.args, RandomState::new());
-    let name = |user: User, other: User| match user.input.filter(|_| user.input != other.input) {
-        Some(index) => shown(&plan.inputs[index as usize].path).into_owned(),
-        None => user.flag.to_string(),
-    };
-    let mut written = HashMap::new();
-    let mut claim = |path: &Path, user: User, replaces: bool| {
-        let place = match is_standard_output(path) {
-            true => PathBuf::from("-"),
-            false if is_stream(path) => return Ok(()),
-            false => resolved(path),
-        };
-        if replaces {
-            plan.read_files.ensure_spared_by(path)?;
-        }
-        if let Some(earlier) = written.insert(hasher.hash_one(&place), user) {
-            let place = if place == *"-" { "standard output".into() } else { shown(path) };
-            bail!(
-                "{} and {} would both use {place}; give them different names",
-                name(earlier, user),
-                name(user, earlier)
-            );
-        }
-        Ok(())
-    };
-
-    let table = args.compare.as_ref().map(|_| PathBuf::from("-"));
-    for (flag, path) in [
-        (&"--stats", &args.stats),
-        (&"--branches", &args.branches),
-        (&"--compare", &args.compare),
-        (&"the table of --compare", &table),
-    ] {
-        path.iter().try_for_each(|path| claim(path, User { flag, input: None }, true))?;
-    }
-    let output = if plan.is_batch { &"--out-dir" } else { &"OUTPUT" };
-    for (index, input) in (0..).zip(&plan.inputs) {
-        let paths = plan.paths(input);
-        let user = |flag| User { flag, input: plan.is_batch.then_some(index) };
-        for (flag, path) in
-            [(output, paths.skeleton), (&"--overlay", paths.overlay), (&"--diff", paths.diff)]
-        {
-            path.iter().try_for_each(|path| claim(path, user(flag), true))?;
-        }
-        let mut golden = paths.golden.iter().filter(|&golden| golden != "-");
-        golden.try_for_each(|golden| claim(golden, user(&"--check"), false))?;
-    }
-    Ok(())
+#[derive(Clone, Copy)]
+enum Role {
+    Operand,
+    Flag,
+    PrintedTable,
 }
 
-/// The same for every name of an existing file.
-fn identity(path: &Path) -> Option<impl Hash> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::MetadataExt;
-        path.metadata().ok().map(|file| (file.dev(), file.ino()))
+impl User {
+    pub const OUTPUT: Self = Self { role: Role::Operand, name: "OUTPUT", input: None };
+
+    pub fn flag(name: &'static str) -> Self {
+        Self { role: Role::Flag, name, input: None }
     }
-    #[cfg(not(unix))]
-    path.canonicalize().ok()
+
+    pub fn table_of(name: &'static str) -> Self {
+        Self { role: Role::PrintedTable, name, input: None }
+    }
+
+    pub fn of_input(self, index: usize) -> Self {
+        Self { input: Some(index as u32), ..self }
+    }
+}
+
+/// The files that are spoken for. Hashes stand for them, so that a large batch takes little memory.
+pub struct Claims<'a> {
+    inputs: &'a [Input],
+    protected: &'a Protected,
+    hasher: RandomState,
+    users: HashMap<u64, User>,
+}
+
+impl<'a> Claims<'a> {
+    pub fn new(inputs: &'a [Input], protected: &'a Protected) -> Self {
+        Self { inputs, protected, hasher: RandomState::new(), users: HashMap::new() }
+    }
+
+    pub fn write(&mut self, path: &Path, user: User) -> Result<()> {
+        self.protected.ensure_spared_by(path)?;
+        self.claim(path, user)
+    }
+
+    pub fn read(&mut self, path: &Path, user: User) -> Result<()> {
+        if path == "-" { Ok(()) } else { self.claim(path, user) }
+    }
+
+    fn claim(&mut self, path: &Path, user: User) -> Result<()> {
+        let (place, name) = match is_standard_output(path) {
+            true => (PathBuf::from("-"), "standard output".into()),
+            false if is_stream(path) => return Ok(()),
+            false => (resolved(path), shown(path)),
+        };
+        if let Some(earlier) = self.users.insert(self.hasher.hash_one(&place), user) {
+            let (first, second) = (self.tell_apart(earlier, user), self.tell_apart(user, earlier));
+            bail!("{first} and {second} would both use {name}; give them different names");
+        }
+        Ok(())
+    }
+
+    /// By its input if that differs from the other's, and otherwise by its flag.
+    fn tell_apart(&self, user: User, other: User) -> String {
+        match (user.input.filter(|_| user.input != other.input), user.role) {
+            (Some(index), _) => shown(&self.inputs[index as usize].path).into_owned(),
+            (None, Role::Operand) => user.name.into(),
+            (None, Role::Flag) => format!("--{}", user.name),
+            (None, Role::PrintedTable) => format!("the table of --{}", user.name),
+        }
+    }
 }

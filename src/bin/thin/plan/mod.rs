@@ -1,210 +1,189 @@
 //! What a run will read and write, settled before it touches anything.
 
-use std::num::NonZeroUsize;
+mod conflicts;
+mod input;
+mod list;
+mod request;
+mod search;
+
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::Args;
-use super::conflicts::{self, ReadFiles};
-use super::console::{Console, shown};
-use super::inputs::{self, Input};
-use super::recipe::Recipe;
-use crate::write::table::Style;
-use crate::write::{Format, extension_of, is_standard_output, is_stream};
+use crate::check;
+use crate::console::Console;
+use crate::files::{
+    Protected, Target, extension_of, is_standard_output, is_stream, names_a_folder, resolved, shown,
+};
+use crate::write::tables::Style;
+use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, Table};
+use conflicts::{Claims, User};
+pub use input::Input;
+pub use request::Request;
+use request::SingleOutput;
 
 pub struct Plan {
-    pub args: Args,
-    pub recipe: Recipe,
     pub inputs: Vec<Input>,
     pub is_batch: bool,
-    /// The threads that share the files.
-    pub workers: usize,
-    /// Where a single skeleton goes.
-    output: Option<PathBuf>,
-    /// Its format, unless that hangs on what the input turns out to be.
-    format: Option<Format>,
-    /// Whether nothing was asked for, so that the skeleton is printed for a look.
-    pub is_glance: bool,
-    pub stats_style: Option<Style>,
-    pub branches_style: Option<Style>,
-    pub read_files: ReadFiles,
+    pub tables: Vec<PlannedTable>,
+    request: Request,
+    output: Option<SingleOutput>,
+    protected: Protected,
 }
 
 /// The files that belong to one input.
-pub struct Paths {
-    pub skeleton: Option<PathBuf>,
-    pub golden: Option<PathBuf>,
-    pub overlay: Option<PathBuf>,
-    pub diff: Option<PathBuf>,
+pub struct Task<'a> {
+    pub input: &'a Path,
+    pub golden: Option<check::Files<'a>>,
+    pub destinations: Destinations<'a>,
+    skip_existing: bool,
 }
 
-/// Whether a path is a folder, or is written as one.
-fn names_a_folder(path: &Path) -> bool {
-    let last = path.as_os_str().as_encoded_bytes().last();
-    path.is_dir() || last.is_some_and(|&byte| std::path::is_separator(byte.into()))
+impl Task<'_> {
+    pub fn is_already_done(&self) -> bool {
+        let skeleton = self.destinations.skeleton.as_ref();
+        self.skip_existing && skeleton.is_some_and(|file| file.target.path.is_file())
+    }
 }
 
 impl Plan {
-    pub fn new(args: Args, console: &Console) -> Result<Self> {
-        let Some(first) = args.paths.first().or(args.files_from.as_ref()) else {
-            bail!("no input; usage: thin [OPTIONS] INPUT [OUTPUT]");
-        };
-        let many_goldens = args
-            .check
-            .as_deref()
-            .is_some_and(|golden| names_a_folder(golden) || args.paths.len() > 1);
-        let is_batch =
-            args.out_dir.is_some() || args.files_from.is_some() || first.is_dir() || many_goldens;
-        let reports = [&args.check, &args.stats, &args.branches, &args.overlay, &args.compare];
-        let asks_for_more = args.verify || reports.iter().any(|path| path.is_some());
-
-        let (mut output, mut format, mut is_glance) = (None, args.format, false);
-        let inputs = if is_batch {
-            ensure!(
-                args.out_dir.is_some() || asks_for_more,
-                "several images need a folder to go to; give --out-dir DIR"
-            );
-            batch_inputs(&args, console)?
-        } else {
-            ensure!(
-                args.paths.len() < 3,
-                "more than INPUT and OUTPUT; to thin several images, give --out-dir DIR"
-            );
-            [&args.overlay, &args.compare, &args.diff]
-                .into_iter()
-                .flatten()
-                .try_for_each(|path| ensure_suits_a_picture(path))?;
-            output = args.paths.get(1).cloned();
-            if let Some(path) = &output {
-                ensure!(
-                    !names_a_folder(path),
-                    "{}: is a folder; to write into it, give it to --out-dir",
-                    shown(path)
-                );
-                format = output_format(path, format).with_context(|| shown(path).into_owned())?;
-            } else if !asks_for_more {
-                output = Some("-".into());
-                is_glance = format.is_none();
-                format = format.or(Some(Format::Ascii));
-            }
-            vec![Input::named(first, args.format)]
-        };
-        let has_output =
-            args.out_dir.is_some() || output.as_deref().is_some_and(|path| !is_stream(path));
+    pub fn new(request: Request, console: &Console) -> Result<Self> {
         ensure!(
-            has_output || !args.skip_existing,
+            !request.paths.is_empty() || request.files_from.is_some(),
+            "no input; usage: thin [OPTIONS] INPUT [OUTPUT]"
+        );
+        let is_batch = request.is_batch();
+        let (inputs, output) = if is_batch {
+            request.ensure_suits_a_batch()?;
+            (search::inputs(&request, console)?, None)
+        } else {
+            (vec![Input::named(&request.paths[0], request.format)], request.single_output()?)
+        };
+        let writes_a_file = output.as_ref().is_some_and(|output| !is_stream(&output.path));
+        ensure!(
+            !request.skip_existing || request.out_dir.is_some() || writes_a_file,
             "--skip-existing needs --out-dir or an OUTPUT file"
         );
-
-        let cores = || std::thread::available_parallelism().ok();
-        let threads = args.jobs.or_else(cores).map_or(1, NonZeroUsize::get).min(MOST_THREADS);
-        let workers = threads.min(inputs.len()).max(1);
-        let style = |path: &Option<PathBuf>| {
-            path.as_deref()
-                .map(|path| Style::for_path(path).with_context(|| shown(path).into_owned()))
-                .transpose()
-        };
-        let mut plan = Self {
-            recipe: Recipe::new(&args, threads / workers)?,
-            stats_style: style(&args.stats)?,
-            branches_style: style(&args.branches)?,
-            args,
-            inputs,
-            is_batch,
-            workers,
-            output,
-            format,
-            is_glance,
-            read_files: ReadFiles::default(),
-        };
-        plan.read_files = ReadFiles::of(&plan);
-        conflicts::ensure_none(&plan)?;
+        let tables = request.tables.iter().map(|asked| planned_table(asked, &request));
+        let tables = tables.collect::<Result<_>>()?;
+        let protected = Protected::default();
+        let mut plan = Self { inputs, is_batch, tables, request, output, protected };
+        plan.protected = Protected::new(plan.files_read());
+        plan.ensure_no_conflicts()?;
         Ok(plan)
     }
 
-    /// `None` if it is to be text for text, and PNG for anything else.
-    pub fn format(&self, input: &Input) -> Option<Format> {
-        if self.is_batch { Some(input.format) } else { self.format }
+    pub fn compares_with_goldens(&self) -> bool {
+        self.request.goldens.is_some()
     }
 
     /// Whether an input has a check to pass or a file to get, beside what goes down a pipe.
     pub fn does_more_than_print(&self) -> bool {
-        let args = &self.args;
-        let mut files = [&self.output, &args.out_dir, &args.overlay].into_iter().flatten();
-        args.verify || args.check.is_some() || files.any(|path| !is_stream(path))
+        let folders = self.request.folders().map(|(_, path)| path);
+        let mut files = folders.chain(self.output.as_ref().map(|output| &*output.path));
+        self.request.checks() || files.any(|path| !is_stream(path))
     }
 
     pub fn prints_skeleton(&self) -> bool {
-        self.output.as_deref().is_some_and(is_standard_output)
+        self.output.as_ref().is_some_and(|output| is_standard_output(&output.path))
     }
 
-    pub fn paths(&self, input: &Input) -> Paths {
-        let name = input.output_name();
+    pub fn task<'a>(&'a self, input: &'a Input) -> Task<'a> {
+        let (request, name) = (&self.request, input.output_name());
         let mut picture_name = name.clone();
         if extension_of(&name) != "png" {
             picture_name.add_extension("png");
         }
-        let place = |path: &Option<PathBuf>, name: &Path| {
-            let in_folder = |path: &Path| self.is_batch || names_a_folder(path);
-            path.as_deref().map(|path| if in_folder(path) { path.join(name) } else { path.into() })
+        let illustrations = request.illustrations.iter().map(|Asked { what, path }| {
+            let target = match what.serves_batches {
+                true => self.place(path, &picture_name),
+                false => self.target(path.clone()),
+            };
+            (*what, target)
+        });
+        let golden = request.goldens.as_ref().map(|goldens| check::Files {
+            golden: self.place(goldens, &name).path,
+            input_in_batch: self.is_batch.then_some(&*input.path),
+            diff: request.diffs.as_ref().map(|diffs| self.place(diffs, &picture_name)),
+            protected: &self.protected,
+        });
+        let destinations = Destinations {
+            skeleton: self.skeleton_file(input, &name),
+            illustrations: illustrations.collect(),
+            tables: &self.tables,
         };
-        Paths {
-            skeleton: place(&self.args.out_dir, &name).or_else(|| self.output.clone()),
-            golden: place(&self.args.check, &name),
-            overlay: place(&self.args.overlay, &picture_name),
-            diff: place(&self.args.diff, &picture_name),
+        Task { input: &input.path, golden, destinations, skip_existing: request.skip_existing }
+    }
+
+    fn skeleton_file(&self, input: &Input, name: &Path) -> Option<SkeletonFile> {
+        if let Some(folder) = &self.request.out_dir {
+            let target = self.place(folder, name);
+            return Some(SkeletonFile { target, format: Some(input.format), is_glance: false });
         }
+        let SingleOutput { path, format, is_glance } = self.output.as_ref()?;
+        Some(SkeletonFile {
+            target: self.target(path.clone()),
+            format: *format,
+            is_glance: *is_glance,
+        })
     }
-}
 
-/// More would only exhaust the system.
-const MOST_THREADS: usize = 1024;
-
-fn ensure_suits_a_picture(path: &Path) -> Result<()> {
-    let suits =
-        matches!(&*extension_of(path), "png" | "") || names_a_folder(path) || is_stream(path);
-    ensure!(suits, "{}: this picture is a PNG, so its name must end in .png", shown(path));
-    Ok(())
-}
-
-fn output_format(path: &Path, stated: Option<Format>) -> Result<Option<Format>> {
-    match stated {
-        None if is_stream(path) => Ok(Format::for_path(path).ok()),
-        None => Format::for_path(path).map(Some),
-        _ => Ok(stated),
+    /// `name` within a folder, or else the file that the user named.
+    fn place(&self, given: &Path, name: &Path) -> Target {
+        let is_folder = self.is_batch || names_a_folder(given);
+        self.target(if is_folder { given.join(name) } else { given.into() })
     }
-}
 
-fn batch_inputs(args: &Args, console: &Console) -> Result<Vec<Input>> {
-    ensure!(args.compare.is_none(), "--compare takes one image, not a batch");
-    for (flag, folder) in [
-        ("--out-dir", &args.out_dir),
-        ("--check", &args.check),
-        ("--overlay", &args.overlay),
-        ("--diff", &args.diff),
-    ] {
-        if let Some(path) =
-            folder.as_deref().filter(|&path| path == "-" || path.exists() && !path.is_dir())
+    fn target(&self, path: PathBuf) -> Target {
+        let mut for_outputs = self.request.folders().filter(|&(flag, _)| flag != "check");
+        let makes_folders =
+            for_outputs.any(|(_, folder)| path != folder && path.starts_with(folder));
+        Target { path, makes_folders }
+    }
+
+    fn files_read(&self) -> impl Iterator<Item = PathBuf> {
+        let goldens = self.inputs.iter().filter_map(|input| Some(self.task(input).golden?.golden));
+        let inputs = self.inputs.iter().map(|input| &*input.path);
+        inputs.chain(self.request.side_inputs()).map(Path::to_path_buf).chain(goldens)
+    }
+
+    fn ensure_no_conflicts(&self) -> Result<()> {
+        let mut claims = Claims::new(&self.inputs, &self.protected);
+        for PlannedTable { table, target, .. } in &self.tables {
+            claims.write(&target.path, User::flag(table.flag()))?;
+        }
+        for Asked { what, .. } in
+            self.request.illustrations.iter().filter(|asked| asked.what.prints)
         {
-            bail!(
-                "{}: not a folder, which {flag} needs in a batch, where every path is an input",
-                shown(path)
-            );
+            claims.write(Path::new("-"), User::table_of(what.flag()))?;
         }
+        for (index, input) in self.inputs.iter().enumerate() {
+            let Task { golden, destinations, .. } = self.task(input);
+            let user = |flag| {
+                if self.is_batch { User::flag(flag).of_input(index) } else { User::flag(flag) }
+            };
+            if let Some(file) = &destinations.skeleton {
+                claims.write(
+                    &file.target.path,
+                    if self.is_batch { user("out-dir") } else { User::OUTPUT },
+                )?;
+            }
+            for (illustration, target) in &destinations.illustrations {
+                claims.write(&target.path, user(illustration.flag()))?;
+            }
+            if let Some(check::Files { golden, diff, .. }) = &golden {
+                diff.iter().try_for_each(|diff| claims.write(&diff.path, user("diff")))?;
+                claims.read(golden, user("check"))?;
+            }
+        }
+        Ok(())
     }
-    let goldens_are_vectors = args.check.is_some() && args.format.is_some_and(Format::is_vector);
-    ensure!(
-        !goldens_are_vectors,
-        "--check compares pixels, so its goldens cannot be in a vector --format"
-    );
-    let inputs = inputs::collect(args, console)?;
-    if inputs.is_empty() {
-        ensure!(
-            args.check.is_none() && !args.verify,
-            "found no input images, so nothing was checked"
-        );
-        console.remark("warning: found no input images");
-    }
-    Ok(inputs)
+}
+
+fn planned_table(Asked { what, path }: &Asked<Table>, request: &Request) -> Result<PlannedTable> {
+    let style = Style::for_path(path).with_context(|| shown(path).into_owned())?;
+    // A table may well be wanted inside the output folder.
+    let holds_it = |folder: &PathBuf| resolved(path).starts_with(resolved(folder));
+    let makes_folders = request.out_dir.as_ref().is_some_and(holds_it);
+    Ok(PlannedTable { table: what, target: Target { path: path.clone(), makes_folders }, style })
 }

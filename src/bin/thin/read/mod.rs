@@ -12,16 +12,24 @@ mod tiff;
 mod via_image;
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 
 use crate::picture::Picture;
-pub use sniff::{Kind, unread_image};
+pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
 use source::Source;
 pub use text::{decode as decode_text, resembles_an_image};
 
 const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub max_pixels: u64,
+    /// The background and object characters that text is expected to have.
+    pub spelling: Option<[char; 2]>,
+}
 
 /// An opened file.
 pub struct Document {
@@ -42,9 +50,9 @@ fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pag
 }
 
 impl Document {
-    /// `-` is standard input. `spelling` is the background and object characters that text is
-    /// expected to have.
-    pub fn open(path: &Path, max_pixels: u64, spelling: Option<[char; 2]>) -> Result<Self> {
+    /// `-` is standard input.
+    pub fn open(path: &Path, settings: Settings) -> Result<Self> {
+        let Settings { max_pixels, spelling } = settings;
         let (kind, source) = Source::open(path)?;
         let limit = Limit { max_pixels };
         let (pages, decode) = match kind {
@@ -59,6 +67,13 @@ impl Document {
         }
         .map_err(plainly)?;
         Ok(Self { kind, pages, decode })
+    }
+
+    /// The page of this number, counted from 1, or else all of them.
+    pub fn choose(&self, number: Option<usize>) -> Result<Range<usize>> {
+        let Some(number) = number else { return Ok(0..self.pages) };
+        ensure!(number <= self.pages, "there is no --page {number}: the last is {}", self.pages);
+        Ok(number - 1..number)
     }
 
     /// Counted from 0, and in ascending order.

@@ -5,6 +5,10 @@ use anyhow::{Result, bail};
 /// How many bytes it takes.
 pub const HEAD: usize = 512;
 
+pub const IMAGE_EXTENSIONS: [&str; 12] =
+    ["png", "tif", "tiff", "pbm", "bmp", "pgm", "ppm", "pnm", "gif", "webp", "jpg", "jpeg"];
+pub const TEXT_EXTENSIONS: [&str; 3] = ["txt", "csv", "tsv"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Png,

@@ -1,24 +1,24 @@
 //! The stages between a shape and its finished skeleton, in their fixed order.
 
-use std::path::Path;
+mod verify;
+
 use std::str::FromStr;
 
-use anyhow::{Context, Result, ensure};
-use thinning::{Algorithm, Bitmap, Border, Options, Templates, thin};
+use anyhow::Result;
+use thinning::{Algorithm, Bitmap, Options, SpurLimit};
 
-use super::console::shown;
-use super::{Args, args, verify};
-use crate::read::decode_text;
-use thinning::{SpurLimit, fill_holes, longest_paths, prune, remove_specks};
+use crate::notes::Notes;
 
+#[derive(Clone)]
 pub struct Recipe {
-    min_size: Option<u64>,
-    fill_holes: Option<u64>,
-    options: Options,
-    tidy: bool,
-    verify: bool,
-    prune: Option<Pruning>,
-    longest_path: bool,
+    pub min_size: Option<u64>,
+    pub fill_holes: Option<u64>,
+    pub algorithm: Algorithm,
+    pub options: Options,
+    pub tidy: bool,
+    pub prune: Option<Pruning>,
+    pub verify: bool,
+    pub longest_path: bool,
 }
 
 /// The length under which an end branch is a spur.
@@ -43,42 +43,31 @@ impl FromStr for Pruning {
 }
 
 pub struct Thinned {
+    /// What was thinned, after cleaning, if anything needs it.
+    pub shape: Option<Bitmap>,
     pub skeleton: Bitmap,
     /// Those of the algorithm itself.
     pub iterations: usize,
-    /// What `--verify` found.
-    pub damage: Option<String>,
 }
 
 impl Recipe {
-    pub fn new(args: &Args, threads: usize) -> Result<Self> {
-        let mut options = Options::default();
-        options.border = match args.border {
-            args::Border::Background => Border::Background,
-            args::Border::Keep => Border::Keep,
-        };
-        options.max_iterations = args.max_iterations;
-        options.threads = threads;
-        if let Some(path) = &args.templates {
-            let is_used = args.algo.takes_templates() || args.compare.is_some();
-            ensure!(is_used, "{} takes no --templates; add --algo hit-or-miss", args.algo);
-            options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
+    pub fn run(&self, mut shape: Bitmap, keep_shape: bool, notes: &mut Notes) -> Result<Thinned> {
+        self.clean(&mut shape, notes);
+        self.thin(shape, keep_shape, notes)
+    }
+
+    fn clean(&self, shape: &mut Bitmap, notes: &mut Notes) {
+        if is_blank(shape) {
+            return notes.warn("the image has no object; see --foreground and --threshold");
         }
-        let Args { min_size, fill_holes, tidy, verify, prune, longest_path, .. } = *args;
-        Ok(Self { min_size, fill_holes, options, tidy, verify, prune, longest_path })
-    }
-
-    /// Whether [`thin`](Self::thin) must be given a copy of the shape.
-    pub fn needs_shape(&self) -> bool {
-        self.verify || matches!(self.prune, Some(Pruning::Widths(_)))
-    }
-
-    pub fn clean(&self, shape: &mut Bitmap) {
         if let Some(pixels) = self.min_size {
-            remove_specks(shape, pixels);
+            thinning::remove_specks(shape, pixels);
+            if is_blank(shape) {
+                notes.warn("no object is left after --min-size");
+            }
         }
         if let Some(pixels) = self.fill_holes {
-            fill_holes(shape, pixels);
+            thinning::fill_holes(shape, pixels);
         }
     }
 
@@ -86,32 +75,39 @@ impl Recipe {
     pub fn thin(
         &self,
         mut skeleton: Bitmap,
-        shape: Option<&Bitmap>,
-        algorithm: Algorithm,
+        keep_shape: bool,
+        notes: &mut Notes,
     ) -> Result<Thinned> {
-        let iterations = thin(&mut skeleton, algorithm, &self.options)?;
+        let needs_shape =
+            keep_shape || self.verify || matches!(self.prune, Some(Pruning::Widths(_)));
+        let shape = needs_shape.then(|| skeleton.try_clone()).transpose()?;
+        let iterations = thinning::thin(&mut skeleton, self.algorithm, &self.options)?;
         if self.tidy {
             let mut to_the_end = self.options.clone();
             to_the_end.max_iterations = None;
-            thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
+            thinning::thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
         }
-        match (self.prune, shape) {
-            (Some(Pruning::Pixels(n)), _) => prune(&mut skeleton, SpurLimit::Pixels(n))?,
-            (Some(Pruning::Widths(n)), Some(shape)) => {
-                prune(&mut skeleton, SpurLimit::Widths(n, shape))?
-            }
-            _ => {}
+        if let Some(limit) = self.spur_limit(shape.as_ref()) {
+            thinning::prune(&mut skeleton, limit)?;
         }
         // Before the next stage, which opens loops on purpose.
-        let damage =
-            shape.filter(|_| self.verify).and_then(|shape| verify::damage(shape, &skeleton));
-        if self.longest_path {
-            skeleton = longest_paths(&skeleton)?;
+        if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
+            notes.differences.extend(verify::damage(shape, &skeleton));
         }
-        Ok(Thinned { skeleton, iterations, damage })
+        if self.longest_path {
+            skeleton = thinning::longest_paths(&skeleton)?;
+        }
+        Ok(Thinned { shape, skeleton, iterations })
+    }
+
+    fn spur_limit<'a>(&self, shape: Option<&'a Bitmap>) -> Option<SpurLimit<'a>> {
+        Some(match self.prune? {
+            Pruning::Pixels(pixels) => SpurLimit::Pixels(pixels),
+            Pruning::Widths(widths) => SpurLimit::Widths(widths, shape?),
+        })
     }
 }
 
-fn templates(path: &Path) -> Result<Templates> {
-    Ok(decode_text(&std::fs::read(path)?).parse()?)
+fn is_blank(shape: &Bitmap) -> bool {
+    (0..shape.height()).all(|y| shape.row(y).all(|word| word == 0))
 }

@@ -1,10 +1,13 @@
 //! `--verify`: whether a skeleton has the components and holes of its shape.
 
-use thinning::Bitmap;
-
-use thinning::Regions;
+use thinning::{Bitmap, Region, Regions};
 
 const MOST_PLACES: usize = 5;
+
+struct Change<'a> {
+    what: &'static str,
+    region: &'a Region,
+}
 
 /// What changed and where, if anything did.
 pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
@@ -13,37 +16,53 @@ pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
     // Thinning only deletes, so components shrink and holes grow.
     let mut changes = mismatches(&components, &pieces, "a component vanished", "a component split");
     changes.extend(mismatches(&loops, &holes, "a hole appeared", "holes merged"));
-    let opened = holes.list().iter().filter(|hole| loops.at(hole.first.0, hole.first.1).is_none());
-    changes.extend(opened.map(|hole| ("a hole opened", hole.first)));
+    let opened = holes.list().iter().filter(|hole| holder(&loops, hole).is_none());
+    changes.extend(opened.map(|region| Change { what: "a hole opened", region }));
     if changes.is_empty() {
         return None;
     }
-    let places =
-        changes.iter().take(MOST_PLACES).map(|(what, (x, y))| format!("{what} at ({x}, {y})"));
-    let more = changes.len().checked_sub(MOST_PLACES + 1).map(|n| format!("and {} more", n + 1));
     Some(format!(
         "thinning changed the topology, from {} components and {} holes to {} and {}: {}",
         components.list().len(),
         holes.list().len(),
         pieces.list().len(),
         loops.list().len(),
-        places.chain(more).collect::<Vec<_>>().join(", ")
+        listed(&changes)
     ))
+}
+
+fn listed(changes: &[Change<'_>]) -> String {
+    let mut places = Vec::new();
+    for Change { what, region } in changes.iter().take(MOST_PLACES) {
+        let (x, y) = region.first;
+        places.push(format!("{what} at ({x}, {y})"));
+    }
+    if changes.len() > MOST_PLACES {
+        places.push(format!("and {} more", changes.len() - MOST_PLACES));
+    }
+    places.join(", ")
+}
+
+fn holder(outer: &Regions, inner: &Region) -> Option<usize> {
+    let (x, y) = inner.first;
+    outer.at(x, y)
 }
 
 /// The outer regions that do not hold exactly one inner region.
 fn mismatches<'a>(
-    outer: &Regions,
+    outer: &'a Regions,
     inner: &Regions,
-    none: &'a str,
-    several: &'a str,
-) -> Vec<(&'a str, (usize, usize))> {
+    none: &'static str,
+    several: &'static str,
+) -> Vec<Change<'a>> {
     let mut held = vec![0_usize; outer.list().len()];
-    inner
-        .list()
-        .iter()
-        .filter_map(|region| outer.at(region.first.0, region.first.1))
-        .for_each(|index| held[index] += 1);
-    let wrong = outer.list().iter().zip(held).filter(|&(_, count)| count != 1);
-    wrong.map(|(region, count)| (if count == 0 { none } else { several }, region.first)).collect()
+    for index in inner.list().iter().filter_map(|region| holder(outer, region)) {
+        held[index] += 1;
+    }
+    let change = |(region, count)| match count {
+        0 => Some(Change { what: none, region }),
+        1 => None,
+        _ => Some(Change { what: several, region }),
+    };
+    outer.list().iter().zip(held).filter_map(change).collect()
 }

@@ -1,9 +1,21 @@
 //! Text, one character a pixel.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::str::FromStr;
 
-use thinning::Bitmap;
+use anyhow::Result;
+
+use super::{Definition, Encoding, Medium, Settings, is_lost};
+use crate::page::Page;
+
+pub const FORMAT: Definition = Definition {
+    name: "ascii",
+    extensions: &["txt"],
+    medium: Medium::TextPixels,
+    needs_shape: false,
+    georeferencing: is_lost,
+    encoding: Encoding::OnePage(write),
+};
 
 #[derive(Clone, Copy)]
 pub struct Chars {
@@ -30,7 +42,8 @@ impl FromStr for Chars {
     }
 }
 
-pub fn write(out: &mut dyn Write, skeleton: &Bitmap, chars: Chars) -> io::Result<()> {
+fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+    let (skeleton, chars) = (page.skeleton(), settings.chars);
     let mut line = String::new();
     for y in 0..skeleton.height() {
         let cell = |x| if skeleton.get(x, y) { chars.object } else { chars.background };

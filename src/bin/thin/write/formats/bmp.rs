@@ -1,9 +1,13 @@
 //! 1-bit BMP, which the `image` crate cannot write.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::Bilevel;
+use anyhow::{Result, ensure};
+
+use super::bilevel::pack_row;
+use super::{Definition, Encoding, Medium, Settings, is_lost};
 use crate::binarize::Polarity;
+use crate::page::Page;
 use crate::picture::Resolution;
 
 const FILE_HEADER: u32 = 14;
@@ -13,17 +17,26 @@ const ONE_PLANE_OF_ONE_BIT: u32 = 0x0001_0001;
 /// The decoder refuses more, so a longer file could never serve as a golden image.
 const LONGEST_SIDE: usize = u16::MAX as usize;
 
-pub fn write(out: &mut dyn Write, image: Bilevel<'_>) -> io::Result<()> {
-    let (width, height) = (image.skeleton.width(), image.skeleton.height());
-    if width.max(height) > LONGEST_SIDE {
-        return Err(io::Error::other(format!(
-            "a BMP may have at most {LONGEST_SIDE} pixels a side; use PNG or TIFF"
-        )));
-    }
+pub const FORMAT: Definition = Definition {
+    name: "bmp",
+    extensions: &["bmp"],
+    medium: Medium::BinaryPixels,
+    needs_shape: false,
+    georeferencing: is_lost,
+    encoding: Encoding::OnePage(write),
+};
+
+fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
+    let (width, height) = (page.skeleton().width(), page.skeleton().height());
+    ensure!(
+        width.max(height) <= LONGEST_SIDE,
+        "a BMP may have at most {LONGEST_SIDE} pixels a side; use PNG or TIFF"
+    );
     let stride = width.div_ceil(32) * 4;
     let start = FILE_HEADER + INFO_HEADER + size_of_val(&PALETTE) as u32;
     let size = start + (stride * height) as u32;
-    let per_metre = image.metadata.resolution.and_then(Resolution::per_metre).unwrap_or_default();
+    let per_metre =
+        page.origin.metadata.resolution.and_then(Resolution::per_metre).unwrap_or_default();
     let [across, down] = per_metre.map(|density| density.round() as u32);
 
     out.write_all(b"BM")?;
@@ -34,7 +47,7 @@ pub fn write(out: &mut dyn Write, image: Bilevel<'_>) -> io::Result<()> {
     }
     let mut row = Vec::new();
     for y in (0..height).rev() {
-        image.pack_row(y, Polarity::Light, &mut row);
+        pack_row(page, y, Polarity::Light, &mut row);
         row.resize(stride, 0);
         out.write_all(&row)?;
     }

@@ -1,22 +1,41 @@
 //! GeoJSON: one feature for each branch, in map coordinates where the input has them.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::table::{Cell, json_object};
+use anyhow::Result;
+
+use super::{Definition, Encoding, Medium, Settings};
+use crate::page::Page;
 use crate::picture::GeoTags;
-use thinning::Graph;
+use crate::write::tables::{branches, json_object};
+
+pub const FORMAT: Definition = Definition {
+    name: "geojson",
+    extensions: &["geojson"],
+    medium: Medium::Vectors,
+    needs_shape: true,
+    georeferencing: shortcoming,
+    encoding: Encoding::OnePage(write),
+};
 
 /// Longitude and latitude on WGS 84, which GeoJSON assumes unless told otherwise.
 const DEFAULT_EPSG: u16 = 4326;
 
-/// `rows` holds the properties of each branch.
-pub fn write<'a, const N: usize>(
-    out: &mut dyn Write,
-    graph: &Graph,
-    rows: impl Iterator<Item = [(&'a str, Cell<'a>); N]>,
-    geo: Option<&GeoTags>,
-    tolerance: f64,
-) -> io::Result<()> {
+fn shortcoming(geo: &GeoTags) -> Option<&'static str> {
+    if geo.pixel_to_map().is_none() {
+        Some("the GeoTIFF tags give no affine map, so the GeoJSON is in pixels")
+    } else if geo.epsg().is_none() {
+        Some(
+            "the GeoTIFF's coordinate system has no EPSG code, so the GeoJSON cannot name it; \
+             assign it with ogr2ogr -a_srs",
+        )
+    } else {
+        None
+    }
+}
+
+fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+    let geo = page.origin.metadata.geo.as_ref();
     let to_map = geo.and_then(GeoTags::pixel_to_map);
     write!(out, r#"{{"type":"FeatureCollection","#)?;
     // RFC 7946 dropped this member, but it is how GDAL and QGIS learn of another system.
@@ -29,8 +48,9 @@ pub fn write<'a, const N: usize>(
         )?;
     }
     write!(out, r#""features":["#)?;
-    for (i, (branch, row)) in graph.branches().zip(rows).enumerate() {
-        let mut points: Vec<_> = branch.simplified(tolerance).iter().map(|p| [p.x, p.y]).collect();
+    for (i, (branch, row)) in page.graph()?.branches().zip(branches::each_row(page)?).enumerate() {
+        let mut points: Vec<_> =
+            branch.simplified(settings.simplify).iter().map(|p| [p.x, p.y]).collect();
         if let Some(to_map) = &to_map {
             points.iter_mut().for_each(|point| *point = to_map(*point));
         }
@@ -39,8 +59,12 @@ pub fn write<'a, const N: usize>(
             _ => ("LineString", serde_json::to_string(&points)?),
         };
         writeln!(out, "{}", if i == 0 { "" } else { "," })?;
-        write!(out, r#"{{"type":"Feature","properties":{},"#, json_object(&row))?;
+        write!(
+            out,
+            r#"{{"type":"Feature","properties":{},"#,
+            json_object(branches::TABLE.columns, &row)
+        )?;
         write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?;
     }
-    writeln!(out, "\n]}}")
+    Ok(writeln!(out, "\n]}}")?)
 }

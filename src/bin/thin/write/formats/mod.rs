@@ -1,75 +1,106 @@
-//! The output formats, and their names.
+//! The list of output formats. Each has a file that holds all there is to know of it.
 
+mod ascii;
+mod bilevel;
+mod bmp;
+mod geojson;
+mod pbm;
+mod png;
+mod svg;
+mod tiff;
+
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
-use crate::read::Kind;
+use crate::files::extension_of;
+use crate::page::Page;
+use crate::picture::GeoTags;
+pub use ascii::Chars;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Png,
-    #[value(alias = "tif")]
-    Tiff,
-    Pbm,
-    Bmp,
-    #[value(alias = "txt")]
-    Ascii,
-    Svg,
-    Geojson,
+const ALL: &[Format] = &[
+    &png::FORMAT,
+    &tiff::FORMAT,
+    &pbm::FORMAT,
+    &bmp::FORMAT,
+    &ascii::FORMAT,
+    &svg::FORMAT,
+    &geojson::FORMAT,
+];
+
+pub const PNG: Format = &png::FORMAT;
+pub const TEXT: Format = &ascii::FORMAT;
+
+pub struct Settings {
+    pub chars: Chars,
+    /// How far a path may stray from its points.
+    pub simplify: f64,
 }
 
-/// In lower case, and empty if there is none.
-pub fn extension_of(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+pub type Format = &'static Definition;
+
+pub struct Definition {
+    name: &'static str,
+    /// The first is given to new files, and serves as a name too.
+    pub extensions: &'static [&'static str],
+    pub medium: Medium,
+    pub needs_shape: bool,
+    /// What the user should know about an input's georeferencing.
+    pub georeferencing: fn(&GeoTags) -> Option<&'static str>,
+    pub encoding: Encoding,
 }
 
-impl Format {
-    /// The first is the one given to new files.
-    pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Png => &["png"],
-            Self::Tiff => &["tif", "tiff"],
-            Self::Pbm => &["pbm"],
-            Self::Bmp => &["bmp"],
-            Self::Ascii => &["txt"],
-            Self::Svg => &["svg"],
-            Self::Geojson => &["geojson"],
-        }
+#[derive(PartialEq)]
+pub enum Medium {
+    BinaryPixels,
+    TextPixels,
+    Vectors,
+}
+
+pub enum Encoding {
+    OnePage(fn(&mut dyn Write, &Page<'_>, &Settings) -> Result<()>),
+    ManyPages(fn() -> Box<dyn Stack>),
+}
+
+/// Gathers the pages of one file.
+pub trait Stack {
+    fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()>;
+
+    fn write(&self, out: &mut dyn Write) -> Result<()>;
+}
+
+fn is_lost(_: &GeoTags) -> Option<&'static str> {
+    Some(
+        "this output format cannot hold the GeoTIFF tags; .tif and .geojson keep the georeferencing",
+    )
+}
+
+pub fn with_extension(extension: &str) -> Option<Format> {
+    ALL.iter().copied().find(|format| format.extensions.contains(&extension))
+}
+
+pub fn for_path(path: &Path) -> Result<Format> {
+    let extension = extension_of(path);
+    let fault = match (with_extension(&extension), &*extension) {
+        (Some(format), _) => return Ok(format),
+        (_, "jpg" | "jpeg" | "webp") => "a lossy format would smear thin lines".into(),
+        (_, "") => "no extension to tell the format by".into(),
+        _ => format!("cannot write .{extension} files"),
+    };
+    let mut choices: Vec<_> = ALL.iter().map(|format| format.extensions[0]).collect();
+    let last = choices.pop().unwrap_or_default();
+    bail!("{fault}; use .{} or .{last}, or give --format", choices.join(", ."))
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        ALL
     }
 
-    pub fn for_path(path: &Path) -> Result<Self> {
-        const CHOICES: &str =
-            "use .png, .tif, .pbm, .bmp, .txt, .svg or .geojson, or give --format";
-        let extension = extension_of(path);
-        let mut formats = Self::value_variants().iter();
-        match (formats.find(|format| format.extensions().contains(&&*extension)), &*extension) {
-            (Some(&format), _) => Ok(format),
-            (_, "jpg" | "jpeg" | "webp") => {
-                bail!("a lossy format would smear thin lines; {CHOICES}")
-            }
-            (_, "") => bail!("no extension to tell the format by; {CHOICES}"),
-            _ => bail!("cannot write .{extension} files; {CHOICES}"),
-        }
-    }
-
-    /// What an input of this kind becomes in a batch.
-    pub fn like(input: Kind) -> Self {
-        match input {
-            Kind::Tiff => Self::Tiff,
-            Kind::Pbm => Self::Pbm,
-            Kind::Bmp => Self::Bmp,
-            Kind::Text => Self::Ascii,
-            _ => Self::Png,
-        }
-    }
-
-    pub fn is_binary(self) -> bool {
-        matches!(self, Self::Png | Self::Tiff | Self::Pbm | Self::Bmp)
-    }
-
-    pub fn is_vector(self) -> bool {
-        matches!(self, Self::Svg | Self::Geojson)
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name).alias(self.extensions[0]))
     }
 }

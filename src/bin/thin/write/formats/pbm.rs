@@ -1,15 +1,28 @@
 //! Raw PBM (P4).
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::Bilevel;
+use anyhow::Result;
+
+use super::bilevel::pack_row;
+use super::{Definition, Encoding, Medium, Settings, is_lost};
 use crate::binarize::Polarity;
+use crate::page::Page;
 
-pub fn write(out: &mut dyn Write, image: Bilevel<'_>) -> io::Result<()> {
-    write!(out, "P4\n{} {}\n", image.skeleton.width(), image.skeleton.height())?;
+pub const FORMAT: Definition = Definition {
+    name: "pbm",
+    extensions: &["pbm"],
+    medium: Medium::BinaryPixels,
+    needs_shape: false,
+    georeferencing: is_lost,
+    encoding: Encoding::OnePage(write),
+};
+
+fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
+    write!(out, "P4\n{} {}\n", page.skeleton().width(), page.skeleton().height())?;
     let mut row = Vec::new();
-    for y in 0..image.skeleton.height() {
-        image.pack_row(y, Polarity::Dark, &mut row);
+    for y in 0..page.skeleton().height() {
+        pack_row(page, y, Polarity::Dark, &mut row);
         out.write_all(&row)?;
     }
     Ok(())

@@ -1,21 +1,28 @@
 //! SVG: one unfilled path for each branch, through the centres of its pixels.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::Bilevel;
+use anyhow::Result;
+use thinning::Point;
+
+use super::{Definition, Encoding, Medium, Settings, is_lost};
+use crate::page::Page;
 use crate::picture::Resolution;
-use thinning::{Graph, Point};
 
-pub fn write(
-    out: &mut dyn Write,
-    image: Bilevel<'_>,
-    graph: &Graph,
-    tolerance: f64,
-) -> io::Result<()> {
-    let (width, height) = (image.skeleton.width(), image.skeleton.height());
+pub const FORMAT: Definition = Definition {
+    name: "svg",
+    extensions: &["svg"],
+    medium: Medium::Vectors,
+    needs_shape: false,
+    georeferencing: is_lost,
+    encoding: Encoding::OnePage(write),
+};
+
+fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+    let (width, height) = (page.skeleton().width(), page.skeleton().height());
     let millimetres =
         |pixels: usize, per_metre: f64| (pixels as f64 / per_metre * 1e7).round() / 1e4;
-    let size = match image.metadata.resolution.and_then(Resolution::per_metre) {
+    let size = match page.origin.metadata.resolution.and_then(Resolution::per_metre) {
         Some([x, y]) => format!(
             r#"width="{}mm" height="{}mm" preserveAspectRatio="none""#,
             millimetres(width, x),
@@ -31,8 +38,8 @@ pub fn write(
         out,
         r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    for (number, branch) in (1..).zip(graph.branches()) {
-        let mut points = branch.simplified(tolerance);
+    for (number, branch) in (1..).zip(page.graph()?.branches()) {
+        let mut points = branch.simplified(settings.simplify);
         let closed = branch.is_closed();
         if closed {
             points.pop();
@@ -46,5 +53,5 @@ pub fn write(
         }
         writeln!(out, r#"{}"/>"#, if closed { " Z" } else { "" })?;
     }
-    writeln!(out, "</g>\n</svg>")
+    Ok(writeln!(out, "</g>\n</svg>")?)
 }

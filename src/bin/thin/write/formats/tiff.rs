@@ -1,24 +1,34 @@
 //! Group 4 TIFF, of one page or many. It is built in memory, compressed, so that it can go to a pipe.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use anyhow::Result;
 use fax::encoder::Encoder;
 use fax::{Color, VecWriter};
+use thinning::Bitmap;
 use tiff::encoder::{Rational, TiffEncoder};
 use tiff::tags::{CompressionMethod, PhotometricInterpretation, Tag};
 
-use super::Bilevel;
+use super::{Definition, Encoding, Medium, Settings, Stack};
 use crate::binarize::Polarity;
+use crate::page::Page;
 use crate::picture::Metadata;
 
 /// GDAL and others decode a whole strip at a time, so strips are kept to about this many pixels.
 const STRIP_PIXELS: usize = 1 << 24;
 
-#[derive(Default)]
-pub struct Pages(Vec<Page>);
+pub const FORMAT: Definition = Definition {
+    name: "tiff",
+    extensions: &["tif", "tiff"],
+    medium: Medium::BinaryPixels,
+    needs_shape: false,
+    georeferencing: |_| None,
+    encoding: Encoding::ManyPages(|| Box::new(Pages(Vec::new()))),
+};
 
-struct Page {
+struct Pages(Vec<Coded>);
+
+struct Coded {
     width: usize,
     height: usize,
     rows_per_strip: usize,
@@ -27,17 +37,19 @@ struct Page {
     metadata: Metadata,
 }
 
-impl Pages {
-    pub fn push(&mut self, image: Bilevel<'_>) {
-        let (width, height) = (image.skeleton.width(), image.skeleton.height());
+impl Stack for Pages {
+    fn push(&mut self, page: &Page<'_>, _: &Settings) -> Result<()> {
+        let (width, height) = (page.skeleton().width(), page.skeleton().height());
         let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
         let tops = (0..height).step_by(rows_per_strip);
-        let strips = tops.map(|top| strip(image, top..height.min(top + rows_per_strip))).collect();
-        let (polarity, metadata) = (image.polarity, image.metadata.clone());
-        self.0.push(Page { width, height, rows_per_strip, strips, polarity, metadata });
+        let strips =
+            tops.map(|top| strip(page.skeleton(), top..height.min(top + rows_per_strip))).collect();
+        let (polarity, metadata) = (page.origin.polarity, page.origin.metadata.clone());
+        self.0.push(Coded { width, height, rows_per_strip, strips, polarity, metadata });
+        Ok(())
     }
 
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+    fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut file = Cursor::new(Vec::new());
         let mut encoder = TiffEncoder::new(&mut file)?;
         for page in &self.0 {
@@ -86,24 +98,24 @@ impl Pages {
             }
             tags.finish()?;
         }
-        Ok(file.into_inner())
+        Ok(out.write_all(file.get_ref())?)
     }
 }
 
 /// The object is always stored as 1, which is what a GIS shows as the pixel's value.
-fn photometric(page: &Page) -> PhotometricInterpretation {
+fn photometric(page: &Coded) -> PhotometricInterpretation {
     match page.polarity {
         Polarity::Dark => PhotometricInterpretation::WhiteIsZero,
         Polarity::Light => PhotometricInterpretation::BlackIsZero,
     }
 }
 
-fn strip(image: Bilevel<'_>, rows: std::ops::Range<usize>) -> Vec<u8> {
+fn strip(skeleton: &Bitmap, rows: std::ops::Range<usize>) -> Vec<u8> {
     let mut encoder = Encoder::new(VecWriter::new());
-    let mut row = vec![Color::White; image.skeleton.width()];
+    let mut row = vec![Color::White; skeleton.width()];
     for y in rows {
         row.fill(Color::White);
-        image.skeleton.runs(y).for_each(|run| row[run].fill(Color::Black));
+        skeleton.runs(y).for_each(|run| row[run].fill(Color::Black));
         let Ok(()) = encoder.encode_line(row.iter().copied(), row.len() as u32);
     }
     let Ok(writer) = encoder.finish();

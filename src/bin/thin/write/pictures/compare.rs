@@ -4,24 +4,35 @@ use std::fmt::Write;
 use std::time::Instant;
 
 use anyhow::Result;
-use thinning::{Algorithm, Bitmap};
+use thinning::{Algorithm, Graph, Regions};
 
-use super::recipe::Recipe;
-use crate::paint::{Painting, Sheet};
-use thinning::Graph;
-use thinning::Regions;
+use super::{Drawing, Illustration};
+use crate::notes::Notes;
+use crate::page::Page;
+use crate::paint::Sheet;
+use crate::recipe::Recipe;
+
+pub const PICTURE: Illustration = Illustration {
+    flag: "compare",
+    help: "Draw every algorithm's result in one PNG, and print their figures",
+    serves_batches: false,
+    prints: true,
+    runs_every_algorithm: true,
+    draw,
+};
 
 const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
 
-/// `typical` is any skeleton of the shape, to choose the pictures' scale by.
-pub fn compare(shape: &Bitmap, typical: &Bitmap, recipe: &Recipe) -> Result<(Painting, String)> {
-    let mut sheet = Sheet::new(shape, typical, Algorithm::all().len())?;
+fn draw(page: &Page<'_>) -> Result<Drawing> {
+    let shape = page.shape()?;
+    let mut sheet = Sheet::new(shape, page.skeleton(), Algorithm::all().len())?;
     let mut table = String::from(HEADING);
     let components = Regions::components(shape).list().len() as i64;
     for &algorithm in Algorithm::all() {
+        let recipe = Recipe { algorithm, ..page.recipe.clone() };
         let (copy, start) = (shape.try_clone()?, Instant::now());
-        let thinned = recipe.thin(copy, Some(shape), algorithm)?;
+        let thinned = recipe.thin(copy, false, &mut Notes::default())?;
         let (milliseconds, skeleton) = (start.elapsed().as_secs_f64() * 1e3, &thinned.skeleton);
         sheet.add(algorithm.name(), skeleton);
         writeln!(
@@ -34,5 +45,5 @@ pub fn compare(shape: &Bitmap, typical: &Bitmap, recipe: &Recipe) -> Result<(Pai
             components - Regions::components(skeleton).list().len() as i64,
         )?;
     }
-    Ok((sheet.into_painting(), table))
+    Ok(Drawing { printed: table, ..Drawing::of(&sheet.into_painting())? })
 }

@@ -1,67 +1,13 @@
-//! Rows of named values, as JSON Lines, a JSON array or CSV.
+//! Rows as JSON Lines, a JSON array or CSV.
 
-use std::fmt::{self, Write as _};
+use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::{Output, extension_of, is_stream};
-
-#[derive(Clone, Copy)]
-pub enum Cell<'a> {
-    Text(&'a str),
-    Count(u64),
-    /// Written to three decimals.
-    Measure(f64),
-    /// Written in full.
-    Exact(f64),
-    Empty,
-}
-
-/// As CSV has it.
-impl fmt::Display for Cell<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            // A spreadsheet would run such text as a formula.
-            Self::Text(text)
-                if text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']) =>
-            {
-                write!(f, "'{text}")
-            }
-            Self::Text(text) => f.write_str(text),
-            Self::Count(count) => count.fmt(f),
-            // Always with a decimal point, so that readers take the column for reals.
-            Self::Measure(value) => {
-                let thousandths = (value * 1000.0).round() as u64;
-                write!(f, "{}.{:03}", thousandths / 1000, thousandths % 1000)
-            }
-            Self::Exact(value) => value.fmt(f),
-            Self::Empty => Ok(()),
-        }
-    }
-}
-
-pub fn json_object(row: &[(&str, Cell<'_>)]) -> String {
-    let mut json = String::with_capacity(256);
-    for (i, (name, cell)) in row.iter().enumerate() {
-        json.extend([if i == 0 { "{\"" } else { ",\"" }, name, "\":"]);
-        match cell {
-            // JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
-            Cell::Text(text) => {
-                for c in serde_json::Value::from(*text).to_string().chars() {
-                    match c.is_control() {
-                        true => json.push_str(&format!("\\u{:04x}", u32::from(c))),
-                        false => json.push(c),
-                    }
-                }
-            }
-            Cell::Empty => json.push_str("null"),
-            number => write!(json, "{number}").unwrap_or_default(),
-        }
-    }
-    json + "}"
-}
+use super::cell::{Cell, json_object};
+use crate::files::{Output, Target, extension_of, is_stream};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -82,43 +28,56 @@ impl Style {
             ),
         })
     }
+}
 
-    /// Adds rows to `bytes`, which any thread may do before [`Table::append`] puts them in order.
-    pub fn encode<'a, const N: usize>(
-        self,
-        rows: impl IntoIterator<Item = [(&'a str, Cell<'a>); N]>,
-        bytes: &mut Vec<u8>,
-    ) -> io::Result<()> {
-        let mut rows = rows.into_iter();
-        match self {
-            Self::JsonLines => rows.try_for_each(|row| writeln!(bytes, "{}", json_object(&row))),
-            Self::JsonArray => rows.try_for_each(|row| write!(bytes, ",\n{}", json_object(&row))),
-            Self::Csv => {
+/// One input's rows, which any thread may encode before [`TableFile::append`] puts them in order.
+pub struct Rows {
+    style: Style,
+    columns: &'static [&'static str],
+    pub encoded: Vec<u8>,
+}
+
+impl Rows {
+    pub fn new(style: Style, columns: &'static [&'static str]) -> Self {
+        Self { style, columns, encoded: Vec::new() }
+    }
+
+    pub fn extend<'a, const N: usize>(
+        &mut self,
+        rows: impl IntoIterator<Item = [Cell<'a>; N]>,
+    ) -> Result<()> {
+        let (mut rows, bytes) = (rows.into_iter(), &mut self.encoded);
+        let json = |row: [Cell<'a>; N]| json_object(self.columns, &row);
+        match self.style {
+            Style::JsonLines => rows.try_for_each(|row| writeln!(bytes, "{}", json(row)))?,
+            Style::JsonArray => rows.try_for_each(|row| write!(bytes, ",\n{}", json(row)))?,
+            Style::Csv => {
                 let (mut csv, mut field) = (csv::Writer::from_writer(bytes), String::new());
                 for row in rows {
-                    for (_, cell) in row {
+                    for cell in row {
                         field.clear();
-                        write!(field, "{cell}").map_err(io::Error::other)?;
+                        write!(field, "{cell}")?;
                         csv.write_field(&field)?;
                     }
                     csv.write_record(None::<&str>)?;
                 }
-                csv.flush()
+                csv.flush()?;
             }
         }
+        Ok(())
     }
 }
 
 /// A table that is being written.
-pub struct Table {
+pub struct TableFile {
     out: Output,
     style: Style,
     is_empty: bool,
 }
 
-impl Table {
-    pub fn create(path: &Path, style: Style, columns: &[&str]) -> io::Result<Self> {
-        let mut out = Output::create(path)?;
+impl TableFile {
+    pub fn create(target: &Target, style: Style, columns: &[&str]) -> io::Result<Self> {
+        let mut out = target.create()?;
         match style {
             Style::JsonLines => {}
             Style::JsonArray => write!(out, "[")?,

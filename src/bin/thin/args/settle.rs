@@ -1,0 +1,80 @@
+//! The one place where flags become each stage's own settings.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use thinning::{Options, Templates};
+
+use super::{Args, Border};
+use crate::files::shown;
+use crate::job::Stages;
+use crate::recipe::Recipe;
+use crate::{batch, binarize, check, plan, read, write};
+
+impl Args {
+    pub fn request(&self) -> plan::Request {
+        plan::Request {
+            paths: self.paths.clone(),
+            files_from: self.files_from.clone(),
+            templates: self.templates.clone(),
+            out_dir: self.out_dir.clone(),
+            format: self.format,
+            tables: self.tables.0.clone(),
+            illustrations: self.illustrations.0.clone(),
+            goldens: self.check.clone(),
+            diffs: self.diff.clone(),
+            verifies: self.verify,
+            skip_existing: self.skip_existing,
+        }
+    }
+
+    pub fn batch(&self, files: usize) -> batch::Settings {
+        batch::Settings::new(self.jobs, files, self.timings)
+    }
+
+    pub fn stages(&self, threads: usize) -> Result<Stages> {
+        let max_pixels = self.max_pixels;
+        Ok(Stages {
+            read: read::Settings { max_pixels, spelling: None },
+            page: self.page.map(NonZeroUsize::get),
+            binarize: binarize::Settings { threshold: self.threshold, foreground: self.foreground },
+            recipe: self.recipe(threads)?,
+            check: check::Settings {
+                read: read::Settings { max_pixels, spelling: Some(self.chars.into()) },
+            },
+            write: write::Settings { chars: self.chars, simplify: self.simplify },
+        })
+    }
+
+    fn recipe(&self, threads: usize) -> Result<Recipe> {
+        let mut options = Options::default();
+        options.border = match self.border {
+            Border::Background => thinning::Border::Background,
+            Border::Keep => thinning::Border::Keep,
+        };
+        options.max_iterations = self.max_iterations;
+        options.threads = threads;
+        if let Some(path) = &self.templates {
+            let tries_all =
+                self.illustrations.0.iter().any(|asked| asked.what.runs_every_algorithm);
+            let is_used = self.algo.takes_templates() || tries_all;
+            ensure!(is_used, "{} takes no --templates; add --algo hit-or-miss", self.algo);
+            options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
+        }
+        Ok(Recipe {
+            min_size: self.min_size,
+            fill_holes: self.fill_holes,
+            algorithm: self.algo,
+            options,
+            tidy: self.tidy,
+            prune: self.prune,
+            verify: self.verify,
+            longest_path: self.longest_path,
+        })
+    }
+}
+
+fn templates(path: &Path) -> Result<Templates> {
+    Ok(read::decode_text(&std::fs::read(path)?).parse()?)
+}

@@ -1,0 +1,47 @@
+//! Parsers for the flags whose values have no type of their own.
+
+use std::ffi::OsStr;
+use std::num::NonZeroUsize;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use thinning::Algorithm;
+
+pub fn from_one(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 1")
+}
+
+pub fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&pixels: &f64| pixels >= 0.0).ok_or("expected 0 or more pixels")
+}
+
+/// Forgives as [`Algorithm::named`] does, and still tells the completion scripts every name.
+#[derive(Clone)]
+pub struct AlgorithmName;
+
+impl TypedValueParser for AlgorithmName {
+    type Value = Algorithm;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Algorithm, clap::Error> {
+        algorithm.parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Algorithm::all().iter().map(|algorithm| algorithm.name().into())))
+    }
+}
+
+fn algorithm(name: &str) -> Result<Algorithm, String> {
+    Algorithm::named(name).ok_or_else(|| {
+        let likeness = |known: &Algorithm| strsim::jaro(&name.to_lowercase(), known.name());
+        let near = Algorithm::all().iter().filter(|known| likeness(known) > 0.7);
+        match near.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+            Some(nearest) => format!("did you mean {nearest}? --list-algos names them all"),
+            None => "--list-algos names the algorithms".into(),
+        }
+    })
+}

@@ -1,0 +1,137 @@
+//! Tells what became of each input, adds its rows to the tables, and keeps count.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::console::Console;
+use crate::files::{cannot_write, is_stream, shown};
+use crate::job::{Outcome, Timing};
+use crate::plan::Plan;
+use crate::status::{Status, is_closed_pipe};
+use crate::write::tables::TableFile;
+use crate::write::{Deferred, PlannedTable};
+
+pub struct Report<'a> {
+    plan: &'a Plan,
+    console: &'a Console,
+    shows_timings: bool,
+    /// For each of the plan's tables.
+    tables: Vec<TableFile>,
+    tally: Tally,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    done: usize,
+    skipped: usize,
+    different: usize,
+    failed: usize,
+}
+
+impl Tally {
+    fn count(&mut self, outcome: &Outcome) {
+        if outcome.error.is_some() {
+            self.failed += 1;
+        } else if outcome.skipped {
+            self.skipped += 1;
+        } else if outcome.notes.differences.is_empty() {
+            self.done += 1;
+        } else {
+            self.different += 1;
+        }
+    }
+
+    fn total(self) -> usize {
+        self.done + self.skipped + self.different + self.failed
+    }
+}
+
+impl<'a> Report<'a> {
+    pub fn new(plan: &'a Plan, console: &'a Console, shows_timings: bool) -> Result<Self> {
+        let create = |PlannedTable { table, target, style }: &PlannedTable| {
+            TableFile::create(target, *style, table.columns)
+                .with_context(|| cannot_write(&target.path))
+        };
+        let tables = plan.tables.iter().map(create).collect::<Result<_>>()?;
+        Ok(Self { plan, console, shows_timings, tables, tally: Tally::default() })
+    }
+
+    pub fn add(&mut self, input: &Path, mut outcome: Outcome) -> Result<()> {
+        let file = if input == "-" { "standard input".into() } else { shown(input) };
+        for remark in &outcome.notes.remarks {
+            self.console.remark(&format!("{file}: {remark}"));
+        }
+        for difference in &outcome.notes.differences {
+            self.console.error(&format!("{file}: {difference}"));
+        }
+        if let Some(closed_pipe) = outcome.error.take_if(|error| is_closed_pipe(error)) {
+            return Err(closed_pipe);
+        }
+        if let Some(error) = &outcome.error {
+            self.console.error(&format!("{file}: {error:#}"));
+        }
+        self.tally.count(&outcome);
+        if self.shows_timings {
+            outcome.timings.iter().for_each(|timing| self.show(timing, &file));
+        }
+        self.console.advance();
+        self.deliver(&outcome.deferred)
+    }
+
+    fn show(&self, timing: &Timing, file: &str) {
+        let milliseconds = |part: Duration| part.as_secs_f64() * 1e3;
+        let [read, thin, write] = [timing.read, timing.thin, timing.write].map(milliseconds);
+        let name = if self.plan.is_batch { format!(" file={file}") } else { String::new() };
+        self.console.print(&format!("read={read:.3}ms thin={thin:.3}ms write={write:.3}ms{name}"));
+    }
+
+    fn deliver(&mut self, deferred: &Deferred) -> Result<()> {
+        for (index, file) in self.tables.iter_mut().enumerate() {
+            let encoded = deferred.rows.get(index).map_or(&[][..], |rows| &rows.encoded);
+            let appended = self.console.suspend(|| file.append(encoded));
+            appended.with_context(|| cannot_write(&self.plan.tables[index].target.path))?;
+        }
+        if !deferred.printed.is_empty() {
+            self.console.suspend(|| io::stdout().write_all(deferred.printed.as_bytes()))?;
+        }
+        Ok(())
+    }
+
+    pub fn status(&self) -> Status {
+        match self.tally {
+            Tally { failed: 0, different: 0, .. } => Status::Success,
+            Tally { failed: 0, .. } => Status::Different,
+            _ => Status::Failed,
+        }
+    }
+
+    /// Whether to stop now would leave a check unmade or a file unwritten.
+    pub fn owes_more_than_a_pipe(&self) -> bool {
+        let is_unfinished = self.tally.total() < self.plan.inputs.len();
+        (is_unfinished && self.plan.does_more_than_print())
+            || self.plan.tables.iter().any(|table| !is_stream(&table.target.path))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let Tally { done, skipped, different, failed } = self.tally;
+        ensure!(
+            !self.plan.compares_with_goldens() || done + different + failed > 0,
+            "--skip-existing left no input, so nothing was checked"
+        );
+        // A run that thinned nothing leaves the tables of an earlier one as they were.
+        if done + different > 0 || skipped + failed == 0 {
+            for (file, planned) in self.tables.into_iter().zip(&self.plan.tables) {
+                file.commit().with_context(|| cannot_write(&planned.target.path))?;
+            }
+        }
+        if self.plan.is_batch {
+            self.console.remark(&format!(
+                "{done} done, {skipped} skipped, {different} different, {failed} failed"
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,13 @@
+//! Names, places and whole files: what every stage needs of the file system.
+
+mod names;
+mod output;
+mod places;
+mod protected;
+mod target;
+
+pub use names::{extension_of, shown};
+pub use output::Output;
+pub use places::{is_standard_output, is_stream, names_a_folder, resolved};
+pub use protected::Protected;
+pub use target::{Target, cannot_write};

@@ -1,0 +1,22 @@
+//! Paths as text.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+use std::path::Path;
+
+/// In lower case, and empty if there is none.
+pub fn extension_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// A path as text. Bytes that are not UTF-8 become `\xNN`, so that different names stay different.
+pub fn shown(path: &Path) -> Cow<'_, str> {
+    if let Some(text) = path.to_str() {
+        return text.into();
+    }
+    let mut text = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_ascii()).ok();
+    }
+    text.into()
+}

@@ -1,0 +1,55 @@
+//! Where a path leads: through links, to a file, a folder or a stream.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// A path, and each one that it leads to through symbolic links.
+pub fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
+}
+
+/// Where writing to a path would put the file: absolute, and free of links and `..`.
+pub fn resolved(path: &Path) -> PathBuf {
+    let target = links(path).last().unwrap_or_default();
+    let target = std::path::absolute(&target).unwrap_or(target);
+    let split =
+        |folder: &Path| Some((folder.canonicalize().ok()?, target.strip_prefix(folder).ok()?));
+    let (mut place, unmade) =
+        target.ancestors().find_map(split).unwrap_or((PathBuf::new(), &target));
+    for part in unmade {
+        if part == ".." {
+            place.pop();
+        } else {
+            place.push(part);
+        }
+    }
+    place
+}
+
+pub fn is_standard_output(path: &Path) -> bool {
+    let names = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
+    path == "-" || links(path).any(|link| names.iter().any(|&name| link == *name))
+}
+
+/// Whether a path is written as it stands, rather than replaced.
+pub fn is_stream(path: &Path) -> bool {
+    let is_descriptor =
+        |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
+    path == "-"
+        || links(path).any(is_descriptor)
+        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// Whether a path is a folder, or is written as one.
+pub fn names_a_folder(path: &Path) -> bool {
+    let last = path.as_os_str().as_encoded_bytes().last();
+    path.is_dir() || last.is_some_and(|&byte| std::path::is_separator(byte.into()))
+}

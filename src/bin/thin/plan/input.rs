@@ -1,0 +1,67 @@
+//! One input, and the name and format of its output in a folder.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::files::extension_of;
+use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::write::formats::{self, Format, Medium};
+
+/// Kept small, since a batch holds one for each file.
+pub struct Input {
+    pub path: Box<Path>,
+    /// How many of the path's first components are left out of the output's name.
+    dropped: u32,
+    /// What it becomes in an output folder.
+    pub format: Format,
+}
+
+impl Input {
+    /// A file whose output lands directly in the output folder.
+    pub fn named(path: &Path, format: Option<Format>) -> Self {
+        Self::new(path, path.components().count().saturating_sub(1), format, kind_of(path))
+    }
+
+    pub fn new(path: &Path, dropped: usize, format: Option<Format>, kind: Option<Kind>) -> Self {
+        let by_name =
+            || formats::for_path(path).ok().filter(|format| format.medium != Medium::Vectors);
+        let format = format.or(kind.map(format_like)).or_else(by_name).unwrap_or(formats::PNG);
+        Self { path: path.into(), dropped: dropped as u32, format }
+    }
+
+    /// Its output's path within an output folder, which it can never leave.
+    pub fn output_name(&self) -> PathBuf {
+        let mut name = PathBuf::new();
+        for component in self.path.components().skip(self.dropped as usize) {
+            match component {
+                Component::Normal(part) => name.push(part),
+                Component::ParentDir => drop(name.pop()),
+                _ => {}
+            }
+        }
+        let (extension, wanted) = (extension_of(&name), self.format.extensions);
+        if !wanted.contains(&&*extension) {
+            // What follows the dot in `scan.001` tells files apart, and must stay.
+            if IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS).any(|known| *known == extension) {
+                name.set_extension("");
+            }
+            name.add_extension(wanted[0]);
+        }
+        name
+    }
+}
+
+pub fn kind_of(path: &Path) -> Option<Kind> {
+    Kind::of(&read::head(path)?).ok()
+}
+
+/// The input's own format if that can be written, and otherwise PNG.
+fn format_like(input: Kind) -> Format {
+    let extension = match input {
+        Kind::Tiff => "tif",
+        Kind::Pbm => "pbm",
+        Kind::Bmp => "bmp",
+        Kind::Text => "txt",
+        _ => "png",
+    };
+    formats::with_extension(extension).unwrap_or(formats::PNG)
+}

@@ -1,0 +1,125 @@
+//! The paths on the command line, and whether they make sense together.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::files::{extension_of, is_stream, names_a_folder, shown};
+use crate::write::formats::{self, Medium};
+use crate::write::{Asked, Format, Illustration, Listed, Table};
+
+pub struct Request {
+    /// INPUT and OUTPUT, or only inputs in a batch.
+    pub paths: Vec<PathBuf>,
+    pub files_from: Option<PathBuf>,
+    pub templates: Option<PathBuf>,
+    pub out_dir: Option<PathBuf>,
+    pub format: Option<Format>,
+    pub tables: Vec<Asked<Table>>,
+    pub illustrations: Vec<Asked<Illustration>>,
+    pub goldens: Option<PathBuf>,
+    pub diffs: Option<PathBuf>,
+    pub verifies: bool,
+    pub skip_existing: bool,
+}
+
+/// Where the skeleton of a single input goes.
+pub struct SingleOutput {
+    pub path: PathBuf,
+    /// `None` if it hangs on what the input turns out to be.
+    pub format: Option<Format>,
+    pub is_glance: bool,
+}
+
+impl Request {
+    pub fn is_batch(&self) -> bool {
+        let many_goldens = |goldens: &Path| names_a_folder(goldens) || self.paths.len() > 1;
+        self.out_dir.is_some()
+            || self.files_from.is_some()
+            || self.paths.first().is_some_and(|first| first.is_dir())
+            || self.goldens.as_deref().is_some_and(many_goldens)
+    }
+
+    pub fn checks(&self) -> bool {
+        self.goldens.is_some() || self.verifies
+    }
+
+    fn asks_for_more_than_skeletons(&self) -> bool {
+        self.checks() || !self.tables.is_empty() || !self.illustrations.is_empty()
+    }
+
+    /// The flags that name a folder in a batch, each with its path.
+    pub fn folders(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let pictures = self.illustrations.iter().filter(|asked| asked.what.serves_batches);
+        let pictures = pictures.map(|asked| (asked.what.flag(), Some(&asked.path)));
+        [("out-dir", self.out_dir.as_ref()), ("check", self.goldens.as_ref())]
+            .into_iter()
+            .chain(pictures)
+            .chain([("diff", self.diffs.as_ref())])
+            .filter_map(|(flag, path)| Some((flag, path?.as_path())))
+    }
+
+    /// The files that are read beside the images.
+    pub fn side_inputs(&self) -> impl Iterator<Item = &Path> {
+        self.templates.iter().chain(&self.files_from).map(PathBuf::as_path)
+    }
+
+    pub fn ensure_suits_a_batch(&self) -> Result<()> {
+        ensure!(
+            self.out_dir.is_some() || self.asks_for_more_than_skeletons(),
+            "several images need a folder to go to; give --out-dir DIR"
+        );
+        for Asked { what, .. } in &self.illustrations {
+            ensure!(what.serves_batches, "--{} takes one image, not a batch", what.flag());
+        }
+        for (flag, path) in self.folders() {
+            if path == "-" || path.exists() && !path.is_dir() {
+                bail!(
+                    "{}: not a folder, which --{flag} needs in a batch, where every path is an input",
+                    shown(path)
+                );
+            }
+        }
+        let are_vectors = self.format.is_some_and(|format| format.medium == Medium::Vectors);
+        ensure!(
+            !(self.goldens.is_some() && are_vectors),
+            "--check compares pixels, so its goldens cannot be in a vector --format"
+        );
+        Ok(())
+    }
+
+    /// For a run that is no batch.
+    pub fn single_output(&self) -> Result<Option<SingleOutput>> {
+        ensure!(
+            self.paths.len() < 3,
+            "more than INPUT and OUTPUT; to thin several images, give --out-dir DIR"
+        );
+        for path in self.illustrations.iter().map(|asked| &asked.path).chain(&self.diffs) {
+            ensure_suits_a_picture(path)?;
+        }
+        let Some(path) = self.paths.get(1) else {
+            let format = self.format.or(Some(formats::TEXT));
+            let printed =
+                SingleOutput { path: "-".into(), format, is_glance: self.format.is_none() };
+            return Ok((!self.asks_for_more_than_skeletons()).then_some(printed));
+        };
+        ensure!(
+            !names_a_folder(path),
+            "{}: is a folder; to write into it, give it to --out-dir",
+            shown(path)
+        );
+        let format = match self.format {
+            None if is_stream(path) => formats::for_path(path).ok(),
+            None => Some(formats::for_path(path).with_context(|| shown(path).into_owned())?),
+            stated => stated,
+        };
+        Ok(Some(SingleOutput { path: path.clone(), format, is_glance: false }))
+    }
+}
+
+fn ensure_suits_a_picture(path: &Path) -> Result<()> {
+    let suits =
+        matches!(&*extension_of(path), "png" | "") || names_a_folder(path) || is_stream(path);
+    ensure!(suits, "{}: this picture is a PNG, so its name must end in .png", shown(path));
+    Ok(())
+}

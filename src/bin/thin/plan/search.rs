@@ -1,0 +1,120 @@
+//! Finds the inputs of a batch: named files, folders, and lists of names.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use walkdir::{DirEntry, WalkDir};
+
+use super::input::{Input, kind_of};
+use super::list;
+use super::request::Request;
+use crate::console::Console;
+use crate::files::{extension_of, shown};
+use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::write::Format;
+
+fn is_text_image(head: &[u8]) -> bool {
+    Kind::of(head).is_ok() && read::resembles_an_image(head)
+}
+
+pub fn inputs(request: &Request, console: &Console) -> Result<Vec<Input>> {
+    let excluded = own_files(request);
+    let mut search = Search { found: Vec::new(), excluded, format: request.format, console };
+    for path in &request.paths {
+        ensure!(
+            path != "-",
+            "standard input has no name to use in a batch; --files-from - reads names from it"
+        );
+        search.add(path, false);
+    }
+    if let Some(list) = &request.files_from {
+        for path in list::names(list).with_context(|| shown(list).into_owned())? {
+            // In a list, `-` is only a file's name.
+            let path = if path == *"-" { PathBuf::from("./-") } else { path };
+            search.add(&path, path.is_relative());
+        }
+    }
+    // `find` lists a folder as well as the files in it.
+    let (hasher, mut seen) = (RandomState::new(), HashSet::new());
+    search.found.retain(|input| seen.insert(hasher.hash_one(&input.path)));
+    if search.found.is_empty() {
+        ensure!(!request.checks(), "found no input images, so nothing was checked");
+        console.remark("warning: found no input images");
+    }
+    Ok(search.found)
+}
+
+fn own_files(request: &Request) -> Vec<PathBuf> {
+    // An image under a table's name stays an input, so that it is not replaced.
+    let is_table = |path: &&Path| !read::head(path).is_some_and(|head| is_text_image(&head));
+    let tables = request.tables.iter().map(|asked| &*asked.path).filter(is_table);
+    let folders = request.folders().map(|(_, path)| path);
+    let all = folders.chain(request.side_inputs()).chain(tables);
+    all.filter_map(|path| path.canonicalize().ok()).collect()
+}
+
+struct Search<'a> {
+    found: Vec<Input>,
+    /// The run's own files and folders, which are no inputs even if they lie among them.
+    excluded: Vec<PathBuf>,
+    format: Option<Format>,
+    console: &'a Console,
+}
+
+impl Search<'_> {
+    fn add(&mut self, path: &Path, keep_folders: bool) {
+        if path.is_dir() {
+            self.walk(path, if keep_folders { 0 } else { path.components().count() });
+        } else if keep_folders {
+            self.found.push(Input::new(path, 0, self.format, kind_of(path)));
+        } else {
+            self.found.push(Input::named(path, self.format));
+        }
+    }
+
+    fn walk(&mut self, folder: &Path, dropped: usize) {
+        let is_wanted = |entry: &DirEntry| {
+            let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+            let is_ours =
+                || entry.path().canonicalize().is_ok_and(|path| self.excluded.contains(&path));
+            entry.depth() == 0 || !(hidden || is_ours())
+        };
+        let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+        for entry in entries.into_iter().filter_entry(is_wanted) {
+            let path = match &entry {
+                Ok(entry) if entry.file_type().is_file() => entry.path(),
+                // What cannot be listed becomes an input, and fails in its turn.
+                Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
+                _ => continue,
+            };
+            let head = read::head(path);
+            let kind = head.as_deref().and_then(|head| Kind::of(head).ok());
+            if kind.is_some_and(|kind| kind != Kind::Text)
+                || self.is_worth_trying(path, head.as_deref())
+            {
+                self.found.push(Input::new(path, dropped, self.format, kind));
+            }
+        }
+    }
+
+    /// For a file with no image's signature. One that may have been meant gets a note.
+    fn is_worth_trying(&self, path: &Path, head: Option<&[u8]>) -> bool {
+        let extension = extension_of(path);
+        let reason = if TEXT_EXTENSIONS.contains(&&*extension) {
+            if head.is_none_or(is_text_image) {
+                return true;
+            }
+            "it is no text image".into()
+        } else if IMAGE_EXTENSIONS.contains(&&*extension) || path.is_dir() {
+            return true;
+        } else if let Some(format) = head.and_then(read::unread_image) {
+            format!("{format} is not read")
+        } else {
+            return false;
+        };
+        self.console.remark(&format!("{}: note: passed over, as {reason}", shown(path)));
+        false
+    }
+}

@@ -1,0 +1,26 @@
+//! What the flags, the plan and the batch know of any table or illustration.
+
+use std::path::PathBuf;
+
+/// A kind of output that has a flag of its own, which names its file.
+pub trait Listed: Sized + 'static {
+    const ALL: &[Self];
+
+    /// Without its dashes.
+    fn flag(&self) -> &'static str;
+
+    /// Its first line is all that `-h` shows.
+    fn help(&self) -> &'static str;
+}
+
+/// An output, and the path that the user gave for it.
+pub struct Asked<T: 'static> {
+    pub what: &'static T,
+    pub path: PathBuf,
+}
+
+impl<T> Clone for Asked<T> {
+    fn clone(&self) -> Self {
+        Self { what: self.what, path: self.path.clone() }
+    }
+}

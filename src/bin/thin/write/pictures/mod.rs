@@ -1,0 +1,46 @@
+//! The list of pictures for people. Each has a file.
+
+mod compare;
+mod overlay;
+
+use anyhow::Result;
+
+use super::listed::Listed;
+use crate::page::Page;
+use crate::paint::Painting;
+
+impl Listed for Illustration {
+    const ALL: &[Self] = &[overlay::PICTURE, compare::PICTURE];
+
+    fn flag(&self) -> &'static str {
+        self.flag
+    }
+
+    fn help(&self) -> &'static str {
+        self.help
+    }
+}
+
+pub struct Illustration {
+    flag: &'static str,
+    help: &'static str,
+    /// Whether a batch gets one for each input, in a folder. Otherwise it refuses a batch.
+    pub serves_batches: bool,
+    /// Whether it also prints a table to standard output.
+    pub prints: bool,
+    pub runs_every_algorithm: bool,
+    pub draw: fn(&Page<'_>) -> Result<Drawing>,
+}
+
+pub struct Drawing {
+    pub file: Vec<u8>,
+    pub printed: String,
+}
+
+impl Drawing {
+    fn of(painting: &Painting) -> Result<Self> {
+        let mut file = Vec::new();
+        painting.write_png(&mut file)?;
+        Ok(Self { file, printed: String::new() })
+    }
+}

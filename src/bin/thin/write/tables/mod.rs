@@ -1,0 +1,32 @@
+//! The list of tables. Each has a file, and its columns are promised for good.
+
+pub mod branches;
+mod cell;
+mod encoding;
+mod stats;
+
+use anyhow::Result;
+
+use super::listed::Listed;
+use crate::page::Page;
+pub use cell::json_object;
+pub use encoding::{Rows, Style, TableFile};
+
+impl Listed for Table {
+    const ALL: &[Self] = &[stats::TABLE, branches::TABLE];
+
+    fn flag(&self) -> &'static str {
+        self.flag
+    }
+
+    fn help(&self) -> &'static str {
+        self.help
+    }
+}
+
+pub struct Table {
+    flag: &'static str,
+    help: &'static str,
+    pub columns: &'static [&'static str],
+    pub add_rows: fn(&Page<'_>, &mut Rows) -> Result<()>,
+}
