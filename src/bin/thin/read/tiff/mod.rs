@@ -4,6 +4,7 @@
 //! refuses palettes, Group 3 and much else, so the strips and tiles go to codec crates directly.
 
 mod codec;
+mod compression;
 mod fax;
 mod page;
 mod predictor;
@@ -88,7 +89,7 @@ fn read(page: &Page, source: &Source) -> Result<Picture> {
             let parts = row.chunks_mut(plane_bytes).flat_map(|plane| plane.chunks_mut(chunk_bytes));
             for (chunk, part) in chunks.iter_mut().zip(parts) {
                 chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
-                predictor::restore(page, &mut chunk_row);
+                predictor::restore(page.predictor, layout, page.little_endian, &mut chunk_row);
                 part.copy_from_slice(&chunk_row[..part.len()]);
             }
             // Only a file that has shown one whole row gets the memory for the rest.

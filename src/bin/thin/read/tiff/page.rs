@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 use tiff::tags::Tag;
 
-use super::codec::Codec;
+use super::compression::Codec;
 use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number};

@@ -3,8 +3,7 @@
 use anyhow::{Result, bail};
 use tiff::tags::Tag;
 
-use super::codec::Codec;
-use super::page::Page;
+use super::compression::Codec;
 use super::tags::Tags;
 use crate::picture::{Layout, Number};
 
@@ -30,9 +29,9 @@ impl Predictor {
     }
 }
 
-pub fn restore(page: &Page, row: &mut [u8]) {
-    let (size, stride) = (page.layout.depth / 8, page.layout.channels / page.layout.planes());
-    if page.predictor == Predictor::FloatingPoint {
+pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: &mut [u8]) {
+    let (size, stride) = (layout.depth / 8, layout.channels / layout.planes());
+    if predictor == Predictor::FloatingPoint {
         // The row holds all the samples' first bytes, then all their second bytes, and so on.
         accumulate(row, 1, stride);
         let (shuffled, count) = (row.to_vec(), row.len() / size);
@@ -41,10 +40,10 @@ pub fn restore(page: &Page, row: &mut [u8]) {
         }
         return;
     }
-    if page.little_endian && size > 1 && page.layout.depth.is_multiple_of(8) {
+    if little_endian && size > 1 && layout.depth.is_multiple_of(8) {
         row.chunks_exact_mut(size).for_each(<[u8]>::reverse);
     }
-    if page.predictor == Predictor::Horizontal {
+    if predictor == Predictor::Horizontal {
         accumulate(row, size, stride);
     }
 }
