@@ -27,12 +27,12 @@ pub enum SpurLimit<'a> {
 /// use thinning::{Bitmap, SpurLimit, prune};
 ///
 /// let mut skeleton = Bitmap::from_text(
-///     "....#....
-///      ....#....
-///      #########",
+///     ".....#.....
+///      .....#.....
+///      .#########.",
 /// )?;
 /// prune(&mut skeleton, SpurLimit::Pixels(3.0))?;
-/// assert_eq!(skeleton, Bitmap::from_text("........./........./#########")?);
+/// assert_eq!(skeleton, Bitmap::from_text(".........../.........../.#########.")?);
 /// # Ok::<(), thinning::Error>(())
 /// ```
 ///
