@@ -44,7 +44,8 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
-    let args = match Args::try_parse() {
+    // On Windows the shell leaves wildcards to the program.
+    let args = match Args::try_parse_from(wild::args_os()) {
         Ok(args) => args,
         Err(error) => return args::usage::explain(&error),
     };
