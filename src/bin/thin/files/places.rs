@@ -1,7 +1,7 @@
 //! Where a path leads: through links, to a file, a folder or a stream.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -45,7 +45,19 @@ pub fn is_stream(path: &Path) -> bool {
         |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
     path == "-"
         || links(path).any(is_descriptor)
+        || is_windows_device(path)
         || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// `NUL`, `CON`, a port or a named pipe. Windows moves their names into `\\.\` as it makes them
+/// absolute, and gives no metadata for them.
+fn is_windows_device(path: &Path) -> bool {
+    let Some(Ok(path)) = cfg!(windows).then(|| std::path::absolute(path)) else { return false };
+    let mut parts = path.components();
+    let Some(Component::Prefix(prefix)) = parts.next() else { return false };
+    let Prefix::DeviceNS(device) = prefix.kind() else { return false };
+    // A drive is a device too, but the files on it are not.
+    device.eq_ignore_ascii_case("pipe") || !parts.any(|part| matches!(part, Component::Normal(_)))
 }
 
 /// Whether a path is a folder, or is written as one.
