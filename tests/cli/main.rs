@@ -3,6 +3,10 @@
 mod batches;
 mod checks;
 mod damaged_files;
+#[cfg(target_os = "linux")]
+mod guards;
+#[allow(dead_code)]
+mod handmade;
 mod main_job;
 mod measuring;
 mod pictures;
@@ -12,4 +16,5 @@ mod safety;
 mod sandbox;
 mod scientific;
 mod text;
+mod tiff_structure;
 mod writing;

@@ -101,6 +101,13 @@ impl Sandbox {
         self.piped(arguments, "")
     }
 
+    /// What `--stats` counts in the first page, whatever notes there are.
+    #[track_caller]
+    pub fn object_pixels(&self, arguments: &str) -> u64 {
+        let run = self.thin(&format!("-q --stats - {arguments}")).ok();
+        run.rows()[0]["object_pixels"].as_u64().unwrap()
+    }
+
     pub fn piped(&self, arguments: &str, input: impl Into<Vec<u8>>) -> Run {
         let resolve = |word: &str| word.strip_prefix('@').map_or(word.into(), fixture);
         self.run(

@@ -16,7 +16,8 @@ pub struct GeoTags {
     pub transformation: Vec<f64>,
     pub keys: Vec<u16>,
     pub doubles: Vec<f64>,
-    pub text: String,
+    /// The keys point into this by byte.
+    pub text: Vec<u8>,
 }
 
 impl GeoTags {

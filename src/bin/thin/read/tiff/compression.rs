@@ -23,7 +23,7 @@ pub enum Codec {
 }
 
 impl Codec {
-    pub fn new(tags: &mut Tags<'_>) -> Result<Self> {
+    pub fn new(tags: &Tags<'_>) -> Result<Self> {
         let unread = match tags.number(Tag::Compression)?.unwrap_or(1) {
             1 => return Ok(Self::None),
             2 => return Ok(Self::Fax(Fax::Huffman)),

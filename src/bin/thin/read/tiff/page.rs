@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 use tiff::tags::Tag;
 
 use super::compression::Codec;
+use super::metadata;
 use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
@@ -20,19 +21,23 @@ pub struct Page {
     pub metadata: Metadata,
     pub codec: Codec,
     pub predictor: Predictor,
-    pub little_endian: bool,
     /// Fill order 2: every stored byte has its bits in reverse.
     pub reversed_bits: bool,
     /// The size of a strip or tile, in pixels.
     pub chunk_width: usize,
     pub chunk_height: usize,
-    /// Each one's offset and length, in bytes.
-    pub chunks: Vec<(u64, u64)>,
+    pub chunks: Vec<Chunk>,
     pub limit: Limit,
 }
 
+/// Where a strip or tile is stored.
+pub struct Chunk {
+    pub offset: u64,
+    pub length: u64,
+}
+
 impl Page {
-    pub fn new(tags: &mut Tags<'_>, little_endian: bool, limit: Limit) -> Result<Self> {
+    pub fn new(tags: &Tags<'_>, limit: Limit) -> Result<Self> {
         let (width, height) = (tags.required(Tag::ImageWidth)?, tags.required(Tag::ImageLength)?);
         limit.check(width, height)?;
         ensure!(
@@ -43,54 +48,82 @@ impl Page {
         let layout = layout(tags, width, height, &codec)?;
         codec.ensure_suits(&layout)?;
         ensure!(
-            !(little_endian && matches!(layout.depth, 24 | 40 | 48 | 56)),
+            !(tags.tiff.little_endian && matches!(layout.depth, 24 | 40 | 48 | 56)),
             "{}-bit samples in a little-endian TIFF are not read: writers differ on their byte order",
             layout.depth
         );
 
         let (chunk_width, chunk_height) = match tags.number(Tag::TileWidth)? {
-            Some(_) => {
-                let (across, down) =
-                    (tags.required(Tag::TileWidth)?, tags.required(Tag::TileLength)?);
-                ensure!(
-                    across as u64 * down as u64 <= limit.max_pixels.max(ORDINARY_TILE),
-                    "its tiles are {across}x{down}, over the limit; --max-pixels raises it"
-                );
-                (across, down)
-            }
+            Some(_) => (tags.required(Tag::TileWidth)?, tags.required(Tag::TileLength)?),
             None => {
                 let rows = tags.number(Tag::RowsPerStrip)?.filter(|&rows| rows > 0);
-                (width, rows.map_or(height, |rows| rows as usize))
+                (width, rows.map_or(height, |rows| height.min(rows as usize)))
             }
         };
-        let ends_on_a_byte = layout.bytes_for(8 * chunk_width) == 8 * layout.bytes_for(chunk_width);
-        ensure!(
-            chunk_width >= width || ends_on_a_byte,
-            "tiles {chunk_width} pixels wide are not read"
-        );
-        // Old writers list their tiles under the tags for strips.
-        let mut either = |tile_tag, strip_tag| match tags.numbers::<u64>(tile_tag)? {
-            none if none.is_empty() => tags.numbers(strip_tag),
-            numbers => Ok(numbers),
-        };
-        let offsets = either(Tag::TileOffsets, Tag::StripOffsets)?;
-        let lengths = either(Tag::TileByteCounts, Tag::StripByteCounts)?;
-        Ok(Self {
+        let page = Self {
             predictor: Predictor::new(tags, &layout, &codec)?,
             reversed_bits: tags.number(Tag::FillOrder)? == Some(2),
-            metadata: tags.metadata()?,
-            chunks: offsets.into_iter().zip(lengths).collect(),
+            metadata: metadata::read(tags)?,
+            chunks: chunks(tags)?,
             layout,
             codec,
-            little_endian,
             chunk_width,
             chunk_height,
             limit,
-        })
+        };
+        page.ensure_chunks_suit()?;
+        Ok(page)
+    }
+
+    pub fn chunks_across(&self) -> usize {
+        self.layout.width.div_ceil(self.chunk_width)
+    }
+
+    pub fn chunk_row_bytes(&self) -> usize {
+        self.layout.bytes_for(self.chunk_width)
+    }
+
+    /// The pixels that are decoded.
+    fn padded_area(&self) -> u128 {
+        let width = self.layout.width.next_multiple_of(self.chunk_width);
+        width as u128 * self.layout.height.next_multiple_of(self.chunk_height) as u128
+    }
+
+    fn ensure_chunks_suit(&self) -> Result<()> {
+        let Self { layout, chunk_width, chunk_height, .. } = self;
+        let most = u128::from(self.limit.max_pixels.max(ORDINARY_TILE));
+        let one_chunk = *chunk_width as u128 * *chunk_height as u128;
+        ensure!(
+            one_chunk <= most && self.padded_area() <= 4 * most,
+            "its tiles are {chunk_width}x{chunk_height}, over the limit of {most} pixels; --max-pixels raises it"
+        );
+        ensure!(
+            self.padded_area() * layout.channels as u128 <= 16 * most,
+            "its {} channels are over the limit of {} samples; --max-pixels raises it",
+            layout.channels,
+            16 * most
+        );
+        let ends_on_a_byte = layout.bytes_for(8 * chunk_width) == 8 * self.chunk_row_bytes();
+        ensure!(
+            *chunk_width >= layout.width || ends_on_a_byte,
+            "tiles {chunk_width} pixels wide are not read"
+        );
+        Ok(())
     }
 }
 
-fn layout(tags: &mut Tags<'_>, width: usize, height: usize, codec: &Codec) -> Result<Layout> {
+fn chunks(tags: &Tags<'_>) -> Result<Vec<Chunk>> {
+    // Old writers list their tiles under the tags for strips.
+    let either = |tile_tag, strip_tag| match tags.numbers::<u64>(tile_tag)? {
+        none if none.is_empty() => tags.numbers(strip_tag),
+        numbers => Ok(numbers),
+    };
+    let offsets = either(Tag::TileOffsets, Tag::StripOffsets)?;
+    let lengths = either(Tag::TileByteCounts, Tag::StripByteCounts)?;
+    Ok(offsets.into_iter().zip(lengths).map(|(offset, length)| Chunk { offset, length }).collect())
+}
+
+fn layout(tags: &Tags<'_>, width: usize, height: usize, codec: &Codec) -> Result<Layout> {
     let depths: Vec<usize> = tags.numbers(Tag::BitsPerSample)?;
     let depth = depths.first().copied().unwrap_or(1);
     ensure!(depths.iter().all(|&other| other == depth), "channels of unequal depth are not read");
@@ -124,7 +157,7 @@ fn layout(tags: &mut Tags<'_>, width: usize, height: usize, codec: &Codec) -> Re
     })
 }
 
-fn palette(tags: &mut Tags<'_>) -> Result<Colour> {
+fn palette(tags: &Tags<'_>) -> Result<Colour> {
     let map: Vec<u16> = tags.numbers(Tag::ColorMap)?;
     // The values should have 16 bits, but some writers store 8.
     let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
@@ -134,7 +167,7 @@ fn palette(tags: &mut Tags<'_>) -> Result<Colour> {
 }
 
 fn alpha(
-    tags: &mut Tags<'_>,
+    tags: &Tags<'_>,
     extra_channels: std::ops::Range<usize>,
     number: Number,
     depth: usize,
@@ -147,7 +180,7 @@ fn alpha(
     if let Some((index, meaning)) = extra_channels.zip(meanings).find(|(_, m)| matches!(m, 1 | 2)) {
         return Ok(Alpha::Channel { index, premultiplied: meaning == 1 });
     }
-    let declared = tags.text(Tag::GdalNodata)?.and_then(|text| text.trim().parse::<f64>().ok());
+    let declared = String::from_utf8_lossy(&tags.text(Tag::GdalNodata)?).trim().parse::<f64>().ok();
     Ok(match (declared.map(Layout::tamed), number) {
         (Some(value), Number::Float) if depth == 32 => Alpha::NoData((value as f32).into()),
         (Some(value), _) => Alpha::NoData(value),

@@ -15,7 +15,7 @@ pub enum Predictor {
 }
 
 impl Predictor {
-    pub fn new(tags: &mut Tags<'_>, layout: &Layout, codec: &Codec) -> Result<Self> {
+    pub fn new(tags: &Tags<'_>, layout: &Layout, codec: &Codec) -> Result<Self> {
         // As in libtiff, the tag means nothing to the other codecs.
         if !matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstandard) {
             return Ok(Self::None);

@@ -1,70 +1,71 @@
 //! The tags of one directory, as plain values.
 
 use anyhow::{Context, Result};
-use tiff::decoder::IfdDecoder;
-use tiff::decoder::ifd::Value;
-use tiff::tags::Tag;
+use tiff::tags::{Tag, Type};
 
-use crate::picture::{GeoTags, Metadata, Resolution, Unit};
+use super::directory::{Directory, Entry, Tiff};
 
-pub struct Tags<'a>(pub IfdDecoder<'a>);
+pub struct Tags<'a> {
+    pub tiff: &'a Tiff,
+    pub directory: Directory,
+}
 
-impl Tags<'_> {
+impl<'a> Tags<'a> {
+    pub fn at(tiff: &'a Tiff, offset: u64) -> Result<Self> {
+        Ok(Self { tiff, directory: tiff.directory(offset)? })
+    }
+
     /// Empty if the tag is absent.
-    pub fn numbers<T: TryFrom<u64>>(&mut self, tag: Tag) -> Result<Vec<T>> {
-        let number = |value: Value| T::try_from(value.into_u64().ok()?).ok();
-        let numbers: Option<_> = self.values(tag)?.into_iter().map(number).collect();
+    pub fn numbers<T: TryFrom<u64>>(&self, tag: Tag) -> Result<Vec<T>> {
+        let Some(entry) = self.entry(tag) else { return Ok(Vec::new()) };
+        let is_whole = !matches!(
+            Type::from_u16(entry.field_type),
+            Some(Type::ASCII | Type::RATIONAL | Type::SRATIONAL | Type::FLOAT | Type::DOUBLE)
+        );
+        let number = |bytes| T::try_from(self.tiff.integer(bytes)).ok().filter(|_| is_whole);
+        let values = self.tiff.values(entry)?;
+        let numbers: Option<_> = values.chunks(entry.value_size()).map(number).collect();
         numbers.with_context(|| format!("the tag {tag:?} has an impossible value"))
     }
 
     /// The first, if there are several.
-    pub fn number(&mut self, tag: Tag) -> Result<Option<u32>> {
+    pub fn number(&self, tag: Tag) -> Result<Option<u32>> {
         Ok(self.numbers(tag)?.first().copied())
     }
 
-    pub fn required(&mut self, tag: Tag) -> Result<usize> {
+    pub fn required(&self, tag: Tag) -> Result<usize> {
         let number = self.number(tag)?.filter(|&number| number > 0);
         Ok(number.with_context(|| format!("the tag {tag:?} is missing or 0"))? as usize)
     }
 
-    pub fn text(&mut self, tag: Tag) -> Result<Option<String>> {
-        Ok(self.0.find_tag(tag)?.map(Value::into_string).transpose()?)
-    }
-
-    pub fn metadata(&mut self) -> Result<Metadata> {
-        let unit = Unit::from_tag(self.number(Tag::ResolutionUnit)?);
-        let resolution =
-            match (&self.reals(Tag::XResolution)?[..], &self.reals(Tag::YResolution)?[..]) {
-                (&[x], &[y]) => Resolution::new(x, y, unit),
-                _ => None,
-            };
-        let geo = GeoTags {
-            pixel_scale: self.reals(Tag::ModelPixelScaleTag)?,
-            tie_points: self.reals(Tag::ModelTiepointTag)?,
-            transformation: self.reals(Tag::ModelTransformationTag)?,
-            keys: self.numbers(Tag::GeoKeyDirectoryTag)?,
-            doubles: self.reals(Tag::GeoDoubleParamsTag)?,
-            // It only names things, and an old code page in it is no reason to refuse the image.
-            text: self.text(Tag::GeoAsciiParamsTag).ok().flatten().unwrap_or_default(),
+    pub fn reals(&self, tag: Tag) -> Result<Vec<f64>> {
+        let Some(entry) = self.entry(tag) else { return Ok(Vec::new()) };
+        let integer = |bytes: &[u8]| self.tiff.integer(bytes);
+        let real = |bytes: &[u8]| match Type::from_u16(entry.field_type) {
+            Some(Type::DOUBLE) => Some(f64::from_bits(integer(bytes))),
+            Some(Type::FLOAT) => Some(f32::from_bits(integer(bytes) as u32).into()),
+            Some(Type::RATIONAL) => Some(integer(&bytes[..4]) as f64 / integer(&bytes[4..]) as f64),
+            Some(Type::BYTE | Type::SHORT | Type::LONG | Type::LONG8) => {
+                Some(integer(bytes) as f64)
+            }
+            _ => None,
         };
-        let geo = (geo != GeoTags::default()).then_some(geo);
-        Ok(Metadata { orientation: self.number(Tag::Orientation)?.unwrap_or(1), resolution, geo })
+        Ok(self.tiff.values(entry)?.chunks(entry.value_size()).filter_map(real).collect())
     }
 
-    fn reals(&mut self, tag: Tag) -> Result<Vec<f64>> {
-        let real = |value| match value {
-            Value::Double(value) => Some(value),
-            Value::Float(value) => Some(value.into()),
-            Value::Rational(top, bottom) => Some(f64::from(top) / f64::from(bottom)),
-            other => other.into_u32().ok().map(f64::from),
-        };
-        Ok(self.values(tag)?.into_iter().filter_map(real).collect())
+    /// In whatever code page it was written, with its closing NUL.
+    pub fn bytes(&self, tag: Tag) -> Result<Vec<u8>> {
+        self.entry(tag).map_or(Ok(Vec::new()), |entry| self.tiff.values(entry))
     }
 
-    fn values(&mut self, tag: Tag) -> Result<Vec<Value>> {
-        Ok(match self.0.find_tag(tag)? {
-            Some(Value::List(values)) => values,
-            single => single.into_iter().collect(),
-        })
+    /// Up to the first NUL.
+    pub fn text(&self, tag: Tag) -> Result<Vec<u8>> {
+        let mut bytes = self.bytes(tag)?;
+        bytes.truncate(bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len()));
+        Ok(bytes)
+    }
+
+    fn entry(&self, tag: Tag) -> Option<&Entry> {
+        self.directory.entries.iter().find(|entry| entry.tag == tag.to_u16())
     }
 }

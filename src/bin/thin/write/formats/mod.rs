@@ -69,7 +69,7 @@ pub enum Encoding {
 pub trait Stack {
     fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()>;
 
-    fn write(&self, out: &mut dyn Write) -> Result<()>;
+    fn write(&mut self, out: &mut dyn Write) -> Result<()>;
 }
 
 fn is_lost(_: &GeoTags) -> Option<&'static str> {

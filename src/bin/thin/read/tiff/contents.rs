@@ -1,0 +1,87 @@
+//! Which directories are pages, and which are only thumbnails, overviews and masks.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
+use tiff::tags::Tag;
+
+use super::directory::Tiff;
+use super::tags::Tags;
+
+/// Bits of `NewSubfileType`.
+const REDUCED: u32 = 0b001;
+const MASK: u32 = 0b100;
+
+/// Where the directories of a page are.
+pub struct Place {
+    pub image: u64,
+    pub mask: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    offset: u64,
+    kind: u32,
+    width: u32,
+    height: u32,
+}
+
+impl Summary {
+    fn of(tags: &Tags<'_>, offset: u64) -> Result<Self> {
+        let is_reduced_in_the_old_way = tags.number(Tag::SubfileType)? == Some(2);
+        Ok(Self {
+            offset,
+            kind: tags.number(Tag::NewSubfileType)?.unwrap_or(is_reduced_in_the_old_way.into()),
+            width: tags.number(Tag::ImageWidth)?.unwrap_or(0),
+            height: tags.number(Tag::ImageLength)?.unwrap_or(0),
+        })
+    }
+
+    fn area(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    fn is_mask_of(self, page: Self) -> bool {
+        self.kind & (REDUCED | MASK) == MASK
+            && (self.width, self.height) == (page.width, page.height)
+    }
+}
+
+/// A file of nothing but overviews or masks has those as its pages.
+pub fn pages(tiff: &Tiff) -> Result<Vec<Place>> {
+    let (mut pages, mut others, mut seen) = (Vec::<Place>::new(), Vec::new(), HashSet::new());
+    let (mut next, mut last_page) = (tiff.first_directory()?, None);
+    while next != 0 {
+        ensure!(seen.insert(next), "the list of pages runs in a circle");
+        let tags = Tags::at(tiff, next)?;
+        let children = children(&tags);
+        let image = largest(Summary::of(&tags, next)?, &children);
+        if image.kind & (REDUCED | MASK) == 0 {
+            let mask = children.iter().find(|child| child.is_mask_of(image));
+            pages.push(Place { image: image.offset, mask: mask.map(|mask| mask.offset) });
+            last_page = Some(image);
+        } else if let Some(page) = pages.last_mut() {
+            if last_page.is_some_and(|page| image.is_mask_of(page)) {
+                page.mask = Some(image.offset);
+            }
+        } else {
+            others.push(Place { image: image.offset, mask: None });
+        }
+        next = tags.directory.next;
+    }
+    ensure!(pages.len() + others.len() > 0, "the file holds no picture");
+    Ok(if pages.is_empty() { others } else { pages })
+}
+
+/// Editors often leave a pointer to children that they did not copy, which does a page no harm.
+fn children(tags: &Tags<'_>) -> Vec<Summary> {
+    let summary = |offset| Summary::of(&Tags::at(tags.tiff, offset)?, offset);
+    let offsets = tags.numbers(Tag::SubIfd).unwrap_or_default();
+    offsets.into_iter().map_while(|offset| summary(offset).ok()).collect()
+}
+
+/// Cameras and scanners put a thumbnail first, with the image as its child.
+fn largest(parent: Summary, children: &[Summary]) -> Summary {
+    let images = children.iter().filter(|child| child.kind & MASK == 0);
+    images.fold(parent, |best, &child| if child.area() > best.area() { child } else { best })
+}

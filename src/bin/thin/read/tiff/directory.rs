@@ -1,0 +1,128 @@
+//! The header and the directories.
+//!
+//! The `tiff` crate refuses text that is not ASCII, and a file whose first directory it could not
+//! decode itself, and it sets no bound on directories that overlap. So this is by hand.
+
+use std::cell::Cell;
+use std::io::Read;
+
+use anyhow::{Result, ensure};
+
+use crate::read::Source;
+
+/// Headers are read more than once, and a few tags may be shared.
+const READINGS_OF_THE_FILE: u64 = 8;
+
+pub struct Tiff {
+    source: Source,
+    pub little_endian: bool,
+    /// The bytes in an offset: 4, or 8 in BigTIFF.
+    word: usize,
+    /// How many more bytes may be read. Offsets can all point at the same large stretch, so
+    /// neither the file's size nor its pixels bound the work.
+    allowance: Cell<u64>,
+}
+
+pub struct Directory {
+    pub entries: Vec<Entry>,
+    /// 0 after the last.
+    pub next: u64,
+}
+
+pub struct Entry {
+    pub tag: u16,
+    pub field_type: u16,
+    count: u64,
+    /// The values if they fit, and otherwise their offset.
+    field: [u8; 8],
+}
+
+impl Entry {
+    /// The bytes in one value, or 0 for an unknown type.
+    pub fn value_size(&self) -> usize {
+        const SIZES: [usize; 19] = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
+        SIZES.get(usize::from(self.field_type)).copied().unwrap_or(0)
+    }
+}
+
+impl Tiff {
+    pub fn new(source: Source) -> Result<Self> {
+        let magic = source.section(0, 4)?.to_vec()?;
+        let allowance = Cell::new(READINGS_OF_THE_FILE * source.remaining());
+        let word = if magic.contains(&43) { 8 } else { 4 };
+        Ok(Self { source, little_endian: magic[0] == b'I', word, allowance })
+    }
+
+    pub fn first_directory(&self) -> Result<u64> {
+        Ok(self.integer(&self.bytes(self.word as u64, self.word as u64)?))
+    }
+
+    pub fn directory(&self, offset: u64) -> Result<Directory> {
+        let (count_size, entry_size) = (if self.word == 8 { 8 } else { 2 }, 4 + 2 * self.word);
+        let count = self.integer(&self.bytes(offset, count_size)?);
+        ensure!(count <= u16::MAX.into(), "a directory has more tags than there are");
+        let bytes =
+            self.bytes(offset + count_size, count * entry_size as u64 + self.word as u64)?;
+        let (list, next) = bytes.split_at(bytes.len() - self.word);
+        let entries = list.chunks(entry_size).map(|entry| self.entry(entry));
+        let known = entries.filter(|entry| entry.value_size() > 0);
+        Ok(Directory { entries: known.collect(), next: self.integer(next) })
+    }
+
+    fn entry(&self, bytes: &[u8]) -> Entry {
+        let (count, stored) = bytes[4..].split_at(self.word);
+        let mut field = [0; 8];
+        field[..self.word].copy_from_slice(stored);
+        Entry {
+            tag: self.integer(&bytes[..2]) as u16,
+            field_type: self.integer(&bytes[2..4]) as u16,
+            count: self.integer(count),
+            field,
+        }
+    }
+
+    /// As they are stored.
+    pub fn values(&self, entry: &Entry) -> Result<Vec<u8>> {
+        let length = entry.count.saturating_mul(entry.value_size() as u64);
+        if length <= self.word as u64 {
+            return Ok(entry.field[..length as usize].to_vec());
+        }
+        self.bytes(self.integer(&entry.field[..self.word]), length)
+    }
+
+    pub fn integer(&self, bytes: &[u8]) -> u64 {
+        let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
+        if self.little_endian {
+            bytes.iter().rfold(0, append)
+        } else {
+            bytes.iter().fold(0, append)
+        }
+    }
+
+    pub fn section(&self, offset: u64, length: u64) -> Result<Source> {
+        self.source.section(offset, length)
+    }
+
+    /// For work that yields pixels, which the limit on those bounds.
+    pub fn allow(&self, bytes: u64) {
+        self.allowance.set(self.allowance.get().saturating_add(bytes));
+    }
+
+    pub fn spend(&self, bytes: u64) -> Result<()> {
+        ensure!(
+            bytes <= self.allowance.get(),
+            "its strips or tags share the same bytes so often that reading them would pass the \
+             limit of {READINGS_OF_THE_FILE} times the file's size"
+        );
+        self.allowance.set(self.allowance.get() - bytes);
+        Ok(())
+    }
+
+    fn bytes(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        let mut section = self.section(offset, length)?;
+        self.spend(length)?;
+        let mut bytes = crate::read::buffer(length as usize)?;
+        section.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,91 @@
+//! Streams a page's rows. The chunks that make up a row, across tiles and planes, are open side by side.
+
+use std::io::{self, Cursor, Read};
+
+use anyhow::{Context, Result, ensure};
+
+use super::compression::Codec;
+use super::directory::Tiff;
+use super::page::{Chunk, Page};
+use super::{codec, predictor};
+use crate::picture::{Picture, assembler};
+use crate::read::{TRUNCATED, buffer, ensure_memory};
+
+const DAMAGED: &str = "a strip or tile is damaged";
+
+/// A decoder takes tens of kilobytes. Where more than this many would be open, each chunk is
+/// decoded whole instead.
+const MOST_DECODERS: usize = 1 << 10;
+
+/// What a chunk may take, in bytes, beyond twice its pixels. No codec has longer headers.
+const CHUNK_OVERHEAD: u64 = 1 << 10;
+
+pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
+    let layout = &page.layout;
+    let down = layout.height.div_ceil(page.chunk_height);
+    ensure!(
+        page.chunks.len() / layout.planes() >= page.chunks_across() * down,
+        "some strips or tiles are missing"
+    );
+    let plane_bytes = layout.bytes_for(layout.width);
+    let (mut row, mut chunk_row) = (buffer(layout.row_bytes())?, buffer(page.chunk_row_bytes())?);
+    let mut picture = None;
+    for band in 0..down {
+        let rows = page.chunk_height.min(layout.height - band * page.chunk_height);
+        let mut chunks = open_band(page, tiff, band, rows)?;
+        for _ in 0..rows {
+            let planes = row.chunks_mut(plane_bytes);
+            let parts = planes.flat_map(|plane| plane.chunks_mut(page.chunk_row_bytes()));
+            for (chunk, part) in chunks.iter_mut().zip(parts) {
+                chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
+                predictor::restore(page.predictor, layout, tiff.little_endian, &mut chunk_row);
+                part.copy_from_slice(&chunk_row[..part.len()]);
+            }
+            // Only a file that has shown one whole row gets the memory for the rest.
+            let picture = match &mut picture {
+                Some(picture) => picture,
+                none => none.insert(assembler(layout)?),
+            };
+            picture.push_row(&row)?;
+        }
+        chunks.iter_mut().try_for_each(|chunk| reach_the_checksum(page, chunk, rows))?;
+    }
+    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
+}
+
+/// The chunks that hold one band of rows: those of the first plane from the west, then the next.
+fn open_band(page: &Page, tiff: &Tiff, band: usize, rows: usize) -> Result<Vec<Box<dyn Read>>> {
+    let (across, planes) = (page.chunks_across(), page.layout.planes());
+    let down = page.layout.height.div_ceil(page.chunk_height);
+    let (chunk_bytes, are_many) = (rows * page.chunk_row_bytes(), across * planes > MOST_DECODERS);
+    if are_many {
+        ensure_memory((across * planes).saturating_mul(chunk_bytes + CHUNK_OVERHEAD as usize))?;
+    }
+    let open = |&Chunk { offset, length }: &Chunk| {
+        let stored = tiff.section(offset, length)?;
+        if !matches!(page.codec, Codec::None) {
+            tiff.allow(2 * chunk_bytes as u64 + CHUNK_OVERHEAD);
+            tiff.spend(length)?;
+        }
+        let mut decoder = codec::open(page, stored, rows)?;
+        if are_many {
+            let mut decoded = buffer(chunk_bytes)?;
+            decoder.read_exact(&mut decoded).context(DAMAGED)?;
+            reach_the_checksum(page, &mut decoder, rows)?;
+            decoder = Box::new(Cursor::new(decoded));
+        }
+        Ok(decoder)
+    };
+    let firsts = (0..planes).map(|plane| (plane * down + band) * across);
+    firsts.flat_map(|first| &page.chunks[first..first + across]).map(open).collect()
+}
+
+/// It lies behind the padding. A stream that goes on further than that is not followed.
+fn reach_the_checksum(page: &Page, chunk: &mut dyn Read, rows_read: usize) -> Result<()> {
+    if page.codec.ends_in_a_checksum() {
+        let padding = (page.chunk_height - rows_read) * page.chunk_row_bytes();
+        let mut rest = chunk.take(padding as u64 + CHUNK_OVERHEAD);
+        io::copy(&mut rest, &mut io::sink()).context(DAMAGED)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,135 @@
+//! TIFF, of one page or many: all the strips, and then all the directories.
+
+mod directory;
+mod strips;
+
+use std::io::{self, Seek, Write};
+
+use anyhow::Result;
+use tempfile::SpooledTempFile;
+use tiff::tags::{CompressionMethod, PhotometricInterpretation, Tag};
+
+use super::{Definition, Encoding, Medium, Settings, Stack};
+use crate::binarize::Polarity;
+use crate::page::Page;
+use crate::picture::Metadata;
+use directory::{Directory, offset};
+
+pub const FORMAT: Definition = Definition {
+    name: "tiff",
+    extensions: &["tif", "tiff"],
+    medium: Medium::BinaryPixels,
+    needs_shape: false,
+    georeferencing: |_| None,
+    encoding: Encoding::ManyPages(|| {
+        Box::new(Pages { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() })
+    }),
+};
+
+/// GDAL and others decode a whole strip at a time, so strips are kept to about this many pixels.
+const STRIP_PIXELS: usize = 1 << 24;
+
+const HEADER_SIZE: u64 = 8;
+
+/// The header needs the strips' total length, so they wait: past this many bytes, on the disk.
+const MOST_IN_MEMORY: usize = 1 << 22;
+
+struct Pages {
+    strips: SpooledTempFile,
+    pages: Vec<Coded>,
+}
+
+/// A page whose strips have been put by.
+struct Coded {
+    width: usize,
+    height: usize,
+    rows_per_strip: usize,
+    /// The offset of each strip, and of the last one's end.
+    bounds: Vec<u32>,
+    polarity: Polarity,
+    metadata: Metadata,
+}
+
+impl Stack for Pages {
+    fn push(&mut self, page: &Page<'_>, _: &Settings) -> Result<()> {
+        let (width, height) = (page.skeleton().width(), page.skeleton().height());
+        let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
+        let mut bounds = vec![self.end()?];
+        for top in (0..height).step_by(rows_per_strip) {
+            let rows = top..height.min(top + rows_per_strip);
+            strips::group4(page.skeleton(), rows, &mut self.strips)?;
+            bounds.push(self.end()?);
+        }
+        let (polarity, metadata) = (page.origin.polarity, page.origin.metadata.clone());
+        self.pages.push(Coded { width, height, rows_per_strip, bounds, polarity, metadata });
+        Ok(())
+    }
+
+    fn write(&mut self, out: &mut dyn Write) -> Result<()> {
+        // A directory must start on an even byte.
+        if self.end()? % 2 == 1 {
+            self.strips.write_all(&[0])?;
+        }
+        let mut position = u64::from(self.end()?);
+        out.write_all(b"II*\0")?;
+        out.write_all(&offset(position)?.to_le_bytes())?;
+        self.strips.rewind()?;
+        io::copy(&mut self.strips, out)?;
+        for (index, page) in self.pages.iter().enumerate() {
+            let bytes = page.directory().to_bytes(position, index + 1 == self.pages.len())?;
+            out.write_all(&bytes)?;
+            position += bytes.len() as u64;
+        }
+        Ok(())
+    }
+}
+
+impl Pages {
+    /// Where in the file the strips so far end.
+    fn end(&mut self) -> Result<u32> {
+        offset(HEADER_SIZE + self.strips.stream_position()?)
+    }
+}
+
+impl Coded {
+    fn directory(&self) -> Directory {
+        let mut tags = Directory::default();
+        let lengths: Vec<_> = self.bounds.windows(2).map(|strip| strip[1] - strip[0]).collect();
+        tags.longs(Tag::ImageWidth, &[self.width as u32]);
+        tags.longs(Tag::ImageLength, &[self.height as u32]);
+        tags.longs(Tag::RowsPerStrip, &[self.rows_per_strip as u32]);
+        tags.longs(Tag::StripOffsets, &self.bounds[..lengths.len()]);
+        tags.longs(Tag::StripByteCounts, &lengths);
+        tags.shorts(Tag::SamplesPerPixel, &[1]);
+        self.describe_samples(&mut tags);
+        describe_place(&self.metadata, &mut tags);
+        tags
+    }
+
+    /// The object is always stored as 1, which is what a GIS shows as the pixel's value.
+    fn describe_samples(&self, tags: &mut Directory) {
+        let photometric = match self.polarity {
+            Polarity::Dark => PhotometricInterpretation::WhiteIsZero,
+            Polarity::Light => PhotometricInterpretation::BlackIsZero,
+        };
+        tags.shorts(Tag::BitsPerSample, &[1]);
+        tags.shorts(Tag::Compression, &[CompressionMethod::Fax4.to_u16()]);
+        tags.shorts(Tag::PhotometricInterpretation, &[photometric.to_u16()]);
+    }
+}
+
+fn describe_place(metadata: &Metadata, tags: &mut Directory) {
+    if let Some(resolution) = metadata.resolution {
+        tags.rational(Tag::XResolution, resolution.x);
+        tags.rational(Tag::YResolution, resolution.y);
+        tags.shorts(Tag::ResolutionUnit, &[resolution.unit as u16]);
+    }
+    if let Some(geo) = &metadata.geo {
+        tags.doubles(Tag::ModelPixelScaleTag, &geo.pixel_scale);
+        tags.doubles(Tag::ModelTiepointTag, &geo.tie_points);
+        tags.doubles(Tag::ModelTransformationTag, &geo.transformation);
+        tags.shorts(Tag::GeoKeyDirectoryTag, &geo.keys);
+        tags.doubles(Tag::GeoDoubleParamsTag, &geo.doubles);
+        tags.text(Tag::GeoAsciiParamsTag, &geo.text);
+    }
+}

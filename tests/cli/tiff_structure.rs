@@ -1,0 +1,29 @@
+//! Directories, children and codecs in the combinations that other programs write.
+
+use crate::handmade::{Directory, GRID_PIXELS, grid, tiff};
+use crate::sandbox::Sandbox;
+
+fn mask() -> Directory {
+    Directory::bytes(|x, y| 255 * u8::from(grid(x, y)))
+}
+
+#[test]
+fn geotiff_text_is_carried_over_byte_for_byte() {
+    let (sandbox, citation) = (Sandbox::new(), b"R\xe9seau g\xe9od\xe9sique|\0second|\0");
+    sandbox.write("in.tif", tiff([mask().on_the_map().text(34737, citation)]));
+    sandbox.thin("-q in.tif out.tif").ok();
+    assert!(sandbox.read("out.tif").windows(citation.len()).any(|bytes| bytes == citation));
+}
+
+#[test]
+fn an_image_behind_its_thumbnail_is_found() {
+    let sandbox = Sandbox::new();
+    for kind in [0, 1] {
+        let thumbnail = Directory::new(2, 1, 8, vec![0, 255]).longs(254, &[kind]);
+        sandbox.write("in.tif", tiff([thumbnail.with_child(mask())]));
+        assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
+    }
+    let overview = Directory::new(2, 1, 8, vec![0, 255]).longs(254, &[1]);
+    sandbox.write("in.tif", tiff([mask().with_child(overview)]));
+    assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
+}
