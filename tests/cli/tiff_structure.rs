@@ -27,3 +27,10 @@ fn an_image_behind_its_thumbnail_is_found() {
     sandbox.write("in.tif", tiff([mask().with_child(overview)]));
     assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
 }
+
+#[test]
+fn packbits_heeds_a_predictor() {
+    let row = Directory::new(5, 1, 8, vec![4, 0, 200, 0, 56, 0]);
+    let file = tiff([row.longs(259, &[32773]).longs(317, &[2])]);
+    assert_eq!(Sandbox::new().piped("- -f ascii", file).ok().out, ".##..\n");
+}

@@ -16,8 +16,8 @@ pub enum Predictor {
 
 impl Predictor {
     pub fn new(tags: &Tags<'_>, layout: &Layout, codec: &Codec) -> Result<Self> {
-        // As in libtiff, the tag means nothing to the other codecs.
-        if !matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstandard) {
+        // libtiff never writes the tag with PackBits, and tifffile means it when it does.
+        if !matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstandard | Codec::PackBits) {
             return Ok(Self::None);
         }
         Ok(match (tags.number(Tag::Predictor)?.unwrap_or(1), layout.depth) {
