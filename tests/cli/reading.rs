@@ -180,3 +180,12 @@ fn netpbm_as_people_write_it() {
     read(b"P2 2 1 7 0 8").refused("over the maximum");
     read(b"P1 2 1 0 1 1").refused("more than the 2x1");
 }
+
+#[test]
+fn a_jpeg_in_an_odd_arrangement_is_read_or_refused_by_name() {
+    let sandbox = Sandbox::new();
+    let read = |name: &str| sandbox.thin(&format!("{ONLY_BINARISE} @odd/{name}.jpg"));
+    assert_eq!(read("scans-1x1").ok().out, fixture_text("formats.txt"));
+    read("scans-2x2").refused("a scan for each component");
+    read("fine-colour").refused("sampled more finely");
+}

@@ -1,25 +1,23 @@
 //! JPEG, decoded strictly: a viewer paints what is missing grey, but here that would be an object.
 
+mod outline;
+
 use std::io::Cursor;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use zune_jpeg::JpegDecoder;
-
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::{Limit, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
-use crate::picture::{Metadata, Picture, Resolution, Unit};
+use crate::picture::{Metadata, Picture, Unit};
+use outline::Outline;
 
 /// Every block of 8x8 pixels takes at least one bit.
 const MOST_PIXELS_IN_A_BYTE: usize = 512;
 
 /// How many bytes the decoder may fetch before it needs them.
 const READ_AHEAD: usize = 16;
-
-const PROGRESSIVE_FRAME: u8 = 0xc2;
-const SCAN: u8 = 0xda;
-const APPLICATION_0: u8 = 0xe0;
 
 pub struct Decoded {
     pub pixels: Vec<u8>,
@@ -35,13 +33,12 @@ pub fn read(source: &Source, limit: Limit) -> Result<Picture> {
 }
 
 pub fn decode(bytes: &[u8], limit: Limit) -> Result<Decoded> {
-    let Outline { end, density, components, scans, finished } =
-        Outline::of(bytes).context(TRUNCATED)?;
-    ensure!(finished >= 64 * components, TRUNCATED);
+    let outline = Outline::of(bytes).context(TRUNCATED)?;
+    outline.ensure_readable()?;
     // At an early end marker the decoder makes up the rest. Without the marker it runs out of
     // bytes, and says so.
-    let is_single_scan = scans == 1 && components == 0;
-    let tail = if is_single_scan { &[0; READ_AHEAD] } else { &bytes[end..] };
+    let Outline { end, density, .. } = outline;
+    let tail = if outline.is_single_scan() { &[0; READ_AHEAD] } else { &bytes[end..] };
     let input = Cursor::new([&bytes[..end], tail].concat());
     let damaged =
         |error| anyhow!("unreadable JPEG: {}", format!("{error}").trim().replace('"', ""));
@@ -66,57 +63,4 @@ pub fn decode(bytes: &[u8], limit: Limit) -> Result<Decoded> {
     let physical = density.filter(|density| density.unit != Unit::Unknown);
     let metadata = Metadata { resolution: physical.or(exif.resolution).or(density), ..exif };
     Ok(Decoded { pixels, width, channels, metadata })
-}
-
-/// What the markers say, without decoding anything.
-#[derive(Default)]
-struct Outline {
-    /// Where the end-of-image marker starts.
-    end: usize,
-    density: Option<Resolution>,
-    /// Counted only if the file is progressive.
-    components: usize,
-    scans: usize,
-    /// How many coefficients, over all components, some scan gives the last bit of.
-    finished: usize,
-}
-
-impl Outline {
-    /// `None` if the file stops before its end-of-image marker.
-    fn of(bytes: &[u8]) -> Option<Self> {
-        let (mut outline, mut rest) = (Self::default(), bytes);
-        loop {
-            rest = &rest[rest.iter().position(|&byte| byte == 0xff)? + 1..];
-            match *rest {
-                [0xd9, ..] => return Some(Self { end: bytes.len() - rest.len() - 1, ..outline }),
-                // Stuffing, fill, restarts and the start of the image have no length.
-                [0 | 1 | 0xd0..=0xd8 | 0xff, ..] => {}
-                [marker, high, low, ..] => {
-                    let end = 1 + usize::from(u16::from_be_bytes([high, low]).max(2));
-                    outline.add(marker, rest.get(3..end)?);
-                    rest = &rest[end..];
-                }
-                _ => return None,
-            }
-        }
-    }
-
-    fn add(&mut self, marker: u8, segment: &[u8]) {
-        match (marker, segment) {
-            (APPLICATION_0, &[b'J', b'F', b'I', b'F', 0, _, _, unit, x1, x0, y1, y0, ..]) => {
-                let [x, y] = [[x1, x0], [y1, y0]].map(|pair| u16::from_be_bytes(pair).into());
-                self.density = Resolution::new(x, y, Unit::from_tag(Some(u32::from(unit) + 1)));
-            }
-            (PROGRESSIVE_FRAME, &[_, _, _, _, _, components, ..]) => {
-                self.components = components.into()
-            }
-            (SCAN, &[components, .., first, last, precision]) => {
-                self.scans += 1;
-                if precision & 0xf == 0 {
-                    self.finished += usize::from(components) * (first..=last).len();
-                }
-            }
-            _ => {}
-        }
-    }
 }
