@@ -15,6 +15,7 @@ mod reading;
 mod safety;
 mod sandbox;
 mod scientific;
+mod stored_values;
 mod text;
 mod tiff_structure;
 mod writing;

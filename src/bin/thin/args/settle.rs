@@ -7,8 +7,10 @@ use anyhow::{Context, Result, ensure};
 use thinning::{Options, Templates};
 
 use super::{Args, Border};
+use crate::binarize::Threshold;
 use crate::files::shown;
 use crate::job::Stages;
+use crate::read::Values;
 use crate::recipe::Recipe;
 use crate::{batch, binarize, check, plan, read, write};
 
@@ -36,15 +38,23 @@ impl Args {
     pub fn stages(&self, threads: usize) -> Result<Stages> {
         let max_pixels = self.max_pixels;
         Ok(Stages {
-            read: read::Settings { max_pixels, spelling: None },
+            read: read::Settings { max_pixels, spelling: None, values: self.stored_values() },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings { threshold: self.threshold, foreground: self.foreground },
             recipe: self.recipe(threads)?,
             check: check::Settings {
-                read: read::Settings { max_pixels, spelling: Some(self.chars.into()) },
+                read: read::Settings {
+                    max_pixels,
+                    spelling: Some(self.chars.into()),
+                    values: Values::Unused,
+                },
             },
             write: write::Settings { chars: self.chars, simplify: self.simplify },
         })
+    }
+
+    fn stored_values(&self) -> Values {
+        if self.threshold == Threshold::NonZero { Values::AsInArrays } else { Values::Unused }
     }
 
     fn recipe(&self, threads: usize) -> Result<Recipe> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::picture::{Level, Raster, Split, Tones};
+use crate::picture::{Level, Meaning, Raster, Split, Tones};
 
 /// The highest value in an image that is taken for a map of labels.
 const HIGHEST_LABEL: f64 = 32.0;
@@ -41,6 +41,16 @@ pub fn are_few(levels: &[Level], full_scale: f64, notes: &mut Notes) -> bool {
         ));
     }
     are_labels
+}
+
+/// Programs that shrink a mask to a palette may put its black anywhere.
+pub fn note_indices(meaning: &Meaning, notes: &mut Notes) {
+    let is_black = |entry: &[u8; 4]| entry[..3] == [0; 3];
+    if let Meaning::Indices(palette) = meaning
+        && palette.iter().position(is_black).is_some_and(|index| index > 0)
+    {
+        notes.note("nonzero goes by the palette's indices, and 0 is not its black; --threshold 0 goes by tone");
+    }
 }
 
 fn zero_is_commonest(levels: &[Level]) -> bool {

@@ -71,6 +71,10 @@ fn split_raster(
         return Ok(Object { shape: mask, polarity, threshold: None });
     }
     let visible = visible.as_ref();
+    if threshold == Threshold::NonZero {
+        labels::note_indices(&raster.meaning, notes);
+        raster.go_by_values();
+    }
 
     let numbers = labels::with_hidden_zeros(&raster, visible, &levels);
     let split = match threshold {

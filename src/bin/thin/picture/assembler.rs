@@ -7,7 +7,7 @@ use super::plane::Plane;
 use super::row::Row;
 use super::sample::Sample;
 use super::tones::TwoValued;
-use super::{Alpha, Colour, Content, Layout, Metadata, Number, Picture, Raster};
+use super::{Alpha, Colour, Layout, Meaning, Metadata, Number, Picture, Raster};
 use crate::packed::words_from_bytes;
 
 pub trait Assembler {
@@ -17,17 +17,22 @@ pub trait Assembler {
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture;
 }
 
-pub fn assembler(layout: &Layout) -> Result<Box<dyn Assembler>> {
-    let grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
+/// `keeps_values` asks for [`Raster::stored`].
+pub fn assembler(layout: &Layout, keeps_values: bool) -> Result<Box<dyn Assembler>> {
+    let is_grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
+    let is_bilevel = is_grey && layout.channels == 1 && layout.alpha == Alpha::Opaque;
+    // Whether the pixels amid no data are classes hangs on their numbers, not on how they are shown.
+    let has_classes = matches!(layout.alpha, Alpha::NoData(_)) && layout.colour.channels() == 1;
+    let keeps_values = (keeps_values || has_classes) && !layout.stores_its_tones();
     Ok(match (layout.number, layout.depth) {
-        (Number::Unsigned, 1) if grey && layout.channels == 1 && layout.alpha == Alpha::Opaque => {
+        (Number::Unsigned, 1) if is_bilevel && !keeps_values => {
             let values = if layout.colour == Colour::Grey { [0.0, 255.0] } else { [255.0, 0.0] };
             let is_second = Bitmap::with_capacity(layout.width, layout.height)?;
             Box::new(TwoValued { values, is_second })
         }
-        (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout)),
-        (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout)),
-        _ => Box::new(Planes::<f64>::new(layout)),
+        (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keeps_values)),
+        (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout, keeps_values)),
+        _ => Box::new(Planes::<f64>::new(layout, keeps_values)),
     })
 }
 
@@ -38,8 +43,7 @@ impl Assembler for TwoValued {
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        let raster = Raster { tones: self, full_scale: 255.0, alpha: None, no_data: None };
-        Picture { content: Content::Raster(raster), metadata }
+        Picture::of(Raster::opaque(self, 255.0), metadata)
     }
 }
 
@@ -50,22 +54,40 @@ struct Planes<T> {
     /// Brightness before rounding. It is kept only while the rounded one is uniform, and tells
     /// apart two colours that are about equally bright.
     fine_tones: Option<Plane<f64>>,
+    stored: Option<Stored<T>>,
+}
+
+enum Stored<T> {
+    Samples(Plane<T>),
+    /// Any number of 24 bits is exact in this type.
+    Colours(Plane<f32>),
 }
 
 impl<T: Sample> Planes<T> {
-    fn new(layout: &Layout) -> Self {
+    fn new(layout: &Layout, keeps_values: bool) -> Self {
         Self {
             row: Row::new(layout.clone()),
             tones: Plane::new(layout.height),
             alpha: layout.can_hide().then(|| Plane::new(layout.height)),
             fine_tones: layout.colour.has_hue().then(|| Plane::new(layout.height)),
+            stored: keeps_values.then(|| match layout.colour.channels() {
+                1 => Stored::Samples(Plane::new(layout.height)),
+                _ => Stored::Colours(Plane::new(layout.height)),
+            }),
         }
     }
 }
 
 impl<T: Sample> Assembler for Planes<T> {
     fn push_row(&mut self, bytes: &[u8]) -> Result<()> {
-        self.row.load(bytes)?;
+        self.row.load(bytes);
+        if let Some(Stored::Samples(plane)) = &mut self.stored {
+            plane.push_row(self.row.first_channel())?;
+        }
+        self.row.interpret()?;
+        if let Some(Stored::Colours(plane)) = &mut self.stored {
+            plane.push_row(&self.row.colours())?;
+        }
         if let Some(alpha) = &mut self.alpha {
             alpha.push_row(self.row.opacity())?;
         }
@@ -78,13 +100,22 @@ impl<T: Sample> Assembler for Planes<T> {
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        let Self { row, tones, alpha, fine_tones } = *self;
+        let Self { row, tones, alpha, fine_tones, stored } = *self;
         let raster = Raster {
             tones: fine_tones.map_or_else(|| tones.finish(), Plane::finish),
             full_scale: row.white(),
             alpha: alpha.map(Plane::finish),
             no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },
+            meaning: match row.layout.colour {
+                Colour::Grey | Colour::InvertedGrey => Meaning::Numbers,
+                Colour::Palette(entries) => Meaning::Indices(entries),
+                Colour::Rgb | Colour::Cmyk => Meaning::Colours,
+            },
+            stored: stored.map(|stored| match stored {
+                Stored::Samples(plane) => plane.finish(),
+                Stored::Colours(plane) => plane.finish(),
+            }),
         };
-        Picture { content: Content::Raster(raster), metadata }
+        Picture::of(raster, metadata)
     }
 }

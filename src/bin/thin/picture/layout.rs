@@ -93,6 +93,11 @@ impl Layout {
             || matches!(&self.colour, Colour::Palette(all) if all.iter().any(is_clear))
     }
 
+    /// Whether the numbers in the file are the tones.
+    pub fn stores_its_tones(&self) -> bool {
+        self.colour == Colour::Grey && self.depth > 1
+    }
+
     pub fn planes(&self) -> usize {
         if self.planar { self.channels } else { 1 }
     }

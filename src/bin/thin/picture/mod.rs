@@ -37,4 +37,47 @@ pub struct Raster {
     pub alpha: Option<Box<dyn Tones>>,
     /// The value of a missing measurement, if `alpha` marks those rather than a transparent ground.
     pub no_data: Option<f64>,
+    /// What the file's numbers are.
+    pub meaning: Meaning,
+    /// Those numbers, if they were asked for and are not the tones themselves.
+    pub stored: Option<Box<dyn Tones>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Meaning {
+    Numbers,
+    /// Places in this palette.
+    Indices(Vec<[u8; 4]>),
+    /// `0xRRGGBB`.
+    Colours,
+}
+
+impl Picture {
+    pub fn of(raster: Raster, metadata: Metadata) -> Self {
+        Self { content: Content::Raster(raster), metadata }
+    }
+}
+
+impl Raster {
+    fn opaque(tones: Box<dyn Tones>, full_scale: f64) -> Self {
+        Self {
+            tones,
+            full_scale,
+            alpha: None,
+            no_data: None,
+            meaning: Meaning::Numbers,
+            stored: None,
+        }
+    }
+
+    pub fn values(&self) -> &dyn Tones {
+        self.stored.as_deref().unwrap_or(&*self.tones)
+    }
+
+    /// From here on, what the file stores counts as the tones.
+    pub fn go_by_values(&mut self) {
+        if let Some(stored) = self.stored.take() {
+            self.tones = stored;
+        }
+    }
 }

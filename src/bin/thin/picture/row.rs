@@ -10,7 +10,7 @@ pub struct Row<T> {
     has_hue: bool,
     /// Samples on their way to or from `channels`.
     scratch: Vec<T>,
-    /// Once loaded, the first is grey, or the first three are red, green and blue.
+    /// Once interpreted, the first is grey, or the first three are red, green and blue.
     channels: Vec<Vec<T>>,
     opacity: Vec<T>,
 }
@@ -22,9 +22,18 @@ impl<T: Sample> Row<T> {
         Self { layout, has_hue, scratch: Vec::new(), channels, opacity: Vec::new() }
     }
 
-    pub fn load(&mut self, bytes: &[u8]) -> Result<()> {
+    pub fn load(&mut self, bytes: &[u8]) {
         self.split_channels(bytes);
         self.find_opacity();
+    }
+
+    /// As the file has it, until the row is interpreted.
+    pub fn first_channel(&self) -> &[T] {
+        &self.channels[0]
+    }
+
+    /// Turns the loaded samples into grey, or into red, green and blue.
+    pub fn interpret(&mut self) -> Result<()> {
         match &self.layout.colour {
             Colour::Palette(entries) => {
                 std::mem::swap(&mut self.scratch, &mut self.channels[0]);
@@ -52,6 +61,15 @@ impl<T: Sample> Row<T> {
     /// The tones of a coloured row, not rounded.
     pub fn fine_tones(&self) -> Vec<f64> {
         rgb(&self.channels).map(|[r, g, b]| f64::luma(r.into(), g.into(), b.into())).collect()
+    }
+
+    /// Each pixel of a coloured row as `0xRRGGBB`. Only a sample of 0 gives 0.
+    pub fn colours(&self) -> Vec<f32> {
+        let scale = 255.0 / self.white();
+        let byte =
+            |sample: T| ((sample.into() * scale + 0.5) as u8).max(u8::from(sample != T::default()));
+        let packed = |[r, g, b]: [T; 3]| u32::from_be_bytes([0, byte(r), byte(g), byte(b)]) as f32;
+        rgb(&self.channels).map(packed).collect()
     }
 
     /// 1-bit images and palettes count from 0 to 255, as other tools show them.

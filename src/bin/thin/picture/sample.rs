@@ -1,4 +1,4 @@
-//! The three types that tones are kept in, and how a file's bytes become them.
+//! The types that tones are kept in, and how a file's bytes become them.
 
 use super::{Layout, Number};
 
@@ -39,6 +39,24 @@ macro_rules! integer_sample {
 
 integer_sample!(u8);
 integer_sample!(u16);
+
+impl Sample for f32 {
+    const VALUES: Option<usize> = None;
+
+    /// Rounds down, so that a value is over a threshold exactly if it is over the rounded one.
+    fn from_f64(value: f64) -> Self {
+        let nearest = value as Self;
+        if f64::from(nearest) > value { nearest.next_down() } else { nearest }
+    }
+
+    fn index(self) -> usize {
+        self as usize
+    }
+
+    fn luma(red: Self, green: Self, blue: Self) -> Self {
+        f64::luma(red.into(), green.into(), blue.into()) as Self
+    }
+}
 
 impl Sample for f64 {
     const VALUES: Option<usize> = None;

@@ -1,18 +1,53 @@
-//! BMP. The `image` crate decodes the pixels but does not report the resolution.
+//! BMP. The `image` crate decodes the pixels, but reports neither the resolution nor indices.
 
-use anyhow::Result;
+use std::io::Cursor;
+
+use anyhow::{Context, Result};
+use image::ImageDecoder;
 use image::codecs::bmp::BmpDecoder;
 
-use super::{Limit, Source, via_image};
-use crate::picture::{Metadata, Picture, Resolution};
+use super::{Reading, Source, TRUNCATED, via_image};
+use crate::picture::{Colour, Layout, Metadata, Picture, Resolution};
 
-pub fn read(source: &Source, limit: Limit) -> Result<Picture> {
+const FILE_HEADER: usize = 14;
+
+/// OS/2's header is this short, and its palette has no fourth bytes.
+const CORE_HEADER: usize = 12;
+
+pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
     let metadata = Metadata { resolution: resolution(source), ..Metadata::default() };
-    via_image::still(BmpDecoder::new(source.buffered())?, limit, metadata)
+    let decoder = BmpDecoder::new(source.buffered())?;
+    match decoder.get_palette().filter(|_| reading.keeps_values) {
+        Some(palette) => read_indices(source.to_vec()?, palette, reading, metadata),
+        None => via_image::still(decoder, reading, metadata),
+    }
+}
+
+/// Decodes the file with a palette whose colours are their own indices.
+fn read_indices(
+    mut bytes: Vec<u8>,
+    palette: &[[u8; 3]],
+    reading: Reading,
+    metadata: Metadata,
+) -> Result<Picture> {
+    let field = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    let (pixels_start, header) = field(10).zip(field(FILE_HEADER)).context(TRUNCATED)?;
+    let entries = bytes.get_mut(FILE_HEADER + header..pixels_start).context(TRUNCATED)?;
+    let entry_size = if header == CORE_HEADER { 3 } else { 4 };
+    (0..=u8::MAX).zip(entries.chunks_mut(entry_size)).for_each(|(index, entry)| entry.fill(index));
+
+    let decoder = BmpDecoder::new(Cursor::new(bytes))?;
+    let ((width, height), channels) = (decoder.dimensions(), decoder.color_type().channel_count());
+    let colour = Colour::Palette(palette.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]).collect());
+    let layout = Layout {
+        channels: channels.into(),
+        ..Layout::new(width as usize, height as usize, 8, colour)
+    };
+    via_image::from_rows(&via_image::decoded(decoder, reading)?, &layout, reading, metadata)
 }
 
 fn resolution(source: &Source) -> Option<Resolution> {
-    let header = source.section(14, 32).ok()?.to_vec().ok()?;
+    let header = source.section(FILE_HEADER as u64, 32).ok()?.to_vec().ok()?;
     let field = |index: usize| u32::from_le_bytes(header.as_chunks().0[index]);
     // OS/2's shorter header has no such fields.
     Resolution::from_per_metre(field(6), field(7)).filter(|_| field(0) >= 40)

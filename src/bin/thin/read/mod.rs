@@ -17,7 +17,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::picture::Picture;
+use crate::picture::{self, Assembler, Layout, Picture};
 pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
 use source::Source;
 pub use text::{decode as decode_text, resembles_an_image};
@@ -29,6 +29,16 @@ pub struct Settings {
     pub max_pixels: u64,
     /// The background and object characters that text is expected to have.
     pub spelling: Option<[char; 2]>,
+    pub values: Values,
+}
+
+/// Whether the numbers in the file are wanted beside the tones that they stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Values {
+    Unused,
+    /// As programs load them into arrays, which all take the black 1 of a PBM for 0.
+    AsInArrays,
+    AsStored,
 }
 
 /// An opened file.
@@ -52,18 +62,23 @@ fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pag
 impl Document {
     /// `-` is standard input.
     pub fn open(path: &Path, settings: Settings) -> Result<Self> {
-        let Settings { max_pixels, spelling } = settings;
+        let Settings { max_pixels, spelling, values } = settings;
         let (kind, source) = Source::open(path)?;
-        let limit = Limit { max_pixels };
+        let keeps_values = match values {
+            Values::Unused => false,
+            Values::AsInArrays => kind != Kind::Pbm,
+            Values::AsStored => true,
+        };
+        let reading = Reading { max_pixels, keeps_values };
         let (pages, decode) = match kind {
-            Kind::Png => png::open(source, limit),
-            Kind::Tiff => tiff::open(source, limit),
-            Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, limit),
-            Kind::Jpeg => one_page(move || jpeg::read(&source, limit)),
-            Kind::Bmp => one_page(move || bmp::read(&source, limit)),
-            Kind::Gif => via_image::open_gif(source, limit),
-            Kind::WebP => via_image::open_webp(source, limit),
-            Kind::Text => one_page(move || text::read(&source.to_vec()?, limit, spelling)),
+            Kind::Png => png::open(source, reading),
+            Kind::Tiff => tiff::open(source, reading),
+            Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, reading),
+            Kind::Jpeg => one_page(move || jpeg::read(&source, reading)),
+            Kind::Bmp => one_page(move || bmp::read(&source, reading)),
+            Kind::Gif => via_image::open_gif(source, reading),
+            Kind::WebP => via_image::open_webp(source, reading),
+            Kind::Text => one_page(move || text::read(&source.to_vec()?, reading, spelling)),
         }
         .map_err(plainly)?;
         Ok(Self { kind, pages, decode })
@@ -101,14 +116,20 @@ fn plainly(error: anyhow::Error) -> anyhow::Error {
     if text.contains(&root) { anyhow!(text) } else { error }
 }
 
-/// What a header must pass before any of its pixels are decoded.
+/// What every decoder is told.
 #[derive(Clone, Copy)]
-struct Limit {
+struct Reading {
     max_pixels: u64,
+    keeps_values: bool,
 }
 
-impl Limit {
-    fn check(self, width: usize, height: usize) -> Result<()> {
+impl Reading {
+    fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
+        picture::assembler(layout, self.keeps_values)
+    }
+
+    /// What a header must pass before any of its pixels are decoded.
+    fn admit(self, width: usize, height: usize) -> Result<()> {
         ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
         let (pixels, most) = (width as u128 * height as u128, self.max_pixels);
         ensure!(

@@ -6,8 +6,8 @@ use std::io::{BufRead, BufReader, Read, Seek};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Limit, Pages, Source, TRUNCATED, buffer};
-use crate::picture::{Colour, Layout, Metadata, Picture, assembler};
+use super::{Pages, Reading, Source, TRUNCATED, buffer};
+use crate::picture::{Colour, Layout, Metadata, Picture};
 
 struct Header {
     layout: Layout,
@@ -17,23 +17,23 @@ struct Header {
     body: Source,
 }
 
-pub fn open(source: Source, limit: Limit) -> Result<Pages> {
+pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let mut scanner = Scanner(source.buffered());
-    let mut headers = vec![scanner.header(&source, limit)?];
+    let mut headers = vec![scanner.header(&source, reading)?];
     while !headers[headers.len() - 1].plain && scanner.skip_blanks()? == Some(b'P') {
-        headers.push(scanner.header(&source, limit)?);
+        headers.push(scanner.header(&source, reading)?);
     }
     // A few stray bytes do no harm, but another row means that the header is wrong.
     let last = &headers[headers.len() - 1].layout;
     let surplus = source.remaining() - scanner.0.stream_position()?;
     ensure!(surplus <= 1 || surplus < last.row_bytes() as u64, too_long(last));
-    Ok((headers.len(), Box::new(move |page| read(&headers[page]))))
+    Ok((headers.len(), Box::new(move |page| read(&headers[page], reading))))
 }
 
-fn read(Header { layout, plain, maximum, body }: &Header) -> Result<Picture> {
+fn read(Header { layout, plain, maximum, body }: &Header, reading: Reading) -> Result<Picture> {
     let mut scanner = Scanner(body.buffered());
     let mut row = buffer(layout.row_bytes())?;
-    let mut picture = assembler(layout)?;
+    let mut picture = reading.assembler(layout)?;
     let size = layout.depth.div_ceil(8);
     for _ in 0..layout.height {
         if *plain {
@@ -62,7 +62,7 @@ struct Scanner(BufReader<Source>);
 
 impl Scanner {
     /// Reads a header, and moves past its image if that is raw.
-    fn header(&mut self, source: &Source, limit: Limit) -> Result<Header> {
+    fn header(&mut self, source: &Source, reading: Reading) -> Result<Header> {
         let mut magic = [0; 2];
         self.0.read_exact(&mut magic)?;
         let colour = match magic[1] {
@@ -72,7 +72,7 @@ impl Scanner {
             _ => bail!("what follows the image is not another Netpbm image"),
         };
         let (width, height) = (self.number()? as usize, self.number()? as usize);
-        limit.check(width, height)?;
+        reading.admit(width, height)?;
         let bilevel = colour == Colour::InvertedGrey;
         let maximum = u16::try_from(if bilevel { 1 } else { self.number()? }).unwrap_or(0);
         ensure!(maximum > 0, "the maximum value must be from 1 to 65535");

@@ -5,31 +5,29 @@ use std::io::BufReader;
 use anyhow::{Context, Result, bail, ensure};
 use png::{ColorType, Decoder, Info, InterlaceInfo, Limits, Reader};
 
-use super::{Limit, Pages, Source, TRUNCATED, buffer, ensure_memory, exif, one_page, via_image};
-use crate::picture::{
-    Alpha, Assembler, Colour, Layout, Metadata, Picture, Resolution, Unit, assembler,
-};
+use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page, via_image};
+use crate::picture::{Alpha, Assembler, Colour, Layout, Metadata, Picture, Resolution, Unit};
 
 /// Deflate cannot shrink anything further than this.
 const BEST_COMPRESSION: u64 = 1032;
 
 type Png = Reader<BufReader<Source>>;
 
-pub fn open(source: Source, limit: Limit) -> Result<Pages> {
-    let png = start(&source, limit)?;
+pub fn open(source: Source, reading: Reading) -> Result<Pages> {
+    let png = start(&source, reading)?;
     if png.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        return via_image::open_apng(source, limit, metadata(png.info()));
+        return via_image::open_apng(source, reading, metadata(png.info()));
     }
     let mut png = Some(png);
-    one_page(move || read(png.take().context("a page was read twice")?, &source, limit))
+    one_page(move || read(png.take().context("a page was read twice")?, &source, reading))
 }
 
-fn start(source: &Source, limit: Limit) -> Result<Png> {
+fn start(source: &Source, reading: Reading) -> Result<Png> {
     let mut decoder = Decoder::new_with_limits(source.buffered(), Limits { bytes: usize::MAX });
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info()?;
-    limit.check(header.width as usize, header.height as usize)?;
+    reading.admit(header.width as usize, header.height as usize)?;
     let row = header.raw_row_length();
     let promised = (row as u64).saturating_mul(header.height.into());
     ensure!(promised / BEST_COMPRESSION <= source.remaining(), TRUNCATED);
@@ -37,11 +35,11 @@ fn start(source: &Source, limit: Limit) -> Result<Png> {
     Ok(decoder.read_info()?)
 }
 
-fn read(mut png: Png, source: &Source, limit: Limit) -> Result<Picture> {
+fn read(mut png: Png, source: &Source, reading: Reading) -> Result<Picture> {
     let layout = layout(png.info())?;
-    let mut picture = assembler(&layout)?;
+    let mut picture = reading.assembler(&layout)?;
     if png.info().interlaced {
-        png = read_interlaced(source, limit, &layout, &mut *picture)?;
+        png = read_interlaced(source, reading, &layout, &mut *picture)?;
     } else {
         for _ in 0..layout.height {
             picture.push_row(png.next_row()?.context(TRUNCATED)?.data())?;
@@ -55,7 +53,7 @@ fn read(mut png: Png, source: &Source, limit: Limit) -> Result<Picture> {
 /// but the image is never held at its full depth. Returns the decoder of the last pass.
 fn read_interlaced(
     source: &Source,
-    limit: Limit,
+    reading: Reading,
     layout: &Layout,
     picture: &mut dyn Assembler,
 ) -> Result<Png> {
@@ -65,7 +63,7 @@ fn read_interlaced(
     let (mut passes, mut earlier_rows) = (Vec::new(), 0);
     for [x, y, step] in PASSES {
         if x < layout.width && y < layout.height {
-            let mut png = start(source, limit)?;
+            let mut png = start(source, reading)?;
             for _ in 0..earlier_rows {
                 png.next_row()?;
             }

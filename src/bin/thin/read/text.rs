@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use anyhow::{Result, bail, ensure};
 use thinning::Bitmap;
 
-use super::Limit;
+use super::Reading;
 use crate::packed::words_where;
 use crate::picture::{Content, Metadata, Picture};
 
@@ -15,7 +15,7 @@ type Line<'a> = (usize, &'a str);
 
 type Rows = Vec<Vec<bool>>;
 
-pub fn read(bytes: &[u8], limit: Limit, spelling: Option<[char; 2]>) -> Result<Picture> {
+pub fn read(bytes: &[u8], reading: Reading, spelling: Option<[char; 2]>) -> Result<Picture> {
     let mut text = decode(bytes).replace("\r\n", "\n");
     if let Some(respelled) = spelling.and_then(|spelling| respelled(&text, spelling)) {
         text = respelled;
@@ -44,7 +44,7 @@ pub fn read(bytes: &[u8], limit: Limit, spelling: Option<[char; 2]>) -> Result<P
 
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
     ensure!(width > 0, "the file holds only blank lines");
-    limit.check(width, rows.len())?;
+    reading.admit(width, rows.len())?;
     let mut ink = Bitmap::with_capacity(width, rows.len())?;
     for row in &rows {
         ink.push_row(words_where(row, |cell| cell))?;

@@ -4,44 +4,48 @@ use anyhow::{Context, Result, ensure};
 use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
 use image::{AnimationDecoder, Frames, ImageDecoder};
 
-use super::{Limit, Pages, Source, TRUNCATED, buffer, ensure_memory, exif, one_page};
-use crate::picture::{Colour, Layout, Metadata, Picture, assembler};
+use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page};
+use crate::picture::{Colour, Layout, Metadata, Picture};
 
 /// What a decoder may hold for each pixel: the canvas, the frame and the one before, in RGBA.
 const FRAME_BYTES: usize = 16;
 
-pub fn open_gif(source: Source, limit: Limit) -> Result<Pages> {
-    animation(Metadata::default(), || {
-        Ok(admitted(GifDecoder::new(source.buffered())?, limit)?.into_frames())
+pub fn open_gif(source: Source, reading: Reading) -> Result<Pages> {
+    animation(reading, Metadata::default(), || {
+        Ok(admitted(GifDecoder::new(source.buffered())?, reading)?.into_frames())
     })
 }
 
-pub fn open_apng(source: Source, limit: Limit, metadata: Metadata) -> Result<Pages> {
-    animation(metadata, || {
-        Ok(admitted(PngDecoder::new(source.buffered())?, limit)?.apng()?.into_frames())
+pub fn open_apng(source: Source, reading: Reading, metadata: Metadata) -> Result<Pages> {
+    animation(reading, metadata, || {
+        Ok(admitted(PngDecoder::new(source.buffered())?, reading)?.apng()?.into_frames())
     })
 }
 
-pub fn open_webp(source: Source, limit: Limit) -> Result<Pages> {
+pub fn open_webp(source: Source, reading: Reading) -> Result<Pages> {
     // The decoder makes up what is missing from a lossy stream, so trust the container's length.
     let length = source.section(4, 4)?.to_vec()?.into_iter().rfold(0, |n, b| n << 8 | u64::from(b));
     ensure!(length + 8 <= source.remaining(), TRUNCATED);
-    let start = move || admitted(WebPDecoder::new(source.buffered())?, limit);
+    let start = move || admitted(WebPDecoder::new(source.buffered())?, reading);
     let mut decoder = start()?;
     let metadata = exif::metadata(decoder.exif_metadata()?.as_deref());
     if decoder.has_animation() {
-        return animation(metadata, || Ok(start()?.into_frames()));
+        return animation(reading, metadata, || Ok(start()?.into_frames()));
     }
-    one_page(move || still(start()?, limit, metadata.clone()))
+    one_page(move || still(start()?, reading, metadata.clone()))
 }
 
-pub fn still(decoder: impl ImageDecoder, limit: Limit, metadata: Metadata) -> Result<Picture> {
+pub fn still(decoder: impl ImageDecoder, reading: Reading, metadata: Metadata) -> Result<Picture> {
+    let (width, channels) = (decoder.dimensions().0 as usize, decoder.color_type().channel_count());
+    from_bytes(&decoded(decoder, reading)?, width, channels.into(), reading, metadata)
+}
+
+pub fn decoded(decoder: impl ImageDecoder, reading: Reading) -> Result<Vec<u8>> {
     let (width, height) = decoder.dimensions();
-    limit.check(width as usize, height as usize)?;
-    let channels = decoder.color_type().channel_count().into();
+    reading.admit(width as usize, height as usize)?;
     let mut pixels = buffer(decoder.total_bytes() as usize)?;
     decoder.read_image(&mut pixels)?;
-    from_bytes(&pixels, width as usize, channels, metadata)
+    Ok(pixels)
 }
 
 /// A picture from 8-bit grey or RGB, with alpha if the number of channels is even.
@@ -49,22 +53,31 @@ pub fn from_bytes(
     pixels: &[u8],
     width: usize,
     channels: usize,
+    reading: Reading,
     metadata: Metadata,
 ) -> Result<Picture> {
-    let rows = pixels.chunks_exact(width * channels);
     let colour = if channels < 3 { Colour::Grey } else { Colour::Rgb };
-    let opaque = Layout::new(width, rows.len(), 8, colour);
+    let opaque = Layout::new(width, pixels.len() / (width * channels), 8, colour);
     let layout = if channels.is_multiple_of(2) { opaque.with_alpha() } else { opaque };
-    let mut picture = assembler(&layout)?;
-    for row in rows {
+    from_rows(pixels, &layout, reading, metadata)
+}
+
+pub fn from_rows(
+    pixels: &[u8],
+    layout: &Layout,
+    reading: Reading,
+    metadata: Metadata,
+) -> Result<Picture> {
+    let mut picture = reading.assembler(layout)?;
+    for row in pixels.chunks_exact(layout.row_bytes()) {
         picture.push_row(row)?;
     }
     Ok(picture.finish(metadata))
 }
 
-fn admitted<D: ImageDecoder>(mut decoder: D, limit: Limit) -> Result<D> {
+fn admitted<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
     let (width, height) = decoder.dimensions();
-    limit.check(width as usize, height as usize)?;
+    reading.admit(width as usize, height as usize)?;
     let bytes = (width as usize * height as usize).saturating_mul(FRAME_BYTES);
     ensure_memory(bytes)?;
     // A frame may claim to be far larger than its canvas.
@@ -75,14 +88,18 @@ fn admitted<D: ImageDecoder>(mut decoder: D, limit: Limit) -> Result<D> {
 }
 
 /// The frames are decoded once to count them, which also finds a file that is cut short.
-fn animation(metadata: Metadata, start: impl Fn() -> Result<Frames<'static>>) -> Result<Pages> {
+fn animation(
+    reading: Reading,
+    metadata: Metadata,
+    start: impl Fn() -> Result<Frames<'static>>,
+) -> Result<Pages> {
     let count = start()?.try_fold(0, |count, frame| frame.map(|_| count + 1))?;
     ensure!(count > 0, "the file holds no picture");
     let mut frames = start()?.enumerate();
     let decode = move |page| {
         let (_, frame) = frames.find(|(index, _)| *index == page).context(TRUNCATED)?;
         let pixels = frame?.into_buffer();
-        from_bytes(&pixels, pixels.width() as usize, 4, metadata.clone())
+        from_bytes(&pixels, pixels.width() as usize, 4, reading, metadata.clone())
     };
     Ok((count, Box::new(decode)))
 }

@@ -9,7 +9,7 @@ use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::{Limit, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
+use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
 use outline::Outline;
 
@@ -27,12 +27,12 @@ pub struct Decoded {
     metadata: Metadata,
 }
 
-pub fn read(source: &Source, limit: Limit) -> Result<Picture> {
-    let jpeg = decode(&source.to_vec()?, limit)?;
-    via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, jpeg.metadata)
+pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
+    let jpeg = decode(&source.to_vec()?, reading)?;
+    via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, reading, jpeg.metadata)
 }
 
-pub fn decode(bytes: &[u8], limit: Limit) -> Result<Decoded> {
+pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
     let outline = Outline::of(bytes).context(TRUNCATED)?;
     outline.ensure_readable()?;
     // At an early end marker the decoder makes up the rest. Without the marker it runs out of
@@ -47,7 +47,7 @@ pub fn decode(bytes: &[u8], limit: Limit) -> Result<Decoded> {
     let mut decoder = JpegDecoder::new_with_options(input, options.set_strict_mode(false));
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().context(TRUNCATED)?;
-    limit.check(width, height)?;
+    reading.admit(width, height)?;
     ensure!(width * height / MOST_PIXELS_IN_A_BYTE <= bytes.len(), TRUNCATED);
 
     let grey = decoder.input_colorspace() == Some(ColorSpace::Luma);

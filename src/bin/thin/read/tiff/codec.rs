@@ -45,7 +45,7 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
             let mut whole = tables.strip_suffix(&[0xff, 0xd9]).unwrap_or(&[0xff, 0xd8]).to_vec();
             input.read_exact(&mut [0; 2])?;
             input.read_to_end(&mut whole)?;
-            let jpeg = jpeg::decode(&whole, page.limit)?;
+            let jpeg = jpeg::decode(&whole, page.reading)?;
             let fits = (jpeg.width, jpeg.channels) == (page.chunk_width, page.layout.channels);
             ensure!(fits, "a JPEG strip or tile does not have the size that the tags give");
             Box::new(Cursor::new(jpeg.pixels))

@@ -17,7 +17,7 @@ mod tags;
 use anyhow::{Result, ensure};
 use tiff::tags::Tag;
 
-use super::{Limit, Pages, Source};
+use super::{Pages, Reading, Source};
 use directory::Tiff;
 use page::Page;
 use tags::Tags;
@@ -25,7 +25,7 @@ use tags::Tags;
 /// Pages may share a palette or tables of this many bytes.
 const SHARED_TAGS: u64 = 1 << 12;
 
-pub fn open(source: Source, limit: Limit) -> Result<Pages> {
+pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let tiff = Tiff::new(source)?;
     let pages = contents::pages(&tiff)?;
     let count = pages.len();
@@ -39,7 +39,7 @@ pub fn open(source: Source, limit: Limit) -> Result<Pages> {
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;
-        rows::read(&Page::new(&tags, limit)?, &tiff)
+        rows::read(&Page::new(&tags, reading)?, &tiff)
     };
     Ok((count, Box::new(decode)))
 }

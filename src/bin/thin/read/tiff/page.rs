@@ -8,7 +8,7 @@ use super::metadata;
 use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
-use crate::read::Limit;
+use crate::read::Reading;
 
 const INK_SET: Tag = Tag::Unknown(332);
 const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
@@ -27,7 +27,7 @@ pub struct Page {
     pub chunk_width: usize,
     pub chunk_height: usize,
     pub chunks: Vec<Chunk>,
-    pub limit: Limit,
+    pub reading: Reading,
 }
 
 /// Where a strip or tile is stored.
@@ -37,9 +37,9 @@ pub struct Chunk {
 }
 
 impl Page {
-    pub fn new(tags: &Tags<'_>, limit: Limit) -> Result<Self> {
+    pub fn new(tags: &Tags<'_>, reading: Reading) -> Result<Self> {
         let (width, height) = (tags.required(Tag::ImageWidth)?, tags.required(Tag::ImageLength)?);
-        limit.check(width, height)?;
+        reading.admit(width, height)?;
         ensure!(
             tags.number(IMAGE_DEPTH)? <= Some(1),
             "a volume is not read; save a page for each slice"
@@ -69,7 +69,7 @@ impl Page {
             codec,
             chunk_width,
             chunk_height,
-            limit,
+            reading,
         };
         page.ensure_chunks_suit()?;
         Ok(page)
@@ -91,7 +91,7 @@ impl Page {
 
     fn ensure_chunks_suit(&self) -> Result<()> {
         let Self { layout, chunk_width, chunk_height, .. } = self;
-        let most = u128::from(self.limit.max_pixels.max(ORDINARY_TILE));
+        let most = u128::from(self.reading.max_pixels.max(ORDINARY_TILE));
         let one_chunk = *chunk_width as u128 * *chunk_height as u128;
         ensure!(
             one_chunk <= most && self.padded_area() <= 4 * most,

@@ -8,7 +8,7 @@ use super::compression::Codec;
 use super::directory::Tiff;
 use super::page::{Chunk, Page};
 use super::{codec, predictor};
-use crate::picture::{Picture, assembler};
+use crate::picture::Picture;
 use crate::read::{TRUNCATED, buffer, ensure_memory};
 
 const DAMAGED: &str = "a strip or tile is damaged";
@@ -44,7 +44,7 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
             // Only a file that has shown one whole row gets the memory for the rest.
             let picture = match &mut picture {
                 Some(picture) => picture,
-                none => none.insert(assembler(layout)?),
+                none => none.insert(page.reading.assembler(layout)?),
             };
             picture.push_row(&row)?;
         }
