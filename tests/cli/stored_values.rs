@@ -30,3 +30,48 @@ fn nonzero_means_the_stored_values() {
     }
     assert_eq!(sandbox.piped("- --threshold nonzero", "P1 4 1 1 0 0 1").ok().out, ".##.\n");
 }
+
+#[test]
+fn object_takes_values_ranges_indices_and_colours() {
+    let sandbox = Sandbox::new();
+    let row =
+        |flags: &str| sandbox.thin(&format!("in --max-iterations 0 --object {flags}")).ok().out;
+    sandbox.write("in", tiff([with_palette(Directory::new(5, 1, 8, vec![0, 1, 2, 3, 0]))]));
+    assert_eq!(
+        [row("1"), row("0,2-3"), row("#000"), row("#FF0000,1")],
+        [".#...\n", "#.###\n", ".#.#.\n", ".##..\n"]
+    );
+
+    let floats = [-9999.0_f32, -2.0, 0.1, 7.0].map(f32::to_le_bytes).concat();
+    sandbox.write("in", tiff([Directory::new(4, 1, 32, floats).longs(339, &[3])]));
+    assert_eq!([row("-9999"), row("-5--1,7"), row("0.1")], ["#...\n", ".#.#\n", "..#.\n"]);
+
+    sandbox.write("in", "P3 3 1 255  255 0 0  0 130 0  9 9 9");
+    assert_eq!([row("#008200"), row("9")], [".#.\n", "..#\n"]);
+    sandbox.thin("in --object 4").says(0, "holds #008200, #090909, #ff0000");
+    sandbox.write("in", "0,1,1");
+    assert_eq!(row("0"), "#..\n");
+}
+
+#[test]
+fn object_goes_by_index_in_every_palette_format() {
+    let sandbox = Sandbox::new();
+    for name in ["palette.png", "palette.tif", "run-length.bmp", "1-bit.bmp", "grey.gif"] {
+        let counts = ["0", "1"]
+            .map(|index| sandbox.object_pixels(&format!("@formats/{name} --object {index}")));
+        assert!(counts[0] > 0 && counts[1] > 0 && counts[0] + counts[1] == 37 * 21, "{name}");
+    }
+}
+
+#[test]
+fn object_is_written_light_on_dark_and_needs_no_threshold() {
+    let sandbox = Sandbox::new();
+    for (flags, ground) in [("", 0), ("--foreground dark", 255)] {
+        sandbox.thin(&format!("@formats/grey.png out.png --object 0 {flags}")).ok();
+        assert_eq!(sandbox.image("out.png")[(0, 0)].0, [ground; 3]);
+    }
+    sandbox.thin("@word.png --object 1 --threshold 5").refused("give one of them");
+    for wrong in ["9-5", "red", "#12", "1,,2"] {
+        sandbox.thin(&format!("@word.png --object {wrong}")).refused("2,5-9");
+    }
+}

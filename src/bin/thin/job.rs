@@ -62,7 +62,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     for index in pages.clone() {
         let mut notes = Notes::default();
         let picture = document.read(index)?;
-        let Binarized { shape, origin } = binarize(picture, stages.binarize, &mut notes)?;
+        let Binarized { shape, origin } = binarize(picture, &stages.binarize, &mut notes)?;
         let read = clock.lap();
 
         let thinned = stages.recipe.run(shape, writer.needs_shape(), &mut notes)?;

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum, ValueHint};
 use thinning::Algorithm;
 
-use crate::binarize::{Foreground, Threshold};
+use crate::binarize::{Foreground, Selection, Threshold};
 use crate::recipe::Pruning;
 use crate::write::{Chars, Format, Illustration, Table};
 use file_flags::FileFlags;
@@ -69,6 +69,13 @@ pub struct Args {
     /// in the image's own units.
     #[arg(long, value_name = "HOW", default_value = "auto", allow_negative_numbers = true, help_heading = READING)]
     threshold: Threshold,
+
+    /// The object is the pixels that store these values: 1, or 2,5-9, or '#ff0000'
+    ///
+    /// A palette's value is its index. No threshold or polarity is looked for, and the skeleton is
+    /// light on dark unless --foreground dark is given.
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, help_heading = READING)]
+    object: Option<Selection>,
 
     /// Thin only this page or frame, counted from 1
     #[arg(long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = READING)]

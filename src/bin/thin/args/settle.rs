@@ -36,11 +36,19 @@ impl Args {
     }
 
     pub fn stages(&self, threads: usize) -> Result<Stages> {
+        ensure!(
+            self.object.is_none() || self.threshold == Threshold::Auto,
+            "--object takes the place of --threshold; give one of them"
+        );
         let max_pixels = self.max_pixels;
         Ok(Stages {
             read: read::Settings { max_pixels, spelling: None, values: self.stored_values() },
             page: self.page.map(NonZeroUsize::get),
-            binarize: binarize::Settings { threshold: self.threshold, foreground: self.foreground },
+            binarize: binarize::Settings {
+                object: self.object.clone(),
+                threshold: self.threshold,
+                foreground: self.foreground,
+            },
             recipe: self.recipe(threads)?,
             check: check::Settings {
                 read: read::Settings {
@@ -54,7 +62,11 @@ impl Args {
     }
 
     fn stored_values(&self) -> Values {
-        if self.threshold == Threshold::NonZero { Values::AsInArrays } else { Values::Unused }
+        match self.threshold {
+            _ if self.object.is_some() => Values::AsStored,
+            Threshold::NonZero => Values::AsInArrays,
+            _ => Values::Unused,
+        }
     }
 
     fn recipe(&self, threads: usize) -> Result<Recipe> {

@@ -4,6 +4,7 @@ mod labels;
 mod orientation;
 mod polarity;
 mod sauvola;
+mod selection;
 mod threshold;
 mod transparency;
 
@@ -13,10 +14,12 @@ use thinning::Bitmap;
 use crate::notes::Notes;
 use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
+pub use selection::Selection;
 pub use threshold::Threshold;
 
-#[derive(Clone, Copy)]
 pub struct Settings {
+    /// It takes the place of a threshold.
+    pub object: Option<Selection>,
     pub threshold: Threshold,
     pub foreground: Foreground,
 }
@@ -40,25 +43,44 @@ struct Object {
     threshold: Option<f64>,
 }
 
-pub fn binarize(picture: Picture, settings: Settings, notes: &mut Notes) -> Result<Binarized> {
-    let Object { shape, polarity, threshold } = match picture.content {
-        Content::Ink(mut ink) => {
-            let polarity = settings.foreground.stated().unwrap_or(Polarity::Dark);
-            if polarity == Polarity::Light {
-                ink.invert();
-            }
-            Object { shape: ink, polarity, threshold: None }
-        }
-        Content::Raster(raster) => split_raster(raster, settings, notes)?,
+pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Result<Binarized> {
+    let Object { shape, polarity, threshold } = match (picture.content, &settings.object) {
+        (content, Some(selection)) => select(content, selection, settings.foreground, notes)?,
+        (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
+        (Content::Raster(raster), None) => split_raster(raster, settings, notes)?,
     };
     let mut metadata = picture.metadata;
     let shape = orientation::upright(shape, &mut metadata, notes)?;
     Ok(Binarized { shape, origin: Origin { polarity, threshold, metadata } })
 }
 
+fn select(
+    content: Content,
+    selection: &Selection,
+    foreground: Foreground,
+    notes: &mut Notes,
+) -> Result<Object> {
+    let shape = match content {
+        Content::Ink(ink) => selection.pixels_in_text(&ink)?,
+        Content::Raster(mut raster) => {
+            let visible = transparency::visible(&mut raster)?;
+            selection.pixels(&raster, visible.as_ref(), notes)?
+        }
+    };
+    Ok(Object { shape, polarity: foreground.stated().unwrap_or(Polarity::Light), threshold: None })
+}
+
+fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
+    let polarity = foreground.stated().unwrap_or(Polarity::Dark);
+    if polarity == Polarity::Light {
+        ink.invert();
+    }
+    Object { shape: ink, polarity, threshold: None }
+}
+
 fn split_raster(
     mut raster: Raster,
-    Settings { threshold, foreground }: Settings,
+    &Settings { threshold, foreground, .. }: &Settings,
     notes: &mut Notes,
 ) -> Result<Object> {
     let mut visible = transparency::visible(&mut raster)?;

@@ -45,8 +45,8 @@ impl Golden {
             Polarity::Light => Foreground::Light,
         };
         let picture = self.document.read(page).with_context(|| context(&self.path))?;
-        let settings = binarize::Settings { threshold: Threshold::Otsu, foreground };
-        Ok(binarize(picture, settings, &mut Notes::default())?.shape)
+        let settings = binarize::Settings { object: None, threshold: Threshold::Otsu, foreground };
+        Ok(binarize(picture, &settings, &mut Notes::default())?.shape)
     }
 
     pub fn differs(&self, how: &str) -> String {

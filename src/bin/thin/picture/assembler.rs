@@ -107,7 +107,10 @@ impl<T: Sample> Assembler for Planes<T> {
             alpha: alpha.map(Plane::finish),
             no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },
             meaning: match row.layout.colour {
-                Colour::Grey | Colour::InvertedGrey => Meaning::Numbers,
+                Colour::Grey => Meaning::Greys { black: 0.0, white: row.layout.full_scale() },
+                Colour::InvertedGrey => {
+                    Meaning::Greys { black: row.layout.full_scale(), white: 0.0 }
+                }
                 Colour::Palette(entries) => Meaning::Indices(entries),
                 Colour::Rgb | Colour::Cmyk => Meaning::Colours,
             },

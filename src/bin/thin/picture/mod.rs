@@ -45,11 +45,23 @@ pub struct Raster {
 
 #[derive(Clone, PartialEq)]
 pub enum Meaning {
-    Numbers,
+    Greys {
+        black: f64,
+        white: f64,
+    },
     /// Places in this palette.
     Indices(Vec<[u8; 4]>),
     /// `0xRRGGBB`.
     Colours,
+}
+
+impl Meaning {
+    pub fn spell(&self, value: f64) -> String {
+        match self {
+            Self::Colours => format!("#{:06x}", value as u32),
+            _ => value.to_string(),
+        }
+    }
 }
 
 impl Picture {
@@ -65,7 +77,7 @@ impl Raster {
             full_scale,
             alpha: None,
             no_data: None,
-            meaning: Meaning::Numbers,
+            meaning: Meaning::Greys { black: 0.0, white: full_scale },
             stored: None,
         }
     }

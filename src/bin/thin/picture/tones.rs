@@ -1,4 +1,4 @@
-//! One finished channel, and the three things that thresholding asks of it.
+//! One finished channel, and what thresholding asks of it.
 
 use thinning::{Bitmap, Error};
 
@@ -53,6 +53,9 @@ impl Split {
 }
 
 pub trait Tones {
+    /// The width and the height.
+    fn size(&self) -> (usize, usize);
+
     /// The histogram of the visible pixels, in ascending order and without empty levels.
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error>;
 
@@ -69,6 +72,10 @@ pub struct TwoValued {
 }
 
 impl Tones for TwoValued {
+    fn size(&self) -> (usize, usize) {
+        (self.is_second.width(), self.is_second.height())
+    }
+
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
         let counts = self.values.into_iter().zip(clear_and_set(&self.is_second, visible)?);
         let mut levels: Vec<_> = counts.map(|(value, count)| Level { value, count }).collect();
@@ -140,6 +147,10 @@ impl<T: Sample> Grid<T> {
 }
 
 impl<T: Sample> Tones for Grid<T> {
+    fn size(&self) -> (usize, usize) {
+        (self.width, self.values.len() / self.width)
+    }
+
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
         let mut levels = match T::VALUES {
             Some(values) => {
