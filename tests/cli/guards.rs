@@ -28,3 +28,20 @@ fn strips_that_all_point_at_one_stream() {
     let file = tiff([strips.longs(273, &[8; 2000]).longs(279, &lengths)]);
     in_a_batch("a.tif", file, "").says(2, "a.tif: its strips or tags share the same bytes");
 }
+
+#[test]
+fn a_large_canvas_with_thousands_of_tiny_frames() {
+    let mut encoder = gif::Encoder::new(Vec::new(), 2000, 2000, &[0, 0, 0, 255, 255, 255]).unwrap();
+    let dot = gif::Frame::from_indexed_pixels(1, 1, [1], None);
+    (0..5000).for_each(|_| encoder.write_frame(&dot).unwrap());
+    let file = encoder.into_inner().unwrap();
+    in_a_batch("a.gif", file.clone(), "--page 1").says(0, "2 done");
+    in_a_batch("a.gif", file, "").says(2, "a.gif: 5000 of its frames have 20000000000 pixels");
+}
+
+#[test]
+fn millions_of_images_in_one_file() {
+    let file = b"P4 1 1\n\x80".repeat(5_000_000);
+    in_a_batch("a.pbm", file.clone(), "").says(2, "a.pbm: it has 5000000 pages, over the limit of");
+    in_a_batch("a.pbm", file, "--page 1").says(0, "2 done");
+}

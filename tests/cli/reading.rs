@@ -189,3 +189,10 @@ fn a_jpeg_in_an_odd_arrangement_is_read_or_refused_by_name() {
     read("scans-2x2").refused("a scan for each component");
     read("fine-colour").refused("sampled more finely");
 }
+
+#[test]
+fn an_interlaced_gif_is_read_though_its_decoder_pauses() {
+    let run =
+        Sandbox::new().thin(&format!("{ONLY_BINARISE} --foreground dark @odd/interlaced.gif"));
+    assert_eq!(run.ok().out, fixture_text("odd/interlaced.txt"));
+}

@@ -54,7 +54,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let mut check = Check::new(
         &stages.check,
         task.golden.as_ref(),
-        document.pages,
+        document.page_count(),
         &pages,
         &mut outcome.notes,
     )?;

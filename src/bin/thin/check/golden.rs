@@ -8,7 +8,8 @@ use thinning::Bitmap;
 use crate::binarize::{self, Foreground, Polarity, Threshold, binarize};
 use crate::files::shown;
 use crate::notes::Notes;
-use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::picture::Content;
+use crate::read::{self, Document, IMAGE_EXTENSIONS, TEXT_EXTENSIONS};
 
 pub struct Golden {
     path: PathBuf,
@@ -33,18 +34,18 @@ impl Golden {
     }
 
     pub fn pages(&self) -> usize {
-        self.document.pages
+        self.document.page_count()
     }
 
     /// The pixels of a page that have the skeleton's tone.
     pub fn read(&mut self, page: usize, polarity: Polarity) -> Result<Bitmap> {
+        let picture = self.document.read(page).with_context(|| context(&self.path))?;
         let foreground = match polarity {
             // In text the ink is the object, whatever tone the input had.
-            _ if self.document.kind == Kind::Text => Foreground::Dark,
+            _ if matches!(picture.content, Content::Ink(_)) => Foreground::Dark,
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
-        let picture = self.document.read(page).with_context(|| context(&self.path))?;
         let settings = binarize::Settings { object: None, threshold: Threshold::Otsu, foreground };
         Ok(binarize(picture, &settings, &mut Notes::default())?.shape)
     }

@@ -2,6 +2,7 @@
 
 mod bmp;
 mod exif;
+mod gif;
 mod jpeg;
 mod netpbm;
 mod png;
@@ -41,22 +42,47 @@ pub enum Values {
     AsStored,
 }
 
+/// Tiles and frames may outgrow a small image, so this many pixels pass any `--max-pixels`.
+const ORDINARY_WORK: u64 = 1 << 26;
+
+const LONG_ROW: usize = 1 << 20;
+
+/// More pages than this are thinned only one at a time, since each leaves rows and notes in memory.
+const MOST_PAGES: usize = 1 << 18;
+
 /// An opened file.
 pub struct Document {
     pub kind: Kind,
-    /// At least 1.
-    pub pages: usize,
-    decode: Decode,
+    pages: Pages,
+    reading: Reading,
 }
 
-/// Decodes a page, counted from 0. Pages are asked for in ascending order.
-type Decode = Box<dyn FnMut(usize) -> Result<Picture>>;
+/// The pages in a file, and the way to each.
+struct Pages {
+    /// At least 1.
+    count: usize,
+    /// The pixels that each page costs, however few bytes it has in the file.
+    canvas: usize,
+    /// Takes a page's index. Pages are asked for in ascending order.
+    decode: Box<dyn FnMut(usize) -> Result<Picture>>,
+}
 
-/// The number of pages in a file, and the way to each.
-type Pages = (usize, Decode);
+impl Pages {
+    fn new(count: usize, decode: impl FnMut(usize) -> Result<Picture> + 'static) -> Self {
+        Self::on_a_canvas(count, 0, decode)
+    }
+
+    fn on_a_canvas(
+        count: usize,
+        canvas: usize,
+        decode: impl FnMut(usize) -> Result<Picture> + 'static,
+    ) -> Self {
+        Self { count, canvas, decode: Box::new(decode) }
+    }
+}
 
 fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pages> {
-    Ok((1, Box::new(move |_| decode())))
+    Ok(Pages::new(1, move |_| decode()))
 }
 
 impl Document {
@@ -70,30 +96,42 @@ impl Document {
             Values::AsStored => true,
         };
         let reading = Reading { max_pixels, keeps_values };
-        let (pages, decode) = match kind {
+        let pages = match kind {
             Kind::Png => png::open(source, reading),
             Kind::Tiff => tiff::open(source, reading),
             Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, reading),
             Kind::Jpeg => one_page(move || jpeg::read(&source, reading)),
             Kind::Bmp => one_page(move || bmp::read(&source, reading)),
-            Kind::Gif => via_image::open_gif(source, reading),
+            Kind::Gif => gif::open(source, reading),
             Kind::WebP => via_image::open_webp(source, reading),
             Kind::Text => one_page(move || text::read(&source.to_vec()?, reading, spelling)),
         }
         .map_err(plainly)?;
-        Ok(Self { kind, pages, decode })
+        Ok(Self { kind, pages, reading })
+    }
+
+    pub fn page_count(&self) -> usize {
+        self.pages.count
     }
 
     /// The page of this number, counted from 1, or else all of them.
     pub fn choose(&self, number: Option<usize>) -> Result<Range<usize>> {
-        let Some(number) = number else { return Ok(0..self.pages) };
-        ensure!(number <= self.pages, "there is no --page {number}: the last is {}", self.pages);
-        Ok(number - 1..number)
+        let Pages { count, canvas, .. } = self.pages;
+        if let Some(number) = number {
+            ensure!(number <= count, "there is no --page {number}: the last is {count}");
+            return Ok(number - 1..number);
+        }
+        ensure!(
+            count <= MOST_PAGES,
+            "it has {count} pages, over the limit of {MOST_PAGES}; choose one with --page N"
+        );
+        self.reading.admit_frames(count, count as u64 * canvas as u64)?;
+        Ok(0..count)
     }
 
     /// Counted from 0, and in ascending order.
     pub fn read(&mut self, page: usize) -> Result<Picture> {
-        (self.decode)(page).map_err(plainly)
+        (self.pages.decode)(page).map_err(plainly)
     }
 }
 
@@ -125,7 +163,22 @@ struct Reading {
 
 impl Reading {
     fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
+        // A row is held in several forms at once, which on a very long one can exhaust the memory.
+        let sample = if layout.depth <= 16 { layout.depth.div_ceil(8) } else { size_of::<f64>() };
+        if layout.depth > 1 && layout.width > LONG_ROW {
+            ensure_memory(layout.width.saturating_mul(2 * (layout.channels + 1) * sample))?;
+        }
         picture::assembler(layout, self.keeps_values)
+    }
+
+    /// A frame of a few bytes can cost a whole canvas, so an animation's frames count together.
+    fn admit_frames(self, frames: usize, pixels: u64) -> Result<()> {
+        let most = self.max_pixels.max(ORDINARY_WORK);
+        ensure!(
+            pixels <= most,
+            "{frames} of its frames have {pixels} pixels, over the limit of {most}; --max-pixels raises it"
+        );
+        Ok(())
     }
 
     /// What a header must pass before any of its pixels are decoded.

@@ -19,15 +19,26 @@ struct Header {
 
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let mut scanner = Scanner(source.buffered());
-    let mut headers = vec![scanner.header(&source, reading)?];
-    while !headers[headers.len() - 1].plain && scanner.skip_blanks()? == Some(b'P') {
-        headers.push(scanner.header(&source, reading)?);
+    let (mut last, mut count) = (scanner.header(&source, reading)?, 1);
+    while !last.plain && scanner.skip_blanks()? == Some(b'P') {
+        (last, count) = (scanner.header(&source, reading)?, count + 1);
     }
     // A few stray bytes do no harm, but another row means that the header is wrong.
-    let last = &headers[headers.len() - 1].layout;
     let surplus = source.remaining() - scanner.0.stream_position()?;
-    ensure!(surplus <= 1 || surplus < last.row_bytes() as u64, too_long(last));
-    Ok((headers.len(), Box::new(move |page| read(&headers[page], reading))))
+    ensure!(surplus <= 1 || surplus < last.layout.row_bytes() as u64, too_long(&last.layout));
+
+    // The headers are read again rather than kept, as they can outweigh their images.
+    let (mut scanner, mut next_page) = (Scanner(source.buffered()), 0);
+    Ok(Pages::new(count, move |page| {
+        loop {
+            scanner.skip_blanks()?;
+            let header = scanner.header(&source, reading)?;
+            next_page += 1;
+            if next_page > page {
+                return read(&header, reading);
+            }
+        }
+    }))
 }
 
 fn read(Header { layout, plain, maximum, body }: &Header, reading: Reading) -> Result<Picture> {

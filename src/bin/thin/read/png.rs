@@ -15,8 +15,15 @@ type Png = Reader<BufReader<Source>>;
 
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let png = start(&source, reading)?;
-    if png.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        return via_image::open_apng(source, reading, metadata(png.info()));
+    if let Some(animation) =
+        png.info().animation_control.filter(|animation| animation.num_frames > 1)
+    {
+        return via_image::open_apng(
+            source,
+            animation.num_frames as usize,
+            reading,
+            metadata(png.info()),
+        );
     }
     let mut png = Some(png);
     one_page(move || read(png.take().context("a page was read twice")?, &source, reading))

@@ -1,7 +1,7 @@
-//! The formats that the `image` crate decodes whole: GIF, WebP, BMP and animated PNG.
+//! The formats that the `image` crate decodes whole: WebP, BMP and animated PNG.
 
 use anyhow::{Context, Result, ensure};
-use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::codecs::{png::PngDecoder, webp::WebPDecoder};
 use image::{AnimationDecoder, Frames, ImageDecoder};
 
 use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page};
@@ -10,29 +10,53 @@ use crate::picture::{Colour, Layout, Metadata, Picture};
 /// What a decoder may hold for each pixel: the canvas, the frame and the one before, in RGBA.
 const FRAME_BYTES: usize = 16;
 
-pub fn open_gif(source: Source, reading: Reading) -> Result<Pages> {
-    animation(reading, Metadata::default(), || {
-        Ok(admitted(GifDecoder::new(source.buffered())?, reading)?.into_frames())
-    })
-}
-
-pub fn open_apng(source: Source, reading: Reading, metadata: Metadata) -> Result<Pages> {
-    animation(reading, metadata, || {
-        Ok(admitted(PngDecoder::new(source.buffered())?, reading)?.apng()?.into_frames())
-    })
+pub fn open_apng(
+    source: Source,
+    frames: usize,
+    reading: Reading,
+    metadata: Metadata,
+) -> Result<Pages> {
+    let decoder = admitted(PngDecoder::new(source.buffered())?, reading)?;
+    let canvas = decoder.dimensions();
+    Ok(animation(decoder.apng()?.into_frames(), frames, canvas, reading, metadata))
 }
 
 pub fn open_webp(source: Source, reading: Reading) -> Result<Pages> {
     // The decoder makes up what is missing from a lossy stream, so trust the container's length.
-    let length = source.section(4, 4)?.to_vec()?.into_iter().rfold(0, |n, b| n << 8 | u64::from(b));
+    let length = chunk_at(&source, 0)?.length;
     ensure!(length + 8 <= source.remaining(), TRUNCATED);
+    let frames = webp_frames(&source, length + 8)?;
     let start = move || admitted(WebPDecoder::new(source.buffered())?, reading);
     let mut decoder = start()?;
     let metadata = exif::metadata(decoder.exif_metadata()?.as_deref());
     if decoder.has_animation() {
-        return animation(reading, metadata, || Ok(start()?.into_frames()));
+        ensure!(frames > 0, "the file holds no picture");
+        let canvas = decoder.dimensions();
+        return Ok(animation(decoder.into_frames(), frames, canvas, reading, metadata));
     }
     one_page(move || still(start()?, reading, metadata.clone()))
+}
+
+struct Chunk {
+    name: [u8; 4],
+    length: u64,
+}
+
+fn chunk_at(source: &Source, offset: u64) -> Result<Chunk> {
+    let header = source.section(offset, 8)?.to_vec()?;
+    let fields = header.as_chunks().0;
+    Ok(Chunk { name: fields[0], length: u32::from_le_bytes(fields[1]).into() })
+}
+
+/// Counts them without decoding any.
+fn webp_frames(source: &Source, end: u64) -> Result<usize> {
+    let (mut offset, mut frames) = (12, 0);
+    while offset + 8 <= end {
+        let chunk = chunk_at(source, offset)?;
+        frames += usize::from(&chunk.name == b"ANMF");
+        offset += 8 + chunk.length.next_multiple_of(2);
+    }
+    Ok(frames)
 }
 
 pub fn still(decoder: impl ImageDecoder, reading: Reading, metadata: Metadata) -> Result<Picture> {
@@ -87,19 +111,20 @@ fn admitted<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
     Ok(decoder)
 }
 
-/// The frames are decoded once to count them, which also finds a file that is cut short.
+/// The way to a frame leads through all before it, and the decoder copies the canvas for each.
 fn animation(
+    frames: Frames<'static>,
+    count: usize,
+    (width, height): (u32, u32),
     reading: Reading,
     metadata: Metadata,
-    start: impl Fn() -> Result<Frames<'static>>,
-) -> Result<Pages> {
-    let count = start()?.try_fold(0, |count, frame| frame.map(|_| count + 1))?;
-    ensure!(count > 0, "the file holds no picture");
-    let mut frames = start()?.enumerate();
-    let decode = move |page| {
-        let (_, frame) = frames.find(|(index, _)| *index == page).context(TRUNCATED)?;
-        let pixels = frame?.into_buffer();
-        from_bytes(&pixels, pixels.width() as usize, 4, reading, metadata.clone())
-    };
-    Ok((count, Box::new(decode)))
+) -> Pages {
+    let (canvas, mut frames) = (width as usize * height as usize, frames.enumerate());
+    Pages::on_a_canvas(count, canvas, move |page| {
+        reading.admit_frames(page + 1, (page as u64 + 1).saturating_mul(canvas as u64))?;
+        let is_the_last_wanted =
+            |(index, frame): &(usize, Result<_, _>)| *index == page || frame.is_err();
+        let (_, frame) = frames.find(is_the_last_wanted).context(TRUNCATED)?;
+        from_bytes(&frame?.into_buffer(), width as usize, 4, reading, metadata.clone())
+    })
 }

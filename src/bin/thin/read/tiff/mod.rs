@@ -41,7 +41,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         let tags = Tags::at(&tiff, pages[index].image)?;
         rows::read(&Page::new(&tags, reading)?, &tiff)
     };
-    Ok((count, Box::new(decode)))
+    Ok(Pages::new(count, decode))
 }
 
 /// ImageJ and tifffile can put further slices behind the first, and say so only in the description.

@@ -8,13 +8,10 @@ use super::metadata;
 use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
-use crate::read::Reading;
+use crate::read::{ORDINARY_WORK, Reading};
 
 const INK_SET: Tag = Tag::Unknown(332);
 const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
-
-/// A tile may outgrow a small image, so up to this many pixels it passes any `--max-pixels`.
-const ORDINARY_TILE: u64 = 1 << 26;
 
 pub struct Page {
     pub layout: Layout,
@@ -91,7 +88,7 @@ impl Page {
 
     fn ensure_chunks_suit(&self) -> Result<()> {
         let Self { layout, chunk_width, chunk_height, .. } = self;
-        let most = u128::from(self.reading.max_pixels.max(ORDINARY_TILE));
+        let most = u128::from(self.reading.max_pixels.max(ORDINARY_WORK));
         let one_chunk = *chunk_width as u128 * *chunk_height as u128;
         ensure!(
             one_chunk <= most && self.padded_area() <= 4 * most,

@@ -1,0 +1,176 @@
+//! GIF. The `gif` crate finds the frames, and each is painted over only its own part of the canvas.
+//!
+//! The crate's own decoding stalls on a few interlaced frames, and calls them cut short.
+
+use std::io::BufReader;
+
+use anyhow::{Context, Result, ensure};
+use gif::{DecodeOptions, Decoder, DisposalMethod, Frame, MemoryLimit};
+use weezl::decode::Configuration;
+use weezl::{BitOrder, LzwStatus};
+
+use super::{Pages, Reading, Source, TRUNCATED, buffer, via_image};
+use crate::picture::{Alpha, Colour, Layout, Metadata, Picture};
+
+/// Red or an index, then green, blue and alpha.
+type Pixel = [u8; 4];
+
+const CLEAR: Pixel = [0; 4];
+
+type Frames = Decoder<BufReader<Source>>;
+
+struct Animation {
+    frames: Frames,
+    reading: Reading,
+    layout: Layout,
+    canvas: Vec<u8>,
+    /// How many frames have been painted, and how many pixels they had.
+    painted: usize,
+    pixels_painted: u64,
+    /// What the last frame leaves behind, for each pixel that it changes as it goes.
+    disposal: Option<Patch>,
+}
+
+/// A rectangle of pixels, within the canvas.
+struct Patch {
+    rows: Vec<std::ops::Range<usize>>,
+    /// `None` if they are all clear.
+    pixels: Option<Vec<u8>>,
+}
+
+pub fn open(source: Source, reading: Reading) -> Result<Pages> {
+    let mut frames = start(&source)?;
+    let (width, height) = (frames.width().into(), frames.height().into());
+    reading.admit(width, height)?;
+    let (mut count, mut palettes) = (0, Vec::new());
+    while frames.next_frame_info()?.is_some() {
+        count += 1;
+        if palettes.len() < 2 && palettes.last().map(Vec::as_slice) != Some(frames.palette()?) {
+            palettes.push(frames.palette()?.to_vec());
+        }
+    }
+    ensure!(count > 0, "the file holds no picture");
+    // Indices mean something only if all the frames agree on them.
+    let colour = match &palettes[..] {
+        [shared] if reading.keeps_values => Colour::Palette(colours(shared).into()),
+        _ => Colour::Rgb,
+    };
+    let alpha = Alpha::Channel { index: 3, premultiplied: false };
+    let mut animation = Animation {
+        frames: start(&source)?,
+        reading,
+        layout: Layout { channels: 4, alpha, ..Layout::new(width, height, 8, colour) },
+        canvas: buffer(width * height * size_of::<Pixel>())?,
+        painted: 0,
+        pixels_painted: 0,
+        disposal: None,
+    };
+    Ok(Pages::on_a_canvas(count, width * height, move |page| animation.read(page)))
+}
+
+fn start(source: &Source) -> Result<Frames> {
+    let mut options = DecodeOptions::new();
+    options.skip_frame_decoding(true);
+    options.set_memory_limit(MemoryLimit::Unlimited);
+    Ok(options.read_info(source.buffered())?)
+}
+
+/// An index beyond the palette is clear.
+fn colours(palette: &[u8]) -> [Pixel; 256] {
+    let entry =
+        |index: usize| palette.as_chunks::<3>().0.get(index).map(|&[r, g, b]| [r, g, b, u8::MAX]);
+    std::array::from_fn(|index| entry(index).unwrap_or(CLEAR))
+}
+
+impl Animation {
+    fn read(&mut self, page: usize) -> Result<Picture> {
+        while self.painted <= page {
+            self.dispose();
+            self.paint_next()?;
+            self.painted += 1;
+        }
+        via_image::from_rows(&self.canvas, &self.layout, self.reading, Metadata::default())
+    }
+
+    fn dispose(&mut self) {
+        let Some(Patch { rows, pixels }) = self.disposal.take() else { return };
+        for (number, row) in rows.into_iter().enumerate() {
+            let row = &mut self.canvas[row];
+            match &pixels {
+                Some(pixels) => row.copy_from_slice(&pixels[number * row.len()..][..row.len()]),
+                None => row.fill(0),
+            }
+        }
+    }
+
+    fn paint_next(&mut self) -> Result<()> {
+        let frame = self.frames.read_next_frame()?.context(TRUNCATED)?.clone();
+        self.pixels_painted += u64::from(frame.width) * u64::from(frame.height);
+        self.reading.admit_frames(self.painted + 1, self.pixels_painted)?;
+        let (indices, inks) = (indices(&frame)?, self.inks(&frame)?);
+        let rows = self.rows_under(&frame);
+        let pixels = (frame.dispose == DisposalMethod::Previous)
+            .then(|| rows.iter().flat_map(|row| &self.canvas[row.clone()]).copied().collect());
+        for (y, stored) in row_order(&frame).zip(indices.chunks(frame.width.max(1).into())) {
+            let Some(row) = rows.get(y) else { continue };
+            for (pixel, &index) in self.canvas[row.clone()].as_chunks_mut().0.iter_mut().zip(stored)
+            {
+                if inks[usize::from(index)] != CLEAR {
+                    *pixel = inks[usize::from(index)];
+                }
+            }
+        }
+        if matches!(frame.dispose, DisposalMethod::Background | DisposalMethod::Previous) {
+            self.disposal = Some(Patch { rows, pixels });
+        }
+        Ok(())
+    }
+
+    /// What each index paints.
+    fn inks(&self, frame: &Frame<'_>) -> Result<[Pixel; 256]> {
+        let mut inks = colours(self.frames.palette()?);
+        if self.layout.colour != Colour::Rgb {
+            for (index, ink) in (0..=u8::MAX).zip(&mut inks).filter(|(_, ink)| **ink != CLEAR) {
+                ink[0] = index;
+            }
+        }
+        if let Some(transparent) = frame.transparent {
+            inks[usize::from(transparent)] = CLEAR;
+        }
+        Ok(inks)
+    }
+
+    /// The bytes of the canvas that each row of a frame covers.
+    fn rows_under(&self, frame: &Frame<'_>) -> Vec<std::ops::Range<usize>> {
+        let Layout { width, height, .. } = self.layout;
+        let (left, top) = (usize::from(frame.left), usize::from(frame.top));
+        let (left, right) = (left.min(width), width.min(left + usize::from(frame.width)));
+        let bottom = height.min(top + usize::from(frame.height));
+        let byte = |x: usize, y: usize| (y * width + x) * size_of::<Pixel>();
+        (top..bottom).filter(|_| left < right).map(|y| byte(left, y)..byte(right, y)).collect()
+    }
+}
+
+fn indices(frame: &Frame<'_>) -> Result<Vec<u8>> {
+    let (&code_size, mut coded) = frame.buffer.split_first().context(TRUNCATED)?;
+    ensure!((1..=11).contains(&code_size), "damaged GIF: its codes start at {code_size} bits");
+    let mut indices = buffer(usize::from(frame.width) * usize::from(frame.height))?;
+    let format = Configuration::new(BitOrder::Lsb, code_size).with_yield_on_full_buffer(true);
+    let (mut decoder, mut filled, mut idle) = (format.build(), 0, 0);
+    while filled < indices.len() {
+        let step = decoder.decode_bytes(coded, &mut indices[filled..]);
+        (coded, filled) = (&coded[step.consumed_in..], filled + step.consumed_out);
+        // A call may only move a word into the decoder's own buffer, and still report no progress.
+        idle = if step.consumed_in + step.consumed_out == 0 { idle + 1 } else { 0 };
+        let is_over = idle > 2 || matches!(step.status.context("damaged GIF")?, LzwStatus::Done);
+        ensure!(!is_over || filled == indices.len(), TRUNCATED);
+    }
+    Ok(indices)
+}
+
+/// The row that each stored one stands for.
+fn row_order(frame: &Frame<'_>) -> impl Iterator<Item = usize> {
+    let passes: &[_] = if frame.interlaced { &[(0, 8), (4, 8), (2, 4), (1, 2)] } else { &[(0, 1)] };
+    let height = usize::from(frame.height);
+    passes.iter().flat_map(move |&(first, step)| (first..height).step_by(step))
+}
