@@ -45,3 +45,9 @@ fn millions_of_images_in_one_file() {
     in_a_batch("a.pbm", file.clone(), "").says(2, "a.pbm: it has 5000000 pages, over the limit of");
     in_a_batch("a.pbm", file, "--page 1").says(0, "2 done");
 }
+
+#[test]
+fn a_huge_grid_on_one_line() {
+    in_a_batch("a.csv", b"0,0,0,1,".repeat(10_000_000), "--page 1 -f ascii").says(0, "2 done");
+    in_a_batch("a.csv", b"0,0,0,7,".repeat(10_000_000), "").says(2, "a.csv: ");
+}

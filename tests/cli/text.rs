@@ -74,7 +74,9 @@ fn anything_else_is_refused_with_its_line() {
         ("My glyph\n.####.\n.####.", 1),
         ("Mask\n0,1,0\n1,1,1", 1),
         ("\n.###.\n.#o#.", 3),
-        ("0,1\n1,2", 2),
+        ("0,1\n1,x", 2),
+        ("0,7,7\n7,7", 2),
+        ("0,1,2,3\n9,9,0,0", 1),
         ("0,1,1\n1,,1", 2),
         ("01 10\n10 01", 1),
         ("010\n\n111", 2),
@@ -93,4 +95,26 @@ fn what_is_written_reads_back() {
         assert!(written.chars().all(|c| c == '\n' || chars.contains(c)));
         assert_eq!(sandbox.piped("-", written).ok().out, expected);
     }
+}
+
+#[test]
+fn a_grid_of_any_numbers_is_thresholded() {
+    let sandbox = Sandbox::new();
+    for text in [
+        "0.000e+00 2.550e+02 0.000e+00\n0.000e+00 2.550e+02 0.000e+00\n",
+        "# made by NumPy\n0,1,0\n0,1,0\n# the end\n",
+        "-0,25;0,9;0,1\r\n0;1,2;nan\r\n",
+        "250\t12\t240\n255\t30\t251",
+    ] {
+        sandbox.write("grid.csv", text);
+        assert_eq!(sandbox.thin("-q grid.csv").ok().out, lines(".#./.#."), "{text}");
+    }
+    assert_eq!(sandbox.thin("grid.csv --threshold 20").ok().out, lines(".#./..."));
+}
+
+#[test]
+fn a_table_of_measurements_in_a_folder_is_no_image() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/lengths.csv", "12.5,3.81\n47.96,2.03\n");
+    sandbox.thin("in -d out").says(0, "lengths.csv: note: passed over");
 }

@@ -7,7 +7,7 @@ use super::plane::Plane;
 use super::row::Row;
 use super::sample::Sample;
 use super::tones::TwoValued;
-use super::{Alpha, Colour, Layout, Meaning, Metadata, Number, Picture, Raster};
+use super::{Alpha, Colour, Content, Layout, Meaning, Metadata, Number, Picture, Raster};
 use crate::packed::words_from_bytes;
 
 pub trait Assembler {
@@ -43,7 +43,7 @@ impl Assembler for TwoValued {
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        Picture::of(Raster::opaque(self, 255.0), metadata)
+        Picture::new(Content::Raster(Raster::opaque(self, 255.0)), metadata)
     }
 }
 
@@ -119,6 +119,6 @@ impl<T: Sample> Assembler for Planes<T> {
                 Stored::Colours(plane) => plane.finish(),
             }),
         };
-        Picture::of(raster, metadata)
+        Picture::new(Content::Raster(raster), metadata)
     }
 }

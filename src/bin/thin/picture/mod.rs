@@ -65,8 +65,8 @@ impl Meaning {
 }
 
 impl Picture {
-    pub fn of(raster: Raster, metadata: Metadata) -> Self {
-        Self { content: Content::Raster(raster), metadata }
+    pub fn new(content: Content, metadata: Metadata) -> Self {
+        Self { content, metadata }
     }
 }
 

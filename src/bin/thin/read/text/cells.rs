@@ -1,0 +1,45 @@
+//! The cells of a grid, as spreadsheets and NumPy write them.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Separator {
+    Each(char),
+    Spaces,
+}
+
+impl Separator {
+    pub fn used_in<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let is_used = |&c: &char| lines.clone().any(|line| line.trim().contains(c));
+        [';', '\t', ','].into_iter().find(is_used).map_or(Self::Spaces, Self::Each)
+    }
+
+    /// Empty cells at the end of the line are dropped.
+    pub fn cells(self, line: &str) -> impl Iterator<Item = &str> {
+        let separates = move |c: char| match self {
+            Self::Each(separator) => c == separator,
+            Self::Spaces => c.is_whitespace(),
+        };
+        let cells = line.trim_end_matches(is_filler).split(separates);
+        let kept = cells.filter(move |cell| self != Self::Spaces || !cell.is_empty());
+        kept.map(|cell| cell.trim().trim_matches('"'))
+    }
+}
+
+pub fn is_filler(c: char) -> bool {
+    c.is_whitespace() || c == ',' || c == ';'
+}
+
+/// With a decimal point or comma.
+pub fn number(cell: &str) -> Option<f64> {
+    match cell.as_bytes() {
+        &[digit @ b'0'..=b'9'] => Some((digit - b'0').into()),
+        // `01` would pass for the number 1, but is more likely two pixels.
+        [b'0', b'0'..=b'9', ..] => None,
+        _ if cell.contains(',') => cell.replace(',', ".").parse().ok(),
+        _ => cell.parse().ok(),
+    }
+}
+
+/// For a message.
+pub fn quoted(cell: &str) -> String {
+    format!("{:?}", cell.chars().take(24).collect::<String>())
+}

@@ -1,0 +1,181 @@
+//! Text with two kinds of pixel: a grid of `0` and `1`, or a picture with one character as ink.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, bail, ensure};
+use thinning::Bitmap;
+
+use super::cells::{self, Separator, is_filler, quoted};
+use super::lines::{Line, Lines};
+use crate::packed::words_where;
+use crate::read::Reading;
+
+/// How the text spells its pixels, and the lines that hold them.
+pub struct Spelling<'a> {
+    lines: Lines<'a>,
+    form: Form,
+}
+
+enum Form {
+    Grid(Separator),
+    Drawing { ink: char, is_dotted: bool },
+}
+
+impl<'a> Spelling<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let (lines, inks) = (Lines::of(text), count_inks(text));
+        let commonest = inks.iter().max_by_key(|&(_, count)| count).map_or('#', |(&ink, _)| ink);
+        let of_a_grid =
+            inks.iter().filter(|(ink, _)| "01,;\"".contains(**ink)).map(|(_, count)| count);
+        let grid = Self::grid(lines);
+        let is_grid = if !inks.contains_key(&'0') && !inks.contains_key(&'1') {
+            false
+        } else if inks.len() == 1 {
+            // `1 1 1` is a row of a grid, but `.1.` and `1  1` are drawn in ones.
+            grid.extent().is_ok_and(|extent| {
+                (!extent.is_ragged && !is_drawn(lines))
+                    || (commonest == '0' && is_featureless(lines))
+            })
+        } else {
+            of_a_grid.sum::<usize>() >= inks[&commonest]
+        };
+        if is_grid { grid } else { Self::drawing(lines, commonest) }
+    }
+
+    fn grid(lines: Lines<'a>) -> Self {
+        let lines = lines.without_margins(|line| line.chars().all(is_filler));
+        Self { lines, form: Form::Grid(Separator::used_in(lines.texts())) }
+    }
+
+    /// Where dots are the background, white space round the picture is not part of it. Where spaces
+    /// are, a line of them is a row only if it is as long as the picture's own.
+    fn drawing(lines: Lines<'a>, ink: char) -> Self {
+        let is_dotted = lines.texts().any(|line| line.contains('.'));
+        let inked = lines.texts().filter(|line| line.contains(ink));
+        let width = inked.map(|line| line.chars().count()).max();
+        let is_margin = |line: &str| {
+            let is_no_row =
+                || is_dotted || width.is_some_and(|width| width != line.chars().count());
+            line.is_empty() || (line.trim().is_empty() && is_no_row())
+        };
+        Self { lines: lines.without_margins(is_margin), form: Form::Drawing { ink, is_dotted } }
+    }
+
+    /// It fails if any line holds something else.
+    pub fn extent(&self) -> Result<Extent> {
+        let (mut extent, mut row) = (Extent { width: 0, height: 0, is_ragged: false }, Vec::new());
+        for line in self.lines.iter() {
+            self.parse(line, &mut row)?;
+            extent.is_ragged |= extent.height > 0 && row.len() != extent.width;
+            extent.width = extent.width.max(row.len());
+            extent.height += 1;
+        }
+        Ok(extent)
+    }
+
+    pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Bitmap> {
+        ensure!(extent.width > 0, "the file holds only blank lines");
+        reading.admit(extent.width, extent.height)?;
+        let (mut ink, mut row) = (Bitmap::with_capacity(extent.width, extent.height)?, Vec::new());
+        for line in self.lines.iter() {
+            self.parse(line, &mut row)?;
+            ink.push_row(words_where(&row, |is_ink| is_ink))?;
+        }
+        Ok(ink)
+    }
+
+    fn parse(&self, line: Line<'_>, row: &mut Vec<bool>) -> Result<()> {
+        row.clear();
+        match self.form {
+            Form::Grid(separator) => parse_grid(line, separator, row),
+            Form::Drawing { ink, is_dotted } => parse_drawing(line, ink, is_dotted, row),
+        }
+    }
+}
+
+pub struct Extent {
+    width: usize,
+    height: usize,
+    is_ragged: bool,
+}
+
+fn parse_drawing(
+    Line { number, text }: Line<'_>,
+    ink: char,
+    is_dotted: bool,
+    row: &mut Vec<bool>,
+) -> Result<()> {
+    let text = if is_dotted { text.trim_end() } else { text.trim_end_matches('\t') };
+    for c in text.chars() {
+        ensure!(c != '\t', "line {number}: a tab has no fixed width; use spaces or dots");
+        ensure!(
+            c == ink || is_background(c),
+            "line {number}: {c:?} is neither the ink ({ink:?}) nor background (space or '.'); \
+             a text image holds nothing else"
+        );
+        row.push(c == ink);
+    }
+    Ok(())
+}
+
+fn parse_grid(
+    Line { number, text }: Line<'_>,
+    separator: Separator,
+    row: &mut Vec<bool>,
+) -> Result<()> {
+    let digits = text.trim_end_matches(is_filler).trim_start();
+    ensure!(!digits.is_empty(), "line {number}: a blank line inside a grid of 0 and 1");
+    if separator == Separator::Spaces && digits.bytes().all(|digit| digit == b'0' || digit == b'1')
+    {
+        row.extend(digits.bytes().map(|digit| digit == b'1'));
+        return Ok(());
+    }
+    for cell in separator.cells(text) {
+        row.push(match (cell, cells::number(cell)) {
+            ("", _) => bail!("line {number}: an empty cell in a grid of 0 and 1"),
+            (_, Some(value @ (0.0 | 1.0))) => value == 1.0,
+            _ => {
+                bail!("line {number}: {} is not a number; a grid holds nothing else", quoted(cell))
+            }
+        });
+    }
+    Ok(())
+}
+
+pub fn count_inks(text: &str) -> BTreeMap<char, usize> {
+    let (mut inks, mut ascii) = (BTreeMap::new(), [0; 128]);
+    for c in text.chars() {
+        match ascii.get_mut(c as usize) {
+            Some(count) => *count += 1,
+            None => *inks.entry(c).or_default() += 1,
+        }
+    }
+    inks.extend(('\0'..).zip(ascii).filter(|&(_, count)| count > 0));
+    inks.retain(|&c, _| !is_background(c));
+    inks
+}
+
+fn is_background(c: char) -> bool {
+    c == '.' || c.is_whitespace()
+}
+
+/// Whether spaces or dots stand for pixels, rather than between or within numbers.
+fn is_drawn(lines: Lines<'_>) -> bool {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let is_number = |cell: &str| ["0", "1", "0.", "1."].contains(&cell) || cell.starts_with("0.0");
+    let lines = lines.without_margins(|line| line.trim().is_empty());
+    let first_indent = indent(lines.first());
+    lines.texts().any(|line| {
+        let is_bare = !line.trim().contains(is_background);
+        let is_spaced = line.trim().split([' ', '\t']).all(is_number) && line.trim() != "1.";
+        indent(line) != first_indent || !(is_bare || is_spaced)
+    })
+}
+
+/// Whether no line has a gap, or all have the same ones, as in a blank grid.
+fn is_featureless(lines: Lines<'_>) -> bool {
+    let lines = lines.without_margins(|line| line.trim().is_empty());
+    let first = lines.first();
+    lines.texts().all(|line| !line.trim_end().contains(is_background))
+        || lines.texts().all(|line| line == first)
+}

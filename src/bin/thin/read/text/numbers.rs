@@ -1,0 +1,82 @@
+//! A grid of any numbers, as `numpy.savetxt` and ImageJ's text images hold them.
+
+use anyhow::{Context, Result, ensure};
+use thinning::Error;
+
+use super::cells::{self, Separator, is_filler, quoted};
+use super::lines::{Line, Lines};
+use crate::picture::{Alpha, Colour, Layout, Metadata, Number, Picture};
+use crate::read::Reading;
+
+/// A shorter row of 0, 1, 2 and so on may well be pixels.
+const SHORTEST_HEADING: usize = 4;
+
+pub struct Grid<'a> {
+    lines: Lines<'a>,
+    separator: Separator,
+    width: usize,
+}
+
+impl<'a> Grid<'a> {
+    /// `None` unless the first line holds several numbers. NumPy's comments may come before it.
+    pub fn of(text: &'a str) -> Option<Self> {
+        let is_margin = |line: &str| line.chars().all(is_filler) || line.starts_with('#');
+        let lines = Lines::of(text).without_margins(is_margin);
+        let separator = Separator::used_in(lines.texts());
+        let count_one = |count, cell| cells::number(cell).map(|_| count + 1);
+        let width = separator.cells(lines.first()).try_fold(0, count_one)?;
+        (width > 1).then_some(Self { lines, separator, width })
+    }
+
+    pub fn read(&self, reading: Reading) -> Result<Picture> {
+        let height = self.lines.texts().count();
+        reading.admit(self.width, height)?;
+        self.ensure_no_heading()?;
+        let grey = Layout::new(self.width, height, 64, Colour::Grey);
+        let layout = Layout { number: Number::Float, alpha: Alpha::NoData(f64::NAN), ..grey };
+        let (mut picture, mut row) = (reading.assembler(&layout)?, Vec::new());
+        row.try_reserve_exact(layout.row_bytes()).map_err(Error::from)?;
+        for line in self.lines.iter() {
+            self.parse(line, &mut row)?;
+            picture.push_row(&row)?;
+        }
+        Ok(picture.finish(Metadata::default()))
+    }
+
+    fn parse(&self, Line { number, text }: Line<'_>, row: &mut Vec<u8>) -> Result<()> {
+        let cells = self.separator.cells(text);
+        row.clear();
+        for cell in cells.take(self.width + 1) {
+            let fault = || {
+                format!(
+                    "line {number}: {} is not a number; a grid holds nothing else",
+                    quoted(cell)
+                )
+            };
+            row.extend(cells::number(cell).with_context(fault)?.to_be_bytes());
+        }
+        ensure!(
+            row.len() == self.width * size_of::<f64>(),
+            "line {number}: it does not have the {} numbers of the first row",
+            self.width
+        );
+        Ok(())
+    }
+
+    /// pandas writes the columns' numbers above them, which would pass for a row of pixels.
+    fn ensure_no_heading(&self) -> Result<()> {
+        let counts_up = |line: &Line<'_>| {
+            let numbers = self.separator.cells(line.text).map(cells::number);
+            numbers.eq((0..self.width).map(|column| Some(column as f64)))
+        };
+        let mut lines = self.lines.iter();
+        if let (Some(first), Some(second)) = (lines.next(), lines.next()) {
+            ensure!(
+                self.width < SHORTEST_HEADING || !counts_up(&first) || counts_up(&second),
+                "line {}: it numbers the columns; save the grid with no header and no index",
+                first.number
+            );
+        }
+        Ok(())
+    }
+}
