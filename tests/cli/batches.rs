@@ -153,3 +153,20 @@ fn a_file_listed_with_its_folder_is_thinned_once() {
     sandbox.piped("--files-from - -d out", list.join("\n")).says(0, "1 done");
     assert_eq!(sandbox.names("out"), ["deep/a.png"]);
 }
+
+#[test]
+fn a_list_in_utf16_needs_no_byte_order_mark() {
+    let sandbox = Sandbox::new();
+    for name in ["图.png", "b.png", "unlisted.png", "x", "y"] {
+        sandbox.copy("formats/grey.png", name);
+    }
+    let list = "图.png\r\nb.png\r\n";
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let utf16: Vec<_> = list.encode_utf16().flat_map(bytes).collect();
+        sandbox.piped("--files-from - -d out", utf16).says(0, "2 done");
+        assert_eq!(sandbox.names("out"), ["b.png", "图.png"]);
+    }
+    let utf32: Vec<_> = list.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    sandbox.piped("--files-from - -d out", utf32).refused("UTF-32");
+    sandbox.piped("--files-from - -d out", "x\0y\0").says(0, "2 done");
+}

@@ -4,22 +4,43 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::read;
+use anyhow::{Result, ensure};
+
+use crate::read::decode_text;
 
 /// The names in a list, split at NUL if there is one, and otherwise at line ends.
-pub fn names(list: &Path) -> io::Result<Vec<PathBuf>> {
+pub fn names(list: &Path) -> Result<Vec<PathBuf>> {
     let mut bytes = Vec::new();
     if list == "-" {
         io::stdin().read_to_end(&mut bytes)?;
     } else {
         bytes = fs::read(list)?;
     }
-    if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..]) {
-        bytes = read::decode_text(&bytes).into_owned().into_bytes();
+    if is_utf16_without_a_mark(&bytes) {
+        let zeros_at = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
+        let mark = if zeros_at(0) > zeros_at(1) { [0xfe, 0xff] } else { [0xff, 0xfe] };
+        bytes.splice(..0, mark);
     }
-    let separators: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    let names = bytes.split(|byte| separators.contains(byte));
-    Ok(names.filter(|name| !name.is_empty()).map(path_from_bytes).collect())
+    if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..]) {
+        bytes = decode_text(&bytes).into_owned().into_bytes();
+        ensure!(!is_utf16_without_a_mark(&bytes), "a list in UTF-32 is not read; save it as UTF-8");
+    }
+    Ok(split(&bytes).map(path_from_bytes).collect())
+}
+
+fn split(list: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let separators: &[u8] = if list.contains(&0) { b"\0" } else { b"\r\n" };
+    list.split(|byte| separators.contains(byte)).filter(|name| !name.is_empty())
+}
+
+/// Split at its NULs, such a list falls into single letters, and its dots into this whole folder.
+/// Names of one letter are believed only where such files exist.
+fn is_utf16_without_a_mark(list: &[u8]) -> bool {
+    let has_a_mark = matches!(list, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    let exists = |name: &[u8]| path_from_bytes(name).exists();
+    let are_letters =
+        |(a, b): (&[u8], &[u8])| a.len() == 1 && b.len() == 1 && !(exists(a) && exists(b));
+    !has_a_mark && list.contains(&0) && split(list).zip(split(list).skip(1)).any(are_letters)
 }
 
 fn path_from_bytes(name: &[u8]) -> PathBuf {
