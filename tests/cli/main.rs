@@ -9,6 +9,7 @@ mod guards;
 mod handmade;
 mod main_job;
 mod measuring;
+mod no_data;
 mod pictures;
 mod reading;
 #[cfg(unix)]

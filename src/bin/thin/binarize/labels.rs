@@ -31,8 +31,7 @@ pub fn are_few(levels: &[Level], full_scale: f64, notes: &mut Notes) -> bool {
     let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
         return false;
     };
-    let are_labels = highest <= HIGHEST_LABEL
-        && levels.iter().all(|level| level.value.fract() == 0.0)
+    let are_labels = are_small(levels)
         && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels));
     if are_labels {
         notes.note(format!(
@@ -41,6 +40,19 @@ pub fn are_few(levels: &[Level], full_scale: f64, notes: &mut Notes) -> bool {
         ));
     }
     are_labels
+}
+
+pub fn are_small(levels: &[Level]) -> bool {
+    are_whole(levels) && levels.iter().all(|level| (0.0..=HIGHEST_LABEL).contains(&level.value))
+}
+
+/// A few whole numbers, of any size.
+pub fn could_be_classes(levels: &[Level]) -> bool {
+    are_whole(levels) && levels.len() <= HIGHEST_LABEL as usize
+}
+
+fn are_whole(levels: &[Level]) -> bool {
+    levels.iter().all(|level| level.value.fract() == 0.0)
 }
 
 /// Programs that shrink a mask to a palette may put its black anywhere.

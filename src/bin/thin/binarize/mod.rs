@@ -5,6 +5,7 @@ mod orientation;
 mod polarity;
 mod sauvola;
 mod selection;
+mod sheet;
 mod threshold;
 mod transparency;
 
@@ -16,6 +17,7 @@ use crate::picture::{Content, Metadata, Picture, Raster, Split};
 pub use polarity::{Foreground, Polarity};
 pub use selection::Selection;
 pub use threshold::Threshold;
+use transparency::Partial;
 
 pub struct Settings {
     /// It takes the place of a threshold.
@@ -47,7 +49,9 @@ pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Res
     let Object { shape, polarity, threshold } = match (picture.content, &settings.object) {
         (content, Some(selection)) => select(content, selection, settings.foreground, notes)?,
         (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
-        (Content::Raster(raster), None) => split_raster(raster, settings, notes)?,
+        (Content::Raster(raster), None) => {
+            split_raster(raster, picture.metadata.geo.is_some(), settings, notes)?
+        }
     };
     let mut metadata = picture.metadata;
     let shape = orientation::upright(shape, &mut metadata, notes)?;
@@ -80,14 +84,17 @@ fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
 
 fn split_raster(
     mut raster: Raster,
-    &Settings { threshold, foreground, .. }: &Settings,
+    is_georeferenced: bool,
+    settings: &Settings,
     notes: &mut Notes,
 ) -> Result<Object> {
+    let Settings { threshold, foreground, .. } = *settings;
     let mut visible = transparency::visible(&mut raster)?;
     let levels = raster.tones.levels(visible.as_ref())?;
     if let Some(mask) = &visible
         && let Some(polarity) =
-            transparency::drawing(&raster, mask, &levels, threshold, foreground, notes)
+            (Partial { raster: &raster, visible: mask, levels: &levels, is_georeferenced })
+                .drawing(settings, notes)?
         && let Some(mask) = visible.take()
     {
         return Ok(Object { shape: mask, polarity, threshold: None });

@@ -50,7 +50,7 @@ impl Polarity {
 }
 
 /// The pixels of the outermost rows and columns, each once.
-pub fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
+fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
     let (width, height) = (bitmap.width(), bitmap.height());
     (0..height).flat_map(move |y| {
         let step = if y == 0 || y + 1 == height { 1 } else { (width - 1).max(1) };
@@ -58,36 +58,77 @@ pub fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
     })
 }
 
-/// The tone that holds most of the frame is the background, unless it covers under a quarter of
-/// the image. Hidden pixels have no vote.
+#[derive(Clone, Copy, Default)]
+struct Count {
+    dark: u64,
+    light: u64,
+}
+
+impl Count {
+    fn in_area(light: &Bitmap, visible: Option<&Bitmap>) -> Result<Self, Error> {
+        let [dark, light] = clear_and_set(light, visible)?;
+        Ok(Self { dark, light })
+    }
+
+    /// Hidden pixels have no vote. Nor have the few where a turned sheet's corners touch the edge.
+    fn in_frame(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
+        let (mut count, mut hidden) = (Self::default(), 0);
+        for (x, y) in frame(light) {
+            if visible.is_some_and(|visible| !visible.get(x, y)) {
+                hidden += 1;
+            } else if light.get(x, y) {
+                count.light += 1;
+            } else {
+                count.dark += 1;
+            }
+        }
+        if 16 * count.total() < hidden { Self::default() } else { count }
+    }
+
+    fn total(self) -> u64 {
+        self.dark + self.light
+    }
+
+    fn minority(self) -> Option<Polarity> {
+        match self.dark.cmp(&self.light) {
+            Ordering::Less => Some(Polarity::Dark),
+            Ordering::Equal => None,
+            Ordering::Greater => Some(Polarity::Light),
+        }
+    }
+}
+
+/// The rule for any background: it holds most of the frame, and at least a quarter of the image.
+fn makes_a_ground(in_frame: u64, frame: u64, in_area: u64, area: u64) -> bool {
+    2 * in_frame > frame && 4 * in_area >= area
+}
+
+pub fn is_ground(pixels: &Bitmap) -> bool {
+    let (in_frame, area) =
+        (Count::in_frame(pixels, None), pixels.width() as u64 * pixels.height() as u64);
+    makes_a_ground(in_frame.light, in_frame.total(), pixels.count(), area)
+}
+
 pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,
     split: Split,
     notes: &mut Notes,
 ) -> Result<Polarity, Error> {
-    let in_area = clear_and_set(light, visible)?;
-    let mut in_frame = [0_u64; 2];
-    for (x, y) in frame(light).filter(|&(x, y)| visible.is_none_or(|visible| visible.get(x, y))) {
-        in_frame[usize::from(light.get(x, y))] += 1;
-    }
-    let minority = |[dark, light]: [u64; 2]| match dark.cmp(&light) {
-        Ordering::Less => Some(Polarity::Dark),
-        Ordering::Equal => None,
-        Ordering::Greater => Some(Polarity::Light),
-    };
-    let (by_frame, by_area) = (minority(in_frame), minority(in_area));
-
+    let (area, frame) = (Count::in_area(light, visible)?, Count::in_frame(light, visible));
+    let (by_frame, by_area) = (frame.minority(), area.minority());
     if split == Split::NonZero {
-        if by_frame == Some(Polarity::Dark) && by_area == by_frame && in_area[0] > 0 {
+        if by_frame == Some(Polarity::Dark) && by_area == by_frame && area.dark > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
         }
         return Ok(Polarity::Light);
     }
     Ok(match (by_frame, by_area) {
         (Some(by_frame), Some(by_area)) if by_frame != by_area => {
-            let in_a_frame = 4 * in_area[0].min(in_area[1]) < in_area[0] + in_area[1];
-            let (chosen, though) = if in_a_frame { (by_area, "edge") } else { (by_frame, "area") };
+            let (in_frame, in_area) = (frame.dark.max(frame.light), area.dark.min(area.light));
+            let frame_decides = makes_a_ground(in_frame, frame.total(), in_area, area.total());
+            let (chosen, though) =
+                if frame_decides { (by_frame, "area") } else { (by_area, "edge") };
             notes.note(format!(
                 "took {} as the object, though it holds most of the image's {though}; \
                  --foreground {} takes the other",

@@ -3,83 +3,133 @@
 use anyhow::Result;
 use thinning::Bitmap;
 
-use super::polarity::frame;
-use super::threshold::otsu;
-use super::{Foreground, Polarity, Threshold};
+use super::polarity::is_ground;
+use super::sheet::Survey;
+use super::{Foreground, Polarity, Settings, Threshold, labels};
 use crate::notes::Notes;
-use crate::picture::{Level, Raster, Split};
+use crate::picture::{Level, Meaning, Raster, Split};
 
-/// The pixels over half as opaque as the most opaque one, so that a faint drawing counts too.
-/// `None` if that is all of them.
+/// Tones that differ by more than this share of their scale are two inks, or ink and paper.
+const DISTINCT: f64 = 1.0 / 8.0;
+
+/// The pixels over half as opaque as the most opaque one, so that a faint drawing counts too, and
+/// not masked. `None` if that is all of them.
 pub fn visible(raster: &mut Raster) -> Result<Option<Bitmap>> {
-    let Some(mut alpha) = raster.alpha.take() else { return Ok(None) };
-    let levels = alpha.levels(None)?;
-    let half = levels.last().map_or(0.0, |highest| highest.value.max(0.0) / 2.0);
-    if levels.iter().all(|level| level.value > half) {
-        return Ok(None);
+    let mut visible = None;
+    if let Some(mut alpha) = raster.alpha.take() {
+        let levels = alpha.levels(None)?;
+        let half = levels.last().map_or(0.0, |highest| highest.value.max(0.0) / 2.0);
+        if levels.iter().any(|level| level.value <= half) {
+            visible = Some(alpha.take_light(Split::Above(half))?);
+        }
     }
-    Ok(Some(alpha.take_light(Split::Above(half))?))
+    let hides_some = |mask: &Bitmap| mask.count() < mask.width() as u64 * mask.height() as u64;
+    Ok(match (visible, raster.mask.take().filter(hides_some)) {
+        (Some(opaque), Some(mask)) => Some(opaque.combined(&mask, |a, b| a & b)?),
+        (opaque, mask) => opaque.or(mask),
+    })
 }
 
-/// If every visible pixel is object, whatever its tone, the polarity to write it in.
-pub fn drawing(
-    raster: &Raster,
-    visible: &Bitmap,
-    levels: &[Level],
-    threshold: Threshold,
-    foreground: Foreground,
-    notes: &mut Notes,
-) -> Option<Polarity> {
-    if raster.no_data.is_some() {
-        // A mask of ones whose zeros are declared as no data. A mask of zeros is just empty.
-        let is_mask = matches!(levels, [only] if only.value != 0.0);
-        return is_mask.then(|| foreground.stated().unwrap_or(Polarity::Light));
+/// An image of which some pixels are hidden.
+pub struct Partial<'a> {
+    pub raster: &'a Raster,
+    pub visible: &'a Bitmap,
+    /// The visible tones.
+    pub levels: &'a [Level],
+    pub is_georeferenced: bool,
+}
+
+impl Partial<'_> {
+    /// If every visible pixel is object, whatever its tone, the polarity to write it in.
+    pub fn drawing(&self, settings: &Settings, notes: &mut Notes) -> Result<Option<Polarity>> {
+        Ok(if self.raster.no_data.is_some() {
+            let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
+            self.is_drawn_amid_no_data(settings, notes)?.then_some(polarity)
+        } else {
+            self.is_drawn_on_nothing(settings, notes)?.then_some(Polarity::Dark)
+        })
     }
-    let is_on_nothing = has_transparent_ground(visible, levels);
-    let is_drawing = match levels {
-        [] | [_] => true,
-        _ if !is_on_nothing => false,
-        _ if is_a_sheet(raster, visible, levels) => {
-            if foreground == Foreground::Auto {
-                notes.note("took the opaque area for a sheet with a drawing on it, and thinned that drawing");
+
+    fn is_drawn_amid_no_data(&self, settings: &Settings, notes: &mut Notes) -> Result<bool> {
+        let values = self.raster.values().levels(Some(self.visible))?;
+        // A 0 is a background of its own, so a mask of zeros is just empty.
+        if values.is_empty() || values.iter().any(|level| level.value == 0.0) {
+            return Ok(false);
+        }
+        if values.len() == 1 {
+            return Ok(true);
+        }
+        let is_left_to_us =
+            settings.threshold == Threshold::Auto && settings.foreground != Foreground::Dark;
+        if !is_left_to_us || !self.has_hidden_ground()? {
+            return Ok(false);
+        }
+        let survey = Survey::of(self.raster.values(), self.visible, &values);
+        if survey.ink_lies_on_a_broad_patch() {
+            return Ok(false);
+        }
+        let are_classes = labels::could_be_classes(&values);
+        if are_classes {
+            notes.note(
+                "took the values amid no data for labels, so all are object; --object chooses some",
+            );
+        } else if !survey.is_broad() {
+            notes.note("the pixels with data form strokes, which the threshold divides; --threshold nonzero takes them whole");
+        }
+        Ok(are_classes)
+    }
+
+    fn is_drawn_on_nothing(&self, settings: &Settings, notes: &mut Notes) -> Result<bool> {
+        let Settings { threshold, foreground, .. } = *settings;
+        let is_on_nothing = self.has_hidden_ground()?;
+        let is_drawing = match self.levels {
+            [] => true,
+            [only] => !(self.is_georeferenced && only.value == 0.0 && self.survey().is_broad()),
+            _ if !is_on_nothing => false,
+            _ if self.is_a_sheet() => {
+                if foreground == Foreground::Auto {
+                    notes.note("took the opaque area for a sheet with a drawing on it, and thinned that drawing");
+                }
+                false
             }
-            false
+            [low, .., high] => {
+                let is_one_ink = high.value - low.value <= DISTINCT * self.raster.full_scale;
+                is_one_ink || foreground == Foreground::Auto
+            }
+        };
+        let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
+        if is_drawing && !self.levels.is_empty() && (ignores_a_flag || !is_on_nothing) {
+            notes.note("took every opaque pixel as the object, whatever its tone");
         }
-        [low, .., high] => {
-            let one_ink = high.value - low.value <= raster.full_scale / 8.0;
-            one_ink || foreground == Foreground::Auto
-        }
-    };
-    let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
-    if is_drawing && !levels.is_empty() && (ignores_a_flag || !is_on_nothing) {
-        notes.note("took every opaque pixel as the object, whatever its tone");
+        Ok(is_drawing)
     }
-    is_drawing.then_some(Polarity::Dark)
-}
 
-/// By the rule for any background: most of the frame, and at least a quarter of the image.
-fn has_transparent_ground(visible: &Bitmap, levels: &[Level]) -> bool {
-    let margin: i64 = frame(visible).map(|(x, y)| if visible.get(x, y) { -1 } else { 1 }).sum();
-    let opaque: u64 = levels.iter().map(|level| level.count).sum();
-    margin > 0 && 4 * opaque <= 3 * visible.width() as u64 * visible.height() as u64
-}
+    /// The opaque area is a sheet if it has two distinct tones, and the rarer lies on the other:
+    /// it keeps off the margin, or the area is one broad patch and the tone borders mostly on it.
+    fn is_a_sheet(&self) -> bool {
+        let survey = self.survey();
+        let is_distinct = |scale: f64| survey.contrast() > DISTINCT * scale;
+        (survey.ink_keeps_off_the_margin() && is_distinct(self.raster.full_scale))
+            || (survey.ink_lies_on_a_broad_patch() && is_distinct(self.scale_in_use()))
+    }
 
-/// A page in a transparent margin, not a drawing in several inks: its rarer tone stands out from
-/// the other, and almost never reaches the margin.
-fn is_a_sheet(raster: &Raster, visible: &Bitmap, levels: &[Level]) -> bool {
-    let threshold = otsu(levels);
-    let (mut area, mut sum, mut rim) = ([0.0; 2], [0.0; 2], [0.0; 2]);
-    let mut row = Vec::new();
-    for y in 0..visible.height() {
-        raster.tones.copy_row(y, &mut row);
-        for x in visible.runs(y).flatten() {
-            let class = usize::from(row[x] > threshold);
-            area[class] += 1.0;
-            sum[class] += row[x];
-            rim[class] += f64::from(visible.neighbours(x, y) != u8::MAX);
+    /// Masks and measurements seldom use all the values that their samples could hold.
+    fn scale_in_use(&self) -> f64 {
+        let [low, .., high] = self.levels else { return self.raster.full_scale };
+        let is_data = self.raster.full_scale != 255.0 || labels::are_small(self.levels);
+        match self.raster.meaning {
+            Meaning::Greys { .. } if is_data => high.value - low.value.min(0.0),
+            _ => self.raster.full_scale,
         }
     }
-    let (ink, paper) = if area[0] < area[1] { (0, 1) } else { (1, 0) };
-    let contrast = sum[1] / area[1] - sum[0] / area[0];
-    contrast > raster.full_scale / 8.0 && 8.0 * rim[ink] / area[ink] < rim[paper] / area[paper]
+
+    fn survey(&self) -> Survey {
+        Survey::of(&*self.raster.tones, self.visible, self.levels)
+    }
+
+    fn has_hidden_ground(&self) -> Result<bool> {
+        let mut hidden = self.visible.try_clone()?;
+        hidden.invert();
+        Ok(is_ground(&hidden))
+    }
 }

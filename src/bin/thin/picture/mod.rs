@@ -37,6 +37,8 @@ pub struct Raster {
     pub alpha: Option<Box<dyn Tones>>,
     /// The value of a missing measurement, if `alpha` marks those rather than a transparent ground.
     pub no_data: Option<f64>,
+    /// The pixels that have data, if the file says so apart from their values.
+    pub mask: Option<Bitmap>,
     /// What the file's numbers are.
     pub meaning: Meaning,
     /// Those numbers, if they were asked for and are not the tones themselves.
@@ -77,6 +79,7 @@ impl Raster {
             full_scale,
             alpha: None,
             no_data: None,
+            mask: None,
             meaning: Meaning::Greys { black: 0.0, white: full_scale },
             stored: None,
         }

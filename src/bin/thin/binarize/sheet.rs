@@ -1,0 +1,77 @@
+//! Whether the visible part of an image is a sheet with a picture on it, or itself the drawing.
+
+use thinning::Bitmap;
+
+use super::threshold::otsu;
+use crate::picture::{Level, Tones};
+
+/// A patch is broad if its outline is at most this many times that of a square of its area.
+const LONGEST_OUTLINE: f64 = 2.0;
+
+/// Ink keeps off the margin if it is this many times less likely than paper to lie there.
+const SHYNESS: f64 = 8.0;
+
+/// The visible pixels, divided into dark and light. The rarer of the two would be the ink.
+pub struct Survey {
+    ink: Tone,
+    paper: Tone,
+    /// Where a pixel of ink and one of paper share a side.
+    meetings: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tone {
+    area: f64,
+    sum: f64,
+    /// The pixels that touch the margin, if only at a corner.
+    near_margin: f64,
+    /// The pixels that share a side with it.
+    on_margin: f64,
+}
+
+impl Survey {
+    pub fn of(tones: &dyn Tones, visible: &Bitmap, levels: &[Level]) -> Self {
+        const SIDES: u8 = 0b0101_0101;
+        let threshold = otsu(levels);
+        let (mut dark, mut light, mut meetings) = (Tone::default(), Tone::default(), 0.0);
+        let (mut above, mut row) = (Vec::new(), Vec::new());
+        for y in 0..visible.height() {
+            tones.copy_row(y, &mut row);
+            for x in visible.runs(y).flatten() {
+                let (is_light, around) = (row[x] > threshold, visible.neighbours(x, y));
+                let tone = if is_light { &mut light } else { &mut dark };
+                tone.area += 1.0;
+                tone.sum += row[x];
+                tone.near_margin += f64::from(around != u8::MAX);
+                tone.on_margin += f64::from(around & SIDES != SIDES);
+                let differs = |other: f64| (other > threshold) != is_light;
+                meetings += f64::from(visible.get(x + 1, y) && differs(row[x + 1]));
+                meetings += f64::from(visible.get(x, y.wrapping_sub(1)) && differs(above[x]));
+            }
+            std::mem::swap(&mut above, &mut row);
+        }
+        let (ink, paper) = if dark.area < light.area { (dark, light) } else { (light, dark) };
+        Self { ink, paper, meetings }
+    }
+
+    pub fn contrast(&self) -> f64 {
+        (self.ink.sum / self.ink.area - self.paper.sum / self.paper.area).abs()
+    }
+
+    pub fn ink_keeps_off_the_margin(&self) -> bool {
+        let share = |tone: Tone| tone.near_margin / tone.area;
+        SHYNESS * share(self.ink) < share(self.paper)
+    }
+
+    /// One patch, unlike strokes.
+    pub fn is_broad(&self) -> bool {
+        let (area, outline) =
+            (self.ink.area + self.paper.area, self.ink.on_margin + self.paper.on_margin);
+        outline <= LONGEST_OUTLINE * 4.0 * area.sqrt()
+    }
+
+    /// Two inks side by side each touch the margin at least as much as they touch each other.
+    pub fn ink_lies_on_a_broad_patch(&self) -> bool {
+        self.is_broad() && self.meetings > 1.5 * self.ink.on_margin
+    }
+}
