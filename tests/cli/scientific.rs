@@ -1,10 +1,12 @@
 //! Rasters from microscopes and GIS: outliers, labels and stacks.
 
+use std::cell::RefCell;
 use std::fs::File;
 
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 
+use crate::handmade::{Directory, grid, tiff};
 use crate::sandbox::Sandbox;
 
 /// Saves one row of floats as `in.tif`.
@@ -68,4 +70,47 @@ fn a_stack_behind_one_directory_does_not_pass_for_its_first_slice() {
     }
     save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, "ImageJ=1.54\nimages=1\n")));
     assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
+}
+
+/// Near enough to a normal distribution, with a deviation of 20.
+fn camera_noise(rng: &mut fastrand::Rng) -> f64 {
+    20.0 * ((0..12).map(|_| rng.f64()).sum::<f64>() - 6.0)
+}
+
+fn save_noisy(sandbox: &Sandbox, level: impl Fn(usize, usize) -> f64) {
+    let rng = RefCell::new(fastrand::Rng::with_seed(11));
+    let frame = Directory::words(|x, y| (level(x, y) + camera_noise(&mut rng.borrow_mut())) as u16);
+    sandbox.write("in.tif", tiff([frame]));
+}
+
+#[test]
+fn camera_noise_gets_a_warning_unless_there_are_strokes_in_it() {
+    let sandbox = Sandbox::new();
+    save_noisy(&sandbox, |_, _| 1000.0);
+    sandbox.thin("in.tif out.png").says(0, "warning: dark and light lie scattered");
+    for stroke in [1060.0, 1200.0, 4000.0] {
+        save_noisy(&sandbox, |x, y| if grid(x + 20, y + 20) { stroke } else { 1000.0 });
+        sandbox.thin("in.tif out.png").ok();
+    }
+}
+
+#[test]
+fn a_class_that_the_threshold_drops_gets_a_note() {
+    let sandbox = Sandbox::new();
+    save_noisy(&sandbox, |x, _| [100.0, 1000.0, 100.0, 4100.0, 100.0, 100.0, 100.0][x / 30]);
+    sandbox.thin("in.tif out.png").says(0, "--threshold 550");
+    let [white, yellow, blue] = [[255; 3], [255, 255, 0], [0, 0, 255]];
+    let bars =
+        Directory::square(8, |x, _| [white, yellow, white, blue, white, white, white][x / 30]);
+    sandbox.write("in.tif", tiff([bars.longs(262, &[2]).longs(277, &[3])]));
+    sandbox.thin("in.tif out.png").says(0, "near 226 stand apart");
+}
+
+#[test]
+fn a_foreground_that_takes_the_ground_gets_a_note() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .thin("@word.png out.png --foreground light")
+        .says(0, "--foreground dark takes the rest");
+    sandbox.thin("@word.png out.png --foreground dark").ok();
 }

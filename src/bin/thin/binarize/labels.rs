@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::picture::{Level, Meaning, Raster, Split, Tones};
+use crate::picture::{Level, Meaning, Raster, Tones};
 
 /// The highest value in an image that is taken for a map of labels.
 const HIGHEST_LABEL: f64 = 32.0;
@@ -71,20 +71,13 @@ fn zero_is_commonest(levels: &[Level]) -> bool {
 
 /// Otsu's method cuts a map of many labels in two. The low ones give themselves away by having the
 /// same value as their neighbours, which a soft edge or a noisy ground does not.
-pub fn note_lost(
-    tones: &dyn Tones,
-    height: usize,
-    levels: &[Level],
-    split: Split,
-    notes: &mut Notes,
-) {
-    let Split::Above(threshold) = split else { return };
+pub fn lost(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<String> {
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
-        return;
+        return None;
     }
     let (mut above, mut row) = (Vec::new(), Vec::new());
     let (mut low, mut alike, mut unlike) = (0_u64, 0_u64, 0_u64);
-    for y in 0..height {
+    for y in 0..tones.size().1 {
         tones.copy_row(y, &mut row);
         for (x, &value) in row.iter().enumerate().filter(|&(_, &v)| v > 0.0 && v <= threshold) {
             low += 1;
@@ -95,10 +88,10 @@ pub fn note_lost(
         }
         std::mem::swap(&mut above, &mut row);
     }
-    if 2 * alike > low && alike > 4 * unlike {
-        notes.note(format!(
+    (2 * alike > low && alike > 4 * unlike).then(|| {
+        format!(
             "flat areas with values up to {threshold} count as dark; \
              if they are labels, use --threshold nonzero"
-        ));
-    }
+        )
+    })
 }

@@ -1,5 +1,6 @@
 //! From a picture to a shape: which pixels are object, and which way up.
 
+mod doubts;
 mod labels;
 mod orientation;
 mod polarity;
@@ -53,6 +54,9 @@ pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Res
             split_raster(raster, picture.metadata.geo.is_some(), settings, notes)?
         }
     };
+    if settings.object.is_none() && settings.foreground != Foreground::Auto {
+        doubts::object_is_the_ground(&shape, polarity).iter().for_each(|doubt| notes.note(doubt));
+    }
     let mut metadata = picture.metadata;
     let shape = orientation::upright(shape, &mut metadata, notes)?;
     Ok(Binarized { shape, origin: Origin { polarity, threshold, metadata } })
@@ -111,12 +115,23 @@ fn split_raster(
         _ => threshold.split(&levels, notes),
     };
     let light = raster.tones.take_light(split)?;
+    let chosen = match split {
+        Split::Above(value) if threshold == Threshold::Auto => Some(value),
+        _ => None,
+    };
+    let false_divide = chosen.and_then(|value| doubts::false_divide(&levels, value, &light));
+    false_divide.iter().for_each(|doubt| notes.warn(doubt));
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
         None => polarity::choose(&light, visible, split, notes)?,
     };
-    if threshold == Threshold::Auto {
-        labels::note_lost(&*raster.tones, light.height(), &numbers, split, notes);
+    if let Some(value) = chosen {
+        let lost_class =
+            || doubts::lost_class(&levels, value, polarity).filter(|_| false_divide.is_none());
+        labels::lost(&*raster.tones, &numbers, value)
+            .or_else(lost_class)
+            .iter()
+            .for_each(|loss| notes.note(loss));
     }
 
     let (mut shape, mut used) = (light, None);

@@ -5,12 +5,6 @@ use std::str::FromStr;
 use crate::notes::Notes;
 use crate::picture::{Level, Split, measurable};
 
-/// A value is an outlier at this many times the others' range from them. No 8-bit value is.
-const OUTLIER_DISTANCE: f64 = 1000.0;
-
-/// Ink differs from its paper by more than this share of the brightness.
-const FAINTEST_INK: f64 = 0.03;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Threshold {
     Auto,
@@ -50,13 +44,6 @@ impl Threshold {
                 Split::Above(value)
             }
             (Self::Fixed(value), _) => Split::Above(value),
-            (Self::Auto, _) => {
-                let threshold = otsu(levels);
-                if let Some(doubt) = doubt(measurable(levels), threshold) {
-                    notes.warn(doubt);
-                }
-                Split::Above(threshold)
-            }
             _ => Split::Above(otsu(levels)),
         }
     }
@@ -80,29 +67,4 @@ pub fn otsu(levels: &[Level]) -> f64 {
         }
     }
     threshold
-}
-
-/// Otsu's method divides any image, even where what it divides is not object and background.
-fn doubt(levels: &[Level], threshold: f64) -> Option<String> {
-    let (&[lowest, second, _, ..], &[.., last_but_one, highest]) = (levels, levels) else {
-        return None;
-    };
-    let sides = [(lowest, second, highest), (highest, last_but_one, lowest)];
-    for (end, near, far) in sides.map(|(end, near, far)| (end.value, near.value, far.value)) {
-        if threshold == end.min(near) && (end - near).abs() > OUTLIER_DISTANCE * (near - far).abs()
-        {
-            return Some(format!(
-                "the value {end} lies far from all others, so only it was set apart; \
-                 if it is a fault or a fill, give --threshold N"
-            ));
-        }
-    }
-    let mean = |levels: &[Level]| {
-        let count: u64 = levels.iter().map(|level| level.count).sum();
-        levels.iter().map(|level| level.count as f64 * level.value).sum::<f64>() / count as f64
-    };
-    let (dark, light) = levels.split_at(levels.partition_point(|level| level.value <= threshold));
-    (mean(light) - mean(dark) < FAINTEST_INK * mean(light)).then(|| {
-        "dark and light hardly differ, as in the grain of a blank page; --threshold N sets the divide".into()
-    })
 }

@@ -1,0 +1,144 @@
+//! What the user should hear of a threshold that was chosen unasked. None of it changes a pixel.
+
+use thinning::Bitmap;
+
+use super::polarity::{Polarity, is_ground};
+use super::threshold::otsu;
+use crate::picture::{Level, measurable};
+
+/// A value is an outlier at this many times the others' range from them. No 8-bit value is.
+const OUTLIER_DISTANCE: f64 = 1000.0;
+
+/// Ink differs from its paper by more than this share of the brightness.
+const FAINTEST_INK: f64 = 0.03;
+
+/// Fewer pixels say nothing about noise, or about the share of the object.
+const FEWEST_PIXELS: usize = 400;
+
+/// In noise, neighbours are alike by chance. In strokes they are so at least this much more often.
+const LEAST_COHERENCE: f64 = 0.1;
+
+/// A class stands apart from the ground if it is this many of the ground's deviations away.
+const CLASS_DISTANCE: f64 = 6.0;
+
+#[derive(Clone, Copy)]
+struct Class {
+    count: f64,
+    mean: f64,
+    deviation: f64,
+}
+
+impl Class {
+    fn of(levels: &[Level]) -> Self {
+        let sum = |term: &dyn Fn(f64) -> f64| {
+            levels.iter().map(|level| level.count as f64 * term(level.value)).sum::<f64>()
+        };
+        let count = sum(&|_| 1.0);
+        let mean = sum(&|value| value) / count;
+        Self { count, mean, deviation: (sum(&|value| (value - mean).powi(2)) / count).sqrt() }
+    }
+}
+
+fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
+    levels.split_at(levels.partition_point(|level| level.value <= threshold))
+}
+
+/// Otsu's method divides any image, even where what it divides is not object and background.
+pub fn false_divide(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
+    let levels = measurable(levels);
+    if levels.len() < 3 {
+        return None;
+    }
+    if let Some(outlier) = outlier(levels, threshold) {
+        return Some(format!(
+            "the value {outlier} lies far from all others, so only it was set apart; \
+             if it is a fault or a fill, give --threshold N"
+        ));
+    }
+    let (below, above) = dark_and_light(levels, threshold);
+    let (dark, bright) = (Class::of(below), Class::of(above));
+    if bright.mean - dark.mean < FAINTEST_INK * bright.mean {
+        Some("dark and light hardly differ, as in the grain of a blank page; --threshold N sets the divide".into())
+    } else if is_noise(light) {
+        Some("dark and light lie scattered like the noise of a blank frame; --threshold N sets the divide".into())
+    } else {
+        None
+    }
+}
+
+fn outlier(levels: &[Level], threshold: f64) -> Option<f64> {
+    let is_apart = |end: &Level, near: &Level, far: &Level| {
+        let (end, near, far) = (end.value, near.value, far.value);
+        let is_far = (end - near).abs() > OUTLIER_DISTANCE * (near - far).abs();
+        (threshold == end.min(near) && is_far).then_some(end)
+    };
+    let ([lowest, second, ..], [.., last_but_one, highest]) = (levels, levels) else { return None };
+    is_apart(lowest, second, highest).or_else(|| is_apart(highest, last_but_one, lowest))
+}
+
+/// Whether both tones are common, and a pixel says nothing of its neighbours.
+fn is_noise(light: &Bitmap) -> bool {
+    let (width, height) = (light.width(), light.height());
+    let (mut set, mut unlike_below, mut unlike_east) = (0, 0, 0);
+    for y in 1..height {
+        for (above, word) in light.row(y - 1).zip(light.row(y)) {
+            set += u64::from(word.count_ones());
+            unlike_below += u64::from((above ^ word).count_ones());
+            unlike_east += u64::from(((word ^ word >> 1) << 1).count_ones());
+        }
+    }
+    let area = (width * (height - 1)) as f64;
+    let share = set as f64 / area;
+    let is_by_chance = |unlike: u64| {
+        (unlike as f64 / area / (2.0 * share * (1.0 - share)) - 1.0).abs() < LEAST_COHERENCE
+    };
+    width * height >= FEWEST_PIXELS
+        && (0.2..0.8).contains(&share)
+        && is_by_chance(unlike_below)
+        && is_by_chance(unlike_east)
+}
+
+/// Otsu's method knows two classes. A third shows as a peak of its own among the background's
+/// tones, with a valley before it, which soft edges and uneven light do not leave.
+pub fn lost_class(levels: &[Level], threshold: f64, polarity: Polarity) -> Option<String> {
+    let (dark, light) = dark_and_light(measurable(levels), threshold);
+    let (object, background) =
+        if polarity == Polarity::Dark { (dark, light) } else { (light, dark) };
+    if object.is_empty() || background.len() < 2 {
+        return None;
+    }
+    let (low, high) = dark_and_light(background, otsu(background));
+    let (object, low, high) = (Class::of(object), Class::of(low), Class::of(high));
+    let (ground, lost) = if low.count > high.count { (low, high) } else { (high, low) };
+    let distance = lost.mean - ground.mean;
+    let is_in_valley =
+        |level: &&Level| (0.3..0.6).contains(&((level.value - ground.mean) / distance));
+    let in_valley: u64 = background.iter().filter(is_in_valley).map(|level| level.count).sum();
+    let stands_apart = distance.abs() > CLASS_DISTANCE * ground.deviation
+        && distance.abs() > (object.mean - ground.mean).abs() / 50.0
+        && (in_valley as f64) < lost.count / 16.0;
+    (stands_apart && lost.count >= object.count / 20.0).then(|| {
+        let [tone, between] = [lost.mean, ground.mean + distance / 2.0].map(|value| rounded(value, distance));
+        format!(
+            "{} pixels with tones near {tone} stand apart from the background, but count as part of \
+             it; --threshold {between} divides there, and --object chooses by value",
+            lost.count
+        )
+    })
+}
+
+/// With as many decimals as matter beside `scale`.
+fn rounded(value: f64, scale: f64) -> String {
+    let decimals = (1.0 - scale.abs().log10().floor()).clamp(0.0, 40.0) as usize;
+    format!("{value:.decimals$}")
+}
+
+/// For a polarity that the user gave.
+pub fn object_is_the_ground(shape: &Bitmap, polarity: Polarity) -> Option<String> {
+    let (area, object) = (shape.width() * shape.height(), shape.count() as usize);
+    let is_most = area >= FEWEST_PIXELS && 2 * object > area && object < area && is_ground(shape);
+    is_most.then(|| {
+        let (given, other) = (polarity.name(), polarity.opposite().name());
+        format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")
+    })
+}
