@@ -79,7 +79,8 @@ fn camera_noise(rng: &mut fastrand::Rng) -> f64 {
 
 fn save_noisy(sandbox: &Sandbox, level: impl Fn(usize, usize) -> f64) {
     let rng = RefCell::new(fastrand::Rng::with_seed(11));
-    let frame = Directory::words(|x, y| (level(x, y) + camera_noise(&mut rng.borrow_mut())) as u16);
+    let frame =
+        Directory::words(|x, y| (level(x, y) + camera_noise(&mut rng.borrow_mut())).round() as u16);
     sandbox.write("in.tif", tiff([frame]));
 }
 

@@ -100,7 +100,11 @@ impl Count {
 
 /// The rule for any background: it holds most of the frame, and at least a quarter of the image.
 fn makes_a_ground(in_frame: u64, frame: u64, in_area: u64, area: u64) -> bool {
-    2 * in_frame > frame && 4 * in_area >= area
+    2 * in_frame > frame && covers_enough_for_a_ground(in_area, area)
+}
+
+pub fn covers_enough_for_a_ground(pixels: u64, area: u64) -> bool {
+    4 * pixels >= area
 }
 
 pub fn is_ground(pixels: &Bitmap) -> bool {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use thinning::Bitmap;
 
-use super::polarity::is_ground;
+use super::polarity::{covers_enough_for_a_ground, is_ground};
 use super::sheet::Survey;
 use super::{Foreground, Polarity, Settings, Threshold, labels};
 use crate::notes::Notes;
@@ -61,20 +61,23 @@ impl Partial<'_> {
         }
         let is_left_to_us =
             settings.threshold == Threshold::Auto && settings.foreground != Foreground::Dark;
-        if !is_left_to_us || !self.has_hidden_ground()? {
+        let area = self.visible.width() as u64 * self.visible.height() as u64;
+        if !is_left_to_us || !covers_enough_for_a_ground(area - self.visible.count(), area) {
             return Ok(false);
         }
         let survey = Survey::of(self.raster.values(), self.visible, &values);
         if survey.ink_lies_on_a_broad_patch() {
             return Ok(false);
         }
-        let are_classes = labels::could_be_classes(&values);
+        // Two values on a broad patch are as likely to be land and water.
+        let are_classes =
+            labels::could_be_classes(&values) && !(values.len() == 2 && survey.is_broad());
         if are_classes {
             notes.note(
                 "took the values amid no data for labels, so all are object; --object chooses some",
             );
-        } else if !survey.is_broad() {
-            notes.note("the pixels with data form strokes, which the threshold divides; --threshold nonzero takes them whole");
+        } else if values.len() == 2 || !survey.is_broad() {
+            notes.note("the threshold divides the pixels that have data; --threshold nonzero takes them whole");
         }
         Ok(are_classes)
     }
