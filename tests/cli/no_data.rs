@@ -86,3 +86,17 @@ fn a_class_amid_no_data_may_be_shown_as_black() {
         assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
     }
 }
+
+/// A light grid on a dark half, beside a masked half that is light.
+fn half_masked() -> (Directory, Directory) {
+    let image = Directory::bytes(|x, y| if x >= 100 || grid(x, y) { 255 } else { 0 });
+    (image, Directory::bytes(|x, _| if x < 100 { 255 } else { 0 }))
+}
+
+#[test]
+fn masked_pixels_are_no_data() {
+    let (sandbox, (image, mask)) = (Sandbox::new(), half_masked());
+    let overview = Directory::new(1, 1, 8, vec![0]).longs(254, &[1]);
+    sandbox.write("in.tif", tiff([image, overview, mask.longs(254, &[4]).longs(262, &[4])]));
+    assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS / 2);
+}

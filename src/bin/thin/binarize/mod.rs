@@ -47,6 +47,7 @@ struct Object {
 }
 
 pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Result<Binarized> {
+    notes.absorb(picture.notes, None);
     let Object { shape, polarity, threshold } = match (picture.content, &settings.object) {
         (content, Some(selection)) => select(content, selection, settings.foreground, notes)?,
         (Content::Ink(ink), None) => take_ink(ink, settings.foreground),

@@ -9,8 +9,10 @@ mod row;
 mod sample;
 mod tones;
 
+use anyhow::{Result, ensure};
 use thinning::Bitmap;
 
+use crate::notes::Notes;
 pub use assembler::{Assembler, assembler};
 pub use geo::GeoTags;
 pub use layout::{Alpha, Colour, Layout, Number};
@@ -20,6 +22,8 @@ pub use tones::{Level, Split, Tones, measurable};
 pub struct Picture {
     pub content: Content,
     pub metadata: Metadata,
+    /// What the reader has to say.
+    pub notes: Notes,
 }
 
 pub enum Content {
@@ -68,7 +72,29 @@ impl Meaning {
 
 impl Picture {
     pub fn new(content: Content, metadata: Metadata) -> Self {
-        Self { content, metadata }
+        Self { content, metadata, notes: Notes::default() }
+    }
+
+    /// Takes the pixels outside `mask` for no data.
+    pub fn apply_mask(&mut self, mask: Bitmap) -> Result<()> {
+        let Content::Raster(raster) = &mut self.content else { return Ok(()) };
+        ensure!(
+            raster.tones.size() == (mask.width(), mask.height()),
+            "the mask has another size than the image"
+        );
+        raster.mask = Some(mask);
+        if raster.alpha.is_none() {
+            raster.no_data = Some(f64::NAN);
+        }
+        Ok(())
+    }
+
+    /// The pixels that are not 0.
+    pub fn into_mask(self) -> Result<Bitmap> {
+        Ok(match self.content {
+            Content::Ink(ink) => ink,
+            Content::Raster(mut raster) => raster.tones.take_light(Split::NonZero)?,
+        })
     }
 }
 

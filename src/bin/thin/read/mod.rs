@@ -162,6 +162,11 @@ struct Reading {
 }
 
 impl Reading {
+    /// For a mask, of which only the tones count.
+    fn plain(self) -> Self {
+        Self { keeps_values: false, ..self }
+    }
+
     fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
         // A row is held in several forms at once, which on a very long one can exhaust the memory.
         let sample = if layout.depth <= 16 { layout.depth.div_ceil(8) } else { size_of::<f64>() };

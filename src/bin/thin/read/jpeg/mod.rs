@@ -2,9 +2,11 @@
 
 mod outline;
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use flate2::read::ZlibDecoder;
+use thinning::Bitmap;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
@@ -28,8 +30,24 @@ pub struct Decoded {
 }
 
 pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
-    let jpeg = decode(&source.to_vec()?, reading)?;
-    via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, reading, jpeg.metadata)
+    let bytes = source.to_vec()?;
+    let jpeg = decode(&bytes, reading)?;
+    let mask = appended_mask(&bytes, jpeg.width, jpeg.pixels.len() / (jpeg.width * jpeg.channels));
+    let mut picture =
+        via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, reading, jpeg.metadata)?;
+    mask.map(|mask| picture.apply_mask(mask)).transpose()?;
+    Ok(picture)
+}
+
+/// GDAL deflates a mask behind the end marker, one bit a pixel, and ends the file with its offset.
+fn appended_mask(file: &[u8], width: usize, height: usize) -> Option<Bitmap> {
+    let (rest, offset) = file.split_last_chunk()?;
+    let (image, deflated) = rest.split_at_checked(u32::from_le_bytes(*offset) as usize)?;
+    image.strip_suffix(&[0xff, 0xd9])?;
+    let mut bits = buffer((width * height).div_ceil(8)).ok()?;
+    ZlibDecoder::new(deflated).read_exact(&mut bits).ok()?;
+    let is_set = |index: usize| bits[index / 8] >> (index % 8) & 1 == 1;
+    Bitmap::from_fn(width, height, |x, y| is_set(y * width + x)).ok()
 }
 
 pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {

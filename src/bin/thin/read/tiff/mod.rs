@@ -39,7 +39,12 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;
-        rows::read(&Page::new(&tags, reading)?, &tiff)
+        let mut picture = rows::read(&Page::new(&tags, reading)?, &tiff)?;
+        if let Some(mask) = pages[index].mask {
+            let page = Page::new(&Tags::at(&tiff, mask)?, reading.plain())?;
+            picture.apply_mask(rows::read(&page, &tiff)?.into_mask()?)?;
+        }
+        Ok(picture)
     };
     Ok(Pages::new(count, decode))
 }

@@ -133,7 +133,8 @@ fn layout(tags: &Tags<'_>, width: usize, height: usize, codec: &Codec) -> Result
     };
     let colour = match tags.number(Tag::PhotometricInterpretation)? {
         Some(0) => Colour::InvertedGrey,
-        Some(1) => Colour::Grey,
+        // 4 is a mask.
+        Some(1 | 4) => Colour::Grey,
         Some(2) => Colour::Rgb,
         Some(3) => palette(tags)?,
         Some(5) if tags.number(INK_SET)?.unwrap_or(1) == 1 => Colour::Cmyk,
