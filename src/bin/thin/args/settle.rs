@@ -42,7 +42,12 @@ impl Args {
         );
         let max_pixels = self.max_pixels;
         Ok(Stages {
-            read: read::Settings { max_pixels, spelling: None, values: self.stored_values() },
+            read: read::Settings {
+                max_pixels,
+                spelling: None,
+                values: self.stored_values(),
+                sidecars: true,
+            },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings {
                 object: self.object.clone(),
@@ -54,6 +59,7 @@ impl Args {
                 read: read::Settings {
                     max_pixels,
                     spelling: Some(self.chars.into()),
+                    sidecars: false,
                     values: Values::Unused,
                 },
             },

@@ -33,8 +33,11 @@ pub fn upright(
     if transpose && let Some(resolution) = &mut metadata.resolution {
         std::mem::swap(&mut resolution.x, &mut resolution.y);
     }
+    if transpose && let Some(pixel) = &mut metadata.calibration {
+        std::mem::swap(&mut pixel.across, &mut pixel.down);
+    }
     if metadata.geo.take().is_some() {
-        notes.warn("the orientation tag turns the image, so its GeoTIFF tags no longer fit and are dropped");
+        notes.warn("the orientation tag turns the image, so its georeferencing no longer fits and is dropped");
     }
     Ok(shape)
 }

@@ -1,14 +1,20 @@
-//! Where a GeoTIFF lies on the Earth.
+//! Where an image lies on the Earth, in GeoTIFF's terms.
+
+use thinning::Point;
+
+use super::affine::Affine;
 
 const MODEL_TYPE_KEY: u16 = 1024;
 const RASTER_TYPE_KEY: u16 = 1025;
 const GEOGRAPHIC_SYSTEM_KEY: u16 = 2048;
 const PROJECTED_SYSTEM_KEY: u16 = 3072;
+const MODEL_IS_PROJECTED: u16 = 1;
 const MODEL_IS_GEOGRAPHIC: u16 = 2;
+const PIXEL_IS_AREA: u16 = 1;
 const PIXEL_IS_POINT: u16 = 2;
 const USER_DEFINED: u16 = 32767;
 
-/// The six GeoTIFF tags, unchanged. An absent one is empty.
+/// The six GeoTIFF tags. An absent one is empty.
 #[derive(Clone, Default, PartialEq)]
 pub struct GeoTags {
     pub pixel_scale: Vec<f64>,
@@ -18,23 +24,80 @@ pub struct GeoTags {
     pub doubles: Vec<f64>,
     /// The keys point into this by byte.
     pub text: Vec<u8>,
+    /// The system as a sidecar gave it, if the keys cannot name it.
+    pub unkeyed_system: Option<String>,
+}
+
+/// A coordinate system from the EPSG's list.
+#[derive(Clone, Copy)]
+pub struct Code {
+    pub epsg: u32,
+    pub is_geographic: bool,
 }
 
 impl GeoTags {
-    /// Maps a pixel's column and row to the map coordinates of its centre, if the tags give an
-    /// affine map and not just control points.
-    pub fn pixel_to_map(&self) -> Option<impl Fn([f64; 2]) -> [f64; 2] + use<>> {
-        let matrix = match (&self.transformation[..], &self.pixel_scale[..], &self.tie_points[..]) {
-            (&[a, b, _, c, d, e, _, f, ..], _, _) => [a, b, c, d, e, f],
-            (_, &[sx, sy, ..], &[i, j, _, x, y, ..]) => [sx, 0.0, x - i * sx, 0.0, -sy, y + j * sy],
-            _ => return None,
-        };
+    /// By an affine map, or by control points.
+    pub fn has_a_place(&self) -> bool {
+        !(self.transformation.is_empty() && self.tie_points.is_empty())
+    }
+
+    /// `None` if the tags give only control points.
+    pub fn transform(&self) -> Option<Affine> {
+        let point = Point::new;
+        let (origin, across, down) =
+            match (&self.transformation[..], &self.pixel_scale[..], &self.tie_points[..]) {
+                (&[a, b, _, c, d, e, _, f, ..], _, _) => (point(c, f), point(a, d), point(b, e)),
+                (_, &[sx, sy, ..], &[i, j, _, x, y, ..]) => {
+                    (point(x - i * sx, y + j * sy), point(sx, 0.0), point(0.0, -sy))
+                }
+                _ => return None,
+            };
         let centre = if self.key(RASTER_TYPE_KEY) == Some(PIXEL_IS_POINT) { 0.0 } else { 0.5 };
-        let [a, b, c, d, e, f] = matrix;
-        matrix.iter().all(|term| term.is_finite()).then_some(move |[x, y]: [f64; 2]| {
-            let (x, y) = (x + centre, y + centre);
-            [a * x + b * y + c, d * x + e * y + f]
-        })
+        Some(Affine { origin, across, down, centre }).filter(|affine| affine.is_finite())
+    }
+
+    pub fn set_transform(&mut self, transform: Affine) {
+        let shift = if self.key(RASTER_TYPE_KEY) == Some(PIXEL_IS_POINT) { 0.0 } else { -0.5 };
+        let (Point { x, y }, Affine { across, down, .. }) =
+            (transform.place(Point::new(shift, shift)), transform);
+        (self.pixel_scale, self.tie_points, self.transformation) = Default::default();
+        if across.x > 0.0 && across.y == 0.0 && down.x == 0.0 && down.y < 0.0 {
+            self.pixel_scale = vec![across.x, -down.y, 0.0];
+            self.tie_points = vec![0.0, 0.0, 0.0, x, y, 0.0];
+        } else {
+            let rows = [
+                [across.x, down.x, 0.0, x],
+                [across.y, down.y, 0.0, y],
+                [0.0; 4],
+                [0.0, 0.0, 0.0, 1.0],
+            ];
+            self.transformation = rows.concat();
+        }
+    }
+
+    /// Replaces the keys. A system with no code that they can hold is kept as its text.
+    pub fn set_system(&mut self, text: &str, code: Option<Code>) {
+        let raster_type = self.key(RASTER_TYPE_KEY).unwrap_or(PIXEL_IS_AREA);
+        let mut keys = vec![[RASTER_TYPE_KEY, 0, 1, raster_type]];
+        self.unkeyed_system = None;
+        match code.filter(|code| (1..USER_DEFINED.into()).contains(&code.epsg)) {
+            Some(Code { epsg, is_geographic }) => {
+                let (model, key) = match is_geographic {
+                    true => (MODEL_IS_GEOGRAPHIC, GEOGRAPHIC_SYSTEM_KEY),
+                    false => (MODEL_IS_PROJECTED, PROJECTED_SYSTEM_KEY),
+                };
+                keys.insert(0, [MODEL_TYPE_KEY, 0, 1, model]);
+                keys.push([key, 0, 1, epsg as u16]);
+            }
+            None => self.unkeyed_system = Some(text.to_owned()),
+        }
+        keys.insert(0, [1, 1, 0, keys.len() as u16]);
+        (self.keys, self.doubles, self.text) = (keys.concat(), Vec::new(), Vec::new());
+    }
+
+    /// Whether the keys define a system of their own, which only a GeoTIFF can carry.
+    pub fn has_own_system(&self) -> bool {
+        self.epsg().is_none() && self.key(MODEL_TYPE_KEY).is_some()
     }
 
     /// The coordinate system's EPSG code, unless the file defines a system of its own.

@@ -81,6 +81,14 @@ impl Layout {
         Self { channels: self.channels + 1, alpha, ..self }
     }
 
+    pub fn with_no_data(self, value: f64) -> Self {
+        let value = match (self.number, self.depth) {
+            (Number::Float, 32) => (Self::tamed(value) as f32).into(),
+            _ => Self::tamed(value),
+        };
+        Self { alpha: Alpha::NoData(value), ..self }
+    }
+
     /// Samples are held to the range of `f32`, so that sums of their squares stay finite.
     pub fn tamed(value: f64) -> f64 {
         value.clamp(f32::MIN.into(), f32::MAX.into())

@@ -1,6 +1,9 @@
 //! What a file says about its pixels.
 
-use super::GeoTags;
+use std::sync::Arc;
+
+use super::geo::GeoTags;
+use super::stack::{PixelSize, Stack};
 
 const METRES_PER_INCH: f64 = 0.0254;
 
@@ -9,7 +12,19 @@ pub struct Metadata {
     /// As TIFF and Exif number it; anything but 2 to 8 means upright.
     pub orientation: u32,
     pub resolution: Option<Resolution>,
+    /// What ImageJ or OME says, which overrules the resolution.
+    pub calibration: Option<PixelSize>,
+    pub stack: Option<Arc<Stack>>,
     pub geo: Option<GeoTags>,
+    /// Programs that open such a file may not know the fax codes.
+    pub is_tiff_without_fax: bool,
+}
+
+impl Metadata {
+    /// By the calibration if there is one.
+    pub fn true_resolution(&self) -> Option<Resolution> {
+        self.calibration.and_then(Resolution::of).or(self.resolution)
+    }
 }
 
 /// Pixels per unit, across and down.
@@ -45,6 +60,10 @@ impl Resolution {
         let plausible = |value: f64| (1e-6..4e9).contains(&value);
         let placeholder = unit == Unit::Unknown && x == 1.0 && y == 1.0;
         (plausible(x) && plausible(y) && !placeholder).then_some(Self { x, y, unit })
+    }
+
+    pub fn of(pixel: PixelSize) -> Option<Self> {
+        Self::new(0.01 / pixel.across, 0.01 / pixel.down, Unit::Centimetre)
     }
 
     /// PNG and BMP can only approximate 300 dpi, so a whole number that fits is restored.

@@ -1,5 +1,6 @@
 //! An image as its file holds it: decoded, but not yet split into object and background.
 
+mod affine;
 mod assembler;
 mod geo;
 mod layout;
@@ -7,16 +8,19 @@ mod metadata;
 mod plane;
 mod row;
 mod sample;
+mod stack;
 mod tones;
 
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
 
 use crate::notes::Notes;
+pub use affine::Affine;
 pub use assembler::{Assembler, assembler};
-pub use geo::GeoTags;
+pub use geo::{Code, GeoTags};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
+pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
 pub use tones::{Level, Split, Tones, measurable};
 
 pub struct Picture {

@@ -84,7 +84,9 @@ impl Search<'_> {
         let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name();
         for entry in entries.into_iter().filter_entry(is_wanted) {
             let path = match &entry {
-                Ok(entry) if entry.file_type().is_file() => entry.path(),
+                Ok(entry) if entry.file_type().is_file() && !read::is_sidecar(entry.path()) => {
+                    entry.path()
+                }
                 // What cannot be listed becomes an input, and fails in its turn.
                 Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
                 _ => continue,

@@ -22,6 +22,6 @@ pub fn metadata(block: Option<&[u8]>) -> Metadata {
     Metadata {
         orientation: integer(Tag::Orientation).unwrap_or(1),
         resolution: density.and_then(|(x, y)| Resolution::new(x, y, unit)),
-        geo: None,
+        ..Metadata::default()
     }
 }

@@ -6,19 +6,25 @@ mod gif;
 mod jpeg;
 mod netpbm;
 mod png;
+mod sidecars;
 mod sniff;
 mod source;
 mod text;
 mod tiff;
 mod via_image;
+mod xml;
 
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
+use thinning::Bitmap;
 
-use crate::picture::{self, Assembler, Layout, Picture};
+use crate::files::shown;
+use crate::picture::{self, Alpha, Assembler, Layout, Picture};
+use sidecars::Sidecars;
+pub use sidecars::is_sidecar;
 pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
 use source::Source;
 pub use text::{decode as decode_text, resembles_an_image};
@@ -31,6 +37,8 @@ pub struct Settings {
     /// The background and object characters that text is expected to have.
     pub spelling: Option<[char; 2]>,
     pub values: Values,
+    /// Whether to heed world files, masks and the like.
+    pub sidecars: bool,
 }
 
 /// Whether the numbers in the file are wanted beside the tones that they stand for.
@@ -55,6 +63,7 @@ pub struct Document {
     pub kind: Kind,
     pages: Pages,
     reading: Reading,
+    sidecars: Sidecars,
 }
 
 /// The pages in a file, and the way to each.
@@ -88,14 +97,16 @@ fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pag
 impl Document {
     /// `-` is standard input.
     pub fn open(path: &Path, settings: Settings) -> Result<Self> {
-        let Settings { max_pixels, spelling, values } = settings;
+        let Settings { max_pixels, spelling, values, .. } = settings;
         let (kind, source) = Source::open(path)?;
         let keeps_values = match values {
             Values::Unused => false,
             Values::AsInArrays => kind != Kind::Pbm,
             Values::AsStored => true,
         };
-        let reading = Reading { max_pixels, keeps_values };
+        let has_sidecars = settings.sidecars && path != "-";
+        let sidecars = if has_sidecars { Sidecars::beside(path) } else { Sidecars::default() };
+        let reading = Reading { max_pixels, keeps_values, no_data: sidecars.no_data };
         let pages = match kind {
             Kind::Png => png::open(source, reading),
             Kind::Tiff => tiff::open(source, reading),
@@ -107,7 +118,7 @@ impl Document {
             Kind::Text => one_page(move || text::read(&source.to_vec()?, reading, spelling)),
         }
         .map_err(plainly)?;
-        Ok(Self { kind, pages, reading })
+        Ok(Self { kind, pages, reading, sidecars })
     }
 
     pub fn page_count(&self) -> usize {
@@ -131,7 +142,20 @@ impl Document {
 
     /// Counted from 0, and in ascending order.
     pub fn read(&mut self, page: usize) -> Result<Picture> {
-        (self.pages.decode)(page).map_err(plainly)
+        let mut picture = (self.pages.decode)(page).map_err(plainly)?;
+        self.sidecars.add_to(&mut picture.metadata, &mut picture.notes);
+        if let Some(path) = self.sidecars.mask.as_ref().filter(|_| page == 0) {
+            let apply = |mask| picture.apply_mask(mask);
+            self.read_mask(path).and_then(apply).with_context(|| shown(path).into_owned())?;
+        }
+        Ok(picture)
+    }
+
+    fn read_mask(&self, path: &Path) -> Result<Bitmap> {
+        let max_pixels = self.reading.max_pixels;
+        let settings =
+            Settings { max_pixels, spelling: None, values: Values::Unused, sidecars: false };
+        Self::open(path, settings)?.read(0)?.into_mask()
     }
 }
 
@@ -159,12 +183,14 @@ fn plainly(error: anyhow::Error) -> anyhow::Error {
 struct Reading {
     max_pixels: u64,
     keeps_values: bool,
+    /// It overrules the file's own.
+    no_data: Option<f64>,
 }
 
 impl Reading {
     /// For a mask, of which only the tones count.
     fn plain(self) -> Self {
-        Self { keeps_values: false, ..self }
+        Self { keeps_values: false, no_data: None, ..self }
     }
 
     fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
@@ -173,7 +199,12 @@ impl Reading {
         if layout.depth > 1 && layout.width > LONG_ROW {
             ensure_memory(layout.width.saturating_mul(2 * (layout.channels + 1) * sample))?;
         }
-        picture::assembler(layout, self.keeps_values)
+        match self.no_data.filter(|_| !matches!(layout.alpha, Alpha::Channel { .. })) {
+            Some(value) => {
+                picture::assembler(&layout.clone().with_no_data(value), self.keeps_values)
+            }
+            None => picture::assembler(layout, self.keeps_values),
+        }
     }
 
     /// A frame of a few bytes can cost a whole canvas, so an animation's frames count together.

@@ -6,6 +6,7 @@
 mod codec;
 mod compression;
 mod contents;
+mod description;
 mod directory;
 mod fax;
 mod metadata;
@@ -14,7 +15,7 @@ mod predictor;
 mod rows;
 mod tags;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use tiff::tags::Tag;
 
 use super::{Pages, Reading, Source};
@@ -32,14 +33,14 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     // A description that cannot be read is no reason to refuse the image.
     let description =
         Tags::at(&tiff, pages[0].image)?.text(Tag::ImageDescription).unwrap_or_default();
-    ensure!(
-        count > 1 || !describes_a_stack(&String::from_utf8_lossy(&description)),
-        "a stack with one directory for all its slices is not read; save a page for each"
-    );
+    let stack = description::parse(&description, count)?;
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;
         let mut picture = rows::read(&Page::new(&tags, reading)?, &tiff)?;
+        if let Some(stack) = &stack {
+            description::add_to(&mut picture, index, stack, metadata::densities(&tags)?);
+        }
         if let Some(mask) = pages[index].mask {
             let page = Page::new(&Tags::at(&tiff, mask)?, reading.plain())?;
             picture.apply_mask(rows::read(&page, &tiff)?.into_mask()?)?;
@@ -47,12 +48,4 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         Ok(picture)
     };
     Ok(Pages::new(count, decode))
-}
-
-/// ImageJ and tifffile can put further slices behind the first, and say so only in the description.
-fn describes_a_stack(text: &str) -> bool {
-    let images = text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<u64>().ok());
-    (text.starts_with("ImageJ=") && images > Some(1))
-        || serde_json::from_str::<serde_json::Value>(text)
-            .is_ok_and(|json| json["truncated"] == true)
 }

@@ -60,7 +60,7 @@ impl Page {
         let page = Self {
             predictor: Predictor::new(tags, &layout, &codec)?,
             reversed_bits: tags.number(Tag::FillOrder)? == Some(2),
-            metadata: metadata::read(tags)?,
+            metadata: metadata::read(tags, &codec)?,
             chunks: chunks(tags)?,
             layout,
             codec,
@@ -146,13 +146,9 @@ fn layout(tags: &Tags<'_>, width: usize, height: usize, codec: &Codec) -> Result
     };
     let channels = tags.numbers::<u16>(Tag::SamplesPerPixel)?.first().map_or(1, |&n| n.into());
     ensure!(channels >= colour.channels(), "too few samples in a pixel for its kind of colour");
-    Ok(Layout {
-        number,
-        channels,
-        planar: tags.number(Tag::PlanarConfiguration)? == Some(2),
-        alpha: alpha(tags, colour.channels()..channels, number, depth)?,
-        ..Layout::new(width, height, depth, colour)
-    })
+    let planar = tags.number(Tag::PlanarConfiguration)? == Some(2);
+    let layout = Layout { number, channels, planar, ..Layout::new(width, height, depth, colour) };
+    with_hidden_pixels(layout, tags)
 }
 
 fn palette(tags: &Tags<'_>) -> Result<Colour> {
@@ -164,25 +160,22 @@ fn palette(tags: &Tags<'_>) -> Result<Colour> {
     Ok(Colour::Palette((0..count).map(|i| [value(0, i), value(1, i), value(2, i), 255]).collect()))
 }
 
-fn alpha(
-    tags: &Tags<'_>,
-    extra_channels: std::ops::Range<usize>,
-    number: Number,
-    depth: usize,
-) -> Result<Alpha> {
+fn with_hidden_pixels(layout: Layout, tags: &Tags<'_>) -> Result<Layout> {
+    let extra_channels = layout.colour.channels()..layout.channels;
     let mut meanings = tags.numbers::<u16>(Tag::ExtraSamples)?;
     if meanings.is_empty() && extra_channels == (3..4) {
         // OpenCV writes RGBA without saying what the fourth channel is.
         meanings.push(2);
     }
     if let Some((index, meaning)) = extra_channels.zip(meanings).find(|(_, m)| matches!(m, 1 | 2)) {
-        return Ok(Alpha::Channel { index, premultiplied: meaning == 1 });
+        return Ok(Layout {
+            alpha: Alpha::Channel { index, premultiplied: meaning == 1 },
+            ..layout
+        });
     }
     let declared = String::from_utf8_lossy(&tags.text(Tag::GdalNodata)?).trim().parse::<f64>().ok();
-    Ok(match (declared.map(Layout::tamed), number) {
-        (Some(value), Number::Float) if depth == 32 => Alpha::NoData((value as f32).into()),
-        (Some(value), _) => Alpha::NoData(value),
-        (None, Number::Float) => Alpha::NoData(f64::NAN),
-        (None, _) => Alpha::Opaque,
+    Ok(match declared.or((layout.number == Number::Float).then_some(f64::NAN)) {
+        Some(value) => layout.with_no_data(value),
+        None => layout,
     })
 }

@@ -22,11 +22,11 @@ pub const FORMAT: Definition = Definition {
 const DEFAULT_EPSG: u16 = 4326;
 
 fn shortcoming(geo: &GeoTags) -> Option<&'static str> {
-    if geo.pixel_to_map().is_none() {
+    if geo.transform().is_none() {
         Some("the GeoTIFF tags give no affine map, so the GeoJSON is in pixels")
     } else if geo.epsg().is_none() {
         Some(
-            "the GeoTIFF's coordinate system has no EPSG code, so the GeoJSON cannot name it; \
+            "the coordinate system has no EPSG code, so the GeoJSON cannot name it; \
              assign it with ogr2ogr -a_srs",
         )
     } else {
@@ -36,7 +36,7 @@ fn shortcoming(geo: &GeoTags) -> Option<&'static str> {
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
     let geo = page.origin.metadata.geo.as_ref();
-    let to_map = geo.and_then(GeoTags::pixel_to_map);
+    let to_map = geo.and_then(GeoTags::transform);
     write!(out, r#"{{"type":"FeatureCollection","#)?;
     // RFC 7946 dropped this member, but it is how GDAL and QGIS learn of another system.
     if let Some(code) =
@@ -49,11 +49,9 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
     }
     write!(out, r#""features":["#)?;
     for (i, (branch, row)) in page.graph()?.branches().zip(branches::each_row(page)?).enumerate() {
-        let mut points: Vec<_> =
-            branch.simplified(settings.simplify).iter().map(|p| [p.x, p.y]).collect();
-        if let Some(to_map) = &to_map {
-            points.iter_mut().for_each(|point| *point = to_map(*point));
-        }
+        let placed = |point| to_map.map_or(point, |to_map| to_map.place(point));
+        let points = branch.simplified(settings.simplify).into_iter().map(placed);
+        let points: Vec<_> = points.map(|point| [point.x, point.y]).collect();
         let (kind, coordinates) = match points[..] {
             [dot] => ("Point", serde_json::to_string(&dot)?),
             _ => ("LineString", serde_json::to_string(&points)?),

@@ -1,0 +1,80 @@
+//! What the pages of a microscope's file stand for, and how large their pixels are.
+
+use std::ops::Range;
+
+/// The parts of a TIFF's description that still hold for its skeletons.
+pub enum Stack {
+    ImageJ {
+        /// Lines of `key=value`: those on the units, and those on the axes if they fit the pages.
+        units: Vec<Vec<u8>>,
+        axes: Vec<Vec<u8>>,
+    },
+    Ome(Vec<OmeImage>),
+    /// As tifffile notes an array: the length of each axis before the rows, and all their letters.
+    Array {
+        lengths: Vec<u64>,
+        letters: Option<String>,
+    },
+}
+
+pub type Attributes = Vec<(String, String)>;
+
+pub struct OmeImage {
+    pub name: Option<String>,
+    pub pages: Range<usize>,
+    /// The attributes of `Pixels` that give sizes and times.
+    pub calibration: Attributes,
+    /// `None` if the planes are not all in this file.
+    pub axes: Option<OmeAxes>,
+    pub pixel_size: Option<PixelSize>,
+}
+
+pub struct OmeAxes {
+    pub order: String,
+    pub slices: usize,
+    pub times: usize,
+    /// The name of each, if it has one.
+    pub channels: Vec<Option<String>>,
+    /// The attributes of each `TiffData`, which say what page holds which plane.
+    pub planes: Vec<Attributes>,
+}
+
+/// In metres.
+#[derive(Clone, Copy, PartialEq)]
+pub struct PixelSize {
+    pub across: f64,
+    pub down: f64,
+}
+
+impl PixelSize {
+    pub fn new(across: f64, down: f64) -> Option<Self> {
+        [across, down]
+            .iter()
+            .all(|side| side.is_normal() && *side > 0.0)
+            .then_some(Self { across, down })
+    }
+}
+
+/// The metres in a unit of length, as ImageJ, OME and people spell it.
+pub fn metres_in(unit: &str) -> Option<f64> {
+    let unit = unit
+        .trim()
+        .to_lowercase()
+        .replace("metre", "meter")
+        .replace("\\u00b5", "u")
+        .replace(['µ', 'μ'], "u");
+    Some(match unit.strip_suffix('s').unwrap_or(&unit) {
+        "pm" | "picometer" => 1e-12,
+        "å" | "\\u00c5" | "angstrom" => 1e-10,
+        "nm" | "nanometer" => 1e-9,
+        "um" | "micron" | "micrometer" => 1e-6,
+        "mm" | "millimeter" => 1e-3,
+        "cm" | "centimeter" => 1e-2,
+        "dm" => 1e-1,
+        "m" | "meter" => 1.0,
+        "km" | "kilometer" => 1e3,
+        "in" | "inch" | "inche" => 0.0254,
+        "ft" | "foot" | "feet" => 0.3048,
+        _ => return None,
+    })
+}

@@ -1,0 +1,122 @@
+//! The files that GIS programs keep beside an image: its place, its system and its mask.
+
+mod wkt;
+mod world_file;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::{text, xml};
+use crate::files::{extension_of, shown};
+use crate::notes::Notes;
+use crate::picture::{Affine, GeoTags, Metadata};
+
+/// No more than this is read of a sidecar's text.
+const LONGEST: u64 = 1 << 26;
+
+#[derive(Default)]
+pub struct Sidecars {
+    /// What `.aux.xml` says, which overrules the image's own tags, as in GDAL.
+    transform: Option<Affine>,
+    system: Option<String>,
+    pub no_data: Option<f64>,
+    /// What a world file and `.prj` say, which only fills in for them.
+    world: Option<Affine>,
+    projection: Option<String>,
+    pub mask: Option<PathBuf>,
+    faults: Vec<String>,
+}
+
+/// Whether a file holds only the overviews or the mask of another.
+pub fn is_sidecar(path: &Path) -> bool {
+    matches!(&*extension_of(path), "ovr" | "msk") && path.with_extension("").is_file()
+}
+
+impl Sidecars {
+    pub fn beside(image: &Path) -> Self {
+        let mut sidecars = Self::default();
+        if let Some(path) =
+            existing(&["aux.xml"], |extension| image.with_added_extension(extension))
+        {
+            sidecars.load(&path, Self::parse_auxiliary);
+        }
+        if let Some(path) =
+            existing(&world_file::extensions(image), |extension| image.with_extension(extension))
+        {
+            sidecars.load(&path, |sidecars, text| {
+                sidecars.world = Some(world_file::parse(text)?);
+                Ok(())
+            });
+        }
+        if sidecars.world.or(sidecars.transform).is_some()
+            && let Some(path) = existing(&["prj"], |extension| image.with_extension(extension))
+        {
+            sidecars.load(&path, |sidecars, text| {
+                sidecars.projection = Some(text.trim().to_owned());
+                Ok(())
+            });
+        }
+        sidecars.mask = existing(&["msk"], |extension| image.with_added_extension(extension));
+        sidecars
+    }
+
+    /// The image can be thinned without it, so a fault is only a warning.
+    fn load(&mut self, path: &Path, parse: impl FnOnce(&mut Self, &str) -> Result<()>) {
+        let attempt = || {
+            let mut bytes = Vec::new();
+            File::open(path)?.take(LONGEST).read_to_end(&mut bytes)?;
+            parse(self, &text::decode(&bytes))
+        };
+        if let Err(error) = attempt() {
+            self.faults.push(format!("{} is ignored: {error}", shown(path)));
+        }
+    }
+
+    fn parse_auxiliary(&mut self, text: &str) -> Result<()> {
+        for element in xml::elements(text, &["SRS", "GeoTransform", "NoDataValue"])? {
+            let text = element.text.trim();
+            match (&*element.name, element.depth) {
+                ("SRS", 1) if !text.is_empty() => self.system = Some(text.to_owned()),
+                ("GeoTransform", 1) => {
+                    let terms: Option<Vec<_>> =
+                        text.split(',').map(|term| term.trim().parse().ok()).collect();
+                    let transform =
+                        terms.and_then(|terms| Affine::from_gdal(terms.try_into().ok()?));
+                    self.transform = Some(
+                        transform
+                            .context("its GeoTransform is not six numbers that place an image")?,
+                    );
+                }
+                ("NoDataValue", 2) => self.no_data = self.no_data.or(text.parse().ok()),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn add_to(&self, metadata: &mut Metadata, notes: &mut Notes) {
+        self.faults.iter().for_each(|fault| notes.warn(fault));
+        let has_own_place = metadata.geo.as_ref().is_some_and(GeoTags::has_a_place);
+        if let Some(transform) = self.transform.or(self.world.filter(|_| !has_own_place)) {
+            metadata.geo.get_or_insert_default().set_transform(transform);
+        }
+        if let Some(geo) = &mut metadata.geo
+            && let Some(system) =
+                self.system.as_ref().or(self.projection.as_ref().filter(|_| geo.keys.is_empty()))
+        {
+            geo.set_system(system, wkt::code(system));
+        }
+    }
+}
+
+/// The first of these extensions, in lower or upper case, that gives the name of a file.
+fn existing(extensions: &[impl AsRef<str>], name: impl Fn(&str) -> PathBuf) -> Option<PathBuf> {
+    let in_both_cases = |extension: &str| [name(extension), name(&extension.to_ascii_uppercase())];
+    extensions
+        .iter()
+        .flat_map(|extension| in_both_cases(extension.as_ref()))
+        .find(|path| path.is_file())
+}

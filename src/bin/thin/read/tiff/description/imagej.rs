@@ -1,0 +1,56 @@
+//! ImageJ's description: lines of `key=value`.
+
+use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in};
+use crate::read::decode_text;
+
+/// The others are about the tones, which a skeleton does not have.
+const UNITS: [&str; 11] = [
+    "unit",
+    "yunit",
+    "zunit",
+    "tunit",
+    "spacing",
+    "finterval",
+    "fps",
+    "xorigin",
+    "yorigin",
+    "zorigin",
+    "inverty",
+];
+const AXES: [&str; 7] = ["images", "channels", "slices", "frames", "hyperstack", "mode", "loop"];
+
+fn lines(description: &[u8]) -> impl Iterator<Item = &[u8]> {
+    description.split(|byte| b"\r\n".contains(byte))
+}
+
+fn value_in<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
+    line.strip_prefix(key.as_bytes())?.strip_prefix(b"=")
+}
+
+pub fn count(description: &[u8], key: &str) -> Option<u64> {
+    str::from_utf8(lines(description).find_map(|line| value_in(line, key))?).ok()?.parse().ok()
+}
+
+pub fn parse(description: &[u8], pages: usize) -> Stack {
+    let kept = |keys: &[&str]| {
+        let first_with = |key: &&str| lines(description).find(|line| value_in(line, key).is_some());
+        keys.iter().filter_map(first_with).map(<[u8]>::to_vec).collect()
+    };
+    let lengths =
+        ["channels", "slices", "frames"].map(|axis| count(description, axis).unwrap_or(1));
+    let axes_fit = lengths.into_iter().fold(1, u64::saturating_mul) == pages as u64;
+    Stack::ImageJ { units: kept(&UNITS), axes: if axes_fit { kept(&AXES) } else { Vec::new() } }
+}
+
+/// The resolution's tags count pixels in the description's unit, even where they say 1.
+pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<[f64; 2]>) {
+    let unit = |key| units.iter().find_map(|line| value_in(line, key));
+    let metres = |unit| metres_in(&decode_text(unit));
+    let (Some(across), Some([x, y])) = (unit("unit"), densities) else { return };
+    if metadata.resolution.is_none() && x == 1.0 && y == 1.0 {
+        metadata.resolution = Some(Resolution { x, y, unit: Unit::Unknown });
+    }
+    if let (Some(across), Some(down)) = (metres(across), metres(unit("yunit").unwrap_or(across))) {
+        metadata.calibration = PixelSize::new(across / x, down / y);
+    }
+}

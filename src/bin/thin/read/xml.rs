@@ -1,0 +1,62 @@
+//! XML as a flat list of elements, which is all that sidecars and OME descriptions need.
+
+use anyhow::Result;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion, escape};
+
+pub struct Element {
+    /// Without any namespace.
+    pub name: String,
+    /// The root's is 0.
+    pub depth: usize,
+    pub attributes: Vec<(String, String)>,
+    /// What comes before its first child.
+    pub text: String,
+}
+
+impl Element {
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| &**value)
+    }
+
+    fn new(start: &BytesStart<'_>, depth: usize) -> Result<Self> {
+        let mut attributes = Vec::new();
+        for attribute in start.attributes().with_checks(false) {
+            let attribute = attribute?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
+            attributes.push((attribute.key.0.to_owned(), value.into_owned()));
+        }
+        let name = start.local_name().into_inner().to_owned();
+        Ok(Self { name, depth, attributes, text: String::new() })
+    }
+}
+
+/// Those with one of the `wanted` names, in the order of their starts.
+pub fn elements(xml: &str, wanted: &[&str]) -> Result<Vec<Element>> {
+    let (mut reader, mut elements) = (Reader::from_str(xml), Vec::<Element>::new());
+    reader.config_mut().expand_empty_elements = true;
+    let (mut depth, mut takes_text) = (0_usize, false);
+    loop {
+        let text = match reader.read_event()? {
+            Event::Start(start) => {
+                takes_text = wanted.contains(&start.local_name().into_inner());
+                if takes_text {
+                    elements.push(Element::new(&start, depth)?);
+                }
+                depth += 1;
+                continue;
+            }
+            Event::End(_) => {
+                (depth, takes_text) = (depth.saturating_sub(1), false);
+                continue;
+            }
+            Event::Text(text) if takes_text => text.xml10_content().into_owned(),
+            Event::GeneralRef(name) if takes_text => {
+                escape::unescape(&format!("&{};", name.xml10_content()))?.into_owned()
+            }
+            Event::Eof => return Ok(elements),
+            _ => continue,
+        };
+        elements.last_mut().into_iter().for_each(|element| element.text += &text);
+    }
+}
