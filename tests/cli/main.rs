@@ -16,6 +16,7 @@ mod reading;
 mod safety;
 mod sandbox;
 mod scientific;
+mod sidecars;
 mod stored_values;
 mod text;
 mod tiff_structure;

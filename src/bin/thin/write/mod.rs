@@ -4,6 +4,7 @@ pub mod formats;
 mod listed;
 mod pictures;
 mod preview;
+mod sidecars;
 pub mod tables;
 mod writer;
 

@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 
 use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
 use super::pictures::Illustration;
-use super::preview;
 use super::tables::{Rows, Style, Table};
+use super::{preview, sidecars};
 use crate::files::Target;
 use crate::notes::Notes;
 use crate::page::Page;
@@ -113,8 +113,8 @@ impl<'a> Writer<'a> {
         page: &Page<'_>,
         notes: &mut Notes,
     ) -> Result<()> {
-        if let Some(loss) = page.origin.metadata.geo.as_ref().and_then(self.format.georeferencing) {
-            notes.note(loss);
+        if let Some(geo) = &page.origin.metadata.geo {
+            sidecars::keep(geo, &self.format.georeferencing, &file.target, notes)?;
         }
         if file.is_glance
             && let Some(columns) = terminal_columns()

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use anyhow::Result;
 
-use super::{Definition, Encoding, Medium, Settings, is_lost};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
 
 pub const FORMAT: Definition = Definition {
@@ -13,7 +13,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["txt"],
     medium: Medium::TextPixels,
     needs_shape: false,
-    georeferencing: is_lost,
+    georeferencing: Georeferencing::Lost,
     encoding: Encoding::OnePage(write),
 };
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 
 use super::bilevel::pack_row;
-use super::{Definition, Encoding, Medium, Settings, is_lost};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
 use crate::picture::Resolution;
@@ -22,7 +22,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["bmp"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
-    georeferencing: is_lost,
+    georeferencing: Georeferencing::Beside { world_file: "bpw" },
     encoding: Encoding::OnePage(write),
 };
 

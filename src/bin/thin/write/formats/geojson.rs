@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::{Definition, Encoding, Medium, Settings};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
 use crate::picture::GeoTags;
 use crate::write::tables::{branches, json_object};
@@ -14,7 +14,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["geojson"],
     medium: Medium::Vectors,
     needs_shape: true,
-    georeferencing: shortcoming,
+    georeferencing: Georeferencing::Coordinates(shortcoming),
     encoding: Encoding::OnePage(write),
 };
 

@@ -48,8 +48,7 @@ pub struct Definition {
     pub extensions: &'static [&'static str],
     pub medium: Medium,
     pub needs_shape: bool,
-    /// What the user should know about an input's georeferencing.
-    pub georeferencing: fn(&GeoTags) -> Option<&'static str>,
+    pub georeferencing: Georeferencing,
     pub encoding: Encoding,
 }
 
@@ -58,6 +57,18 @@ pub enum Medium {
     BinaryPixels,
     TextPixels,
     Vectors,
+}
+
+/// How a format keeps an input's place on the map.
+pub enum Georeferencing {
+    Tags,
+    /// In its own coordinates, with a function that says what is lacking.
+    Coordinates(fn(&GeoTags) -> Option<&'static str>),
+    /// In sidecars, one of them with this extension.
+    Beside {
+        world_file: &'static str,
+    },
+    Lost,
 }
 
 pub enum Encoding {
@@ -70,12 +81,6 @@ pub trait Stack {
     fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()>;
 
     fn write(&mut self, out: &mut dyn Write) -> Result<()>;
-}
-
-fn is_lost(_: &GeoTags) -> Option<&'static str> {
-    Some(
-        "this output format cannot hold the GeoTIFF tags; .tif and .geojson keep the georeferencing",
-    )
 }
 
 pub fn with_extension(extension: &str) -> Option<Format> {

@@ -6,9 +6,10 @@ use anyhow::Result;
 use png::{BitDepth, Encoder, PixelDimensions, Unit};
 
 use super::bilevel::pack_row;
-use super::{Definition, Encoding, Medium, Settings, is_lost};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
+use crate::picture::Resolution;
 use crate::png_rows;
 
 pub const FORMAT: Definition = Definition {
@@ -16,15 +17,21 @@ pub const FORMAT: Definition = Definition {
     extensions: &["png"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
-    georeferencing: is_lost,
+    georeferencing: Georeferencing::Beside { world_file: "pgw" },
     encoding: Encoding::OnePage(write),
 };
+
+fn fits(resolution: &Resolution) -> bool {
+    resolution
+        .per_metre()
+        .is_none_or(|densities| densities.iter().all(|&density| density <= i32::MAX.into()))
+}
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     let (width, height) = (page.skeleton().width(), page.skeleton().height());
     let mut encoder = Encoder::new(out, width as u32, height as u32);
     encoder.set_depth(BitDepth::One);
-    encoder.set_pixel_dims(page.origin.metadata.resolution.map(|resolution| {
+    encoder.set_pixel_dims(page.origin.metadata.true_resolution().filter(fits).map(|resolution| {
         let ([x, y], unit) = match resolution.per_metre() {
             Some(per_metre) => (per_metre, Unit::Meter),
             None => ([resolution.x, resolution.y], Unit::Unspecified),

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use thinning::Point;
 
-use super::{Definition, Encoding, Medium, Settings, is_lost};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
 use crate::picture::Resolution;
 
@@ -14,7 +14,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["svg"],
     medium: Medium::Vectors,
     needs_shape: false,
-    georeferencing: is_lost,
+    georeferencing: Georeferencing::Lost,
     encoding: Encoding::OnePage(write),
 };
 

@@ -9,7 +9,7 @@ use anyhow::Result;
 use tempfile::SpooledTempFile;
 use tiff::tags::{CompressionMethod, PhotometricInterpretation, Tag};
 
-use super::{Definition, Encoding, Medium, Settings, Stack};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings, Stack};
 use crate::binarize::Polarity;
 use crate::page::Page;
 use crate::picture::Metadata;
@@ -20,7 +20,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["tif", "tiff"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
-    georeferencing: |_| None,
+    georeferencing: Georeferencing::Tags,
     encoding: Encoding::ManyPages(|| {
         Box::new(Pages { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() })
     }),

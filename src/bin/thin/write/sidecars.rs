@@ -1,0 +1,69 @@
+//! Keeps an output on the map: inside its file where the format allows, and otherwise beside it.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use quick_xml::escape::partial_escape;
+use thinning::Point;
+
+use super::formats::Georeferencing;
+use crate::files::{Target, is_stream};
+use crate::notes::Notes;
+use crate::picture::{Affine, GeoTags};
+
+const LOST: &str =
+    "this output format cannot hold the GeoTIFF tags; .tif and .geojson keep the georeferencing";
+
+pub fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) -> Result<()> {
+    let has_a_name = !is_stream(&image.path);
+    match (how, geo.transform()) {
+        (Georeferencing::Coordinates(shortcoming), _) => {
+            shortcoming(geo).iter().for_each(|text| notes.note(text))
+        }
+        (Georeferencing::Tags, _) if geo.unkeyed_system.is_none() => {}
+        (Georeferencing::Tags, Some(transform)) if has_a_name => {
+            notes.note(
+                "the coordinate system has no EPSG code, so it is in a .aux.xml beside the output",
+            );
+            save_auxiliary(geo, transform, image)?;
+        }
+        (Georeferencing::Tags, _) => {
+            notes.note("the coordinate system has no EPSG code, so the TIFF cannot name it")
+        }
+        (Georeferencing::Beside { world_file }, Some(transform)) if has_a_name => {
+            let lacking = if geo.has_own_system() {
+                ", but only .tif can name its coordinate system"
+            } else {
+                ""
+            };
+            notes.note(format!("this output format cannot hold the GeoTIFF tags, so files beside it place it on the map{lacking}"));
+            save_world_file(transform, image, world_file)?;
+            save_auxiliary(geo, transform, image)?;
+        }
+        _ => notes.note(LOST),
+    }
+    Ok(())
+}
+
+fn save_world_file(transform: Affine, image: &Target, extension: &str) -> Result<()> {
+    let (Affine { across, down, .. }, centre) = (transform, transform.place(Point::default()));
+    let lines = [across, down, centre].map(|Point { x, y }| format!("{x}\n{y}\n"));
+    save(image, image.path.with_extension(extension), &lines.concat())
+}
+
+/// GDAL's own sidecar, the only one from which it takes a raster's system.
+fn save_auxiliary(geo: &GeoTags, transform: Affine, image: &Target) -> Result<()> {
+    let mut xml = String::from("<PAMDataset>\n");
+    if let Some(system) =
+        geo.epsg().map(|code| format!("EPSG:{code}")).or(geo.unkeyed_system.clone())
+    {
+        xml += &format!("  <SRS>{}</SRS>\n", partial_escape(system.replace(char::is_control, " ")));
+    }
+    let terms = transform.to_gdal().map(|term| term.to_string()).join(", ");
+    xml += &format!("  <GeoTransform>{terms}</GeoTransform>\n</PAMDataset>\n");
+    save(image, image.path.with_added_extension("aux.xml"), &xml)
+}
+
+fn save(image: &Target, path: PathBuf, text: &str) -> Result<()> {
+    Target { path, ..*image }.save(|out| Ok(out.write_all(text.as_bytes())?))
+}
