@@ -5,10 +5,10 @@ mod checks;
 mod damaged_files;
 #[cfg(target_os = "linux")]
 mod guards;
-#[allow(dead_code)]
 mod handmade;
 mod main_job;
 mod measuring;
+mod microscopy;
 mod no_data;
 mod pictures;
 mod reading;

@@ -78,3 +78,40 @@ fn a_bmp_is_written_only_if_it_can_be_read_back() {
     sandbox.thin("in.txt --check out.bmp").ok();
     sandbox.piped("- out.bmp", "#".repeat(65_536)).refused("65535");
 }
+
+#[test]
+fn a_tiff_is_compressed_so_that_whoever_opened_the_input_can_open_it() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.thin("@formats.txt").ok().out;
+    for (arguments, compression, depth) in [
+        ("grey.png", 4, 1),
+        ("group3.tif", 4, 1),
+        ("deflate.tif", 32773, 8),
+        ("half.tif", 32773, 8),
+        ("deflate.tif --compression group4", 4, 1),
+        ("grey.png --compression deflate", 8, 8),
+        ("zero-one.png --compression none", 1, 8),
+    ] {
+        sandbox.thin(&format!("@formats/{arguments} out.tif")).ok();
+        let mut tiff = Decoder::new(Cursor::new(sandbox.read("out.tif"))).unwrap();
+        let coding =
+            [Tag::Compression, Tag::BitsPerSample].map(|tag| tiff.get_tag_u32(tag).unwrap());
+        assert_eq!(coding, [compression, depth], "{arguments}");
+        assert_eq!(sandbox.thin("out.tif --object 1 --max-iterations 0").ok().out, expected);
+        sandbox.thin(&format!("@formats/{arguments} --check out.tif")).ok();
+    }
+}
+
+#[test]
+fn packbits_holds_runs_and_noise_of_every_length() {
+    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(5));
+    let mut row = |n| {
+        (0..600)
+            .map(|x| if x < 2 * n && rng.bool() || x % 300 < n { '#' } else { '.' })
+            .collect::<String>()
+            + "\n"
+    };
+    let text = (0..300).map(&mut row).collect::<String>() + &".#".repeat(300) + "\n";
+    sandbox.piped("- out.tif --compression packbits --max-iterations 0", text.clone()).ok();
+    assert!(sandbox.thin("out.tif --object 1 --max-iterations 0").ok().out == text);
+}

@@ -14,7 +14,7 @@ use thinning::Algorithm;
 
 use crate::binarize::{Foreground, Selection, Threshold};
 use crate::recipe::Pruning;
-use crate::write::{Chars, Format, Illustration, Table};
+use crate::write::{Chars, Compression, Format, Illustration, Table};
 use file_flags::FileFlags;
 use values::{AlgorithmName, from_one, tolerance};
 
@@ -135,6 +135,13 @@ pub struct Args {
     /// format if that can be written, and otherwise png.
     #[arg(short, long, ignore_case = true, help_heading = WRITING)]
     format: Option<Format>,
+
+    /// The compression of a TIFF
+    ///
+    /// The default is packbits for a TIFF input that is not fax-coded, and otherwise group4, which
+    /// is the smallest but which ImageJ cannot open.
+    #[arg(long, value_name = "HOW", ignore_case = true, hide_short_help = true, help_heading = WRITING)]
+    compression: Option<Compression>,
 
     /// The background and object characters for ascii
     #[arg(long, value_name = "BF", default_value = ".#", allow_hyphen_values = true)]

@@ -63,7 +63,11 @@ impl Args {
                     values: Values::Unused,
                 },
             },
-            write: write::Settings { chars: self.chars, simplify: self.simplify },
+            write: write::Settings {
+                chars: self.chars,
+                simplify: self.simplify,
+                compression: self.compression,
+            },
         })
     }
 

@@ -2,13 +2,14 @@
 
 pub mod formats;
 mod listed;
+pub mod markup;
 mod pictures;
 mod preview;
 mod sidecars;
 pub mod tables;
 mod writer;
 
-pub use formats::{Chars, Format, Settings};
+pub use formats::{Chars, Compression, Format, Settings};
 pub use listed::{Asked, Listed};
 pub use pictures::Illustration;
 pub use tables::Table;

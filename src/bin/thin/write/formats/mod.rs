@@ -20,6 +20,7 @@ use crate::files::extension_of;
 use crate::page::Page;
 use crate::picture::GeoTags;
 pub use ascii::Chars;
+pub use tiff::Compression;
 
 const ALL: &[Format] = &[
     &png::FORMAT,
@@ -38,6 +39,8 @@ pub struct Settings {
     pub chars: Chars,
     /// How far a path may stray from its points.
     pub simplify: f64,
+    /// For TIFF. `None` if it is to follow the input.
+    pub compression: Option<Compression>,
 }
 
 pub type Format = &'static Definition;

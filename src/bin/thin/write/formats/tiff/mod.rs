@@ -1,19 +1,23 @@
 //! TIFF, of one page or many: all the strips, and then all the directories.
 
+mod description;
 mod directory;
 mod strips;
 
-use std::io::{self, Seek, Write};
+use std::io::{self, BufWriter, Seek, Write};
 
 use anyhow::Result;
 use tempfile::SpooledTempFile;
-use tiff::tags::{CompressionMethod, PhotometricInterpretation, Tag};
+use thinning::Bitmap;
+use tiff::tags::{PhotometricInterpretation, Tag};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings, Stack};
 use crate::binarize::Polarity;
 use crate::page::Page;
-use crate::picture::Metadata;
+use crate::picture::{self, Metadata};
+use description::Plane;
 use directory::{Directory, offset};
+pub use strips::Compression;
 
 pub const FORMAT: Definition = Definition {
     name: "tiff",
@@ -41,27 +45,45 @@ struct Pages {
 
 /// A page whose strips have been put by.
 struct Coded {
-    width: usize,
-    height: usize,
+    plane: Plane,
     rows_per_strip: usize,
     /// The offset of each strip, and of the last one's end.
     bounds: Vec<u32>,
+    compression: Compression,
     polarity: Polarity,
     metadata: Metadata,
 }
 
 impl Stack for Pages {
-    fn push(&mut self, page: &Page<'_>, _: &Settings) -> Result<()> {
+    fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()> {
         let (width, height) = (page.skeleton().width(), page.skeleton().height());
         let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
+        let usual = if page.origin.metadata.is_tiff_without_fax {
+            Compression::Packbits
+        } else {
+            Compression::Group4
+        };
+        let compression = settings.compression.unwrap_or(usual);
         let mut bounds = vec![self.end()?];
         for top in (0..height).step_by(rows_per_strip) {
             let rows = top..height.min(top + rows_per_strip);
-            strips::group4(page.skeleton(), rows, &mut self.strips)?;
+            let mut out = BufWriter::new(&mut self.strips);
+            match compression {
+                Compression::Group4 => strips::group4(page.skeleton(), rows, &mut out)?,
+                _ => strips::bytes(
+                    compression,
+                    rows,
+                    |y, row| byte_row(page.skeleton(), y, row),
+                    &mut out,
+                )?,
+            }
+            out.into_inner().map_err(io::IntoInnerError::into_error)?;
             bounds.push(self.end()?);
         }
         let (polarity, metadata) = (page.origin.polarity, page.origin.metadata.clone());
-        self.pages.push(Coded { width, height, rows_per_strip, bounds, polarity, metadata });
+        let depth = if compression == Compression::Group4 { 1 } else { 8 };
+        let plane = Plane { index: page.index, width, height, depth };
+        self.pages.push(Coded { plane, rows_per_strip, bounds, compression, polarity, metadata });
         Ok(())
     }
 
@@ -76,12 +98,23 @@ impl Stack for Pages {
         self.strips.rewind()?;
         io::copy(&mut self.strips, out)?;
         for (index, page) in self.pages.iter().enumerate() {
-            let bytes = page.directory().to_bytes(position, index + 1 == self.pages.len())?;
+            let mut directory = page.directory();
+            if let Some(stack) = page.metadata.stack.as_ref().filter(|_| index == 0) {
+                let planes: Vec<_> = self.pages.iter().map(|page| page.plane).collect();
+                directory.text(Tag::ImageDescription, &description::of(stack, &planes));
+            }
+            let bytes = directory.to_bytes(position, index + 1 == self.pages.len())?;
             out.write_all(&bytes)?;
             position += bytes.len() as u64;
         }
         Ok(())
     }
+}
+
+fn byte_row(skeleton: &Bitmap, y: usize, row: &mut Vec<u8>) {
+    row.clear();
+    row.resize(skeleton.width(), 0);
+    skeleton.runs(y).for_each(|run| row[run].fill(1));
 }
 
 impl Pages {
@@ -95,8 +128,8 @@ impl Coded {
     fn directory(&self) -> Directory {
         let mut tags = Directory::default();
         let lengths: Vec<_> = self.bounds.windows(2).map(|strip| strip[1] - strip[0]).collect();
-        tags.longs(Tag::ImageWidth, &[self.width as u32]);
-        tags.longs(Tag::ImageLength, &[self.height as u32]);
+        tags.longs(Tag::ImageWidth, &[self.plane.width as u32]);
+        tags.longs(Tag::ImageLength, &[self.plane.height as u32]);
         tags.longs(Tag::RowsPerStrip, &[self.rows_per_strip as u32]);
         tags.longs(Tag::StripOffsets, &self.bounds[..lengths.len()]);
         tags.longs(Tag::StripByteCounts, &lengths);
@@ -108,18 +141,30 @@ impl Coded {
 
     /// The object is always stored as 1, which is what a GIS shows as the pixel's value.
     fn describe_samples(&self, tags: &mut Directory) {
-        let photometric = match self.polarity {
-            Polarity::Dark => PhotometricInterpretation::WhiteIsZero,
-            Polarity::Light => PhotometricInterpretation::BlackIsZero,
+        let photometric = match (self.compression, self.polarity) {
+            (Compression::Group4, Polarity::Dark) => PhotometricInterpretation::WhiteIsZero,
+            (Compression::Group4, Polarity::Light) => PhotometricInterpretation::BlackIsZero,
+            // ImageJ opens single bits neither compressed nor in a stack. A palette shows 1 in its tone.
+            (_, polarity) => {
+                let object = if polarity == Polarity::Light { u16::MAX } else { 0 };
+                let mut channel = [object; 256];
+                channel[0] = !object;
+                tags.shorts(Tag::ColorMap, &channel.repeat(3));
+                PhotometricInterpretation::RGBPalette
+            }
         };
-        tags.shorts(Tag::BitsPerSample, &[1]);
-        tags.shorts(Tag::Compression, &[CompressionMethod::Fax4.to_u16()]);
+        tags.shorts(Tag::BitsPerSample, &[self.plane.depth]);
+        tags.shorts(Tag::Compression, &[self.compression as u16]);
         tags.shorts(Tag::PhotometricInterpretation, &[photometric.to_u16()]);
     }
 }
 
 fn describe_place(metadata: &Metadata, tags: &mut Directory) {
-    if let Some(resolution) = metadata.resolution {
+    // ImageJ's description gives the unit of these tags. OME's does not, but ImageJ reads only them.
+    let is_imagej = matches!(metadata.stack.as_deref(), Some(picture::Stack::ImageJ { .. }));
+    if let Some(resolution) =
+        if is_imagej { metadata.resolution } else { metadata.true_resolution() }
+    {
         tags.rational(Tag::XResolution, resolution.x);
         tags.rational(Tag::YResolution, resolution.y);
         tags.shorts(Tag::ResolutionUnit, &[resolution.unit as u16]);

@@ -5,7 +5,19 @@ use std::ops::Range;
 
 use fax::encoder::Encoder;
 use fax::{Color, VecWriter};
+use flate2::write::ZlibEncoder;
 use thinning::Bitmap;
+
+/// The most bytes that one PackBits code stands for.
+const LONGEST_RUN: usize = 128;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Compression {
+    Group4 = 4,
+    Packbits = 32773,
+    Deflate = 8,
+    None = 1,
+}
 
 pub fn group4(skeleton: &Bitmap, rows: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = Encoder::new(VecWriter::new());
@@ -17,4 +29,52 @@ pub fn group4(skeleton: &Bitmap, rows: Range<usize>, out: &mut dyn Write) -> io:
     }
     let Ok(writer) = encoder.finish();
     out.write_all(&writer.finish())
+}
+
+/// For any compression but Group 4. `fill_row` replaces a row's bytes.
+pub fn bytes(
+    compression: Compression,
+    mut rows: Range<usize>,
+    fill_row: impl Fn(usize, &mut Vec<u8>),
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut row, mut packed) = (Vec::new(), Vec::new());
+    let mut write_rows = |out: &mut dyn Write| {
+        rows.try_for_each(|y| {
+            fill_row(y, &mut row);
+            if compression != Compression::Packbits {
+                return out.write_all(&row);
+            }
+            pack(&row, &mut packed);
+            out.write_all(&packed)
+        })
+    };
+    if compression != Compression::Deflate {
+        return write_rows(out);
+    }
+    let mut deflater = ZlibEncoder::new(out, flate2::Compression::new(2));
+    write_rows(&mut deflater)?;
+    deflater.finish().map(drop)
+}
+
+/// Replaces `packed` with the row in PackBits.
+fn pack(mut row: &[u8], packed: &mut Vec<u8>) {
+    packed.clear();
+    while let Some(&first) = row.first() {
+        let ahead = &row[..row.len().min(LONGEST_RUN)];
+        let mut taken = match *ahead == [first; LONGEST_RUN] {
+            true => LONGEST_RUN,
+            false => ahead.iter().take_while(|&&byte| byte == first).count(),
+        };
+        if taken > 1 {
+            packed.extend([(257 - taken) as u8, first]);
+        } else {
+            let next_run =
+                ahead.windows(3).position(|trio| trio[0] == trio[1] && trio[1] == trio[2]);
+            taken = next_run.unwrap_or(ahead.len());
+            packed.push(taken as u8 - 1);
+            packed.extend(&ahead[..taken]);
+        }
+        row = &row[taken..];
+    }
 }

@@ -1,0 +1,86 @@
+//! Tells ImageJ, OME's readers and tifffile what the pages stand for, as the input did.
+
+use serde_json::json;
+
+use crate::picture::{Attributes, OmeAxes, OmeImage, Stack};
+use crate::write::markup::escaped;
+
+/// What the description needs to know of a written page.
+#[derive(Clone, Copy)]
+pub struct Plane {
+    /// Its page in the input.
+    pub index: usize,
+    pub width: usize,
+    pub height: usize,
+    pub depth: u16,
+}
+
+/// A single page keeps its units, but has no axes.
+pub fn of(stack: &Stack, planes: &[Plane]) -> Vec<u8> {
+    let is_whole = planes.len() > 1;
+    match stack {
+        Stack::ImageJ { units, axes } => {
+            let lines = axes.iter().filter(|_| is_whole).chain(units);
+            let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
+            // Its composites show each channel from `min` to `max`, whatever the palette.
+            [b"ImageJ=1.11a\n", &lines[..], b"min=0.0\nmax=1.0\n"].concat()
+        }
+        Stack::Ome(images) => ome(images, planes).into_bytes(),
+        Stack::Array { lengths, letters } if is_whole => {
+            let sides = [planes[0].height as u64, planes[0].width as u64];
+            let mut description = json!({ "shape": ([lengths, &sides[..]].concat()) });
+            letters.iter().for_each(|letters| description["axes"] = json!(letters));
+            description.to_string().into_bytes()
+        }
+        Stack::Array { .. } => Vec::new(),
+    }
+}
+
+fn ome(images: &[OmeImage], planes: &[Plane]) -> String {
+    let mut xml = String::from(concat!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>"#,
+        r#"<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">"#
+    ));
+    for (number, image) in images.iter().enumerate() {
+        let before = |page: usize| planes.partition_point(|plane| plane.index < page);
+        let own = &planes[before(image.pages.start)..before(image.pages.end)];
+        let Some(first) = own.first() else { continue };
+        let plain = OmeAxes {
+            order: "XYZCT".into(),
+            slices: own.len(),
+            times: 1,
+            channels: vec![None],
+            planes: Vec::new(),
+        };
+        let axes = image.axes.as_ref().filter(|_| planes.len() > 1).unwrap_or(&plain);
+        xml += &format!(r#"<Image ID="Image:{number}"{}>"#, name(&image.name));
+        xml += &pixels(number, first, axes, &image.calibration);
+        xml += "</Image>";
+    }
+    xml + "</OME>"
+}
+
+fn pixels(number: usize, first: &Plane, axes: &OmeAxes, calibration: &Attributes) -> String {
+    let (Plane { width, height, depth, .. }, OmeAxes { order, slices, times, channels, planes }) =
+        (first, axes);
+    let kind = if *depth == 1 { "bit".into() } else { format!("uint{depth}") };
+    let mut xml = format!(r#"<Pixels ID="Pixels:{number}" DimensionOrder="{order}" Type="{kind}""#);
+    xml += &format!(r#" SizeX="{width}" SizeY="{height}" SizeZ="{slices}" SizeT="{times}""#);
+    xml += &format!(r#" SizeC="{}"{}>"#, channels.len(), attributes(calibration));
+    for (index, channel) in channels.iter().enumerate() {
+        xml += &format!(
+            r#"<Channel ID="Channel:{number}:{index}" SamplesPerPixel="1"{}/>"#,
+            name(channel)
+        );
+    }
+    xml.extend(planes.iter().map(|data| format!("<TiffData{}/>", attributes(data))));
+    xml + if planes.is_empty() { "<TiffData/></Pixels>" } else { "</Pixels>" }
+}
+
+fn attributes(attributes: &Attributes) -> String {
+    attributes.iter().map(|(name, value)| format!(r#" {name}="{}""#, escaped(value))).collect()
+}
+
+fn name(name: &Option<String>) -> String {
+    name.as_ref().map_or(String::new(), |name| format!(r#" Name="{}""#, escaped(name)))
+}

@@ -1,0 +1,14 @@
+//! Users' text within XML and HTML.
+
+/// Safe between tags and within double quotes. XML cannot hold most control characters in any
+/// form, so those are spelled as they are in messages.
+pub fn escaped(text: &str) -> String {
+    let mut printable = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            true => printable.extend(c.escape_default()),
+            false => printable.push(c),
+        }
+    }
+    quick_xml::escape::escape(printable).into_owned()
+}

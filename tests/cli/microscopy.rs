@@ -1,0 +1,66 @@
+//! Stacks keep their axes and their calibration.
+
+use std::io::Cursor;
+
+use tiff::decoder::Decoder;
+use tiff::decoder::ifd::Value;
+use tiff::tags::Tag;
+
+use crate::handmade::{Directory, grid, tiff};
+use crate::sandbox::Sandbox;
+
+/// Thins six pages at four pixels a unit, and returns the output's description and resolution.
+fn carried(description: &str, flags: &str) -> (String, Value) {
+    let sandbox = Sandbox::new();
+    let page = Directory::bytes(|x, y| grid(x, y).into())
+        .longs(282, &[4])
+        .longs(283, &[4])
+        .longs(296, &[1]);
+    let mut pages = vec![page; 6];
+    pages[0] = pages[0].clone().text(270, description);
+    sandbox.write("in.tif", tiff(pages));
+    sandbox.thin(&format!("-q in.tif out.tif {flags}")).ok();
+    let mut output = Decoder::new(Cursor::new(sandbox.read("out.tif"))).unwrap();
+    (
+        output.get_tag_ascii_string(Tag::ImageDescription).unwrap(),
+        output.get_tag(Tag::XResolution).unwrap(),
+    )
+}
+
+#[test]
+fn an_imagej_hyperstack() {
+    let (axes, unit) =
+        ("images=6\nchannels=2\nframes=3\nhyperstack=true\n", "unit=\\u00B5m\nfinterval=2.5\n");
+    let description = format!("ImageJ=1.54f\n{axes}{unit}min=100.0\nmax=4000.0\nvunit=photons\n");
+    let expected =
+        |axes| (format!("ImageJ=1.11a\n{axes}{unit}min=0.0\nmax=1.0\n"), Value::Rational(4, 1));
+    assert_eq!(carried(&description, ""), expected(axes));
+    assert_eq!(carried(&description, "--page 2"), expected(""));
+}
+
+#[test]
+fn an_ome_series() {
+    let description = r#"<?xml version="1.0"?><OME><Image Name="a &amp; b"><Pixels DimensionOrder="XYCZT"
+        Type="uint16" SizeC="2" SizeZ="1" SizeT="3" PhysicalSizeX="250" PhysicalSizeXUnit="nm"><Channel
+        Name="&lt;GFP"/><TiffData IFD="0" PlaneCount="6"><UUID FileName="in.tif"/></TiffData></Pixels></Image></OME>"#;
+    let (whole, resolution) = carried(description, "");
+    for part in [
+        r#"Name="a &amp; b""#,
+        r#"DimensionOrder="XYCZT" Type="uint8" SizeX="200" SizeY="200" SizeZ="1" SizeT="3" SizeC="2" PhysicalSizeX="250""#,
+        r#"Name="&lt;GFP""#,
+        r#"<TiffData IFD="0" PlaneCount="6"/>"#,
+    ] {
+        assert!(whole.contains(part), "{whole}");
+    }
+    let Value::Rational(pixels, centimetres) = resolution else { panic!("{resolution:?}") };
+    assert_eq!(pixels / centimetres, 40_000);
+    assert!(
+        carried(description, "--page 3").0.contains(r#"SizeT="1" SizeC="1" PhysicalSizeX="250""#)
+    );
+}
+
+#[test]
+fn an_array_from_tifffile() {
+    let (description, _) = carried(r#"{"shape": [3, 2, 200, 200], "axes": "TCYX"}"#, "");
+    assert_eq!(description, r#"{"axes":"TCYX","shape":[3,2,200,200]}"#);
+}
