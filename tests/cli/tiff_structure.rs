@@ -34,3 +34,15 @@ fn packbits_heeds_a_predictor() {
     let file = tiff([row.longs(259, &[32773]).longs(317, &[2])]);
     assert_eq!(Sandbox::new().piped("- -f ascii", file).ok().out, ".##..\n");
 }
+
+#[test]
+fn what_a_sparse_geotiff_leaves_out_is_no_data() {
+    let sandbox = Sandbox::new();
+    let rows =
+        Directory::new(3, 2, 16, [0_i16, 1, 0].map(i16::to_le_bytes).concat()).longs(339, &[2]);
+    let sparse = rows.longs(278, &[1]).longs(273, &[8, 0]).longs(279, &[6, 0]);
+    let read = |image: Directory| sandbox.piped("- -q -f ascii", tiff([image]));
+    assert_eq!(read(sparse.clone().on_the_map()).ok().out, ".#.\n...\n");
+    assert_eq!(read(sparse.clone().text(42113, "-9999")).ok().out, ".#.\n...\n");
+    read(sparse).refused("left out");
+}

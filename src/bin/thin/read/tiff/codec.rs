@@ -14,7 +14,7 @@ use crate::read::{Source, jpeg};
 /// A reader of the chunk's first `rows` rows.
 pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
     if stored.remaining() == 0 {
-        bail!("a strip or tile is left out; sparse TIFF is not read");
+        bail!("a strip or tile is left out; a sparse TIFF is read only if it is a GeoTIFF");
     }
     let mut input: Box<dyn BufRead> = match page.codec {
         Codec::Jpeg { .. } => Box::new(stored.buffered()),

@@ -24,6 +24,9 @@ pub struct Page {
     pub chunk_width: usize,
     pub chunk_height: usize,
     pub chunks: Vec<Chunk>,
+    /// The value of the chunks that GDAL leaves out: no data, or else 0. In a file from elsewhere a
+    /// missing chunk more likely means that the writing was cut short.
+    pub left_out: Option<f64>,
     pub reading: Reading,
 }
 
@@ -57,10 +60,14 @@ impl Page {
                 (width, rows.map_or(height, |rows| height.min(rows as usize)))
             }
         };
+        let metadata = metadata::read(tags, &codec)?;
+        let is_from_gdal =
+            metadata.geo.is_some() || tags.number(Tag::PhotometricInterpretation)? == Some(4);
         let page = Self {
+            left_out: no_data(tags)?.or(is_from_gdal.then_some(0.0)),
             predictor: Predictor::new(tags, &layout, &codec)?,
             reversed_bits: tags.number(Tag::FillOrder)? == Some(2),
-            metadata: metadata::read(tags, &codec)?,
+            metadata,
             chunks: chunks(tags)?,
             layout,
             codec,
@@ -173,9 +180,12 @@ fn with_hidden_pixels(layout: Layout, tags: &Tags<'_>) -> Result<Layout> {
             ..layout
         });
     }
-    let declared = String::from_utf8_lossy(&tags.text(Tag::GdalNodata)?).trim().parse::<f64>().ok();
-    Ok(match declared.or((layout.number == Number::Float).then_some(f64::NAN)) {
+    Ok(match no_data(tags)?.or((layout.number == Number::Float).then_some(f64::NAN)) {
         Some(value) => layout.with_no_data(value),
         None => layout,
     })
+}
+
+fn no_data(tags: &Tags<'_>) -> Result<Option<f64>> {
+    Ok(String::from_utf8_lossy(&tags.text(Tag::GdalNodata)?).trim().parse().ok())
 }

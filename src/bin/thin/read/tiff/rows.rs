@@ -2,13 +2,13 @@
 
 use std::io::{self, Cursor, Read};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::compression::Codec;
 use super::directory::Tiff;
 use super::page::{Chunk, Page};
 use super::{codec, predictor};
-use crate::picture::Picture;
+use crate::picture::{Layout, Number, Picture};
 use crate::read::{TRUNCATED, buffer, ensure_memory};
 
 const DAMAGED: &str = "a strip or tile is damaged";
@@ -37,8 +37,18 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
             let planes = row.chunks_mut(plane_bytes);
             let parts = planes.flat_map(|plane| plane.chunks_mut(page.chunk_row_bytes()));
             for (chunk, part) in chunks.iter_mut().zip(parts) {
-                chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
-                predictor::restore(page.predictor, layout, tiff.little_endian, &mut chunk_row);
+                match chunk {
+                    Some(chunk) => {
+                        chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
+                        predictor::restore(
+                            page.predictor,
+                            layout,
+                            tiff.little_endian,
+                            &mut chunk_row,
+                        );
+                    }
+                    None => fill(&mut chunk_row, page.left_out.unwrap_or_default(), layout)?,
+                }
                 part.copy_from_slice(&chunk_row[..part.len()]);
             }
             // Only a file that has shown one whole row gets the memory for the rest.
@@ -48,13 +58,19 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
             };
             picture.push_row(&row)?;
         }
-        chunks.iter_mut().try_for_each(|chunk| reach_the_checksum(page, chunk, rows))?;
+        chunks.iter_mut().flatten().try_for_each(|chunk| reach_the_checksum(page, chunk, rows))?;
     }
     Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
 }
 
 /// The chunks that hold one band of rows: those of the first plane from the west, then the next.
-fn open_band(page: &Page, tiff: &Tiff, band: usize, rows: usize) -> Result<Vec<Box<dyn Read>>> {
+/// `None` stands for one that is left out.
+fn open_band(
+    page: &Page,
+    tiff: &Tiff,
+    band: usize,
+    rows: usize,
+) -> Result<Vec<Option<Box<dyn Read>>>> {
     let (across, planes) = (page.chunks_across(), page.layout.planes());
     let down = page.layout.height.div_ceil(page.chunk_height);
     let (chunk_bytes, are_many) = (rows * page.chunk_row_bytes(), across * planes > MOST_DECODERS);
@@ -62,6 +78,9 @@ fn open_band(page: &Page, tiff: &Tiff, band: usize, rows: usize) -> Result<Vec<B
         ensure_memory((across * planes).saturating_mul(chunk_bytes + CHUNK_OVERHEAD as usize))?;
     }
     let open = |&Chunk { offset, length }: &Chunk| {
+        if offset == 0 && length == 0 && page.left_out.is_some() {
+            return Ok(None);
+        }
         let stored = tiff.section(offset, length)?;
         if !matches!(page.codec, Codec::None) {
             tiff.allow(2 * chunk_bytes as u64 + CHUNK_OVERHEAD);
@@ -74,10 +93,25 @@ fn open_band(page: &Page, tiff: &Tiff, band: usize, rows: usize) -> Result<Vec<B
             reach_the_checksum(page, &mut decoder, rows)?;
             decoder = Box::new(Cursor::new(decoded));
         }
-        Ok(decoder)
+        Ok(Some(decoder))
     };
     let firsts = (0..planes).map(|plane| (plane * down + band) * across);
     firsts.flat_map(|first| &page.chunks[first..first + across]).map(open).collect()
+}
+
+fn fill(row: &mut [u8], value: f64, layout: &Layout) -> Result<()> {
+    let bits = match (layout.number, layout.depth) {
+        _ if value == 0.0 => 0,
+        (Number::Float, 32) => (value as f32).to_bits().into(),
+        (Number::Float, 64) => value.to_bits(),
+        (Number::Signed | Number::Unsigned, 8 | 16 | 32 | 64) => value as i128 as u64,
+        (_, depth) => {
+            bail!("a sparse TIFF with {depth}-bit samples and a no-data value is not read")
+        }
+    };
+    let sample = &bits.to_be_bytes()[8 - layout.depth.div_ceil(8)..];
+    row.iter_mut().zip(sample.iter().cycle()).for_each(|(byte, &part)| *byte = part);
+    Ok(())
 }
 
 /// It lies behind the padding. A stream that goes on further than that is not followed.
