@@ -46,3 +46,9 @@ fn what_a_sparse_geotiff_leaves_out_is_no_data() {
     assert_eq!(read(sparse.clone().text(42113, "-9999")).ok().out, ".#.\n...\n");
     read(sparse).refused("left out");
 }
+
+#[test]
+fn a_note_says_that_only_the_first_band_is_read() {
+    let bands = Directory::new(3, 1, 8, vec![0, 9, 1, 9, 0, 0]).longs(277, &[2]);
+    assert_eq!(Sandbox::new().piped("- -f ascii", tiff([bands])).says(0, "2 bands").out, ".#.\n");
+}

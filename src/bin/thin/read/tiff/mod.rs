@@ -37,7 +37,13 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;
-        let mut picture = rows::read(&Page::new(&tags, reading)?, &tiff)?;
+        let page = Page::new(&tags, reading)?;
+        let mut picture = rows::read(&page, &tiff)?;
+        if let bands @ 2.. = page.grey_bands() {
+            picture.notes.note(format!(
+                "it has {bands} bands, of which the first was read; gdal_translate -b picks another"
+            ));
+        }
         if let Some(stack) = &stack {
             description::add_to(&mut picture, index, stack, metadata::densities(&tags)?);
         }

@@ -79,6 +79,11 @@ impl Page {
         Ok(page)
     }
 
+    pub fn grey_bands(&self) -> usize {
+        let opacity = usize::from(matches!(self.layout.alpha, Alpha::Channel { .. }));
+        if self.layout.colour.channels() == 1 { self.layout.channels - opacity } else { 0 }
+    }
+
     pub fn chunks_across(&self) -> usize {
         self.layout.width.div_ceil(self.chunk_width)
     }
