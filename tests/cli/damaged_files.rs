@@ -48,26 +48,6 @@ fn a_jpeg_cut_short_is_refused_even_with_an_end_marker() {
 }
 
 #[test]
-fn corrupt_bytes_never_cause_a_crash() {
-    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(4));
-    let names = format_fixtures().into_iter().map(|name| format!("formats/{name}"));
-    for name in names.chain(["formats.txt".into()]) {
-        let original = fs::read(fixture(&name)).unwrap();
-        for case in 0..150 {
-            let mut bytes = original.clone();
-            for _ in 0..rng.usize(1..4) {
-                // Headers sit at the ends, and do the most harm.
-                let (length, near) = (bytes.len(), rng.usize(..bytes.len().min(200)));
-                let place = [near, length - 1 - near, rng.usize(..length)][rng.usize(..3)];
-                bytes[place] = [0, 1, 0x7f, 0xff, rng.u8(..), rng.u8(..20)][rng.usize(..6)];
-            }
-            sandbox.write(format!("in/{name}-{case}"), bytes);
-        }
-    }
-    thin_all(&sandbox);
-}
-
-#[test]
 fn max_pixels_refuses_from_the_header() {
     let sandbox = Sandbox::new();
     for name in format_fixtures() {

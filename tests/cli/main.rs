@@ -3,6 +3,8 @@
 mod batches;
 mod checks;
 mod damaged_files;
+#[cfg(unix)]
+mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
 mod handmade;

@@ -1,0 +1,92 @@
+//! Seeded damage to small files of every format. Each ends in a result or a refusal.
+//!
+//! `THIN_FUZZ_ROUNDS=500 cargo test --test cli fuzzing` runs it at length.
+
+use std::fs;
+
+use fastrand::Rng;
+
+use crate::handmade::{Directory, tiff};
+use crate::sandbox::{Sandbox, fixture, format_fixtures};
+
+const CASES_OF_EACH: usize = 150;
+
+/// Each is an image's name and its bytes, or a sidecar's extension and its.
+fn originals() -> Vec<(String, Vec<u8>)> {
+    let page = Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0]);
+    let described =
+        |text: &str| tiff([page.clone().longs(282, &[4]).text(270, text), page.clone()]);
+    let mask = page.clone().longs(254, &[4]).longs(262, &[4]);
+    let ome = r#"<OME><Image Name="a"><Pixels DimensionOrder="XYCZT" SizeC="2" SizeZ="1" SizeT="1"
+        PhysicalSizeX="0.5"><Channel SamplesPerPixel="1"/><TiffData IFD="0"/></Pixels></Image></OME>"#;
+    let auxiliary = r#"<PAMDataset><SRS>PROJCS["a",ID["EPSG",32633]]</SRS><GeoTransform>1,2,0,3,0,-2
+        </GeoTransform><PAMRasterBand><NoDataValue>9</NoDataValue></PAMRasterBand></PAMDataset>"#;
+    let made = [
+        ("masked.tif", tiff([page.clone().on_the_map().text(42113, "9"), mask.clone()])),
+        ("child.tif", tiff([Directory::new(1, 1, 8, vec![0]).with_child(page.clone())])),
+        ("imagej.tif", described("ImageJ=1\nimages=2\nslices=2\nunit=um\n")),
+        ("ome.tif", described(ome)),
+        ("array.tif", described(r#"{"shape": [2, 2, 4], "axes": "ZYX"}"#)),
+        ("numbers.csv", b"# a grid\r\n0,1.5e2,nan\r\n-7,0,255\r\n".into()),
+        ("pages.pbm", b"P4 3 1\n\x40P5 2 1 255\n\0\x01".into()),
+        (".aux.xml", auxiliary.into()),
+        (".wld", b"10\n0\n0\n-10\n500005\n3999995\n".into()),
+        (".msk", tiff([mask])),
+    ];
+    let names = format_fixtures().into_iter().map(|name| format!("formats/{name}"));
+    let stored = names.chain(["formats.txt".into(), "odd/interlaced.gif".into()]);
+    let stored = stored.map(|name| (name.clone(), fs::read(fixture(&name)).unwrap()));
+    stored.chain(made.map(|(name, bytes)| (name.into(), bytes))).collect()
+}
+
+fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
+    // Headers and directories sit at the ends, and do the most harm.
+    let (length, near) = (bytes.len(), rng.usize(..bytes.len().min(200)));
+    let place = [near, length - 1 - near, rng.usize(..length)][rng.usize(..3)];
+    let count = [0, 1, 8, 0xffff, 1 << 31, u32::MAX, length as u32, rng.u32(..length as u32)]
+        [rng.usize(..8)];
+    let from = rng.usize(..length);
+    let copied = bytes[from..length.min(from + 12)].to_vec();
+    let mut overwrite =
+        |new: &[u8]| bytes[place..].iter_mut().zip(new).for_each(|(byte, new)| *byte = *new);
+    match rng.usize(..8) {
+        0 => overwrite(&count.to_le_bytes()),
+        1 => overwrite(&count.to_be_bytes()),
+        2 => overwrite(&copied),
+        3 => drop(bytes.splice(place..place, count.to_string().into_bytes())),
+        _ => bytes[place] = [0, 1, 0x7f, 0xff, rng.u8(..), rng.u8(..20)][rng.usize(..6)],
+    }
+}
+
+#[test]
+fn damaged_files_never_cause_a_crash() {
+    let rounds = std::env::var("THIN_FUZZ_ROUNDS").map_or(2, |rounds| rounds.parse().unwrap());
+    let image = tiff([Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0])]);
+    for round in 0..rounds {
+        let (sandbox, mut rng, mut list) = (Sandbox::new(), Rng::with_seed(round), String::new());
+        for (kind, (name, original)) in originals().into_iter().enumerate() {
+            for case in 0..CASES_OF_EACH {
+                let mut bytes = original.clone();
+                (0..rng.usize(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
+                let input = format!("in/{kind}-{case}");
+                if name.starts_with('.') {
+                    sandbox.write(format!("{input}{name}"), bytes);
+                    bytes = image.clone();
+                }
+                sandbox.write(&input, bytes);
+                list += &format!("{input}\n");
+            }
+        }
+        sandbox.write("list", list);
+        let flags = ["", "--object 1-9", "--threshold sauvola --page 1"][round as usize % 3];
+        let cap = if cfg!(target_os = "linux") { "ulimit -v 1048576;" } else { "" };
+        let run = sandbox.shell(&format!(
+            r#"{cap} "$0" --files-from list -d out -f tiff --max-pixels 100000 {flags}"#
+        ));
+        let last = run.err.lines().last().unwrap_or_default();
+        assert!(run.status == Some(2) && last.ends_with(" failed"), "round {round}: {last}");
+        let crashes: Vec<_> =
+            run.err.lines().filter(|line| line.contains("internal error")).collect();
+        assert_eq!(crashes, [""; 0], "round {round}");
+    }
+}
