@@ -1,5 +1,6 @@
 //! Takes branches off a skeleton.
 
+mod erase;
 mod longest_path;
 mod spurs;
 

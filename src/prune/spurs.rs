@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::erase::cut_off;
 use crate::bitmap::Clearance;
 use crate::geometry::path;
-use crate::trace::{End, Id, PerPixel, Trace, directions};
+use crate::trace::{End, Trace};
 use crate::{Bitmap, Error};
 
 /// The length under which a branch with one free end is a spur.
@@ -47,8 +48,7 @@ pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
         if cuts.is_empty() {
             return Ok(());
         }
-        erase(&trace, &cuts, skeleton);
-        trim_junctions(&trace, &network.degrees, skeleton);
+        cut_off(&trace, &cuts, &network.degrees, skeleton);
     }
 }
 
@@ -137,40 +137,6 @@ impl Network {
         if let (Some(a), Some(b)) = (left.next(), left.next()) {
             let far = |stretch: Stretch| stretch.ends[usize::from(stretch.ends[0].node == node)];
             self.add(Stretch { ends: [far(a), far(b)], length: a.length + b.length });
-        }
-    }
-}
-
-/// Erases all that lies beyond each cut.
-fn erase(trace: &Trace, cuts: &[End], skeleton: &mut Bitmap) {
-    let mut erased = PerPixel::new(&trace.pixels, false);
-    let mut stack = Vec::new();
-    for cut in cuts {
-        stack.push(cut.outside);
-        while let Some(id) = stack.pop() {
-            if id != cut.inside && !std::mem::replace(&mut erased[id], true) {
-                let (x, y) = trace.pixels[id].place();
-                skeleton.set(x, y, false);
-                stack.extend(trace.pixels.linked(id).map(|(_, next)| next));
-            }
-        }
-    }
-}
-
-/// Deletes the pixels of junctions that only led to a spur, so that none passes for a tip.
-fn trim_junctions(trace: &Trace, degrees: &[usize], skeleton: &mut Bitmap) {
-    let lost_a_branch = |&id: &Id| {
-        let node = trace.node_of[id] as usize;
-        degrees.get(node).is_some_and(|&degree| degree < trace.nodes[node].degree)
-    };
-    let mut suspects: Vec<Id> = trace.pixels.ids().filter(lost_a_branch).collect();
-    while let Some(id) = suspects.pop() {
-        let (x, y) = trace.pixels[id].place();
-        let is_stub = skeleton.get(x, y) && skeleton.neighbours(x, y).count_ones() == 1;
-        if is_stub || skeleton.is_removable(x, y) {
-            skeleton.set(x, y, false);
-            let around = directions(trace.pixels[id].ring).map(|way| trace.pixels.step(id, way));
-            suspects.extend(around.filter(lost_a_branch));
         }
     }
 }
