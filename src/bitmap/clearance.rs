@@ -1,6 +1,7 @@
 //! The exact distance to the background at chosen pixels, without a transform of the whole image.
 
 use super::{Bitmap, TILE_WIDTH};
+use crate::geometry::Point;
 
 /// Under this radius it is quicker to scan a row than to work out how much of it can be skipped.
 const WORTH_SKIPPING: f64 = 64.0;
@@ -20,6 +21,11 @@ impl<'a> Clearance<'a> {
     /// The width of the largest disc of pixels round this one that fits in the shape.
     pub fn disc_width(&mut self, pixel: (usize, usize)) -> f64 {
         2.0 * self.radius(pixel) - 1.0
+    }
+
+    /// The distance from the nearest pixel's centre to the outline.
+    pub fn disc_radius(&mut self, point: Point) -> f64 {
+        (self.radius(point.pixel()) - 0.5).max(0.5)
     }
 
     /// The distance to the nearest background pixel, to the precision of the released tables.

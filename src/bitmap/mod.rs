@@ -3,6 +3,7 @@
 mod clearance;
 mod distance;
 mod neighbours;
+mod probe;
 mod rows;
 
 use std::fmt::{self, Write};

@@ -45,3 +45,9 @@ fn without_stair_corners(path: &[Point]) -> Vec<Point> {
     }
     line
 }
+
+/// The pixels of a straight line, without its first. Each touches the one before.
+pub fn pixels_between(from: Point, to: Point) -> impl Iterator<Item = (usize, usize)> {
+    let steps = (to.x - from.x).abs().max((to.y - from.y).abs()).ceil() as usize;
+    (1..=steps).map(move |step| from.towards(to, step as f64 / steps as f64).pixel())
+}

@@ -47,6 +47,25 @@ impl Point {
         self.x * other.y - self.y * other.x
     }
 
+    /// The same direction with length 1. No step at all stays as it is.
+    #[inline]
+    pub(crate) fn unit(self) -> Self {
+        let length = self.length();
+        if length > 0.0 { self * (1.0 / length) } else { self }
+    }
+
+    /// A quarter turn clockwise, as the image is seen.
+    #[inline]
+    pub(crate) fn turned(self) -> Self {
+        Self::new(-self.y, self.x)
+    }
+
+    /// This share of the way to `other`.
+    #[inline]
+    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+
     /// The distance to the segment between `a` and `b`.
     #[inline]
     pub(crate) fn offset_from(self, a: Self, b: Self) -> f64 {

@@ -1,8 +1,60 @@
 //! Takes branches off a skeleton.
 
+mod bumps;
 mod erase;
+mod kinks;
 mod longest_path;
 mod spurs;
 
+use crate::bitmap::Clearance;
+use crate::{Bitmap, Error};
+use bumps::remove_bumps;
 pub use longest_path::longest_paths;
-pub use spurs::{SpurLimit, prune};
+use spurs::remove_spurs;
+
+/// The length under which a branch with one free end is a spur.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum SpurLimit<'a> {
+    /// In pixels.
+    Pixels(f64),
+    /// In widths of the stroke at the junction, with the shape that was thinned.
+    Widths(f64, &'a Bitmap),
+    /// No length at all: a spur goes if it stands only for a bump on this shape's outline, and the
+    /// line is straightened where it was.
+    Auto(&'a Bitmap),
+}
+
+/// Removes a skeleton's spurs, shortest first. No component or loop is ever lost.
+///
+/// ```
+/// use thinning::{Bitmap, SpurLimit, prune};
+///
+/// let mut skeleton = Bitmap::from_text(
+///     ".....#.....
+///      .....#.....
+///      .#########.",
+/// )?;
+/// prune(&mut skeleton, SpurLimit::Pixels(3.0))?;
+/// assert_eq!(skeleton, Bitmap::from_text(".........../.........../.#########.")?);
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the working memory cannot be had.
+pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
+    match limit {
+        SpurLimit::Pixels(pixels) => {
+            remove_spurs(skeleton, |trace| vec![pixels; trace.nodes.len()])
+        }
+        SpurLimit::Widths(widths, shape) => remove_spurs(skeleton, |trace| {
+            let mut clearance = Clearance::in_shape(shape);
+            let places = trace.nodes.iter().map(|node| trace.pixels[node.pixel].place());
+            places.map(|place| widths * clearance.disc_width(place)).collect()
+        }),
+        SpurLimit::Auto(shape) => {
+            let smoothed = remove_bumps(skeleton, shape)?;
+            kinks::straighten(skeleton, &smoothed.trace, &smoothed.scars, shape)
+        }
+    }
+}

@@ -7,59 +7,24 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::erase::cut_off;
-use crate::bitmap::Clearance;
 use crate::geometry::path;
 use crate::trace::{End, Trace};
 use crate::{Bitmap, Error};
 
-/// The length under which a branch with one free end is a spur.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum SpurLimit<'a> {
-    /// In pixels.
-    Pixels(f64),
-    /// In widths of the stroke at the junction, with the shape that was thinned.
-    Widths(f64, &'a Bitmap),
-}
-
-/// Removes a skeleton's spurs, shortest first. No component or loop is ever lost.
-///
-/// ```
-/// use thinning::{Bitmap, SpurLimit, prune};
-///
-/// let mut skeleton = Bitmap::from_text(
-///     ".....#.....
-///      .....#.....
-///      .#########.",
-/// )?;
-/// prune(&mut skeleton, SpurLimit::Pixels(3.0))?;
-/// assert_eq!(skeleton, Bitmap::from_text(".........../.........../.#########.")?);
-/// # Ok::<(), thinning::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
-pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
+/// `limits` gives, for each node of a trace, the length under which a spur of it goes.
+pub fn remove_spurs(
+    skeleton: &mut Bitmap,
+    limits: impl Fn(&Trace) -> Vec<f64>,
+) -> Result<(), Error> {
     // Erasing pixels can move a junction by one, so trace again until nothing changes.
     loop {
         let trace = Trace::of(skeleton)?;
-        let mut network = Network::new(&trace, limit_at_each_node(&trace, limit));
+        let mut network = Network::new(&trace, limits(&trace));
         let cuts: Vec<End> = std::iter::from_fn(|| network.cut_shortest_spur()).collect();
         if cuts.is_empty() {
             return Ok(());
         }
         cut_off(&trace, &cuts, &network.degrees, skeleton);
-    }
-}
-
-fn limit_at_each_node(trace: &Trace, limit: SpurLimit<'_>) -> Vec<f64> {
-    match limit {
-        SpurLimit::Pixels(pixels) => vec![pixels; trace.nodes.len()],
-        SpurLimit::Widths(widths, shape) => {
-            let mut clearance = Clearance::in_shape(shape);
-            let places = trace.nodes.iter().map(|node| trace.pixels[node.pixel].place());
-            places.map(|place| widths * clearance.disc_width(place)).collect()
-        }
     }
 }
 

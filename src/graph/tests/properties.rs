@@ -130,3 +130,15 @@ fn a_simplified_path_stays_within_its_tolerance() {
         }
     });
 }
+
+#[test]
+fn pruning_bumps_keeps_components_and_holes_and_stays_within_the_shape() {
+    for_each_skeleton(|shape| {
+        for algorithm in [Algorithm::default(), Algorithm::named("medial-axis").unwrap()] {
+            let mut pruned = thinned(shape, algorithm);
+            prune(&mut pruned, SpurLimit::Auto(shape)).unwrap();
+            assert_eq!(topology(&pruned), topology(shape), "{shape:?}{pruned:?}");
+            assert!(pruned.pixels().all(|(x, y)| shape.get(x, y)));
+        }
+    });
+}

@@ -121,7 +121,9 @@ pub struct Args {
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     tidy: bool,
 
-    /// Remove spurs shorter than N pixels, or than N stroke widths (Nw)
+    /// Remove spurs: auto, or those shorter than N pixels or N stroke widths (Nw)
+    ///
+    /// With auto, a spur goes if it stands only for a bump on the outline. A short, thick limb stays.
     #[arg(long, value_name = "N", help_heading = THINNING)]
     prune: Option<Pruning>,
 

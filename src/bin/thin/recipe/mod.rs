@@ -26,18 +26,22 @@ pub struct Recipe {
 pub enum Pruning {
     Pixels(f64),
     Widths(f64),
+    Auto,
 }
 
 impl FromStr for Pruning {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.eq_ignore_ascii_case("auto") {
+            return Ok(Self::Auto);
+        }
         let widths = text.strip_suffix(['w', 'W']);
         match widths.unwrap_or(text).parse::<f64>() {
             Ok(n) if n.is_finite() && n >= 0.0 => {
                 Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
             }
-            _ => Err("expected pixels, as in 5, or stroke widths, as in 2w"),
+            _ => Err("expected auto, or pixels, as in 5, or stroke widths, as in 2w"),
         }
     }
 }
@@ -78,8 +82,9 @@ impl Recipe {
         keep_shape: bool,
         notes: &mut Notes,
     ) -> Result<Thinned> {
-        let needs_shape =
-            keep_shape || self.verify || matches!(self.prune, Some(Pruning::Widths(_)));
+        let needs_shape = keep_shape
+            || self.verify
+            || matches!(self.prune, Some(Pruning::Widths(_) | Pruning::Auto));
         let shape = needs_shape.then(|| skeleton.try_clone()).transpose()?;
         let iterations = thinning::thin(&mut skeleton, self.algorithm, &self.options)?;
         if self.tidy {
@@ -104,6 +109,7 @@ impl Recipe {
         Some(match self.prune? {
             Pruning::Pixels(pixels) => SpurLimit::Pixels(pixels),
             Pruning::Widths(widths) => SpurLimit::Widths(widths, shape?),
+            Pruning::Auto => SpurLimit::Auto(shape?),
         })
     }
 }

@@ -1,0 +1,77 @@
+//! Removes the spurs that stand only for a bump or a corner of the outline.
+//!
+//! The largest disc at a junction accounts for the ink there. A spur is judged by the ink that it
+//! adds to that disc, not by its length, so a short and thick limb stays.
+
+use super::erase::cut_off;
+use crate::bitmap::Clearance;
+use crate::geometry::Point;
+use crate::trace::{Branch, End, Trace};
+use crate::{Bitmap, Error};
+
+/// In radii of the disc. The corner of a square stands out from its disc by 0.41.
+const TALLEST_BUMP: f64 = 0.5;
+
+/// In squares of the radius. That corner adds 0.21.
+const LARGEST_BUMP: f64 = 0.3;
+
+/// The grid alone makes an outline this rough, in pixels.
+const GRAIN: f64 = 1.0;
+
+pub struct Smoothed {
+    /// Of what is left.
+    pub trace: Trace,
+    /// The pixels beside the junctions that have become part of a plain line.
+    pub scars: Vec<(usize, usize)>,
+}
+
+pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<Smoothed, Error> {
+    let (mut clearance, mut scars) = (Clearance::in_shape(shape), Vec::new());
+    // A junction that loses its spurs can leave another spur behind.
+    loop {
+        let trace = Trace::of(skeleton)?;
+        let mut degrees: Vec<_> = trace.nodes.iter().map(|node| node.degree).collect();
+        let mut cuts: Vec<End> = Vec::new();
+        let mut kept: Vec<End> = Vec::new();
+        for branch in &trace.branches {
+            if is_bump(&trace, branch, shape, &mut clearance) {
+                cuts.push(branch.ends[1]);
+                degrees[branch.ends[1].node] -= 1;
+            } else {
+                kept.extend(branch.ends.iter().filter(|end| trace.nodes[end.node].degree > 2));
+            }
+        }
+        if cuts.is_empty() {
+            return Ok(Smoothed { trace, scars });
+        }
+        let dissolved = kept.iter().filter(|end| degrees[end.node] == 2);
+        scars.extend(dissolved.map(|end| trace.pixels[end.outside].place()));
+        cut_off(&trace, &cuts, &degrees, skeleton);
+    }
+}
+
+fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clearance<'_>) -> bool {
+    let [at_tip, at_base] = branch.ends.map(|end| trace.nodes[end.node].degree);
+    if at_tip != 1 || at_base < 3 {
+        return false;
+    }
+    let point = |index: usize| trace.pixels[branch.path[index]].point();
+    let (tip, junction) = (point(0), point(branch.path.len() - 1));
+    let radius = clearance.disc_radius(junction);
+    let tallest = TALLEST_BUMP * radius + GRAIN;
+    let mut height_at = |at: Point| at.distance(junction) + clearance.disc_radius(at) - radius;
+    let mut height = 0.0_f64;
+    for at in trace.points(branch) {
+        height = height.max(height_at(at));
+        if height >= tallest {
+            return false;
+        }
+    }
+    // Some algorithms wear a line's end down, so the ink may go on beyond it.
+    let outward = (tip - junction).unit();
+    height = height.max(shape.reach(junction, outward, radius + tallest) - radius);
+    let (middle, across) = (junction + outward * (radius + height / 2.0), outward.turned());
+    let half_width = shape.reach(middle, across, radius).min(shape.reach(middle, -across, radius));
+    let area = (height - GRAIN) * 2.0 * half_width;
+    height < tallest && area < LARGEST_BUMP * radius * radius
+}

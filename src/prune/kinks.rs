@@ -1,0 +1,78 @@
+//! Straightens a line where a spur had drawn it aside.
+
+use crate::bitmap::Clearance;
+use crate::geometry::{Point, path};
+use crate::trace::{Id, Trace};
+use crate::{Bitmap, Error};
+
+/// The cosine of 40 degrees. A line that turns more has a corner of its own.
+const STRAIGHT_ENOUGH: f64 = 0.77;
+
+pub fn straighten(
+    skeleton: &mut Bitmap,
+    trace: &Trace,
+    scars: &[(usize, usize)],
+    shape: &Bitmap,
+) -> Result<(), Error> {
+    let mut is_scar = Bitmap::new(skeleton.width(), skeleton.height())?;
+    scars.iter().for_each(|&(x, y)| is_scar.set(x, y, true));
+    let mut clearance = Clearance::in_shape(shape);
+    let point = |id: Id| trace.pixels[id].point();
+    for path in trace.branches.iter().map(|branch| &branch.path) {
+        let mut untouched = 0;
+        for (i, &id) in path.iter().enumerate() {
+            let (x, y) = trace.pixels[id].place();
+            if i <= untouched || !is_scar.get(x, y) {
+                continue;
+            }
+            // The junction lay between this scar and the next.
+            let reach = clearance.disc_radius(point(id)) as usize + 2;
+            let (first, last) =
+                (i.saturating_sub(reach).max(untouched), (i + 2 + reach).min(path.len() - 1));
+            let before = point(path[first]) - point(path[first.saturating_sub(reach)]);
+            let after = point(path[(last + reach).min(path.len() - 1)]) - point(path[last]);
+            let chord = (point(path[last]) - point(path[first])).unit();
+            let is_in_line = |way: Point| way.dot(chord) >= STRAIGHT_ENOUGH * way.length();
+            if is_in_line(before)
+                && is_in_line(after)
+                && redraw(skeleton, trace, &path[first..=last], shape)
+            {
+                untouched = last;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Replaces a stretch with a straight line, unless that would leave the shape or touch anything.
+fn redraw(skeleton: &mut Bitmap, trace: &Trace, stretch: &[Id], shape: &Bitmap) -> bool {
+    let [first, between @ .., last] = stretch else { return false };
+    let (first, last) = (trace.pixels[*first], trace.pixels[*last]);
+    let old = || between.iter().map(|&id| trace.pixels[id]);
+    let mut line: Vec<_> = path::pixels_between(first.point(), last.point()).collect();
+    line.pop();
+    let is_as_traced = |x, y, ring| skeleton.neighbours(x, y) == ring;
+    if line.is_empty()
+        || old().any(|p| {
+            p.links.count_ones() != 2
+                || p.blocks() != 0
+                || !is_as_traced(p.x as usize, p.y as usize, p.ring)
+        })
+    {
+        return false;
+    }
+    let paint = |skeleton: &mut Bitmap, pixels: &[(usize, usize)], as_object: bool| {
+        pixels.iter().for_each(|&(x, y)| skeleton.set(x, y, as_object));
+    };
+    let replaced: Vec<_> = old().map(|pixel| pixel.place()).collect();
+    paint(skeleton, &replaced, false);
+    // Each new pixel may touch only the one before it and the one after.
+    let anchors_beside = |i: usize| u32::from(i == 0) + u32::from(i + 1 == line.len());
+    let is_clear = line.iter().enumerate().all(|(i, &(x, y))| {
+        shape.get(x, y)
+            && !skeleton.get(x, y)
+            && skeleton.neighbours(x, y).count_ones() == anchors_beside(i)
+    });
+    paint(skeleton, if is_clear { &line } else { &replaced }, true);
+    is_clear
+}
