@@ -100,3 +100,8 @@ fn masked_pixels_are_no_data() {
     sandbox.write("in.tif", tiff([image, overview, mask.longs(254, &[4]).longs(262, &[4])]));
     assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS / 2);
 }
+
+#[test]
+fn a_shaded_object_on_nothing_is_taken_whole() {
+    assert_eq!(in_a_margin(&Sandbox::new(), |x, y| (x / 2 + y / 2) as u8), (SIDE * SIDE) as u64);
+}

@@ -23,6 +23,7 @@ pub struct Survey {
 struct Tone {
     area: f64,
     sum: f64,
+    squares: f64,
     /// The pixels that touch the margin, if only at a corner.
     near_margin: f64,
     /// The pixels that share a side with it.
@@ -42,6 +43,7 @@ impl Survey {
                 let tone = if is_light { &mut light } else { &mut dark };
                 tone.area += 1.0;
                 tone.sum += row[x];
+                tone.squares += row[x] * row[x];
                 tone.near_margin += f64::from(around != u8::MAX);
                 tone.on_margin += f64::from(around & SIDES != SIDES);
                 let differs = |other: f64| (other > threshold) != is_light;
@@ -56,6 +58,13 @@ impl Survey {
 
     pub fn contrast(&self) -> f64 {
         (self.ink.sum / self.ink.area - self.paper.sum / self.paper.area).abs()
+    }
+
+    /// The tones of a lit object run into one another, and divide about evenly.
+    pub fn is_shading(&self) -> bool {
+        let Tone { area, sum, squares, .. } = self.paper;
+        let deviation = (squares / area - (sum / area).powi(2)).sqrt();
+        self.ink.area > 0.4 * (self.ink.area + area) && deviation > self.contrast() / 5.0
     }
 
     pub fn ink_keeps_off_the_margin(&self) -> bool {

@@ -112,8 +112,9 @@ impl Partial<'_> {
     fn is_a_sheet(&self) -> bool {
         let survey = self.survey();
         let is_distinct = |scale: f64| survey.contrast() > DISTINCT * scale;
+        let is_shaded_object = survey.is_shading() && !self.is_georeferenced;
         (survey.ink_keeps_off_the_margin() && is_distinct(self.raster.full_scale))
-            || (survey.ink_lies_on_a_broad_patch() && is_distinct(self.scale_in_use()))
+            || (survey.ink_lies_on_a_broad_patch() && is_distinct(self.scale_in_use()) && !is_shaded_object)
     }
 
     /// Masks and measurements seldom use all the values that their samples could hold.
