@@ -94,7 +94,7 @@ fn svg_has_a_path_for_each_branch() {
         svg.split(" d=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     let ring = "M9.5 0.5 L8.5 1.5 L9.5 2.5 L10.5 1.5 Z";
     let tee = ["M0.5 0.5 L3.5 0.5", "M6.5 0.5 L3.5 0.5", "M3.5 3.5 L3.5 0.5"];
-    assert_eq!(paths, [&tee[..], &[ring, "M10.5 4.5 L10.5 4.5"]].concat());
+    assert_eq!(paths, [&tee[..], &[ring, "M10.5 4.5 L10.51 4.5"]].concat());
     assert!(sandbox.piped("- -f svg --simplify 0", "###").ok().out.contains("L1.5 0.5"));
     let sized = sandbox.thin("@formats/1-bit.png -f svg").ok().out;
     assert!(sized.contains(r#"width="3.1327mm" height="3.556mm""#), "{sized}");

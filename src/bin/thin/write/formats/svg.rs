@@ -18,6 +18,9 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
+/// Plotter tools drop a line of no length. A round cap makes this one a dot.
+const DOT: Point = Point::new(0.01, 0.0);
+
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
     let (width, height) = (page.skeleton().width(), page.skeleton().height());
     let millimetres =
@@ -44,12 +47,11 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         if closed {
             points.pop();
         } else if let [dot] = points[..] {
-            // A round cap makes a line of no length visible.
-            points.push(dot);
+            points.push(dot + DOT);
         }
         write!(out, r#"<path id="branch-{number}" d=""#)?;
         for (i, Point { x, y }) in points.into_iter().enumerate() {
-            write!(out, "{}{} {}", if i == 0 { "M" } else { " L" }, x + 0.5, y + 0.5)?;
+            write!(out, "{}{} {}", if i == 0 { "M" } else { " L" }, ((x + 0.5) * 100.0).round() / 100.0, y + 0.5)?;
         }
         writeln!(out, r#"{}"/>"#, if closed { " Z" } else { "" })?;
     }
