@@ -4,7 +4,7 @@ use thinning::Bitmap;
 
 use super::polarity::{Polarity, is_ground};
 use super::threshold::otsu;
-use crate::picture::{Level, measurable};
+use crate::picture::{Level, Tones, measurable};
 
 /// A value is an outlier at this many times the others' range from them. No 8-bit value is.
 const OUTLIER_DISTANCE: f64 = 1000.0;
@@ -100,7 +100,12 @@ fn is_noise(light: &Bitmap) -> bool {
 
 /// Otsu's method knows two classes. A third shows as a peak of its own among the background's
 /// tones, with a valley before it, which soft edges and uneven light do not leave.
-pub fn lost_class(levels: &[Level], threshold: f64, polarity: Polarity) -> Option<String> {
+pub fn lost_class(
+    tones: &dyn Tones,
+    levels: &[Level],
+    threshold: f64,
+    polarity: Polarity,
+) -> Option<String> {
     let (dark, light) = dark_and_light(measurable(levels), threshold);
     let (object, background) =
         if polarity == Polarity::Dark { (dark, light) } else { (light, dark) };
@@ -117,7 +122,11 @@ pub fn lost_class(levels: &[Level], threshold: f64, polarity: Polarity) -> Optio
     let stands_apart = distance.abs() > CLASS_DISTANCE * ground.deviation
         && distance.abs() > (object.mean - ground.mean).abs() / 50.0
         && (in_valley as f64) < lost.count / 16.0;
-    (stands_apart && lost.count >= object.count / 20.0).then(|| {
+    let is_lost = |tone: f64| (tone - lost.mean).abs() < distance.abs() / 2.0;
+    let is_object = |tone: f64| (tone > threshold) == (polarity == Polarity::Light);
+    let is_a_class =
+        || !is_a_fringe(tones, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
+    (stands_apart && lost.count >= object.count / 20.0 && is_a_class()).then(|| {
         let [tone, between] = [lost.mean, ground.mean + distance / 2.0].map(|value| rounded(value, distance));
         format!(
             "{} pixels with tones near {tone} stand apart from the background, but count as part of \
@@ -125,6 +134,25 @@ pub fn lost_class(levels: &[Level], threshold: f64, polarity: Polarity) -> Optio
             lost.count
         )
     })
+}
+
+/// The soft edge of a level stroke has one tone too, but lies all along the object.
+fn is_a_fringe(
+    tones: &dyn Tones,
+    is_in_class: impl Fn(f64) -> bool,
+    is_object: impl Fn(f64) -> bool,
+    count: f64,
+) -> bool {
+    let meet =
+        |a: f64, b: f64| (is_in_class(a) && is_object(b)) || (is_object(a) && is_in_class(b));
+    let (mut above, mut row, mut meetings) = (Vec::new(), Vec::new(), 0);
+    for y in 0..tones.size().1 {
+        tones.copy_row(y, &mut row);
+        let pairs = row.iter().zip(&row[1..]).chain(row.iter().zip(&above));
+        meetings += pairs.filter(|&(&a, &b)| meet(a, b)).count();
+        std::mem::swap(&mut above, &mut row);
+    }
+    meetings as f64 > 0.75 * count
 }
 
 /// With as many decimals as matter beside `scale`.

@@ -128,7 +128,7 @@ fn split_raster(
     };
     if let Some(value) = chosen {
         let lost_class =
-            || doubts::lost_class(&levels, value, polarity).filter(|_| false_divide.is_none());
+            || doubts::lost_class(&*raster.tones, &levels, value, polarity).filter(|_| false_divide.is_none());
         labels::lost(&*raster.tones, &numbers, value)
             .or_else(lost_class)
             .iter()
