@@ -9,10 +9,10 @@ use crate::geometry::Point;
 use crate::trace::{Branch, End, Trace};
 use crate::{Bitmap, Error};
 
-/// In radii of the disc. The corner of a square stands out from its disc by 0.41.
-const TALLEST_BUMP: f64 = 0.5;
+/// In radii of the disc. Whatever stands out further is a limb, however thin.
+const TALLEST_BUMP: f64 = 0.9;
 
-/// In squares of the radius. That corner adds 0.21.
+/// In squares of the radius. The corner of a square adds 0.21.
 const LARGEST_BUMP: f64 = 0.3;
 
 /// The grid alone makes an outline this rough, in pixels.
@@ -69,9 +69,10 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
     }
     // Some algorithms wear a line's end down, so the ink may go on beyond it.
     let outward = (tip - junction).unit();
-    height = height.max(shape.reach(junction, outward, radius + tallest) - radius);
+    let furthest = tip.distance(junction) + 3.0 * clearance.disc_radius(tip) + GRAIN;
+    height = height.max(shape.reach(junction, outward, furthest.min(radius + tallest)) - radius);
     let (middle, across) = (junction + outward * (radius + height / 2.0), outward.turned());
     let half_width = shape.reach(middle, across, radius).min(shape.reach(middle, -across, radius));
     let area = (height - GRAIN) * 2.0 * half_width;
-    height < tallest && area < LARGEST_BUMP * radius * radius
+    height < tallest && area < LARGEST_BUMP * radius * radius + 1.5 * GRAIN
 }
