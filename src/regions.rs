@@ -90,11 +90,11 @@ impl Regions {
         (label != OUTSIDE).then_some(label as usize)
     }
 
-    /// Calls `visit` with the region, the row and the columns of each run.
-    pub(crate) fn for_each_run(&self, mut visit: impl FnMut(&Region, usize, Range<usize>)) {
+    /// Calls `visit` with the region's place in the list, the row and the columns of each run.
+    pub(crate) fn for_each_run(&self, mut visit: impl FnMut(usize, usize, Range<usize>)) {
         for (y, index, run) in self.runs.each() {
-            if let Some(region) = self.list.get(self.labels[index] as usize) {
-                visit(region, y, run);
+            if self.labels[index] != OUTSIDE {
+                visit(self.labels[index] as usize, y, run);
             }
         }
     }

@@ -29,7 +29,7 @@ pub fn fill_holes(shape: &mut Bitmap, min_pixels: u64) {
 
 fn paint_small(regions: &Regions, min_pixels: u64, shape: &mut Bitmap, as_object: bool) {
     regions.for_each_run(|region, y, columns| {
-        if region.pixels < min_pixels {
+        if regions.list()[region].pixels < min_pixels {
             columns.for_each(|x| shape.set(x, y, as_object));
         }
     });
