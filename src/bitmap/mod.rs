@@ -4,6 +4,7 @@ mod clearance;
 mod distance;
 mod neighbours;
 mod probe;
+mod route;
 mod rows;
 
 use std::fmt::{self, Write};

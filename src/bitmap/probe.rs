@@ -3,9 +3,39 @@
 use super::Bitmap;
 use crate::geometry::Point;
 
+/// Between two pixels that touch only at a corner the cover is a half, and a line must pass there.
+const LEAST_COVER: f64 = 0.4;
+
 const STEP: f64 = 0.5;
 
+const NEARBY: usize = 3;
+
 impl Bitmap {
+    #[inline]
+    pub(crate) fn holds(&self, point: Point) -> bool {
+        let (x, y) = point.pixel();
+        (point.x >= -0.5 && point.y >= -0.5 && self.get(x, y)) || self.cover(point) >= LEAST_COVER
+    }
+
+    /// From a point that it holds.
+    pub(crate) fn holds_line(&self, from: Point, to: Point) -> bool {
+        let steps = (from.distance(to) / STEP) as usize + 1;
+        (1..=steps).all(|step| self.holds(from.towards(to, step as f64 / steps as f64)))
+    }
+
+    /// The centre of the nearest object pixel, or of the point's own if there is none close by.
+    pub(crate) fn nearest_ink(&self, point: Point) -> Point {
+        let (x, y) = point.pixel();
+        if self.get(x, y) {
+            return Point::of_pixel((x, y));
+        }
+        let span = |at: usize| at.saturating_sub(NEARBY)..=at + NEARBY;
+        let around = span(y).flat_map(|y| span(x).map(move |x| (x, y)));
+        let ink = around.filter(|&(x, y)| self.get(x, y)).map(Point::of_pixel);
+        ink.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
+            .unwrap_or(Point::of_pixel((x, y)))
+    }
+
     /// How far it is to the outline along a direction of length 1, or `most` if that is nearer.
     pub(crate) fn reach(&self, from: Point, direction: Point, most: f64) -> f64 {
         let (mut distance, mut cover) = (0.0, self.cover(from).max(0.5));

@@ -2,9 +2,15 @@
 //!
 //! Everything is built from `+`, `-`, `*`, `/` and `sqrt`, which round alike on every processor.
 
+mod boxes;
+mod curves;
 pub mod path;
 mod point;
 mod simplify;
+mod tour;
 
+pub use boxes::{Bounds, BoxTree};
+pub use curves::{Curve, curves};
 pub use point::Point;
 pub use simplify::simplified;
+pub use tour::tour;

@@ -30,6 +30,11 @@ impl Point {
         ((self.x + 0.5) as usize, (self.y + 0.5) as usize)
     }
 
+    #[inline]
+    pub(crate) fn of_pixel((x, y): (usize, usize)) -> Self {
+        Self::new(x as f64, y as f64)
+    }
+
     /// Not `hypot`, whose last digit differs between systems.
     #[inline]
     pub(crate) fn length(self) -> f64 {
@@ -52,6 +57,12 @@ impl Point {
     pub(crate) fn unit(self) -> Self {
         let length = self.length();
         if length > 0.0 { self * (1.0 / length) } else { self }
+    }
+
+    /// The same direction, and no longer than `most`.
+    #[inline]
+    pub(crate) fn at_most(self, most: f64) -> Self {
+        if self.dot(self) > most * most { self.unit() * most } else { self }
     }
 
     /// A quarter turn clockwise, as the image is seen.

@@ -1,0 +1,36 @@
+//! A short way through the ink between two pixels that lie close together.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::{Entry, HashMap};
+
+use super::Bitmap;
+
+/// The search gives up after this many pixels.
+const PATIENCE: usize = 2000;
+
+type Pixel = (usize, usize);
+
+impl Bitmap {
+    /// The object pixels after `from`, up to `to`. Each touches the one before.
+    pub(crate) fn route(&self, from: Pixel, to: Pixel) -> Option<Vec<Pixel>> {
+        const STEPS: [(isize, isize); 8] =
+            [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
+        let (mut onward, mut queue) = (HashMap::from([(to, to)]), VecDeque::from([to]));
+        while !onward.contains_key(&from) {
+            let (x, y) = queue.pop_front().filter(|_| onward.len() < PATIENCE)?;
+            for next in
+                STEPS.map(|(east, down)| (x.wrapping_add_signed(east), y.wrapping_add_signed(down)))
+            {
+                if self.get(next.0, next.1)
+                    && let Entry::Vacant(entry) = onward.entry(next)
+                {
+                    entry.insert((x, y));
+                    queue.push_back(next);
+                }
+            }
+        }
+        let route =
+            std::iter::successors(Some(from), |pixel| (*pixel != to).then(|| onward[pixel]));
+        Some(route.skip(1).collect())
+    }
+}
