@@ -81,6 +81,11 @@ impl Algorithm {
         self.keeps_topology
     }
 
+    /// Whether its lines run down the middle of a stroke, as widths and [`fit`](crate::fit) assume.
+    pub fn is_centred(self) -> bool {
+        self != one_pass::ALGORITHM
+    }
+
     /// Whether it heeds [`Options::templates`].
     pub fn takes_templates(self) -> bool {
         self.takes_templates

@@ -1,7 +1,7 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
 use super::width::width_at;
-use super::{Branch, Graph};
+use super::{Branch, Edge, Graph};
 use crate::Bitmap;
 use crate::bitmap::Clearance;
 use crate::geometry::path;
@@ -35,25 +35,44 @@ impl Graph {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn measure(&self, shape: &Bitmap) -> Vec<Measures> {
-        let mut clearance = Clearance::in_shape(shape);
-        self.branches().map(|branch| measure(&branch, shape, &mut clearance)).collect()
+        let (mut clearance, mut widths) = (Clearance::in_shape(shape), Vec::new());
+        let measure = |(branch, edge): (Branch<'_>, &Edge)| {
+            if branch.stroke.is_some() {
+                return measure_line(&branch, &self.widths[edge.points.clone()]);
+            }
+            let points = branch.points;
+            widths.clear();
+            widths.extend(
+                (0..points.len())
+                    .map(|i| width_at(shape, points, i, clearance.disc_width(points[i].pixel()))),
+            );
+            measure_pixels(&branch, &widths)
+        };
+        self.branches().zip(&self.edges).map(measure).collect()
     }
 }
 
-fn measure(branch: &Branch<'_>, shape: &Bitmap, clearance: &mut Clearance<'_>) -> Measures {
-    let points = branch.points;
-    let distinct = points.len() - usize::from(branch.is_closed());
-    let (mut total_width, mut max_width) = (0.0, 0.0_f64);
-    for i in 0..distinct {
-        let width = width_at(shape, points, i, clearance.disc_width(points[i].pixel()));
-        total_width += width;
-        max_width = max_width.max(width);
-    }
+fn measure_pixels(branch: &Branch<'_>, widths: &[f64]) -> Measures {
+    let distinct = &widths[..widths.len() - usize::from(branch.is_closed())];
     Measures {
-        length: path::length(points),
-        step_length: path::step_length(points),
+        length: path::length(branch.points),
+        step_length: path::step_length(branch.points),
         chord: branch.start().distance(branch.end()),
-        mean_width: total_width / distinct as f64,
-        max_width,
+        mean_width: distinct.iter().sum::<f64>() / distinct.len() as f64,
+        max_width: distinct.iter().copied().fold(0.0, f64::max),
+    }
+}
+
+/// The points of a fitted line are smooth already, but not evenly spaced.
+fn measure_line(branch: &Branch<'_>, widths: &[f64]) -> Measures {
+    let length = path::step_length(branch.points);
+    let steps = branch.points.windows(2).zip(widths.windows(2));
+    let area: f64 = steps.map(|(ends, at)| ends[0].distance(ends[1]) * (at[0] + at[1]) / 2.0).sum();
+    Measures {
+        length,
+        step_length: length,
+        chord: branch.start().distance(branch.end()),
+        mean_width: if length > 0.0 { area / length } else { widths[0] },
+        max_width: widths.iter().copied().fold(0.0, f64::max),
     }
 }

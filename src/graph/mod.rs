@@ -1,16 +1,26 @@
 //! A skeleton as nodes and branches, and their measures.
 
+mod assemble;
+mod branch;
+mod draw;
 mod measure;
+mod node;
+mod stroke;
 #[cfg(test)]
 mod tests;
 mod width;
 
 use std::ops::Range;
 
-use crate::geometry::{self, Point, path};
-use crate::trace::Trace;
+use crate::geometry::Point;
+use crate::trace::{CROWD, Trace};
 use crate::{Bitmap, Error};
+pub(crate) use assemble::{Course, Stop};
+pub use branch::{Branch, BranchKind};
 pub use measure::Measures;
+pub use node::{Node, NodeKind};
+use stroke::Leg;
+pub use stroke::Stroke;
 
 /// The lines of a skeleton. It has the skeleton's components, and a cycle for each hole.
 ///
@@ -33,15 +43,11 @@ pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     points: Vec<Point>,
-}
-
-/// A place where branches end.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Node {
-    point: Point,
-    /// How many branch ends it has: 0 for a dot, 1 for a free end, 2 where a plain ring starts,
-    /// and more at a junction.
-    degree: usize,
+    /// The stroke's width at each point, if the graph was fitted.
+    widths: Vec<f64>,
+    strokes: Vec<Vec<Leg>>,
+    /// The pixels of the junctions whose branches need not reach their middle.
+    crowds: Vec<Point>,
 }
 
 /// A branch as it is stored.
@@ -51,57 +57,7 @@ struct Edge {
     from: usize,
     to: usize,
     points: Range<usize>,
-}
-
-/// The line between two nodes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Branch<'a> {
-    /// Counted from 0, in reading order.
-    pub component: usize,
-    /// What it has at its ends.
-    pub kind: BranchKind,
-    /// Never empty. It starts at its free end if it has one, and a loop ends where it starts.
-    pub points: &'a [Point],
-}
-
-/// What a branch has at its ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum BranchKind {
-    /// A single point.
-    Dot,
-    /// Two free ends.
-    EndEnd,
-    /// A free end and a junction.
-    EndJunction,
-    /// Two junctions, or the same one twice.
-    JunctionJunction,
-    /// A ring with no junction.
-    Cycle,
-}
-
-impl BranchKind {
-    /// The name in the command's tables.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dot => "dot",
-            Self::EndEnd => "end-end",
-            Self::EndJunction => "end-junction",
-            Self::JunctionJunction => "junction-junction",
-            Self::Cycle => "cycle",
-        }
-    }
-
-    fn between(from: &Node, to: &Node) -> Self {
-        match (from.degree, to.degree) {
-            (0, _) => Self::Dot,
-            (1, 1) => Self::EndEnd,
-            (1, _) | (_, 1) => Self::EndJunction,
-            (2, _) => Self::Cycle,
-            _ => Self::JunctionJunction,
-        }
-    }
+    stroke: Option<usize>,
 }
 
 impl Graph {
@@ -110,69 +66,71 @@ impl Graph {
     /// # Errors
     /// [`Error::TooLarge`] if it has 2³² pixels or more, or the memory cannot be had.
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
-        let trace = Trace::of(skeleton)?;
+        Self::of_trace(&Trace::of(skeleton)?)
+    }
+
+    pub(crate) fn of_trace(trace: &Trace) -> Result<Self, Error> {
         let mut graph = Self::default();
-        for node in &trace.nodes {
-            graph.nodes.push(Node { point: trace.pixels[node.pixel].point(), degree: node.degree });
-        }
         graph.points.try_reserve_exact(trace.branches.iter().map(|b| b.path.len()).sum())?;
         for branch in &trace.branches {
             let (start, [from, to]) = (graph.points.len(), branch.ends.map(|end| end.node));
             graph.points.extend(trace.points(branch));
             let points = start..graph.points.len();
-            graph.edges.push(Edge { component: branch.component, from, to, points });
+            graph.edges.push(Edge { component: branch.component, from, to, points, stroke: None });
         }
+        let places: Vec<_> =
+            trace.nodes.iter().map(|node| trace.pixels[node.pixel].point()).collect();
+        graph.number_nodes(&places);
+        let is_crowd =
+            |node: u32| trace.nodes.get(node as usize).is_some_and(|node| node.degree > CROWD);
+        let crowded = trace.pixels.ids().filter(|&id| is_crowd(trace.node_of[id]));
+        graph.crowds.extend(crowded.map(|id| trace.pixels[id].point()));
         Ok(graph)
+    }
+
+    /// Makes the nodes, for edges that so far name their ends by an index into `places`.
+    fn number_nodes(&mut self, places: &[Point]) {
+        let mut numbers = vec![None; places.len()];
+        for edge in &mut self.edges {
+            let (component, is_dot) = (edge.component, edge.points.len() == 1);
+            let is_loop = edge.from == edge.to;
+            for end in [&mut edge.from, &mut edge.to] {
+                let point = places[*end];
+                *end = *numbers[*end].get_or_insert_with(|| {
+                    self.nodes.push(Node { point, kind: NodeKind::Dot, degree: 0, component });
+                    self.nodes.len() - 1
+                });
+                if !is_dot {
+                    self.nodes[*end].add_end(is_loop);
+                }
+            }
+        }
     }
 
     /// By component, then by their first and last points in reading order.
     pub fn branches(&self) -> impl ExactSizeIterator<Item = Branch<'_>> {
         self.edges.iter().map(|edge| Branch {
             component: edge.component,
-            kind: BranchKind::between(&self.nodes[edge.from], &self.nodes[edge.to]),
+            kind: BranchKind::between(self.nodes[edge.from].kind, self.nodes[edge.to].kind),
             points: &self.points[edge.points.clone()],
+            from: edge.from,
+            to: edge.to,
+            stroke: edge.stroke,
         })
+    }
+
+    /// In the order in which the branches first name them.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
     }
 
     /// The free ends.
     pub fn endpoints(&self) -> impl Iterator<Item = Point> {
-        self.nodes.iter().filter(|node| node.degree == 1).map(|node| node.point)
+        self.nodes.iter().filter(|node| node.kind == NodeKind::End).map(|node| node.point)
     }
 
-    /// The places where three or more branches meet.
+    /// The places where branches meet.
     pub fn junctions(&self) -> impl Iterator<Item = Point> {
-        self.nodes.iter().filter(|node| node.degree > 2).map(|node| node.point)
-    }
-}
-
-impl Branch<'_> {
-    /// Its first point.
-    pub fn start(&self) -> Point {
-        self.points[0]
-    }
-
-    /// Its last point.
-    pub fn end(&self) -> Point {
-        self.points[self.points.len() - 1]
-    }
-
-    /// Whether it comes back to where it starts.
-    pub fn is_closed(&self) -> bool {
-        path::is_closed(self.points)
-    }
-
-    /// Its ends, and enough of its points that none of the others is further than `tolerance`
-    /// from the line through them. With 0, all are kept.
-    ///
-    /// ```
-    /// use thinning::{Bitmap, Graph, Point};
-    ///
-    /// let graph = Graph::of(&Bitmap::from_text("#.../#.../####")?)?;
-    /// let corners = [Point::new(0.0, 0.0), Point::new(0.0, 2.0), Point::new(3.0, 2.0)];
-    /// assert_eq!(graph.branches().next().unwrap().simplified(0.75), corners);
-    /// # Ok::<(), thinning::Error>(())
-    /// ```
-    pub fn simplified(&self, tolerance: f64) -> Vec<Point> {
-        geometry::simplified(self.points, tolerance)
+        self.nodes.iter().filter(|node| node.kind == NodeKind::Junction).map(|node| node.point)
     }
 }

@@ -11,6 +11,11 @@ pub use pixels::{Id, PerPixel, Pixels, directions};
 /// Stands for no node in [`Trace::node_of`].
 pub const NO_NODE: u32 = u32::MAX;
 
+/// Noise can make one junction of a whole image, and drawing all its branches to the middle would
+/// take more than linear time. So where more than this many meet, those that start further than
+/// this from the middle end where they reach the junction.
+pub const CROWD: usize = 16;
+
 pub struct Trace {
     pub pixels: Pixels,
     pub nodes: Vec<Node>,

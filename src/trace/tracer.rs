@@ -2,13 +2,8 @@
 
 use super::clump::{Clump, Clumps};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
-use super::{Branch, End, NO_NODE, Node, Trace};
+use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
 use crate::disjoint_sets::DisjointSets;
-
-/// Noise can make one junction of a whole image, and drawing all its branches to the middle would
-/// take more than linear time. So where more than this many meet, those that start further than
-/// this from the middle end where they reach the junction.
-const CROWD: usize = 16;
 
 struct Tracer<'a> {
     pixels: &'a Pixels,

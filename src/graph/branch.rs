@@ -1,0 +1,93 @@
+//! The line between two nodes.
+
+use super::NodeKind;
+use crate::geometry::{self, Point, path};
+
+/// The line between two nodes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Branch<'a> {
+    /// Counted from 0, in reading order.
+    pub component: usize,
+    /// What it has at its ends.
+    pub kind: BranchKind,
+    /// Never empty. It starts at its free end if it has one, and a loop ends where it starts.
+    pub points: &'a [Point],
+    /// The place in [`Graph::nodes`](super::Graph::nodes) of the node at its start.
+    pub from: usize,
+    /// The same for its end.
+    pub to: usize,
+    /// Its place in [`Graph::strokes`](super::Graph::strokes), if the graph was fitted.
+    pub stroke: Option<usize>,
+}
+
+/// What a branch has at its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum BranchKind {
+    /// A single point.
+    Dot,
+    /// Two free ends.
+    EndEnd,
+    /// A free end and a junction.
+    EndJunction,
+    /// Two junctions, or the same one twice.
+    JunctionJunction,
+    /// A ring with no junction.
+    Cycle,
+}
+
+impl BranchKind {
+    /// The name in the command's tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dot => "dot",
+            Self::EndEnd => "end-end",
+            Self::EndJunction => "end-junction",
+            Self::JunctionJunction => "junction-junction",
+            Self::Cycle => "cycle",
+        }
+    }
+
+    pub(super) fn between(from: NodeKind, to: NodeKind) -> Self {
+        match (from, to) {
+            (NodeKind::Dot, _) => Self::Dot,
+            (NodeKind::End, NodeKind::End) => Self::EndEnd,
+            (NodeKind::End, _) | (_, NodeKind::End) => Self::EndJunction,
+            (NodeKind::Cycle, _) => Self::Cycle,
+            _ => Self::JunctionJunction,
+        }
+    }
+}
+
+impl Branch<'_> {
+    /// Its first point.
+    pub fn start(&self) -> Point {
+        self.points[0]
+    }
+
+    /// Its last point.
+    pub fn end(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+
+    /// Whether it comes back to where it starts.
+    pub fn is_closed(&self) -> bool {
+        path::is_closed(self.points)
+    }
+
+    /// Its ends, and enough of its points that none of the others is further than `tolerance`
+    /// from the line through them. With 0, all are kept.
+    ///
+    /// ```
+    /// use thinning::{Bitmap, Graph, Point};
+    ///
+    /// let graph = Graph::of(&Bitmap::from_text("#.../#.../####")?)?;
+    /// let corners = [Point::new(0.0, 0.0), Point::new(0.0, 2.0), Point::new(3.0, 2.0)];
+    /// assert_eq!(graph.branches().next().unwrap().simplified(0.75), corners);
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn simplified(&self, tolerance: f64) -> Vec<Point> {
+        geometry::simplified(self.points, tolerance)
+    }
+}

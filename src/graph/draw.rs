@@ -1,0 +1,58 @@
+//! A graph's lines as pixels.
+
+use super::Graph;
+use crate::geometry::Point;
+use crate::{Algorithm, Bitmap, Error, Options, Regions};
+
+impl Graph {
+    /// The lines one pixel wide, on pixels of the shape that they came from.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the memory cannot be had.
+    pub fn draw(&self, shape: &Bitmap) -> Result<Bitmap, Error> {
+        let mut lines = Bitmap::new(shape.width(), shape.height())?;
+        for branch in self.branches() {
+            let mut last = shape.nearest_ink(branch.start()).pixel();
+            let mut mark = |point: Point| {
+                let (x, y) = shape.nearest_ink(point).pixel();
+                if x.abs_diff(last.0) > 1 || y.abs_diff(last.1) > 1 {
+                    shape
+                        .route(last, (x, y))
+                        .into_iter()
+                        .flatten()
+                        .for_each(|(x, y)| lines.set(x, y, true));
+                }
+                if shape.get(x, y) {
+                    lines.set(x, y, true);
+                    last = (x, y);
+                }
+            };
+            mark(branch.start());
+            for pair in branch.points.windows(2) {
+                let steps = (2.0 * pair[0].distance(pair[1])) as usize + 1;
+                (1..=steps)
+                    .for_each(|step| mark(pair[0].towards(pair[1], step as f64 / steps as f64)));
+            }
+        }
+        let crowded =
+            self.crowds.iter().map(|point| point.pixel()).filter(|&(x, y)| shape.get(x, y));
+        crowded.for_each(|(x, y)| lines.set(x, y, true));
+        fill_slivers(&mut lines, shape);
+        (Algorithm::default().run)(&mut lines, &Options::default())?;
+        Ok(lines)
+    }
+}
+
+/// Lines that meet at a sharp angle touch early, and so enclose pixels where the shape has no hole.
+fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
+    let holes = Regions::holes(lines);
+    let mut is_sliver = vec![true; holes.list().len()];
+    holes.for_each_run(|hole, y, mut columns| {
+        is_sliver[hole] = is_sliver[hole] && columns.all(|x| shape.get(x, y));
+    });
+    holes.for_each_run(|hole, y, columns| {
+        if is_sliver[hole] {
+            columns.for_each(|x| lines.set(x, y, true));
+        }
+    });
+}

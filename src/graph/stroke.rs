@@ -1,0 +1,62 @@
+//! Whole strokes: the branches that one move of a pen would draw.
+
+use super::Graph;
+use crate::geometry::{Curve, Point, curves};
+
+/// A branch within a stroke.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Leg {
+    pub edge: usize,
+    pub is_reversed: bool,
+}
+
+/// One or more branches that run on from one another.
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke<'a> {
+    graph: &'a Graph,
+    legs: &'a [Leg],
+}
+
+impl Graph {
+    /// Ordered and turned so that a pen travels little between them. Only a
+    /// [fitted](crate::fit) graph has any.
+    pub fn strokes(&self) -> impl ExactSizeIterator<Item = Stroke<'_>> {
+        self.strokes.iter().map(|legs| Stroke { graph: self, legs })
+    }
+}
+
+impl Stroke<'_> {
+    /// From its start to its end. A dot has one.
+    pub fn points(&self) -> Vec<Point> {
+        self.points_and_junctions().0
+    }
+
+    /// Its first point.
+    pub fn start(&self) -> Point {
+        let Leg { edge, is_reversed } = self.legs[0];
+        let points = &self.graph.edges[edge].points;
+        self.graph.points[if is_reversed { points.end - 1 } else { points.start }]
+    }
+
+    /// Lines and cubic curves from its [start](Self::start), within `tolerance` of its points.
+    /// Each of its corners and junctions is the end of one. A dot has none.
+    pub fn curves(&self, tolerance: f64) -> Vec<Curve> {
+        let (points, junctions) = self.points_and_junctions();
+        curves(&points, &junctions, tolerance)
+    }
+
+    fn points_and_junctions(&self) -> (Vec<Point>, Vec<usize>) {
+        let (mut points, mut junctions) = (Vec::new(), Vec::new());
+        for leg in self.legs {
+            if points.pop().is_some() {
+                junctions.push(points.len());
+            }
+            let start = points.len();
+            points.extend(&self.graph.points[self.graph.edges[leg.edge].points.clone()]);
+            if leg.is_reversed {
+                points[start..].reverse();
+            }
+        }
+        (points, junctions)
+    }
+}
