@@ -8,7 +8,7 @@ mod spurs;
 
 use crate::bitmap::Clearance;
 use crate::{Bitmap, Error};
-use bumps::remove_bumps;
+pub(crate) use bumps::remove_bumps;
 pub use longest_path::longest_paths;
 use spurs::remove_spurs;
 

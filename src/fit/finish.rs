@@ -1,0 +1,90 @@
+//! From a fitted stroke to the line that is handed out.
+
+use super::stroke::{Stroke, Vertex, length_of};
+use crate::Bitmap;
+use crate::geometry::Point;
+use crate::graph::{Course, Stop};
+
+/// Where a line's free end stops.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ends {
+    /// Where the pen's centre did.
+    #[default]
+    Centre,
+    /// At the tip of the ink, so that the line is as long as the object.
+    Tip,
+}
+
+/// A dot is left with one vertex.
+pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
+    if is_a_dot(&stroke) {
+        let (first, last) = (stroke.vertices[0], stroke.vertices[stroke.last()]);
+        stroke.vertices = vec![
+            Some(first.towards(&last, 0.5))
+                .filter(|middle| shape.holds(middle.at))
+                .unwrap_or(first),
+        ];
+    } else {
+        keep_within(shape, &mut stroke);
+        if ends == Ends::Tip {
+            let [first, last] = [0, stroke.last()].map(|end| tip(&stroke, end, shape));
+            stroke.vertices.extend(last);
+            stroke.vertices.splice(..0, first);
+        }
+    }
+    stroke
+}
+
+pub fn course(&Stroke { ref vertices, is_closed }: &Stroke, component: usize) -> Course {
+    let stop = |(index, vertex): (usize, &Vertex)| {
+        Some(Stop { index, junction: vertex.junction? as usize })
+    };
+    Course {
+        component,
+        points: vertices.iter().map(|vertex| vertex.at).collect(),
+        widths: vertices.iter().map(|vertex| 2.0 * vertex.radius).collect(),
+        is_closed,
+        stops: vertices.iter().enumerate().filter_map(stop).collect(),
+    }
+}
+
+/// The grid makes any dot look a little oblong.
+fn is_a_dot(stroke: &Stroke) -> bool {
+    let length = length_of(&stroke.vertices);
+    !stroke.is_closed
+        && stroke.junctions().next().is_none()
+        && length < 0.5 + stroke.vertices[0].radius / 8.0
+}
+
+fn tip(stroke: &Stroke, i: usize, shape: &Bitmap) -> Option<Vertex> {
+    let (end, outward) = (stroke.vertices[i], stroke.outward(i));
+    let reach = shape.reach(end.at, outward, 2.0 * end.radius + 1.0);
+    (stroke.is_free_end(i) && reach > 0.0)
+        .then(|| Vertex::new(end.at + outward * reach, end.radius))
+}
+
+/// Where a line has been drawn over a pinhole or a notch, it is led round.
+fn keep_within(shape: &Bitmap, stroke: &mut Stroke) {
+    if stroke.vertices.windows(2).all(|pair| shape.holds_line(pair[0].at, pair[1].at)) {
+        return;
+    }
+    let (mut vertices, last) = (vec![stroke.vertices[0]], stroke.last());
+    for (i, &next) in stroke.vertices.iter().enumerate().skip(1) {
+        let before = vertices[vertices.len() - 1];
+        if !shape.holds_line(before.at, next.at) {
+            let [from, to] = [before, next].map(|vertex| shape.nearest_ink(vertex.at).pixel());
+            let is_needed = i == last || next.junction.is_some();
+            let route =
+                if is_needed || shape.holds(next.at) { shape.route(from, to) } else { None };
+            if route.is_none() && !is_needed {
+                continue;
+            }
+            let detour = [from].into_iter().chain(route.into_iter().flatten()).map(Point::of_pixel);
+            let is_new = |at: &Point| *at != before.at && *at != next.at;
+            vertices.extend(detour.filter(is_new).map(|at| Vertex::new(at, next.radius)));
+        }
+        vertices.push(next);
+    }
+    stroke.vertices = vertices;
+}

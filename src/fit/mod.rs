@@ -1,0 +1,120 @@
+//! The smooth centre lines that best explain a shape.
+//!
+//! The model is a pen: the ink is all that a disc of slowly changing size covers as it moves along
+//! the lines. Each component is fitted by itself. First its skeleton is made into the strokes that
+//! a pen would draw (`sketch`), and then these are moved until they explain its outline (`refine`).
+
+mod cusps;
+mod finish;
+mod outline;
+mod pen;
+mod pinholes;
+mod pull;
+mod refine;
+mod sketch;
+mod stroke;
+
+use crate::graph::{Branch, Graph};
+use crate::prune::remove_bumps;
+use crate::threads::map_in_order;
+use crate::{Algorithm, Bitmap, Error, Options};
+pub use finish::Ends;
+use outline::Outlines;
+use pen::Pen;
+use pinholes::Pinholes;
+use refine::Refiner;
+
+/// Below this many points, starting a thread costs more than it saves.
+const WORTH_A_THREAD: u64 = 5000;
+
+/// At most this much is fitted on trial, to choose the pen.
+const SAMPLE_COMPONENTS: usize = 64;
+const SAMPLE_POINTS: usize = 20_000;
+
+/// How to fit.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct FitOptions<'a> {
+    /// Where free ends stop.
+    pub ends: Ends,
+    /// For a shape that came from a grey image: each pixel's tone less the threshold. With it the
+    /// outline is placed to a fraction of a pixel.
+    pub tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Sync)>,
+    /// The most threads to start. They do not change the result.
+    pub threads: usize,
+}
+
+/// The smooth centre lines of a shape, as a graph that has [whole strokes](Graph::strokes).
+///
+/// `skeleton` is the shape as a [centred](crate::Algorithm::is_centred) algorithm thinned it, and
+/// decides which lines there are. The result is an estimate:
+/// it is the same on every machine, but a later release may come closer to the truth.
+///
+/// ```
+/// use thinning::{Algorithm, Bitmap, FitOptions, Options, fit, thin};
+///
+/// let plus = Bitmap::from_fn(31, 31, |x, y| (13..18).contains(&x) || (13..18).contains(&y))?;
+/// let mut skeleton = plus.clone();
+/// thin(&mut skeleton, Algorithm::default(), &Options::default())?;
+/// let graph = fit(&plus, &skeleton, &FitOptions::default())?;
+/// assert_eq!((graph.branches().len(), graph.strokes().len()), (4, 2));
+/// assert!(graph.junctions().all(|point| point.pixel() == (15, 15)));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the working memory cannot be had.
+pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
+    let pixels = plain_lines(shape, skeleton.try_clone()?)?;
+    let branches: Vec<_> = pixels.branches().collect();
+    let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
+    let outlines = Outlines::of(shape, options.tones);
+    let refined = |refiner: &mut Refiner, branches: &[Branch<'_>], pen: Pen| {
+        let sketch = || sketch::of(shape, branches, pixels.nodes());
+        refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen)
+    };
+    // Strokes of different widths can mimic a nib, but their ends and corners cannot.
+    let misfit = |pen: Pen| {
+        let refiner = &mut Refiner::default();
+        sample(&components).fold(0.0, |sum, branches| {
+            refined(refiner, branches, pen);
+            sum + refiner.misfit()
+        })
+    };
+    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| misfit(nib) < misfit(Pen::ROUND));
+    let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
+    let strokes = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
+        let strokes = refined(refiner, branches, nib.unwrap_or(Pen::ROUND)).into_iter();
+        strokes.map(|stroke| finish::finished(stroke, shape, options.ends)).collect::<Vec<_>>()
+    });
+    let (mut courses, mut junctions) = (Vec::new(), pixels.nodes().len());
+    for (component, strokes) in strokes.into_iter().enumerate() {
+        let parts = strokes.into_iter().flat_map(|stroke| cusps::split(stroke, &mut junctions));
+        courses.extend(parts.map(|part| finish::course(&part, component)));
+    }
+    Ok(Graph::of_courses(&courses, junctions, &pixels))
+}
+
+/// The skeleton's graph, without what only the grid or a rough outline put there.
+fn plain_lines(shape: &Bitmap, mut skeleton: Bitmap) -> Result<Graph, Error> {
+    // Some algorithms leave staircases.
+    (Algorithm::default().run)(&mut skeleton, &Options::default())?;
+    let mut pinholes = Pinholes::of(shape);
+    pinholes.cut_threads(&mut skeleton);
+    let mut smoothed = remove_bumps(&mut skeleton, shape)?;
+    // A spur can hide a thread.
+    if pinholes.cut_threads(&mut skeleton) {
+        smoothed = remove_bumps(&mut skeleton, shape)?;
+    }
+    Graph::of_trace(&smoothed.trace)
+}
+
+/// Components from all over the image, of a bounded size in all.
+fn sample<'a>(components: &[&'a [Branch<'a>]]) -> impl Iterator<Item = &'a [Branch<'a>]> {
+    let mut room = SAMPLE_POINTS;
+    let spread = components.iter().copied().step_by(components.len() / SAMPLE_COMPONENTS + 1);
+    spread.filter(move |branches| {
+        let points = branches.iter().map(|branch| branch.points.len()).sum();
+        room.checked_sub(points).map(|left| room = left).is_some()
+    })
+}

@@ -1,0 +1,86 @@
+//! The points at which the ink ends: one between each object pixel and each background pixel beside it.
+
+use std::ops::Range;
+
+use crate::geometry::Point;
+use crate::{Bitmap, Regions};
+
+type Tones<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
+
+/// Tones place an outline this closely, where pixels alone leave half a pixel.
+const GREY_SLACK: f64 = 0.15;
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub at: Point,
+    /// From the object pixel's centre to the background pixel's.
+    pub outward: Point,
+    /// The share of `outward` by which the true outline may lie to either side.
+    pub slack: f64,
+}
+
+pub struct Outlines<'a> {
+    shape: &'a Bitmap,
+    tones: Option<Tones<'a>>,
+    components: Regions,
+    /// By component.
+    runs: Vec<Run>,
+    /// Where each component's runs start, and where the last one's end.
+    starts: Vec<usize>,
+}
+
+#[derive(Clone, Default)]
+struct Run {
+    y: u32,
+    columns: Range<u32>,
+}
+
+impl<'a> Outlines<'a> {
+    pub fn of(shape: &'a Bitmap, tones: Option<Tones<'a>>) -> Self {
+        let components = Regions::components(shape);
+        let mut starts = vec![0; components.list().len() + 1];
+        components.for_each_run(|component, _, _| starts[component + 1] += 1);
+        (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+        let (mut runs, mut next) = (vec![Run::default(); starts[starts.len() - 1]], starts.clone());
+        components.for_each_run(|component, y, columns| {
+            runs[next[component]] =
+                Run { y: y as u32, columns: columns.start as u32..columns.end as u32 };
+            next[component] += 1;
+        });
+        Self { shape, tones, components, runs, starts }
+    }
+
+    /// The outline of the component that holds a point.
+    pub fn round(&self, point: Point) -> Vec<Mark> {
+        let (x, y) = point.pixel();
+        let Some(component) = self.components.at(x, y) else { return Vec::new() };
+        let mut marks = Vec::new();
+        for run in &self.runs[self.starts[component]..self.starts[component + 1]] {
+            let (y, columns) =
+                (run.y as usize, run.columns.start as usize..run.columns.end as usize);
+            marks.push(self.mark((columns.start, y), (-1, 0)));
+            for x in columns.clone() {
+                let is_open = |&down: &isize| !self.shape.get(x, y.wrapping_add_signed(down));
+                marks.extend(
+                    [-1, 1].into_iter().filter(is_open).map(|down| self.mark((x, y), (0, down))),
+                );
+            }
+            marks.push(self.mark((columns.end - 1, y), (1, 0)));
+        }
+        marks
+    }
+
+    fn mark(&self, (x, y): (usize, usize), (east, down): (isize, isize)) -> Mark {
+        let outward = Point::new(east as f64, down as f64);
+        let beyond = (x.wrapping_add_signed(east), y.wrapping_add_signed(down));
+        let is_in_image = beyond.0 < self.shape.width() && beyond.1 < self.shape.height();
+        let tones =
+            self.tones.filter(|_| is_in_image).map(|tone| (tone(x, y), tone(beyond.0, beyond.1)));
+        // Cleaning may have moved the outline to where the tones do not cross the threshold.
+        let crossing = tones
+            .map(|(ink, paper)| ink / (ink - paper))
+            .filter(|share| (0.0..=1.0).contains(share));
+        let at = Point::new(x as f64, y as f64) + outward * crossing.unwrap_or(0.5);
+        Mark { at, outward, slack: if crossing.is_some() { GREY_SLACK } else { 0.5 } }
+    }
+}

@@ -1,0 +1,27 @@
+//! From a component's skeleton to the strokes that a pen would draw, roughly in place.
+
+mod chain;
+mod corners;
+mod crossings;
+mod heading;
+mod network;
+mod tips;
+
+use super::stroke::{Junction, Stroke};
+use crate::Bitmap;
+use crate::graph::{Branch, Node};
+use network::Network;
+
+pub struct Sketch {
+    pub strokes: Vec<Stroke>,
+    pub junctions: Vec<Junction>,
+}
+
+pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node]) -> Sketch {
+    let mut network = Network::of(shape, branches, nodes);
+    network.arms().for_each(|arm| tips::mend(&mut network, arm));
+    network.arms().for_each(|arm| network.doubt(arm));
+    corners::find(&mut network);
+    crossings::merge(&mut network);
+    chain::strokes(&network)
+}
