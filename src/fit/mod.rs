@@ -13,6 +13,8 @@ mod pull;
 mod refine;
 mod sketch;
 mod stroke;
+#[cfg(test)]
+mod tests;
 
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
