@@ -4,6 +4,7 @@ mod batches;
 mod checks;
 mod damaged_files;
 #[cfg(unix)]
+mod fitting;
 mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;

@@ -62,13 +62,15 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     for index in pages.clone() {
         let mut notes = Notes::default();
         let picture = document.read(index)?;
-        let Binarized { shape, origin } = binarize(picture, &stages.binarize, &mut notes)?;
+        let Binarized { shape, shades, origin } = binarize(picture, &stages.binarize, &mut notes)?;
         let read = clock.lap();
 
-        let thinned = stages.recipe.run(shape, writer.needs_shape(), &mut notes)?;
+        let size = (shape.width(), shape.height());
+        let thinned =
+            stages.recipe.run(shape, shades.as_ref(), writer.needs_shape(), &mut notes)?;
         let thin = clock.lap();
 
-        let page = Page::new(&file, index, origin, &stages.recipe, thinned);
+        let page = Page::new(&file, index, origin, size, &stages.recipe, thinned);
         let delivered = check.add(&page, &mut notes).and_then(|()| writer.add(&page, &mut notes));
         // A difference is told even if a file then cannot be written.
         outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));

@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use thinning::{Bitmap, Graph, Measures};
 
 use crate::binarize::Origin;
-use crate::recipe::{Recipe, Thinned};
+use crate::recipe::{Recipe, Thinned, once};
 
 pub struct Page<'a> {
     /// The input's name.
@@ -16,8 +16,8 @@ pub struct Page<'a> {
     pub origin: Origin,
     pub recipe: &'a Recipe,
     pub thinned: Thinned,
-    /// Each is worked out when it is first asked for.
-    graph: OnceCell<Graph>,
+    /// The width and the height.
+    pub size: (usize, usize),
     measures: OnceCell<Vec<Measures>>,
 }
 
@@ -26,43 +26,27 @@ impl<'a> Page<'a> {
         file: &'a str,
         index: usize,
         origin: Origin,
+        size: (usize, usize),
         recipe: &'a Recipe,
         thinned: Thinned,
     ) -> Self {
-        Self {
-            file,
-            index,
-            origin,
-            recipe,
-            thinned,
-            graph: OnceCell::new(),
-            measures: OnceCell::new(),
-        }
+        Self { file, index, origin, recipe, thinned, size, measures: OnceCell::new() }
     }
 
-    pub fn skeleton(&self) -> &Bitmap {
-        &self.thinned.skeleton
+    pub fn skeleton(&self) -> Result<&Bitmap> {
+        self.thinned.skeleton()
     }
 
-    /// It is kept only for a writer that says that it needs it.
     pub fn shape(&self) -> Result<&Bitmap> {
-        self.thinned.shape.as_ref().context("internal error: the shape was not kept")
+        self.thinned.shape()
     }
 
     pub fn graph(&self) -> Result<&Graph> {
-        once(&self.graph, || Ok(Graph::of(self.skeleton())?))
+        self.thinned.graph()
     }
 
     /// For each branch of the graph.
     pub fn measures(&self) -> Result<&[Measures]> {
         Ok(once(&self.measures, || Ok(self.graph()?.measure(self.shape()?)))?)
     }
-}
-
-fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    if let Some(known) = cell.get() {
-        return Ok(known);
-    }
-    let made = make()?;
-    Ok(cell.get_or_init(|| made))
 }

@@ -26,6 +26,7 @@ thin [OPTIONS] INPUT [OUTPUT]
 const EXAMPLES: &str = "\
 Examples:
   thin --algo stewart in.png out.png
+  thin --fit drawing.png drawing.svg   smooth pen strokes, ready to plot
   thin glyph.txt                       print the skeleton as text
   thin --out-dir skeletons/ scans/     thin a whole tree, on every core
   thin --check golden/ scans/          fail if any skeleton has changed
@@ -131,6 +132,18 @@ pub struct Args {
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     longest_path: bool,
 
+    /// Make smooth, whole strokes of the true centre lines, in place of chains of pixels
+    ///
+    /// The lines are an estimate: the same on every machine, but a later release may come closer to
+    /// the truth.
+    #[arg(long, conflicts_with = "max_iterations", help_heading = THINNING)]
+    fit: bool,
+
+    /// With --fit: whether a line stops where the pen's centre did, or at the tip of the ink
+    #[arg(long, value_name = "WHERE", requires = "fit", ignore_case = true)]
+    #[arg(hide_short_help = true, help_heading = THINNING)]
+    ends: Option<Ends>,
+
     /// The output's format, if not by its extension
     ///
     /// For - it is ascii if the input is text, and otherwise png. In a batch it is the input's
@@ -156,10 +169,12 @@ pub struct Args {
     #[command(flatten)]
     illustrations: FileFlags<Illustration>,
 
-    /// How far an SVG or GeoJSON path may stray from the pixels; 0 keeps every pixel
-    #[arg(long, value_name = "PX", default_value_t = 0.75, value_parser = tolerance)]
+    /// How far an SVG or GeoJSON path may stray from its line; 0 keeps every point
+    ///
+    /// The default is 0.75, or 0.1 with --fit.
+    #[arg(long, value_name = "PX", value_parser = tolerance)]
     #[arg(hide_short_help = true, help_heading = WRITING)]
-    simplify: f64,
+    simplify: Option<f64>,
 
     /// Write the skeletons here, mirroring any folder's tree
     #[arg(short = 'd', long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = BATCHES)]
@@ -212,4 +227,11 @@ pub struct Args {
 enum Border {
     Background,
     Keep,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Ends {
+    #[value(alias = "center")]
+    Centre,
+    Tip,
 }

@@ -6,12 +6,13 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use thinning::{Options, Templates};
 
-use super::{Args, Border};
+use super::{Args, Border, Ends};
 use crate::binarize::Threshold;
 use crate::files::shown;
 use crate::job::Stages;
 use crate::read::Values;
 use crate::recipe::Recipe;
+use crate::write::tables::Extras;
 use crate::{batch, binarize, check, plan, read, write};
 
 impl Args {
@@ -23,6 +24,7 @@ impl Args {
             out_dir: self.out_dir.clone(),
             format: self.format,
             tables: self.tables.0.clone(),
+            extras: self.extras(),
             illustrations: self.illustrations.0.clone(),
             goldens: self.check.clone(),
             diffs: self.diff.clone(),
@@ -53,6 +55,7 @@ impl Args {
                 object: self.object.clone(),
                 threshold: self.threshold,
                 foreground: self.foreground,
+                keeps_shades: self.fit,
             },
             recipe: self.recipe(threads)?,
             check: check::Settings {
@@ -65,10 +68,15 @@ impl Args {
             },
             write: write::Settings {
                 chars: self.chars,
-                simplify: self.simplify,
+                simplify: self.simplify.unwrap_or(if self.fit { 0.1 } else { 0.75 }),
+                extras: self.extras(),
                 compression: self.compression,
             },
         })
+    }
+
+    fn extras(&self) -> Extras {
+        Extras { stroke: self.fit }
     }
 
     fn stored_values(&self) -> Values {
@@ -103,6 +111,10 @@ impl Args {
             prune: self.prune,
             verify: self.verify,
             longest_path: self.longest_path,
+            fit: self.fit.then_some(match self.ends {
+                None | Some(Ends::Centre) => thinning::Ends::Centre,
+                Some(Ends::Tip) => thinning::Ends::Tip,
+            }),
         })
     }
 }

@@ -51,9 +51,8 @@ impl Tally {
 
 impl<'a> Report<'a> {
     pub fn new(plan: &'a Plan, console: &'a Console, shows_timings: bool) -> Result<Self> {
-        let create = |PlannedTable { table, target, style }: &PlannedTable| {
-            TableFile::create(target, *style, table.columns)
-                .with_context(|| cannot_write(&target.path))
+        let create = |PlannedTable { target, style, columns, .. }: &PlannedTable| {
+            TableFile::create(target, *style, *columns).with_context(|| cannot_write(&target.path))
         };
         let tables = plan.tables.iter().map(create).collect::<Result<_>>()?;
         Ok(Self { plan, console, shows_timings, tables, tally: Tally::default() })

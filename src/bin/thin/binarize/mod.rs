@@ -14,7 +14,7 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::picture::{Content, Metadata, Picture, Raster, Split};
+use crate::picture::{Content, Metadata, Picture, Raster, Shades, Split};
 pub use polarity::{Foreground, Polarity};
 pub use selection::Selection;
 pub use threshold::Threshold;
@@ -25,10 +25,13 @@ pub struct Settings {
     pub object: Option<Selection>,
     pub threshold: Threshold,
     pub foreground: Foreground,
+    pub keeps_shades: bool,
 }
 
 pub struct Binarized {
     pub shape: Bitmap,
+    /// The tones round the shape's outline, if they were asked for and can place it more finely.
+    pub shades: Option<Shades>,
     pub origin: Origin,
 }
 
@@ -44,11 +47,12 @@ struct Object {
     shape: Bitmap,
     polarity: Polarity,
     threshold: Option<f64>,
+    shades: Option<Shades>,
 }
 
 pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Result<Binarized> {
     notes.absorb(picture.notes, None);
-    let Object { shape, polarity, threshold } = match (picture.content, &settings.object) {
+    let Object { shape, polarity, threshold, shades } = match (picture.content, &settings.object) {
         (content, Some(selection)) => select(content, selection, settings.foreground, notes)?,
         (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
         (Content::Raster(raster), None) => {
@@ -59,8 +63,10 @@ pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Res
         doubts::object_is_the_ground(&shape, polarity).iter().for_each(|doubt| notes.note(doubt));
     }
     let mut metadata = picture.metadata;
+    let shades =
+        shades.map(|shades| orientation::upright_shades(shades, &shape, metadata.orientation));
     let shape = orientation::upright(shape, &mut metadata, notes)?;
-    Ok(Binarized { shape, origin: Origin { polarity, threshold, metadata } })
+    Ok(Binarized { shape, shades, origin: Origin { polarity, threshold, metadata } })
 }
 
 fn select(
@@ -76,7 +82,8 @@ fn select(
             selection.pixels(&raster, visible.as_ref(), notes)?
         }
     };
-    Ok(Object { shape, polarity: foreground.stated().unwrap_or(Polarity::Light), threshold: None })
+    let polarity = foreground.stated().unwrap_or(Polarity::Light);
+    Ok(Object { shape, polarity, threshold: None, shades: None })
 }
 
 fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
@@ -84,7 +91,7 @@ fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
     if polarity == Polarity::Light {
         ink.invert();
     }
-    Object { shape: ink, polarity, threshold: None }
+    Object { shape: ink, polarity, threshold: None, shades: None }
 }
 
 fn split_raster(
@@ -102,7 +109,8 @@ fn split_raster(
                 .drawing(settings, notes)?
         && let Some(mask) = visible.take()
     {
-        return Ok(Object { shape: mask, polarity, threshold: None });
+        let shades = if settings.keeps_shades { transparency::shades(raster)? } else { None };
+        return Ok(Object { shape: mask, polarity, threshold: None, shades });
     }
     let visible = visible.as_ref();
     if threshold == Threshold::NonZero {
@@ -127,8 +135,10 @@ fn split_raster(
         None => polarity::choose(&light, visible, split, notes)?,
     };
     if let Some(value) = chosen {
-        let lost_class =
-            || doubts::lost_class(&*raster.tones, &levels, value, polarity).filter(|_| false_divide.is_none());
+        let lost_class = || {
+            doubts::lost_class(&*raster.tones, &levels, value, polarity)
+                .filter(|_| false_divide.is_none())
+        };
         labels::lost(&*raster.tones, &numbers, value)
             .or_else(lost_class)
             .iter()
@@ -148,5 +158,8 @@ fn split_raster(
     if let Some(visible) = visible {
         shape = shape.combined(visible, |object, visible| object & visible)?;
     }
-    Ok(Object { shape, polarity, threshold: used })
+    let divide = used.filter(|_| settings.keeps_shades && split != Split::NonZero);
+    let shades =
+        divide.and_then(|value| raster.tones.into_shades(threshold::gap_above(&levels, value)));
+    Ok(Object { shape, polarity, threshold: used, shades })
 }

@@ -3,22 +3,45 @@
 use thinning::{Bitmap, Error};
 
 use crate::notes::Notes;
-use crate::picture::Metadata;
+use crate::picture::{Metadata, Shades};
+
+struct Turn {
+    transpose: bool,
+    flip_x: bool,
+    flip_y: bool,
+}
+
+impl Turn {
+    fn of(orientation: u32) -> Option<Self> {
+        (2..=8).contains(&orientation).then_some(Self {
+            transpose: orientation >= 5,
+            flip_x: matches!(orientation, 2 | 3 | 6 | 7),
+            flip_y: matches!(orientation, 3 | 4 | 7 | 8),
+        })
+    }
+}
+
+/// For the shades of a shape that is still as it was stored.
+pub fn upright_shades(shades: Shades, stored: &Bitmap, orientation: u32) -> Shades {
+    let Some(Turn { transpose, flip_x, flip_y }) = Turn::of(orientation) else { return shades };
+    let turned = move |x, y| if transpose { (y, x) } else { (x, y) };
+    let (width, height) = turned(stored.width(), stored.height());
+    Box::new(move |x, y| {
+        let (x, y) =
+            turned(if flip_x { width - 1 - x } else { x }, if flip_y { height - 1 - y } else { y });
+        shades(x, y)
+    })
+}
 
 pub fn upright(
     stored: Bitmap,
     metadata: &mut Metadata,
     notes: &mut Notes,
 ) -> Result<Bitmap, Error> {
-    let (transpose, flip_x, flip_y) = match std::mem::take(&mut metadata.orientation) {
-        2 => (false, true, false),
-        3 => (false, true, true),
-        4 => (false, false, true),
-        5 => (true, false, false),
-        6 => (true, true, false),
-        7 => (true, true, true),
-        8 => (true, false, true),
-        _ => return Ok(stored),
+    let Some(Turn { transpose, flip_x, flip_y }) =
+        Turn::of(std::mem::take(&mut metadata.orientation))
+    else {
+        return Ok(stored);
     };
     let turned = |x, y| if transpose { (y, x) } else { (x, y) };
     let (width, height) = turned(stored.width(), stored.height());

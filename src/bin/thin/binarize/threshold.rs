@@ -68,3 +68,11 @@ pub fn otsu(levels: &[Level]) -> f64 {
     }
     threshold
 }
+
+/// Midway between the highest dark tone and the lowest light one.
+pub fn gap_above(levels: &[Level], threshold: f64) -> f64 {
+    match levels.split_at(levels.partition_point(|level| level.value <= threshold)) {
+        ([.., dark], [light, ..]) => dark.value.midpoint(light.value),
+        _ => threshold,
+    }
+}

@@ -7,7 +7,7 @@ use super::polarity::{covers_enough_for_a_ground, is_ground};
 use super::sheet::Survey;
 use super::{Foreground, Polarity, Settings, Threshold, labels};
 use crate::notes::Notes;
-use crate::picture::{Level, Meaning, Raster, Split};
+use crate::picture::{Level, Meaning, Raster, Shades, Split};
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper.
 const DISTINCT: f64 = 1.0 / 8.0;
@@ -16,9 +16,9 @@ const DISTINCT: f64 = 1.0 / 8.0;
 /// not masked. `None` if that is all of them.
 pub fn visible(raster: &mut Raster) -> Result<Option<Bitmap>> {
     let mut visible = None;
-    if let Some(mut alpha) = raster.alpha.take() {
+    if let Some(alpha) = &mut raster.alpha {
         let levels = alpha.levels(None)?;
-        let half = levels.last().map_or(0.0, |highest| highest.value.max(0.0) / 2.0);
+        let half = half_opaque(&levels);
         if levels.iter().any(|level| level.value <= half) {
             visible = Some(alpha.take_light(Split::Above(half))?);
         }
@@ -114,7 +114,9 @@ impl Partial<'_> {
         let is_distinct = |scale: f64| survey.contrast() > DISTINCT * scale;
         let is_shaded_object = survey.is_shading() && !self.is_georeferenced;
         (survey.ink_keeps_off_the_margin() && is_distinct(self.raster.full_scale))
-            || (survey.ink_lies_on_a_broad_patch() && is_distinct(self.scale_in_use()) && !is_shaded_object)
+            || (survey.ink_lies_on_a_broad_patch()
+                && is_distinct(self.scale_in_use())
+                && !is_shaded_object)
     }
 
     /// Masks and measurements seldom use all the values that their samples could hold.
@@ -136,4 +138,15 @@ impl Partial<'_> {
         hidden.invert();
         Ok(is_ground(&hidden))
     }
+}
+
+/// The soft edges of a drawing on a transparent ground.
+pub fn shades(raster: Raster) -> Result<Option<Shades>> {
+    let Some(alpha) = raster.alpha else { return Ok(None) };
+    let half = half_opaque(&alpha.levels(None)?);
+    Ok(alpha.into_shades(half))
+}
+
+fn half_opaque(levels: &[Level]) -> f64 {
+    levels.last().map_or(0.0, |highest| highest.value.max(0.0) / 2.0)
 }

@@ -46,7 +46,12 @@ impl Golden {
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
-        let settings = binarize::Settings { object: None, threshold: Threshold::Otsu, foreground };
+        let settings = binarize::Settings {
+            object: None,
+            threshold: Threshold::Otsu,
+            foreground,
+            keeps_shades: false,
+        };
         Ok(binarize(picture, &settings, &mut Notes::default())?.shape)
     }
 

@@ -76,13 +76,13 @@ impl<'a> Check<'a> {
         let Some(comparison) = &mut self.0 else { return Ok(()) };
         let index = page.index - comparison.first_page;
         let mut expected = comparison.golden.read(index, page.origin.polarity)?;
-        if expected == *page.skeleton() {
+        if expected == *page.skeleton()? {
             return Ok(());
         }
-        let how = difference::describe(page.skeleton(), &mut expected)?;
+        let how = difference::describe(page.skeleton()?, &mut expected)?;
         notes.differences.push(comparison.golden.differs(&how));
         if let Some(target) = comparison.diff_of(page.index)? {
-            let painting = Painting::difference(page.skeleton(), &expected)?;
+            let painting = Painting::difference(page.skeleton()?, &expected)?;
             target.save(|out| Ok(painting.write_png(out)?))?;
         }
         Ok(())

@@ -21,7 +21,7 @@ pub use geo::{Code, GeoTags};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
-pub use tones::{Level, Split, Tones, measurable};
+pub use tones::{Level, Shades, Split, Tones, measurable};
 
 pub struct Picture {
     pub content: Content,

@@ -2,7 +2,9 @@
 
 use super::{Layout, Number};
 
-pub trait Sample: Copy + Default + PartialOrd + From<u8> + Into<f64> + 'static {
+pub trait Sample:
+    Copy + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
+{
     /// How many different values there are, if few enough to count each.
     const VALUES: Option<usize>;
 

@@ -52,6 +52,8 @@ impl Split {
     }
 }
 
+pub type Shades = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
+
 pub trait Tones {
     /// The width and the height.
     fn size(&self) -> (usize, usize);
@@ -64,6 +66,9 @@ pub trait Tones {
 
     /// Replaces `row` with the tones of row `y`.
     fn copy_row(&self, y: usize, row: &mut Vec<f64>);
+
+    /// Each pixel's tone less `level`, unless there are only two tones.
+    fn into_shades(self: Box<Self>, level: f64) -> Option<Shades>;
 }
 
 pub struct TwoValued {
@@ -100,6 +105,10 @@ impl Tones for TwoValued {
         row.clear();
         row.resize(self.is_second.width(), self.values[0]);
         self.is_second.runs(y).for_each(|run| row[run].fill(self.values[1]));
+    }
+
+    fn into_shades(self: Box<Self>, _: f64) -> Option<Shades> {
+        None
     }
 }
 
@@ -183,5 +192,9 @@ impl<T: Sample> Tones for Grid<T> {
     fn copy_row(&self, y: usize, row: &mut Vec<f64>) {
         row.clear();
         row.extend(self.values[y * self.width..][..self.width].iter().map(|&value| value.into()));
+    }
+
+    fn into_shades(self: Box<Self>, level: f64) -> Option<Shades> {
+        Some(Box::new(move |x, y| self.values[y * self.width + x].into() - level))
     }
 }

@@ -185,5 +185,7 @@ fn planned_table(Asked { what, path }: &Asked<Table>, request: &Request) -> Resu
     // A table may well be wanted inside the output folder.
     let holds_it = |folder: &PathBuf| resolved(path).starts_with(resolved(folder));
     let makes_folders = request.out_dir.as_ref().is_some_and(holds_it);
-    Ok(PlannedTable { table: what, target: Target { path: path.clone(), makes_folders }, style })
+    let (target, columns) =
+        (Target { path: path.clone(), makes_folders }, what.columns(request.extras));
+    Ok(PlannedTable { table: what, target, style, columns })
 }

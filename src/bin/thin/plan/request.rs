@@ -6,6 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::files::{extension_of, is_stream, names_a_folder, shown};
 use crate::write::formats::{self, Medium};
+use crate::write::tables::Extras;
 use crate::write::{Asked, Format, Illustration, Listed, Table};
 
 pub struct Request {
@@ -16,6 +17,7 @@ pub struct Request {
     pub out_dir: Option<PathBuf>,
     pub format: Option<Format>,
     pub tables: Vec<Asked<Table>>,
+    pub extras: Extras,
     pub illustrations: Vec<Asked<Illustration>>,
     pub goldens: Option<PathBuf>,
     pub diffs: Option<PathBuf>,

@@ -1,13 +1,16 @@
 //! The stages between a shape and its finished skeleton, in their fixed order.
 
+mod thinned;
 mod verify;
 
 use std::str::FromStr;
 
 use anyhow::Result;
-use thinning::{Algorithm, Bitmap, Options, SpurLimit};
+use thinning::{Algorithm, Bitmap, Ends, FitOptions, Options, SpurLimit};
 
 use crate::notes::Notes;
+use crate::picture::Shades;
+pub use thinned::{Thinned, once};
 
 #[derive(Clone)]
 pub struct Recipe {
@@ -19,6 +22,8 @@ pub struct Recipe {
     pub prune: Option<Pruning>,
     pub verify: bool,
     pub longest_path: bool,
+    /// Where fitted lines end, if they are to be fitted.
+    pub fit: Option<Ends>,
 }
 
 /// The length under which an end branch is a spur.
@@ -46,18 +51,16 @@ impl FromStr for Pruning {
     }
 }
 
-pub struct Thinned {
-    /// What was thinned, after cleaning, if anything needs it.
-    pub shape: Option<Bitmap>,
-    pub skeleton: Bitmap,
-    /// Those of the algorithm itself.
-    pub iterations: usize,
-}
-
 impl Recipe {
-    pub fn run(&self, mut shape: Bitmap, keep_shape: bool, notes: &mut Notes) -> Result<Thinned> {
+    pub fn run(
+        &self,
+        mut shape: Bitmap,
+        shades: Option<&Shades>,
+        keep_shape: bool,
+        notes: &mut Notes,
+    ) -> Result<Thinned> {
         self.clean(&mut shape, notes);
-        self.thin(shape, keep_shape, notes)
+        self.thin(shape, shades, keep_shape, notes)
     }
 
     fn clean(&self, shape: &mut Bitmap, notes: &mut Notes) {
@@ -79,14 +82,21 @@ impl Recipe {
     pub fn thin(
         &self,
         mut skeleton: Bitmap,
+        shades: Option<&Shades>,
         keep_shape: bool,
         notes: &mut Notes,
     ) -> Result<Thinned> {
         let needs_shape = keep_shape
             || self.verify
+            || self.fit.is_some()
             || matches!(self.prune, Some(Pruning::Widths(_) | Pruning::Auto));
         let shape = needs_shape.then(|| skeleton.try_clone()).transpose()?;
-        let iterations = thinning::thin(&mut skeleton, self.algorithm, &self.options)?;
+        let mut algorithm = self.algorithm;
+        if self.fit.is_some() && !algorithm.is_centred() {
+            algorithm = Algorithm::default();
+            notes.note(format!("{} is not centred, so the fit starts from {algorithm}, which has the same topology", self.algorithm));
+        }
+        let iterations = thinning::thin(&mut skeleton, algorithm, &self.options)?;
         if self.tidy {
             let mut to_the_end = self.options.clone();
             to_the_end.max_iterations = None;
@@ -102,7 +112,14 @@ impl Recipe {
         if self.longest_path {
             skeleton = thinning::longest_paths(&skeleton)?;
         }
-        Ok(Thinned { shape, skeleton, iterations })
+        let Some((ends, ink)) = self.fit.zip(shape.as_ref()) else {
+            return Ok(Thinned::pixels(shape, skeleton, iterations));
+        };
+        let mut options = FitOptions::default();
+        (options.ends, options.threads) = (ends, self.options.threads);
+        options.tones = shades.map(|shades| &**shades as _);
+        let graph = thinning::fit(ink, &skeleton, &options)?;
+        Ok(Thinned::fitted(shape, graph, iterations))
     }
 
     fn spur_limit<'a>(&self, shape: Option<&'a Bitmap>) -> Option<SpurLimit<'a>> {

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
 use super::pictures::Illustration;
-use super::tables::{Rows, Style, Table};
+use super::tables::{Columns, Rows, Style, Table};
 use super::{preview, sidecars};
 use crate::files::Target;
 use crate::notes::Notes;
@@ -30,6 +30,7 @@ pub struct PlannedTable {
     pub table: &'static Table,
     pub target: Target,
     pub style: Style,
+    pub columns: Columns,
 }
 
 /// What must wait for the input's turn, as all inputs share its destination.
@@ -76,7 +77,7 @@ impl<'a> Writer<'a> {
         for (_, target) in &destinations.illustrations {
             target.ensure_suits_binary()?;
         }
-        let rows = destinations.tables.iter().map(|to| Rows::new(to.style, to.table.columns));
+        let rows = destinations.tables.iter().map(|to| Rows::new(to.style, to.columns));
         let deferred = Deferred { rows: rows.collect(), printed: String::new() };
         Ok(Self { settings, destinations, format, pages_to_come: pages, stack: None, deferred })
     }
@@ -118,10 +119,10 @@ impl<'a> Writer<'a> {
         }
         if file.is_glance
             && let Some(columns) = terminal_columns()
-            && columns < page.skeleton().width()
+            && columns < page.size.0
         {
             notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
-            return file.target.save(|out| Ok(preview::write(out, page.skeleton(), columns)?));
+            return file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?));
         }
         match self.format.encoding {
             Encoding::OnePage(write) => file.target.save(|out| write(out, page, self.settings)),

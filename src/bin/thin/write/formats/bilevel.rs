@@ -1,10 +1,13 @@
 //! What the raster formats share.
 
+use anyhow::Result;
+
 use crate::binarize::Polarity;
 use crate::packed::row_to_bytes;
 use crate::page::Page;
 
-/// Replaces `bytes` with row `y` of the skeleton, in which a set bit has the tone `one`.
-pub fn pack_row(page: &Page<'_>, y: usize, one: Polarity, bytes: &mut Vec<u8>) {
-    row_to_bytes(page.skeleton(), y, page.origin.polarity != one, bytes);
+/// A function that replaces its bytes with a row of the skeleton, in which a set bit has the tone `one`.
+pub fn packer<'a>(page: &'a Page<'_>, one: Polarity) -> Result<impl Fn(usize, &mut Vec<u8>) + 'a> {
+    let (skeleton, is_inverted) = (page.skeleton()?, page.origin.polarity != one);
+    Ok(move |y, bytes: &mut Vec<u8>| row_to_bytes(skeleton, y, is_inverted, bytes))
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 
-use super::bilevel::pack_row;
+use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
@@ -27,7 +27,7 @@ pub const FORMAT: Definition = Definition {
 };
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    let (width, height) = (page.skeleton().width(), page.skeleton().height());
+    let (width, height) = page.size;
     ensure!(
         width.max(height) <= LONGEST_SIDE,
         "a BMP may have at most {LONGEST_SIDE} pixels a side; use PNG or TIFF"
@@ -45,9 +45,9 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     for field in [&file[..], &info, &[across, down], &colours, &PALETTE].concat() {
         out.write_all(&field.to_le_bytes())?;
     }
-    let mut row = Vec::new();
+    let (pack_row, mut row) = (packer(page, Polarity::Light)?, Vec::new());
     for y in (0..height).rev() {
-        pack_row(page, y, Polarity::Light, &mut row);
+        pack_row(y, &mut row);
         row.resize(stride, 0);
         out.write_all(&row)?;
     }

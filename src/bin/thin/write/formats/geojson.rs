@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use thinning::Point;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
@@ -48,21 +49,23 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         )?;
     }
     write!(out, r#""features":["#)?;
+    let columns = branches::TABLE.columns(settings.extras);
     for (i, (branch, row)) in page.graph()?.branches().zip(branches::each_row(page)?).enumerate() {
         let placed = |point| to_map.map_or(point, |to_map| to_map.place(point));
-        let points = branch.simplified(settings.simplify).into_iter().map(placed);
+        let points = branch.simplified(settings.simplify).into_iter().map(rounded).map(placed);
         let points: Vec<_> = points.map(|point| [point.x, point.y]).collect();
         let (kind, coordinates) = match points[..] {
             [dot] => ("Point", serde_json::to_string(&dot)?),
             _ => ("LineString", serde_json::to_string(&points)?),
         };
         writeln!(out, "{}", if i == 0 { "" } else { "," })?;
-        write!(
-            out,
-            r#"{{"type":"Feature","properties":{},"#,
-            json_object(branches::TABLE.columns, &row)
-        )?;
+        write!(out, r#"{{"type":"Feature","properties":{},"#, json_object(columns, &row))?;
         write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?;
     }
     Ok(writeln!(out, "\n]}}")?)
+}
+
+/// To a thousandth of a pixel, as in the tables.
+fn rounded(point: Point) -> Point {
+    Point::new((point.x * 1e3).round() / 1e3, (point.y * 1e3).round() / 1e3)
 }

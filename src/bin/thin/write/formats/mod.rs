@@ -16,6 +16,7 @@ use anyhow::{Result, bail};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use super::tables::Extras;
 use crate::files::extension_of;
 use crate::page::Page;
 use crate::picture::GeoTags;
@@ -39,6 +40,8 @@ pub struct Settings {
     pub chars: Chars,
     /// How far a path may stray from its points.
     pub simplify: f64,
+    /// For GeoJSON.
+    pub extras: Extras,
     /// For TIFF. `None` if it is to follow the input.
     pub compression: Option<Compression>,
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::bilevel::pack_row;
+use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
@@ -19,10 +19,11 @@ pub const FORMAT: Definition = Definition {
 };
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    write!(out, "P4\n{} {}\n", page.skeleton().width(), page.skeleton().height())?;
+    let ((width, height), pack_row) = (page.size, packer(page, Polarity::Dark)?);
+    write!(out, "P4\n{width} {height}\n")?;
     let mut row = Vec::new();
-    for y in 0..page.skeleton().height() {
-        pack_row(page, y, Polarity::Dark, &mut row);
+    for y in 0..height {
+        pack_row(y, &mut row);
         out.write_all(&row)?;
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use png::{BitDepth, Encoder, PixelDimensions, Unit};
 
-use super::bilevel::pack_row;
+use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
@@ -28,7 +28,7 @@ fn fits(resolution: &Resolution) -> bool {
 }
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    let (width, height) = (page.skeleton().width(), page.skeleton().height());
+    let (width, height) = page.size;
     let mut encoder = Encoder::new(out, width as u32, height as u32);
     encoder.set_depth(BitDepth::One);
     encoder.set_pixel_dims(page.origin.metadata.true_resolution().filter(fits).map(|resolution| {
@@ -38,5 +38,5 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
         };
         PixelDimensions { xppu: (x.round() as u32).max(1), yppu: (y.round() as u32).max(1), unit }
     }));
-    Ok(png_rows::write(encoder, height, |y, row| pack_row(page, y, Polarity::Light, row))?)
+    Ok(png_rows::write(encoder, height, packer(page, Polarity::Light)?)?)
 }

@@ -1,9 +1,10 @@
-//! SVG: one unfilled path for each branch, through the centres of its pixels.
+//! SVG: one unfilled path for each branch of pixels, or for each fitted stroke.
 
-use std::io::Write;
+use std::fmt;
+use std::io::{self, Write};
 
 use anyhow::Result;
-use thinning::Point;
+use thinning::{Curve, Point};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
@@ -22,7 +23,7 @@ pub const FORMAT: Definition = Definition {
 const DOT: Point = Point::new(0.01, 0.0);
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
-    let (width, height) = (page.skeleton().width(), page.skeleton().height());
+    let (width, height) = page.size;
     let millimetres =
         |pixels: usize, per_metre: f64| (pixels as f64 / per_metre * 1e7).round() / 1e4;
     let size = match page.origin.metadata.resolution.and_then(Resolution::per_metre) {
@@ -41,19 +42,51 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         out,
         r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    for (number, branch) in (1..).zip(page.graph()?.branches()) {
-        let mut points = branch.simplified(settings.simplify);
-        let closed = branch.is_closed();
-        if closed {
-            points.pop();
-        } else if let [dot] = points[..] {
-            points.push(dot + DOT);
+    let graph = page.graph()?;
+    if page.recipe.fit.is_some() {
+        for (number, stroke) in (1..).zip(graph.strokes()) {
+            path(out, "stroke", number, stroke.start(), &stroke.curves(settings.simplify))?;
         }
-        write!(out, r#"<path id="branch-{number}" d=""#)?;
-        for (i, Point { x, y }) in points.into_iter().enumerate() {
-            write!(out, "{}{} {}", if i == 0 { "M" } else { " L" }, ((x + 0.5) * 100.0).round() / 100.0, y + 0.5)?;
+    } else {
+        for (number, branch) in (1..).zip(graph.branches()) {
+            let lines = branch.simplified(settings.simplify).into_iter().skip(1).map(Curve::Line);
+            path(out, "branch", number, branch.start(), &lines.collect::<Vec<_>>())?;
         }
-        writeln!(out, r#"{}"/>"#, if closed { " Z" } else { "" })?;
     }
     Ok(writeln!(out, "</g>\n</svg>")?)
+}
+
+fn path(
+    out: &mut dyn Write,
+    kind: &str,
+    number: usize,
+    start: Point,
+    curves: &[Curve],
+) -> io::Result<()> {
+    write!(out, r#"<path id="{kind}-{number}" d="M{}"#, Place(start))?;
+    let is_closed = curves.last().is_some_and(|last| last.end() == start);
+    let drawn = match curves {
+        [] => &[Curve::Line(start + DOT)],
+        [open @ .., Curve::Line(_)] if is_closed => open,
+        _ => curves,
+    };
+    for curve in drawn {
+        match curve {
+            Curve::Line(to) => write!(out, " L{}", Place(*to))?,
+            Curve::Cubic([a, b, to]) => {
+                write!(out, " C{} {} {}", Place(*a), Place(*b), Place(*to))?
+            }
+        }
+    }
+    writeln!(out, r#"{}"/>"#, if is_closed { " Z" } else { "" })
+}
+
+/// In SVG a pixel's centre is half a unit from its corner.
+struct Place(Point);
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y] = [self.0.x, self.0.y].map(|at| ((at + 0.5) * 1e3).round() / 1e3);
+        write!(f, "{x} {y}")
+    }
 }

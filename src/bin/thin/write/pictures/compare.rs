@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::time::Instant;
 
 use anyhow::Result;
-use thinning::{Algorithm, Graph, Regions};
+use thinning::{Algorithm, Regions};
 
 use super::{Drawing, Illustration};
 use crate::notes::Notes;
@@ -26,21 +26,21 @@ algorithm           iterations     pixels  line_ends  removable  components_lost
 
 fn draw(page: &Page<'_>) -> Result<Drawing> {
     let shape = page.shape()?;
-    let mut sheet = Sheet::new(shape, page.skeleton(), Algorithm::all().len())?;
+    let mut sheet = Sheet::new(shape, page.skeleton()?, Algorithm::all().len())?;
     let mut table = String::from(HEADING);
     let components = Regions::components(shape).list().len() as i64;
     for &algorithm in Algorithm::all() {
         let recipe = Recipe { algorithm, ..page.recipe.clone() };
         let (copy, start) = (shape.try_clone()?, Instant::now());
-        let thinned = recipe.thin(copy, false, &mut Notes::default())?;
-        let (milliseconds, skeleton) = (start.elapsed().as_secs_f64() * 1e3, &thinned.skeleton);
+        let thinned = recipe.thin(copy, None, false, &mut Notes::default())?;
+        let (milliseconds, skeleton) = (start.elapsed().as_secs_f64() * 1e3, thinned.skeleton()?);
         sheet.add(algorithm.name(), skeleton);
         writeln!(
             table,
             "{algorithm:18} {:11} {:10} {:10} {:10} {:16} {milliseconds:10.3}",
             thinned.iterations,
             skeleton.count(),
-            Graph::of(skeleton)?.endpoints().count(),
+            thinned.graph()?.endpoints().count(),
             skeleton.pixels().filter(|&(x, y)| skeleton.is_removable(x, y)).count(),
             components - Regions::components(skeleton).list().len() as i64,
         )?;

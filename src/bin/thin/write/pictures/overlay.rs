@@ -10,5 +10,5 @@ pub const PICTURE: Illustration = Illustration {
     serves_batches: true,
     prints: false,
     runs_every_algorithm: false,
-    draw: |page| Drawing::of(&Painting::overlay(page.shape()?, page.skeleton(), page.graph()?)?),
+    draw: |page| Drawing::of(&Painting::overlay(page.shape()?, page.skeleton()?, page.graph()?)?),
 };

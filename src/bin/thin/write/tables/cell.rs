@@ -1,6 +1,6 @@
 //! One value of a table, as CSV and JSON spell it.
 
-use std::fmt::{self, Write};
+use std::fmt::{self};
 
 #[derive(Clone, Copy)]
 pub enum Cell<'a> {
@@ -33,32 +33,12 @@ impl fmt::Display for Cell<'_> {
             Self::Count(count) => count.fmt(f),
             // Always with a decimal point, so that readers take the column for reals.
             Self::Measure(value) => {
-                let thousandths = (value * 1000.0).round() as u64;
-                write!(f, "{}.{:03}", thousandths / 1000, thousandths % 1000)
+                let thousandths = (value.abs() * 1000.0).round() as u64;
+                let sign = if value < 0.0 && thousandths > 0 { "-" } else { "" };
+                write!(f, "{sign}{}.{:03}", thousandths / 1000, thousandths % 1000)
             }
             Self::Exact(value) => value.fmt(f),
             Self::Empty => Ok(()),
         }
     }
-}
-
-pub fn json_object(columns: &[&str], row: &[Cell<'_>]) -> String {
-    let mut json = String::with_capacity(256);
-    for (i, (name, cell)) in columns.iter().zip(row).enumerate() {
-        json.extend([if i == 0 { "{\"" } else { ",\"" }, name, "\":"]);
-        match cell {
-            // JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
-            Cell::Text(text) => {
-                for c in serde_json::Value::from(*text).to_string().chars() {
-                    match c.is_control() {
-                        true => json.push_str(&format!("\\u{:04x}", u32::from(c))),
-                        false => json.push(c),
-                    }
-                }
-            }
-            Cell::Empty => json.push_str("null"),
-            number => write!(json, "{number}").unwrap_or_default(),
-        }
-    }
-    json + "}"
 }

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::cell::{Cell, json_object};
+use super::cell::Cell;
+use super::columns::Columns;
 use crate::files::{Output, Target, extension_of, is_stream};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,12 +34,12 @@ impl Style {
 /// One input's rows, which any thread may encode before [`TableFile::append`] puts them in order.
 pub struct Rows {
     style: Style,
-    columns: &'static [&'static str],
+    columns: Columns,
     pub encoded: Vec<u8>,
 }
 
 impl Rows {
-    pub fn new(style: Style, columns: &'static [&'static str]) -> Self {
+    pub fn new(style: Style, columns: Columns) -> Self {
         Self { style, columns, encoded: Vec::new() }
     }
 
@@ -54,7 +55,7 @@ impl Rows {
             Style::Csv => {
                 let (mut csv, mut field) = (csv::Writer::from_writer(bytes), String::new());
                 for row in rows {
-                    for cell in row {
+                    for cell in self.columns.cells(&row) {
                         field.clear();
                         write!(field, "{cell}")?;
                         csv.write_field(&field)?;
@@ -76,12 +77,12 @@ pub struct TableFile {
 }
 
 impl TableFile {
-    pub fn create(target: &Target, style: Style, columns: &[&str]) -> io::Result<Self> {
+    pub fn create(target: &Target, style: Style, columns: Columns) -> io::Result<Self> {
         let mut out = target.create()?;
         match style {
             Style::JsonLines => {}
             Style::JsonArray => write!(out, "[")?,
-            Style::Csv => writeln!(out, "{}", columns.join(","))?,
+            Style::Csv => writeln!(out, "{}", columns.names().collect::<Vec<_>>().join(","))?,
         }
         Ok(Self { out, style, is_empty: true })
     }
@@ -100,4 +101,25 @@ impl TableFile {
         }
         self.out.commit()
     }
+}
+
+pub fn json_object(columns: Columns, row: &[Cell<'_>]) -> String {
+    let mut json = String::with_capacity(256);
+    for (i, (name, cell)) in columns.names().zip(columns.cells(row)).enumerate() {
+        json.extend([if i == 0 { "{\"" } else { ",\"" }, name, "\":"]);
+        match cell {
+            // JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
+            Cell::Text(text) => {
+                for c in serde_json::Value::from(*text).to_string().chars() {
+                    match c.is_control() {
+                        true => json.push_str(&format!("\\u{:04x}", u32::from(c))),
+                        false => json.push(c),
+                    }
+                }
+            }
+            Cell::Empty => json.push_str("null"),
+            number => write!(json, "{number}").unwrap_or_default(),
+        }
+    }
+    json + "}"
 }

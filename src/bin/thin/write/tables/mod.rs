@@ -2,6 +2,7 @@
 
 pub mod branches;
 mod cell;
+mod columns;
 mod encoding;
 mod stats;
 
@@ -9,8 +10,8 @@ use anyhow::Result;
 
 use super::listed::Listed;
 use crate::page::Page;
-pub use cell::json_object;
-pub use encoding::{Rows, Style, TableFile};
+pub use columns::{Columns, Extras};
+pub use encoding::{Rows, Style, TableFile, json_object};
 
 impl Listed for Table {
     const ALL: &[Self] = &[stats::TABLE, branches::TABLE];
@@ -27,6 +28,13 @@ impl Listed for Table {
 pub struct Table {
     flag: &'static str,
     help: &'static str,
-    pub columns: &'static [&'static str],
+    /// All that it can have.
+    columns: &'static [&'static str],
     pub add_rows: fn(&Page<'_>, &mut Rows) -> Result<()>,
+}
+
+impl Table {
+    pub fn columns(&self, extras: Extras) -> Columns {
+        Columns::new(self.columns, extras)
+    }
 }

@@ -1,7 +1,7 @@
 //! `--stats`: a row for each page.
 
 use anyhow::Result;
-use thinning::{Measures, Regions};
+use thinning::{BranchKind, Measures};
 
 use super::Table;
 use super::cell::Cell::{self, Count, Empty, Exact, Measure, Text};
@@ -21,7 +21,9 @@ pub const TABLE: Table = Table {
 };
 
 fn add_rows(page: &Page<'_>, rows: &mut Rows) -> Result<()> {
-    let (skeleton, graph, measures) = (page.skeleton(), page.graph()?, page.measures()?);
+    let (skeleton, graph, measures) = (page.skeleton()?, page.graph()?, page.measures()?);
+    let components = graph.nodes().last().map_or(0, |node| node.component + 1);
+    let lines = graph.branches().filter(|branch| branch.kind != BranchKind::Dot).count();
     rows.extend([[
         Text(page.file),
         Cell::count(page.index + 1),
@@ -33,8 +35,8 @@ fn add_rows(page: &Page<'_>, rows: &mut Rows) -> Result<()> {
         Cell::count(page.thinned.iterations),
         Count(page.shape()?.count()),
         Count(skeleton.count()),
-        Cell::count(Regions::components(skeleton).list().len()),
-        Cell::count(Regions::holes(skeleton).list().len()),
+        Cell::count(components),
+        Cell::count(lines + components - graph.nodes().len()),
         Cell::count(graph.endpoints().count()),
         Cell::count(graph.junctions().count()),
         Cell::count(measures.len()),

@@ -56,7 +56,7 @@ struct Coded {
 
 impl Stack for Pages {
     fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()> {
-        let (width, height) = (page.skeleton().width(), page.skeleton().height());
+        let ((width, height), skeleton) = (page.size, page.skeleton()?);
         let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
         let usual = if page.origin.metadata.is_tiff_without_fax {
             Compression::Packbits
@@ -69,13 +69,10 @@ impl Stack for Pages {
             let rows = top..height.min(top + rows_per_strip);
             let mut out = BufWriter::new(&mut self.strips);
             match compression {
-                Compression::Group4 => strips::group4(page.skeleton(), rows, &mut out)?,
-                _ => strips::bytes(
-                    compression,
-                    rows,
-                    |y, row| byte_row(page.skeleton(), y, row),
-                    &mut out,
-                )?,
+                Compression::Group4 => strips::group4(skeleton, rows, &mut out)?,
+                _ => {
+                    strips::bytes(compression, rows, |y, row| byte_row(skeleton, y, row), &mut out)?
+                }
             }
             out.into_inner().map_err(io::IntoInnerError::into_error)?;
             bounds.push(self.end()?);
