@@ -70,9 +70,12 @@ fn pull_out(skeleton: &mut Bitmap, cut: Pixel) {
     skeleton.set(cut.0, cut.1, false);
     for start in linked(skeleton, cut) {
         let mut thread = vec![start];
-        while let Some(&(x, y)) = thread.last()
-            && let [next] = linked(skeleton, (x, y))[..]
-        {
+        while let Some(&(x, y)) = thread.last() {
+            let &[next] = &linked(skeleton, (x, y))[..] else {
+                // The last pixel may lean on two of the stroke's.
+                skeleton.set(x, y, skeleton.get(x, y) && !skeleton.is_removable(x, y));
+                break;
+            };
             skeleton.set(x, y, false);
             thread.push(next);
             // What runs on so far is a stroke.
