@@ -18,6 +18,7 @@
 //! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`] |
 //! | Thin it | [`thin`] |
 //! | Take branches off | [`prune`], [`longest_paths`] |
+//! | Find the true centre lines | [`fit`] |
 //! | Follow and measure the lines | [`Graph`] |
 //!
 //! The default feature, `cli`, is only for the command. Depend on the library with

@@ -1,7 +1,7 @@
 //! Shapes that other tools get wrong.
 
 use super::*;
-use crate::{Ends, SpurLimit, prune};
+use crate::{Ends, Regions, SpurLimit, prune};
 
 #[test]
 fn a_slanted_crossing_is_one_junction_and_two_straight_strokes() {
@@ -11,7 +11,12 @@ fn a_slanted_crossing_is_one_junction_and_two_straight_strokes() {
     {
         let lines = [turn, turn + angle].map(|way| [polar(way, -60.0), polar(way, 60.0)]);
         let shape = round_pen(7.0, &[&lines[0], &lines[1]]);
-        for algorithm in true_to_topology().filter(|algorithm| algorithm.is_centred()) {
+        // Some algorithms draw the whole junction to a pinhole in its crotch.
+        let is_whole = Regions::holes(&shape).list().is_empty();
+        let suits = |algorithm: &Algorithm| {
+            *algorithm == Algorithm::default() || (is_whole && algorithm.is_centred())
+        };
+        for algorithm in true_to_topology().filter(suits) {
             let graph = fit(&shape, &thinned(&shape, algorithm), &FitOptions::default()).unwrap();
             let case = format!("{angle} degrees, turned by {turn}, {algorithm}");
             assert_eq!((graph.branches().len(), graph.strokes().len()), (4, 2), "{case}");
