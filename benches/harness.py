@@ -13,7 +13,10 @@ from statistics import median
 ROOT = Path(__file__).resolve().parent.parent
 THIN = ROOT / "target" / "release" / "thin"
 ENVIRONMENT = ROOT / "target" / "bench-venv"
-PACKAGES = ["numpy", "pillow", "opencv-contrib-python-headless", "scikit-image", "skan"]
+PACKAGES = [
+    *["numpy", "pillow", "tifffile", "shapely", "svgelements"],
+    *["opencv-contrib-python-headless", "scikit-image", "skan", "pyautotrace", "pygeoops"],
+]
 
 # A short job is repeated until it has had this long.
 TURN_SECONDS = 0.1
@@ -29,10 +32,10 @@ def prepare() -> None:
         return
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     python, installed = ENVIRONMENT / "bin" / "python", ENVIRONMENT / "installed"
-    if not installed.exists():
+    if not installed.exists() or installed.read_text().split() != PACKAGES:
         venv.create(ENVIRONMENT, with_pip=True)
         subprocess.run([python, "-m", "pip", "install", "--quiet", *PACKAGES], check=True)
-        installed.touch()
+        installed.write_text("\n".join(PACKAGES))
     os.execv(python, [str(python), *sys.argv])
 
 
