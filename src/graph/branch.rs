@@ -19,6 +19,8 @@ pub struct Branch<'a> {
     pub to: usize,
     /// Its place in [`Graph::strokes`](super::Graph::strokes), if the graph was fitted.
     pub stroke: Option<usize>,
+    /// At each of its points, if the graph was fitted.
+    pub(crate) widths: &'a [f64],
 }
 
 /// What a branch has at its ends.

@@ -1,14 +1,12 @@
-//! A skeleton as nodes and branches, and their measures.
+//! A skeleton as nodes and branches.
 
 mod assemble;
 mod branch;
 mod draw;
-mod measure;
 mod node;
 mod stroke;
 #[cfg(test)]
 mod tests;
-mod width;
 
 use std::ops::Range;
 
@@ -17,7 +15,6 @@ use crate::trace::{CROWD, Trace};
 use crate::{Bitmap, Error};
 pub(crate) use assemble::{Course, Stop};
 pub use branch::{Branch, BranchKind};
-pub use measure::Measures;
 pub use node::{Node, NodeKind};
 use stroke::Leg;
 pub use stroke::Stroke;
@@ -116,6 +113,7 @@ impl Graph {
             from: edge.from,
             to: edge.to,
             stroke: edge.stroke,
+            widths: self.widths.get(edge.points.clone()).unwrap_or_default(),
         })
     }
 

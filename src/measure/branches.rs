@@ -1,10 +1,10 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
 use super::width::width_at;
-use super::{Branch, Edge, Graph};
 use crate::Bitmap;
 use crate::bitmap::Clearance;
 use crate::geometry::path;
+use crate::graph::{Branch, Graph};
 
 /// The size of one branch, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,9 +36,9 @@ impl Graph {
     /// ```
     pub fn measure(&self, shape: &Bitmap) -> Vec<Measures> {
         let (mut clearance, mut widths) = (Clearance::in_shape(shape), Vec::new());
-        let measure = |(branch, edge): (Branch<'_>, &Edge)| {
+        let measure = |branch: Branch<'_>| {
             if branch.stroke.is_some() {
-                return measure_line(&branch, &self.widths[edge.points.clone()]);
+                return measure_line(&branch, branch.widths);
             }
             let points = branch.points;
             widths.clear();
@@ -48,7 +48,7 @@ impl Graph {
             );
             measure_pixels(&branch, &widths)
         };
-        self.branches().zip(&self.edges).map(measure).collect()
+        self.branches().map(measure).collect()
     }
 }
 
