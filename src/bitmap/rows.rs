@@ -109,6 +109,56 @@ impl Bitmap {
         Ok(result)
     }
 
+    /// Makes background of so many rows and columns along each side.
+    pub fn clear_margin(&mut self, margin: usize) {
+        let inside =
+            |side: usize| margin.min(side)..side.saturating_sub(margin).max(margin.min(side));
+        let (columns, rows) = (inside(self.width), inside(self.height));
+        for y in (0..self.height).filter(|_| margin > 0) {
+            let kept = if rows.contains(&y) { columns.clone() } else { 0..0 };
+            self.fill(y, 0..kept.start, false);
+            self.fill(y, kept.end..self.width, false);
+        }
+    }
+
+    /// Makes some columns of row `y` object or background.
+    ///
+    /// # Panics
+    /// If any is outside the image.
+    pub fn fill(&mut self, y: usize, columns: Range<usize>, object: bool) {
+        assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
+        let mut x = columns.start;
+        while x < columns.end {
+            let count = (columns.end - x).min(TILE_WIDTH - x % TILE_WIDTH);
+            let (tile, bits) =
+                (self.tile_index(x, y), u64::MAX >> (TILE_WIDTH - count) << (x % TILE_WIDTH));
+            let word = &mut self.tiles[tile].0[y % TILE_HEIGHT];
+            *word = if object { *word | bits } else { *word & !bits };
+            x += count;
+        }
+    }
+
+    /// Adds another bitmap's object, with its top left corner at `x` and `y`. What falls outside
+    /// is left out.
+    ///
+    /// ```
+    /// let mut canvas = thinning::Bitmap::new(4, 1)?;
+    /// canvas.paste(&thinning::Bitmap::from_text("##.#")?, -1, 0);
+    /// assert_eq!(canvas.to_string(), "#.#.\n");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn paste(&mut self, other: &Self, x: isize, y: isize) {
+        let width = self.width;
+        let moved = |column: usize| column.saturating_add_signed(x).min(width);
+        for row in 0..other.height {
+            if let Some(to) = row.checked_add_signed(y).filter(|&to| to < self.height) {
+                other
+                    .runs(row)
+                    .for_each(|run| self.fill(to, moved(run.start)..moved(run.end), true));
+            }
+        }
+    }
+
     /// A bit for each column of a row's eastmost tile that lies inside the image.
     fn columns_in_last_tile(&self) -> u64 {
         u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH)
