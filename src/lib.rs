@@ -19,7 +19,7 @@
 //! | Thin it | [`thin`] |
 //! | Take branches off | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
-//! | Follow and measure the lines | [`Graph`] |
+//! | Follow and measure the lines | [`Graph`], [`Ruler`] |
 //!
 //! The default feature, `cli`, is only for the command. Depend on the library with
 //! `default-features = false`.
@@ -48,9 +48,9 @@ pub use bitmap::Bitmap;
 pub use clean::{fill_holes, remove_specks};
 pub use error::Error;
 pub use fit::{Ends, FitOptions, fit};
-pub use geometry::{Curve, Point};
+pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, BranchKind, Graph, Node, NodeKind, Stroke};
-pub use measure::Measures;
+pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use options::{Border, Options};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use regions::{Region, Regions};

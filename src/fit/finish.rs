@@ -36,12 +36,12 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
     stroke
 }
 
-pub fn course(&Stroke { ref vertices, is_closed }: &Stroke, component: usize) -> Course {
+pub fn course(&Stroke { ref vertices, is_closed }: &Stroke) -> Course {
     let stop = |(index, vertex): (usize, &Vertex)| {
         Some(Stop { index, junction: vertex.junction? as usize })
     };
     Course {
-        component,
+        component: 0,
         points: vertices.iter().map(|vertex| vertex.at).collect(),
         widths: vertices.iter().map(|vertex| 2.0 * vertex.radius).collect(),
         is_closed,

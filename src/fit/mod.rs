@@ -4,6 +4,7 @@
 //! the lines. Each component is fitted by itself. First its skeleton is made into the strokes that
 //! a pen would draw (`sketch`), and then these are moved until they explain its outline (`refine`).
 
+mod clip;
 mod cusps;
 mod finish;
 mod outline;
@@ -16,6 +17,7 @@ mod stroke;
 #[cfg(test)]
 mod tests;
 
+use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
 use crate::threads::map_in_order;
@@ -42,6 +44,10 @@ pub struct FitOptions<'a> {
     /// For a shape that came from a grey image: each pixel's tone less the threshold. With it the
     /// outline is placed to a fraction of a pixel.
     pub tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Sync)>,
+    /// For pixels that are not square: the pen is then taken to be round in their unit.
+    pub pixel: Option<PixelShape>,
+    /// By how much the shape was [extended](crate::extend). The lines end at the image's edge.
+    pub margin: usize,
     /// The most threads to start. They do not change the result.
     pub threads: usize,
 }
@@ -83,18 +89,25 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
             sum + refiner.misfit()
         })
     };
-    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| misfit(nib) < misfit(Pen::ROUND));
+    let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
+    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| misfit(nib) < misfit(plain));
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let strokes = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
-        let strokes = refined(refiner, branches, nib.unwrap_or(Pen::ROUND)).into_iter();
+        let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
         strokes.map(|stroke| finish::finished(stroke, shape, options.ends)).collect::<Vec<_>>()
     });
+    let inset = Point::of_pixel((options.margin, options.margin));
+    let (half, size) = (Point::new(0.5, 0.5), Point::of_pixel((shape.width(), shape.height())));
+    let image = Bounds { low: inset - half, high: size - inset - half };
     let (mut courses, mut junctions) = (Vec::new(), pixels.nodes().len());
-    for (component, strokes) in strokes.into_iter().enumerate() {
+    for strokes in strokes {
         let parts = strokes.into_iter().flat_map(|stroke| cusps::split(stroke, &mut junctions));
-        courses.extend(parts.map(|part| finish::course(&part, component)));
+        let parts = parts.flat_map(|stroke| {
+            if options.margin > 0 { clip::clip(stroke, &image) } else { vec![stroke] }
+        });
+        courses.extend(parts.map(|part| finish::course(&part)));
     }
-    Ok(Graph::of_courses(&courses, junctions, &pixels))
+    Ok(Graph::of_courses(&mut courses, junctions, &pixels))
 }
 
 /// The skeleton's graph, without what only the grid or a rough outline put there.

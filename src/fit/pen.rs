@@ -3,7 +3,7 @@
 use super::pull::Pull;
 use super::stroke::Stroke;
 use crate::Bitmap;
-use crate::geometry::Point;
+use crate::geometry::{PixelShape, Point};
 use crate::graph::Branch;
 
 /// The cross-sections to take, at most.
@@ -40,21 +40,32 @@ impl Pen {
             sections.retain(|section| section.square < most * law.square_at(section.angle));
             law = Law::of(&sections);
         }
-        let contrast = law.swing.length() / law.mean;
         if sections.len() < 8
-            || !(0.25..0.95).contains(&contrast)
+            || !(0.25..0.95).contains(&law.contrast())
             || law.unexplained(&sections) > 0.5
         {
             return None;
         }
-        // The square root of the matrix whose quadratic form is the law, scaled to determinant 1.
-        let root = (1.0 - contrast * contrast).sqrt();
+        Some(Self::of(&law))
+    }
+
+    /// One that is round on the paper, or on the ground.
+    pub fn seen_through(PixelShape { across, down }: PixelShape) -> Self {
+        let (xx, yy) = (across.dot(across), down.dot(down));
+        let law =
+            Law { mean: xx.midpoint(yy), swing: Point::new((yy - xx) / 2.0, -across.dot(down)) };
+        if (0.02..0.99).contains(&law.contrast()) { Self::of(&law) } else { Self::ROUND }
+    }
+
+    /// The square root of the matrix whose quadratic form is the law, scaled to determinant 1.
+    fn of(law: &Law) -> Self {
+        let root = (1.0 - law.contrast() * law.contrast()).sqrt();
         let (swing, scale) = (law.swing / law.mean, (root * (2.0 + 2.0 * root)).sqrt());
-        Some(Self {
+        Self {
             xx: (1.0 + root + swing.x) / scale,
             xy: swing.y / scale,
             yy: (1.0 + root - swing.x) / scale,
-        })
+        }
     }
 
     /// From the plane in which this pen is round.
@@ -130,6 +141,11 @@ impl Law {
         }
         let swing = pull.step(count / 400.0);
         Self { mean: mean - swing.dot(mean_angle), swing }
+    }
+
+    /// From 0 for a circle to 1 for a line.
+    fn contrast(&self) -> f64 {
+        self.swing.length() / self.mean
     }
 
     fn square_at(&self, angle: Point) -> f64 {

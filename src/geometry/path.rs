@@ -10,40 +10,38 @@ pub fn is_closed(path: &[Point]) -> bool {
     path.len() > 2 && path.first() == path.last()
 }
 
-/// The sum of the steps, which overstates a slanted line of pixels by up to 8%.
-pub fn step_length(path: &[Point]) -> f64 {
-    path.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
+/// The length of the smooth line that the pixels stand for. `line` is a buffer.
+pub fn length(path: &[Point], line: &mut Vec<Point>) -> f64 {
+    smooth(path, line);
+    line.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
 }
 
-/// The length of the smooth line that the pixels stand for.
-pub fn length(path: &[Point]) -> f64 {
-    step_length(&smoothed(&without_stair_corners(path)))
-}
-
-/// The ends of an open line stay where they are.
-fn smoothed(line: &[Point]) -> Vec<Point> {
+/// Replaces `line` with that smooth line. The ends of an open one stay where they are.
+pub fn smooth(path: &[Point], line: &mut Vec<Point>) {
+    line.clear();
+    line.extend(without_stair_corners(path).map(|i| path[i]));
     let last = line.len() - 1;
     let is_cyclic = is_closed(line) && last > 8 * SMOOTHING;
-    let mean_at = |i: usize| {
+    for i in 0..=last {
         let reach = if is_cyclic { SMOOTHING } else { SMOOTHING.min(i).min(last - i) };
         let wrapped = |j: usize| if is_cyclic { (j + last - reach) % last } else { j - reach };
-        let near = (i..=i + 2 * reach).map(|j| line[wrapped(j)]);
-        near.sum::<Point>() / (2 * reach + 1) as f64
-    };
-    (0..=last).map(mean_at).collect()
+        let sum: Point = (i..i + 2 * reach + 1).map(|j| line[wrapped(j)]).sum();
+        line.push(sum / (2 * reach + 1) as f64);
+    }
+    line.drain(..=last);
 }
 
-fn without_stair_corners(path: &[Point]) -> Vec<Point> {
+/// The places in a path of all its other points.
+pub fn without_stair_corners(path: &[Point]) -> impl Iterator<Item = usize> {
     let touch_at_a_corner =
         |a: Point, b: Point| (a.x - b.x).abs() == 1.0 && (a.y - b.y).abs() == 1.0;
-    let mut line: Vec<Point> = Vec::with_capacity(path.len());
-    for (i, &point) in path.iter().enumerate() {
-        match (line.last(), path.get(i + 1)) {
-            (Some(&before), Some(&after)) if touch_at_a_corner(before, after) => {}
-            _ => line.push(point),
-        }
-    }
-    line
+    let mut kept = 0;
+    (0..path.len()).filter(move |&i| {
+        let is_corner =
+            i > 0 && path.get(i + 1).is_some_and(|&after| touch_at_a_corner(path[kept], after));
+        kept = if is_corner { kept } else { i };
+        !is_corner
+    })
 }
 
 /// The pixels of a straight line, without its first. Each touches the one before.

@@ -3,11 +3,13 @@
 use std::cmp::Ordering;
 
 use super::{Edge, Graph, Leg};
+use crate::disjoint_sets::DisjointSets;
 use crate::geometry::{Point, tour};
 
 /// One stroke. A closed one ends where it starts.
 #[derive(Default)]
 pub struct Course {
+    /// It is filled in here, in the order of the courses.
     pub component: usize,
     pub points: Vec<Point>,
     pub widths: Vec<f64>,
@@ -33,7 +35,8 @@ struct Part {
 
 impl Graph {
     /// The courses number their junctions from 0 up to `junctions`, and were fitted to `pixels`.
-    pub(crate) fn of_courses(courses: &[Course], junctions: usize, pixels: &Self) -> Self {
+    pub(crate) fn of_courses(courses: &mut [Course], junctions: usize, pixels: &Self) -> Self {
+        number_components(courses, junctions);
         let ends = |course: &Course| [course.points[0], course.points[course.points.len() - 1]];
         let visits = tour(&courses.iter().map(ends).collect::<Vec<_>>());
         let (mut graph, mut parts) =
@@ -89,6 +92,23 @@ impl Graph {
         (a.component.cmp(&b.component))
             .then_with(|| by_point(a.points.start, b.points.start))
             .then_with(|| by_point(a.points.end - 1, b.points.end - 1))
+    }
+}
+
+/// By what the courses share, since the image's edge may have parted a component or taken it all.
+fn number_components(courses: &mut [Course], junctions: usize) {
+    let (mut sets, mut first_at) = (DisjointSets::new(courses.len()), vec![None; junctions]);
+    for (index, course) in courses.iter().enumerate() {
+        course
+            .stops
+            .iter()
+            .for_each(|stop| sets.join(index, *first_at[stop.junction].get_or_insert(index)));
+    }
+    let mut count = 0;
+    for index in 0..courses.len() {
+        let root = sets.root(index);
+        courses[index].component = if root == index { count } else { courses[root].component };
+        count += usize::from(root == index);
     }
 }
 

@@ -1,12 +1,13 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
-use super::width::width_at;
+use super::Ruler;
+use super::width::{direction_at, width_at};
 use crate::Bitmap;
 use crate::bitmap::Clearance;
-use crate::geometry::path;
+use crate::geometry::{Point, path};
 use crate::graph::{Branch, Graph};
 
-/// The size of one branch, in pixels.
+/// The size of one branch.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measures {
@@ -22,8 +23,21 @@ pub struct Measures {
     pub max_width: f64,
 }
 
+/// One place along a branch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Station {
+    /// Where it is.
+    pub point: Point,
+    /// Along the branch, from its start. The last station's is the branch's `length`.
+    pub distance: f64,
+    /// The stroke's width there.
+    pub width: f64,
+}
+
 impl Graph {
-    /// The measures of each branch in turn. `shape` is what was thinned.
+    /// The measures of each branch in turn, in pixels. `shape` is what was thinned. A [`Ruler`]
+    /// offers more.
     ///
     /// ```
     /// use thinning::{Bitmap, Graph};
@@ -35,44 +49,115 @@ impl Graph {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn measure(&self, shape: &Bitmap) -> Vec<Measures> {
-        let (mut clearance, mut widths) = (Clearance::in_shape(shape), Vec::new());
+        Ruler::new(shape).branches(self)
+    }
+}
+
+impl Ruler<'_> {
+    /// The measures of each branch in turn.
+    pub fn branches(&self, graph: &Graph) -> Vec<Measures> {
+        let (mut clearance, mut widths, mut line) =
+            (Clearance::in_shape(self.shape), Vec::new(), Vec::new());
         let measure = |branch: Branch<'_>| {
-            if branch.stroke.is_some() {
-                return measure_line(&branch, branch.widths);
+            self.widths(&branch, &mut clearance, &mut widths);
+            let distinct = &widths[..widths.len() - usize::from(branch.is_closed())];
+            let step_length = self.length(branch.points);
+            let (length, mean_width) = if branch.stroke.is_some() {
+                (step_length, self.mean_along(branch.points, &widths, step_length))
+            } else {
+                path::smooth(branch.points, &mut line);
+                (self.length(&line), distinct.iter().sum::<f64>() / distinct.len() as f64)
+            };
+            let max_width = distinct.iter().copied().fold(0.0, f64::max);
+            Measures {
+                length,
+                step_length,
+                chord: self.distance(branch.start(), branch.end()),
+                mean_width,
+                max_width,
             }
-            let points = branch.points;
-            widths.clear();
-            widths.extend(
-                (0..points.len())
-                    .map(|i| width_at(shape, points, i, clearance.disc_width(points[i].pixel()))),
-            );
-            measure_pixels(&branch, &widths)
         };
-        self.branches().map(measure).collect()
+        graph.branches().map(measure).collect()
+    }
+
+    /// Places about a pixel apart, from a branch's start to its end.
+    pub fn stations(&self, branch: &Branch<'_>) -> Vec<Station> {
+        let mut widths = Vec::new();
+        self.widths(branch, &mut Clearance::in_shape(self.shape), &mut widths);
+        let stations = branch.points.iter().zip(widths).zip(self.distances(branch));
+        let stations = stations
+            .map(|((&point, width), distance)| Station { point, distance, width })
+            .collect();
+        if branch.stroke.is_some() { evenly_spaced(stations) } else { stations }
+    }
+
+    /// Replaces `widths` with the stroke's at each of a branch's points.
+    fn widths(&self, branch: &Branch<'_>, clearance: &mut Clearance<'_>, widths: &mut Vec<f64>) {
+        widths.clear();
+        widths.extend((0..branch.points.len()).map(|i| self.width_on(branch, i, clearance)));
+    }
+
+    #[inline]
+    pub(super) fn width_on(
+        &self,
+        branch: &Branch<'_>,
+        i: usize,
+        clearance: &mut Clearance<'_>,
+    ) -> f64 {
+        let (points, at) = (branch.points, branch.points[i]);
+        if let Some(&fitted) = branch.widths.get(i) {
+            return self.width(
+                fitted,
+                at,
+                points[(i + 1).min(points.len() - 1)] - points[i.saturating_sub(1)],
+            );
+        }
+        let along = direction_at(points, i);
+        self.width(width_at(self.shape, at, along, clearance.disc_width(at.pixel())), at, along)
+    }
+
+    /// The points of a fitted line are not evenly spaced.
+    fn mean_along(&self, points: &[Point], widths: &[f64], length: f64) -> f64 {
+        let steps = points.windows(2).zip(widths.windows(2));
+        let area: f64 =
+            steps.map(|(ends, at)| self.distance(ends[0], ends[1]) * at[0].midpoint(at[1])).sum();
+        if length > 0.0 { area / length } else { widths[0] }
+    }
+
+    /// To each of a branch's points. The corner of a staircase lies between its neighbours.
+    fn distances(&self, branch: &Branch<'_>) -> Vec<f64> {
+        let (mut line, mut kept) = (branch.points.to_vec(), Vec::from_iter(0..branch.points.len()));
+        if branch.stroke.is_none() {
+            path::smooth(branch.points, &mut line);
+            kept = path::without_stair_corners(branch.points).collect();
+        }
+        let mut distances = vec![0.0];
+        for (step, indices) in line.windows(2).zip(kept.windows(2)) {
+            let (so_far, length) = (distances[indices[0]], self.distance(step[0], step[1]));
+            distances.resize(indices[1], so_far + length / 2.0);
+            distances.push(so_far + length);
+        }
+        distances
     }
 }
 
-fn measure_pixels(branch: &Branch<'_>, widths: &[f64]) -> Measures {
-    let distinct = &widths[..widths.len() - usize::from(branch.is_closed())];
-    Measures {
-        length: path::length(branch.points),
-        step_length: path::step_length(branch.points),
-        chord: branch.start().distance(branch.end()),
-        mean_width: distinct.iter().sum::<f64>() / distinct.len() as f64,
-        max_width: distinct.iter().copied().fold(0.0, f64::max),
+fn evenly_spaced(stations: Vec<Station>) -> Vec<Station> {
+    let length: f64 = stations.windows(2).map(|pair| pair[0].point.distance(pair[1].point)).sum();
+    let spacing = length / length.round().max(1.0);
+    let (mut even, mut way) = (vec![stations[0]], 0.0);
+    for &[from, to] in stations.array_windows() {
+        let step = from.point.distance(to.point);
+        while let next = even.len() as f64 * spacing
+            && next < (way + step).min(length - spacing / 2.0)
+        {
+            let share = (next - way) / step;
+            let between = |a: f64, b: f64| a + (b - a) * share;
+            let (distance, width) =
+                (between(from.distance, to.distance), between(from.width, to.width));
+            even.push(Station { point: from.point.towards(to.point, share), distance, width });
+        }
+        way += step;
     }
-}
-
-/// The points of a fitted line are smooth already, but not evenly spaced.
-fn measure_line(branch: &Branch<'_>, widths: &[f64]) -> Measures {
-    let length = path::step_length(branch.points);
-    let steps = branch.points.windows(2).zip(widths.windows(2));
-    let area: f64 = steps.map(|(ends, at)| ends[0].distance(ends[1]) * (at[0] + at[1]) / 2.0).sum();
-    Measures {
-        length,
-        step_length: length,
-        chord: branch.start().distance(branch.end()),
-        mean_width: if length > 0.0 { area / length } else { widths[0] },
-        max_width: widths.iter().copied().fold(0.0, f64::max),
-    }
+    even.extend(stations[1..].last());
+    even
 }

@@ -1,6 +1,14 @@
 //! How long and how wide the parts of a graph are.
 
 mod branches;
+mod components;
+mod nodes;
+mod ruler;
+#[cfg(test)]
+mod tests;
 mod width;
 
-pub use branches::Measures;
+pub use branches::{Measures, Station};
+pub use components::ComponentMeasures;
+pub use nodes::NodeMeasures;
+pub use ruler::Ruler;

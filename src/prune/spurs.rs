@@ -65,7 +65,7 @@ impl Network {
         for branch in &trace.branches {
             network.add(Stretch {
                 ends: branch.ends,
-                length: path::length(&trace.points(branch).collect::<Vec<_>>()),
+                length: path::length(&trace.points(branch).collect::<Vec<_>>(), &mut Vec::new()),
             });
         }
         network

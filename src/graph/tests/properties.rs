@@ -84,7 +84,10 @@ fn pruning_keeps_components_and_holes_and_leaves_no_spur() {
         assert!(pruned.pixels().all(|(x, y)| skeleton.get(x, y)));
         let graph = Graph::of(&pruned).unwrap();
         let mut spurs = graph.branches().filter(|branch| branch.kind == BranchKind::EndJunction);
-        assert!(spurs.all(|spur| path::length(spur.points) >= 6.0), "{skeleton:?}");
+        assert!(
+            spurs.all(|spur| path::length(spur.points, &mut Vec::new()) >= 6.0),
+            "{skeleton:?}"
+        );
     });
 }
 

@@ -1,0 +1,27 @@
+//! A pixel that need not be a unit square.
+
+use super::Point;
+
+/// One pixel, in the unit that lengths are wanted in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PixelShape {
+    /// The step to the next column.
+    pub across: Point,
+    /// The step to the next row.
+    pub down: Point,
+}
+
+impl PixelShape {
+    /// A rectangle.
+    pub fn new(across: f64, down: f64) -> Self {
+        Self { across: Point::new(across, 0.0), down: Point::new(0.0, down) }
+    }
+
+    pub(crate) fn length_of(self, step: Point) -> f64 {
+        (self.across * step.x + self.down * step.y).length()
+    }
+
+    pub(crate) fn area(self) -> f64 {
+        self.across.cross(self.down).abs()
+    }
+}

@@ -1,0 +1,99 @@
+//! Which way each end and fork points, and whether the image's edge made it.
+
+use super::Ruler;
+use crate::bitmap::Clearance;
+use crate::geometry::Point;
+use crate::graph::{Branch, Graph, Node, NodeKind};
+
+/// An arm's direction is taken over this many pixels, and its width besides.
+const ARM: f64 = 8.0;
+
+/// What there is to know of one node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NodeMeasures {
+    /// Of length 1: the way that an end points, or that a fork of three opens.
+    pub direction: Option<Point>,
+    /// The stroke's there. At a junction of pixels it is the largest disc's.
+    pub width: f64,
+    /// Whether the image's edge cuts its stroke.
+    pub on_edge: bool,
+}
+
+/// The first three branch ends at a node.
+#[derive(Clone, Copy, Default)]
+struct Arms {
+    count: usize,
+    /// Away from the node.
+    ways: [Point; 3],
+    widest: f64,
+}
+
+impl Ruler<'_> {
+    /// For each of the graph's nodes.
+    pub fn nodes(&self, graph: &Graph) -> Vec<NodeMeasures> {
+        let (mut clearance, mut arms) =
+            (Clearance::in_shape(self.shape), vec![Arms::default(); graph.nodes().len()]);
+        for branch in graph.branches() {
+            for (node, end) in [(branch.from, 0), (branch.to, branch.points.len() - 1)] {
+                let (arms, Node { point, kind, .. }) = (&mut arms[node], graph.nodes()[node]);
+                let width = match kind == NodeKind::Junction && branch.stroke.is_none() {
+                    true => {
+                        self.width(clearance.disc_width(point.pixel()), point, Point::default())
+                    }
+                    false => self.width_on(&branch, end, &mut clearance),
+                };
+                arms.widest = arms.widest.max(width);
+                if let Some(way) = arms.ways.get_mut(arms.count) {
+                    *way = way_from(&branch, end, clearance.disc_radius(point));
+                }
+                arms.count += 1;
+            }
+        }
+        let measure = |(node, arms): (&Node, Arms)| {
+            let direction = match (node.kind, node.degree) {
+                (NodeKind::End, _) => Some(-arms.ways[0]),
+                (NodeKind::Junction, 3) => Some(opening(arms.ways)),
+                _ => None,
+            };
+            let direction = direction.filter(|&way| way != Point::default());
+            let on_edge = self.is_cut(
+                node.point,
+                direction.filter(|_| node.degree == 1),
+                clearance.disc_radius(node.point),
+            );
+            NodeMeasures { direction, width: arms.widest, on_edge }
+        };
+        graph.nodes().iter().zip(arms).map(measure).collect()
+    }
+
+    /// A skeleton stops short of a cut, so the ink is followed: straight to the edge from the
+    /// node's disc, and onward from an end.
+    fn is_cut(&self, point: Point, onward: Option<Point>, radius: f64) -> bool {
+        let leaves = |way: Point, most: f64| {
+            self.inset_of(point + way * self.shape.reach(point, way, most)) < -0.25
+        };
+        let sides =
+            [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
+        self.inset_of(point) < 4.0 * radius + 3.0
+            && (sides.into_iter().any(|way| leaves(way, radius + 2.0))
+                || onward.is_some_and(|way| leaves(way, 4.0 * radius + 3.0)))
+    }
+}
+
+/// The direction of a branch from one of its ends, beyond the disc there if it is long enough.
+fn way_from(branch: &Branch<'_>, end: usize, radius: f64) -> Point {
+    let last = (branch.points.len() - 1) / if branch.is_closed() { 2 } else { 1 };
+    let walk = || (0..=last).map(|i| branch.points[end.abs_diff(i)]);
+    let at = |distance: f64| walk().find(|point| point.distance(branch.points[end]) >= distance);
+    match (at(radius - 0.5), at(ARM + 2.0 * radius)) {
+        (Some(near), Some(far)) => (far - near).unit(),
+        _ => (branch.points[end.abs_diff(last)] - branch.points[end]).unit(),
+    }
+}
+
+/// Midway between the two arms that lie closest together.
+fn opening([a, b, c]: [Point; 3]) -> Point {
+    let pairs = [(a, b), (a, c), (b, c)].into_iter();
+    pairs.max_by(|p, q| p.0.dot(p.1).total_cmp(&q.0.dot(q.1))).map_or(a, |(a, b)| (a + b).unit())
+}

@@ -1,0 +1,64 @@
+//! What a graph is measured against.
+
+use crate::Bitmap;
+use crate::geometry::{PixelShape, Point};
+
+/// Measures a [`Graph`](crate::Graph) against its shape. Places are always in pixels.
+///
+/// ```
+/// use thinning::{Bitmap, Graph, PixelShape, Ruler};
+///
+/// let shape = Bitmap::from_text("#######/#######/#######")?;
+/// let graph = Graph::of(&Bitmap::from_text("......./.#####./.......")?)?;
+/// let mut ruler = Ruler::new(&shape);
+/// ruler.scale = Some(&|_| PixelShape::new(0.5, 0.25));
+/// let line = ruler.branches(&graph)[0];
+/// assert_eq!((line.length, line.mean_width), (2.0, 0.75));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Ruler<'a> {
+    /// What was thinned.
+    pub shape: &'a Bitmap,
+    /// The size of the pixel at each place. Without it, lengths are in pixels.
+    pub scale: Option<&'a dyn Fn(Point) -> PixelShape>,
+    /// By how much the shape was [extended](crate::extend) beyond the image.
+    pub margin: usize,
+}
+
+impl<'a> Ruler<'a> {
+    /// In pixels, and with no margin.
+    pub fn new(shape: &'a Bitmap) -> Self {
+        Self { shape, scale: None, margin: 0 }
+    }
+
+    #[inline]
+    pub(super) fn distance(&self, from: Point, to: Point) -> f64 {
+        match self.scale {
+            None => from.distance(to),
+            Some(scale) => scale(from.towards(to, 0.5)).length_of(to - from),
+        }
+    }
+
+    pub(super) fn length(&self, line: &[Point]) -> f64 {
+        line.windows(2).fold(0.0, |sum, pair| sum + self.distance(pair[0], pair[1]))
+    }
+
+    /// A stroke's area is its length times its width in any unit. A dot has no direction.
+    #[inline]
+    pub(super) fn width(&self, pixels: f64, at: Point, along: Point) -> f64 {
+        match self.scale.map(|scale| scale(at)) {
+            None => pixels,
+            Some(pixel) if along == Point::default() => pixels * pixel.area().sqrt(),
+            Some(pixel) => pixels * pixel.area() / pixel.length_of(along.unit()),
+        }
+    }
+
+    /// How far it is from a point to the image's outermost pixels.
+    pub(super) fn inset_of(&self, point: Point) -> f64 {
+        let last = |side: usize| (side - 1 - self.margin) as f64;
+        let nearer = |at: f64, side: usize| (at - self.margin as f64).min(last(side) - at);
+        nearer(point.x, self.shape.width()).min(nearer(point.y, self.shape.height()))
+    }
+}
