@@ -15,7 +15,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Hold an image | [`Bitmap`] |
-//! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`] |
+//! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
 //! | Thin it | [`thin`] |
 //! | Take branches off | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
@@ -45,7 +45,7 @@ mod window;
 
 pub use algorithms::Algorithm;
 pub use bitmap::Bitmap;
-pub use clean::{fill_holes, remove_specks};
+pub use clean::{close_gaps, extend, fill_holes, remove_specks};
 pub use error::Error;
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};

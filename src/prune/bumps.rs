@@ -2,6 +2,8 @@
 //!
 //! The largest disc at a junction accounts for the ink there. A spur is judged by the ink that it
 //! adds to that disc, not by its length, so a short and thick limb stays.
+//!
+//! The pixels of `--prune auto` and `--close-gaps` hang on these rules, so they must never change.
 
 use super::erase::cut_off;
 use crate::bitmap::Clearance;

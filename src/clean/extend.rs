@@ -1,0 +1,159 @@
+//! Lets the strokes that the image's edge cuts run on beyond it, in their own direction.
+
+use std::ops::Range;
+
+use crate::geometry::Point;
+use crate::{Bitmap, Error};
+
+/// A stroke's slant is taken over as many rows as it is half wide, within these bounds.
+const FEWEST_ROWS: usize = 6;
+const MOST_ROWS: usize = 40;
+
+/// Ink that widens by more than this in a row only grazes the edge.
+const MOST_WIDENING: f64 = 2.0;
+
+/// One of the image's sides, seen as the top one.
+#[derive(Clone, Copy)]
+struct Side<'a> {
+    shape: &'a Bitmap,
+    is_upright: bool,
+    is_far: bool,
+}
+
+/// Where a stroke leaves the image.
+struct Cut<'a> {
+    side: Side<'a>,
+    run: Range<usize>,
+    /// How far the stroke moves along the side for each row inward.
+    slant: f64,
+    width: f64,
+}
+
+/// The shape amid a margin, into which every cut stroke runs on, and the margin's width. Thinned,
+/// those strokes have lines that reach the image's edge. Ink that only runs along the edge is not
+/// extended.
+///
+/// ```
+/// use thinning::{Algorithm, Bitmap, Options, extend, thin};
+///
+/// let road = Bitmap::from_fn(30, 11, |_, y| (3..8).contains(&y))?;
+/// let (mut lines, margin) = extend(&road)?;
+/// thin(&mut lines, Algorithm::default(), &Options::default())?;
+/// assert!((0..30).all(|x| lines.get(margin + x, margin + 5)));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the memory cannot be had.
+pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
+    let sides = [false, true]
+        .into_iter()
+        .flat_map(|is_upright| [false, true].map(|is_far| Side { shape, is_upright, is_far }));
+    let cuts: Vec<_> =
+        sides.flat_map(|side| side.runs().filter_map(move |run| side.cut(run))).collect();
+    // A line stops short of its stroke's end, and may fork there. But a sea needs no such room.
+    let room = cuts.iter().map(|cut| (2.0 * cut.width) as usize + 4).max().unwrap_or(0);
+    let margin = room.min(128 + shape.width().min(shape.height()) / 2);
+    let mut extended = Bitmap::new(shape.width() + 2 * margin, shape.height() + 2 * margin)?;
+    extended.paste(shape, margin as isize, margin as isize);
+    cuts.iter().for_each(|cut| cut.run_on(&mut extended, margin));
+    Ok((extended, margin))
+}
+
+impl Side<'_> {
+    /// Along the side, and inward.
+    fn size(self) -> (usize, usize) {
+        let (width, height) = (self.shape.width(), self.shape.height());
+        if self.is_upright { (height, width) } else { (width, height) }
+    }
+
+    fn pixel(self, along: isize, inward: isize) -> (isize, isize) {
+        let across = if self.is_far { self.size().1 as isize - 1 - inward } else { inward };
+        if self.is_upright { (across, along) } else { (along, across) }
+    }
+
+    fn get(self, along: usize, inward: usize) -> bool {
+        let (x, y) = self.pixel(along as isize, inward as isize);
+        self.shape.get(x as usize, y as usize)
+    }
+
+    fn run_at(self, along: usize, inward: usize) -> Range<usize> {
+        let before = (0..along).rev().take_while(|&at| self.get(at, inward)).count();
+        along - before..along + (along..).take_while(|&at| self.get(at, inward)).count()
+    }
+
+    fn runs(self) -> impl Iterator<Item = Range<usize>> {
+        let is_start = move |&at: &usize| self.get(at, 0) && !self.get(at.wrapping_sub(1), 0);
+        (0..self.size().0).filter(is_start).map(move |at| self.run_at(at, 0))
+    }
+}
+
+impl<'a> Side<'a> {
+    fn cut(self, run: Range<usize>) -> Option<Cut<'a>> {
+        let rows = self.follow(&run);
+        // An end that the image's corner hides says nothing.
+        let slope = |end: fn(&Range<usize>) -> usize, hidden: usize| {
+            slope_of(rows.iter().map(end).take_while(|&at| at != hidden))
+        };
+        let slant = match (slope(|row| row.start, 0), slope(|row| row.end, self.size().0)) {
+            (Some(start), Some(end)) if end - start > MOST_WIDENING => return None,
+            (Some(start), Some(end)) => start.midpoint(end),
+            (Some(only), None) | (None, Some(only)) => only,
+            (None, None) if rows.len() > 1 => 0.0,
+            (None, None) => return None,
+        };
+        let step = Point::new(slant, 1.0).length();
+        let (width, middle) = (run.len() as f64 / step, (run.start + run.end) as f64 / 2.0);
+        let runs_inward = (0..=(width / 2.0 / step) as usize)
+            .all(|row| self.get((middle + slant * row as f64) as usize, row));
+        runs_inward.then_some(Cut { side: self, run, slant, width })
+    }
+
+    /// The run in each row inward, for as long as it is the same stroke's.
+    fn follow(self, run: &Range<usize>) -> Vec<Range<usize>> {
+        let mut rows = vec![run.clone()];
+        for inward in 1..(run.len() / 2).clamp(FEWEST_ROWS, MOST_ROWS) {
+            let before = &rows[inward - 1];
+            let touching =
+                (before.start.saturating_sub(1)..=before.end).find(|&at| self.get(at, inward));
+            match touching.map(|at| self.run_at(at, inward)) {
+                Some(next) if next.len().abs_diff(run.len()) <= run.len() / 2 + 2 => {
+                    rows.push(next)
+                }
+                _ => break,
+            }
+        }
+        rows
+    }
+}
+
+/// By least squares, if there are two values or more.
+fn slope_of(values: impl Iterator<Item = usize>) -> Option<f64> {
+    let values: Vec<_> = values.collect();
+    let offset = |i: usize| i as f64 - (values.len() as f64 - 1.0) / 2.0;
+    let sum =
+        |term: &dyn Fn(usize) -> f64| (0..values.len()).map(|i| offset(i) * term(i)).sum::<f64>();
+    (values.len() > 1).then(|| sum(&|i| values[i] as f64) / sum(&offset))
+}
+
+impl Cut<'_> {
+    fn run_on(&self, extended: &mut Bitmap, margin: usize) {
+        let (start, end, margin) =
+            (self.run.start as isize, self.run.end as isize, margin as isize);
+        let shift = |row: isize| (-self.slant * row as f64).round() as isize;
+        // Far enough for this stroke, which need not be the widest.
+        for row in 1..=margin.min((2.0 * self.width) as isize + 4) {
+            // Each row touches the one before, however flat the stroke.
+            let (from, to) = (
+                (start + shift(row)).min(end + shift(row - 1)),
+                (end + shift(row)).max(start + shift(row - 1)),
+            );
+            for (x, y) in (from..to).map(|along| self.side.pixel(along, -row)) {
+                let (x, y) = ((x + margin) as usize, (y + margin) as usize);
+                if x < extended.width() && y < extended.height() {
+                    extended.set(x, y, true);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Bridges the breaks in strokes.
+
+use super::tips::{self, Tip};
+use crate::bitmap::Clearance;
+use crate::geometry::{Bounds, BoxTree, Point, path};
+use crate::{Bitmap, Error, Regions};
+
+/// The cosine of 45 degrees. An end points at whatever lies within that of its direction.
+const AHEAD: f64 = 0.7;
+
+/// The sine of 30 degrees. A stroke that is met at less runs beside the end, not across it.
+const ACROSS: f64 = 0.5;
+
+/// A slanted gap is never a whole number of pixels.
+const LEEWAY: f64 = 0.45;
+
+const LARGEST_CRANNY: u64 = 4;
+
+struct Bridge {
+    from: Point,
+    to: Point,
+    radius: f64,
+}
+
+struct Pair {
+    gap: f64,
+    tips: [usize; 2],
+}
+
+/// Bridges breaks of up to `longest` pixels, from ink to ink, where a stroke's end points at another
+/// end or at a stroke. A bridge is as wide as its stroke. Strokes that run side by side stay apart.
+///
+/// ```
+/// let mut shape = thinning::Bitmap::from_text("#####..#####")?;
+/// thinning::close_gaps(&mut shape, 2.0)?;
+/// assert_eq!(shape.to_string(), "############\n");
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the working memory cannot be had.
+pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
+    let longest = longest.min((shape.width() + shape.height()) as f64) + LEEWAY;
+    let tips = tips::of(shape)?;
+    let (mut bridges, mut is_used) = (Vec::new(), vec![false; tips.len()]);
+    for Pair { tips: [a, b], .. } in facing_pairs(shape, &tips, longest) {
+        if !is_used[a] && !is_used[b] {
+            (is_used[a], is_used[b]) = (true, true);
+            bridges.push(Bridge {
+                from: tips[a].at,
+                to: tips[b].at,
+                radius: tips[a].radius.min(tips[b].radius),
+            });
+        }
+    }
+    let loose = tips.iter().zip(is_used).filter(|&(_, is_used)| !is_used);
+    bridges.extend(loose.filter_map(|(tip, _)| to_a_stroke(shape, tip, longest)));
+    if !bridges.is_empty() {
+        let holes = Regions::holes(shape);
+        bridges.iter().for_each(|bridge| bridge.draw(shape));
+        fill_crannies(shape, &holes);
+    }
+    Ok(())
+}
+
+/// The shortest first.
+fn facing_pairs(shape: &Bitmap, tips: &[Tip], longest: f64) -> Vec<Pair> {
+    let rim = |tip: &Tip| tip.at + tip.onward * to_the_rim(shape, tip);
+    let boxes: Vec<_> =
+        tips.iter().map(|tip| Bounds::around(rim(tip), longest / 2.0 + tip.radius + 1.0)).collect();
+    let (tree, mut pairs) = (BoxTree::of(&boxes), Vec::new());
+    for (a, area) in boxes.iter().enumerate() {
+        tree.for_each_meeting(area, |b| {
+            let gap = (a < b && are_facing(&tips[a], &tips[b]))
+                .then(|| gap_between(shape, tips[a].at, tips[b].at));
+            pairs.extend(
+                gap.flatten().filter(|&gap| gap <= longest).map(|gap| Pair { gap, tips: [a, b] }),
+            );
+        });
+    }
+    pairs.sort_by(|a, b| a.gap.total_cmp(&b.gap).then(a.tips.cmp(&b.tips)));
+    pairs
+}
+
+fn to_the_rim(shape: &Bitmap, tip: &Tip) -> f64 {
+    shape.reach(tip.at, tip.onward, 6.0 * tip.radius + 4.0)
+}
+
+/// Along a curve both ends miss each other alike. Ends of neighbouring strokes do not.
+fn are_facing(a: &Tip, b: &Tip) -> bool {
+    let across = b.at - a.at;
+    let aside = (a.onward - b.onward).unit().cross(across).abs();
+    across.unit().dot(a.onward).min(-across.unit().dot(b.onward)) > AHEAD
+        && aside < a.radius.max(b.radius) + 0.75 + across.length() / 10.0
+}
+
+/// The length of the background between two points, if it is one stretch.
+fn gap_between(shape: &Bitmap, from: Point, to: Point) -> Option<f64> {
+    let (way, length) = ((to - from).unit(), from.distance(to));
+    let (start, end) = (shape.reach(from, way, length), length - shape.reach(to, -way, length));
+    let is_clear = (2..((end - start - 1.0) * 2.0) as usize)
+        .all(|half| !shape.holds(from + way * (start + half as f64 / 2.0)));
+    (start < end && is_clear).then_some(end - start)
+}
+
+fn to_a_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
+    let rim = to_the_rim(shape, tip);
+    let ahead = |distance: f64| tip.at + tip.onward * (rim + distance);
+    let is_ink = |point: &Point| shape.holds(*point) && shape.get(point.pixel().0, point.pixel().1);
+    let hit = (3..=(4.0 * longest) as usize + 1)
+        .map(|quarter| ahead(quarter as f64 / 4.0))
+        .find(is_ink)?;
+    gap_between(shape, tip.at, hit).filter(|&gap| gap <= longest)?;
+    let to = hit + tip.onward * (shape.reach(hit, tip.onward, 2.0 * tip.radius) / 2.0);
+    let radius = tip.radius.min(Clearance::in_shape(shape).disc_radius(to));
+    (facing(shape, hit - tip.onward, tip.onward) > ACROSS).then_some(Bridge {
+        from: tip.at,
+        to,
+        radius,
+    })
+}
+
+/// The sine of the angle between a direction and the outline just ahead of a point.
+fn facing(shape: &Bitmap, point: Point, onward: Point) -> f64 {
+    let (x, y) = point.pixel();
+    let around = (y.saturating_sub(3)..=y + 3)
+        .flat_map(|y| (x.saturating_sub(3)..=x + 3).map(move |x| (x, y)));
+    let ink = around.filter(|&(x, y)| shape.get(x, y)).map(|pixel| Point::of_pixel(pixel) - point);
+    // The end's own ink is behind.
+    let ahead = ink.filter(|offset| offset.length() < 3.2 && offset.unit().dot(onward) > -AHEAD);
+    ahead.sum::<Point>().unit().dot(onward)
+}
+
+impl Bridge {
+    fn draw(&self, shape: &mut Bitmap) {
+        let (width, height, reach) = (shape.width(), shape.height(), self.radius as usize + 1);
+        for (x, y) in
+            path::pixels_between(self.from, self.to).filter(|&(x, y)| x < width && y < height)
+        {
+            shape.set(x, y, true);
+            // A cross sweeps over all that is near a straight line.
+            let row = (x.saturating_sub(2 * reach)..width.min(x + 2 * reach + 1)).map(|x| (x, y));
+            let column =
+                (y.saturating_sub(2 * reach)..height.min(y + 2 * reach + 1)).map(|y| (x, y));
+            let near = row.chain(column).filter(|&pixel| {
+                Point::of_pixel(pixel).offset_from(self.from, self.to) < self.radius
+            });
+            near.for_each(|(x, y)| shape.set(x, y, true));
+        }
+    }
+}
+
+/// A bridge can shut in a notch of a ragged end, which would become a loop.
+fn fill_crannies(shape: &mut Bitmap, old: &Regions) {
+    let holes = Regions::holes(shape);
+    holes.for_each_run(|hole, y, columns| {
+        let was_one =
+            old.at(columns.start, y).is_some_and(|hole| old.list()[hole].pixels <= LARGEST_CRANNY);
+        if holes.list()[hole].pixels <= LARGEST_CRANNY && !was_one {
+            shape.fill(y, columns, true);
+        }
+    });
+}

@@ -1,0 +1,80 @@
+//! The ends of a shape's strokes, and the ways that they point.
+
+use crate::bitmap::Clearance;
+use crate::geometry::Point;
+use crate::graph::{Branch, BranchKind, Graph};
+use crate::prune::remove_bumps;
+use crate::{Algorithm, Bitmap, Error, Options};
+
+/// A dash whose ink is less oblong than this points nowhere. It is 0 for a disc and 1 for a line.
+const LEAST_ELONGATION: f64 = 0.2;
+
+#[derive(Clone, Copy)]
+pub struct Tip {
+    /// In the middle of the stroke, just before its end.
+    pub at: Point,
+    /// Of length 1.
+    pub onward: Point,
+    pub radius: f64,
+}
+
+pub fn of(shape: &Bitmap) -> Result<Vec<Tip>, Error> {
+    let mut skeleton = shape.try_clone()?;
+    (Algorithm::default().run)(&mut skeleton, &Options::default())?;
+    let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape)?.trace)?;
+    let (mut clearance, mut tips) = (Clearance::in_shape(shape), Vec::new());
+    for branch in graph.branches() {
+        let (last, middle) = (branch.points.len() - 1, branch.points[branch.points.len() / 2]);
+        let radius = clearance.disc_radius(middle);
+        match branch.kind {
+            BranchKind::Dot | BranchKind::EndEnd if (last as f64) < 3.0 * radius + 2.0 => {
+                tips.extend(
+                    of_a_dash(shape, middle, radius, last as f64 / 1.4 + 2.0 * radius + 1.0)
+                        .into_iter()
+                        .flatten(),
+                );
+            }
+            BranchKind::EndEnd => {
+                tips.extend([0, last].map(|end| of_a_line(&branch, end, &mut clearance)))
+            }
+            BranchKind::EndJunction => tips.push(of_a_line(&branch, 0, &mut clearance)),
+            _ => {}
+        }
+    }
+    Ok(tips)
+}
+
+/// The last pixels may hook towards a corner, so they are passed over.
+fn of_a_line(branch: &Branch<'_>, end: usize, clearance: &mut Clearance<'_>) -> Tip {
+    let last = branch.points.len() - 1;
+    let back = |steps: usize| branch.points[end.abs_diff(steps.min(last))];
+    let radius = clearance.disc_radius(back(3));
+    let hook = (radius as usize).min(last / 3);
+    let (at, behind) = (back(hook), back(hook + 2 * radius as usize + 6));
+    Tip { at, onward: (at - behind).unit(), radius: clearance.disc_radius(at) }
+}
+
+/// Its skeleton is too short to show a direction, so that is taken from the ink within `reach`.
+fn of_a_dash(shape: &Bitmap, middle: Point, radius: f64, reach: f64) -> Option<[Tip; 2]> {
+    let span = |at: f64| (at - reach) as usize..=(at + reach) as usize;
+    let around = span(middle.y).flat_map(|y| span(middle.x).map(move |x| (x, y)));
+    let ink = around.filter(|&(x, y)| shape.get(x, y)).map(Point::of_pixel);
+    // Only what is in sight is of the same dash. A large one needs no such care at every pixel.
+    let own: Vec<_> = ink
+        .step_by(1 + (radius * radius) as usize / 64 * 2)
+        .filter(|&point| shape.holds_line(middle, point))
+        .collect();
+    let centre = own.iter().copied().sum::<Point>() / own.len() as f64;
+    let offsets = || own.iter().map(|&point| point - centre);
+    // The sum of the offsets with their angles doubled, so that both halves agree.
+    let doubled: Point =
+        offsets().map(|Point { x, y }| Point::new(x * x - y * y, 2.0 * x * y)).sum();
+    let onward = match (doubled.unit() + Point::new(1.0, 0.0)).unit() {
+        halved if halved == Point::default() => Point::new(0.0, 1.0),
+        halved => halved,
+    };
+    let is_oblong = doubled.length()
+        > LEAST_ELONGATION * offsets().map(|offset| offset.dot(offset)).sum::<f64>();
+    let at = if shape.holds(centre) { centre } else { middle };
+    is_oblong.then(|| [onward, -onward].map(|onward| Tip { at, onward, radius }))
+}
