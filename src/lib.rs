@@ -16,6 +16,7 @@
 //! |---|---|
 //! | Hold an image | [`Bitmap`] |
 //! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
+//! | Part touching objects | [`Labels`] |
 //! | Thin it | [`thin`] |
 //! | Take branches off | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
@@ -33,6 +34,7 @@ mod error;
 mod fit;
 mod geometry;
 mod graph;
+mod labels;
 mod machine;
 mod measure;
 mod options;
@@ -50,6 +52,7 @@ pub use error::Error;
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, BranchKind, Graph, Node, NodeKind, Stroke};
+pub use labels::{Cutout, Labels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use options::{Border, Options};
 pub use prune::{SpurLimit, longest_paths, prune};

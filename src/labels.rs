@@ -1,0 +1,190 @@
+//! An image in which each value is an object of its own.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::{Bitmap, Error};
+
+/// A box that has no more than this many pixels for each of its object's is not worth cutting up.
+const SPARSE: usize = 64;
+
+/// Objects that may touch, each with its own label. It costs what their rows of pixels cost.
+///
+/// ```
+/// let mut labels = thinning::Labels::new(4, 2);
+/// labels.add(7, 0, 0..3);
+/// labels.add(9, 1, 1..4);
+/// let cutouts = labels.cut_out(0)?;
+/// assert_eq!((cutouts[1].label, cutouts[1].shape.to_string()), (9, "....\n.###\n".into()));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Labels {
+    width: usize,
+    height: usize,
+    runs: BTreeMap<i64, Vec<Run>>,
+}
+
+/// A label, or a part of one that lies far from the rest.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cutout {
+    /// Whose it is.
+    pub label: i64,
+    /// The `x` and `y` of its top left corner in the image.
+    pub corner: (usize, usize),
+    /// Its object touches a side only where that is the image's edge.
+    pub shape: Bitmap,
+}
+
+/// The columns and the rows that it covers.
+#[derive(Clone, Debug)]
+struct Run([Range<u32>; 2]);
+
+impl Labels {
+    /// With no objects yet.
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { width, height, runs: BTreeMap::new() }
+    }
+
+    /// Gives some columns of row `y` to a label.
+    ///
+    /// # Panics
+    /// If any is outside the image.
+    pub fn add(&mut self, label: i64, y: usize, columns: Range<usize>) {
+        assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
+        if !columns.is_empty() {
+            self.runs
+                .entry(label)
+                .or_default()
+                .push(Run([columns.start as u32..columns.end as u32, y as u32..y as u32 + 1]));
+        }
+    }
+
+    /// The labels that have pixels, in rising order.
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = i64> + ExactSizeIterator {
+        self.runs.keys().copied()
+    }
+
+    /// By label. Each thins just as it would alone in the image. Parts that lie within `reach` pixels
+    /// of each other, as for [`close_gaps`](crate::close_gaps), stay together.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the memory cannot be had.
+    pub fn cut_out(mut self, reach: usize) -> Result<Vec<Cutout>, Error> {
+        let mut cutouts = Vec::new();
+        for (label, mut runs) in std::mem::take(&mut self.runs) {
+            let mut parts = vec![&mut runs[..]];
+            while let Some(part) = parts.pop() {
+                match cuts(part, reach) {
+                    Some(cuts) => parts.extend(split_at_all(part, &cuts)),
+                    None => cutouts.push(self.cutout(label, part)?),
+                }
+            }
+        }
+        Ok(cutouts)
+    }
+
+    fn cutout(&self, label: i64, runs: &[Run]) -> Result<Cutout, Error> {
+        let framed = |axis: usize, side: usize| {
+            let Range { start, end } = extent(runs, axis);
+            start.saturating_sub(1)..side.min(end + 1)
+        };
+        let (columns, rows) = (framed(0, self.width), framed(1, self.height));
+        let mut shape = Bitmap::new(columns.len(), rows.len())?;
+        for Run([xs, ys]) in runs {
+            shape.fill(
+                ys.start as usize - rows.start,
+                xs.start as usize - columns.start..xs.end as usize - columns.start,
+                true,
+            );
+        }
+        Ok(Cutout { label, corner: (columns.start, rows.start), shape })
+    }
+}
+
+fn extent(runs: &[Run], axis: usize) -> Range<usize> {
+    let (start, end) = runs.iter().fold((u32::MAX, 0), |(start, end), run| {
+        (start.min(run.0[axis].start), end.max(run.0[axis].end))
+    });
+    start as usize..end as usize
+}
+
+/// For sparse runs: sorts them, and finds the empty rows, or else columns, that part them.
+fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
+    let pixels: usize = runs.iter().map(|run| run.0[0].len()).sum();
+    if extent(runs, 0).len() * extent(runs, 1).len() <= SPARSE * (pixels + SPARSE) {
+        return None;
+    }
+    [1, 0].into_iter().find_map(|axis| {
+        runs.sort_by_key(|run| run.0[axis].start);
+        let mut covered = runs[0].0[axis].end;
+        let is_cut = |&i: &usize| {
+            let gap = runs[i].0[axis].start.saturating_sub(covered);
+            covered = covered.max(runs[i].0[axis].end);
+            gap as usize > reach.saturating_add(1)
+        };
+        Some((1..runs.len()).filter(is_cut).collect::<Vec<_>>()).filter(|cuts| !cuts.is_empty())
+    })
+}
+
+/// The last part first.
+fn split_at_all<'a>(mut runs: &'a mut [Run], cuts: &[usize]) -> Vec<&'a mut [Run]> {
+    cuts.iter().rev().chain(&[0]).filter_map(|&cut| runs.split_off_mut(cut..)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Algorithm, Border, Options, thin};
+
+    #[test]
+    fn each_label_thins_as_it_would_alone() {
+        let (mut rng, side) = (fastrand::Rng::with_seed(5), 300);
+        let mut values = vec![0; side * side];
+        for _ in 0..40 {
+            let (label, left, top, size) =
+                (rng.i64(1..12), rng.usize(..side), rng.usize(..side), rng.usize(1..25));
+            for (x, y) in
+                (0..size * size).map(|i| ((left + i % size) % side, (top + i / size) % side))
+            {
+                values[y * side + x] = if rng.u8(..20) > 0 { label } else { 0 };
+            }
+        }
+        let mut labels = Labels::new(side, side);
+        values.iter().enumerate().for_each(|(i, &label)| {
+            labels.add(label, i / side, i % side..i % side + usize::from(label > 0))
+        });
+        let cutouts = labels.clone().cut_out(0).unwrap();
+        assert!(cutouts.len() > labels.values().len());
+        for (&algorithm, border) in Algorithm::all()
+            .iter()
+            .flat_map(|algorithm| [(algorithm, Border::Background), (algorithm, Border::Keep)])
+        {
+            let thinned = |mut shape: Bitmap| {
+                thin(&mut shape, algorithm, &Options { border, ..Default::default() })
+                    .map(|_| shape)
+                    .unwrap()
+            };
+            for own in cutouts.chunk_by(|a, b| a.label == b.label) {
+                let mut pieced = Bitmap::new(side, side).unwrap();
+                own.iter().for_each(|part| {
+                    pieced.paste(
+                        &thinned(part.shape.clone()),
+                        part.corner.0 as isize,
+                        part.corner.1 as isize,
+                    )
+                });
+                assert!(
+                    pieced
+                        == thinned(
+                            Bitmap::from_fn(side, side, |x, y| values[y * side + x]
+                                == own[0].label)
+                            .unwrap()
+                        ),
+                    "{algorithm}"
+                );
+            }
+        }
+    }
+}
