@@ -13,7 +13,7 @@ use crate::notes::Notes;
 use crate::page::Page;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
-use crate::recipe::Recipe;
+use crate::recipe::{Hints, Recipe};
 use crate::write::{self, Deferred, Writer};
 
 /// Each stage's own settings, in the order of the stages.
@@ -65,12 +65,12 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         let Binarized { shape, shades, origin } = binarize(picture, &stages.binarize, &mut notes)?;
         let read = clock.lap();
 
-        let size = (shape.width(), shape.height());
-        let thinned =
-            stages.recipe.run(shape, shades.as_ref(), writer.needs_shape(), &mut notes)?;
+        let hints =
+            Hints { keeps_shape: writer.needs_shape(), shades: shades.as_ref(), pixel: None };
+        let pieces = stages.recipe.run(shape, hints, &mut notes)?;
         let thin = clock.lap();
 
-        let page = Page::new(&file, index, origin, size, &stages.recipe, thinned);
+        let page = Page::new(&file, index, &origin, &stages.recipe, &pieces);
         let delivered = check.add(&page, &mut notes).and_then(|()| writer.add(&page, &mut notes));
         // A difference is told even if a file then cannot be written.
         outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));

@@ -1,52 +1,106 @@
 //! One thinned page, as checks and writers see it.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use anyhow::Result;
-use thinning::{Bitmap, Graph, Measures};
+use thinning::{Bitmap, Graph, Measures, Ruler};
 
 use crate::binarize::Origin;
-use crate::recipe::{Recipe, Thinned, once};
+use crate::recipe::{Piece, Recipe, assembled, once};
 
+/// Whatever is not always needed is worked out when it is first asked for.
 pub struct Page<'a> {
     /// The input's name.
     pub file: &'a str,
     /// From 0.
     pub index: usize,
-    pub origin: Origin,
+    pub origin: &'a Origin,
     pub recipe: &'a Recipe,
-    pub thinned: Thinned,
-    /// The width and the height.
-    pub size: (usize, usize),
-    measures: OnceCell<Vec<Measures>>,
+    /// The whole page as one, or else its labels in order.
+    pub pieces: &'a [Piece],
+    skeleton: OnceCell<Cow<'a, Bitmap>>,
+    measures: OnceCell<Vec<Vec<Measures>>>,
+}
+
+/// A piece's graph, and how many of each thing the pieces before it have.
+#[derive(Clone, Copy)]
+pub struct Traced<'a> {
+    pub piece: &'a Piece,
+    pub graph: &'a Graph,
+    pub before: Counts,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub components: usize,
+    pub nodes: usize,
+    pub branches: usize,
+    pub strokes: usize,
+}
+
+impl Counts {
+    pub fn and(self, graph: &Graph) -> Self {
+        Self {
+            components: self.components + graph.nodes().last().map_or(0, |node| node.component + 1),
+            nodes: self.nodes + graph.nodes().len(),
+            branches: self.branches + graph.branches().len(),
+            strokes: self.strokes + graph.strokes().len(),
+        }
+    }
 }
 
 impl<'a> Page<'a> {
     pub fn new(
         file: &'a str,
         index: usize,
-        origin: Origin,
-        size: (usize, usize),
+        origin: &'a Origin,
         recipe: &'a Recipe,
-        thinned: Thinned,
+        pieces: &'a [Piece],
     ) -> Self {
-        Self { file, index, origin, recipe, thinned, size, measures: OnceCell::new() }
+        Self {
+            file,
+            index,
+            origin,
+            recipe,
+            pieces,
+            skeleton: OnceCell::new(),
+            measures: OnceCell::new(),
+        }
     }
 
     pub fn skeleton(&self) -> Result<&Bitmap> {
-        self.thinned.skeleton()
+        Ok(once(&self.skeleton, || assembled(self.pieces, self.origin.size, Piece::skeleton))?)
     }
 
-    pub fn shape(&self) -> Result<&Bitmap> {
-        self.thinned.shape()
+    pub fn shape(&self) -> Result<Cow<'a, Bitmap>> {
+        assembled(self.pieces, self.origin.size, Piece::shape)
     }
 
-    pub fn graph(&self) -> Result<&Graph> {
-        self.thinned.graph()
+    pub fn traced(&self) -> Result<Vec<Traced<'a>>> {
+        let mut counts = Counts::default();
+        let trace = |piece: &'a Piece| {
+            let (graph, before) = (piece.graph()?, counts);
+            counts = counts.and(graph);
+            Ok(Traced { piece, graph, before })
+        };
+        self.pieces.iter().map(trace).collect()
     }
 
-    /// For each branch of the graph.
-    pub fn measures(&self) -> Result<&[Measures]> {
-        Ok(once(&self.measures, || Ok(self.graph()?.measure(self.shape()?)))?)
+    /// For each branch of each piece.
+    pub fn measures(&self) -> Result<&[Vec<Measures>]> {
+        let measure =
+            |piece: &Piece| self.with_ruler(piece, |ruler| Ok(ruler.branches(piece.graph()?)));
+        Ok(once(&self.measures, || self.pieces.iter().map(measure).collect())?)
+    }
+
+    pub fn with_ruler<T>(
+        &self,
+        piece: &Piece,
+        measure: impl FnOnce(Ruler<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let mut ruler = Ruler::new(piece.shape()?);
+        ruler.margin = piece.frame.margin;
+        measure(ruler)
     }
 }

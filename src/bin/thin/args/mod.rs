@@ -95,7 +95,10 @@ pub struct Args {
     #[arg(long, help_heading = THINNING)]
     list_algos: bool,
 
-    /// Whether the outermost rows and columns thin like any other, or are kept
+    /// What lies beyond the image's edge
+    ///
+    /// With background, shapes thin there as anywhere. With keep, the outermost rows and columns are
+    /// never deleted. With extend, a stroke that the edge cuts runs on, so that tiles' lines meet.
     #[arg(long, value_name = "MODE", default_value = "background", ignore_case = true)]
     #[arg(hide_short_help = true, help_heading = THINNING)]
     border: Border,
@@ -117,6 +120,10 @@ pub struct Args {
     /// First fill holes of fewer than N pixels
     #[arg(long, value_name = "N", help_heading = THINNING)]
     fill_holes: Option<u64>,
+
+    /// Then bridge breaks of up to N pixels, where an end points at an end or at a stroke
+    #[arg(long, value_name = "N", value_parser = tolerance, help_heading = THINNING)]
+    close_gaps: Option<f64>,
 
     /// Afterwards delete every pixel that the lines can do without
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
@@ -227,6 +234,7 @@ pub struct Args {
 enum Border {
     Background,
     Keep,
+    Extend,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

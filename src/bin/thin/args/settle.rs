@@ -90,7 +90,7 @@ impl Args {
     fn recipe(&self, threads: usize) -> Result<Recipe> {
         let mut options = Options::default();
         options.border = match self.border {
-            Border::Background => thinning::Border::Background,
+            Border::Background | Border::Extend => thinning::Border::Background,
             Border::Keep => thinning::Border::Keep,
         };
         options.max_iterations = self.max_iterations;
@@ -105,6 +105,8 @@ impl Args {
         Ok(Recipe {
             min_size: self.min_size,
             fill_holes: self.fill_holes,
+            close_gaps: self.close_gaps,
+            extends: matches!(self.border, Border::Extend),
             algorithm: self.algo,
             options,
             tidy: self.tidy,

@@ -37,6 +37,8 @@ pub struct Binarized {
 
 /// How a shape was found, and what its file said of it.
 pub struct Origin {
+    /// The upright width and height.
+    pub size: (usize, usize),
     pub polarity: Polarity,
     /// The tone above which pixels were light, if one tone decided it everywhere.
     pub threshold: Option<f64>,
@@ -66,7 +68,8 @@ pub fn binarize(picture: Picture, settings: &Settings, notes: &mut Notes) -> Res
     let shades =
         shades.map(|shades| orientation::upright_shades(shades, &shape, metadata.orientation));
     let shape = orientation::upright(shape, &mut metadata, notes)?;
-    Ok(Binarized { shape, shades, origin: Origin { polarity, threshold, metadata } })
+    let size = (shape.width(), shape.height());
+    Ok(Binarized { shape, shades, origin: Origin { size, polarity, threshold, metadata } })
 }
 
 fn select(

@@ -1,24 +1,27 @@
 //! Pictures for people: the overlay, the difference from a golden image, and the comparison sheet.
 
+mod overlay;
 mod sheet;
 mod viewport;
 
 use std::io::{self, Write};
 
-use thinning::{Bitmap, Error, Point};
+use thinning::{Bitmap, Error};
 
+pub use overlay::Overlay;
 pub use sheet::Sheet;
-use thinning::Graph;
 
 type Rgb = [u8; 3];
 
-// Blue and vermilion are from Okabe and Ito's palette, which colour-blind readers can tell apart.
+// Blue, vermilion and green are from Okabe and Ito's palette, which colour-blind readers can tell apart.
 const WHITE: Rgb = [255, 255, 255];
 const FADED: Rgb = [218, 218, 218];
 const GREY: Rgb = [170, 170, 170];
 const BLACK: Rgb = [0, 0, 0];
 const BLUE: Rgb = [0, 114, 178];
 const VERMILION: Rgb = [213, 94, 0];
+const GREEN: Rgb = [0, 158, 115];
+const PALE_GREEN: Rgb = [140, 225, 180];
 const PALE_YELLOW: Rgb = [255, 248, 196];
 
 /// Bitmaps of one size, each in its own colour, the last on top. There is at least one.
@@ -32,22 +35,6 @@ struct Layer {
 impl Painting {
     fn of<const N: usize>(layers: [(Bitmap, Rgb); N]) -> Self {
         Self(layers.map(|(pixels, colour)| Layer { pixels, colour }).into())
-    }
-
-    /// The skeleton over its faded shape, with its ends and junctions marked.
-    pub fn overlay(shape: &Bitmap, skeleton: &Bitmap, graph: &Graph) -> Result<Self, Error> {
-        // A mark should be seen, but not hide a small glyph or a narrow stroke.
-        let radius = match shape.width().max(shape.height()) {
-            ..100 => 0,
-            _ if shape.count() < 10 * skeleton.count() => 1,
-            _ => 3,
-        };
-        Ok(Self::of([
-            (shape.try_clone()?, FADED),
-            (skeleton.try_clone()?, BLUE),
-            (marks(shape, graph.endpoints(), radius)?, VERMILION),
-            (marks(shape, graph.junctions(), radius)?, BLACK),
-        ]))
     }
 
     /// Pixels that only the golden has in blue, and those that only the skeleton has in vermilion.
@@ -79,22 +66,6 @@ impl Painting {
             }
         })
     }
-}
-
-/// A diamond at each place, on a bitmap the size of `like`.
-fn marks(
-    like: &Bitmap,
-    places: impl Iterator<Item = Point>,
-    radius: usize,
-) -> Result<Bitmap, Error> {
-    let mut marks = Bitmap::new(like.width(), like.height())?;
-    for (cx, cy) in places.map(Point::pixel) {
-        for y in cy.saturating_sub(radius)..like.height().min(cy + radius + 1) {
-            let reach = radius - y.abs_diff(cy);
-            fill(&mut marks, cx.saturating_sub(reach)..cx + reach + 1, y..y + 1);
-        }
-    }
-    Ok(marks)
 }
 
 /// Fills as much of a rectangle as lies within the bitmap.

@@ -1,21 +1,26 @@
 //! The stages between a shape and its finished skeleton, in their fixed order.
 
-mod thinned;
+mod piece;
+mod pruning;
 mod verify;
 
-use std::str::FromStr;
+use std::cell::OnceCell;
 
 use anyhow::Result;
-use thinning::{Algorithm, Bitmap, Ends, FitOptions, Options, SpurLimit};
+use thinning::{Algorithm, Bitmap, Ends, FitOptions, Graph, Options, PixelShape};
 
 use crate::notes::Notes;
 use crate::picture::Shades;
-pub use thinned::{Thinned, once};
+use piece::Lines;
+pub use piece::{Frame, Piece, assembled, once};
+pub use pruning::Pruning;
 
 #[derive(Clone)]
 pub struct Recipe {
     pub min_size: Option<u64>,
     pub fill_holes: Option<u64>,
+    pub close_gaps: Option<f64>,
+    pub extends: bool,
     pub algorithm: Algorithm,
     pub options: Options,
     pub tidy: bool,
@@ -26,108 +31,126 @@ pub struct Recipe {
     pub fit: Option<Ends>,
 }
 
-/// The length under which an end branch is a spur.
-#[derive(Clone, Copy)]
-pub enum Pruning {
-    Pixels(f64),
-    Widths(f64),
-    Auto,
-}
-
-impl FromStr for Pruning {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        if text.eq_ignore_ascii_case("auto") {
-            return Ok(Self::Auto);
-        }
-        let widths = text.strip_suffix(['w', 'W']);
-        match widths.unwrap_or(text).parse::<f64>() {
-            Ok(n) if n.is_finite() && n >= 0.0 => {
-                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
-            }
-            _ => Err("expected auto, or pixels, as in 5, or stroke widths, as in 2w"),
-        }
-    }
+/// What the stages are told of the page beside its shape.
+#[derive(Clone, Copy, Default)]
+pub struct Hints<'a> {
+    pub keeps_shape: bool,
+    pub shades: Option<&'a Shades>,
+    pub pixel: Option<PixelShape>,
 }
 
 impl Recipe {
-    pub fn run(
-        &self,
-        mut shape: Bitmap,
-        shades: Option<&Shades>,
-        keep_shape: bool,
-        notes: &mut Notes,
-    ) -> Result<Thinned> {
-        self.clean(&mut shape, notes);
-        self.thin(shape, shades, keep_shape, notes)
+    pub fn run(&self, shape: Bitmap, hints: Hints<'_>, notes: &mut Notes) -> Result<Vec<Piece>> {
+        if self.algorithm_in_use() != self.algorithm {
+            let (asked, used) = (self.algorithm, self.algorithm_in_use());
+            notes.note(format!(
+                "{asked} is not centred, so the fit starts from {used}, which has the same topology"
+            ));
+        }
+        if is_blank(&shape) {
+            notes.warn("the image has no object; see --foreground and --threshold");
+        }
+        Ok(vec![self.make(shape, Frame::default(), hints, notes)?])
     }
 
-    fn clean(&self, shape: &mut Bitmap, notes: &mut Notes) {
-        if is_blank(shape) {
-            return notes.warn("the image has no object; see --foreground and --threshold");
-        }
-        if let Some(pixels) = self.min_size {
-            thinning::remove_specks(shape, pixels);
-            if is_blank(shape) {
+    fn make(
+        &self,
+        mut shape: Bitmap,
+        frame: Frame,
+        hints: Hints<'_>,
+        notes: &mut Notes,
+    ) -> Result<Piece> {
+        if let Some(pixels) = self.min_size.filter(|_| !is_blank(&shape)) {
+            thinning::remove_specks(&mut shape, pixels);
+            if frame.label.is_none() && is_blank(&shape) {
                 notes.warn("no object is left after --min-size");
             }
         }
         if let Some(pixels) = self.fill_holes {
-            thinning::fill_holes(shape, pixels);
+            thinning::fill_holes(&mut shape, pixels);
         }
+        let mut bridges = None;
+        if let Some(longest) = self.close_gaps {
+            let broken = shape.try_clone()?;
+            thinning::close_gaps(&mut shape, longest)?;
+            bridges = Some(shape.combined(&broken, |whole, broken| whole & !broken)?);
+        }
+        Ok(Piece { bridges, ..self.thin(shape, frame, hints, notes)? })
     }
 
     /// Thins a cleaned shape in place, so that a plain run never holds the image twice.
     pub fn thin(
         &self,
-        mut skeleton: Bitmap,
-        shades: Option<&Shades>,
-        keep_shape: bool,
+        cleaned: Bitmap,
+        frame: Frame,
+        hints: Hints<'_>,
         notes: &mut Notes,
-    ) -> Result<Thinned> {
-        let needs_shape = keep_shape
-            || self.verify
-            || self.fit.is_some()
-            || matches!(self.prune, Some(Pruning::Widths(_) | Pruning::Auto));
-        let shape = needs_shape.then(|| skeleton.try_clone()).transpose()?;
-        let mut algorithm = self.algorithm;
-        if self.fit.is_some() && !algorithm.is_centred() {
-            algorithm = Algorithm::default();
-            notes.note(format!("{} is not centred, so the fit starts from {algorithm}, which has the same topology", self.algorithm));
-        }
-        let iterations = thinning::thin(&mut skeleton, algorithm, &self.options)?;
+    ) -> Result<Piece> {
+        let (mut skeleton, margin) =
+            if self.extends { thinning::extend(&cleaned)? } else { (cleaned, 0) };
+        let frame = Frame { margin, ..frame };
+        let needs_shape =
+            self.verify || self.fit.is_some() || self.prune.is_some_and(Pruning::needs_shape);
+        let shape = (hints.keeps_shape || needs_shape).then(|| skeleton.try_clone()).transpose()?;
+        let iterations = thinning::thin(&mut skeleton, self.algorithm_in_use(), &self.options)?;
         if self.tidy {
             let mut to_the_end = self.options.clone();
             to_the_end.max_iterations = None;
             thinning::thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
         }
-        if let Some(limit) = self.spur_limit(shape.as_ref()) {
+        if let Some(limit) = self.prune.and_then(|pruning| pruning.limit(shape.as_ref())) {
             thinning::prune(&mut skeleton, limit)?;
         }
         // Before the next stage, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
-            notes.differences.extend(verify::damage(shape, &skeleton));
+            notes.differences.extend(verify::damage(shape, &skeleton, frame));
         }
         if self.longest_path {
             skeleton = thinning::longest_paths(&skeleton)?;
         }
-        let Some((ends, ink)) = self.fit.zip(shape.as_ref()) else {
-            return Ok(Thinned::pixels(shape, skeleton, iterations));
+        let lines = match self.fit.zip(shape.as_ref()) {
+            Some((ends, shape)) => {
+                Lines::Fitted(self.fitted(shape, &skeleton, ends, frame, hints)?, OnceCell::new())
+            }
+            None => {
+                skeleton.clear_margin(margin);
+                Lines::Pixels(skeleton, OnceCell::new())
+            }
         };
-        let mut options = FitOptions::default();
-        (options.ends, options.threads) = (ends, self.options.threads);
-        options.tones = shades.map(|shades| &**shades as _);
-        let graph = thinning::fit(ink, &skeleton, &options)?;
-        Ok(Thinned::fitted(shape, graph, iterations))
+        Ok(Piece { frame, shape, bridges: None, lines, iterations })
     }
 
-    fn spur_limit<'a>(&self, shape: Option<&'a Bitmap>) -> Option<SpurLimit<'a>> {
-        Some(match self.prune? {
-            Pruning::Pixels(pixels) => SpurLimit::Pixels(pixels),
-            Pruning::Widths(widths) => SpurLimit::Widths(widths, shape?),
-            Pruning::Auto => SpurLimit::Auto(shape?),
-        })
+    fn algorithm_in_use(&self) -> Algorithm {
+        if self.fit.is_none() || self.algorithm.is_centred() {
+            self.algorithm
+        } else {
+            Algorithm::default()
+        }
+    }
+
+    fn fitted(
+        &self,
+        shape: &Bitmap,
+        skeleton: &Bitmap,
+        ends: Ends,
+        frame: Frame,
+        hints: Hints<'_>,
+    ) -> Result<Graph> {
+        let margin = frame.margin;
+        let inside =
+            |at: usize, side: usize| (margin..side - margin).contains(&at).then(|| at - margin);
+        let tones = hints.shades.map(|shades| {
+            move |x, y| {
+                inside(x, shape.width())
+                    .zip(inside(y, shape.height()))
+                    .map_or(f64::NAN, |(x, y)| shades(x, y))
+            }
+        });
+        let mut options = FitOptions::default();
+        (options.ends, options.pixel, options.margin) = (ends, hints.pixel, margin);
+        (options.tones, options.threads) =
+            (tones.as_ref().map(|tones| tones as _), self.options.threads);
+        Ok(thinning::fit(shape, skeleton, &options)?)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use thinning::{Bitmap, Region, Regions};
 
+use super::Frame;
+
 const MOST_PLACES: usize = 5;
 
 struct Change<'a> {
@@ -10,7 +12,7 @@ struct Change<'a> {
 }
 
 /// What changed and where, if anything did.
-pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
+pub fn damage(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
     let (components, pieces) = (Regions::components(shape), Regions::components(skeleton));
     let (holes, loops) = (Regions::holes(shape), Regions::holes(skeleton));
     // Thinning only deletes, so components shrink and holes grow.
@@ -21,20 +23,24 @@ pub fn damage(shape: &Bitmap, skeleton: &Bitmap) -> Option<String> {
     if changes.is_empty() {
         return None;
     }
+    let of_whom = frame.label.map_or(String::new(), |label| format!(" of label {label}"));
     Some(format!(
-        "thinning changed the topology, from {} components and {} holes to {} and {}: {}",
+        "thinning changed the topology{of_whom}, from {} components and {} holes to {} and {}: {}",
         components.list().len(),
         holes.list().len(),
         pieces.list().len(),
         loops.list().len(),
-        listed(&changes)
+        listed(&changes, frame)
     ))
 }
 
-fn listed(changes: &[Change<'_>]) -> String {
+fn listed(changes: &[Change<'_>], frame: Frame) -> String {
     let mut places = Vec::new();
     for Change { what, region } in changes.iter().take(MOST_PLACES) {
-        let (x, y) = region.first;
+        let (x, y) = (
+            region.first.0 as isize + frame.offset().0,
+            region.first.1 as isize + frame.offset().1,
+        );
         places.push(format!("{what} at ({x}, {y})"));
     }
     if changes.len() > MOST_PLACES {

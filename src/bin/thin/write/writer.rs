@@ -119,7 +119,7 @@ impl<'a> Writer<'a> {
         }
         if file.is_glance
             && let Some(columns) = terminal_columns()
-            && columns < page.size.0
+            && columns < page.origin.size.0
         {
             notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
             return file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?));

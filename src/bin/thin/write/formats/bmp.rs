@@ -27,7 +27,7 @@ pub const FORMAT: Definition = Definition {
 };
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    let (width, height) = page.size;
+    let (width, height) = page.origin.size;
     ensure!(
         width.max(height) <= LONGEST_SIDE,
         "a BMP may have at most {LONGEST_SIDE} pixels a side; use PNG or TIFF"

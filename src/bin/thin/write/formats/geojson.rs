@@ -50,18 +50,20 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
     }
     write!(out, r#""features":["#)?;
     let columns = branches::TABLE.columns(settings.extras);
-    for (i, (branch, row)) in page.graph()?.branches().zip(branches::each_row(page)?).enumerate() {
+    let mut separator = "";
+    branches::for_each(page, |piece, branch, row| {
         let placed = |point| to_map.map_or(point, |to_map| to_map.place(point));
-        let points = branch.simplified(settings.simplify).into_iter().map(rounded).map(placed);
+        let points = branch.simplified(settings.simplify).into_iter();
+        let points = points.map(|point| placed(rounded(piece.frame.place(point))));
         let points: Vec<_> = points.map(|point| [point.x, point.y]).collect();
         let (kind, coordinates) = match points[..] {
             [dot] => ("Point", serde_json::to_string(&dot)?),
             _ => ("LineString", serde_json::to_string(&points)?),
         };
-        writeln!(out, "{}", if i == 0 { "" } else { "," })?;
-        write!(out, r#"{{"type":"Feature","properties":{},"#, json_object(columns, &row))?;
-        write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?;
-    }
+        writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
+        write!(out, r#"{{"type":"Feature","properties":{},"#, json_object(columns, row))?;
+        Ok(write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
+    })?;
     Ok(writeln!(out, "\n]}}")?)
 }
 

@@ -28,7 +28,7 @@ fn fits(resolution: &Resolution) -> bool {
 }
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    let (width, height) = page.size;
+    let (width, height) = page.origin.size;
     let mut encoder = Encoder::new(out, width as u32, height as u32);
     encoder.set_depth(BitDepth::One);
     encoder.set_pixel_dims(page.origin.metadata.true_resolution().filter(fits).map(|resolution| {

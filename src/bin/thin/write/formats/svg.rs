@@ -7,8 +7,9 @@ use anyhow::Result;
 use thinning::{Curve, Point};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::Page;
+use crate::page::{Page, Traced};
 use crate::picture::Resolution;
+use crate::recipe::Frame;
 
 pub const FORMAT: Definition = Definition {
     name: "svg",
@@ -23,7 +24,7 @@ pub const FORMAT: Definition = Definition {
 const DOT: Point = Point::new(0.01, 0.0);
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
-    let (width, height) = page.size;
+    let (width, height) = page.origin.size;
     let millimetres =
         |pixels: usize, per_metre: f64| (pixels as f64 / per_metre * 1e7).round() / 1e4;
     let size = match page.origin.metadata.resolution.and_then(Resolution::per_metre) {
@@ -42,28 +43,36 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         out,
         r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    let graph = page.graph()?;
-    if page.recipe.fit.is_some() {
-        for (number, stroke) in (1..).zip(graph.strokes()) {
-            path(out, "stroke", number, stroke.start(), &stroke.curves(settings.simplify))?;
-        }
-    } else {
-        for (number, branch) in (1..).zip(graph.branches()) {
-            let lines = branch.simplified(settings.simplify).into_iter().skip(1).map(Curve::Line);
-            path(out, "branch", number, branch.start(), &lines.collect::<Vec<_>>())?;
-        }
+    for traced in page.traced()? {
+        paths(out, traced, page.recipe.fit.is_some(), settings.simplify)?;
     }
     Ok(writeln!(out, "</g>\n</svg>")?)
 }
 
-fn path(
+fn paths(
     out: &mut dyn Write,
-    kind: &str,
-    number: usize,
-    start: Point,
-    curves: &[Curve],
+    Traced { piece, graph, before }: Traced<'_>,
+    is_fitted: bool,
+    tolerance: f64,
 ) -> io::Result<()> {
-    write!(out, r#"<path id="{kind}-{number}" d="M{}"#, Place(start))?;
+    if is_fitted {
+        for (number, stroke) in (before.strokes + 1..).zip(graph.strokes()) {
+            write!(out, r#"<path id="stroke-{number}""#)?;
+            path(out, piece.frame, stroke.start(), &stroke.curves(tolerance))?;
+        }
+    } else {
+        for (number, branch) in (before.branches + 1..).zip(graph.branches()) {
+            let lines = branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line);
+            write!(out, r#"<path id="branch-{number}""#)?;
+            path(out, piece.frame, branch.start(), &lines.collect::<Vec<_>>())?;
+        }
+    }
+    Ok(())
+}
+
+fn path(out: &mut dyn Write, frame: Frame, start: Point, curves: &[Curve]) -> io::Result<()> {
+    let place = |point: &Point| Place(frame.place(*point));
+    write!(out, r#" d="M{}"#, place(&start))?;
     let is_closed = curves.last().is_some_and(|last| last.end() == start);
     let drawn = match curves {
         [] => &[Curve::Line(start + DOT)],
@@ -72,10 +81,8 @@ fn path(
     };
     for curve in drawn {
         match curve {
-            Curve::Line(to) => write!(out, " L{}", Place(*to))?,
-            Curve::Cubic([a, b, to]) => {
-                write!(out, " C{} {} {}", Place(*a), Place(*b), Place(*to))?
-            }
+            Curve::Line(to) => write!(out, " L{}", place(to))?,
+            Curve::Cubic([a, b, to]) => write!(out, " C{} {} {}", place(a), place(b), place(to))?,
         }
     }
     writeln!(out, r#"{}"/>"#, if is_closed { " Z" } else { "" })

@@ -1,10 +1,12 @@
 //! `--branches`: a row for each branch, which GeoJSON carries too.
 
 use anyhow::Result;
+use thinning::Branch;
 
 use super::Table;
-use super::cell::Cell::{self, Count, Empty, Measure, Text};
-use crate::page::Page;
+use super::cell::Cell::{self, Empty, Text};
+use crate::page::{Page, Traced};
+use crate::recipe::Piece;
 
 #[rustfmt::skip]
 pub const TABLE: Table = Table {
@@ -14,29 +16,39 @@ pub const TABLE: Table = Table {
         "file", "page", "component", "branch", "kind", "x0", "y0", "x1", "y1",
         "length", "step_length", "chord", "mean_width", "max_width", "stroke",
     ],
-    add_rows: |page, rows| rows.extend(each_row(page)?),
+    add_rows: |page, rows| for_each(page, |_, _, row| rows.push(row)),
 };
 
-pub fn each_row<'a>(page: &'a Page<'a>) -> Result<impl Iterator<Item = [Cell<'a>; 15]>> {
-    let branches = page.graph()?.branches().zip(page.measures()?);
-    Ok(branches.enumerate().map(|(index, (branch, measures))| {
-        let place = |at: f64| if branch.stroke.is_some() { Measure(at) } else { Count(at as u64) };
-        [
-            Text(page.file),
-            Cell::count(page.index + 1),
-            Cell::count(branch.component + 1),
-            Cell::count(index + 1),
-            Text(branch.kind.name()),
-            place(branch.start().x),
-            place(branch.start().y),
-            place(branch.end().x),
-            place(branch.end().y),
-            Measure(measures.length),
-            Measure(measures.step_length),
-            Measure(measures.chord),
-            Measure(measures.mean_width),
-            Measure(measures.max_width),
-            branch.stroke.map_or(Empty, |stroke| Cell::count(stroke + 1)),
-        ]
-    }))
+pub fn for_each(
+    page: &Page<'_>,
+    mut visit: impl FnMut(&Piece, &Branch<'_>, &[Cell<'_>]) -> Result<()>,
+) -> Result<()> {
+    let [file, number] = page.file_and_page();
+    for (Traced { piece, graph, before }, measures) in
+        page.traced()?.into_iter().zip(page.measures()?)
+    {
+        for (index, (branch, size)) in graph.branches().zip(measures).enumerate() {
+            let ([x0, y0], [x1, y1]) =
+                (page.place(piece, branch.start()), page.place(piece, branch.end()));
+            let row = [
+                file,
+                number,
+                Cell::number(before.components + branch.component),
+                Cell::number(before.branches + index),
+                Text(branch.kind.name()),
+                x0,
+                y0,
+                x1,
+                y1,
+                page.length(size.length),
+                page.length(size.step_length),
+                page.length(size.chord),
+                page.length(size.mean_width),
+                page.length(size.max_width),
+                branch.stroke.map_or(Empty, |stroke| Cell::number(before.strokes + stroke)),
+            ];
+            visit(piece, &branch, &row)?;
+        }
+    }
+    Ok(())
 }

@@ -17,19 +17,29 @@ impl Cell<'_> {
     pub fn count(count: usize) -> Self {
         Self::Count(count as u64)
     }
+
+    /// Tables count from 1.
+    pub fn number(index: usize) -> Self {
+        Self::count(index + 1)
+    }
 }
 
 /// As CSV has it.
 impl fmt::Display for Cell<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            // A spreadsheet would run such text as a formula.
-            Self::Text(text)
-                if text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']) =>
-            {
-                write!(f, "'{text}")
+            Self::Text(text) => {
+                // A spreadsheet would run such text as a formula.
+                let guard = if text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+                    "'"
+                } else {
+                    ""
+                };
+                match text.contains([',', '"', '\r', '\n']) {
+                    true => write!(f, "\"{guard}{}\"", text.replace('"', "\"\"")),
+                    false => write!(f, "{guard}{text}"),
+                }
             }
-            Self::Text(text) => f.write_str(text),
             Self::Count(count) => count.fmt(f),
             // Always with a decimal point, so that readers take the column for reals.
             Self::Measure(value) => {

@@ -43,26 +43,18 @@ impl Rows {
         Self { style, columns, encoded: Vec::new() }
     }
 
-    pub fn extend<'a, const N: usize>(
-        &mut self,
-        rows: impl IntoIterator<Item = [Cell<'a>; N]>,
-    ) -> Result<()> {
-        let (mut rows, bytes) = (rows.into_iter(), &mut self.encoded);
-        let json = |row: [Cell<'a>; N]| json_object(self.columns, &row);
+    /// The row has a cell for every column that the table can have.
+    pub fn push(&mut self, row: &[Cell<'_>]) -> Result<()> {
+        let bytes = &mut self.encoded;
         match self.style {
-            Style::JsonLines => rows.try_for_each(|row| writeln!(bytes, "{}", json(row)))?,
-            Style::JsonArray => rows.try_for_each(|row| write!(bytes, ",\n{}", json(row)))?,
+            Style::JsonLines => writeln!(bytes, "{}", json_object(self.columns, row))?,
+            Style::JsonArray => write!(bytes, ",\n{}", json_object(self.columns, row))?,
             Style::Csv => {
-                let (mut csv, mut field) = (csv::Writer::from_writer(bytes), String::new());
-                for row in rows {
-                    for cell in self.columns.cells(&row) {
-                        field.clear();
-                        write!(field, "{cell}")?;
-                        csv.write_field(&field)?;
-                    }
-                    csv.write_record(None::<&str>)?;
+                for (i, cell) in self.columns.cells(row).enumerate() {
+                    bytes.extend((i > 0).then_some(b','));
+                    write!(bytes, "{cell}")?;
                 }
-                csv.flush()?;
+                bytes.push(b'\n');
             }
         }
         Ok(())

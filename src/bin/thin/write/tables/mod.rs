@@ -4,6 +4,7 @@ pub mod branches;
 mod cell;
 mod columns;
 mod encoding;
+mod spelling;
 mod stats;
 
 use anyhow::Result;

@@ -1,12 +1,13 @@
 //! `--stats`: a row for each page.
 
 use anyhow::Result;
-use thinning::{BranchKind, Measures};
+use thinning::{Measures, NodeKind};
 
 use super::Table;
-use super::cell::Cell::{self, Count, Empty, Exact, Measure, Text};
+use super::cell::Cell::{self, Count, Empty, Exact, Text};
 use super::encoding::Rows;
-use crate::page::Page;
+use crate::page::{Counts, Page};
+use crate::recipe::Piece;
 
 #[rustfmt::skip]
 pub const TABLE: Table = Table {
@@ -21,40 +22,45 @@ pub const TABLE: Table = Table {
 };
 
 fn add_rows(page: &Page<'_>, rows: &mut Rows) -> Result<()> {
-    let (skeleton, graph, measures) = (page.skeleton()?, page.graph()?, page.measures()?);
-    let components = graph.nodes().last().map_or(0, |node| node.component + 1);
-    let lines = graph.branches().filter(|branch| branch.kind != BranchKind::Dot).count();
-    rows.extend([[
-        Text(page.file),
-        Cell::count(page.index + 1),
-        Cell::count(skeleton.width()),
-        Cell::count(skeleton.height()),
+    add_row(page, page.pieces, page.measures()?, rows)
+}
+
+fn add_row(
+    page: &Page<'_>,
+    pieces: &[Piece],
+    measures: &[Vec<Measures>],
+    rows: &mut Rows,
+) -> Result<()> {
+    let (mut counts, mut object, mut skeleton) = (Counts::default(), 0, 0);
+    let mut nodes = Vec::new();
+    for piece in pieces {
+        counts = counts.and(piece.graph()?);
+        (object, skeleton) =
+            (object + piece.object()?.count(), skeleton + piece.skeleton()?.count());
+        nodes.push(piece.graph()?.nodes());
+    }
+    let count =
+        |kind: NodeKind| nodes.iter().copied().flatten().filter(|node| node.kind == kind).count();
+    let ([file, number], [length, mean_width]) =
+        (page.file_and_page(), page.totals(measures.iter().flatten()));
+    rows.push(&[
+        file,
+        number,
+        Cell::count(page.origin.size.0),
+        Cell::count(page.origin.size.1),
         Text(page.recipe.algorithm.name()),
         Text(page.origin.polarity.name()),
         page.origin.threshold.map_or(Empty, Exact),
-        Cell::count(page.thinned.iterations),
-        Count(page.shape()?.count()),
-        Count(skeleton.count()),
-        Cell::count(components),
-        Cell::count(lines + components - graph.nodes().len()),
-        Cell::count(graph.endpoints().count()),
-        Cell::count(graph.junctions().count()),
-        Cell::count(measures.len()),
-        Measure(total(measures, |branch| branch.length)),
-        mean_width(measures).map_or(Empty, Measure),
-    ]])
-}
-
-/// Weighted by length, unless all are dots.
-fn mean_width(branches: &[Measures]) -> Option<f64> {
-    let length = total(branches, |branch| branch.length);
-    match branches.len() {
-        0 => None,
-        dots if length == 0.0 => Some(total(branches, |dot| dot.mean_width) / dots as f64),
-        _ => Some(total(branches, |branch| branch.mean_width * branch.length) / length),
-    }
-}
-
-fn total(branches: &[Measures], term: fn(&Measures) -> f64) -> f64 {
-    branches.iter().fold(0.0, |sum, branch| sum + term(branch))
+        Cell::count(pieces.iter().map(|piece| piece.iterations).max().unwrap_or(0)),
+        Count(object),
+        Count(skeleton),
+        Cell::count(counts.components),
+        // Euler's formula.
+        Cell::count(counts.branches + counts.components - count(NodeKind::Dot) - counts.nodes),
+        Cell::count(count(NodeKind::End)),
+        Cell::count(count(NodeKind::Junction)),
+        Cell::count(counts.branches),
+        length,
+        mean_width,
+    ])
 }

@@ -56,7 +56,7 @@ struct Coded {
 
 impl Stack for Pages {
     fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()> {
-        let ((width, height), skeleton) = (page.size, page.skeleton()?);
+        let ((width, height), skeleton) = (page.origin.size, page.skeleton()?);
         let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
         let usual = if page.origin.metadata.is_tiff_without_fax {
             Compression::Packbits
