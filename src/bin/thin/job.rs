@@ -14,6 +14,7 @@ use crate::page::Page;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
 use crate::recipe::{Hints, Recipe};
+use crate::units::{self, Scale};
 use crate::write::{self, Deferred, Writer};
 
 /// Each stage's own settings, in the order of the stages.
@@ -22,6 +23,7 @@ pub struct Stages {
     /// The only page to thin, counted from 1.
     pub page: Option<usize>,
     pub binarize: binarize::Settings,
+    pub units: units::Settings,
     pub recipe: Recipe,
     pub check: check::Settings,
     pub write: write::Settings,
@@ -62,15 +64,20 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     for index in pages.clone() {
         let mut notes = Notes::default();
         let picture = document.read(index)?;
-        let Binarized { shape, shades, origin } = binarize(picture, &stages.binarize, &mut notes)?;
+        let Binarized { shape, shades, mut origin } =
+            binarize(picture, &stages.binarize, &mut notes)?;
+        let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units)?;
         let read = clock.lap();
 
-        let hints =
-            Hints { keeps_shape: writer.needs_shape(), shades: shades.as_ref(), pixel: None };
+        let hints = Hints {
+            keeps_shape: writer.needs_shape(),
+            shades: shades.as_ref(),
+            pixel: scale.typical(origin.size),
+        };
         let pieces = stages.recipe.run(shape, hints, &mut notes)?;
         let thin = clock.lap();
 
-        let page = Page::new(&file, index, &origin, &stages.recipe, &pieces);
+        let page = Page::new(&file, index, &origin, &scale, &stages.recipe, &pieces);
         let delivered = check.add(&page, &mut notes).and_then(|()| writer.add(&page, &mut notes));
         // A difference is told even if a file then cannot be written.
         outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));

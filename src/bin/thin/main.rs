@@ -19,6 +19,7 @@ mod png_rows;
 mod read;
 mod recipe;
 mod status;
+mod units;
 mod write;
 
 use std::process::ExitCode;

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use anyhow::Result;
-use thinning::{Bitmap, Graph, Measures, Ruler};
+use thinning::{Bitmap, Graph, Measures, PixelShape, Ruler};
 
 use crate::binarize::Origin;
 use crate::recipe::{Piece, Recipe, assembled, once};
+use crate::units::Scale;
 
 /// Whatever is not always needed is worked out when it is first asked for.
 pub struct Page<'a> {
@@ -16,6 +17,7 @@ pub struct Page<'a> {
     /// From 0.
     pub index: usize,
     pub origin: &'a Origin,
+    pub scale: &'a Scale,
     pub recipe: &'a Recipe,
     /// The whole page as one, or else its labels in order.
     pub pieces: &'a [Piece],
@@ -55,6 +57,7 @@ impl<'a> Page<'a> {
         file: &'a str,
         index: usize,
         origin: &'a Origin,
+        scale: &'a Scale,
         recipe: &'a Recipe,
         pieces: &'a [Piece],
     ) -> Self {
@@ -62,6 +65,7 @@ impl<'a> Page<'a> {
             file,
             index,
             origin,
+            scale,
             recipe,
             pieces,
             skeleton: OnceCell::new(),
@@ -99,8 +103,11 @@ impl<'a> Page<'a> {
         piece: &Piece,
         measure: impl FnOnce(Ruler<'_>) -> Result<T>,
     ) -> Result<T> {
+        let pixel_at =
+            |point| self.scale.at(piece.frame.place(point)).unwrap_or(PixelShape::new(1.0, 1.0));
         let mut ruler = Ruler::new(piece.shape()?);
-        ruler.margin = piece.frame.margin;
+        (ruler.margin, ruler.scale) =
+            (piece.frame.margin, self.scale.unit.metres.map(|_| &pixel_at as _));
         measure(ruler)
     }
 }

@@ -14,6 +14,7 @@ use thinning::Algorithm;
 
 use crate::binarize::{Foreground, Selection, Threshold};
 use crate::recipe::Pruning;
+use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, Table};
 use file_flags::FileFlags;
 use values::{AlgorithmName, from_one, tolerance};
@@ -77,6 +78,12 @@ pub struct Args {
     /// light on dark unless --foreground dark is given.
     #[arg(long, value_name = "VALUES", allow_hyphen_values = true, help_heading = READING)]
     object: Option<Selection>,
+
+    /// The size of a pixel: 0.25um, 0.5x0.25mm (across by down) or 300dpi
+    ///
+    /// It overrules the file's own, goes into the outputs, and sets --units unless that is given.
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
+    pixel_size: Option<GivenSize>,
 
     /// Thin only this page or frame, counted from 1
     #[arg(long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = READING)]
@@ -169,6 +176,13 @@ pub struct Args {
     #[arg(long, value_name = "BF", default_value = ".#", allow_hyphen_values = true)]
     #[arg(hide_short_help = true, help_heading = WRITING)]
     chars: Chars,
+
+    /// Lengths and widths in px, nm, um, mm, cm, m, km, in or ft
+    ///
+    /// The size of a pixel comes from the file's resolution, its ImageJ or OME calibration, or its
+    /// place on the map. Positions, and the lengths in flags, stay in pixels.
+    #[arg(long, value_name = "UNIT", help_heading = WRITING)]
+    units: Option<LengthUnit>,
 
     #[command(flatten)]
     tables: FileFlags<Table>,

@@ -12,8 +12,9 @@ use crate::files::shown;
 use crate::job::Stages;
 use crate::read::Values;
 use crate::recipe::Recipe;
+use crate::units::LengthUnit;
 use crate::write::tables::Extras;
-use crate::{batch, binarize, check, plan, read, write};
+use crate::{batch, binarize, check, plan, read, units, write};
 
 impl Args {
     pub fn request(&self) -> plan::Request {
@@ -57,6 +58,10 @@ impl Args {
                 foreground: self.foreground,
                 keeps_shades: self.fit,
             },
+            units: units::Settings {
+                unit: self.unit().unwrap_or(LengthUnit::PIXELS),
+                pixel_size: self.pixel_size,
+            },
             recipe: self.recipe(threads)?,
             check: check::Settings {
                 read: read::Settings {
@@ -76,7 +81,11 @@ impl Args {
     }
 
     fn extras(&self) -> Extras {
-        Extras { stroke: self.fit }
+        Extras { stroke: self.fit, label: false, unit: self.unit().is_some() }
+    }
+
+    fn unit(&self) -> Option<LengthUnit> {
+        self.units.or(self.pixel_size.map(|given| given.unit))
     }
 
     fn stored_values(&self) -> Values {

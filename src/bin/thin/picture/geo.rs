@@ -7,7 +7,12 @@ use super::affine::Affine;
 const MODEL_TYPE_KEY: u16 = 1024;
 const RASTER_TYPE_KEY: u16 = 1025;
 const GEOGRAPHIC_SYSTEM_KEY: u16 = 2048;
+const ANGULAR_UNIT_KEY: u16 = 2054;
+const LINEAR_UNIT_KEY: u16 = 3076;
 const PROJECTED_SYSTEM_KEY: u16 = 3072;
+const SEMI_MAJOR_AXIS_KEY: u16 = 2057;
+const DOUBLES_TAG: u16 = 34736;
+const EARTH_RADIUS: f64 = 6_378_137.0;
 const MODEL_IS_PROJECTED: u16 = 1;
 const MODEL_IS_GEOGRAPHIC: u16 = 2;
 const PIXEL_IS_AREA: u16 = 1;
@@ -33,6 +38,13 @@ pub struct GeoTags {
 pub struct Code {
     pub epsg: u32,
     pub is_geographic: bool,
+}
+
+/// The unit of a map's coordinates: so many degrees, or metres.
+#[derive(Clone, Copy)]
+pub enum MapUnit {
+    Degrees(f64),
+    Metres(f64),
 }
 
 impl GeoTags {
@@ -105,6 +117,29 @@ impl GeoTags {
         let geographic = self.key(MODEL_TYPE_KEY) == Some(MODEL_IS_GEOGRAPHIC);
         let code = self.key(if geographic { GEOGRAPHIC_SYSTEM_KEY } else { PROJECTED_SYSTEM_KEY });
         code.filter(|code| (1..USER_DEFINED).contains(code))
+    }
+
+    /// If the keys name one. It overrules that of the system's code.
+    pub fn map_unit(&self) -> Option<MapUnit> {
+        let is_geographic = self.key(MODEL_TYPE_KEY) == Some(MODEL_IS_GEOGRAPHIC);
+        // A system of the file's own may be another planet's.
+        let radius = self.double(SEMI_MAJOR_AXIS_KEY).unwrap_or(EARTH_RADIUS);
+        Some(match self.key(if is_geographic { ANGULAR_UNIT_KEY } else { LINEAR_UNIT_KEY })? {
+            _ if (radius / EARTH_RADIUS - 1.0).abs() > 0.005 => return None,
+            9001 => MapUnit::Metres(1.0),
+            9002 => MapUnit::Metres(0.3048),
+            9003 => MapUnit::Metres(1200.0 / 3937.0),
+            9102 | 9122 => MapUnit::Degrees(1.0),
+            9105 => MapUnit::Degrees(0.9),
+            _ => return None,
+        })
+    }
+
+    fn double(&self, name: u16) -> Option<f64> {
+        let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
+        self.doubles
+            .get(usize::from(entries.find(|entry| entry[..2] == [name, DOUBLES_TAG])?[3]))
+            .copied()
     }
 
     /// After a header, the keys come in fours: name, where the value is (0: here), count, value.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::geo::GeoTags;
-use super::stack::{PixelSize, Stack};
+use super::stack::{PixelSize, Stack, metres_in};
 
 const METRES_PER_INCH: f64 = 0.0254;
 
@@ -14,6 +14,8 @@ pub struct Metadata {
     pub resolution: Option<Resolution>,
     /// What ImageJ or OME says, which overrules the resolution.
     pub calibration: Option<PixelSize>,
+    /// The unit in which the user gave the calibration, if that overrules the file's.
+    pub given_unit: Option<&'static str>,
     pub stack: Option<Arc<Stack>>,
     pub geo: Option<GeoTags>,
     /// Programs that open such a file may not know the fax codes.
@@ -21,9 +23,28 @@ pub struct Metadata {
 }
 
 impl Metadata {
+    /// The unit that the user gave, and the pixel's sides in it.
+    pub fn given_size(&self) -> Option<(&'static str, [f64; 2])> {
+        let (unit, pixel) = self.given_unit.zip(self.calibration)?;
+        // Rounded, so that 0.25 is not written as 0.25000000000000006.
+        let in_unit = |metres: f64| format!("{:.12e}", metres / metres_in(unit)?).parse().ok();
+        Some((unit, [in_unit(pixel.across)?, in_unit(pixel.down)?]))
+    }
+
+    /// For formats that count whole pixels in a metre, which says nothing of a large one.
+    pub fn per_whole_metre(&self) -> Option<Resolution> {
+        let least = if self.calibration.is_some() { 50.0 } else { 0.0 };
+        let fits = |density: &f64| (least..=i32::MAX.into()).contains(density);
+        self.true_resolution()
+            .filter(|resolution| resolution.per_metre().is_none_or(|both| both.iter().all(fits)))
+    }
+
     /// By the calibration if there is one.
     pub fn true_resolution(&self) -> Option<Resolution> {
-        self.calibration.and_then(Resolution::of).or(self.resolution)
+        self.calibration
+            .filter(|_| self.given_unit.is_none())
+            .and_then(Resolution::of)
+            .or(self.resolution)
     }
 }
 

@@ -17,7 +17,7 @@ use thinning::Bitmap;
 use crate::notes::Notes;
 pub use affine::Affine;
 pub use assembler::{Assembler, assembler};
-pub use geo::{Code, GeoTags};
+pub use geo::{Code, GeoTags, MapUnit};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};

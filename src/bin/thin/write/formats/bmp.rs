@@ -36,7 +36,7 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     let start = FILE_HEADER + INFO_HEADER + size_of_val(&PALETTE) as u32;
     let size = start + (stride * height) as u32;
     let per_metre =
-        page.origin.metadata.resolution.and_then(Resolution::per_metre).unwrap_or_default();
+        page.origin.metadata.per_whole_metre().and_then(Resolution::per_metre).unwrap_or_default();
     let [across, down] = per_metre.map(|density| density.round() as u32);
 
     out.write_all(b"BM")?;

@@ -9,7 +9,6 @@ use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
 use crate::page::Page;
-use crate::picture::Resolution;
 use crate::png_rows;
 
 pub const FORMAT: Definition = Definition {
@@ -21,17 +20,11 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-fn fits(resolution: &Resolution) -> bool {
-    resolution
-        .per_metre()
-        .is_none_or(|densities| densities.iter().all(|&density| density <= i32::MAX.into()))
-}
-
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
     let mut encoder = Encoder::new(out, width as u32, height as u32);
     encoder.set_depth(BitDepth::One);
-    encoder.set_pixel_dims(page.origin.metadata.true_resolution().filter(fits).map(|resolution| {
+    encoder.set_pixel_dims(page.origin.metadata.per_whole_metre().map(|resolution| {
         let ([x, y], unit) = match resolution.per_metre() {
             Some(per_metre) => (per_metre, Unit::Meter),
             None => ([resolution.x, resolution.y], Unit::Unspecified),

@@ -15,6 +15,7 @@ pub const TABLE: Table = Table {
     columns: &[
         "file", "page", "component", "branch", "kind", "x0", "y0", "x1", "y1",
         "length", "step_length", "chord", "mean_width", "max_width", "stroke",
+        "label", "unit",
     ],
     add_rows: |page, rows| for_each(page, |_, _, row| rows.push(row)),
 };
@@ -27,6 +28,7 @@ pub fn for_each(
     for (Traced { piece, graph, before }, measures) in
         page.traced()?.into_iter().zip(page.measures()?)
     {
+        let [label, unit] = page.label_and_unit(piece.frame.label);
         for (index, (branch, size)) in graph.branches().zip(measures).enumerate() {
             let ([x0, y0], [x1, y1]) =
                 (page.place(piece, branch.start()), page.place(piece, branch.end()));
@@ -46,6 +48,8 @@ pub fn for_each(
                 page.length(size.mean_width),
                 page.length(size.max_width),
                 branch.stroke.map_or(Empty, |stroke| Cell::number(before.strokes + stroke)),
+                label,
+                unit,
             ];
             visit(piece, &branch, &row)?;
         }

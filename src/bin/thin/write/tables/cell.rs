@@ -8,6 +8,9 @@ pub enum Cell<'a> {
     Count(u64),
     /// Written to three decimals.
     Measure(f64),
+    /// Written to so many decimals.
+    Fixed(f64, usize),
+    Label(i64),
     /// Written in full.
     Exact(f64),
     Empty,
@@ -47,6 +50,8 @@ impl fmt::Display for Cell<'_> {
                 let sign = if value < 0.0 && thousandths > 0 { "-" } else { "" };
                 write!(f, "{sign}{}.{:03}", thousandths / 1000, thousandths % 1000)
             }
+            Self::Fixed(value, decimals) => write!(f, "{value:.decimals$}"),
+            Self::Label(label) => label.fmt(f),
             Self::Exact(value) => value.fmt(f),
             Self::Empty => Ok(()),
         }

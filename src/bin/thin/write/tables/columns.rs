@@ -5,6 +5,8 @@ use super::cell::Cell;
 #[derive(Clone, Copy)]
 pub struct Extras {
     pub stroke: bool,
+    pub label: bool,
+    pub unit: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ impl Columns {
     pub fn new(all: &'static [&'static str], extras: Extras) -> Self {
         let is_shown = |name: &str| match name {
             "stroke" => extras.stroke,
+            "label" => extras.label,
+            "unit" => extras.unit,
             _ => true,
         };
         Self {

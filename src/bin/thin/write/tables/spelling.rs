@@ -18,7 +18,15 @@ impl<'a> Page<'a> {
     }
 
     pub(super) fn length(&self, value: f64) -> Cell<'a> {
-        Measure(value)
+        match self.scale.unit.metres {
+            None => Measure(value),
+            Some(_) => Cell::Fixed(value, self.scale.decimals),
+        }
+    }
+
+    /// The last two cells of every table.
+    pub(super) fn label_and_unit(&self, label: Option<i64>) -> [Cell<'a>; 2] {
+        [label.map_or(Empty, Cell::Label), Cell::Text(self.scale.unit.name)]
     }
 
     /// Their length, and their width: weighted by length, unless all are dots.

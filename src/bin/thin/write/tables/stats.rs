@@ -16,7 +16,7 @@ pub const TABLE: Table = Table {
     columns: &[
         "file", "page", "width", "height", "algorithm", "foreground", "threshold", "iterations",
         "object_pixels", "skeleton_pixels", "components", "holes", "endpoints", "junctions",
-        "branches", "length", "mean_width",
+        "branches", "length", "mean_width", "label", "unit",
     ],
     add_rows,
 };
@@ -43,6 +43,7 @@ fn add_row(
         |kind: NodeKind| nodes.iter().copied().flatten().filter(|node| node.kind == kind).count();
     let ([file, number], [length, mean_width]) =
         (page.file_and_page(), page.totals(measures.iter().flatten()));
+    let [label, unit] = page.label_and_unit(pieces.first().and_then(|piece| piece.frame.label));
     rows.push(&[
         file,
         number,
@@ -62,5 +63,7 @@ fn add_row(
         Cell::count(counts.branches),
         length,
         mean_width,
+        label,
+        unit,
     ])
 }

@@ -15,17 +15,21 @@ pub struct Plane {
     pub depth: u16,
 }
 
+/// A unit, and a pixel's sides in it.
+type GivenSize = (&'static str, [f64; 2]);
+
 /// A single page keeps its units, but has no axes.
-pub fn of(stack: &Stack, planes: &[Plane]) -> Vec<u8> {
+pub fn of(stack: &Stack, planes: &[Plane], given: Option<GivenSize>) -> Vec<u8> {
     let is_whole = planes.len() > 1;
     match stack {
         Stack::ImageJ { units, axes } => {
-            let lines = axes.iter().filter(|_| is_whole).chain(units);
+            let units = given.map_or_else(|| units.clone(), |(unit, _)| in_unit(units, unit));
+            let lines = axes.iter().filter(|_| is_whole).chain(&units);
             let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
             // Its composites show each channel from `min` to `max`, whatever the palette.
             [b"ImageJ=1.11a\n", &lines[..], b"min=0.0\nmax=1.0\n"].concat()
         }
-        Stack::Ome(images) => ome(images, planes).into_bytes(),
+        Stack::Ome(images) => ome(images, planes, given).into_bytes(),
         Stack::Array { lengths, letters } if is_whole => {
             let sides = [planes[0].height as u64, planes[0].width as u64];
             let mut description = json!({ "shape": ([lengths, &sides[..]].concat()) });
@@ -36,7 +40,30 @@ pub fn of(stack: &Stack, planes: &[Plane]) -> Vec<u8> {
     }
 }
 
-fn ome(images: &[OmeImage], planes: &[Plane]) -> String {
+/// The spacing of the slices stays in the unit that it had.
+fn in_unit(lines: &[Vec<u8>], unit: &str) -> Vec<Vec<u8>> {
+    let has_z = lines.iter().any(|line| line.starts_with(b"zunit="));
+    let keep = |line: &Vec<u8>| match line.starts_with(b"unit=") {
+        true => (!has_z).then(|| [b"z", &line[..]].concat()),
+        false => (!line.starts_with(b"yunit=")).then(|| line.clone()),
+    };
+    let unit = if unit == "in" { "inch" } else { unit };
+    [format!("unit={unit}").into_bytes()].into_iter().chain(lines.iter().filter_map(keep)).collect()
+}
+
+fn resized(calibration: &Attributes, (unit, sides): GivenSize) -> Attributes {
+    let is_kept =
+        |name: &str| !name.starts_with("PhysicalSizeX") && !name.starts_with("PhysicalSizeY");
+    let mut attributes: Attributes =
+        calibration.iter().filter(|(name, _)| is_kept(name)).cloned().collect();
+    for (axis, side) in ["X", "Y"].into_iter().zip(sides) {
+        attributes.push((format!("PhysicalSize{axis}"), side.to_string()));
+        attributes.push((format!("PhysicalSize{axis}Unit"), unit.replace('u', "µ")));
+    }
+    attributes
+}
+
+fn ome(images: &[OmeImage], planes: &[Plane], given: Option<GivenSize>) -> String {
     let mut xml = String::from(concat!(
         r#"<?xml version="1.0" encoding="UTF-8"?>"#,
         r#"<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">"#
@@ -54,7 +81,8 @@ fn ome(images: &[OmeImage], planes: &[Plane]) -> String {
         };
         let axes = image.axes.as_ref().filter(|_| planes.len() > 1).unwrap_or(&plain);
         xml += &format!(r#"<Image ID="Image:{number}"{}>"#, name(&image.name));
-        xml += &pixels(number, first, axes, &image.calibration);
+        let given = given.map(|size| resized(&image.calibration, size));
+        xml += &pixels(number, first, axes, given.as_ref().unwrap_or(&image.calibration));
         xml += "</Image>";
     }
     xml + "</OME>"

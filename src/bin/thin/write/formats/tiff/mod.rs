@@ -14,7 +14,7 @@ use tiff::tags::{PhotometricInterpretation, Tag};
 use super::{Definition, Encoding, Georeferencing, Medium, Settings, Stack};
 use crate::binarize::Polarity;
 use crate::page::Page;
-use crate::picture::{self, Metadata};
+use crate::picture::{self, Metadata, Resolution, Unit};
 use description::Plane;
 use directory::{Directory, offset};
 pub use strips::Compression;
@@ -98,7 +98,10 @@ impl Stack for Pages {
             let mut directory = page.directory();
             if let Some(stack) = page.metadata.stack.as_ref().filter(|_| index == 0) {
                 let planes: Vec<_> = self.pages.iter().map(|page| page.plane).collect();
-                directory.text(Tag::ImageDescription, &description::of(stack, &planes));
+                directory.text(
+                    Tag::ImageDescription,
+                    &description::of(stack, &planes, page.metadata.given_size()),
+                );
             }
             let bytes = directory.to_bytes(position, index + 1 == self.pages.len())?;
             out.write_all(&bytes)?;
@@ -159,9 +162,14 @@ impl Coded {
 fn describe_place(metadata: &Metadata, tags: &mut Directory) {
     // ImageJ's description gives the unit of these tags. OME's does not, but ImageJ reads only them.
     let is_imagej = matches!(metadata.stack.as_deref(), Some(picture::Stack::ImageJ { .. }));
-    if let Some(resolution) =
-        if is_imagej { metadata.resolution } else { metadata.true_resolution() }
-    {
+    let resolution = match metadata.given_size() {
+        _ if !is_imagej => metadata.true_resolution(),
+        Some((_, [across, down])) => {
+            Some(Resolution { x: 1.0 / across, y: 1.0 / down, unit: Unit::Unknown })
+        }
+        None => metadata.resolution,
+    };
+    if let Some(resolution) = resolution {
         tags.rational(Tag::XResolution, resolution.x);
         tags.rational(Tag::YResolution, resolution.y);
         tags.shorts(Tag::ResolutionUnit, &[resolution.unit as u16]);
