@@ -13,7 +13,8 @@ use crate::job::Stages;
 use crate::read::Values;
 use crate::recipe::Recipe;
 use crate::units::LengthUnit;
-use crate::write::tables::Extras;
+use crate::write::Listed;
+use crate::write::tables::{Extras, nodes};
 use crate::{batch, binarize, check, plan, read, units, write};
 
 impl Args {
@@ -81,7 +82,8 @@ impl Args {
     }
 
     fn extras(&self) -> Extras {
-        Extras { stroke: self.fit, label: false, unit: self.unit().is_some() }
+        let nodes = self.tables.0.iter().any(|asked| asked.what.flag() == nodes::FLAG);
+        Extras { stroke: self.fit, nodes, label: false, unit: self.unit().is_some() }
     }
 
     fn unit(&self) -> Option<LengthUnit> {

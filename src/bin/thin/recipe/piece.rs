@@ -27,6 +27,12 @@ impl Frame {
         let (x, y) = self.offset();
         point + Point::new(x as f64, y as f64)
     }
+
+    /// To a thousandth of a pixel, as the tables have it.
+    pub fn rounded_place(self, point: Point) -> Point {
+        let Point { x, y } = self.place(point) * 1e3;
+        Point::new(x.round(), y.round()) / 1e3
+    }
 }
 
 pub struct Piece {

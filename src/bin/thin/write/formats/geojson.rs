@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use anyhow::Result;
-use thinning::Point;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
@@ -54,7 +53,7 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
     branches::for_each(page, |piece, branch, row| {
         let placed = |point| to_map.map_or(point, |to_map| to_map.place(point));
         let points = branch.simplified(settings.simplify).into_iter();
-        let points = points.map(|point| placed(rounded(piece.frame.place(point))));
+        let points = points.map(|point| placed(piece.frame.rounded_place(point)));
         let points: Vec<_> = points.map(|point| [point.x, point.y]).collect();
         let (kind, coordinates) = match points[..] {
             [dot] => ("Point", serde_json::to_string(&dot)?),
@@ -65,9 +64,4 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         Ok(write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
     })?;
     Ok(writeln!(out, "\n]}}")?)
-}
-
-/// To a thousandth of a pixel, as in the tables.
-fn rounded(point: Point) -> Point {
-    Point::new((point.x * 1e3).round() / 1e3, (point.y * 1e3).round() / 1e3)
 }

@@ -15,7 +15,7 @@ pub const TABLE: Table = Table {
     columns: &[
         "file", "page", "component", "branch", "kind", "x0", "y0", "x1", "y1",
         "length", "step_length", "chord", "mean_width", "max_width", "stroke",
-        "label", "unit",
+        "from", "to", "label", "unit",
     ],
     add_rows: |page, rows| for_each(page, |_, _, row| rows.push(row)),
 };
@@ -48,6 +48,8 @@ pub fn for_each(
                 page.length(size.mean_width),
                 page.length(size.max_width),
                 branch.stroke.map_or(Empty, |stroke| Cell::number(before.strokes + stroke)),
+                Cell::number(before.nodes + branch.from),
+                Cell::number(before.nodes + branch.to),
                 label,
                 unit,
             ];

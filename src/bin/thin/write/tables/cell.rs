@@ -11,6 +11,7 @@ pub enum Cell<'a> {
     /// Written to so many decimals.
     Fixed(f64, usize),
     Label(i64),
+    Flag(bool),
     /// Written in full.
     Exact(f64),
     Empty,
@@ -52,6 +53,7 @@ impl fmt::Display for Cell<'_> {
             }
             Self::Fixed(value, decimals) => write!(f, "{value:.decimals$}"),
             Self::Label(label) => label.fmt(f),
+            Self::Flag(flag) => flag.fmt(f),
             Self::Exact(value) => value.fmt(f),
             Self::Empty => Ok(()),
         }

@@ -5,6 +5,7 @@ use super::cell::Cell;
 #[derive(Clone, Copy)]
 pub struct Extras {
     pub stroke: bool,
+    pub nodes: bool,
     pub label: bool,
     pub unit: bool,
 }
@@ -20,6 +21,7 @@ impl Columns {
     pub fn new(all: &'static [&'static str], extras: Extras) -> Self {
         let is_shown = |name: &str| match name {
             "stroke" => extras.stroke,
+            "from" | "to" => extras.nodes,
             "label" => extras.label,
             "unit" => extras.unit,
             _ => true,

@@ -3,7 +3,10 @@
 pub mod branches;
 mod cell;
 mod columns;
+mod components;
 mod encoding;
+pub mod nodes;
+mod points;
 mod spelling;
 mod stats;
 
@@ -15,7 +18,8 @@ pub use columns::{Columns, Extras};
 pub use encoding::{Rows, Style, TableFile, json_object};
 
 impl Listed for Table {
-    const ALL: &[Self] = &[stats::TABLE, branches::TABLE];
+    const ALL: &[Self] =
+        &[stats::TABLE, branches::TABLE, components::TABLE, nodes::TABLE, points::TABLE];
 
     fn flag(&self) -> &'static str {
         self.flag
