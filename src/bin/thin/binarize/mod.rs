@@ -1,7 +1,7 @@
 //! From a picture to a shape: which pixels are object, and which way up.
 
+mod classes;
 mod doubts;
-mod labels;
 mod orientation;
 mod polarity;
 mod sauvola;
@@ -117,13 +117,13 @@ fn split_raster(
     }
     let visible = visible.as_ref();
     if threshold == Threshold::NonZero {
-        labels::note_indices(&raster.meaning, notes);
+        classes::note_indices(&raster.meaning, notes);
         raster.go_by_values();
     }
 
-    let numbers = labels::with_hidden_zeros(&raster, visible, &levels);
+    let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
     let split = match threshold {
-        Threshold::Auto if labels::are_few(&numbers, raster.full_scale, notes) => Split::NonZero,
+        Threshold::Auto if classes::are_few(&numbers, raster.full_scale, notes) => Split::NonZero,
         _ => threshold.split(&levels, notes),
     };
     let light = raster.tones.take_light(split)?;
@@ -142,7 +142,7 @@ fn split_raster(
             doubts::lost_class(&*raster.tones, &levels, value, polarity)
                 .filter(|_| false_divide.is_none())
         };
-        labels::lost(&*raster.tones, &numbers, value)
+        classes::lost(&*raster.tones, &numbers, value)
             .or_else(lost_class)
             .iter()
             .for_each(|loss| notes.note(loss));

@@ -5,7 +5,7 @@ use thinning::Bitmap;
 
 use super::polarity::{covers_enough_for_a_ground, is_ground};
 use super::sheet::Survey;
-use super::{Foreground, Polarity, Settings, Threshold, labels};
+use super::{Foreground, Polarity, Settings, Threshold, classes};
 use crate::notes::Notes;
 use crate::picture::{Level, Meaning, Raster, Shades, Split};
 
@@ -71,7 +71,7 @@ impl Partial<'_> {
         }
         // Two values on a broad patch are as likely to be land and water.
         let are_classes =
-            labels::could_be_classes(&values) && !(values.len() == 2 && survey.is_broad());
+            classes::could_be_classes(&values) && !(values.len() == 2 && survey.is_broad());
         if are_classes {
             notes.note(
                 "took the values amid no data for labels, so all are object; --object chooses some",
@@ -122,7 +122,7 @@ impl Partial<'_> {
     /// Masks and measurements seldom use all the values that their samples could hold.
     fn scale_in_use(&self) -> f64 {
         let [low, .., high] = self.levels else { return self.raster.full_scale };
-        let is_data = self.raster.full_scale != 255.0 || labels::are_small(self.levels);
+        let is_data = self.raster.full_scale != 255.0 || classes::are_small(self.levels);
         match self.raster.meaning {
             Meaning::Greys { .. } if is_data => high.value - low.value.min(0.0),
             _ => self.raster.full_scale,
