@@ -39,7 +39,7 @@ impl Cap {
     pub fn add(&mut self, foot: &Foot, forward: Point, mark: &Mark) {
         let (ahead, aside, radius) =
             (foot.offset.dot(forward), foot.offset.cross(forward), foot.radius);
-        if aside.abs() < radius - 0.6 && mark.outward.dot(forward) > -0.3 {
+        if aside.abs() < radius - 0.4 && mark.outward.dot(forward) > -0.3 {
             self.flat.add(ahead - radius);
             self.round.add(ahead - (radius * radius - aside * aside).sqrt());
         }
