@@ -61,6 +61,11 @@ impl Labels {
         }
     }
 
+    /// The image's width and height.
+    pub fn size(&self) -> (usize, usize) {
+        (self.width, self.height)
+    }
+
     /// The labels that have pixels, in rising order.
     pub fn values(&self) -> impl DoubleEndedIterator<Item = i64> + ExactSizeIterator {
         self.runs.keys().copied()

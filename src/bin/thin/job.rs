@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 
-use crate::binarize::{self, Binarized, binarize};
+use crate::binarize::{self, binarize};
 use crate::check::{self, Check};
 use crate::files::shown;
 use crate::notes::Notes;
@@ -64,17 +64,16 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     for index in pages.clone() {
         let mut notes = Notes::default();
         let picture = document.read(index)?;
-        let Binarized { shape, shades, mut origin } =
-            binarize(picture, &stages.binarize, &mut notes)?;
+        let (objects, mut origin) = binarize(picture, &stages.binarize, &mut notes)?;
         let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units)?;
         let read = clock.lap();
 
         let hints = Hints {
             keeps_shape: writer.needs_shape(),
-            shades: shades.as_ref(),
+            shades: None,
             pixel: scale.typical(origin.size),
         };
-        let pieces = stages.recipe.run(shape, hints, &mut notes)?;
+        let pieces = stages.recipe.run(objects, hints, &mut notes)?;
         let thin = clock.lap();
 
         let page = Page::new(&file, index, &origin, &scale, &stages.recipe, &pieces);

@@ -9,6 +9,7 @@ mod check;
 mod console;
 mod files;
 mod job;
+mod label_rows;
 mod notes;
 mod packed;
 mod page;

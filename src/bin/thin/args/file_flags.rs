@@ -22,6 +22,7 @@ impl<T: Listed> clap::Args for FileFlags<T> {
                 .value_parser(value_parser!(PathBuf))
                 .help(summary)
                 .long_help(help)
+                .hide_short_help(!entry.is_common())
                 .help_heading(HEADING)
         }))
     }

@@ -24,16 +24,21 @@ thin [OPTIONS] INPUT [OUTPUT]
        thin [OPTIONS] --out-dir DIR INPUT...
        thin [OPTIONS] --check PATH INPUT...";
 
-const EXAMPLES: &str = "\
-Examples:
-  thin --algo stewart in.png out.png
-  thin --fit drawing.png drawing.svg   smooth pen strokes, ready to plot
-  thin glyph.txt                       print the skeleton as text
-  thin --out-dir skeletons/ scans/     thin a whole tree, on every core
-  thin --check golden/ scans/          fail if any skeleton has changed
-  thin --compare sheet.png in.png      see every algorithm side by side
-  thin --prune 2w --branches roots.csv roots.tif roots.svg
+/// The short help leads with the common jobs.
+const TEMPLATE: &str = "\
+{about-with-newline}
+{usage-heading} {usage}
 
+Examples:
+  thin --algo stewart in.png out.png       thin an image
+  thin --fit drawing.png drawing.svg       make smooth strokes, ready to plot
+  thin --units um --stats - roots.tif      measure
+  thin --out-dir skeletons/ scans/         thin a whole tree, on every core
+  thin --check golden/ scans/              fail if any skeleton has changed
+
+{all-args}{after-help}";
+
+const STATUSES: &str = "\
 Exit status:
   0  everything succeeded
   1  --check or --verify found a difference
@@ -50,7 +55,7 @@ const BATCHES: &str = "Batches and checks";
 /// input and flags give the same pixels on every machine and in every release.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
-#[command(after_help = "--help shows every option, with examples.", after_long_help = EXAMPLES)]
+#[command(after_help = "--help shows every option.", after_long_help = STATUSES, help_template = TEMPLATE)]
 #[command(args_override_self = true, max_term_width = 100)]
 pub struct Args {
     /// INPUT and OUTPUT, or only inputs in a batch; - is standard input or output
@@ -76,8 +81,15 @@ pub struct Args {
     ///
     /// A palette's value is its index. No threshold or polarity is looked for, and the skeleton is
     /// light on dark unless --foreground dark is given.
-    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, help_heading = READING)]
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
     object: Option<Selection>,
+
+    /// Thin each stored value by itself, so that touching objects stay apart
+    ///
+    /// 0 is the background, and among colours the commonest along the edge. --object narrows the choice.
+    /// PNG and TIFF keep the values, and tables gain a label column.
+    #[arg(long, help_heading = READING)]
+    labels: bool,
 
     /// The size of a pixel: 0.25um, 0.5x0.25mm (across by down) or 300dpi
     ///
@@ -93,13 +105,13 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1 << 32, hide_short_help = true, help_heading = READING)]
     max_pixels: u64,
 
-    /// The algorithm
+    /// The algorithm; --list-algos names them all
     #[arg(short, long, value_name = "NAME", default_value_t, value_parser = AlgorithmName)]
     #[arg(hide_possible_values = true, help_heading = THINNING)]
     algo: Algorithm,
 
     /// List the algorithms
-    #[arg(long, help_heading = THINNING)]
+    #[arg(long, hide_short_help = true, help_heading = THINNING)]
     list_algos: bool,
 
     /// What lies beyond the image's edge
@@ -128,7 +140,9 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = THINNING)]
     fill_holes: Option<u64>,
 
-    /// Then bridge breaks of up to N pixels, where an end points at an end or at a stroke
+    /// Then bridge breaks of up to N pixels
+    ///
+    /// That is from ink to ink, where an end points at another end or at a stroke.
     #[arg(long, value_name = "N", value_parser = tolerance, help_heading = THINNING)]
     close_gaps: Option<f64>,
 
@@ -146,7 +160,7 @@ pub struct Args {
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     longest_path: bool,
 
-    /// Make smooth, whole strokes of the true centre lines, in place of chains of pixels
+    /// Find the true centre lines, as whole smooth strokes
     ///
     /// The lines are an estimate: the same on every machine, but a later release may come closer to
     /// the truth.
@@ -162,7 +176,7 @@ pub struct Args {
     ///
     /// For - it is ascii if the input is text, and otherwise png. In a batch it is the input's
     /// format if that can be written, and otherwise png.
-    #[arg(short, long, ignore_case = true, help_heading = WRITING)]
+    #[arg(short, long, ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     format: Option<Format>,
 
     /// The compression of a TIFF
@@ -228,7 +242,7 @@ pub struct Args {
     jobs: Option<NonZeroUsize>,
 
     /// Print no notes, warnings or progress
-    #[arg(short, long, help_heading = BATCHES)]
+    #[arg(short, long, hide_short_help = true, help_heading = BATCHES)]
     pub quiet: bool,
 
     /// Print the time taken to read, thin and write each image

@@ -13,8 +13,8 @@ use crate::job::Stages;
 use crate::read::Values;
 use crate::recipe::Recipe;
 use crate::units::LengthUnit;
-use crate::write::Listed;
 use crate::write::tables::{Extras, nodes};
+use crate::write::{Compression, Listed};
 use crate::{batch, binarize, check, plan, read, units, write};
 
 impl Args {
@@ -44,6 +44,14 @@ impl Args {
             self.object.is_none() || self.threshold == Threshold::Auto,
             "--object takes the place of --threshold; give one of them"
         );
+        ensure!(
+            !self.labels || self.threshold == Threshold::Auto,
+            "--labels takes the place of --threshold; give one of them"
+        );
+        ensure!(
+            !self.labels || self.compression != Some(Compression::Group4),
+            "group4 cannot hold labels; use --compression packbits or deflate"
+        );
         let max_pixels = self.max_pixels;
         Ok(Stages {
             read: read::Settings {
@@ -58,6 +66,7 @@ impl Args {
                 threshold: self.threshold,
                 foreground: self.foreground,
                 keeps_shades: self.fit,
+                labels: self.labels,
             },
             units: units::Settings {
                 unit: self.unit().unwrap_or(LengthUnit::PIXELS),
@@ -69,7 +78,7 @@ impl Args {
                     max_pixels,
                     spelling: Some(self.chars.into()),
                     sidecars: false,
-                    values: Values::Unused,
+                    values: if self.labels { Values::AsStored } else { Values::Unused },
                 },
             },
             write: write::Settings {
@@ -83,7 +92,7 @@ impl Args {
 
     fn extras(&self) -> Extras {
         let nodes = self.tables.0.iter().any(|asked| asked.what.flag() == nodes::FLAG);
-        Extras { stroke: self.fit, nodes, label: false, unit: self.unit().is_some() }
+        Extras { stroke: self.fit, nodes, label: self.labels, unit: self.unit().is_some() }
     }
 
     fn unit(&self) -> Option<LengthUnit> {
@@ -92,7 +101,7 @@ impl Args {
 
     fn stored_values(&self) -> Values {
         match self.threshold {
-            _ if self.object.is_some() => Values::AsStored,
+            _ if self.object.is_some() || self.labels => Values::AsStored,
             Threshold::NonZero => Values::AsInArrays,
             _ => Values::Unused,
         }

@@ -5,6 +5,10 @@ use thinning::{Bitmap, Error};
 use crate::notes::Notes;
 use crate::picture::{Metadata, Shades};
 
+/// A width and a height.
+type Size = (usize, usize);
+
+#[derive(Clone, Copy)]
 struct Turn {
     transpose: bool,
     flip_x: bool,
@@ -19,40 +23,67 @@ impl Turn {
             flip_y: matches!(orientation, 3 | 4 | 7 | 8),
         })
     }
+
+    fn size(self, (width, height): Size) -> Size {
+        if self.transpose { (height, width) } else { (width, height) }
+    }
+
+    /// Where a pixel of the upright image, which has this size, is stored.
+    fn stored(self, (width, height): Size, x: usize, y: usize) -> (usize, usize) {
+        self.size((
+            if self.flip_x { width - 1 - x } else { x },
+            if self.flip_y { height - 1 - y } else { y },
+        ))
+    }
 }
 
-/// For the shades of a shape that is still as it was stored.
-pub fn upright_shades(shades: Shades, stored: &Bitmap, orientation: u32) -> Shades {
-    let Some(Turn { transpose, flip_x, flip_y }) = Turn::of(orientation) else { return shades };
-    let turned = move |x, y| if transpose { (y, x) } else { (x, y) };
-    let (width, height) = turned(stored.width(), stored.height());
+pub fn upright_shades(shades: Shades, stored: Size, orientation: u32) -> Shades {
+    let Some(turn) = Turn::of(orientation) else { return shades };
     Box::new(move |x, y| {
-        let (x, y) =
-            turned(if flip_x { width - 1 - x } else { x }, if flip_y { height - 1 - y } else { y });
+        let (x, y) = turn.stored(turn.size(stored), x, y);
         shades(x, y)
     })
 }
 
-pub fn upright(
-    stored: Bitmap,
-    metadata: &mut Metadata,
-    notes: &mut Notes,
-) -> Result<Bitmap, Error> {
-    let Some(Turn { transpose, flip_x, flip_y }) =
-        Turn::of(std::mem::take(&mut metadata.orientation))
-    else {
-        return Ok(stored);
-    };
-    let turned = |x, y| if transpose { (y, x) } else { (x, y) };
-    let (width, height) = turned(stored.width(), stored.height());
+/// The upright size, and a function that replaces its values with an upright row's.
+pub fn upright_rows(
+    stored: Size,
+    orientation: u32,
+    stored_row: impl Fn(usize, &mut Vec<f64>),
+) -> (Size, impl Fn(usize, &mut Vec<f64>)) {
+    let turn = Turn::of(orientation);
+    let (size, mut rows) = (turn.map_or(stored, |turn| turn.size(stored)), Vec::new());
+    if turn.is_some() {
+        rows.resize(stored.1, Vec::new());
+        rows.iter_mut().enumerate().for_each(|(y, row)| stored_row(y, row));
+    }
+    (size, move |y: usize, row: &mut Vec<f64>| match turn {
+        None => stored_row(y, row),
+        Some(turn) => {
+            *row = (0..size.0).map(|x| turn.stored(size, x, y)).map(|(x, y)| rows[y][x]).collect()
+        }
+    })
+}
+
+pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
+    let Some(turn) = Turn::of(orientation) else { return Ok(stored) };
+    let (width, height) = turn.size((stored.width(), stored.height()));
     let mut shape = Bitmap::new(width, height)?;
-    for (x, y) in stored.pixels().map(|(x, y)| turned(x, y)) {
+    for (x, y) in stored.pixels().map(|pixel| turn.size(pixel)) {
         shape.set(
-            if flip_x { width - 1 - x } else { x },
-            if flip_y { height - 1 - y } else { y },
+            if turn.flip_x { width - 1 - x } else { x },
+            if turn.flip_y { height - 1 - y } else { y },
             true,
         );
     }
+    Ok(shape)
+}
+
+/// For an image that has been turned upright.
+pub fn settle(metadata: &mut Metadata, notes: &mut Notes) {
+    let Some(Turn { transpose, .. }) = Turn::of(std::mem::take(&mut metadata.orientation)) else {
+        return;
+    };
     if transpose && let Some(resolution) = &mut metadata.resolution {
         std::mem::swap(&mut resolution.x, &mut resolution.y);
     }
@@ -62,5 +93,4 @@ pub fn upright(
     if metadata.geo.take().is_some() {
         notes.warn("the orientation tag turns the image, so its georeferencing no longer fits and is dropped");
     }
-    Ok(shape)
 }

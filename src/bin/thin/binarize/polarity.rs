@@ -50,8 +50,7 @@ impl Polarity {
 }
 
 /// The pixels of the outermost rows and columns, each once.
-fn frame(bitmap: &Bitmap) -> impl Iterator<Item = (usize, usize)> + use<> {
-    let (width, height) = (bitmap.width(), bitmap.height());
+pub fn frame((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
     (0..height).flat_map(move |y| {
         let step = if y == 0 || y + 1 == height { 1 } else { (width - 1).max(1) };
         (0..width).step_by(step).map(move |x| (x, y))
@@ -73,7 +72,7 @@ impl Count {
     /// Hidden pixels have no vote. Nor have the few where a turned sheet's corners touch the edge.
     fn in_frame(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
         let (mut count, mut hidden) = (Self::default(), 0);
-        for (x, y) in frame(light) {
+        for (x, y) in frame((light.width(), light.height())) {
             if visible.is_some_and(|visible| !visible.get(x, y)) {
                 hidden += 1;
             } else if light.get(x, y) {

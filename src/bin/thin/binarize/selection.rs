@@ -90,12 +90,6 @@ impl Selection {
         self.numbers.contains(&(value..=value))
     }
 
-    pub fn pixels_in_text(&self, ink: &Bitmap) -> Result<Bitmap> {
-        let all_if = |value: f64| if self.has_number(value) { u64::MAX } else { 0 };
-        let (zeros, ones) = (all_if(0.0), all_if(1.0));
-        Ok(ink.combined(ink, |ink, _| (ink & ones) | (!ink & zeros))?)
-    }
-
     pub fn pixels(
         &self,
         raster: &Raster,

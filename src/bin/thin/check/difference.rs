@@ -4,7 +4,11 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 /// If the golden has the other polarity, it is turned over so that the rest can be compared.
-pub fn describe(skeleton: &Bitmap, golden: &mut Bitmap) -> Result<String> {
+pub fn describe(
+    skeleton: &Bitmap,
+    golden: &mut Bitmap,
+    relabelled: Option<&Bitmap>,
+) -> Result<String> {
     let size = |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height());
     if size(skeleton) != size(golden) {
         return Ok(format!("the size is {}, but the golden's is {}", size(skeleton), size(golden)));
@@ -21,6 +25,9 @@ pub fn describe(skeleton: &Bitmap, golden: &mut Bitmap) -> Result<String> {
         let extra = changed.count() - missing;
         let pixels = if missing == 1 { "pixel" } else { "pixels" };
         faults.push(format!("{missing} {pixels} missing and {extra} extra, {place}"));
+    }
+    if let Some((changed, place)) = relabelled.zip(relabelled.and_then(place_of)) {
+        faults.push(format!("{} with another label, {place}", changed.count()));
     }
     Ok(faults.join("; "))
 }

@@ -5,11 +5,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use thinning::Bitmap;
 
-use crate::binarize::{self, Foreground, Polarity, Threshold, binarize};
+use crate::binarize::{self, Foreground, Polarity};
 use crate::files::shown;
-use crate::notes::Notes;
-use crate::picture::Content;
-use crate::read::{self, Document, IMAGE_EXTENSIONS, TEXT_EXTENSIONS};
+use crate::label_rows::LabelRows;
+use crate::packed::words_where;
+use crate::page::Page;
+use crate::picture::{Content, Raster};
+use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+
+pub struct Expected {
+    pub pixels: Bitmap,
+    /// Those that the skeleton has too, but with another label.
+    pub relabelled: Option<Bitmap>,
+}
 
 pub struct Golden {
     path: PathBuf,
@@ -37,27 +45,43 @@ impl Golden {
         self.document.page_count()
     }
 
-    /// The pixels of a page that have the skeleton's tone.
-    pub fn read(&mut self, page: usize, polarity: Polarity) -> Result<Bitmap> {
-        let picture = self.document.read(page).with_context(|| context(&self.path))?;
-        let foreground = match polarity {
+    /// What one of its pages says of the page that is being checked.
+    pub fn read(&mut self, index: usize, page: &Page<'_>) -> Result<Expected> {
+        let picture = self.document.read(index).with_context(|| context(&self.path))?;
+        let has_values = !matches!(self.document.kind, Kind::Pbm | Kind::Bmp | Kind::Text);
+        if let Some(labels) = LabelRows::of(page)?.filter(|_| has_values) {
+            return with_labels(&picture.content.into_raster(), &labels);
+        }
+        let foreground = match page.origin.polarity {
             // In text the ink is the object, whatever tone the input had.
             _ if matches!(picture.content, Content::Ink(_)) => Foreground::Dark,
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
-        let settings = binarize::Settings {
-            object: None,
-            threshold: Threshold::Otsu,
-            foreground,
-            keeps_shades: false,
-        };
-        Ok(binarize(picture, &settings, &mut Notes::default())?.shape)
+        Ok(Expected { pixels: binarize::plainly(picture, foreground)?, relabelled: None })
     }
 
     pub fn differs(&self, how: &str) -> String {
         format!("differs from {}: {how}", shown(&self.path))
     }
+}
+
+fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
+    let ((width, height), ground) = (golden.tones.size(), labels.labelling.ground as f64);
+    let (mut pixels, mut relabelled) =
+        (Bitmap::with_capacity(width, height)?, Bitmap::new(width, height)?);
+    let (mut theirs, mut ours) = (Vec::new(), Vec::new());
+    for y in 0..height {
+        golden.values().copy_row(y, &mut theirs);
+        pixels.push_row(words_where(&theirs, |value| value != ground))?;
+        if labels.size() == (width, height) {
+            labels.fill(y, 1, |label| [label as f64], &mut ours);
+            let changed =
+                pixels.runs(y).flatten().filter(|&x| ours[x] != ground && ours[x] != theirs[x]);
+            changed.for_each(|x| relabelled.set(x, y, true));
+        }
+    }
+    Ok(Expected { pixels, relabelled: Some(relabelled).filter(|changed| changed.count() > 0) })
 }
 
 /// What cannot be looked at is opened, and fails with its own reason.

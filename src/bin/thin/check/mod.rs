@@ -13,7 +13,7 @@ use crate::notes::Notes;
 use crate::page::Page;
 use crate::paint::Painting;
 use crate::read;
-use golden::Golden;
+use golden::{Expected, Golden};
 
 pub struct Settings {
     pub read: read::Settings,
@@ -75,11 +75,11 @@ impl<'a> Check<'a> {
     pub fn add(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<()> {
         let Some(comparison) = &mut self.0 else { return Ok(()) };
         let index = page.index - comparison.first_page;
-        let mut expected = comparison.golden.read(index, page.origin.polarity)?;
-        if expected == *page.skeleton()? {
+        let Expected { pixels: mut expected, relabelled } = comparison.golden.read(index, page)?;
+        if expected == *page.skeleton()? && relabelled.is_none() {
             return Ok(());
         }
-        let how = difference::describe(page.skeleton()?, &mut expected)?;
+        let how = difference::describe(page.skeleton()?, &mut expected, relabelled.as_ref())?;
         notes.differences.push(comparison.golden.differs(&how));
         if let Some(target) = comparison.diff_of(page.index)? {
             let painting = Painting::difference(page.skeleton()?, &expected)?;

@@ -2,10 +2,24 @@
 
 use thinning::{Bitmap, Error, Point};
 
-use super::{BLACK, BLUE, FADED, GREEN, Layer, PALE_GREEN, Painting, VERMILION, fill};
+use super::{BLACK, BLUE, FADED, GREEN, Layer, PALE_GREEN, Painting, Rgb, VERMILION, fill};
+
+/// Pale enough for the lines to stand out.
+const TINTS: [Rgb; 8] = [
+    [250, 215, 150],
+    [185, 220, 245],
+    [235, 195, 220],
+    [245, 238, 160],
+    [205, 195, 240],
+    [245, 190, 175],
+    [205, 215, 185],
+    [200, 200, 200],
+];
 
 pub struct Overlay {
     shape: Bitmap,
+    /// For each tint that is in use, the labels that have it.
+    tinted: Vec<Bitmap>,
     skeleton: Bitmap,
     ends: Bitmap,
     junctions: Bitmap,
@@ -24,11 +38,37 @@ impl Overlay {
         let blank = || Bitmap::new(shape.width(), shape.height());
         Ok(Self {
             shape: shape.try_clone()?,
+            tinted: Vec::new(),
             skeleton: skeleton.try_clone()?,
             ends: blank()?,
             junctions: blank()?,
             radius,
         })
+    }
+
+    /// Gives the parts of a label a tint that none of its neighbours has, if one is left. `turn`
+    /// varies the first choice.
+    pub fn tint(&mut self, parts: &[(&Bitmap, (isize, isize))], turn: usize) -> Result<(), Error> {
+        while self.tinted.len() < TINTS.len() {
+            self.tinted.push(Bitmap::new(self.shape.width(), self.shape.height())?);
+        }
+        let touches = |others: &Bitmap, &(part, (left, top)): &(&Bitmap, (isize, isize))| {
+            let is_taken = |x: usize, y: usize| {
+                others.get(x.wrapping_add_signed(left), y.wrapping_add_signed(top))
+            };
+            let outline = part.pixels().filter(|&(x, y)| part.neighbours(x, y) != u8::MAX);
+            outline
+                .flat_map(|(x, y)| {
+                    [(x + 1, y), (x.wrapping_sub(1), y), (x, y + 1), (x, y.wrapping_sub(1))]
+                })
+                .any(|(x, y)| is_taken(x, y))
+        };
+        let mut choices = (turn..turn + TINTS.len()).map(|choice| choice % TINTS.len());
+        let free =
+            choices.find(|&choice| !parts.iter().any(|part| touches(&self.tinted[choice], part)));
+        let own = &mut self.tinted[free.unwrap_or(turn % TINTS.len())];
+        parts.iter().for_each(|&(part, (x, y))| own.paste(part, x, y));
+        Ok(())
     }
 
     pub fn mark(
@@ -45,6 +85,7 @@ impl Overlay {
         let bridging =
             bridges.as_ref().map(|bridges| bridges.combined(&self.skeleton, |a, b| a & b));
         let mut layers = vec![layer(self.shape, FADED)];
+        layers.extend(self.tinted.into_iter().zip(TINTS).map(|(pixels, tint)| layer(pixels, tint)));
         layers.extend(bridges.map(|pixels| layer(pixels, PALE_GREEN)));
         layers.push(layer(self.skeleton, BLUE));
         layers.extend(bridging.transpose()?.map(|pixels| layer(pixels, GREEN)));

@@ -21,6 +21,7 @@ pub use geo::{Code, GeoTags, MapUnit};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
+use tones::TwoValued;
 pub use tones::{Level, Shades, Split, Tones, measurable};
 
 pub struct Picture {
@@ -36,6 +37,18 @@ pub enum Content {
     Raster(Raster),
 }
 
+impl Content {
+    /// Text stores its ink as 1.
+    pub fn into_raster(self) -> Raster {
+        match self {
+            Self::Ink(ink) => {
+                Raster::opaque(Box::new(TwoValued { values: [0.0, 1.0], is_second: ink }), 1.0)
+            }
+            Self::Raster(raster) => raster,
+        }
+    }
+}
+
 pub struct Raster {
     /// Brightness, in the file's own units.
     pub tones: Box<dyn Tones>,
@@ -49,6 +62,8 @@ pub struct Raster {
     pub mask: Option<Bitmap>,
     /// What the file's numbers are.
     pub meaning: Meaning,
+    /// Their kind, and the bits in each.
+    pub sample: (Number, usize),
     /// Those numbers, if they were asked for and are not the tones themselves.
     pub stored: Option<Box<dyn Tones>>,
 }
@@ -111,6 +126,7 @@ impl Raster {
             no_data: None,
             mask: None,
             meaning: Meaning::Greys { black: 0.0, white: full_scale },
+            sample: (Number::Unsigned, 1),
             stored: None,
         }
     }

@@ -7,13 +7,19 @@ mod verify;
 use std::cell::OnceCell;
 
 use anyhow::Result;
-use thinning::{Algorithm, Bitmap, Ends, FitOptions, Graph, Options, PixelShape};
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+use thinning::{Algorithm, Bitmap, Cutout, Ends, FitOptions, Graph, Labels, Options, PixelShape};
 
+use crate::binarize::Objects;
 use crate::notes::Notes;
 use crate::picture::Shades;
 use piece::Lines;
 pub use piece::{Frame, Piece, assembled, once};
 pub use pruning::Pruning;
+
+/// For fewer, starting a thread costs more than it saves.
+const LABELS_FOR_A_THREAD: usize = 50;
 
 #[derive(Clone)]
 pub struct Recipe {
@@ -40,17 +46,54 @@ pub struct Hints<'a> {
 }
 
 impl Recipe {
-    pub fn run(&self, shape: Bitmap, hints: Hints<'_>, notes: &mut Notes) -> Result<Vec<Piece>> {
+    pub fn run(&self, objects: Objects, hints: Hints<'_>, notes: &mut Notes) -> Result<Vec<Piece>> {
         if self.algorithm_in_use() != self.algorithm {
             let (asked, used) = (self.algorithm, self.algorithm_in_use());
             notes.note(format!(
                 "{asked} is not centred, so the fit starts from {used}, which has the same topology"
             ));
         }
-        if is_blank(&shape) {
-            notes.warn("the image has no object; see --foreground and --threshold");
+        match objects {
+            Objects::One(shape, shades) => {
+                if is_blank(&shape) {
+                    notes.warn("the image has no object; see --foreground and --threshold");
+                }
+                Ok(vec![self.make(
+                    shape,
+                    Frame::default(),
+                    Hints { shades: shades.as_ref(), ..hints },
+                    notes,
+                )?])
+            }
+            Objects::Labelled(labels) => self.make_each(labels, hints, notes),
         }
-        Ok(vec![self.make(shape, Frame::default(), hints, notes)?])
+    }
+
+    fn make_each(&self, labels: Labels, hints: Hints<'_>, notes: &mut Notes) -> Result<Vec<Piece>> {
+        let cutouts =
+            labels.cut_out(self.close_gaps.map_or(0, |longest| longest.ceil() as usize))?;
+        if cutouts.is_empty() {
+            notes.warn("the image has no labels");
+        }
+        // The threads go to the labels, or to the one label.
+        let mut for_one = self.clone();
+        for_one.options.threads /= cutouts.len().max(1);
+        let make = |Cutout { label, corner, shape, .. }| {
+            let (frame, mut notes) =
+                (Frame { label: Some(label), corner, margin: 0 }, Notes::default());
+            Ok((for_one.make(shape, frame, hints, &mut notes)?, notes))
+        };
+        let threads = self.options.threads.min(cutouts.len() / LABELS_FOR_A_THREAD);
+        let made: Result<Vec<_>> = match (threads > 1)
+            .then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
+            .flatten()
+        {
+            Some(pool) => pool.install(|| cutouts.into_par_iter().map(make).collect()),
+            None => cutouts.into_iter().map(make).collect(),
+        };
+        let (pieces, said): (_, Vec<_>) = made?.into_iter().unzip();
+        said.into_iter().for_each(|said| notes.absorb(said, None));
+        Ok(pieces)
     }
 
     fn make(

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 /// A kind of output that has a flag of its own, which names its file.
 pub trait Listed: Sized + 'static {
+    /// The first two are the common ones.
     const ALL: &[Self];
 
     /// Without its dashes.
@@ -11,6 +12,11 @@ pub trait Listed: Sized + 'static {
 
     /// Its first line is all that `-h` shows.
     fn help(&self) -> &'static str;
+
+    /// Whether `-h` shows it at all.
+    fn is_common(&self) -> bool {
+        Self::ALL.iter().take(2).any(|entry| entry.flag() == self.flag())
+    }
 }
 
 /// An output, and the path that the user gave for it.

@@ -117,6 +117,9 @@ impl<'a> Writer<'a> {
         if let Some(geo) = &page.origin.metadata.geo {
             sidecars::keep(geo, &self.format.georeferencing, &file.target, notes)?;
         }
+        if page.origin.labelling.is_some() && !self.format.keeps_labels && !file.is_glance {
+            notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
+        }
         if file.is_glance
             && let Some(columns) = terminal_columns()
             && columns < page.origin.size.0

@@ -13,6 +13,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["txt"],
     medium: Medium::TextPixels,
     needs_shape: false,
+    keeps_labels: false,
     georeferencing: Georeferencing::Lost,
     encoding: Encoding::OnePage(write),
 };

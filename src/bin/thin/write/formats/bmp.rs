@@ -22,6 +22,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["bmp"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
+    keeps_labels: false,
     georeferencing: Georeferencing::Beside { world_file: "bpw" },
     encoding: Encoding::OnePage(write),
 };

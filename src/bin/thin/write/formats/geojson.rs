@@ -14,6 +14,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["geojson"],
     medium: Medium::Vectors,
     needs_shape: true,
+    keeps_labels: true,
     georeferencing: Georeferencing::Coordinates(shortcoming),
     encoding: Encoding::OnePage(write),
 };

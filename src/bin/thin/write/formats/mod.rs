@@ -54,6 +54,7 @@ pub struct Definition {
     pub extensions: &'static [&'static str],
     pub medium: Medium,
     pub needs_shape: bool,
+    pub keeps_labels: bool,
     pub georeferencing: Georeferencing,
     pub encoding: Encoding,
 }

@@ -14,6 +14,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["pbm"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
+    keeps_labels: false,
     georeferencing: Georeferencing::Beside { world_file: "pmw" },
     encoding: Encoding::OnePage(write),
 };

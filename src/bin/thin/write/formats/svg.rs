@@ -16,6 +16,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["svg"],
     medium: Medium::Vectors,
     needs_shape: false,
+    keeps_labels: true,
     georeferencing: Georeferencing::Lost,
     encoding: Encoding::OnePage(write),
 };
@@ -43,8 +44,13 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         out,
         r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    for traced in page.traced()? {
-        paths(out, traced, page.recipe.fit.is_some(), settings.simplify)?;
+    for group in page.traced()?.chunk_by(|a, b| a.piece.frame.label == b.piece.frame.label) {
+        let label = group[0].piece.frame.label;
+        label.iter().try_for_each(|label| writeln!(out, r#"<g id="label-{label}">"#))?;
+        for &traced in group {
+            paths(out, traced, page.recipe.fit.is_some(), settings.simplify)?;
+        }
+        label.iter().try_for_each(|_| writeln!(out, "</g>"))?;
     }
     Ok(writeln!(out, "</g>\n</svg>")?)
 }

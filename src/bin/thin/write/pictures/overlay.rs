@@ -20,6 +20,11 @@ pub const PICTURE: Illustration = Illustration {
 
 fn draw(page: &Page<'_>) -> Result<Drawing> {
     let mut overlay = Overlay::new(&*page.shape()?, page.skeleton()?)?;
+    let labels = page.pieces.chunk_by(|a, b| a.frame.label == b.frame.label);
+    for (turn, pieces) in labels.filter(|_| page.origin.labelling.is_some()).enumerate() {
+        let parts = pieces.iter().map(|piece| Ok((piece.shape()?, piece.frame.offset())));
+        overlay.tint(&parts.collect::<Result<Vec<_>>>()?, turn)?;
+    }
     let mut bridges: Option<Bitmap> = None;
     for Traced { piece, graph, .. } in page.traced()? {
         let placed = |point| piece.frame.place(point);

@@ -1,4 +1,4 @@
-//! `--stats`: a row for each page.
+//! `--stats`: a row for each page, or for each label on it.
 
 use anyhow::Result;
 use thinning::{Measures, NodeKind};
@@ -22,7 +22,11 @@ pub const TABLE: Table = Table {
 };
 
 fn add_rows(page: &Page<'_>, rows: &mut Rows) -> Result<()> {
-    add_row(page, page.pieces, page.measures()?, rows)
+    let mut measures = page.measures()?;
+    for pieces in page.pieces.chunk_by(|a, b| a.frame.label == b.frame.label) {
+        add_row(page, pieces, measures.split_off(..pieces.len()).unwrap_or_default(), rows)?;
+    }
+    if page.pieces.is_empty() { add_row(page, &[], &[], rows) } else { Ok(()) }
 }
 
 fn add_row(

@@ -2,24 +2,26 @@
 
 use serde_json::json;
 
+use super::samples::Samples;
 use crate::picture::{Attributes, OmeAxes, OmeImage, Stack};
 use crate::write::markup::escaped;
 
 /// What the description needs to know of a written page.
-#[derive(Clone, Copy)]
 pub struct Plane {
     /// Its page in the input.
     pub index: usize,
     pub width: usize,
     pub height: usize,
-    pub depth: u16,
+    pub samples: Samples,
+    /// Of its values.
+    pub highest: i64,
 }
 
 /// A unit, and a pixel's sides in it.
 type GivenSize = (&'static str, [f64; 2]);
 
 /// A single page keeps its units, but has no axes.
-pub fn of(stack: &Stack, planes: &[Plane], given: Option<GivenSize>) -> Vec<u8> {
+pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8> {
     let is_whole = planes.len() > 1;
     match stack {
         Stack::ImageJ { units, axes } => {
@@ -27,13 +29,19 @@ pub fn of(stack: &Stack, planes: &[Plane], given: Option<GivenSize>) -> Vec<u8> 
             let lines = axes.iter().filter(|_| is_whole).chain(&units);
             let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
             // Its composites show each channel from `min` to `max`, whatever the palette.
-            [b"ImageJ=1.11a\n", &lines[..], b"min=0.0\nmax=1.0\n"].concat()
+            let highest = planes.iter().fold(1, |highest, plane| plane.highest.max(highest));
+            [b"ImageJ=1.11a\n", &lines[..], format!("min=0.0\nmax={highest}.0\n").as_bytes()]
+                .concat()
         }
         Stack::Ome(images) => ome(images, planes, given).into_bytes(),
         Stack::Array { lengths, letters } if is_whole => {
             let sides = [planes[0].height as u64, planes[0].width as u64];
-            let mut description = json!({ "shape": ([lengths, &sides[..]].concat()) });
-            letters.iter().for_each(|letters| description["axes"] = json!(letters));
+            let (colours, letter) =
+                if planes[0].samples.channels == 3 { (&[3][..], "S") } else { (&[][..], "") };
+            let mut description = json!({ "shape": ([lengths, &sides[..], colours].concat()) });
+            letters
+                .iter()
+                .for_each(|letters| description["axes"] = json!(letters.clone() + letter));
             description.to_string().into_bytes()
         }
         Stack::Array { .. } => Vec::new(),
@@ -63,7 +71,7 @@ fn resized(calibration: &Attributes, (unit, sides): GivenSize) -> Attributes {
     attributes
 }
 
-fn ome(images: &[OmeImage], planes: &[Plane], given: Option<GivenSize>) -> String {
+fn ome(images: &[OmeImage], planes: &[&Plane], given: Option<GivenSize>) -> String {
     let mut xml = String::from(concat!(
         r#"<?xml version="1.0" encoding="UTF-8"?>"#,
         r#"<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">"#
@@ -89,15 +97,17 @@ fn ome(images: &[OmeImage], planes: &[Plane], given: Option<GivenSize>) -> Strin
 }
 
 fn pixels(number: usize, first: &Plane, axes: &OmeAxes, calibration: &Attributes) -> String {
-    let (Plane { width, height, depth, .. }, OmeAxes { order, slices, times, channels, planes }) =
+    let (Plane { width, height, samples, .. }, OmeAxes { order, slices, times, channels, planes }) =
         (first, axes);
-    let kind = if *depth == 1 { "bit".into() } else { format!("uint{depth}") };
+    let kind = samples.type_name();
     let mut xml = format!(r#"<Pixels ID="Pixels:{number}" DimensionOrder="{order}" Type="{kind}""#);
     xml += &format!(r#" SizeX="{width}" SizeY="{height}" SizeZ="{slices}" SizeT="{times}""#);
-    xml += &format!(r#" SizeC="{}"{}>"#, channels.len(), attributes(calibration));
+    xml +=
+        &format!(r#" SizeC="{}"{}>"#, channels.len() * samples.channels, attributes(calibration));
     for (index, channel) in channels.iter().enumerate() {
         xml += &format!(
-            r#"<Channel ID="Channel:{number}:{index}" SamplesPerPixel="1"{}/>"#,
+            r#"<Channel ID="Channel:{number}:{index}" SamplesPerPixel="{}"{}/>"#,
+            samples.channels,
             name(channel)
         );
     }

@@ -2,6 +2,7 @@
 
 mod description;
 mod directory;
+mod samples;
 mod strips;
 
 use std::io::{self, BufWriter, Seek, Write};
@@ -9,14 +10,15 @@ use std::io::{self, BufWriter, Seek, Write};
 use anyhow::Result;
 use tempfile::SpooledTempFile;
 use thinning::Bitmap;
-use tiff::tags::{PhotometricInterpretation, Tag};
+use tiff::tags::Tag;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings, Stack};
-use crate::binarize::Polarity;
+use crate::label_rows::LabelRows;
 use crate::page::Page;
 use crate::picture::{self, Metadata, Resolution, Unit};
 use description::Plane;
 use directory::{Directory, offset};
+use samples::Samples;
 pub use strips::Compression;
 
 pub const FORMAT: Definition = Definition {
@@ -24,6 +26,7 @@ pub const FORMAT: Definition = Definition {
     extensions: &["tif", "tiff"],
     medium: Medium::BinaryPixels,
     needs_shape: false,
+    keeps_labels: true,
     georeferencing: Georeferencing::Tags,
     encoding: Encoding::ManyPages(|| {
         Box::new(Pages { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() })
@@ -50,37 +53,46 @@ struct Coded {
     /// The offset of each strip, and of the last one's end.
     bounds: Vec<u32>,
     compression: Compression,
-    polarity: Polarity,
     metadata: Metadata,
 }
 
 impl Stack for Pages {
     fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()> {
-        let ((width, height), skeleton) = (page.origin.size, page.skeleton()?);
-        let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
-        let usual = if page.origin.metadata.is_tiff_without_fax {
+        let ((width, height), polarity) = (page.origin.size, page.origin.polarity);
+        let (metadata, labels) = (page.origin.metadata.clone(), LabelRows::of(page)?);
+        let wants_bytes = metadata.is_tiff_without_fax || labels.is_some();
+        let compression = settings.compression.unwrap_or(if wants_bytes {
             Compression::Packbits
         } else {
             Compression::Group4
+        });
+        let samples = match &labels {
+            Some(labels) => Samples::labels(labels.labelling),
+            None if compression == Compression::Group4 => Samples::bits(polarity),
+            None => Samples::bytes(polarity),
         };
-        let compression = settings.compression.unwrap_or(usual);
-        let mut bounds = vec![self.end()?];
+        let (rows_per_strip, mut bounds) =
+            ((STRIP_PIXELS / width).clamp(1, height), vec![self.end()?]);
         for top in (0..height).step_by(rows_per_strip) {
-            let rows = top..height.min(top + rows_per_strip);
-            let mut out = BufWriter::new(&mut self.strips);
-            match compression {
-                Compression::Group4 => strips::group4(skeleton, rows, &mut out)?,
-                _ => {
-                    strips::bytes(compression, rows, |y, row| byte_row(skeleton, y, row), &mut out)?
-                }
+            let (rows, mut out) =
+                (top..height.min(top + rows_per_strip), BufWriter::new(&mut self.strips));
+            if let Some(labels) = &labels {
+                let label_row = |y, row: &mut _| {
+                    labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.spell(label), row)
+                };
+                strips::bytes(compression, rows, label_row, &mut out)?;
+            } else if compression == Compression::Group4 {
+                strips::group4(page.skeleton()?, rows, &mut out)?;
+            } else {
+                let skeleton = page.skeleton()?;
+                strips::bytes(compression, rows, |y, row| byte_row(skeleton, y, row), &mut out)?;
             }
             out.into_inner().map_err(io::IntoInnerError::into_error)?;
             bounds.push(self.end()?);
         }
-        let (polarity, metadata) = (page.origin.polarity, page.origin.metadata.clone());
-        let depth = if compression == Compression::Group4 { 1 } else { 8 };
-        let plane = Plane { index: page.index, width, height, depth };
-        self.pages.push(Coded { plane, rows_per_strip, bounds, compression, polarity, metadata });
+        let highest = labels.and_then(|labels| labels.values().max()).unwrap_or(1);
+        let plane = Plane { index: page.index, width, height, samples, highest };
+        self.pages.push(Coded { plane, rows_per_strip, bounds, compression, metadata });
         Ok(())
     }
 
@@ -97,7 +109,7 @@ impl Stack for Pages {
         for (index, page) in self.pages.iter().enumerate() {
             let mut directory = page.directory();
             if let Some(stack) = page.metadata.stack.as_ref().filter(|_| index == 0) {
-                let planes: Vec<_> = self.pages.iter().map(|page| page.plane).collect();
+                let planes: Vec<_> = self.pages.iter().map(|page| &page.plane).collect();
                 directory.text(
                     Tag::ImageDescription,
                     &description::of(stack, &planes, page.metadata.given_size()),
@@ -133,29 +145,10 @@ impl Coded {
         tags.longs(Tag::RowsPerStrip, &[self.rows_per_strip as u32]);
         tags.longs(Tag::StripOffsets, &self.bounds[..lengths.len()]);
         tags.longs(Tag::StripByteCounts, &lengths);
-        tags.shorts(Tag::SamplesPerPixel, &[1]);
-        self.describe_samples(&mut tags);
+        tags.shorts(Tag::Compression, &[self.compression as u16]);
+        self.plane.samples.describe(&mut tags);
         describe_place(&self.metadata, &mut tags);
         tags
-    }
-
-    /// The object is always stored as 1, which is what a GIS shows as the pixel's value.
-    fn describe_samples(&self, tags: &mut Directory) {
-        let photometric = match (self.compression, self.polarity) {
-            (Compression::Group4, Polarity::Dark) => PhotometricInterpretation::WhiteIsZero,
-            (Compression::Group4, Polarity::Light) => PhotometricInterpretation::BlackIsZero,
-            // ImageJ opens single bits neither compressed nor in a stack. A palette shows 1 in its tone.
-            (_, polarity) => {
-                let object = if polarity == Polarity::Light { u16::MAX } else { 0 };
-                let mut channel = [object; 256];
-                channel[0] = !object;
-                tags.shorts(Tag::ColorMap, &channel.repeat(3));
-                PhotometricInterpretation::RGBPalette
-            }
-        };
-        tags.shorts(Tag::BitsPerSample, &[self.plane.depth]);
-        tags.shorts(Tag::Compression, &[self.compression as u16]);
-        tags.shorts(Tag::PhotometricInterpretation, &[photometric.to_u16()]);
     }
 }
 

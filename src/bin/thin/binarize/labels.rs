@@ -1,0 +1,107 @@
+//! `--labels`: each stored value is an object of its own.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+use thinning::{Bitmap, Labels};
+
+use super::{Selection, orientation, polarity, transparency};
+use crate::picture::{Content, Meaning, Number, Raster};
+
+const WHITE: i64 = 0xff_ffff;
+
+/// A map of so few classes may well be speckled.
+const FEW: usize = 16;
+
+/// How a file stores its labels, and so how an output does.
+#[derive(Clone)]
+pub struct Labelling {
+    pub meaning: Meaning,
+    /// The background's value.
+    pub ground: i64,
+    pub number: Number,
+    /// The bits in a sample: 8, 16, 32 or 64.
+    pub depth: usize,
+}
+
+pub fn read(
+    content: Content,
+    selection: Option<&Selection>,
+    orientation: u32,
+) -> Result<(Labels, Labelling)> {
+    let mut raster = content.into_raster();
+    let visible = transparency::visible(&mut raster)?;
+    let (number, depth) = raster.sample;
+    let depth = depth.next_power_of_two().max(if number == Number::Float { 32 } else { 8 });
+    let labelling = Labelling {
+        ground: ground(&raster, visible.as_ref())?,
+        meaning: raster.meaning.clone(),
+        number,
+        depth,
+    };
+    let ground = labelling.ground as f64;
+    let stored_row = |y: usize, row: &mut Vec<f64>| {
+        raster.values().copy_row(y, row);
+        let hidden = visible
+            .iter()
+            .flat_map(|visible| (0..visible.width()).filter(move |&x| !visible.get(x, y)));
+        hidden.for_each(|x| row[x] = ground);
+    };
+    let ((width, height), upright_row) =
+        orientation::upright_rows(raster.tones.size(), orientation, stored_row);
+
+    let (mut labels, mut row, mut above) = (Labels::new(width, height), Vec::new(), Vec::new());
+    let (mut pixels, mut strays) = (0, 0);
+    for y in 0..height {
+        upright_row(y, &mut row);
+        let mut end = 0;
+        for run in row.chunk_by(|a, b| a == b) {
+            let (value, columns) = (run[0], end..end + run.len());
+            end = columns.end;
+            if value == ground
+                || selection.is_some_and(|chosen| !chosen.holds(value, &raster.meaning))
+            {
+                continue;
+            }
+            ensure!(
+                value.fract() == 0.0 && value.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64,
+                "--labels needs whole numbers, but the image holds {value}; leave it out to use a threshold"
+            );
+            let touches_another = row.get(end).is_some_and(|&next| next != ground);
+            strays += usize::from(
+                run.len() == 1 && touches_another && above.get(columns.start) != Some(&value),
+            );
+            pixels += run.len();
+            labels.add(value as i64, y, columns);
+        }
+        std::mem::swap(&mut row, &mut above);
+    }
+    // Where labels meet there is a stray pixel now and then. In soft edges and noise they abound.
+    ensure!(
+        selection.is_some() || labels.values().len() <= FEW || strays < 100.max(pixels / 25),
+        "its values change from pixel to pixel, as in a photograph; leave --labels out, or choose some with --object"
+    );
+    Ok((labels, labelling))
+}
+
+/// Among colours it is the commonest along the edge, or one that is unused if the edge is hidden.
+fn ground(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
+    if raster.meaning != Meaning::Colours {
+        return Ok(0);
+    }
+    let (mut counts, mut row, mut loaded) = (BTreeMap::new(), Vec::new(), None);
+    for (x, y) in polarity::frame(raster.tones.size()) {
+        if loaded.replace(y) != Some(y) {
+            raster.values().copy_row(y, &mut row);
+        }
+        *counts
+            .entry(visible.is_none_or(|visible| visible.get(x, y)).then_some(row[x] as i64))
+            .or_insert(0) += 1;
+    }
+    if let Some((Some(colour), _)) = counts.into_iter().max_by_key(|&(_, count)| count) {
+        return Ok(colour);
+    }
+    let levels = raster.values().levels(visible)?;
+    let is_unused = |colour: &i64| !levels.iter().any(|level| level.value == *colour as f64);
+    Ok([0, WHITE].into_iter().find(is_unused).unwrap_or(1))
+}

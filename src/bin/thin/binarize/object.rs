@@ -1,0 +1,131 @@
+//! The one object of a picture that has no labels.
+
+use anyhow::Result;
+use thinning::Bitmap;
+
+use super::transparency::{self, Partial};
+use super::{
+    Foreground, Polarity, Selection, Settings, Threshold, classes, doubts, polarity, sauvola,
+    threshold,
+};
+use crate::notes::Notes;
+use crate::picture::{Content, Raster, Shades, Split};
+
+pub struct Object {
+    pub shape: Bitmap,
+    pub polarity: Polarity,
+    pub threshold: Option<f64>,
+    pub shades: Option<Shades>,
+}
+
+pub fn find(
+    content: Content,
+    is_georeferenced: bool,
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<Object> {
+    let object = match (content, &settings.object) {
+        (content, Some(selection)) => {
+            return select(content, selection, settings.foreground, notes);
+        }
+        (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
+        (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
+    };
+    if settings.foreground != Foreground::Auto {
+        doubts::object_is_the_ground(&object.shape, object.polarity)
+            .iter()
+            .for_each(|doubt| notes.note(doubt));
+    }
+    Ok(object)
+}
+
+fn select(
+    content: Content,
+    selection: &Selection,
+    foreground: Foreground,
+    notes: &mut Notes,
+) -> Result<Object> {
+    let mut raster = content.into_raster();
+    let visible = transparency::visible(&mut raster)?;
+    let shape = selection.pixels(&raster, visible.as_ref(), notes)?;
+    let polarity = foreground.stated().unwrap_or(Polarity::Light);
+    Ok(Object { shape, polarity, threshold: None, shades: None })
+}
+
+fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
+    let polarity = foreground.stated().unwrap_or(Polarity::Dark);
+    if polarity == Polarity::Light {
+        ink.invert();
+    }
+    Object { shape: ink, polarity, threshold: None, shades: None }
+}
+
+fn split_raster(
+    mut raster: Raster,
+    is_georeferenced: bool,
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<Object> {
+    let Settings { threshold, foreground, .. } = *settings;
+    let mut visible = transparency::visible(&mut raster)?;
+    let levels = raster.tones.levels(visible.as_ref())?;
+    if let Some(mask) = &visible
+        && let Some(polarity) =
+            (Partial { raster: &raster, visible: mask, levels: &levels, is_georeferenced })
+                .drawing(settings, notes)?
+        && let Some(mask) = visible.take()
+    {
+        let shades = if settings.keeps_shades { transparency::shades(raster)? } else { None };
+        return Ok(Object { shape: mask, polarity, threshold: None, shades });
+    }
+    let visible = visible.as_ref();
+    if threshold == Threshold::NonZero {
+        classes::note_indices(&raster.meaning, notes);
+        raster.go_by_values();
+    }
+
+    let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
+    let split = match threshold {
+        Threshold::Auto if classes::are_few(&numbers, raster.full_scale, notes) => Split::NonZero,
+        _ => threshold.split(&levels, notes),
+    };
+    let light = raster.tones.take_light(split)?;
+    let chosen = match split {
+        Split::Above(value) if threshold == Threshold::Auto => Some(value),
+        _ => None,
+    };
+    let false_divide = chosen.and_then(|value| doubts::false_divide(&levels, value, &light));
+    false_divide.iter().for_each(|doubt| notes.warn(doubt));
+    let polarity = match foreground.stated() {
+        Some(polarity) => polarity,
+        None => polarity::choose(&light, visible, split, notes)?,
+    };
+    if let Some(value) = chosen {
+        let lost_class = || {
+            doubts::lost_class(&*raster.tones, &levels, value, polarity)
+                .filter(|_| false_divide.is_none())
+        };
+        classes::lost(&*raster.tones, &numbers, value)
+            .or_else(lost_class)
+            .iter()
+            .for_each(|loss| notes.note(loss));
+    }
+
+    let (mut shape, mut used) = (light, None);
+    if threshold == Threshold::Sauvola && levels.len() > 2 {
+        let size = (shape.width(), shape.height());
+        shape = sauvola::object(&*raster.tones, size, visible, &levels, polarity)?;
+    } else {
+        used = Some(if let Split::Above(value) = split { value } else { 0.0 });
+        if polarity == Polarity::Dark {
+            shape.invert();
+        }
+    }
+    if let Some(visible) = visible {
+        shape = shape.combined(visible, |object, visible| object & visible)?;
+    }
+    let divide = used.filter(|_| settings.keeps_shades && split != Split::NonZero);
+    let shades =
+        divide.and_then(|value| raster.tones.into_shades(threshold::gap_above(&levels, value)));
+    Ok(Object { shape, polarity, threshold: used, shades })
+}

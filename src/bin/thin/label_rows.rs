@@ -1,0 +1,60 @@
+//! A labelled page's skeleton, a row of values at a time.
+
+use std::ops::Range;
+
+use anyhow::Result;
+
+use crate::binarize::Labelling;
+use crate::page::Page;
+
+pub struct LabelRows<'a> {
+    pub labelling: &'a Labelling,
+    width: usize,
+    /// Where two labels' lines cross, the later run covers the earlier.
+    rows: Vec<Vec<(Range<usize>, i64)>>,
+}
+
+impl<'a> LabelRows<'a> {
+    /// `None` if the page has no labels.
+    pub fn of(page: &Page<'a>) -> Result<Option<Self>> {
+        let Some(labelling) = &page.origin.labelling else { return Ok(None) };
+        let (width, height) = page.origin.size;
+        let mut rows = vec![Vec::new(); height];
+        for piece in page.pieces {
+            let ((left, top), skeleton) = (piece.frame.offset(), piece.skeleton()?);
+            let label = piece.frame.label.unwrap_or_default();
+            for y in 0..skeleton.height() {
+                for run in skeleton.runs(y) {
+                    let columns =
+                        run.start.wrapping_add_signed(left)..run.end.wrapping_add_signed(left);
+                    rows[y.wrapping_add_signed(top)].push((columns, label));
+                }
+            }
+        }
+        Ok(Some(Self { labelling, width, rows }))
+    }
+
+    pub fn size(&self) -> (usize, usize) {
+        (self.width, self.rows.len())
+    }
+
+    /// Every value that it holds, some more than once.
+    pub fn values(&self) -> impl Iterator<Item = i64> + Clone {
+        self.rows.iter().flatten().map(|&(_, label)| label).chain([self.labelling.ground])
+    }
+
+    /// Replaces `row` with the first `size` items of each pixel's sample.
+    pub fn fill<T: Copy, const N: usize>(
+        &self,
+        y: usize,
+        size: usize,
+        sample: impl Fn(i64) -> [T; N],
+        row: &mut Vec<T>,
+    ) {
+        *row = sample(self.labelling.ground)[..size].repeat(self.width);
+        for (columns, label) in &self.rows[y] {
+            let pixels = row[columns.start * size..columns.end * size].chunks_exact_mut(size);
+            pixels.for_each(|pixel| pixel.copy_from_slice(&sample(*label)[..size]));
+        }
+    }
+}
