@@ -9,9 +9,11 @@ mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
 mod handmade;
+mod labels;
 mod main_job;
 mod measuring;
 mod microscopy;
+mod networks;
 mod no_data;
 mod pictures;
 mod reading;
@@ -23,4 +25,5 @@ mod sidecars;
 mod stored_values;
 mod text;
 mod tiff_structure;
+mod units;
 mod writing;

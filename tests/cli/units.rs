@@ -1,0 +1,119 @@
+//! Lengths in micrometres, and in metres on the ground.
+
+use crate::handmade::{Directory, tiff};
+use crate::sandbox::Sandbox;
+
+/// A level bar and an upright one, 5 wide, whose centre lines are 100 long.
+fn bars() -> Directory {
+    let is_bar =
+        |along: usize, across: usize| (40..145).contains(&along) && (8..13).contains(&across);
+    Directory::bytes(|x, y| if is_bar(x, y) || is_bar(y, x) { 255 } else { 0 })
+}
+
+/// The length and the width of the level bar, and those of the upright one.
+#[track_caller]
+fn assert_sizes(image: Directory, flags: &str, unit: &str, truth: [f64; 4]) {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.tif", tiff([image]));
+    let rows = sandbox.thin(&format!("--fit in.tif --branches - {flags}")).ok().rows();
+    let found: Vec<_> = rows
+        .iter()
+        .flat_map(|row| ["length", "mean_width"].map(|name| row[name].as_f64().unwrap()))
+        .collect();
+    assert!(
+        found.len() == 4
+            && found.iter().zip(truth).all(|(found, truth)| (found / truth - 1.0).abs() < 0.005),
+        "{found:?}"
+    );
+    assert_eq!(rows[0]["unit"], unit);
+}
+
+fn on_a_map(model: u32, code: u32, [x, y]: [f64; 2], side: f64) -> Directory {
+    let key = if model == 2 { 2048 } else { 3072 };
+    bars()
+        .doubles(33550, &[side, side, 0.0])
+        .doubles(33922, &[0.0, 0.0, 0.0, x, y, 0.0])
+        .longs(34735, &[1, 1, 0, 2, 1024, 0, 1, model, key, 0, 1, code])
+}
+
+#[test]
+fn lengths_follow_a_calibration_or_a_given_size() {
+    let imagej = || {
+        bars()
+            .longs(282, &[4])
+            .longs(283, &[4])
+            .longs(296, &[1])
+            .text(270, "ImageJ=1\nunit=micron\n")
+    };
+    assert_sizes(imagej(), "--units um", "um", [25.0, 1.25, 25.0, 1.25]);
+    assert_sizes(imagej(), "--units km", "km", [25e-9, 1.25e-9, 25e-9, 1.25e-9]);
+    assert_sizes(imagej(), "--pixel-size 254dpi", "mm", [10.0, 0.5, 10.0, 0.5]);
+    assert_sizes(bars(), "--pixel-size 2mm --units cm", "cm", [20.0, 1.0, 20.0, 1.0]);
+    assert_sizes(bars(), "--pixel-size 0.5x0.25mm --ends tip", "mm", [52.5, 1.25, 26.25, 2.5]);
+}
+
+#[test]
+fn lengths_on_a_map_are_those_on_the_ground() {
+    assert_sizes(bars().on_the_map(), "--units m", "m", [1000.4, 50.0, 1000.4, 50.0]);
+    // At 60 degrees north, a degree is 55,800 metres across and 111,412 down.
+    assert_sizes(
+        on_a_map(2, 4326, [10.0, 60.001], 1e-5),
+        "--units m --ends tip",
+        "m",
+        [58.59, 5.571, 116.98, 2.79],
+    );
+    // New York, in US survey feet.
+    assert_sizes(
+        on_a_map(1, 2263, [1e6, 2e5], 10.0),
+        "--units m",
+        "m",
+        [304.8, 15.24, 304.8, 15.24],
+    );
+    // Web Mercator at 70 degrees north.
+    assert_sizes(
+        on_a_map(1, 3857, [0.0, 11_068_716.0], 1.0),
+        "--units m",
+        "m",
+        [34.30, 1.714, 34.28, 1.715],
+    );
+}
+
+#[test]
+fn a_given_size_goes_into_the_outputs() {
+    let sandbox = Sandbox::new();
+    let ome = r#"<OME><Image><Pixels DimensionOrder="XYZCT" SizeC="1" SizeZ="1" SizeT="1" PhysicalSizeX="9"><TiffData/></Pixels></Image></OME>"#;
+    for description in ["", "ImageJ=1\nunit=cm\n", ome] {
+        sandbox.write(
+            "in.tif",
+            tiff([bars().longs(282, &[4]).longs(283, &[4]).text(270, description)]),
+        );
+        let length = |arguments: &str| {
+            sandbox.thin(&format!("--stats - {arguments}")).ok().rows()[0]["length"].clone()
+        };
+        for output in ["out.tif", "out.png"] {
+            assert_eq!(
+                length(&format!("--pixel-size 0.5x0.25um in.tif {output}")),
+                length(&format!("--units um {output}")),
+                "{description}"
+            );
+        }
+    }
+    assert!(sandbox.thin("--pixel-size 0.5mm in.tif -f svg").ok().out.contains(r#"width="100mm""#));
+}
+
+#[test]
+fn an_unknown_size_is_an_error_that_names_the_way_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write("plain.tif", tiff([bars()]));
+    sandbox.write(
+        "own.tif",
+        tiff([on_a_map(1, 32767, [0.0, 0.0], 1.0).longs(282, &[72]).longs(283, &[72])]),
+    );
+    sandbox.thin("--units um plain.tif out.png").refused("--pixel-size");
+    sandbox.thin("--units m own.tif out.png").refused("EPSG");
+    sandbox.thin("--units furlong plain.tif out.png").refused("km, in or ft");
+    for size in ["0um", "-1mm", "0.25", "2px", "1x2x3m", "nanum"] {
+        sandbox.thin(&format!("--pixel-size {size} plain.tif out.png")).refused("0.25um");
+    }
+    assert_eq!(sandbox.names("."), ["own.tif", "plain.tif"]);
+}
