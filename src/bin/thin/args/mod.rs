@@ -219,6 +219,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", hide_short_help = true, help_heading = BATCHES)]
     files_from: Option<PathBuf>,
 
+    /// Outputs and goldens mirror each input's path below DIR, however it was named
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, hide_short_help = true, help_heading = BATCHES)]
+    root: Option<PathBuf>,
+
     /// Leave alone the inputs whose output exists, to resume a run
     #[arg(long, hide_short_help = true, help_heading = BATCHES)]
     skip_existing: bool,

@@ -24,6 +24,7 @@ impl Args {
             files_from: self.files_from.clone(),
             templates: self.templates.clone(),
             out_dir: self.out_dir.clone(),
+            root: self.root.clone(),
             format: self.format,
             tables: self.tables.0.clone(),
             extras: self.extras(),

@@ -8,6 +8,6 @@ mod target;
 
 pub use names::{extension_of, shown};
 pub use output::Output;
-pub use places::{is_standard_output, is_stream, names_a_folder, resolved};
+pub use places::{folder_of, is_standard_output, is_stream, names_a_folder, resolved};
 pub use protected::Protected;
 pub use target::{Target, cannot_write};

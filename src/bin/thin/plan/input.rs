@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::files::extension_of;
+use crate::files::{extension_of, folder_of, resolved};
 use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 use crate::write::formats::{self, Format, Medium};
 
@@ -28,16 +28,14 @@ impl Input {
         Self { path: path.into(), dropped: dropped as u32, format }
     }
 
-    /// Its output's path within an output folder, which it can never leave.
-    pub fn output_name(&self) -> PathBuf {
-        let mut name = PathBuf::new();
-        for component in self.path.components().skip(self.dropped as usize) {
-            match component {
-                Component::Normal(part) => name.push(part),
-                Component::ParentDir => drop(name.pop()),
-                _ => {}
-            }
-        }
+    /// Its path within a folder that mirrors the inputs, which it can never leave.
+    pub fn mirrored(&self, root: Option<&Path>) -> PathBuf {
+        let below_root = root.and_then(|root| below(root, &self.path));
+        below_root.unwrap_or_else(|| plain(self.path.components().skip(self.dropped as usize)))
+    }
+
+    pub fn output_name(&self, root: Option<&Path>) -> PathBuf {
+        let mut name = self.mirrored(root);
         let (extension, wanted) = (extension_of(&name), self.format.extensions);
         if !wanted.contains(&&*extension) {
             // What follows the dot in `scan.001` tells files apart, and must stay.
@@ -48,6 +46,27 @@ impl Input {
         }
         name
     }
+}
+
+/// The rest of a path, if it leads through `root`: as it is written, or else through links.
+pub fn below(root: &Path, path: &Path) -> Option<PathBuf> {
+    let written = |path: &Path| Some(plain(std::path::absolute(path).ok()?.components()));
+    let rest = |root: PathBuf, path: PathBuf| Some(path.strip_prefix(root).ok()?.to_owned());
+    let through_links = || rest(resolved(root), resolved(folder_of(path)).join(path.file_name()?));
+    rest(written(root)?, written(path)?).or_else(through_links)
+}
+
+/// Only the names, with each `..` taken back.
+fn plain<'a>(components: impl Iterator<Item = Component<'a>>) -> PathBuf {
+    let mut names = PathBuf::new();
+    for component in components {
+        match component {
+            Component::Normal(name) => names.push(name),
+            Component::ParentDir => drop(names.pop()),
+            _ => {}
+        }
+    }
+    names
 }
 
 pub fn kind_of(path: &Path) -> Option<Kind> {

@@ -89,7 +89,7 @@ impl Plan {
     }
 
     pub fn task<'a>(&'a self, input: &'a Input) -> Task<'a> {
-        let (request, name) = (&self.request, input.output_name());
+        let (request, name) = (&self.request, input.output_name(self.request.root.as_deref()));
         let mut picture_name = name.clone();
         if extension_of(&name) != "png" {
             picture_name.add_extension("png");

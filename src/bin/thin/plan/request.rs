@@ -15,6 +15,7 @@ pub struct Request {
     pub files_from: Option<PathBuf>,
     pub templates: Option<PathBuf>,
     pub out_dir: Option<PathBuf>,
+    pub root: Option<PathBuf>,
     pub format: Option<Format>,
     pub tables: Vec<Asked<Table>>,
     pub extras: Extras,
@@ -37,6 +38,7 @@ impl Request {
     pub fn is_batch(&self) -> bool {
         let many_goldens = |goldens: &Path| names_a_folder(goldens) || self.paths.len() > 1;
         self.out_dir.is_some()
+            || self.root.is_some()
             || self.files_from.is_some()
             || self.paths.first().is_some_and(|first| first.is_dir())
             || self.goldens.as_deref().is_some_and(many_goldens)

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use walkdir::{DirEntry, WalkDir};
 
-use super::input::{Input, kind_of};
+use super::input::{Input, below, kind_of};
 use super::list;
 use super::request::Request;
 use crate::console::Console;
@@ -39,6 +39,14 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Vec<Input>> {
     // `find` lists a folder as well as the files in it.
     let (hasher, mut seen) = (RandomState::new(), HashSet::new());
     search.found.retain(|input| seen.insert(hasher.hash_one(&input.path)));
+    if let Some(root) = &request.root
+        && let Some(stray) = search
+            .found
+            .iter()
+            .find(|input| below(root, &input.path).is_none_or(|rest| rest == *""))
+    {
+        bail!("{}: is not below --root {}", shown(&stray.path), shown(root));
+    }
     if search.found.is_empty() {
         ensure!(!request.checks(), "found no input images, so nothing was checked");
         console.remark("warning: found no input images");
