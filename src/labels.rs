@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::geometry::{Bounds, BoxTree, Point};
 use crate::{Bitmap, Error};
 
 /// A box that has no more than this many pixels for each of its object's is not worth cutting up.
@@ -38,8 +39,16 @@ pub struct Cutout {
 }
 
 /// The columns and the rows that it covers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 struct Run([Range<u32>; 2]);
+
+impl Run {
+    fn bounds(&self) -> Bounds {
+        let Self([xs, ys]) = self;
+        let pixel = |x: u32| Point::new(x.into(), ys.start.into());
+        Bounds { low: pixel(xs.start), high: pixel(xs.end - 1) }
+    }
+}
 
 impl Labels {
     /// With no objects yet.
@@ -88,6 +97,44 @@ impl Labels {
             }
         }
         Ok(cutouts)
+    }
+
+    /// A bitmap's object as the label 1.
+    pub fn of(bitmap: &Bitmap) -> Self {
+        let mut labels = Self::new(bitmap.width(), bitmap.height());
+        (0..bitmap.height()).for_each(|y| bitmap.runs(y).for_each(|run| labels.add(1, y, run)));
+        labels
+    }
+
+    /// The farthest that any pixel is from the nearest one that has its label in `other`. That is
+    /// infinite if a label is not there at all.
+    ///
+    /// ```
+    /// use thinning::{Bitmap, Labels};
+    ///
+    /// let [line, dot] = [Bitmap::from_text("####")?, Bitmap::from_text(".#..")?].map(|b| Labels::of(&b));
+    /// assert_eq!((line.farthest_from(&dot), dot.farthest_from(&line)), (2.0, 0.0));
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn farthest_from(&self, other: &Self) -> f64 {
+        let mut farthest = 0.0_f64;
+        for (label, runs) in
+            self.runs.iter().filter(|&(label, runs)| other.runs.get(label) != Some(runs))
+        {
+            let boxes: Vec<_> =
+                other.runs.get(label).into_iter().flatten().map(Run::bounds).collect();
+            let tree = BoxTree::of(&boxes);
+            for pixel in runs
+                .iter()
+                .flat_map(|Run([xs, ys])| xs.clone().map(|x| Point::new(x.into(), ys.start.into())))
+            {
+                farthest = farthest.max(
+                    tree.nearest(pixel)
+                        .map_or(f64::INFINITY, |run| boxes[run].squared_distance(pixel)),
+                );
+            }
+        }
+        farthest.sqrt()
     }
 
     fn cutout(&self, label: i64, runs: &[Run]) -> Result<Cutout, Error> {

@@ -37,7 +37,7 @@ impl Bounds {
             & (other.low.y <= self.high.y)
     }
 
-    fn squared_distance(&self, point: Point) -> f64 {
+    pub fn squared_distance(&self, point: Point) -> f64 {
         let across = (self.low.x - point.x).max(point.x - self.high.x).max(0.0);
         let down = (self.low.y - point.y).max(point.y - self.high.y).max(0.0);
         across * across + down * down
