@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Extras {
     pub stroke: bool,
     pub nodes: bool,

@@ -29,12 +29,31 @@ impl Style {
             ),
         })
     }
+
+    pub fn head(self, columns: Columns) -> String {
+        match self {
+            Self::JsonLines => String::new(),
+            Self::JsonArray => "[".into(),
+            Self::Csv => columns.names().collect::<Vec<_>>().join(",") + "\n",
+        }
+    }
+
+    /// Encoded rows, as they follow the head or other rows.
+    pub fn continued<'a>(self, rows: &'a [u8], is_first: &mut bool) -> &'a [u8] {
+        let has_spare_comma = self == Self::JsonArray && *is_first && !rows.is_empty();
+        *is_first &= rows.is_empty();
+        &rows[usize::from(has_spare_comma)..]
+    }
+
+    pub fn tail(self) -> &'static str {
+        if self == Self::JsonArray { "\n]\n" } else { "" }
+    }
 }
 
 /// One input's rows, which any thread may encode before [`TableFile::append`] puts them in order.
 pub struct Rows {
-    style: Style,
-    columns: Columns,
+    pub style: Style,
+    pub columns: Columns,
     pub encoded: Vec<u8>,
 }
 
@@ -71,26 +90,18 @@ pub struct TableFile {
 impl TableFile {
     pub fn create(target: &Target, style: Style, columns: Columns) -> io::Result<Self> {
         let mut out = target.create()?;
-        match style {
-            Style::JsonLines => {}
-            Style::JsonArray => write!(out, "[")?,
-            Style::Csv => writeln!(out, "{}", columns.names().collect::<Vec<_>>().join(","))?,
-        }
+        out.write_all(style.head(columns).as_bytes())?;
         Ok(Self { out, style, is_empty: true })
     }
 
     pub fn append(&mut self, encoded: &[u8]) -> io::Result<()> {
-        let after_first_comma = encoded.strip_prefix(b",").filter(|_| self.is_empty);
-        self.out.write_all(after_first_comma.unwrap_or(encoded))?;
-        self.is_empty &= encoded.is_empty();
+        self.out.write_all(self.style.continued(encoded, &mut self.is_empty))?;
         // Whoever reads a pipe gets each file's rows as soon as they are known.
         self.out.flush()
     }
 
     pub fn commit(mut self) -> io::Result<()> {
-        if self.style == Style::JsonArray {
-            writeln!(self.out, "\n]")?;
-        }
+        self.out.write_all(self.style.tail().as_bytes())?;
         self.out.commit()
     }
 }

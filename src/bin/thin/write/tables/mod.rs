@@ -14,6 +14,7 @@ use anyhow::Result;
 
 use super::listed::Listed;
 use crate::page::Page;
+pub use cell::Cell;
 pub use columns::{Columns, Extras};
 pub use encoding::{Rows, Style, TableFile, json_object};
 
