@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow};
 
 use crate::binarize::{self, binarize};
-use crate::check::{self, Check};
+use crate::check::{self, Check, Verdict};
 use crate::files::shown;
 use crate::notes::Notes;
 use crate::page::Page;
@@ -37,6 +37,8 @@ pub struct Outcome {
     pub error: Option<anyhow::Error>,
     /// For each page.
     pub timings: Vec<Timing>,
+    /// For each page, or for the file as a whole.
+    pub verdicts: Vec<Verdict>,
     pub deferred: Deferred,
 }
 
@@ -77,7 +79,8 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         let thin = clock.lap();
 
         let page = Page::new(&file, index, &origin, &scale, &stages.recipe, &pieces);
-        let delivered = check.add(&page, &mut notes).and_then(|()| writer.add(&page, &mut notes));
+        let judged = check.judge(&page, &mut notes).map(|verdict| outcome.verdicts.push(verdict));
+        let delivered = judged.and_then(|()| writer.add(&page, &mut notes));
         // A difference is told even if a file then cannot be written.
         outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));
         delivered?;
@@ -90,6 +93,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
 pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
     let mut outcome = Outcome { skipped: task.is_already_done(), ..Outcome::default() };
     if outcome.skipped {
+        outcome.verdicts.push(Verdict::of(check::Kind::Skipped, "its output exists".into()));
         return outcome;
     }
     // A fault in a decoder must not stop the rest of a batch.
@@ -98,6 +102,8 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
         // A failed file has one line to say.
         outcome.notes.remarks.clear();
         outcome.timings.clear();
+        outcome.verdicts.retain(|verdict| !verdict.message.is_empty());
+        outcome.verdicts.push(Verdict::of(check::Kind::Failed, format!("{error:#}")));
         outcome.error = Some(error);
     }
     outcome

@@ -19,6 +19,7 @@ mod plan;
 mod png_rows;
 mod read;
 mod recipe;
+mod report;
 mod status;
 mod units;
 mod write;
@@ -26,7 +27,6 @@ mod write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
 
 use args::Args;
 use console::Console;
@@ -47,7 +47,7 @@ fn main() -> ExitCode {
 
 fn run() -> Result<Status> {
     // On Windows the shell leaves wildcards to the program.
-    let args = match Args::try_parse_from(wild::args_os()) {
+    let args = match Args::from_words(wild::args_os()) {
         Ok(args) => args,
         Err(error) => return args::usage::explain(&error),
     };

@@ -2,6 +2,7 @@
 
 pub mod about;
 mod file_flags;
+mod given;
 mod settle;
 pub mod usage;
 mod values;
@@ -14,6 +15,7 @@ use thinning::Algorithm;
 
 use crate::binarize::{Foreground, Selection, Threshold};
 use crate::recipe::Pruning;
+use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, Table};
 use file_flags::FileFlags;
@@ -237,6 +239,21 @@ pub struct Args {
     #[arg(long, value_name = "PATH", requires = "check", hide_short_help = true, help_heading = BATCHES)]
     diff: Option<PathBuf>,
 
+    /// A check passes if every pixel of each skeleton lies within PX of the other's
+    #[arg(long, value_name = "PX", value_parser = tolerance, requires = "check")]
+    #[arg(hide_short_help = true, help_heading = BATCHES)]
+    tolerance: Option<f64>,
+
+    /// Fail if a golden is left that no input under the folders searched accounts for
+    #[arg(long, requires = "check", hide_short_help = true, help_heading = BATCHES)]
+    strict: bool,
+
+    /// Write every verdict: JUnit for .xml, a page for .html, or a table
+    ///
+    /// It may be given more than once.
+    #[arg(long, value_name = "FILE", help_heading = BATCHES)]
+    report: Vec<PathBuf>,
+
     /// Fail if thinning changed the components or holes, and say where
     #[arg(long, hide_short_help = true, help_heading = BATCHES)]
     verify: bool,
@@ -260,6 +277,9 @@ pub struct Args {
     /// Print the manual page
     #[arg(long, hide_short_help = true)]
     man: bool,
+
+    #[arg(skip)]
+    given: Flags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -12,10 +12,11 @@ use crate::files::shown;
 use crate::job::Stages;
 use crate::read::Values;
 use crate::recipe::Recipe;
+use crate::report::Form;
 use crate::units::LengthUnit;
 use crate::write::tables::{Extras, nodes};
 use crate::write::{Compression, Listed};
-use crate::{batch, binarize, check, plan, read, units, write};
+use crate::{batch, binarize, check, plan, read, report, units, write};
 
 impl Args {
     pub fn request(&self) -> plan::Request {
@@ -31,13 +32,15 @@ impl Args {
             illustrations: self.illustrations.0.clone(),
             goldens: self.check.clone(),
             diffs: self.diff.clone(),
+            reports: self.report.clone(),
             verifies: self.verify,
             skip_existing: self.skip_existing,
         }
     }
 
     pub fn batch(&self, files: usize) -> batch::Settings {
-        batch::Settings::new(self.jobs, files, self.timings)
+        let report = report::Settings { is_strict: self.strict, flags: self.given.clone() };
+        batch::Settings::new(self.jobs, files, self.timings, report)
     }
 
     pub fn stages(&self, threads: usize) -> Result<Stages> {
@@ -75,6 +78,11 @@ impl Args {
             },
             recipe: self.recipe(threads)?,
             check: check::Settings {
+                tolerance: self.tolerance.unwrap_or(0.0),
+                wants_evidence: self
+                    .report
+                    .iter()
+                    .any(|path| Form::for_path(path).is_ok_and(|form| form == Form::Page)),
                 read: read::Settings {
                     max_pixels,
                     spelling: Some(self.chars.into()),

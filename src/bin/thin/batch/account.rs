@@ -1,4 +1,4 @@
-//! Tells what became of each input, adds its rows to the tables, and keeps count.
+//! Tells what became of each input, adds it to the tables and reports, and keeps count.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,18 +6,22 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
+use super::Settings;
+use crate::check::{Kind, Verdict};
 use crate::console::Console;
 use crate::files::{cannot_write, is_stream, shown};
 use crate::job::{Outcome, Timing};
 use crate::plan::Plan;
+use crate::report::Reports;
 use crate::status::{Status, is_closed_pipe};
 use crate::write::tables::TableFile;
 use crate::write::{Deferred, PlannedTable};
 
-pub struct Report<'a> {
+pub struct Account<'a> {
     plan: &'a Plan,
     console: &'a Console,
-    shows_timings: bool,
+    settings: &'a Settings,
+    reports: Reports<'a>,
     /// For each of the plan's tables.
     tables: Vec<TableFile>,
     tally: Tally,
@@ -29,6 +33,7 @@ struct Tally {
     skipped: usize,
     different: usize,
     failed: usize,
+    stale: usize,
 }
 
 impl Tally {
@@ -49,13 +54,20 @@ impl Tally {
     }
 }
 
-impl<'a> Report<'a> {
-    pub fn new(plan: &'a Plan, console: &'a Console, shows_timings: bool) -> Result<Self> {
+impl<'a> Account<'a> {
+    pub fn new(plan: &'a Plan, console: &'a Console, settings: &'a Settings) -> Result<Self> {
         let create = |PlannedTable { target, style, columns, .. }: &PlannedTable| {
             TableFile::create(target, *style, *columns).with_context(|| cannot_write(&target.path))
         };
         let tables = plan.tables.iter().map(create).collect::<Result<_>>()?;
-        Ok(Self { plan, console, shows_timings, tables, tally: Tally::default() })
+        Ok(Self {
+            plan,
+            console,
+            settings,
+            reports: Reports::new(&plan.reports, &settings.report)?,
+            tables,
+            tally: Tally::default(),
+        })
     }
 
     pub fn add(&mut self, input: &Path, mut outcome: Outcome) -> Result<()> {
@@ -73,7 +85,8 @@ impl<'a> Report<'a> {
             self.console.error(&format!("{file}: {error:#}"));
         }
         self.tally.count(&outcome);
-        if self.shows_timings {
+        self.reports.add(input, &outcome.verdicts)?;
+        if self.settings.shows_timings {
             outcome.timings.iter().for_each(|timing| self.show(timing, &file));
         }
         self.console.advance();
@@ -99,8 +112,30 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
+    pub fn add_stale_goldens(&mut self) -> Result<()> {
+        const WHY: &str = "no input accounts for this golden image";
+        let is_strict = self.settings.report.is_strict;
+        let stale = self.plan.stale_goldens();
+        if is_strict && stale.is_none() {
+            self.console
+                .remark("note: no folder was searched, so --strict could find no stale golden");
+        }
+        for path in stale.into_iter().flatten() {
+            match is_strict {
+                true => self.console.error(&format!("{}: stale: {WHY}", shown(&path))),
+                false => self.console.remark(&format!("{}: note: stale: {WHY}", shown(&path))),
+            }
+            self.tally.stale += 1;
+            self.reports.add(&path, &[Verdict::of(Kind::Stale, WHY.into())])?;
+        }
+        Ok(())
+    }
+
     pub fn status(&self) -> Status {
         match self.tally {
+            Tally { failed: 0, stale: 1.., .. } if self.settings.report.is_strict => {
+                Status::Different
+            }
             Tally { failed: 0, different: 0, .. } => Status::Success,
             Tally { failed: 0, .. } => Status::Different,
             _ => Status::Failed,
@@ -111,11 +146,13 @@ impl<'a> Report<'a> {
     pub fn owes_more_than_a_pipe(&self) -> bool {
         let is_unfinished = self.tally.total() < self.plan.inputs.len();
         (is_unfinished && self.plan.does_more_than_print())
+            || self.plan.reports.iter().any(|(target, _)| !is_stream(&target.path))
             || self.plan.tables.iter().any(|table| !is_stream(&table.target.path))
     }
 
     pub fn finish(self) -> Result<()> {
-        let Tally { done, skipped, different, failed } = self.tally;
+        let Tally { done, skipped, different, failed, stale } = self.tally;
+        self.reports.finish()?;
         ensure!(
             !self.plan.compares_with_goldens() || done + different + failed > 0,
             "--skip-existing left no input, so nothing was checked"
@@ -127,8 +164,9 @@ impl<'a> Report<'a> {
             }
         }
         if self.plan.is_batch {
+            let stale = if stale > 0 { format!(", {stale} stale") } else { String::new() };
             self.console.remark(&format!(
-                "{done} done, {skipped} skipped, {different} different, {failed} failed"
+                "{done} done, {skipped} skipped, {different} different, {failed} failed{stale}"
             ));
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Runs the inputs side by side, and reports on them in their own order.
 
+mod account;
 mod in_order;
-mod report;
 
 use std::num::NonZeroUsize;
 
@@ -10,8 +10,9 @@ use anyhow::Result;
 use crate::console::Console;
 use crate::job::{self, Stages};
 use crate::plan::{Input, Plan};
+use crate::report;
 use crate::status::{Status, is_closed_pipe};
-use report::Report;
+use account::Account;
 
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
@@ -21,13 +22,19 @@ pub struct Settings {
     /// The threads that share the files.
     workers: usize,
     shows_timings: bool,
+    report: report::Settings,
 }
 
 impl Settings {
-    pub fn new(jobs: Option<NonZeroUsize>, files: usize, shows_timings: bool) -> Self {
+    pub fn new(
+        jobs: Option<NonZeroUsize>,
+        files: usize,
+        shows_timings: bool,
+        report: report::Settings,
+    ) -> Self {
         let cores = || std::thread::available_parallelism().ok();
         let threads = jobs.or_else(cores).map_or(1, NonZeroUsize::get).min(MOST_THREADS);
-        Self { threads, workers: threads.min(files).max(1), shows_timings }
+        Self { threads, workers: threads.min(files).max(1), shows_timings, report }
     }
 
     pub fn threads_for_each_file(&self) -> usize {
@@ -38,11 +45,12 @@ impl Settings {
 pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console) -> Result<Status> {
     // A panic is reported as that file's error.
     std::panic::set_hook(Box::new(|_| {}));
-    let mut report = Report::new(plan, console, settings.shows_timings)?;
+    let mut account = Account::new(plan, console, settings)?;
     let mut work = || {
         let job = |input: &Input| job::run(stages, &plan.task(input));
-        let deliver = |input: &Input, outcome| report.add(&input.path, outcome);
-        in_order::for_each(&plan.inputs, settings.workers, job, deliver)
+        let deliver = |input: &Input, outcome| account.add(&input.path, outcome);
+        in_order::for_each(&plan.inputs, settings.workers, job, deliver)?;
+        account.add_stale_goldens()
     };
     // The bar would be drawn through a skeleton that is printed.
     let result = if plan.prints_skeleton() {
@@ -50,8 +58,8 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     } else {
         console.with_progress(plan.inputs.len(), work)
     };
-    let (status, owes_more) = (report.status(), report.owes_more_than_a_pipe());
-    match result.and_then(|()| report.finish()) {
+    let (status, owes_more) = (account.status(), account.owes_more_than_a_pipe());
+    match result.and_then(|()| account.finish()) {
         Err(error) if !is_closed_pipe(&error) => Err(error),
         Err(_) if owes_more => Ok(Status::Failed),
         _ => Ok(status),

@@ -1,35 +1,58 @@
 //! Says how a skeleton differs from its golden image.
 
 use anyhow::Result;
-use thinning::Bitmap;
+use thinning::{Bitmap, Labels};
+
+use super::golden::Expected;
+use super::verdict::Gap;
+
+pub struct Difference {
+    pub gap: Option<Gap>,
+    pub words: String,
+}
 
 /// If the golden has the other polarity, it is turned over so that the rest can be compared.
-pub fn describe(
-    skeleton: &Bitmap,
-    golden: &mut Bitmap,
-    relabelled: Option<&Bitmap>,
-) -> Result<String> {
-    let size = |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height());
+pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference> {
+    let (golden, size) =
+        (&mut expected.pixels, |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height()));
     if size(skeleton) != size(golden) {
-        return Ok(format!("the size is {}, but the golden's is {}", size(skeleton), size(golden)));
+        let words = format!("the size is {}, but the golden's is {}", size(skeleton), size(golden));
+        return Ok(Difference { gap: None, words });
     }
-    let mut faults = Vec::new();
+    let (mut faults, mut least) = (Vec::new(), 0.0);
     let area = skeleton.width() as u64 * skeleton.height() as u64;
     if 4 * skeleton.combined(golden, |a, b| a ^ b)?.count() > 3 * area {
         faults.push("the polarity differs (dark and light are swapped)".to_string());
         golden.invert();
+        least = f64::INFINITY;
     }
-    let changed = skeleton.combined(golden, |a, b| a ^ b)?;
-    if let Some(place) = place_of(&changed) {
-        let missing = changed.combined(golden, |a, b| a & b)?.count();
-        let extra = changed.count() - missing;
-        let pixels = if missing == 1 { "pixel" } else { "pixels" };
-        faults.push(format!("{missing} {pixels} missing and {extra} extra, {place}"));
+    let (missing, extra) =
+        (golden.combined(skeleton, |a, b| a & !b)?, skeleton.combined(golden, |a, b| a & !b)?);
+    let farthest =
+        |pixels: &Bitmap, from: &Bitmap| Labels::of(pixels).farthest_from(&Labels::of(from));
+    let distance = expected.labels.as_ref().map_or_else(
+        || farthest(&missing, skeleton).max(farthest(&extra, golden)),
+        |labels| labels.distance,
+    );
+    let gap = Gap {
+        missing: missing.count(),
+        extra: extra.count(),
+        distance: (distance.max(least) * 1e3).ceil() / 1e3,
+    };
+    if let Some(place) = place_of(&missing.combined(&extra, |a, b| a | b)?) {
+        let pixels = if gap.missing == 1 { "pixel" } else { "pixels" };
+        faults.push(format!("{} {pixels} missing and {} extra, {place}", gap.missing, gap.extra));
     }
-    if let Some((changed, place)) = relabelled.zip(relabelled.and_then(place_of)) {
-        faults.push(format!("{} with another label, {place}", changed.count()));
+    if let Some(labels) = &expected.labels
+        && let Some(place) = place_of(&labels.changed)
+    {
+        faults.push(format!("{} with another label, {place}", labels.changed.count()));
     }
-    Ok(faults.join("; "))
+    faults.push(match gap.distance.is_finite() {
+        true => format!("--tolerance {} would pass", gap.distance),
+        false => "no tolerance would pass".into(),
+    });
+    Ok(Difference { gap: Some(gap), words: faults.join("; ") })
 }
 
 fn place_of(changed: &Bitmap) -> Option<String> {

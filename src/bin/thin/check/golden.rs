@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use thinning::Bitmap;
+use thinning::{Bitmap, Labels};
 
 use crate::binarize::{self, Foreground, Polarity};
 use crate::files::shown;
@@ -15,12 +15,19 @@ use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 
 pub struct Expected {
     pub pixels: Bitmap,
-    /// Those that the skeleton has too, but with another label.
-    pub relabelled: Option<Bitmap>,
+    /// If its labels differ from the skeleton's.
+    pub labels: Option<LabelDifference>,
+}
+
+pub struct LabelDifference {
+    /// The pixels that both have, but with different labels.
+    pub changed: Bitmap,
+    /// The farthest that a pixel of either is from the same label in the other.
+    pub distance: f64,
 }
 
 pub struct Golden {
-    path: PathBuf,
+    pub path: PathBuf,
     document: Document,
 }
 
@@ -31,12 +38,7 @@ impl Golden {
         input_in_batch: Option<&Path>,
         settings: read::Settings,
     ) -> Result<Option<Self>> {
-        let path = match input_in_batch {
-            _ if exists(expected) => Some(expected.to_owned()),
-            Some(input) => under_another_extension(expected, input),
-            None => None,
-        };
-        let Some(path) = path else { return Ok(None) };
+        let Some(path) = locate(expected, input_in_batch) else { return Ok(None) };
         let document = Document::open(&path, settings).with_context(|| context(&path))?;
         Ok(Some(Self { path, document }))
     }
@@ -58,7 +60,7 @@ impl Golden {
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
-        Ok(Expected { pixels: binarize::plainly(picture, foreground)?, relabelled: None })
+        Ok(Expected { pixels: binarize::plainly(picture, foreground)?, labels: None })
     }
 
     pub fn differs(&self, how: &str) -> String {
@@ -68,20 +70,41 @@ impl Golden {
 
 fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
     let ((width, height), ground) = (golden.tones.size(), labels.labelling.ground as f64);
-    let (mut pixels, mut relabelled) =
+    let (mut pixels, mut changed) =
         (Bitmap::with_capacity(width, height)?, Bitmap::new(width, height)?);
-    let (mut theirs, mut ours) = (Vec::new(), Vec::new());
+    let (mut rows, mut both) =
+        ([Vec::new(), Vec::new()], [(); 2].map(|()| Labels::new(width, height)));
     for y in 0..height {
-        golden.values().copy_row(y, &mut theirs);
-        pixels.push_row(words_where(&theirs, |value| value != ground))?;
-        if labels.size() == (width, height) {
-            labels.fill(y, 1, |label| [label as f64], &mut ours);
-            let changed =
-                pixels.runs(y).flatten().filter(|&x| ours[x] != ground && ours[x] != theirs[x]);
-            changed.for_each(|x| relabelled.set(x, y, true));
+        let [theirs, ours] = &mut rows;
+        golden.values().copy_row(y, theirs);
+        pixels.push_row(words_where(theirs, |value| value != ground))?;
+        if labels.size() != (width, height) {
+            continue;
+        }
+        labels.fill(y, 1, |label| [label as f64], ours);
+        let relabelled =
+            pixels.runs(y).flatten().filter(|&x| ours[x] != ground && ours[x] != theirs[x]);
+        relabelled.for_each(|x| changed.set(x, y, true));
+        for (row, labels) in rows.iter().zip(&mut both) {
+            (0..width)
+                .filter(|&x| row[x] != ground)
+                .for_each(|x| labels.add(row[x] as i64, y, x..x + 1));
         }
     }
-    Ok(Expected { pixels, relabelled: Some(relabelled).filter(|changed| changed.count() > 0) })
+    let distance = both[0].farthest_from(&both[1]).max(both[1].farthest_from(&both[0]));
+    Ok(Expected {
+        pixels,
+        labels: (distance > 0.0).then_some(LabelDifference { changed, distance }),
+    })
+}
+
+/// In a folder, a golden may have another extension than the one expected.
+pub fn locate(expected: &Path, input_in_batch: Option<&Path>) -> Option<PathBuf> {
+    if exists(expected) {
+        Some(expected.to_owned())
+    } else {
+        under_another_extension(expected, input_in_batch?)
+    }
 }
 
 /// What cannot be looked at is opened, and fails with its own reason.

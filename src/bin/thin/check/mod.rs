@@ -1,7 +1,9 @@
 //! `--check`: a skeleton's pixels against those of a golden image.
 
+mod diff;
 mod difference;
 mod golden;
+mod verdict;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -11,12 +13,18 @@ use anyhow::{Result, ensure};
 use crate::files::{Protected, Target, is_stream, shown};
 use crate::notes::Notes;
 use crate::page::Page;
-use crate::paint::Painting;
+use crate::paint::Evidence;
 use crate::read;
-use golden::{Expected, Golden};
+use difference::Difference;
+use golden::Golden;
+pub use golden::locate;
+pub use verdict::{Gap, GoldenFile, Kind, Verdict};
 
 pub struct Settings {
     pub read: read::Settings,
+    pub tolerance: f64,
+    /// Whether a report is to show each failure.
+    pub wants_evidence: bool,
 }
 
 /// The files of one input's check.
@@ -29,8 +37,12 @@ pub struct Files<'a> {
     pub protected: &'a Protected,
 }
 
-/// `None` if there is nothing to compare with.
-pub struct Check<'a>(Option<Comparison<'a>>);
+pub struct Check<'a> {
+    settings: &'a Settings,
+    comparison: Option<Comparison<'a>>,
+    /// What holds for every page before any pixel is compared.
+    foregone: Verdict,
+}
 
 struct Comparison<'a> {
     files: &'a Files<'a>,
@@ -43,13 +55,14 @@ struct Comparison<'a> {
 impl<'a> Check<'a> {
     /// Tells what is wrong before any pixel is compared. `chosen` are among the input's `pages`.
     pub fn new(
-        settings: &Settings,
+        settings: &'a Settings,
         files: Option<&'a Files<'a>>,
         pages: usize,
         chosen: &Range<usize>,
         notes: &mut Notes,
     ) -> Result<Self> {
-        let Some(files) = files else { return Ok(Self(None)) };
+        let mut check = Self { settings, comparison: None, foregone: Verdict::default() };
+        let Some(files) = files else { return Ok(check) };
         let has_many_pages = chosen.len() > 1;
         if let Some(diff) = &files.diff {
             ensure!(
@@ -58,45 +71,80 @@ impl<'a> Check<'a> {
             );
             diff.ensure_suits_binary()?;
         }
-        let Some(golden) = Golden::find(&files.golden, files.input_in_batch, settings.read)? else {
-            notes.differences.push(format!("the golden image {} is missing", shown(&files.golden)));
-            return Ok(Self(None));
-        };
-        // With --page, the golden may hold that page alone or all of them.
-        let covered = if golden.pages() == pages { 0..pages } else { chosen.clone() };
-        if golden.pages() != covered.len() {
-            let how = format!("{} pages, but the golden has {}", covered.len(), golden.pages());
-            notes.differences.push(golden.differs(&how));
-            return Ok(Self(None));
+        let mut file = GoldenFile { path: files.golden.clone(), is_whole: false };
+        if let Some(golden) = Golden::find(&files.golden, files.input_in_batch, settings.read)? {
+            // With --page, the golden may hold that page alone or all of them.
+            file = GoldenFile { path: golden.path.clone(), is_whole: golden.pages() == pages };
+            let covered = if file.is_whole { 0..pages } else { chosen.clone() };
+            if golden.pages() == covered.len() {
+                check.comparison =
+                    Some(Comparison { files, golden, first_page: covered.start, has_many_pages });
+            } else {
+                let how = format!("{} pages, but the golden has {}", covered.len(), golden.pages());
+                check.foregone = Verdict::of(Kind::Different, golden.differs(&how));
+            }
+        } else {
+            check.foregone = Verdict::of(
+                Kind::Missing,
+                format!("the golden image {} is missing", shown(&files.golden)),
+            );
         }
-        Ok(Self(Some(Comparison { files, golden, first_page: covered.start, has_many_pages })))
+        notes
+            .differences
+            .extend(check.comparison.is_none().then(|| check.foregone.message.clone()));
+        check.foregone.golden = Some(file);
+        Ok(check)
     }
 
-    pub fn add(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<()> {
-        let Some(comparison) = &mut self.0 else { return Ok(()) };
-        let index = page.index - comparison.first_page;
-        let Expected { pixels: mut expected, relabelled } = comparison.golden.read(index, page)?;
-        if expected == *page.skeleton()? && relabelled.is_none() {
-            return Ok(());
+    /// `notes` are the page's own, and hold what `--verify` found.
+    pub fn judge(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<Verdict> {
+        let mut verdict = Verdict { page: Some(page.index), ..self.foregone.clone() };
+        if let Some(comparison) = &mut self.comparison {
+            comparison.judge(page, self.settings, &mut verdict, notes)?;
+        } else if verdict.golden.is_some() && self.settings.wants_evidence {
+            verdict.evidence = Some(Evidence::of_a_result(page.skeleton()?)?);
         }
-        let how = difference::describe(page.skeleton()?, &mut expected, relabelled.as_ref())?;
-        notes.differences.push(comparison.golden.differs(&how));
-        if let Some(target) = comparison.diff_of(page.index)? {
-            let painting = Painting::difference(page.skeleton()?, &expected)?;
-            target.save(|out| Ok(painting.write_png(out)?))?;
-        }
-        Ok(())
+        verdict.kind = match verdict.kind {
+            Kind::Done | Kind::Passed if !notes.differences.is_empty() => Kind::Different,
+            Kind::Done if page.recipe.verify => Kind::Passed,
+            kind => kind,
+        };
+        let messages = [&verdict.message]
+            .into_iter()
+            .filter(|message| !message.is_empty())
+            .chain(&notes.differences);
+        verdict.message = messages.map(String::as_str).collect::<Vec<_>>().join("; ");
+        Ok(verdict)
     }
 }
 
 impl Comparison<'_> {
-    fn diff_of(&self, index: usize) -> Result<Option<Target>> {
-        let Some(mut target) = self.files.diff.clone() else { return Ok(None) };
-        if self.has_many_pages {
-            target.path.set_extension(format!("page{}.png", index + 1));
-            // The plan could not know a page's name, as it opens no file.
-            self.files.protected.ensure_spared_by(&target.path)?;
+    fn judge(
+        &mut self,
+        page: &Page<'_>,
+        settings: &Settings,
+        verdict: &mut Verdict,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        let (skeleton, numbered) = (page.skeleton()?, self.has_many_pages.then_some(page.index));
+        let mut expected = self.golden.read(page.index - self.first_page, page)?;
+        let Difference { gap, words } =
+            match expected.pixels == *skeleton && expected.labels.is_none() {
+                true => Difference { gap: Some(Gap::default()), words: String::new() },
+                false => difference::between(skeleton, &mut expected)?,
+            };
+        verdict.gap = gap;
+        if gap.is_some_and(|gap| gap.distance.is_finite() && gap.distance <= settings.tolerance) {
+            (verdict.kind, verdict.golden) = (Kind::Passed, None);
+            return diff::remove(self.files, numbered);
         }
-        Ok(Some(target))
+        verdict.kind = Kind::Different;
+        notes.differences.push(self.golden.differs(&words));
+        if settings.wants_evidence {
+            let relabelled = expected.labels.as_ref().map(|labels| &labels.changed);
+            verdict.evidence =
+                Some(Evidence::of_a_difference(skeleton, &expected.pixels, relabelled)?);
+        }
+        diff::draw(self.files, numbered, skeleton, &expected.pixels)
     }
 }

@@ -1,5 +1,6 @@
 //! Pictures for people: the overlay, the difference from a golden image, and the comparison sheet.
 
+mod evidence;
 mod overlay;
 mod sheet;
 mod viewport;
@@ -8,6 +9,7 @@ use std::io::{self, Write};
 
 use thinning::{Bitmap, Error};
 
+pub use evidence::Evidence;
 pub use overlay::Overlay;
 pub use sheet::Sheet;
 
@@ -52,19 +54,41 @@ impl Painting {
         ]))
     }
 
+    /// Whether these are the first bytes of such a picture, which its colours give away.
+    pub fn starts_a_difference(head: &[u8]) -> bool {
+        let chunk =
+            [&b"PLTE"[..], [WHITE, PALE_YELLOW, BLUE, VERMILION, GREY].as_flattened()].concat();
+        head.windows(chunk.len()).any(|bytes| bytes == chunk)
+    }
+
+    pub fn size(&self) -> (usize, usize) {
+        (self.0[0].pixels.width(), self.0[0].pixels.height())
+    }
+
+    pub fn palette(&self) -> Vec<u8> {
+        [WHITE].into_iter().chain(self.0.iter().map(|layer| layer.colour)).flatten().collect()
+    }
+
+    /// Replaces `row` with places in the palette.
+    pub fn fill_row(&self, y: usize, row: &mut Vec<u8>) {
+        row.clear();
+        row.resize(self.size().0, 0);
+        for (index, layer) in (1..).zip(&self.0) {
+            layer.pixels.runs(y).for_each(|run| row[run].fill(index));
+        }
+    }
+
+    pub fn to_png(&self) -> io::Result<Vec<u8>> {
+        let mut png = Vec::new();
+        self.write_png(&mut png).map(|()| png)
+    }
+
     pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (width, height) = (self.0[0].pixels.width(), self.0[0].pixels.height());
-        let palette = [WHITE].into_iter().chain(self.0.iter().map(|layer| layer.colour));
+        let (width, height) = self.size();
         let mut encoder = png::Encoder::new(out, width as u32, height as u32);
         encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(palette.flatten().collect::<Vec<_>>());
-        crate::png_rows::write(encoder, height, |y, row| {
-            row.clear();
-            row.resize(width, 0);
-            for (index, layer) in (1..).zip(&self.0) {
-                layer.pixels.runs(y).for_each(|run| row[run].fill(index));
-            }
-        })
+        encoder.set_palette(self.palette());
+        crate::png_rows::write(encoder, height, |y, row| self.fill_row(y, row))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use thinning::Bitmap;
+use thinning::{Bitmap, Error};
 
 use super::fill;
 
@@ -26,6 +26,30 @@ impl Viewport {
         let longest = image.width().max(image.height());
         let (shrink, zoom) = (longest.div_ceil(SIDE), (SIDE / longest).max(1));
         Self { columns: 0..image.width(), rows: 0..image.height(), shrink, zoom }
+    }
+
+    /// The whole image, with no side longer than this.
+    pub fn shrunk_to(image: &Bitmap, side: usize) -> Self {
+        Self {
+            shrink: image.width().max(image.height()).div_ceil(side),
+            zoom: 1,
+            ..Self::whole(image)
+        }
+    }
+
+    /// A square of an image of this size, pixel for pixel.
+    pub fn around((x, y): (usize, usize), side: usize, (width, height): (usize, usize)) -> Self {
+        let span = |middle: usize, length: usize| {
+            let end = length.min(middle.saturating_sub(side / 2) + side);
+            end.saturating_sub(side)..end
+        };
+        Self { columns: span(x, width), rows: span(y, height), shrink: 1, zoom: 1 }
+    }
+
+    pub fn show(&self, image: &Bitmap) -> Result<Bitmap, Error> {
+        let mut canvas = Bitmap::new(self.size().0, self.size().1)?;
+        self.draw(image, &mut canvas, (0, 0));
+        Ok(canvas)
     }
 
     /// The whole image if its strokes can still be made out, and otherwise its busiest part.

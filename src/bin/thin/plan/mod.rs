@@ -5,6 +5,7 @@ mod input;
 mod list;
 mod request;
 mod search;
+mod stale;
 
 use std::path::{Path, PathBuf};
 
@@ -15,17 +16,22 @@ use crate::console::Console;
 use crate::files::{
     Protected, Target, extension_of, is_standard_output, is_stream, names_a_folder, resolved, shown,
 };
+use crate::report::Form;
 use crate::write::tables::Style;
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, Table};
 use conflicts::{Claims, User};
 pub use input::Input;
 pub use request::Request;
 use request::SingleOutput;
+use search::Found;
 
 pub struct Plan {
     pub inputs: Vec<Input>,
     pub is_batch: bool,
     pub tables: Vec<PlannedTable>,
+    pub reports: Vec<(Target, Form)>,
+    /// The folders that were searched.
+    searched: Vec<Input>,
     request: Request,
     output: Option<SingleOutput>,
     protected: Protected,
@@ -53,11 +59,17 @@ impl Plan {
             "no input; usage: thin [OPTIONS] INPUT [OUTPUT]"
         );
         let is_batch = request.is_batch();
-        let (inputs, output) = if is_batch {
+        let (Found { inputs, folders: searched }, output) = if is_batch {
             request.ensure_suits_a_batch()?;
             (search::inputs(&request, console)?, None)
         } else {
-            (vec![Input::named(&request.paths[0], request.format)], request.single_output()?)
+            (
+                Found {
+                    inputs: vec![Input::named(&request.paths[0], request.format)],
+                    folders: Vec::new(),
+                },
+                request.single_output()?,
+            )
         };
         let writes_a_file = output.as_ref().is_some_and(|output| !is_stream(&output.path));
         ensure!(
@@ -66,8 +78,16 @@ impl Plan {
         );
         let tables = request.tables.iter().map(|asked| planned_table(asked, &request));
         let tables = tables.collect::<Result<_>>()?;
+        let report = |path: &PathBuf| {
+            Ok((
+                side_target(path, &request),
+                Form::for_path(path).with_context(|| shown(path).into_owned())?,
+            ))
+        };
+        let reports = request.reports.iter().map(report).collect::<Result<_>>()?;
         let protected = Protected::default();
-        let mut plan = Self { inputs, is_batch, tables, request, output, protected };
+        let mut plan =
+            Self { inputs, is_batch, tables, reports, searched, request, output, protected };
         plan.protected = Protected::new(plan.files_read());
         plan.ensure_no_conflicts()?;
         Ok(plan)
@@ -81,7 +101,7 @@ impl Plan {
     pub fn does_more_than_print(&self) -> bool {
         let folders = self.request.folders().map(|(_, path)| path);
         let mut files = folders.chain(self.output.as_ref().map(|output| &*output.path));
-        self.request.checks() || files.any(|path| !is_stream(path))
+        self.request.checks() || !self.reports.is_empty() || files.any(|path| !is_stream(path))
     }
 
     pub fn prints_skeleton(&self) -> bool {
@@ -152,6 +172,9 @@ impl Plan {
         for PlannedTable { table, target, .. } in &self.tables {
             claims.write(&target.path, User::flag(table.flag()))?;
         }
+        for (target, _) in &self.reports {
+            claims.write(&target.path, User::flag("report"))?;
+        }
         for Asked { what, .. } in
             self.request.illustrations.iter().filter(|asked| asked.what.prints)
         {
@@ -182,10 +205,19 @@ impl Plan {
 
 fn planned_table(Asked { what, path }: &Asked<Table>, request: &Request) -> Result<PlannedTable> {
     let style = Style::for_path(path).with_context(|| shown(path).into_owned())?;
-    // A table may well be wanted inside the output folder.
+    Ok(PlannedTable {
+        table: what,
+        target: side_target(path, request),
+        style,
+        columns: what.columns(request.extras),
+    })
+}
+
+/// A table or a report may well be wanted inside a folder that the run makes.
+fn side_target(path: &Path, request: &Request) -> Target {
     let holds_it = |folder: &PathBuf| resolved(path).starts_with(resolved(folder));
-    let makes_folders = request.out_dir.as_ref().is_some_and(holds_it);
-    let (target, columns) =
-        (Target { path: path.clone(), makes_folders }, what.columns(request.extras));
-    Ok(PlannedTable { table: what, target, style, columns })
+    Target {
+        path: path.into(),
+        makes_folders: request.out_dir.iter().chain(&request.diffs).any(holds_it),
+    }
 }

@@ -22,6 +22,7 @@ pub struct Request {
     pub illustrations: Vec<Asked<Illustration>>,
     pub goldens: Option<PathBuf>,
     pub diffs: Option<PathBuf>,
+    pub reports: Vec<PathBuf>,
     pub verifies: bool,
     pub skip_existing: bool,
 }
@@ -49,7 +50,10 @@ impl Request {
     }
 
     fn asks_for_more_than_skeletons(&self) -> bool {
-        self.checks() || !self.tables.is_empty() || !self.illustrations.is_empty()
+        self.checks()
+            || !self.reports.is_empty()
+            || !self.tables.is_empty()
+            || !self.illustrations.is_empty()
     }
 
     /// The flags that name a folder in a batch, each with its path.

@@ -19,9 +19,16 @@ fn is_text_image(head: &[u8]) -> bool {
     Kind::of(head).is_ok() && read::resembles_an_image(head)
 }
 
-pub fn inputs(request: &Request, console: &Console) -> Result<Vec<Input>> {
-    let excluded = own_files(request);
-    let mut search = Search { found: Vec::new(), excluded, format: request.format, console };
+#[derive(Default)]
+pub struct Found {
+    pub inputs: Vec<Input>,
+    /// Those that were searched.
+    pub folders: Vec<Input>,
+}
+
+pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
+    let walker = Walker { excluded: own_files(request), console };
+    let mut search = Search { found: Found::default(), format: request.format, walker };
     for path in &request.paths {
         ensure!(
             path != "-",
@@ -38,16 +45,17 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Vec<Input>> {
     }
     // `find` lists a folder as well as the files in it.
     let (hasher, mut seen) = (RandomState::new(), HashSet::new());
-    search.found.retain(|input| seen.insert(hasher.hash_one(&input.path)));
+    search.found.inputs.retain(|input| seen.insert(hasher.hash_one(&input.path)));
     if let Some(root) = &request.root
         && let Some(stray) = search
             .found
+            .inputs
             .iter()
             .find(|input| below(root, &input.path).is_none_or(|rest| rest == *""))
     {
         bail!("{}: is not below --root {}", shown(&stray.path), shown(root));
     }
-    if search.found.is_empty() {
+    if search.found.inputs.is_empty() {
         ensure!(!request.checks(), "found no input images, so nothing was checked");
         console.remark("warning: found no input images");
     }
@@ -57,32 +65,56 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Vec<Input>> {
 fn own_files(request: &Request) -> Vec<PathBuf> {
     // An image under a table's name stays an input, so that it is not replaced.
     let is_table = |path: &&Path| !read::head(path).is_some_and(|head| is_text_image(&head));
-    let tables = request.tables.iter().map(|asked| &*asked.path).filter(is_table);
+    let tables = request
+        .tables
+        .iter()
+        .map(|asked| &asked.path)
+        .chain(&request.reports)
+        .map(PathBuf::as_path)
+        .filter(is_table);
     let folders = request.folders().map(|(_, path)| path);
     let all = folders.chain(request.side_inputs()).chain(tables);
     all.filter_map(|path| path.canonicalize().ok()).collect()
 }
 
+/// Visits what a search of the folder would take for an input.
+pub fn for_each_golden(folder: &Path, request: &Request, mut visit: impl FnMut(&Path)) {
+    if folder.is_dir() {
+        let walker = Walker { excluded: own_files(request), console: &Console::new(true) };
+        walker.walk(folder, |path, _| visit(path));
+    }
+}
+
 struct Search<'a> {
-    found: Vec<Input>,
-    /// The run's own files and folders, which are no inputs even if they lie among them.
-    excluded: Vec<PathBuf>,
+    found: Found,
     format: Option<Format>,
-    console: &'a Console,
+    walker: Walker<'a>,
 }
 
 impl Search<'_> {
     fn add(&mut self, path: &Path, keep_folders: bool) {
+        let Found { inputs, folders } = &mut self.found;
         if path.is_dir() {
-            self.walk(path, if keep_folders { 0 } else { path.components().count() });
+            let dropped = if keep_folders { 0 } else { path.components().count() };
+            folders.push(Input::new(path, dropped, None, None));
+            self.walker
+                .walk(path, |path, kind| inputs.push(Input::new(path, dropped, self.format, kind)));
         } else if keep_folders {
-            self.found.push(Input::new(path, 0, self.format, kind_of(path)));
+            inputs.push(Input::new(path, 0, self.format, kind_of(path)));
         } else {
-            self.found.push(Input::named(path, self.format));
+            inputs.push(Input::named(path, self.format));
         }
     }
+}
 
-    fn walk(&mut self, folder: &Path, dropped: usize) {
+struct Walker<'a> {
+    /// The run's own files and folders, which are no inputs even if they lie among them.
+    excluded: Vec<PathBuf>,
+    console: &'a Console,
+}
+
+impl Walker<'_> {
+    fn walk(&self, folder: &Path, mut visit: impl FnMut(&Path, Option<Kind>)) {
         let is_wanted = |entry: &DirEntry| {
             let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
             let is_ours =
@@ -104,7 +136,7 @@ impl Search<'_> {
             if kind.is_some_and(|kind| kind != Kind::Text)
                 || self.is_worth_trying(path, head.as_deref())
             {
-                self.found.push(Input::new(path, dropped, self.format, kind));
+                visit(path, kind);
             }
         }
     }

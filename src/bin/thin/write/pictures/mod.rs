@@ -39,8 +39,6 @@ pub struct Drawing {
 
 impl Drawing {
     fn of(painting: &Painting) -> Result<Self> {
-        let mut file = Vec::new();
-        painting.write_png(&mut file)?;
-        Ok(Self { file, printed: String::new() })
+        Ok(Self { file: painting.to_png()?, printed: String::new() })
     }
 }

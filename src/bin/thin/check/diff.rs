@@ -1,0 +1,42 @@
+//! `--diff`: a picture of each mismatch, for as long as there is one.
+
+use std::fs;
+
+use anyhow::{Context, Result};
+use thinning::Bitmap;
+
+use super::Files;
+use crate::files::{Target, is_stream, shown};
+use crate::paint::Painting;
+use crate::read;
+
+/// `page` is given for a file of several.
+fn target(files: &Files<'_>, page: Option<usize>) -> Option<Target> {
+    let mut target = files.diff.clone()?;
+    if let Some(index) = page {
+        target.path.set_extension(format!("page{}.png", index + 1));
+    }
+    Some(target)
+}
+
+pub fn draw(
+    files: &Files<'_>,
+    page: Option<usize>,
+    skeleton: &Bitmap,
+    golden: &Bitmap,
+) -> Result<()> {
+    let Some(target) = target(files, page) else { return Ok(()) };
+    // The plan could not know a page's name, as it opens no file.
+    files.protected.ensure_spared_by(&target.path)?;
+    target.save(|out| Ok(Painting::difference(skeleton, golden)?.write_png(out)?))
+}
+
+/// Only a picture that an earlier run drew is removed, not whatever has its name.
+pub fn remove(files: &Files<'_>, page: Option<usize>) -> Result<()> {
+    let Some(Target { path, .. }) = target(files, page) else { return Ok(()) };
+    let is_ours = read::head(&path).is_some_and(|head| Painting::starts_a_difference(&head));
+    if is_ours && !is_stream(&path) && files.protected.ensure_spared_by(&path).is_ok() {
+        fs::remove_file(&path).with_context(|| format!("cannot remove {}", shown(&path)))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,95 @@
+//! Small pictures of a failed check, in which one pixel of a large scan can be seen.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use thinning::Bitmap;
+
+use super::viewport::Viewport;
+use super::{BLACK, BLUE, GREY, PALE_YELLOW, Painting, VERMILION, enlarged, fill};
+
+/// The sides of a close-up and of an overview, at most, in the picture's own pixels.
+const CLOSE: usize = 48;
+const FAR: usize = 240;
+
+#[derive(Clone)]
+pub struct Evidence(pub Vec<Exhibit>);
+
+#[derive(Clone)]
+pub struct Exhibit {
+    pub caption: String,
+    pub png: Vec<u8>,
+}
+
+impl Exhibit {
+    fn of(caption: impl Into<String>, painting: &Painting) -> Result<Self> {
+        Ok(Self { caption: caption.into(), png: painting.to_png()? })
+    }
+}
+
+impl Evidence {
+    pub fn of_a_result(skeleton: &Bitmap) -> Result<Self> {
+        let painting = Painting::of([(Viewport::shrunk_to(skeleton, FAR).show(skeleton)?, BLACK)]);
+        Ok(Self(vec![Exhibit::of("result", &painting)?]))
+    }
+
+    /// Close-ups of where most has changed, and the whole image with every change.
+    pub fn of_a_difference(
+        skeleton: &Bitmap,
+        golden: &Bitmap,
+        relabelled: Option<&Bitmap>,
+    ) -> Result<Self> {
+        let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
+        let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
+        let mut changed = skeleton.combined(&golden, |a, b| a ^ b)?;
+        relabelled.iter().for_each(|pixels| changed.paste(pixels, 0, 0));
+        let (close, far) =
+            (Viewport::around(busiest(&changed), CLOSE, size), Viewport::shrunk_to(&changed, FAR));
+        let (ours, theirs) = (close.show(&skeleton)?, close.show(&golden)?);
+        let shared = ours.combined(&close.show(&changed)?, |ours, changed| ours & !changed)?;
+        let difference =
+            Painting::of([(theirs.clone(), BLUE), (ours.clone(), VERMILION), (shared, GREY)]);
+
+        let mut window = Bitmap::new(far.size().0, far.size().1)?;
+        let ((left, top), (right, bottom)) = (
+            far.place(close.columns.start, close.rows.start),
+            far.place(close.columns.end, close.rows.end),
+        );
+        fill(&mut window, left.saturating_sub(4)..right + 5, top.saturating_sub(4)..bottom + 5);
+        let mut marks = Bitmap::new(window.width(), window.height())?;
+        let reach = usize::from(far.size() != size);
+        for (x, y) in far.show(&changed)?.pixels() {
+            fill(
+                &mut marks,
+                x.saturating_sub(reach)..x + reach + 1,
+                y.saturating_sub(reach)..y + reach + 1,
+            );
+        }
+        let overview =
+            Painting::of([(window, PALE_YELLOW), (far.show(&skeleton)?, GREY), (marks, VERMILION)]);
+        Ok(Self(vec![
+            Exhibit::of("golden", &Painting::of([(theirs, BLACK)]))?,
+            Exhibit::of("result", &Painting::of([(ours, BLACK)]))?,
+            Exhibit::of(
+                format!("difference, from ({}, {})", close.columns.start, close.rows.start),
+                &difference,
+            )?,
+            Exhibit::of("all changes", &overview)?,
+        ]))
+    }
+}
+
+/// The middle of the changes in the square that has most.
+fn busiest(changed: &Bitmap) -> (usize, usize) {
+    let square = |(x, y): (usize, usize)| (y / CLOSE, x / CLOSE);
+    let mut counts = BTreeMap::new();
+    changed.pixels().for_each(|pixel| *counts.entry(square(pixel)).or_insert(0) += 1);
+    let Some((best, count)) = counts.into_iter().rev().max_by_key(|&(_, count)| count) else {
+        return (0, 0);
+    };
+    let (x, y) = changed
+        .pixels()
+        .filter(|&pixel| square(pixel) == best)
+        .fold((0, 0), |sum, (x, y)| (sum.0 + x, sum.1 + y));
+    (x / count, y / count)
+}

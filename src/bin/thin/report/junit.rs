@@ -1,0 +1,55 @@
+//! JUnit's XML, which a CI shows in its own view of tests.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::{Counts, Entry, Report, Settings, Spool, command};
+use crate::check::Kind;
+use crate::write::markup::escaped;
+
+#[derive(Default)]
+pub struct JUnit(Spool);
+
+/// The element within a test case, unless it passed.
+fn element(kind: Kind, settings: &Settings) -> Option<&'static str> {
+    match kind {
+        Kind::Passed | Kind::Done => None,
+        Kind::Different | Kind::Missing => Some("failure"),
+        Kind::Stale if settings.is_strict => Some("failure"),
+        Kind::Stale | Kind::Skipped => Some("skipped"),
+        Kind::Failed => Some("error"),
+    }
+}
+
+impl Report for JUnit {
+    fn add(&mut self, entry: &Entry<'_>, settings: &Settings) -> Result<()> {
+        let (out, verdict) = (&mut self.0.0, entry.verdict);
+        write!(out, r#"<testcase classname="thin" name="{}""#, escaped(&entry.title()))?;
+        let Some(element) = element(verdict.kind, settings) else {
+            return Ok(writeln!(out, "/>")?);
+        };
+        let (kind, message) = (verdict.kind.name(), escaped(&verdict.message));
+        write!(out, r#"><{element} type="{kind}" message="{message}">{message}"#)?;
+        if let Some(command) = command::to_accept(entry, &settings.flags) {
+            write!(out, "\nTo accept this: {}", escaped(&command))?;
+        }
+        Ok(writeln!(out, "</{element}></testcase>")?)
+    }
+
+    fn write(&mut self, out: &mut dyn Write, counts: &Counts, settings: &Settings) -> Result<()> {
+        let count = |name: &str| -> usize {
+            let kinds = Kind::ALL.into_iter().filter(|&kind| element(kind, settings) == Some(name));
+            kinds.map(|kind| counts.of(kind)).sum()
+        };
+        let (tests, [failures, errors, skipped]) =
+            (counts.0.iter().sum::<usize>(), ["failure", "error", "skipped"].map(count));
+        let totals = format!(
+            r#"name="thin" tests="{tests}" failures="{failures}" errors="{errors}" skipped="{skipped}""#
+        );
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(out, "<testsuites {totals}>\n<testsuite {totals}>")?;
+        self.0.pour_into(out)?;
+        Ok(writeln!(out, "</testsuite>\n</testsuites>")?)
+    }
+}

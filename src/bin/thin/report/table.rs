@@ -1,0 +1,57 @@
+//! Verdicts as a table, for scripts.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::{Counts, Entry, Report, Settings, Spool};
+use crate::files::shown;
+use crate::write::tables::Cell::{self, Count, Empty, Measure, Text};
+use crate::write::tables::{Columns, Extras, Rows, Style};
+
+const COLUMNS: &[&str] =
+    &["file", "page", "verdict", "missing_pixels", "extra_pixels", "distance", "message"];
+
+pub struct Table {
+    rows: Rows,
+    spool: Spool,
+    is_empty: bool,
+}
+
+impl Table {
+    pub fn new(style: Style) -> Self {
+        Self {
+            rows: Rows::new(style, Columns::new(COLUMNS, Extras::default())),
+            spool: Spool::default(),
+            is_empty: true,
+        }
+    }
+}
+
+impl Report for Table {
+    fn add(&mut self, &Entry { file, verdict, .. }: &Entry<'_>, _: &Settings) -> Result<()> {
+        self.rows.encoded.clear();
+        self.rows.push(&[
+            Text(&shown(file)),
+            verdict.page.map_or(Empty, Cell::number),
+            Text(verdict.kind.name()),
+            verdict.gap.map_or(Empty, |gap| Count(gap.missing)),
+            verdict.gap.map_or(Empty, |gap| Count(gap.extra)),
+            verdict
+                .gap
+                .filter(|gap| gap.distance.is_finite())
+                .map_or(Empty, |gap| Measure(gap.distance)),
+            if verdict.message.is_empty() { Empty } else { Text(&verdict.message) },
+        ])?;
+        Ok(self
+            .spool
+            .0
+            .write_all(self.rows.style.continued(&self.rows.encoded, &mut self.is_empty))?)
+    }
+
+    fn write(&mut self, out: &mut dyn Write, _: &Counts, _: &Settings) -> Result<()> {
+        out.write_all(self.rows.style.head(self.rows.columns).as_bytes())?;
+        self.spool.pour_into(out)?;
+        Ok(out.write_all(self.rows.style.tail().as_bytes())?)
+    }
+}
