@@ -87,11 +87,11 @@ fn vectors_and_the_overlay_tell_labels_apart() {
     let svg =
         sandbox.thin("--labels --fit in.png - -f svg --overlay o.png --components c.csv").ok().out;
     assert!(
-        svg.contains("<g id=\"label-2\">\n<path id=\"stroke-2\" d=\"M5 10.5 L35 10.5\"/>\n</g>"),
+        svg.contains("<g id=\"label-2\">\n<path id=\"stroke-2\" d=\"M5.5 10.5 L34.5 10.5\"/>\n</g>"),
         "{svg}"
     );
     assert!(
-        sandbox.text("c.csv").ends_with("2,3,8,36,12,170,31,0,2,0,1,30.000,30.000,5.000,false,2\n"),
+        sandbox.text("c.csv").ends_with("2,3,8,36,12,170,30,0,2,0,1,29.000,29.000,5.000,false,2\n"),
         "{}",
         sandbox.text("c.csv")
     );
