@@ -17,7 +17,7 @@
 //! | Hold an image | [`Bitmap`] |
 //! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
 //! | Part touching objects | [`Labels`] |
-//! | Thin it | [`thin`] |
+//! | Thin it | [`thin`], or [`thin_in_steps`] to watch |
 //! | Take branches off | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
 //! | Follow and measure the lines | [`Graph`], [`Ruler`] |
@@ -40,6 +40,7 @@ mod measure;
 mod options;
 mod prune;
 mod regions;
+mod steps;
 mod templates;
 mod threads;
 mod trace;
@@ -57,6 +58,7 @@ pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use options::{Border, Options};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use regions::{Region, Regions};
+pub use steps::Step;
 pub use templates::Templates;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
@@ -65,4 +67,28 @@ pub use templates::Templates;
 /// [`Error::TooLarge`] if the working memory cannot be had.
 pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Result<usize, Error> {
     (algorithm.run)(bitmap, options)
+}
+
+/// As [`thin`], but returns the image after each step of each of those iterations.
+///
+/// ```
+/// use thinning::{Algorithm, Bitmap, Options, thin_in_steps};
+///
+/// let mut bar = Bitmap::from_text("#####/#####/#####")?;
+/// let steps = thin_in_steps(&mut bar, Algorithm::named("zhang-suen").unwrap(), &Options::default())?;
+/// assert_eq!(steps[0].after.to_string(), ".###.\n####.\n.....\n");
+/// assert_eq!(steps[1].after, bar);
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if the memory cannot be had.
+pub fn thin_in_steps(
+    bitmap: &mut Bitmap,
+    algorithm: Algorithm,
+    options: &Options,
+) -> Result<Vec<Step>, Error> {
+    let recorder = steps::Recorder::default();
+    thin(bitmap, algorithm, &Options { recorder: Some(recorder.clone()), ..options.clone() })?;
+    Ok(std::mem::take(&mut recorder.steps()))
 }

@@ -2,6 +2,7 @@
 
 use crate::Templates;
 use crate::machine::Machine;
+use crate::steps::Recorder;
 
 /// What happens to the pixels on the image's edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,4 +38,5 @@ pub struct Options {
     /// The most threads to start for a large image. With 0 or 1 the caller's thread does the work.
     pub threads: usize,
     pub(crate) machine: Machine,
+    pub(crate) recorder: Option<Recorder>,
 }

@@ -38,6 +38,10 @@ fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
         }
         if peel(bitmap, &places[start..end], &mut by_side) {
             iterations = iteration;
+            if let Some(recorder) = &options.recorder {
+                recorder.keep(iteration - 1);
+                recorder.add(iteration, 1, 1, bitmap)?;
+            }
         }
         start = end;
     }

@@ -13,6 +13,7 @@ use std::collections::VecDeque;
 
 pub use view::{Neighbour, View};
 
+use crate::steps::Recorder;
 use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
@@ -35,11 +36,21 @@ pub trait Rule: Sync {
 
 /// Runs a parallel algorithm, and returns the number of iterations that deleted something.
 pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
-    let mut due = zeroed(bitmap.tiles.len())?;
-    let mut image = Band::whole(bitmap, &mut due, options.border);
     let level = options.machine.level;
     let first = Step { rule, number: 0, steps: rule.steps() as u8, reach: R::REACH, level };
-    Ok(run_steps(first, &mut image, options))
+    if let Some(recorder) = &options.recorder {
+        return record(recorder, bitmap, rule.steps(), options, |image, number| {
+            let mut altered = false;
+            Crew::new(image, 1, options.machine).run(
+                &[Step { number, ..first }],
+                image,
+                |deleted| altered = deleted,
+            );
+            altered
+        });
+    }
+    let mut due = zeroed(bitmap.tiles.len())?;
+    Ok(run_steps(first, &mut Band::whole(bitmap, &mut due, options.border), options))
 }
 
 /// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
@@ -65,10 +76,37 @@ pub fn run_in_raster_order(
     bitmap: &mut Bitmap,
     options: &Options,
 ) -> Result<usize, Error> {
+    if let Some(recorder) = &options.recorder {
+        return record(recorder, bitmap, 1, options, |image, _| sequential::pass(&deletes, image));
+    }
     let mut due = zeroed(bitmap.tiles.len())?;
     let mut image = Band::whole(bitmap, &mut due, options.border);
     image.wake_objects(1);
     Ok(iterate(1, options, || sequential::pass(&deletes, &mut image)))
+}
+
+/// The same loop, which lets go of the bitmap after each step so that it can be looked at.
+fn record(
+    recorder: &Recorder,
+    bitmap: &mut Bitmap,
+    steps: usize,
+    options: &Options,
+    step_deletes: impl Fn(&mut Band<'_>, usize) -> bool,
+) -> Result<usize, Error> {
+    let (before, mut count, mut outcome) = (recorder.iterations(), 0, Ok(()));
+    let mut due = zeroed(bitmap.tiles.len())?;
+    let iterations = iterate(steps, options, || {
+        let mut image = Band::whole(bitmap, &mut due, options.border);
+        image.wake_objects(steps as u8);
+        let altered = step_deletes(&mut image, count % steps);
+        outcome = outcome.clone().and_then(|()| {
+            recorder.add(before + count / steps + 1, count % steps + 1, steps, bitmap)
+        });
+        count += 1;
+        altered
+    });
+    recorder.keep(before + iterations);
+    outcome.map(|()| iterations)
 }
 
 fn iterate(steps: usize, options: &Options, mut next_step_deletes: impl FnMut() -> bool) -> usize {
