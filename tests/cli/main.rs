@@ -22,6 +22,7 @@ mod safety;
 mod sandbox;
 mod scientific;
 mod sidecars;
+mod steps;
 mod stored_values;
 mod text;
 mod tiff_structure;

@@ -14,6 +14,7 @@ use crate::read::Values;
 use crate::recipe::Recipe;
 use crate::report::Form;
 use crate::units::LengthUnit;
+use crate::write::pictures::steps;
 use crate::write::tables::{Extras, nodes};
 use crate::write::{Compression, Listed};
 use crate::{batch, binarize, check, plan, read, report, units, write};
@@ -44,18 +45,7 @@ impl Args {
     }
 
     pub fn stages(&self, threads: usize) -> Result<Stages> {
-        ensure!(
-            self.object.is_none() || self.threshold == Threshold::Auto,
-            "--object takes the place of --threshold; give one of them"
-        );
-        ensure!(
-            !self.labels || self.threshold == Threshold::Auto,
-            "--labels takes the place of --threshold; give one of them"
-        );
-        ensure!(
-            !self.labels || self.compression != Some(Compression::Group4),
-            "group4 cannot hold labels; use --compression packbits or deflate"
-        );
+        self.ensure_no_clash()?;
         let max_pixels = self.max_pixels;
         Ok(Stages {
             read: read::Settings {
@@ -97,6 +87,28 @@ impl Args {
                 compression: self.compression,
             },
         })
+    }
+
+    fn ensure_no_clash(&self) -> Result<()> {
+        ensure!(
+            self.object.is_none() || self.threshold == Threshold::Auto,
+            "--object takes the place of --threshold; give one of them"
+        );
+        ensure!(
+            !self.labels || self.threshold == Threshold::Auto,
+            "--labels takes the place of --threshold; give one of them"
+        );
+        ensure!(
+            !self.labels || self.compression != Some(Compression::Group4),
+            "group4 cannot hold labels; use --compression packbits or deflate"
+        );
+        let shows_steps = self.illustrations.0.iter().any(|asked| asked.what.flag() == steps::FLAG);
+        ensure!(!(shows_steps && self.fit), "--steps shows pixels being deleted; leave --fit out");
+        ensure!(
+            !(shows_steps && self.labels),
+            "--steps shows one object; choose it with --object in place of --labels"
+        );
+        Ok(())
     }
 
     fn extras(&self) -> Extras {

@@ -1,6 +1,8 @@
-//! Pictures for people: the overlay, the difference from a golden image, and the comparison sheet.
+//! Pictures for people, painted in layers of one colour each.
 
+mod animation;
 mod evidence;
+mod lettering;
 mod overlay;
 mod sheet;
 mod viewport;
@@ -9,6 +11,7 @@ use std::io::{self, Write};
 
 use thinning::{Bitmap, Error};
 
+pub use animation::{Still, animation};
 pub use evidence::Evidence;
 pub use overlay::Overlay;
 pub use sheet::Sheet;

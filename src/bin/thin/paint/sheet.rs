@@ -1,17 +1,14 @@
 //! One picture with a labelled panel for the input and for each algorithm.
 
-use font8x8::legacy::BASIC_LEGACY;
 use thinning::{Bitmap, Error};
 
+use super::lettering::{self, LETTER};
 use super::viewport::Viewport;
 use super::{BLACK, BLUE, FADED, GREY, Painting, VERMILION, fill};
 
 const COLUMNS: usize = 4;
 const GAP: usize = 16;
 
-/// The font's 8x8 dots are drawn this many pixels wide.
-const DOT: usize = 2;
-const LETTER: usize = 8 * DOT;
 const LABEL_HEIGHT: usize = LETTER + 6;
 const LONGEST_LABEL: usize = 20;
 
@@ -74,14 +71,7 @@ impl<'a> Sheet<'a> {
         let left = GAP + self.panels % COLUMNS * self.cell.0;
         let top = GAP + self.panels / COLUMNS * self.cell.1;
         self.panels += 1;
-        for (i, letter) in label.bytes().enumerate() {
-            for (row, dots) in BASIC_LEGACY[usize::from(letter & 0x7f)].into_iter().enumerate() {
-                for column in (0..8).filter(|column| dots >> column & 1 == 1) {
-                    let (x, y) = (left + i * LETTER + column * DOT, top + row * DOT);
-                    fill(&mut self.labels, x..x + DOT, y..y + DOT);
-                }
-            }
-        }
+        lettering::write(&mut self.labels, label, (left, top));
         let corner = (left, top + LABEL_HEIGHT);
         frame(&mut self.outlines, corner, viewport.size(), 1);
         corner

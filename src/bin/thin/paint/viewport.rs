@@ -37,6 +37,15 @@ impl Viewport {
         }
     }
 
+    /// The whole image, in which each pixel can be made out.
+    pub fn enlarged(image: &Bitmap) -> Self {
+        Self {
+            shrink: 1,
+            zoom: (2 * SIDE / image.width().max(image.height())).clamp(2, 24),
+            ..Self::whole(image)
+        }
+    }
+
     /// A square of an image of this size, pixel for pixel.
     pub fn around((x, y): (usize, usize), side: usize, (width, height): (usize, usize)) -> Self {
         let span = |middle: usize, length: usize| {

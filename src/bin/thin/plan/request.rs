@@ -102,9 +102,10 @@ impl Request {
             self.paths.len() < 3,
             "more than INPUT and OUTPUT; to thin several images, give --out-dir DIR"
         );
-        for path in self.illustrations.iter().map(|asked| &asked.path).chain(&self.diffs) {
-            ensure_suits_a_picture(path)?;
+        for Asked { what, path } in &self.illustrations {
+            ensure_suits_a_picture(path, what.extensions)?;
         }
+        self.diffs.iter().try_for_each(|path| ensure_suits_a_picture(path, &["png"]))?;
         let Some(path) = self.paths.get(1) else {
             let format = self.format.or(Some(formats::TEXT));
             let printed =
@@ -125,9 +126,17 @@ impl Request {
     }
 }
 
-fn ensure_suits_a_picture(path: &Path) -> Result<()> {
-    let suits =
-        matches!(&*extension_of(path), "png" | "") || names_a_folder(path) || is_stream(path);
-    ensure!(suits, "{}: this picture is a PNG, so its name must end in .png", shown(path));
+fn ensure_suits_a_picture(path: &Path, extensions: &[&str]) -> Result<()> {
+    let extension = extension_of(path);
+    let suits = extension.is_empty()
+        || extensions.contains(&&*extension)
+        || names_a_folder(path)
+        || is_stream(path);
+    ensure!(
+        suits,
+        "{}: this picture's name must end in .{}",
+        shown(path),
+        extensions.join(" or .")
+    );
     Ok(())
 }

@@ -3,7 +3,7 @@
 pub mod formats;
 mod listed;
 pub mod markup;
-mod pictures;
+pub mod pictures;
 mod preview;
 mod sidecars;
 pub mod tables;

@@ -74,7 +74,9 @@ impl<'a> Writer<'a> {
                 file.target.ensure_suits_binary()?;
             }
         }
-        for (_, target) in &destinations.illustrations {
+        for (_, target) in
+            destinations.illustrations.iter().filter(|(what, _)| what.extensions[0] != "txt")
+        {
             target.ensure_suits_binary()?;
         }
         let rows = destinations.tables.iter().map(|to| Rows::new(to.style, to.columns));
@@ -93,7 +95,7 @@ impl<'a> Writer<'a> {
             (planned.table.add_rows)(page, rows)?;
         }
         for (illustration, target) in &self.destinations.illustrations {
-            let drawing = (illustration.draw)(page)?;
+            let drawing = (illustration.draw)(page, &target.path)?;
             target.save(|out| Ok(out.write_all(&drawing.file)?))?;
             self.deferred.printed += &drawing.printed;
         }

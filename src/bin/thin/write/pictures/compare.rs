@@ -1,6 +1,7 @@
 //! `--compare`: every algorithm on one shape, as a sheet of pictures and a table of figures.
 
 use std::fmt::Write;
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -15,6 +16,7 @@ use crate::recipe::{Hints, Piece, Recipe, assembled};
 pub const PICTURE: Illustration = Illustration {
     flag: "compare",
     help: "Draw every algorithm's result in one PNG, and print their figures",
+    extensions: &["png"],
     serves_batches: false,
     prints: true,
     runs_every_algorithm: true,
@@ -24,7 +26,7 @@ pub const PICTURE: Illustration = Illustration {
 const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
 
-fn draw(page: &Page<'_>) -> Result<Drawing> {
+fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
     let shape = &*page.shape()?;
     let mut sheet = Sheet::new(shape, page.skeleton()?, Algorithm::all().len())?;
     let mut table = String::from(HEADING);

@@ -2,6 +2,9 @@
 
 mod compare;
 mod overlay;
+pub mod steps;
+
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -10,7 +13,7 @@ use crate::page::Page;
 use crate::paint::Painting;
 
 impl Listed for Illustration {
-    const ALL: &[Self] = &[overlay::PICTURE, compare::PICTURE];
+    const ALL: &[Self] = &[overlay::PICTURE, compare::PICTURE, steps::PICTURE];
 
     fn flag(&self) -> &'static str {
         self.flag
@@ -24,12 +27,14 @@ impl Listed for Illustration {
 pub struct Illustration {
     flag: &'static str,
     help: &'static str,
+    /// What its name may end in. A stream gets the first.
+    pub extensions: &'static [&'static str],
     /// Whether a batch gets one for each input, in a folder. Otherwise it refuses a batch.
     pub serves_batches: bool,
     /// Whether it also prints a table to standard output.
     pub prints: bool,
     pub runs_every_algorithm: bool,
-    pub draw: fn(&Page<'_>) -> Result<Drawing>,
+    pub draw: fn(&Page<'_>, &Path) -> Result<Drawing>,
 }
 
 pub struct Drawing {

@@ -1,5 +1,7 @@
 //! `--overlay`: the skeleton over its shape.
 
+use std::path::Path;
+
 use anyhow::Result;
 use thinning::Bitmap;
 
@@ -12,13 +14,14 @@ pub const PICTURE: Illustration = Illustration {
     help: "Draw the skeleton over the shape, as a PNG\n\n\
            Lines are blue, ends vermilion, junctions black and bridged gaps green. In a batch this \
            names a folder.",
+    extensions: &["png"],
     serves_batches: true,
     prints: false,
     runs_every_algorithm: false,
     draw,
 };
 
-fn draw(page: &Page<'_>) -> Result<Drawing> {
+fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
     let mut overlay = Overlay::new(&*page.shape()?, page.skeleton()?)?;
     let labels = page.pieces.chunk_by(|a, b| a.frame.label == b.frame.label);
     for (turn, pieces) in labels.filter(|_| page.origin.labelling.is_some()).enumerate() {

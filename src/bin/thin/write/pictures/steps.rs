@@ -1,0 +1,92 @@
+//! `--steps`: the thinning step by step, as text or as an animation.
+
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+use thinning::{Bitmap, Step};
+
+use super::{Drawing, Illustration};
+use crate::files::extension_of;
+use crate::page::Page;
+use crate::paint::{Still, animation};
+
+pub const PICTURE: Illustration = Illustration {
+    flag: FLAG,
+    help: "Show the thinning step by step: as text (.txt or -), or as an animation (.gif)\n\n\
+           In text, x is a pixel that the step deletes.",
+    extensions: &["txt", "gif"],
+    serves_batches: false,
+    prints: false,
+    runs_every_algorithm: false,
+    draw,
+};
+
+pub const FLAG: &str = "steps";
+
+/// Beyond this, single pixels cannot be followed.
+const LONGEST_SIDE: usize = 512;
+
+fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
+    let (width, height) = page.origin.size;
+    ensure!(
+        width.max(height) <= LONGEST_SIDE,
+        "--steps shows single pixels, so a side may be at most {LONGEST_SIDE}, not {}; crop a part, or see one stage with --max-iterations N",
+        width.max(height)
+    );
+    let stills = stills(page)?;
+    let file = match &*extension_of(path) {
+        "gif" => animation(&*page.shape()?, &stills)?,
+        _ => stills.iter().map(text).collect::<Vec<_>>().join("\n").into_bytes(),
+    };
+    Ok(Drawing { file, printed: String::new() })
+}
+
+fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
+    let [piece] = page.pieces else { bail!("internal error: --steps needs one piece") };
+    let steps = thinning::thin_in_steps(
+        &mut piece.shape()?.try_clone()?,
+        page.recipe.algorithm,
+        &page.recipe.options,
+    )?;
+    let (mut stills, mut before) = (Vec::new(), page.shape()?.into_owned());
+    let mut add = |what: &str, kept: Bitmap| -> Result<()> {
+        let deleted = before.combined(&kept, |before, after| before & !after)?;
+        before = kept.try_clone()?;
+        stills.push(Still {
+            caption: format!("{what}: {} deleted", deleted.count()),
+            kept,
+            deleted,
+        });
+        Ok(())
+    };
+    let (skeleton, mut last) = (page.skeleton()?, page.shape()?.into_owned());
+    for Step { iteration, number, of, after, .. } in steps {
+        let (x, y) = piece.frame.offset();
+        last = Bitmap::new(skeleton.width(), skeleton.height())?;
+        last.paste(&after, x, y);
+        add(&format!("iteration {iteration}, step {number} of {of}"), last.try_clone()?)?;
+    }
+    if last != *skeleton {
+        add("tidying and pruning", skeleton.try_clone()?)?;
+    }
+    let deleted = Bitmap::new(skeleton.width(), skeleton.height())?;
+    stills.push(Still {
+        caption: format!("result: {} left", skeleton.count()),
+        kept: skeleton.try_clone()?,
+        deleted,
+    });
+    Ok(stills)
+}
+
+fn text(Still { caption, kept, deleted }: &Still) -> String {
+    let mut text = format!("{caption}\n");
+    for y in 0..kept.height() {
+        text.extend((0..kept.width()).map(|x| match (kept.get(x, y), deleted.get(x, y)) {
+            (true, _) => '#',
+            (_, true) => 'x',
+            _ => '.',
+        }));
+        text.push('\n');
+    }
+    text
+}

@@ -1,0 +1,66 @@
+//! `--steps`, against what the plain run deletes.
+
+use crate::sandbox::{Sandbox, lines};
+
+#[test]
+fn the_marked_pixels_are_those_that_each_iteration_deletes() {
+    let sandbox = Sandbox::new();
+    let list = sandbox.thin("--list-algos").ok().out;
+    for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
+        for flags in ["", "--border keep --tidy --prune 9", "--border extend"] {
+            let thin = |more: &str| {
+                sandbox.thin(&format!("@formats.txt -a {name} {flags} {more}")).ok().out
+            };
+            let (steps, mut left) = (thin("--steps -"), thin("").replace('#', "."));
+            let mut before = sandbox.thin("@formats.txt --max-iterations 0").ok().out;
+            for (caption, picture) in
+                steps.split("\n\n").map(|frame| frame.split_once('\n').unwrap())
+            {
+                assert_eq!(
+                    picture.replace('x', "#").trim_end(),
+                    before.trim_end(),
+                    "{name} {flags}: {caption}"
+                );
+                left = picture.replace('x', ".").trim_end().to_owned() + "\n";
+                if let ["iteration", iteration, "step", step, "of", steps, ..] = caption
+                    .split([' ', ',', ':'])
+                    .filter(|word| !word.is_empty())
+                    .collect::<Vec<_>>()[..]
+                    && step == steps
+                    && flags.is_empty()
+                {
+                    assert_eq!(
+                        left,
+                        thin(&format!("--max-iterations {iteration}")),
+                        "{name}: {caption}"
+                    );
+                }
+                before = left.clone();
+            }
+            assert_eq!(left, thin(""), "{name} {flags}");
+        }
+    }
+}
+
+#[test]
+fn each_frame_says_where_it_stands() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.piped("- -a zhang-suen --steps -", lines("#####/#####/#####")).ok().out;
+    let frames = [
+        "iteration 1, step 1 of 2: 8 deleted/x###x/####x/xxxxx/",
+        "iteration 1, step 2 of 2: 5 deleted/.xxx./x##x./...../",
+        "result: 2 left/...../.##../.....",
+    ];
+    assert_eq!(text, lines(&frames.join("/")));
+    sandbox.piped("- -a zhang-suen --steps s.gif", lines("#####/#####/#####")).ok();
+    assert_eq!(sandbox.thin("-q s.gif --stats -").ok().rows().len(), 3);
+}
+
+#[test]
+fn what_cannot_be_followed_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.thin("@sketch.png --steps s.gif out.png").refused("crop a part");
+    sandbox.thin("@word.png --steps s.png").refused(".txt or .gif");
+    sandbox.thin("@word.png --steps s.gif --fit").refused("--fit");
+    assert!(sandbox.names(".").is_empty());
+}
