@@ -18,6 +18,7 @@ mod no_data;
 mod pictures;
 mod reading;
 #[cfg(unix)]
+mod reports;
 mod safety;
 mod sandbox;
 mod scientific;
