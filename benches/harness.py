@@ -9,6 +9,10 @@ import venv
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import median
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import numpy as np
 
 ROOT = Path(__file__).resolve().parent.parent
 THIN = ROOT / "target" / "release" / "thin"
@@ -42,6 +46,20 @@ def prepare() -> None:
 def thin(*arguments: Argument) -> subprocess.CompletedProcess[str]:
     command = [str(THIN), "--quiet", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=True)
+
+
+def save_pbm(shape: "np.ndarray", path: Path) -> Path:
+    import numpy as np  # It is there only after prepare().
+
+    height, width = shape.shape
+    path.write_bytes(b"P4\n%d %d\n" % (width, height) + np.packbits(shape, axis=1).tobytes())
+    return path
+
+
+def peak_megabytes(*arguments: Argument) -> float:
+    # A child of this process would start its count from the size of this process.
+    command = ["time", "-f", "%M", str(THIN), "--quiet", *map(str, arguments)]
+    return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
 
 
 def timings(*arguments: Argument) -> list[float]:

@@ -15,7 +15,18 @@ from functools import partial
 from pathlib import Path
 
 import harness
-from harness import THIN, Clock, ratio, table, thin, thinning, timings, wall
+from harness import (
+    THIN,
+    Clock,
+    peak_megabytes,
+    ratio,
+    save_pbm,
+    table,
+    thin,
+    thinning,
+    timings,
+    wall,
+)
 
 if len(sys.argv) != 2:
     sys.exit(__doc__)
@@ -27,18 +38,6 @@ from PIL import Image, ImageDraw
 Image.MAX_IMAGE_PIXELS = None
 DEPTHS = ["1-bit", "8-bit"]
 Rows = Iterator[list[str | float]]
-
-
-def save_pbm(shape: np.ndarray, path: Path) -> Path:
-    height, width = shape.shape
-    path.write_bytes(b"P4\n%d %d\n" % (width, height) + np.packbits(shape, axis=1).tobytes())
-    return path
-
-
-def peak_megabytes(*arguments: harness.Argument) -> float:
-    # A child of this process would start its count from the size of this process.
-    command = ["time", "-f", "%M", str(THIN), "--quiet", *map(str, arguments)]
-    return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
 
 
 def spare_core(image: Path) -> float:
