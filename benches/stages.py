@@ -1,0 +1,126 @@
+#!/usr/bin/env python3
+"""Usage: benches/stages.py FOLDER OLD
+
+Times reading beside OpenCV, and whole jobs beside OLD, an earlier build of thin. The folder's PNG
+images must be 1-bit and dark on light. Everything runs on one thread, but for the last table.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import geometric_mean
+
+import harness
+from harness import THIN, Argument, Clock, medians, ratio, save_pbm, table, thin, timings, wall
+
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
+harness.prepare()
+
+import cv2
+import numpy as np
+import tifffile
+from PIL import Image
+
+cv2.setNumThreads(1)
+IMAGES, OLD = sorted(Path(sys.argv[1]).glob("*.png")), Path(sys.argv[2])
+READ, THINNING, ALL = slice(0, 1), slice(1, 2), slice(0, 3)
+Rows = Iterator[list[str | float]]
+
+
+def clock(binary: Path, part: slice, *arguments: Argument) -> Clock:
+    return lambda: sum(timings("-j", 1, *arguments, binary=binary)[part])
+
+
+def gain(part: slice, *arguments: Argument) -> float:
+    return ratio(clock(OLD, part, *arguments), clock(THIN, part, *arguments), rounds=3)
+
+
+def scans(page: np.ndarray, scratch: Path) -> dict[str, Path]:
+    """The page as a noisy scanner would give it."""
+    soft = cv2.GaussianBlur(np.where(page, 0.15, 0.85), (0, 0), 1)
+    scan = np.clip(soft + np.random.default_rng(1).normal(0, 0.03, page.shape), 0, 1)
+    files = {
+        "16-bit TIFF": ("16.tif", np.uint16(scan * 65535)),
+        "32-bit float TIFF": ("float.tif", np.float32(scan)),
+        "32-bit integer mask": ("mask.tif", np.int32(page)),
+        "Grey JPEG": ("grey.jpg", np.uint8(scan * 255)),
+        "Colour JPEG": ("colour.jpg", np.uint8(scan[..., None] * [255, 245, 225])),
+        "PNG": ("grey.png", np.uint8(scan * 255)),
+    }
+    for name, pixels in files.values():
+        if name.endswith("tif"):
+            tifffile.imwrite(scratch / name, pixels)
+        else:
+            Image.fromarray(pixels).save(scratch / name, quality=90)
+    return {title: scratch / name for title, (name, _) in files.items()}
+
+
+def opencv(path: Path) -> None:
+    # It cannot make grey of 32-bit samples while it reads.
+    if path.stem in ("float", "mask"):
+        grey = cv2.convertScaleAbs(cv2.imread(str(path), cv2.IMREAD_UNCHANGED), alpha=255)
+    else:
+        grey = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE)
+    cv2.threshold(grey, 0, 255, cv2.THRESH_OTSU)
+
+
+def reading(files: dict[str, Path]) -> Rows:
+    for title, path in files.items():
+        builds = [clock(binary, READ, "-f", "pbm", path, os.devnull) for binary in (OLD, THIN)]
+        old, new, peer = medians([*builds, wall(opencv, path)], rounds=3)
+        yield [title, old / peer, new / peer]
+
+
+def jobs(scan: Path, scratch: Path) -> Rows:
+    to_pbm, png = ["-f", "pbm", scratch / "out"], scratch / "out.png"
+    kinds: dict[str, tuple[slice, list[Argument]]] = {
+        "`--prune 2w`, to PBM": (ALL, ["--prune", "2w", *to_pbm]),
+        "`--branches`": (ALL, ["--branches", scratch / "branches.csv"]),
+        "To SVG": (ALL, [scratch / "out.svg"]),
+        "`--algo medial-axis`, to PBM": (ALL, ["-a", "medial-axis", *to_pbm]),
+        "To PNG": (ALL, [png]),
+        "`thin=`, `zhang-suen`": (THINNING, ["-a", "zhang-suen", *to_pbm]),
+        "`thin=`, `multiple-pixel`": (THINNING, to_pbm),
+    }
+    for title, (part, flags) in kinds.items():
+        yield [title, geometric_mean(gain(part, image, *flags) for image in IMAGES)]
+    yield ["`read=`, `--threshold sauvola`", gain(READ, scan, "--threshold", "sauvola", *to_pbm)]
+
+
+def threads(page: np.ndarray, scratch: Path) -> Rows:
+    stack, huge = scratch / "stack.tif", save_pbm(np.tile(page, (3, 4)), scratch / "huge.pbm")
+    tifffile.imwrite(stack, np.uint8([~page] * 8) * 255, compression="packbits")
+    mosaic = save_pbm(np.tile(page, (2, 2)), scratch / "mosaic.pbm")
+    kinds: dict[str, list[Argument]] = {
+        "Twelve pages as one image, to PBM": [huge, "-f", "pbm"],
+        "Four pages as one image, to a `--fit` SVG": [mosaic, "--fit", "-f", "svg"],
+        "A stack of eight pages, to TIFF": [stack, "-f", "tiff"],
+    }
+    for title, job in kinds.items():
+
+        def run(count: int, job: list[Argument] = job) -> subprocess.CompletedProcess[str]:
+            return thin("-j", count, *job, os.devnull)
+
+        with ThreadPoolExecutor(2) as pool:
+            pair = wall(lambda run=run, pool=pool: list(pool.map(run, [1, 1])))
+            one, two, both = medians([wall(run, 1), wall(run, 2), pair])
+        yield [title, one / two, 2 * one / both]
+
+
+def main() -> None:
+    shapes = (np.asarray(Image.open(image).convert("L")) < 128 for image in IMAGES)
+    page = max(shapes, key=np.size)
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        files = scans(page, scratch)
+        table(["`read=` / OpenCV", "Old", "Now"], reading(files))
+        table(["Job", "Times as fast as the old build"], jobs(files["PNG"], scratch))
+        table(["Speed-up", "Two threads", "Two processes"], threads(page, scratch))
+
+
+main()
