@@ -87,7 +87,9 @@ fn vectors_and_the_overlay_tell_labels_apart() {
     let svg =
         sandbox.thin("--labels --fit in.png - -f svg --overlay o.png --components c.csv").ok().out;
     assert!(
-        svg.contains("<g id=\"label-2\">\n<path id=\"stroke-2\" d=\"M5.5 10.5 L34.5 10.5\"/>\n</g>"),
+        svg.contains(
+            "<g id=\"label-2\">\n<path id=\"stroke-2\" d=\"M5.5 10.5 L34.5 10.5\"/>\n</g>"
+        ),
         "{svg}"
     );
     assert!(

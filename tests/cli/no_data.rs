@@ -105,3 +105,13 @@ fn masked_pixels_are_no_data() {
 fn a_shaded_object_on_nothing_is_taken_whole() {
     assert_eq!(in_a_margin(&Sandbox::new(), |x, y| (x / 2 + y / 2) as u8), (SIDE * SIDE) as u64);
 }
+
+#[test]
+fn so_is_a_shaded_icon_with_one_bright_face() {
+    let sandbox = Sandbox::new();
+    let tone = |x: u32, y: u32| if x % 8 == 3 || x % 8 == 4 { 200 + y } else { 5 * y };
+    let is_opaque = |x, y| (4..28).contains(&x) && (4..28).contains(&y);
+    let pixel = |x, y| LumaA([tone(x, y) as u8, 255 * u8::from(is_opaque(x, y))]);
+    image::ImageBuffer::from_fn(32, 32, pixel).save(sandbox.path("in.png")).unwrap();
+    assert_eq!(sandbox.object_pixels("in.png"), 24 * 24);
+}

@@ -11,6 +11,9 @@ const LONGEST_OUTLINE: f64 = 2.0;
 /// Ink keeps off the margin if it is this many times less likely than paper to lie there.
 const SHYNESS: f64 = 8.0;
 
+/// The pixels in an icon, at most.
+const ICON: f64 = 64.0 * 64.0;
+
 /// The visible pixels, divided into dark and light. The rarer of the two would be the ink.
 pub struct Survey {
     ink: Tone,
@@ -60,11 +63,13 @@ impl Survey {
         (self.ink.sum / self.ink.area - self.paper.sum / self.paper.area).abs()
     }
 
-    /// The tones of a lit object run into one another, and divide about evenly.
+    /// The tones of a lit object run into one another. So do those of stained paper, but a sheet
+    /// is larger than an icon, and has less ink than paper by far.
     pub fn is_shading(&self) -> bool {
         let Tone { area, sum, squares, .. } = self.paper;
         let deviation = (squares / area - (sum / area).powi(2)).sqrt();
-        self.ink.area > 0.4 * (self.ink.area + area) && deviation > self.contrast() / 5.0
+        let whole = self.ink.area + area;
+        deviation > self.contrast() / 5.0 && (whole <= ICON || self.ink.area > 0.4 * whole)
     }
 
     pub fn ink_keeps_off_the_margin(&self) -> bool {
