@@ -25,10 +25,10 @@ impl Rule for MultiplePixel {
     fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L {
         let p = view.here();
         match step {
-            0 => !p.e & p.removable(),
-            1 => !p.n & p.removable(),
-            2 => !p.w & p.removable(),
-            _ => !p.s & p.removable(),
+            0 => p.removable_from_the_east(),
+            1 => p.turned().removable_from_the_east(),
+            2 => p.turned().turned().removable_from_the_east(),
+            _ => p.turned().turned().turned().removable_from_the_east(),
         }
     }
 }

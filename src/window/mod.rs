@@ -58,9 +58,9 @@ impl<L: Lanes> Window<L> {
             (!s & sw) | (!sw & w),
             (!w & nw) | (!nw & n),
         ]);
-        let adjacent_zeros =
-            !((n | (nw & ne)) & (e | (ne & se)) & (s | (se & sw)) & (w | (sw & nw)));
-        c & !second_rise & self.adjacent_ones() & adjacent_zeros
+        // A single run has two or more pixels exactly if it has a side and a corner.
+        let (sides, corners) = ([n, e, s, w], [ne, se, sw, nw]);
+        c & !second_rise & any(sides) & any(corners) & !all(sides) & !all(corners)
     }
 
     /// `C = 1`: the neighbours form one 8-connected group, and a side is open.
@@ -82,10 +82,26 @@ impl<L: Lanes> Window<L> {
         c & self.simple() & two
     }
 
+    /// `!e & removable()`, in half the operations.
     #[inline(always)]
-    fn adjacent_ones(&self) -> L {
-        let Self { nw, n, ne, w, e, sw, s, se, .. } = *self;
-        (n & (nw | ne)) | (e & (ne | se)) | (s & (se | sw)) | (w & (sw | nw))
+    pub fn removable_from_the_east(&self) -> L {
+        let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
+        let corners_hang_on = (n | !ne) & (s | !se);
+        let only_above = n & (nw | ne) & !(s | sw);
+        let only_below = s & (sw | se) & !(n | nw);
+        let joined_in_the_west = w & any([n, nw, sw, s]);
+        c & !e & corners_hang_on & (only_above | only_below | joined_in_the_west)
+    }
+
+    /// A quarter turn clockwise, which brings the north to the east.
+    #[inline(always)]
+    #[rustfmt::skip]
+    pub fn turned(&self) -> Self {
+        Self {
+            nw: self.sw, n: self.w, ne: self.nw,
+             w: self.s,  c: self.c,  e: self.n,
+            sw: self.se, s: self.e, se: self.ne,
+        }
     }
 }
 
