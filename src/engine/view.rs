@@ -70,15 +70,16 @@ impl<S: Simd> View<u64x8<S>> {
 /// One column of tiles, from two lines further north to two further south.
 #[inline(always)]
 fn slid<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
-    let above = rows[0][column].load(simd);
+    let (above, below) = (&rows[0][column].0, &rows[2][column].0);
     let level = rows[1][column].load(simd);
-    let below = rows[2][column].load(simd);
+    let north = u64x8::splat(simd, above[7]).slide::<7>(level);
+    let south = level.slide::<1>(u64x8::splat(simd, below[0]));
     [
-        above.slide::<6>(level),
-        above.slide::<7>(level),
+        u64x8::splat(simd, above[6]).slide::<7>(north),
+        north,
         level,
-        level.slide::<1>(below),
-        level.slide::<2>(below),
+        south,
+        south.slide::<1>(u64x8::splat(simd, below[1])),
     ]
 }
 
