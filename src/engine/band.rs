@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+
 use crate::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
 use crate::{Bitmap, Border};
 
@@ -17,6 +20,14 @@ pub struct Band<'a> {
     pub origin: usize,
     /// The image's width and height, if its border must be kept.
     pub kept_border: Option<(usize, usize)>,
+}
+
+/// A bit for each line of a tile that lost a pixel: anywhere, and in sight of either side.
+#[derive(Clone, Copy)]
+pub struct Lines {
+    pub anywhere: u64,
+    pub west: u64,
+    pub east: u64,
 }
 
 impl<'a> Band<'a> {
@@ -54,26 +65,32 @@ impl<'a> Band<'a> {
     }
 
     /// Makes every tile with an object pixel due for `steps` steps.
-    pub fn wake_objects(&mut self, steps: u8) {
-        for (due, tile) in self.due.iter_mut().zip(&*self.tiles) {
-            let objects = tile.0.iter().fold(0, |any, word| any | word);
-            *due = if objects == 0 { 0 } else { steps };
-        }
+    pub fn wake_objects(&mut self, steps: u8, level: Level) {
+        dispatch!(level, simd => for (due, tile) in self.due.iter_mut().zip(&*self.tiles) {
+            *due = if tile.load(simd).simd_ne(0).any_true() { steps } else { 0 };
+        });
     }
 
-    /// Makes a tile due for `steps` steps, along with its neighbours on the given sides.
+    /// Makes a tile due for `steps` steps, along with the neighbours that can see its deletions.
     #[inline(always)]
-    pub fn wake(&mut self, index: usize, [north, east, south, west]: [bool; 4], steps: u8) {
+    pub fn wake(&mut self, index: usize, deleted: Lines, reach: u32, steps: u8) {
+        let north = (1 << reach) - 1;
+        let south = north << (TILE_HEIGHT as u32 - reach);
         // A side that is not wanted rewrites the tile's own entry, which beats a hard-to-predict
         // branch.
-        let above = index - usize::from(north) * self.stride;
-        let below = index + usize::from(south) * self.stride;
-        for middle in [above, index, below] {
-            let trio = &mut self.due[middle - 1..middle + 2];
-            trio[usize::from(!west)] = steps;
-            trio[1] = steps;
-            trio[1 + usize::from(east)] = steps;
+        let mut wake_column = |middle: usize, lines: u64| {
+            self.due[middle - usize::from(lines & north != 0) * self.stride] = steps;
+            self.due[middle + usize::from(lines & south != 0) * self.stride] = steps;
+        };
+        wake_column(index, deleted.anywhere);
+        if (deleted.west | deleted.east) & (north | south) != 0 {
+            wake_column(index - 1, deleted.west);
+            wake_column(index + 1, deleted.east);
         }
+        let trio = &mut self.due[index - 1..][..3];
+        trio[usize::from(deleted.west == 0)] = steps;
+        trio[1] = steps;
+        trio[1 + usize::from(deleted.east != 0)] = steps;
     }
 
     /// The pixels in one line of a tile that may be deleted.

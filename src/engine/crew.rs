@@ -50,8 +50,8 @@ impl Crew {
         }
     }
 
-    pub fn wake_objects(&mut self, image: &mut Band<'_>, steps: u8) {
-        self.for_each_band(image, |band, _| band.wake_objects(steps));
+    pub fn wake_objects(&mut self, image: &mut Band<'_>, step: Step<'_>) {
+        self.for_each_band(image, |band, _| band.wake_objects(step.steps, step.level));
     }
 
     /// Takes up to `depth` steps, and tells for each whether it deleted anything.

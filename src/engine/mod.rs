@@ -56,7 +56,7 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
 /// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
 fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> usize {
     let mut crew = Crew::new(image, options.threads, options.machine);
-    crew.wake_objects(image, first.steps);
+    crew.wake_objects(image, first);
     let steps = usize::from(first.steps);
     let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
     let mut upcoming = (0..allowed).map(|count| Step { number: count % steps, ..first });
@@ -81,7 +81,7 @@ pub fn run_in_raster_order(
     }
     let mut due = zeroed(bitmap.tiles.len())?;
     let mut image = Band::whole(bitmap, &mut due, options.border);
-    image.wake_objects(1);
+    image.wake_objects(1, options.machine.level);
     Ok(iterate(1, options, || sequential::pass(&deletes, &mut image)))
 }
 
@@ -97,7 +97,7 @@ fn record(
     let mut due = zeroed(bitmap.tiles.len())?;
     let iterations = iterate(steps, options, || {
         let mut image = Band::whole(bitmap, &mut due, options.border);
-        image.wake_objects(steps as u8);
+        image.wake_objects(steps as u8, options.machine.level);
         let altered = step_deletes(&mut image, count % steps);
         outcome = outcome.clone().and_then(|()| {
             recorder.add(before + count / steps + 1, count % steps + 1, steps, bitmap)

@@ -3,7 +3,7 @@
 //! The row above is final and the row below untouched, so a pixel's fate hangs only on that of its
 //! west neighbour. Both outcomes are computed for a whole word, then resolved like an adder's carry.
 
-use super::band::Band;
+use super::band::{Band, Lines};
 use crate::bitmap::TILE_HEIGHT;
 use crate::window::Window;
 
@@ -27,8 +27,8 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
                 let deleted = resolve(deletes, window(image, index, line), deletable);
                 if deleted != 0 {
                     image.tiles[index].0[line] ^= deleted;
-                    let (east, west) = (deleted >> 63 == 1, deleted & 1 == 1);
-                    image.wake(index, [line == 0, east, line == TILE_HEIGHT - 1, west], PASSES);
+                    let (west, east) = ((deleted & 1) << line, deleted >> 63 << line);
+                    image.wake(index, Lines { anywhere: 1 << line, west, east }, 1, PASSES);
                     altered = true;
                 }
             }

@@ -6,12 +6,12 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64, u64x8};
 
 use super::Rule;
-use super::band::Band;
+use super::band::{Band, Lines};
 use super::view::View;
-use crate::bitmap::{TILE_HEIGHT, Tile};
+use crate::bitmap::Tile;
 
 /// Enough tiles to keep each loop running, and few enough to stay in the nearest cache.
-const BATCH: usize = 64;
+const BATCH: usize = 160;
 
 /// The one part of a step that depends on the algorithm, so the rest is compiled only once.
 pub trait Judge: Sync {
@@ -29,8 +29,9 @@ impl<R: Rule> Judge for R {
 fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
     let (back, mut pending) = (&mut sweep.back[..], sweep.pending);
     let places = &mut sweep.places[..back.len()];
+    let (tiles, stride) = (&*band.tiles, band.stride);
     for &index in &sweep.listed {
-        let view = View::of_tile(simd, band.tiles, index, band.stride);
+        let view = View::of_tile(simd, tiles, index, stride);
         let deleted = rule.deletes(step, &view) & view.here().c;
         deleted.store_array(&mut back[pending].0);
         places[pending] = index;
@@ -143,10 +144,11 @@ fn list<S: Simd>(simd: S, due: &mut [u8], mut start: usize, listed: &mut Vec<usi
         start += 64;
         if awake != 0 {
             counts.saturating_sub(1).store_array(group);
-            while awake != 0 {
-                listed.push(start - 64 + awake.trailing_zeros() as usize);
+            listed.extend((0..awake.count_ones()).map(move |_| {
+                let index = start - 64 + awake.trailing_zeros() as usize;
                 awake &= awake - 1;
-            }
+                index
+            }));
             if listed.len() >= BATCH {
                 return start;
             }
@@ -172,6 +174,8 @@ fn delete<S: Simd>(
 ) -> bool {
     let near = (1 << step.reach) - 1;
     let mut altered = false;
+    // A copy stays in registers, where the stores below cannot be suspected of changing it.
+    let mut band = Band { tiles: &mut *band.tiles, due: &mut *band.due, ..*band };
     for (&index, deleted) in places.iter().zip(back) {
         let deleted = deleted.load(simd);
         let lines = lines_with(deleted, u64::MAX);
@@ -181,13 +185,8 @@ fn delete<S: Simd>(
         altered = true;
         let tile = &mut band.tiles[index];
         (tile.load(simd) ^ deleted).store_array(&mut tile.0);
-        let sides = [
-            lines & near != 0,
-            lines_with(deleted, near.reverse_bits()) != 0,
-            lines >> (TILE_HEIGHT as u32 - step.reach) != 0,
-            lines_with(deleted, near) != 0,
-        ];
-        band.wake(index, sides, step.steps);
+        let (west, east) = (lines_with(deleted, near), lines_with(deleted, near.reverse_bits()));
+        band.wake(index, Lines { anywhere: lines, west, east }, step.reach, step.steps);
     }
     altered
 }
