@@ -23,6 +23,7 @@ mod report;
 mod status;
 mod units;
 mod write;
+mod zeros;
 
 use std::process::ExitCode;
 

@@ -6,6 +6,7 @@ use super::Tones;
 use super::sample::Sample;
 use super::tones::{Grid, TwoValued};
 use crate::packed::words_where;
+use crate::zeros::Zeros;
 
 pub struct Plane<T> {
     height: usize,
@@ -20,7 +21,10 @@ enum Rows<T> {
         second: Option<T>,
         is_second: Bitmap,
     },
-    Wide(Grid<T>),
+    Wide {
+        grid: Grid<T>,
+        filled: usize,
+    },
 }
 
 impl<T: Sample> Plane<T> {
@@ -46,10 +50,12 @@ impl<T: Sample> Plane<T> {
                 if holds_only(second) {
                     return is_second.push_row(words_where(row, |value| value != first));
                 }
-                self.rows = Rows::Wide(widened(is_second, [first, second], self.height)?);
+                let grid = widened(is_second, [first, second], self.height)?;
+                self.rows = Rows::Wide { grid, filled: is_second.height() };
             }
-            Rows::Wide(grid) => {
-                grid.values.extend_from_slice(row);
+            Rows::Wide { grid, filled } => {
+                grid.values[*filled * row.len()..][..row.len()].copy_from_slice(row);
+                *filled += 1;
                 return Ok(());
             }
         }
@@ -62,22 +68,21 @@ impl<T: Sample> Plane<T> {
 
     pub fn finish(self) -> Box<dyn Tones> {
         match self.rows {
-            Rows::None => Box::new(Grid::<T> { width: 1, values: Vec::new() }),
+            Rows::None => unreachable!("every picture has a row"),
             Rows::Packed { first, second, is_second } => {
                 let values = [first.into(), second.unwrap_or(first).into()];
                 Box::new(TwoValued { values, is_second })
             }
-            Rows::Wide(grid) => Box::new(grid),
+            Rows::Wide { grid, .. } => Box::new(grid),
         }
     }
 }
 
 fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result<Grid<T>, Error> {
     let width = is_second.width();
-    let mut values = Vec::new();
-    values.try_reserve_exact(width * height)?;
-    values.resize(width * is_second.height(), pair[0]);
-    for (y, row) in values.chunks_mut(width).enumerate() {
+    let mut values = Zeros::new(width * height)?;
+    for (y, row) in (0..is_second.height()).zip(values.chunks_mut(width)) {
+        row.fill(pair[0]);
         is_second.runs(y).for_each(|run| row[run].fill(pair[1]));
     }
     Ok(Grid { width, values })

@@ -1,9 +1,11 @@
 //! The types that tones are kept in, and how a file's bytes become them.
 
+use bytemuck::Pod;
+
 use super::{Layout, Number};
 
 pub trait Sample:
-    Copy + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
+    Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
 {
     /// How many different values there are, if few enough to count each.
     const VALUES: Option<usize>;

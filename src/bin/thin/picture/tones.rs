@@ -4,6 +4,7 @@ use thinning::{Bitmap, Error};
 
 use super::sample::Sample;
 use crate::packed::{clear_and_set, words_where};
+use crate::zeros::Zeros;
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
@@ -114,7 +115,7 @@ impl Tones for TwoValued {
 
 pub struct Grid<T> {
     pub width: usize,
-    pub values: Vec<T>,
+    pub values: Zeros<T>,
 }
 
 impl<T: Sample> Grid<T> {

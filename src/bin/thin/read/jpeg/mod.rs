@@ -13,6 +13,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
+use crate::zeros::Zeros;
 use outline::Outline;
 
 /// Every block of 8x8 pixels takes at least one bit.
@@ -22,7 +23,7 @@ const MOST_PIXELS_IN_A_BYTE: usize = 512;
 const READ_AHEAD: usize = 16;
 
 pub struct Decoded {
-    pub pixels: Vec<u8>,
+    pub pixels: Zeros<u8>,
     pub width: usize,
     /// 1 for grey, 3 for RGB.
     pub channels: usize,
@@ -71,7 +72,7 @@ pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
     let grey = decoder.input_colorspace() == Some(ColorSpace::Luma);
     let (space, channels) = if grey { (ColorSpace::Luma, 1) } else { (ColorSpace::RGB, 3) };
     decoder.set_options(options.set_strict_mode(true).jpeg_set_out_colorspace(space));
-    let mut pixels = buffer(width * height * channels)?;
+    let mut pixels = Zeros::new(width * height * channels)?;
     // A progressive file is held as 16-bit coefficients first.
     ensure_memory(2 * pixels.len())?;
     decoder.decode_into(&mut pixels).map_err(damaged)?;

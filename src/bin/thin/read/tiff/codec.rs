@@ -48,7 +48,7 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
             let jpeg = jpeg::decode(&whole, page.reading)?;
             let fits = (jpeg.width, jpeg.channels) == (page.chunk_width, page.layout.channels);
             ensure!(fits, "a JPEG strip or tile does not have the size that the tags give");
-            Box::new(Cursor::new(jpeg.pixels))
+            Box::new(Cursor::new(jpeg.pixels.to_vec()))
         }
     })
 }
