@@ -9,7 +9,8 @@ mod rows;
 
 use std::fmt::{self, Write};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
 pub(crate) use clearance::Clearance;
@@ -21,6 +22,13 @@ pub(crate) const TILE_HEIGHT: usize = 8;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(align(64))]
 pub(crate) struct Tile(pub [u64; TILE_HEIGHT]);
+
+impl Tile {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> u64x8<S> {
+        u64x8::load_array_ref(simd, &self.0)
+    }
+}
 
 /// A two-valued image, in which `true` is object. `x` runs east and `y` south, from 0.
 ///
@@ -127,15 +135,18 @@ impl Bitmap {
     /// The number of object pixels.
     pub fn count(&self) -> u64 {
         // Plain x86-64 has no instruction that counts bits.
-        dispatch!(Level::new(), _ => {
-            let mut count = 0;
+        dispatch!(Level::new(), simd => {
+            let mut counts = u64x8::splat(simd, 0);
             for tile in &self.tiles {
-                for word in tile.0 {
-                    count += u64::from(word.count_ones());
-                }
+                counts += tile.load(simd).count_ones();
             }
-            count
+            counts.as_slice().iter().sum()
         })
+    }
+
+    /// Whether it has no object pixel.
+    pub fn is_blank(&self) -> bool {
+        self.tiles.iter().all(|tile| *tile == Tile::default())
     }
 
     /// The distance in `tiles` from a tile to the one below it.

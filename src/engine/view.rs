@@ -94,10 +94,3 @@ fn shifted<S: Simd>(west: u64x8<S>, middle: u64x8<S>, east: u64x8<S>) -> [u64x8<
         (middle >> 2) | (east << 62),
     ]
 }
-
-impl Tile {
-    #[inline(always)]
-    pub(super) fn load<S: Simd>(&self, simd: S) -> u64x8<S> {
-        u64x8::load_array_ref(simd, &self.0)
-    }
-}

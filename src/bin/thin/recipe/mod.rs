@@ -55,7 +55,7 @@ impl Recipe {
         }
         match objects {
             Objects::One(shape, shades) => {
-                if is_blank(&shape) {
+                if shape.is_blank() {
                     notes.warn("the image has no object; see --foreground and --threshold");
                 }
                 Ok(vec![self.make(
@@ -103,9 +103,9 @@ impl Recipe {
         hints: Hints<'_>,
         notes: &mut Notes,
     ) -> Result<Piece> {
-        if let Some(pixels) = self.min_size.filter(|_| !is_blank(&shape)) {
+        if let Some(pixels) = self.min_size.filter(|_| !shape.is_blank()) {
             thinning::remove_specks(&mut shape, pixels);
-            if frame.label.is_none() && is_blank(&shape) {
+            if frame.label.is_none() && shape.is_blank() {
                 notes.warn("no object is left after --min-size");
             }
         }
@@ -195,8 +195,4 @@ impl Recipe {
             (tones.as_ref().map(|tones| tones as _), self.options.threads);
         Ok(thinning::fit(shape, skeleton, &options)?)
     }
-}
-
-fn is_blank(shape: &Bitmap) -> bool {
-    (0..shape.height()).all(|y| shape.row(y).all(|word| word == 0))
 }
