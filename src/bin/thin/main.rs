@@ -22,6 +22,7 @@ mod recipe;
 mod report;
 mod status;
 mod units;
+mod vectorised;
 mod write;
 mod zeros;
 

@@ -3,7 +3,7 @@
 use thinning::{Bitmap, Error};
 
 use super::Polarity;
-use crate::packed::words_where;
+use crate::packed::push_where;
 use crate::picture::{Level, Tones, measurable};
 
 /// How far below the local mean the threshold lies where there is no contrast.
@@ -67,7 +67,7 @@ pub fn object(
             let deviation = (window[2] / window[0] - mean * mean).max(0.0).sqrt();
             is_ink[x] = row[x] <= mean * (1.0 + SENSITIVITY * (deviation / widest_deviation - 1.0));
         }
-        object.push_row(words_where(&is_ink, |ink| ink))?;
+        push_where(&mut object, &is_ink, |ink| ink)?;
     }
     Ok(object)
 }

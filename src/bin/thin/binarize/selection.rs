@@ -7,7 +7,7 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-use crate::packed::words_where;
+use crate::packed::push_where;
 use crate::picture::{Meaning, Raster};
 
 /// A warning lists at most this many of an image's values.
@@ -106,7 +106,7 @@ impl Selection {
                 let is_held = self.holds(run[0], &raster.meaning);
                 is_object.resize(is_object.len() + run.len(), is_held);
             }
-            object.push_row(words_where(&is_object, |is_object| is_object))?;
+            push_where(&mut object, &is_object, |is_object| is_object)?;
         }
         let asks_for_no_data = raster.no_data.is_some_and(|value| self.names(value));
         if let Some(visible) = visible.filter(|_| !asks_for_no_data) {

@@ -8,7 +8,7 @@ use thinning::{Bitmap, Labels};
 use crate::binarize::{self, Foreground, Polarity};
 use crate::files::shown;
 use crate::label_rows::LabelRows;
-use crate::packed::words_where;
+use crate::packed::push_where;
 use crate::page::Page;
 use crate::picture::{Content, Raster};
 use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
@@ -77,7 +77,7 @@ fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
     for y in 0..height {
         let [theirs, ours] = &mut rows;
         golden.values().copy_row(y, theirs);
-        pixels.push_row(words_where(theirs, |value| value != ground))?;
+        push_where(&mut pixels, theirs, |value| value != ground)?;
         if labels.size() != (width, height) {
             continue;
         }

@@ -8,7 +8,7 @@ use super::row::Row;
 use super::sample::Sample;
 use super::tones::TwoValued;
 use super::{Alpha, Colour, Content, Layout, Meaning, Metadata, Number, Picture, Raster};
-use crate::packed::words_from_bytes;
+use crate::packed::push_bytes;
 
 pub trait Assembler {
     /// Takes the next row, of at least [`Layout::row_bytes`] bytes.
@@ -32,6 +32,9 @@ pub fn assembler(layout: &Layout, keeps_values: bool) -> Result<Box<dyn Assemble
         }
         (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keeps_values)),
         (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout, keeps_values)),
+        (_, ..=24) | (Number::Float, 32) if layout.is_plain_grey() => {
+            Box::new(Planes::<f32>::new(layout, keeps_values))
+        }
         _ => Box::new(Planes::<f64>::new(layout, keeps_values)),
     })
 }
@@ -39,7 +42,7 @@ pub fn assembler(layout: &Layout, keeps_values: bool) -> Result<Box<dyn Assemble
 /// Plain 1-bit rows go straight into the bitmap.
 impl Assembler for TwoValued {
     fn push_row(&mut self, row: &[u8]) -> Result<()> {
-        Ok(self.is_second.push_row(words_from_bytes(row))?)
+        Ok(push_bytes(&mut self.is_second, row)?)
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {

@@ -106,6 +106,11 @@ impl Layout {
         self.colour == Colour::Grey && self.depth > 1
     }
 
+    /// Whether no arithmetic lies between the numbers and the tones.
+    pub fn is_plain_grey(&self) -> bool {
+        self.stores_its_tones() && !matches!(self.alpha, Alpha::Channel { premultiplied: true, .. })
+    }
+
     pub fn planes(&self) -> usize {
         if self.planar { self.channels } else { 1 }
     }

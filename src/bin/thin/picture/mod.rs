@@ -3,6 +3,7 @@
 mod affine;
 mod assembler;
 mod geo;
+mod histogram;
 mod layout;
 mod metadata;
 mod plane;
@@ -18,11 +19,12 @@ use crate::notes::Notes;
 pub use affine::Affine;
 pub use assembler::{Assembler, assembler};
 pub use geo::{Code, GeoTags, MapUnit};
+pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
 use tones::TwoValued;
-pub use tones::{Level, Shades, Split, Tones, measurable};
+pub use tones::{Shades, Split, Tones};
 
 pub struct Picture {
     pub content: Content,

@@ -5,7 +5,8 @@ use thinning::{Bitmap, Error};
 use super::Tones;
 use super::sample::Sample;
 use super::tones::{Grid, TwoValued};
-use crate::packed::words_where;
+use crate::packed::push_where;
+use crate::vectorised::vectorised;
 use crate::zeros::Zeros;
 
 pub struct Plane<T> {
@@ -41,14 +42,20 @@ impl<T: Sample> Plane<T> {
             Rows::Packed { first, second, is_second } => {
                 let first = *first;
                 let holds_only = |other: T| {
-                    row.iter().fold(true, |all, &value| all & ((value == first) | (value == other)))
+                    let is_third = |value: T| (value != first) & (value != other);
+                    vectorised!(
+                        row.iter().fold(0, |any, &value| any | u32::from(is_third(value))) == 0
+                    )
                 };
-                if second.is_none() && !holds_only(first) {
+                if second.is_none() {
+                    if holds_only(first) {
+                        return is_second.push_row([]);
+                    }
                     *second = row.iter().copied().find(|&value| value != first);
                 }
                 let second = second.unwrap_or(first);
                 if holds_only(second) {
-                    return is_second.push_row(words_where(row, |value| value != first));
+                    return push_where(is_second, row, |value| value != first);
                 }
                 let grid = widened(is_second, [first, second], self.height)?;
                 self.rows = Rows::Wide { grid, filled: is_second.height() };

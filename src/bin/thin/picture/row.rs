@@ -4,11 +4,13 @@ use anyhow::{Result, ensure};
 
 use super::sample::{Sample, unpack};
 use super::{Alpha, Colour, Layout, Number};
+use crate::vectorised::vectorised;
 
 pub struct Row<T> {
     pub layout: Layout,
     has_hue: bool,
-    /// Samples on their way to or from `channels`.
+    /// Samples on their way to `channels`, and from them.
+    interleaved: Vec<T>,
     scratch: Vec<T>,
     /// Once interpreted, the first is grey, or the first three are red, green and blue.
     channels: Vec<Vec<T>>,
@@ -19,7 +21,14 @@ impl<T: Sample> Row<T> {
     pub fn new(layout: Layout) -> Self {
         let (has_hue, channels) =
             (layout.colour.has_hue(), vec![Vec::new(); layout.channels.max(3)]);
-        Self { layout, has_hue, scratch: Vec::new(), channels, opacity: Vec::new() }
+        Self {
+            layout,
+            has_hue,
+            interleaved: Vec::new(),
+            scratch: Vec::new(),
+            channels,
+            opacity: Vec::new(),
+        }
     }
 
     pub fn load(&mut self, bytes: &[u8]) {
@@ -53,8 +62,10 @@ impl<T: Sample> Row<T> {
         if !self.has_hue {
             return &self.channels[0];
         }
-        self.scratch.clear();
-        self.scratch.extend(rgb(&self.channels).map(|[r, g, b]| T::luma(r, g, b)));
+        self.scratch.resize(self.layout.width, T::default());
+        vectorised!(for (tone, [r, g, b]) in self.scratch.iter_mut().zip(rgb(&self.channels)) {
+            *tone = T::luma(r, g, b);
+        });
         &self.scratch
     }
 
@@ -83,41 +94,50 @@ impl<T: Sample> Row<T> {
         let channels = &mut self.channels[..layout.channels];
         if layout.planes() == layout.channels {
             for (plane, channel) in bytes.chunks(layout.bytes_for(layout.width)).zip(channels) {
-                unpack(plane, layout, layout.width, channel);
+                channel.resize(layout.width, T::default());
+                unpack(plane, layout, channel);
             }
             return;
         }
-        unpack(bytes, layout, layout.width * layout.channels, &mut self.scratch);
+        self.interleaved.resize(layout.width * layout.channels, T::default());
+        unpack(bytes, layout, &mut self.interleaved);
         for (index, channel) in channels.iter_mut().enumerate() {
-            channel.clear();
-            channel.extend(self.scratch.chunks_exact(layout.channels).map(|pixel| pixel[index]));
+            channel.resize(layout.width, T::default());
+            // With a constant step the compiler takes many samples at once.
+            vectorised!(match layout.channels {
+                3 => pick(&self.interleaved, 3, index, channel),
+                4 => pick(&self.interleaved, 4, index, channel),
+                step => pick(&self.interleaved, step, index, channel),
+            });
         }
     }
 
     fn find_opacity(&mut self) {
-        let colours = &self.channels[..self.layout.colour.channels()];
-        let opaque = T::from(u8::MAX);
-        self.opacity.clear();
-        let mut hide_where = |is_hidden: &dyn Fn(usize, f64) -> bool| {
-            self.opacity.extend((0..self.layout.width).map(|x| {
-                let mut samples = colours.iter().map(|channel| channel[x].into()).enumerate();
-                if samples.all(|(i, value)| is_hidden(i, value)) { T::default() } else { opaque }
-            }));
+        let (none, opaque) = (T::default(), T::from(u8::MAX));
+        let colours = &mut self.channels[..];
+        let opacity = &mut self.opacity;
+        let mut hide_where_all_are = |hidden: &mut dyn Iterator<Item = &f64>| {
+            opacity.clear();
+            opacity.resize(self.layout.width, none);
+            for (channel, &hidden) in colours[..self.layout.colour.channels()].iter().zip(hidden) {
+                vectorised!(for (opacity, &sample) in opacity.iter_mut().zip(channel) {
+                    *opacity = if sample.into() == hidden { *opacity } else { opaque };
+                });
+            }
         };
         match &self.layout.alpha {
-            Alpha::Opaque => self.opacity.resize(self.layout.width, opaque),
-            Alpha::Key(key) => hide_where(&|channel, value| value == key[channel]),
-            Alpha::NoData(none) => hide_where(&|_, value| value == *none),
-            Alpha::Channel { index, .. } => self.opacity.extend(&self.channels[*index]),
+            Alpha::Opaque => opacity.resize(self.layout.width, opaque),
+            Alpha::Key(key) => hide_where_all_are(&mut key.iter()),
+            Alpha::NoData(value) => hide_where_all_are(&mut std::iter::repeat(value)),
+            Alpha::Channel { index, .. } => opacity.clone_from(&colours[*index]),
         }
         if self.layout.number == Number::Float {
             // NaN has no place in an order, so it is hidden and goes no further.
-            for channel in &mut self.channels[..self.layout.colour.channels()] {
-                for (sample, opacity) in channel.iter_mut().zip(&mut self.opacity) {
-                    if (*sample).into().is_nan() || (*opacity).into().is_nan() {
-                        (*sample, *opacity) = (T::default(), T::default());
-                    }
-                }
+            for channel in &mut colours[..self.layout.colour.channels()] {
+                vectorised!(for (sample, opacity) in channel.iter_mut().zip(&mut *opacity) {
+                    let is_nan = (*sample).into().is_nan() | (*opacity).into().is_nan();
+                    (*sample, *opacity) = if is_nan { (none, none) } else { (*sample, *opacity) };
+                });
             }
         }
     }
@@ -149,6 +169,14 @@ impl<T: Sample> Row<T> {
     }
 }
 
+#[inline(always)]
+fn pick<T: Copy>(interleaved: &[T], step: usize, index: usize, channel: &mut [T]) {
+    for (sample, pixel) in channel.iter_mut().zip(interleaved.chunks_exact(step)) {
+        *sample = pixel[index];
+    }
+}
+
+#[inline(always)]
 fn rgb<T: Sample>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
     channels[0].iter().zip(&channels[1]).zip(&channels[2]).map(|((&r, &g), &b)| [r, g, b])
 }

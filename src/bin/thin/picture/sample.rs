@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use super::{Layout, Number};
+use crate::vectorised::vectorised;
 
 pub trait Sample:
     Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
@@ -12,6 +13,16 @@ pub trait Sample:
 
     /// Rounds down and saturates, for the integer types.
     fn from_f64(value: f64) -> Self;
+
+    /// For a number that the type is known to hold.
+    fn exactly(value: impl Into<f64>) -> Self {
+        Self::from_f64(value.into())
+    }
+
+    /// The same, without the way through a float.
+    fn from_u16(value: u16) -> Self {
+        Self::exactly(value)
+    }
 
     /// As a place in a palette or a histogram.
     fn index(self) -> usize;
@@ -26,6 +37,10 @@ macro_rules! integer_sample {
             const VALUES: Option<usize> = Some(1 << Self::BITS);
 
             fn from_f64(value: f64) -> Self {
+                value as Self
+            }
+
+            fn from_u16(value: u16) -> Self {
                 value as Self
             }
 
@@ -51,6 +66,10 @@ impl Sample for f32 {
     fn from_f64(value: f64) -> Self {
         let nearest = value as Self;
         if f64::from(nearest) > value { nearest.next_down() } else { nearest }
+    }
+
+    fn exactly(value: impl Into<f64>) -> Self {
+        value.into() as Self
     }
 
     fn index(self) -> usize {
@@ -79,23 +98,49 @@ impl Sample for f64 {
     }
 }
 
-/// Replaces `samples` with the first `count` that are packed in `bytes`.
-pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, count: usize, samples: &mut Vec<T>) {
-    samples.clear();
-    let depth = layout.depth;
-    match (layout.number, depth) {
-        (Number::Unsigned, 8) => samples.extend(bytes[..count].iter().map(|&byte| T::from(byte))),
-        (Number::Unsigned, 1 | 2 | 4) => samples.extend(
-            (0..count).map(|i| T::from((bytes[i * depth / 8] << (i * depth % 8)) >> (8 - depth))),
-        ),
+/// Fills `samples` with the first that are packed in `bytes`.
+pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
+    let tamed = |single: f32| single.clamp(f32::MIN, f32::MAX);
+    match (layout.number, layout.depth) {
+        (Number::Unsigned, 8) => convert(bytes, samples, |[byte]| T::from(byte)),
         (Number::Unsigned, 16) => {
-            let pairs = bytes.as_chunks().0[..count].iter();
-            samples.extend(pairs.map(|&pair| T::from_f64(u16::from_be_bytes(pair).into())));
+            convert(bytes, samples, |two| T::from_u16(u16::from_be_bytes(two)))
         }
-        (number, _) => samples.extend(
-            (0..count).map(|i| T::from_f64(value(bits_at(bytes, i * depth, depth), number, depth))),
-        ),
+        (Number::Signed, 16) => convert(bytes, samples, |two| T::exactly(i16::from_be_bytes(two))),
+        (Number::Unsigned, 32) => {
+            convert(bytes, samples, |four| T::exactly(u32::from_be_bytes(four)))
+        }
+        (Number::Signed, 32) => {
+            convert(bytes, samples, |four| T::exactly(i32::from_be_bytes(four)))
+        }
+        (Number::Float, 32) => {
+            convert(bytes, samples, |four| T::exactly(tamed(f32::from_be_bytes(four))))
+        }
+        (Number::Float, 64) => {
+            convert(bytes, samples, |eight| T::exactly(Layout::tamed(f64::from_be_bytes(eight))))
+        }
+        (Number::Unsigned, depth @ (1 | 2 | 4)) => {
+            for (i, sample) in samples.iter_mut().enumerate() {
+                *sample = T::from((bytes[i * depth / 8] << (i * depth % 8)) >> (8 - depth));
+            }
+        }
+        (number, depth) => {
+            for (i, sample) in samples.iter_mut().enumerate() {
+                *sample = T::exactly(value(bits_at(bytes, i * depth, depth), number, depth));
+            }
+        }
     }
+}
+
+/// Samples of whole bytes are converted many at a time.
+fn convert<T, const BYTES: usize>(
+    bytes: &[u8],
+    samples: &mut [T],
+    sample_of: impl Fn([u8; BYTES]) -> T,
+) {
+    vectorised!(for (sample, &bytes) in samples.iter_mut().zip(bytes.as_chunks().0) {
+        *sample = sample_of(bytes);
+    });
 }
 
 fn bits_at(bytes: &[u8], start: usize, depth: usize) -> u64 {
@@ -109,9 +154,7 @@ fn value(bits: u64, number: Number, depth: usize) -> f64 {
     let value = match (number, depth) {
         (Number::Unsigned, _) => bits as f64,
         (Number::Signed, _) => ((bits << (64 - depth)) as i64 >> (64 - depth)) as f64,
-        (Number::Float, 16) => half::f16::from_bits(bits as u16).into(),
-        (Number::Float, 32) => f32::from_bits(bits as u32).into(),
-        (Number::Float, _) => f64::from_bits(bits),
+        (Number::Float, _) => half::f16::from_bits(bits as u16).into(),
     };
     Layout::tamed(value)
 }

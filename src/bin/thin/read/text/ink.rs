@@ -7,7 +7,7 @@ use thinning::Bitmap;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, Lines};
-use crate::packed::words_where;
+use crate::packed::push_where;
 use crate::read::Reading;
 
 /// How the text spells its pixels, and the lines that hold them.
@@ -79,7 +79,7 @@ impl<'a> Spelling<'a> {
         let (mut ink, mut row) = (Bitmap::with_capacity(extent.width, extent.height)?, Vec::new());
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
-            ink.push_row(words_where(&row, |is_ink| is_ink))?;
+            push_where(&mut ink, &row, |is_ink| is_ink)?;
         }
         Ok(ink)
     }

@@ -6,6 +6,7 @@ use tiff::tags::Tag;
 use super::compression::Codec;
 use super::tags::Tags;
 use crate::picture::{Layout, Number};
+use crate::vectorised::vectorised;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Predictor {
@@ -41,7 +42,20 @@ pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: 
         return;
     }
     if little_endian && size > 1 && layout.depth.is_multiple_of(8) {
-        row.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+        // With a constant size the compiler turns many samples at once.
+        vectorised!(match size {
+            2 => row
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .for_each(|two| *two = u16::from_le_bytes(*two).to_be_bytes()),
+            4 => row
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .for_each(|four| *four = u32::from_le_bytes(*four).to_be_bytes()),
+            _ => row.chunks_exact_mut(size).for_each(<[u8]>::reverse),
+        });
     }
     if predictor == Predictor::Horizontal {
         accumulate(row, size, stride);

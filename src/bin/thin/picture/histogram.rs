@@ -1,0 +1,149 @@
+//! How many pixels have each tone.
+
+use super::sample::Sample;
+use crate::vectorised::vectorised;
+
+/// Tones with too many possible values to count each are counted in this many equal bins.
+const BINS: usize = 1 << 16;
+
+/// A tone that occurs in the image, and how many pixels have it or lie between it and the last.
+#[derive(Clone, Copy)]
+pub struct Level {
+    pub value: f64,
+    pub count: u64,
+}
+
+/// Infinities are held as the ends of `f32`'s range, which GIS programs also fill gaps with.
+fn is_extreme(tone: f64) -> bool {
+    tone.abs() >= f32::MAX.into()
+}
+
+/// Without the extreme levels, which would swamp any sum, unless the rest has nothing to divide.
+pub fn measurable(levels: &[Level]) -> &[Level] {
+    let start = usize::from(levels.first().is_some_and(|level| is_extreme(level.value)));
+    let end =
+        levels.len() - usize::from(levels.last().is_some_and(|level| is_extreme(level.value)));
+    if start + 2 <= end { &levels[start..end] } else { levels }
+}
+
+/// In ascending order, and without empty levels. `stretches` shows its argument every sample.
+pub fn histogram<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+    match T::VALUES {
+        Some(256) => counted::<T, 4>(256, stretches),
+        Some(values) => counted::<T, 1>(values, stretches),
+        None => binned(stretches),
+    }
+}
+
+/// Neighbours often have the same tone. With a tally each, they need not wait for one another.
+fn counted<T: Sample, const TALLIES: usize>(
+    values: usize,
+    stretches: impl Fn(&mut dyn FnMut(&[T])),
+) -> Vec<Level> {
+    let mut tallies = vec![[0_u64; TALLIES]; values];
+    stretches(&mut |samples| {
+        let tallies = &mut tallies[..T::VALUES.unwrap_or(0)];
+        let (groups, rest) = samples.as_chunks::<4>();
+        for group in groups {
+            (0..4).for_each(|i| tallies[group[i].index()][i % TALLIES] += 1);
+        }
+        rest.iter().for_each(|sample| tallies[sample.index()][0] += 1);
+    });
+    let level = |(value, tally): (u32, &[u64; TALLIES])| Level {
+        value: value.into(),
+        count: tally.iter().sum(),
+    };
+    (0..).zip(&tallies).map(level).filter(|level| level.count > 0).collect()
+}
+
+/// It counts its lowest tone apart from the rest, so that one outlier cannot merge a mask's 0 and 1.
+#[derive(Clone, Copy)]
+struct Bin<T> {
+    lowest: T,
+    highest: T,
+    at_lowest: u64,
+    count: u64,
+}
+
+impl<T: Sample> Bin<T> {
+    #[inline]
+    fn add(&mut self, tone: T) {
+        if tone <= self.lowest {
+            self.at_lowest = if tone < self.lowest { 1 } else { self.at_lowest + 1 };
+            self.lowest = tone;
+        }
+        self.highest = if tone > self.highest { tone } else { self.highest };
+        self.count += 1;
+    }
+
+    fn levels(self) -> [Level; 2] {
+        [
+            Level { value: self.lowest.into(), count: self.at_lowest },
+            Level { value: self.highest.into(), count: self.count - self.at_lowest },
+        ]
+    }
+}
+
+/// The extremes have a bin each.
+fn binned<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+    let Range { low, high } = Range::of(&stretches);
+    let [lowest, highest] = [f64::INFINITY, f64::NEG_INFINITY].map(T::exactly);
+    let mut bins = vec![Bin { lowest, highest, at_lowest: 0, count: 0 }; BINS + 2];
+    let mut places = [0; 256];
+    stretches(&mut |samples| {
+        for tones in samples.chunks(places.len()) {
+            vectorised!(for (place, &tone) in places.iter_mut().zip(tones) {
+                *place = bin_of(tone.into(), low, high);
+            });
+            tones.iter().zip(&places).for_each(|(&tone, &place)| bins[place as usize].add(tone));
+        }
+    });
+    bins.into_iter().flat_map(Bin::levels).filter(|level| level.count > 0).collect()
+}
+
+#[inline(always)]
+fn bin_of(tone: f64, low: f64, high: f64) -> u32 {
+    // Added to a whole number, this leaves it in the low bits. A cast would go one at a time.
+    const TO_LOW_BITS: f64 = (1_u64 << 52) as f64;
+    let ordinary = 1.0 + ((tone - low) / (high - low) * (BINS - 1) as f64).max(0.0).floor();
+    let extreme = if tone < 0.0 { 0.0 } else { (BINS + 1) as f64 };
+    (if is_extreme(tone) { extreme } else { ordinary } + TO_LOW_BITS).to_bits() as u32
+}
+
+/// Of the tones that are not extreme.
+#[derive(Clone, Copy)]
+struct Range {
+    low: f64,
+    high: f64,
+}
+
+impl Range {
+    fn of<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
+        // One for each lane of the widest vectors.
+        let (mut lows, mut highs) = ([f64::MAX; 16], [f64::MIN; 16]);
+        stretches(&mut |samples| {
+            vectorised!({
+                let (groups, rest) = samples.as_chunks::<16>();
+                let (mut near_lows, mut near_highs) = (lows, highs);
+                for tones in groups {
+                    widen(&mut near_lows, &mut near_highs, tones);
+                }
+                widen(&mut near_lows, &mut near_highs, rest);
+                (lows, highs) = (near_lows, near_highs);
+            })
+        });
+        Self {
+            low: lows.into_iter().fold(f64::MAX, f64::min),
+            high: highs.into_iter().fold(f64::MIN, f64::max),
+        }
+    }
+}
+
+#[inline(always)]
+fn widen<T: Sample>(lows: &mut [f64], highs: &mut [f64], tones: &[T]) {
+    for ((low, high), &tone) in lows.iter_mut().zip(highs).zip(tones) {
+        let tone = if is_extreme(tone.into()) { f64::NAN } else { tone.into() };
+        *low = if tone < *low { tone } else { *low };
+        *high = if tone > *high { tone } else { *high };
+    }
+}
