@@ -33,7 +33,7 @@ impl Outline {
     pub fn of(bytes: &[u8]) -> Option<Self> {
         let (mut outline, mut rest) = (Self::default(), bytes);
         loop {
-            rest = &rest[rest.iter().position(|&byte| byte == 0xff)? + 1..];
+            rest = &rest[memchr::memchr(0xff, rest)? + 1..];
             match *rest {
                 [0xd9, ..] => return Some(Self { end: bytes.len() - rest.len() - 1, ..outline }),
                 // Stuffing, fill, restarts and the start of the image have no length.
