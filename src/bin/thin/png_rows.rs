@@ -2,40 +2,93 @@
 
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use png::{Encoder, EncodingError, chunk};
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status, Strategy};
+
+use crate::vectorised::vectorised;
 
 /// How many bytes of rows are deflated, and how many deflated bytes are written, at a time.
-const BLOCK: usize = 1 << 16;
+const BLOCK: usize = 1 << 15;
 
-/// Deflates the rows here, because the crate's own streaming writer hides why a write failed, and
-/// a closed pipe must be told from a full disk.
+const NO_FILTER: u8 = 0;
+const LESS_THE_ROW_ABOVE: u8 = 2;
+
+/// Lines on a plain ground are runs of one byte, or become so when the row above is taken from
+/// them. Coding only runs is both quicker and tighter than a search for longer matches.
 pub fn write(
     encoder: Encoder<'_, &mut dyn Write>,
     height: usize,
     fill_row: impl Fn(usize, &mut Vec<u8>),
 ) -> io::Result<()> {
-    // No filter shrinks sparse lines: each only doubles the number of their edges.
-    const NO_FILTER: u8 = 0;
     let mut writer = encoder.write_header().map_err(cause)?;
-    let mut deflater = ZlibEncoder::new(Vec::new(), Compression::new(2));
-    let (mut row, mut rows) = (Vec::new(), Vec::new());
+    let mut deflater = RunDeflater::new();
+    let (mut above, mut row, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for y in 0..height {
         fill_row(y, &mut row);
-        rows.push(NO_FILTER);
-        rows.extend_from_slice(&row);
-        if rows.len() >= BLOCK || y + 1 == height {
-            deflater.write_all(&rows)?;
+        above.resize(row.len(), 0);
+        filter(&row, &mut above, &mut rows);
+        std::mem::swap(&mut above, &mut row);
+        let is_last = y + 1 == height;
+        if rows.len() >= BLOCK || is_last {
+            deflater.add(&rows, is_last, |deflated| {
+                writer.write_chunk(chunk::IDAT, deflated).map_err(cause)
+            })?;
             rows.clear();
         }
-        if deflater.get_ref().len() >= BLOCK {
-            writer.write_chunk(chunk::IDAT, deflater.get_ref()).map_err(cause)?;
-            deflater.get_mut().clear();
-        }
     }
-    writer.write_chunk(chunk::IDAT, &deflater.finish()?).map_err(cause)?;
     writer.finish().map_err(cause)
+}
+
+/// Adds a row to `rows`, as a difference if that has clearly fewer runs. `above` is used up.
+fn filter(row: &[u8], above: &mut [u8], rows: &mut Vec<u8>) {
+    #[inline(always)]
+    fn changes(bytes: &[u8]) -> u32 {
+        bytes.iter().zip(&bytes[1..]).fold(0, |sum, (a, b)| sum.wrapping_add(u32::from(a != b)))
+    }
+    let is_simpler = vectorised!({
+        above.iter_mut().zip(row).for_each(|(above, byte)| *above = byte.wrapping_sub(*above));
+        5 * u64::from(changes(above)) < 4 * u64::from(changes(row))
+    });
+    rows.push(if is_simpler { LESS_THE_ROW_ABOVE } else { NO_FILTER });
+    rows.extend_from_slice(if is_simpler { above } else { row });
+}
+
+struct RunDeflater {
+    state: Deflate,
+    deflated: Vec<u8>,
+    filled: usize,
+}
+
+impl RunDeflater {
+    fn new() -> Self {
+        let config =
+            DeflateConfig { level: 2, strategy: Strategy::Rle, ..DeflateConfig::default() };
+        Self { state: Deflate::new_with_config(config), deflated: vec![0; BLOCK], filled: 0 }
+    }
+
+    fn add(
+        &mut self,
+        mut bytes: &[u8],
+        is_last: bool,
+        mut emit: impl FnMut(&[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::NoFlush };
+        while is_last || !bytes.is_empty() {
+            let (read, written) = (self.state.total_in(), self.state.total_out());
+            let status = self.state.compress(bytes, &mut self.deflated[self.filled..], flush);
+            let status = status.map_err(|error| io::Error::other(error.as_str()))?;
+            bytes = &bytes[(self.state.total_in() - read) as usize..];
+            self.filled += (self.state.total_out() - written) as usize;
+            if status == Status::StreamEnd {
+                return emit(&self.deflated[..self.filled]);
+            }
+            if self.filled == BLOCK {
+                emit(&self.deflated)?;
+                self.filled = 0;
+            }
+        }
+        Ok(())
+    }
 }
 
 fn cause(error: EncodingError) -> io::Error {
