@@ -24,6 +24,11 @@ pub(crate) const TILE_HEIGHT: usize = 8;
 pub(crate) struct Tile(pub [u64; TILE_HEIGHT]);
 
 impl Tile {
+    #[inline]
+    fn is_blank(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> u64x8<S> {
         u64x8::load_array_ref(simd, &self.0)
@@ -146,7 +151,7 @@ impl Bitmap {
 
     /// Whether it has no object pixel.
     pub fn is_blank(&self) -> bool {
-        self.tiles.iter().all(|tile| *tile == Tile::default())
+        self.tiles.iter().all(Tile::is_blank)
     }
 
     /// The distance in `tiles` from a tile to the one below it.

@@ -30,10 +30,41 @@ impl Bitmap {
             bits as usize & 7
         };
         let row = y + TILE_HEIGHT;
-        const ABOVE: [u8; 8] = [0, 128, 1, 129, 2, 130, 3, 131];
-        const BESIDE: [u8; 8] = [0, 64, 0, 64, 4, 68, 4, 68];
-        const BELOW: [u8; 8] = [0, 32, 16, 48, 8, 40, 24, 56];
-        ABOVE[trio(row - 1)] | BESIDE[trio(row)] | BELOW[trio(row + 1)]
+        ring_of([trio(row - 1), trio(row), trio(row + 1)])
+    }
+
+    /// Calls `visit(x, y, neighbours)` for every object pixel, in reading order.
+    pub(crate) fn for_each_pixel(&self, mut visit: impl FnMut(usize, usize, u8)) {
+        let (stride, mut occupied) = (self.stride(), Vec::new());
+        for top in (0..self.height).step_by(TILE_HEIGHT) {
+            let tiles = self.tiles_of_row(top);
+            occupied.clear();
+            occupied.extend(tiles.clone().filter(|&index| !self.tiles[index].is_blank()));
+            for line in 0..TILE_HEIGHT {
+                for &index in &occupied {
+                    let mut left = self.tiles[index].0[line];
+                    if left == 0 {
+                        continue;
+                    }
+                    // From the pixel west of the tile to the one east of it.
+                    let widened = |row: usize| {
+                        let first = index - stride + row / TILE_HEIGHT * stride - 1;
+                        let trio = &self.tiles[first..first + 3];
+                        let word = |tile: usize| u128::from(trio[tile].0[row % TILE_HEIGHT]);
+                        word(0) >> 63 | word(1) << 1 | word(2) << 65
+                    };
+                    let row = line + TILE_HEIGHT;
+                    let (above, level, below) = (widened(row - 1), widened(row), widened(row + 1));
+                    while left != 0 {
+                        let bit = left.trailing_zeros() as usize % TILE_WIDTH;
+                        let trio = |row: u128| (row >> bit) as usize & 7;
+                        let ring = ring_of([trio(above), trio(level), trio(below)]);
+                        visit((index - tiles.start) * TILE_WIDTH + bit, top + line, ring);
+                        left &= left - 1;
+                    }
+                }
+            }
+        }
     }
 
     /// Whether this is an object pixel that can go without changing a component or a hole, and
@@ -49,4 +80,13 @@ impl Bitmap {
     pub fn is_removable(&self, x: usize, y: usize) -> bool {
         self.get(x, y) && REMOVABLE[usize::from(self.neighbours(x, y))]
     }
+}
+
+/// From three rows of three pixels, each with its west in bit 0.
+#[inline]
+fn ring_of([above, level, below]: [usize; 3]) -> u8 {
+    const ABOVE: [u8; 8] = [0, 128, 1, 129, 2, 130, 3, 131];
+    const LEVEL: [u8; 8] = [0, 64, 0, 64, 4, 68, 4, 68];
+    const BELOW: [u8; 8] = [0, 32, 16, 48, 8, 40, 24, 56];
+    ABOVE[above] | LEVEL[level] | BELOW[below]
 }

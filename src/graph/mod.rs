@@ -68,7 +68,8 @@ impl Graph {
 
     pub(crate) fn of_trace(trace: &Trace) -> Result<Self, Error> {
         let mut graph = Self::default();
-        graph.points.try_reserve_exact(trace.branches.iter().map(|b| b.path.len()).sum())?;
+        graph.points.try_reserve_exact(trace.branches.iter().map(|b| trace.path(b).len()).sum())?;
+        graph.edges.try_reserve_exact(trace.branches.len())?;
         for branch in &trace.branches {
             let (start, [from, to]) = (graph.points.len(), branch.ends.map(|end| end.node));
             graph.points.extend(trace.points(branch));
@@ -80,14 +81,17 @@ impl Graph {
         graph.number_nodes(&places);
         let is_crowd =
             |node: u32| trace.nodes.get(node as usize).is_some_and(|node| node.degree > CROWD);
-        let crowded = trace.pixels.ids().filter(|&id| is_crowd(trace.node_of[id]));
-        graph.crowds.extend(crowded.map(|id| trace.pixels[id].point()));
+        if (0..trace.nodes.len() as u32).any(is_crowd) {
+            let crowded = trace.pixels.ids().filter(|&id| is_crowd(trace.node_of[id]));
+            graph.crowds.extend(crowded.map(|id| trace.pixels[id].point()));
+        }
         Ok(graph)
     }
 
     /// Makes the nodes, for edges that so far name their ends by an index into `places`.
     fn number_nodes(&mut self, places: &[Point]) {
         let mut numbers = vec![None; places.len()];
+        self.nodes.reserve(places.len());
         for edge in &mut self.edges {
             let (component, is_dot) = (edge.component, edge.points.len() == 1);
             let is_loop = edge.from == edge.to;

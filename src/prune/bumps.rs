@@ -57,8 +57,8 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
     if at_tip != 1 || at_base < 3 {
         return false;
     }
-    let point = |index: usize| trace.pixels[branch.path[index]].point();
-    let (tip, junction) = (point(0), point(branch.path.len() - 1));
+    let point = |index: usize| trace.pixels[trace.path(branch)[index]].point();
+    let (tip, junction) = (point(0), point(trace.path(branch).len() - 1));
     let radius = clearance.disc_radius(junction);
     let tallest = TALLEST_BUMP * radius + GRAIN;
     let mut height_at = |at: Point| at.distance(junction) + clearance.disc_radius(at) - radius;

@@ -37,7 +37,7 @@ fn trim_junctions(trace: &Trace, degrees: &[usize], skeleton: &mut Bitmap) {
         let is_stub = skeleton.get(x, y) && skeleton.neighbours(x, y).count_ones() == 1;
         if is_stub || skeleton.is_removable(x, y) {
             skeleton.set(x, y, false);
-            let around = directions(trace.pixels[id].ring).map(|way| trace.pixels.step(id, way));
+            let around = directions(trace.pixels.rings[id].0).map(|way| trace.pixels.step(id, way));
             suspects.extend(around.filter(lost_a_branch));
         }
     }

@@ -18,7 +18,7 @@ pub fn straighten(
     scars.iter().for_each(|&(x, y)| is_scar.set(x, y, true));
     let mut clearance = Clearance::in_shape(shape);
     let point = |id: Id| trace.pixels[id].point();
-    for path in trace.branches.iter().map(|branch| &branch.path) {
+    for path in trace.branches.iter().map(|branch| trace.path(branch)) {
         let mut untouched = 0;
         for (i, &id) in path.iter().enumerate() {
             let (x, y) = trace.pixels[id].place();
@@ -48,23 +48,19 @@ pub fn straighten(
 fn redraw(skeleton: &mut Bitmap, trace: &Trace, stretch: &[Id], shape: &Bitmap) -> bool {
     let [first, between @ .., last] = stretch else { return false };
     let (first, last) = (trace.pixels[*first], trace.pixels[*last]);
-    let old = || between.iter().map(|&id| trace.pixels[id]);
     let mut line: Vec<_> = path::pixels_between(first.point(), last.point()).collect();
     line.pop();
-    let is_as_traced = |x, y, ring| skeleton.neighbours(x, y) == ring;
-    if line.is_empty()
-        || old().any(|p| {
-            p.links.count_ones() != 2
-                || p.blocks() != 0
-                || !is_as_traced(p.x as usize, p.y as usize, p.ring)
-        })
-    {
+    let is_still_plain = |&id: &Id| {
+        let ((x, y), ring) = (trace.pixels[id].place(), trace.pixels.rings[id]);
+        ring.links().count_ones() == 2 && ring.blocks() == 0 && skeleton.neighbours(x, y) == ring.0
+    };
+    if line.is_empty() || !between.iter().all(is_still_plain) {
         return false;
     }
     let paint = |skeleton: &mut Bitmap, pixels: &[(usize, usize)], as_object: bool| {
         pixels.iter().for_each(|&(x, y)| skeleton.set(x, y, as_object));
     };
-    let replaced: Vec<_> = old().map(|pixel| pixel.place()).collect();
+    let replaced: Vec<_> = between.iter().map(|&id| trace.pixels[id].place()).collect();
     paint(skeleton, &replaced, false);
     // Each new pixel may touch only the one before it and the one after.
     let anchors_beside = |i: usize| u32::from(i == 0) + u32::from(i + 1 == line.len());

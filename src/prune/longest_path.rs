@@ -38,8 +38,8 @@ pub fn longest_paths(skeleton: &Bitmap) -> Result<Bitmap, Error> {
     };
     for component in trace.branches.chunk_by(|a, b| a.component == b.component) {
         let axis = match component {
-            [only] if trace.nodes[only.ends[0].node].degree == 2 => only.path.clone(),
-            _ => search.axis(component[0].path[0]),
+            [only] if trace.nodes[only.ends[0].node].degree == 2 => trace.path(only).to_vec(),
+            _ => search.axis(trace.path(&component[0])[0]),
         };
         for (x, y) in axis.into_iter().map(|id| trace.pixels[id].place()) {
             axes.set(x, y, true);

@@ -1,6 +1,9 @@
 //! Clumps: the places where a skeleton is more than a plain line.
 
-use super::pixels::{Direction, Id, PerPixel, Pixels, SIDES, directions, opposite};
+use std::mem::take;
+use std::sync::LazyLock;
+
+use super::pixels::{Direction, Id, PerPixel, Pixels, Ring, SIDES, directions, opposite};
 use crate::geometry::Point;
 
 /// The direction back to the root, at the root itself.
@@ -10,13 +13,24 @@ const UNREACHED: u8 = 9;
 /// Finds one clump after another, and ways through them.
 pub struct Clumps<'a> {
     pixels: &'a Pixels,
-    is_member: PerPixel<bool>,
-    taken: PerPixel<bool>,
+    roles: PerPixel<Role>,
     /// For the pixels of each clump, the direction towards its root.
     towards_root: PerPixel<u8>,
-    unwalked: PerPixel<u8>,
+    queue: Vec<Id>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// It has two links, and is in no clump.
+    Line,
+    /// It has fewer.
+    Tip,
+    Member,
+    /// A member whose clump has been found.
+    Taken,
+}
+
+#[derive(Default)]
 pub struct Clump {
     pub members: Vec<Id>,
     /// The links that leave it.
@@ -31,47 +45,64 @@ pub struct Exit {
     pub direction: Direction,
 }
 
+/// What each ring alone says of its pixel.
+static ROLES: LazyLock<[Role; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|bits| {
+        let ring = Ring(bits as u8);
+        match (ring.links().count_ones(), ring.blocks()) {
+            (..2, 0) => Role::Tip,
+            (2, 0) => Role::Line,
+            _ => Role::Member,
+        }
+    })
+});
+
 impl<'a> Clumps<'a> {
     pub fn new(pixels: &'a Pixels) -> Self {
-        let crowded = |id: Id| pixels[id].links.count_ones() > 2 || pixels[id].blocks() != 0;
+        let by_ring = &*ROLES;
+        let role_of = |id: Id| by_ring[usize::from(pixels.rings[id].0)];
         // Two crowded pixels that touch at a corner are one clump, with the pixel between them.
-        let between = |id: Id| {
-            let sides = pixels[id].links & SIDES;
-            sides & sides.rotate_left(2) != 0 && pixels.linked(id).all(|(_, next)| crowded(next))
+        let is_between = |id: Id| {
+            let sides = pixels.rings[id].0 & SIDES;
+            sides & sides.rotate_left(2) != 0
+                && pixels.linked(id).all(|(_, next)| role_of(next) == Role::Member)
         };
+        let roles = pixels.ids().map(|id| if is_between(id) { Role::Member } else { role_of(id) });
         Self {
             pixels,
-            is_member: PerPixel(pixels.ids().map(|id| crowded(id) || between(id)).collect()),
-            taken: PerPixel::new(pixels, false),
+            roles: PerPixel(roles.collect()),
             towards_root: PerPixel::new(pixels, ARRIVED),
-            unwalked: PerPixel::new(pixels, 0),
+            queue: Vec::new(),
         }
     }
 
-    pub fn contains(&self, id: Id) -> bool {
-        self.is_member[id]
+    #[inline]
+    pub fn role(&self, id: Id) -> Role {
+        self.roles[id]
     }
 
-    /// The clump of a pixel, unless it has none or that clump was taken before.
-    pub fn take(&mut self, first: Id) -> Option<Clump> {
-        if !self.is_member[first] || std::mem::replace(&mut self.taken[first], true) {
-            return None;
-        }
-        let (mut members, mut exits) = (Vec::new(), Vec::new());
+    /// Replaces `clump` with that of a member which has not been taken.
+    pub fn take(&mut self, first: Id, clump: &mut Clump) {
+        let Clump { members, exits, holes } = clump;
+        members.clear();
+        exits.clear();
+        holes.clear();
         let (mut link_ends, mut block_corners) = (0, 0);
-        let mut unvisited = vec![first];
-        while let Some(id) = unvisited.pop() {
+        self.roles[first] = Role::Taken;
+        self.queue.clear();
+        self.queue.push(first);
+        while let Some(id) = self.queue.pop() {
             members.push(id);
-            block_corners += self.pixels[id].blocks().count_ones() as usize;
+            block_corners += self.pixels.rings[id].blocks().count_ones() as usize;
             for (direction, neighbour) in self.pixels.linked(id) {
-                if !self.is_member[neighbour] {
-                    exits.push(Exit { from: id, direction });
-                    continue;
-                }
-                link_ends += 1;
-                self.unwalked[id] |= 1 << direction;
-                if !std::mem::replace(&mut self.taken[neighbour], true) {
-                    unvisited.push(neighbour);
+                match self.roles[neighbour] {
+                    Role::Line | Role::Tip => exits.push(Exit { from: id, direction }),
+                    Role::Taken => link_ends += 1,
+                    Role::Member => {
+                        link_ends += 1;
+                        self.roles[neighbour] = Role::Taken;
+                        self.queue.push(neighbour);
+                    }
                 }
             }
         }
@@ -79,26 +110,36 @@ impl<'a> Clumps<'a> {
         members.sort_unstable();
         exits.sort_unstable();
         // Euler's formula: the loops that are not blocks go round holes.
-        let has_holes = link_ends / 2 + 1 > members.len() + block_corners / 4;
-        let holes = if has_holes { self.holes(&members) } else { Vec::new() };
-        Some(Clump { members, exits, holes })
+        if link_ends / 2 + 1 > members.len() + block_corners / 4 {
+            *holes = self.holes(members);
+        }
+    }
+
+    /// The links of a member that stay within its clump.
+    fn inner_links(&self, id: Id) -> impl Iterator<Item = (Direction, Id)> {
+        self.pixels.linked(id).filter(|&(_, next)| self.roles[next] == Role::Taken)
     }
 
     /// Walks every link both ways, always turning right, and keeps the rounds that enclose a hole.
     fn holes(&mut self, members: &[Id]) -> Vec<Vec<Id>> {
-        let mut holes = Vec::new();
+        // No way to a root is known yet, so its place is free to hold the links still to walk.
+        let (mut holes, mut unwalked) = (Vec::new(), PerPixel(take(&mut self.towards_root.0)));
+        for &id in members {
+            unwalked[id] =
+                self.inner_links(id).fold(0, |bits, (direction, _)| bits | 1 << direction);
+        }
         for &start in members {
-            while let Some(mut direction) = directions(self.unwalked[start]).next() {
+            while let Some(mut direction) = directions(unwalked[start]).next() {
                 let (mut id, mut round, mut twice_area) = (start, Vec::new(), 0_i128);
-                while self.unwalked[id] >> direction & 1 == 1 {
-                    self.unwalked[id] &= !(1 << direction);
+                while unwalked[id] >> direction & 1 == 1 {
+                    unwalked[id] &= !(1 << direction);
                     round.push(id);
                     let next = self.pixels.step(id, direction);
                     let (from, to) = (self.pixels[id], self.pixels[next]);
                     twice_area += i128::from(from.x) * i128::from(to.y);
                     twice_area -= i128::from(to.x) * i128::from(from.y);
                     let back = opposite(direction);
-                    let inside = self.pixels.linked(next).filter(|&(_, id)| self.is_member[id]);
+                    let inside = self.inner_links(next);
                     let rightmost = inside.max_by_key(|(direction, _)| (direction + 8 - back) % 8);
                     (id, direction) = (next, rightmost.map_or(back, |(direction, _)| direction));
                 }
@@ -108,6 +149,7 @@ impl<'a> Clumps<'a> {
                 }
             }
         }
+        self.towards_root = unwalked;
         holes
     }
 
@@ -115,10 +157,12 @@ impl<'a> Clumps<'a> {
     pub fn root_at(&mut self, clump: &Clump, root: Id) -> Id {
         clump.members.iter().for_each(|&id| self.towards_root[id] = UNREACHED);
         self.towards_root[root] = ARRIVED;
-        let (mut queue, mut next) = (vec![root], 0);
+        let (queue, mut next) = (&mut self.queue, 0);
+        queue.clear();
+        queue.push(root);
         while let Some(&id) = queue.get(next) {
             next += 1;
-            let ring = self.pixels[id].ring;
+            let ring = self.pixels.rings[id].0;
             for direction in directions(ring & SIDES).chain(directions(ring & !SIDES)) {
                 let neighbour = self.pixels.step(id, direction);
                 if self.towards_root[neighbour] == UNREACHED {
@@ -141,6 +185,9 @@ impl<'a> Clumps<'a> {
 
     /// The member nearest to the clump's centre of mass.
     pub fn middle(&self, clump: &Clump) -> Id {
+        if let [only] = clump.members[..] {
+            return only;
+        }
         let points = clump.members.iter().map(|&id| self.pixels[id].point());
         let centre = points.sum::<Point>() / clump.members.len() as f64;
         let offset = |id: Id| self.pixels[id].point().distance(centre);

@@ -4,6 +4,8 @@ mod clump;
 mod pixels;
 mod tracer;
 
+use std::ops::Range;
+
 use crate::geometry::Point;
 use crate::{Bitmap, Error};
 pub use pixels::{Id, PerPixel, Pixels, directions};
@@ -22,6 +24,7 @@ pub struct Trace {
     pub node_of: PerPixel<u32>,
     /// By component, then by their pixels in reading order.
     pub branches: Vec<Branch>,
+    paths: Vec<Id>,
 }
 
 pub struct Node {
@@ -34,8 +37,8 @@ pub struct Node {
 pub struct Branch {
     /// From 0, in reading order.
     pub component: usize,
-    /// Never empty. A loop ends on the pixel where it starts.
-    pub path: Vec<Id>,
+    /// Its part of the trace's paths.
+    path: Range<usize>,
     pub ends: [End; 2],
 }
 
@@ -53,8 +56,13 @@ impl Trace {
         Ok(tracer::trace(Pixels::of(skeleton)?))
     }
 
+    /// Never empty. A loop ends on the pixel where it starts.
+    pub fn path(&self, branch: &Branch) -> &[Id] {
+        &self.paths[branch.path.clone()]
+    }
+
     /// The centre of each pixel along a branch.
     pub fn points(&self, branch: &Branch) -> impl Iterator<Item = Point> {
-        branch.path.iter().map(|&id| self.pixels[id].point())
+        self.path(branch).iter().map(|&id| self.pixels[id].point())
     }
 }

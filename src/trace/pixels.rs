@@ -4,6 +4,9 @@
 //! pixel touches both. So a staircase is a plain line, links never cross, and every loop of links
 //! is either a 2x2 block or goes round a hole.
 
+use std::hint::select_unpredictable;
+
+use crate::engine::zeroed;
 use crate::geometry::Point;
 use crate::{Bitmap, Error};
 
@@ -29,98 +32,142 @@ pub fn directions(mut set: u8) -> impl Iterator<Item = Direction> {
     })
 }
 
+/// A bit for each of a pixel's neighbours.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Ring(pub u8);
+
+impl Ring {
+    /// A bit for each linked neighbour.
+    #[inline]
+    pub const fn links(self) -> u8 {
+        let sides = self.0 & SIDES;
+        self.0 & !(sides.rotate_left(1) | sides.rotate_right(1))
+    }
+
+    /// The diagonal directions in which the pixel forms a 2x2 block.
+    #[inline]
+    pub const fn blocks(self) -> u8 {
+        let sides = self.0 & SIDES;
+        self.0 & sides.rotate_left(1) & sides.rotate_right(1)
+    }
+
+    #[inline]
+    const fn has(self, direction: Direction) -> u8 {
+        self.0 >> direction & 1
+    }
+
+    /// The column of the first neighbour among three, counted from the pixel's west.
+    #[inline]
+    fn first_of(self, [west, middle]: [Direction; 2]) -> usize {
+        usize::from((1 - self.has(west)) * (2 - self.has(middle)))
+    }
+}
+
+/// For each ring and direction, how far that neighbour's number is from the first in its row.
+static PLACES_IN_ROW: [[u8; 8]; 256] = {
+    let (mut table, mut bits) = ([[0; 8]; 256], 0);
+    while bits < 256 {
+        let ring = Ring(bits as u8);
+        let (nw, n, sw, s) = (ring.has(7), ring.has(0), ring.has(5), ring.has(4));
+        table[bits] = [nw, nw + n, 2, sw + s, sw, 0, 0, 0];
+        bits += 1;
+    }
+    table
+};
+
 #[derive(Clone, Copy)]
 pub struct Pixel {
     pub x: u32,
     pub y: u32,
-    /// The first pixel in the row above, and in the row below, that is not too far west to touch.
+}
+
+/// A pixel's first neighbour in the row above, and in the row below, if it has one.
+#[derive(Clone, Copy)]
+struct Firsts {
     above: Id,
     below: Id,
-    /// A bit for each neighbour.
-    pub ring: u8,
-    /// A bit for each linked neighbour.
-    pub links: u8,
 }
 
 impl Pixel {
+    #[inline]
     pub fn place(self) -> (usize, usize) {
         (self.x as usize, self.y as usize)
     }
 
+    #[inline]
     pub fn point(self) -> Point {
         Point::new(self.x.into(), self.y.into())
     }
-
-    /// The diagonal directions in which it forms a 2x2 block.
-    pub fn blocks(self) -> u8 {
-        let sides = self.ring & SIDES;
-        self.ring & sides.rotate_left(1) & sides.rotate_right(1)
-    }
 }
 
-pub struct Pixels(Vec<Pixel>);
+pub struct Pixels {
+    all: Vec<Pixel>,
+    firsts: PerPixel<Firsts>,
+    pub rings: PerPixel<Ring>,
+}
 
 impl Pixels {
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
-        let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)?;
-        let mut pixels = Vec::new();
-        pixels.try_reserve_exact(count as usize)?;
-        skeleton.pixels().for_each(|(x, y)| {
-            let ring = skeleton.neighbours(x, y);
-            let sides = ring & SIDES;
-            let links = ring & !(sides.rotate_left(1) | sides.rotate_right(1));
-            pixels.push(Pixel { x: x as u32, y: y as u32, above: 0, below: 0, ring, links });
+        let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)? as usize;
+        let (mut all, mut rings, mut firsts) = (Vec::new(), Vec::new(), Vec::new());
+        firsts.try_reserve_exact(count)?;
+        all.try_reserve_exact(count)?;
+        rings.try_reserve_exact(count)?;
+        skeleton.for_each_pixel(|x, y, ring| {
+            all.push(Pixel { x: x as u32, y: y as u32 });
+            rings.push(Ring(ring));
         });
-        let (mut above, mut below) = (0, 0);
-        for i in 0..pixels.len() {
-            let Pixel { x, y, .. } = pixels[i];
-            let order = |x: u32, y: u32| u64::from(y) << 32 | u64::from(x);
-            while order(pixels[above].x + 1, pixels[above].y + 1) < order(x, y) {
-                above += 1;
-            }
-            while pixels.get(below).is_some_and(|p| order(p.x + 1, p.y) < order(x, y + 1)) {
-                below += 1;
-            }
-            (pixels[i].above, pixels[i].below) = (above as Id, below as Id);
+        // The numbers in the last even row and the last odd one, from a column beyond the west edge.
+        let mut columns: Vec<[Id; 2]> = zeroed(skeleton.width() + 2)?;
+        let mut neighbour = |id: usize, Pixel { x, y }: Pixel, column: usize| {
+            let (x, row) = (x as usize, y as usize % 2);
+            columns[x + 1][row] = id as Id;
+            columns[x + column][1 - row]
+        };
+        firsts.extend(all.iter().zip(&rings).enumerate().map(|(id, (&pixel, ring))| Firsts {
+            above: neighbour(id, pixel, ring.first_of([7, 0])),
+            below: 0,
+        }));
+        for (id, ((&pixel, ring), firsts)) in
+            all.iter().zip(&rings).zip(&mut firsts).enumerate().rev()
+        {
+            firsts.below = neighbour(id, pixel, ring.first_of([5, 4]));
         }
-        Ok(Self(pixels))
+        Ok(Self { all, firsts: PerPixel(firsts), rings: PerPixel(rings) })
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.all.len()
     }
 
     pub fn ids(&self) -> std::ops::Range<Id> {
-        0..self.0.len() as Id
+        0..self.all.len() as Id
     }
 
     /// The neighbour in a direction in which there is one.
+    #[inline]
     pub fn step(&self, from: Id, direction: Direction) -> Id {
-        let Pixel { above, below, ring, .. } = self[from];
-        let has = |direction: Direction| Id::from(ring >> direction & 1);
-        match direction {
-            7 => above,
-            0 => above + has(7),
-            1 => above + has(7) + has(0),
-            6 => from - 1,
-            2 => from + 1,
-            5 => below,
-            4 => below + has(5),
-            _ => below + has(5) + has(4),
-        }
+        let Firsts { above, below } = self.firsts[from];
+        let in_row = PLACES_IN_ROW[usize::from(self.rings[from].0)][direction as usize % 8];
+        // A line's turns cannot be predicted, so the row is chosen without a branch.
+        let up_or_down = select_unpredictable(0b1000_0011 >> direction & 1 == 1, above, below);
+        let first = select_unpredictable(direction % 4 == 2, from.wrapping_sub(1), up_or_down);
+        first.wrapping_add(in_row.into())
     }
 
     /// Each linked neighbour, with its direction.
     pub fn linked(&self, from: Id) -> impl Iterator<Item = (Direction, Id)> {
-        directions(self[from].links).map(move |direction| (direction, self.step(from, direction)))
+        let links = self.rings[from].links();
+        directions(links).map(move |direction| (direction, self.step(from, direction)))
     }
 }
 
 impl std::ops::Index<Id> for Pixels {
     type Output = Pixel;
 
+    #[inline]
     fn index(&self, id: Id) -> &Pixel {
-        &self.0[id as usize]
+        &self.all[id as usize]
     }
 }
 

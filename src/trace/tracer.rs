@@ -1,6 +1,6 @@
 //! From linked pixels to nodes and branches.
 
-use super::clump::{Clump, Clumps};
+use super::clump::{Clump, Clumps, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
 use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
 use crate::disjoint_sets::DisjointSets;
@@ -13,29 +13,34 @@ struct Tracer<'a> {
     nodes: Vec<Node>,
     node_of: PerPixel<u32>,
     branches: Vec<Branch>,
+    paths: Vec<Id>,
 }
 
 pub fn trace(pixels: Pixels) -> Trace {
     let mut tracer = Tracer {
         pixels: &pixels,
         clumps: Clumps::new(&pixels),
-        ways: PerPixel(pixels.ids().map(|id| pixels[id].links).collect()),
+        ways: PerPixel(pixels.rings.0.iter().map(|ring| ring.links()).collect()),
         nodes: Vec::new(),
         node_of: PerPixel::new(&pixels, NO_NODE),
         branches: Vec::new(),
+        paths: Vec::with_capacity(pixels.len() + pixels.len() / 4),
     };
+    let (mut clump, mut starts) = (Clump::default(), Vec::new());
     for id in pixels.ids() {
-        if let Some(clump) = tracer.clumps.take(id) {
-            tracer.resolve(&clump);
-        } else if pixels[id].links.count_ones() < 2 && !tracer.clumps.contains(id) {
-            tracer.add_pixel_node(id);
+        match tracer.clumps.role(id) {
+            Role::Line => continue,
+            Role::Tip => tracer.add_pixel_node(id),
+            Role::Member => {
+                tracer.clumps.take(id, &mut clump);
+                tracer.resolve(&clump);
+            }
+            Role::Taken => {}
         }
+        starts.extend((tracer.node_of[id] != NO_NODE).then_some(id));
     }
-    for id in pixels.ids() {
-        if tracer.node_of[id] != NO_NODE {
-            tracer.follow_all(id);
-        }
-    }
+    tracer.branches.reserve(tracer.nodes.iter().map(|node| node.degree).sum::<usize>() / 2);
+    starts.into_iter().for_each(|id| tracer.follow_all(id));
     // What no node leads to is a cycle.
     for id in pixels.ids() {
         if tracer.ways[id] != 0 {
@@ -43,9 +48,9 @@ pub fn trace(pixels: Pixels) -> Trace {
             tracer.follow_all(id);
         }
     }
-    let Tracer { nodes, node_of, mut branches, .. } = tracer;
-    put_in_order(&mut branches, nodes.len());
-    Trace { pixels, nodes, node_of, branches }
+    let Tracer { nodes, node_of, mut branches, paths, .. } = tracer;
+    put_in_order(&mut branches, &paths, nodes.len());
+    Trace { pixels, nodes, node_of, branches, paths }
 }
 
 impl Tracer<'_> {
@@ -90,7 +95,8 @@ impl Tracer<'_> {
         self.node_of[pixel] = self.nodes.len() as u32;
         self.nodes.push(Node { pixel, degree: self.ways[pixel].count_ones() as usize });
         if self.ways[pixel] == 0 {
-            self.add_branch(&[pixel]);
+            self.paths.push(pixel);
+            self.add_branch(self.paths.len() - 1);
         }
     }
 
@@ -105,81 +111,93 @@ impl Tracer<'_> {
             let nearest = (0..hole.len())
                 .min_by_key(|&i| self.clumps.steps_to_root(hole[i]).take(CROWD + 1).count());
             let start = nearest.unwrap_or(0);
-            self.add_branch(&[&hole[start..], &hole[..=start]].concat());
+            self.paths.extend(hole[start..].iter().chain(&hole[..=start]));
+            self.add_branch(self.paths.len() - hole.len() - 1);
         }
     }
 
-    fn follow_all(&mut self, start: Id) {
-        let mut walk = Vec::new();
-        while let Some(direction) = directions(self.ways[start]).next() {
-            walk.clear();
-            self.follow(start, direction, &mut walk);
-            self.add_branch(&walk);
+    fn follow_all(&mut self, id: Id) {
+        while let Some(direction) = directions(self.ways[id]).next() {
+            let start = self.paths.len();
+            self.follow(id, direction);
+            self.add_branch(start);
         }
     }
 
-    /// Walks to the next node, closing the way behind.
-    fn follow(&mut self, mut id: Id, mut direction: Direction, walk: &mut Vec<Id>) {
-        walk.push(id);
+    /// Walks to the next node, closing the way behind, and adds the walk to the paths.
+    fn follow(&mut self, mut id: Id, mut direction: Direction) {
+        let first = id;
+        self.paths.push(id);
+        self.ways[id] &= !(1 << direction);
         loop {
-            self.ways[id] &= !(1 << direction);
             id = self.pixels.step(id, direction);
-            self.ways[id] &= !(1 << opposite(direction));
-            walk.push(id);
-            if self.node_of[id] != NO_NODE {
+            self.paths.push(id);
+            let onward = self.ways[id] & !(1 << opposite(direction));
+            // The roles are the smaller list, and more likely in the cache.
+            if id == first || (self.clumps.role(id) != Role::Line && self.node_of[id] != NO_NODE) {
+                self.ways[id] = onward;
                 return;
             }
-            direction = self.ways[id].trailing_zeros();
+            self.ways[id] = onward & onward.wrapping_sub(1);
+            direction = onward.trailing_zeros();
         }
     }
 
-    /// Adds a walk between two nodes, drawn on at both ends to the pixels that stand for them.
-    fn add_branch(&mut self, walk: &[Id]) {
+    /// Makes a branch of the walk at the end of the paths, and draws it on at both ends to the
+    /// pixels that stand for their nodes.
+    fn add_branch(&mut self, start: usize) {
+        let walk = &self.paths[start..];
         let last = walk.len() - 1;
         let end =
             |inside: Id, outside: Id| End { node: self.node_of[inside] as usize, inside, outside };
         let mut ends =
             [end(walk[0], walk[last.min(1)]), end(walk[last], walk[last.saturating_sub(1)])];
-        let mut path = Vec::with_capacity(walk.len() + 2);
-        self.extend_to_node(ends[0], &mut path);
-        path.reverse();
-        path.extend(walk);
-        self.extend_to_node(ends[1], &mut path);
+        let before = self.extend_to_node(ends[0]);
+        if before > 0 {
+            self.paths[start..].rotate_right(before);
+            self.paths[start..start + before].reverse();
+        }
+        self.extend_to_node(ends[1]);
 
         // A free end comes first; otherwise reading order decides.
+        let path = &mut self.paths[start..];
         let backwards = match ends.map(|end| self.nodes[end.node].degree == 1) {
             [true, false] => false,
             [false, true] => true,
-            _ => path.iter().rev().lt(&path),
+            _ => path.iter().rev().lt(&*path),
         };
         if backwards {
             path.reverse();
             ends.reverse();
         }
-        self.branches.push(Branch { component: 0, path, ends });
+        self.branches.push(Branch { component: 0, path: start..self.paths.len(), ends });
     }
 
-    fn extend_to_node(&self, end: End, path: &mut Vec<Id>) {
+    /// Returns how many pixels it added to the paths.
+    fn extend_to_node(&mut self, end: End) -> usize {
         let (node, steps) = (&self.nodes[end.node], || self.clumps.steps_to_root(end.inside));
+        let before = self.paths.len();
         if end.inside != node.pixel && (node.degree <= CROWD || steps().nth(CROWD).is_none()) {
-            path.extend(steps().map(|(_, id)| id));
+            self.paths.extend(steps().map(|(_, id)| id));
         }
+        self.paths.len() - before
     }
 }
 
 /// Numbers the components by their first pixels, and sorts the branches.
-fn put_in_order(branches: &mut [Branch], nodes: usize) {
+fn put_in_order(branches: &mut [Branch], paths: &[Id], nodes: usize) {
     let mut sets = DisjointSets::new(nodes);
     branches.iter().for_each(|branch| sets.join(branch.ends[0].node, branch.ends[1].node));
     let mut first_pixels = vec![Id::MAX; nodes];
     for branch in branches.iter_mut() {
         branch.component = sets.root(branch.ends[0].node);
         let first = &mut first_pixels[branch.component];
-        *first = branch.path.iter().copied().fold(*first, Id::min);
+        *first = paths[branch.path.clone()].iter().copied().fold(*first, Id::min);
     }
     // The sort is stable, and the order of tracing settles what the key leaves open.
     branches.sort_by_cached_key(|Branch { component, path, .. }| {
-        (first_pixels[*component], path[0], path[path.len() - 1])
+        let [first, from, to] = [first_pixels[*component], paths[path.start], paths[path.end - 1]];
+        (u64::from(first) << 32 | u64::from(from), to)
     });
     for (number, component) in (0..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {
         component.iter_mut().for_each(|branch| branch.component = number);

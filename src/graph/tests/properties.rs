@@ -41,14 +41,14 @@ fn paths_are_unbroken_and_miss_no_pixel_outside_a_block_or_junction() {
         let graph = Trace::of(skeleton).unwrap();
         let mut covered: Vec<_> = graph.node_of.0.iter().map(|&node| node != NO_NODE).collect();
         for branch in &graph.branches {
-            branch.path.iter().for_each(|&id| covered[id as usize] = true);
+            graph.path(branch).iter().for_each(|&id| covered[id as usize] = true);
             let is_step = |pair: &[Point]| (1.0..1.5).contains(&pair[0].distance(pair[1]));
             assert!(
                 graph.points(branch).collect::<Vec<_>>().windows(2).all(is_step),
                 "{skeleton:?}"
             );
         }
-        let is_thick = |id| graph.pixels[id].blocks() != 0;
+        let is_thick = |id| graph.pixels.rings[id].blocks() != 0;
         for id in graph.pixels.ids().filter(|&id| !covered[id as usize]) {
             assert!(
                 is_thick(id) || graph.pixels.linked(id).all(|(_, next)| is_thick(next)),
