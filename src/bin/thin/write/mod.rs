@@ -1,5 +1,6 @@
 //! Everything that is made of a thinned page: the skeleton's file, tables and pictures.
 
+mod decimal;
 pub mod formats;
 mod listed;
 pub mod markup;

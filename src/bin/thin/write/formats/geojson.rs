@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
 use crate::picture::GeoTags;
-use crate::write::tables::{branches, json_object};
+use crate::write::tables::{branches, push_json_object};
 
 pub const FORMAT: Definition = Definition {
     name: "geojson",
@@ -61,8 +61,10 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
             _ => ("LineString", serde_json::to_string(&points)?),
         };
         writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
-        write!(out, r#"{{"type":"Feature","properties":{},"#, json_object(columns, row))?;
-        Ok(write!(out, r#""geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
+        let mut head = Vec::from(br#"{"type":"Feature","properties":"#);
+        push_json_object(&mut head, columns, row);
+        out.write_all(&head)?;
+        Ok(write!(out, r#","geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
     })?;
     Ok(writeln!(out, "\n]}}")?)
 }

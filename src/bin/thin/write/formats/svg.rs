@@ -1,6 +1,5 @@
 //! SVG: one unfilled path for each branch of pixels, or for each fitted stroke.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use anyhow::Result;
@@ -10,6 +9,7 @@ use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::{Page, Traced};
 use crate::picture::Resolution;
 use crate::recipe::Frame;
+use crate::write::decimal::{push_short, push_whole};
 
 pub const FORMAT: Definition = Definition {
     name: "svg",
@@ -61,45 +61,61 @@ fn paths(
     is_fitted: bool,
     tolerance: f64,
 ) -> io::Result<()> {
+    let mut path = Path { text: Vec::new(), frame: piece.frame };
     if is_fitted {
         for (number, stroke) in (before.strokes + 1..).zip(graph.strokes()) {
-            write!(out, r#"<path id="stroke-{number}""#)?;
-            path(out, piece.frame, stroke.start(), &stroke.curves(tolerance))?;
+            out.write_all(path.spell("stroke", number, stroke.start(), &stroke.curves(tolerance)))?;
         }
     } else {
+        let mut lines = Vec::new();
         for (number, branch) in (before.branches + 1..).zip(graph.branches()) {
-            let lines = branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line);
-            write!(out, r#"<path id="branch-{number}""#)?;
-            path(out, piece.frame, branch.start(), &lines.collect::<Vec<_>>())?;
+            lines.clear();
+            lines.extend(branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line));
+            out.write_all(path.spell("branch", number, branch.start(), &lines))?;
         }
     }
     Ok(())
 }
 
-fn path(out: &mut dyn Write, frame: Frame, start: Point, curves: &[Curve]) -> io::Result<()> {
-    let place = |point: &Point| Place(frame.place(*point));
-    write!(out, r#" d="M{}"#, place(&start))?;
-    let is_closed = curves.last().is_some_and(|last| last.end() == start);
-    let drawn = match curves {
-        [] => &[Curve::Line(start + DOT)],
-        [open @ .., Curve::Line(_)] if is_closed => open,
-        _ => curves,
-    };
-    for curve in drawn {
-        match curve {
-            Curve::Line(to) => write!(out, " L{}", place(to))?,
-            Curve::Cubic([a, b, to]) => write!(out, " C{} {} {}", place(a), place(b), place(to))?,
-        }
-    }
-    writeln!(out, r#"{}"/>"#, if is_closed { " Z" } else { "" })
+/// A `path` element in the making.
+struct Path {
+    text: Vec<u8>,
+    frame: Frame,
 }
 
-/// In SVG a pixel's centre is half a unit from its corner.
-struct Place(Point);
+impl Path {
+    fn spell(&mut self, kind: &str, number: usize, start: Point, curves: &[Curve]) -> &[u8] {
+        self.text.clear();
+        [r#"<path id=""#, kind, "-"].iter().for_each(|part| self.text.extend(part.as_bytes()));
+        push_whole(&mut self.text, number as u64);
+        self.push_point(br#"" d="M"#, start);
+        let is_closed = curves.last().is_some_and(|last| last.end() == start);
+        let drawn = match curves {
+            [] => &[Curve::Line(start + DOT)],
+            [open @ .., Curve::Line(_)] if is_closed => open,
+            _ => curves,
+        };
+        for &curve in drawn {
+            match curve {
+                Curve::Line(to) => self.push_point(b" L", to),
+                Curve::Cubic([a, b, to]) => {
+                    self.push_point(b" C", a);
+                    self.push_point(b" ", b);
+                    self.push_point(b" ", to);
+                }
+            }
+        }
+        self.text.extend(if is_closed { " Z\"/>\n" } else { "\"/>\n" }.as_bytes());
+        &self.text
+    }
 
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [x, y] = [self.0.x, self.0.y].map(|at| ((at + 0.5) * 1e3).round() / 1e3);
-        write!(f, "{x} {y}")
+    /// In SVG a pixel's centre is half a unit from its corner.
+    #[inline]
+    fn push_point(&mut self, lead: &[u8], point: Point) {
+        let Point { x, y } = self.frame.place(point);
+        self.text.extend(lead);
+        push_short(&mut self.text, x + 0.5);
+        self.text.push(b' ');
+        push_short(&mut self.text, y + 0.5);
     }
 }

@@ -1,6 +1,5 @@
 //! Rows as JSON Lines, a JSON array or CSV.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -66,13 +65,20 @@ impl Rows {
     pub fn push(&mut self, row: &[Cell<'_>]) -> Result<()> {
         let bytes = &mut self.encoded;
         match self.style {
-            Style::JsonLines => writeln!(bytes, "{}", json_object(self.columns, row))?,
-            Style::JsonArray => write!(bytes, ",\n{}", json_object(self.columns, row))?,
+            Style::JsonLines => {
+                push_json_object(bytes, self.columns, row);
+                bytes.push(b'\n');
+            }
+            Style::JsonArray => {
+                bytes.extend(b",\n");
+                push_json_object(bytes, self.columns, row);
+            }
             Style::Csv => {
-                for (i, cell) in self.columns.cells(row).enumerate() {
-                    bytes.extend((i > 0).then_some(b','));
-                    write!(bytes, "{cell}")?;
+                for cell in self.columns.cells(row) {
+                    cell.push_csv(bytes);
+                    bytes.push(b',');
                 }
+                bytes.pop();
                 bytes.push(b'\n');
             }
         }
@@ -106,23 +112,12 @@ impl TableFile {
     }
 }
 
-pub fn json_object(columns: Columns, row: &[Cell<'_>]) -> String {
-    let mut json = String::with_capacity(256);
+pub fn push_json_object(out: &mut Vec<u8>, columns: Columns, row: &[Cell<'_>]) {
     for (i, (name, cell)) in columns.names().zip(columns.cells(row)).enumerate() {
-        json.extend([if i == 0 { "{\"" } else { ",\"" }, name, "\":"]);
-        match cell {
-            // JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
-            Cell::Text(text) => {
-                for c in serde_json::Value::from(*text).to_string().chars() {
-                    match c.is_control() {
-                        true => json.push_str(&format!("\\u{:04x}", u32::from(c))),
-                        false => json.push(c),
-                    }
-                }
-            }
-            Cell::Empty => json.push_str("null"),
-            number => write!(json, "{number}").unwrap_or_default(),
+        for part in [if i == 0 { "{\"" } else { ",\"" }, name, "\":"] {
+            out.extend(part.as_bytes());
         }
+        cell.push_json(out);
     }
-    json + "}"
+    out.push(b'}');
 }

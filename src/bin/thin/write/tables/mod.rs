@@ -16,7 +16,7 @@ use super::listed::Listed;
 use crate::page::Page;
 pub use cell::Cell;
 pub use columns::{Columns, Extras};
-pub use encoding::{Rows, Style, TableFile, json_object};
+pub use encoding::{Rows, Style, TableFile, push_json_object};
 
 impl Listed for Table {
     const ALL: &[Self] =
