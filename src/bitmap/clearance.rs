@@ -1,21 +1,24 @@
 //! The exact distance to the background at chosen pixels, without a transform of the whole image.
 
-use super::{Bitmap, TILE_WIDTH};
-use crate::geometry::Point;
+use std::ops::Range;
 
-/// Under this radius it is quicker to scan a row than to work out how much of it can be skipped.
-const WORTH_SKIPPING: f64 = 64.0;
+use fearless_simd::{Level, dispatch};
+
+use super::Bitmap;
+use super::reach::NEAR;
+use crate::geometry::Point;
 
 /// Quickest when each pixel that it is asked about lies near the one before.
 pub struct Clearance<'a> {
     shape: &'a Bitmap,
-    last_pixel: (usize, usize),
-    last_radius: f64,
+    is_deep: bool,
+    /// For each row, the run that was last looked up there. Only deep shapes need them.
+    runs: Vec<Range<u32>>,
 }
 
 impl<'a> Clearance<'a> {
     pub fn in_shape(shape: &'a Bitmap) -> Self {
-        Self { shape, last_pixel: (0, 0), last_radius: 0.0 }
+        Self { shape, is_deep: false, runs: Vec::new() }
     }
 
     /// The width of the largest disc of pixels round this one that fits in the shape.
@@ -30,62 +33,76 @@ impl<'a> Clearance<'a> {
 
     /// The distance to the nearest background pixel, to the precision of the released tables.
     pub fn radius(&mut self, pixel: (usize, usize)) -> f64 {
-        let moved = pixel.0.abs_diff(self.last_pixel.0) + pixel.1.abs_diff(self.last_pixel.1);
-        let at_least = self.last_radius - moved as f64 - 1.0;
-        let radius = (self.squared(pixel, at_least) as f32).sqrt().into();
-        (self.last_pixel, self.last_radius) = (pixel, radius);
-        radius
+        dispatch!(Level::new(), _ => self.radius_within(pixel, u64::MAX)).unwrap_or(f64::INFINITY)
     }
 
-    /// Looks at the rows above and below, nearest first, until they are too far to matter.
-    fn squared(&self, (x, y): (usize, usize), at_least: f64) -> u64 {
+    /// The same, if its square is less than `limit`.
+    #[inline(always)]
+    pub fn radius_within(&mut self, (x, y): (usize, usize), limit: u64) -> Option<f64> {
         if !self.shape.get(x, y) {
-            return 0;
+            return Some(0.0);
         }
         let to_the_edge = (y + 1).min(self.shape.height - y) as u64;
-        let mut best = to_the_edge.pow(2);
-        let mut rows = 0;
-        while (rows as u64).pow(2) < best {
-            let known = match at_least > WORTH_SKIPPING {
-                true => (at_least * at_least - (rows as f64).powi(2)).max(0.0).sqrt() as usize,
-                false => 0,
-            };
-            let room = best - (rows as u64).pow(2);
-            let above = self.shape.to_background(x, y - rows, known, room);
-            let below = self.shape.to_background(x, y + rows, known, room);
-            best = best.min((rows as u64).pow(2) + (above.min(below) as u64).pow(2));
+        let (most, near) = (limit.min(to_the_edge.pow(2)), (NEAR as u64).pow(2));
+        let mut squared = most;
+        if !self.is_deep || most <= near {
+            squared = self.squared_nearby(x, y, most.min(near) as u32).into();
+        }
+        if squared >= near && most > near {
+            squared = dispatch!(Level::new(), _ => self.squared_in_depth(x as u32, y, most));
+        }
+        self.is_deep = squared > near;
+        if squared < limit { Some((squared as f32).sqrt().into()) } else { None }
+    }
+
+    /// Looks at the rows above and below, nearest first, until they are too far to beat `best`.
+    #[inline(always)]
+    fn squared_nearby(&self, x: usize, y: usize, mut best: u32) -> u32 {
+        best = best.min(self.shape.to_near_background(x, y).pow(2));
+        let mut rows = 1;
+        while rows * rows < best {
+            let above = self.shape.to_near_background(x, y - rows as usize);
+            let below = self.shape.to_near_background(x, y + rows as usize);
+            best = best.min(rows * rows + above.min(below).pow(2));
             rows += 1;
         }
         best
     }
-}
 
-impl Bitmap {
-    /// How many columns it is from `x` to the nearest background in row `y`, given that it is at
-    /// least `known`. The search may give up once the square of that reaches `room`.
-    #[inline]
-    fn to_background(&self, x: usize, y: usize, known: usize, room: u64) -> usize {
-        let is_worth_going_on = |columns: usize| (columns as u64).pow(2) < room;
-        let mut east = known;
-        loop {
-            // The blank tile at the start of the next row ends the search at the image's edge.
-            let bit = (x + east) % TILE_WIDTH;
-            let run = (self.word(x + east, y) >> bit).trailing_ones() as usize;
-            east += run;
-            if bit + run < TILE_WIDTH || !is_worth_going_on(east) {
-                break;
+    /// The same, many rows at a time.
+    #[inline(always)]
+    fn squared_in_depth(&mut self, x: u32, y: usize, mut best: u64) -> u64 {
+        self.runs.resize(self.shape.height, 0..0);
+        let mut done = 0;
+        while (done as u64).pow(2) < best {
+            let above = y.saturating_sub(done + NEAR)..y - done;
+            let below = y + done..self.shape.height.min(y + done + NEAR);
+            for rows in [above, below] {
+                self.look_up_runs(x, rows.clone());
+                for (run, row) in self.runs[rows.clone()].iter().zip(rows) {
+                    let columns = (x + 1 - run.start).min(run.end - x);
+                    let rows = (row as u32).abs_diff(y as u32);
+                    best = best.min(u64::from(columns).pow(2) + u64::from(rows).pow(2));
+                }
+            }
+            done += NEAR;
+        }
+        best
+    }
+
+    /// Where the column is background, the run is an empty one there.
+    #[inline(always)]
+    fn look_up_runs(&mut self, x: u32, rows: Range<usize>) {
+        let runs = &mut self.runs[rows.clone()];
+        if runs.iter().fold(true, |all, run| all & (run.start <= x) & (x < run.end)) {
+            return;
+        }
+        for (run, row) in runs.iter_mut().zip(rows) {
+            if !run.contains(&x) {
+                let [west, east] = self.shape.reach_in_row(x as usize, row);
+                *run = x + 1 - west as u32..x + east as u32;
             }
         }
-        let mut west = known;
-        while west <= x {
-            let bit = (x - west) % TILE_WIDTH;
-            let run = (self.word(x - west, y) << (TILE_WIDTH - 1 - bit)).leading_ones() as usize;
-            west += run;
-            if run <= bit || !is_worth_going_on(west) {
-                break;
-            }
-        }
-        east.min(west)
     }
 }
 

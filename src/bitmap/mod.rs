@@ -4,6 +4,7 @@ mod clearance;
 mod distance;
 mod neighbours;
 mod probe;
+mod reach;
 mod route;
 mod rows;
 

@@ -1,5 +1,7 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
+use fearless_simd::{Level, Simd, dispatch};
+
 use super::Ruler;
 use super::width::{direction_at, width_at};
 use crate::Bitmap;
@@ -93,13 +95,25 @@ impl Ruler<'_> {
 
     /// Replaces `widths` with the stroke's at each of a branch's points.
     fn widths(&self, branch: &Branch<'_>, clearance: &mut Clearance<'_>, widths: &mut Vec<f64>) {
-        widths.clear();
-        widths.extend((0..branch.points.len()).map(|i| self.width_on(branch, i, clearance)));
+        widths.resize(branch.points.len(), 0.0);
+        dispatch!(Level::new(), simd => for (i, width) in widths.iter_mut().enumerate() {
+            *width = self.width_with(simd, branch, i, clearance);
+        });
     }
 
-    #[inline]
     pub(super) fn width_on(
         &self,
+        branch: &Branch<'_>,
+        i: usize,
+        clearance: &mut Clearance<'_>,
+    ) -> f64 {
+        dispatch!(Level::new(), simd => self.width_with(simd, branch, i, clearance))
+    }
+
+    #[inline(always)]
+    fn width_with<S: Simd>(
+        &self,
+        simd: S,
         branch: &Branch<'_>,
         i: usize,
         clearance: &mut Clearance<'_>,
@@ -113,7 +127,7 @@ impl Ruler<'_> {
             );
         }
         let along = direction_at(points, i);
-        self.width(width_at(self.shape, at, along, clearance.disc_width(at.pixel())), at, along)
+        self.width(width_at(simd, self.shape, at, along, clearance), at, along)
     }
 
     /// The points of a fitted line are not evenly spaced.

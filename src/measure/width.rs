@@ -1,6 +1,9 @@
 //! The width of a stroke at one pixel of its skeleton.
 
+use fearless_simd::Simd;
+
 use crate::Bitmap;
+use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
 
 /// A stroke's direction is taken between the pixels this far before and after.
@@ -11,25 +14,49 @@ const MOST_BEYOND_THE_DISC: f64 = 3.0;
 
 /// The run of pixels across the stroke, in the row or column that is nearer to square with it,
 /// foreshortened by the stroke's slant. A disc alone would miss a pixel of every even width.
-pub fn width_at(shape: &Bitmap, at: Point, along: Point, disc_width: f64) -> f64 {
-    if along == Point::default() {
-        return disc_width;
-    }
-    let is_level = along.x.abs() >= along.y.abs();
-    let foreshortening = along.x.abs().max(along.y.abs()) / along.length();
-    let widest = disc_width + MOST_BEYOND_THE_DISC;
+#[inline(always)]
+pub fn width_at<S: Simd>(
+    simd: S,
+    shape: &Bitmap,
+    at: Point,
+    along: Point,
+    clearance: &mut Clearance<'_>,
+) -> f64 {
     let (x, y) = at.pixel();
-    let pixels_towards = |sign: isize| {
-        let is_object = |&steps: &isize| match is_level {
-            true => shape.get(x, y.wrapping_add_signed(sign * steps)),
-            false => shape.get(x.wrapping_add_signed(sign * steps), y),
-        };
-        (1..(widest / foreshortening) as isize + 1).take_while(is_object).count()
-    };
-    let run = pixels_towards(-1) + 1 + pixels_towards(1);
-    (run as f64 * foreshortening).min(widest)
+    if along == Point::default() {
+        return clearance.disc_width((x, y));
+    }
+    let foreshortening = along.x.abs().max(along.y.abs()) / along.length();
+    let is_level = along.x.abs() >= along.y.abs();
+    let across = run_through(simd, shape, (x, y), is_level) as f64 * foreshortening;
+    let widest = |radius: f64| 2.0 * radius - 1.0 + MOST_BEYOND_THE_DISC;
+    if shape.get(x, y) && across <= widest(1.0) {
+        return across;
+    }
+    // Only a disc that is smaller than this can matter.
+    let radius = (across - widest(0.0)) / 2.0 * (1.0 + 1e-6);
+    let disc = clearance.radius_within((x, y), (radius * radius) as u64 + 1);
+    disc.map_or(across, |radius| across.min(widest(radius)))
 }
 
+/// The pixel itself counts, even if it is not in the shape.
+#[inline(always)]
+fn run_through<S: Simd>(simd: S, shape: &Bitmap, (x, y): (usize, usize), in_column: bool) -> usize {
+    if !shape.get(x, y) {
+        let (right, down) = (isize::from(!in_column), isize::from(in_column));
+        let is_object = |n: &isize| {
+            shape.get(x.wrapping_add_signed(n * right), y.wrapping_add_signed(n * down))
+        };
+        return (1..).map(|n| -n).take_while(is_object).count()
+            + 1
+            + (1..).take_while(is_object).count();
+    }
+    let [back, forth] =
+        if in_column { shape.reach_in_column(simd, x, y) } else { shape.reach_in_row(x, y) };
+    back + forth - 1
+}
+
+#[inline(always)]
 pub fn direction_at(points: &[Point], i: usize) -> Point {
     let reach =
         if path::is_closed(points) { TANGENT_REACH.min(points.len() / 4) } else { TANGENT_REACH };

@@ -1,0 +1,65 @@
+//! How far the object goes on from a pixel of the image, along its row or its column.
+
+use fearless_simd::prelude::*;
+
+use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
+
+/// Background within this many columns is found in one word.
+pub const NEAR: usize = TILE_WIDTH / 2;
+
+impl Bitmap {
+    /// How many columns it is to the nearest background, or [`NEAR`] if that is less.
+    #[inline(always)]
+    pub(super) fn to_near_background(&self, x: usize, y: usize) -> u32 {
+        let west_tile = self.tile_index(x + NEAR, y) - 1;
+        let pair = &self.tiles[west_tile..west_tile + 2];
+        let word = |tile: usize| u128::from(pair[tile].0[y % TILE_HEIGHT]);
+        // The pixel itself comes to lie in bit 32.
+        let around = ((word(1) << 64 | word(0)) >> ((x + NEAR) % TILE_WIDTH)) as u64;
+        ((around >> NEAR) as u32).trailing_ones().min(((around >> 1) as u32).leading_ones())
+    }
+
+    /// The object pixels in a line to the west and to the east, each time with the pixel itself.
+    #[inline(always)]
+    pub(crate) fn reach_in_row(&self, x: usize, y: usize) -> [usize; 2] {
+        // The blank tile between two rows ends both searches.
+        let (home, bit) = (self.tile_index(x, y), x % TILE_WIDTH);
+        let word = |tile: usize| self.tiles[tile].0[y % TILE_HEIGHT];
+        let (mut west, mut tile) = ((word(home) << (63 - bit)).leading_ones() as usize, home);
+        while west == bit + 1 + (home - tile) * TILE_WIDTH {
+            tile -= 1;
+            west += word(tile).leading_ones() as usize;
+        }
+        let (mut east, mut tile) = ((word(home) >> bit).trailing_ones() as usize, home);
+        while bit + east == (tile + 1 - home) * TILE_WIDTH {
+            tile += 1;
+            east += word(tile).trailing_ones() as usize;
+        }
+        [west, east]
+    }
+
+    /// The same to the north and to the south.
+    #[inline(always)]
+    pub(crate) fn reach_in_column<S: Simd>(&self, simd: S, x: usize, y: usize) -> [usize; 2] {
+        let (home, stride, line) = (self.tile_index(x, y), self.stride(), y % TILE_HEIGHT);
+        let own = self.tiles[home].column(simd, x);
+        let (mut north, mut tiles) = ((own << (7 - line)).leading_ones() as usize, 0);
+        while north == line + 1 + tiles * TILE_HEIGHT {
+            tiles += 1;
+            north += self.tiles[home - tiles * stride].column(simd, x).leading_ones() as usize;
+        }
+        let (mut south, mut tiles) = ((own >> line).trailing_ones() as usize, 1);
+        while line + south == tiles * TILE_HEIGHT {
+            south += self.tiles[home + tiles * stride].column(simd, x).trailing_ones() as usize;
+            tiles += 1;
+        }
+        [north, south]
+    }
+}
+
+impl Tile {
+    #[inline(always)]
+    fn column<S: Simd>(&self, simd: S, x: usize) -> u8 {
+        (self.load(simd) & (1 << (x % TILE_WIDTH))).simd_ne(0).to_bitmask() as u8
+    }
+}
