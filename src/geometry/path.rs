@@ -21,12 +21,21 @@ pub fn smooth(path: &[Point], line: &mut Vec<Point>) {
     line.clear();
     line.extend(without_stair_corners(path).map(|i| path[i]));
     let last = line.len() - 1;
-    let is_cyclic = is_closed(line) && last > 8 * SMOOTHING;
+    let mean = |points: &[Point]| points.iter().copied().sum::<Point>() / points.len() as f64;
+    if is_closed(line) && last > 8 * SMOOTHING {
+        line.extend_from_within(1..2 * SMOOTHING);
+        (0..last).for_each(|i| line[i] = mean(&line[i..=i + 2 * SMOOTHING]));
+        line.truncate(last);
+        line.rotate_right(SMOOTHING);
+        line.push(line[0]);
+        return;
+    }
     for i in 0..=last {
-        let reach = if is_cyclic { SMOOTHING } else { SMOOTHING.min(i).min(last - i) };
-        let wrapped = |j: usize| if is_cyclic { (j + last - reach) % last } else { j - reach };
-        let sum: Point = (i..i + 2 * reach + 1).map(|j| line[wrapped(j)]).sum();
-        line.push(sum / (2 * reach + 1) as f64);
+        // With a constant reach the sum is unrolled.
+        line.push(match i.min(last - i) {
+            SMOOTHING.. => mean(&line[i - SMOOTHING..=i + SMOOTHING]),
+            reach => mean(&line[i - reach..=i + reach]),
+        });
     }
     line.drain(..=last);
 }

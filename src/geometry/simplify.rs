@@ -7,6 +7,9 @@ use super::path::is_closed;
 /// each of its turns.
 const LONG_STRETCH: usize = 1 << 12;
 
+/// It leaves room for rounding.
+const NEARLY: f64 = 1.0 - 1e-9;
+
 /// The part of a path between two of its points.
 #[derive(Clone, Copy)]
 struct Stretch {
@@ -28,8 +31,9 @@ pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
         return path.to_vec();
     }
     let forced_splits = if is_closed(path) { 2 } else { 0 };
-    let mut stretches = vec![Stretch { first: 0, last: path.len() - 1, forced_splits }];
-    let mut kept = vec![path[0]];
+    let (mut stretches, mut kept) = (Vec::with_capacity(16), Vec::with_capacity(16));
+    stretches.push(Stretch { first: 0, last: path.len() - 1, forced_splits });
+    kept.push(path[0]);
     while let Some(stretch) = stretches.pop() {
         if let Some(middle) = stretch.split(path, tolerance) {
             let forced_splits = stretch.forced_splits.saturating_sub(1);
@@ -46,19 +50,34 @@ impl Stretch {
     /// Where to split it, unless it is straight enough.
     fn split(self, path: &[Point], tolerance: f64) -> Option<usize> {
         let allowed = if self.forced_splits > 0 { 0.0 } else { tolerance };
-        let farthest = self.farthest(path, 0).filter(|farthest| farthest.offset > allowed)?;
+        let farthest =
+            self.farthest(path, 0, allowed).filter(|farthest| farthest.offset > allowed)?;
         let quarter = (self.last - self.first) / 4;
         if self.last - self.first > LONG_STRETCH && self.centrality(farthest.index) < quarter {
-            return Some(self.farthest(path, quarter).unwrap_or(farthest).index);
+            return Some(self.farthest(path, quarter, 0.0).unwrap_or(farthest).index);
         }
         Some(farthest.index)
     }
 
     /// Among equals the most central is taken, or a regular zigzag would take quadratic time.
-    fn farthest(self, path: &[Point], margin: usize) -> Option<Farthest> {
+    /// It may be `None` if none is further than `allowed`.
+    fn farthest(self, path: &[Point], margin: usize, allowed: f64) -> Option<Farthest> {
         let (start, end) = (path[self.first], path[self.last]);
-        (self.first + margin + 1..self.last - margin)
-            .map(|index| Farthest { index, offset: path[index].offset_from(start, end) })
+        let (chord, between) = (end - start, self.first + margin + 1..self.last - margin);
+        let span = chord.dot(chord);
+        // The squared offset times `span`, which takes no root and no branch, finds the candidates.
+        let estimate = |point: &Point| {
+            let (aside, along) = ((*point - start).cross(chord), (*point - start).dot(chord));
+            let beyond = larger(larger(-along, along - span), 0.0);
+            aside * aside + beyond * beyond
+        };
+        let points = path.get(between.clone())?;
+        let most = points.iter().map(estimate).fold(0.0, larger);
+        if most < allowed * allowed * span * NEARLY {
+            return None;
+        }
+        (between.zip(points).filter(|(_, point)| estimate(point) >= most * NEARLY))
+            .map(|(index, point)| Farthest { index, offset: point.offset_from(start, end) })
             .max_by(|a, b| {
                 let by_centrality = || self.centrality(a.index).cmp(&self.centrality(b.index));
                 a.offset.total_cmp(&b.offset).then_with(by_centrality)
@@ -68,4 +87,10 @@ impl Stretch {
     fn centrality(self, index: usize) -> usize {
         (index - self.first).min(self.last - index)
     }
+}
+
+/// Unlike `f64::max`, it spends nothing on NaN.
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
