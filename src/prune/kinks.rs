@@ -52,7 +52,7 @@ fn redraw(skeleton: &mut Bitmap, trace: &Trace, stretch: &[Id], shape: &Bitmap) 
     line.pop();
     let is_still_plain = |&id: &Id| {
         let ((x, y), ring) = (trace.pixels[id].place(), trace.pixels.rings[id]);
-        ring.links().count_ones() == 2 && ring.blocks() == 0 && skeleton.neighbours(x, y) == ring.0
+        ring.links().count_ones() == 2 && !ring.is_crowded() && skeleton.neighbours(x, y) == ring.0
     };
     if line.is_empty() || !between.iter().all(is_still_plain) {
         return false;

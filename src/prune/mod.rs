@@ -44,14 +44,11 @@ pub enum SpurLimit<'a> {
 /// [`Error::TooLarge`] if the working memory cannot be had.
 pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
     match limit {
-        SpurLimit::Pixels(pixels) => {
-            remove_spurs(skeleton, |trace| vec![pixels; trace.nodes.len()])
-        }
-        SpurLimit::Widths(widths, shape) => remove_spurs(skeleton, |trace| {
+        SpurLimit::Pixels(pixels) => remove_spurs(skeleton, |_| pixels),
+        SpurLimit::Widths(widths, shape) => {
             let mut clearance = Clearance::in_shape(shape);
-            let places = trace.nodes.iter().map(|node| trace.pixels[node.pixel].place());
-            places.map(|place| widths * clearance.disc_width(place)).collect()
-        }),
+            remove_spurs(skeleton, |junction| widths * clearance.disc_width(junction))
+        }
         SpurLimit::Auto(shape) => {
             let smoothed = remove_bumps(skeleton, shape)?;
             kinks::straighten(skeleton, &smoothed.trace, &smoothed.scars, shape)

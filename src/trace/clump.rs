@@ -49,10 +49,10 @@ pub struct Exit {
 static ROLES: LazyLock<[Role; 256]> = LazyLock::new(|| {
     std::array::from_fn(|bits| {
         let ring = Ring(bits as u8);
-        match (ring.links().count_ones(), ring.blocks()) {
-            (..2, 0) => Role::Tip,
-            (2, 0) => Role::Line,
-            _ => Role::Member,
+        match ring.links().count_ones() {
+            _ if ring.is_crowded() => Role::Member,
+            2 => Role::Line,
+            _ => Role::Tip,
         }
     })
 });

@@ -56,6 +56,21 @@ impl Trace {
         Ok(tracer::trace(Pixels::of(skeleton)?))
     }
 
+    /// A new trace of the components that have these ends, after pixels were taken from them.
+    pub fn again(self, skeleton: &Bitmap, ends: &[End]) -> Result<Self, Error> {
+        let mut is_named = vec![false; self.nodes.len()];
+        ends.iter().for_each(|end| is_named[end.node] = true);
+        let mut is_wanted = PerPixel::new(&self.pixels, false);
+        for component in self.branches.chunk_by(|a, b| a.component == b.component) {
+            if component.iter().flat_map(|branch| branch.ends).any(|end| is_named[end.node]) {
+                let paths = component.iter().flat_map(|branch| self.path(branch));
+                paths.for_each(|&id| is_wanted[id] = true);
+            }
+        }
+        let Self { pixels, .. } = { self };
+        Ok(tracer::trace(pixels.still_in(skeleton, is_wanted)?))
+    }
+
     /// Never empty. A loop ends on the pixel where it starts.
     pub fn path(&self, branch: &Branch) -> &[Id] {
         &self.paths[branch.path.clone()]

@@ -51,6 +51,13 @@ impl Ring {
         self.0 & sides.rotate_left(1) & sides.rotate_right(1)
     }
 
+    /// Whether the pixel has more than two links, or is in a block.
+    #[inline]
+    pub const fn is_crowded(self) -> bool {
+        let but_one = self.links() & self.links().wrapping_sub(1);
+        but_one & but_one.wrapping_sub(1) != 0 || self.blocks() != 0
+    }
+
     #[inline]
     const fn has(self, direction: Direction) -> u8 {
         self.0 >> direction & 1
@@ -109,16 +116,47 @@ pub struct Pixels {
 impl Pixels {
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
         let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)? as usize;
-        let (mut all, mut rings, mut firsts) = (Vec::new(), Vec::new(), Vec::new());
-        firsts.try_reserve_exact(count)?;
+        let (mut all, mut rings) = (Vec::new(), Vec::new());
         all.try_reserve_exact(count)?;
         rings.try_reserve_exact(count)?;
         skeleton.for_each_pixel(|x, y, ring| {
             all.push(Pixel { x: x as u32, y: y as u32 });
             rings.push(Ring(ring));
         });
+        Self::linked_up(all, rings, Vec::new(), skeleton.width())
+    }
+
+    /// Those of the wanted components' pixels that are left. It is enough to mark their paths.
+    pub fn still_in(self, skeleton: &Bitmap, mut is_wanted: PerPixel<bool>) -> Result<Self, Error> {
+        let is_crowded = |&id: &Id| is_wanted[id] && self.rings[id].is_crowded();
+        let mut unvisited: Vec<Id> = self.ids().filter(is_crowded).collect();
+        while let Some(id) = unvisited.pop() {
+            let around = self.linked(id).map(|(_, next)| next);
+            unvisited.extend(around.filter(|&next| !std::mem::replace(&mut is_wanted[next], true)));
+        }
+        let Self { mut all, rings: PerPixel(mut rings), firsts } = self;
+        let mut is_wanted = is_wanted.0.into_iter();
+        all.retain(|pixel| {
+            is_wanted.next() == Some(true) && skeleton.get(pixel.x as usize, pixel.y as usize)
+        });
+        rings.clear();
+        rings.extend(
+            all.iter().map(|pixel| Ring(skeleton.neighbours(pixel.x as usize, pixel.y as usize))),
+        );
+        Self::linked_up(all, rings, firsts.0, skeleton.width())
+    }
+
+    /// `firsts` is a buffer.
+    fn linked_up(
+        all: Vec<Pixel>,
+        rings: Vec<Ring>,
+        mut firsts: Vec<Firsts>,
+        width: usize,
+    ) -> Result<Self, Error> {
+        firsts.clear();
+        firsts.try_reserve_exact(all.len())?;
         // The numbers in the last even row and the last odd one, from a column beyond the west edge.
-        let mut columns: Vec<[Id; 2]> = zeroed(skeleton.width() + 2)?;
+        let mut columns: Vec<[Id; 2]> = zeroed(width + 2)?;
         let mut neighbour = |id: usize, Pixel { x, y }: Pixel, column: usize| {
             let (x, row) = (x as usize, y as usize % 2);
             columns[x + 1][row] = id as Id;
