@@ -120,9 +120,7 @@ impl<T: Sample> Row<T> {
             opacity.clear();
             opacity.resize(self.layout.width, none);
             for (channel, &hidden) in colours[..self.layout.colour.channels()].iter().zip(hidden) {
-                vectorised!(for (opacity, &sample) in opacity.iter_mut().zip(channel) {
-                    *opacity = if sample.into() == hidden { *opacity } else { opaque };
-                });
+                vectorised!(show_all_but(hidden, channel, opacity));
             }
         };
         match &self.layout.alpha {
@@ -132,12 +130,8 @@ impl<T: Sample> Row<T> {
             Alpha::Channel { index, .. } => opacity.clone_from(&colours[*index]),
         }
         if self.layout.number == Number::Float {
-            // NaN has no place in an order, so it is hidden and goes no further.
             for channel in &mut colours[..self.layout.colour.channels()] {
-                vectorised!(for (sample, opacity) in channel.iter_mut().zip(&mut *opacity) {
-                    let is_nan = (*sample).into().is_nan() | (*opacity).into().is_nan();
-                    (*sample, *opacity) = if is_nan { (none, none) } else { (*sample, *opacity) };
-                });
+                vectorised!(hide_nan(channel, opacity));
             }
         }
     }
@@ -166,6 +160,24 @@ impl<T: Sample> Row<T> {
                 adjust(channel, &self.opacity, |bit, _| bit * 255.0);
             }
         }
+    }
+}
+
+#[inline(always)]
+fn show_all_but<T: Sample>(hidden: f64, channel: &[T], opacity: &mut [T]) {
+    for (opacity, &sample) in opacity.iter_mut().zip(channel) {
+        let before = *opacity;
+        *opacity = if sample.into() == hidden { before } else { T::from(u8::MAX) };
+    }
+}
+
+/// NaN has no place in an order, so it goes no further.
+#[inline(always)]
+fn hide_nan<T: Sample>(channel: &mut [T], opacity: &mut [T]) {
+    for (sample, opacity) in channel.iter_mut().zip(opacity) {
+        let before = (*sample, *opacity);
+        let is_nan = before.0.into().is_nan() | before.1.into().is_nan();
+        (*sample, *opacity) = if is_nan { Default::default() } else { before };
     }
 }
 
