@@ -11,6 +11,7 @@ mod selection;
 mod sheet;
 mod threshold;
 mod transparency;
+mod window_sums;
 
 use anyhow::Result;
 use thinning::{Bitmap, Labels};

@@ -113,8 +113,7 @@ fn split_raster(
 
     let (mut shape, mut used) = (light, None);
     if threshold == Threshold::Sauvola && levels.len() > 2 {
-        let size = (shape.width(), shape.height());
-        shape = sauvola::object(&*raster.tones, size, visible, &levels, polarity)?;
+        shape = sauvola::object(&*raster.tones, visible, &levels, polarity)?;
     } else {
         used = Some(if let Split::Above(value) = split { value } else { 0.0 });
         if polarity == Polarity::Dark {

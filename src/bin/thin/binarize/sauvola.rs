@@ -3,71 +3,107 @@
 use thinning::{Bitmap, Error};
 
 use super::Polarity;
+use super::window_sums::{Sums, Window, WindowSums};
 use crate::packed::push_where;
 use crate::picture::{Level, Tones, measurable};
+use crate::vectorised::vectorised;
 
 /// How far below the local mean the threshold lies where there is no contrast.
 const SENSITIVITY: f64 = 0.2;
 
-/// A number of pixels, the sum of their tones, and the sum of the squares.
-type Sums = [f64; 3];
-
-fn add(sums: &mut Sums, other: Sums, sign: f64) {
-    sums.iter_mut().zip(other).for_each(|(sum, term)| *sum += sign * term);
-}
-
 pub fn object(
     tones: &dyn Tones,
-    (width, height): (usize, usize),
     visible: Option<&Bitmap>,
     levels: &[Level],
     polarity: Polarity,
 ) -> Result<Bitmap, Error> {
+    let (width, height) = tones.size();
     // The window must be wider than a stroke, and strokes widen with the scan's resolution.
     let radius = (width.min(height) / 64).max(15);
     let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
-    let widest_deviation = (white - black) / 2.0;
-    // The method expects dark ink, with black at 0.
     let load = |y: usize, row: &mut Vec<f64>| {
         tones.copy_row(y, row);
-        for tone in row {
-            let held = tone.clamp(black, white);
-            *tone = if polarity == Polarity::Dark { held - black } else { white - held };
-        }
+        vectorised!(from_black(row, black, white, polarity));
     };
-    let slide = |columns: &mut [Sums], row: &mut Vec<f64>, y: usize, sign: f64| {
+    let (mut sums, mut row) =
+        (WindowSums::new(width, radius, tones.are_whole().then_some(white)), Vec::new());
+    let slide = |sums: &mut WindowSums, row: &mut Vec<f64>, y: usize, sign: f64| {
         load(y, row);
-        for (x, (sums, &tone)) in columns.iter_mut().zip(&*row).enumerate() {
-            if visible.is_none_or(|visible| visible.get(x, y)) {
-                add(sums, [1.0, tone, tone * tone], sign);
-            }
+        match visible {
+            None => sums.add(row, 0..width, sign),
+            Some(visible) => visible.runs(y).for_each(|run| sums.add(row, run, sign)),
         }
     };
 
-    let mut object = Bitmap::with_capacity(width, height)?;
-    let (mut columns, mut row, mut is_ink) =
-        (vec![[0.0; 3]; width], Vec::new(), vec![false; width]);
-    (0..radius.min(height)).for_each(|y| slide(&mut columns, &mut row, y, 1.0));
+    let (mut object, mut is_ink) = (Bitmap::with_capacity(width, height)?, vec![false; width]);
+    let mut old_row = Vec::new();
+    (0..radius.min(height)).for_each(|y| slide(&mut sums, &mut row, y, 1.0));
     for y in 0..height {
-        if y + radius < height {
-            slide(&mut columns, &mut row, y + radius, 1.0);
-        }
-        if y > radius {
-            slide(&mut columns, &mut row, y - radius - 1, -1.0);
+        match (Some(y + radius).filter(|&below| below < height), y.checked_sub(radius + 1)) {
+            (Some(entering), Some(leaving)) if visible.is_none() => {
+                load(entering, &mut row);
+                load(leaving, &mut old_row);
+                sums.exchange(&row, &old_row);
+            }
+            (entering, leaving) => {
+                entering.into_iter().for_each(|y| slide(&mut sums, &mut row, y, 1.0));
+                leaving.into_iter().for_each(|y| slide(&mut sums, &mut row, y, -1.0));
+            }
         }
         load(y, &mut row);
-        let column = |x: usize| columns.get(x).copied().unwrap_or_default();
-        let mut window = [0.0; 3];
-        (0..radius).for_each(|x| add(&mut window, column(x), 1.0));
-        for x in 0..width {
-            add(&mut window, column(x + radius), 1.0);
-            add(&mut window, column(x.wrapping_sub(radius + 1)), -1.0);
-            let mean = window[1] / window[0];
-            let deviation = (window[2] / window[0] - mean * mean).max(0.0).sqrt();
-            is_ink[x] = row[x] <= mean * (1.0 + SENSITIVITY * (deviation / widest_deviation - 1.0));
-        }
+        let windows = sums.along_the_row();
+        vectorised!(judge(&row, windows, (white - black) / 2.0, &mut is_ink));
         push_where(&mut object, &is_ink, |ink| ink)?;
     }
     Ok(object)
+}
+
+/// The method expects dark ink, with black at 0.
+#[inline(always)]
+fn from_black(row: &mut [f64], black: f64, white: f64, polarity: Polarity) {
+    for tone in row {
+        let held = tone.clamp(black, white);
+        *tone = if polarity == Polarity::Dark { held - black } else { white - held };
+    }
+}
+
+#[inline(always)]
+fn judge(row: &[f64], windows: &Sums, widest_deviation: f64, is_ink: &mut [bool]) {
+    let mut are_all_sure = true;
+    for ((is_ink, &tone), window) in is_ink.iter_mut().zip(row).zip(windows.iter()) {
+        let (excess, error) = squared_excess(tone, window, widest_deviation);
+        *is_ink = excess < 0.0;
+        are_all_sure &= excess.abs() > error;
+    }
+    if !are_all_sure {
+        for ((is_ink, &tone), window) in is_ink.iter_mut().zip(row).zip(windows.iter()) {
+            *is_ink = tone <= threshold(window, widest_deviation);
+        }
+    }
+}
+
+#[inline(always)]
+fn threshold(Window { count, sum, squares }: Window, widest_deviation: f64) -> f64 {
+    let mean = sum / count;
+    let deviation = (squares / count - mean * mean).max(0.0).sqrt();
+    mean * (1.0 + SENSITIVITY * (deviation / widest_deviation - 1.0))
+}
+
+/// The same comparison, multiplied out and squared so that it takes no quotient and no root.
+/// Returns a number that is positive for paper, and far more than rounding can have moved it.
+#[inline(always)]
+fn squared_excess(
+    tone: f64,
+    Window { count, sum, squares }: Window,
+    widest_deviation: f64,
+) -> (f64, f64) {
+    let (scaled_tone, scaled_mean) = (tone * count * count, sum * count);
+    let over_the_least = scaled_tone - (1.0 - SENSITIVITY) * scaled_mean;
+    let weight = sum * (SENSITIVITY / widest_deviation);
+    let allowed = weight * weight.abs() * (squares * count - sum * sum).max(0.0);
+    let size = scaled_tone * scaled_tone
+        + scaled_mean * scaled_mean
+        + weight * weight * (squares * count).abs();
+    (over_the_least * over_the_least.abs() - allowed, 1e-9 * size)
 }

@@ -5,6 +5,7 @@ use thinning::{Bitmap, Error};
 use super::histogram::{Level, histogram};
 use super::sample::Sample;
 use crate::packed::{clear_and_set, push_where};
+use crate::vectorised::vectorised;
 use crate::zeros::Zeros;
 
 /// Which tones are light.
@@ -28,6 +29,11 @@ pub type Shades = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
 pub trait Tones {
     /// The width and the height.
     fn size(&self) -> (usize, usize);
+
+    /// Whether the tones are of a type that has no fractions.
+    fn are_whole(&self) -> bool {
+        false
+    }
 
     /// The histogram of the visible pixels, in ascending order and without empty levels.
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error>;
@@ -93,6 +99,10 @@ impl<T: Sample> Tones for Grid<T> {
         (self.width, self.values.len() / self.width)
     }
 
+    fn are_whole(&self) -> bool {
+        T::VALUES.is_some()
+    }
+
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
         let rows = self.values.chunks(self.width).enumerate();
         Ok(histogram(|visit| match visible {
@@ -119,8 +129,9 @@ impl<T: Sample> Tones for Grid<T> {
     }
 
     fn copy_row(&self, y: usize, row: &mut Vec<f64>) {
-        row.clear();
-        row.extend(self.values[y * self.width..][..self.width].iter().map(|&value| value.into()));
+        row.resize(self.width, 0.0);
+        let values = &self.values[y * self.width..][..self.width];
+        vectorised!(row.iter_mut().zip(values).for_each(|(tone, &value)| *tone = value.into()));
     }
 
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades> {
