@@ -1,12 +1,20 @@
 //! The exact Euclidean distance transform, in linear time and a few rows of memory.
 //!
-//! The two phases are those of Meijster, Roerdink and Hesselink (2000): the distance within each
-//! column, then the lower envelope of one parabola for each column along the row. Here both visit
-//! object pixels only, since the background at a run's ends hides every column beyond.
+//! First comes the distance within each column, then the least sum of squares along the row. Both
+//! visit object pixels only, since the background at a run's ends hides every column beyond.
 
 use std::ops::Range;
 
-use super::Bitmap;
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u16x32};
+
+use super::envelope::Envelope;
+use super::{Bitmap, TILE_WIDTH};
+
+/// To this depth the squares fit 16 bits, and trying every column is quicker than an envelope.
+const SHALLOW: usize = 255;
+
+const LANES: usize = 32;
 
 impl Bitmap {
     /// Calls `visit(x, y, squared_distance)` for every object pixel, row by row, with the square
@@ -23,79 +31,122 @@ impl Bitmap {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn for_each_distance(&self, mut visit: impl FnMut(usize, usize, u64)) {
-        // For each column, the rows of the vertical run that was met last.
-        let mut columns: Vec<Range<u32>> = vec![0..0; self.width];
-        let mut envelope = Envelope::default();
+        let (mut row, mut envelope) = (Row::new(self.width), Envelope::default());
         for y in 0..self.height {
-            for run in self.runs(y) {
+            let is_shallow = dispatch!(Level::new(), simd => {
+                row.load(simd, self, y);
+                row.try_every_column(simd)
+            });
+            if is_shallow {
+                let squares = row.nearest.iter().map(|&squared| squared.into());
+                dispatch!(Level::new(), _ => row.hand_out(y, squares, &mut visit));
+            } else {
                 envelope.restart();
-                for (x, column) in run.clone().zip(&mut columns[run.clone()]) {
-                    let row = y as u32;
-                    if column.end <= row {
-                        let below = (y + 1..).take_while(|&y| self.get(x, y)).count();
-                        *column = row..row + 1 + below as u32;
-                    }
-                    envelope.add((row + 1 - column.start).min(column.end - row));
-                }
+                row.cells.iter().for_each(|cell| envelope.add(cell.vertical));
                 envelope.add(0);
-                for (x, squared) in run.zip(envelope.values()) {
-                    visit(x, y, squared);
-                }
+                row.hand_out(y, envelope.values(), &mut visit);
             }
         }
     }
 }
 
-/// The squared distance to the nearest background pixel of one column, as a function of `x`.
-#[derive(Clone, Copy)]
-struct Parabola {
-    column: i64,
-    /// Its value at `x = 0`.
-    offset: i64,
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    x: u32,
+    /// The distance to the background in its column.
+    vertical: u32,
 }
 
-impl Parabola {
-    fn at(self, x: i64) -> i64 {
-        self.offset + x * (x - 2 * self.column)
-    }
+struct Row {
+    /// For each column, the rows of the vertical run that was met last.
+    columns: Vec<Range<u32>>,
+    /// The object pixels, with one cell of background for each gap between them.
+    cells: Vec<Cell>,
+    /// The squares of their vertical distances, between two margins.
+    squares: Vec<u16>,
+    /// Their squared distances, if the row is shallow.
+    nearest: Vec<u16>,
 }
 
-/// The parabolas of one run that are lowest somewhere. Column 0 is the background to its west.
-#[derive(Default)]
-struct Envelope {
-    lowest: Vec<Parabola>,
-    columns: i64,
-}
-
-impl Envelope {
-    fn restart(&mut self) {
-        self.lowest.clear();
-        self.columns = 0;
-        self.add(0);
-    }
-
-    fn add(&mut self, vertical_distance: u32) {
-        let column = self.columns;
-        let offset = column.pow(2) + i64::from(vertical_distance).pow(2);
-        // Crossing points are compared by cross-multiplying, which is exact and needs no division.
-        while let [.., west, middle] = self.lowest[..]
-            && i128::from(offset - middle.offset) * i128::from(middle.column - west.column)
-                <= i128::from(middle.offset - west.offset) * i128::from(column - middle.column)
-        {
-            self.lowest.pop();
+impl Row {
+    fn new(width: usize) -> Self {
+        Self {
+            columns: vec![0..0; width],
+            cells: Vec::new(),
+            squares: Vec::new(),
+            nearest: Vec::new(),
         }
-        self.lowest.push(Parabola { column, offset });
-        self.columns += 1;
     }
 
-    /// The envelope's height at columns 1, 2 and so on.
-    fn values(&self) -> impl Iterator<Item = u64> + '_ {
-        let mut rest = &self.lowest[..];
-        (1..).map(move |x| {
-            while rest.len() > 1 && rest[1].at(x) <= rest[0].at(x) {
-                rest = &rest[1..];
+    #[inline(always)]
+    fn load<S: Simd>(&mut self, simd: S, shape: &Bitmap, y: usize) {
+        self.cells.clear();
+        let (row, mut next_x) = (y as u32, 0);
+        for (index, word) in shape.row(y).enumerate().filter(|&(_, word)| word != 0) {
+            let first_x = index * TILE_WIDTH;
+            let above = if y == 0 { 0 } else { shape.word(first_x, y - 1) };
+            for x in set_bits(word & !above).map(|bit| first_x + bit) {
+                self.columns[x] = row..row + shape.reach_in_column(simd, x, y)[1] as u32;
             }
-            rest[0].at(x) as u64
-        })
+            let mut filled = self.cells.len();
+            self.cells.resize(filled + TILE_WIDTH + 1, Cell::default());
+            for x in set_bits(word).map(|bit| first_x + bit) {
+                let Range { start, end } = self.columns[x];
+                filled += usize::from(x != next_x);
+                self.cells[filled] =
+                    Cell { x: x as u32, vertical: (row + 1 - start).min(end - row) };
+                (filled, next_x) = (filled + 1, x + 1);
+            }
+            self.cells.truncate(filled);
+        }
     }
+
+    #[inline(always)]
+    fn hand_out(
+        &self,
+        y: usize,
+        squares: impl Iterator<Item = u64>,
+        visit: &mut impl FnMut(usize, usize, u64),
+    ) {
+        for (cell, squared) in self.cells.iter().zip(squares) {
+            if cell.vertical > 0 {
+                visit(cell.x as usize, y, squared);
+            }
+        }
+    }
+
+    /// Returns whether the row is shallow.
+    #[inline(always)]
+    fn try_every_column<S: Simd>(&mut self, simd: S) -> bool {
+        self.squares.clear();
+        self.squares.resize(self.cells.len() + 2 * SHALLOW + LANES, 0);
+        for (square, cell) in self.squares[SHALLOW..].iter_mut().zip(&self.cells) {
+            *square = cell.vertical.min(SHALLOW as u32).pow(2) as u16;
+        }
+        self.nearest.resize(self.cells.len().next_multiple_of(LANES), 0);
+        for (group, nearest) in self.nearest.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let around = &self.squares[group * LANES..][..2 * SHALLOW + LANES];
+            let (mut best, mut away) = (u16x32::from_slice(simd, &around[SHALLOW..][..LANES]), 1);
+            while best.simd_gt((away * away) as u16).any_true() {
+                let west = u16x32::from_slice(simd, &around[SHALLOW - away..][..LANES]);
+                let east = u16x32::from_slice(simd, &around[SHALLOW + away..][..LANES]);
+                best = best.min(west.min(east).saturating_add((away * away) as u16));
+                away += 1;
+            }
+            if away == SHALLOW {
+                return false;
+            }
+            best.store_array(nearest);
+        }
+        true
+    }
+}
+
+#[inline(always)]
+fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
 }

@@ -2,6 +2,7 @@
 
 mod clearance;
 mod distance;
+mod envelope;
 mod neighbours;
 mod probe;
 mod reach;
