@@ -39,6 +39,7 @@ mod machine;
 mod measure;
 mod options;
 mod prune;
+mod queues;
 mod regions;
 mod steps;
 mod templates;

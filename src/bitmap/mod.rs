@@ -8,6 +8,7 @@ mod probe;
 mod reach;
 mod route;
 mod rows;
+mod spot;
 
 use std::fmt::{self, Write};
 
@@ -16,6 +17,7 @@ use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
 pub(crate) use clearance::Clearance;
+pub(crate) use spot::Spot;
 
 pub(crate) const TILE_WIDTH: usize = 64;
 pub(crate) const TILE_HEIGHT: usize = 8;

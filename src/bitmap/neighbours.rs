@@ -1,36 +1,17 @@
 //! The surroundings of a single pixel.
 
-use std::sync::LazyLock;
-
+use super::spot::{REMOVABLE, RINGS, nine_of};
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
-use crate::window::Window;
-
-/// For each value of [`Bitmap::neighbours`], whether an object pixel amid them is removable.
-static REMOVABLE: LazyLock<[bool; 256]> =
-    LazyLock::new(|| std::array::from_fn(|ring| Window::amid(ring as u8).removable()));
 
 impl Bitmap {
     /// A pixel's eight neighbours, clockwise from the north in bit 0 to the north-west in bit 7.
     ///
     /// # Panics
     /// If the pixel is outside the image.
-    #[inline]
+    #[inline(always)]
     pub fn neighbours(&self, x: usize, y: usize) -> u8 {
         assert!(x < self.width && y < self.height, "pixel outside the image");
-        let (stride, bit) = (self.stride(), x % TILE_WIDTH);
-        // West, centre and east in bits 0 to 2, for a row counted from the top of the blank margin.
-        let trio = |row: usize| {
-            let tile = row / TILE_HEIGHT * stride + x / TILE_WIDTH + 1;
-            let word = |tile: usize| self.tiles[tile].0[row % TILE_HEIGHT];
-            let bits = match bit {
-                0 => word(tile) << 1 | word(tile - 1) >> 63,
-                63 => word(tile) >> 62 | word(tile + 1) << 2,
-                _ => word(tile) >> (bit - 1),
-            };
-            bits as usize & 7
-        };
-        let row = y + TILE_HEIGHT;
-        ring_of([trio(row - 1), trio(row), trio(row + 1)])
+        RINGS[self.spot(x, y).nine(&self.tiles, self.stride())]
     }
 
     /// Calls `visit(x, y, neighbours)` for every object pixel, in reading order.
@@ -57,8 +38,8 @@ impl Bitmap {
                     let (above, level, below) = (widened(row - 1), widened(row), widened(row + 1));
                     while left != 0 {
                         let bit = left.trailing_zeros() as usize % TILE_WIDTH;
-                        let trio = |row: u128| (row >> bit) as usize & 7;
-                        let ring = ring_of([trio(above), trio(level), trio(below)]);
+                        let trio = |row: u128| (row >> bit) as u64;
+                        let ring = RINGS[nine_of(trio(above), trio(level), trio(below))];
                         visit((index - tiles.start) * TILE_WIDTH + bit, top + line, ring);
                         left &= left - 1;
                     }
@@ -78,15 +59,6 @@ impl Bitmap {
     /// ```
     #[inline]
     pub fn is_removable(&self, x: usize, y: usize) -> bool {
-        self.get(x, y) && REMOVABLE[usize::from(self.neighbours(x, y))]
+        self.get(x, y) && REMOVABLE[self.spot(x, y).nine(&self.tiles, self.stride())]
     }
-}
-
-/// From three rows of three pixels, each with its west in bit 0.
-#[inline]
-fn ring_of([above, level, below]: [usize; 3]) -> u8 {
-    const ABOVE: [u8; 8] = [0, 128, 1, 129, 2, 130, 3, 131];
-    const LEVEL: [u8; 8] = [0, 64, 0, 64, 4, 68, 4, 68];
-    const BELOW: [u8; 8] = [0, 32, 16, 48, 8, 40, 24, 56];
-    ABOVE[above] | LEVEL[level] | BELOW[below]
 }

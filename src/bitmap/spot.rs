@@ -1,0 +1,93 @@
+//! The 3x3 pixels round one, for work on many scattered pixels in turn.
+
+use std::hint::select_unpredictable;
+use std::sync::LazyLock;
+
+use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
+use crate::window::Window;
+
+/// For each 3x3 pixels, the neighbours of the one in the middle.
+pub(super) static RINGS: [u8; 512] = {
+    // Where each lies among the nine bits, clockwise from the north.
+    const PLACES: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
+    let (mut rings, mut count) = ([0; 512], 0);
+    while count < 512 * 8 {
+        let (nine, direction) = (count / 8, count % 8);
+        rings[nine] |= ((nine >> PLACES[direction] & 1) << direction) as u8;
+        count += 1;
+    }
+    rings
+};
+
+/// For each 3x3 pixels, whether the one in the middle is removable.
+pub(super) static REMOVABLE: LazyLock<[bool; 512]> =
+    LazyLock::new(|| RINGS.map(|ring| Window::amid(ring).removable()));
+
+/// A pixel, by the number of its bit among all the tiles'.
+#[derive(Clone, Copy)]
+pub struct Spot(pub usize);
+
+impl Bitmap {
+    #[inline(always)]
+    pub(crate) fn spot(&self, x: usize, y: usize) -> Spot {
+        Spot((self.tile_index(x, y) * TILE_HEIGHT + y % TILE_HEIGHT) * TILE_WIDTH + x % TILE_WIDTH)
+    }
+
+    /// Calls `visit(spot, neighbours)` for each.
+    #[inline(always)]
+    pub(crate) fn look_round(
+        &self,
+        spots: impl Iterator<Item = Spot>,
+        mut visit: impl FnMut(Spot, u8),
+    ) {
+        let (tiles, stride) = (&self.tiles[..], self.stride());
+        for spot in spots {
+            visit(spot, RINGS[spot.nine(tiles, stride)]);
+        }
+    }
+
+    /// Deletes each of these object pixels if it is removable by its turn, and says if any was.
+    #[inline(always)]
+    pub(crate) fn remove_in_turn(&mut self, spots: &[Spot]) -> bool {
+        let (stride, tiles) = (self.stride(), &mut self.tiles[..]);
+        let (removable, mut altered) = (&*REMOVABLE, false);
+        for &spot in spots {
+            let (goes, word) = (removable[spot.nine(tiles, stride)], spot.0 / TILE_WIDTH);
+            tiles[word / TILE_HEIGHT].0[word % TILE_HEIGHT] ^=
+                u64::from(goes) << (spot.0 % TILE_WIDTH);
+            altered |= goes;
+        }
+        altered
+    }
+}
+
+impl Spot {
+    /// The 3x3 pixels round it.
+    #[inline(always)]
+    pub(super) fn nine(self, tiles: &[Tile], stride: usize) -> usize {
+        let (level, bit) = (self.0 / TILE_WIDTH, self.0 % TILE_WIDTH);
+        let to_next_tile = (stride - 1) * TILE_HEIGHT;
+        let above = level - 1 - select_unpredictable(level % TILE_HEIGHT == 0, to_next_tile, 0);
+        let below =
+            level + 1 + select_unpredictable((level + 1) % TILE_HEIGHT == 0, to_next_tile, 0);
+        let word = |index: usize| tiles[index / TILE_HEIGHT].0[index % TILE_HEIGHT];
+        if (1..TILE_WIDTH - 1).contains(&bit) {
+            return nine_of(
+                word(above) >> (bit - 1),
+                word(level) >> (bit - 1),
+                word(below) >> (bit - 1),
+            );
+        }
+        let trio = |index: usize| match bit {
+            0 => word(index) << 1 | word(index - TILE_HEIGHT) >> 63,
+            _ => word(index) >> 62 | word(index + TILE_HEIGHT) << 2,
+        };
+        nine_of(trio(above), trio(level), trio(below))
+    }
+}
+
+/// From three rows, each with the pixel's west in bit 0.
+#[inline(always)]
+pub(super) fn nine_of(above: u64, level: u64, below: u64) -> usize {
+    (above % 8 + level % 8 * 8 + below % 8 * 64) as usize
+}
