@@ -78,7 +78,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         let pieces = stages.recipe.run(objects, hints, &mut notes)?;
         let thin = clock.lap();
 
-        let page = Page::new(&file, index, &origin, &scale, &stages.recipe, &pieces);
+        let page = Page::new(&file, index, origin, scale, &stages.recipe, pieces);
         let judged = check.judge(&page, &mut notes).map(|verdict| outcome.verdicts.push(verdict));
         let delivered = judged.and_then(|()| writer.add(&page, &mut notes));
         // A difference is told even if a file then cannot be written.

@@ -16,11 +16,11 @@ pub struct LabelRows<'a> {
 
 impl<'a> LabelRows<'a> {
     /// `None` if the page has no labels.
-    pub fn of(page: &Page<'a>) -> Result<Option<Self>> {
+    pub fn of(page: &'a Page<'_>) -> Result<Option<Self>> {
         let Some(labelling) = &page.origin.labelling else { return Ok(None) };
         let (width, height) = page.origin.size;
         let mut rows = vec![Vec::new(); height];
-        for piece in page.pieces {
+        for piece in &page.pieces {
             let ((left, top), skeleton) = (piece.frame.offset(), piece.skeleton()?);
             let label = piece.frame.label.unwrap_or_default();
             for y in 0..skeleton.height() {

@@ -16,12 +16,13 @@ pub struct Page<'a> {
     pub file: &'a str,
     /// From 0.
     pub index: usize,
-    pub origin: &'a Origin,
-    pub scale: &'a Scale,
+    pub origin: Origin,
+    pub scale: Scale,
     pub recipe: &'a Recipe,
     /// The whole page as one, or else its labels in order.
-    pub pieces: &'a [Piece],
-    skeleton: OnceCell<Cow<'a, Bitmap>>,
+    pub pieces: Vec<Piece>,
+    /// Unless the one piece has it.
+    skeleton: OnceCell<Bitmap>,
     measures: OnceCell<Vec<Vec<Measures>>>,
 }
 
@@ -56,10 +57,10 @@ impl<'a> Page<'a> {
     pub fn new(
         file: &'a str,
         index: usize,
-        origin: &'a Origin,
-        scale: &'a Scale,
+        origin: Origin,
+        scale: Scale,
         recipe: &'a Recipe,
-        pieces: &'a [Piece],
+        pieces: Vec<Piece>,
     ) -> Self {
         Self {
             file,
@@ -74,17 +75,23 @@ impl<'a> Page<'a> {
     }
 
     pub fn skeleton(&self) -> Result<&Bitmap> {
-        Ok(once(&self.skeleton, || assembled(self.pieces, self.origin.size, Piece::skeleton))?)
+        if let Some(known) = self.skeleton.get() {
+            return Ok(known);
+        }
+        Ok(match assembled(&self.pieces, self.origin.size, Piece::skeleton)? {
+            Cow::Borrowed(whole) => whole,
+            Cow::Owned(made) => self.skeleton.get_or_init(|| made),
+        })
     }
 
-    pub fn shape(&self) -> Result<Cow<'a, Bitmap>> {
-        assembled(self.pieces, self.origin.size, Piece::shape)
+    pub fn shape(&self) -> Result<Cow<'_, Bitmap>> {
+        assembled(&self.pieces, self.origin.size, Piece::shape)
     }
 
-    pub fn traced(&self) -> Result<Vec<Traced<'a>>> {
+    pub fn traced(&self) -> Result<Vec<Traced<'_>>> {
         let mut counts = Counts::default();
-        let trace = |piece: &'a Piece| {
-            let (graph, before) = (piece.graph()?, counts);
+        let trace = |piece| {
+            let (graph, before) = (Piece::graph(piece)?, counts);
             counts = counts.and(graph);
             Ok(Traced { piece, graph, before })
         };

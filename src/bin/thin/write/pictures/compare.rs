@@ -31,13 +31,13 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
     let mut sheet = Sheet::new(shape, page.skeleton()?, Algorithm::all().len())?;
     let mut table = String::from(HEADING);
     let mut components = 0;
-    for piece in page.pieces {
+    for piece in &page.pieces {
         components += Regions::components(&*piece.object()?).list().len() as i64;
     }
     for &algorithm in Algorithm::all() {
         let (recipe, mut pieces) = (Recipe { algorithm, ..page.recipe.clone() }, Vec::new());
         let mut milliseconds = 0.0;
-        for piece in page.pieces {
+        for piece in &page.pieces {
             let (copy, start) = (piece.object()?.try_clone()?, Instant::now());
             pieces.push(recipe.thin(copy, piece.frame, Hints::default(), &mut Notes::default())?);
             milliseconds += start.elapsed().as_secs_f64() * 1e3;

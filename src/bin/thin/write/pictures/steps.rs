@@ -42,7 +42,7 @@ fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
 }
 
 fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
-    let [piece] = page.pieces else { bail!("internal error: --steps needs one piece") };
+    let [piece] = &page.pieces[..] else { bail!("internal error: --steps needs one piece") };
     let steps = thinning::thin_in_steps(
         &mut piece.shape()?.try_clone()?,
         page.recipe.algorithm,
