@@ -2,8 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
+#[cfg(unix)]
+use std::os::unix::fs::FileExt;
+#[cfg(windows)]
+use std::os::windows::fs::FileExt;
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
@@ -21,7 +25,7 @@ enum Store {
 /// A stretch of the file, with its own position.
 #[derive(Clone)]
 pub struct Source {
-    store: Rc<Store>,
+    store: Arc<Store>,
     position: u64,
     end: u64,
 }
@@ -38,7 +42,7 @@ impl Source {
         }
         let mut head = [0; HEAD];
         file.read_exact(&mut head)?;
-        let store = Rc::new(Store::File(file));
+        let store = Arc::new(Store::File(file));
         Ok((Kind::of(&head)?, Self { store, position: 0, end: metadata.len() }))
     }
 
@@ -49,7 +53,7 @@ impl Source {
         let kind = Kind::of(&bytes)?;
         stream.read_to_end(&mut bytes)?;
         let end = bytes.len() as u64;
-        Ok((kind, Self { store: Rc::new(Store::Memory(bytes)), position: 0, end }))
+        Ok((kind, Self { store: Arc::new(Store::Memory(bytes)), position: 0, end }))
     }
 
     /// The bytes left from the position on.
@@ -81,11 +85,10 @@ impl Read for Source {
             Store::Memory(bytes) => {
                 (&bytes[self.position as usize..]).read(&mut buffer[..wanted])?
             }
-            Store::File(file) => {
-                let mut file: &File = file;
-                file.seek(SeekFrom::Start(self.position))?;
-                file.read(&mut buffer[..wanted])?
-            }
+            #[cfg(unix)]
+            Store::File(file) => file.read_at(&mut buffer[..wanted], self.position)?,
+            #[cfg(windows)]
+            Store::File(file) => file.seek_read(&mut buffer[..wanted], self.position)?,
         };
         self.position += read as u64;
         Ok(read)

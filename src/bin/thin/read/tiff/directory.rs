@@ -3,8 +3,9 @@
 //! The `tiff` crate refuses text that is not ASCII, and a file whose first directory it could not
 //! decode itself, and it sets no bound on directories that overlap. So this is by hand.
 
-use std::cell::Cell;
 use std::io::Read;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, ensure};
 
@@ -20,7 +21,7 @@ pub struct Tiff {
     word: usize,
     /// How many more bytes may be read. Offsets can all point at the same large stretch, so
     /// neither the file's size nor its pixels bound the work.
-    allowance: Cell<u64>,
+    allowance: AtomicU64,
 }
 
 pub struct Directory {
@@ -48,7 +49,7 @@ impl Entry {
 impl Tiff {
     pub fn new(source: Source) -> Result<Self> {
         let magic = source.section(0, 4)?.to_vec()?;
-        let allowance = Cell::new(READINGS_OF_THE_FILE * source.remaining());
+        let allowance = AtomicU64::new(READINGS_OF_THE_FILE * source.remaining());
         let word = if magic.contains(&43) { 8 } else { 4 };
         Ok(Self { source, little_endian: magic[0] == b'I', word, allowance })
     }
@@ -105,16 +106,15 @@ impl Tiff {
 
     /// For work that yields pixels, which the limit on those bounds.
     pub fn allow(&self, bytes: u64) {
-        self.allowance.set(self.allowance.get().saturating_add(bytes));
+        self.allowance.update(Relaxed, Relaxed, |left| left.saturating_add(bytes));
     }
 
     pub fn spend(&self, bytes: u64) -> Result<()> {
         ensure!(
-            bytes <= self.allowance.get(),
+            self.allowance.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok(),
             "its strips or tags share the same bytes so often that reading them would pass the \
              limit of {READINGS_OF_THE_FILE} times the file's size"
         );
-        self.allowance.set(self.allowance.get() - bytes);
         Ok(())
     }
 
