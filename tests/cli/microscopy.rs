@@ -64,3 +64,24 @@ fn an_array_from_tifffile() {
     let (description, _) = carried(r#"{"shape": [3, 2, 200, 200], "axes": "TCYX"}"#, "");
     assert_eq!(description, r#"{"axes":"TCYX","shape":[3,2,200,200]}"#);
 }
+
+#[test]
+fn threads_share_a_stack_and_change_no_byte() {
+    let sandbox = Sandbox::new();
+    let page = |number: usize| {
+        let pixels = (0..300 * 300).map(|i| 255 * u8::from(grid(i % 300 + 7 * number, i / 300)));
+        Directory::new(300, 300, 8, pixels.collect())
+    };
+    sandbox.write("in.tif", tiff(Vec::from_iter((0..9).map(page))));
+    for threads in [1, 3] {
+        sandbox.thin(&format!("-j {threads} in.tif {threads}.tif --branches {threads}.csv")).ok();
+    }
+    assert_eq!(sandbox.read("1.tif"), sandbox.read("3.tif"));
+    assert_eq!(sandbox.read("1.csv"), sandbox.read("3.csv"));
+    sandbox.thin("--page 7 in.tif --check 3.tif").ok();
+
+    let unreadable = |number| if number < 4 { page(number) } else { page(number).longs(262, &[8]) };
+    sandbox.write("in.tif", tiff(Vec::from_iter((0..9).map(unreadable))));
+    sandbox.thin("-j 3 in.tif out.tif").refused("L*a*b*");
+    assert!(!sandbox.path("out.tif").exists());
+}

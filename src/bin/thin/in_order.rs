@@ -6,13 +6,12 @@ use std::sync::mpsc;
 
 use anyhow::Result;
 
-/// How many items each worker may be ahead of the delivery. It bounds the results held in memory.
-const LEAD: usize = 32;
-
+/// Each worker may be `lead` items ahead of the delivery, which bounds the results held in memory.
 /// Stops at the first error from `deliver`.
 pub fn for_each<T: Sync, R: Send>(
     items: &[T],
     workers: usize,
+    lead: usize,
     work: impl Fn(&T) -> R + Sync,
     mut deliver: impl FnMut(&T, R) -> Result<()>,
 ) -> Result<()> {
@@ -31,7 +30,7 @@ pub fn for_each<T: Sync, R: Send>(
             });
             (item, result)
         });
-        let mut waiting: VecDeque<_> = started.by_ref().take(LEAD * workers).collect();
+        let mut waiting: VecDeque<_> = started.by_ref().take(lead * workers).collect();
         while let Some((item, result)) = waiting.pop_front() {
             deliver(item, result.recv()?)
                 .inspect_err(|_| stopped.store(true, Ordering::Relaxed))?;

@@ -1,6 +1,7 @@
 //! One input, from its file to everything that was asked of it. Nothing here prints a message.
 
 use std::any::Any;
+use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
@@ -9,13 +10,18 @@ use anyhow::{Result, anyhow};
 use crate::binarize::{self, binarize};
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
+use crate::in_order;
 use crate::notes::Notes;
 use crate::page::Page;
+use crate::picture::Picture;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
 use crate::recipe::{Hints, Recipe};
 use crate::units::{self, Scale};
-use crate::write::{self, Deferred, Writer};
+use crate::write::{self, Coded, Deferred, Writer};
+
+/// For each thread that shares a stack.
+const PAGES_AHEAD: usize = 2;
 
 /// Each stage's own settings, in the order of the stages.
 pub struct Stages {
@@ -48,46 +54,70 @@ pub struct Timing {
     pub write: Duration,
 }
 
+/// A page on its way from any thread to its turn.
+struct Thinned<'a> {
+    page: Page<'a>,
+    coded: Result<Coded>,
+    notes: Notes,
+    timing: Timing,
+}
+
+type Read<'a> = &'a mut dyn FnMut() -> Result<Picture>;
+
 /// An input's whole way.
 fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
-    let (file, mut clock) = (shown(task.input), Stopwatch(Instant::now()));
+    let (file, start) = (shown(task.input), Instant::now());
     let mut document = Document::open(task.input, stages.read)?;
-    let pages = document.choose(stages.page)?;
-    let is_text = document.kind == Kind::Text;
+    let (pages, is_text) = (document.choose(stages.page)?, document.kind == Kind::Text);
     let mut writer = Writer::new(&stages.write, &task.destinations, is_text, pages.len())?;
-    let mut check = Check::new(
-        &stages.check,
-        task.golden.as_ref(),
-        document.page_count(),
-        &pages,
-        &mut outcome.notes,
-    )?;
+    let (golden, all) = (task.golden.as_ref(), document.page_count());
+    let mut check = Check::new(&stages.check, golden, all, &pages, &mut outcome.notes)?;
+    let (coder, mut opening) = (writer.coder, start.elapsed());
 
-    for index in pages.clone() {
-        let mut notes = Notes::default();
-        let picture = document.read(index)?;
-        let (objects, mut origin) = binarize(picture, &stages.binarize, &mut notes)?;
+    let thin = |index: usize, read: Read<'_>, recipe: &Recipe| {
+        let (mut notes, mut clock) = (Notes::default(), Stopwatch(Instant::now()));
+        let (objects, mut origin) = binarize(read()?, &stages.binarize, &mut notes)?;
         let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units)?;
-        let read = clock.lap();
-
-        let hints = Hints {
-            keeps_shape: writer.needs_shape(),
-            shades: None,
-            pixel: scale.typical(origin.size),
-        };
-        let pieces = stages.recipe.run(objects, hints, &mut notes)?;
-        let thin = clock.lap();
-
+        let (read, pixel) = (clock.lap(), scale.typical(origin.size));
+        let hints = Hints { keeps_shape: coder.needs_shape(), shades: None, pixel };
+        let (pieces, thin) = (recipe.run(objects, hints, &mut notes)?, clock.lap());
         let page = Page::new(&file, index, origin, scale, &stages.recipe, pieces);
+        let coded = coder.code(&page);
+        Ok(Thinned { page, coded, notes, timing: Timing { read, thin, write: clock.lap() } })
+    };
+    let deliver = |Thinned { page, coded, mut notes, mut timing }: Thinned<'_>| {
+        let start = Instant::now();
         let judged = check.judge(&page, &mut notes).map(|verdict| outcome.verdicts.push(verdict));
-        let delivered = judged.and_then(|()| writer.add(&page, &mut notes));
+        let delivered = judged.and_then(|()| writer.add(&page, coded?, &mut notes));
         // A difference is told even if a file then cannot be written.
-        outcome.notes.absorb(notes, (pages.len() > 1).then_some(index + 1));
-        delivered?;
-        outcome.timings.push(Timing { read, thin, write: clock.lap() });
-    }
+        outcome.notes.absorb(notes, (pages.len() > 1).then_some(page.index + 1));
+        timing.read += std::mem::take(&mut opening);
+        timing.write += start.elapsed();
+        outcome.timings.push(timing);
+        delivered
+    };
+
+    for_each_page(&mut document, pages.clone(), &stages.recipe, thin, deliver)?;
     outcome.deferred = writer.finish();
     Ok(())
+}
+
+/// The threads go to the pages where they can, and otherwise to the work within each.
+fn for_each_page<'a>(
+    document: &mut Document,
+    mut pages: Range<usize>,
+    recipe: &Recipe,
+    thin: impl Fn(usize, Read<'_>, &Recipe) -> Result<Thinned<'a>> + Sync,
+    mut deliver: impl FnMut(Thinned<'a>) -> Result<()>,
+) -> Result<()> {
+    if let (workers @ 2.., recipe) = recipe.shared_among(pages.len())
+        && let Some(read) = document.shared()
+    {
+        let work = |&index: &usize| guarded(|| thin(index, &mut || read(index), &recipe));
+        let indices: Vec<_> = pages.collect();
+        return in_order::for_each(&indices, workers, PAGES_AHEAD, work, |_, page| deliver(page?));
+    }
+    pages.try_for_each(|index| deliver(thin(index, &mut || document.read(index), recipe)?))
 }
 
 pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
@@ -96,9 +126,7 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
         outcome.verdicts.push(Verdict::of(check::Kind::Skipped, "its output exists".into()));
         return outcome;
     }
-    // A fault in a decoder must not stop the rest of a batch.
-    let result = panic::catch_unwind(AssertUnwindSafe(|| process(stages, task, &mut outcome)));
-    if let Err(error) = result.unwrap_or_else(|payload| Err(internal_error(&*payload))) {
+    if let Err(error) = guarded(|| process(stages, task, &mut outcome)) {
         // A failed file has one line to say.
         outcome.notes.remarks.clear();
         outcome.timings.clear();
@@ -107,6 +135,12 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
         outcome.error = Some(error);
     }
     outcome
+}
+
+/// A fault in a decoder must not stop the rest of a batch.
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|payload| Err(internal_error(&*payload)))
 }
 
 fn internal_error(payload: &dyn Any) -> anyhow::Error {

@@ -8,6 +8,7 @@ mod binarize;
 mod check;
 mod console;
 mod files;
+mod in_order;
 mod job;
 mod label_rows;
 mod notes;

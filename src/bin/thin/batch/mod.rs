@@ -1,13 +1,13 @@
 //! Runs the inputs side by side, and reports on them in their own order.
 
 mod account;
-mod in_order;
 
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
 
 use crate::console::Console;
+use crate::in_order;
 use crate::job::{self, Stages};
 use crate::plan::{Input, Plan};
 use crate::report;
@@ -16,6 +16,9 @@ use account::Account;
 
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
+
+/// For each worker. It keeps them busy past one slow file.
+const FILES_AHEAD: usize = 32;
 
 pub struct Settings {
     threads: usize,
@@ -49,7 +52,7 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     let mut work = || {
         let job = |input: &Input| job::run(stages, &plan.task(input));
         let deliver = |input: &Input, outcome| account.add(&input.path, outcome);
-        in_order::for_each(&plan.inputs, settings.workers, job, deliver)?;
+        in_order::for_each(&plan.inputs, settings.workers, FILES_AHEAD, job, deliver)?;
         account.add_stale_goldens()
     };
     // The bar would be drawn through a skeleton that is printed.

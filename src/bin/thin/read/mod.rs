@@ -72,9 +72,22 @@ struct Pages {
     count: usize,
     /// The pixels that each page costs, however few bytes it has in the file.
     canvas: usize,
-    /// Takes a page's index. Pages are asked for in ascending order.
-    decode: Box<dyn FnMut(usize) -> Result<Picture>>,
+    decode: Decode,
 }
+
+/// Each takes a page's index.
+enum Decode {
+    /// Pages are asked for in ascending order.
+    InTurn(Box<dyn FnMut(usize) -> Result<Picture>>),
+    AnyPage {
+        decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>,
+        first_area: usize,
+    },
+}
+
+/// A smaller page is done before it could be handed to another thread, and several larger ones
+/// would take too much memory.
+const SHARED_AREAS: Range<usize> = 1 << 16..1 << 26;
 
 impl Pages {
     fn new(count: usize, decode: impl FnMut(usize) -> Result<Picture> + 'static) -> Self {
@@ -86,7 +99,15 @@ impl Pages {
         canvas: usize,
         decode: impl FnMut(usize) -> Result<Picture> + 'static,
     ) -> Self {
-        Self { count, canvas, decode: Box::new(decode) }
+        Self { count, canvas, decode: Decode::InTurn(Box::new(decode)) }
+    }
+
+    fn independent(
+        count: usize,
+        first_area: usize,
+        decode: impl Fn(usize) -> Result<Picture> + Sync + 'static,
+    ) -> Self {
+        Self { count, canvas: 0, decode: Decode::AnyPage { decode: Box::new(decode), first_area } }
     }
 }
 
@@ -142,21 +163,44 @@ impl Document {
 
     /// Counted from 0, and in ascending order.
     pub fn read(&mut self, page: usize) -> Result<Picture> {
-        let mut picture = (self.pages.decode)(page).map_err(plainly)?;
-        self.sidecars.add_to(&mut picture.metadata, &mut picture.notes);
-        if let Some(path) = self.sidecars.mask.as_ref().filter(|_| page == 0) {
-            let apply = |mask| picture.apply_mask(mask);
-            self.read_mask(path).and_then(apply).with_context(|| shown(path).into_owned())?;
-        }
-        Ok(picture)
+        let picture = match &mut self.pages.decode {
+            Decode::InTurn(decode) => decode(page),
+            Decode::AnyPage { decode, .. } => decode(page),
+        };
+        completed(picture, page, &self.sidecars, self.reading)
     }
 
-    fn read_mask(&self, path: &Path) -> Result<Bitmap> {
-        let max_pixels = self.reading.max_pixels;
-        let settings =
-            Settings { max_pixels, spelling: None, values: Values::Unused, sidecars: false };
-        Self::open(path, settings)?.read(0)?.into_mask()
+    /// A way to read its pages on several threads, if that can be done and is worth it.
+    pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
+        let (sidecars, reading) = (&self.sidecars, self.reading);
+        match &self.pages.decode {
+            Decode::AnyPage { decode, first_area } if SHARED_AREAS.contains(first_area) => {
+                Some(move |page| completed(decode(page), page, sidecars, reading))
+            }
+            _ => None,
+        }
     }
+}
+
+/// With what the sidecars say.
+fn completed(
+    decoded: Result<Picture>,
+    page: usize,
+    sidecars: &Sidecars,
+    reading: Reading,
+) -> Result<Picture> {
+    let mut picture = decoded.map_err(plainly)?;
+    sidecars.add_to(&mut picture.metadata, &mut picture.notes);
+    if let Some(path) = sidecars.mask.as_ref().filter(|_| page == 0) {
+        let apply = |mask| picture.apply_mask(mask);
+        read_mask(path, reading).and_then(apply).with_context(|| shown(path).into_owned())?;
+    }
+    Ok(picture)
+}
+
+fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap> {
+    let settings = Settings { max_pixels, spelling: None, values: Values::Unused, sidecars: false };
+    Document::open(path, settings)?.read(0)?.into_mask()
 }
 
 /// Decoders have many words for running out of bytes, and some repeat their cause.

@@ -69,21 +69,26 @@ impl Recipe {
         }
     }
 
+    /// How many of these parts can be worked on at once, and the recipe with the threads for each.
+    pub fn shared_among(&self, parts: usize) -> (usize, Self) {
+        let (workers, mut for_one) = (self.options.threads.min(parts).max(1), self.clone());
+        for_one.options.threads /= workers;
+        (workers, for_one)
+    }
+
     fn make_each(&self, labels: Labels, hints: Hints<'_>, notes: &mut Notes) -> Result<Vec<Piece>> {
         let cutouts =
             labels.cut_out(self.close_gaps.map_or(0, |longest| longest.ceil() as usize))?;
         if cutouts.is_empty() {
             notes.warn("the image has no labels");
         }
-        // The threads go to the labels, or to the one label.
-        let mut for_one = self.clone();
-        for_one.options.threads /= cutouts.len().max(1);
+        let (threads, for_one) = self.shared_among(cutouts.len());
         let make = |Cutout { label, corner, shape, .. }| {
             let (frame, mut notes) =
                 (Frame { label: Some(label), corner, margin: 0 }, Notes::default());
             Ok((for_one.make(shape, frame, hints, &mut notes)?, notes))
         };
-        let threads = self.options.threads.min(cutouts.len() / LABELS_FOR_A_THREAD);
+        let threads = threads.min(cutouts.len() / LABELS_FOR_A_THREAD);
         let made: Result<Vec<_>> = match (threads > 1)
             .then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
             .flatten()

@@ -14,4 +14,4 @@ pub use formats::{Chars, Compression, Format, Settings};
 pub use listed::{Asked, Listed};
 pub use pictures::Illustration;
 pub use tables::Table;
-pub use writer::{Deferred, Destinations, PlannedTable, SkeletonFile, Writer};
+pub use writer::{Coded, Deferred, Destinations, PlannedTable, SkeletonFile, Writer};

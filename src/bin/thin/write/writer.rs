@@ -41,13 +41,44 @@ pub struct Deferred {
     pub printed: String,
 }
 
-pub struct Writer<'a> {
+/// The part of the writing that any thread can do, for the pages in any order.
+#[derive(Clone, Copy)]
+pub struct Coder<'a> {
     settings: &'a Settings,
     destinations: &'a Destinations<'a>,
     /// The skeleton's.
     format: Format,
+}
+
+pub struct Coded {
+    rows: Vec<Rows>,
+    stack: Option<Stack>,
+}
+
+impl Coder<'_> {
+    pub fn needs_shape(self) -> bool {
+        let Destinations { illustrations, tables, .. } = self.destinations;
+        self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
+    }
+
+    pub fn code(self, page: &Page<'_>) -> Result<Coded> {
+        let rows_of = |planned: &PlannedTable| {
+            let mut rows = Rows::new(planned.style, planned.columns);
+            (planned.table.add_rows)(page, &mut rows).map(|()| rows)
+        };
+        let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
+        let stack = match (&self.destinations.skeleton, &self.format.encoding) {
+            (Some(_), Encoding::ManyPages(code)) => Some(code(page, self.settings)?),
+            _ => None,
+        };
+        Ok(Coded { rows, stack })
+    }
+}
+
+pub struct Writer<'a> {
+    pub coder: Coder<'a>,
     pages_to_come: usize,
-    stack: Option<Box<dyn Stack>>,
+    stack: Option<Stack>,
     deferred: Deferred,
 }
 
@@ -79,28 +110,29 @@ impl<'a> Writer<'a> {
         {
             target.ensure_suits_binary()?;
         }
-        let rows = destinations.tables.iter().map(|to| Rows::new(to.style, to.columns));
-        let deferred = Deferred { rows: rows.collect(), printed: String::new() };
-        Ok(Self { settings, destinations, format, pages_to_come: pages, stack: None, deferred })
+        let coder = Coder { settings, destinations, format };
+        Ok(Self { coder, pages_to_come: pages, stack: None, deferred: Deferred::default() })
     }
 
-    pub fn needs_shape(&self) -> bool {
-        let Destinations { illustrations, tables, .. } = self.destinations;
-        self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
-    }
-
-    pub fn add(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<()> {
+    pub fn add(&mut self, page: &Page<'_>, coded: Coded, notes: &mut Notes) -> Result<()> {
         self.pages_to_come -= 1;
-        for (planned, rows) in self.destinations.tables.iter().zip(&mut self.deferred.rows) {
-            (planned.table.add_rows)(page, rows)?;
+        for (table, mut rows) in coded.rows.into_iter().enumerate() {
+            match self.deferred.rows.get_mut(table) {
+                Some(earlier) => earlier.encoded.append(&mut rows.encoded),
+                None => self.deferred.rows.push(rows),
+            }
         }
-        for (illustration, target) in &self.destinations.illustrations {
+        match (&mut self.stack, coded.stack) {
+            (Some(stack), Some(later)) => stack.append(later)?,
+            (stack, first) => *stack = first,
+        }
+        for (illustration, target) in &self.coder.destinations.illustrations {
             let drawing = (illustration.draw)(page, &target.path)?;
             target.save(|out| Ok(out.write_all(&drawing.file)?))?;
             self.deferred.printed += &drawing.printed;
         }
         // Last, so that when --skip-existing finds a skeleton, its pictures are there too.
-        match &self.destinations.skeleton {
+        match &self.coder.destinations.skeleton {
             Some(file) => self.save_skeleton(file, page, notes),
             None => Ok(()),
         }
@@ -117,9 +149,9 @@ impl<'a> Writer<'a> {
         notes: &mut Notes,
     ) -> Result<()> {
         if let Some(geo) = &page.origin.metadata.geo {
-            sidecars::keep(geo, &self.format.georeferencing, &file.target, notes)?;
+            sidecars::keep(geo, &self.coder.format.georeferencing, &file.target, notes)?;
         }
-        if page.origin.labelling.is_some() && !self.format.keeps_labels && !file.is_glance {
+        if page.origin.labelling.is_some() && !self.coder.format.keeps_labels && !file.is_glance {
             notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
         }
         if file.is_glance
@@ -129,16 +161,12 @@ impl<'a> Writer<'a> {
             notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
             return file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?));
         }
-        match self.format.encoding {
-            Encoding::OnePage(write) => file.target.save(|out| write(out, page, self.settings)),
-            Encoding::ManyPages(start) => {
-                let stack = self.stack.get_or_insert_with(start);
-                stack.push(page, self.settings)?;
-                match self.pages_to_come {
-                    0 => file.target.save(|out| stack.write(out)),
-                    _ => Ok(()),
-                }
+        match (&self.coder.format.encoding, &mut self.stack) {
+            (Encoding::OnePage(write), _) => {
+                file.target.save(|out| write(out, page, self.coder.settings))
             }
+            (_, Some(stack)) if self.pages_to_come == 0 => file.target.save(|out| stack.write(out)),
+            _ => Ok(()),
         }
     }
 }

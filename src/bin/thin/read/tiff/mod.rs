@@ -29,10 +29,10 @@ const SHARED_TAGS: u64 = 1 << 12;
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let tiff = Tiff::new(source)?;
     let pages = contents::pages(&tiff)?;
-    let count = pages.len();
+    let (count, first) = (pages.len(), Tags::at(&tiff, pages[0].image)?);
+    let sides = [Tag::ImageWidth, Tag::ImageLength].map(|tag| first.required(tag).unwrap_or(0));
     // A description that cannot be read is no reason to refuse the image.
-    let description =
-        Tags::at(&tiff, pages[0].image)?.text(Tag::ImageDescription).unwrap_or_default();
+    let description = first.text(Tag::ImageDescription).unwrap_or_default();
     let stack = description::parse(&description, count)?;
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
@@ -53,5 +53,5 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         }
         Ok(picture)
     };
-    Ok(Pages::new(count, decode))
+    Ok(Pages::independent(count, sides[0].saturating_mul(sides[1]), decode))
 }

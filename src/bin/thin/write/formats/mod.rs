@@ -21,7 +21,7 @@ use crate::files::extension_of;
 use crate::page::Page;
 use crate::picture::GeoTags;
 pub use ascii::Chars;
-pub use tiff::Compression;
+pub use tiff::{Compression, Stack};
 
 const ALL: &[Format] = &[
     &png::FORMAT,
@@ -80,14 +80,8 @@ pub enum Georeferencing {
 
 pub enum Encoding {
     OnePage(fn(&mut dyn Write, &Page<'_>, &Settings) -> Result<()>),
-    ManyPages(fn() -> Box<dyn Stack>),
-}
-
-/// Gathers the pages of one file.
-pub trait Stack {
-    fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()>;
-
-    fn write(&mut self, out: &mut dyn Write) -> Result<()>;
+    /// A page is coded by itself, and then joined with the others.
+    ManyPages(fn(&Page<'_>, &Settings) -> Result<Stack>),
 }
 
 pub fn with_extension(extension: &str) -> Option<Format> {

@@ -12,7 +12,7 @@ use tempfile::SpooledTempFile;
 use thinning::Bitmap;
 use tiff::tags::Tag;
 
-use super::{Definition, Encoding, Georeferencing, Medium, Settings, Stack};
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::label_rows::LabelRows;
 use crate::page::Page;
 use crate::picture::{self, Metadata, Resolution, Unit};
@@ -28,9 +28,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Tags,
-    encoding: Encoding::ManyPages(|| {
-        Box::new(Pages { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() })
-    }),
+    encoding: Encoding::ManyPages(Stack::of),
 };
 
 /// GDAL and others decode a whole strip at a time, so strips are kept to about this many pixels.
@@ -41,7 +39,8 @@ const HEADER_SIZE: u64 = 8;
 /// The header needs the strips' total length, so they wait: past this many bytes, on the disk.
 const MOST_IN_MEMORY: usize = 1 << 22;
 
-struct Pages {
+/// Coded pages.
+pub struct Stack {
     strips: SpooledTempFile,
     pages: Vec<Coded>,
 }
@@ -56,8 +55,9 @@ struct Coded {
     metadata: Metadata,
 }
 
-impl Stack for Pages {
-    fn push(&mut self, page: &Page<'_>, settings: &Settings) -> Result<()> {
+impl Stack {
+    fn of(page: &Page<'_>, settings: &Settings) -> Result<Self> {
+        let mut stack = Self { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() };
         let ((width, height), polarity) = (page.origin.size, page.origin.polarity);
         let (metadata, labels) = (page.origin.metadata.clone(), LabelRows::of(page)?);
         let wants_bytes = metadata.is_tiff_without_fax || labels.is_some();
@@ -72,10 +72,10 @@ impl Stack for Pages {
             None => Samples::bytes(polarity),
         };
         let (rows_per_strip, mut bounds) =
-            ((STRIP_PIXELS / width).clamp(1, height), vec![self.end()?]);
+            ((STRIP_PIXELS / width).clamp(1, height), vec![stack.end()?]);
         for top in (0..height).step_by(rows_per_strip) {
             let (rows, mut out) =
-                (top..height.min(top + rows_per_strip), BufWriter::new(&mut self.strips));
+                (top..height.min(top + rows_per_strip), BufWriter::new(&mut stack.strips));
             if let Some(labels) = &labels {
                 let label_row = |y, row: &mut _| {
                     labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.spell(label), row)
@@ -88,15 +88,26 @@ impl Stack for Pages {
                 strips::bytes(compression, rows, |y, row| byte_row(skeleton, y, row), &mut out)?;
             }
             out.into_inner().map_err(io::IntoInnerError::into_error)?;
-            bounds.push(self.end()?);
+            bounds.push(stack.end()?);
         }
         let highest = labels.and_then(|labels| labels.values().max()).unwrap_or(1);
         let plane = Plane { index: page.index, width, height, samples, highest };
-        self.pages.push(Coded { plane, rows_per_strip, bounds, compression, metadata });
+        stack.pages.push(Coded { plane, rows_per_strip, bounds, compression, metadata });
+        Ok(stack)
+    }
+
+    pub fn append(&mut self, mut later: Self) -> Result<()> {
+        let shift = self.strips.stream_position()?;
+        for bound in later.pages.iter_mut().flat_map(|page| &mut page.bounds) {
+            *bound = offset(u64::from(*bound) + shift)?;
+        }
+        later.strips.rewind()?;
+        io::copy(&mut later.strips, &mut self.strips)?;
+        self.pages.append(&mut later.pages);
         Ok(())
     }
 
-    fn write(&mut self, out: &mut dyn Write) -> Result<()> {
+    pub fn write(&mut self, out: &mut dyn Write) -> Result<()> {
         // A directory must start on an even byte.
         if self.end()? % 2 == 1 {
             self.strips.write_all(&[0])?;
@@ -121,19 +132,17 @@ impl Stack for Pages {
         }
         Ok(())
     }
+
+    /// Where in the file the strips so far end.
+    fn end(&mut self) -> Result<u32> {
+        offset(HEADER_SIZE + self.strips.stream_position()?)
+    }
 }
 
 fn byte_row(skeleton: &Bitmap, y: usize, row: &mut Vec<u8>) {
     row.clear();
     row.resize(skeleton.width(), 0);
     skeleton.runs(y).for_each(|run| row[run].fill(1));
-}
-
-impl Pages {
-    /// Where in the file the strips so far end.
-    fn end(&mut self) -> Result<u32> {
-        offset(HEADER_SIZE + self.strips.stream_position()?)
-    }
 }
 
 impl Coded {
