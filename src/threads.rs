@@ -1,5 +1,8 @@
 //! Independent pieces of work on several threads.
 
+use std::panic::resume_unwind;
+use std::thread;
+
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
@@ -21,4 +24,23 @@ pub fn map_in_order<T: Sync, B: Default, R: Send>(
             items.iter().map(|item| work(&mut buffers, item)).collect()
         }
     }
+}
+
+/// Side by side if there are threads to spare, and one can be started.
+pub fn both<A, B: Send>(
+    threads: usize,
+    first: impl FnOnce() -> A,
+    second: impl Fn() -> B + Sync,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let start = || thread::Builder::new().spawn_scoped(scope, &second).ok();
+        let helper = (threads > 1).then(start).flatten();
+        let first = first();
+        (
+            first,
+            helper.map_or_else(&second, |helper| {
+                helper.join().unwrap_or_else(|fault| resume_unwind(fault))
+            }),
+        )
+    })
 }

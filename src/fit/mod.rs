@@ -20,7 +20,7 @@ mod tests;
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
-use crate::threads::map_in_order;
+use crate::threads::{both, map_in_order};
 use crate::{Algorithm, Bitmap, Error, Options};
 pub use finish::Ends;
 use outline::Outlines;
@@ -73,10 +73,13 @@ pub struct FitOptions<'a> {
 /// # Errors
 /// [`Error::TooLarge`] if the working memory cannot be had.
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
-    let pixels = plain_lines(shape, skeleton.try_clone()?)?;
+    let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
+    let tones = options.tones;
+    let (pixels, outlines) =
+        both(threads, || plain_lines(shape, skeleton.try_clone()?), || Outlines::of(shape, tones));
+    let pixels = pixels?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
-    let outlines = Outlines::of(shape, options.tones);
     let refined = |refiner: &mut Refiner, branches: &[Branch<'_>], pen: Pen| {
         let sketch = || sketch::of(shape, branches, pixels.nodes());
         refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen)
@@ -91,7 +94,6 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     };
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
     let nib = Pen::suggested_by(shape, &branches).filter(|&nib| misfit(nib) < misfit(plain));
-    let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let strokes = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
         let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
         strokes.map(|stroke| finish::finished(stroke, shape, options.ends)).collect::<Vec<_>>()

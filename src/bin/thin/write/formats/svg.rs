@@ -1,11 +1,12 @@
 //! SVG: one unfilled path for each branch of pixels, or for each fitted stroke.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use anyhow::Result;
-use thinning::{Curve, Point};
+use thinning::{Curve, Point, Stroke};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
+use crate::in_order;
 use crate::page::{Page, Traced};
 use crate::picture::Resolution;
 use crate::recipe::Frame;
@@ -23,6 +24,8 @@ pub const FORMAT: Definition = Definition {
 
 /// Plotter tools drop a line of no length. A round cap makes this one a dot.
 const DOT: Point = Point::new(0.01, 0.0);
+
+const STROKES_IN_A_BATCH: usize = 256;
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
@@ -48,44 +51,62 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         let label = group[0].piece.frame.label;
         label.iter().try_for_each(|label| writeln!(out, r#"<g id="label-{label}">"#))?;
         for &traced in group {
-            paths(out, traced, page.recipe.fit.is_some(), settings.simplify)?;
+            match page.recipe.fit {
+                Some(_) => strokes(out, traced, settings.simplify, page.recipe.options.threads)?,
+                None => branches(out, traced, settings.simplify)?,
+            }
         }
         label.iter().try_for_each(|_| writeln!(out, "</g>"))?;
     }
     Ok(writeln!(out, "</g>\n</svg>")?)
 }
 
-fn paths(
+fn branches(
     out: &mut dyn Write,
     Traced { piece, graph, before }: Traced<'_>,
-    is_fitted: bool,
     tolerance: f64,
-) -> io::Result<()> {
-    let mut path = Path { text: Vec::new(), frame: piece.frame };
-    if is_fitted {
-        for (number, stroke) in (before.strokes + 1..).zip(graph.strokes()) {
-            out.write_all(path.spell("stroke", number, stroke.start(), &stroke.curves(tolerance)))?;
-        }
-    } else {
-        let mut lines = Vec::new();
-        for (number, branch) in (before.branches + 1..).zip(graph.branches()) {
-            lines.clear();
-            lines.extend(branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line));
-            out.write_all(path.spell("branch", number, branch.start(), &lines))?;
-        }
+) -> Result<()> {
+    let (mut paths, mut lines) = (Paths { text: Vec::new(), frame: piece.frame }, Vec::new());
+    for (number, branch) in (before.branches + 1..).zip(graph.branches()) {
+        lines.clear();
+        lines.extend(branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line));
+        paths.push("branch", number, branch.start(), &lines);
+        out.write_all(&paths.text)?;
+        paths.text.clear();
     }
     Ok(())
 }
 
-/// A `path` element in the making.
-struct Path {
+/// Finding their curves is work enough to share.
+fn strokes(
+    out: &mut dyn Write,
+    Traced { piece, graph, before }: Traced<'_>,
+    tolerance: f64,
+    threads: usize,
+) -> Result<()> {
+    let (numbered, frame): (Vec<_>, _) =
+        ((before.strokes + 1..).zip(graph.strokes()).collect(), piece.frame);
+    let batches: Vec<_> = numbered.chunks(STROKES_IN_A_BATCH).collect();
+    let spell = |batch: &&[(usize, Stroke<'_>)]| {
+        let mut paths = Paths { text: Vec::new(), frame };
+        for (number, stroke) in *batch {
+            paths.push("stroke", *number, stroke.start(), &stroke.curves(tolerance));
+        }
+        paths.text
+    };
+    in_order::for_each(&batches, threads.min(batches.len()), 4, spell, |_, text| {
+        Ok(out.write_all(&text)?)
+    })
+}
+
+/// `path` elements in the making.
+struct Paths {
     text: Vec<u8>,
     frame: Frame,
 }
 
-impl Path {
-    fn spell(&mut self, kind: &str, number: usize, start: Point, curves: &[Curve]) -> &[u8] {
-        self.text.clear();
+impl Paths {
+    fn push(&mut self, kind: &str, number: usize, start: Point, curves: &[Curve]) {
         [r#"<path id=""#, kind, "-"].iter().for_each(|part| self.text.extend(part.as_bytes()));
         push_whole(&mut self.text, number as u64);
         self.push_point(br#"" d="M"#, start);
@@ -106,7 +127,6 @@ impl Path {
             }
         }
         self.text.extend(if is_closed { " Z\"/>\n" } else { "\"/>\n" }.as_bytes());
-        &self.text
     }
 
     /// In SVG a pixel's centre is half a unit from its corner.
