@@ -69,7 +69,8 @@ fn an_array_from_tifffile() {
 fn threads_share_a_stack_and_change_no_byte() {
     let sandbox = Sandbox::new();
     let page = |number: usize| {
-        let pixels = (0..300 * 300).map(|i| 255 * u8::from(grid(i % 300 + 7 * number, i / 300)));
+        let pixels =
+            (0..300 * 300).map(|i| 255 * u8::from(grid(i % 300 + 7 * number, i / 300 + 9)));
         Directory::new(300, 300, 8, pixels.collect())
     };
     sandbox.write("in.tif", tiff(Vec::from_iter((0..9).map(page))));
