@@ -20,7 +20,7 @@ pub struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// `None` unless the first line holds several numbers. NumPy's comments may come before it.
     pub fn of(text: &'a str) -> Option<Self> {
-        let is_margin = |line: &str| line.chars().all(is_filler) || line.starts_with('#');
+        let is_margin = |line: &str| line.chars().all(is_filler) || is_comment(line);
         let lines = Lines::of(text).without_margins(is_margin);
         let separator = Separator::used_in(lines.texts());
         let count_one = |count, cell| cells::number(cell).map(|_| count + 1);
@@ -79,4 +79,9 @@ impl<'a> Grid<'a> {
         }
         Ok(())
     }
+}
+
+/// Without a space it may be a row that starts with a spreadsheet's `#N/A`.
+fn is_comment(line: &str) -> bool {
+    line == "#" || line.starts_with("# ")
 }
