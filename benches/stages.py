@@ -92,11 +92,20 @@ def jobs(scan: Path, scratch: Path) -> Rows:
     yield ["`read=`, `--threshold sauvola`", gain(READ, scan, "--threshold", "sauvola", *to_pbm)]
 
 
+def png_sizes(scratch: Path) -> Rows:
+    def size(binary: Path, image: Path) -> int:
+        thin(image, scratch / "out.png", binary=binary)
+        return (scratch / "out.png").stat().st_size
+
+    return ([image.stem, size(THIN, image) / size(OLD, image)] for image in IMAGES)
+
+
 def threads(page: np.ndarray, scratch: Path) -> Rows:
     stack, huge = scratch / "stack.tif", save_pbm(np.tile(page, (3, 4)), scratch / "huge.pbm")
-    tifffile.imwrite(stack, np.uint8([~page] * 8) * 255, compression="packbits")
+    tifffile.imwrite(stack, np.uint8([~page] * 8) * 255, compression="zlib")
     mosaic = save_pbm(np.tile(page, (2, 2)), scratch / "mosaic.pbm")
     kinds: dict[str, list[Argument]] = {
+        "One page, to PNG": [save_pbm(page, scratch / "page.pbm"), "-f", "png"],
         "Twelve pages as one image, to PBM": [huge, "-f", "pbm"],
         "Four pages as one image, to a `--fit` SVG": [mosaic, "--fit", "-f", "svg"],
         "A stack of eight pages, to TIFF": [stack, "-f", "tiff"],
@@ -120,6 +129,7 @@ def main() -> None:
         files = scans(page, scratch)
         table(["`read=` / OpenCV", "Old", "Now"], reading(files))
         table(["Job", "Times as fast as the old build"], jobs(files["PNG"], scratch))
+        table(["PNG", "Bytes / the old build's"], png_sizes(scratch))
         table(["Speed-up", "Two threads", "Two processes"], threads(page, scratch))
 
 
