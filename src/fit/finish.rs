@@ -3,7 +3,6 @@
 use super::stroke::{Stroke, Vertex, length_of};
 use crate::Bitmap;
 use crate::geometry::Point;
-use crate::graph::{Course, Stop};
 
 /// Where a line's free end stops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,19 +33,6 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
         }
     }
     stroke
-}
-
-pub fn course(&Stroke { ref vertices, is_closed }: &Stroke) -> Course {
-    let stop = |(index, vertex): (usize, &Vertex)| {
-        Some(Stop { index, junction: vertex.junction? as usize })
-    };
-    Course {
-        component: 0,
-        points: vertices.iter().map(|vertex| vertex.at).collect(),
-        widths: vertices.iter().map(|vertex| 2.0 * vertex.radius).collect(),
-        is_closed,
-        stops: vertices.iter().enumerate().filter_map(stop).collect(),
-    }
 }
 
 /// The grid makes any dot look a little oblong.

@@ -5,6 +5,7 @@
 //! a pen would draw (`sketch`), and then these are moved until they explain its outline (`refine`).
 
 mod clip;
+mod courses;
 mod cusps;
 mod finish;
 mod outline;
@@ -22,7 +23,9 @@ use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
 use crate::threads::{both, map_in_order};
 use crate::{Algorithm, Bitmap, Error, Options};
+use courses::Courses;
 pub use finish::Ends;
+use finish::finished;
 use outline::Outlines;
 use pen::Pen;
 use pinholes::Pinholes;
@@ -93,23 +96,23 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
         })
     };
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
-    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| misfit(nib) < misfit(plain));
-    let strokes = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
-        let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
-        strokes.map(|stroke| finish::finished(stroke, shape, options.ends)).collect::<Vec<_>>()
+    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| {
+        let (with_nib, without) = both(threads, || misfit(nib), || misfit(plain));
+        with_nib < without
     });
-    let inset = Point::of_pixel((options.margin, options.margin));
-    let (half, size) = (Point::new(0.5, 0.5), Point::of_pixel((shape.width(), shape.height())));
-    let image = Bounds { low: inset - half, high: size - inset - half };
-    let (mut courses, mut junctions) = (Vec::new(), pixels.nodes().len());
-    for strokes in strokes {
-        let parts = strokes.into_iter().flat_map(|stroke| cusps::split(stroke, &mut junctions));
-        let parts = parts.flat_map(|stroke| {
-            if options.margin > 0 { clip::clip(stroke, &image) } else { vec![stroke] }
-        });
-        courses.extend(parts.map(|part| finish::course(&part)));
-    }
-    Ok(Graph::of_courses(&mut courses, junctions, &pixels))
+    let (nodes, image) = (pixels.nodes().len(), within_margin(shape, options.margin));
+    let courses = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
+        let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
+        Courses::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image)
+    });
+    let Courses { mut list, junctions } = Courses::joined(courses, nodes);
+    Ok(Graph::of_courses(&mut list, junctions, &pixels))
+}
+
+fn within_margin(shape: &Bitmap, margin: usize) -> Option<Bounds> {
+    let (inset, half) = (Point::of_pixel((margin, margin)), Point::new(0.5, 0.5));
+    let size = Point::of_pixel((shape.width(), shape.height()));
+    (margin > 0).then(|| Bounds { low: inset - half, high: size - inset - half })
 }
 
 /// The skeleton's graph, without what only the grid or a rough outline put there.
