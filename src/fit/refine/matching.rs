@@ -1,6 +1,7 @@
 //! Which place on which stroke an outline point belongs to.
 
 use std::hint::select_unpredictable;
+use std::num::NonZero;
 
 use crate::fit::outline::Mark;
 use crate::fit::stroke::{SPACING, Stroke, Vertex};
@@ -12,11 +13,15 @@ const STRETCH: usize = 8;
 /// Up to this many, it is quicker to look at all boxes than to sort them.
 const FEW_BOXES: usize = 12;
 
+/// So many feet are found before any is visited, so that the processor can work on several at once.
+const BATCH: usize = 64;
+
 /// Strokes hardly move after the first rounds, so each point then starts from its last match.
 #[derive(Default)]
 pub struct Matcher {
     /// For each outline point.
     matches: Vec<Option<Match>>,
+    feet: Vec<Option<Foot>>,
     stretches: Vec<Stretch>,
     boxes: Vec<Bounds>,
     /// Where each stroke's numbers start, and where the last one's end.
@@ -104,13 +109,21 @@ impl Matcher {
         if self.matches.is_empty() {
             self.search(strokes, outline);
         }
-        for (mark, found) in outline.iter().zip(&mut self.matches) {
-            let Some(Match { stroke: number, vertex }) = found else { continue };
-            let stroke = &strokes[*number as usize];
-            let foot = Foot::near(stroke, *number as usize, *vertex as usize, mark.at);
-            *vertex = (foot.vertex + usize::from(foot.share > 0.5)) as u32;
-            if !foot.is_past_a_stem(stroke) {
-                visit(mark, &foot);
+        for (marks, matches) in outline.chunks(BATCH).zip(self.matches.chunks_mut(BATCH)) {
+            self.feet.clear();
+            self.feet.extend(marks.iter().zip(matches).map(|(mark, found)| {
+                let Match { stroke: number, vertex } = found.as_mut()?;
+                let stroke = &strokes[*number as usize];
+                let foot = Foot::near(stroke, *number as usize, *vertex as usize, mark.at);
+                *vertex = (foot.vertex + usize::from(foot.share > 0.5)) as u32;
+                Some(foot)
+            }));
+            for (mark, foot) in marks.iter().zip(&self.feet) {
+                if let Some(foot) = foot
+                    && !foot.is_past_a_stem(&strokes[foot.stroke])
+                {
+                    visit(mark, foot);
+                }
             }
         }
     }
@@ -151,13 +164,21 @@ impl Matcher {
             };
             match &tree {
                 Some(tree) => tree.for_each_meeting(&point, try_stretch),
-                None => (0..self.boxes.len())
-                    .filter(|&number| self.boxes[number].meets(&point))
-                    .for_each(&mut try_stretch),
+                None => meeting(&self.boxes, &point).for_each(&mut try_stretch),
             }
             best
         }));
     }
+}
+
+/// The numbers of those of a few boxes that meet another. Looking at them takes no branches.
+fn meeting(boxes: &[Bounds], other: &Bounds) -> impl Iterator<Item = usize> + use<> {
+    let mut bits = boxes.iter().rfold(0, |bits, one| bits << 1 | u64::from(one.meets(other)));
+    std::iter::from_fn(move || {
+        let number = NonZero::new(bits)?.trailing_zeros();
+        bits &= bits - 1;
+        Some(number as usize)
+    })
 }
 
 impl Stretch {
@@ -169,7 +190,7 @@ impl Stretch {
         for (i, vertex) in (self.first..).zip(&vertices[self.first..=self.last]) {
             let square = (point - vertex.at).dot(point - vertex.at);
             nearest = select_unpredictable(square < least, i, nearest);
-            least = least.min(square);
+            least = select_unpredictable(square < least, square, least);
         }
         // The line between two vertices is nearer than either.
         let along =
