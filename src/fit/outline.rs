@@ -54,22 +54,25 @@ impl<'a> Outlines<'a> {
     pub fn round(&self, point: Point) -> Vec<Mark> {
         let (x, y) = point.pixel();
         let Some(component) = self.components.at(x, y) else { return Vec::new() };
-        let mut marks = Vec::new();
-        for run in &self.runs[self.starts[component]..self.starts[component + 1]] {
+        let runs = &self.runs[self.starts[component]..self.starts[component + 1]];
+        let mut marks = Vec::with_capacity(4 * runs.len());
+        for run in runs {
             let (y, columns) =
                 (run.y as usize, run.columns.start as usize..run.columns.end as usize);
             marks.push(self.mark((columns.start, y), (-1, 0)));
             for x in columns.clone() {
-                let is_open = |&down: &isize| !self.shape.get(x, y.wrapping_add_signed(down));
-                marks.extend(
-                    [-1, 1].into_iter().filter(is_open).map(|down| self.mark((x, y), (0, down))),
-                );
+                for down in [-1, 1] {
+                    if !self.shape.get(x, y.wrapping_add_signed(down)) {
+                        marks.push(self.mark((x, y), (0, down)));
+                    }
+                }
             }
             marks.push(self.mark((columns.end - 1, y), (1, 0)));
         }
         marks
     }
 
+    #[inline(always)]
     fn mark(&self, (x, y): (usize, usize), (east, down): (isize, isize)) -> Mark {
         let outward = Point::new(east as f64, down as f64);
         let beyond = (x.wrapping_add_signed(east), y.wrapping_add_signed(down));

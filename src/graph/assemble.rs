@@ -41,6 +41,9 @@ impl Graph {
         let visits = tour(&courses.iter().map(ends).collect::<Vec<_>>());
         let (mut graph, mut parts) =
             (Self { crowds: pixels.crowds.clone(), ..Self::default() }, Vec::new());
+        let points = courses.iter().map(|course| course.points.len() + course.stops.len()).sum();
+        graph.points.reserve(points);
+        graph.widths.reserve(points);
         let mut places = vec![Point::default(); junctions];
         for (stroke, visit) in visits.iter().enumerate() {
             let course = &courses[visit.line];
