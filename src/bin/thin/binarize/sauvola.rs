@@ -22,9 +22,12 @@ pub fn object(
     let radius = (width.min(height) / 64).max(15);
     let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
+    let is_as_expected = tones.are_whole() && polarity == Polarity::Dark && visible.is_none();
     let load = |y: usize, row: &mut Vec<f64>| {
         tones.copy_row(y, row);
-        vectorised!(from_black(row, black, white, polarity));
+        if !is_as_expected {
+            vectorised!(from_black(row, black, white, polarity));
+        }
     };
     let (mut sums, mut row) =
         (WindowSums::new(width, radius, tones.are_whole().then_some(white)), Vec::new());

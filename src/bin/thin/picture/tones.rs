@@ -30,7 +30,7 @@ pub trait Tones {
     /// The width and the height.
     fn size(&self) -> (usize, usize);
 
-    /// Whether the tones are of a type that has no fractions.
+    /// Whether the tones are of a type that has no fractions and no sign.
     fn are_whole(&self) -> bool {
         false
     }
