@@ -117,9 +117,7 @@ impl Walker<'_> {
     fn walk(&self, folder: &Path, mut visit: impl FnMut(&Path, Option<Kind>)) {
         let is_wanted = |entry: &DirEntry| {
             let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            let is_ours =
-                || entry.path().canonicalize().is_ok_and(|path| self.excluded.contains(&path));
-            entry.depth() == 0 || !(hidden || is_ours())
+            entry.depth() == 0 || !(hidden || self.excludes(entry))
         };
         let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name();
         for entry in entries.into_iter().filter_entry(is_wanted) {
@@ -139,6 +137,13 @@ impl Walker<'_> {
                 visit(path, kind);
             }
         }
+    }
+
+    fn excludes(&self, entry: &DirEntry) -> bool {
+        // Resolving a path asks the system about each of its parts, and only a link changes name.
+        let has_its_name = |path: &PathBuf| path.file_name() == Some(entry.file_name());
+        (entry.path_is_symlink() || self.excluded.iter().any(has_its_name))
+            && entry.path().canonicalize().is_ok_and(|path| self.excluded.contains(&path))
     }
 
     /// For a file with no image's signature. One that may have been meant gets a note.
