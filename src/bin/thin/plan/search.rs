@@ -77,12 +77,18 @@ fn own_files(request: &Request) -> Vec<PathBuf> {
     all.filter_map(|path| path.canonicalize().ok()).collect()
 }
 
-/// Visits what a search of the folder would take for an input.
-pub fn for_each_golden(folder: &Path, request: &Request, mut visit: impl FnMut(&Path)) {
+/// What a search of the folder would take for an input. A file that is not new is never opened.
+pub fn goldens(
+    folder: &Path,
+    request: &Request,
+    is_new: impl FnMut(&Path) -> bool,
+) -> Vec<PathBuf> {
+    let mut found = Vec::new();
     if folder.is_dir() {
         let walker = Walker { excluded: own_files(request), console: &Console::new(true) };
-        walker.walk(folder, |path, _| visit(path));
+        walker.walk(folder, is_new, |path, _| found.push(path.to_owned()));
     }
+    found
 }
 
 struct Search<'a> {
@@ -97,8 +103,8 @@ impl Search<'_> {
         if path.is_dir() {
             let dropped = if keep_folders { 0 } else { path.components().count() };
             folders.push(Input::new(path, dropped, None, None));
-            self.walker
-                .walk(path, |path, kind| inputs.push(Input::new(path, dropped, self.format, kind)));
+            let add = |path: &Path, kind| inputs.push(Input::new(path, dropped, self.format, kind));
+            self.walker.walk(path, |_| true, add);
         } else if keep_folders {
             inputs.push(Input::new(path, 0, self.format, kind_of(path)));
         } else {
@@ -114,7 +120,12 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn walk(&self, folder: &Path, mut visit: impl FnMut(&Path, Option<Kind>)) {
+    fn walk(
+        &self,
+        folder: &Path,
+        mut is_new: impl FnMut(&Path) -> bool,
+        mut visit: impl FnMut(&Path, Option<Kind>),
+    ) {
         let is_wanted = |entry: &DirEntry| {
             let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
             entry.depth() == 0 || !(hidden || self.excludes(entry))
@@ -129,6 +140,9 @@ impl Walker<'_> {
                 Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
                 _ => continue,
             };
+            if !is_new(path) {
+                continue;
+            }
             let head = read::head(path);
             let kind = head.as_deref().and_then(|head| Kind::of(head).ok());
             if kind.is_some_and(|kind| kind != Kind::Text)

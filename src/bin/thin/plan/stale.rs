@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Plan, search};
 use crate::check;
@@ -22,19 +22,12 @@ impl Plan {
         }
         let mut stale = Vec::new();
         for folder in &self.searched {
-            search::for_each_golden(
-                &goldens.join(folder.mirrored(self.request.root.as_deref())),
-                &self.request,
-                |path| {
-                    // The inputs may lie among the goldens.
-                    if known.insert(hasher.hash_one(path))
-                        && self.protected.ensure_spared_by(path).is_ok()
-                    {
-                        stale.push(path.to_owned());
-                    }
-                },
-            );
+            let mirror = goldens.join(folder.mirrored(self.request.root.as_deref()));
+            let is_new = |path: &Path| known.insert(hasher.hash_one(path));
+            stale.extend(search::goldens(&mirror, &self.request, is_new));
         }
+        // The inputs may lie among the goldens.
+        stale.retain(|path| self.protected.ensure_spared_by(path).is_ok());
         Some(stale)
     }
 }
