@@ -65,6 +65,16 @@ fn clashes_are_refused_before_anything_is_written() {
 }
 
 #[test]
+fn two_inputs_cannot_share_a_golden() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("formats/grey.png", "in/a.png");
+    sandbox.copy("formats/grey.jpg", "in/a.jpg");
+    sandbox.thin("--check goldens in").refused("would both use");
+    sandbox.copy("formats/grey.png", "goldens/a.png");
+    sandbox.thin("--check goldens in").refused("would both use");
+}
+
+#[test]
 #[cfg(unix)]
 fn neither_the_output_folder_nor_a_loop_is_searched() {
     let sandbox = Sandbox::new();

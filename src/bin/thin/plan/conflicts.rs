@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::input::Input;
-use crate::files::{Protected, is_standard_output, is_stream, resolved, shown};
+use crate::files::{Protected, folder_of, is_standard_output, is_stream, resolved, shown};
 
 /// What uses a file: a flag, and in a batch the input that it does so for.
 #[derive(Clone, Copy)]
@@ -46,11 +46,14 @@ pub struct Claims<'a> {
     protected: &'a Protected,
     hasher: RandomState,
     users: HashMap<u64, User>,
+    /// Each folder that is read from, resolved once for all of its files.
+    folders: HashMap<PathBuf, PathBuf>,
 }
 
 impl<'a> Claims<'a> {
     pub fn new(inputs: &'a [Input], protected: &'a Protected) -> Self {
-        Self { inputs, protected, hasher: RandomState::new(), users: HashMap::new() }
+        let (users, folders) = (HashMap::new(), HashMap::new());
+        Self { inputs, protected, hasher: RandomState::new(), users, folders }
     }
 
     pub fn write(&mut self, path: &Path, user: User) -> Result<()> {
@@ -59,16 +62,28 @@ impl<'a> Claims<'a> {
     }
 
     pub fn read(&mut self, path: &Path, user: User) -> Result<()> {
-        if path == "-" { Ok(()) } else { self.claim(path, user) }
+        if path == "-" {
+            return Ok(());
+        }
+        let is_plain_file = path.symlink_metadata().is_ok_and(|found| found.is_file());
+        let Some(name) = path.file_name().filter(|_| is_plain_file) else {
+            return self.claim(path, user);
+        };
+        let folder = self.folders.entry(folder_of(path).into());
+        let place = folder.or_insert_with_key(|folder| resolved(folder)).join(name);
+        self.take(&place, &shown(path), user)
     }
 
     fn claim(&mut self, path: &Path, user: User) -> Result<()> {
-        let (place, name) = match is_standard_output(path) {
-            true => (PathBuf::from("-"), "standard output".into()),
-            false if is_stream(path) => return Ok(()),
-            false => (resolved(path), shown(path)),
-        };
-        if let Some(earlier) = self.users.insert(self.hasher.hash_one(&place), user) {
+        match is_standard_output(path) {
+            true => self.take(Path::new("-"), "standard output", user),
+            false if is_stream(path) => Ok(()),
+            false => self.take(&resolved(path), &shown(path), user),
+        }
+    }
+
+    fn take(&mut self, place: &Path, name: &str, user: User) -> Result<()> {
+        if let Some(earlier) = self.users.insert(self.hasher.hash_one(place), user) {
             let (first, second) = (self.tell_apart(earlier, user), self.tell_apart(user, earlier));
             bail!("{first} and {second} would both use {name}; give them different names");
         }
