@@ -27,6 +27,7 @@
 
 mod algorithms;
 mod bitmap;
+mod bits;
 mod clean;
 mod disjoint_sets;
 mod engine;

@@ -10,6 +10,7 @@ use fearless_simd::{Level, dispatch, u16x32};
 
 use super::envelope::Envelope;
 use super::{Bitmap, TILE_WIDTH};
+use crate::bits::set_bits;
 
 /// To this depth the squares fit 16 bits, and trying every column is quicker than an envelope.
 const SHALLOW: usize = 255;
@@ -140,13 +141,4 @@ impl Row {
         }
         true
     }
-}
-
-#[inline(always)]
-fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }
