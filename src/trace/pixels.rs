@@ -6,6 +6,7 @@
 
 use std::hint::select_unpredictable;
 
+use crate::bits::set_bits;
 use crate::engine::zeroed;
 use crate::geometry::Point;
 use crate::{Bitmap, Error};
@@ -24,12 +25,8 @@ pub fn opposite(direction: Direction) -> Direction {
 }
 
 /// The directions whose bits are set.
-pub fn directions(mut set: u8) -> impl Iterator<Item = Direction> {
-    std::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros());
-        set &= set.wrapping_sub(1);
-        first
-    })
+pub fn directions(set: u8) -> impl Iterator<Item = Direction> {
+    set_bits(set.into()).map(|bit| bit as Direction)
 }
 
 /// A bit for each of a pixel's neighbours.

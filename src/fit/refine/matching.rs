@@ -1,8 +1,8 @@
 //! Which place on which stroke an outline point belongs to.
 
 use std::hint::select_unpredictable;
-use std::num::NonZero;
 
+use crate::bits::set_bits;
 use crate::fit::outline::Mark;
 use crate::fit::stroke::{SPACING, Stroke, Vertex};
 use crate::geometry::{Bounds, BoxTree, Point};
@@ -173,12 +173,7 @@ impl Matcher {
 
 /// The numbers of those of a few boxes that meet another. Looking at them takes no branches.
 fn meeting(boxes: &[Bounds], other: &Bounds) -> impl Iterator<Item = usize> + use<> {
-    let mut bits = boxes.iter().rfold(0, |bits, one| bits << 1 | u64::from(one.meets(other)));
-    std::iter::from_fn(move || {
-        let number = NonZero::new(bits)?.trailing_zeros();
-        bits &= bits - 1;
-        Some(number as usize)
-    })
+    set_bits(boxes.iter().rfold(0, |bits, one| bits << 1 | u64::from(one.meets(other))))
 }
 
 impl Stretch {
