@@ -22,10 +22,11 @@ pub fn object(
     let radius = (width.min(height) / 64).max(15);
     let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
-    let is_as_expected = tones.are_whole() && polarity == Polarity::Dark && visible.is_none();
+    // Hidden pixels have no level, so they may lie above `white`.
+    let is_from_black = tones.are_whole() && polarity == Polarity::Dark && visible.is_none();
     let load = |y: usize, row: &mut Vec<f64>| {
         tones.copy_row(y, row);
-        if !is_as_expected {
+        if !is_from_black {
             vectorised!(from_black(row, black, white, polarity));
         }
     };
