@@ -52,6 +52,35 @@ fn lengths_follow_a_calibration_or_a_given_size() {
     assert_sizes(bars(), "--pixel-size 0.5x0.25mm --ends tip", "mm", [52.5, 1.25, 26.25, 2.5]);
 }
 
+/// With so many pixels in the unit that the tag names.
+fn with_resolution(per_unit: u32, unit_tag: u32) -> Directory {
+    bars().longs(282, &[per_unit]).longs(283, &[per_unit]).longs(296, &[unit_tag])
+}
+
+#[test]
+fn units_are_read_as_imagej_and_tifffile_mean_them() {
+    let truth = [25.0, 1.25, 25.0, 1.25];
+    for (per_unit, unit_tag, description, unit) in [
+        (40_000, 3, "ImageJ=1.11a\nunit=um\n", "um"),
+        (4, 1, "ImageJ=1.54\nunit=\\u03BCm\n", "um"),
+        (4, 5, "ImageJ=1.11a\nunit=micron\n", "um"),
+        (4, 5, "", "um"),
+        (4, 4, "", "mm"),
+    ] {
+        let image = with_resolution(per_unit, unit_tag).text(270, description);
+        assert_sizes(image.clone(), &format!("--units {unit}"), unit, truth);
+
+        let sandbox = Sandbox::new();
+        sandbox.write("in.tif", tiff([image]));
+        let length = |paths: &str| {
+            sandbox.thin(&format!("--units um --stats - {paths}")).ok().rows()[0]["length"].clone()
+        };
+        assert_eq!(length("in.tif out.tif"), length("out.tif"), "{description}");
+    }
+    let angstroms = with_resolution(4, 1).text(270, "ImageJ=1.54\nunit=\\u212B\n");
+    assert_sizes(angstroms, "--units nm", "nm", truth.map(|size| size / 10.0));
+}
+
 #[test]
 fn lengths_on_a_map_are_those_on_the_ground() {
     assert_sizes(bars().on_the_map(), "--units m", "m", [1000.4, 50.0, 1000.4, 50.0]);

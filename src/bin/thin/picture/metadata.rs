@@ -14,6 +14,8 @@ pub struct Metadata {
     pub resolution: Option<Resolution>,
     /// What ImageJ or OME says, which overrules the resolution.
     pub calibration: Option<PixelSize>,
+    /// Whether ImageJ's description and the resolution's tag name different units.
+    pub has_two_units: bool,
     /// The unit in which the user gave the calibration, if that overrules the file's.
     pub given_unit: Option<&'static str>,
     pub stack: Option<Arc<Stack>>,
@@ -76,6 +78,16 @@ impl Unit {
 }
 
 impl Resolution {
+    /// From TIFF's tags. Millimetres and micrometres, which tifffile takes from DNG, become
+    /// centimetres, since other readers do not know them.
+    pub fn from_tiff([x, y]: [f64; 2], unit_tag: Option<u32>) -> Option<Self> {
+        match unit_tag {
+            Some(4) => Self::new(x * 10.0, y * 10.0, Unit::Centimetre),
+            Some(5) => Self::new(x * 1e4, y * 1e4, Unit::Centimetre),
+            _ => Self::new(x, y, Unit::from_tag(unit_tag)),
+        }
+    }
+
     /// `None` for the zeros and ones that writers use to mean "not known".
     pub fn new(x: f64, y: f64, unit: Unit) -> Option<Self> {
         let plausible = |value: f64| (1e-6..4e9).contains(&value);

@@ -57,15 +57,11 @@ impl PixelSize {
 
 /// The metres in a unit of length, as ImageJ, OME and people spell it.
 pub fn metres_in(unit: &str) -> Option<f64> {
-    let unit = unit
-        .trim()
-        .to_lowercase()
-        .replace("metre", "meter")
-        .replace("\\u00b5", "u")
-        .replace(['µ', 'μ'], "u");
+    let unit = unescaped(unit.trim()).to_lowercase();
+    let unit = unit.replace("metre", "meter").replace(['µ', 'μ'], "u");
     Some(match unit.strip_suffix('s').unwrap_or(&unit) {
         "pm" | "picometer" => 1e-12,
-        "å" | "\\u00c5" | "angstrom" => 1e-10,
+        "å" | "angstrom" | "ångström" => 1e-10,
         "nm" | "nanometer" => 1e-9,
         "um" | "micron" | "micrometer" => 1e-6,
         "mm" | "millimeter" => 1e-3,
@@ -77,4 +73,17 @@ pub fn metres_in(unit: &str) -> Option<f64> {
         "ft" | "foot" | "feet" => 0.3048,
         _ => return None,
     })
+}
+
+/// Undoes Java's `\uXXXX`, in which ImageJ writes every character beyond ASCII.
+fn unescaped(text: &str) -> String {
+    let mut parts = text.split("\\u");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (digits, rest) = part.split_at_checked(4).unwrap_or_default();
+        let character = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        plain.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+        plain.push_str(rest);
+    }
+    plain
 }

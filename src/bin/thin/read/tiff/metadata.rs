@@ -5,11 +5,11 @@ use tiff::tags::Tag;
 
 use super::compression::Codec;
 use super::tags::Tags;
-use crate::picture::{GeoTags, Metadata, Resolution, Unit};
+use crate::picture::{GeoTags, Metadata, Resolution};
 
 pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
-    let unit = Unit::from_tag(tags.number(Tag::ResolutionUnit)?);
-    let resolution = densities(tags)?.and_then(|[x, y]| Resolution::new(x, y, unit));
+    let resolution =
+        densities(tags)?.and_then(|found| Resolution::from_tiff(found.per_unit, found.unit_tag));
     let geo = GeoTags {
         pixel_scale: tags.reals(Tag::ModelPixelScaleTag)?,
         tie_points: tags.reals(Tag::ModelTiepointTag)?,
@@ -29,10 +29,18 @@ pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
     })
 }
 
-/// The pixels in a unit, across and down.
-pub fn densities(tags: &Tags<'_>) -> Result<Option<[f64; 2]>> {
+/// The resolution's tags, as the file has them.
+#[derive(Clone, Copy)]
+pub struct Densities {
+    /// The pixels in a unit, across and down.
+    pub per_unit: [f64; 2],
+    pub unit_tag: Option<u32>,
+}
+
+pub fn densities(tags: &Tags<'_>) -> Result<Option<Densities>> {
+    let unit_tag = tags.number(Tag::ResolutionUnit)?;
     Ok(match (&tags.reals(Tag::XResolution)?[..], &tags.reals(Tag::YResolution)?[..]) {
-        (&[x], &[y]) => Some([x, y]),
+        (&[x], &[y]) => Some(Densities { per_unit: [x, y], unit_tag }),
         _ => None,
     })
 }

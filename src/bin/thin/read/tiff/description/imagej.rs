@@ -2,6 +2,7 @@
 
 use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in};
 use crate::read::decode_text;
+use crate::read::tiff::metadata::Densities;
 
 /// The others are about the tones, which a skeleton does not have.
 const UNITS: [&str; 11] = [
@@ -42,15 +43,27 @@ pub fn parse(description: &[u8], pages: usize) -> Stack {
     Stack::ImageJ { units: kept(&UNITS), axes: if axes_fit { kept(&AXES) } else { Vec::new() } }
 }
 
-/// The resolution's tags count pixels in the description's unit, even where they say 1.
-pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<[f64; 2]>) {
+/// Finds the pixel's size as ImageJ does. The resolution's tags count pixels in the description's
+/// unit, even where they name another. The one exception is `unit=um` with tags in centimetres.
+pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<Densities>) {
+    const CENTIMETRES: Option<u32> = Some(Unit::Centimetre as u32);
     let unit = |key| units.iter().find_map(|line| value_in(line, key));
     let metres = |unit| metres_in(&decode_text(unit));
-    let (Some(across), Some([x, y])) = (unit("unit"), densities) else { return };
-    if metadata.resolution.is_none() && x == 1.0 && y == 1.0 {
+    let (Some(across), Some(densities)) = (unit("unit"), densities) else { return };
+    let Densities { per_unit: [x, y], unit_tag } = densities;
+    if unit_tag == CENTIMETRES && across == b"um" {
+        metadata.calibration = PixelSize::new(0.01 / x, 0.01 / y);
+        return;
+    }
+    // The output repeats the description, so it must repeat these numbers too.
+    if unit_tag > CENTIMETRES || (metadata.resolution.is_none() && x == 1.0 && y == 1.0) {
         metadata.resolution = Some(Resolution { x, y, unit: Unit::Unknown });
     }
     if let (Some(across), Some(down)) = (metres(across), metres(unit("yunit").unwrap_or(across))) {
         metadata.calibration = PixelSize::new(across / x, down / y);
+        let tagged = Resolution::from_tiff([1.0; 2], unit_tag).and_then(Resolution::per_metre);
+        let differs = |[per_metre, _]: [f64; 2]| (per_metre * across - 1.0).abs() > 1e-6;
+        // Many writers put inches into the tag when they know nothing.
+        metadata.has_two_units = unit_tag >= CENTIMETRES && tagged.is_some_and(differs);
     }
 }

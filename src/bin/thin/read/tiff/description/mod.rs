@@ -8,6 +8,7 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
+use super::metadata::Densities;
 use crate::picture::{Picture, Stack};
 
 /// ImageJ and tifffile can put further slices behind the first, and say so only in the description.
@@ -43,7 +44,12 @@ fn array(json: &Value, pages: u64) -> Option<Stack> {
     })
 }
 
-pub fn add_to(picture: &mut Picture, page: usize, stack: &Arc<Stack>, densities: Option<[f64; 2]>) {
+pub fn add_to(
+    picture: &mut Picture,
+    page: usize,
+    stack: &Arc<Stack>,
+    densities: Option<Densities>,
+) {
     let metadata = &mut picture.metadata;
     metadata.stack = Some(stack.clone());
     match &**stack {
