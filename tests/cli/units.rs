@@ -82,6 +82,20 @@ fn units_are_read_as_imagej_and_tifffile_mean_them() {
 }
 
 #[test]
+fn a_doubtful_size_gets_a_warning_that_names_the_way_out() {
+    let sandbox = Sandbox::new();
+    let two_units = with_resolution(4, 3).text(270, "ImageJ=1.11a\nunit=nm\n");
+    for image in [72, 96, 100].map(|dpi| with_resolution(dpi, 2)).into_iter().chain([two_units]) {
+        sandbox.write("in.tif", tiff([image]));
+        sandbox.thin("--units um --stats - in.tif").says(0, "--pixel-size");
+        sandbox.thin("--stats - in.tif").ok();
+        sandbox.thin("--pixel-size 96dpi --stats - in.tif").ok();
+    }
+    sandbox.write("in.tif", tiff([with_resolution(300, 2)]));
+    sandbox.thin("--units um --stats - in.tif").ok();
+}
+
+#[test]
 fn lengths_on_a_map_are_those_on_the_ground() {
     assert_sizes(bars().on_the_map(), "--units m", "m", [1000.4, 50.0, 1000.4, 50.0]);
     // At 60 degrees north, a degree is 55,800 metres across and 111,412 down.

@@ -77,7 +77,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let thin = |index: usize, read: Read<'_>, recipe: &Recipe| {
         let (mut notes, mut clock) = (Notes::default(), Stopwatch(Instant::now()));
         let (objects, mut origin) = binarize(read()?, &stages.binarize, &mut notes)?;
-        let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units)?;
+        let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units, &mut notes)?;
         let (read, pixel) = (clock.lap(), scale.typical(origin.size));
         let hints = Hints { keeps_shape: coder.needs_shape(), shades: None, pixel };
         let (pieces, thin) = (recipe.run(objects, hints, &mut notes)?, clock.lap());
