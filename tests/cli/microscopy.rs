@@ -6,7 +6,7 @@ use tiff::decoder::Decoder;
 use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
-use crate::handmade::{Directory, grid, tiff};
+use crate::handmade::{Directory, GRID_PIXELS, grid, tiff};
 use crate::sandbox::Sandbox;
 
 /// Thins six pages at four pixels a unit, and returns the output's description and resolution.
@@ -85,4 +85,14 @@ fn threads_share_a_stack_and_change_no_byte() {
     sandbox.write("in.tif", tiff(Vec::from_iter((0..9).map(unreadable))));
     sandbox.thin("-j 3 in.tif out.tif").refused("L*a*b*");
     assert!(!sandbox.path("out.tif").exists());
+}
+
+#[test]
+fn a_slice_that_was_taken_from_a_stack_is_read() {
+    let sandbox = Sandbox::new();
+    let slice = Directory::bytes(|x, y| 255 * u8::from(grid(x, y)));
+    for description in ["ImageJ=1.54f\nimages=10\nslices=10\n", r#"{"truncated": true}"#] {
+        sandbox.write("in.tif", tiff([slice.clone().text(270, description)]));
+        assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
+    }
 }

@@ -65,7 +65,9 @@ fn many_thin_labels_get_a_hint_too() {
 fn a_stack_behind_one_directory_does_not_pass_for_its_first_slice() {
     let sandbox = Sandbox::new();
     for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
-        save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, description)));
+        let five_slices = Directory::new(3, 1, 8, [0, 1, 0].repeat(5));
+        let first = five_slices.longs(273, &[8]).longs(279, &[3]).text(270, description);
+        sandbox.write("in.tif", tiff([first]));
         sandbox.thin("in.tif").refused("a stack");
     }
     save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, "ImageJ=1.54\nimages=1\n")));

@@ -73,6 +73,17 @@ pub fn pages(tiff: &Tiff) -> Result<Vec<Place>> {
     Ok(if pages.is_empty() { others } else { pages })
 }
 
+/// Whether the image of the directory at `offset` is uncompressed, with room for a second one
+/// right behind it.
+pub fn has_room_for_slices(tags: &Tags<'_>, offset: u64) -> bool {
+    let numbers = |tag| tags.numbers::<u64>(tag).unwrap_or_default();
+    let Some(&start) = numbers(Tag::StripOffsets).first() else { return false };
+    let slice_bytes = numbers(Tag::StripByteCounts).into_iter().fold(0, u64::saturating_add);
+    let end = if offset > start { offset } else { tags.tiff.length() };
+    let is_compressed = numbers(Tag::Compression).first().is_some_and(|&codec| codec != 1);
+    !is_compressed && end.saturating_sub(start) / 2 >= slice_bytes
+}
+
 /// Editors often leave a pointer to children that they did not copy, which does a page no harm.
 fn children(tags: &Tags<'_>) -> Vec<Summary> {
     let summary = |offset| Summary::of(&Tags::at(tags.tiff, offset)?, offset);

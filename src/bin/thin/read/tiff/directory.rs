@@ -54,6 +54,11 @@ impl Tiff {
         Ok(Self { source, little_endian: magic[0] == b'I', word, allowance })
     }
 
+    /// The file's length in bytes.
+    pub fn length(&self) -> u64 {
+        self.source.remaining()
+    }
+
     pub fn first_directory(&self) -> Result<u64> {
         Ok(self.integer(&self.bytes(self.word as u64, self.word as u64)?))
     }

@@ -33,7 +33,11 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let sides = [Tag::ImageWidth, Tag::ImageLength].map(|tag| first.required(tag).unwrap_or(0));
     // A description that cannot be read is no reason to refuse the image.
     let description = first.text(Tag::ImageDescription).unwrap_or_default();
-    let stack = description::parse(&description, count)?;
+    let stack = description::parse(
+        &description,
+        count,
+        contents::has_room_for_slices(&first, pages[0].image),
+    )?;
     let decode = move |index: usize| {
         tiff.allow(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;

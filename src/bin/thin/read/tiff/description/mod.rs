@@ -15,12 +15,19 @@ use crate::picture::{Picture, Stack};
 const ONE_DIRECTORY: &str =
     "a stack with one directory for all its slices is not read; save a page for each";
 
-pub fn parse(description: &[u8], pages: usize) -> Result<Option<Arc<Stack>>> {
+/// `has_room_for_slices` tells whether more pixels lie behind the first page's. A tool that takes
+/// one slice out of a stack keeps the description, but not those pixels.
+pub fn parse(
+    description: &[u8],
+    pages: usize,
+    has_room_for_slices: bool,
+) -> Result<Option<Arc<Stack>>> {
+    let may_hide_slices = pages == 1 && has_room_for_slices;
     let stack = if description.starts_with(b"ImageJ=") {
-        ensure!(pages > 1 || imagej::count(description, "images") <= Some(1), ONE_DIRECTORY);
+        ensure!(!may_hide_slices || imagej::count(description, "images") <= Some(1), ONE_DIRECTORY);
         Some(imagej::parse(description, pages))
     } else if let Ok(json) = serde_json::from_slice::<Value>(description) {
-        ensure!(pages > 1 || json["truncated"] != true, ONE_DIRECTORY);
+        ensure!(!may_hide_slices || json["truncated"] != true, ONE_DIRECTORY);
         array(&json, pages as u64)
     } else {
         ome::parse(description, pages)
