@@ -96,3 +96,22 @@ fn a_slice_that_was_taken_from_a_stack_is_read() {
         assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
     }
 }
+
+#[test]
+fn one_file_of_an_ome_set_has_its_own_series() {
+    let series = |name: &str, size: f64| {
+        format!(
+            r#"<Image Name="{name}"><Pixels DimensionOrder="XYZCT" SizeC="1" SizeZ="1" SizeT="6"
+            PhysicalSizeX="{size}"><TiffData IFD="0" PlaneCount="6"><UUID FileName="{name}.tif"
+            >urn:uuid:{name}</UUID></TiffData></Pixels></Image>"#
+        )
+    };
+    let set = |root: &str| format!("<OME{root}>{}{}</OME>", series("a", 1.0), series("b", 0.25));
+    let (description, resolution) = carried(&set(r#" UUID="urn:uuid:b""#), "");
+    assert_eq!(description.matches("<Image ").count(), 1);
+    for part in [r#"Name="b""#, r#"SizeT="6" SizeC="1" PhysicalSizeX="0.25""#] {
+        assert!(description.contains(part), "{description}");
+    }
+    assert_eq!(resolution, Value::Rational(40_000, 1));
+    assert!(!carried(&set(""), "").0.contains("PhysicalSizeX"));
+}

@@ -18,19 +18,46 @@ const CALIBRATION: [&str; 8] = [
 const PLANES: [&str; 5] = ["IFD", "FirstZ", "FirstC", "FirstT", "PlaneCount"];
 
 pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
-    let wanted = ["OME", "Image", "Pixels", "Channel", "TiffData"];
+    let wanted = ["OME", "Image", "Pixels", "Channel", "TiffData", "UUID"];
     let elements = xml::elements(&decode_text(description), &wanted).ok()?;
-    let (_, elements) = elements.split_first().filter(|(root, _)| root.name == "OME")?;
+    let (root, elements) = elements.split_first().filter(|(root, _)| root.name == "OME")?;
     let mut images: Vec<OmeImage> = Vec::new();
-    for parts in elements.chunk_by(|_, next| next.name != "Image") {
+    for parts in own_series(root, elements) {
         let first_page = images.last().map_or(0, |image| image.pages.end);
         images.push(image(parts, first_page, pages)?);
     }
     if images.last()?.pages.end != pages || images.iter().any(|image| image.axes.is_none()) {
+        // It is not known which series the pages belong to, so only what all share still holds.
+        if images.iter().any(|image| image.pixel_size != images[0].pixel_size) {
+            images[0].pixel_size = None;
+            images[0].calibration.clear();
+        }
         images.truncate(1);
-        (images[0].pages, images[0].axes) = (0..pages, None);
+        images[0].pages = 0..pages;
+        images[0].axes = None;
     }
     Some(Stack::Ome(images))
+}
+
+/// The elements of each series that has planes in this file, in the order of their pages. Each
+/// file of a set lists every series, and says by a UUID which file holds a plane.
+fn own_series<'a>(root: &Element, elements: &'a [Element]) -> Vec<&'a [Element]> {
+    let is_here = |parts: &&[Element]| {
+        let mut files = parts.iter().filter(|part| part.name == "UUID");
+        files.any(|file| Some(file.text.trim()) == root.attribute("UUID"))
+    };
+    let first_page = |parts: &&[Element]| {
+        let planes = parts.iter().filter(|part| part.name == "TiffData");
+        planes.filter_map(|plane| plane.attribute("IFD")?.parse::<usize>().ok()).min()
+    };
+    let mut series: Vec<_> = elements.chunk_by(|_, next| next.name != "Image").collect();
+    if series.iter().any(is_here) {
+        series.retain(is_here);
+    }
+    if series.iter().all(|parts| first_page(parts).is_some()) {
+        series.sort_by_key(first_page);
+    }
+    series
 }
 
 fn image(parts: &[Element], first_page: usize, pages: usize) -> Option<OmeImage> {
