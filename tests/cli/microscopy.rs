@@ -115,3 +115,22 @@ fn one_file_of_an_ome_set_has_its_own_series() {
     assert_eq!(resolution, Value::Rational(40_000, 1));
     assert!(!carried(&set(""), "").0.contains("PhysicalSizeX"));
 }
+
+#[test]
+fn slices_in_z_get_a_note_and_frames_in_time_none() {
+    let sandbox = Sandbox::new();
+    let tube = Directory::bytes(|x, y| 255 * u8::from(x.abs_diff(50).max(y.abs_diff(50)) < 3));
+    let run = |description: &str, flags: &str| {
+        let mut pages = vec![tube.clone(); 10];
+        pages[0] = tube.clone().text(270, description);
+        sandbox.write("in.tif", tiff(pages));
+        sandbox.thin(&format!("in.tif --branches - {flags}"))
+    };
+    let ome = r#"<OME><Image><Pixels DimensionOrder="XYZCT" SizeC="1" SizeZ="10" SizeT="1"/></Image></OME>"#;
+    let array = r#"{"shape": [10, 200, 200], "axes": "ZYX"}"#;
+    for description in ["ImageJ=1\nimages=10\nslices=10\n", ome, array] {
+        assert_eq!(run(description, "").says(0, "thinned by itself").rows().len(), 10);
+        run(description, "--page 1").ok();
+    }
+    run("ImageJ=1\nimages=10\nframes=10\n", "").ok();
+}

@@ -91,6 +91,12 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         let delivered = judged.and_then(|()| writer.add(&page, coded?, &mut notes));
         // A difference is told even if a file then cannot be written.
         outcome.notes.absorb(notes, (pages.len() > 1).then_some(page.index + 1));
+        let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
+        if page.index == 0 && pages.len() > 1 && slices > 1 {
+            outcome
+                .notes
+                .note(format!("it has {slices} slices in z, and each was thinned by itself"));
+        }
         timing.read += std::mem::take(&mut opening);
         timing.write += start.elapsed();
         outcome.timings.push(timing);

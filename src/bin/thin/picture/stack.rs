@@ -17,6 +17,25 @@ pub enum Stack {
     },
 }
 
+impl Stack {
+    /// How many slices in z the description declares.
+    pub fn slices(&self) -> u64 {
+        let declared = match self {
+            Self::ImageJ { axes, .. } => {
+                let count = axes.iter().find_map(|line| line.strip_prefix(b"slices="));
+                count.and_then(|digits| str::from_utf8(digits).ok()?.parse().ok())
+            }
+            Self::Ome(images) => {
+                images.iter().filter_map(|image| Some(image.axes.as_ref()?.slices as u64)).max()
+            }
+            Self::Array { lengths, letters } => {
+                letters.as_ref().and_then(|letters| lengths.get(letters.find('Z')?).copied())
+            }
+        };
+        declared.unwrap_or(1)
+    }
+}
+
 pub type Attributes = Vec<(String, String)>;
 
 pub struct OmeImage {
