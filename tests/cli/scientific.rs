@@ -117,3 +117,15 @@ fn a_foreground_that_takes_the_ground_gets_a_note() {
         .says(0, "--foreground dark takes the rest");
     sandbox.thin("@word.png out.png --foreground dark").ok();
 }
+
+#[test]
+fn a_blank_frame_of_low_counts_is_noise_and_not_labels() {
+    let sandbox = Sandbox::new();
+    // The sum of three dice has a mean of 10.5 and a deviation of 3.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let throws: Vec<u16> = (0..200 * 200).map(|_| (0..3).map(|_| rng.u16(1..=6)).sum()).collect();
+    let noise = |x: usize, y: usize| if (x, y) == (9, 9) { 0 } else { throws[y * 200 + x] };
+    sandbox.write("in.tif", tiff([Directory::words(noise)]));
+    let run = sandbox.thin("in.tif out.png").says(0, "noise of a blank frame");
+    assert!(!run.err.contains("labels"), "{}", run.err);
+}

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use thinning::Bitmap;
 
+use super::doubts;
 use crate::notes::Notes;
 use crate::picture::{Level, Meaning, Raster, Tones};
 
@@ -27,12 +28,14 @@ pub fn with_hidden_zeros<'a>(
 
 /// A few small integers from 0. In an image of few bits they may be plain greys instead, so there
 /// 0 must also be the commonest.
-pub fn are_few(levels: &[Level], full_scale: f64, notes: &mut Notes) -> bool {
+pub fn are_few(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
+    let full_scale = raster.full_scale;
     let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
         return false;
     };
     let are_labels = are_small(levels)
-        && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels));
+        && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels))
+        && !doubts::are_noise(&*raster.tones, levels);
     if are_labels {
         notes.note(format!(
             "the values 0 to {highest} look like labels, so 0 is dark and all others are light; \

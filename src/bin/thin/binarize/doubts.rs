@@ -1,4 +1,4 @@
-//! What the user should hear of a threshold that was chosen unasked. None of it changes a pixel.
+//! Signs that an automatic threshold has not found an object.
 
 use thinning::Bitmap;
 
@@ -96,6 +96,34 @@ fn is_noise(light: &Bitmap) -> bool {
         && (0.2..0.8).contains(&share)
         && is_by_chance(unlike_below)
         && is_by_chance(unlike_east)
+}
+
+/// Whether an image of a few whole values is a camera's noise. In a map of labels, neighbours
+/// are alike far more often than by chance.
+pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
+    const ROWS_TO_SAMPLE: usize = 256;
+    // With less, one value holds over four fifths of the image, and thin lines look like chance.
+    const LEAST_VARIETY: f64 = 0.32;
+    let (width, height) = tones.size();
+    let total: f64 = levels.iter().map(|level| level.count as f64).sum();
+    let alike_by_chance: f64 =
+        levels.iter().map(|level| (level.count as f64 / total).powi(2)).sum();
+    if width * height < FEWEST_PIXELS || 1.0 - alike_by_chance < LEAST_VARIETY {
+        return false;
+    }
+    let mut above = Vec::new();
+    let mut row = Vec::new();
+    let mut pairs = 0.0;
+    let mut unlike = 0.0;
+    for y in (1..height).step_by(height.div_ceil(ROWS_TO_SAMPLE)) {
+        tones.copy_row(y - 1, &mut above);
+        tones.copy_row(y, &mut row);
+        for (a, b) in row.iter().zip(&row[1..]).chain(row.iter().zip(&above)) {
+            pairs += 1.0;
+            unlike += f64::from(a != b);
+        }
+    }
+    (unlike / pairs / (1.0 - alike_by_chance) - 1.0).abs() < LEAST_COHERENCE
 }
 
 /// Otsu's method knows two classes. A third shows as a peak of its own among the background's

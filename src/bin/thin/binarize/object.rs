@@ -86,7 +86,7 @@ fn split_raster(
 
     let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
     let split = match threshold {
-        Threshold::Auto if classes::are_few(&numbers, raster.full_scale, notes) => Split::NonZero,
+        Threshold::Auto if classes::are_few(&raster, &numbers, notes) => Split::NonZero,
         _ => threshold.split(&levels, notes),
     };
     let light = raster.tones.take_light(split)?;
