@@ -120,3 +120,15 @@ fn a_table_of_measurements_in_a_folder_is_no_image() {
     sandbox.write("in/lengths.csv", "12.5,3.81\n47.96,2.03\n");
     sandbox.thin("in -d out").says(0, "lengths.csv: note: passed over");
 }
+
+#[test]
+fn excels_separator_line_is_read_and_an_empty_row_is_named() {
+    let sandbox = Sandbox::new();
+    for grid in ["sep=;\r\n0;1;1\r\n0;0;0", "\"sep=,\"\n0,1,1\n0,0,0", "sep=|\n0|1|1\n0|0|0"] {
+        assert_eq!(sandbox.piped("-", grid).ok().out, ".##\n...\n", "{grid}");
+    }
+    for grid in ["0,1,1\n\n0,0,0", "0;7;7\n;;\n0;0;0", "0 7 7\n\n0 0 0"] {
+        sandbox.piped("-", grid).refused("line 2: an empty row");
+    }
+    sandbox.piped("-", "sep=;\n0;1;1\n0;;1").refused("line 3: an empty cell");
+}

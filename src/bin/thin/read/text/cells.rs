@@ -24,6 +24,17 @@ impl Separator {
     }
 }
 
+/// For text that starts with Excel's line `sep=;`: the same text with that line blank, and with
+/// a separator that [`Separator::used_in`] finds.
+pub fn without_separator_line(text: &str) -> Option<String> {
+    let (line, rest) = text.split_at(text.find(['\n', '\r'])?);
+    let mut named = line.trim_start_matches('"').strip_prefix("sep=")?.chars();
+    let separator = named.next()?;
+    let is_known = [';', '\t', ',', ' '].contains(&separator);
+    let plain = || if is_known { rest.into() } else { rest.replace(separator, ";") };
+    named.all(|c| c == '"' || is_filler(c)).then(plain)
+}
+
 pub fn is_filler(c: char) -> bool {
     c.is_whitespace() || c == ',' || c == ';'
 }

@@ -124,7 +124,7 @@ fn parse_grid(
     row: &mut Vec<bool>,
 ) -> Result<()> {
     let digits = text.trim_end_matches(is_filler).trim_start();
-    ensure!(!digits.is_empty(), "line {number}: a blank line inside a grid of 0 and 1");
+    ensure!(!digits.is_empty(), "line {number}: an empty row inside a grid");
     if separator == Separator::Spaces && digits.bytes().all(|digit| digit == b'0' || digit == b'1')
     {
         row.extend(digits.bytes().map(|digit| digit == b'1'));

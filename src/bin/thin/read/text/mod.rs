@@ -24,6 +24,9 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
     if let Some(respelled) = characters.and_then(|characters| respelled(&text, characters)) {
         text = Cow::Owned(respelled);
     }
+    if let Some(plain) = cells::without_separator_line(&text) {
+        text = Cow::Owned(plain);
+    }
     let text = text.trim_end_matches('\x1a');
     let spelling = Spelling::of(text);
     match spelling.extent() {
@@ -46,7 +49,8 @@ fn respelled(text: &str, [background, object]: [char; 2]) -> Option<String> {
 
 /// Whether text is mostly made of very few characters, unlike prose or a table of measurements.
 pub fn resembles_an_image(head: &[u8]) -> bool {
-    let inks = count_inks(&decode(head));
+    let text = decode(head);
+    let inks = count_inks(&cells::without_separator_line(&text).map_or(text, Cow::Owned));
     let spells_only_bits = inks.keys().all(|&ink| "01eE+,;\"".contains(ink));
     let mut counts: Vec<_> = inks.into_values().collect();
     counts.sort_unstable();

@@ -44,9 +44,14 @@ impl<'a> Grid<'a> {
     }
 
     fn parse(&self, Line { number, text }: Line<'_>, row: &mut Vec<u8>) -> Result<()> {
+        ensure!(!text.chars().all(is_filler), "line {number}: an empty row inside a grid");
         let cells = self.separator.cells(text);
         row.clear();
         for cell in cells.take(self.width + 1) {
+            ensure!(
+                !cell.is_empty(),
+                "line {number}: an empty cell in a grid; nan stands for no data"
+            );
             let fault = || {
                 format!(
                     "line {number}: {} is not a number; a grid holds nothing else",
