@@ -142,6 +142,9 @@ fn a_given_size_goes_into_the_outputs() {
         }
     }
     assert!(sandbox.thin("--pixel-size 0.5mm in.tif -f svg").ok().out.contains(r#"width="100mm""#));
+    let tiny = sandbox.thin("--pixel-size 0.2nm in.tif -f svg").says(0, "size is in pixels");
+    assert!(tiny.out.contains(r#"width="200" height="200""#));
+    assert!(sandbox.thin("--pixel-size 7.3nm in.tif -f svg").ok().out.contains("0.00146mm"));
 }
 
 #[test]

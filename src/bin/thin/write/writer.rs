@@ -151,6 +151,9 @@ impl<'a> Writer<'a> {
         if let Some(geo) = &page.origin.metadata.geo {
             sidecars::keep(geo, &self.coder.format.georeferencing, &file.target, notes)?;
         }
+        if let Some(caveat) = (self.coder.format.caveat)(page) {
+            notes.note(caveat);
+        }
         if page.origin.labelling.is_some() && !self.coder.format.keeps_labels && !file.is_glance {
             notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
         }

@@ -15,6 +15,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: false,
     georeferencing: Georeferencing::Lost,
+    caveat: |_| None,
     encoding: Encoding::OnePage(write),
 };
 

@@ -16,6 +16,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: true,
     keeps_labels: true,
     georeferencing: Georeferencing::Coordinates(shortcoming),
+    caveat: |_| None,
     encoding: Encoding::OnePage(write),
 };
 

@@ -56,6 +56,8 @@ pub struct Definition {
     pub needs_shape: bool,
     pub keeps_labels: bool,
     pub georeferencing: Georeferencing,
+    /// What the user should know about this page in this format, if anything.
+    pub caveat: fn(&Page<'_>) -> Option<&'static str>,
     pub encoding: Encoding,
 }
 

@@ -19,6 +19,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Lost,
+    caveat,
     encoding: Encoding::OnePage(write),
 };
 
@@ -27,16 +28,30 @@ const DOT: Point = Point::new(0.01, 0.0);
 
 const STROKES_IN_A_BATCH: usize = 256;
 
+/// In millimetres. Renderers refuse a drawing that is much smaller, or show nothing.
+const SMALLEST_SIDE: f64 = 0.001;
+
+fn millimetres(page: &Page<'_>) -> Option<[f64; 2]> {
+    let (width, height) = page.origin.size;
+    let [x, y] = page.origin.metadata.resolution.and_then(Resolution::per_metre)?;
+    // A tiny side gets two more decimals, so that rounding never changes it by a hundredth.
+    let rounded = |metres: f64| match metres < 1e-5 {
+        true => (metres * 1e9).round() / 1e6,
+        false => (metres * 1e7).round() / 1e4,
+    };
+    Some([rounded(width as f64 / x), rounded(height as f64 / y)])
+}
+
+fn caveat(page: &Page<'_>) -> Option<&'static str> {
+    millimetres(page)
+        .filter(|[width, height]| width.min(*height) < SMALLEST_SIDE)
+        .map(|_| "the image is too small to show at its true size, so the SVG's size is in pixels")
+}
+
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
-    let millimetres =
-        |pixels: usize, per_metre: f64| (pixels as f64 / per_metre * 1e7).round() / 1e4;
-    let size = match page.origin.metadata.resolution.and_then(Resolution::per_metre) {
-        Some([x, y]) => format!(
-            r#"width="{}mm" height="{}mm" preserveAspectRatio="none""#,
-            millimetres(width, x),
-            millimetres(height, y)
-        ),
+    let size = match millimetres(page).filter(|_| caveat(page).is_none()) {
+        Some([x, y]) => format!(r#"width="{x}mm" height="{y}mm" preserveAspectRatio="none""#),
         None => format!(r#"width="{width}" height="{height}""#),
     };
     writeln!(

@@ -28,6 +28,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Tags,
+    caveat: |_| None,
     encoding: Encoding::ManyPages(Stack::of),
 };
 
