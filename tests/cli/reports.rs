@@ -126,3 +126,21 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
     sandbox.thin(check).says(0, "5 done");
     assert!(!sandbox.path("bad").exists());
 }
+
+#[test]
+fn every_panel_of_the_page_draws_missing_pixels_blue() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+
+    let sandbox = repository();
+    sandbox.write("scans/b.txt", lines(&LINE.replace('#', ".")));
+    sandbox.thin("--check golden scans --report r.html").says(1, "6 pixels missing and 0 extra");
+    let page = sandbox.text("r.html");
+    let panels: Vec<_> = page.split("base64,").skip(3).collect();
+    assert_eq!(panels.len(), 2);
+    for panel in panels {
+        let png = BASE64_STANDARD.decode(panel.split('"').next().unwrap()).unwrap();
+        let picture = image::load_from_memory(&png).unwrap().into_rgb8();
+        let count = |colour| picture.pixels().filter(|pixel| pixel.0 == colour).count();
+        assert_eq!((count([0, 114, 178]), count([213, 94, 0])), (6, 0));
+    }
+}

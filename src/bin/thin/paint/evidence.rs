@@ -56,17 +56,15 @@ impl Evidence {
             far.place(close.columns.end, close.rows.end),
         );
         fill(&mut window, left.saturating_sub(4)..right + 5, top.saturating_sub(4)..bottom + 5);
-        let mut marks = Bitmap::new(window.width(), window.height())?;
         let reach = usize::from(far.size() != size);
-        for (x, y) in far.show(&changed)?.pixels() {
-            fill(
-                &mut marks,
-                x.saturating_sub(reach)..x + reach + 1,
-                y.saturating_sub(reach)..y + reach + 1,
-            );
-        }
-        let overview =
-            Painting::of([(window, PALE_YELLOW), (far.show(&skeleton)?, GREY), (marks, VERMILION)]);
+        let missing = changed.combined(&skeleton, |changed, ours| changed & !ours)?;
+        let extra = changed.combined(&skeleton, |changed, ours| changed & ours)?;
+        let overview = Painting::of([
+            (window, PALE_YELLOW),
+            (far.show(&skeleton)?, GREY),
+            (thickened(&far.show(&missing)?, reach)?, BLUE),
+            (thickened(&far.show(&extra)?, reach)?, VERMILION),
+        ]);
         Ok(Self(vec![
             Exhibit::of("golden", &Painting::of([(theirs, BLACK)]))?,
             Exhibit::of("result", &Painting::of([(ours, BLACK)]))?,
@@ -77,6 +75,16 @@ impl Evidence {
             Exhibit::of("all changes", &overview)?,
         ]))
     }
+}
+
+/// Grows each pixel by `reach` on every side, so that a single one can be seen.
+fn thickened(pixels: &Bitmap, reach: usize) -> Result<Bitmap> {
+    let mut marks = Bitmap::new(pixels.width(), pixels.height())?;
+    let span = |at: usize| at.saturating_sub(reach)..at + reach + 1;
+    for (x, y) in pixels.pixels() {
+        fill(&mut marks, span(x), span(y));
+    }
+    Ok(marks)
 }
 
 /// The middle of the changes in the square that has most.

@@ -10,7 +10,7 @@ use crate::check::Kind;
 use crate::write::markup::escaped;
 
 const KEY: &str = r#"<p>In a difference, <b class="missing">blue</b> pixels are only in the golden, and
-<b class="extra">vermilion</b> ones only in the result.</p>"#;
+<b class="extra">vermilion</b> ones are only in the result, or have another label there.</p>"#;
 
 #[derive(Default)]
 pub struct Page {
