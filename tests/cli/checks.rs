@@ -57,7 +57,7 @@ fn a_tree_is_checked_against_what_out_dir_wrote() {
     }
     sandbox.copy("formats/pages.tif", "in/pages.tif");
     sandbox.thin("-q -d golden in").ok();
-    sandbox.thin("--check golden in --diff diffs").says(0, "5 done");
+    sandbox.thin("--check golden in --diff diffs").says(0, "7 passed");
 
     sandbox.thin("golden/a.png golden/a.txt").ok();
     for name in ["golden/a.png", "golden/c.png"] {
@@ -66,11 +66,11 @@ fn a_tree_is_checked_against_what_out_dir_wrote() {
     sandbox.thin("-a holt in/deep/b.png golden/deep/b.png").ok();
     sandbox
         .thin("--check golden in --diff diffs")
-        .says(1, "3 done, 0 skipped, 2 different, 0 failed");
+        .says(1, "5 passed, 0 skipped, 1 different, 1 missing, 0 failed");
     assert_eq!(sandbox.names("diffs"), ["deep/b.png"]);
 
     sandbox.write("in/d.png", b"\x89PNG");
-    sandbox.thin("--check golden in").says(2, "2 different, 1 failed");
+    sandbox.thin("--check golden in").says(2, "1 different, 1 missing, 1 failed");
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_golden_may_have_its_inputs_own_extension() {
     for name in ["in/a.pgm", "golden/a.pgm"] {
         sandbox.copy("formats/grey.pgm", name);
     }
-    sandbox.thin("--check golden in --max-iterations 0").says(0, "1 done");
+    sandbox.thin("--check golden in --max-iterations 0").says(0, "1 passed");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn every_input_and_stale_golden_has_a_verdict() {
     fs::rename(sandbox.path("scans/sub/c.txt"), sandbox.path("scans/sub/d.txt")).unwrap();
     let run = sandbox
         .thin("--check golden scans --report - --report r.xml --report r.html --report r.csv")
-        .says(2, "1 stale");
+        .says(2, "1 passed, 0 skipped, 1 different, 1 missing, 1 failed, 1 stale");
     let cells = |row: &Value| {
         json!(
             ["file", "verdict", "missing_pixels", "extra_pixels", "distance"]
@@ -114,7 +114,7 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
         );
     }
     let check = "--check golden scans -a stewart --foreground dark --report r.xml --report r.html";
-    sandbox.thin(check).says(1, "2 different");
+    sandbox.thin(check).says(1, "2 missing");
     assert!(["r.xml", "r.html"].iter().all(|name| !sandbox.text(name).contains("<b>") && !sandbox.text(name).contains('\x01')));
     let xml = sandbox.text("r.xml");
     let commands =
@@ -123,7 +123,7 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
         commands.map(|command| quick_xml::escape::unescape(command).unwrap()).collect();
     sandbox.write("accept.sh", script.join("\n"));
     sandbox.shell(r#"PATH="${0%/*}:$PATH" bash accept.sh"#).ok();
-    sandbox.thin(check).says(0, "5 done");
+    sandbox.thin(check).says(0, "5 passed");
     assert!(!sandbox.path("bad").exists());
 }
 

@@ -150,8 +150,34 @@ impl<'a> Account<'a> {
             || self.plan.tables.iter().any(|table| !is_stream(&table.target.path))
     }
 
+    /// A check counts verdicts, as its reports do. Any other run counts files.
+    fn summary(&self) -> String {
+        if !self.plan.checks() {
+            let Tally { done, skipped, different, failed, .. } = self.tally;
+            return format!(
+                "{done} done, {skipped} skipped, {different} different, {failed} failed"
+            );
+        }
+        let counts = self.reports.counts();
+        let kinds = [
+            Kind::Passed,
+            Kind::Skipped,
+            Kind::Different,
+            Kind::Missing,
+            Kind::Failed,
+            Kind::Stale,
+        ];
+        let is_told =
+            |&kind: &Kind| counts.of(kind) > 0 || !matches!(kind, Kind::Missing | Kind::Stale);
+        let told = kinds.into_iter().filter(is_told);
+        told.map(|kind| format!("{} {}", counts.of(kind), kind.name()))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
     pub fn finish(self) -> Result<()> {
-        let Tally { done, skipped, different, failed, stale } = self.tally;
+        let Tally { done, skipped, different, failed, .. } = self.tally;
+        let summary = self.summary();
         self.reports.finish()?;
         ensure!(
             !self.plan.compares_with_goldens() || done + different + failed > 0,
@@ -164,10 +190,7 @@ impl<'a> Account<'a> {
             }
         }
         if self.plan.is_batch {
-            let stale = if stale > 0 { format!(", {stale} stale") } else { String::new() };
-            self.console.remark(&format!(
-                "{done} done, {skipped} skipped, {different} different, {failed} failed{stale}"
-            ));
+            self.console.remark(&summary);
         }
         Ok(())
     }

@@ -93,6 +93,10 @@ impl Plan {
         Ok(plan)
     }
 
+    pub fn checks(&self) -> bool {
+        self.request.checks()
+    }
+
     pub fn compares_with_goldens(&self) -> bool {
         self.request.goldens.is_some()
     }

@@ -70,7 +70,7 @@ impl Entry<'_> {
 pub struct Counts([usize; Kind::ALL.len()]);
 
 impl Counts {
-    fn of(&self, kind: Kind) -> usize {
+    pub fn of(&self, kind: Kind) -> usize {
         self.0[kind as usize]
     }
 }
@@ -116,6 +116,10 @@ impl<'a> Reports<'a> {
             }
         }
         Ok(())
+    }
+
+    pub fn counts(&self) -> &Counts {
+        &self.counts
     }
 
     /// One that fails does not keep the others from being written.
