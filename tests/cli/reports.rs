@@ -107,14 +107,15 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
     use std::os::unix::ffi::OsStrExt;
 
     let sandbox = repository();
-    for name in [&b"<b>&'it' $(touch bad).txt"[..], b"new/\x01\xff\n]]>.txt"] {
+    let marked = "cafe\u{301} हिन्दी.txt";
+    for name in [&b"<b>&'it' $(touch bad).txt"[..], b"new/\x01\xff\n]]>%s.txt", marked.as_bytes()] {
         sandbox.write(
             std::ffi::OsStr::from_bytes(&[b"scans/", name].concat()),
             lines("#####/#####/#####"),
         );
     }
     let check = "--check golden scans -a stewart --foreground dark --report r.xml --report r.html";
-    sandbox.thin(check).says(1, "2 missing");
+    sandbox.thin(check).says(1, "3 missing");
     assert!(["r.xml", "r.html"].iter().all(|name| !sandbox.text(name).contains("<b>") && !sandbox.text(name).contains('\x01')));
     let xml = sandbox.text("r.xml");
     let commands =
@@ -122,8 +123,9 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
     let script: Vec<_> =
         commands.map(|command| quick_xml::escape::unescape(command).unwrap()).collect();
     sandbox.write("accept.sh", script.join("\n"));
-    sandbox.shell(r#"PATH="${0%/*}:$PATH" bash accept.sh"#).ok();
-    sandbox.thin(check).says(0, "5 passed");
+    assert!(script.iter().any(|command| command.contains(marked)));
+    sandbox.shell(r#"PATH="${0%/*}:$PATH" sh accept.sh"#).ok();
+    sandbox.thin(check).says(0, "6 passed");
     assert!(!sandbox.path("bad").exists());
 }
 

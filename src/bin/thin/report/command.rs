@@ -12,6 +12,10 @@ use crate::write::formats::{self, Medium};
 pub type Flags = Vec<OsString>;
 
 pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Option<String> {
+    // The shell drops a line end from what `printf` gives it, and would then name another file.
+    if file.as_os_str().as_encoded_bytes().ends_with(b"\n") {
+        return None;
+    }
     if verdict.kind == Kind::Stale {
         return Some(format!("rm {}", path(file)));
     }
@@ -43,24 +47,24 @@ fn path(path: &Path) -> String {
     }
 }
 
-/// For a POSIX shell. What cannot be printed is spelled in `$'...'`.
+/// Quotes a word for any POSIX shell. What cannot be shown is left to `printf`.
 fn quoted(word: &OsStr) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=,+:@".contains(c);
-    let is_printable = |c: char| c == '\'' || c == '"' || c == '\\' || c.escape_debug().len() == 1;
+    // Rust escapes a combining mark only at the start of a string, so a letter is put first.
+    let is_printable =
+        |c: char| r#"'"\"#.contains(c) || format!("a{c}").escape_debug().count() == 2;
     match word.to_str() {
         Some(text) if text.chars().all(is_plain) => text.into(),
         Some(text) if text.chars().all(is_printable) => {
             format!("'{}'", text.replace('\'', r"'\''"))
         }
         _ => {
-            let spell = |&byte: &u8| {
-                if is_plain(byte.into()) {
-                    char::from(byte).into()
-                } else {
-                    format!("\\{byte:03o}")
-                }
+            let spell = |&byte: &u8| match is_plain(byte.into()) && byte != b'-' {
+                true => char::from(byte).into(),
+                false => format!("\\{byte:03o}"),
             };
-            format!("$'{}'", word.as_encoded_bytes().iter().map(spell).collect::<String>())
+            let format: String = word.as_encoded_bytes().iter().map(spell).collect();
+            format!(r#""$(printf '{format}')""#)
         }
     }
 }
