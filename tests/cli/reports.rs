@@ -45,6 +45,10 @@ fn every_input_and_stale_golden_has_a_verdict() {
         ]
     );
     assert!(sandbox.text("r.xml").contains(r#"tests="5" failures="2" errors="1" skipped="1""#));
+    for element in sandbox.text("r.xml").lines().filter(|line| line.starts_with("<test")) {
+        assert!(element.contains(" time=\""), "{element}");
+        assert!(!(element.starts_with("<testsuites") && element.contains("skipped")), "{element}");
+    }
     assert!(
         sandbox
             .text("r.csv")

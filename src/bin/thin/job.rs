@@ -99,6 +99,11 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         }
         timing.read += std::mem::take(&mut opening);
         timing.write += start.elapsed();
+        if let Some(verdict) =
+            outcome.verdicts.last_mut().filter(|last| last.page == Some(page.index))
+        {
+            verdict.time = timing.read + timing.thin + timing.write;
+        }
         outcome.timings.push(timing);
         delivered
     };

@@ -1,6 +1,7 @@
 //! What became of one page, or of a whole file.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::paint::Evidence;
 
@@ -52,6 +53,8 @@ pub struct Verdict {
     pub evidence: Option<Evidence>,
     /// Where the result would have to be written to pass.
     pub golden: Option<GoldenFile>,
+    /// How long the page took to read, thin, check and write.
+    pub time: Duration,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,7 @@
 //! JUnit's XML, which a CI shows in its own view of tests.
 
 use std::io::Write;
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -9,7 +10,10 @@ use crate::check::Kind;
 use crate::write::markup::escaped;
 
 #[derive(Default)]
-pub struct JUnit(Spool);
+pub struct JUnit {
+    cases: Spool,
+    time: Duration,
+}
 
 /// The element within a test case, unless it passed.
 fn element(kind: Kind, settings: &Settings) -> Option<&'static str> {
@@ -24,8 +28,11 @@ fn element(kind: Kind, settings: &Settings) -> Option<&'static str> {
 
 impl Report for JUnit {
     fn add(&mut self, entry: &Entry<'_>, settings: &Settings) -> Result<()> {
-        let (out, verdict) = (&mut self.0.0, entry.verdict);
+        let out = &mut self.cases.0;
+        let verdict = entry.verdict;
+        self.time += verdict.time;
         write!(out, r#"<testcase classname="thin" name="{}""#, escaped(&entry.title()))?;
+        write!(out, r#" time="{:.3}""#, verdict.time.as_secs_f64())?;
         let Some(element) = element(verdict.kind, settings) else {
             return Ok(writeln!(out, "/>")?);
         };
@@ -44,12 +51,14 @@ impl Report for JUnit {
         };
         let (tests, [failures, errors, skipped]) =
             (counts.0.iter().sum::<usize>(), ["failure", "error", "skipped"].map(count));
+        let time = self.time.as_secs_f64();
         let totals = format!(
-            r#"name="thin" tests="{tests}" failures="{failures}" errors="{errors}" skipped="{skipped}""#
+            r#"name="thin" time="{time:.3}" tests="{tests}" failures="{failures}" errors="{errors}""#
         );
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, "<testsuites {totals}>\n<testsuite {totals}>")?;
-        self.0.pour_into(out)?;
+        // Jenkins's schema allows `skipped` only on the inner element.
+        writeln!(out, "<testsuites {totals}>\n<testsuite {totals} skipped=\"{skipped}\">")?;
+        self.cases.pour_into(out)?;
         Ok(writeln!(out, "</testsuite>\n</testsuites>")?)
     }
 }
