@@ -9,6 +9,7 @@ mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
 mod handmade;
+mod keeping;
 mod labels;
 mod main_job;
 mod measuring;

@@ -69,7 +69,13 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let (file, start) = (shown(task.input), Instant::now());
     let mut document = Document::open(task.input, stages.read)?;
     let (pages, is_text) = (document.choose(stages.page)?, document.kind == Kind::Text);
-    let mut writer = Writer::new(&stages.write, &task.destinations, is_text, pages.len())?;
+    let mut writer = Writer::new(
+        &stages.write,
+        &task.destinations,
+        is_text,
+        pages.len(),
+        stages.read.max_pixels,
+    )?;
     let (golden, all) = (task.golden.as_ref(), document.page_count());
     let mut check = Check::new(&stages.check, golden, all, &pages, &mut outcome.notes)?;
     let (coder, mut opening) = (writer.coder, start.elapsed());

@@ -10,6 +10,7 @@ mod console;
 mod files;
 mod in_order;
 mod job;
+mod keep;
 mod label_rows;
 mod notes;
 mod packed;

@@ -64,6 +64,11 @@ impl Painting {
         head.windows(chunk.len()).any(|bytes| bytes == chunk)
     }
 
+    /// Whether these are the first bytes of an overlay, a sheet or an animation.
+    pub fn starts_an_illustration(head: &[u8]) -> bool {
+        head.windows(6).any(|bytes| bytes == [WHITE, FADED].as_flattened())
+    }
+
     pub fn size(&self) -> (usize, usize) {
         (self.0[0].pixels.width(), self.0[0].pixels.height())
     }

@@ -135,6 +135,7 @@ impl Plan {
             skeleton: self.skeleton_file(input, &name),
             illustrations: illustrations.collect(),
             tables: &self.tables,
+            may_name_an_input: !self.is_batch && request.asks_for_more_than_skeletons(),
         };
         Task { input: &input.path, golden, destinations, skip_existing: request.skip_existing }
     }

@@ -49,7 +49,7 @@ impl Request {
         self.goldens.is_some() || self.verifies
     }
 
-    fn asks_for_more_than_skeletons(&self) -> bool {
+    pub fn asks_for_more_than_skeletons(&self) -> bool {
         self.checks()
             || !self.reports.is_empty()
             || !self.tables.is_empty()

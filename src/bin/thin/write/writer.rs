@@ -1,6 +1,7 @@
 //! Takes one input's pages to each of its destinations.
 
 use std::io;
+use std::thread::{self, JoinHandle};
 
 use anyhow::{Result, ensure};
 
@@ -9,6 +10,7 @@ use super::pictures::Illustration;
 use super::tables::{Columns, Rows, Style, Table};
 use super::{preview, sidecars};
 use crate::files::Target;
+use crate::keep;
 use crate::notes::Notes;
 use crate::page::Page;
 
@@ -16,6 +18,8 @@ pub struct Destinations<'a> {
     pub skeleton: Option<SkeletonFile>,
     pub illustrations: Vec<(&'static Illustration, Target)>,
     pub tables: &'a [PlannedTable],
+    /// Whether an input may have been taken for one of these, as when a wildcard matches two files.
+    pub may_name_an_input: bool,
 }
 
 pub struct SkeletonFile {
@@ -78,6 +82,8 @@ impl Coder<'_> {
 pub struct Writer<'a> {
     pub coder: Coder<'a>,
     pages_to_come: usize,
+    /// Finds out, beside the other work, whether the skeleton's file holds an image worth keeping.
+    old_file: Option<JoinHandle<bool>>,
     stack: Option<Stack>,
     deferred: Deferred,
 }
@@ -89,6 +95,7 @@ impl<'a> Writer<'a> {
         destinations: &'a Destinations<'a>,
         input_is_text: bool,
         pages: usize,
+        max_pixels: u64,
     ) -> Result<Self> {
         ensure!(
             pages == 1 || destinations.illustrations.is_empty(),
@@ -110,8 +117,21 @@ impl<'a> Writer<'a> {
         {
             target.ensure_suits_binary()?;
         }
+        let old_file = destinations.skeleton.as_ref().map(|file| file.target.path.clone());
+        let old_file = old_file
+            .filter(|path| destinations.may_name_an_input && path.is_file())
+            .map(|path| {
+                thread::Builder::new().spawn(move || keep::is_no_skeleton(&path, max_pixels))
+            })
+            .transpose()?;
         let coder = Coder { settings, destinations, format };
-        Ok(Self { coder, pages_to_come: pages, stack: None, deferred: Deferred::default() })
+        Ok(Self {
+            coder,
+            pages_to_come: pages,
+            old_file,
+            stack: None,
+            deferred: Deferred::default(),
+        })
     }
 
     pub fn add(&mut self, page: &Page<'_>, coded: Coded, notes: &mut Notes) -> Result<()> {
@@ -128,13 +148,23 @@ impl<'a> Writer<'a> {
         }
         for (illustration, target) in &self.coder.destinations.illustrations {
             let drawing = (illustration.draw)(page, &target.path)?;
-            target.save(|out| Ok(out.write_all(&drawing.file)?))?;
+            let save = |_: &mut Notes| target.save(|out| Ok(out.write_all(&drawing.file)?));
+            if self.coder.destinations.may_name_an_input && keep::is_no_painting(&target.path) {
+                keep::while_replacing(&target.path, notes, save)?;
+            } else {
+                save(notes)?;
+            }
             self.deferred.printed += &drawing.printed;
         }
         // Last, so that when --skip-existing finds a skeleton, its pictures are there too.
-        match &self.coder.destinations.skeleton {
-            Some(file) => self.save_skeleton(file, page, notes),
-            None => Ok(()),
+        let Some(file) = &self.coder.destinations.skeleton else { return Ok(()) };
+        let old_file = self.old_file.take_if(|_| self.pages_to_come == 0);
+        if old_file.is_some_and(|verdict| verdict.join().unwrap_or(true)) {
+            keep::while_replacing(&file.target.path, notes, |notes| {
+                self.save_skeleton(file, page, notes)
+            })
+        } else {
+            self.save_skeleton(file, page, notes)
         }
     }
 

@@ -35,6 +35,20 @@ pub fn is_sidecar(path: &Path) -> bool {
     matches!(&*extension_of(path), "ovr" | "msk") && path.with_extension("").is_file()
 }
 
+/// Each sidecar that `image` has, with the name that it would have beside `other`.
+pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
+    let mut names = Vec::new();
+    for extension in ["aux.xml", "msk"] {
+        let found = existing(&[extension], |extension| image.with_added_extension(extension));
+        names.extend(found.map(|found| (found, other.with_added_extension(extension))));
+    }
+    for extension in world_file::extensions(image).into_iter().chain(["prj".into()]) {
+        let found = existing(&[&extension], |extension| image.with_extension(extension));
+        names.extend(found.map(|found| (found, other.with_extension(extension))));
+    }
+    names
+}
+
 impl Sidecars {
     pub fn beside(image: &Path) -> Self {
         let mut sidecars = Self::default();

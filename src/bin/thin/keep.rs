@@ -1,0 +1,147 @@
+//! Keeps an image that a run is about to replace, since it was probably meant as an input.
+//!
+//! `thin --stats s.csv *.tif` takes the second of two files for OUTPUT.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use thinning::Bitmap;
+
+use crate::files::{is_stream, resolved, shown};
+use crate::notes::Notes;
+use crate::packed::push_where;
+use crate::paint::Painting;
+use crate::picture::{Raster, Split};
+use crate::read::{self, Document, Kind};
+
+/// Tuned: an image is no skeleton if more than one in so many of its object pixels is thick.
+/// With more, a skeleton's rare thick spots would count. With fewer, a fine drawing would be lost.
+const ONE_THICK_PIXEL_IN: u64 = 50;
+
+/// Whether a file is an image, and plainly not a skeleton.
+pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
+    let Some(kind) = kind_of_image(path) else { return false };
+    let settings = read::Settings {
+        max_pixels,
+        spelling: None,
+        values: read::Values::AsStored,
+        sidecars: false,
+    };
+    let has_a_thick_page = || -> Result<bool> {
+        let mut document = Document::open(path, settings)?;
+        for page in document.choose(None)? {
+            if is_thick(document.read(page)?.content.into_raster())? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    };
+    // Every skeleton can be read. Text that cannot is no image at all.
+    has_a_thick_page().unwrap_or(kind != Kind::Text)
+}
+
+/// Whether a file is an image, and not a picture that `thin` drew.
+pub fn is_no_painting(path: &Path) -> bool {
+    kind_of_image(path).is_some_and(|kind| kind != Kind::Text)
+        && !read::head(path).is_some_and(|head| Painting::starts_an_illustration(&head))
+}
+
+fn kind_of_image(path: &Path) -> Option<Kind> {
+    Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()
+}
+
+fn is_thick(mut raster: Raster) -> Result<bool> {
+    raster.go_by_values();
+    let levels = raster.tones.levels(None)?;
+    let Some(ground) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
+    if let [low, _] = levels[..] {
+        let mut object = raster.tones.take_light(Split::Above(low.value))?;
+        if ground.value != low.value {
+            object.invert();
+        }
+        // The skeleton of dense noise can cover more than half of its image.
+        let is_thick_one_way = has_thick_pixels(&object);
+        object.invert();
+        return Ok(is_thick_one_way && has_thick_pixels(&object));
+    }
+    let (width, height) = raster.tones.size();
+    let mut object = Bitmap::with_capacity(width, height)?;
+    let mut row = Vec::new();
+    let mut unlike = 0;
+    for y in 0..height {
+        raster.tones.copy_row(y, &mut row);
+        push_where(&mut object, &row, |value| value != ground.value)?;
+        for run in object.runs(y) {
+            unlike += row[run].windows(2).filter(|pair| pair[0] != pair[1]).count() as u64;
+        }
+    }
+    // The lines of two labels seldom touch, but in a grey image the values change all the time.
+    Ok(unlike * ONE_THICK_PIXEL_IN > object.count() || has_thick_pixels(&object))
+}
+
+/// A pixel is thick if it lies inside the object, or in a 2x2 block that could do without it.
+fn has_thick_pixels(object: &Bitmap) -> bool {
+    const BLOCKS: [u8; 4] = [0b0000_0111, 0b0001_1100, 0b0111_0000, 0b1100_0001];
+    let is_thick = |&(x, y): &(usize, usize)| {
+        let around = object.neighbours(x, y);
+        let is_in_a_block = BLOCKS.into_iter().any(|block| block & !around == 0);
+        around == u8::MAX || (is_in_a_block && object.is_removable(x, y))
+    };
+    let allowed = object.count() / ONE_THICK_PIXEL_IN;
+    object.pixels().filter(is_thick).nth(allowed as usize).is_some()
+}
+
+/// Gives a file a second name, runs `replace`, and tells the user where the old file is.
+pub fn while_replacing(
+    path: &Path,
+    notes: &mut Notes,
+    replace: impl FnOnce(&mut Notes) -> Result<()>,
+) -> Result<()> {
+    let failure = || format!("cannot keep the image {}, so it is not replaced", shown(path));
+    let copies = copy_aside(path).with_context(failure)?;
+    let replaced = replace(notes);
+    // Nothing is lost if the write failed, or if it gave the same bytes again.
+    if have_the_same_bytes(path, &copies[0]) && (replaced.is_ok() || copies.len() == 1) {
+        for copy in copies {
+            fs::remove_file(copy).ok();
+        }
+    } else {
+        notes.warn(format!(
+            "{} held an image that thin did not make, which is now {}; to thin several images, give --out-dir DIR",
+            shown(path),
+            shown(&copies[0])
+        ));
+    }
+    replaced
+}
+
+/// Returns the new names: first the image's, such as `b.old.tif` or `b.old2.tif`, then its sidecars'.
+fn copy_aside(path: &Path) -> io::Result<Vec<PathBuf>> {
+    let numbered = |number: usize| {
+        let mark = if number == 1 { "old".into() } else { format!("old{number}") };
+        path.with_extension(mark).with_added_extension(path.extension().unwrap_or_default())
+    };
+    let mut number = 1;
+    while numbered(number).symlink_metadata().is_ok() {
+        number += 1;
+    }
+    let kept = numbered(number);
+    let mut copies = Vec::new();
+    for (old, new) in
+        [(path.into(), kept.clone())].into_iter().chain(read::sidecar_names(path, &kept))
+    {
+        // Outputs replace a file and never write into it, so a link is as safe as a copy.
+        if fs::hard_link(resolved(&old), &new).is_err() {
+            io::copy(&mut File::open(old)?, &mut File::create_new(&new)?)?;
+        }
+        copies.push(new);
+    }
+    Ok(copies)
+}
+
+fn have_the_same_bytes(a: &Path, b: &Path) -> bool {
+    let length = |path: &Path| path.metadata().map(|found| found.len()).ok();
+    length(a) == length(b) && fs::read(a).is_ok_and(|a| fs::read(b).is_ok_and(|b| a == b))
+}

@@ -1,0 +1,53 @@
+//! An image that was meant as an input survives being taken for an output.
+
+use crate::handmade::{Directory, grid, tiff};
+use crate::sandbox::Sandbox;
+
+#[test]
+fn the_second_of_two_images_is_kept_with_its_sidecars() {
+    let mask = Directory::bytes(|x, y| 255 * u8::from(grid(x, y)));
+    let channel = Directory::words(|x, y| (x * y % 1000) as u16);
+    let fine = Directory::bytes(|x, y| u8::from(x > 9 && y / 2 == 9));
+    let blank = Directory::bytes(|_, _| 0);
+    let unreadable = mask.clone().longs(259, &[34925]);
+    for pages in
+        [vec![mask.clone()], vec![channel], vec![fine], vec![blank, mask], vec![unreadable]]
+    {
+        let sandbox = Sandbox::new();
+        let image = tiff(pages);
+        sandbox.write("b.tif", &image);
+        sandbox.write("b.tif.aux.xml", "<PAMDataset/>");
+        sandbox.write("b.old.tif", "taken");
+        sandbox.thin("--stats s.csv @word.png b.tif").says(0, "which is now b.old2.tif");
+        assert!(sandbox.read("b.old2.tif") == image);
+        assert_eq!(sandbox.text("b.old2.tif.aux.xml"), "<PAMDataset/>");
+        assert_eq!(sandbox.text("b.old.tif"), "taken");
+        sandbox.thin("@word.png --check b.tif").ok();
+    }
+}
+
+#[test]
+fn an_image_under_a_pictures_name_is_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("roots.png", "a.png");
+    let image = sandbox.read("a.png");
+    sandbox.thin("--overlay a.png @word.png").says(0, "which is now a.old.png");
+    assert!(sandbox.read("a.old.png") == image);
+}
+
+#[test]
+fn earlier_outputs_are_replaced_without_a_word() {
+    let sandbox = Sandbox::new();
+    let list = sandbox.thin("--list-algos").ok().out;
+    let algorithms = list.lines().map(|line| format!("-a {}", line.split(' ').next().unwrap()));
+    let others =
+        ["--labels", "--fit", "--max-iterations 1", "--max-iterations 1"].map(String::from);
+    for flags in algorithms.chain(others) {
+        for output in ["out.png", "out.tif", "out.txt", "out.svg"] {
+            let run =
+                sandbox.thin(&format!("@roots.png {output} --stats s.csv --overlay o.png {flags}"));
+            assert!(run.status == Some(0) && !run.err.contains("warning"), "{flags}: {}", run.err);
+        }
+    }
+    assert_eq!(sandbox.names(".").len(), 6);
+}
