@@ -8,6 +8,7 @@ mod binarize;
 mod check;
 mod console;
 mod files;
+mod geo;
 mod in_order;
 mod job;
 mod keep;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::geo::GeoTags;
 use super::stack::{PixelSize, Stack, metres_in};
+use crate::geo::GeoTags;
 
 const METRES_PER_INCH: f64 = 0.0254;
 

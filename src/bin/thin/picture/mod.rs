@@ -1,8 +1,6 @@
 //! An image as its file holds it: decoded, but not yet split into object and background.
 
-mod affine;
 mod assembler;
-mod geo;
 mod histogram;
 mod layout;
 mod metadata;
@@ -16,9 +14,7 @@ use anyhow::{Result, ensure};
 use thinning::Bitmap;
 
 use crate::notes::Notes;
-pub use affine::Affine;
 pub use assembler::{Assembler, assembler};
-pub use geo::{Code, GeoTags, MapUnit};
 pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Metadata, Resolution, Unit};

@@ -8,8 +8,8 @@ use thinning::Point;
 
 use super::formats::Georeferencing;
 use crate::files::{Target, is_stream};
+use crate::geo::{Affine, GeoTags};
 use crate::notes::Notes;
-use crate::picture::{Affine, GeoTags};
 
 const LOST: &str =
     "this output format cannot hold the GeoTIFF tags; .tif and .geojson keep the georeferencing";

@@ -1,6 +1,5 @@
 //! The files that GIS programs keep beside an image: its place, its system and its mask.
 
-mod wkt;
 mod world_file;
 
 use std::fs::File;
@@ -11,8 +10,9 @@ use anyhow::{Context, Result};
 
 use super::{text, xml};
 use crate::files::{extension_of, shown};
+use crate::geo::{Affine, GeoTags, wkt};
 use crate::notes::Notes;
-use crate::picture::{Affine, GeoTags, Metadata};
+use crate::picture::Metadata;
 
 /// No more than this is read of a sidecar's text.
 const LONGEST: u64 = 1 << 26;

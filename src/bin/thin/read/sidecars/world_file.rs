@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use thinning::Point;
 
 use crate::files::extension_of;
-use crate::picture::Affine;
+use crate::geo::Affine;
 
 /// For `.tif`: `tfw`, `tifw` and `wld`.
 pub fn extensions(image: &Path) -> Vec<String> {

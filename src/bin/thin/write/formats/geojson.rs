@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
+use crate::geo::GeoTags;
 use crate::page::Page;
-use crate::picture::GeoTags;
 use crate::write::tables::{branches, push_json_object};
 
 pub const FORMAT: Definition = Definition {

@@ -18,8 +18,8 @@ use clap::builder::PossibleValue;
 
 use super::tables::Extras;
 use crate::files::extension_of;
+use crate::geo::GeoTags;
 use crate::page::Page;
-use crate::picture::GeoTags;
 pub use ascii::Chars;
 pub use tiff::{Compression, Stack};
 

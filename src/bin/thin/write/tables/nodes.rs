@@ -6,8 +6,8 @@ use thinning::Point;
 use super::Table;
 use super::cell::Cell::{self, Empty, Exact, Flag, Measure, Text};
 use super::encoding::Rows;
+use crate::geo::GeoTags;
 use crate::page::{Page, Traced};
-use crate::picture::GeoTags;
 
 #[rustfmt::skip]
 pub const TABLE: Table = Table {

@@ -1,6 +1,6 @@
 //! Finds the EPSG code of a coordinate system that is given as well-known text.
 
-use crate::picture::Code;
+use super::tags::Code;
 
 /// Only the code of the whole counts, not those of the datum and units within it.
 pub fn code(system: &str) -> Option<Code> {
