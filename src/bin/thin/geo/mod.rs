@@ -1,9 +1,12 @@
 //! Where an image lies on the Earth, and in which coordinate system.
 
 mod affine;
+mod definition;
+mod epsg;
+mod own_system;
 mod system;
 mod tags;
-pub mod wkt;
+mod wkt;
 
 pub use affine::Affine;
 pub use system::System;

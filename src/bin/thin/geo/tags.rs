@@ -3,16 +3,17 @@
 use thinning::Point;
 
 use super::affine::Affine;
+use super::epsg;
+use super::wkt::Node;
 
 const MODEL_TYPE_KEY: u16 = 1024;
 const RASTER_TYPE_KEY: u16 = 1025;
 const GEOGRAPHIC_SYSTEM_KEY: u16 = 2048;
 const ANGULAR_UNIT_KEY: u16 = 2054;
 const LINEAR_UNIT_KEY: u16 = 3076;
+const LINEAR_UNIT_SIZE_KEY: u16 = 3077;
 const PROJECTED_SYSTEM_KEY: u16 = 3072;
-const SEMI_MAJOR_AXIS_KEY: u16 = 2057;
 const DOUBLES_TAG: u16 = 34736;
-const EARTH_RADIUS: f64 = 6_378_137.0;
 const MODEL_IS_PROJECTED: u16 = 1;
 const MODEL_IS_GEOGRAPHIC: u16 = 2;
 const PIXEL_IS_AREA: u16 = 1;
@@ -29,15 +30,8 @@ pub struct GeoTags {
     pub doubles: Vec<f64>,
     /// The keys point into this by byte.
     pub text: Vec<u8>,
-    /// The system as a sidecar gave it, if the keys cannot name it.
-    pub unkeyed_system: Option<String>,
-}
-
-/// A coordinate system from the EPSG's list.
-#[derive(Clone, Copy)]
-pub struct Code {
-    pub epsg: u32,
-    pub is_geographic: bool,
+    /// The system as a sidecar gave it.
+    pub system_text: Option<String>,
 }
 
 /// The unit of a map's coordinates: so many degrees, or metres.
@@ -87,24 +81,34 @@ impl GeoTags {
         }
     }
 
-    /// Replaces the keys. A system with no code that they can hold is kept as its text.
-    pub fn set_system(&mut self, text: &str, code: Option<Code>) {
+    /// Replaces the keys with the EPSG code of a system that is given as text, if it has one.
+    pub fn set_system(&mut self, text: &str) {
         let raster_type = self.key(RASTER_TYPE_KEY).unwrap_or(PIXEL_IS_AREA);
         let mut keys = vec![[RASTER_TYPE_KEY, 0, 1, raster_type]];
-        self.unkeyed_system = None;
-        match code.filter(|code| (1..USER_DEFINED.into()).contains(&code.epsg)) {
-            Some(Code { epsg, is_geographic }) => {
-                let (model, key) = match is_geographic {
-                    true => (MODEL_IS_GEOGRAPHIC, GEOGRAPHIC_SYSTEM_KEY),
-                    false => (MODEL_IS_PROJECTED, PROJECTED_SYSTEM_KEY),
-                };
-                keys.insert(0, [MODEL_TYPE_KEY, 0, 1, model]);
-                keys.push([key, 0, 1, epsg as u16]);
-            }
-            None => self.unkeyed_system = Some(text.to_owned()),
+        self.system_text = Some(text.to_owned());
+        let node = Node::horizontal(text);
+        let code = match &node {
+            Some(node) => node.epsg(),
+            None => text.strip_prefix("EPSG:").and_then(|number| number.parse().ok()),
+        };
+        if let Some(code) = code.filter(|code| (1..USER_DEFINED.into()).contains(code)) {
+            let code = code as u16;
+            let is_geographic =
+                node.map_or_else(|| epsg::is_geographic(code), |node| node.is_geographic());
+            let (model, key) = match is_geographic {
+                true => (MODEL_IS_GEOGRAPHIC, GEOGRAPHIC_SYSTEM_KEY),
+                false => (MODEL_IS_PROJECTED, PROJECTED_SYSTEM_KEY),
+            };
+            keys.insert(0, [MODEL_TYPE_KEY, 0, 1, model]);
+            keys.push([key, 0, 1, code]);
         }
         keys.insert(0, [1, 1, 0, keys.len() as u16]);
         (self.keys, self.doubles, self.text) = (keys.concat(), Vec::new(), Vec::new());
+    }
+
+    /// The system as a sidecar gave it, if the keys cannot name it.
+    pub fn unkeyed_system(&self) -> Option<&str> {
+        self.system_text.as_deref().filter(|_| self.epsg().is_none())
     }
 
     /// Whether the keys define a system of their own, which only a GeoTIFF can carry.
@@ -122,20 +126,19 @@ impl GeoTags {
     /// If the keys name one. It overrules that of the system's code.
     pub fn map_unit(&self) -> Option<MapUnit> {
         let is_geographic = self.key(MODEL_TYPE_KEY) == Some(MODEL_IS_GEOGRAPHIC);
-        // A system of the file's own may be another planet's.
-        let radius = self.double(SEMI_MAJOR_AXIS_KEY).unwrap_or(EARTH_RADIUS);
         Some(match self.key(if is_geographic { ANGULAR_UNIT_KEY } else { LINEAR_UNIT_KEY })? {
-            _ if (radius / EARTH_RADIUS - 1.0).abs() > 0.005 => return None,
             9001 => MapUnit::Metres(1.0),
             9002 => MapUnit::Metres(0.3048),
             9003 => MapUnit::Metres(1200.0 / 3937.0),
+            9036 => MapUnit::Metres(1000.0),
+            USER_DEFINED if !is_geographic => MapUnit::Metres(self.double(LINEAR_UNIT_SIZE_KEY)?),
             9102 | 9122 => MapUnit::Degrees(1.0),
             9105 => MapUnit::Degrees(0.9),
             _ => return None,
         })
     }
 
-    fn double(&self, name: u16) -> Option<f64> {
+    pub(super) fn double(&self, name: u16) -> Option<f64> {
         let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
         self.doubles
             .get(usize::from(entries.find(|entry| entry[..2] == [name, DOUBLES_TAG])?[3]))
@@ -143,7 +146,7 @@ impl GeoTags {
     }
 
     /// After a header, the keys come in fours: name, where the value is (0: here), count, value.
-    fn key(&self, name: u16) -> Option<u16> {
+    pub(super) fn key(&self, name: u16) -> Option<u16> {
         let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
         entries.find(|entry| entry[..2] == [name, 0]).map(|entry| entry[3])
     }

@@ -1,7 +1,6 @@
 //! A map's pixels in metres on the ground, which change with the place in most projections.
 
 use anyhow::{Context, Result, ensure};
-use geographiclib_rs::{Geodesic, InverseGeodesic};
 use thinning::{PixelShape, Point};
 
 use crate::geo::{GeoTags, System};
@@ -19,11 +18,10 @@ pub struct Ground {
 impl Ground {
     pub fn under(geo: &GeoTags, (width, height): (usize, usize)) -> Result<Self> {
         let to_map = geo.transform().context("the image has only control points")?;
-        let (system, earth) = (System::of(geo)?, Geodesic::wgs84());
+        let system = System::of(geo)?;
         let metres = |at: Point, step: Point| -> Option<f64> {
-            let [from, to] =
-                [at - step / 2.0, at + step / 2.0].map(|point| system.degrees(to_map.place(point)));
-            Some(earth.inverse(from?.y, from?.x, to?.y, to?.x)).filter(|metres: &f64| *metres > 0.0)
+            let [from, to] = [at - step / 2.0, at + step / 2.0].map(|point| to_map.place(point));
+            system.distance(from, to).filter(|&metres| metres > 0.0)
         };
         let pixel_at = |at: Point| {
             // Less than a whole pixel, which could reach over a pole.

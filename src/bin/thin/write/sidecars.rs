@@ -20,7 +20,7 @@ pub fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Not
         (Georeferencing::Coordinates(shortcoming), _) => {
             shortcoming(geo).iter().for_each(|text| notes.note(text))
         }
-        (Georeferencing::Tags, _) if geo.unkeyed_system.is_none() => {}
+        (Georeferencing::Tags, _) if geo.unkeyed_system().is_none() => {}
         (Georeferencing::Tags, Some(transform)) if has_a_name => {
             notes.note(
                 "the coordinate system has no EPSG code, so it is in a .aux.xml beside the output",
@@ -55,7 +55,7 @@ fn save_world_file(transform: Affine, image: &Target, extension: &str) -> Result
 fn save_auxiliary(geo: &GeoTags, transform: Affine, image: &Target) -> Result<()> {
     let mut xml = String::from("<PAMDataset>\n");
     if let Some(system) =
-        geo.epsg().map(|code| format!("EPSG:{code}")).or(geo.unkeyed_system.clone())
+        geo.epsg().map(|code| format!("EPSG:{code}")).or(geo.unkeyed_system().map(String::from))
     {
         xml += &format!("  <SRS>{}</SRS>\n", partial_escape(system.replace(char::is_control, " ")));
     }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 
 use super::{text, xml};
 use crate::files::{extension_of, shown};
-use crate::geo::{Affine, GeoTags, wkt};
+use crate::geo::{Affine, GeoTags};
 use crate::notes::Notes;
 use crate::picture::Metadata;
 
@@ -121,7 +121,7 @@ impl Sidecars {
             && let Some(system) =
                 self.system.as_ref().or(self.projection.as_ref().filter(|_| geo.keys.is_empty()))
         {
-            geo.set_system(system, wkt::code(system));
+            geo.set_system(system);
         }
     }
 }

@@ -18,7 +18,7 @@ pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
         keys: tags.numbers(Tag::GeoKeyDirectoryTag)?,
         doubles: tags.reals(Tag::GeoDoubleParamsTag)?,
         text: tags.bytes(Tag::GeoAsciiParamsTag).unwrap_or_default(),
-        unkeyed_system: None,
+        system_text: None,
     };
     let geo = (geo != GeoTags::default()).then_some(geo);
     Ok(Metadata {
