@@ -1,78 +1,153 @@
 //! A map's pixels in metres on the ground, which change with the place in most projections.
+//!
+//! Measuring one pixel takes microseconds, so pixels are measured at the corners of cells and
+//! interpolated between them. A cell in which that is not exact enough is quartered, when a line
+//! first enters it.
+
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, ensure};
 use thinning::{PixelShape, Point};
 
-use crate::geo::{GeoTags, System};
+use crate::geo::{Affine, GeoTags, System};
 
-/// Pixels are measured at the corners of so many cells each way. Even over the whole Earth, what
-/// lies between is then right to a few thousandths.
+/// The image starts with so many cells each way.
 const CELLS: usize = 32;
 
+/// The share of a pixel's side by which interpolation may miss in the middle of a cell or its sides.
+const TOLERANCE: f64 = 0.003;
+
+/// In pixels. A cell of this size is not quartered again, as it would be for ever at a pole.
+const SMALLEST_CELL: f64 = 0.5;
+
 pub struct Ground {
-    /// In pixels.
-    cell: Point,
-    pixels: Vec<PixelShape>,
+    to_map: Affine,
+    system: System,
+    /// The size of the first cells, in pixels.
+    cell_size: Point,
+    cells: Vec<Cell>,
+}
+
+struct Cell {
+    /// Top left, top right, bottom left and bottom right. Off the globe, a pixel nearby stands in.
+    corners: [PixelShape; 4],
+    /// In the same order. There are none if the corners are enough.
+    quarters: OnceLock<Option<Box<[Cell; 4]>>>,
 }
 
 impl Ground {
     pub fn under(geo: &GeoTags, (width, height): (usize, usize)) -> Result<Self> {
         let to_map = geo.transform().context("the image has only control points")?;
-        let system = System::of(geo)?;
-        let metres = |at: Point, step: Point| -> Option<f64> {
-            let [from, to] = [at - step / 2.0, at + step / 2.0].map(|point| to_map.place(point));
-            system.distance(from, to).filter(|&metres| metres > 0.0)
-        };
-        let pixel_at = |at: Point| {
-            // Less than a whole pixel, which could reach over a pole.
-            let [across, down, slanted] = [(0.5, 0.0), (0.0, 0.5), (0.5, 0.5)]
-                .map(|(x, y)| Some(2.0 * metres(at, Point::new(x, y))?));
-            let (across, down, slanted) = (across?, down?, slanted?);
-            let lean = ((slanted * slanted - across * across - down * down) / (2.0 * across))
-                .clamp(-down, down);
-            // The last digits of sines differ between systems.
-            let [across, lean, rise] = [across, lean, (down * down - lean * lean).sqrt()]
-                .map(|side| f64::from(side as f32));
-            Some(PixelShape { across: Point::new(across, 0.0), down: Point::new(lean, rise) })
-        };
-        let cell = Point::new((width - 1) as f64, (height - 1) as f64) / CELLS as f64;
-        let corners = || {
-            (0..=CELLS).flat_map(|row| {
-                (0..=CELLS)
-                    .map(move |column| Point::new(column as f64 * cell.x, row as f64 * cell.y))
-            })
-        };
-        let known: Vec<_> = corners().filter_map(|at| Some((at, pixel_at(at)?))).collect();
-        ensure!(4 * known.len() > CELLS * CELLS, "the image lies outside its coordinate system");
-        // The corners of a world map are off the globe.
-        let nearest =
-            |at: Point| known.iter().min_by(|a, b| a.0.distance(at).total_cmp(&b.0.distance(at)));
-        let pixels = match known.len() == corners().count() {
-            true => known.iter().map(|&(_, pixel)| pixel).collect(),
-            false => corners().filter_map(nearest).map(|&(_, pixel)| pixel).collect(),
-        };
-        Ok(Self { cell, pixels })
+        let cell_size = Point::new((width - 1) as f64, (height - 1) as f64) / CELLS as f64;
+        let mut ground = Self { to_map, system: System::of(geo)?, cell_size, cells: Vec::new() };
+        let places = grid(Point::default(), cell_size, CELLS);
+        let pixels = ground.measure_all(&places);
+        let known = pixels.iter().flatten().count();
+        ensure!(4 * known > CELLS * CELLS, "the image lies outside its coordinate system");
+        ground.cells = cells(&filled(&places, &pixels), CELLS);
+        Ok(ground)
     }
 
     pub fn at(&self, point: Point) -> PixelShape {
-        let locate = |at: f64, cell: f64| {
-            let cells = if cell > 0.0 { (at / cell).clamp(0.0, CELLS as f64) } else { 0.0 };
+        let locate = |at: f64, side: f64| {
+            let cells = if side > 0.0 { (at / side).clamp(0.0, CELLS as f64) } else { 0.0 };
             let index = (cells as usize).min(CELLS - 1);
             (index, cells - index as f64)
         };
+        let (column, mut east) = locate(point.x, self.cell_size.x);
+        let (row, mut south) = locate(point.y, self.cell_size.y);
+        let mut cell = &self.cells[row * CELLS + column];
+        let mut size = self.cell_size;
+        let mut corner = Point::new(column as f64 * size.x, row as f64 * size.y);
+        while let Some(quarters) = cell.quarters.get_or_init(|| self.quarter(cell, corner, size)) {
+            let (is_east, is_south) = (east >= 0.5, south >= 0.5);
+            cell = &quarters[2 * usize::from(is_south) + usize::from(is_east)];
+            size = size / 2.0;
+            corner += Point::new(f64::from(is_east) * size.x, f64::from(is_south) * size.y);
+            east = 2.0 * east - f64::from(is_east);
+            south = 2.0 * south - f64::from(is_south);
+        }
+        cell.interpolate(east, south)
+    }
+
+    fn quarter(&self, cell: &Cell, corner: Point, size: Point) -> Option<Box<[Cell; 4]>> {
+        let places = grid(corner, size / 2.0, 2);
+        let pixels = self.measure_all(&places);
+        let shares = grid(Point::default(), Point::new(0.5, 0.5), 2);
+        let misses = |(share, pixel): (&Point, &Option<PixelShape>)| {
+            pixel.is_some_and(|pixel| !is_close(cell.interpolate(share.x, share.y), pixel))
+        };
+        let is_on_the_rim =
+            pixels.iter().any(Option::is_none) && pixels.iter().any(Option::is_some);
+        let is_exact_enough = !is_on_the_rim && !shares.iter().zip(&pixels).any(misses);
+        if is_exact_enough || size.x.max(size.y) <= SMALLEST_CELL {
+            return None;
+        }
+        cells(&filled(&places, &pixels), 2).try_into().ok()
+    }
+
+    fn measure_all(&self, places: &[Point]) -> Vec<Option<PixelShape>> {
+        places.iter().map(|&place| self.measure(place)).collect()
+    }
+
+    /// `None` off the globe.
+    fn measure(&self, at: Point) -> Option<PixelShape> {
+        // The steps are half a pixel long, since a whole one could reach over a pole.
+        let length = |step: Point| {
+            let [from, to] = [at - step / 2.0, at + step / 2.0].map(|end| self.to_map.place(end));
+            Some(2.0 * self.system.distance(from, to).filter(|&metres| metres > 0.0)?)
+        };
+        let across = length(Point::new(0.5, 0.0))?;
+        let down = length(Point::new(0.0, 0.5))?;
+        let slanted = length(Point::new(0.5, 0.5))?;
+        // The law of cosines gives the angle between the pixel's sides.
+        let lean = (slanted * slanted - across * across - down * down) / (2.0 * across);
+        let lean = lean.clamp(-down, down);
+        let rise = (down * down - lean * lean).sqrt();
+        // The last digits of sines differ between systems.
+        let [across, lean, rise] = [across, lean, rise].map(|side| f64::from(side as f32));
+        Some(PixelShape { across: Point::new(across, 0.0), down: Point::new(lean, rise) })
+    }
+}
+
+impl Cell {
+    /// At these shares of the way across and down.
+    fn interpolate(&self, east: f64, south: f64) -> PixelShape {
         let blend = |a: PixelShape, b: PixelShape, share: f64| PixelShape {
             across: a.across + (b.across - a.across) * share,
             down: a.down + (b.down - a.down) * share,
         };
-        let ((column, east), (row, south)) =
-            (locate(point.x, self.cell.x), locate(point.y, self.cell.y));
-        let in_row = |row: usize| {
-            blend(
-                self.pixels[row * (CELLS + 1) + column],
-                self.pixels[row * (CELLS + 1) + column + 1],
-                east,
-            )
-        };
-        blend(in_row(row), in_row(row + 1), south)
+        let [a, b, c, d] = self.corners;
+        blend(blend(a, b, east), blend(c, d, east), south)
     }
+}
+
+fn is_close(guess: PixelShape, truth: PixelShape) -> bool {
+    let is_near = |a: Point, b: Point| a.distance(b) <= TOLERANCE * b.distance(Point::default());
+    is_near(guess.across, truth.across) && is_near(guess.down, truth.down)
+}
+
+/// The corners of `count` by `count` cells, in reading order.
+fn grid(first: Point, step: Point, count: usize) -> Vec<Point> {
+    let place = |column, row| first + Point::new(column as f64 * step.x, row as f64 * step.y);
+    (0..=count).flat_map(|row| (0..=count).map(move |column| place(column, row))).collect()
+}
+
+/// Gives each place that is off the globe, as the corners of a world map are, the nearest pixel.
+fn filled(places: &[Point], pixels: &[Option<PixelShape>]) -> Vec<PixelShape> {
+    let known = || places.iter().zip(pixels).filter_map(|(&at, &pixel)| Some((at, pixel?)));
+    let nearest = |to: Point| known().min_by(|a, b| a.0.distance(to).total_cmp(&b.0.distance(to)));
+    let own_or_nearest =
+        |(&at, &pixel): (&Point, &Option<_>)| pixel.or_else(|| Some(nearest(at)?.1));
+    places.iter().zip(pixels).filter_map(own_or_nearest).collect()
+}
+
+/// The cells between the pixels of such a grid.
+fn cells(pixels: &[PixelShape], count: usize) -> Vec<Cell> {
+    let cell = |index: usize| {
+        let first = index / count * (count + 1) + index % count;
+        let corners = [0, 1, count + 1, count + 2].map(|offset| pixels[first + offset]);
+        Cell { corners, quarters: OnceLock::new() }
+    };
+    (0..count * count).map(cell).collect()
 }

@@ -26,7 +26,7 @@ pub struct Scale {
 enum Metres {
     Unasked,
     Everywhere(PixelShape),
-    OnTheGround(Ground),
+    OnTheGround(Box<Ground>),
 }
 
 impl Scale {
@@ -54,7 +54,7 @@ impl Scale {
             }
             // A map's resolution is that of its print.
             (None, Some(geo)) => {
-                Metres::OnTheGround(Ground::under(geo, size).with_context(advice)?)
+                Metres::OnTheGround(Ground::under(geo, size).with_context(advice)?.into())
             }
             (None, None) => {
                 let [x, y] =
