@@ -103,3 +103,28 @@ fn every_raster_output_stays_on_the_map() {
     assert_eq!(sandbox.text("b.pgw"), "8\n6\n6\n-8\n500003\n3999981\n");
     assert!(!sandbox.path("a.tif.aux.xml").exists());
 }
+
+#[test]
+fn a_sidecar_from_an_earlier_image_is_named() {
+    let sandbox = with_a_dot();
+    sandbox.write("o.tif.aux.xml", "<PAMDataset><Metadata/></PAMDataset>");
+    sandbox.write("o.tfw", WORLD);
+    sandbox.thin("@formats/geo.tif o.tif").ok();
+    sandbox.thin("in.png o.tif").says(0, "warning: o.tfw is from an earlier image");
+    let place = "<PAMDataset><GeoTransform>0, 1, 0, 0, 0, -1</GeoTransform></PAMDataset>";
+    sandbox.write("o.tif.aux.xml", place);
+    sandbox.thin("@formats/geo.tif o.tif").says(0, "warning: o.tif.aux.xml is from an earlier");
+    for _ in 0..2 {
+        assert!(!sandbox.thin("@formats/geo.tif o.png").err.contains("warning"));
+    }
+}
+
+#[test]
+fn a_place_that_gdal_would_see_differently_gets_a_note() {
+    let sandbox = with_a_dot();
+    sandbox.write("in.png.aux.xml", r#"<PAMDataset><GCPList><GCP Id="1"/></GCPList></PAMDataset>"#);
+    sandbox.thin("in.png o.tif").says(0, "note: the control points in its .aux.xml");
+    let image = Directory::bytes(|x, y| u8::from(grid(x, y))).on_the_map();
+    sandbox.write("in.tif", tiff([image.doubles(33550, &[10.0, -10.0, 0.0])]));
+    sandbox.thin("in.tif o.geojson").says(0, "note: its pixel scale is negative");
+}

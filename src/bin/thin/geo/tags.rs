@@ -62,6 +62,11 @@ impl GeoTags {
         Some(Affine { origin, across, down, centre }).filter(|affine| affine.is_finite())
     }
 
+    /// GDAL takes a negative scale in y for a writer's mistake, and drops the sign.
+    pub fn is_mirrored_against_gdal(&self) -> bool {
+        self.transformation.is_empty() && self.pixel_scale.get(1).is_some_and(|&down| down < 0.0)
+    }
+
     pub fn set_transform(&mut self, transform: Affine) {
         let shift = if self.key(RASTER_TYPE_KEY) == Some(PIXEL_IS_POINT) { 0.0 } else { -0.5 };
         let (Point { x, y }, Affine { across, down, .. }) =

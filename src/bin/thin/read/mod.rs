@@ -24,7 +24,7 @@ use thinning::Bitmap;
 use crate::files::shown;
 use crate::picture::{self, Alpha, Assembler, Layout, Picture};
 use sidecars::Sidecars;
-pub use sidecars::{is_sidecar, sidecar_names};
+pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
 pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
 use source::Source;
 pub use text::{decode as decode_text, resembles_an_image};

@@ -7,14 +7,42 @@ use quick_xml::escape::partial_escape;
 use thinning::Point;
 
 use super::formats::Georeferencing;
-use crate::files::{Target, is_stream};
+use crate::files::{Target, is_stream, shown};
 use crate::geo::{Affine, GeoTags};
 use crate::notes::Notes;
+use crate::read::misleading_sidecars;
 
 const LOST: &str =
     "this output format cannot hold the GeoTIFF tags; .tif and .geojson keep the georeferencing";
 
-pub fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) -> Result<()> {
+/// Writes the sidecars that an output needs, and warns of older ones that do not fit it.
+pub fn update(
+    geo: Option<&GeoTags>,
+    how: &Georeferencing,
+    image: &Target,
+    notes: &mut Notes,
+) -> Result<()> {
+    let has_new_auxiliary = match geo {
+        Some(geo) => keep(geo, how, image, notes)?,
+        None => false,
+    };
+    if matches!(how, Georeferencing::Tags | Georeferencing::Beside { .. })
+        && !is_stream(&image.path)
+    {
+        for old in misleading_sidecars(&image.path, geo.is_some_and(GeoTags::has_a_place)) {
+            if !(has_new_auxiliary && old == auxiliary_of(image)) {
+                notes.warn(format!(
+                    "{} is from an earlier image, but a GIS will apply it to the output; delete it",
+                    shown(&old)
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Returns whether it wrote an `.aux.xml`.
+fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) -> Result<bool> {
     let has_a_name = !is_stream(&image.path);
     match (how, geo.transform()) {
         (Georeferencing::Coordinates(shortcoming), _) => {
@@ -26,6 +54,7 @@ pub fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Not
                 "the coordinate system has no EPSG code, so it is in a .aux.xml beside the output",
             );
             save_auxiliary(geo, transform, image)?;
+            return Ok(true);
         }
         (Georeferencing::Tags, _) => {
             notes.note("the coordinate system has no EPSG code, so the TIFF cannot name it")
@@ -39,10 +68,11 @@ pub fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Not
             notes.note(format!("this output format cannot hold the GeoTIFF tags, so files beside it place it on the map{lacking}"));
             save_world_file(transform, image, world_file)?;
             save_auxiliary(geo, transform, image)?;
+            return Ok(true);
         }
         _ => notes.note(LOST),
     }
-    Ok(())
+    Ok(false)
 }
 
 fn save_world_file(transform: Affine, image: &Target, extension: &str) -> Result<()> {
@@ -61,7 +91,11 @@ fn save_auxiliary(geo: &GeoTags, transform: Affine, image: &Target) -> Result<()
     }
     let terms = transform.to_gdal().map(|term| term.to_string()).join(", ");
     xml += &format!("  <GeoTransform>{terms}</GeoTransform>\n</PAMDataset>\n");
-    save(image, image.path.with_added_extension("aux.xml"), &xml)
+    save(image, auxiliary_of(image), &xml)
+}
+
+fn auxiliary_of(image: &Target) -> PathBuf {
+    image.path.with_added_extension("aux.xml")
 }
 
 fn save(image: &Target, path: PathBuf, text: &str) -> Result<()> {

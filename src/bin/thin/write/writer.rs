@@ -178,8 +178,9 @@ impl<'a> Writer<'a> {
         page: &Page<'_>,
         notes: &mut Notes,
     ) -> Result<()> {
-        if let Some(geo) = &page.origin.metadata.geo {
-            sidecars::keep(geo, &self.coder.format.georeferencing, &file.target, notes)?;
+        let geo = page.origin.metadata.geo.as_ref();
+        if geo.is_some() || self.pages_to_come == 0 {
+            sidecars::update(geo, &self.coder.format.georeferencing, &file.target, notes)?;
         }
         if let Some(caveat) = (self.coder.format.caveat)(page) {
             notes.note(caveat);

@@ -22,6 +22,7 @@ pub struct Sidecars {
     /// What `.aux.xml` says, which overrules the image's own tags, as in GDAL.
     transform: Option<Affine>,
     system: Option<String>,
+    has_control_points: bool,
     pub no_data: Option<f64>,
     /// What a world file and `.prj` say, which only fills in for them.
     world: Option<Affine>,
@@ -39,8 +40,9 @@ pub fn is_sidecar(path: &Path) -> bool {
 pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
     let mut names = Vec::new();
     for extension in ["aux.xml", "msk"] {
-        let found = existing(&[extension], |extension| image.with_added_extension(extension));
-        names.extend(found.map(|found| (found, other.with_added_extension(extension))));
+        names.extend(
+            added(image, extension).map(|found| (found, other.with_added_extension(extension))),
+        );
     }
     for extension in world_file::extensions(image).into_iter().chain(["prj".into()]) {
         let found = existing(&[&extension], |extension| image.with_extension(extension));
@@ -49,17 +51,32 @@ pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
     names
 }
 
+/// The sidecars that would make a GIS misplace or misdraw a new image of this name. A world file
+/// counts only for an image that has no place of its own.
+pub fn misleading_sidecars(image: &Path, has_a_place: bool) -> Vec<PathBuf> {
+    let misleads = |path: &PathBuf| {
+        let mut said = Sidecars::default();
+        said.load(path, Sidecars::parse_auxiliary);
+        said.transform.is_some()
+            || said.system.is_some()
+            || said.has_control_points
+            || said.no_data.is_some()
+    };
+    let auxiliary = added(image, "aux.xml").filter(misleads);
+    let world_file = if has_a_place { None } else { world_file_of(image) };
+    [auxiliary, world_file, added(image, "msk"), added(image, "ovr")]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
 impl Sidecars {
     pub fn beside(image: &Path) -> Self {
         let mut sidecars = Self::default();
-        if let Some(path) =
-            existing(&["aux.xml"], |extension| image.with_added_extension(extension))
-        {
+        if let Some(path) = added(image, "aux.xml") {
             sidecars.load(&path, Self::parse_auxiliary);
         }
-        if let Some(path) =
-            existing(&world_file::extensions(image), |extension| image.with_extension(extension))
-        {
+        if let Some(path) = world_file_of(image) {
             sidecars.load(&path, |sidecars, text| {
                 sidecars.world = Some(world_file::parse(text)?);
                 Ok(())
@@ -73,7 +90,7 @@ impl Sidecars {
                 Ok(())
             });
         }
-        sidecars.mask = existing(&["msk"], |extension| image.with_added_extension(extension));
+        sidecars.mask = added(image, "msk");
         sidecars
     }
 
@@ -90,7 +107,7 @@ impl Sidecars {
     }
 
     fn parse_auxiliary(&mut self, text: &str) -> Result<()> {
-        for element in xml::elements(text, &["SRS", "GeoTransform", "NoDataValue"])? {
+        for element in xml::elements(text, &["SRS", "GeoTransform", "NoDataValue", "GCPList"])? {
             let text = element.text.trim();
             match (&*element.name, element.depth) {
                 ("SRS", 1) if !text.is_empty() => self.system = Some(text.to_owned()),
@@ -104,6 +121,7 @@ impl Sidecars {
                             .context("its GeoTransform is not six numbers that place an image")?,
                     );
                 }
+                ("GCPList", 1) => self.has_control_points = true,
                 ("NoDataValue", 2) => self.no_data = self.no_data.or(text.parse().ok()),
                 _ => {}
             }
@@ -113,6 +131,9 @@ impl Sidecars {
 
     pub fn add_to(&self, metadata: &mut Metadata, notes: &mut Notes) {
         self.faults.iter().for_each(|fault| notes.warn(fault));
+        if self.has_control_points && self.transform.is_none() {
+            notes.note("the control points in its .aux.xml are not read; gdalwarp turns them into a place on the map");
+        }
         let has_own_place = metadata.geo.as_ref().is_some_and(GeoTags::has_a_place);
         if let Some(transform) = self.transform.or(self.world.filter(|_| !has_own_place)) {
             metadata.geo.get_or_insert_default().set_transform(transform);
@@ -123,7 +144,18 @@ impl Sidecars {
         {
             geo.set_system(system);
         }
+        if metadata.geo.as_ref().is_some_and(GeoTags::is_mirrored_against_gdal) {
+            notes.note("its pixel scale is negative in y, so its rows run north, as GeoTIFF defines; GDAL lets them run south unless GTIFF_HONOUR_NEGATIVE_SCALEY is set");
+        }
     }
+}
+
+fn added(image: &Path, extension: &str) -> Option<PathBuf> {
+    existing(&[extension], |extension| image.with_added_extension(extension))
+}
+
+fn world_file_of(image: &Path) -> Option<PathBuf> {
+    existing(&world_file::extensions(image), |extension| image.with_extension(extension))
 }
 
 /// The first of these extensions, in lower or upper case, that gives the name of a file.
