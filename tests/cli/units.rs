@@ -156,7 +156,9 @@ fn an_unknown_size_is_an_error_that_names_the_way_out() {
         tiff([on_a_map(1, 32767, [0.0, 0.0], 1.0).longs(282, &[72]).longs(283, &[72])]),
     );
     sandbox.thin("--units um plain.tif out.png").refused("--pixel-size");
-    sandbox.thin("--units m own.tif out.png").refused("EPSG");
+    sandbox.thin("--units m own.tif out.png").refused("names no unit");
+    sandbox.write("own.tif", tiff([on_a_map(1, 1234, [0.0, 0.0], 1.0)]));
+    sandbox.thin("--units m own.tif out.png").refused("EPSG:1234 is not known");
     sandbox.thin("--units furlong plain.tif out.png").refused("km, in or ft");
     for size in ["0um", "-1mm", "0.25", "2px", "1x2x3m", "nanum"] {
         sandbox.thin(&format!("--pixel-size {size} plain.tif out.png")).refused("0.25um");

@@ -85,6 +85,7 @@ fn method_name(method: u16) -> String {
     let name = match method {
         1 => "Transverse Mercator",
         3 => "Hotine Oblique Mercator",
+        4 => "Laborde Oblique Mercator",
         7 => "Mercator",
         8 | 9 => "Lambert Conformal Conic",
         10 => "Lambert Azimuthal Equal Area",
@@ -102,6 +103,7 @@ fn method_name(method: u16) -> String {
         22 => "Polyconic",
         23 => "Robinson",
         24 => "Sinusoidal",
+        26 => "New Zealand Map Grid",
         27 => "Transverse Mercator (South Orientated)",
         28 => "Cylindrical Equal Area",
         9815 => "Hotine Oblique Mercator Azimuth Center",

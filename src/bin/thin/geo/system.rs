@@ -13,6 +13,10 @@ use super::{epsg, own_system};
 /// PROJ's terms for moving between datums, which is not needed and could ask for files.
 const DATUM_TERMS: [&str; 5] = ["+datum=", "+towgs84=", "+nadgrids=", "+geoidgrids=", "+pm="];
 
+/// Projections that `proj4rs` lacks. Each serves one city or one island country, and keeps lengths
+/// there to a few thousandths.
+const TRUE_TO_SCALE: [&str; 3] = ["col_urban", "labrd", "nzmg"];
+
 /// A body whose radius is within this share of the Earth's is the Earth.
 const EARTH_LIKE: f64 = 0.005;
 
@@ -109,6 +113,10 @@ fn projected(terms: &str, metres: Option<f64>) -> Result<Map> {
         terms.push(format!("+to_meter={metres}"));
     }
     let method = terms.iter().find_map(|term| term.strip_prefix("+proj=")).unwrap_or_default();
+    if TRUE_TO_SCALE.contains(&method) {
+        let unit = terms.iter().find_map(|term| term.strip_prefix("+to_meter=")?.parse().ok());
+        return Ok(Map::Local(unit.unwrap_or(1.0)));
+    }
     let is_usable = |map: &Proj| map.has_inverse() && !map.is_latlong() && !map.is_geocent();
     let map = Proj::from_proj_string(&terms.join(" ")).ok().filter(is_usable);
     let map = map.with_context(|| format!("its projection, {method:?}, is not supported"))?;

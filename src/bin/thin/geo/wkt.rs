@@ -87,7 +87,13 @@ impl<'a> Node<'a> {
             conversion.child(&["PROJECTION", "METHOD"]).and_then(|node| node.values.first());
         let method = method.context("its coordinate system names no projection")?;
         let radians = self.child(&["GEOGCS"]).and_then(Self::unit).unwrap_or(1_f64.to_radians());
-        Definition::projected(ellipsoid, method, conversion.parameters(radians, unit()?), unit()?)
+        let parameters = conversion.parameters(radians, unit()?);
+        // The first version has one name for both forms of Krovak's projection.
+        let first_axis = self.child(&["AXIS"]).and_then(|axis| axis.values.get(1));
+        let runs_east = first_axis == Some(&"EAST") || parameters.grid_angle == Some(90.0);
+        let method =
+            if *method == "Krovak" && runs_east { "Krovak (North Orientated)" } else { method };
+        Definition::projected(ellipsoid, method, parameters, unit()?)
     }
 
     /// A parameter without a unit of its own counts in these.
