@@ -9,6 +9,8 @@ use std::fmt;
 pub enum Error {
     /// The memory cannot be had, or a side is longer than [`i32::MAX`] pixels.
     TooLarge,
+    /// [`close_gaps`](crate::close_gaps) would have to try too many pairs of ends.
+    TooManyGaps,
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -23,6 +25,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooLarge => f.write_str("not enough memory for an image of this size"),
+            Self::TooManyGaps => {
+                f.write_str("too many line ends lie within the longest gap of one another")
+            }
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

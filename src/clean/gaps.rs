@@ -16,6 +16,18 @@ const LEEWAY: f64 = 0.45;
 
 const LARGEST_CRANNY: u64 = 4;
 
+/// In pixels. Longer gaps are searched for in rounds, each twice as far as the last, and only
+/// among the ends that are still free.
+const FIRST_SEARCH: f64 = 64.0;
+
+/// In pixels. A round looks this much further, since the rims of two ends can lie further apart
+/// than the gap between them is long.
+const SLACK: f64 = 32.0;
+
+/// A round after the first may try so many pairs for each end in the image, or else `PAIRS_FOR_ANY_IMAGE`.
+const PAIRS_FOR_EACH_END: usize = 1 << 8;
+const PAIRS_FOR_ANY_IMAGE: usize = 1 << 23;
+
 struct Bridge {
     from: Point,
     to: Point,
@@ -38,23 +50,13 @@ struct Pair {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
+/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::TooManyGaps`] if the time
+/// would grow with the square of the image. The shape is then left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     let longest = longest.min((shape.width() + shape.height()) as f64) + LEEWAY;
     let tips = tips::of(shape)?;
-    let (mut bridges, mut is_used) = (Vec::new(), vec![false; tips.len()]);
-    for Pair { tips: [a, b], .. } in facing_pairs(shape, &tips, longest) {
-        if !is_used[a] && !is_used[b] {
-            (is_used[a], is_used[b]) = (true, true);
-            bridges.push(Bridge {
-                from: tips[a].at,
-                to: tips[b].at,
-                radius: tips[a].radius.min(tips[b].radius),
-            });
-        }
-    }
-    let loose = tips.iter().zip(is_used).filter(|&(_, is_used)| !is_used);
-    bridges.extend(loose.filter_map(|(tip, _)| to_a_stroke(shape, tip, longest)));
+    let (mut bridges, loose) = join_pairs(shape, tips, longest)?;
+    bridges.extend(loose.iter().filter_map(|tip| to_a_stroke(shape, tip, longest)));
     if !bridges.is_empty() {
         let holes = Regions::holes(shape);
         bridges.iter().for_each(|bridge| bridge.draw(shape));
@@ -63,23 +65,74 @@ pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     Ok(())
 }
 
-/// The shortest first.
-fn facing_pairs(shape: &Bitmap, tips: &[Tip], longest: f64) -> Vec<Pair> {
+/// Joins ends that face each other, the closest first. Also returns the ends that are left.
+fn join_pairs(
+    shape: &Bitmap,
+    mut tips: Vec<Tip>,
+    longest: f64,
+) -> Result<(Vec<Bridge>, Vec<Tip>), Error> {
+    let most_pairs = PAIRS_FOR_ANY_IMAGE.max(PAIRS_FOR_EACH_END * tips.len());
+    let mut bridges = Vec::new();
+    let mut reach = FIRST_SEARCH;
+    loop {
+        let search = longest.min(reach + SLACK);
+        let is_last = search == longest;
+        let longest_now = if is_last { longest } else { reach };
+        let mut is_used = vec![false; tips.len()];
+        for Pair { tips: [a, b], .. } in
+            facing_pairs(shape, &tips, search, longest_now, most_pairs)?
+        {
+            if !is_used[a] && !is_used[b] {
+                is_used[a] = true;
+                is_used[b] = true;
+                let radius = tips[a].radius.min(tips[b].radius);
+                bridges.push(Bridge { from: tips[a].at, to: tips[b].at, radius });
+            }
+        }
+        let mut is_used = is_used.into_iter();
+        tips.retain(|_| is_used.next() == Some(false));
+        if is_last {
+            return Ok((bridges, tips));
+        }
+        reach *= 2.0;
+    }
+}
+
+/// The pairs of ends within `search` of each other whose gap is at most `longest`, shortest first.
+fn facing_pairs(
+    shape: &Bitmap,
+    tips: &[Tip],
+    search: f64,
+    longest: f64,
+    most_pairs: usize,
+) -> Result<Vec<Pair>, Error> {
     let rim = |tip: &Tip| tip.at + tip.onward * to_the_rim(shape, tip);
     let boxes: Vec<_> =
-        tips.iter().map(|tip| Bounds::around(rim(tip), longest / 2.0 + tip.radius + 1.0)).collect();
-    let (tree, mut pairs) = (BoxTree::of(&boxes), Vec::new());
+        tips.iter().map(|tip| Bounds::around(rim(tip), search / 2.0 + tip.radius + 1.0)).collect();
+    let tree = BoxTree::of(&boxes);
+    if search > FIRST_SEARCH + SLACK {
+        let mut meetings = 0;
+        for area in &boxes {
+            tree.for_each_meeting(area, |_| meetings += 1);
+            if meetings / 2 > most_pairs {
+                return Err(Error::TooManyGaps);
+            }
+        }
+    }
+    let mut pairs = Vec::new();
     for (a, area) in boxes.iter().enumerate() {
         tree.for_each_meeting(area, |b| {
-            let gap = (a < b && are_facing(&tips[a], &tips[b]))
-                .then(|| gap_between(shape, tips[a].at, tips[b].at));
-            pairs.extend(
-                gap.flatten().filter(|&gap| gap <= longest).map(|gap| Pair { gap, tips: [a, b] }),
-            );
+            if a < b
+                && are_facing(&tips[a], &tips[b])
+                && let Some(gap) = gap_between(shape, tips[a].at, tips[b].at)
+                && gap <= longest
+            {
+                pairs.push(Pair { gap, tips: [a, b] });
+            }
         });
     }
     pairs.sort_by(|a, b| a.gap.total_cmp(&b.gap).then(a.tips.cmp(&b.tips)));
-    pairs
+    Ok(pairs)
 }
 
 fn to_the_rim(shape: &Bitmap, tip: &Tip) -> f64 {
@@ -107,8 +160,10 @@ fn to_a_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
     let rim = to_the_rim(shape, tip);
     let ahead = |distance: f64| tip.at + tip.onward * (rim + distance);
     let is_ink = |point: &Point| shape.holds(*point) && shape.get(point.pixel().0, point.pixel().1);
+    let (width, height) = (shape.width() as f64, shape.height() as f64);
     let hit = (3..=(4.0 * longest) as usize + 1)
         .map(|quarter| ahead(quarter as f64 / 4.0))
+        .take_while(|point| point.x.min(point.y) > -1.0 && point.x < width && point.y < height)
         .find(is_ink)?;
     gap_between(shape, tip.at, hit).filter(|&gap| gap <= longest)?;
     let to = hit + tip.onward * (shape.reach(hit, tip.onward, 2.0 * tip.radius) / 2.0);

@@ -114,3 +114,24 @@ fn ink_along_the_edge_is_not_extended() {
     let grazing = draw(|point| (point.distance(Point::new(0.0, -25.0)) - 50.0).abs() < 6.0);
     assert_eq!((extend(&along).unwrap().1, extend(&grazing).unwrap().1), (0, 0));
 }
+
+#[test]
+fn long_gaps_are_found_after_the_short_ones() {
+    let is_dash = |x: usize| x % 14 < 8 && !(106..308).contains(&x);
+    let mut rows = Bitmap::from_fn(1996, 600, |x, y| y % 40 < 2 && is_dash(x)).unwrap();
+    close_gaps(&mut rows, 5000.0).unwrap();
+    assert_eq!(Regions::components(&rows).list().len(), 15);
+}
+
+#[test]
+fn too_many_pairs_of_ends_are_refused_and_nothing_is_drawn() {
+    // Each dash points at the side of another, so no pair is ever joined.
+    let is_dash = |x: usize, y: usize| match (x / 12 + y / 12) % 2 {
+        0 => y % 12 == 5 && (2..9).contains(&(x % 12)),
+        _ => x % 12 == 5 && (2..9).contains(&(y % 12)),
+    };
+    let dashes = Bitmap::from_fn(1500, 1500, is_dash).unwrap();
+    let mut shape = dashes.clone();
+    assert_eq!(close_gaps(&mut shape, 5000.0), Err(crate::Error::TooManyGaps));
+    assert!(shape == dashes);
+}

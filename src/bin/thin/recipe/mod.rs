@@ -6,7 +6,7 @@ mod verify;
 
 use std::cell::OnceCell;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 use thinning::{Algorithm, Bitmap, Cutout, Ends, FitOptions, Graph, Labels, Options, PixelShape};
@@ -120,7 +120,12 @@ impl Recipe {
         let mut bridges = None;
         if let Some(longest) = self.close_gaps {
             let broken = shape.try_clone()?;
-            thinning::close_gaps(&mut shape, longest)?;
+            thinning::close_gaps(&mut shape, longest).map_err(|error| match error {
+                thinning::Error::TooManyGaps => {
+                    anyhow!("{error}; give --close-gaps a smaller number")
+                }
+                _ => error.into(),
+            })?;
             bridges = Some(shape.combined(&broken, |whole, broken| whole & !broken)?);
         }
         Ok(Piece { bridges, ..self.thin(shape, frame, hints, notes)? })
