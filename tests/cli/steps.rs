@@ -63,4 +63,7 @@ fn what_cannot_be_followed_is_refused() {
     sandbox.thin("@word.png --steps s.png").refused(".txt or .gif");
     sandbox.thin("@word.png --steps s.gif --fit").refused("--fit");
     assert!(sandbox.names(".").is_empty());
+    sandbox.grey("block.png", (512, 512), |x, y| 255 * u8::from(x.min(y) > 200));
+    sandbox.thin("block.png --steps s.txt").refused("--max-iterations");
+    sandbox.thin("block.png --steps s.txt --max-iterations 5").ok();
 }

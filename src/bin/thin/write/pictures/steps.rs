@@ -26,6 +26,9 @@ pub const FLAG: &str = "steps";
 /// Beyond this, single pixels cannot be followed.
 const LONGEST_SIDE: usize = 512;
 
+/// In all frames together. Their number grows with the strokes' width, so the side is no bound.
+const MOST_PIXELS: usize = 1 << 24;
+
 fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
     let (width, height) = page.origin.size;
     ensure!(
@@ -34,6 +37,12 @@ fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
         width.max(height)
     );
     let stills = stills(page)?;
+    let shown = stills.len() * width * height;
+    ensure!(
+        shown <= MOST_PIXELS,
+        "--steps would show {} frames with {shown} pixels, over the limit of {MOST_PIXELS}; crop a part, or stop early with --max-iterations N",
+        stills.len()
+    );
     let file = match &*extension_of(path) {
         "gif" => animation(&*page.shape()?, &stills)?,
         _ => stills.iter().map(text).collect::<Vec<_>>().join("\n").into_bytes(),
