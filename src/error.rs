@@ -11,6 +11,8 @@ pub enum Error {
     TooLarge,
     /// [`close_gaps`](crate::close_gaps) would have to try too many pairs of ends.
     TooManyGaps,
+    /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
+    TooIntricate,
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -28,6 +30,9 @@ impl fmt::Display for Error {
             Self::TooManyGaps => {
                 f.write_str("too many line ends lie within the longest gap of one another")
             }
+            Self::TooIntricate => f.write_str(
+                "the shape has more tiny holes than can be fitted, as a dithered image does",
+            ),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

@@ -38,6 +38,16 @@ const WORTH_A_THREAD: u64 = 5000;
 const SAMPLE_COMPONENTS: usize = 64;
 const SAMPLE_POINTS: usize = 20_000;
 
+/// A shape with more holes than this is refused, if its skeleton has as few pixels for each hole
+/// as that of noise has.
+const MOST_HOLES_OF_NOISE: usize = 1 << 17;
+const PIXELS_FOR_A_HOLE_OF_NOISE: u64 = 16;
+
+/// Measured on dithered images, which need the most: the working memory for each point of a
+/// component's skeleton, and what is kept for each point of the whole.
+const WORKING_BYTES: usize = 1000;
+const KEPT_BYTES: usize = 200;
+
 /// How to fit.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
@@ -74,7 +84,8 @@ pub struct FitOptions<'a> {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
+/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::TooIntricate`] for a
+/// dense mesh of over 131,072 holes.
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let tones = options.tones;
@@ -83,6 +94,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     let pixels = pixels?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
+    ensure_memory(&components)?;
     let refined = |refiner: &mut Refiner, branches: &[Branch<'_>], pen: Pen| {
         let sketch = || sketch::of(shape, branches, pixels.nodes());
         refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen)
@@ -109,6 +121,22 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     Ok(Graph::of_courses(&mut list, junctions, &pixels))
 }
 
+/// The fit makes many small allocations, none of which may fail, so their sum is asked for first.
+fn ensure_memory(components: &[&[Branch<'_>]]) -> Result<(), Error> {
+    let mut largest = 0;
+    let mut total = 0;
+    for branches in components {
+        let points: usize = branches.iter().map(|branch| branch.points.len()).sum();
+        largest = points.max(largest);
+        total += points;
+    }
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(largest * WORKING_BYTES + total * KEPT_BYTES)?;
+    // The compiler may otherwise drop the unused allocation.
+    std::hint::black_box(&mut probe);
+    Ok(())
+}
+
 fn within_margin(shape: &Bitmap, margin: usize) -> Option<Bounds> {
     let (inset, half) = (Point::of_pixel((margin, margin)), Point::new(0.5, 0.5));
     let size = Point::of_pixel((shape.width(), shape.height()));
@@ -120,6 +148,10 @@ fn plain_lines(shape: &Bitmap, mut skeleton: Bitmap) -> Result<Graph, Error> {
     // Some algorithms leave staircases.
     (Algorithm::default().run)(&mut skeleton, &Options::default())?;
     let mut pinholes = Pinholes::of(shape);
+    let holes = pinholes.all_holes();
+    if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
+        return Err(Error::TooIntricate);
+    }
     pinholes.cut_threads(&mut skeleton);
     let mut smoothed = remove_bumps(&mut skeleton, shape)?;
     // A spur can hide a thread.

@@ -39,6 +39,11 @@ impl<'a> Pinholes<'a> {
         Self { shape, joined: DisjointSets::new(holes.list().len() + 1), holes, pixels }
     }
 
+    /// How many holes the shape has, of any size.
+    pub fn all_holes(&self) -> usize {
+        self.holes.list().len()
+    }
+
     /// Returns whether there were any. Each cut joins a pinhole to other background, so none parts
     /// a component.
     pub fn cut_threads(&mut self, skeleton: &mut Bitmap) -> bool {

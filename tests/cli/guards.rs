@@ -51,3 +51,11 @@ fn a_huge_grid_on_one_line() {
     in_a_batch("a.csv", b"0,0,0,1,".repeat(10_000_000), "--page 1 -f ascii").says(0, "2 done");
     in_a_batch("a.csv", b"0,0,0,7,".repeat(10_000_000), "").says(2, "a.csv: ");
 }
+
+#[test]
+fn a_dithered_scan_is_not_fitted() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let dots = (0..1600 * 200).map(|_| rng.u8(..) | (rng.u8(..) & rng.u8(..)));
+    let file = b"P4 1600 1600\n".iter().copied().chain(dots).collect();
+    in_a_batch("a.pbm", file, "--fit --foreground dark").says(2, "tiny holes");
+}

@@ -120,12 +120,7 @@ impl Recipe {
         let mut bridges = None;
         if let Some(longest) = self.close_gaps {
             let broken = shape.try_clone()?;
-            thinning::close_gaps(&mut shape, longest).map_err(|error| match error {
-                thinning::Error::TooManyGaps => {
-                    anyhow!("{error}; give --close-gaps a smaller number")
-                }
-                _ => error.into(),
-            })?;
+            thinning::close_gaps(&mut shape, longest).map_err(with_advice)?;
             bridges = Some(shape.combined(&broken, |whole, broken| whole & !broken)?);
         }
         Ok(Piece { bridges, ..self.thin(shape, frame, hints, notes)? })
@@ -203,6 +198,14 @@ impl Recipe {
         (options.ends, options.pixel, options.margin) = (ends, hints.pixel, margin);
         (options.tones, options.threads) =
             (tones.as_ref().map(|tones| tones as _), self.options.threads);
-        Ok(thinning::fit(shape, skeleton, &options)?)
+        thinning::fit(shape, skeleton, &options).map_err(with_advice)
+    }
+}
+
+fn with_advice(error: thinning::Error) -> anyhow::Error {
+    match error {
+        thinning::Error::TooManyGaps => anyhow!("{error}; give --close-gaps a smaller number"),
+        thinning::Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
+        _ => error.into(),
     }
 }
