@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::Bitmap;
+use super::distance_map::DistanceMap;
 use super::reach::NEAR;
 use crate::geometry::Point;
+
+/// Tuned: searching this many rows costs about as much as the transform does for one pixel. With
+/// fewer, a few broad strokes would pay for a whole transform.
+const ROWS_FOR_A_PIXEL: u64 = 2;
 
 /// Quickest when each pixel that it is asked about lies near the one before.
 pub struct Clearance<'a> {
@@ -14,11 +19,24 @@ pub struct Clearance<'a> {
     is_deep: bool,
     /// For each row, the run that was last looked up there. Only deep shapes need them.
     runs: Vec<Range<u32>>,
+    /// The same for each column. Only long runs are kept.
+    column_runs: Vec<Range<u32>>,
+    /// How many more rows may be searched before a transform of the whole shape is cheaper.
+    rows_to_spare: Option<u64>,
+    map: Option<DistanceMap>,
 }
 
 impl<'a> Clearance<'a> {
     pub fn in_shape(shape: &'a Bitmap) -> Self {
-        Self { shape, is_deep: false, runs: Vec::new() }
+        let area = shape.width as u64 * shape.height as u64;
+        Self {
+            shape,
+            is_deep: false,
+            runs: Vec::new(),
+            column_runs: Vec::new(),
+            rows_to_spare: Some(ROWS_FOR_A_PIXEL * area),
+            map: None,
+        }
     }
 
     /// The width of the largest disc of pixels round this one that fits in the shape.
@@ -45,14 +63,53 @@ impl<'a> Clearance<'a> {
         let to_the_edge = (y + 1).min(self.shape.height - y) as u64;
         let (most, near) = (limit.min(to_the_edge.pow(2)), (NEAR as u64).pow(2));
         let mut squared = most;
-        if !self.is_deep || most <= near {
-            squared = self.squared_nearby(x, y, most.min(near) as u32).into();
-        }
-        if squared >= near && most > near {
-            squared = dispatch!(Level::new(), _ => self.squared_in_depth(x as u32, y, most));
+        if let Some(known) = self.map.as_ref().and_then(|map| map.get(x, y)) {
+            squared = known;
+        } else {
+            if !self.is_deep || most <= near {
+                squared = self.squared_nearby(x, y, most.min(near) as u32).into();
+            }
+            if squared >= near && most > near {
+                squared = dispatch!(Level::new(), _ => self.squared_in_depth(x as u32, y, most));
+                self.count_rows(squared.isqrt());
+            }
         }
         self.is_deep = squared > near;
         if squared < limit { Some((squared as f32).sqrt().into()) } else { None }
+    }
+
+    /// The length of the run through an object pixel, in its column or in its row.
+    #[inline(always)]
+    pub fn run_through<S: Simd>(
+        &mut self,
+        simd: S,
+        (x, y): (usize, usize),
+        in_column: bool,
+    ) -> usize {
+        let (known, line, at) =
+            if in_column { (&mut self.column_runs, x, y) } else { (&mut self.runs, y, x) };
+        if let Some(run) = known.get(line).filter(|run| run.contains(&(at as u32))) {
+            return run.len();
+        }
+        let [back, forth] = if in_column {
+            self.shape.reach_in_column(simd, x, y)
+        } else {
+            self.shape.reach_in_row(x, y)
+        };
+        if back + forth > 2 * NEAR {
+            known.resize(if in_column { self.shape.width } else { self.shape.height }, 0..0);
+            known[line] = (at + 1 - back) as u32..(at + forth) as u32;
+        }
+        back + forth - 1
+    }
+
+    /// Makes the map once the searches have cost as much as it does.
+    fn count_rows(&mut self, searched: u64) {
+        let Some(spare) = self.rows_to_spare else { return };
+        self.rows_to_spare = spare.checked_sub(searched);
+        if self.rows_to_spare.is_none() {
+            self.map = DistanceMap::of(self.shape, (NEAR as u64).pow(2));
+        }
     }
 
     /// Looks at the rows above and below, nearest first, until they are too far to beat `best`.

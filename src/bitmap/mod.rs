@@ -2,6 +2,7 @@
 
 mod clearance;
 mod distance;
+mod distance_map;
 mod envelope;
 mod neighbours;
 mod probe;

@@ -28,7 +28,11 @@ pub fn width_at<S: Simd>(
     }
     let foreshortening = along.x.abs().max(along.y.abs()) / along.length();
     let is_level = along.x.abs() >= along.y.abs();
-    let across = run_through(simd, shape, (x, y), is_level) as f64 * foreshortening;
+    let run = match shape.get(x, y) {
+        true => clearance.run_through(simd, (x, y), is_level),
+        false => run_over_background(shape, (x, y), is_level),
+    };
+    let across = run as f64 * foreshortening;
     let widest = |radius: f64| 2.0 * radius - 1.0 + MOST_BEYOND_THE_DISC;
     if shape.get(x, y) && across <= widest(1.0) {
         return across;
@@ -39,21 +43,12 @@ pub fn width_at<S: Simd>(
     disc.map_or(across, |radius| across.min(widest(radius)))
 }
 
-/// The pixel itself counts, even if it is not in the shape.
-#[inline(always)]
-fn run_through<S: Simd>(simd: S, shape: &Bitmap, (x, y): (usize, usize), in_column: bool) -> usize {
-    if !shape.get(x, y) {
-        let (right, down) = (isize::from(!in_column), isize::from(in_column));
-        let is_object = |n: &isize| {
-            shape.get(x.wrapping_add_signed(n * right), y.wrapping_add_signed(n * down))
-        };
-        return (1..).map(|n| -n).take_while(is_object).count()
-            + 1
-            + (1..).take_while(is_object).count();
-    }
-    let [back, forth] =
-        if in_column { shape.reach_in_column(simd, x, y) } else { shape.reach_in_row(x, y) };
-    back + forth - 1
+/// The run through a background pixel, which counts as if it were object.
+fn run_over_background(shape: &Bitmap, (x, y): (usize, usize), in_column: bool) -> usize {
+    let (right, down) = (isize::from(!in_column), isize::from(in_column));
+    let is_object =
+        |n: &isize| shape.get(x.wrapping_add_signed(n * right), y.wrapping_add_signed(n * down));
+    (1..).map(|n| -n).take_while(is_object).count() + 1 + (1..).take_while(is_object).count()
 }
 
 #[inline(always)]
