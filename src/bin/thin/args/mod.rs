@@ -54,7 +54,7 @@ const BATCHES: &str = "Batches and checks";
 /// Reduce the shapes in an image to lines one pixel wide.
 ///
 /// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, told apart by their content. The same
-/// input and flags give the same pixels on every machine and in every release.
+/// input and flags give the same pixels on every machine and, except with --fit, in every release.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
 #[command(after_help = "--help shows every option.", after_long_help = STATUSES, help_template = TEMPLATE)]
@@ -119,7 +119,7 @@ pub struct Args {
     /// What lies beyond the image's edge
     ///
     /// With background, shapes thin there as anywhere. With keep, the outermost rows and columns are
-    /// never deleted. With extend, a stroke that the edge cuts runs on, so that tiles' lines meet.
+    /// never deleted. With extend, a stroke that the edge cuts runs on, so that its line reaches the edge.
     #[arg(long, value_name = "MODE", default_value = "background", ignore_case = true)]
     #[arg(hide_short_help = true, help_heading = THINNING)]
     border: Border,
