@@ -17,6 +17,7 @@ mod microscopy;
 mod networks;
 mod no_data;
 mod pictures;
+mod pinned;
 mod projections;
 mod reading;
 #[cfg(unix)]
