@@ -27,41 +27,30 @@
 
 mod algorithms;
 mod bitmap;
-mod bits;
 mod clean;
-mod disjoint_sets;
 mod engine;
-mod error;
 mod fit;
 mod geometry;
 mod graph;
 mod labels;
-mod machine;
 mod measure;
 mod options;
 mod prune;
-mod queues;
-mod regions;
-mod steps;
-mod templates;
-mod threads;
+mod support;
 mod trace;
 mod window;
 
 pub use algorithms::Algorithm;
-pub use bitmap::Bitmap;
+pub use bitmap::{Bitmap, Region, Regions};
 pub use clean::{close_gaps, extend, fill_holes, remove_specks};
-pub use error::Error;
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, BranchKind, Graph, Node, NodeKind, Stroke};
 pub use labels::{Cutout, Labels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
-pub use options::{Border, Options};
+pub use options::{Border, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
-pub use regions::{Region, Regions};
-pub use steps::Step;
-pub use templates::Templates;
+pub use support::Error;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///
@@ -90,7 +79,7 @@ pub fn thin_in_steps(
     algorithm: Algorithm,
     options: &Options,
 ) -> Result<Vec<Step>, Error> {
-    let recorder = steps::Recorder::default();
+    let recorder = options::steps::Recorder::default();
     thin(bitmap, algorithm, &Options { recorder: Some(recorder.clone()), ..options.clone() })?;
     Ok(std::mem::take(&mut recorder.steps()))
 }

@@ -8,8 +8,7 @@
 use fearless_simd::dispatch;
 
 use super::{Algorithm, multiple_pixel};
-use crate::bitmap::Spot;
-use crate::queues::Queues;
+use crate::bitmap::{Queues, Spot};
 use crate::{Bitmap, Border, Error, Options};
 
 pub const ALGORITHM: Algorithm = Algorithm {

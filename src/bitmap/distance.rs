@@ -10,7 +10,7 @@ use fearless_simd::{Level, dispatch, u16x32};
 
 use super::envelope::Envelope;
 use super::{Bitmap, TILE_WIDTH};
-use crate::bits::set_bits;
+use crate::support::bits::set_bits;
 
 /// To this depth the squares fit 16 bits, and trying every column is quicker than an envelope.
 const SHALLOW: usize = 255;

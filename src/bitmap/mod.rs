@@ -6,7 +6,9 @@ mod distance_map;
 mod envelope;
 mod neighbours;
 mod probe;
+mod queues;
 mod reach;
+mod regions;
 mod route;
 mod rows;
 mod spot;
@@ -18,6 +20,8 @@ use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
 pub(crate) use clearance::Clearance;
+pub(crate) use queues::Queues;
+pub use regions::{Region, Regions};
 pub(crate) use spot::Spot;
 
 pub(crate) const TILE_WIDTH: usize = 64;

@@ -1,7 +1,6 @@
 //! Specks and pinholes, each of which would become a dot or a loop.
 
-use crate::Bitmap;
-use crate::regions::Regions;
+use crate::{Bitmap, Regions};
 
 /// Drops the components of fewer than `min_pixels` pixels.
 ///

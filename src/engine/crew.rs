@@ -9,7 +9,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::band::Band;
 use super::sweep::{Step, Sweep};
-use crate::machine::Machine;
+use crate::options::machine::Machine;
 
 /// The most steps in a wave. A deeper one would outgrow the cache on a very wide image.
 const DEEPEST_WAVE: usize = 16;

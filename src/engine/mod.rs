@@ -13,7 +13,8 @@ use std::collections::VecDeque;
 
 pub use view::{Neighbour, View};
 
-use crate::steps::Recorder;
+use crate::options::steps::Recorder;
+use crate::support::memory::zeroed;
 use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
@@ -122,12 +123,4 @@ fn iterate(steps: usize, options: &Options, mut next_step_deletes: impl FnMut() 
         iterations += 1;
     }
     iterations
-}
-
-/// Like `vec![0; len]`, but a lack of memory is an error rather than an abort.
-pub fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(len)?;
-    items.resize(len, T::default());
-    Ok(items)
 }

@@ -21,7 +21,7 @@ mod tests;
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
-use crate::threads::{both, map_in_order};
+use crate::support::threads::{both, map_in_order};
 use crate::{Algorithm, Bitmap, Error, Options};
 use courses::Courses;
 pub use finish::Ends;

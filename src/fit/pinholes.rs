@@ -2,7 +2,7 @@
 //! The skeleton then has a thread across the crotch, which no pen drew.
 
 use crate::bitmap::Clearance;
-use crate::disjoint_sets::DisjointSets;
+use crate::support::disjoint_sets::DisjointSets;
 use crate::{Bitmap, Regions};
 
 const LARGEST_PINHOLE: u64 = 3;

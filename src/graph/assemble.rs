@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Edge, Graph, Leg};
-use crate::disjoint_sets::DisjointSets;
 use crate::geometry::{Point, tour};
+use crate::support::disjoint_sets::DisjointSets;
 
 /// One stroke. A closed one ends where it starts.
 #[derive(Default)]

@@ -6,9 +6,9 @@
 
 use std::hint::select_unpredictable;
 
-use crate::bits::set_bits;
-use crate::engine::zeroed;
 use crate::geometry::Point;
+use crate::support::bits::set_bits;
+use crate::support::memory::zeroed;
 use crate::{Bitmap, Error};
 
 /// Clockwise from the north, as the bits of [`Bitmap::neighbours`].

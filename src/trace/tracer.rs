@@ -3,7 +3,7 @@
 use super::clump::{Clump, Clumps, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
 use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
-use crate::disjoint_sets::DisjointSets;
+use crate::support::disjoint_sets::DisjointSets;
 
 struct Tracer<'a> {
     pixels: &'a Pixels,

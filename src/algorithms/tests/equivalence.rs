@@ -4,7 +4,7 @@ use fearless_simd::{Fallback, Level};
 
 use super::oracle::Grid;
 use super::{every_4x4, pixels, random_images, thinned};
-use crate::machine::Machine;
+use crate::options::machine::Machine;
 use crate::{Algorithm, Bitmap, Border, Options};
 
 /// Every instruction set that this processor has, and the portable code.

@@ -10,13 +10,13 @@ use anyhow::{Result, anyhow};
 use crate::binarize::{self, binarize};
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
-use crate::in_order;
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::page::Page;
 use crate::picture::Picture;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
 use crate::recipe::{Hints, Recipe};
+use crate::support::in_order;
 use crate::units::{self, Scale};
 use crate::write::{self, Coded, Deferred, Writer};
 

@@ -6,37 +6,29 @@ mod args;
 mod batch;
 mod binarize;
 mod check;
-mod console;
 mod files;
 mod geo;
-mod in_order;
 mod job;
-mod keep;
-mod label_rows;
-mod notes;
-mod packed;
+mod messages;
 mod page;
 mod paint;
 mod picture;
 mod plan;
-mod png_rows;
 mod read;
 mod recipe;
 mod report;
-mod status;
+mod support;
 mod units;
-mod vectorised;
 mod write;
-mod zeros;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
 
 use args::Args;
-use console::Console;
+use messages::Console;
+use messages::status::{self, Status};
 use plan::Plan;
-use status::Status;
 
 fn main() -> ExitCode {
     status::catch_fatal_signals();

@@ -2,10 +2,10 @@
 
 use std::hint::select_unpredictable;
 
-use crate::bits::set_bits;
 use crate::fit::outline::Mark;
 use crate::fit::stroke::{SPACING, Stroke, Vertex};
 use crate::geometry::{Bounds, BoxTree, Point};
+use crate::support::bits::set_bits;
 
 /// The segments that share one box.
 const STRETCH: usize = 8;

@@ -1,8 +1,8 @@
 //! Takes out what the fit has shown not to be there: stubs, and bridges of no length.
 
 use super::splice::splice;
-use crate::disjoint_sets::DisjointSets;
 use crate::fit::stroke::{Junction, Stroke, Vertex, length_of};
+use crate::support::disjoint_sets::DisjointSets;
 
 /// What meets at a junction.
 #[derive(Clone, Copy, Default)]

@@ -3,8 +3,8 @@
 use crate::{Algorithm, Bitmap};
 
 use super::thinned;
+use crate::Regions;
 use crate::geometry::path;
-use crate::regions::Regions;
 use crate::trace::{NO_NODE, Trace};
 use crate::{BranchKind, Graph, Point, SpurLimit, longest_paths, prune};
 

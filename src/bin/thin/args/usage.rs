@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::status::Status;
+use crate::messages::status::Status;
 
 /// Prints the help, or turns clap's paragraph into one line.
 pub fn explain(error: &clap::Error) -> Result<Status> {

@@ -8,12 +8,12 @@ use anyhow::{Context, Result, ensure};
 
 use super::Settings;
 use crate::check::{Kind, Verdict};
-use crate::console::Console;
 use crate::files::{cannot_write, is_stream, shown};
 use crate::job::{Outcome, Timing};
+use crate::messages::Console;
+use crate::messages::status::{Status, is_closed_pipe};
 use crate::plan::Plan;
 use crate::report::Reports;
-use crate::status::{Status, is_closed_pipe};
 use crate::write::tables::TableFile;
 use crate::write::{Deferred, PlannedTable};
 

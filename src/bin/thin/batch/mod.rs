@@ -6,12 +6,12 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 
-use crate::console::Console;
-use crate::in_order;
 use crate::job::{self, Stages};
+use crate::messages::Console;
+use crate::messages::status::{Status, is_closed_pipe};
 use crate::plan::{Input, Plan};
 use crate::report;
-use crate::status::{Status, is_closed_pipe};
+use crate::support::in_order;
 use account::Account;
 
 /// More would only exhaust the system.

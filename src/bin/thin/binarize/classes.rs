@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use thinning::Bitmap;
 
 use super::doubts;
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Tones};
 
 /// The highest value in an image that is taken for a map of labels.

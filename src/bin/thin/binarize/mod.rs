@@ -16,7 +16,7 @@ mod window_sums;
 use anyhow::Result;
 use thinning::{Bitmap, Labels};
 
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Metadata, Picture, Shades};
 pub use labels::Labelling;
 use object::Object;

@@ -8,7 +8,7 @@ use super::{
     Foreground, Polarity, Selection, Settings, Threshold, classes, doubts, polarity, sauvola,
     threshold,
 };
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Content, Raster, Shades, Split};
 
 pub struct Object {

@@ -2,7 +2,7 @@
 
 use thinning::{Bitmap, Error};
 
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Metadata, Shades};
 
 /// A width and a height.

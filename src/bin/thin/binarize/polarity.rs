@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use thinning::{Bitmap, Error};
 
-use crate::notes::Notes;
-use crate::packed::clear_and_set;
+use crate::messages::Notes;
 use crate::picture::Split;
+use crate::support::packed::clear_and_set;
 
 /// What the user asked for.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -4,9 +4,9 @@ use thinning::{Bitmap, Error};
 
 use super::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
-use crate::packed::push_where;
 use crate::picture::{Level, Tones, measurable};
-use crate::vectorised::vectorised;
+use crate::support::packed::push_where;
+use crate::support::vectorised::vectorised;
 
 /// How far below the local mean the threshold lies where there is no contrast.
 const SENSITIVITY: f64 = 0.2;

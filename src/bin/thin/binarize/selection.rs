@@ -6,9 +6,9 @@ use std::str::FromStr;
 use anyhow::Result;
 use thinning::Bitmap;
 
-use crate::notes::Notes;
-use crate::packed::push_where;
+use crate::messages::Notes;
 use crate::picture::{Meaning, Raster};
+use crate::support::packed::push_where;
 
 /// A warning lists at most this many of an image's values.
 const MOST_LISTED: usize = 8;

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Level, Split, measurable};
 
 #[derive(Clone, Copy, PartialEq)]

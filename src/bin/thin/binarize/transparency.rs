@@ -6,7 +6,7 @@ use thinning::Bitmap;
 use super::polarity::{covers_enough_for_a_ground, is_ground};
 use super::sheet::Survey;
 use super::{Foreground, Polarity, Settings, Threshold, classes};
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Shades, Split};
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper.

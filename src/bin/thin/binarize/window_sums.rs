@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 /// The visible pixels round one, the sum of their tones, and the sum of the squares.
 #[derive(Clone, Copy)]

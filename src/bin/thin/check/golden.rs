@@ -7,11 +7,11 @@ use thinning::{Bitmap, Labels};
 
 use crate::binarize::{self, Foreground, Polarity};
 use crate::files::shown;
-use crate::label_rows::LabelRows;
-use crate::packed::push_where;
+use crate::page::LabelRows;
 use crate::page::Page;
 use crate::picture::{Content, Raster};
 use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::support::packed::push_where;
 
 pub struct Expected {
     pub pixels: Bitmap,

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::files::{Protected, Target, is_stream, shown};
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::page::Page;
 use crate::paint::Evidence;
 use crate::read;

@@ -96,7 +96,7 @@ impl Painting {
         let mut encoder = png::Encoder::new(out, width as u32, height as u32);
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(self.palette());
-        crate::png_rows::write(encoder, height, |y, row| self.fill_row(y, row))
+        crate::support::png_rows::write(encoder, height, |y, row| self.fill_row(y, row))
     }
 }
 

@@ -8,7 +8,7 @@ use super::row::Row;
 use super::sample::Sample;
 use super::tones::TwoValued;
 use super::{Alpha, Colour, Content, Layout, Meaning, Metadata, Number, Picture, Raster};
-use crate::packed::push_bytes;
+use crate::support::packed::push_bytes;
 
 pub trait Assembler {
     /// Takes the next row, of at least [`Layout::row_bytes`] bytes.

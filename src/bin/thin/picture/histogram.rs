@@ -1,7 +1,7 @@
 //! How many pixels have each tone.
 
 use super::sample::Sample;
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;

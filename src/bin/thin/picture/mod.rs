@@ -13,7 +13,7 @@ mod tones;
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
 
-use crate::notes::Notes;
+use crate::messages::Notes;
 pub use assembler::{Assembler, assembler};
 pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};

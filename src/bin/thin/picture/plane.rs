@@ -5,9 +5,9 @@ use thinning::{Bitmap, Error};
 use super::Tones;
 use super::sample::Sample;
 use super::tones::{Grid, TwoValued};
-use crate::packed::push_where;
-use crate::vectorised::vectorised;
-use crate::zeros::Zeros;
+use crate::support::packed::push_where;
+use crate::support::vectorised::vectorised;
+use crate::support::zeros::Zeros;
 
 pub struct Plane<T> {
     height: usize,

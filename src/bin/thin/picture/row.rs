@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::sample::{Sample, unpack};
 use super::{Alpha, Colour, Layout, Number};
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 pub struct Row<T> {
     pub layout: Layout,

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::{Layout, Number};
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 pub trait Sample:
     Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static

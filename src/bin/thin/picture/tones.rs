@@ -4,9 +4,9 @@ use thinning::{Bitmap, Error};
 
 use super::histogram::{Level, histogram};
 use super::sample::Sample;
-use crate::packed::{clear_and_set, push_where};
-use crate::vectorised::vectorised;
-use crate::zeros::Zeros;
+use crate::support::packed::{clear_and_set, push_where};
+use crate::support::vectorised::vectorised;
+use crate::support::zeros::Zeros;
 
 /// Which tones are light.
 #[derive(Clone, Copy, PartialEq)]

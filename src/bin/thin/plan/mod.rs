@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::check;
-use crate::console::Console;
 use crate::files::{
     Protected, Target, extension_of, is_standard_output, is_stream, names_a_folder, resolved, shown,
 };
+use crate::messages::Console;
 use crate::report::Form;
 use crate::write::tables::Style;
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, Table};

@@ -10,8 +10,8 @@ use walkdir::{DirEntry, WalkDir};
 use super::input::{Input, below, kind_of};
 use super::list;
 use super::request::Request;
-use crate::console::Console;
 use crate::files::{extension_of, shown};
+use crate::messages::Console;
 use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 use crate::write::Format;
 

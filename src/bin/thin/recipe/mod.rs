@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use thinning::{Algorithm, Bitmap, Cutout, Ends, FitOptions, Graph, Labels, Options, PixelShape};
 
 use crate::binarize::Objects;
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::Shades;
 use piece::Lines;
 pub use piece::{Frame, Piece, assembled, once};

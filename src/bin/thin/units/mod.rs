@@ -6,7 +6,7 @@ mod names;
 use anyhow::{Context, Result};
 use thinning::{PixelShape, Point};
 
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::{Metadata, Resolution};
 use ground::Ground;
 pub use names::{GivenSize, LengthUnit};

@@ -2,6 +2,7 @@
 
 mod decimal;
 pub mod formats;
+mod keep;
 mod listed;
 pub mod markup;
 pub mod pictures;

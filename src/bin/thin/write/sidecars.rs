@@ -9,7 +9,7 @@ use thinning::Point;
 use super::formats::Georeferencing;
 use crate::files::{Target, is_stream, shown};
 use crate::geo::{Affine, GeoTags};
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::read::misleading_sidecars;
 
 const LOST: &str =

@@ -6,12 +6,12 @@ use std::thread::{self, JoinHandle};
 use anyhow::{Result, ensure};
 
 use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
+use super::keep;
 use super::pictures::Illustration;
 use super::tables::{Columns, Rows, Style, Table};
 use super::{preview, sidecars};
 use crate::files::Target;
-use crate::keep;
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::page::Page;
 
 pub struct Destinations<'a> {

@@ -13,7 +13,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
-use crate::zeros::Zeros;
+use crate::support::zeros::Zeros;
 use outline::Outline;
 
 /// Every block of 8x8 pixels takes at least one bit.

@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 use super::{text, xml};
 use crate::files::{extension_of, shown};
 use crate::geo::{Affine, GeoTags};
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::picture::Metadata;
 
 /// No more than this is read of a sidecar's text.

@@ -7,8 +7,8 @@ use thinning::Bitmap;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, Lines};
-use crate::packed::push_where;
 use crate::read::Reading;
+use crate::support::packed::push_where;
 
 /// How the text spells its pixels, and the lines that hold them.
 pub struct Spelling<'a> {

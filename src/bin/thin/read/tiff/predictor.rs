@@ -6,7 +6,7 @@ use tiff::tags::Tag;
 use super::compression::Codec;
 use super::tags::Tags;
 use crate::picture::{Layout, Number};
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Predictor {

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use crate::binarize::Polarity;
-use crate::packed::row_to_bytes;
 use crate::page::Page;
+use crate::support::packed::row_to_bytes;
 
 /// A function that replaces its bytes with a row of the skeleton, in which a set bit has the tone `one`.
 pub fn packer<'a>(page: &'a Page<'_>, one: Polarity) -> Result<impl Fn(usize, &mut Vec<u8>) + 'a> {

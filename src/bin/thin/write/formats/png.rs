@@ -8,10 +8,10 @@ use png::{BitDepth, ColorType, Encoder, PixelDimensions, Unit};
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
-use crate::label_rows::LabelRows;
+use crate::page::LabelRows;
 use crate::page::Page;
 use crate::picture::Meaning;
-use crate::png_rows;
+use crate::support::png_rows;
 
 pub const FORMAT: Definition = Definition {
     name: "png",

@@ -6,10 +6,10 @@ use anyhow::Result;
 use thinning::{Curve, Point, Stroke};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::in_order;
 use crate::page::{Page, Traced};
 use crate::picture::Resolution;
 use crate::recipe::Frame;
+use crate::support::in_order;
 use crate::write::decimal::{push_short, push_whole};
 
 pub const FORMAT: Definition = Definition {

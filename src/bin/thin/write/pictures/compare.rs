@@ -8,7 +8,7 @@ use anyhow::Result;
 use thinning::{Algorithm, Regions};
 
 use super::{Drawing, Illustration};
-use crate::notes::Notes;
+use crate::messages::Notes;
 use crate::page::{Counts, Page};
 use crate::paint::Sheet;
 use crate::recipe::{Hints, Piece, Recipe, assembled};

@@ -13,7 +13,7 @@ use thinning::Bitmap;
 use tiff::tags::Tag;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::label_rows::LabelRows;
+use crate::page::LabelRows;
 use crate::page::Page;
 use crate::picture::{self, Metadata, Resolution, Unit};
 use description::Plane;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Bitmap;
-use crate::disjoint_sets::DisjointSets;
+use super::Bitmap;
+use crate::support::disjoint_sets::DisjointSets;
 
 /// The label of background that reaches the image's edge, and so is no hole.
 const OUTSIDE: u32 = u32::MAX;

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
 use thinning::{Bitmap, Error};
 
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 /// Adds a row that is stored eight pixels a byte, the west one in the highest bit.
 pub fn push_bytes(bitmap: &mut Bitmap, bytes: &[u8]) -> Result<(), Error> {

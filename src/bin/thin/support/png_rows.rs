@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use png::{Encoder, EncodingError, chunk};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status, Strategy};
 
-use crate::vectorised::vectorised;
+use crate::support::vectorised::vectorised;
 
 /// How many bytes of rows are deflated, and how many deflated bytes are written, at a time.
 const BLOCK: usize = 1 << 15;

@@ -1,7 +1,7 @@
 //! Very many numbered queues of pixels, which share one stretch of memory.
 
+use super::Spot;
 use crate::Error;
-use crate::bitmap::Spot;
 
 /// So many that a block fills two cache lines.
 const SPOTS_IN_A_BLOCK: usize = 28;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
+use super::Page;
 use crate::binarize::Labelling;
-use crate::page::Page;
 
 pub struct LabelRows<'a> {
     pub labelling: &'a Labelling,

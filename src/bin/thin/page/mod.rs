@@ -1,5 +1,7 @@
 //! One thinned page, as checks and writers see it.
 
+mod label_rows;
+
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
@@ -9,6 +11,7 @@ use thinning::{Bitmap, Graph, Measures, PixelShape, Ruler};
 use crate::binarize::Origin;
 use crate::recipe::{Piece, Recipe, assembled, once};
 use crate::units::Scale;
+pub use label_rows::LabelRows;
 
 /// Whatever is not always needed is worked out when it is first asked for.
 pub struct Page<'a> {

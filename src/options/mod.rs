@@ -1,8 +1,13 @@
 //! The choices that go with an algorithm.
 
-use crate::Templates;
-use crate::machine::Machine;
-use crate::steps::Recorder;
+pub mod machine;
+pub mod steps;
+mod templates;
+
+use machine::Machine;
+use steps::Recorder;
+pub use steps::Step;
+pub use templates::Templates;
 
 /// What happens to the pixels on the image's edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,11 +10,11 @@ use anyhow::{Context, Result};
 use thinning::Bitmap;
 
 use crate::files::{is_stream, resolved, shown};
-use crate::notes::Notes;
-use crate::packed::push_where;
+use crate::messages::Notes;
 use crate::paint::Painting;
 use crate::picture::{Raster, Split};
 use crate::read::{self, Document, Kind};
+use crate::support::packed::push_where;
 
 /// Tuned: an image is no skeleton if more than one in so many of its object pixels is thick.
 /// With more, a skeleton's rare thick spots would count. With fewer, a fine drawing would be lost.

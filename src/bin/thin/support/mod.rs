@@ -1,0 +1,7 @@
+//! Small tools that several stages share, most of them for speed.
+
+pub mod in_order;
+pub mod packed;
+pub mod png_rows;
+pub mod vectorised;
+pub mod zeros;
