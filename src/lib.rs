@@ -50,7 +50,7 @@ pub use labels::{Cutout, Labels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use options::{Border, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
-pub use support::Error;
+pub use support::{Error, threads};
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///

@@ -5,11 +5,12 @@
 //! At a cut between bands each step stops two rows shorter than the one before. The wedge that
 //! this leaves is filled in afterwards, so no thread ever needs another's memory.
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use super::band::Band;
 use super::sweep::{Step, Sweep};
 use crate::options::machine::Machine;
+use crate::support::threads;
 
 /// The most steps in a wave. A deeper one would outgrow the cache on a very wide image.
 const DEEPEST_WAVE: usize = 16;
@@ -35,9 +36,7 @@ impl Crew {
         let room = (tiles / image.sight() / machine.rows_per_step).max(1);
         let is_large = tiles >= machine.large;
         let wanted = if is_large { threads.min(room) } else { 1 };
-        // Where no thread can be started, this one does the work.
-        let start = || ThreadPoolBuilder::new().num_threads(wanted - 1).build().ok();
-        let helpers = (wanted > 1).then(start).flatten();
+        let helpers = threads::pool(wanted.saturating_sub(1));
         let bands = if helpers.is_some() { wanted } else { 1 };
         let depth = if is_large { DEEPEST_WAVE.min(room / bands) } else { 1 };
         Self {

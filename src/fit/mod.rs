@@ -21,7 +21,7 @@ mod tests;
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
-use crate::support::threads::{both, map_in_order};
+use crate::support::threads::{self, both};
 use crate::{Algorithm, Bitmap, Error, Options};
 use courses::Courses;
 pub use finish::Ends;
@@ -113,7 +113,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
         with_nib < without
     });
     let (nodes, image) = (pixels.nodes().len(), within_margin(shape, options.margin));
-    let courses = map_in_order(&components, threads, |refiner: &mut Refiner, branches| {
+    let courses = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
         let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
         Courses::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image)
     });

@@ -1,23 +1,34 @@
-//! Independent pieces of work on several threads.
+//! The one place where threads are started.
+//!
+//! There is no global pool, so a process may fork between calls.
+//! Where the system refuses a thread, the caller's own does the work.
 
+use std::collections::VecDeque;
 use std::panic::resume_unwind;
-use std::thread;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::thread::{self, JoinHandle};
 
-use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// `work` gets buffers that it may keep from item to item. Where no thread can be started, the
-/// caller's does it all.
-pub fn map_in_order<T: Sync, B: Default, R: Send>(
+/// Starts `threads` threads, unless that is 0 or the system refuses.
+pub(crate) fn pool(threads: usize) -> Option<ThreadPool> {
+    (threads > 0).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
+}
+
+/// Starts a thread for each of the items, up to `threads`. One thread alone would gain nothing.
+fn pool_for<T>(items: &[T], threads: usize) -> Option<ThreadPool> {
+    Some(threads.min(items.len())).filter(|&threads| threads > 1).and_then(pool)
+}
+
+/// Maps the items on several threads. `work` gets buffers that it may keep from item to item.
+pub(crate) fn map<T: Sync, B: Default, R: Send>(
     items: &[T],
     threads: usize,
     work: impl Fn(&mut B, &T) -> R + Sync,
 ) -> Vec<R> {
-    let threads = threads.min(items.len());
-    match (threads > 1)
-        .then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
-        .flatten()
-    {
+    match pool_for(items, threads) {
         Some(pool) => pool.install(|| items.par_iter().map_init(B::default, &work).collect()),
         None => {
             let mut buffers = B::default();
@@ -26,8 +37,8 @@ pub fn map_in_order<T: Sync, B: Default, R: Send>(
     }
 }
 
-/// Side by side if there are threads to spare, and one can be started.
-pub fn both<A, B: Send>(
+/// Runs two functions, side by side if `threads` is 2 or more.
+pub(crate) fn both<A, B: Send>(
     threads: usize,
     first: impl FnOnce() -> A,
     second: impl Fn() -> B + Sync,
@@ -36,11 +47,81 @@ pub fn both<A, B: Send>(
         let start = || thread::Builder::new().spawn_scoped(scope, &second).ok();
         let helper = (threads > 1).then(start).flatten();
         let first = first();
-        (
-            first,
-            helper.map_or_else(&second, |helper| {
-                helper.join().unwrap_or_else(|fault| resume_unwind(fault))
-            }),
-        )
+        let second = match helper {
+            Some(helper) => helper.join().unwrap_or_else(|fault| resume_unwind(fault)),
+            None => second(),
+        };
+        (first, second)
     })
+}
+
+/// Works on the items on several threads, and delivers each result on the caller's, in order.
+///
+/// Each thread may be `lead` items ahead of the delivery, which bounds the results held in memory.
+///
+/// # Errors
+/// The first error from `deliver`, after which no more items are started.
+pub fn in_order<T: Sync, R: Send, E>(
+    items: &[T],
+    threads: usize,
+    lead: usize,
+    work: impl Fn(&T) -> R + Sync,
+    mut deliver: impl FnMut(&T, R) -> Result<(), E>,
+) -> Result<(), E> {
+    let Some(pool) = pool_for(items, threads) else {
+        return items.iter().try_for_each(|item| deliver(item, work(item)));
+    };
+    let is_stopped = &AtomicBool::new(false);
+    let work = &work;
+    pool.in_place_scope_fifo(|scope| {
+        let mut started = items.iter().map(|item| {
+            let (sender, receiver) = mpsc::sync_channel(1);
+            scope.spawn_fifo(move |_| {
+                if !is_stopped.load(Ordering::Relaxed) {
+                    sender.send(work(item)).ok();
+                }
+            });
+            (item, receiver)
+        });
+        let mut waiting: VecDeque<_> = started.by_ref().take(lead.max(1) * threads).collect();
+        while let Some((item, receiver)) = waiting.pop_front() {
+            // Only a panic sends no result, and the scope raises that again when it ends.
+            let Ok(result) = receiver.recv() else { break };
+            deliver(item, result).inspect_err(|_| is_stopped.store(true, Ordering::Relaxed))?;
+            waiting.extend(started.next());
+        }
+        Ok(())
+    })
+}
+
+/// Work that runs beside the caller's own. If it is dropped, it runs on to its end unheard.
+pub struct Background<T> {
+    thread: Option<JoinHandle<Option<T>>>,
+    /// Whoever takes the work out does it. So it is not lost if no thread can be started.
+    work: Arc<Mutex<Option<Work<T>>>>,
+}
+
+type Work<T> = Box<dyn FnOnce() -> T + Send>;
+
+impl<T: Send + 'static> Background<T> {
+    /// Starts the work on a thread of its own.
+    pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let work = Arc::new(Mutex::new(Some(Box::new(work) as Work<T>)));
+        let shared = Arc::clone(&work);
+        Self { thread: thread::Builder::new().spawn(move || Self::run(&shared)).ok(), work }
+    }
+
+    /// Waits for the result. If no thread could be started, it does the work now.
+    pub fn wait(self) -> T {
+        let result = match self.thread {
+            Some(thread) => thread.join().unwrap_or_else(|fault| resume_unwind(fault)),
+            None => Self::run(&self.work),
+        };
+        result.expect("the work is taken out only once")
+    }
+
+    fn run(work: &Mutex<Option<Work<T>>>) -> Option<T> {
+        let work = work.lock().unwrap_or_else(PoisonError::into_inner).take()?;
+        Some(work())
+    }
 }

@@ -16,7 +16,6 @@ use crate::picture::Picture;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
 use crate::recipe::{Hints, Recipe};
-use crate::support::in_order;
 use crate::units::{self, Scale};
 use crate::write::{self, Coded, Deferred, Writer};
 
@@ -132,7 +131,9 @@ fn for_each_page<'a>(
     {
         let work = |&index: &usize| guarded(|| thin(index, &mut || read(index), &recipe));
         let indices: Vec<_> = pages.collect();
-        return in_order::for_each(&indices, workers, PAGES_AHEAD, work, |_, page| deliver(page?));
+        return thinning::threads::in_order(&indices, workers, PAGES_AHEAD, work, |_, page| {
+            deliver(page?)
+        });
     }
     pages.try_for_each(|index| deliver(thin(index, &mut || document.read(index), recipe)?))
 }

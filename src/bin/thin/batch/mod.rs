@@ -11,7 +11,6 @@ use crate::messages::Console;
 use crate::messages::status::{Status, is_closed_pipe};
 use crate::plan::{Input, Plan};
 use crate::report;
-use crate::support::in_order;
 use account::Account;
 
 /// More would only exhaust the system.
@@ -52,7 +51,7 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     let mut work = || {
         let job = |input: &Input| job::run(stages, &plan.task(input));
         let deliver = |input: &Input, outcome| account.add(&input.path, outcome);
-        in_order::for_each(&plan.inputs, settings.workers, FILES_AHEAD, job, deliver)?;
+        thinning::threads::in_order(&plan.inputs, settings.workers, FILES_AHEAD, job, deliver)?;
         account.add_stale_goldens()
     };
     // The bar would be drawn through a skeleton that is printed.

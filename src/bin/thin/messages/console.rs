@@ -2,10 +2,10 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use thinning::threads::Background;
 
 /// Shorter work shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -66,19 +66,18 @@ impl Console {
         bar.set_length(files as u64);
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
         let (working, finished) = mpsc::channel::<()>();
-        let result = thread::scope(|scope| {
-            let show_when_slow = move || {
-                if finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                    bar.set_draw_target(ProgressDrawTarget::stderr());
-                    while finished.recv_timeout(PATIENCE / 10) == Err(RecvTimeoutError::Timeout) {
-                        bar.tick();
-                    }
+        let shown = bar.clone();
+        let ticker = Background::start(move || {
+            if finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                shown.set_draw_target(ProgressDrawTarget::stderr());
+                while finished.recv_timeout(PATIENCE / 10) == Err(RecvTimeoutError::Timeout) {
+                    shown.tick();
                 }
-            };
-            thread::Builder::new().spawn_scoped(scope, show_when_slow).ok();
-            let _working = working;
-            work()
+            }
         });
+        let result = work();
+        drop(working);
+        ticker.wait();
         bar.finish_and_clear();
         result
     }

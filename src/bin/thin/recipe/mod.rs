@@ -7,8 +7,6 @@ mod verify;
 use std::cell::OnceCell;
 
 use anyhow::{Result, anyhow};
-use rayon::ThreadPoolBuilder;
-use rayon::prelude::*;
 use thinning::{Algorithm, Bitmap, Cutout, Ends, FitOptions, Graph, Labels, Options, PixelShape};
 
 use crate::binarize::Objects;
@@ -83,21 +81,25 @@ impl Recipe {
             notes.warn("the image has no labels");
         }
         let (threads, for_one) = self.shared_among(cutouts.len());
-        let make = |Cutout { label, corner, shape, .. }| {
+        let make = |&Cutout { label, corner, ref shape, .. }: &Cutout| {
             let (frame, mut notes) =
                 (Frame { label: Some(label), corner, margin: 0 }, Notes::default());
-            Ok((for_one.make(shape, frame, hints, &mut notes)?, notes))
+            Ok((for_one.make(shape.try_clone()?, frame, hints, &mut notes)?, notes))
         };
         let threads = threads.min(cutouts.len() / LABELS_FOR_A_THREAD);
-        let made: Result<Vec<_>> = match (threads > 1)
-            .then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())
-            .flatten()
-        {
-            Some(pool) => pool.install(|| cutouts.into_par_iter().map(make).collect()),
-            None => cutouts.into_iter().map(make).collect(),
-        };
-        let (pieces, said): (_, Vec<_>) = made?.into_iter().unzip();
-        said.into_iter().for_each(|said| notes.absorb(said, None));
+        let mut pieces = Vec::new();
+        thinning::threads::in_order(
+            &cutouts,
+            threads,
+            cutouts.len(),
+            make,
+            |_, made: Result<_>| {
+                let (piece, said) = made?;
+                pieces.push(piece);
+                notes.absorb(said, None);
+                anyhow::Ok(())
+            },
+        )?;
         Ok(pieces)
     }
 

@@ -1,6 +1,5 @@
 //! Small tools that several stages share, most of them for speed.
 
-pub mod in_order;
 pub mod packed;
 pub mod png_rows;
 pub mod vectorised;

@@ -3,8 +3,8 @@
 //! `thin --stats s.csv *.tif` takes the second of two files for OUTPUT.
 
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{io, panic};
 
 use anyhow::{Context, Result};
 use thinning::Bitmap;
@@ -39,7 +39,7 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
         Ok(false)
     };
     // Every skeleton can be read. Text that cannot is no image at all.
-    has_a_thick_page().unwrap_or(kind != Kind::Text)
+    panic::catch_unwind(has_a_thick_page).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
 }
 
 /// Whether a file is an image, and not a picture that `thin` drew.

@@ -1,9 +1,9 @@
 //! Takes one input's pages to each of its destinations.
 
 use std::io;
-use std::thread::{self, JoinHandle};
 
 use anyhow::{Result, ensure};
+use thinning::threads::Background;
 
 use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
@@ -83,7 +83,7 @@ pub struct Writer<'a> {
     pub coder: Coder<'a>,
     pages_to_come: usize,
     /// Finds out, beside the other work, whether the skeleton's file holds an image worth keeping.
-    old_file: Option<JoinHandle<bool>>,
+    old_file: Option<Background<bool>>,
     stack: Option<Stack>,
     deferred: Deferred,
 }
@@ -120,10 +120,7 @@ impl<'a> Writer<'a> {
         let old_file = destinations.skeleton.as_ref().map(|file| file.target.path.clone());
         let old_file = old_file
             .filter(|path| destinations.may_name_an_input && path.is_file())
-            .map(|path| {
-                thread::Builder::new().spawn(move || keep::is_no_skeleton(&path, max_pixels))
-            })
-            .transpose()?;
+            .map(|path| Background::start(move || keep::is_no_skeleton(&path, max_pixels)));
         let coder = Coder { settings, destinations, format };
         Ok(Self {
             coder,
@@ -159,7 +156,7 @@ impl<'a> Writer<'a> {
         // Last, so that when --skip-existing finds a skeleton, its pictures are there too.
         let Some(file) = &self.coder.destinations.skeleton else { return Ok(()) };
         let old_file = self.old_file.take_if(|_| self.pages_to_come == 0);
-        if old_file.is_some_and(|verdict| verdict.join().unwrap_or(true)) {
+        if old_file.is_some_and(Background::wait) {
             keep::while_replacing(&file.target.path, notes, |notes| {
                 self.save_skeleton(file, page, notes)
             })

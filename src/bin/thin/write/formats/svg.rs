@@ -9,7 +9,6 @@ use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::{Page, Traced};
 use crate::picture::Resolution;
 use crate::recipe::Frame;
-use crate::support::in_order;
 use crate::write::decimal::{push_short, push_whole};
 
 pub const FORMAT: Definition = Definition {
@@ -109,7 +108,7 @@ fn strokes(
         }
         paths.text
     };
-    in_order::for_each(&batches, threads.min(batches.len()), 4, spell, |_, text| {
+    thinning::threads::in_order(&batches, threads.min(batches.len()), 4, spell, |_, text| {
         Ok(out.write_all(&text)?)
     })
 }
