@@ -48,14 +48,14 @@ pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, BranchKind, Graph, Node, NodeKind, Stroke};
 pub use labels::{Cutout, Labels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
-pub use options::{Border, Options, Step, Templates};
+pub use options::{Border, Cancel, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use support::{Error, threads};
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
+/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::Cancelled`].
 pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Result<usize, Error> {
     (algorithm.run)(bitmap, options)
 }

@@ -28,6 +28,7 @@ fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
     let ranked = by_rank(bitmap, options.border)?;
     let (mut by_side, mut iterations) = (Default::default(), 0);
     for rank in ranked.numbers() {
+        options.cancel.check()?;
         let iteration = rank.saturating_sub(CONTOUR_RANKS).isqrt() + 1;
         if iteration > limit {
             return Ok(iterations);

@@ -51,11 +51,11 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
         });
     }
     let mut due = zeroed(bitmap.tiles.len())?;
-    Ok(run_steps(first, &mut Band::whole(bitmap, &mut due, options.border), options))
+    run_steps(first, &mut Band::whole(bitmap, &mut due, options.border), options)
 }
 
 /// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
-fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> usize {
+fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> Result<usize, Error> {
     let mut crew = Crew::new(image, options.threads, options.machine);
     crew.wake_objects(image, first);
     let steps = usize::from(first.steps);
@@ -83,7 +83,7 @@ pub fn run_in_raster_order(
     let mut due = zeroed(bitmap.tiles.len())?;
     let mut image = Band::whole(bitmap, &mut due, options.border);
     image.wake_objects(1, options.machine.level);
-    Ok(iterate(1, options, || sequential::pass(&deletes, &mut image)))
+    iterate(1, options, || sequential::pass(&deletes, &mut image))
 }
 
 /// The same loop, which lets go of the bitmap after each step so that it can be looked at.
@@ -105,16 +105,21 @@ fn record(
         });
         count += 1;
         altered
-    });
+    })?;
     recorder.keep(before + iterations);
     outcome.map(|()| iterations)
 }
 
-fn iterate(steps: usize, options: &Options, mut next_step_deletes: impl FnMut() -> bool) -> usize {
+fn iterate(
+    steps: usize,
+    options: &Options,
+    mut next_step_deletes: impl FnMut() -> bool,
+) -> Result<usize, Error> {
     let mut iterations = 0;
     while options.max_iterations != Some(iterations) {
         let mut altered = false;
         for _ in 0..steps {
+            options.cancel.check()?;
             altered |= next_step_deletes();
         }
         if !altered {
@@ -122,5 +127,5 @@ fn iterate(steps: usize, options: &Options, mut next_step_deletes: impl FnMut() 
         }
         iterations += 1;
     }
-    iterations
+    Ok(iterations)
 }

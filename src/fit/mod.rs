@@ -22,7 +22,7 @@ use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
 use crate::support::threads::{self, both};
-use crate::{Algorithm, Bitmap, Error, Options};
+use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 use courses::Courses;
 pub use finish::Ends;
 use finish::finished;
@@ -63,6 +63,8 @@ pub struct FitOptions<'a> {
     pub margin: usize,
     /// The most threads to start. They do not change the result.
     pub threads: usize,
+    /// Stops the work from another thread.
+    pub cancel: Option<&'a Cancel>,
 }
 
 /// The smooth centre lines of a shape, as a graph that has [whole strokes](Graph::strokes).
@@ -89,6 +91,7 @@ pub struct FitOptions<'a> {
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let tones = options.tones;
+    let cancel = options.cancel.cloned().unwrap_or_default();
     let (pixels, outlines) =
         both(threads, || plain_lines(shape, skeleton.try_clone()?), || Outlines::of(shape, tones));
     let pixels = pixels?;
@@ -96,15 +99,15 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
     ensure_memory(&components)?;
     let refined = |refiner: &mut Refiner, branches: &[Branch<'_>], pen: Pen| {
+        cancel.check()?;
         let sketch = || sketch::of(shape, branches, pixels.nodes());
-        refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen)
+        refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen, &cancel)
     };
     // Strokes of different widths can mimic a nib, but their ends and corners cannot.
     let misfit = |pen: Pen| {
         let refiner = &mut Refiner::default();
         sample(&components).fold(0.0, |sum, branches| {
-            refined(refiner, branches, pen);
-            sum + refiner.misfit()
+            refined(refiner, branches, pen).map_or(sum, |_| sum + refiner.misfit())
         })
     };
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
@@ -114,10 +117,11 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     });
     let (nodes, image) = (pixels.nodes().len(), within_margin(shape, options.margin));
     let courses = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
-        let strokes = refined(refiner, branches, nib.unwrap_or(plain)).into_iter();
-        Courses::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image)
+        let strokes = refined(refiner, branches, nib.unwrap_or(plain))?.into_iter();
+        Ok(Courses::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image))
     });
-    let Courses { mut list, junctions } = Courses::joined(courses, nodes);
+    let Courses { mut list, junctions } =
+        Courses::joined(courses.into_iter().collect::<Result<_, Error>>()?, nodes);
     Ok(Graph::of_courses(&mut list, junctions, &pixels))
 }
 

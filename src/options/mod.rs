@@ -1,9 +1,11 @@
 //! The choices that go with an algorithm.
 
+mod cancel;
 pub mod machine;
 pub mod steps;
 mod templates;
 
+pub use cancel::Cancel;
 use machine::Machine;
 use steps::Recorder;
 pub use steps::Step;
@@ -42,6 +44,8 @@ pub struct Options {
     pub templates: Option<Templates>,
     /// The most threads to start for a large image. With 0 or 1 the caller's thread does the work.
     pub threads: usize,
+    /// Stops the work from another thread. The bitmap is then left partly thinned.
+    pub cancel: Cancel,
     pub(crate) machine: Machine,
     pub(crate) recorder: Option<Recorder>,
 }

@@ -13,6 +13,8 @@ pub enum Error {
     TooManyGaps,
     /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
     TooIntricate,
+    /// The call was stopped by a [`Cancel`](crate::Cancel).
+    Cancelled,
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -33,6 +35,7 @@ impl fmt::Display for Error {
             Self::TooIntricate => f.write_str(
                 "the shape has more tiny holes than can be fitted, as a dithered image does",
             ),
+            Self::Cancelled => f.write_str("the work was cancelled"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

@@ -23,7 +23,7 @@ use super::outline::Mark;
 use super::pen::Pen;
 use super::sketch::Sketch;
 use super::stroke::{Stroke, Vertex};
-use crate::Bitmap;
+use crate::{Bitmap, Cancel, Error};
 use evidence::Evidence;
 use matching::Matcher;
 use round::{Ink, Round};
@@ -52,7 +52,8 @@ impl Refiner {
         outline: &mut [Mark],
         shape: &Bitmap,
         pen: Pen,
-    ) -> Vec<Stroke> {
+        cancel: &Cancel,
+    ) -> Result<Vec<Stroke>, Error> {
         outline.iter_mut().for_each(|mark| {
             (mark.at, mark.outward) = (pen.to_round(mark.at), pen.to_round(mark.outward))
         });
@@ -69,6 +70,7 @@ impl Refiner {
         let (mut sketch, mut round) = start(false);
         let schedule = Schedule::for_strokes(&sketch.strokes);
         while round.number < schedule.rounds {
+            cancel.check()?;
             self.run(&mut sketch, outline, &mut round, &schedule);
             if round.number == schedule.trial
                 && !round.is_freeform
@@ -87,7 +89,7 @@ impl Refiner {
             stroke.start_at(|vertex| vertex.junction.is_some());
             pen.restore(stroke);
         }
-        sketch.strokes
+        Ok(sketch.strokes)
     }
 
     /// How badly the last strokes explain their outline.

@@ -197,6 +197,7 @@ impl Recipe {
             }
         });
         let mut options = FitOptions::default();
+        options.cancel = Some(&self.options.cancel);
         (options.ends, options.pixel, options.margin) = (ends, hints.pixel, margin);
         (options.tones, options.threads) =
             (tones.as_ref().map(|tones| tones as _), self.options.threads);
