@@ -1,5 +1,6 @@
 //! The packed image, one bit a pixel.
 
+mod bytes;
 mod clearance;
 mod distance;
 mod distance_map;

@@ -5,7 +5,6 @@ use thinning::{Bitmap, Error};
 use super::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
 use crate::picture::{Level, Tones, measurable};
-use crate::support::packed::push_where;
 use crate::support::vectorised::vectorised;
 
 /// How far below the local mean the threshold lies where there is no contrast.
@@ -58,7 +57,7 @@ pub fn object(
         load(y, &mut row);
         let windows = sums.along_the_row();
         vectorised!(judge(&row, windows, (white - black) / 2.0, &mut is_ink));
-        push_where(&mut object, &is_ink, |ink| ink)?;
+        object.push_row_where(&is_ink, |ink| ink)?;
     }
     Ok(object)
 }

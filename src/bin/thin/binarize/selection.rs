@@ -8,7 +8,6 @@ use thinning::Bitmap;
 
 use crate::messages::Notes;
 use crate::picture::{Meaning, Raster};
-use crate::support::packed::push_where;
 
 /// A warning lists at most this many of an image's values.
 const MOST_LISTED: usize = 8;
@@ -106,7 +105,7 @@ impl Selection {
                 let is_held = self.holds(run[0], &raster.meaning);
                 is_object.resize(is_object.len() + run.len(), is_held);
             }
-            push_where(&mut object, &is_object, |is_object| is_object)?;
+            object.push_row_where(&is_object, |is_object| is_object)?;
         }
         let asks_for_no_data = raster.no_data.is_some_and(|value| self.names(value));
         if let Some(visible) = visible.filter(|_| !asks_for_no_data) {

@@ -11,7 +11,6 @@ use crate::page::LabelRows;
 use crate::page::Page;
 use crate::picture::{Content, Raster};
 use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
-use crate::support::packed::push_where;
 
 pub struct Expected {
     pub pixels: Bitmap,
@@ -77,7 +76,7 @@ fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
     for y in 0..height {
         let [theirs, ours] = &mut rows;
         golden.values().copy_row(y, theirs);
-        push_where(&mut pixels, theirs, |value| value != ground)?;
+        pixels.push_row_where(theirs, |value| value != ground)?;
         if labels.size() != (width, height) {
             continue;
         }

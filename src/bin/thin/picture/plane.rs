@@ -5,7 +5,6 @@ use thinning::{Bitmap, Error};
 use super::Tones;
 use super::sample::Sample;
 use super::tones::{Grid, TwoValued};
-use crate::support::packed::push_where;
 use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 
@@ -55,7 +54,7 @@ impl<T: Sample> Plane<T> {
                 }
                 let second = second.unwrap_or(first);
                 if holds_only(second) {
-                    return push_where(is_second, row, |value| value != first);
+                    return is_second.push_row_where(row, |value| value != first);
                 }
                 let grid = widened(is_second, [first, second], self.height)?;
                 self.rows = Rows::Wide { grid, filled: is_second.height() };

@@ -4,7 +4,7 @@ use thinning::{Bitmap, Error};
 
 use super::histogram::{Level, histogram};
 use super::sample::Sample;
-use crate::support::packed::{clear_and_set, push_where};
+use crate::support::packed::clear_and_set;
 use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 
@@ -120,9 +120,9 @@ impl<T: Sample> Tones for Grid<T> {
                 // Comparing in the samples' own type judges many more of them at once.
                 Split::Above(threshold) if threshold >= 0.0 => {
                     let threshold = T::from_f64(threshold);
-                    push_where(&mut light, row, |value| value > threshold)?;
+                    light.push_row_where(row, |value| value > threshold)?;
                 }
-                _ => push_where(&mut light, row, |value| split.is_light(value.into()))?,
+                _ => light.push_row_where(row, |value| split.is_light(value.into()))?,
             }
         }
         Ok(light)

@@ -1,7 +1,5 @@
 //! Between a bitmap's words, whose west pixel is the lowest bit, and other forms of a row.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x64};
 use thinning::{Bitmap, Error};
 
 use crate::support::vectorised::vectorised;
@@ -29,34 +27,6 @@ pub fn row_to_bytes(bitmap: &Bitmap, y: usize, invert: bool, bytes: &mut Vec<u8>
 
 fn mirror(bytes: &mut [u8], flipped: u8) {
     vectorised!(bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits() ^ flipped));
-}
-
-/// Adds a row whose object pixels are the values that pass `test`.
-pub fn push_where<T: Copy>(
-    bitmap: &mut Bitmap,
-    values: &[T],
-    test: impl Fn(T) -> bool,
-) -> Result<(), Error> {
-    let mut words = vec![0; values.len().div_ceil(64)];
-    let (whole, tail) = values.as_chunks::<64>();
-    dispatch!(Level::new(), simd => {
-        for (word, chunk) in words.iter_mut().zip(whole) {
-            *word = word_where(simd, chunk, &test);
-        }
-        if let Some(last) = words.get_mut(whole.len()) {
-            *last = word_where(simd, tail, &test);
-        }
-    });
-    bitmap.push_row(words)
-}
-
-#[inline(always)]
-fn word_where<S: Simd, T: Copy>(simd: S, values: &[T], test: impl Fn(T) -> bool) -> u64 {
-    let mut flags = [0; 64];
-    for (flag, &value) in flags.iter_mut().zip(values) {
-        *flag = u8::from(test(value));
-    }
-    u8x64::load_array_ref(simd, &flags).simd_ne(0).to_bitmask()
 }
 
 /// How many pixels are clear and how many set, among those in `mask` if there is one.

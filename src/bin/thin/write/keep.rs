@@ -14,7 +14,6 @@ use crate::messages::Notes;
 use crate::paint::Painting;
 use crate::picture::{Raster, Split};
 use crate::read::{self, Document, Kind};
-use crate::support::packed::push_where;
 
 /// Tuned: an image is no skeleton if more than one in so many of its object pixels is thick.
 /// With more, a skeleton's rare thick spots would count. With fewer, a fine drawing would be lost.
@@ -72,7 +71,7 @@ fn is_thick(mut raster: Raster) -> Result<bool> {
     let mut unlike = 0;
     for y in 0..height {
         raster.tones.copy_row(y, &mut row);
-        push_where(&mut object, &row, |value| value != ground.value)?;
+        object.push_row_where(&row, |value| value != ground.value)?;
         for run in object.runs(y) {
             unlike += row[run].windows(2).filter(|pair| pair[0] != pair[1]).count() as u64;
         }

@@ -8,7 +8,6 @@ use thinning::Bitmap;
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, Lines};
 use crate::read::Reading;
-use crate::support::packed::push_where;
 
 /// How the text spells its pixels, and the lines that hold them.
 pub struct Spelling<'a> {
@@ -79,7 +78,7 @@ impl<'a> Spelling<'a> {
         let (mut ink, mut row) = (Bitmap::with_capacity(extent.width, extent.height)?, Vec::new());
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
-            push_where(&mut ink, &row, |is_ink| is_ink)?;
+            ink.push_row_where(&row, |is_ink| is_ink)?;
         }
         Ok(ink)
     }

@@ -141,9 +141,8 @@ impl Stack {
 }
 
 fn byte_row(skeleton: &Bitmap, y: usize, row: &mut Vec<u8>) {
-    row.clear();
     row.resize(skeleton.width(), 0);
-    skeleton.runs(y).for_each(|run| row[run].fill(1));
+    skeleton.unpack_row(y, 1, row);
 }
 
 impl Coded {
