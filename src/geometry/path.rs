@@ -1,14 +1,8 @@
 //! The length of a path through neighbouring pixels.
 
 use super::Point;
-
-/// `length` averages each point with this many on either side. Fewer leave the grid's zigzag in,
-/// and more cut the corners of tight curves.
-const SMOOTHING: usize = 2;
-
-pub fn is_closed(path: &[Point]) -> bool {
-    path.len() > 2 && path.first() == path.last()
-}
+use crate::network::smoothing;
+pub use crate::network::smoothing::is_closed;
 
 /// The length of the smooth line that the pixels stand for. `line` is a buffer.
 pub fn length(path: &[Point], line: &mut Vec<Point>) -> f64 {
@@ -20,24 +14,7 @@ pub fn length(path: &[Point], line: &mut Vec<Point>) -> f64 {
 pub fn smooth(path: &[Point], line: &mut Vec<Point>) {
     line.clear();
     line.extend(without_stair_corners(path).map(|i| path[i]));
-    let last = line.len() - 1;
-    let mean = |points: &[Point]| points.iter().copied().sum::<Point>() / points.len() as f64;
-    if is_closed(line) && last > 8 * SMOOTHING {
-        line.extend_from_within(1..2 * SMOOTHING);
-        (0..last).for_each(|i| line[i] = mean(&line[i..=i + 2 * SMOOTHING]));
-        line.truncate(last);
-        line.rotate_right(SMOOTHING);
-        line.push(line[0]);
-        return;
-    }
-    for i in 0..=last {
-        // With a constant reach the sum is unrolled.
-        line.push(match i.min(last - i) {
-            SMOOTHING.. => mean(&line[i - SMOOTHING..=i + SMOOTHING]),
-            reach => mean(&line[i - reach..=i + reach]),
-        });
-    }
-    line.drain(..=last);
+    smoothing::smooth(line);
 }
 
 /// The places in a path of all its other points.

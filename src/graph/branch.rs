@@ -1,7 +1,7 @@
 //! The line between two nodes.
 
-use super::NodeKind;
 use crate::geometry::{self, Point, path};
+use crate::network::BranchKind;
 
 /// The line between two nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,45 +21,6 @@ pub struct Branch<'a> {
     pub stroke: Option<usize>,
     /// At each of its points, if the graph was fitted.
     pub(crate) widths: &'a [f64],
-}
-
-/// What a branch has at its ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum BranchKind {
-    /// A single point.
-    Dot,
-    /// Two free ends.
-    EndEnd,
-    /// A free end and a junction.
-    EndJunction,
-    /// Two junctions, or the same one twice.
-    JunctionJunction,
-    /// A ring with no junction.
-    Cycle,
-}
-
-impl BranchKind {
-    /// The name in the command's tables.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dot => "dot",
-            Self::EndEnd => "end-end",
-            Self::EndJunction => "end-junction",
-            Self::JunctionJunction => "junction-junction",
-            Self::Cycle => "cycle",
-        }
-    }
-
-    pub(super) fn between(from: NodeKind, to: NodeKind) -> Self {
-        match (from, to) {
-            (NodeKind::Dot, _) => Self::Dot,
-            (NodeKind::End, NodeKind::End) => Self::EndEnd,
-            (NodeKind::End, _) | (_, NodeKind::End) => Self::EndJunction,
-            (NodeKind::Cycle, _) => Self::Cycle,
-            _ => Self::JunctionJunction,
-        }
-    }
 }
 
 impl Branch<'_> {

@@ -11,11 +11,13 @@ mod tests;
 use std::ops::Range;
 
 use crate::geometry::Point;
+use crate::network::numbering::{NodeNumbering, Numbered};
+pub use crate::network::{BranchKind, NodeKind};
 use crate::trace::{CROWD, Trace};
 use crate::{Bitmap, Error};
 pub(crate) use assemble::{Course, Stop};
-pub use branch::{Branch, BranchKind};
-pub use node::{Node, NodeKind};
+pub use branch::Branch;
+pub use node::Node;
 use stroke::Leg;
 pub use stroke::Stroke;
 
@@ -90,22 +92,19 @@ impl Graph {
 
     /// Makes the nodes, for edges that so far name their ends by an index into `places`.
     fn number_nodes(&mut self, places: &[Point]) {
-        let mut numbers = vec![None; places.len()];
-        self.nodes.reserve(places.len());
+        let mut numbering = NodeNumbering::new(places.len());
         for edge in &mut self.edges {
-            let (component, is_dot) = (edge.component, edge.points.len() == 1);
-            let is_loop = edge.from == edge.to;
-            for end in [&mut edge.from, &mut edge.to] {
-                let point = places[*end];
-                *end = *numbers[*end].get_or_insert_with(|| {
-                    self.nodes.push(Node { point, kind: NodeKind::Dot, degree: 0, component });
-                    self.nodes.len() - 1
-                });
-                if !is_dot {
-                    self.nodes[*end].add_end(is_loop);
-                }
-            }
+            let is_dot = edge.points.len() == 1;
+            [edge.from, edge.to] =
+                numbering.add_branch([edge.from, edge.to], edge.component, is_dot);
         }
+        let placed = |Numbered { old_number, kind, degree, component }| Node {
+            point: places[old_number],
+            kind,
+            degree,
+            component,
+        };
+        self.nodes = numbering.nodes.into_iter().map(placed).collect();
     }
 
     /// By component, then by their first and last points in reading order.

@@ -1,16 +1,12 @@
 //! Each component as a whole.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::{Measures, Ruler};
 use crate::geometry::{Bounds, Point};
 use crate::graph::{Branch, BranchKind, Graph, Node, NodeKind};
+use crate::network::paths::longest_path_length;
 use crate::{Bitmap, Error, Regions};
-
-/// Each search starts from the farthest node of the one before. Two are exact for a tree.
-const SEARCHES: usize = 4;
 
 /// The size of one component.
 #[derive(Clone, Debug, PartialEq)]
@@ -116,46 +112,10 @@ impl Ruler<'_> {
 }
 
 fn longest_path(branches: &[Branch<'_>], measures: &[Measures], nodes: usize) -> f64 {
-    if let [only] = measures {
-        return only.length;
-    }
     let first = branches[0].from;
-    let edges = || {
-        branches
-            .iter()
-            .zip(measures)
-            .map(|(branch, size)| (branch.from - first, branch.to - first, size.length))
-    };
-    let mut neighbours = vec![Vec::new(); nodes];
-    for (from, to, length) in edges() {
-        neighbours[from].push((to, length));
-        neighbours[to].push((from, length));
-    }
-    let (mut start, mut longest) = (0, 0.0_f64);
-    for _ in 0..SEARCHES {
-        let costs = distances_from(start, &neighbours);
-        // On a loop the farthest point lies between two nodes.
-        longest = edges()
-            .map(|(from, to, length)| (costs[from] + costs[to] + length) / 2.0)
-            .fold(longest, f64::max);
-        start = (0..nodes).max_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0);
-    }
-    longest
-}
-
-/// Dijkstra's algorithm. The bits of a positive number sort as the number does.
-fn distances_from(start: usize, neighbours: &[Vec<(usize, f64)>]) -> Vec<f64> {
-    let mut costs = vec![f64::INFINITY; neighbours.len()];
-    let mut queue = BinaryHeap::from([Reverse((0, start))]);
-    while let Some(Reverse((bits, node))) = queue.pop() {
-        if costs[node].is_infinite() {
-            costs[node] = f64::from_bits(bits);
-            queue.extend(
-                neighbours[node]
-                    .iter()
-                    .map(|&(next, length)| Reverse(((costs[node] + length).to_bits(), next))),
-            );
-        }
-    }
-    costs
+    let lengths = branches
+        .iter()
+        .zip(measures)
+        .map(|(branch, size)| ([branch.from - first, branch.to - first], size.length));
+    longest_path_length(&lengths.collect::<Vec<_>>(), nodes)
 }

@@ -3,7 +3,7 @@
 use super::clump::{Clump, Clumps, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
 use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
-use crate::support::disjoint_sets::DisjointSets;
+use crate::network::numbering::component_keys;
 
 struct Tracer<'a> {
     pixels: &'a Pixels,
@@ -186,17 +186,18 @@ impl Tracer<'_> {
 
 /// Numbers the components by their first pixels, and sorts the branches.
 fn put_in_order(branches: &mut [Branch], paths: &[Id], nodes: usize) {
-    let mut sets = DisjointSets::new(nodes);
-    branches.iter().for_each(|branch| sets.join(branch.ends[0].node, branch.ends[1].node));
-    let mut first_pixels = vec![Id::MAX; nodes];
-    for branch in branches.iter_mut() {
-        branch.component = sets.root(branch.ends[0].node);
-        let first = &mut first_pixels[branch.component];
-        *first = paths[branch.path.clone()].iter().copied().fold(*first, Id::min);
+    let with_first_pixel = |branch: &Branch| {
+        let first = paths[branch.path.clone()].iter().copied().fold(Id::MAX, Id::min);
+        (branch.ends.map(|end| end.node), first)
+    };
+    let first_pixels =
+        component_keys(&branches.iter().map(with_first_pixel).collect::<Vec<_>>(), nodes);
+    for (branch, first) in branches.iter_mut().zip(first_pixels) {
+        branch.component = first as usize;
     }
     // The sort is stable, and the order of tracing settles what the key leaves open.
     branches.sort_by_cached_key(|Branch { component, path, .. }| {
-        let [first, from, to] = [first_pixels[*component], paths[path.start], paths[path.end - 1]];
+        let [first, from, to] = [*component as Id, paths[path.start], paths[path.end - 1]];
         (u64::from(first) << 32 | u64::from(from), to)
     });
     for (number, component) in (0..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {

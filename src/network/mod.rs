@@ -1,0 +1,9 @@
+//! What holds for lines in any number of dimensions: their nodes, spurs, longest paths and smoothing.
+
+mod kinds;
+pub mod numbering;
+pub mod paths;
+pub mod smoothing;
+pub mod spurs;
+
+pub use kinds::{BranchKind, NodeKind};

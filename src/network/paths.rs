@@ -1,0 +1,92 @@
+//! The two farthest places of a component, by repeated runs of Dijkstra's algorithm.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Each search starts from the farthest node of the one before. Two are exact for a tree. With
+/// loops, more can find a longer path.
+const SEARCHES: usize = 4;
+
+/// Shortest paths from one node. The buffers serve one component after another.
+pub struct Search {
+    costs: Vec<f64>,
+    previous: Vec<u32>,
+    /// The nodes of the last search, nearest first.
+    reached: Vec<u32>,
+}
+
+impl Search {
+    /// For nodes whose numbers are below `count`.
+    pub fn new(count: usize) -> Self {
+        Self { costs: vec![f64::INFINITY; count], previous: vec![0; count], reached: Vec::new() }
+    }
+
+    /// The nodes along the longest shortest path that is found in the component of `start`.
+    /// `links` gives a node's neighbours, each with the cost of the step to it.
+    pub fn longest_path<L: Iterator<Item = (u32, f64)>>(
+        &mut self,
+        start: u32,
+        links: impl Fn(u32) -> L,
+    ) -> Vec<u32> {
+        let far_end = (0..SEARCHES).fold(start, |from, _| self.farthest(from, &links));
+        let step_back =
+            |&node: &u32| Some(self.previous[node as usize]).filter(|&before| before != node);
+        std::iter::successors(Some(far_end), step_back).collect()
+    }
+
+    /// Of several nodes that are equally far, it returns the one with the highest number.
+    fn farthest<L: Iterator<Item = (u32, f64)>>(
+        &mut self,
+        start: u32,
+        links: impl Fn(u32) -> L,
+    ) -> u32 {
+        for node in self.reached.drain(..) {
+            self.costs[node as usize] = f64::INFINITY;
+        }
+        self.costs[start as usize] = 0.0;
+        self.previous[start as usize] = start;
+        // The bits of a positive number sort as the number does.
+        let mut queue = BinaryHeap::from([Reverse((0, start))]);
+        let mut farthest = (0, start);
+        while let Some(Reverse((bits, node))) = queue.pop() {
+            let cost = f64::from_bits(bits);
+            if cost > self.costs[node as usize] {
+                continue;
+            }
+            self.reached.push(node);
+            farthest = farthest.max((bits, node));
+            for (next, step) in links(node) {
+                if cost + step < self.costs[next as usize] {
+                    self.costs[next as usize] = cost + step;
+                    self.previous[next as usize] = node;
+                    queue.push(Reverse(((cost + step).to_bits(), next)));
+                }
+            }
+        }
+        farthest.1
+    }
+}
+
+/// The length of the shortest way between a component's two farthest points, or once round a plain
+/// ring. Each branch is given as its two nodes, which are below `nodes`, and its length.
+pub fn longest_path_length(branches: &[([usize; 2], f64)], nodes: usize) -> f64 {
+    if let [(_, length)] = branches {
+        return *length;
+    }
+    let mut neighbours = vec![Vec::new(); nodes];
+    for &([from, to], length) in branches {
+        neighbours[from].push((to as u32, length));
+        neighbours[to].push((from as u32, length));
+    }
+    let mut search = Search::new(nodes);
+    let mut start = 0;
+    let mut longest = 0.0_f64;
+    for _ in 0..SEARCHES {
+        start = search.farthest(start, |node| neighbours[node as usize].iter().copied());
+        // On a loop the farthest point lies between two nodes.
+        for &([from, to], length) in branches {
+            longest = longest.max((search.costs[from] + search.costs[to] + length) / 2.0);
+        }
+    }
+    longest
+}

@@ -1,0 +1,157 @@
+//! Chooses the spurs to remove, shortest first.
+//!
+//! Only a branch from a free end to a junction can go. When a junction is down to two branches
+//! they become one, so the last arm of a fork survives as the tip of its line.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// What the queue needs to know of a skeleton.
+pub trait Lines {
+    /// The length under which a spur at this junction goes.
+    fn limit_at(&mut self, node: usize) -> f64;
+
+    fn length(&mut self, branch: usize) -> f64;
+
+    /// The straight distance between a branch's ends, which is quicker to find than its length.
+    fn chord(&self, branch: usize) -> f64;
+}
+
+/// One end of a branch.
+#[derive(Clone, Copy)]
+pub struct BranchEnd {
+    pub branch: usize,
+    /// 0 for its start, and 1 for its end.
+    pub side: usize,
+    pub node: usize,
+}
+
+/// Returns where each spur leaves its junction, and lowers `degrees` to what the cuts leave.
+/// `branches` gives the two nodes of each branch.
+pub fn cut_spurs(
+    lines: &mut impl Lines,
+    branches: impl ExactSizeIterator<Item = [usize; 2]>,
+    degrees: &mut [usize],
+) -> Vec<BranchEnd> {
+    let mut queue = SpurQueue {
+        lines,
+        chains: Vec::with_capacity(2 * branches.len()),
+        latest: vec![None; degrees.len()],
+        degrees,
+        spurs: BinaryHeap::new(),
+    };
+    for (branch, nodes) in branches.enumerate() {
+        if nodes.iter().any(|&node| queue.degrees[node] > 2) {
+            let ends = [0, 1].map(|side| BranchEnd { branch, side, node: nodes[side] });
+            queue.add(ends, Length::OfBranch(branch));
+        }
+    }
+    std::iter::from_fn(|| queue.cut_shortest()).collect()
+}
+
+/// One branch, or several that have been merged end to end.
+#[derive(Clone, Copy)]
+struct Chain {
+    ends: [BranchEnd; 2],
+    length: Length,
+    /// False once it has been cut or merged.
+    is_there: bool,
+    /// For each end, the chain that met that node before this one.
+    earlier: [Option<u32>; 2],
+}
+
+/// Most branches need never be measured.
+#[derive(Clone, Copy)]
+enum Length {
+    OfBranch(usize),
+    Known(f64),
+}
+
+/// Spurs sort by length, and then by age.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Spur {
+    /// The bits of a positive number sort as the number does.
+    length_bits: u64,
+    chain: usize,
+}
+
+struct SpurQueue<'a, L> {
+    lines: &'a mut L,
+    chains: Vec<Chain>,
+    /// For each node, the last chain that met there.
+    latest: Vec<Option<u32>>,
+    degrees: &'a mut [usize],
+    spurs: BinaryHeap<Reverse<Spur>>,
+}
+
+impl<L: Lines> SpurQueue<'_, L> {
+    /// Stores a chain with its free end first, if it has one.
+    fn add(&mut self, mut ends: [BranchEnd; 2], mut length: Length) {
+        ends.sort_by_key(|end| self.degrees[end.node]);
+        let index = self.chains.len();
+        let [tip, base] = ends.map(|end| end.node);
+        if self.degrees[tip] == 1 && self.degrees[base] > 2 {
+            let limit = self.lines.limit_at(base);
+            if self.might_be_under(length, limit) {
+                let known = self.measure(length);
+                length = Length::Known(known);
+                if known < limit {
+                    self.spurs.push(Reverse(Spur { length_bits: known.to_bits(), chain: index }));
+                }
+            }
+        }
+        let earlier = [tip, base].map(|node| self.latest[node].replace(index as u32));
+        self.chains.push(Chain { ends, length, is_there: true, earlier });
+    }
+
+    /// No line is shorter than its chord, except by rounding.
+    fn might_be_under(&self, length: Length, limit: f64) -> bool {
+        let Length::OfBranch(branch) = length else { return true };
+        self.lines.chord(branch) < limit * 1.001
+    }
+
+    fn measure(&mut self, length: Length) -> f64 {
+        match length {
+            Length::Known(length) => length,
+            Length::OfBranch(branch) => self.lines.length(branch),
+        }
+    }
+
+    fn take(&mut self, index: usize) -> Option<Chain> {
+        let chain = &mut self.chains[index];
+        std::mem::take(&mut chain.is_there).then_some(*chain)
+    }
+
+    /// Returns where the spur left its junction.
+    fn cut_shortest(&mut self) -> Option<BranchEnd> {
+        let base = loop {
+            let Reverse(spur) = self.spurs.pop()?;
+            if let Some(chain) = self.take(spur.chain) {
+                break chain.ends[1];
+            }
+        };
+        self.degrees[base.node] -= 1;
+        if self.degrees[base.node] == 2 {
+            self.merge_at(base.node);
+        }
+        Some(base)
+    }
+
+    /// Makes one chain of the two that are left at a node.
+    fn merge_at(&mut self, node: usize) {
+        let starts_here = |chain: &Chain| chain.ends[0].node == node;
+        let mut next = self.latest[node];
+        let mut left = std::iter::from_fn(|| {
+            let index = next? as usize;
+            next = self.chains[index].earlier[usize::from(!starts_here(&self.chains[index]))];
+            Some(self.take(index))
+        })
+        .flatten();
+        // If there is only one, it is a loop, and now a cycle with nothing to prune.
+        if let (Some(a), Some(b)) = (left.next(), left.next()) {
+            let far_end = |chain: Chain| chain.ends[usize::from(starts_here(&chain))];
+            let length = self.measure(a.length) + self.measure(b.length);
+            self.add([far_end(b), far_end(a)], Length::Known(length));
+        }
+    }
+}
