@@ -14,6 +14,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | Do all that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
 //! | Hold an image | [`Bitmap`] |
 //! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
 //! | Part touching objects | [`Labels`] |
@@ -37,7 +38,9 @@ mod measure;
 mod network;
 mod options;
 mod prune;
+mod recipe;
 mod support;
+mod table;
 mod trace;
 mod window;
 
@@ -52,7 +55,9 @@ pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
 pub use options::{Border, Cancel, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
+pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned};
 pub use support::{Error, threads};
+pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod clearance;
+mod compact;
 mod distance;
 mod distance_map;
 mod envelope;
@@ -21,6 +22,7 @@ use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
 pub(crate) use clearance::Clearance;
+pub(crate) use compact::Compact;
 pub(crate) use queues::Queues;
 pub use regions::{Region, Regions};
 pub(crate) use spot::Spot;

@@ -35,6 +35,11 @@ impl Point {
         Self::new(x as f64, y as f64)
     }
 
+    /// To a thousandth of a pixel, as the tables have it.
+    pub(crate) fn rounded(self) -> Self {
+        Self::new((self.x * 1e3).round(), (self.y * 1e3).round()) / 1e3
+    }
+
     /// Not `hypot`, whose last digit differs between systems.
     #[inline]
     pub(crate) fn length(self) -> f64 {

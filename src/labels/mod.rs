@@ -85,18 +85,55 @@ impl Labels {
     ///
     /// # Errors
     /// [`Error::TooLarge`] if the memory cannot be had.
-    pub fn cut_out(mut self, reach: usize) -> Result<Vec<Cutout>, Error> {
-        let mut cutouts = Vec::new();
-        for (label, mut runs) in std::mem::take(&mut self.runs) {
-            let mut parts = vec![&mut runs[..]];
-            while let Some(part) = parts.pop() {
-                match cuts(part, reach) {
-                    Some(cuts) => parts.extend(split_at_all(part, &cuts)),
-                    None => cutouts.push(self.cutout(label, part)?),
+    pub fn cut_out(self, reach: usize) -> Result<Vec<Cutout>, Error> {
+        self.into_clusters(reach).iter().map(Cluster::cutout).collect()
+    }
+
+    /// The same, but still as runs.
+    pub(crate) fn into_clusters(self, reach: usize) -> Vec<Cluster> {
+        let framed = |runs: &[Run], axis: usize, side: usize| {
+            let Range { start, end } = extent(runs, axis);
+            start.saturating_sub(1)..side.min(end + 1)
+        };
+        let mut clusters = Vec::new();
+        for (label, mut all_runs) in self.runs {
+            let mut unsplit = vec![&mut all_runs[..]];
+            while let Some(runs) = unsplit.pop() {
+                match cuts(runs, reach) {
+                    Some(cuts) => unsplit.extend(split_at_all(runs, &cuts)),
+                    None => clusters.push(Cluster {
+                        label,
+                        columns: framed(runs, 0, self.width),
+                        rows: framed(runs, 1, self.height),
+                        runs: runs.to_vec(),
+                    }),
                 }
             }
         }
-        Ok(cutouts)
+        clusters
+    }
+
+    /// Labels from one value for each pixel, row after row. 0 is the background.
+    ///
+    /// # Panics
+    /// If there are not `width` times `height` values.
+    pub fn from_values<T: Copy + PartialEq + Into<i64>>(
+        width: usize,
+        height: usize,
+        values: &[T],
+    ) -> Self {
+        assert_eq!(width.checked_mul(height), Some(values.len()), "one value for each pixel");
+        let mut labels = Self::new(width, height);
+        for y in 0..height {
+            let mut x = 0;
+            for run in values[y * width..][..width].chunk_by(|a, b| a == b) {
+                if run[0].into() != 0 {
+                    labels.add(run[0].into(), y, x..x + run.len());
+                }
+                x += run.len();
+            }
+        }
+        labels
     }
 
     /// A bitmap's object as the label 1.
@@ -136,22 +173,32 @@ impl Labels {
         }
         farthest.sqrt()
     }
+}
 
-    fn cutout(&self, label: i64, runs: &[Run]) -> Result<Cutout, Error> {
-        let framed = |axis: usize, side: usize| {
-            let Range { start, end } = extent(runs, axis);
-            start.saturating_sub(1)..side.min(end + 1)
-        };
-        let (columns, rows) = (framed(0, self.width), framed(1, self.height));
-        let mut shape = Bitmap::new(columns.len(), rows.len())?;
-        for Run([xs, ys]) in runs {
+/// The runs of a label that lie close together, and the box that has one pixel of room round them.
+pub(crate) struct Cluster {
+    label: i64,
+    columns: Range<usize>,
+    rows: Range<usize>,
+    runs: Vec<Run>,
+}
+
+impl Cluster {
+    pub fn box_area(&self) -> u64 {
+        self.columns.len() as u64 * self.rows.len() as u64
+    }
+
+    pub fn cutout(&self) -> Result<Cutout, Error> {
+        let (left, top) = (self.columns.start, self.rows.start);
+        let mut shape = Bitmap::new(self.columns.len(), self.rows.len())?;
+        for Run([xs, ys]) in &self.runs {
             shape.fill(
-                ys.start as usize - rows.start,
-                xs.start as usize - columns.start..xs.end as usize - columns.start,
+                ys.start as usize - top,
+                xs.start as usize - left..xs.end as usize - left,
                 true,
             );
         }
-        Ok(Cutout { label, corner: (columns.start, rows.start), shape })
+        Ok(Cutout { label: self.label, corner: (left, top), shape })
     }
 }
 

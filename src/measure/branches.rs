@@ -84,8 +84,17 @@ impl Ruler<'_> {
 
     /// Places about a pixel apart, from a branch's start to its end.
     pub fn stations(&self, branch: &Branch<'_>) -> Vec<Station> {
+        self.stations_with(branch, &mut Clearance::in_shape(self.shape))
+    }
+
+    /// The same, with what earlier branches have found out about the shape.
+    pub(crate) fn stations_with(
+        &self,
+        branch: &Branch<'_>,
+        clearance: &mut Clearance<'_>,
+    ) -> Vec<Station> {
         let mut widths = Vec::new();
-        self.widths(branch, &mut Clearance::in_shape(self.shape), &mut widths);
+        self.widths(branch, clearance, &mut widths);
         let stations = branch.points.iter().zip(widths).zip(self.distances(branch));
         let stations = stations
             .map(|((&point, width), distance)| Station { point, distance, width })

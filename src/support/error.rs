@@ -13,6 +13,10 @@ pub enum Error {
     TooManyGaps,
     /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
     TooIntricate,
+    /// The boxes round the labels have over 2³⁶ pixels in all, as with thousands of long diagonals.
+    TooManyLongLabels,
+    /// A measure was asked for, but the recipe [discarded the shape](crate::Recipe::discard_shape).
+    ShapeNotKept,
     /// The call was stopped by a [`Cancel`](crate::Cancel).
     Cancelled,
     /// A list of templates is malformed.
@@ -35,6 +39,10 @@ impl fmt::Display for Error {
             Self::TooIntricate => f.write_str(
                 "the shape has more tiny holes than can be fitted, as a dithered image does",
             ),
+            Self::TooManyLongLabels => {
+                f.write_str("the boxes round the labels have too many pixels in all")
+            }
+            Self::ShapeNotKept => f.write_str("the shape was not kept, so nothing can be measured"),
             Self::Cancelled => f.write_str("the work was cancelled"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }

@@ -1,0 +1,52 @@
+//! A bitmap that is put by for later, in as little memory as its object needs.
+
+use std::borrow::Cow;
+
+use super::{Bitmap, Tile};
+use crate::Error;
+
+/// A thin, slanted label has a large box that is nearly all blank.
+#[derive(Clone)]
+pub enum Compact {
+    Whole(Bitmap),
+    /// Only the tiles that are not blank, each with its place.
+    Sparse {
+        width: usize,
+        height: usize,
+        tiles: Vec<(usize, Tile)>,
+    },
+}
+
+/// Tuned: a bitmap is cut down if it has this many tiles, and no more than one in
+/// `BLANK_FOR_EACH_KEPT` of them is in use. Any other is not worth unpacking again and again.
+const FEWEST_TILES: usize = 256;
+const BLANK_FOR_EACH_KEPT: usize = 4;
+
+impl Compact {
+    pub fn of(bitmap: Bitmap) -> Self {
+        if bitmap.tiles.len() < FEWEST_TILES {
+            return Self::Whole(bitmap);
+        }
+        let most = bitmap.tiles.len() / BLANK_FOR_EACH_KEPT;
+        let in_use = bitmap.tiles.iter().copied().enumerate().filter(|(_, tile)| !tile.is_blank());
+        let mut tiles: Vec<_> = in_use.take(most + 1).collect();
+        if tiles.len() > most {
+            return Self::Whole(bitmap);
+        }
+        tiles.shrink_to_fit();
+        Self::Sparse { width: bitmap.width, height: bitmap.height, tiles }
+    }
+
+    pub fn get(&self) -> Result<Cow<'_, Bitmap>, Error> {
+        match self {
+            Self::Whole(bitmap) => Ok(Cow::Borrowed(bitmap)),
+            Self::Sparse { width, height, tiles } => {
+                let mut bitmap = Bitmap::new(*width, *height)?;
+                for &(place, tile) in tiles {
+                    bitmap.tiles[place] = tile;
+                }
+                Ok(Cow::Owned(bitmap))
+            }
+        }
+    }
+}

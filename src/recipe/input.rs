@@ -1,0 +1,47 @@
+//! What a recipe is run on.
+
+use super::Scale;
+use crate::{Bitmap, Labels};
+
+/// A pixel's tone less the threshold, from its `x` and `y`.
+type Tones = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
+
+/// A mask or labels, and what else is known of the image. Make it from a [`Bitmap`] or [`Labels`].
+pub struct Input {
+    pub(super) objects: Objects,
+    /// For a mask that came from a grey image: each pixel's tone less the threshold. With it, a fit
+    /// places the outline to a fraction of a pixel.
+    pub tones: Option<Tones>,
+    /// The size of a pixel.
+    pub scale: Scale,
+}
+
+pub(super) enum Objects {
+    Mask(Bitmap),
+    Labels(Labels),
+}
+
+impl Input {
+    fn new(objects: Objects) -> Self {
+        Self { objects, tones: None, scale: Scale::default() }
+    }
+
+    pub(super) fn size(&self) -> (usize, usize) {
+        match &self.objects {
+            Objects::Mask(mask) => (mask.width(), mask.height()),
+            Objects::Labels(labels) => labels.size(),
+        }
+    }
+}
+
+impl From<Bitmap> for Input {
+    fn from(mask: Bitmap) -> Self {
+        Self::new(Objects::Mask(mask))
+    }
+}
+
+impl From<Labels> for Input {
+    fn from(labels: Labels) -> Self {
+        Self::new(Objects::Labels(labels))
+    }
+}

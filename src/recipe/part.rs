@@ -1,0 +1,123 @@
+//! What the stages leave of a mask, or of one label.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use crate::bitmap::Compact;
+use crate::{Bitmap, Error, Graph, Point};
+
+/// Where a part belongs in its image.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
+    pub label: Option<i64>,
+    /// The top left corner of the box that was cut out of the image.
+    pub corner: (usize, usize),
+    /// The room that was added round that box, for strokes that run on beyond the image.
+    pub margin: usize,
+}
+
+impl Frame {
+    /// What must be added to the part's coordinates to get the image's.
+    pub fn offset(self) -> (isize, isize) {
+        let less_margin = |at: usize| at as isize - self.margin as isize;
+        (less_margin(self.corner.0), less_margin(self.corner.1))
+    }
+
+    pub fn place(self, point: Point) -> Point {
+        let (x, y) = self.offset();
+        point + Point::new(x as f64, y as f64)
+    }
+
+    /// Puts a bitmap by. Only a label's is worth packing, since there can be thousands of those.
+    pub fn store(self, bitmap: Bitmap) -> Compact {
+        if self.label.is_some() { Compact::of(bitmap) } else { Compact::Whole(bitmap) }
+    }
+}
+
+/// A whole mask, or one label, after all stages. A label whose pixels lie far apart has several.
+///
+/// Its bitmaps and its graph have coordinates of their own, which [`place`](Self::place) turns into
+/// the image's.
+pub struct Part {
+    pub(super) frame: Frame,
+    pub(super) shape: Option<Compact>,
+    /// The pixels that closing gaps added to the shape, without the margin.
+    pub(super) bridges: Option<Compact>,
+    pub(super) lines: Lines,
+    pub(super) iterations: usize,
+}
+
+/// One form is the result, and the other is made from it when it is first asked for.
+pub(super) enum Lines {
+    Pixels(Compact, OnceLock<Graph>),
+    Fitted(Graph, OnceLock<Compact>),
+}
+
+impl Part {
+    /// Its label, unless the input was a mask.
+    pub fn label(&self) -> Option<i64> {
+        self.frame.label
+    }
+
+    /// The image's `x` and `y` of the top left pixel of its bitmaps.
+    pub fn offset(&self) -> (isize, isize) {
+        self.frame.offset()
+    }
+
+    /// The image's coordinates of one of its points.
+    pub fn place(&self, point: Point) -> Point {
+        self.frame.place(point)
+    }
+
+    /// What was thinned: the object after cleaning.
+    pub fn shape(&self) -> Result<Cow<'_, Bitmap>, Error> {
+        self.shape.as_ref().ok_or(Error::ShapeNotKept)?.get()
+    }
+
+    /// The shape without the margin.
+    pub(super) fn object(&self) -> Result<Cow<'_, Bitmap>, Error> {
+        let shape = self.shape()?;
+        let margin = self.frame.margin;
+        if margin == 0 {
+            return Ok(shape);
+        }
+        let mut object = Bitmap::new(shape.width() - 2 * margin, shape.height() - 2 * margin)?;
+        object.paste(&shape, -(margin as isize), -(margin as isize));
+        Ok(Cow::Owned(object))
+    }
+
+    /// Its lines as pixels.
+    pub fn skeleton(&self) -> Result<Cow<'_, Bitmap>, Error> {
+        match &self.lines {
+            Lines::Pixels(skeleton, _) => skeleton.get(),
+            Lines::Fitted(graph, drawn) => {
+                let draw = || {
+                    let mut skeleton = graph.draw(&*self.shape()?)?;
+                    skeleton.clear_margin(self.frame.margin);
+                    Ok(self.frame.store(skeleton))
+                };
+                once(drawn, draw)?.get()
+            }
+        }
+    }
+
+    /// Its lines as nodes and branches.
+    pub fn graph(&self) -> Result<&Graph, Error> {
+        match &self.lines {
+            Lines::Pixels(skeleton, traced) => once(traced, || Graph::of(&*skeleton.get()?)),
+            Lines::Fitted(graph, _) => Ok(graph),
+        }
+    }
+}
+
+/// Fills a cell on the first call, unless `make` fails.
+pub(super) fn once<T>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    if let Some(known) = cell.get() {
+        return Ok(known);
+    }
+    let made = make()?;
+    Ok(cell.get_or_init(|| made))
+}

@@ -1,0 +1,48 @@
+//! Which spurs a recipe removes.
+
+use std::str::FromStr;
+
+use crate::{Bitmap, SpurLimit};
+
+/// Which end branches are spurs. It can be parsed from `5`, `2w` or `auto`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Pruning {
+    /// Those shorter than so many pixels.
+    Pixels(f64),
+    /// Those shorter than so many widths of the stroke at their junction.
+    Widths(f64),
+    /// Those that stand only for a bump on the outline.
+    Auto,
+}
+
+impl FromStr for Pruning {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.eq_ignore_ascii_case("auto") {
+            return Ok(Self::Auto);
+        }
+        let widths = text.strip_suffix(['w', 'W']);
+        match widths.unwrap_or(text).parse::<f64>() {
+            Ok(n) if n.is_finite() && n >= 0.0 => {
+                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
+            }
+            _ => Err("expected auto, or pixels, as in 5, or stroke widths, as in 2w"),
+        }
+    }
+}
+
+impl Pruning {
+    pub(super) fn needs_shape(self) -> bool {
+        !matches!(self, Self::Pixels(_))
+    }
+
+    pub(super) fn limit(self, shape: Option<&Bitmap>) -> Option<SpurLimit<'_>> {
+        Some(match self {
+            Self::Pixels(pixels) => SpurLimit::Pixels(pixels),
+            Self::Widths(widths) => SpurLimit::Widths(widths, shape?),
+            Self::Auto => SpurLimit::Auto(shape?),
+        })
+    }
+}

@@ -1,0 +1,215 @@
+//! Fills the tables' records from a result.
+
+use super::Part;
+use super::thinned::{Counts, Thinned, Traced};
+use crate::bitmap::Clearance;
+use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
+use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};
+
+impl Thinned {
+    /// One of its tables, with every column that applies and does not speak of a file.
+    ///
+    /// ```
+    /// use thinning::{Bitmap, Recipe, Table};
+    ///
+    /// let thinned = Recipe::default().run(Bitmap::from_text("#######/#######/#######")?)?;
+    /// let branches = thinned.table(Table::Branches)?;
+    /// let length = branches.iter().find(|column| column.name == "length").unwrap();
+    /// assert_eq!(length.cells[0].to_string(), "4.000");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
+        let extras = self.extras();
+        let mut columns = table.columns(extras);
+        self.for_each_row(table, extras, Source::default(), |row| {
+            for (column, &cell) in columns.iter_mut().zip(row) {
+                column.cells.push(cell);
+            }
+        })?;
+        Ok(columns)
+    }
+
+    /// The extra columns that apply to it.
+    pub fn extras(&self) -> Extras {
+        Extras {
+            source: false,
+            fitted: self.recipe.fit.is_some(),
+            nodes: true,
+            label: self.has_labels,
+            unit: !self.scale.is_in_pixels(),
+        }
+    }
+
+    /// Calls `visit` with each row of a table, whose cells match [`Table::columns`]. Unlike
+    /// [`table`](Self::table), it holds only one row at a time.
+    pub fn for_each_row<'a>(
+        &self,
+        table: Table,
+        extras: Extras,
+        source: Source<'a>,
+        mut visit: impl FnMut(&[Cell<'a>]),
+    ) -> Result<(), Error> {
+        let pixel = self.scale.typical(self.size);
+        let decimals = pixel.map(|pixel| decimals_for(pixel.across.x.min(pixel.down.y)));
+        let context = &Context { extras, source, unit: self.scale.unit, decimals };
+        let visit = &mut visit;
+        match table {
+            Table::Stats => self.stats(RowMaker::new(stats::COLUMNS, context, visit)),
+            Table::Branches => self.branches(RowMaker::new(branches::COLUMNS, context, visit)),
+            Table::Components => {
+                self.components(RowMaker::new(components::COLUMNS, context, visit))
+            }
+            Table::Nodes => self.nodes(source, RowMaker::new(nodes::COLUMNS, context, visit)),
+            Table::Points => self.points(RowMaker::new(points::COLUMNS, context, visit)),
+        }
+    }
+
+    fn stats(&self, mut rows: RowMaker<'_, '_, stats::Record>) -> Result<(), Error> {
+        let mut measures = self.measures()?;
+        for parts in self.parts.chunk_by(|a, b| a.label() == b.label()) {
+            let own = measures.split_off(..parts.len()).unwrap_or_default();
+            rows.add(&self.stats_of(parts, own)?);
+        }
+        if self.parts.is_empty() {
+            rows.add(&self.stats_of(&[], &[])?);
+        }
+        Ok(())
+    }
+
+    fn stats_of(&self, parts: &[Part], measures: &[Vec<Measures>]) -> Result<stats::Record, Error> {
+        let mut counts = Counts::default();
+        let mut object_pixels = 0;
+        let mut skeleton_pixels = 0;
+        let mut nodes = Vec::new();
+        for part in parts {
+            counts.add(part.graph()?);
+            object_pixels += part.object()?.count();
+            skeleton_pixels += part.skeleton()?.count();
+            nodes.push(part.graph()?.nodes());
+        }
+        let count = |kind| nodes.iter().copied().flatten().filter(|node| node.kind == kind).count();
+        Ok(stats::Record {
+            size: self.size,
+            algorithm: self.recipe.algorithm.name(),
+            iterations: parts.iter().map(|part| part.iterations).max().unwrap_or(0),
+            object_pixels,
+            skeleton_pixels,
+            components: counts.components,
+            // This is Euler's formula. A dot is listed as a branch, but is no edge of the graph.
+            holes: counts.branches + counts.components - count(NodeKind::Dot) - counts.nodes,
+            endpoints: count(NodeKind::End),
+            junctions: count(NodeKind::Junction),
+            branches: counts.branches,
+            totals: Totals::of(measures.iter().flatten()),
+            label: parts.first().and_then(Part::label),
+        })
+    }
+
+    fn branches(&self, mut rows: RowMaker<'_, '_, branches::Record>) -> Result<(), Error> {
+        for (Traced { part, graph, before }, measures) in
+            self.traced()?.into_iter().zip(self.measures()?)
+        {
+            for (index, (branch, &measures)) in graph.branches().zip(measures).enumerate() {
+                rows.add(&branches::Record {
+                    component: before.components + branch.component,
+                    branch: before.branches + index,
+                    kind: branch.kind,
+                    start: part.place(branch.start()),
+                    end: part.place(branch.end()),
+                    measures,
+                    stroke: branch.stroke.map(|stroke| before.strokes + stroke),
+                    nodes: [before.nodes + branch.from, before.nodes + branch.to],
+                    label: part.label(),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn components(&self, mut rows: RowMaker<'_, '_, components::Record>) -> Result<(), Error> {
+        for (Traced { part, graph, before }, branches) in
+            self.traced()?.into_iter().zip(self.measures()?)
+        {
+            let all = self
+                .with_ruler(part, |ruler| ruler.components(graph, &*part.skeleton()?, branches))?;
+            for (index, measures) in all.into_iter().enumerate() {
+                rows.add(&components::Record {
+                    component: before.components + index,
+                    corners: measures.corners.map(|corner| part.place(corner).pixel()),
+                    totals: Totals::of(branches[measures.branches.clone()].iter()),
+                    measures,
+                    label: part.label(),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn nodes(
+        &self,
+        source: Source<'_>,
+        mut rows: RowMaker<'_, '_, nodes::Record>,
+    ) -> Result<(), Error> {
+        for Traced { part, graph, before } in self.traced()? {
+            let all = self.with_ruler(part, |ruler| Ok(ruler.nodes(graph)))?;
+            for (index, (node, measures)) in graph.nodes().iter().zip(all).enumerate() {
+                let point = part.place(node.point);
+                rows.add(&nodes::Record {
+                    component: before.components + node.component,
+                    node: before.nodes + index,
+                    kind: node.kind,
+                    point,
+                    on_the_map: source.to_map.map(|to_map| to_map(point.rounded())),
+                    degree: node.degree,
+                    direction: measures.direction,
+                    width: measures.width,
+                    on_edge: measures.on_edge,
+                    label: part.label(),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn points(&self, mut rows: RowMaker<'_, '_, points::Record>) -> Result<(), Error> {
+        for Traced { part, graph, before } in self.traced()? {
+            self.with_ruler(part, |ruler| {
+                let mut clearance = Clearance::in_shape(ruler.shape);
+                for (index, branch) in graph.branches().enumerate() {
+                    for station in ruler.stations_with(&branch, &mut clearance) {
+                        rows.add(&points::Record {
+                            branch: before.branches + index,
+                            distance: station.distance,
+                            point: part.place(station.point),
+                            width: station.width,
+                            label: part.label(),
+                        });
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The points of each branch in the image, in the order of the table of branches. They stray
+    /// by at most `tolerance` pixels from the lines, and are rounded to a thousandth, as in the tables.
+    pub fn paths(&self, tolerance: f64) -> Result<impl Iterator<Item = Vec<Point>>, Error> {
+        Ok(self.traced()?.into_iter().flat_map(move |Traced { part, graph, .. }| {
+            let placed = |point| part.place(point).rounded();
+            graph
+                .branches()
+                .map(move |branch| branch.simplified(tolerance).into_iter().map(placed).collect())
+        }))
+    }
+}
+
+/// Enough decimals for a thousandth of a pixel's side.
+pub(super) fn decimals_for(mut side: f64) -> usize {
+    let mut decimals = 3;
+    while side < 0.99 && decimals < 20 {
+        side *= 10.0;
+        decimals += 1;
+    }
+    decimals
+}

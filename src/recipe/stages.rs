@@ -1,0 +1,237 @@
+//! The stages between a shape and its finished lines, in their fixed order.
+
+use std::sync::OnceLock;
+
+use super::input::{Input, Objects};
+use super::part::{Frame, Lines, Part};
+use super::{Note, Pruning, Thinned, verify};
+use crate::labels::Cluster;
+use crate::support::threads;
+use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
+
+/// Tuned: for fewer labels, starting a thread costs more than it saves.
+const LABELS_FOR_A_THREAD: usize = 50;
+
+/// Each label costs time for its whole box. This many pixels of boxes take about a minute.
+const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
+
+/// Every stage of the command `thin`, in the order in which they run.
+///
+/// ```
+/// use thinning::{Bitmap, Pruning, Recipe};
+///
+/// let mut recipe = Recipe::default();
+/// recipe.min_size = Some(2);
+/// recipe.prune = Some(Pruning::Auto);
+/// let thinned = recipe.run(Bitmap::from_text("#######.#/#######../#######..")?)?;
+/// assert_eq!(thinned.skeleton()?.to_string(), ".........\n.#####...\n.........\n");
+/// # Ok::<(), thinning::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// Drops the components of fewer pixels.
+    pub min_size: Option<u64>,
+    /// Fills the holes of fewer pixels.
+    pub fill_holes: Option<u64>,
+    /// Bridges breaks of up to so many pixels.
+    pub close_gaps: Option<f64>,
+    /// Lets the strokes that the image's edge cuts [run on](crate::extend).
+    pub extend: bool,
+    /// The way to thin.
+    pub algorithm: Algorithm,
+    /// The algorithm's options. Their threads and their [`Cancel`](crate::Cancel) serve every stage.
+    pub options: Options,
+    /// Deletes every pixel that the lines can do without.
+    pub tidy: bool,
+    /// Removes spurs.
+    pub prune: Option<Pruning>,
+    /// Adds a [`Note`] if the components or holes have changed so far.
+    pub verify: bool,
+    /// Keeps one line through each component.
+    pub longest_path: bool,
+    /// Replaces the pixels with smooth centre lines, which end as given.
+    pub fit: Option<Ends>,
+    /// Saves the memory of a second bitmap. The result then has no shape, and so no measures.
+    pub discard_shape: bool,
+}
+
+/// What the fit is told of the image, beside the shape.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Hints<'a> {
+    tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Send + Sync)>,
+    pixel: Option<PixelShape>,
+}
+
+impl Recipe {
+    /// Runs the stages on a [`Bitmap`], on [`Labels`] or on an [`Input`]. Each label goes through
+    /// them as if it were alone.
+    ///
+    /// # Errors
+    /// Those of the stages, and [`Error::TooManyLongLabels`].
+    pub fn run(&self, input: impl Into<Input>) -> Result<Thinned, Error> {
+        let input = input.into();
+        let size = input.size();
+        let hints = Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size) };
+        let mut notes = Vec::new();
+        if self.algorithm_in_use() != self.algorithm {
+            notes.push(Note::NotCentred(self.algorithm));
+        }
+        let has_labels = matches!(input.objects, Objects::Labels(_));
+        let parts = match input.objects {
+            Objects::Mask(mask) => {
+                if mask.is_blank() {
+                    notes.push(Note::NoObject);
+                }
+                vec![self.clean_and_thin(mask, Frame::default(), hints, &mut notes)?]
+            }
+            Objects::Labels(labels) => {
+                self.run_on_labels(labels, Hints { tones: None, ..hints }, &mut notes)?
+            }
+        };
+        Ok(Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes))
+    }
+
+    fn run_on_labels(
+        &self,
+        labels: Labels,
+        hints: Hints<'_>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Part>, Error> {
+        let clusters =
+            labels.into_clusters(self.close_gaps.map_or(0, |longest| longest.ceil() as usize));
+        if clusters.is_empty() {
+            notes.push(Note::NoLabels);
+        }
+        if clusters.iter().map(Cluster::box_area).sum::<u64>() > MOST_PIXELS_IN_BOXES {
+            return Err(Error::TooManyLongLabels);
+        }
+        let workers = self.options.threads.min(clusters.len() / LABELS_FOR_A_THREAD).max(1);
+        let mut for_one = self.clone();
+        for_one.options.threads /= workers;
+        // Each label is cut out only in its turn, since all their boxes may not fit in memory.
+        let results = threads::map(&clusters, workers, |(): &mut (), cluster| {
+            let cutout = cluster.cutout()?;
+            let frame = Frame { label: Some(cutout.label), corner: cutout.corner, margin: 0 };
+            let mut notes = Vec::new();
+            Ok::<_, Error>((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes))
+        });
+        let mut parts = Vec::with_capacity(results.len());
+        for result in results {
+            let (part, mut own_notes) = result?;
+            parts.push(part);
+            notes.append(&mut own_notes);
+        }
+        Ok(parts)
+    }
+
+    fn clean_and_thin(
+        &self,
+        mut shape: Bitmap,
+        frame: Frame,
+        hints: Hints<'_>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Part, Error> {
+        self.options.cancel.check()?;
+        if let Some(pixels) = self.min_size.filter(|_| !shape.is_blank()) {
+            crate::remove_specks(&mut shape, pixels);
+            if frame.label.is_none() && shape.is_blank() {
+                notes.push(Note::NothingLeft);
+            }
+        }
+        if let Some(pixels) = self.fill_holes {
+            crate::fill_holes(&mut shape, pixels);
+        }
+        let mut bridges = None;
+        if let Some(longest) = self.close_gaps {
+            let broken = shape.try_clone()?;
+            crate::close_gaps(&mut shape, longest)?;
+            bridges = Some(frame.store(shape.combined(&broken, |whole, broken| whole & !broken)?));
+        }
+        Ok(Part { bridges, ..self.thin(shape, frame, hints, notes)? })
+    }
+
+    /// Thins a cleaned shape in place, so that a plain run never holds the image twice.
+    pub(super) fn thin(
+        &self,
+        cleaned: Bitmap,
+        frame: Frame,
+        hints: Hints<'_>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Part, Error> {
+        let (mut skeleton, margin) =
+            if self.extend { crate::extend(&cleaned)? } else { (cleaned, 0) };
+        let frame = Frame { margin, ..frame };
+        let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
+        let iterations = crate::thin(&mut skeleton, self.algorithm_in_use(), &self.options)?;
+        if self.tidy {
+            let to_the_end = Options { max_iterations: None, ..self.options.clone() };
+            crate::thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
+        }
+        if let Some(limit) = self.prune.and_then(|pruning| pruning.limit(shape.as_ref())) {
+            crate::prune(&mut skeleton, limit)?;
+        }
+        // This comes before the longest path, which opens loops on purpose.
+        if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
+            notes.extend(verify::damage(shape, &skeleton, frame).map(Note::TopologyChanged));
+        }
+        self.options.cancel.check()?;
+        if self.longest_path {
+            skeleton = crate::longest_paths(&skeleton)?;
+        }
+        let lines = match self.fit.zip(shape.as_ref()) {
+            Some((ends, shape)) => {
+                Lines::Fitted(self.fitted(shape, &skeleton, ends, margin, hints)?, OnceLock::new())
+            }
+            None => {
+                skeleton.clear_margin(margin);
+                Lines::Pixels(frame.store(skeleton), OnceLock::new())
+            }
+        };
+        let shape = shape.map(|shape| frame.store(shape));
+        Ok(Part { frame, shape, bridges: None, lines, iterations })
+    }
+
+    fn needs_shape(&self) -> bool {
+        !self.discard_shape
+            || self.verify
+            || self.fit.is_some()
+            || self.prune.is_some_and(Pruning::needs_shape)
+    }
+
+    fn algorithm_in_use(&self) -> Algorithm {
+        if self.fit.is_none() || self.algorithm.is_centred() {
+            self.algorithm
+        } else {
+            Algorithm::default()
+        }
+    }
+
+    fn fitted(
+        &self,
+        shape: &Bitmap,
+        skeleton: &Bitmap,
+        ends: Ends,
+        margin: usize,
+        hints: Hints<'_>,
+    ) -> Result<Graph, Error> {
+        // The margin lies outside the image, and so has no tones.
+        let inside =
+            |at: usize, side: usize| (margin..side - margin).contains(&at).then(|| at - margin);
+        let tones = hints.tones.map(|tones| {
+            move |x, y| match (inside(x, shape.width()), inside(y, shape.height())) {
+                (Some(x), Some(y)) => tones(x, y),
+                _ => f64::NAN,
+            }
+        });
+        let options = FitOptions {
+            ends,
+            tones: tones.as_ref().map(|tones| tones as _),
+            pixel: hints.pixel,
+            margin,
+            threads: self.options.threads,
+            cancel: Some(&self.options.cancel),
+        };
+        crate::fit(shape, skeleton, &options)
+    }
+}

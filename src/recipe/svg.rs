@@ -1,0 +1,141 @@
+//! SVG: one unfilled path for each branch of pixels, or for each fitted stroke.
+
+use std::io::{self, Write};
+
+use super::part::Frame;
+use super::thinned::{Thinned, Traced};
+use crate::support::decimal::{push_short, push_whole};
+use crate::support::threads;
+use crate::{Curve, Point, Stroke};
+
+/// Plotter tools drop a line of no length. A round cap makes this short one a dot.
+const DOT: Point = Point::new(0.01, 0.0);
+
+/// Tuned: a thread takes so many strokes at a time. With fewer, handing them over costs too much.
+const STROKES_IN_A_BATCH: usize = 256;
+const BATCHES_AHEAD: usize = 4;
+
+/// How to write an SVG.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct SvgOptions {
+    /// How many pixels a path may stray from its line, if not [the usual](Thinned::tolerance).
+    pub simplify: Option<f64>,
+    /// The drawing's width and height. Without them, its size is in pixels.
+    pub millimetres: Option<[f64; 2]>,
+}
+
+impl Thinned {
+    /// How many pixels a path usually may stray from its line: 0.75, or 0.1 if that was fitted.
+    pub fn tolerance(&self) -> f64 {
+        if self.recipe.fit.is_some() { 0.1 } else { 0.75 }
+    }
+
+    /// Writes its lines as an SVG, with a group for each label.
+    pub fn write_svg(&self, out: &mut dyn Write, options: &SvgOptions) -> io::Result<()> {
+        let (width, height) = self.size;
+        let size = match options.millimetres {
+            Some([x, y]) => format!(r#"width="{x}mm" height="{y}mm" preserveAspectRatio="none""#),
+            None => format!(r#"width="{width}" height="{height}""#),
+        };
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#
+        )?;
+        writeln!(
+            out,
+            r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
+        )?;
+        let tolerance = options.simplify.unwrap_or(self.tolerance());
+        let parts = self.traced().map_err(io::Error::other)?;
+        for group in parts.chunk_by(|a, b| a.part.label() == b.part.label()) {
+            let label = group[0].part.label();
+            if let Some(label) = label {
+                writeln!(out, r#"<g id="label-{label}">"#)?;
+            }
+            for &traced in group {
+                match self.recipe.fit {
+                    Some(_) => strokes(out, traced, tolerance, self.recipe.options.threads)?,
+                    None => branches(out, traced, tolerance)?,
+                }
+            }
+            if label.is_some() {
+                writeln!(out, "</g>")?;
+            }
+        }
+        writeln!(out, "</g>\n</svg>")
+    }
+}
+
+fn branches(out: &mut dyn Write, traced: Traced<'_>, tolerance: f64) -> io::Result<()> {
+    let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
+    let mut lines = Vec::new();
+    for (number, branch) in (traced.before.branches + 1..).zip(traced.graph.branches()) {
+        lines.clear();
+        lines.extend(branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line));
+        paths.push("branch", number, branch.start(), &lines);
+        out.write_all(&paths.text)?;
+        paths.text.clear();
+    }
+    Ok(())
+}
+
+/// Fitting the strokes' curves is enough work to share among threads.
+fn strokes(
+    out: &mut dyn Write,
+    traced: Traced<'_>,
+    tolerance: f64,
+    threads: usize,
+) -> io::Result<()> {
+    let numbered: Vec<_> = (traced.before.strokes + 1..).zip(traced.graph.strokes()).collect();
+    let batches: Vec<_> = numbered.chunks(STROKES_IN_A_BATCH).collect();
+    let spell = |batch: &&[(usize, Stroke<'_>)]| {
+        let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
+        for (number, stroke) in *batch {
+            paths.push("stroke", *number, stroke.start(), &stroke.curves(tolerance));
+        }
+        paths.text
+    };
+    threads::in_order(&batches, threads, BATCHES_AHEAD, spell, |_, text| out.write_all(&text))
+}
+
+/// `path` elements in the making.
+struct Paths {
+    text: Vec<u8>,
+    frame: Frame,
+}
+
+impl Paths {
+    fn push(&mut self, kind: &str, number: usize, start: Point, curves: &[Curve]) {
+        [r#"<path id=""#, kind, "-"].iter().for_each(|part| self.text.extend(part.as_bytes()));
+        push_whole(&mut self.text, number as u64);
+        self.push_point(br#"" d="M"#, start);
+        let is_closed = curves.last().is_some_and(|last| last.end() == start);
+        let drawn = match curves {
+            [] => &[Curve::Line(start + DOT)],
+            [open @ .., Curve::Line(_)] if is_closed => open,
+            _ => curves,
+        };
+        for &curve in drawn {
+            match curve {
+                Curve::Line(to) => self.push_point(b" L", to),
+                Curve::Cubic([a, b, to]) => {
+                    self.push_point(b" C", a);
+                    self.push_point(b" ", b);
+                    self.push_point(b" ", to);
+                }
+            }
+        }
+        self.text.extend(if is_closed { " Z\"/>\n" } else { "\"/>\n" }.as_bytes());
+    }
+
+    /// In SVG a pixel's centre is half a unit from its corner.
+    #[inline]
+    fn push_point(&mut self, lead: &[u8], point: Point) {
+        let Point { x, y } = self.frame.place(point);
+        self.text.extend(lead);
+        push_short(&mut self.text, x + 0.5);
+        self.text.push(b' ');
+        push_short(&mut self.text, y + 0.5);
+    }
+}

@@ -1,0 +1,225 @@
+//! The result of a recipe.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::part::{Part, once};
+use super::stages::Hints;
+use super::{Note, Recipe, Scale};
+use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
+
+/// An image after all the stages of a [`Recipe`]. Its graph and its measures are worked out when
+/// they are first asked for, so every method can fail for want of memory.
+pub struct Thinned {
+    pub(super) recipe: Recipe,
+    pub(super) size: (usize, usize),
+    pub(super) has_labels: bool,
+    pub(super) scale: Scale,
+    pub(super) parts: Vec<Part>,
+    notes: Vec<Note>,
+    /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
+    skeleton: OnceLock<Bitmap>,
+    measures: OnceLock<Vec<Vec<Measures>>>,
+}
+
+/// How many things of each kind a list of parts has. Tables number them through all parts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub components: usize,
+    pub nodes: usize,
+    pub branches: usize,
+    pub strokes: usize,
+}
+
+impl Counts {
+    pub fn add(&mut self, graph: &Graph) {
+        self.components += graph.nodes().last().map_or(0, |node| node.component + 1);
+        self.nodes += graph.nodes().len();
+        self.branches += graph.branches().len();
+        self.strokes += graph.strokes().len();
+    }
+}
+
+/// A part's graph, and what the parts before it have.
+#[derive(Clone, Copy)]
+pub(super) struct Traced<'a> {
+    pub part: &'a Part,
+    pub graph: &'a Graph,
+    pub before: Counts,
+}
+
+impl Thinned {
+    pub(super) fn new(
+        recipe: Recipe,
+        size: (usize, usize),
+        has_labels: bool,
+        scale: Scale,
+        parts: Vec<Part>,
+        notes: Vec<Note>,
+    ) -> Self {
+        Self {
+            recipe,
+            size,
+            has_labels,
+            scale,
+            parts,
+            notes,
+            skeleton: OnceLock::new(),
+            measures: OnceLock::new(),
+        }
+    }
+
+    /// The recipe that made it.
+    pub fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
+    /// The image's width and height.
+    pub fn size(&self) -> (usize, usize) {
+        self.size
+    }
+
+    /// What the user should know about it.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// One for a mask. For labels they are in the order of their values.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The iterations of the algorithm that deleted something, in the part that took most.
+    pub fn iterations(&self) -> usize {
+        self.parts.iter().map(|part| part.iterations).max().unwrap_or(0)
+    }
+
+    /// All lines as pixels.
+    pub fn skeleton(&self) -> Result<&Bitmap, Error> {
+        if let Some(known) = self.skeleton.get() {
+            return Ok(known);
+        }
+        Ok(match self.assembled(Part::skeleton)? {
+            Cow::Borrowed(whole) => whole,
+            Cow::Owned(made) => self.skeleton.get_or_init(|| made),
+        })
+    }
+
+    /// Calls `visit(label, y, columns)` for each run of the skeleton, label by label. A mask's label is 1.
+    pub fn for_each_run(
+        &self,
+        mut visit: impl FnMut(i64, usize, Range<usize>),
+    ) -> Result<(), Error> {
+        for part in &self.parts {
+            let (left, top) = part.offset();
+            let skeleton = part.skeleton()?;
+            for y in 0..skeleton.height() {
+                for run in skeleton.runs(y) {
+                    let columns =
+                        run.start.wrapping_add_signed(left)..run.end.wrapping_add_signed(left);
+                    visit(part.label().unwrap_or(1), y.wrapping_add_signed(top), columns);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What was thinned: all objects after cleaning.
+    pub fn shape(&self) -> Result<Cow<'_, Bitmap>, Error> {
+        self.assembled(Part::shape)
+    }
+
+    /// The pixels that closing gaps added to the shape, if the recipe does that.
+    pub fn bridges(&self) -> Result<Option<Bitmap>, Error> {
+        let mut all = None;
+        for part in &self.parts {
+            let Some(own) = &part.bridges else { continue };
+            let all = match &mut all {
+                Some(all) => all,
+                None => all.insert(Bitmap::new(self.size.0, self.size.1)?),
+            };
+            let (x, y) = part.frame.corner;
+            all.paste(&*own.get()?, x as isize, y as isize);
+        }
+        Ok(all)
+    }
+
+    /// The same cleaned shapes, taken through the remaining stages with another algorithm.
+    pub fn again_with(&self, algorithm: Algorithm) -> Result<Self, Error> {
+        let recipe = Recipe { algorithm, ..self.recipe.clone() };
+        let mut notes = Vec::new();
+        let mut parts = Vec::new();
+        for part in &self.parts {
+            parts.push(recipe.thin(
+                part.object()?.try_clone()?,
+                part.frame,
+                Hints::default(),
+                &mut notes,
+            )?);
+        }
+        Ok(Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes))
+    }
+
+    /// How many more components the shapes have than their lines.
+    pub fn components_lost(&self) -> Result<i64, Error> {
+        let mut before = 0;
+        let mut after = Counts::default();
+        for part in &self.parts {
+            before += crate::Regions::components(&*part.object()?).list().len();
+            after.add(part.graph()?);
+        }
+        Ok(before as i64 - after.components as i64)
+    }
+
+    /// One bitmap of each part, put back in its place in the image.
+    fn assembled<'a>(
+        &'a self,
+        bitmap_of: fn(&'a Part) -> Result<Cow<'a, Bitmap>, Error>,
+    ) -> Result<Cow<'a, Bitmap>, Error> {
+        if let [only] = &self.parts[..]
+            && let bitmap = bitmap_of(only)?
+            && only.offset() == (0, 0)
+            && (bitmap.width(), bitmap.height()) == self.size
+        {
+            return Ok(bitmap);
+        }
+        let mut image = Bitmap::new(self.size.0, self.size.1)?;
+        for part in &self.parts {
+            let (x, y) = part.offset();
+            image.paste(&*bitmap_of(part)?, x, y);
+        }
+        Ok(Cow::Owned(image))
+    }
+
+    pub(super) fn traced(&self) -> Result<Vec<Traced<'_>>, Error> {
+        let mut counts = Counts::default();
+        let mut traced = Vec::with_capacity(self.parts.len());
+        for part in &self.parts {
+            self.recipe.options.cancel.check()?;
+            let graph = part.graph()?;
+            traced.push(Traced { part, graph, before: counts });
+            counts.add(graph);
+        }
+        Ok(traced)
+    }
+
+    /// The measures of each branch of each part.
+    pub(super) fn measures(&self) -> Result<&[Vec<Measures>], Error> {
+        let measure =
+            |part: &Part| self.with_ruler(part, |ruler| Ok(ruler.branches(part.graph()?)));
+        Ok(once(&self.measures, || self.parts.iter().map(measure).collect())?)
+    }
+
+    pub(super) fn with_ruler<T>(
+        &self,
+        part: &Part,
+        measure: impl FnOnce(Ruler<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.recipe.options.cancel.check()?;
+        let pixel_at =
+            |point| self.scale.at(part.place(point)).unwrap_or(PixelShape::new(1.0, 1.0));
+        let scale = (!self.scale.is_in_pixels()).then_some(&pixel_at as _);
+        measure(Ruler { shape: &*part.shape()?, scale, margin: part.frame.margin })
+    }
+}

@@ -1,0 +1,39 @@
+//! A row for each branch.
+
+use super::column::Definition;
+use super::column::Value::*;
+use crate::{BranchKind, Measures, Point};
+
+pub struct Record {
+    pub component: usize,
+    pub branch: usize,
+    pub kind: BranchKind,
+    pub start: Point,
+    pub end: Point,
+    pub measures: Measures,
+    pub stroke: Option<usize>,
+    pub nodes: [usize; 2],
+    pub label: Option<i64>,
+}
+
+pub const COLUMNS: &[Definition<Record>] = &[
+    ("file", File),
+    ("page", Page),
+    ("component", Number(|row| row.component)),
+    ("branch", Number(|row| row.branch)),
+    ("kind", Text(|row| row.kind.name())),
+    ("x0", Place(|row| row.start.x)),
+    ("y0", Place(|row| row.start.y)),
+    ("x1", Place(|row| row.end.x)),
+    ("y1", Place(|row| row.end.y)),
+    ("length", Length(|row| row.measures.length)),
+    ("step_length", Length(|row| row.measures.step_length)),
+    ("chord", Length(|row| row.measures.chord)),
+    ("mean_width", Length(|row| row.measures.mean_width)),
+    ("max_width", Length(|row| row.measures.max_width)),
+    ("stroke", Stroke(|row| row.stroke)),
+    ("from", Node(|row| row.nodes[0])),
+    ("to", Node(|row| row.nodes[1])),
+    ("label", Label(|row| row.label)),
+    ("unit", Unit),
+];
