@@ -1,10 +1,10 @@
-//! From a program's own bytes to the length of each branch.
+//! From a program's own bytes to the length of each branch, and to an SVG.
 //!
 //! Run it with `cargo run --no-default-features --example branch_lengths`.
 
 use std::io::{self, Write};
 
-use thinning::{Algorithm, Bitmap, Graph, Options, SpurLimit, prune, remove_specks, thin};
+use thinning::{Bitmap, Pruning, Recipe, SvgOptions, Table};
 
 const WIDTH: usize = 120;
 const HEIGHT: usize = 80;
@@ -24,18 +24,22 @@ fn grey_frame() -> Vec<u8> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let frame = grey_frame();
-    let mut shape = Bitmap::from_fn(WIDTH, HEIGHT, |x, y| frame[y * WIDTH + x] < 128)?;
-    remove_specks(&mut shape, 4);
-
-    let mut skeleton = shape.clone();
-    thin(&mut skeleton, Algorithm::default(), &Options::default())?;
-    prune(&mut skeleton, SpurLimit::Widths(1.0, &shape))?;
-
-    let graph = Graph::of(&skeleton)?;
-    for (branch, measures) in graph.branches().zip(graph.measure(&shape)) {
-        let (kind, length, width) = (branch.kind.name(), measures.length, measures.mean_width);
-        writeln!(io::stdout(), "{kind}: {length:.1} pixels long, {width:.1} wide")?;
+    let mut mask = Bitmap::with_capacity(WIDTH, HEIGHT)?;
+    for row in grey_frame().chunks(WIDTH) {
+        mask.push_row_where(row, |tone| tone < 128)?;
     }
-    Ok(())
+
+    let mut recipe = Recipe::default();
+    recipe.min_size = Some(4);
+    recipe.prune = Some(Pruning::Widths(1.0));
+    let thinned = recipe.run(mask)?;
+
+    let mut out = io::stdout();
+    for column in thinned.table(Table::Branches)? {
+        if ["kind", "length", "mean_width"].contains(&column.name) {
+            let cells: String = column.cells.iter().map(|cell| format!("{cell:>14}")).collect();
+            writeln!(out, "{:10}{cells}", column.name)?;
+        }
+    }
+    Ok(thinned.write_svg(&mut out, &SvgOptions::default())?)
 }

@@ -11,6 +11,7 @@ mod guards;
 mod handmade;
 mod keeping;
 mod labels;
+mod library;
 mod main_job;
 mod measuring;
 mod microscopy;

@@ -1,23 +1,23 @@
 //! One input, from its file to everything that was asked of it. Nothing here prints a message.
 
 use std::any::Any;
-use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
+use thinning::Recipe;
+use thinning::threads::in_order;
 
 use crate::binarize::{self, binarize};
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
-use crate::messages::Notes;
+use crate::messages::{Notes, with_advice};
 use crate::page::Page;
 use crate::picture::Picture;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
-use crate::recipe::{Hints, Recipe};
-use crate::units::{self, Scale};
-use crate::write::{self, Coded, Deferred, Writer};
+use crate::units;
+use crate::write::{self, Coded, Coder, Deferred, Writer};
 
 /// For each thread that shares a stack.
 const PAGES_AHEAD: usize = 2;
@@ -53,89 +53,119 @@ pub struct Timing {
     pub write: Duration,
 }
 
-/// A page on its way from any thread to its turn.
-struct Thinned<'a> {
-    page: Page<'a>,
-    coded: Result<Coded>,
-    notes: Notes,
-    timing: Timing,
-}
-
-type Read<'a> = &'a mut dyn FnMut() -> Result<Picture>;
-
 /// An input's whole way.
 fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
-    let (file, start) = (shown(task.input), Instant::now());
+    let start = Instant::now();
     let mut document = Document::open(task.input, stages.read)?;
-    let (pages, is_text) = (document.choose(stages.page)?, document.kind == Kind::Text);
-    let mut writer = Writer::new(
+    let pages = document.choose(stages.page)?;
+    let is_text = document.kind == Kind::Text;
+    let writer = Writer::new(
         &stages.write,
         &task.destinations,
         is_text,
         pages.len(),
         stages.read.max_pixels,
     )?;
-    let (golden, all) = (task.golden.as_ref(), document.page_count());
-    let mut check = Check::new(&stages.check, golden, all, &pages, &mut outcome.notes)?;
-    let (coder, mut opening) = (writer.coder, start.elapsed());
+    let check = Check::new(
+        &stages.check,
+        task.golden.as_ref(),
+        document.page_count(),
+        &pages,
+        &mut outcome.notes,
+    )?;
 
-    let thin = |index: usize, read: Read<'_>, recipe: &Recipe| {
-        let (mut notes, mut clock) = (Notes::default(), Stopwatch(Instant::now()));
-        let (objects, mut origin) = binarize(read()?, &stages.binarize, &mut notes)?;
-        let scale = Scale::of(&mut origin.metadata, origin.size, &stages.units, &mut notes)?;
-        let (read, pixel) = (clock.lap(), scale.typical(origin.size));
-        let hints = Hints { keeps_shape: coder.needs_shape(), shades: None, pixel };
-        let (pieces, thin) = (recipe.run(objects, hints, &mut notes)?, clock.lap());
-        let page = Page::new(&file, index, origin, scale, &stages.recipe, pieces);
-        let coded = coder.code(&page);
-        Ok(Thinned { page, coded, notes, timing: Timing { read, thin, write: clock.lap() } })
-    };
-    let deliver = |Thinned { page, coded, mut notes, mut timing }: Thinned<'_>| {
-        let start = Instant::now();
-        let judged = check.judge(&page, &mut notes).map(|verdict| outcome.verdicts.push(verdict));
-        let delivered = judged.and_then(|()| writer.add(&page, coded?, &mut notes));
-        // A difference is told even if a file then cannot be written.
-        outcome.notes.absorb(notes, (pages.len() > 1).then_some(page.index + 1));
-        let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
-        if page.index == 0 && pages.len() > 1 && slices > 1 {
-            outcome
-                .notes
-                .note(format!("it has {slices} slices in z, and each was thinned by itself"));
-        }
-        timing.read += std::mem::take(&mut opening);
-        timing.write += start.elapsed();
-        if let Some(verdict) =
-            outcome.verdicts.last_mut().filter(|last| last.page == Some(page.index))
-        {
-            verdict.time = timing.read + timing.thin + timing.write;
-        }
-        outcome.timings.push(timing);
-        delivered
-    };
+    let mut recipe = stages.recipe.clone();
+    recipe.discard_shape = !writer.coder.needs_shape();
+    let mut worker = Worker { stages, file: &shown(task.input), recipe, coder: writer.coder };
+    let mut receiver =
+        Receiver { check, writer, outcome, pages: pages.len(), opening: start.elapsed() };
 
-    for_each_page(&mut document, pages.clone(), &stages.recipe, thin, deliver)?;
-    outcome.deferred = writer.finish();
+    // The threads go to the pages where they can, and otherwise to the work within each page.
+    let threads = stages.recipe.options.threads.min(pages.len());
+    if threads > 1
+        && let Some(read) = document.shared()
+    {
+        worker.recipe.options.threads /= threads;
+        let thin = |&index: &usize| guarded(|| worker.thin(index, Instant::now(), read(index)?));
+        in_order(&Vec::from_iter(pages), threads, PAGES_AHEAD, thin, |_, page| {
+            receiver.add(page?)
+        })?;
+    } else {
+        for index in pages {
+            receiver.add(worker.thin(index, Instant::now(), document.read(index)?)?)?;
+        }
+    }
+    receiver.outcome.deferred = receiver.writer.finish();
     Ok(())
 }
 
-/// The threads go to the pages where they can, and otherwise to the work within each.
-fn for_each_page<'a>(
-    document: &mut Document,
-    mut pages: Range<usize>,
-    recipe: &Recipe,
-    thin: impl Fn(usize, Read<'_>, &Recipe) -> Result<Thinned<'a>> + Sync,
-    mut deliver: impl FnMut(Thinned<'a>) -> Result<()>,
-) -> Result<()> {
-    if let (workers @ 2.., recipe) = recipe.shared_among(pages.len())
-        && let Some(read) = document.shared()
-    {
-        let work = |&index: &usize| guarded(|| thin(index, &mut || read(index), &recipe));
-        let indices: Vec<_> = pages.collect();
-        return thinning::threads::in_order(&indices, workers, PAGES_AHEAD, work, |_, page| {
-            deliver(page?)
-        });
+/// The work on a page that any thread can do, for the pages in any order.
+struct Worker<'a> {
+    stages: &'a Stages,
+    file: &'a str,
+    recipe: Recipe,
+    coder: Coder<'a>,
+}
+
+/// A page on its way from a worker to the receiver.
+struct Finished<'a> {
+    page: Page<'a>,
+    coded: Result<Coded>,
+    notes: Notes,
+    timing: Timing,
+}
+
+impl<'a> Worker<'a> {
+    /// `start` is when the reading of the picture began.
+    fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
+        let mut clock = Stopwatch(start);
+        let mut notes = Notes::default();
+        let (mut input, mut origin) = binarize(picture, &self.stages.binarize, &mut notes)?;
+        input.scale =
+            units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
+        let read = clock.lap();
+
+        let thinned = self.recipe.run(input).map_err(with_advice)?;
+        notes.add_from_library(thinned.notes());
+        let thin = clock.lap();
+
+        let page = Page { file: self.file, index, origin, thinned };
+        let coded = self.coder.code(&page);
+        Ok(Finished { page, coded, notes, timing: Timing { read, thin, write: clock.lap() } })
     }
-    pages.try_for_each(|index| deliver(thin(index, &mut || document.read(index), recipe)?))
+}
+
+/// Checks and writes the pages, in their order.
+struct Receiver<'a, 'o> {
+    check: Check<'a>,
+    writer: Writer<'a>,
+    outcome: &'o mut Outcome,
+    pages: usize,
+    /// The time that opening the file took, which counts for the first page.
+    opening: Duration,
+}
+
+impl Receiver<'_, '_> {
+    fn add(&mut self, finished: Finished<'_>) -> Result<()> {
+        let Finished { page, coded, mut notes, mut timing } = finished;
+        let start = Instant::now();
+        let mut verdict = self.check.judge(&page, &mut notes)?;
+        // A difference is told even if a file then cannot be written.
+        let written = coded.and_then(|coded| self.writer.add(&page, coded, &mut notes));
+        self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index + 1));
+        let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
+        if page.index == 0 && self.pages > 1 && slices > 1 {
+            self.outcome
+                .notes
+                .note(format!("it has {slices} slices in z, and each was thinned by itself"));
+        }
+        timing.read += std::mem::take(&mut self.opening);
+        timing.write += start.elapsed();
+        verdict.time = timing.read + timing.thin + timing.write;
+        self.outcome.verdicts.push(verdict);
+        self.outcome.timings.push(timing);
+        written
+    }
 }
 
 pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {

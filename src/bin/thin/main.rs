@@ -15,7 +15,6 @@ mod paint;
 mod picture;
 mod plan;
 mod read;
-mod recipe;
 mod report;
 mod support;
 mod units;

@@ -11,13 +11,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, ValueHint};
-use thinning::Algorithm;
+use thinning::{Algorithm, Pruning};
 
 use crate::binarize::{Foreground, Selection, Threshold};
-use crate::recipe::Pruning;
 use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
-use crate::write::{Chars, Compression, Format, Illustration, Table};
+use crate::write::{Chars, Compression, Format, Illustration, TableFlag};
 use file_flags::FileFlags;
 use values::{AlgorithmName, from_one, tolerance};
 
@@ -201,7 +200,7 @@ pub struct Args {
     units: Option<LengthUnit>,
 
     #[command(flatten)]
-    tables: FileFlags<Table>,
+    tables: FileFlags<TableFlag>,
 
     #[command(flatten)]
     illustrations: FileFlags<Illustration>,

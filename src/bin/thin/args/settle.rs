@@ -4,18 +4,16 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use thinning::{Options, Templates};
+use thinning::{Extras, Recipe, Table, Templates};
 
 use super::{Args, Border, Ends};
 use crate::binarize::Threshold;
 use crate::files::shown;
 use crate::job::Stages;
 use crate::read::Values;
-use crate::recipe::Recipe;
 use crate::report::Form;
 use crate::units::LengthUnit;
 use crate::write::pictures::steps;
-use crate::write::tables::{Extras, nodes};
 use crate::write::{Compression, Listed};
 use crate::{batch, binarize, check, plan, read, report, units, write};
 
@@ -82,7 +80,7 @@ impl Args {
             },
             write: write::Settings {
                 chars: self.chars,
-                simplify: self.simplify.unwrap_or(if self.fit { 0.1 } else { 0.75 }),
+                simplify: self.simplify,
                 extras: self.extras(),
                 compression: self.compression,
             },
@@ -112,8 +110,13 @@ impl Args {
     }
 
     fn extras(&self) -> Extras {
-        let nodes = self.tables.0.iter().any(|asked| asked.what.flag() == nodes::FLAG);
-        Extras { stroke: self.fit, nodes, label: self.labels, unit: self.unit().is_some() }
+        let mut extras = Extras::default();
+        extras.source = true;
+        extras.fitted = self.fit;
+        extras.nodes = self.tables.0.iter().any(|asked| asked.what.table == Table::Nodes);
+        extras.label = self.labels;
+        extras.unit = self.unit().is_some();
+        extras
     }
 
     fn unit(&self) -> Option<LengthUnit> {
@@ -129,7 +132,8 @@ impl Args {
     }
 
     fn recipe(&self, threads: usize) -> Result<Recipe> {
-        let mut options = Options::default();
+        let mut recipe = Recipe::default();
+        let options = &mut recipe.options;
         options.border = match self.border {
             Border::Background | Border::Extend => thinning::Border::Background,
             Border::Keep => thinning::Border::Keep,
@@ -143,22 +147,20 @@ impl Args {
             ensure!(is_used, "{} takes no --templates; add --algo hit-or-miss", self.algo);
             options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
         }
-        Ok(Recipe {
-            min_size: self.min_size,
-            fill_holes: self.fill_holes,
-            close_gaps: self.close_gaps,
-            extends: matches!(self.border, Border::Extend),
-            algorithm: self.algo,
-            options,
-            tidy: self.tidy,
-            prune: self.prune,
-            verify: self.verify,
-            longest_path: self.longest_path,
-            fit: self.fit.then_some(match self.ends {
-                None | Some(Ends::Centre) => thinning::Ends::Centre,
-                Some(Ends::Tip) => thinning::Ends::Tip,
-            }),
-        })
+        recipe.min_size = self.min_size;
+        recipe.fill_holes = self.fill_holes;
+        recipe.close_gaps = self.close_gaps;
+        recipe.extend = matches!(self.border, Border::Extend);
+        recipe.algorithm = self.algo;
+        recipe.tidy = self.tidy;
+        recipe.prune = self.prune;
+        recipe.verify = self.verify;
+        recipe.longest_path = self.longest_path;
+        recipe.fit = self.fit.then_some(match self.ends {
+            None | Some(Ends::Centre) => thinning::Ends::Centre,
+            Some(Ends::Tip) => thinning::Ends::Tip,
+        });
+        Ok(recipe)
     }
 }
 

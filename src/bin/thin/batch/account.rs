@@ -56,8 +56,8 @@ impl Tally {
 
 impl<'a> Account<'a> {
     pub fn new(plan: &'a Plan, console: &'a Console, settings: &'a Settings) -> Result<Self> {
-        let create = |PlannedTable { target, style, columns, .. }: &PlannedTable| {
-            TableFile::create(target, *style, *columns).with_context(|| cannot_write(&target.path))
+        let create = |PlannedTable { target, style, names, .. }: &PlannedTable| {
+            TableFile::create(target, *style, names).with_context(|| cannot_write(&target.path))
         };
         let tables = plan.tables.iter().map(create).collect::<Result<_>>()?;
         Ok(Self {

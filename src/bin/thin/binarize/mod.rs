@@ -14,10 +14,10 @@ mod transparency;
 mod window_sums;
 
 use anyhow::Result;
-use thinning::{Bitmap, Labels};
+use thinning::{Bitmap, Input};
 
 use crate::messages::Notes;
-use crate::picture::{Metadata, Picture, Shades};
+use crate::picture::{Metadata, Picture};
 pub use labels::Labelling;
 use object::Object;
 pub use polarity::{Foreground, Polarity};
@@ -31,12 +31,6 @@ pub struct Settings {
     pub foreground: Foreground,
     pub keeps_shades: bool,
     pub labels: bool,
-}
-
-pub enum Objects {
-    /// With the tones round its outline, if they were asked for and can place it more finely.
-    One(Bitmap, Option<Shades>),
-    Labelled(Labels),
 }
 
 /// How a shape was found, and what its file said of it.
@@ -54,7 +48,7 @@ pub fn binarize(
     picture: Picture,
     settings: &Settings,
     notes: &mut Notes,
-) -> Result<(Objects, Origin)> {
+) -> Result<(Input, Origin)> {
     let Picture { content, mut metadata, notes: said } = picture;
     notes.absorb(said, None);
     let (turn, is_georeferenced) = (metadata.orientation, metadata.geo.is_some());
@@ -69,7 +63,7 @@ pub fn binarize(
             labelling: Some(labelling),
             metadata,
         };
-        return Ok((Objects::Labelled(labels), origin));
+        return Ok((labels.into(), origin));
     }
     let Object { shape, polarity, threshold, shades } =
         object::find(content, is_georeferenced, settings, notes)?;
@@ -83,7 +77,9 @@ pub fn binarize(
         labelling: None,
         metadata,
     };
-    Ok((Objects::One(shape, shades), origin))
+    let mut input = Input::from(shape);
+    input.tones = shades;
+    Ok((input, origin))
 }
 
 /// The upright pixels of one tone, in a picture that has hardly more than two.

@@ -106,7 +106,7 @@ impl<'a> Check<'a> {
         }
         verdict.kind = match verdict.kind {
             Kind::Done | Kind::Passed if !notes.differences.is_empty() => Kind::Different,
-            Kind::Done if page.recipe.verify => Kind::Passed,
+            Kind::Done if page.thinned.recipe().verify => Kind::Passed,
             kind => kind,
         };
         let messages = [&verdict.message]

@@ -3,6 +3,8 @@
 mod console;
 mod notes;
 pub mod status;
+mod wording;
 
 pub use console::Console;
 pub use notes::Notes;
+pub use wording::with_advice;

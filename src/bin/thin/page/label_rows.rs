@@ -20,17 +20,7 @@ impl<'a> LabelRows<'a> {
         let Some(labelling) = &page.origin.labelling else { return Ok(None) };
         let (width, height) = page.origin.size;
         let mut rows = vec![Vec::new(); height];
-        for piece in &page.pieces {
-            let ((left, top), skeleton) = (piece.frame.offset(), piece.skeleton()?);
-            let label = piece.frame.label.unwrap_or_default();
-            for y in 0..skeleton.height() {
-                for run in skeleton.runs(y) {
-                    let columns =
-                        run.start.wrapping_add_signed(left)..run.end.wrapping_add_signed(left);
-                    rows[y.wrapping_add_signed(top)].push((columns, label));
-                }
-            }
-        }
+        page.thinned.for_each_run(|label, y, columns| rows[y].push((columns, label)))?;
         Ok(Some(Self { labelling, width, rows }))
     }
 

@@ -17,8 +17,8 @@ use crate::files::{
 };
 use crate::messages::Console;
 use crate::report::Form;
-use crate::write::tables::Style;
-use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, Table};
+use crate::write::tables::{Style, column_names};
+use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
 use conflicts::{Claims, User};
 pub use input::Input;
 pub use request::Request;
@@ -174,8 +174,8 @@ impl Plan {
 
     fn ensure_no_conflicts(&self) -> Result<()> {
         let mut claims = Claims::new(&self.inputs, &self.protected);
-        for PlannedTable { table, target, .. } in &self.tables {
-            claims.write(&target.path, User::flag(table.flag()))?;
+        for PlannedTable { what, target, .. } in &self.tables {
+            claims.write(&target.path, User::flag(what.flag()))?;
         }
         for (target, _) in &self.reports {
             claims.write(&target.path, User::flag("report"))?;
@@ -208,13 +208,16 @@ impl Plan {
     }
 }
 
-fn planned_table(Asked { what, path }: &Asked<Table>, request: &Request) -> Result<PlannedTable> {
+fn planned_table(
+    Asked { what, path }: &Asked<TableFlag>,
+    request: &Request,
+) -> Result<PlannedTable> {
     let style = Style::for_path(path).with_context(|| shown(path).into_owned())?;
     Ok(PlannedTable {
-        table: what,
+        what,
         target: side_target(path, request),
         style,
-        columns: what.columns(request.extras),
+        names: column_names(what.table, request.extras),
     })
 }
 

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use thinning::Extras;
 
 use crate::files::{extension_of, is_stream, names_a_folder, shown};
 use crate::write::formats::{self, Medium};
-use crate::write::tables::Extras;
-use crate::write::{Asked, Format, Illustration, Listed, Table};
+use crate::write::{Asked, Format, Illustration, Listed, TableFlag};
 
 pub struct Request {
     /// INPUT and OUTPUT, or only inputs in a batch.
@@ -17,7 +17,7 @@ pub struct Request {
     pub out_dir: Option<PathBuf>,
     pub root: Option<PathBuf>,
     pub format: Option<Format>,
-    pub tables: Vec<Asked<Table>>,
+    pub tables: Vec<Asked<TableFlag>>,
     pub extras: Extras,
     pub illustrations: Vec<Asked<Illustration>>,
     pub goldens: Option<PathBuf>,

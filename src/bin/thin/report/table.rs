@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use anyhow::Result;
+use thinning::Cell::{Empty, Integer, Text, Thousandths};
 
 use super::{Counts, Entry, Report, Settings, Spool};
 use crate::files::shown;
-use crate::write::tables::Cell::{self, Count, Empty, Measure, Text};
-use crate::write::tables::{Columns, Extras, Rows, Style};
+use crate::write::tables::{Rows, Style};
 
 const COLUMNS: &[&str] =
     &["file", "page", "verdict", "missing_pixels", "extra_pixels", "distance", "message"];
@@ -20,11 +20,7 @@ pub struct Table {
 
 impl Table {
     pub fn new(style: Style) -> Self {
-        Self {
-            rows: Rows::new(style, Columns::new(COLUMNS, Extras::default())),
-            spool: Spool::default(),
-            is_empty: true,
-        }
+        Self { rows: Rows::new(style, COLUMNS.into()), spool: Spool::default(), is_empty: true }
     }
 }
 
@@ -33,16 +29,16 @@ impl Report for Table {
         self.rows.encoded.clear();
         self.rows.push(&[
             Text(&shown(file)),
-            verdict.page.map_or(Empty, Cell::number),
+            verdict.page.map_or(Empty, |index| Integer(index as i64 + 1)),
             Text(verdict.kind.name()),
-            verdict.gap.map_or(Empty, |gap| Count(gap.missing)),
-            verdict.gap.map_or(Empty, |gap| Count(gap.extra)),
+            verdict.gap.map_or(Empty, |gap| Integer(gap.missing as i64)),
+            verdict.gap.map_or(Empty, |gap| Integer(gap.extra as i64)),
             verdict
                 .gap
                 .filter(|gap| gap.distance.is_finite())
-                .map_or(Empty, |gap| Measure(gap.distance)),
+                .map_or(Empty, |gap| Thousandths(gap.distance)),
             if verdict.message.is_empty() { Empty } else { Text(&verdict.message) },
-        ])?;
+        ]);
         Ok(self
             .spool
             .0
@@ -50,7 +46,7 @@ impl Report for Table {
     }
 
     fn write(&mut self, out: &mut dyn Write, _: &Counts, _: &Settings) -> Result<()> {
-        out.write_all(self.rows.style.head(self.rows.columns).as_bytes())?;
+        out.write_all(self.rows.style.head(&self.rows.names).as_bytes())?;
         self.spool.pour_into(out)?;
         Ok(out.write_all(self.rows.style.tail().as_bytes())?)
     }

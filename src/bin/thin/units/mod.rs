@@ -4,7 +4,7 @@ mod ground;
 mod names;
 
 use anyhow::{Context, Result};
-use thinning::{PixelShape, Point};
+use thinning::{PixelShape, Scale};
 
 use crate::messages::Notes;
 use crate::picture::{Metadata, Resolution};
@@ -16,76 +16,40 @@ pub struct Settings {
     pub pixel_size: Option<GivenSize>,
 }
 
-pub struct Scale {
-    pub unit: LengthUnit,
-    metres: Metres,
-    /// Enough for a thousandth of a pixel.
-    pub decimals: usize,
-}
-
-enum Metres {
-    Unasked,
-    Everywhere(PixelShape),
-    OnTheGround(Box<Ground>),
-}
-
-impl Scale {
-    /// A given size goes into the metadata, and so into the outputs.
-    pub fn of(
-        metadata: &mut Metadata,
-        size: (usize, usize),
-        settings: &Settings,
-        notes: &mut Notes,
-    ) -> Result<Self> {
-        settings.pixel_size.iter().for_each(|given| given.overrule(metadata));
-        let unit = settings.unit;
-        let advice =
-            || format!("--units {} needs the size of a pixel; give --pixel-size", unit.name);
-        let metres = match (
-            metadata.calibration,
-            metadata.geo.as_ref().filter(|geo| geo.has_a_place()),
-        ) {
-            _ if unit.metres.is_none() => Metres::Unasked,
-            (Some(pixel), _) => {
-                if metadata.has_two_units && settings.pixel_size.is_none() {
-                    notes.warn("its ImageJ description and its resolution tag name different units; took the description's, as ImageJ does; --pixel-size overrules it");
-                }
-                Metres::Everywhere(PixelShape::new(pixel.across, pixel.down))
-            }
-            // A map's resolution is that of its print.
-            (None, Some(geo)) => {
-                Metres::OnTheGround(Ground::under(geo, size).with_context(advice)?.into())
-            }
-            (None, None) => {
-                let [x, y] =
-                    metadata.resolution.and_then(Resolution::per_metre).with_context(advice)?;
-                if let Some(dpi) = default_dpi([x, y]) {
-                    notes.warn(format!("the size comes from a resolution of {dpi} dpi, which many programs write when they know none; give --pixel-size"));
-                }
-                Metres::Everywhere(PixelShape::new(1.0 / x, 1.0 / y))
-            }
-        };
-        let mut scale = Self { unit, metres, decimals: 3 };
-        let mut side = scale.typical(size).map_or(1.0, |pixel| pixel.across.x.min(pixel.down.y));
-        while side < 0.99 && scale.decimals < 20 {
-            (side, scale.decimals) = (side * 10.0, scale.decimals + 1);
+/// Finds the size of a pixel. A given size also goes into the metadata, and so into the outputs.
+pub fn scale(
+    metadata: &mut Metadata,
+    size: (usize, usize),
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<Scale> {
+    if let Some(given) = settings.pixel_size {
+        given.overrule(metadata);
+    }
+    let LengthUnit { name, metres: Some(metres) } = settings.unit else {
+        return Ok(Scale::default());
+    };
+    let in_unit = move |PixelShape { across, down }| PixelShape {
+        across: across / metres,
+        down: down / metres,
+    };
+    let advice = || format!("--units {name} needs the size of a pixel; give --pixel-size");
+    if let Some(pixel) = metadata.calibration {
+        if metadata.has_two_units && settings.pixel_size.is_none() {
+            notes.warn("its ImageJ description and its resolution tag name different units; took the description's, as ImageJ does; --pixel-size overrules it");
         }
-        Ok(scale)
+        return Ok(Scale::uniform(in_unit(PixelShape::new(pixel.across, pixel.down)), name));
     }
-
-    /// `None` if lengths stay in pixels.
-    pub fn at(&self, point: Point) -> Option<PixelShape> {
-        let PixelShape { across, down } = match &self.metres {
-            Metres::Unasked => return None,
-            Metres::Everywhere(pixel) => *pixel,
-            Metres::OnTheGround(ground) => ground.at(point),
-        };
-        self.unit.metres.map(|metres| PixelShape { across: across / metres, down: down / metres })
+    // A map's resolution is only that of its print, so its place comes first.
+    if let Some(geo) = metadata.geo.as_ref().filter(|geo| geo.has_a_place()) {
+        let ground = Ground::under(geo, size).with_context(advice)?;
+        return Ok(Scale::varying(move |point| in_unit(ground.at(point)), name));
     }
-
-    pub fn typical(&self, (width, height): (usize, usize)) -> Option<PixelShape> {
-        self.at(Point::new(width as f64, height as f64) / 2.0)
+    let [x, y] = metadata.resolution.and_then(Resolution::per_metre).with_context(advice)?;
+    if let Some(dpi) = default_dpi([x, y]) {
+        notes.warn(format!("the size comes from a resolution of {dpi} dpi, which many programs write when they know none; give --pixel-size"));
     }
+    Ok(Scale::uniform(in_unit(PixelShape::new(1.0 / x, 1.0 / y)), name))
 }
 
 /// The resolution in dots per inch, if it is a default of macOS, Windows or Matplotlib.

@@ -1,6 +1,5 @@
 //! Everything that is made of a thinned page: the skeleton's file, tables and pictures.
 
-mod decimal;
 pub mod formats;
 mod keep;
 mod listed;
@@ -14,5 +13,5 @@ mod writer;
 pub use formats::{Chars, Compression, Format, Settings};
 pub use listed::{Asked, Listed};
 pub use pictures::Illustration;
-pub use tables::Table;
-pub use writer::{Coded, Deferred, Destinations, PlannedTable, SkeletonFile, Writer};
+pub use tables::TableFlag;
+pub use writer::{Coded, Coder, Deferred, Destinations, PlannedTable, SkeletonFile, Writer};

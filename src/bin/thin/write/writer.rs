@@ -8,7 +8,7 @@ use thinning::threads::Background;
 use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
 use super::pictures::Illustration;
-use super::tables::{Columns, Rows, Style, Table};
+use super::tables::{Rows, Style, TableFlag};
 use super::{preview, sidecars};
 use crate::files::Target;
 use crate::messages::Notes;
@@ -31,10 +31,10 @@ pub struct SkeletonFile {
 }
 
 pub struct PlannedTable {
-    pub table: &'static Table,
+    pub what: &'static TableFlag,
     pub target: Target,
     pub style: Style,
-    pub columns: Columns,
+    pub names: Vec<&'static str>,
 }
 
 /// What must wait for the input's turn, as all inputs share its destination.
@@ -67,8 +67,9 @@ impl Coder<'_> {
 
     pub fn code(self, page: &Page<'_>) -> Result<Coded> {
         let rows_of = |planned: &PlannedTable| {
-            let mut rows = Rows::new(planned.style, planned.columns);
-            (planned.table.add_rows)(page, &mut rows).map(|()| rows)
+            let mut rows = Rows::new(planned.style, planned.names.clone());
+            page.for_each_row(planned.what.table, self.settings.extras, |row| rows.push(row))?;
+            Ok(rows)
         };
         let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
         let stack = match (&self.destinations.skeleton, &self.format.encoding) {

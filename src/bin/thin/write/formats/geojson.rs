@@ -3,11 +3,12 @@
 use std::io::Write;
 
 use anyhow::Result;
+use thinning::{Point, Table};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::geo::GeoTags;
 use crate::page::Page;
-use crate::write::tables::{branches, push_json_object};
+use crate::write::tables::{column_names, push_json_object};
 
 pub const FORMAT: Definition = Definition {
     name: "geojson",
@@ -50,22 +51,37 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         )?;
     }
     write!(out, r#""features":["#)?;
-    let columns = branches::TABLE.columns(settings.extras);
+    let names = column_names(Table::Branches, settings.extras);
+    let mut paths = page.thinned.paths(settings.simplify.unwrap_or(page.thinned.tolerance()))?;
+    let mut properties = Vec::new();
     let mut separator = "";
-    branches::for_each(page, |piece, branch, row| {
-        let placed = |point| to_map.map_or(point, |to_map| to_map.place(point));
-        let points = branch.simplified(settings.simplify).into_iter();
-        let points = points.map(|point| placed(piece.frame.rounded_place(point)));
-        let points: Vec<_> = points.map(|point| [point.x, point.y]).collect();
-        let (kind, coordinates) = match points[..] {
-            [dot] => ("Point", serde_json::to_string(&dot)?),
-            _ => ("LineString", serde_json::to_string(&points)?),
-        };
-        writeln!(out, "{}", std::mem::replace(&mut separator, ","))?;
-        let mut head = Vec::from(br#"{"type":"Feature","properties":"#);
-        push_json_object(&mut head, columns, row);
-        out.write_all(&head)?;
-        Ok(write!(out, r#","geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
+    let mut written = Ok(());
+    page.for_each_row(Table::Branches, settings.extras, |row| {
+        let path = paths.next().unwrap_or_default();
+        let on_the_map =
+            path.into_iter().map(|point| to_map.map_or(point, |to_map| to_map.place(point)));
+        properties.clear();
+        push_json_object(&mut properties, &names, row);
+        if written.is_ok() {
+            written = feature(out, std::mem::replace(&mut separator, ","), &properties, on_the_map);
+        }
     })?;
+    written?;
     Ok(writeln!(out, "\n]}}")?)
+}
+
+fn feature(
+    out: &mut dyn Write,
+    separator: &str,
+    properties: &[u8],
+    path: impl Iterator<Item = Point>,
+) -> Result<()> {
+    let points: Vec<_> = path.map(|point| [point.x, point.y]).collect();
+    let (kind, coordinates) = match points[..] {
+        [dot] => ("Point", serde_json::to_string(&dot)?),
+        _ => ("LineString", serde_json::to_string(&points)?),
+    };
+    write!(out, "{separator}\n{{\"type\":\"Feature\",\"properties\":")?;
+    out.write_all(properties)?;
+    Ok(write!(out, r#","geometry":{{"type":"{kind}","coordinates":{coordinates}}}}}"#)?)
 }

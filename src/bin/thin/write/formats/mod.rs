@@ -15,8 +15,8 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
+use thinning::Extras;
 
-use super::tables::Extras;
 use crate::files::extension_of;
 use crate::geo::GeoTags;
 use crate::page::Page;
@@ -38,9 +38,9 @@ pub const TEXT: Format = &ascii::FORMAT;
 
 pub struct Settings {
     pub chars: Chars,
-    /// How far a path may stray from its points.
-    pub simplify: f64,
-    /// For GeoJSON.
+    /// How far a path may stray from its points, if the user has said so.
+    pub simplify: Option<f64>,
+    /// The extra columns of the tables and of GeoJSON.
     pub extras: Extras,
     /// For TIFF. `None` if it is to follow the input.
     pub compression: Option<Compression>,

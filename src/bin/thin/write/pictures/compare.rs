@@ -5,13 +5,11 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use thinning::{Algorithm, Regions};
+use thinning::Algorithm;
 
 use super::{Drawing, Illustration};
-use crate::messages::Notes;
-use crate::page::{Counts, Page};
+use crate::page::Page;
 use crate::paint::Sheet;
-use crate::recipe::{Hints, Piece, Recipe, assembled};
 
 pub const PICTURE: Illustration = Illustration {
     flag: "compare",
@@ -27,33 +25,26 @@ const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
 
 fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
-    let shape = &*page.shape()?;
+    let shape = &*page.thinned.shape()?;
     let mut sheet = Sheet::new(shape, page.skeleton()?, Algorithm::all().len())?;
     let mut table = String::from(HEADING);
-    let mut components = 0;
-    for piece in &page.pieces {
-        components += Regions::components(&*piece.object()?).list().len() as i64;
-    }
     for &algorithm in Algorithm::all() {
-        let (recipe, mut pieces) = (Recipe { algorithm, ..page.recipe.clone() }, Vec::new());
-        let mut milliseconds = 0.0;
-        for piece in &page.pieces {
-            let (copy, start) = (piece.object()?.try_clone()?, Instant::now());
-            pieces.push(recipe.thin(copy, piece.frame, Hints::default(), &mut Notes::default())?);
-            milliseconds += start.elapsed().as_secs_f64() * 1e3;
+        let start = Instant::now();
+        let thinned = page.thinned.again_with(algorithm)?;
+        let milliseconds = start.elapsed().as_secs_f64() * 1e3;
+        let skeleton = thinned.skeleton()?;
+        let mut line_ends = 0;
+        for part in thinned.parts() {
+            line_ends += part.graph()?.endpoints().count();
         }
-        let graphs = pieces.iter().map(Piece::graph).collect::<Result<Vec<_>>>()?;
-        let counts = graphs.iter().fold(Counts::default(), |counts, graph| counts.and(graph));
-        let skeleton = &*assembled(&pieces, page.origin.size, Piece::skeleton)?;
         sheet.add(algorithm.name(), skeleton);
         writeln!(
             table,
-            "{algorithm:18} {:11} {:10} {:10} {:10} {:16} {milliseconds:10.3}",
-            pieces.iter().map(|piece| piece.iterations).max().unwrap_or(0),
+            "{algorithm:18} {:11} {:10} {line_ends:10} {:10} {:16} {milliseconds:10.3}",
+            thinned.iterations(),
             skeleton.count(),
-            graphs.iter().flat_map(|graph| graph.endpoints()).count(),
             skeleton.pixels().filter(|&(x, y)| skeleton.is_removable(x, y)).count(),
-            components - counts.components as i64,
+            thinned.components_lost()?,
         )?;
     }
     Ok(Drawing { printed: table, ..Drawing::of(&sheet.into_painting())? })

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use thinning::Bitmap;
 
 use super::{Drawing, Illustration};
-use crate::page::{Page, Traced};
+use crate::page::Page;
 use crate::paint::Overlay;
 
 pub const PICTURE: Illustration = Illustration {
@@ -22,24 +21,19 @@ pub const PICTURE: Illustration = Illustration {
 };
 
 fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
-    let mut overlay = Overlay::new(&*page.shape()?, page.skeleton()?)?;
-    let labels = page.pieces.chunk_by(|a, b| a.frame.label == b.frame.label);
-    for (turn, pieces) in labels.filter(|_| page.origin.labelling.is_some()).enumerate() {
-        let parts = pieces.iter().map(|piece| Ok((piece.shape()?, piece.frame.offset())));
-        overlay.tint(&parts.collect::<Result<Vec<_>>>()?, turn)?;
-    }
-    let mut bridges: Option<Bitmap> = None;
-    for Traced { piece, graph, .. } in page.traced()? {
-        let placed = |point| piece.frame.place(point);
-        overlay.mark(graph.endpoints().map(placed), graph.junctions().map(placed));
-        if let Some(own) = &piece.bridges {
-            let (x, y) = piece.frame.corner;
-            let all = match &mut bridges {
-                Some(all) => all,
-                None => bridges.insert(Bitmap::new(page.origin.size.0, page.origin.size.1)?),
-            };
-            all.paste(own, x as isize, y as isize);
+    let thinned = &page.thinned;
+    let mut overlay = Overlay::new(&*thinned.shape()?, thinned.skeleton()?)?;
+    if page.origin.labelling.is_some() {
+        for (turn, parts) in thinned.parts().chunk_by(|a, b| a.label() == b.label()).enumerate() {
+            let shapes = parts.iter().map(|part| part.shape()).collect::<Result<Vec<_>, _>>()?;
+            let placed = shapes.iter().zip(parts).map(|(shape, part)| (&**shape, part.offset()));
+            overlay.tint(&placed.collect::<Vec<_>>(), turn)?;
         }
     }
-    Drawing::of(&overlay.into_painting(bridges)?)
+    for part in thinned.parts() {
+        let graph = part.graph()?;
+        let placed = |point| part.place(point);
+        overlay.mark(graph.endpoints().map(placed), graph.junctions().map(placed));
+    }
+    Drawing::of(&overlay.into_painting(thinned.bridges()?)?)
 }

@@ -44,20 +44,21 @@ fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
         stills.len()
     );
     let file = match &*extension_of(path) {
-        "gif" => animation(&*page.shape()?, &stills)?,
+        "gif" => animation(&*page.thinned.shape()?, &stills)?,
         _ => stills.iter().map(text).collect::<Vec<_>>().join("\n").into_bytes(),
     };
     Ok(Drawing { file, printed: String::new() })
 }
 
 fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
-    let [piece] = &page.pieces[..] else { bail!("internal error: --steps needs one piece") };
+    let [part] = page.thinned.parts() else { bail!("internal error: --steps needs one part") };
+    let recipe = page.thinned.recipe();
     let steps = thinning::thin_in_steps(
-        &mut piece.shape()?.try_clone()?,
-        page.recipe.algorithm,
-        &page.recipe.options,
+        &mut part.shape()?.try_clone()?,
+        recipe.algorithm,
+        &recipe.options,
     )?;
-    let (mut stills, mut before) = (Vec::new(), page.shape()?.into_owned());
+    let (mut stills, mut before) = (Vec::new(), page.thinned.shape()?.into_owned());
     let mut add = |what: &str, kept: Bitmap| -> Result<()> {
         let deleted = before.combined(&kept, |before, after| before & !after)?;
         before = kept.try_clone()?;
@@ -68,9 +69,9 @@ fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
         });
         Ok(())
     };
-    let (skeleton, mut last) = (page.skeleton()?, page.shape()?.into_owned());
+    let (skeleton, mut last) = (page.skeleton()?, page.thinned.shape()?.into_owned());
     for Step { iteration, number, of, after, .. } in steps {
-        let (x, y) = piece.frame.offset();
+        let (x, y) = part.offset();
         last = Bitmap::new(skeleton.width(), skeleton.height())?;
         last.paste(&after, x, y);
         add(&format!("iteration {iteration}, step {number} of {of}"), last.try_clone()?)?;

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use thinning::Cell;
 
-use super::cell::Cell;
-use super::columns::Columns;
+use super::spelling::{push_csv, push_json};
 use crate::files::{Output, Target, extension_of, is_stream};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,11 +29,11 @@ impl Style {
         })
     }
 
-    pub fn head(self, columns: Columns) -> String {
+    pub fn head(self, names: &[&str]) -> String {
         match self {
             Self::JsonLines => String::new(),
             Self::JsonArray => "[".into(),
-            Self::Csv => columns.names().collect::<Vec<_>>().join(",") + "\n",
+            Self::Csv => names.join(",") + "\n",
         }
     }
 
@@ -52,37 +52,35 @@ impl Style {
 /// One input's rows, which any thread may encode before [`TableFile::append`] puts them in order.
 pub struct Rows {
     pub style: Style,
-    pub columns: Columns,
+    pub names: Vec<&'static str>,
     pub encoded: Vec<u8>,
 }
 
 impl Rows {
-    pub fn new(style: Style, columns: Columns) -> Self {
-        Self { style, columns, encoded: Vec::new() }
+    pub fn new(style: Style, names: Vec<&'static str>) -> Self {
+        Self { style, names, encoded: Vec::new() }
     }
 
-    /// The row has a cell for every column that the table can have.
-    pub fn push(&mut self, row: &[Cell<'_>]) -> Result<()> {
+    pub fn push(&mut self, row: &[Cell<'_>]) {
         let bytes = &mut self.encoded;
         match self.style {
             Style::JsonLines => {
-                push_json_object(bytes, self.columns, row);
+                push_json_object(bytes, &self.names, row);
                 bytes.push(b'\n');
             }
             Style::JsonArray => {
                 bytes.extend(b",\n");
-                push_json_object(bytes, self.columns, row);
+                push_json_object(bytes, &self.names, row);
             }
             Style::Csv => {
-                for cell in self.columns.cells(row) {
-                    cell.push_csv(bytes);
+                for &cell in row {
+                    push_csv(bytes, cell);
                     bytes.push(b',');
                 }
                 bytes.pop();
                 bytes.push(b'\n');
             }
         }
-        Ok(())
     }
 }
 
@@ -94,9 +92,9 @@ pub struct TableFile {
 }
 
 impl TableFile {
-    pub fn create(target: &Target, style: Style, columns: Columns) -> io::Result<Self> {
+    pub fn create(target: &Target, style: Style, names: &[&str]) -> io::Result<Self> {
         let mut out = target.create()?;
-        out.write_all(style.head(columns).as_bytes())?;
+        out.write_all(style.head(names).as_bytes())?;
         Ok(Self { out, style, is_empty: true })
     }
 
@@ -112,12 +110,12 @@ impl TableFile {
     }
 }
 
-pub fn push_json_object(out: &mut Vec<u8>, columns: Columns, row: &[Cell<'_>]) {
-    for (i, (name, cell)) in columns.names().zip(columns.cells(row)).enumerate() {
+pub fn push_json_object(out: &mut Vec<u8>, names: &[&str], row: &[Cell<'_>]) {
+    for (i, (name, &cell)) in names.iter().zip(row).enumerate() {
         for part in [if i == 0 { "{\"" } else { ",\"" }, name, "\":"] {
             out.extend(part.as_bytes());
         }
-        cell.push_json(out);
+        push_json(out, cell);
     }
     out.push(b'}');
 }

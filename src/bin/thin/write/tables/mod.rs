@@ -1,26 +1,48 @@
-//! The list of tables. Each has a file, and its columns are promised for good.
+//! The flag for each of the library's tables, and the files that they are written to.
 
-pub mod branches;
-mod cell;
-mod columns;
-mod components;
 mod encoding;
-pub mod nodes;
-mod points;
 mod spelling;
-mod stats;
 
-use anyhow::Result;
+use thinning::{Extras, Table};
 
 use super::listed::Listed;
-use crate::page::Page;
-pub use cell::Cell;
-pub use columns::{Columns, Extras};
 pub use encoding::{Rows, Style, TableFile, push_json_object};
 
-impl Listed for Table {
-    const ALL: &[Self] =
-        &[stats::TABLE, branches::TABLE, components::TABLE, nodes::TABLE, points::TABLE];
+pub struct TableFlag {
+    pub table: Table,
+    flag: &'static str,
+    help: &'static str,
+}
+
+impl Listed for TableFlag {
+    const ALL: &[Self] = &[
+        Self {
+            table: Table::Stats,
+            flag: "stats",
+            help: "Write a row for each image (.csv, .json, .jsonl or -)",
+        },
+        Self {
+            table: Table::Branches,
+            flag: "branches",
+            help: "Write a row for each branch, in the same formats",
+        },
+        Self {
+            table: Table::Components,
+            flag: "components",
+            help: "Write a row for each component: its box, length, longest path and width",
+        },
+        Self {
+            table: Table::Nodes,
+            flag: "nodes",
+            help: "Write a row for each end and junction, with its direction\n\n\
+                   Branches then gain from and to, the numbers of their nodes.",
+        },
+        Self {
+            table: Table::Points,
+            flag: "points",
+            help: "Write a row for each point along each branch, with the width there",
+        },
+    ];
 
     fn flag(&self) -> &'static str {
         self.flag
@@ -31,16 +53,6 @@ impl Listed for Table {
     }
 }
 
-pub struct Table {
-    flag: &'static str,
-    help: &'static str,
-    /// All that it can have.
-    columns: &'static [&'static str],
-    pub add_rows: fn(&Page<'_>, &mut Rows) -> Result<()>,
-}
-
-impl Table {
-    pub fn columns(&self, extras: Extras) -> Columns {
-        Columns::new(self.columns, extras)
-    }
+pub fn column_names(table: Table, extras: Extras) -> Vec<&'static str> {
+    table.columns(extras).iter().map(|column| column.name).collect()
 }

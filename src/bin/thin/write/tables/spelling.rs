@@ -1,48 +1,42 @@
-//! The cells that several tables have alike.
+//! One cell of a table, as CSV and JSON spell it.
 
-use thinning::{Measures, Point};
+use thinning::Cell;
 
-use super::cell::Cell::{self, Count, Empty, Measure};
-use crate::page::Page;
-use crate::recipe::Piece;
-
-impl<'a> Page<'a> {
-    pub(super) fn file_and_page(&self) -> [Cell<'a>; 2] {
-        [Cell::Text(self.file), Cell::number(self.index)]
+#[inline]
+pub fn push_csv(out: &mut Vec<u8>, cell: Cell<'_>) {
+    match cell {
+        Cell::Text(text) => push_csv_text(out, text),
+        _ => cell.append_to(out),
     }
+}
 
-    /// Only fitted lines lie between pixels.
-    pub(super) fn place(&self, piece: &Piece, point: Point) -> [Cell<'a>; 2] {
-        let Point { x, y } = piece.frame.place(point);
-        [x, y].map(|at| if self.recipe.fit.is_some() { Measure(at) } else { Count(at as u64) })
+pub fn push_json(out: &mut Vec<u8>, cell: Cell<'_>) {
+    match cell {
+        Cell::Text(text) => push_json_text(out, text),
+        Cell::Empty => out.extend(b"null"),
+        _ => cell.append_to(out),
     }
+}
 
-    pub(super) fn length(&self, value: f64) -> Cell<'a> {
-        match self.scale.unit.metres {
-            None => Measure(value),
-            Some(_) => Cell::Fixed(value, self.scale.decimals),
+fn push_csv_text(out: &mut Vec<u8>, text: &str) {
+    // A spreadsheet would run such text as a formula.
+    let is_formula = text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']);
+    let guard = if is_formula { "'" } else { "" };
+    let is_special = |byte: u8| matches!(byte, b',' | b'"' | b'\r' | b'\n');
+    if text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+        out.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).as_bytes());
+    } else {
+        out.extend(guard.as_bytes());
+        out.extend(text.as_bytes());
+    }
+}
+
+/// JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
+fn push_json_text(out: &mut Vec<u8>, text: &str) {
+    for c in serde_json::Value::from(text).to_string().chars() {
+        match c.is_control() {
+            true => out.extend(format!("\\u{:04x}", u32::from(c)).as_bytes()),
+            false => out.extend(c.encode_utf8(&mut [0; 4]).as_bytes()),
         }
-    }
-
-    /// The last two cells of every table.
-    pub(super) fn label_and_unit(&self, label: Option<i64>) -> [Cell<'a>; 2] {
-        [label.map_or(Empty, Cell::Label), Cell::Text(self.scale.unit.name)]
-    }
-
-    /// Their length, and their width: weighted by length, unless all are dots.
-    pub(super) fn totals<'m>(
-        &self,
-        branches: impl Iterator<Item = &'m Measures> + Clone,
-    ) -> [Cell<'a>; 2] {
-        let total = |term: fn(&Measures) -> f64| {
-            branches.clone().fold(0.0, |sum, branch| sum + term(branch))
-        };
-        let length = total(|branch| branch.length);
-        let width = match branches.clone().count() {
-            0 => Empty,
-            dots if length == 0.0 => self.length(total(|dot| dot.mean_width) / dots as f64),
-            _ => self.length(total(|branch| branch.mean_width * branch.length) / length),
-        };
-        [self.length(length), width]
     }
 }

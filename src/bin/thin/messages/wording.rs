@@ -1,0 +1,33 @@
+//! The library's notes and errors, worded with the names of the flags.
+
+use anyhow::anyhow;
+use thinning::{Algorithm, Error, Note};
+
+use super::Notes;
+
+impl Notes {
+    pub fn add_from_library(&mut self, notes: &[Note]) {
+        for note in notes {
+            match note {
+                Note::NoObject => self.warn("the image has no object; see --foreground and --threshold"),
+                Note::NoLabels => self.warn("the image has no labels"),
+                Note::NothingLeft => self.warn("no object is left after --min-size"),
+                Note::NotCentred(asked) => self.note(format!(
+                    "{asked} is not centred, so the fit starts from {}, which has the same topology",
+                    Algorithm::default()
+                )),
+                Note::TopologyChanged(how) => self.differences.push(how.clone()),
+                _ => self.note(format!("{note:?}")),
+            }
+        }
+    }
+}
+
+pub fn with_advice(error: Error) -> anyhow::Error {
+    match error {
+        Error::TooManyGaps => anyhow!("{error}; give --close-gaps a smaller number"),
+        Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
+        Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
+        _ => error.into(),
+    }
+}
