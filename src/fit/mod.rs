@@ -5,13 +5,13 @@
 //! a pen would draw (`sketch`), and then these are moved until they explain its outline (`refine`).
 
 mod clip;
-mod courses;
 mod cusps;
 mod finish;
+mod normal_equations;
 mod outline;
 mod pen;
 mod pinholes;
-mod pull;
+mod polylines;
 mod refine;
 mod sketch;
 mod stroke;
@@ -23,12 +23,12 @@ use crate::graph::{Branch, Graph};
 use crate::prune::remove_bumps;
 use crate::support::threads::{self, both};
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
-use courses::Courses;
 pub use finish::Ends;
 use finish::finished;
 use outline::Outlines;
 use pen::Pen;
 use pinholes::Pinholes;
+use polylines::Courses;
 use refine::Refiner;
 
 /// Below this many points, starting a thread costs more than it saves.

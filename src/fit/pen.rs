@@ -1,6 +1,6 @@
 //! The pen's shape. A broad nib, or a round one seen through oblong pixels, is an ellipse.
 
-use super::pull::Pull;
+use super::normal_equations::Pull;
 use super::stroke::Stroke;
 use crate::Bitmap;
 use crate::geometry::{PixelShape, Point};

@@ -1,8 +1,8 @@
 //! Whether a free end is round or cut square.
 
 use super::matching::Foot;
+use crate::fit::normal_equations::Pull;
 use crate::fit::outline::Mark;
-use crate::fit::pull::Pull;
 use crate::geometry::Point;
 
 /// The outline's points straight ahead of a free end.

@@ -1,7 +1,7 @@
 //! Keeps each junction where its strokes cross, or where a stem meets its bar.
 
-use super::round::Ink;
-use crate::fit::pull::Pull;
+use super::iteration::Ink;
+use crate::fit::normal_equations::Pull;
 use crate::fit::stroke::{Junction, Stroke};
 
 /// Strokes that meet at a very sharp angle say little of where.

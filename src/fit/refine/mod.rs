@@ -6,29 +6,29 @@
 mod banded;
 mod cap;
 mod corners;
-mod evidence;
-mod form;
+mod differences;
+mod iteration;
 mod junctions;
 mod matching;
+mod offsets;
+mod primitive;
 mod radii;
-mod round;
+mod residuals;
 mod schedule;
-mod shift;
-mod sideways;
 mod splice;
-mod survey;
-mod tidy;
+mod stubs;
+mod update;
 
 use super::outline::Mark;
 use super::pen::Pen;
 use super::sketch::Sketch;
 use super::stroke::{Stroke, Vertex};
 use crate::{Bitmap, Cancel, Error};
-use evidence::Evidence;
+use iteration::{Ink, Round};
 use matching::Matcher;
-use round::{Ink, Round};
+use residuals::Evidence;
 use schedule::Schedule;
-use shift::Shifter;
+use update::Shifter;
 
 /// A shape that is still more strained than this after its trial is no pen's work.
 const MOST_STRAIN: f64 = 0.012;
@@ -131,7 +131,7 @@ impl Refiner {
         // Junctions need a few rounds to find their places.
         let tidies = !junctions.is_empty() && round.number >= schedule.shaping.min(4);
         if tidies {
-            tidy::tidy(strokes, junctions);
+            stubs::tidy(strokes, junctions);
         }
         for stroke in strokes.iter_mut() {
             // The skeleton itself cuts every corner.

@@ -1,9 +1,9 @@
 //! A stroke's radii. One shows only where both sides are seen, and elsewhere it is carried over.
 
 use super::banded::Chain;
-use super::evidence::Witness;
-use super::round::Round;
-use super::survey::Survey;
+use super::differences::Survey;
+use super::iteration::Round;
+use super::residuals::Witness;
 use crate::fit::stroke::Stroke;
 
 /// The weights of the wishes for a level radius and for an even slope, in outline points.

@@ -1,10 +1,10 @@
 //! From a component's skeleton to the strokes that a pen would draw, roughly in place.
 
-mod chain;
 mod corners;
 mod crossings;
 mod heading;
 mod network;
+mod pairing;
 mod tips;
 
 use super::stroke::{Junction, Stroke};
@@ -23,5 +23,5 @@ pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node]) -> Sketch {
     network.arms().for_each(|arm| network.doubt(arm));
     corners::find(&mut network);
     crossings::merge(&mut network);
-    chain::strokes(&network)
+    pairing::strokes(&network)
 }

@@ -1,6 +1,6 @@
 //! Lines and circles, which are placed far better by all their length than bit by bit.
 
-use crate::fit::pull::Pull;
+use crate::fit::normal_equations::Pull;
 use crate::fit::stroke::Vertex;
 use crate::geometry::Point;
 

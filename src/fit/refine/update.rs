@@ -1,11 +1,11 @@
 //! One round's change to a stroke: to its radii, to its course, and to its ends and corners.
 
 use super::banded::Chain;
-use super::evidence::Testimony;
+use super::differences::Survey;
+use super::iteration::Round;
+use super::offsets::Sideways;
 use super::radii;
-use super::round::Round;
-use super::sideways::Sideways;
-use super::survey::Survey;
+use super::residuals::Testimony;
 use crate::fit::stroke::{Junction, Stroke, Vertex};
 use crate::geometry::Point;
 

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::banded::Chain;
-use super::evidence::Testimony;
-use super::form::Form;
-use super::round::Round;
-use super::survey::{Bend, Survey};
+use super::differences::{Bend, Survey};
+use super::iteration::Round;
+use super::primitive::Form;
+use super::residuals::Testimony;
 use crate::fit::stroke::{Junction, SPACING, Stroke};
 
 /// The weights of the wish not to bend, in outline points: where a line has been seen to bend, and

@@ -3,7 +3,7 @@
 use super::Sketch;
 use super::heading::Heading;
 use super::network::{Arm, Hub, Network};
-use crate::fit::pull::Pull;
+use crate::fit::normal_equations::Pull;
 use crate::fit::stroke::{Junction, Stroke, Vertex};
 use crate::geometry::Point;
 use crate::trace::CROWD;

@@ -3,10 +3,10 @@
 use std::ops::AddAssign;
 
 use super::cap::Cap;
+use super::iteration::Round;
 use super::matching::{Foot, Matcher};
-use super::round::Round;
+use crate::fit::normal_equations::Pull;
 use crate::fit::outline::Mark;
-use crate::fit::pull::Pull;
 use crate::fit::stroke::Stroke;
 
 /// Any set of discs explains a stroke's sides, so its ends and corners say more about a pen.
