@@ -6,18 +6,21 @@ use crate::geometry::Point;
 /// Between two pixels that touch only at a corner the cover is a half, and a line must pass there.
 const LEAST_COVER: f64 = 0.4;
 
+/// In pixels. A line is sampled this often, so that it cannot step over a pixel.
 const STEP: f64 = 0.5;
 
+/// In pixels. The search for the nearest ink goes this far.
 const NEARBY: usize = 3;
 
 impl Bitmap {
+    /// Whether a point lies within the ink.
     #[inline]
     pub(crate) fn holds(&self, point: Point) -> bool {
         let (x, y) = point.pixel();
         (point.x >= -0.5 && point.y >= -0.5 && self.get(x, y)) || self.cover(point) >= LEAST_COVER
     }
 
-    /// From a point that it holds.
+    /// Whether a straight line lies within the ink, given that its start does.
     pub(crate) fn holds_line(&self, from: Point, to: Point) -> bool {
         let steps = (from.distance(to) / STEP) as usize + 1;
         (1..=steps).all(|step| self.holds(from.towards(to, step as f64 / steps as f64)))
@@ -38,18 +41,20 @@ impl Bitmap {
 
     /// How far it is to the outline along a direction of length 1, or `most` if that is nearer.
     pub(crate) fn reach(&self, from: Point, direction: Point, most: f64) -> f64 {
-        let (mut distance, mut cover) = (0.0, self.cover(from).max(0.5));
+        let mut distance = 0.0;
+        let mut cover = self.cover(from).max(0.5);
         while distance < most {
             let next = self.cover(from + direction * (distance + STEP));
             if next < 0.5 {
                 return most.min(distance + STEP * (cover - 0.5) / (cover - next));
             }
-            (distance, cover) = (distance + STEP, next);
+            distance += STEP;
+            cover = next;
         }
         most
     }
 
-    /// From 0 to 1, interpolated between the four nearest pixels.
+    /// The share of ink at a point, by bilinear interpolation between the four nearest pixels.
     fn cover(&self, point: Point) -> f64 {
         if !(point.x > -1.0 && point.y > -1.0) {
             return 0.0;

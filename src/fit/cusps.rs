@@ -2,10 +2,11 @@
 
 use super::stroke::Stroke;
 
-/// The cosine of 30 degrees, between the two lines. Any wider turn is a corner within a stroke.
+/// Tuned: the cosine of 30 degrees, between the two lines. With a wider angle, the V of a letter is
+/// cut in two. With a narrower one, two strokes that only touch are drawn as one.
 const SHARPEST_CORNER: f64 = 0.866;
 
-/// `junctions` counts those that there are so far.
+/// Splits a stroke at its cusps. Each becomes a junction, numbered from `junctions` on.
 pub fn split(mut stroke: Stroke, junctions: &mut usize) -> Vec<Stroke> {
     let cusps: Vec<_> = stroke.distinct().filter(|&i| is_a_cusp(&stroke, i)).collect();
     let Some(&first) = cusps.first() else { return vec![stroke] };
@@ -15,12 +16,15 @@ pub fn split(mut stroke: Stroke, junctions: &mut usize) -> Vec<Stroke> {
             *junctions += 1;
         }
     }
-    let (mut vertices, mut cuts) = (stroke.vertices, cusps);
+    let mut vertices = stroke.vertices;
+    let mut cuts = cusps;
     if stroke.is_closed {
         vertices.pop();
         vertices.rotate_left(first);
         vertices.push(vertices[0]);
-        cuts.iter_mut().for_each(|cut| *cut -= first);
+        for cut in &mut cuts {
+            *cut -= first;
+        }
     } else {
         cuts.insert(0, 0);
     }
@@ -31,6 +35,7 @@ pub fn split(mut stroke: Stroke, junctions: &mut usize) -> Vec<Stroke> {
 }
 
 fn is_a_cusp(stroke: &Stroke, i: usize) -> bool {
+    // The directions are taken over this many vertices, since the nearest are bent by the corner.
     const REACH: usize = 3;
     let way = |by: isize| (stroke.vertices[stroke.step(i, by)].at - stroke.vertices[i].at).unit();
     let has_room =

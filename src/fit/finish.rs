@@ -1,21 +1,28 @@
 //! From a fitted stroke to the line that is handed out.
 
-use super::stroke::{Stroke, Vertex, length_of};
+use super::stroke::{Span, Stroke, Vertex, length_of};
 use crate::Bitmap;
 use crate::geometry::Point;
 
-/// Where a line's free end stops.
+/// Tuned. The grid makes any dot look a little oblong, so a line this short is a dot. With less,
+/// round dots become dashes. With more, true dashes become dots.
+const LONGEST_DOT: Span = Span { radii: 0.125, pixels: 0.5 };
+
+/// Derived. The tip of the ink lies one radius beyond a line's end, and at a square corner 1.41.
+const FARTHEST_TIP: Span = Span { radii: 2.0, pixels: 1.0 };
+
+/// Where a fitted line's free end stops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ends {
-    /// Where the pen's centre did.
+    /// The line stops where the pen's centre did.
     #[default]
     Centre,
-    /// At the tip of the ink, so that the line is as long as the object.
+    /// The line runs on to the tip of the ink, so that it is as long as the object.
     Tip,
 }
 
-/// A dot is left with one vertex.
+/// Keeps a stroke within the ink, and places its ends. A dot is left with one vertex.
 pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
     if is_a_dot(&stroke) {
         let (first, last) = (stroke.vertices[0], stroke.vertices[stroke.last()]);
@@ -35,27 +42,28 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
     stroke
 }
 
-/// The grid makes any dot look a little oblong.
 fn is_a_dot(stroke: &Stroke) -> bool {
     let length = length_of(&stroke.vertices);
     !stroke.is_closed
         && stroke.junctions().next().is_none()
-        && length < 0.5 + stroke.vertices[0].radius / 8.0
+        && length < LONGEST_DOT.at(stroke.vertices[0].radius)
 }
 
 fn tip(stroke: &Stroke, i: usize, shape: &Bitmap) -> Option<Vertex> {
-    let (end, outward) = (stroke.vertices[i], stroke.outward(i));
-    let reach = shape.reach(end.at, outward, 2.0 * end.radius + 1.0);
+    let end = stroke.vertices[i];
+    let outward = stroke.outward(i);
+    let reach = shape.reach(end.at, outward, FARTHEST_TIP.at(end.radius));
     (stroke.is_free_end(i) && reach > 0.0)
         .then(|| Vertex::new(end.at + outward * reach, end.radius))
 }
 
-/// Where a line has been drawn over a pinhole or a notch, it is led round.
+/// Leads a line round any pinhole or notch that it has been drawn over.
 fn keep_within(shape: &Bitmap, stroke: &mut Stroke) {
     if stroke.vertices.windows(2).all(|pair| shape.holds_line(pair[0].at, pair[1].at)) {
         return;
     }
-    let (mut vertices, last) = (vec![stroke.vertices[0]], stroke.last());
+    let mut vertices = vec![stroke.vertices[0]];
+    let last = stroke.last();
     for (i, &next) in stroke.vertices.iter().enumerate().skip(1) {
         let before = vertices[vertices.len() - 1];
         if !shape.holds_line(before.at, next.at) {

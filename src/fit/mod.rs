@@ -3,6 +3,10 @@
 //! The model is a pen: the ink is all that a disc of slowly changing size covers as it moves along
 //! the lines. Each component is fitted by itself. First its skeleton is made into the strokes that
 //! a pen would draw (`sketch`), and then these are moved until they explain its outline (`refine`).
+//! `docs/fit.md` explains the method.
+//!
+//! A constant is either *derived* from geometry, or *tuned* on drawings whose strokes are known.
+//! A *turn* is the distance between two unit directions, which is close to their angle in radians.
 
 mod clip;
 mod cusps;
@@ -28,18 +32,20 @@ use finish::finished;
 use outline::Outlines;
 use pen::Pen;
 use pinholes::Pinholes;
-use polylines::Courses;
+use polylines::Polylines;
 use refine::Refiner;
+use stroke::Stroke;
 
-/// Below this many points, starting a thread costs more than it saves.
+/// Tuned, in pixels of skeleton. For fewer, starting a thread costs more than it saves.
 const WORTH_A_THREAD: u64 = 5000;
 
-/// At most this much is fitted on trial, to choose the pen.
+/// Tuned: at most so many components and points are fitted on trial, to choose the pen. More only
+/// cost time, and with fewer one odd shape could decide.
 const SAMPLE_COMPONENTS: usize = 64;
 const SAMPLE_POINTS: usize = 20_000;
 
 /// A shape with more holes than this is refused, if its skeleton has as few pixels for each hole
-/// as that of noise has.
+/// as that of noise has. Dithering has about 5.
 const MOST_HOLES_OF_NOISE: usize = 1 << 17;
 const PIXELS_FOR_A_HOLE_OF_NOISE: u64 = 16;
 
@@ -48,20 +54,20 @@ const PIXELS_FOR_A_HOLE_OF_NOISE: u64 = 16;
 const WORKING_BYTES: usize = 1000;
 const KEPT_BYTES: usize = 200;
 
-/// How to fit.
+/// The options of [`fit`].
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct FitOptions<'a> {
-    /// Where free ends stop.
+    /// Where the lines' free ends stop.
     pub ends: Ends,
-    /// For a shape that came from a grey image: each pixel's tone less the threshold. With it the
-    /// outline is placed to a fraction of a pixel.
+    /// For a shape that came from a grey image: each pixel's tone less the threshold. With the
+    /// tones, the outline is placed to a fraction of a pixel.
     pub tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Sync)>,
-    /// For pixels that are not square: the pen is then taken to be round in their unit.
+    /// The shape of a pixel, if it is not square. The pen is then round in the pixel's unit.
     pub pixel: Option<PixelShape>,
-    /// By how much the shape was [extended](crate::extend). The lines end at the image's edge.
+    /// The margin by which the shape was [extended](crate::extend). Lines end at the image's edge.
     pub margin: usize,
-    /// The most threads to start. They do not change the result.
+    /// The most threads to start. Their number does not change the result.
     pub threads: usize,
     /// Stops the work from another thread.
     pub cancel: Option<&'a Cancel>,
@@ -91,38 +97,67 @@ pub struct FitOptions<'a> {
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let tones = options.tones;
-    let cancel = options.cancel.cloned().unwrap_or_default();
     let (pixels, outlines) =
         both(threads, || plain_lines(shape, skeleton.try_clone()?), || Outlines::of(shape, tones));
     let pixels = pixels?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
     ensure_memory(&components)?;
-    let refined = |refiner: &mut Refiner, branches: &[Branch<'_>], pen: Pen| {
-        cancel.check()?;
-        let sketch = || sketch::of(shape, branches, pixels.nodes());
-        refiner.refine(sketch, &mut outlines.round(branches[0].start()), shape, pen, &cancel)
-    };
-    // Strokes of different widths can mimic a nib, but their ends and corners cannot.
-    let misfit = |pen: Pen| {
-        let refiner = &mut Refiner::default();
-        sample(&components).fold(0.0, |sum, branches| {
-            refined(refiner, branches, pen).map_or(sum, |_| sum + refiner.misfit())
-        })
-    };
+    let cancel = options.cancel.cloned().unwrap_or_default();
+    let fitter = Fitter { shape, pixels: &pixels, outlines, cancel };
+
+    // Strokes of different widths can look like a nib's, but their ends and corners cannot.
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
     let nib = Pen::suggested_by(shape, &branches).filter(|&nib| {
-        let (with_nib, without) = both(threads, || misfit(nib), || misfit(plain));
+        let (with_nib, without) =
+            both(threads, || fitter.loss(&components, nib), || fitter.loss(&components, plain));
         with_nib < without
     });
-    let (nodes, image) = (pixels.nodes().len(), within_margin(shape, options.margin));
-    let courses = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
-        let strokes = refined(refiner, branches, nib.unwrap_or(plain))?.into_iter();
-        Ok(Courses::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image))
+
+    let nodes = pixels.nodes().len();
+    let image = within_margin(shape, options.margin);
+    let fitted = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
+        let strokes = fitter.strokes(refiner, branches, nib.unwrap_or(plain))?.into_iter();
+        Ok(Polylines::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image))
     });
-    let Courses { mut list, junctions } =
-        Courses::joined(courses.into_iter().collect::<Result<_, Error>>()?, nodes);
-    Ok(Graph::of_courses(&mut list, junctions, &pixels))
+    let mut all = Polylines::joined(fitted.into_iter().collect::<Result<_, Error>>()?, nodes);
+    Ok(Graph::of_polylines(&mut all.list, all.junctions, &pixels))
+}
+
+/// What the fits of all components share.
+struct Fitter<'a> {
+    shape: &'a Bitmap,
+    /// The graph of the skeleton.
+    pixels: &'a Graph,
+    outlines: Outlines<'a>,
+    cancel: Cancel,
+}
+
+impl Fitter<'_> {
+    /// Fits the component that has these branches.
+    fn strokes(
+        &self,
+        refiner: &mut Refiner,
+        branches: &[Branch<'_>],
+        pen: Pen,
+    ) -> Result<Vec<Stroke>, Error> {
+        self.cancel.check()?;
+        let sketch = || sketch::of(self.shape, branches, self.pixels.nodes());
+        let mut outline = self.outlines.of_component_at(branches[0].start());
+        refiner.refine(sketch, &mut outline, self.shape, pen, &self.cancel)
+    }
+
+    /// How badly a pen explains a sample of the components.
+    fn loss(&self, components: &[&[Branch<'_>]], pen: Pen) -> f64 {
+        let mut refiner = Refiner::default();
+        let mut sum = 0.0;
+        for branches in sample(components) {
+            if self.strokes(&mut refiner, branches, pen).is_ok() {
+                sum += refiner.loss();
+            }
+        }
+        sum
+    }
 }
 
 /// The fit makes many small allocations, none of which may fail, so their sum is asked for first.
@@ -141,15 +176,17 @@ fn ensure_memory(components: &[&[Branch<'_>]]) -> Result<(), Error> {
     Ok(())
 }
 
+/// The area of the image itself, if the shape goes on beyond it.
 fn within_margin(shape: &Bitmap, margin: usize) -> Option<Bounds> {
-    let (inset, half) = (Point::of_pixel((margin, margin)), Point::new(0.5, 0.5));
+    let inset = Point::of_pixel((margin, margin));
+    let half = Point::new(0.5, 0.5);
     let size = Point::of_pixel((shape.width(), shape.height()));
     (margin > 0).then(|| Bounds { low: inset - half, high: size - inset - half })
 }
 
 /// The skeleton's graph, without what only the grid or a rough outline put there.
 fn plain_lines(shape: &Bitmap, mut skeleton: Bitmap) -> Result<Graph, Error> {
-    // Some algorithms leave staircases.
+    // Some algorithms leave staircases, which the default algorithm removes.
     (Algorithm::default().run)(&mut skeleton, &Options::default())?;
     let mut pinholes = Pinholes::of(shape);
     let holes = pinholes.all_holes();
@@ -158,14 +195,14 @@ fn plain_lines(shape: &Bitmap, mut skeleton: Bitmap) -> Result<Graph, Error> {
     }
     pinholes.cut_threads(&mut skeleton);
     let mut smoothed = remove_bumps(&mut skeleton, shape)?;
-    // A spur can hide a thread.
+    // A spur on a thread hides the thread, so look again.
     if pinholes.cut_threads(&mut skeleton) {
         smoothed = remove_bumps(&mut skeleton, shape)?;
     }
     Graph::of_trace(&smoothed.trace)
 }
 
-/// Components from all over the image, of a bounded size in all.
+/// Picks components from all over the image, up to a bounded number of points.
 fn sample<'a>(components: &[&'a [Branch<'a>]]) -> impl Iterator<Item = &'a [Branch<'a>]> {
     let mut room = SAMPLE_POINTS;
     let spread = components.iter().copied().step_by(components.len() / SAMPLE_COMPONENTS + 1);

@@ -7,23 +7,27 @@ use crate::{Bitmap, Regions};
 
 type Tones<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
 
-/// Tones place an outline this closely, where pixels alone leave half a pixel.
-const GREY_SLACK: f64 = 0.15;
+/// Derived, in pixels. Without tones, the outline may lie anywhere between two pixels' centres.
+const BINARY_UNCERTAINTY: f64 = 0.5;
+
+/// Tuned, in pixels: how closely tones place an outline. Less trusts a scan's noise, and more
+/// wastes what soft edges show.
+const GREY_UNCERTAINTY: f64 = 0.15;
 
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct OutlinePoint {
     pub at: Point,
-    /// From the object pixel's centre to the background pixel's.
+    /// The step from the object pixel's centre to the background pixel's.
     pub outward: Point,
     /// The share of `outward` by which the true outline may lie to either side.
-    pub slack: f64,
+    pub uncertainty: f64,
 }
 
 pub struct Outlines<'a> {
     shape: &'a Bitmap,
     tones: Option<Tones<'a>>,
     components: Regions,
-    /// By component.
+    /// The shape's runs, sorted by component.
     runs: Vec<Run>,
     /// Where each component's runs start, and where the last one's end.
     starts: Vec<usize>,
@@ -40,8 +44,11 @@ impl<'a> Outlines<'a> {
         let components = Regions::components(shape);
         let mut starts = vec![0; components.list().len() + 1];
         components.for_each_run(|component, _, _| starts[component + 1] += 1);
-        (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
-        let (mut runs, mut next) = (vec![Run::default(); starts[starts.len() - 1]], starts.clone());
+        for i in 1..starts.len() {
+            starts[i] += starts[i - 1];
+        }
+        let mut runs = vec![Run::default(); starts[starts.len() - 1]];
+        let mut next = starts.clone();
         components.for_each_run(|component, y, columns| {
             runs[next[component]] =
                 Run { y: y as u32, columns: columns.start as u32..columns.end as u32 };
@@ -51,29 +58,29 @@ impl<'a> Outlines<'a> {
     }
 
     /// The outline of the component that holds a point.
-    pub fn round(&self, point: Point) -> Vec<Mark> {
+    pub fn of_component_at(&self, point: Point) -> Vec<OutlinePoint> {
         let (x, y) = point.pixel();
         let Some(component) = self.components.at(x, y) else { return Vec::new() };
         let runs = &self.runs[self.starts[component]..self.starts[component + 1]];
-        let mut marks = Vec::with_capacity(4 * runs.len());
+        let mut points = Vec::with_capacity(4 * runs.len());
         for run in runs {
-            let (y, columns) =
-                (run.y as usize, run.columns.start as usize..run.columns.end as usize);
-            marks.push(self.mark((columns.start, y), (-1, 0)));
+            let y = run.y as usize;
+            let columns = run.columns.start as usize..run.columns.end as usize;
+            points.push(self.point((columns.start, y), (-1, 0)));
             for x in columns.clone() {
                 for down in [-1, 1] {
                     if !self.shape.get(x, y.wrapping_add_signed(down)) {
-                        marks.push(self.mark((x, y), (0, down)));
+                        points.push(self.point((x, y), (0, down)));
                     }
                 }
             }
-            marks.push(self.mark((columns.end - 1, y), (1, 0)));
+            points.push(self.point((columns.end - 1, y), (1, 0)));
         }
-        marks
+        points
     }
 
     #[inline(always)]
-    fn mark(&self, (x, y): (usize, usize), (east, down): (isize, isize)) -> Mark {
+    fn point(&self, (x, y): (usize, usize), (east, down): (isize, isize)) -> OutlinePoint {
         let outward = Point::new(east as f64, down as f64);
         let beyond = (x.wrapping_add_signed(east), y.wrapping_add_signed(down));
         let is_in_image = beyond.0 < self.shape.width() && beyond.1 < self.shape.height();
@@ -84,6 +91,10 @@ impl<'a> Outlines<'a> {
             .map(|(ink, paper)| ink / (ink - paper))
             .filter(|share| (0.0..=1.0).contains(share));
         let at = Point::new(x as f64, y as f64) + outward * crossing.unwrap_or(0.5);
-        Mark { at, outward, slack: if crossing.is_some() { GREY_SLACK } else { 0.5 } }
+        OutlinePoint {
+            at,
+            outward,
+            uncertainty: if crossing.is_some() { GREY_UNCERTAINTY } else { BINARY_UNCERTAINTY },
+        }
     }
 }

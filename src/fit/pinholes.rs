@@ -5,12 +5,15 @@ use crate::bitmap::Clearance;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::{Bitmap, Regions};
 
+/// Tuned, in pixels. A larger hole may be a true one. With less, sharp forks keep false loops.
 const LARGEST_PINHOLE: u64 = 3;
 
-/// In thinner strokes so small a hole may be a letter's eye.
+/// Tuned, in pixels: the least radius of the strokes round a pinhole. In thinner strokes, so small
+/// a hole may be the eye of a letter. With more, forks of ordinary pens keep false loops.
 const LEAST_RADIUS: f64 = 2.5;
 
-/// To either side of the cut.
+/// Tuned, in pixels to either side of the cut. A longer line is a true stroke, and is put back.
+/// With less, the thread across a broad crotch would leave two spurs.
 const LONGEST_THREAD: usize = 12;
 
 type Pixel = (usize, usize);
@@ -18,16 +21,17 @@ type Pixel = (usize, usize);
 pub struct Pinholes<'a> {
     shape: &'a Bitmap,
     holes: Regions,
-    /// The pixels of those that are small, and amid broad strokes.
+    /// The pixels of the holes that are small and lie amid broad strokes.
     pixels: Vec<Pixel>,
-    /// The holes, and after them the outside.
+    /// Which holes the cuts have joined so far. The last entry stands for the outside.
     joined: DisjointSets,
 }
 
 impl<'a> Pinholes<'a> {
     pub fn of(shape: &'a Bitmap) -> Self {
-        let (holes, mut clearance, mut pixels) =
-            (Regions::holes(shape), Clearance::in_shape(shape), Vec::new());
+        let holes = Regions::holes(shape);
+        let mut clearance = Clearance::in_shape(shape);
+        let mut pixels = Vec::new();
         holes.for_each_run(|hole, y, columns| {
             let is_amid_broad_ink = |near: Pixel| clearance.radius(near) >= LEAST_RADIUS;
             if holes.list()[hole].pixels <= LARGEST_PINHOLE
@@ -44,12 +48,12 @@ impl<'a> Pinholes<'a> {
         self.holes.list().len()
     }
 
-    /// Returns whether there were any. Each cut joins a pinhole to other background, so none parts
-    /// a component.
+    /// Cuts the threads round pinholes, and returns whether there were any. Each cut joins a
+    /// pinhole to other background, so no cut splits a component.
     pub fn cut_threads(&mut self, skeleton: &mut Bitmap) -> bool {
         let Self { shape, holes, pixels, joined } = self;
-        let (region, mut has_cut) =
-            (|(x, y): Pixel| holes.at(x, y).unwrap_or(holes.list().len()), false);
+        let region = |(x, y): Pixel| holes.at(x, y).unwrap_or(holes.list().len());
+        let mut has_cut = false;
         for (hole, (x, y)) in
             pixels.iter().flat_map(|&pixel| around(pixel, 1).map(move |near| (region(pixel), near)))
         {
@@ -77,15 +81,16 @@ fn pull_out(skeleton: &mut Bitmap, cut: Pixel) {
         let mut thread = vec![start];
         while let Some(&(x, y)) = thread.last() {
             let &[next] = &linked(skeleton, (x, y))[..] else {
-                // The last pixel may lean on two of the stroke's.
+                // The thread's last pixel may touch two pixels of the stroke.
                 skeleton.set(x, y, skeleton.get(x, y) && !skeleton.is_removable(x, y));
                 break;
             };
             skeleton.set(x, y, false);
             thread.push(next);
-            // What runs on so far is a stroke.
             if thread.len() > LONGEST_THREAD {
-                thread.drain(..).for_each(|(x, y)| skeleton.set(x, y, true));
+                for (x, y) in thread.drain(..) {
+                    skeleton.set(x, y, true);
+                }
             }
         }
     }

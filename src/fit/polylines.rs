@@ -1,35 +1,35 @@
-//! From each component's finished strokes to the courses that a graph is made of.
+//! From each component's finished strokes to the polylines that a graph is made of.
 
 use super::clip::clip;
 use super::cusps;
 use super::stroke::{Stroke, Vertex};
 use crate::geometry::Bounds;
-use crate::graph::{Course, Stop};
+use crate::graph::{Polyline, Stop};
 
-/// They take far less memory than strokes.
-pub struct Courses {
-    pub list: Vec<Course>,
-    /// The skeleton's nodes come first, and then those that cusps have made.
+/// The finished strokes of one or more components, in far less memory than a [`Stroke`] takes.
+pub struct Polylines {
+    pub list: Vec<Polyline>,
+    /// How many junction numbers are in use: those of the skeleton's nodes, and then those of cusps.
     pub junctions: usize,
 }
 
-impl Courses {
-    /// `image` is given if the shape goes on beyond it.
+impl Polylines {
+    /// Splits the strokes at their cusps. If the shape was extended, it also clips them to `image`.
     pub fn of(strokes: impl Iterator<Item = Stroke>, nodes: usize, image: Option<Bounds>) -> Self {
         let mut junctions = nodes;
-        let parts = strokes.flat_map(|stroke| cusps::split(stroke, &mut junctions));
+        let sections = strokes.flat_map(|stroke| cusps::split(stroke, &mut junctions));
         let list = match image {
-            Some(image) => parts.flat_map(|stroke| clip(stroke, &image)).map(course).collect(),
-            None => parts.map(course).collect(),
+            Some(image) => sections.flat_map(|stroke| clip(stroke, &image)).map(polyline).collect(),
+            None => sections.map(polyline).collect(),
         };
         Self { list, junctions }
     }
 
-    /// Each component has numbered its cusps as if there were no others.
+    /// Joins all components. Each has numbered its cusps as if it were alone, so they are renumbered.
     pub fn joined(components: Vec<Self>, nodes: usize) -> Self {
         let mut all = Self { list: Vec::new(), junctions: nodes };
         for Self { mut list, junctions } in components {
-            let stops = list.iter_mut().flat_map(|course| &mut course.stops);
+            let stops = list.iter_mut().flat_map(|polyline| &mut polyline.stops);
             for cusp in stops.filter(|stop| stop.junction >= nodes) {
                 cusp.junction += all.junctions - nodes;
             }
@@ -40,11 +40,11 @@ impl Courses {
     }
 }
 
-fn course(Stroke { vertices, is_closed }: Stroke) -> Course {
+fn polyline(Stroke { vertices, is_closed }: Stroke) -> Polyline {
     let stop = |(index, vertex): (usize, &Vertex)| {
         Some(Stop { index, junction: vertex.junction? as usize })
     };
-    Course {
+    Polyline {
         component: 0,
         points: vertices.iter().map(|vertex| vertex.at).collect(),
         widths: vertices.iter().map(|vertex| 2.0 * vertex.radius).collect(),

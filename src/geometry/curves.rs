@@ -12,7 +12,7 @@ const KINK: f64 = 0.07;
 /// How often the points are matched anew with places on a curve that nearly fits.
 const REFINEMENTS: usize = 3;
 
-/// A part of a path. It starts where the one before it ends.
+/// A segment of a path. It starts where the segment before it ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Curve {
     /// A straight line to this point.
@@ -22,17 +22,19 @@ pub enum Curve {
 }
 
 impl Curve {
-    /// Where it ends.
+    /// The segment's last point.
     pub fn end(self) -> Point {
         let (Self::Line(end) | Self::Cubic([_, _, end])) = self;
         end
     }
 }
 
-/// The points at `joints`, in rising order, are each the end of a part.
+/// Fits lines and curves to points. One of them ends at each of the `joints`, which are indices in
+/// rising order.
 pub fn curves(points: &[Point], joints: &[usize], tolerance: f64) -> Vec<Curve> {
     let mut fitter = Fitter { points, tolerance, shares: Vec::new(), curves: Vec::new() };
-    let (mut first, mut joints) = (0, joints.iter().peekable());
+    let mut first = 0;
+    let mut joints = joints.iter().peekable();
     for i in 1..points.len() {
         if joints.next_if_eq(&&i).is_some() || i + 1 == points.len() || fitter.is_corner(i) {
             fitter.fit(first, i);
@@ -58,7 +60,8 @@ struct Miss {
 impl Fitter<'_> {
     /// The directions into a point and out of it. An end has only one.
     fn steps(&self, i: usize) -> [Point; 2] {
-        let (points, last) = (self.points, self.points.len() - 1);
+        let points = self.points;
+        let last = points.len() - 1;
         let step = |to: usize| (points[to] - points[to - 1]).unit();
         match i {
             _ if (i == 0 || i == last) && is_closed(points) => [step(last), step(1)],
@@ -76,7 +79,7 @@ impl Fitter<'_> {
         turn(i) > CORNER && turn(i) > beside().min(2.0 * CORNER)
     }
 
-    /// `side` is 0 for the part that ends at the point, and 1 for the part that starts there.
+    /// The tangent at a point. `side` is 0 for the segment that ends there, and 1 for the next one.
     fn tangent(&self, i: usize, side: usize) -> Point {
         let steps = self.steps(i);
         if self.is_corner(i) { steps[side] } else { (steps[0] + steps[1]).unit() }
@@ -86,8 +89,8 @@ impl Fitter<'_> {
         let stretch = &self.points[first..=last];
         let (start, end) = (stretch[0], stretch[last - first]);
         let between = &stretch[1..last - first];
-        let (chord, tangents) =
-            ((end - start).unit(), [self.tangent(first, 1), -self.tangent(last, 0)]);
+        let chord = (end - start).unit();
+        let tangents = [self.tangent(first, 1), -self.tangent(last, 0)];
         // Within a bend, even a short line would show as two kinks.
         let is_in_line = chord.distance(tangents[0]).max(chord.distance(-tangents[1])) < KINK;
         let is_close = |point: &Point| point.offset_from(start, end) <= self.tolerance;
@@ -107,7 +110,7 @@ impl Fitter<'_> {
                 break;
             }
         }
-        // Within the middle, or a spiral would be scanned again for each of its turns.
+        // The split stays within the middle half, or a spiral would be scanned again for each turn.
         let margin = ((last - first) / 4).max(1);
         let middle = (first + worst).clamp(first + margin, last - margin);
         self.fit(first, middle);
@@ -115,7 +118,7 @@ impl Fitter<'_> {
     }
 }
 
-/// Returns the length.
+/// Gives each point its share of the length so far (chord-length parameters), and returns the length.
 fn share_by_length(points: &[Point], shares: &mut Vec<f64>) -> f64 {
     let mut length = 0.0;
     shares.clear();
@@ -124,7 +127,9 @@ fn share_by_length(points: &[Point], shares: &mut Vec<f64>) -> f64 {
         length += pair[0].distance(pair[1]);
         length
     }));
-    shares.iter_mut().for_each(|share| *share /= length);
+    for share in shares {
+        *share /= length;
+    }
     length
 }
 
@@ -134,10 +139,10 @@ impl Cubic {
     /// Least squares for the lengths of the two handles.
     fn through(points: &[Point], shares: &[f64], tangents: [Point; 2], length: f64) -> Self {
         let (start, end) = (points[0], points[points.len() - 1]);
-        // A faint wish for handles of a third of the length settles what few points leave open.
-        const WISH: f64 = 1e-3;
-        let (mut aa, mut ab, mut bb) = (WISH, 0.0, WISH);
-        let (mut a_gap, mut b_gap) = (WISH * length / 3.0, WISH * length / 3.0);
+        // This weak prior for handles of a third of the length decides where there are few points.
+        const PRIOR: f64 = 1e-3;
+        let (mut aa, mut ab, mut bb) = (PRIOR, 0.0, PRIOR);
+        let (mut a_gap, mut b_gap) = (PRIOR * length / 3.0, PRIOR * length / 3.0);
         for (&point, &t) in points.iter().zip(shares) {
             let weights = bernstein(t);
             let (a, b) = (tangents[0] * weights[1], tangents[1] * weights[2]);

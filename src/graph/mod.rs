@@ -15,7 +15,7 @@ use crate::network::numbering::{NodeNumbering, Numbered};
 pub use crate::network::{BranchKind, NodeKind};
 use crate::trace::{CROWD, Trace};
 use crate::{Bitmap, Error};
-pub(crate) use assemble::{Course, Stop};
+pub(crate) use assemble::{Polyline, Stop};
 pub use branch::Branch;
 pub use node::Node;
 use stroke::Leg;

@@ -18,35 +18,36 @@ pub struct Stroke<'a> {
 }
 
 impl Graph {
-    /// Ordered and turned so that a pen travels little between them. Only a
-    /// [fitted](crate::fit) graph has any.
+    /// Returns the strokes, ordered and turned so that a pen travels little between them. Only a
+    /// [fitted](crate::fit) graph has strokes.
     pub fn strokes(&self) -> impl ExactSizeIterator<Item = Stroke<'_>> {
         self.strokes.iter().map(|legs| Stroke { graph: self, legs })
     }
 }
 
 impl Stroke<'_> {
-    /// From its start to its end. A dot has one.
+    /// The stroke's points, from its start to its end. A dot has one point.
     pub fn points(&self) -> Vec<Point> {
         self.points_and_junctions().0
     }
 
-    /// Its first point.
+    /// The stroke's first point.
     pub fn start(&self) -> Point {
         let Leg { edge, is_reversed } = self.legs[0];
         let points = &self.graph.edges[edge].points;
         self.graph.points[if is_reversed { points.end - 1 } else { points.start }]
     }
 
-    /// Lines and cubic curves from its [start](Self::start), within `tolerance` of its points.
-    /// Each of its corners and junctions is the end of one. A dot has none.
+    /// The stroke as lines and cubic curves, from its [start](Self::start) on. They stay within
+    /// `tolerance` of its points, and one ends at each corner and junction. A dot has no curves.
     pub fn curves(&self, tolerance: f64) -> Vec<Curve> {
         let (points, junctions) = self.points_and_junctions();
         curves(&points, &junctions, tolerance)
     }
 
     fn points_and_junctions(&self) -> (Vec<Point>, Vec<usize>) {
-        let (mut points, mut junctions) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
+        let mut junctions = Vec::new();
         for leg in self.legs {
             if points.pop().is_some() {
                 junctions.push(points.len());

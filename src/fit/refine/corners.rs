@@ -1,18 +1,29 @@
-//! Tells a corner from a bend. Turns are the chords between directions, so roughly in radians.
+//! Tells a corner from a bend.
 
 use crate::fit::stroke::Stroke;
 
-/// Some 38 degrees.
+/// Tuned: a corner turns by at least this within two vertices, which is about 38 degrees, and by the
+/// second within four. With less, tight curves become corners. With more, blunt corners stay round.
 const LEAST_TURN: f64 = 0.65;
+const LEAST_WIDE_TURN: f64 = 0.5;
 
-/// A corner whose lines have come to meet at less than this is none.
+/// Tuned. A corner that has flattened to less than this turn is dropped. Near `LEAST_TURN`, corners
+/// would come and go. Near 0, false ones would stay.
 const STRAIGHTENED: f64 = 0.35;
 
-/// Of the turn within four vertices, a corner has all within two, and a circle a third.
+/// Derived. Of the turn within four vertices, a corner has all within two, and a circle a third.
 const LEAST_SHARE: f64 = 0.6;
 
+/// Tuned. In a freeform shape a corner must turn by this much, between lines that run straight for
+/// 1.5 vertices for each pixel of radius, up to a radius of 6. With less, bulges become corners.
+const LEAST_FREEFORM_TURN: f64 = 0.9;
+const STRAIGHT_VERTICES_PER_PIXEL: f64 = 1.5;
+const LARGEST_RADIUS: f64 = 6.0;
+
+/// Marks the vertices that have become corners, and unmarks those that no longer are.
 pub fn update(stroke: &mut Stroke, is_freeform: bool) {
-    let (last, is_closed) = (stroke.last(), stroke.is_closed);
+    let last = stroke.last();
+    let is_closed = stroke.is_closed;
     for i in usize::from(!is_closed)..last {
         let near = |by: isize| &stroke.vertices[stroke.step(i, by)];
         let way = |from: isize, to: isize| near(to).at - near(from).at;
@@ -25,7 +36,7 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
             continue;
         }
         let has_room = if is_closed { last >= 8 } else { i >= 2 && i + 2 <= last };
-        // This is quick, and rules out most.
+        // This quick test rules out every turn of under 27 degrees.
         let (into, out) = (way(-2, 0), way(0, 2));
         if !has_room || 2.0 * into.cross(out).abs() < into.dot(out) {
             continue;
@@ -33,10 +44,11 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
         let wider = turn([-4, -2, 2, 4]);
         let sharpest = turn_at(-1).max(turn_at(1)).max(LEAST_SHARE * wider);
         if turn_at(0) >= sharpest.max(LEAST_TURN)
-            && wider > 0.5
+            && wider > LEAST_WIDE_TURN
             && holds_on()
             && (-2..=2).all(|by| !near(by).is_corner)
         {
+            // A junction right beside the sharpest vertex is the true corner.
             let mut beside = [-1, 1].map(|by| stroke.step(i, by)).into_iter();
             let junction =
                 beside.find(|&j| stroke.vertices[j].junction.is_some() && !stroke.is_end(j));
@@ -48,16 +60,19 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
 
 /// Beside a bulge a line may swerve. A true corner's lines run on for more than the stroke's width.
 fn is_between_straights(stroke: &Stroke, i: usize) -> bool {
-    let far = (stroke.vertices[i].radius.min(6.0) * 1.5) as isize + 2;
+    let far =
+        (stroke.vertices[i].radius.min(LARGEST_RADIUS) * STRAIGHT_VERTICES_PER_PIXEL) as isize + 2;
     let way = |by: isize| (stroke.vertices[stroke.step(i, by)].at - stroke.vertices[i].at).unit();
     let has_room = stroke.is_closed || i.min(stroke.last() - i) as isize > far / 2;
     let runs_on = |side: isize| way(2 * side).distance(way(far * side)) < STRAIGHTENED;
-    has_room && way(far).distance(-way(-far)) > 0.9 && runs_on(-1) && runs_on(1)
+    has_room && way(far).distance(-way(-far)) > LEAST_FREEFORM_TURN && runs_on(-1) && runs_on(1)
 }
 
 /// A corner that has become an end is no longer one.
 pub fn clear_ends(stroke: &mut Stroke) {
     if !stroke.is_closed {
-        [0, stroke.last()].into_iter().for_each(|end| stroke.vertices[end].is_corner = false);
+        for end in [0, stroke.last()] {
+            stroke.vertices[end].is_corner = false;
+        }
     }
 }

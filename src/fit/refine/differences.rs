@@ -1,20 +1,24 @@
-//! A stroke's lengths and turns, as they are at the start of a round.
+//! A stroke's finite differences at the start of an iteration: its lengths, turns and curvature.
 
 use crate::fit::stroke::Stroke;
 use crate::geometry::Point;
 
-/// A shorter segment counts as this long, so that it does not tie its ends too tightly.
+/// Tuned, in pixels. A shorter segment counts as this long, or it would tie its ends far too tightly.
+/// It must stay well under the usual spacing.
 const SHORTEST: f64 = 0.5;
 
+/// In pixels. The direction of a shorter segment would be only rounding.
+const NO_LENGTH: f64 = 1e-6;
+
 #[derive(Default)]
-pub struct Survey {
-    /// For each segment.
+pub struct Differences {
+    /// The length of each segment.
     pub lengths: Vec<f64>,
     directions: Vec<Point>,
-    /// For each vertex, roughly in radians and clockwise. A corner counts as straight.
+    /// The clockwise turn at each vertex. A corner counts as straight.
     pub turns: Vec<f64>,
-    /// For each vertex, the way to the nearer free end.
-    pub inland: Vec<f64>,
+    /// The distance along the stroke from each vertex to the nearer free end.
+    pub to_free_end: Vec<f64>,
 }
 
 /// How a stroke bends at one vertex.
@@ -23,35 +27,35 @@ pub struct Bend {
     /// The length that the vertex stands for.
     pub span: f64,
     pub curvature: f64,
-    /// By how much a sideways move of the vertex before, of itself and of the next changes that.
+    /// The curvature's derivatives by the offsets of the vertex before, of this one and of the next.
     pub factors: [f64; 3],
 }
 
-impl Survey {
-    pub fn take(&mut self, stroke: &Stroke) {
+impl Differences {
+    pub fn measure(&mut self, stroke: &Stroke) {
         self.lengths.clear();
         self.directions.clear();
         for pair in stroke.vertices.windows(2) {
             let length = pair[0].at.distance(pair[1].at);
             self.lengths.push(length.max(SHORTEST));
-            self.directions.push(if length > 1e-6 {
+            self.directions.push(if length > NO_LENGTH {
                 (pair[1].at - pair[0].at) * (1.0 / length)
             } else {
-                pair[0].along
+                pair[0].tangent
             });
         }
         self.turns.clear();
         for (i, vertex) in stroke.vertices.iter().enumerate() {
-            let [into, out] = self.ways(stroke, i);
+            let [into, out] = self.directions_at(stroke, i);
             let turn = into.distance(out).copysign(into.cross(out));
             self.turns.push(if vertex.is_corner { 0.0 } else { turn });
         }
         let start = |end: usize| if stroke.is_free_end(end) { 0.0 } else { f64::INFINITY };
-        let (total, from_first, from_last) =
-            (self.lengths.iter().sum::<f64>(), start(0), start(stroke.last()));
+        let total = self.lengths.iter().sum::<f64>();
+        let (from_first, from_last) = (start(0), start(stroke.last()));
         let mut way = 0.0;
-        self.inland.clear();
-        self.inland.extend([0.0].iter().chain(&self.lengths).map(|length| {
+        self.to_free_end.clear();
+        self.to_free_end.extend([0.0].iter().chain(&self.lengths).map(|length| {
             way += length;
             (from_first + way).min(from_last + total - way)
         }));
@@ -72,7 +76,7 @@ impl Survey {
 
     /// The directions into a vertex and out of it.
     #[inline]
-    pub fn ways(&self, stroke: &Stroke, i: usize) -> [Point; 2] {
+    pub fn directions_at(&self, stroke: &Stroke, i: usize) -> [Point; 2] {
         let segments = [stroke.step(i, -1), stroke.step(i, 0).min(stroke.last() - 1)];
         segments.map(|segment| self.directions[segment])
     }

@@ -1,32 +1,36 @@
-//! Which place on which stroke an outline point belongs to.
+//! Finds the nearest place on the strokes for each point of the outline.
 
 use std::hint::select_unpredictable;
 
-use crate::fit::outline::Mark;
-use crate::fit::stroke::{SPACING, Stroke, Vertex};
+use crate::fit::outline::OutlinePoint;
+use crate::fit::stroke::{SPACING, Span, Stroke, Vertex};
 use crate::geometry::{Bounds, BoxTree, Point};
 use crate::support::bits::set_bits;
 
-/// The segments that share one box.
-const STRETCH: usize = 8;
+/// Tuned: how far from a vertex an outline point may lie and still be matched. With less, lines that
+/// start off centre lose their far side. With more, the search is slower and blots pull.
+const REACH: Span = Span { radii: 1.3, pixels: 1.5 };
 
-/// Up to this many, it is quicker to look at all boxes than to sort them.
+/// Tuned for speed: so many segments share one bounding box.
+const GROUP: usize = 8;
+
+/// Tuned for speed: up to this many boxes, it is quicker to look at all than to build a tree.
 const FEW_BOXES: usize = 12;
 
-/// So many feet are found before any is visited, so that the processor can work on several at once.
+/// Tuned for speed: so many projections are found before any is visited, so that the processor can work on several at once.
 const BATCH: usize = 64;
 
-/// Strokes hardly move after the first rounds, so each point then starts from its last match.
+/// Strokes hardly move after the first iterations, so each point then starts from its last match.
 #[derive(Default)]
 pub struct Matcher {
-    /// For each outline point.
+    /// The last match of each outline point.
     matches: Vec<Option<Match>>,
-    feet: Vec<Option<Foot>>,
-    stretches: Vec<Stretch>,
+    projections: Vec<Option<Projection>>,
+    groups: Vec<Group>,
     boxes: Vec<Bounds>,
-    /// Where each stroke's numbers start, and where the last one's end.
+    /// Where the numbers of each stroke's vertices start, and where the last stroke's end.
     starts: Vec<u32>,
-    /// For each number, where that vertex or one near it is now.
+    /// For each old number, where that vertex is after resampling.
     moves: Vec<Option<Match>>,
 }
 
@@ -37,7 +41,7 @@ struct Match {
 }
 
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Group {
     stroke: usize,
     first: usize,
     last: usize,
@@ -45,42 +49,42 @@ struct Stretch {
 
 /// The nearest place on a stroke.
 #[derive(Clone, Copy)]
-pub struct Foot {
+pub struct Projection {
     pub stroke: usize,
-    /// It lies this share of the way from this vertex to the next.
+    /// The first vertex of the segment that it lies on.
     pub vertex: usize,
+    /// Its share of the way along that segment.
     pub share: f64,
-    /// From it to the outline point.
+    /// The step from it to the outline point.
     pub offset: Point,
     pub distance: f64,
     pub radius: f64,
 }
 
 impl Matcher {
-    /// Numbers the vertices, before some come and go.
+    /// Numbers the vertices, before the strokes are resampled.
     pub fn number(&mut self, strokes: &mut [Stroke]) {
         let mut count = 0;
         self.starts.clear();
         for stroke in strokes {
             self.starts.push(count);
-            stroke
-                .vertices
-                .iter_mut()
-                .zip(count..)
-                .for_each(|(vertex, number)| vertex.was = Some(number));
+            for (vertex, number) in stroke.vertices.iter_mut().zip(count..) {
+                vertex.old_number = Some(number);
+            }
             count += stroke.vertices.len() as u32;
         }
         self.starts.push(count);
     }
 
-    /// Keeps each point with its vertex after that, or with the one before if that is gone.
+    /// After resampling, keeps each point with its vertex, or with one just before it if that is gone.
     pub fn follow(&mut self, strokes: &[Stroke]) {
         self.moves.clear();
         self.moves.resize(self.starts[self.starts.len() - 1] as usize, None);
         for (stroke, vertices) in (0..).zip(strokes.iter().map(|stroke| &stroke.vertices)) {
-            for (vertex, was) in (0..).zip(vertices.iter().map(|vertex| vertex.was)) {
-                was.into_iter()
-                    .for_each(|was| self.moves[was as usize] = Some(Match { stroke, vertex }));
+            for (vertex, old_number) in (0..).zip(vertices.iter().map(|vertex| vertex.old_number)) {
+                if let Some(old_number) = old_number {
+                    self.moves[old_number as usize] = Some(Match { stroke, vertex });
+                }
             }
         }
         for found in &mut self.matches {
@@ -95,48 +99,49 @@ impl Matcher {
         }
     }
 
-    /// Makes the next round search all strokes.
+    /// Makes the next iteration search all strokes.
     pub fn forget(&mut self) {
         self.matches.clear();
     }
 
-    pub fn for_each_foot(
+    pub fn for_each_projection(
         &mut self,
         strokes: &[Stroke],
-        outline: &[Mark],
-        mut visit: impl FnMut(&Mark, &Foot),
+        outline: &[OutlinePoint],
+        mut visit: impl FnMut(&OutlinePoint, &Projection),
     ) {
         if self.matches.is_empty() {
             self.search(strokes, outline);
         }
-        for (marks, matches) in outline.chunks(BATCH).zip(self.matches.chunks_mut(BATCH)) {
-            self.feet.clear();
-            self.feet.extend(marks.iter().zip(matches).map(|(mark, found)| {
+        for (points, matches) in outline.chunks(BATCH).zip(self.matches.chunks_mut(BATCH)) {
+            self.projections.clear();
+            self.projections.extend(points.iter().zip(matches).map(|(point, found)| {
                 let Match { stroke: number, vertex } = found.as_mut()?;
                 let stroke = &strokes[*number as usize];
-                let foot = Foot::near(stroke, *number as usize, *vertex as usize, mark.at);
-                *vertex = (foot.vertex + usize::from(foot.share > 0.5)) as u32;
-                Some(foot)
+                let projection =
+                    Projection::near(stroke, *number as usize, *vertex as usize, point.at);
+                *vertex = projection.nearest_vertex() as u32;
+                Some(projection)
             }));
-            for (mark, foot) in marks.iter().zip(&self.feet) {
-                if let Some(foot) = foot
-                    && !foot.is_past_a_stem(&strokes[foot.stroke])
+            for (point, projection) in points.iter().zip(&self.projections) {
+                if let Some(projection) = projection
+                    && !projection.is_past_a_stem(&strokes[projection.stroke])
                 {
-                    visit(mark, foot);
+                    visit(point, projection);
                 }
             }
         }
     }
 
     /// Gives each point to the stroke whose ink reaches furthest towards it, or past it.
-    fn search(&mut self, strokes: &[Stroke], outline: &[Mark]) {
-        let reach = |vertex: &Vertex| Bounds::around(vertex.at, 1.3 * vertex.radius + 1.5);
-        self.stretches.clear();
+    fn search(&mut self, strokes: &[Stroke], outline: &[OutlinePoint]) {
+        let reach = |vertex: &Vertex| Bounds::around(vertex.at, REACH.at(vertex.radius));
+        self.groups.clear();
         self.boxes.clear();
         for (number, stroke) in strokes.iter().enumerate() {
-            for first in (0..stroke.last()).step_by(STRETCH) {
-                let last = stroke.last().min(first + STRETCH);
-                self.stretches.push(Stretch { stroke: number, first, last });
+            for first in (0..stroke.last()).step_by(GROUP) {
+                let last = stroke.last().min(first + GROUP);
+                self.groups.push(Group { stroke: number, first, last });
                 self.boxes.push(
                     stroke.vertices[first..=last]
                         .iter()
@@ -146,42 +151,43 @@ impl Matcher {
             }
         }
         let tree = (self.boxes.len() > FEW_BOXES).then(|| BoxTree::of(&self.boxes));
-        self.matches.extend(outline.iter().map(|mark| {
-            let (point, mut best, mut least) = (Bounds::around(mark.at, 0.0), None, f64::INFINITY);
-            let mut try_stretch = |number: usize| {
-                let stretch = self.stretches[number];
-                let (stroke, (vertex, distance)) =
-                    (&strokes[stretch.stroke], stretch.nearest(strokes, mark.at));
-                let foot = || Foot::near(stroke, stretch.stroke, vertex, mark.at);
+        self.matches.extend(outline.iter().map(|point| {
+            let spot = Bounds::around(point.at, 0.0);
+            let mut best = None;
+            let mut least = f64::INFINITY;
+            let mut try_group = |number: usize| {
+                let group = self.groups[number];
+                let stroke = &strokes[group.stroke];
+                let (vertex, distance) = group.nearest(strokes, point.at);
+                let projection = || Projection::near(stroke, group.stroke, vertex, point.at);
                 let is_end = stroke.is_end(vertex);
                 let miss = distance - stroke.vertices[vertex].radius;
-                if miss < least && !(is_end && foot().is_past_a_stem(stroke)) {
-                    (best, least) = (
-                        Some(Match { stroke: stretch.stroke as u32, vertex: vertex as u32 }),
-                        miss,
-                    );
+                if miss < least && !(is_end && projection().is_past_a_stem(stroke)) {
+                    best = Some(Match { stroke: group.stroke as u32, vertex: vertex as u32 });
+                    least = miss;
                 }
             };
             match &tree {
-                Some(tree) => tree.for_each_meeting(&point, try_stretch),
-                None => meeting(&self.boxes, &point).for_each(&mut try_stretch),
+                Some(tree) => tree.for_each_meeting(&spot, try_group),
+                None => meeting(&self.boxes, &spot).for_each(&mut try_group),
             }
             best
         }));
     }
 }
 
-/// The numbers of those of a few boxes that meet another. Looking at them takes no branches.
+/// The numbers of the boxes that meet another. There may be up to 64, and the tests do not branch.
 fn meeting(boxes: &[Bounds], other: &Bounds) -> impl Iterator<Item = usize> + use<> {
     set_bits(boxes.iter().rfold(0, |bits, one| bits << 1 | u64::from(one.meets(other))))
 }
 
-impl Stretch {
-    /// A vertex, and the distance across to the stroke there.
+impl Group {
+    /// The group's vertex that is nearest to a point, and the point's distance from the line there.
     #[inline]
     fn nearest(self, strokes: &[Stroke], point: Point) -> (usize, f64) {
         let vertices = &strokes[self.stroke].vertices;
-        let (mut nearest, mut least) = (self.first, f64::INFINITY);
+        let mut nearest = self.first;
+        let mut least = f64::INFINITY;
         for (i, vertex) in (self.first..).zip(&vertices[self.first..=self.last]) {
             let square = (point - vertex.at).dot(point - vertex.at);
             nearest = select_unpredictable(square < least, i, nearest);
@@ -189,17 +195,17 @@ impl Stretch {
         }
         // The line between two vertices is nearer than either.
         let along =
-            (point - vertices[nearest].at).dot(vertices[nearest].along).abs().min(SPACING / 2.0);
+            (point - vertices[nearest].at).dot(vertices[nearest].tangent).abs().min(SPACING / 2.0);
         (nearest, (least - along * along).max(0.0).sqrt())
     }
 }
 
-impl Foot {
-    /// On one of the two segments at a vertex.
+impl Projection {
+    /// Projects a point onto one of the two segments at the vertex `nearest`.
     #[inline(always)]
     fn near(stroke: &Stroke, number: usize, nearest: usize, point: Point) -> Self {
         let vertices = &stroke.vertices;
-        let is_before = (point - vertices[nearest].at).dot(vertices[nearest].along) < 0.0;
+        let is_before = (point - vertices[nearest].at).dot(vertices[nearest].tangent) < 0.0;
         let vertex = stroke.step(nearest, -isize::from(is_before)).min(stroke.last() - 1);
         let (from, to) = (&vertices[vertex], &vertices[vertex + 1]);
         let segment = to.at - from.at;
@@ -212,12 +218,20 @@ impl Foot {
         Self { stroke: number, vertex, share, offset, distance: offset.length(), radius }
     }
 
-    /// The end of a stem is hidden in the stroke that it meets.
+    #[inline]
+    pub fn nearest_vertex(&self) -> usize {
+        self.vertex + usize::from(self.share > 0.5)
+    }
+
+    #[inline]
+    pub fn is_at_a_vertex(&self) -> bool {
+        self.share == 0.0 || self.share == 1.0
+    }
+
+    /// Whether the point lies beyond a stroke's end at a junction. That end is hidden in other ink.
     #[inline]
     fn is_past_a_stem(&self, stroke: &Stroke) -> bool {
-        let i = self.vertex + usize::from(self.share > 0.5);
-        stroke.is_end(i)
-            && stroke.vertices[i].junction.is_some()
-            && (self.share == 0.0 || self.share == 1.0)
+        let i = self.nearest_vertex();
+        stroke.is_end(i) && stroke.vertices[i].junction.is_some() && self.is_at_a_vertex()
     }
 }

@@ -1,7 +1,8 @@
 //! Moves the strokes until every point of the outline is one radius from its nearest line.
 //!
-//! Each round matches the outline with the lines, and then solves small least-squares problems:
-//! along each stroke for its radii and its sideways moves, and at each end, corner and junction.
+//! Each iteration matches the outline with the lines, as in the iterative closest point method. It
+//! then solves small least-squares problems: along each stroke for its radii and its sideways
+//! offsets, and at each end, corner and junction.
 
 mod banded;
 mod cap;
@@ -19,140 +20,152 @@ mod splice;
 mod stubs;
 mod update;
 
-use super::outline::Mark;
+use super::outline::OutlinePoint;
 use super::pen::Pen;
 use super::sketch::Sketch;
 use super::stroke::{Stroke, Vertex};
 use crate::{Bitmap, Cancel, Error};
-use iteration::{Ink, Round};
+use iteration::{Ink, Iteration};
 use matching::Matcher;
-use residuals::Evidence;
+use residuals::Residuals;
 use schedule::Schedule;
-use update::Shifter;
+use update::Updater;
 
-/// A shape that is still more strained than this after its trial is no pen's work.
-const MOST_STRAIN: f64 = 0.012;
+/// Tuned. A component whose mean model error is still higher after the trial was not drawn by a
+/// pen. With less, rough handwriting loses its corners. With more, lines chase the bulges of blobs.
+const MOST_MODEL_ERROR: f64 = 0.012;
 
-/// Until it has been measured, the outline is taken to be this rough.
+/// Tuned, in square pixels: the roughness that is assumed until it has been measured. With less,
+/// the first iteration follows noise. With more, it rounds small curves off.
 const FIRST_ROUGHNESS: f64 = 0.08;
 
-/// The buffers are kept from component to component.
+/// Tuned. Stubs are judged from this iteration on, once junctions have found their places.
+const FIRST_STUB_CHECK: usize = 4;
+
+/// Refines one component after another, and keeps its buffers between them.
 #[derive(Default)]
 pub struct Refiner {
     matcher: Matcher,
-    evidence: Evidence,
-    shifter: Shifter,
+    residuals: Residuals,
+    updater: Updater,
     spare: Vec<Vertex>,
 }
 
 impl Refiner {
+    /// Fits a component's strokes to its outline. `sketch` is called again if the fit starts anew.
     pub fn refine(
         &mut self,
         sketch: impl Fn() -> Sketch,
-        outline: &mut [Mark],
+        outline: &mut [OutlinePoint],
         shape: &Bitmap,
         pen: Pen,
         cancel: &Cancel,
     ) -> Result<Vec<Stroke>, Error> {
-        outline.iter_mut().for_each(|mark| {
-            (mark.at, mark.outward) = (pen.to_round(mark.at), pen.to_round(mark.outward))
-        });
+        for point in outline.iter_mut() {
+            point.at = pen.to_plane(point.at);
+            point.outward = pen.to_plane(point.outward);
+        }
         let start = |is_freeform: bool| {
-            let round = Round {
+            let first = Iteration {
                 ink: Ink { shape, pen },
                 number: 0,
-                doubt: 1.0,
+                temperature: 1.0,
                 roughness: FIRST_ROUGHNESS,
                 is_freeform,
             };
-            (in_the_round(sketch(), pen), round)
+            (in_the_pens_plane(sketch(), pen), first)
         };
-        let (mut sketch, mut round) = start(false);
+        let (mut sketch, mut iteration) = start(false);
         let schedule = Schedule::for_strokes(&sketch.strokes);
-        while round.number < schedule.rounds {
+        while iteration.number < schedule.iterations {
             cancel.check()?;
-            self.run(&mut sketch, outline, &mut round, &schedule);
-            if round.number == schedule.trial
-                && !round.is_freeform
-                && self.evidence.strain(&round) > MOST_STRAIN
+            self.iterate(&mut sketch, outline, &mut iteration, &schedule);
+            if iteration.number == schedule.trial
+                && !iteration.is_freeform
+                && self.residuals.model_error(&iteration) > MOST_MODEL_ERROR
             {
-                round.is_freeform = true;
-                // Broad strokes will have gone out of their way already.
+                iteration.is_freeform = true;
+                // Broad strokes have gone far out of their way already, so they start anew.
                 if !schedule.is_thin {
-                    (sketch, round) = start(true);
+                    (sketch, iteration) = start(true);
                 }
             }
         }
         for stroke in &mut sketch.strokes {
             junctions::attach(stroke, &sketch.junctions);
-            stroke.respace(&mut self.spare);
+            stroke.resample(&mut self.spare);
             stroke.start_at(|vertex| vertex.junction.is_some());
-            pen.restore(stroke);
+            pen.stroke_to_image(stroke);
         }
         Ok(sketch.strokes)
     }
 
-    /// How badly the last strokes explain their outline.
-    pub fn misfit(&self) -> f64 {
-        self.evidence.misfit
+    /// How badly the strokes of the last call explain their outline.
+    pub fn loss(&self) -> f64 {
+        self.residuals.loss
     }
 
-    fn run(
+    fn iterate(
         &mut self,
         sketch: &mut Sketch,
-        outline: &[Mark],
-        round: &mut Round<'_>,
+        outline: &[OutlinePoint],
+        iteration: &mut Iteration<'_>,
         schedule: &Schedule,
     ) {
-        if round.number <= schedule.shaping {
-            self.reshape(sketch, round, schedule);
+        if iteration.number <= schedule.last_reshaping {
+            self.reshape(sketch, iteration, schedule);
         }
         let Sketch { strokes, junctions } = sketch;
-        strokes.iter_mut().for_each(Stroke::find_directions);
-        self.evidence.gather(strokes, &mut self.matcher, outline, round);
-        if round.number > 0 {
-            round.roughness = self.evidence.roughness();
+        for stroke in strokes.iter_mut() {
+            stroke.find_tangents();
+        }
+        self.residuals.gather(strokes, &mut self.matcher, outline, iteration);
+        if iteration.number > 0 {
+            iteration.roughness = self.residuals.roughness();
         }
         for (index, stroke) in strokes.iter_mut().enumerate() {
-            self.shifter.shift(stroke, self.evidence.of_stroke(index), junctions, round);
+            self.updater.update(stroke, self.residuals.of_stroke(index), junctions, iteration);
         }
-        junctions::settle(junctions, strokes, round.ink);
-        (round.number, round.doubt) = (round.number + 1, round.doubt * schedule.settling);
+        junctions::update(junctions, strokes, iteration.ink);
+        iteration.number += 1;
+        iteration.temperature *= schedule.cooling;
     }
 
-    fn reshape(
-        &mut self,
-        Sketch { strokes, junctions }: &mut Sketch,
-        round: &Round<'_>,
-        schedule: &Schedule,
-    ) {
+    /// Lets vertices, corners and stubs come and go.
+    fn reshape(&mut self, sketch: &mut Sketch, iteration: &Iteration<'_>, schedule: &Schedule) {
+        let Sketch { strokes, junctions } = sketch;
         self.matcher.number(strokes);
-        strokes.iter_mut().for_each(|stroke| stroke.respace(&mut self.spare));
-        // Junctions need a few rounds to find their places.
-        let tidies = !junctions.is_empty() && round.number >= schedule.shaping.min(4);
-        if tidies {
-            stubs::tidy(strokes, junctions);
+        for stroke in strokes.iter_mut() {
+            stroke.resample(&mut self.spare);
+        }
+        if !junctions.is_empty()
+            && iteration.number >= schedule.last_reshaping.min(FIRST_STUB_CHECK)
+        {
+            stubs::remove(strokes, junctions);
         }
         for stroke in strokes.iter_mut() {
-            // The skeleton itself cuts every corner.
-            if round.number > 0 {
-                corners::update(stroke, round.is_freeform);
+            // The skeleton cuts every corner, so none can be seen before the first iteration.
+            if iteration.number > 0 {
+                corners::update(stroke, iteration.is_freeform);
             }
             corners::clear_ends(stroke);
             stroke.start_at(|vertex| vertex.is_corner);
         }
-        match round.number == 0 || !schedule.is_thin {
-            true => self.matcher.forget(),
-            false => self.matcher.follow(strokes),
+        if iteration.number == 0 || !schedule.is_thin {
+            self.matcher.forget();
+        } else {
+            self.matcher.follow(strokes);
         }
     }
 }
 
-fn in_the_round(mut sketch: Sketch, pen: Pen) -> Sketch {
-    sketch.strokes.iter_mut().for_each(|stroke| pen.make_round(stroke));
+fn in_the_pens_plane(mut sketch: Sketch, pen: Pen) -> Sketch {
+    for stroke in &mut sketch.strokes {
+        pen.stroke_to_plane(stroke);
+    }
     for junction in &mut sketch.junctions {
-        junction.at = pen.to_round(junction.at);
-        junction.home = junction.at;
+        junction.at = pen.to_plane(junction.at);
+        junction.anchor = junction.at;
     }
     sketch
 }

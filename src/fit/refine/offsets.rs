@@ -1,147 +1,192 @@
-//! The sideways moves that follow the outline and keep a line smooth.
+//! Solves for each vertex's sideways offset, so that a line follows the outline and stays smooth.
+//!
+//! This is a smoothing spline, with penalties on the curvature and on its change. Their weights are
+//! set anew in each iteration, from the curvature so far.
 
 use std::ops::RangeInclusive;
 
-use super::banded::Chain;
-use super::differences::{Bend, Survey};
-use super::iteration::Round;
-use super::primitive::Form;
-use super::residuals::Testimony;
-use crate::fit::stroke::{Junction, SPACING, Stroke};
+use super::banded::BandedSystem;
+use super::differences::{Bend, Differences};
+use super::iteration::Iteration;
+use super::primitive::Primitive;
+use super::residuals::StrokeResiduals;
+use crate::fit::stroke::{Junction, SPACING, Span, Stroke};
 
-/// The weights of the wish not to bend, in outline points: where a line has been seen to bend, and
-/// where it has not. A straight line is thus placed by all its length, and a curl is still followed.
+/// Tuned, in outline points: the weight of the penalty on curvature where a line has been seen to bend,
+/// and where it has not. With more of the first, curls shrink. With less of the second, straight
+/// lines follow the grid's steps.
 const SUPPLE: f64 = 1.0;
 const STIFF: f64 = 700.0;
 
-/// The weight of the wish to bend evenly.
+/// Tuned. A bent line keeps about one part in this many of the stiffness, falling with its bend.
+/// With none, gentle curves wobble. With more, they are flattened.
+const STIFFNESS_OF_A_BEND: f64 = 40.0;
+
+/// Tuned, in outline points: the weight of the penalty on changes of curvature. With less, arcs
+/// are lumpy. With more, a line overshoots where it runs into a curve.
 const EVEN: f64 = 200.0;
 
-/// The weight that holds a piece to the form that it has turned out to have.
+/// A weight so large that a section stays the line or the arc that it has turned out to be.
 const RIGID: f64 = 1e6;
 
-/// A line that turns by less than this in a pixel may well be straight.
+/// Tuned. Sections are tested for lines and arcs below this temperature. Earlier they are not yet
+/// in place, and later no iteration is left to use the result.
+const SETTLED: f64 = 0.01;
+
+/// Tuned, in radians for each pixel. A line that turns by less may well be straight. With more,
+/// wide arcs become polygons. With less, straight lines count as curved.
 const SLIGHT: f64 = 0.01;
 
-/// It keeps a line in place where nothing is seen.
+/// The weights with which the turns are averaged: the vertex's own, its neighbours', and theirs.
+const TURN_KERNEL: [f64; 3] = [0.5, 0.15, 0.1];
+
+/// Tuned. Within this distance of a free end a line is less stiff, since pens often flick as they
+/// lift. With more, ends wander. Each square pixel of roughness restores this share of the distance.
+const FLICK: Span = Span { radii: 2.0, pixels: 2.0 };
+const FLICK_LOST_PER_ROUGHNESS: f64 = 6.0;
+
+/// Tuned, in outline points. It keeps a line in place where no outline is seen. With more, every
+/// line arrives slowly.
 const DAMPING: f64 = 0.02;
 
-pub struct Sideways<'a> {
+/// Tuned, in outline points: how firmly a model error of 1 pulls a vertex back to the skeleton.
+/// With less, lines chase bulges. With more, they keep the skeleton's kinks at junctions.
+const ANCHOR_WEIGHT: f64 = 0.4;
+
+/// Tuned. A junction holds its strokes with the first weight over the sum of the temperature and the
+/// second. With more, it keeps the skeleton's wrong place. With less, strokes kink when they are attached.
+const JUNCTION_WEIGHT: f64 = 0.025;
+const JUNCTION_TEMPERATURE: f64 = 0.05;
+
+/// Tuned: the stiffness that a freeform line gains for each square pixel of its radius, and the
+/// largest square that counts. With less it follows each bulge, and with more it cuts bends.
+const FREEFORM_STIFFNESS: f64 = 0.5;
+const FREEFORM_LARGEST_SQUARE: f64 = 36.0;
+
+/// The problem for one stroke.
+pub struct Offsets<'a> {
     pub stroke: &'a Stroke,
-    pub survey: &'a Survey,
-    pub testimony: Testimony<'a>,
+    pub differences: &'a Differences,
+    pub residuals: StrokeResiduals<'a>,
+    /// The change to each radius that this iteration has already found.
     pub growth: &'a [f64],
     pub junctions: &'a [Junction],
-    pub round: &'a Round<'a>,
+    pub iteration: &'a Iteration<'a>,
 }
 
-impl Sideways<'_> {
-    /// Replaces `shifts` with a move to the right for each vertex of each piece between corners.
+impl Offsets<'_> {
+    /// Replaces `offsets` with a move to the right for each vertex of each section between corners.
     /// So a corner has two.
-    pub fn fit(&self, chain: &mut Chain<4>, shifts: &mut Vec<f64>) {
-        let (stroke, mut first) = (self.stroke, 0);
+    pub fn solve(&self, system: &mut BandedSystem<4>, offsets: &mut Vec<f64>) {
+        let stroke = self.stroke;
         let is_ring = stroke.is_closed && !stroke.vertices[0].is_corner;
-        shifts.clear();
+        let mut first = 0;
+        offsets.clear();
         for last in
             (1..=stroke.last()).filter(|&i| i == stroke.last() || stroke.vertices[i].is_corner)
         {
-            chain.restart(last - first + 1);
-            self.follow_the_outline(first..=last, chain);
-            self.keep_smooth(first, last + usize::from(is_ring), chain);
-            chain.solve(is_ring, shifts);
+            system.restart(last - first + 1);
+            self.follow_the_outline(first..=last, system);
+            self.keep_smooth(first, last + usize::from(is_ring), system);
+            system.solve(is_ring, offsets);
             first = last;
         }
     }
 
-    fn follow_the_outline(&self, piece: RangeInclusive<usize>, chain: &mut Chain<4>) {
-        let (first, last) = piece.clone().into_inner();
-        for i in piece {
-            let (vertex, growth) = (&self.stroke.vertices[i], self.growth[i]);
-            let mut pull = |weight: f64, force: f64| chain.pull(i - first, weight, force);
+    /// Adds the data terms of a section.
+    fn follow_the_outline(&self, section: RangeInclusive<usize>, system: &mut BandedSystem<4>) {
+        let Self { stroke, residuals, iteration, .. } = *self;
+        let (first, last) = section.clone().into_inner();
+        for i in section {
+            let vertex = &stroke.vertices[i];
+            let growth = self.growth[i];
+            let mut add = |weight: f64, weighted_offset: f64| {
+                system.add_one(i - first, weight, weighted_offset)
+            };
             // Where the pen explains little, the skeleton is the better guide.
-            let strain = self.testimony.witnesses[i].strain(self.round);
-            let leash = DAMPING + 0.4 * strain * self.round.firmness();
-            pull(leash, (leash - DAMPING) * vertex.along.cross(vertex.home - vertex.at));
+            let error = residuals.vertices[i].model_error(iteration);
+            let hold = DAMPING + ANCHOR_WEIGHT * error * iteration.firmness();
+            add(hold, (hold - DAMPING) * vertex.tangent.cross(vertex.anchor - vertex.at));
             let halves = usize::from(i == first)..1 + usize::from(i < last);
-            for [left, right] in &self.testimony.witnesses[i].sides[halves] {
-                pull(
+            for [left, right] in &residuals.vertices[i].halves[halves] {
+                add(
                     left.weight + right.weight,
-                    right.force - left.force - (right.weight - left.weight) * growth,
+                    right.residual - left.residual - (right.weight - left.weight) * growth,
                 );
             }
-            if self.stroke.is_free_end(i) {
-                let (weight, force) = self
-                    .testimony
-                    .fan(self.stroke, i, growth, self.round)
-                    .towards(vertex.along.turned());
-                pull(weight, force);
-            } else if let Some(junction) =
-                vertex.junction.map(|number| &self.junctions[number as usize])
-            {
-                // The junction is where the strokes turn out to meet, so it holds them only lightly.
-                let (weight, gap) = match junction.is_crowd {
-                    true => (STIFF, 0.0),
-                    false => (
-                        0.025 / (self.round.doubt + 0.05),
-                        vertex.along.cross(junction.at - vertex.at),
-                    ),
-                };
-                pull(weight, weight * gap);
+            if stroke.is_free_end(i) {
+                let fan = residuals.fan(stroke, i, growth, iteration);
+                let (weight, weighted_offset) = fan.marginal(vertex.tangent.turned());
+                add(weight, weighted_offset);
+            } else if let Some(number) = vertex.junction {
+                let junction = &self.junctions[number as usize];
+                if junction.is_crowd {
+                    add(STIFF, 0.0);
+                } else {
+                    // The junction follows its strokes, so it holds them only lightly.
+                    let weight = JUNCTION_WEIGHT / (iteration.temperature + JUNCTION_TEMPERATURE);
+                    add(weight, weight * vertex.tangent.cross(junction.at - vertex.at));
+                }
             }
         }
     }
 
-    /// Asks each vertex between these two not to turn, and not to turn more or less than the last.
-    fn keep_smooth(&self, first: usize, last: usize, chain: &mut Chain<4>) {
-        let Self { stroke, round, .. } = self;
-        let is_settled = round.doubt < 0.01;
-        let form = if is_settled {
-            Form::of(&stroke.vertices[first..=last.min(stroke.last())])
+    /// Adds the penalties on curvature and on its change, for the vertices between these two.
+    fn keep_smooth(&self, first: usize, last: usize, system: &mut BandedSystem<4>) {
+        let Self { stroke, iteration, .. } = self;
+        let primitive = if iteration.temperature < SETTLED {
+            Primitive::of(&stroke.vertices[first..=last.min(stroke.last())])
         } else {
-            Form::Free
+            Primitive::Free
         };
         let mut before = None;
         for i in first + 1..last + usize::from(last > stroke.last()) {
-            let here = self.survey.bend(stroke, i);
+            let here = self.differences.bend(stroke, i);
+            // The cube makes a broad stroke, with its wider spacing, as smooth as a thin one enlarged.
             let size = (here.span / SPACING).max(1.0);
-            let scale = round.noise(stroke.vertices[stroke.step(i, 0)].radius)
-                * size
-                * size
-                * size
-                * here.span;
-            let stiffness = match form {
-                Form::Straight => RIGID,
-                Form::Arc => SUPPLE,
-                Form::Free => self.stiffness(stroke.step(i, 0), here.span),
+            let noise = iteration.noise_factor(stroke.vertices[stroke.step(i, 0)].radius);
+            let scale = noise * size * size * size * here.span;
+            let stiffness = match primitive {
+                Primitive::Line => RIGID,
+                Primitive::Arc => SUPPLE,
+                Primitive::Free => self.stiffness(stroke.step(i, 0), here.span),
             };
             if i < last {
-                chain.tie(i - 1 - first, here.factors, -here.curvature, stiffness * scale);
+                system.add(i - 1 - first, here.factors, -here.curvature, stiffness * scale);
             }
             if let Some(Bend { curvature, factors: [a, b, c], .. }) = before.replace(here) {
-                let ([d, e, f], change) = (here.factors, here.curvature - curvature);
-                let surprise = 1.0 + change * change / (SLIGHT * SLIGHT);
-                let evenness =
-                    if form == Form::Arc { RIGID } else { EVEN * round.firmness() / surprise };
-                chain.tie(i - 2 - first, [-a, d - b, e - c, f], -change, evenness * scale);
+                let [d, e, f] = here.factors;
+                let change = here.curvature - curvature;
+                // Cauchy's weight lets a sudden change stand, as where a line runs into an arc.
+                let outlier = 1.0 + change * change / (SLIGHT * SLIGHT);
+                let weight = if primitive == Primitive::Arc {
+                    RIGID
+                } else {
+                    EVEN * iteration.firmness() / outlier
+                };
+                system.add(i - 2 - first, [-a, d - b, e - c, f], -change, weight * scale);
             }
         }
     }
 
-    /// `span` is the length that the vertex stands for.
+    /// The weight of the penalty on curvature at a vertex that stands for the length `span`.
     fn stiffness(&self, i: usize, span: f64) -> f64 {
-        let Self { stroke, survey, round, .. } = self;
-        let beside =
-            |by: isize| survey.turns[stroke.step(i, -by)] + survey.turns[stroke.step(i, by)];
-        let bend = (0.5 * survey.turns[i] + 0.15 * beside(1) + 0.1 * beside(2)) / (span * SLIGHT);
-        let straightness = 1.0 / (1.0 + bend * bend);
-        // Pens often flick as they lift.
-        let inland = (survey.inland[i] / (2.0 * stroke.vertices[i].radius + 2.0)
-            + 6.0 * round.roughness)
-            .min(1.0);
-        let stiff = STIFF * inland * inland * round.firmness();
+        let Self { stroke, differences, iteration, .. } = self;
+        let turns = &differences.turns;
         let radius = stroke.vertices[i].radius;
-        let least =
-            if round.is_freeform { SUPPLE + 0.5 * (radius * radius).min(36.0) } else { SUPPLE };
-        least + stiff * (straightness + straightness.sqrt() / 40.0)
+        let beside = |by: isize| turns[stroke.step(i, -by)] + turns[stroke.step(i, by)];
+        let [own, next, next_but_one] = TURN_KERNEL;
+        let bend = (own * turns[i] + next * beside(1) + next_but_one * beside(2)) / (span * SLIGHT);
+        let straightness = 1.0 / (1.0 + bend * bend);
+        let from_the_end = (differences.to_free_end[i] / FLICK.at(radius)
+            + FLICK_LOST_PER_ROUGHNESS * iteration.roughness)
+            .min(1.0);
+        let stiff = STIFF * from_the_end * from_the_end * iteration.firmness();
+        let least = if iteration.is_freeform {
+            SUPPLE + FREEFORM_STIFFNESS * (radius * radius).min(FREEFORM_LARGEST_SQUARE)
+        } else {
+            SUPPLE
+        };
+        least + stiff * (straightness + straightness.sqrt() / STIFFNESS_OF_A_BEND)
     }
 }

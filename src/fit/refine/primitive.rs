@@ -1,48 +1,52 @@
-//! Lines and circles, which are placed far better by all their length than bit by bit.
+//! Recognises straight lines and arcs, which are placed far better as a whole than bit by bit.
 
-use crate::fit::normal_equations::Pull;
+use crate::fit::normal_equations::NormalEquations;
 use crate::fit::stroke::Vertex;
 use crate::geometry::Point;
 
-/// The grid alone can make a line seem to stray this far.
+/// Tuned, in pixels. The grid alone can make a line seem to stray this far. With more, gentle curves
+/// are straightened. With less, true lines keep a wobble.
 const STRAY: f64 = 0.4;
 
-/// Any shorter piece is nearly an arc.
+/// Tuned, in vertices. Any shorter section is nearly an arc, so the test would say nothing. With
+/// more, small circles stay lumpy.
 const SHORTEST_ARC: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    Straight,
+pub enum Primitive {
+    Line,
     Arc,
     Free,
 }
 
-impl Form {
-    pub fn of(piece: &[Vertex]) -> Self {
-        let (from, to) = (piece[0].at, piece[piece.len() - 1].at);
-        if from != to && piece.iter().all(|vertex| vertex.at.offset_from(from, to) < STRAY) {
-            return Self::Straight;
+impl Primitive {
+    pub fn of(section: &[Vertex]) -> Self {
+        let (from, to) = (section[0].at, section[section.len() - 1].at);
+        if from != to && section.iter().all(|vertex| vertex.at.offset_from(from, to) < STRAY) {
+            return Self::Line;
         }
-        if piece.len() < SHORTEST_ARC {
+        if section.len() < SHORTEST_ARC {
             return Self::Free;
         }
-        let centre = centre_of(piece);
-        let (mut least, mut most) = (f64::MAX, 0.0_f64);
+        let centre = centre_of(section);
+        let mut least = f64::MAX;
+        let mut most = 0.0_f64;
         let stays_near = |vertex: &Vertex| {
             let radius = vertex.at.distance(centre);
-            (least, most) = (least.min(radius), most.max(radius));
+            least = least.min(radius);
+            most = most.max(radius);
             radius.is_finite() && most - least < 2.0 * STRAY
         };
-        if piece.iter().all(stays_near) { Self::Arc } else { Self::Free }
+        if section.iter().all(stays_near) { Self::Arc } else { Self::Free }
     }
 }
 
-/// Of the circle that fits best (Kåsa, 1976).
-fn centre_of(piece: &[Vertex]) -> Point {
-    let mean = piece.iter().map(|vertex| vertex.at).sum::<Point>() / piece.len() as f64;
-    let mut pull = Pull::default();
-    for offset in piece.iter().map(|vertex| vertex.at - mean) {
-        pull.add(offset, offset.dot(offset) / 2.0, 1.0);
+/// The centre of the circle that fits best (Kåsa, 1976).
+fn centre_of(section: &[Vertex]) -> Point {
+    let mean = section.iter().map(|vertex| vertex.at).sum::<Point>() / section.len() as f64;
+    let mut equations = NormalEquations::default();
+    for offset in section.iter().map(|vertex| vertex.at - mean) {
+        equations.add(offset, offset.dot(offset) / 2.0, 1.0);
     }
-    mean + pull.step(0.0)
+    mean + equations.solve(0.0)
 }

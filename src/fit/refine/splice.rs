@@ -1,8 +1,9 @@
-//! Makes one stroke of two that alone are left at a junction, or that end there in line.
+//! Joins two strokes that end at a junction, if they alone are left there or lie in line.
 
 use crate::fit::stroke::{Junction, Stroke};
 
-/// The cosine of 45 degrees.
+/// Tuned: the cosine of 45 degrees. With a wider angle, unrelated strokes are joined. With a narrower
+/// one, a curved stroke stays cut at the junction.
 const IN_LINE: f64 = 0.7;
 
 /// One end of a stroke.
@@ -12,7 +13,7 @@ struct End {
     is_last: bool,
 }
 
-/// For both ends of each stroke.
+/// For both ends of each stroke, the end that it is to be joined with.
 type Partners = Vec<[Option<End>; 2]>;
 
 fn all_ends(strokes: usize) -> impl Iterator<Item = End> {
@@ -23,19 +24,20 @@ pub fn splice(strokes: &mut Vec<Stroke>, junctions: &[Junction], degrees: &[usiz
     let partners = partners(strokes, junctions, degrees);
     let partner = |end: End| partners[end.stroke][usize::from(end.is_last)];
     let loose = all_ends(strokes.len()).filter(|&end| partner(end).is_none());
-    let mut pieces: Vec<_> = strokes.drain(..).map(Some).collect();
-    // What no loose end leads to is closed.
-    for start in loose.chain(all_ends(pieces.len())) {
-        let (mut whole, mut next) = (None::<Stroke>, Some(start));
+    let mut sections: Vec<_> = strokes.drain(..).map(Some).collect();
+    // The strokes that no unpaired end leads to form closed strokes.
+    for start in loose.chain(all_ends(sections.len())) {
+        let mut whole = None::<Stroke>;
+        let mut next = Some(start);
         while let Some(end) = next
-            && let Some(mut piece) = pieces[end.stroke].take()
+            && let Some(mut section) = sections[end.stroke].take()
         {
             if end.is_last {
-                piece.reverse();
+                section.reverse();
             }
             match &mut whole {
-                Some(whole) => whole.append(piece),
-                None => whole = Some(piece),
+                Some(whole) => whole.append(section),
+                None => whole = Some(section),
             }
             next = partner(End { is_last: !end.is_last, ..end });
         }
@@ -49,7 +51,8 @@ pub fn splice(strokes: &mut Vec<Stroke>, junctions: &[Junction], degrees: &[usiz
 fn partners(strokes: &[Stroke], junctions: &[Junction], degrees: &[usize]) -> Partners {
     let index = |end: End| if end.is_last { strokes[end.stroke].last() } else { 0 };
     let outward = |end: End| strokes[end.stroke].outward(index(end));
-    let (mut waiting, mut partners) = (vec![None; junctions.len()], vec![[None; 2]; strokes.len()]);
+    let mut waiting = vec![None; junctions.len()];
+    let mut partners = vec![[None; 2]; strokes.len()];
     for end in all_ends(strokes.len()).filter(|end| !strokes[end.stroke].is_closed) {
         let Some(junction) =
             strokes[end.stroke].vertices[index(end)].junction.map(|number| number as usize)

@@ -1,86 +1,107 @@
-//! One round's change to a stroke: to its radii, to its course, and to its ends and corners.
+//! One iteration's change to a stroke: to its radii, to its line, and to its ends and corners.
 
-use super::banded::Chain;
-use super::differences::Survey;
-use super::iteration::Round;
-use super::offsets::Sideways;
+use super::banded::BandedSystem;
+use super::differences::Differences;
+use super::iteration::Iteration;
+use super::offsets::Offsets;
 use super::radii;
-use super::residuals::Testimony;
-use crate::fit::stroke::{Junction, Stroke, Vertex};
+use super::residuals::StrokeResiduals;
+use crate::fit::stroke::{Junction, Span, Stroke, Vertex};
 use crate::geometry::Point;
 
-/// How firmly each line holds the end or corner that it leads to, in outline points.
-const HOLD: f64 = 4.0;
+/// Tuned, in outline points: how firmly each line holds the end or corner that it leads to. With
+/// less, ends hook. With more, corners cannot move out to their true place.
+const LINE_WEIGHT: f64 = 4.0;
 
+/// Tuned, in outline points. It holds an end that has no outline ahead of it. More slows all ends.
+const DAMPING: f64 = 0.1;
+
+/// Derived, in pixels. A diagonal line of single pixels has a radius of 0.35, and none is thinner.
 const THINNEST: f64 = 0.3;
 
-/// The buffers are kept from stroke to stroke.
+/// Tuned: the trust region of one step. With more, a vertex jumps to another stroke's outline.
+/// With less, the iterations run out before it arrives.
+const LONGEST_STEP: Span = Span { radii: 0.5, pixels: 0.5 };
+
+/// Tuned: how far a vertex may move sideways from the sketch, for a pen and for a freeform shape.
+/// With less, sharp corners stay cut. With more, lines wander in broad ink.
+const FARTHEST_ASIDE: Span = Span { radii: 2.0, pixels: 0.7 };
+const FARTHEST_ASIDE_IF_FREEFORM: Span = Span { radii: 0.6, pixels: 0.7 };
+
+/// The shares of a step that are tried in turn, until one stays within the ink.
+const BACKTRACKING: [f64; 3] = [1.0, 0.6, 0.3];
+
+/// Updates one stroke after another, and keeps its buffers between them.
 #[derive(Default)]
-pub struct Shifter {
-    survey: Survey,
-    radii: Chain<3>,
-    course: Chain<4>,
+pub struct Updater {
+    differences: Differences,
+    radius_system: BandedSystem<3>,
+    offset_system: BandedSystem<4>,
     growth: Vec<f64>,
-    shifts: Vec<f64>,
+    offsets: Vec<f64>,
 }
 
-impl Shifter {
-    pub fn shift(
+impl Updater {
+    pub fn update(
         &mut self,
         stroke: &mut Stroke,
-        testimony: Testimony<'_>,
+        residuals: StrokeResiduals<'_>,
         junctions: &[Junction],
-        round: &Round<'_>,
+        iteration: &Iteration<'_>,
     ) {
-        let Self { survey, radii, course, growth, shifts } = self;
-        survey.take(stroke);
-        radii::fit(stroke, survey, testimony.witnesses, round, radii, growth);
-        Sideways { stroke, survey, testimony, growth, junctions, round }.fit(course, shifts);
-        let mut place = 0;
+        let Self { differences, radius_system, offset_system, growth, offsets } = self;
+        differences.measure(stroke);
+        radii::solve(stroke, differences, residuals.vertices, iteration, radius_system, growth);
+        Offsets { stroke, differences, residuals, growth, junctions, iteration }
+            .solve(offset_system, offsets);
+        // A corner has two offsets, so this index runs ahead of the vertex's.
+        let mut after = 0;
         for i in stroke.distinct() {
             let vertex = stroke.vertices[i];
-            let before = if stroke.is_closed && i == 0 { self.shifts.len() - 1 } else { place };
-            place += usize::from(vertex.is_corner && i > 0);
-            let step = match vertex.is_corner || stroke.is_free_end(i) {
-                true => self.free_step(stroke, i, [before, place], testimony, round),
-                false => vertex.along.turned() * self.shifts[place],
+            let before = if stroke.is_closed && i == 0 { self.offsets.len() - 1 } else { after };
+            after += usize::from(vertex.is_corner && i > 0);
+            let step = if vertex.is_corner || stroke.is_free_end(i) {
+                self.free_step(stroke, i, [before, after], residuals, iteration)
+            } else {
+                vertex.tangent.turned() * self.offsets[after]
             };
-            place += 1;
+            after += 1;
             if !vertex.junction.is_some_and(|number| junctions[number as usize].is_crowd) {
-                stroke.vertices[i].at = moved(&vertex, step, round);
+                stroke.vertices[i].at = moved(&vertex, step, iteration);
             }
             stroke.vertices[i].radius = (vertex.radius + self.growth[i]).max(THINNEST);
         }
         stroke.repeat_first();
     }
 
-    /// An end or a corner can move any way. `places` are those of the shifts on its two sides.
+    /// The step of an end or a corner, which can move in any direction. `sides` are the indices of
+    /// the offsets that the sections before and after it ask for.
     fn free_step(
         &self,
         stroke: &Stroke,
         i: usize,
-        places: [usize; 2],
-        testimony: Testimony<'_>,
-        round: &Round<'_>,
+        sides: [usize; 2],
+        residuals: StrokeResiduals<'_>,
+        iteration: &Iteration<'_>,
     ) -> Point {
-        let mut pull = testimony.fan(stroke, i, self.growth[i], round);
-        for (way, place) in self.survey.ways(stroke, i).into_iter().zip(places) {
-            pull.add(way.turned(), self.shifts[place], HOLD);
+        let mut equations = residuals.fan(stroke, i, self.growth[i], iteration);
+        for (direction, side) in self.differences.directions_at(stroke, i).into_iter().zip(sides) {
+            equations.add(direction.turned(), self.offsets[side], LINE_WEIGHT);
         }
-        let (step, along) = (pull.step(0.1), stroke.vertices[i].along);
-        let slide = step.dot(along);
-        step + along * (stroke.room(i, slide) - slide)
+        let step = equations.solve(DAMPING);
+        let tangent = stroke.vertices[i].tangent;
+        let slide = step.dot(tangent);
+        step + tangent * (stroke.limit_slide(i, slide) - slide)
     }
 }
 
-/// As far as a vertex can go: not far at once, not far aside from its home, and not out of the ink.
-fn moved(vertex: &Vertex, step: Point, round: &Round<'_>) -> Point {
-    let mut to = vertex.at + step.at_most(vertex.radius / 2.0 + 0.5);
-    let (aside, most) = (
-        vertex.along.cross(to - vertex.home),
-        if round.is_freeform { 0.6 } else { 2.0 } * vertex.radius + 0.7,
-    );
-    to += vertex.along.turned() * (aside.clamp(-most, most) - aside);
-    let mut tries = [1.0, 0.6, 0.3].into_iter().map(|share| vertex.at.towards(to, share));
-    tries.find(|&to| round.ink.allows(vertex.at, to)).unwrap_or(vertex.at)
+/// Takes as much of a step as is allowed: not far at once, not far from the sketch, and within the ink.
+fn moved(vertex: &Vertex, step: Point, iteration: &Iteration<'_>) -> Point {
+    let mut to = vertex.at + step.at_most(LONGEST_STEP.at(vertex.radius));
+    let aside = vertex.tangent.cross(to - vertex.anchor);
+    let most = if iteration.is_freeform { FARTHEST_ASIDE_IF_FREEFORM } else { FARTHEST_ASIDE }
+        .at(vertex.radius);
+    to += vertex.tangent.turned() * (aside.clamp(-most, most) - aside);
+    let mut tries = BACKTRACKING.into_iter().map(|share| vertex.at.towards(to, share));
+    tries.find(|&to| iteration.ink.allows(vertex.at, to)).unwrap_or(vertex.at)
 }

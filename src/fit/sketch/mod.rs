@@ -17,10 +17,15 @@ pub struct Sketch {
     pub junctions: Vec<Junction>,
 }
 
+/// Sketches the component that has these branches. `nodes` are those of the whole skeleton.
 pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node]) -> Sketch {
     let mut network = Network::of(shape, branches, nodes);
-    network.arms().for_each(|arm| tips::mend(&mut network, arm));
-    network.arms().for_each(|arm| network.doubt(arm));
+    for arm in network.arms() {
+        tips::mend(&mut network, arm);
+    }
+    for arm in network.arms() {
+        network.mark_distorted(arm);
+    }
     corners::find(&mut network);
     crossings::merge(&mut network);
     pairing::strokes(&network)

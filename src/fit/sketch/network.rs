@@ -2,28 +2,37 @@
 
 use crate::Bitmap;
 use crate::bitmap::Clearance;
-use crate::fit::stroke::Vertex;
+use crate::fit::stroke::{Span, Vertex};
 use crate::geometry::Point;
-use crate::graph::{Branch, Node};
+use crate::graph::{self, Branch};
 use crate::trace::CROWD;
 
-/// So many vertices count towards the radius of a hub.
+/// Tuned: the widest of so many vertices of each line gives a node its radius. With fewer, a pinhole
+/// makes a junction look thin. With more, a broad place nearby makes it look thick.
 const NEAR: usize = 6;
+
+/// Tuned. Within this distance of a junction, the other strokes draw the skeleton aside. With less,
+/// headings are bent. With more, short arms have no vertices left to show their heading.
+const DISTORTED: Span = Span { radii: 1.1, pixels: 1.0 };
+
+/// Tuned. A pen fits along a line if there is ink this far to either side. With more, a rough
+/// outline blocks true strokes. With less, strokes cut the corners between arms.
+const PEN_CORE: Span = Span { radii: 0.6, pixels: -0.7 };
 
 pub struct Network<'a> {
     pub shape: &'a Bitmap,
-    pub hubs: Vec<Hub>,
+    pub nodes: Vec<Node>,
     pub lines: Vec<Line>,
-    /// The skeleton's node that the first hub stands for. The others follow it.
+    /// The skeleton's node that the first node stands for. The others follow it.
     pub first_node: usize,
 }
 
-/// A place where lines end. One with no arms has been taken out.
-pub struct Hub {
+/// A place where lines end. A node with no arms has been removed.
+pub struct Node {
     pub at: Point,
     pub radius: f64,
     pub arms: Vec<Arm>,
-    /// How far off the junctions lie that were merged into it.
+    /// The distance to the farthest of the junctions that were merged into this node.
     pub spread: f64,
     /// Whether its two arms meet in a sharp corner.
     pub is_corner: bool,
@@ -33,16 +42,16 @@ pub struct Hub {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Arm {
     pub line: usize,
-    /// 0 for its start, and 1 for its end.
+    /// 0 for the line's start, and 1 for its end.
     pub end: usize,
 }
 
 pub struct Line {
-    pub hubs: [usize; 2],
-    /// From hub to hub. There are none in a line that has been taken out.
+    pub nodes: [usize; 2],
+    /// The vertices from node to node. A line that has been removed has none.
     pub vertices: Vec<Vertex>,
-    /// How many at either end are drawn aside by the other strokes there.
-    pub doubtful: [usize; 2],
+    /// For each end, how many vertices the other strokes there have drawn aside.
+    pub distorted: [usize; 2],
 }
 
 impl Arm {
@@ -52,12 +61,13 @@ impl Arm {
 }
 
 impl<'a> Network<'a> {
-    pub fn of(shape: &'a Bitmap, branches: &[Branch<'_>], nodes: &[Node]) -> Self {
+    pub fn of(shape: &'a Bitmap, branches: &[Branch<'_>], all_nodes: &[graph::Node]) -> Self {
         let first_node = branches[0].from;
         let mut clearance = Clearance::in_shape(shape);
-        let own =
-            nodes[first_node..].iter().take_while(|node| node.component == branches[0].component);
-        let hub = |node: &Node| Hub {
+        let own = all_nodes[first_node..]
+            .iter()
+            .take_while(|node| node.component == branches[0].component);
+        let node = |node: &graph::Node| Node {
             at: node.point,
             radius: clearance.disc_radius(node.point),
             arms: Vec::with_capacity(node.degree),
@@ -65,22 +75,24 @@ impl<'a> Network<'a> {
             is_corner: false,
         };
         let mut network =
-            Self { shape, hubs: own.map(hub).collect(), lines: Vec::new(), first_node };
+            Self { shape, nodes: own.map(node).collect(), lines: Vec::new(), first_node };
         for (line, branch) in branches.iter().enumerate() {
-            let hubs = [branch.from - first_node, branch.to - first_node];
-            (0..2).for_each(|end| network.hubs[hubs[end]].arms.push(Arm { line, end }));
+            let nodes = [branch.from - first_node, branch.to - first_node];
+            for (end, node) in nodes.into_iter().enumerate() {
+                network.nodes[node].arms.push(Arm { line, end });
+            }
             let vertices = smoothed(shape, branch.points, &mut clearance);
             // A pinhole draws a junction aside from the widest place.
-            for (hub, near) in
-                hubs.into_iter().zip([vertices.chunks(NEAR).next(), vertices.rchunks(NEAR).next()])
+            for (node, near) in
+                nodes.into_iter().zip([vertices.chunks(NEAR).next(), vertices.rchunks(NEAR).next()])
             {
-                let hub = &mut network.hubs[hub];
-                hub.radius = near
+                let node = &mut network.nodes[node];
+                node.radius = near
                     .into_iter()
                     .flatten()
-                    .fold(hub.radius, |most, vertex| most.max(vertex.radius));
+                    .fold(node.radius, |most, vertex| most.max(vertex.radius));
             }
-            network.lines.push(Line { hubs, vertices, doubtful: [0; 2] });
+            network.lines.push(Line { nodes, vertices, distorted: [0; 2] });
         }
         network
     }
@@ -90,8 +102,8 @@ impl<'a> Network<'a> {
     }
 
     /// Whether a pen of about this radius could have gone straight from one point to the other.
-    pub fn lets_pass(&self, from: Point, to: Point, radius: f64) -> bool {
-        let aside = (to - from).unit().turned() * (0.6 * radius - 0.7).max(0.0);
+    pub fn pen_fits_along(&self, from: Point, to: Point, radius: f64) -> bool {
+        let aside = (to - from).unit().turned() * PEN_CORE.at(radius).max(0.0);
         self.shape.holds_line(from, to)
             && (aside == Point::default()
                 || [aside, -aside]
@@ -99,11 +111,11 @@ impl<'a> Network<'a> {
                     .all(|&aside| self.shape.holds_line(from + aside, to + aside)))
     }
 
-    pub fn hub_of(&self, arm: Arm) -> &Hub {
-        &self.hubs[self.lines[arm.line].hubs[arm.end]]
+    pub fn node_of(&self, arm: Arm) -> &Node {
+        &self.nodes[self.lines[arm.line].nodes[arm.end]]
     }
 
-    /// An arm's vertices, from its hub outwards.
+    /// An arm's vertices, from its node outwards.
     pub fn walk(
         &self,
         arm: Arm,
@@ -126,18 +138,18 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// A skeleton runs true again once it has left its junction's disc.
-    pub fn doubt(&mut self, arm: Arm) {
-        let hub = self.hub_of(arm);
-        if !(3..=CROWD).contains(&hub.arms.len()) {
+    /// Counts the vertices of an arm that lie within its junction's disc.
+    pub fn mark_distorted(&mut self, arm: Arm) {
+        let node = self.node_of(arm);
+        if !(3..=CROWD).contains(&node.arms.len()) {
             return;
         }
-        let is_near = |vertex: &Vertex| vertex.at.distance(hub.at) < 1.1 * hub.radius + 1.0;
-        self.lines[arm.line].doubtful[arm.end] = self.walk(arm).take_while(is_near).count();
+        let is_near = |vertex: &Vertex| vertex.at.distance(node.at) < DISTORTED.at(node.radius);
+        self.lines[arm.line].distorted[arm.end] = self.walk(arm).take_while(is_near).count();
     }
 }
 
-/// With the worst of the grid's zigzag taken out. A dot gets two vertices.
+/// Makes vertices of a branch's points, each averaged with its neighbours. A dot gets two vertices.
 fn smoothed(shape: &Bitmap, points: &[Point], clearance: &mut Clearance<'_>) -> Vec<Vertex> {
     let vertex = |i: usize| {
         let mean = match points.get(i.wrapping_sub(1)).zip(points.get(i + 1)) {

@@ -2,69 +2,93 @@
 
 use super::Sketch;
 use super::heading::Heading;
-use super::network::{Arm, Hub, Network};
-use crate::fit::normal_equations::Pull;
-use crate::fit::stroke::{Junction, Stroke, Vertex};
+use super::network::{Arm, Network, Node};
+use crate::fit::normal_equations::NormalEquations;
+use crate::fit::stroke::{Junction, Span, Stroke, Vertex};
 use crate::geometry::Point;
 use crate::trace::CROWD;
 
-/// Roughly in radians. A junction's best pair of arms is one stroke however it bends, and its other
-/// pairs up to this.
+/// Tuned. A junction's best pair of arms is one stroke however it bends, and its other pairs up to
+/// this turn. With less, curved strokes stop at a crossing. With more, unrelated arms are joined.
 const MOST_BEND: f64 = 0.75;
 
-/// The chord of a stroke that bends less says more of where it runs than its two arms do.
+/// Tuned. If a stroke turns by less than this, its chord over the junction is trusted, with this
+/// weight beside an arm's 1. The chord of a curved stroke would pull the junction inwards.
 const NEARLY_STRAIGHT: f64 = 0.6;
+const CHORD_WEIGHT: f64 = 4.0;
 
-struct Chainer<'a> {
+/// Tuned, beside an arm's weight of 1. It holds a junction where its arms are nearly parallel. Much
+/// more would keep every junction where the skeleton has it.
+const DAMPING: f64 = 0.05;
+
+/// Tuned, by the widest arm's radius. A junction with a larger disc is a blob, and not strokes that
+/// meet. With less, true crossings at a slant are not straightened.
+const LARGEST_DISC: Span = Span { radii: 2.2, pixels: 0.5 };
+
+/// Tuned: how far refinement may move a junction of strokes. With less, a sharp fork cannot reach
+/// its true place. With more, junctions wander along their strokes.
+const MOST_SHIFT: Span = Span { radii: 2.0, pixels: 0.5 };
+
+/// Derived, in pixels. A junction in a blob stays within its pixel.
+const MOST_SHIFT_IN_A_BLOB: f64 = 0.5;
+
+struct Pairing<'a> {
     network: &'a Network<'a>,
-    /// For each end of each line.
+    /// How each line starts, at either of its ends.
     starts: Vec<[Start; 2]>,
     is_drawn: Vec<bool>,
 }
 
-/// How a line leaves its hub.
+/// How a line leaves its node.
 #[derive(Clone, Copy, Default)]
 struct Start {
     partner: Option<Arm>,
-    /// It takes the place of the line's first vertices, so many of them.
+    /// The vertex that takes the place of the line's first vertices.
     vertex: Vertex,
+    /// How many vertices it replaces.
     replaced: usize,
 }
 
 pub fn strokes(network: &Network<'_>) -> Sketch {
     let is_drawn = network.lines.iter().map(|line| line.vertices.is_empty()).collect();
-    let mut chainer =
-        Chainer { network, starts: vec![Default::default(); network.lines.len()], is_drawn };
+    let mut pairing =
+        Pairing { network, starts: vec![Default::default(); network.lines.len()], is_drawn };
     let mut junctions = Vec::new();
-    for (number, hub) in network.hubs.iter().enumerate() {
-        let junction = (hub.arms.len() > 2).then_some(junctions.len() as u32);
-        for &arm in &hub.arms {
-            let vertex = Vertex { junction, is_corner: hub.is_corner, ..network.vertex(arm, 0) };
-            *chainer.start(arm) = Start { partner: None, vertex, replaced: 1 };
+    for (number, node) in network.nodes.iter().enumerate() {
+        let junction = (node.arms.len() > 2).then_some(junctions.len() as u32);
+        for &arm in &node.arms {
+            let vertex = Vertex { junction, is_corner: node.is_corner, ..network.vertex(arm, 0) };
+            *pairing.start(arm) = Start { partner: None, vertex, replaced: 1 };
         }
-        match hub.arms[..] {
+        match node.arms[..] {
             [a, b] if network.lines[a.line].vertices.len() > 2 || a.line != b.line => {
-                chainer.pair(a, b)
+                pairing.pair(a, b)
             }
             [_, _, _, ..] => {
-                let (node, is_crowd) = (network.first_node + number, hub.arms.len() > CROWD);
-                let middle = if is_crowd { None } else { chainer.join(hub) };
-                let (at, radius) = (middle.unwrap_or(hub.at), hub.radius);
-                let leash = if middle.is_some() { 2.0 * radius + 0.5 } else { 0.5 };
-                junctions.push(Junction { at, home: at, leash, radius, node, is_crowd });
+                let is_crowd = node.arms.len() > CROWD;
+                let middle = if is_crowd { None } else { pairing.join(node) };
+                let at = middle.unwrap_or(node.at);
+                junctions.push(Junction {
+                    at,
+                    anchor: at,
+                    most_shift: middle.map_or(MOST_SHIFT_IN_A_BLOB, |_| MOST_SHIFT.at(node.radius)),
+                    radius: node.radius,
+                    node: network.first_node + number,
+                    is_crowd,
+                });
             }
             _ => {}
         }
     }
     let loose: Vec<_> =
-        network.arms().filter(|arm| chainer.starts[arm.line][arm.end].partner.is_none()).collect();
-    // What no loose end leads to is closed.
+        network.arms().filter(|arm| pairing.starts[arm.line][arm.end].partner.is_none()).collect();
+    // The lines that no unpaired arm leads to form closed strokes.
     let strokes =
-        loose.into_iter().chain(network.arms()).filter_map(|arm| chainer.follow(arm)).collect();
+        loose.into_iter().chain(network.arms()).filter_map(|arm| pairing.follow(arm)).collect();
     Sketch { strokes, junctions }
 }
 
-impl Chainer<'_> {
+impl Pairing<'_> {
     fn start(&mut self, arm: Arm) -> &mut Start {
         &mut self.starts[arm.line][arm.end]
     }
@@ -74,9 +98,11 @@ impl Chainer<'_> {
         self.start(b).partner = Some(a);
     }
 
-    /// Pairs a junction's arms by least bend and like width, and leads each straight to its middle if a pen could have gone so.
-    fn join(&mut self, hub: &Hub) -> Option<Point> {
-        let headings: Vec<_> = hub.arms.iter().map(|&arm| Heading::of(self.network, arm)).collect();
+    /// Pairs a junction's arms greedily, by least bend and most similar width. If a pen could have
+    /// gone straight from each arm to one middle, it leads them there and returns that middle.
+    fn join(&mut self, node: &Node) -> Option<Point> {
+        let headings: Vec<_> =
+            node.arms.iter().map(|&arm| Heading::of(self.network, arm)).collect();
         let cost = |(a, b): (usize, usize)| {
             let (a, b) = (&headings[a], &headings[b]);
             a.bend_to(b) + (a.radius - b.radius).abs() / (a.radius + b.radius)
@@ -86,31 +112,33 @@ impl Chainer<'_> {
         pairs.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
         let mut chords = Vec::new();
         for (a, b) in pairs {
-            let are_free = [a, b].iter().all(|&i| self.start(hub.arms[i]).partner.is_none());
+            let are_free = [a, b].iter().all(|&i| self.start(node.arms[i]).partner.is_none());
             if are_free && (chords.is_empty() || cost((a, b)) < MOST_BEND) {
-                self.pair(hub.arms[a], hub.arms[b]);
+                self.pair(node.arms[a], node.arms[b]);
                 chords.push([a, b]);
             }
         }
         let is_reached = |middle: &Point| {
-            headings.iter().all(|arm| self.network.lets_pass(arm.at, *middle, arm.radius))
+            headings.iter().all(|arm| self.network.pen_fits_along(arm.at, *middle, arm.radius))
         };
         let widest = headings.iter().map(|arm| arm.radius).fold(0.0, f64::max);
-        // Arms that run into a blob are not strokes that meet.
-        let middles = [middle(hub, &headings, &chords), hub.at]
+        let middles = [middle(node, &headings, &chords), node.at]
             .into_iter()
-            .filter(|_| hub.radius < 2.2 * widest + 0.5);
+            .filter(|_| node.radius < LARGEST_DISC.at(widest));
         let middle = middles.into_iter().find(is_reached)?;
-        for (&arm, heading) in hub.arms.iter().zip(&headings) {
+        for (&arm, heading) in node.arms.iter().zip(&headings) {
             let start = self.start(arm);
-            (start.vertex.at, start.vertex.radius) = (middle, heading.radius);
+            start.vertex.at = middle;
+            start.vertex.radius = heading.radius;
             start.replaced = heading.skipped.max(1);
         }
         Some(middle)
     }
 
+    /// Follows the pairs from one arm to the end of its stroke, unless that stroke is drawn already.
     fn follow(&mut self, first: Arm) -> Option<Stroke> {
-        let (mut vertices, mut next) = (Vec::<Vertex>::new(), Some(first));
+        let mut vertices = Vec::<Vertex>::new();
+        let mut next = Some(first);
         while let Some(arm) = next.filter(|arm| !self.is_drawn[arm.line]) {
             self.is_drawn[arm.line] = true;
             let (start, end) = (*self.start(arm), *self.start(arm.other_end()));
@@ -130,18 +158,20 @@ impl Chainer<'_> {
     }
 }
 
-/// The point nearest to the lines on which the strokes come in.
-fn middle(hub: &Hub, headings: &[Heading], chords: &[[usize; 2]]) -> Point {
-    let mut pull = Pull::default();
+/// The point nearest to the lines on which the strokes come in, by least squares.
+fn middle(node: &Node, headings: &[Heading], chords: &[[usize; 2]]) -> Point {
+    let mut equations = NormalEquations::default();
     let mut add = |at: Point, along: Point, weight: f64| {
-        pull.add(along.turned(), along.cross(at - hub.at), weight)
+        equations.add(along.turned(), along.cross(at - node.at), weight)
     };
-    headings.iter().for_each(|arm| add(arm.at, arm.away, 1.0));
+    for arm in headings {
+        add(arm.at, arm.away, 1.0);
+    }
     for &[a, b] in chords {
         let (a, b) = (&headings[a], &headings[b]);
         if a.bend_to(b) < NEARLY_STRAIGHT {
-            add(a.at, (b.at - a.at).unit(), 4.0);
+            add(a.at, (b.at - a.at).unit(), CHORD_WEIGHT);
         }
     }
-    hub.at + pull.step(0.05)
+    node.at + equations.solve(DAMPING)
 }
