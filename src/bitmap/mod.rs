@@ -1,5 +1,6 @@
 //! The packed image, one bit a pixel.
 
+mod bit_index;
 mod bytes;
 mod clearance;
 mod compact;
@@ -13,7 +14,6 @@ mod reach;
 mod regions;
 mod route;
 mod rows;
-mod spot;
 
 use std::fmt::{self, Write};
 
@@ -21,11 +21,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
+pub(crate) use bit_index::Spot;
 pub(crate) use clearance::Clearance;
 pub(crate) use compact::Compact;
 pub(crate) use queues::Queues;
 pub use regions::{Region, Regions};
-pub(crate) use spot::Spot;
 
 pub(crate) const TILE_WIDTH: usize = 64;
 pub(crate) const TILE_HEIGHT: usize = 8;

@@ -1,6 +1,6 @@
 //! The surroundings of a single pixel.
 
-use super::spot::{REMOVABLE, RINGS, nine_of};
+use super::bit_index::{REMOVABLE, RINGS, nine_of};
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
 
 impl Bitmap {

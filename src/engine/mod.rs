@@ -4,10 +4,10 @@
 //! buffer, which reaches the bitmap only when no tile still needs the old pixels.
 
 mod band;
-mod crew;
 mod sequential;
 mod sweep;
 mod view;
+mod wavefront;
 
 use std::collections::VecDeque;
 
@@ -18,8 +18,8 @@ use crate::support::memory::zeroed;
 use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
-use crew::Crew;
 use sweep::Step;
+use wavefront::Crew;
 
 /// A parallel algorithm: each step judges every pixel on the image as it stood before the step.
 ///

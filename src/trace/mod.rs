@@ -1,6 +1,6 @@
 //! A skeleton as nodes and branches that still know their pixels, as pruning needs them.
 
-mod clump;
+mod cluster;
 mod pixels;
 mod tracer;
 

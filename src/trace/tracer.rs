@@ -1,6 +1,6 @@
 //! From linked pixels to nodes and branches.
 
-use super::clump::{Clump, Clumps, Role};
+use super::cluster::{Clump, Clumps, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
 use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
 use crate::network::numbering::component_keys;
