@@ -10,7 +10,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
     keeps_topology: true,
     takes_templates: true,
     run: |bitmap, options| match &options.templates {
-        Some(own) => engine::run(&Own(&own.0), bitmap, options),
+        Some(custom) => engine::run(&Custom(&custom.0), bitmap, options),
         None => engine::run(&Standard, bitmap, options),
     },
 };
@@ -18,7 +18,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
 const SIDE: Template = Template::new("000/.c./111");
 const CORNER: Template = Template::new(".00/1c0/.1.");
 
-/// Apart from [`Own`], because constant templates compile to far fewer operations.
+/// Apart from [`Custom`], because constant templates compile to far fewer operations.
 struct Standard;
 
 impl Rule for Standard {
@@ -42,9 +42,9 @@ impl Rule for Standard {
     }
 }
 
-struct Own<'a>(&'a [Template]);
+struct Custom<'a>(&'a [Template]);
 
-impl Rule for Own<'_> {
+impl Rule for Custom<'_> {
     fn steps(&self) -> usize {
         self.0.len()
     }

@@ -8,7 +8,7 @@
 use fearless_simd::dispatch;
 
 use super::{Algorithm, multiple_pixel};
-use crate::bitmap::{Queues, Spot};
+use crate::bitmap::{BitIndex, Queues};
 use crate::{Bitmap, Border, Error, Options};
 
 pub const ALGORITHM: Algorithm = Algorithm {
@@ -48,16 +48,21 @@ fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
 /// Visits pixels of one rank by their first open side (north, east, south, west, none), then in
 /// reading order. In reading order alone, a stroke two pixels thick would be eaten from its end.
 #[inline(always)]
-fn peel(bitmap: &mut Bitmap, ranked: &Queues, rank: usize, by_side: &mut [Vec<Spot>; 5]) -> bool {
-    for spots in ranked.blocks(rank) {
-        bitmap.look_round(spots, |spot, ring| {
+fn peel(
+    bitmap: &mut Bitmap,
+    ranked: &Queues,
+    rank: usize,
+    by_side: &mut [Vec<BitIndex>; 5],
+) -> bool {
+    for pixels in ranked.blocks(rank) {
+        bitmap.for_each_ring(pixels, |pixel, ring| {
             let open_sides = !ring & 0b0101_0101;
-            by_side[open_sides.trailing_zeros() as usize / 2].push(spot);
+            by_side[open_sides.trailing_zeros() as usize / 2].push(pixel);
         });
     }
     let mut altered = false;
     for side in by_side {
-        altered |= bitmap.remove_in_turn(side);
+        altered |= bitmap.remove_sequentially(side);
         side.clear();
     }
     altered
@@ -78,7 +83,7 @@ fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
                 1 => bitmap.neighbours(x, y).count_zeros() as usize,
                 _ => squared as usize - 1 + CONTOUR_RANKS,
             };
-            has_room &= ranked.push(rank, bitmap.spot(x, y)).is_ok();
+            has_room &= ranked.push(rank, bitmap.bit_index(x, y)).is_ok();
         },
     );
     has_room.then_some(ranked).ok_or(Error::TooLarge)

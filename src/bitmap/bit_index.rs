@@ -12,8 +12,8 @@ pub(super) static RINGS: [u8; 512] = {
     const PLACES: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
     let (mut rings, mut count) = ([0; 512], 0);
     while count < 512 * 8 {
-        let (nine, direction) = (count / 8, count % 8);
-        rings[nine] |= ((nine >> PLACES[direction] & 1) << direction) as u8;
+        let (neighbourhood, direction) = (count / 8, count % 8);
+        rings[neighbourhood] |= ((neighbourhood >> PLACES[direction] & 1) << direction) as u8;
         count += 1;
     }
     rings
@@ -21,60 +21,63 @@ pub(super) static RINGS: [u8; 512] = {
 
 /// For each 3x3 pixels, whether the one in the middle is removable.
 pub(super) static REMOVABLE: LazyLock<[bool; 512]> =
-    LazyLock::new(|| RINGS.map(|ring| Window::amid(ring).removable()));
+    LazyLock::new(|| RINGS.map(|ring| Window::from_ring(ring).removable()));
 
 /// A pixel, by the number of its bit among all the tiles'.
 #[derive(Clone, Copy)]
-pub struct Spot(pub usize);
+pub struct BitIndex(pub usize);
 
 impl Bitmap {
     #[inline(always)]
-    pub(crate) fn spot(&self, x: usize, y: usize) -> Spot {
-        Spot((self.tile_index(x, y) * TILE_HEIGHT + y % TILE_HEIGHT) * TILE_WIDTH + x % TILE_WIDTH)
+    pub(crate) fn bit_index(&self, x: usize, y: usize) -> BitIndex {
+        BitIndex(
+            (self.tile_index(x, y) * TILE_HEIGHT + y % TILE_HEIGHT) * TILE_WIDTH + x % TILE_WIDTH,
+        )
     }
 
     /// Calls `visit(spot, neighbours)` for each.
     #[inline(always)]
-    pub(crate) fn look_round(
+    pub(crate) fn for_each_ring(
         &self,
-        spots: impl Iterator<Item = Spot>,
-        mut visit: impl FnMut(Spot, u8),
+        pixels: impl Iterator<Item = BitIndex>,
+        mut visit: impl FnMut(BitIndex, u8),
     ) {
         let (tiles, stride) = (&self.tiles[..], self.stride());
-        for spot in spots {
-            visit(spot, RINGS[spot.nine(tiles, stride)]);
+        for pixel in pixels {
+            visit(pixel, RINGS[pixel.neighbourhood(tiles, stride)]);
         }
     }
 
     /// Deletes each of these object pixels if it is removable by its turn, and says if any was.
     #[inline(always)]
-    pub(crate) fn remove_in_turn(&mut self, spots: &[Spot]) -> bool {
+    pub(crate) fn remove_sequentially(&mut self, pixels: &[BitIndex]) -> bool {
         let (stride, tiles) = (self.stride(), &mut self.tiles[..]);
         let (removable, mut altered) = (&*REMOVABLE, false);
-        for &spot in spots {
-            let (goes, word) = (removable[spot.nine(tiles, stride)], spot.0 / TILE_WIDTH);
+        for &pixel in pixels {
+            let (goes, word) =
+                (removable[pixel.neighbourhood(tiles, stride)], pixel.0 / TILE_WIDTH);
             tiles[word / TILE_HEIGHT].0[word % TILE_HEIGHT] ^=
-                u64::from(goes) << (spot.0 % TILE_WIDTH);
+                u64::from(goes) << (pixel.0 % TILE_WIDTH);
             altered |= goes;
         }
         altered
     }
 }
 
-impl Spot {
+impl BitIndex {
     /// The 3x3 pixels round it.
     #[inline(always)]
-    pub(super) fn nine(self, tiles: &[Tile], stride: usize) -> usize {
-        let (level, bit) = (self.0 / TILE_WIDTH, self.0 % TILE_WIDTH);
+    pub(super) fn neighbourhood(self, tiles: &[Tile], stride: usize) -> usize {
+        let (middle, bit) = (self.0 / TILE_WIDTH, self.0 % TILE_WIDTH);
         let to_next_tile = (stride - 1) * TILE_HEIGHT;
-        let above = level - 1 - select_unpredictable(level % TILE_HEIGHT == 0, to_next_tile, 0);
+        let above = middle - 1 - select_unpredictable(middle % TILE_HEIGHT == 0, to_next_tile, 0);
         let below =
-            level + 1 + select_unpredictable((level + 1) % TILE_HEIGHT == 0, to_next_tile, 0);
+            middle + 1 + select_unpredictable((middle + 1) % TILE_HEIGHT == 0, to_next_tile, 0);
         let word = |index: usize| tiles[index / TILE_HEIGHT].0[index % TILE_HEIGHT];
         if (1..TILE_WIDTH - 1).contains(&bit) {
-            return nine_of(
+            return pack_neighbourhood(
                 word(above) >> (bit - 1),
-                word(level) >> (bit - 1),
+                word(middle) >> (bit - 1),
                 word(below) >> (bit - 1),
             );
         }
@@ -82,12 +85,12 @@ impl Spot {
             0 => word(index) << 1 | word(index - TILE_HEIGHT) >> 63,
             _ => word(index) >> 62 | word(index + TILE_HEIGHT) << 2,
         };
-        nine_of(trio(above), trio(level), trio(below))
+        pack_neighbourhood(trio(above), trio(middle), trio(below))
     }
 }
 
 /// From three rows, each with the pixel's west in bit 0.
 #[inline(always)]
-pub(super) fn nine_of(above: u64, level: u64, below: u64) -> usize {
-    (above % 8 + level % 8 * 8 + below % 8 * 64) as usize
+pub(super) fn pack_neighbourhood(above: u64, middle: u64, below: u64) -> usize {
+    (above % 8 + middle % 8 * 8 + below % 8 * 64) as usize
 }

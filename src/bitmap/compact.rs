@@ -20,14 +20,14 @@ pub enum Compact {
 /// Tuned: a bitmap is cut down if it has this many tiles, and no more than one in
 /// `BLANK_FOR_EACH_KEPT` of them is in use. Any other is not worth unpacking again and again.
 const FEWEST_TILES: usize = 256;
-const BLANK_FOR_EACH_KEPT: usize = 4;
+const TILES_FOR_EACH_KEPT: usize = 4;
 
 impl Compact {
     pub fn of(bitmap: Bitmap) -> Self {
         if bitmap.tiles.len() < FEWEST_TILES {
             return Self::Whole(bitmap);
         }
-        let most = bitmap.tiles.len() / BLANK_FOR_EACH_KEPT;
+        let most = bitmap.tiles.len() / TILES_FOR_EACH_KEPT;
         let in_use = bitmap.tiles.iter().copied().enumerate().filter(|(_, tile)| !tile.is_blank());
         let mut tiles: Vec<_> = in_use.take(most + 1).collect();
         if tiles.len() > most {

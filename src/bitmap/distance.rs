@@ -40,12 +40,12 @@ impl Bitmap {
             });
             if is_shallow {
                 let squares = row.nearest.iter().map(|&squared| squared.into());
-                dispatch!(Level::new(), _ => row.hand_out(y, squares, &mut visit));
+                dispatch!(Level::new(), _ => row.visit_object_pixels(y, squares, &mut visit));
             } else {
                 envelope.restart();
                 row.cells.iter().for_each(|cell| envelope.add(cell.vertical));
                 envelope.add(0);
-                row.hand_out(y, envelope.values(), &mut visit);
+                row.visit_object_pixels(y, envelope.values(), &mut visit);
             }
         }
     }
@@ -103,7 +103,7 @@ impl Row {
     }
 
     #[inline(always)]
-    fn hand_out(
+    fn visit_object_pixels(
         &self,
         y: usize,
         squares: impl Iterator<Item = u64>,

@@ -21,7 +21,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 
 use crate::Error;
-pub(crate) use bit_index::Spot;
+pub(crate) use bit_index::BitIndex;
 pub(crate) use clearance::Clearance;
 pub(crate) use compact::Compact;
 pub(crate) use queues::Queues;

@@ -1,6 +1,6 @@
 //! The surroundings of a single pixel.
 
-use super::bit_index::{REMOVABLE, RINGS, nine_of};
+use super::bit_index::{REMOVABLE, RINGS, pack_neighbourhood};
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
 
 impl Bitmap {
@@ -11,7 +11,7 @@ impl Bitmap {
     #[inline(always)]
     pub fn neighbours(&self, x: usize, y: usize) -> u8 {
         assert!(x < self.width && y < self.height, "pixel outside the image");
-        RINGS[self.spot(x, y).nine(&self.tiles, self.stride())]
+        RINGS[self.bit_index(x, y).neighbourhood(&self.tiles, self.stride())]
     }
 
     /// Calls `visit(x, y, neighbours)` for every object pixel, in reading order.
@@ -35,11 +35,12 @@ impl Bitmap {
                         word(0) >> 63 | word(1) << 1 | word(2) << 65
                     };
                     let row = line + TILE_HEIGHT;
-                    let (above, level, below) = (widened(row - 1), widened(row), widened(row + 1));
+                    let (above, middle, below) = (widened(row - 1), widened(row), widened(row + 1));
                     while left != 0 {
                         let bit = left.trailing_zeros() as usize % TILE_WIDTH;
                         let trio = |row: u128| (row >> bit) as u64;
-                        let ring = RINGS[nine_of(trio(above), trio(level), trio(below))];
+                        let ring =
+                            RINGS[pack_neighbourhood(trio(above), trio(middle), trio(below))];
                         visit((index - tiles.start) * TILE_WIDTH + bit, top + line, ring);
                         left &= left - 1;
                     }
@@ -59,6 +60,6 @@ impl Bitmap {
     /// ```
     #[inline]
     pub fn is_removable(&self, x: usize, y: usize) -> bool {
-        self.get(x, y) && REMOVABLE[self.spot(x, y).nine(&self.tiles, self.stride())]
+        self.get(x, y) && REMOVABLE[self.bit_index(x, y).neighbourhood(&self.tiles, self.stride())]
     }
 }

@@ -1,10 +1,10 @@
 //! Very many numbered queues of pixels, which share one stretch of memory.
 
-use super::Spot;
+use super::BitIndex;
 use crate::Error;
 
 /// So many that a block fills two cache lines.
-const SPOTS_IN_A_BLOCK: usize = 28;
+const PIXELS_IN_A_BLOCK: usize = 28;
 
 /// Stands for no block, since the first is never used.
 const NONE: u32 = 0;
@@ -26,24 +26,24 @@ struct Block {
     origin: usize,
     next: u32,
     filled: u32,
-    offsets: [i32; SPOTS_IN_A_BLOCK],
+    offsets: [i32; PIXELS_IN_A_BLOCK],
 }
 
 impl Queues {
-    pub fn with_capacity(spots: usize) -> Result<Self, Error> {
-        let mut blocks = vec![Block { filled: SPOTS_IN_A_BLOCK as u32, ..Block::default() }];
-        blocks.try_reserve(spots / SPOTS_IN_A_BLOCK * 5 / 4)?;
+    pub fn with_capacity(pixels: usize) -> Result<Self, Error> {
+        let mut blocks = vec![Block { filled: PIXELS_IN_A_BLOCK as u32, ..Block::default() }];
+        blocks.try_reserve(pixels / PIXELS_IN_A_BLOCK * 5 / 4)?;
         Ok(Self { blocks, ends: Vec::new() })
     }
 
     #[inline]
-    pub fn push(&mut self, queue: usize, spot: Spot) -> Result<(), Error> {
+    pub fn push(&mut self, queue: usize, pixel: BitIndex) -> Result<(), Error> {
         let last = self.ends.get(queue).map_or(NONE, |ends| ends.last);
         let block = &mut self.blocks[last as usize];
-        let offset = i32::try_from(spot.0.wrapping_sub(block.origin) as isize);
+        let offset = i32::try_from(pixel.0.wrapping_sub(block.origin) as isize);
         let (Some(free), Ok(offset)) = (block.offsets.get_mut(block.filled as usize), offset)
         else {
-            return self.start_block(queue, spot);
+            return self.start_block(queue, pixel);
         };
         *free = offset;
         block.filled += 1;
@@ -51,14 +51,14 @@ impl Queues {
     }
 
     #[cold]
-    fn start_block(&mut self, queue: usize, spot: Spot) -> Result<(), Error> {
+    fn start_block(&mut self, queue: usize, pixel: BitIndex) -> Result<(), Error> {
         if queue >= self.ends.len() {
             self.ends.try_reserve(queue + 1 - self.ends.len())?;
             self.ends.resize(queue + 1, Ends::default());
         }
         let new = u32::try_from(self.blocks.len()).map_err(|_| Error::TooLarge)?;
         self.blocks.try_reserve(1)?;
-        self.blocks.push(Block { origin: spot.0, filled: 1, ..Block::default() });
+        self.blocks.push(Block { origin: pixel.0, filled: 1, ..Block::default() });
         let ends = &mut self.ends[queue];
         match std::mem::replace(&mut ends.last, new) {
             NONE => ends.first = new,
@@ -74,12 +74,14 @@ impl Queues {
 
     /// A queue's pixels, a block at a time.
     #[inline(always)]
-    pub fn blocks(&self, queue: usize) -> impl Iterator<Item = impl Iterator<Item = Spot>> {
+    pub fn blocks(&self, queue: usize) -> impl Iterator<Item = impl Iterator<Item = BitIndex>> {
         let block = |index: u32| (index != NONE).then(|| &self.blocks[index as usize]);
         std::iter::successors(block(self.ends[queue].first), move |last| block(last.next)).map(
             |block| {
                 let (origin, offsets) = (block.origin, &block.offsets[..block.filled as usize]);
-                offsets.iter().map(move |&offset| Spot(origin.wrapping_add_signed(offset as isize)))
+                offsets
+                    .iter()
+                    .map(move |&offset| BitIndex(origin.wrapping_add_signed(offset as isize)))
             },
         )
     }
@@ -94,12 +96,12 @@ mod tests {
         let places = |queue: usize| (0..100).map(move |i: usize| (i ^ 1) * queue * (1 << 26));
         let mut queues = Queues::with_capacity(0).unwrap();
         for (near, far) in places(0).zip(places(70)) {
-            queues.push(70, Spot(far)).unwrap();
-            queues.push(0, Spot(near)).unwrap();
+            queues.push(70, BitIndex(far)).unwrap();
+            queues.push(0, BitIndex(near)).unwrap();
         }
         assert!(queues.numbers().eq([0, 70]));
         for queue in [0, 70] {
-            assert!(queues.blocks(queue).flatten().map(|spot| spot.0).eq(places(queue)));
+            assert!(queues.blocks(queue).flatten().map(|pixel| pixel.0).eq(places(queue)));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::hash_map::{Entry, HashMap};
 use super::Bitmap;
 
 /// The search gives up after this many pixels.
-const PATIENCE: usize = 2000;
+const MOST_VISITED_PIXELS: usize = 2000;
 
 type Pixel = (usize, usize);
 
@@ -17,7 +17,7 @@ impl Bitmap {
             [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
         let (mut onward, mut queue) = (HashMap::from([(to, to)]), VecDeque::from([to]));
         while !onward.contains_key(&from) {
-            let (x, y) = queue.pop_front().filter(|_| onward.len() < PATIENCE)?;
+            let (x, y) = queue.pop_front().filter(|_| onward.len() < MOST_VISITED_PIXELS)?;
             for next in
                 STEPS.map(|(east, down)| (x.wrapping_add_signed(east), y.wrapping_add_signed(down)))
             {

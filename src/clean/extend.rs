@@ -16,7 +16,7 @@ const MOST_WIDENING: f64 = 2.0;
 #[derive(Clone, Copy)]
 struct Side<'a> {
     shape: &'a Bitmap,
-    is_upright: bool,
+    is_vertical: bool,
     is_far: bool,
 }
 
@@ -48,7 +48,7 @@ struct Cut<'a> {
 pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
     let sides = [false, true]
         .into_iter()
-        .flat_map(|is_upright| [false, true].map(|is_far| Side { shape, is_upright, is_far }));
+        .flat_map(|is_vertical| [false, true].map(|is_far| Side { shape, is_vertical, is_far }));
     let cuts: Vec<_> =
         sides.flat_map(|side| side.runs().filter_map(move |run| side.cut(run))).collect();
     // A line stops short of its stroke's end, and may fork there. But a sea needs no such room.
@@ -64,12 +64,12 @@ impl Side<'_> {
     /// Along the side, and inward.
     fn size(self) -> (usize, usize) {
         let (width, height) = (self.shape.width(), self.shape.height());
-        if self.is_upright { (height, width) } else { (width, height) }
+        if self.is_vertical { (height, width) } else { (width, height) }
     }
 
     fn pixel(self, along: isize, inward: isize) -> (isize, isize) {
         let across = if self.is_far { self.size().1 as isize - 1 - inward } else { inward };
-        if self.is_upright { (across, along) } else { (along, across) }
+        if self.is_vertical { (across, along) } else { (along, across) }
     }
 
     fn get(self, along: usize, inward: usize) -> bool {

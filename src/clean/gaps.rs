@@ -6,15 +6,15 @@ use crate::geometry::{Bounds, BoxTree, Point, path};
 use crate::{Bitmap, Error, Regions};
 
 /// The cosine of 45 degrees. An end points at whatever lies within that of its direction.
-const AHEAD: f64 = 0.7;
+const LEAST_COSINE_AHEAD: f64 = 0.7;
 
 /// The sine of 30 degrees. A stroke that is met at less runs beside the end, not across it.
-const ACROSS: f64 = 0.5;
+const LEAST_SINE_ACROSS: f64 = 0.5;
 
 /// A slanted gap is never a whole number of pixels.
-const LEEWAY: f64 = 0.45;
+const GAP_TOLERANCE: f64 = 0.45;
 
-const LARGEST_CRANNY: u64 = 4;
+const LARGEST_PINHOLE: u64 = 4;
 
 /// In pixels. Longer gaps are searched for in rounds, each twice as far as the last, and only
 /// among the ends that are still free.
@@ -22,7 +22,7 @@ const FIRST_SEARCH: f64 = 64.0;
 
 /// In pixels. A round looks this much further, since the rims of two ends can lie further apart
 /// than the gap between them is long.
-const SLACK: f64 = 32.0;
+const SEARCH_MARGIN: f64 = 32.0;
 
 /// A round after the first may try so many pairs for each end in the image, or else `PAIRS_FOR_ANY_IMAGE`.
 const PAIRS_FOR_EACH_END: usize = 1 << 8;
@@ -53,14 +53,14 @@ struct Pair {
 /// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::TooManyGaps`] if the time
 /// would grow with the square of the image. The shape is then left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
-    let longest = longest.min((shape.width() + shape.height()) as f64) + LEEWAY;
+    let longest = longest.min((shape.width() + shape.height()) as f64) + GAP_TOLERANCE;
     let tips = tips::of(shape)?;
     let (mut bridges, loose) = join_pairs(shape, tips, longest)?;
-    bridges.extend(loose.iter().filter_map(|tip| to_a_stroke(shape, tip, longest)));
+    bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
     if !bridges.is_empty() {
         let holes = Regions::holes(shape);
         bridges.iter().for_each(|bridge| bridge.draw(shape));
-        fill_crannies(shape, &holes);
+        fill_new_pinholes(shape, &holes);
     }
     Ok(())
 }
@@ -75,7 +75,7 @@ fn join_pairs(
     let mut bridges = Vec::new();
     let mut reach = FIRST_SEARCH;
     loop {
-        let search = longest.min(reach + SLACK);
+        let search = longest.min(reach + SEARCH_MARGIN);
         let is_last = search == longest;
         let longest_now = if is_last { longest } else { reach };
         let mut is_used = vec![false; tips.len()];
@@ -106,11 +106,11 @@ fn facing_pairs(
     longest: f64,
     most_pairs: usize,
 ) -> Result<Vec<Pair>, Error> {
-    let rim = |tip: &Tip| tip.at + tip.onward * to_the_rim(shape, tip);
+    let rim = |tip: &Tip| tip.at + tip.onward * distance_to_rim(shape, tip);
     let boxes: Vec<_> =
         tips.iter().map(|tip| Bounds::around(rim(tip), search / 2.0 + tip.radius + 1.0)).collect();
     let tree = BoxTree::of(&boxes);
-    if search > FIRST_SEARCH + SLACK {
+    if search > FIRST_SEARCH + SEARCH_MARGIN {
         let mut meetings = 0;
         for area in &boxes {
             tree.for_each_meeting(area, |_| meetings += 1);
@@ -135,7 +135,7 @@ fn facing_pairs(
     Ok(pairs)
 }
 
-fn to_the_rim(shape: &Bitmap, tip: &Tip) -> f64 {
+fn distance_to_rim(shape: &Bitmap, tip: &Tip) -> f64 {
     shape.reach(tip.at, tip.onward, 6.0 * tip.radius + 4.0)
 }
 
@@ -143,7 +143,7 @@ fn to_the_rim(shape: &Bitmap, tip: &Tip) -> f64 {
 fn are_facing(a: &Tip, b: &Tip) -> bool {
     let across = b.at - a.at;
     let aside = (a.onward - b.onward).unit().cross(across).abs();
-    across.unit().dot(a.onward).min(-across.unit().dot(b.onward)) > AHEAD
+    across.unit().dot(a.onward).min(-across.unit().dot(b.onward)) > LEAST_COSINE_AHEAD
         && aside < a.radius.max(b.radius) + 0.75 + across.length() / 10.0
 }
 
@@ -156,8 +156,8 @@ fn gap_between(shape: &Bitmap, from: Point, to: Point) -> Option<f64> {
     (start < end && is_clear).then_some(end - start)
 }
 
-fn to_a_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
-    let rim = to_the_rim(shape, tip);
+fn bridge_to_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
+    let rim = distance_to_rim(shape, tip);
     let ahead = |distance: f64| tip.at + tip.onward * (rim + distance);
     let is_ink = |point: &Point| shape.holds(*point) && shape.get(point.pixel().0, point.pixel().1);
     let (width, height) = (shape.width() as f64, shape.height() as f64);
@@ -168,7 +168,7 @@ fn to_a_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
     gap_between(shape, tip.at, hit).filter(|&gap| gap <= longest)?;
     let to = hit + tip.onward * (shape.reach(hit, tip.onward, 2.0 * tip.radius) / 2.0);
     let radius = tip.radius.min(Clearance::in_shape(shape).disc_radius(to));
-    (facing(shape, hit - tip.onward, tip.onward) > ACROSS).then_some(Bridge {
+    (sine_to_outline(shape, hit - tip.onward, tip.onward) > LEAST_SINE_ACROSS).then_some(Bridge {
         from: tip.at,
         to,
         radius,
@@ -176,13 +176,14 @@ fn to_a_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
 }
 
 /// The sine of the angle between a direction and the outline just ahead of a point.
-fn facing(shape: &Bitmap, point: Point, onward: Point) -> f64 {
+fn sine_to_outline(shape: &Bitmap, point: Point, onward: Point) -> f64 {
     let (x, y) = point.pixel();
     let around = (y.saturating_sub(3)..=y + 3)
         .flat_map(|y| (x.saturating_sub(3)..=x + 3).map(move |x| (x, y)));
     let ink = around.filter(|&(x, y)| shape.get(x, y)).map(|pixel| Point::of_pixel(pixel) - point);
     // The end's own ink is behind.
-    let ahead = ink.filter(|offset| offset.length() < 3.2 && offset.unit().dot(onward) > -AHEAD);
+    let ahead = ink
+        .filter(|offset| offset.length() < 3.2 && offset.unit().dot(onward) > -LEAST_COSINE_AHEAD);
     ahead.sum::<Point>().unit().dot(onward)
 }
 
@@ -206,12 +207,12 @@ impl Bridge {
 }
 
 /// A bridge can shut in a notch of a ragged end, which would become a loop.
-fn fill_crannies(shape: &mut Bitmap, old: &Regions) {
+fn fill_new_pinholes(shape: &mut Bitmap, old: &Regions) {
     let holes = Regions::holes(shape);
     holes.for_each_run(|hole, y, columns| {
-        let was_one =
-            old.at(columns.start, y).is_some_and(|hole| old.list()[hole].pixels <= LARGEST_CRANNY);
-        if holes.list()[hole].pixels <= LARGEST_CRANNY && !was_one {
+        let was_pinhole =
+            old.at(columns.start, y).is_some_and(|hole| old.list()[hole].pixels <= LARGEST_PINHOLE);
+        if holes.list()[hole].pixels <= LARGEST_PINHOLE && !was_pinhole {
             shape.fill(y, columns, true);
         }
     });

@@ -24,7 +24,7 @@ pub struct Band<'a> {
 
 /// A bit for each line of a tile that lost a pixel: anywhere, and in sight of either side.
 #[derive(Clone, Copy)]
-pub struct Lines {
+pub struct DeletedLines {
     pub anywhere: u64,
     pub west: u64,
     pub east: u64,
@@ -42,13 +42,13 @@ impl<'a> Band<'a> {
     }
 
     /// How far in `tiles` a tile's farthest neighbours lie.
-    pub fn sight(&self) -> usize {
+    pub fn halo(&self) -> usize {
         self.stride + 1
     }
 
     /// The tiles that have all eight neighbours within the band.
     pub fn interior(&self) -> Range<usize> {
-        self.sight()..self.tiles.len() - self.sight()
+        self.halo()..self.tiles.len() - self.halo()
     }
 
     /// Cuts the band before each of the ascending indices `cuts`.
@@ -73,7 +73,7 @@ impl<'a> Band<'a> {
 
     /// Makes a tile due for `steps` steps, along with the neighbours that can see its deletions.
     #[inline(always)]
-    pub fn wake(&mut self, index: usize, deleted: Lines, reach: u32, steps: u8) {
+    pub fn wake(&mut self, index: usize, deleted: DeletedLines, reach: u32, steps: u8) {
         let north = (1 << reach) - 1;
         let south = north << (TILE_HEIGHT as u32 - reach);
         // A side that is not wanted rewrites the tile's own entry, which beats a hard-to-predict
@@ -99,7 +99,7 @@ impl<'a> Band<'a> {
         let Some((width, height)) = self.kept_border else {
             return u64::MAX;
         };
-        let place = self.origin + index - self.sight();
+        let place = self.origin + index - self.halo();
         let (x, y) = (place % self.stride * TILE_WIDTH, place / self.stride * TILE_HEIGHT + line);
         if y == 0 || y + 1 == height {
             return 0;

@@ -19,7 +19,7 @@ use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
 use sweep::Step;
-use wavefront::Crew;
+use wavefront::Wavefront;
 
 /// A parallel algorithm: each step judges every pixel on the image as it stood before the step.
 ///
@@ -42,7 +42,7 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
     if let Some(recorder) = &options.recorder {
         return record(recorder, bitmap, rule.steps(), options, |image, number| {
             let mut altered = false;
-            Crew::new(image, 1, options.machine).run(
+            Wavefront::new(image, 1, options.machine).run(
                 &[Step { number, ..first }],
                 image,
                 |deleted| altered = deleted,
@@ -56,16 +56,16 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
 
 /// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
 fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> Result<usize, Error> {
-    let mut crew = Crew::new(image, options.threads, options.machine);
-    crew.wake_objects(image, first);
+    let mut wavefront = Wavefront::new(image, options.threads, options.machine);
+    wavefront.wake_objects(image, first);
     let steps = usize::from(first.steps);
     let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
     let mut upcoming = (0..allowed).map(|count| Step { number: count % steps, ..first });
     let (mut wave, mut results) = (Vec::new(), VecDeque::new());
     iterate(steps, options, || {
         if results.is_empty() {
-            wave.splice(.., upcoming.by_ref().take(crew.depth));
-            crew.run(&wave, image, |altered| results.push_back(altered));
+            wave.splice(.., upcoming.by_ref().take(wavefront.depth));
+            wavefront.run(&wave, image, |altered| results.push_back(altered));
         }
         results.pop_front() == Some(true)
     })

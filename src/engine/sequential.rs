@@ -3,7 +3,7 @@
 //! The row above is final and the row below untouched, so a pixel's fate hangs only on that of its
 //! west neighbour. Both outcomes are computed for a whole word, then resolved like an adder's carry.
 
-use super::band::{Band, Lines};
+use super::band::{Band, DeletedLines};
 use crate::bitmap::TILE_HEIGHT;
 use crate::window::Window;
 
@@ -28,7 +28,7 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
                 if deleted != 0 {
                     image.tiles[index].0[line] ^= deleted;
                     let (west, east) = ((deleted & 1) << line, deleted >> 63 << line);
-                    image.wake(index, Lines { anywhere: 1 << line, west, east }, 1, PASSES);
+                    image.wake(index, DeletedLines { anywhere: 1 << line, west, east }, 1, PASSES);
                     altered = true;
                 }
             }

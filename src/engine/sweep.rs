@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64, u64x8};
 
 use super::Rule;
-use super::band::{Band, Lines};
+use super::band::{Band, DeletedLines};
 use super::view::View;
 use crate::bitmap::Tile;
 
@@ -85,7 +85,7 @@ impl Sweep {
                 self.judge_batch(end, step, band);
             }
             let reached = if self.rest.start < end { self.rest.start } else { limit };
-            let unseen = reached.saturating_sub(band.sight()).min(self.committable.end);
+            let unseen = reached.saturating_sub(band.halo()).min(self.committable.end);
             self.commit(self.committable.start..unseen, step, band);
             if reached == limit {
                 return;
@@ -186,7 +186,7 @@ fn delete<S: Simd>(
         let tile = &mut band.tiles[index];
         (tile.load(simd) ^ deleted).store_array(&mut tile.0);
         let (west, east) = (lines_with(deleted, near), lines_with(deleted, near.reverse_bits()));
-        band.wake(index, Lines { anywhere: lines, west, east }, step.reach, step.steps);
+        band.wake(index, DeletedLines { anywhere: lines, west, east }, step.reach, step.steps);
     }
     altered
 }

@@ -40,10 +40,10 @@ impl<L: Copy> View<L> {
     #[inline(always)]
     #[rustfmt::skip]
     fn window(&self, x: usize, y: usize) -> Window<L> {
-        let (above, level, below) = (&self.0[y - 1], &self.0[y], &self.0[y + 1]);
+        let (above, middle, below) = (&self.0[y - 1], &self.0[y], &self.0[y + 1]);
         Window {
             nw: above[x - 1], n: above[x], ne: above[x + 1],
-             w: level[x - 1], c: level[x],  e: level[x + 1],
+             w: middle[x - 1], c: middle[x],  e: middle[x + 1],
             sw: below[x - 1], s: below[x], se: below[x + 1],
         }
     }
@@ -54,30 +54,30 @@ impl<S: Simd> View<u64x8<S>> {
     pub(super) fn of_tile(simd: S, tiles: &[Tile], index: usize, stride: usize) -> Self {
         let block = &tiles[index - stride - 1..index + stride + 2];
         let rows = [&block[..3], &block[stride..stride + 3], &block[block.len() - 3..]];
-        let west = slid(simd, rows, 0);
-        let middle = slid(simd, rows, 1);
-        let east = slid(simd, rows, 2);
+        let west = shifted_vertically(simd, rows, 0);
+        let middle = shifted_vertically(simd, rows, 1);
+        let east = shifted_vertically(simd, rows, 2);
         Self([
-            shifted(west[0], middle[0], east[0]),
-            shifted(west[1], middle[1], east[1]),
-            shifted(west[2], middle[2], east[2]),
-            shifted(west[3], middle[3], east[3]),
-            shifted(west[4], middle[4], east[4]),
+            shifted_horizontally(west[0], middle[0], east[0]),
+            shifted_horizontally(west[1], middle[1], east[1]),
+            shifted_horizontally(west[2], middle[2], east[2]),
+            shifted_horizontally(west[3], middle[3], east[3]),
+            shifted_horizontally(west[4], middle[4], east[4]),
         ])
     }
 }
 
 /// One column of tiles, from two lines further north to two further south.
 #[inline(always)]
-fn slid<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
+fn shifted_vertically<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
     let (above, below) = (&rows[0][column].0, &rows[2][column].0);
-    let level = rows[1][column].load(simd);
-    let north = u64x8::splat(simd, above[7]).slide::<7>(level);
-    let south = level.slide::<1>(u64x8::splat(simd, below[0]));
+    let middle = rows[1][column].load(simd);
+    let north = u64x8::splat(simd, above[7]).slide::<7>(middle);
+    let south = middle.slide::<1>(u64x8::splat(simd, below[0]));
     [
         u64x8::splat(simd, above[6]).slide::<7>(north),
         north,
-        level,
+        middle,
         south,
         south.slide::<1>(u64x8::splat(simd, below[1])),
     ]
@@ -85,7 +85,11 @@ fn slid<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
 
 /// The middle tile, from two pixels further west to two further east.
 #[inline(always)]
-fn shifted<S: Simd>(west: u64x8<S>, middle: u64x8<S>, east: u64x8<S>) -> [u64x8<S>; 5] {
+fn shifted_horizontally<S: Simd>(
+    west: u64x8<S>,
+    middle: u64x8<S>,
+    east: u64x8<S>,
+) -> [u64x8<S>; 5] {
     [
         (middle << 2) | (west >> 62),
         (middle << 1) | (west >> 63),

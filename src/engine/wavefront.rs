@@ -18,7 +18,7 @@ const DEEPEST_WAVE: usize = 16;
 /// The rows of tiles that a band needs for each step of its wave: two at either cut.
 const FEWEST_ROWS_PER_STEP: usize = 4;
 
-pub struct Crew {
+pub struct Wavefront {
     /// How many steps it can take at once.
     pub depth: usize,
     stripe: usize,
@@ -30,10 +30,10 @@ pub struct Crew {
     wedges: Sweep,
 }
 
-impl Crew {
+impl Wavefront {
     pub fn new(image: &Band<'_>, threads: usize, machine: Machine) -> Self {
         let tiles = image.tiles.len();
-        let room = (tiles / image.sight() / machine.rows_per_step).max(1);
+        let room = (tiles / image.halo() / machine.rows_per_step).max(1);
         let is_large = tiles >= machine.large;
         let wanted = if is_large { threads.min(room) } else { 1 };
         let helpers = threads::pool(wanted.saturating_sub(1));
@@ -54,8 +54,8 @@ impl Crew {
     }
 
     /// Takes up to `depth` steps, and tells for each whether it deleted anything.
-    pub fn run(&mut self, steps: &[Step<'_>], image: &mut Band<'_>, mut tell: impl FnMut(bool)) {
-        let (end, stripe, sight) = (image.tiles.len(), self.stripe, image.sight());
+    pub fn run(&mut self, steps: &[Step<'_>], image: &mut Band<'_>, mut report: impl FnMut(bool)) {
+        let (end, stripe, halo) = (image.tiles.len(), self.stripe, image.halo());
         self.share_evenly(image);
         self.for_each_band(image, |band, sweeps| {
             let is_cut = [band.origin > 0, band.origin + band.tiles.len() < end];
@@ -63,7 +63,7 @@ impl Crew {
         });
         for (k, &step) in steps.iter().enumerate() {
             for cut in &self.cuts {
-                let half = (2 * k + 1) * sight;
+                let half = (2 * k + 1) * halo;
                 self.wedges.begin(cut - half..cut + half, 0..0);
                 self.wedges.advance(usize::MAX, step, image);
             }
@@ -71,7 +71,7 @@ impl Crew {
             for (mut band, sweeps) in image.split(&self.cuts).zip(&mut self.waves) {
                 altered |= sweeps[k].finish(step, &mut band);
             }
-            tell(altered);
+            report(altered);
         }
     }
 
@@ -80,17 +80,17 @@ impl Crew {
         if self.cuts.is_empty() {
             return;
         }
-        let (bands, sight) = (self.waves.len(), image.sight());
+        let (bands, halo) = (self.waves.len(), image.halo());
         let mut total = 0;
-        let awake_so_far: Vec<_> = (image.due.chunks(sight))
+        let awake_so_far: Vec<_> = (image.due.chunks(halo))
             .map(|row| {
                 total += row.iter().map(|&due| u32::from(due != 0)).sum::<u32>() as usize;
                 total
             })
             .collect();
-        let (shortest, mut previous) = (FEWEST_ROWS_PER_STEP * self.depth * sight, 0);
+        let (shortest, mut previous) = (FEWEST_ROWS_PER_STEP * self.depth * halo, 0);
         for (cut, above) in self.cuts.iter_mut().zip(1..) {
-            let even = sight * awake_so_far.partition_point(|&awake| awake * bands < total * above);
+            let even = halo * awake_so_far.partition_point(|&awake| awake * bands < total * above);
             *cut = even.clamp(previous + shortest, image.tiles.len() - (bands - above) * shortest);
             previous = *cut;
         }
@@ -123,18 +123,18 @@ fn wave(
     is_cut: [bool; 2],
     stripe: usize,
 ) {
-    let (sight, [top, bottom]) = (band.sight(), is_cut);
-    let lag = |k: usize| 2 * k * sight;
+    let (halo, [top, bottom]) = (band.halo(), is_cut);
+    let lag = |k: usize| 2 * k * halo;
     for (k, sweep) in sweeps[..steps.len()].iter_mut().enumerate() {
         let (mut judged, mut committed) = (band.interior(), 0..usize::MAX);
         // What a wedge can see must stay as it is until the wedge has been judged.
         if top {
             judged.start += lag(k);
-            committed.start = judged.start + sight;
+            committed.start = judged.start + halo;
         }
         if bottom {
             judged.end -= lag(k);
-            committed.end = judged.end - sight;
+            committed.end = judged.end - halo;
         }
         sweep.begin(judged, committed);
     }

@@ -5,14 +5,14 @@ use super::path::is_closed;
 
 /// A longer stretch of a path is split within its middle half, or a spiral would be rescanned for
 /// each of its turns.
-const LONG_STRETCH: usize = 1 << 12;
+const LONG_SECTION: usize = 1 << 12;
 
 /// It leaves room for rounding.
-const NEARLY: f64 = 1.0 - 1e-9;
+const NEARLY_ONE: f64 = 1.0 - 1e-9;
 
 /// The part of a path between two of its points.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Section {
     first: usize,
     last: usize,
     /// How many more times it must be split, however straight it is.
@@ -31,29 +31,29 @@ pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
         return path.to_vec();
     }
     let forced_splits = if is_closed(path) { 2 } else { 0 };
-    let (mut stretches, mut kept) = (Vec::with_capacity(16), Vec::with_capacity(16));
-    stretches.push(Stretch { first: 0, last: path.len() - 1, forced_splits });
+    let (mut sections, mut kept) = (Vec::with_capacity(16), Vec::with_capacity(16));
+    sections.push(Section { first: 0, last: path.len() - 1, forced_splits });
     kept.push(path[0]);
-    while let Some(stretch) = stretches.pop() {
-        if let Some(middle) = stretch.split(path, tolerance) {
-            let forced_splits = stretch.forced_splits.saturating_sub(1);
-            stretches.push(Stretch { first: middle, forced_splits, ..stretch });
-            stretches.push(Stretch { last: middle, forced_splits, ..stretch });
-        } else if stretch.first < stretch.last {
-            kept.push(path[stretch.last]);
+    while let Some(section) = sections.pop() {
+        if let Some(middle) = section.split(path, tolerance) {
+            let forced_splits = section.forced_splits.saturating_sub(1);
+            sections.push(Section { first: middle, forced_splits, ..section });
+            sections.push(Section { last: middle, forced_splits, ..section });
+        } else if section.first < section.last {
+            kept.push(path[section.last]);
         }
     }
     kept
 }
 
-impl Stretch {
+impl Section {
     /// Where to split it, unless it is straight enough.
     fn split(self, path: &[Point], tolerance: f64) -> Option<usize> {
         let allowed = if self.forced_splits > 0 { 0.0 } else { tolerance };
         let farthest =
             self.farthest(path, 0, allowed).filter(|farthest| farthest.offset > allowed)?;
         let quarter = (self.last - self.first) / 4;
-        if self.last - self.first > LONG_STRETCH && self.centrality(farthest.index) < quarter {
+        if self.last - self.first > LONG_SECTION && self.centrality(farthest.index) < quarter {
             return Some(self.farthest(path, quarter, 0.0).unwrap_or(farthest).index);
         }
         Some(farthest.index)
@@ -73,10 +73,10 @@ impl Stretch {
         };
         let points = path.get(between.clone())?;
         let most = points.iter().map(estimate).fold(0.0, larger);
-        if most < allowed * allowed * span * NEARLY {
+        if most < allowed * allowed * span * NEARLY_ONE {
             return None;
         }
-        (between.zip(points).filter(|(_, point)| estimate(point) >= most * NEARLY))
+        (between.zip(points).filter(|(_, point)| estimate(point) >= most * NEARLY_ONE))
             .map(|(index, point)| Farthest { index, offset: point.offset_from(start, end) })
             .max_by(|a, b| {
                 let by_centrality = || self.centrality(a.index).cmp(&self.centrality(b.index));

@@ -86,22 +86,22 @@ impl Labels {
     /// # Errors
     /// [`Error::TooLarge`] if the memory cannot be had.
     pub fn cut_out(self, reach: usize) -> Result<Vec<Cutout>, Error> {
-        self.into_clusters(reach).iter().map(Cluster::cutout).collect()
+        self.into_groups(reach).iter().map(RunGroup::cutout).collect()
     }
 
     /// The same, but still as runs.
-    pub(crate) fn into_clusters(self, reach: usize) -> Vec<Cluster> {
+    pub(crate) fn into_groups(self, reach: usize) -> Vec<RunGroup> {
         let framed = |runs: &[Run], axis: usize, side: usize| {
             let Range { start, end } = extent(runs, axis);
             start.saturating_sub(1)..side.min(end + 1)
         };
-        let mut clusters = Vec::new();
+        let mut groups = Vec::new();
         for (label, mut all_runs) in self.runs {
             let mut unsplit = vec![&mut all_runs[..]];
             while let Some(runs) = unsplit.pop() {
                 match cuts(runs, reach) {
                     Some(cuts) => unsplit.extend(split_at_all(runs, &cuts)),
-                    None => clusters.push(Cluster {
+                    None => groups.push(RunGroup {
                         label,
                         columns: framed(runs, 0, self.width),
                         rows: framed(runs, 1, self.height),
@@ -110,7 +110,7 @@ impl Labels {
                 }
             }
         }
-        clusters
+        groups
     }
 
     /// Labels from one value for each pixel, row after row. 0 is the background.
@@ -176,14 +176,14 @@ impl Labels {
 }
 
 /// The runs of a label that lie close together, and the box that has one pixel of room round them.
-pub(crate) struct Cluster {
+pub(crate) struct RunGroup {
     label: i64,
     columns: Range<usize>,
     rows: Range<usize>,
     runs: Vec<Run>,
 }
 
-impl Cluster {
+impl RunGroup {
     pub fn box_area(&self) -> u64 {
         self.columns.len() as u64 * self.rows.len() as u64
     }
@@ -266,16 +266,16 @@ mod tests {
                     .unwrap()
             };
             for own in cutouts.chunk_by(|a, b| a.label == b.label) {
-                let mut pieced = Bitmap::new(side, side).unwrap();
-                own.iter().for_each(|part| {
-                    pieced.paste(
-                        &thinned(part.shape.clone()),
-                        part.corner.0 as isize,
-                        part.corner.1 as isize,
+                let mut assembled = Bitmap::new(side, side).unwrap();
+                own.iter().for_each(|cutout| {
+                    assembled.paste(
+                        &thinned(cutout.shape.clone()),
+                        cutout.corner.0 as isize,
+                        cutout.corner.1 as isize,
                     )
                 });
                 assert!(
-                    pieced
+                    assembled
                         == thinned(
                             Bitmap::from_fn(side, side, |x, y| values[y * side + x]
                                 == own[0].label)

@@ -34,13 +34,13 @@ pub struct ComponentMeasures {
 }
 
 /// Regions that give their pixels to the first who asks.
-struct Pieces<'a> {
+struct ComponentAreas<'a> {
     bitmap: &'a Bitmap,
     regions: Regions,
     is_taken: Vec<bool>,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> ComponentAreas<'a> {
     fn of(bitmap: &'a Bitmap) -> Self {
         let regions = Regions::components(bitmap);
         Self { bitmap, is_taken: vec![false; regions.list().len()], regions }
@@ -51,9 +51,10 @@ impl<'a> Pieces<'a> {
         self.regions.at(x, y)
     }
 
-    fn take(&mut self, piece: Option<usize>) -> u64 {
-        let free = piece.filter(|&piece| !std::mem::replace(&mut self.is_taken[piece], true));
-        free.map_or(0, |piece| self.regions.list()[piece].pixels)
+    fn take(&mut self, component: Option<usize>) -> u64 {
+        let free =
+            component.filter(|&component| !std::mem::replace(&mut self.is_taken[component], true));
+        free.map_or(0, |component| self.regions.list()[component].pixels)
     }
 }
 
@@ -71,7 +72,7 @@ impl Ruler<'_> {
     ) -> Result<Vec<ComponentMeasures>, Error> {
         let mut shape = self.shape.try_clone()?;
         shape.clear_margin(self.margin);
-        let (mut objects, mut lines) = (Pieces::of(&shape), Pieces::of(skeleton));
+        let (mut objects, mut lines) = (ComponentAreas::of(&shape), ComponentAreas::of(skeleton));
         let mut boxes = vec![Bounds::NOTHING; objects.is_taken.len()];
         objects.regions.for_each_run(|object, y, columns| {
             let run = Bounds {

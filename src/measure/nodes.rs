@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::graph::{Branch, Graph, Node, NodeKind};
 
 /// An arm's direction is taken over this many pixels, and its width besides.
-const ARM: f64 = 8.0;
+const ARM_LENGTH: f64 = 8.0;
 
 /// What there is to know of one node.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +25,7 @@ pub struct NodeMeasures {
 struct Arms {
     count: usize,
     /// Away from the node.
-    ways: [Point; 3],
+    directions: [Point; 3],
     widest: f64,
 }
 
@@ -44,19 +44,19 @@ impl Ruler<'_> {
                     false => self.width_on(&branch, end, &mut clearance),
                 };
                 arms.widest = arms.widest.max(width);
-                if let Some(way) = arms.ways.get_mut(arms.count) {
-                    *way = way_from(&branch, end, clearance.disc_radius(point));
+                if let Some(direction) = arms.directions.get_mut(arms.count) {
+                    *direction = direction_from(&branch, end, clearance.disc_radius(point));
                 }
                 arms.count += 1;
             }
         }
         let measure = |(node, arms): (&Node, Arms)| {
             let direction = match (node.kind, node.degree) {
-                (NodeKind::End, _) => Some(-arms.ways[0]),
-                (NodeKind::Junction, 3) => Some(opening(arms.ways)),
+                (NodeKind::End, _) => Some(-arms.directions[0]),
+                (NodeKind::Junction, 3) => Some(opening(arms.directions)),
                 _ => None,
             };
-            let direction = direction.filter(|&way| way != Point::default());
+            let direction = direction.filter(|&direction| direction != Point::default());
             let on_edge = self.is_cut(
                 node.point,
                 direction.filter(|_| node.degree == 1),
@@ -70,23 +70,23 @@ impl Ruler<'_> {
     /// A skeleton stops short of a cut, so the ink is followed: straight to the edge from the
     /// node's disc, and onward from an end.
     fn is_cut(&self, point: Point, onward: Option<Point>, radius: f64) -> bool {
-        let leaves = |way: Point, most: f64| {
-            self.inset_of(point + way * self.shape.reach(point, way, most)) < -0.25
+        let leaves = |direction: Point, most: f64| {
+            self.inset_of(point + direction * self.shape.reach(point, direction, most)) < -0.25
         };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
         self.inset_of(point) < 4.0 * radius + 3.0
-            && (sides.into_iter().any(|way| leaves(way, radius + 2.0))
-                || onward.is_some_and(|way| leaves(way, 4.0 * radius + 3.0)))
+            && (sides.into_iter().any(|direction| leaves(direction, radius + 2.0))
+                || onward.is_some_and(|direction| leaves(direction, 4.0 * radius + 3.0)))
     }
 }
 
 /// The direction of a branch from one of its ends, beyond the disc there if it is long enough.
-fn way_from(branch: &Branch<'_>, end: usize, radius: f64) -> Point {
+fn direction_from(branch: &Branch<'_>, end: usize, radius: f64) -> Point {
     let last = (branch.points.len() - 1) / if branch.is_closed() { 2 } else { 1 };
     let walk = || (0..=last).map(|i| branch.points[end.abs_diff(i)]);
     let at = |distance: f64| walk().find(|point| point.distance(branch.points[end]) >= distance);
-    match (at(radius - 0.5), at(ARM + 2.0 * radius)) {
+    match (at(radius - 0.5), at(ARM_LENGTH + 2.0 * radius)) {
         (Some(near), Some(far)) => (far - near).unit(),
         _ => (branch.points[end.abs_diff(last)] - branch.points[end]).unit(),
     }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// What the queue needs to know of a skeleton.
-pub trait Lines {
+pub trait BranchLengths {
     /// The length under which a spur at this junction goes.
     fn limit_at(&mut self, node: usize) -> f64;
 
@@ -29,12 +29,12 @@ pub struct BranchEnd {
 /// Returns where each spur leaves its junction, and lowers `degrees` to what the cuts leave.
 /// `branches` gives the two nodes of each branch.
 pub fn cut_spurs(
-    lines: &mut impl Lines,
+    lengths: &mut impl BranchLengths,
     branches: impl ExactSizeIterator<Item = [usize; 2]>,
     degrees: &mut [usize],
 ) -> Vec<BranchEnd> {
     let mut queue = SpurQueue {
-        lines,
+        lengths,
         chains: Vec::with_capacity(2 * branches.len()),
         latest: vec![None; degrees.len()],
         degrees,
@@ -76,7 +76,7 @@ struct Spur {
 }
 
 struct SpurQueue<'a, L> {
-    lines: &'a mut L,
+    lengths: &'a mut L,
     chains: Vec<Chain>,
     /// For each node, the last chain that met there.
     latest: Vec<Option<u32>>,
@@ -84,14 +84,14 @@ struct SpurQueue<'a, L> {
     spurs: BinaryHeap<Reverse<Spur>>,
 }
 
-impl<L: Lines> SpurQueue<'_, L> {
+impl<L: BranchLengths> SpurQueue<'_, L> {
     /// Stores a chain with its free end first, if it has one.
     fn add(&mut self, mut ends: [BranchEnd; 2], mut length: Length) {
         ends.sort_by_key(|end| self.degrees[end.node]);
         let index = self.chains.len();
         let [tip, base] = ends.map(|end| end.node);
         if self.degrees[tip] == 1 && self.degrees[base] > 2 {
-            let limit = self.lines.limit_at(base);
+            let limit = self.lengths.limit_at(base);
             if self.might_be_under(length, limit) {
                 let known = self.measure(length);
                 length = Length::Known(known);
@@ -107,13 +107,13 @@ impl<L: Lines> SpurQueue<'_, L> {
     /// No line is shorter than its chord, except by rounding.
     fn might_be_under(&self, length: Length, limit: f64) -> bool {
         let Length::OfBranch(branch) = length else { return true };
-        self.lines.chord(branch) < limit * 1.001
+        self.lengths.chord(branch) < limit * 1.001
     }
 
     fn measure(&mut self, length: Length) -> f64 {
         match length {
             Length::Known(length) => length,
-            Length::OfBranch(branch) => self.lines.length(branch),
+            Length::OfBranch(branch) => self.lengths.length(branch),
         }
     }
 

@@ -18,17 +18,17 @@ const TALLEST_BUMP: f64 = 0.9;
 const LARGEST_BUMP: f64 = 0.3;
 
 /// The grid alone makes an outline this rough, in pixels.
-const GRAIN: f64 = 1.0;
+const GRID_ROUGHNESS: f64 = 1.0;
 
-pub struct Smoothed {
+pub struct WithoutBumps {
     /// Of what is left.
     pub trace: Trace,
     /// The pixels beside the junctions that have become part of a plain line.
-    pub scars: Vec<(usize, usize)>,
+    pub kink_sites: Vec<(usize, usize)>,
 }
 
-pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<Smoothed, Error> {
-    let (mut clearance, mut scars) = (Clearance::in_shape(shape), Vec::new());
+pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<WithoutBumps, Error> {
+    let (mut clearance, mut kink_sites) = (Clearance::in_shape(shape), Vec::new());
     // A junction that loses its spurs can leave another spur behind.
     loop {
         let trace = Trace::of(skeleton)?;
@@ -44,10 +44,10 @@ pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<Smoothed, E
             }
         }
         if cuts.is_empty() {
-            return Ok(Smoothed { trace, scars });
+            return Ok(WithoutBumps { trace, kink_sites });
         }
         let dissolved = kept.iter().filter(|end| degrees[end.node] == 2);
-        scars.extend(dissolved.map(|end| trace.pixels[end.outside].place()));
+        kink_sites.extend(dissolved.map(|end| trace.pixels[end.outside].place()));
         cut_off(&trace, &cuts, &degrees, skeleton);
     }
 }
@@ -60,7 +60,7 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
     let point = |index: usize| trace.pixels[trace.path(branch)[index]].point();
     let (tip, junction) = (point(0), point(trace.path(branch).len() - 1));
     let radius = clearance.disc_radius(junction);
-    let tallest = TALLEST_BUMP * radius + GRAIN;
+    let tallest = TALLEST_BUMP * radius + GRID_ROUGHNESS;
     let mut height_at = |at: Point| at.distance(junction) + clearance.disc_radius(at) - radius;
     let mut height = 0.0_f64;
     for at in trace.points(branch) {
@@ -71,10 +71,10 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
     }
     // Some algorithms wear a line's end down, so the ink may go on beyond it.
     let outward = (tip - junction).unit();
-    let furthest = tip.distance(junction) + 3.0 * clearance.disc_radius(tip) + GRAIN;
+    let furthest = tip.distance(junction) + 3.0 * clearance.disc_radius(tip) + GRID_ROUGHNESS;
     height = height.max(shape.reach(junction, outward, furthest.min(radius + tallest)) - radius);
     let (middle, across) = (junction + outward * (radius + height / 2.0), outward.turned());
     let half_width = shape.reach(middle, across, radius).min(shape.reach(middle, -across, radius));
-    let area = (height - GRAIN) * 2.0 * half_width;
-    height < tallest && area < LARGEST_BUMP * radius * radius + 1.5 * GRAIN
+    let area = (height - GRID_ROUGHNESS) * 2.0 * half_width;
+    height < tallest && area < LARGEST_BUMP * radius * radius + 1.5 * GRID_ROUGHNESS
 }

@@ -11,18 +11,18 @@ const STRAIGHT_ENOUGH: f64 = 0.77;
 pub fn straighten(
     skeleton: &mut Bitmap,
     trace: &Trace,
-    scars: &[(usize, usize)],
+    kink_sites: &[(usize, usize)],
     shape: &Bitmap,
 ) -> Result<(), Error> {
-    let mut is_scar = Bitmap::new(skeleton.width(), skeleton.height())?;
-    scars.iter().for_each(|&(x, y)| is_scar.set(x, y, true));
+    let mut is_kink_site = Bitmap::new(skeleton.width(), skeleton.height())?;
+    kink_sites.iter().for_each(|&(x, y)| is_kink_site.set(x, y, true));
     let mut clearance = Clearance::in_shape(shape);
     let point = |id: Id| trace.pixels[id].point();
     for path in trace.branches.iter().map(|branch| trace.path(branch)) {
         let mut untouched = 0;
         for (i, &id) in path.iter().enumerate() {
             let (x, y) = trace.pixels[id].place();
-            if i <= untouched || !is_scar.get(x, y) {
+            if i <= untouched || !is_kink_site.get(x, y) {
                 continue;
             }
             // The junction lay between this scar and the next.
@@ -45,14 +45,16 @@ pub fn straighten(
 }
 
 /// Replaces a stretch with a straight line, unless that would leave the shape or touch anything.
-fn redraw(skeleton: &mut Bitmap, trace: &Trace, stretch: &[Id], shape: &Bitmap) -> bool {
-    let [first, between @ .., last] = stretch else { return false };
+fn redraw(skeleton: &mut Bitmap, trace: &Trace, section: &[Id], shape: &Bitmap) -> bool {
+    let [first, between @ .., last] = section else { return false };
     let (first, last) = (trace.pixels[*first], trace.pixels[*last]);
     let mut line: Vec<_> = path::pixels_between(first.point(), last.point()).collect();
     line.pop();
     let is_still_plain = |&id: &Id| {
         let ((x, y), ring) = (trace.pixels[id].place(), trace.pixels.rings[id]);
-        ring.links().count_ones() == 2 && !ring.is_crowded() && skeleton.neighbours(x, y) == ring.0
+        ring.links().count_ones() == 2
+            && !ring.is_fork_or_block()
+            && skeleton.neighbours(x, y) == ring.0
     };
     if line.is_empty() || !between.iter().all(is_still_plain) {
         return false;

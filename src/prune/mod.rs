@@ -50,8 +50,8 @@ pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
             remove_spurs(skeleton, |junction| widths * clearance.disc_width(junction))
         }
         SpurLimit::Auto(shape) => {
-            let smoothed = remove_bumps(skeleton, shape)?;
-            kinks::straighten(skeleton, &smoothed.trace, &smoothed.scars, shape)
+            let without_bumps = remove_bumps(skeleton, shape)?;
+            kinks::straighten(skeleton, &without_bumps.trace, &without_bumps.kink_sites, shape)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::erase::cut_off;
 use crate::geometry::{Point, path};
-use crate::network::spurs::{Lines, cut_spurs};
+use crate::network::spurs::{BranchLengths, cut_spurs};
 use crate::trace::{End, Trace};
 use crate::{Bitmap, Error};
 
@@ -14,28 +14,28 @@ pub fn remove_spurs(
     // Erasing pixels can move a junction by one, so trace what changed again until nothing does.
     let mut trace = Trace::of(skeleton)?;
     loop {
-        let mut lines =
-            PixelLines { trace: &trace, limit_at: &mut limit_at, buffers: Default::default() };
+        let mut lengths =
+            TracedLengths { trace: &trace, limit_at: &mut limit_at, buffers: Default::default() };
         let mut degrees: Vec<_> = trace.nodes.iter().map(|node| node.degree).collect();
         let branches = trace.branches.iter().map(|branch| branch.ends.map(|end| end.node));
-        let cuts = cut_spurs(&mut lines, branches, &mut degrees);
+        let cuts = cut_spurs(&mut lengths, branches, &mut degrees);
         let cuts: Vec<End> =
             cuts.iter().map(|cut| trace.branches[cut.branch].ends[cut.side]).collect();
         if cuts.is_empty() {
             return Ok(());
         }
         cut_off(&trace, &cuts, &degrees, skeleton);
-        trace = trace.again(skeleton, &cuts)?;
+        trace = trace.retrace(skeleton, &cuts)?;
     }
 }
 
-struct PixelLines<'a> {
+struct TracedLengths<'a> {
     trace: &'a Trace,
     limit_at: &'a mut dyn FnMut((usize, usize)) -> f64,
     buffers: [Vec<Point>; 2],
 }
 
-impl Lines for PixelLines<'_> {
+impl BranchLengths for TracedLengths<'_> {
     fn limit_at(&mut self, node: usize) -> f64 {
         (self.limit_at)(self.trace.pixels[self.trace.nodes[node].pixel].place())
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::input::{Input, Objects};
 use super::part::{Frame, Lines, Part};
 use super::{Note, Pruning, Thinned, verify};
-use crate::labels::Cluster;
+use crate::labels::RunGroup;
 use crate::support::threads;
 use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
 
@@ -98,20 +98,20 @@ impl Recipe {
         hints: Hints<'_>,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Part>, Error> {
-        let clusters =
-            labels.into_clusters(self.close_gaps.map_or(0, |longest| longest.ceil() as usize));
-        if clusters.is_empty() {
+        let groups =
+            labels.into_groups(self.close_gaps.map_or(0, |longest| longest.ceil() as usize));
+        if groups.is_empty() {
             notes.push(Note::NoLabels);
         }
-        if clusters.iter().map(Cluster::box_area).sum::<u64>() > MOST_PIXELS_IN_BOXES {
+        if groups.iter().map(RunGroup::box_area).sum::<u64>() > MOST_PIXELS_IN_BOXES {
             return Err(Error::TooManyLongLabels);
         }
-        let workers = self.options.threads.min(clusters.len() / LABELS_FOR_A_THREAD).max(1);
+        let workers = self.options.threads.min(groups.len() / LABELS_FOR_A_THREAD).max(1);
         let mut for_one = self.clone();
         for_one.options.threads /= workers;
         // Each label is cut out only in its turn, since all their boxes may not fit in memory.
-        let results = threads::map(&clusters, workers, |(): &mut (), cluster| {
-            let cutout = cluster.cutout()?;
+        let results = threads::map(&groups, workers, |(): &mut (), group| {
+            let cutout = group.cutout()?;
             let frame = Frame { label: Some(cutout.label), corner: cutout.corner, margin: 0 };
             let mut notes = Vec::new();
             Ok::<_, Error>((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes))
@@ -173,7 +173,9 @@ impl Recipe {
         }
         // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
-            notes.extend(verify::damage(shape, &skeleton, frame).map(Note::TopologyChanged));
+            notes.extend(
+                verify::topology_changes(shape, &skeleton, frame).map(Note::TopologyChanged),
+            );
         }
         self.options.cancel.check()?;
         if self.longest_path {

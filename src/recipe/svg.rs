@@ -89,14 +89,14 @@ fn strokes(
 ) -> io::Result<()> {
     let numbered: Vec<_> = (traced.before.strokes + 1..).zip(traced.graph.strokes()).collect();
     let batches: Vec<_> = numbered.chunks(STROKES_IN_A_BATCH).collect();
-    let spell = |batch: &&[(usize, Stroke<'_>)]| {
+    let to_text = |batch: &&[(usize, Stroke<'_>)]| {
         let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
         for (number, stroke) in *batch {
             paths.push("stroke", *number, stroke.start(), &stroke.curves(tolerance));
         }
         paths.text
     };
-    threads::in_order(&batches, threads, BATCHES_AHEAD, spell, |_, text| out.write_all(&text))
+    threads::in_order(&batches, threads, BATCHES_AHEAD, to_text, |_, text| out.write_all(&text))
 }
 
 /// `path` elements in the making.

@@ -11,13 +11,15 @@ struct Change<'a> {
 }
 
 /// What changed and where, if anything did.
-pub fn damage(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
-    let (components, pieces) = (Regions::components(shape), Regions::components(skeleton));
-    let (holes, loops) = (Regions::holes(shape), Regions::holes(skeleton));
+pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
+    let (components, skeleton_components) =
+        (Regions::components(shape), Regions::components(skeleton));
+    let (holes, skeleton_holes) = (Regions::holes(shape), Regions::holes(skeleton));
     // Thinning only deletes, so components shrink and holes grow.
-    let mut changes = mismatches(&components, &pieces, "a component vanished", "a component split");
-    changes.extend(mismatches(&loops, &holes, "a hole appeared", "holes merged"));
-    let opened = holes.list().iter().filter(|hole| holder(&loops, hole).is_none());
+    let mut changes =
+        mismatches(&components, &skeleton_components, "a component vanished", "a component split");
+    changes.extend(mismatches(&skeleton_holes, &holes, "a hole appeared", "holes merged"));
+    let opened = holes.list().iter().filter(|hole| enclosing(&skeleton_holes, hole).is_none());
     changes.extend(opened.map(|region| Change { what: "a hole opened", region }));
     if changes.is_empty() {
         return None;
@@ -27,8 +29,8 @@ pub fn damage(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String>
         "thinning changed the topology{of_whom}, from {} components and {} holes to {} and {}: {}",
         components.list().len(),
         holes.list().len(),
-        pieces.list().len(),
-        loops.list().len(),
+        skeleton_components.list().len(),
+        skeleton_holes.list().len(),
         listed(&changes, frame)
     ))
 }
@@ -48,7 +50,7 @@ fn listed(changes: &[Change<'_>], frame: Frame) -> String {
     places.join(", ")
 }
 
-fn holder(outer: &Regions, inner: &Region) -> Option<usize> {
+fn enclosing(outer: &Regions, inner: &Region) -> Option<usize> {
     let (x, y) = inner.first;
     outer.at(x, y)
 }
@@ -61,7 +63,7 @@ fn mismatches<'a>(
     several: &'static str,
 ) -> Vec<Change<'a>> {
     let mut held = vec![0_usize; outer.list().len()];
-    for index in inner.list().iter().filter_map(|region| holder(outer, region)) {
+    for index in inner.list().iter().filter_map(|region| enclosing(outer, region)) {
         held[index] += 1;
     }
     let change = |(region, count)| match count {

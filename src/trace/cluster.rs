@@ -1,4 +1,4 @@
-//! Clumps: the places where a skeleton is more than a plain line.
+//! Clusters: the places where a skeleton is more than a plain line.
 
 use std::mem::take;
 use std::sync::LazyLock;
@@ -10,28 +10,28 @@ use crate::geometry::Point;
 const ARRIVED: u8 = 8;
 const UNREACHED: u8 = 9;
 
-/// Finds one clump after another, and ways through them.
-pub struct Clumps<'a> {
+/// Finds one cluster after another, and ways through them.
+pub struct ClusterFinder<'a> {
     pixels: &'a Pixels,
     roles: PerPixel<Role>,
-    /// For the pixels of each clump, the direction towards its root.
+    /// For the pixels of each cluster, the direction towards its root.
     towards_root: PerPixel<u8>,
     queue: Vec<Id>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// It has two links, and is in no clump.
+    /// It has two links, and is in no cluster.
     Line,
     /// It has fewer.
     Tip,
     Member,
-    /// A member whose clump has been found.
+    /// A member whose cluster has been found.
     Taken,
 }
 
 #[derive(Default)]
-pub struct Clump {
+pub struct Cluster {
     pub members: Vec<Id>,
     /// The links that leave it.
     pub exits: Vec<Exit>,
@@ -50,18 +50,18 @@ static ROLES: LazyLock<[Role; 256]> = LazyLock::new(|| {
     std::array::from_fn(|bits| {
         let ring = Ring(bits as u8);
         match ring.links().count_ones() {
-            _ if ring.is_crowded() => Role::Member,
+            _ if ring.is_fork_or_block() => Role::Member,
             2 => Role::Line,
             _ => Role::Tip,
         }
     })
 });
 
-impl<'a> Clumps<'a> {
+impl<'a> ClusterFinder<'a> {
     pub fn new(pixels: &'a Pixels) -> Self {
         let by_ring = &*ROLES;
         let role_of = |id: Id| by_ring[usize::from(pixels.rings[id].0)];
-        // Two crowded pixels that touch at a corner are one clump, with the pixel between them.
+        // Two crowded pixels that touch at a corner are one cluster, with the pixel between them.
         let is_between = |id: Id| {
             let sides = pixels.rings[id].0 & SIDES;
             sides & sides.rotate_left(2) != 0
@@ -81,9 +81,9 @@ impl<'a> Clumps<'a> {
         self.roles[id]
     }
 
-    /// Replaces `clump` with that of a member which has not been taken.
-    pub fn take(&mut self, first: Id, clump: &mut Clump) {
-        let Clump { members, exits, holes } = clump;
+    /// Replaces `cluster` with that of a member which has not been taken.
+    pub fn take(&mut self, first: Id, cluster: &mut Cluster) {
+        let Cluster { members, exits, holes } = cluster;
         members.clear();
         exits.clear();
         holes.clear();
@@ -106,7 +106,7 @@ impl<'a> Clumps<'a> {
                 }
             }
         }
-        // In reading order, the passes over a huge clump stay in the cache.
+        // In reading order, the passes over a huge cluster stay in the cache.
         members.sort_unstable();
         exits.sort_unstable();
         // Euler's formula: the loops that are not blocks go round holes.
@@ -115,7 +115,7 @@ impl<'a> Clumps<'a> {
         }
     }
 
-    /// The links of a member that stay within its clump.
+    /// The links of a member that stay within its cluster.
     fn inner_links(&self, id: Id) -> impl Iterator<Item = (Direction, Id)> {
         self.pixels.linked(id).filter(|&(_, next)| self.roles[next] == Role::Taken)
     }
@@ -154,8 +154,8 @@ impl<'a> Clumps<'a> {
     }
 
     /// Points every member towards `root` by the fewest steps, and returns the farthest member.
-    pub fn root_at(&mut self, clump: &Clump, root: Id) -> Id {
-        clump.members.iter().for_each(|&id| self.towards_root[id] = UNREACHED);
+    pub fn root_at(&mut self, cluster: &Cluster, root: Id) -> Id {
+        cluster.members.iter().for_each(|&id| self.towards_root[id] = UNREACHED);
         self.towards_root[root] = ARRIVED;
         let (queue, mut next) = (&mut self.queue, 0);
         queue.clear();
@@ -174,7 +174,7 @@ impl<'a> Clumps<'a> {
         queue[next - 1]
     }
 
-    /// Each step from a pixel to its clump's root: the direction, and the pixel reached.
+    /// Each step from a pixel to its cluster's root: the direction, and the pixel reached.
     pub fn steps_to_root(&self, mut id: Id) -> impl Iterator<Item = (Direction, Id)> {
         std::iter::from_fn(move || {
             let direction = Some(self.towards_root[id]).filter(|&way| way != ARRIVED)?.into();
@@ -183,15 +183,15 @@ impl<'a> Clumps<'a> {
         })
     }
 
-    /// The member nearest to the clump's centre of mass.
-    pub fn middle(&self, clump: &Clump) -> Id {
-        if let [only] = clump.members[..] {
+    /// The member nearest to the cluster's centre of mass.
+    pub fn middle(&self, cluster: &Cluster) -> Id {
+        if let [only] = cluster.members[..] {
             return only;
         }
-        let points = clump.members.iter().map(|&id| self.pixels[id].point());
-        let centre = points.sum::<Point>() / clump.members.len() as f64;
+        let points = cluster.members.iter().map(|&id| self.pixels[id].point());
+        let centre = points.sum::<Point>() / cluster.members.len() as f64;
         let offset = |id: Id| self.pixels[id].point().distance(centre);
-        let nearest = clump.members.iter().min_by(|&&a, &&b| offset(a).total_cmp(&offset(b)));
+        let nearest = cluster.members.iter().min_by(|&&a, &&b| offset(a).total_cmp(&offset(b)));
         nearest.copied().unwrap_or_default()
     }
 }

@@ -57,7 +57,7 @@ impl Trace {
     }
 
     /// A new trace of the components that have these ends, after pixels were taken from them.
-    pub fn again(self, skeleton: &Bitmap, ends: &[End]) -> Result<Self, Error> {
+    pub fn retrace(self, skeleton: &Bitmap, ends: &[End]) -> Result<Self, Error> {
         let mut is_named = vec![false; self.nodes.len()];
         ends.iter().for_each(|end| is_named[end.node] = true);
         let mut is_wanted = PerPixel::new(&self.pixels, false);

@@ -50,7 +50,7 @@ impl Ring {
 
     /// Whether the pixel has more than two links, or is in a block.
     #[inline]
-    pub const fn is_crowded(self) -> bool {
+    pub const fn is_fork_or_block(self) -> bool {
         let but_one = self.links() & self.links().wrapping_sub(1);
         but_one & but_one.wrapping_sub(1) != 0 || self.blocks() != 0
     }
@@ -87,7 +87,7 @@ pub struct Pixel {
 
 /// A pixel's first neighbour in the row above, and in the row below, if it has one.
 #[derive(Clone, Copy)]
-struct Firsts {
+struct FirstNeighbours {
     above: Id,
     below: Id,
 }
@@ -106,7 +106,7 @@ impl Pixel {
 
 pub struct Pixels {
     all: Vec<Pixel>,
-    firsts: PerPixel<Firsts>,
+    firsts: PerPixel<FirstNeighbours>,
     pub rings: PerPixel<Ring>,
 }
 
@@ -125,8 +125,8 @@ impl Pixels {
 
     /// Those of the wanted components' pixels that are left. It is enough to mark their paths.
     pub fn still_in(self, skeleton: &Bitmap, mut is_wanted: PerPixel<bool>) -> Result<Self, Error> {
-        let is_crowded = |&id: &Id| is_wanted[id] && self.rings[id].is_crowded();
-        let mut unvisited: Vec<Id> = self.ids().filter(is_crowded).collect();
+        let is_fork_or_block = |&id: &Id| is_wanted[id] && self.rings[id].is_fork_or_block();
+        let mut unvisited: Vec<Id> = self.ids().filter(is_fork_or_block).collect();
         while let Some(id) = unvisited.pop() {
             let around = self.linked(id).map(|(_, next)| next);
             unvisited.extend(around.filter(|&next| !std::mem::replace(&mut is_wanted[next], true)));
@@ -147,7 +147,7 @@ impl Pixels {
     fn linked_up(
         all: Vec<Pixel>,
         rings: Vec<Ring>,
-        mut firsts: Vec<Firsts>,
+        mut firsts: Vec<FirstNeighbours>,
         width: usize,
     ) -> Result<Self, Error> {
         firsts.clear();
@@ -159,9 +159,8 @@ impl Pixels {
             columns[x + 1][row] = id as Id;
             columns[x + column][1 - row]
         };
-        firsts.extend(all.iter().zip(&rings).enumerate().map(|(id, (&pixel, ring))| Firsts {
-            above: neighbour(id, pixel, ring.first_of([7, 0])),
-            below: 0,
+        firsts.extend(all.iter().zip(&rings).enumerate().map(|(id, (&pixel, ring))| {
+            FirstNeighbours { above: neighbour(id, pixel, ring.first_of([7, 0])), below: 0 }
         }));
         for (id, ((&pixel, ring), firsts)) in
             all.iter().zip(&rings).zip(&mut firsts).enumerate().rev()
@@ -182,7 +181,7 @@ impl Pixels {
     /// The neighbour in a direction in which there is one.
     #[inline]
     pub fn step(&self, from: Id, direction: Direction) -> Id {
-        let Firsts { above, below } = self.firsts[from];
+        let FirstNeighbours { above, below } = self.firsts[from];
         let in_row = PLACES_IN_ROW[usize::from(self.rings[from].0)][direction as usize % 8];
         // A line's turns cannot be predicted, so the row is chosen without a branch.
         let up_or_down = select_unpredictable(0b1000_0011 >> direction & 1 == 1, above, below);

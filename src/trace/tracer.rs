@@ -1,15 +1,15 @@
 //! From linked pixels to nodes and branches.
 
-use super::cluster::{Clump, Clumps, Role};
+use super::cluster::{Cluster, ClusterFinder, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
 use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
 use crate::network::numbering::component_keys;
 
 struct Tracer<'a> {
     pixels: &'a Pixels,
-    clumps: Clumps<'a>,
+    finder: ClusterFinder<'a>,
     /// For each pixel, the directions in which a branch has yet to be followed.
-    ways: PerPixel<u8>,
+    open_links: PerPixel<u8>,
     nodes: Vec<Node>,
     node_of: PerPixel<u32>,
     branches: Vec<Branch>,
@@ -19,21 +19,21 @@ struct Tracer<'a> {
 pub fn trace(pixels: Pixels) -> Trace {
     let mut tracer = Tracer {
         pixels: &pixels,
-        clumps: Clumps::new(&pixels),
-        ways: PerPixel(pixels.rings.0.iter().map(|ring| ring.links()).collect()),
+        finder: ClusterFinder::new(&pixels),
+        open_links: PerPixel(pixels.rings.0.iter().map(|ring| ring.links()).collect()),
         nodes: Vec::new(),
         node_of: PerPixel::new(&pixels, NO_NODE),
         branches: Vec::new(),
         paths: Vec::with_capacity(pixels.len() + pixels.len() / 4),
     };
-    let (mut clump, mut starts) = (Clump::default(), Vec::new());
+    let (mut cluster, mut starts) = (Cluster::default(), Vec::new());
     for id in pixels.ids() {
-        match tracer.clumps.role(id) {
+        match tracer.finder.role(id) {
             Role::Line => continue,
             Role::Tip => tracer.add_pixel_node(id),
             Role::Member => {
-                tracer.clumps.take(id, &mut clump);
-                tracer.resolve(&clump);
+                tracer.finder.take(id, &mut cluster);
+                tracer.resolve(&cluster);
             }
             Role::Taken => {}
         }
@@ -43,7 +43,7 @@ pub fn trace(pixels: Pixels) -> Trace {
     starts.into_iter().for_each(|id| tracer.follow_all(id));
     // What no node leads to is a cycle.
     for id in pixels.ids() {
-        if tracer.ways[id] != 0 {
+        if tracer.open_links[id] != 0 {
             tracer.add_pixel_node(id);
             tracer.follow_all(id);
         }
@@ -54,62 +54,62 @@ pub fn trace(pixels: Pixels) -> Trace {
 }
 
 impl Tracer<'_> {
-    /// A clump is a junction only if three or more branch ends meet in it. Otherwise it is a thick
+    /// A cluster is a junction only if three or more branch ends meet in it. Otherwise it is a thick
     /// spot in a line, and one way through it is kept.
-    fn resolve(&mut self, clump: &Clump) {
-        clump.members.iter().for_each(|&id| self.ways[id] = 0);
-        clump.exits.iter().for_each(|exit| self.ways[exit.from] |= 1 << exit.direction);
-        match (&clump.exits[..], &clump.holes[..]) {
+    fn resolve(&mut self, cluster: &Cluster) {
+        cluster.members.iter().for_each(|&id| self.open_links[id] = 0);
+        cluster.exits.iter().for_each(|exit| self.open_links[exit.from] |= 1 << exit.direction);
+        match (&cluster.exits[..], &cluster.holes[..]) {
             // A lone 2x2 block.
-            ([], []) if clump.members.len() == 4 => self.add_pixel_node(clump.members[0]),
+            ([], []) if cluster.members.len() == 4 => self.add_pixel_node(cluster.members[0]),
             ([], []) => {
-                let tip = self.clumps.root_at(clump, clump.members[0]);
-                self.run_to_far_tip(clump, tip);
+                let tip = self.finder.root_at(cluster, cluster.members[0]);
+                self.run_to_far_tip(cluster, tip);
                 self.add_pixel_node(tip);
             }
-            ([entry], []) => self.run_to_far_tip(clump, entry.from),
+            ([entry], []) => self.run_to_far_tip(cluster, entry.from),
             ([entry, exit], []) => {
-                self.clumps.root_at(clump, entry.from);
+                self.finder.root_at(cluster, entry.from);
                 self.open_way_to_root(exit.from);
             }
-            ([], [hole]) => self.add_junction(clump, hole[0]),
-            _ => self.add_junction(clump, self.clumps.middle(clump)),
+            ([], [hole]) => self.add_junction(cluster, hole[0]),
+            _ => self.add_junction(cluster, self.finder.middle(cluster)),
         }
     }
 
-    fn run_to_far_tip(&mut self, clump: &Clump, from: Id) {
-        let tip = self.clumps.root_at(clump, from);
+    fn run_to_far_tip(&mut self, cluster: &Cluster, from: Id) {
+        let tip = self.finder.root_at(cluster, from);
         self.open_way_to_root(tip);
         self.add_pixel_node(tip);
     }
 
     fn open_way_to_root(&mut self, mut from: Id) {
-        for (direction, to) in self.clumps.steps_to_root(from) {
-            self.ways[from] |= 1 << direction;
-            self.ways[to] |= 1 << opposite(direction);
+        for (direction, to) in self.finder.steps_to_root(from) {
+            self.open_links[from] |= 1 << direction;
+            self.open_links[to] |= 1 << opposite(direction);
             from = to;
         }
     }
 
     fn add_pixel_node(&mut self, pixel: Id) {
         self.node_of[pixel] = self.nodes.len() as u32;
-        self.nodes.push(Node { pixel, degree: self.ways[pixel].count_ones() as usize });
-        if self.ways[pixel] == 0 {
+        self.nodes.push(Node { pixel, degree: self.open_links[pixel].count_ones() as usize });
+        if self.open_links[pixel] == 0 {
             self.paths.push(pixel);
             self.add_branch(self.paths.len() - 1);
         }
     }
 
-    /// Each hole within the clump becomes a branch from the junction to itself.
-    fn add_junction(&mut self, clump: &Clump, pixel: Id) {
-        clump.members.iter().for_each(|&id| self.node_of[id] = self.nodes.len() as u32);
-        self.nodes.push(Node { pixel, degree: clump.exits.len() + 2 * clump.holes.len() });
-        if clump.members.len() > 1 {
-            self.clumps.root_at(clump, pixel);
+    /// Each hole within the cluster becomes a branch from the junction to itself.
+    fn add_junction(&mut self, cluster: &Cluster, pixel: Id) {
+        cluster.members.iter().for_each(|&id| self.node_of[id] = self.nodes.len() as u32);
+        self.nodes.push(Node { pixel, degree: cluster.exits.len() + 2 * cluster.holes.len() });
+        if cluster.members.len() > 1 {
+            self.finder.root_at(cluster, pixel);
         }
-        for hole in &clump.holes {
+        for hole in &cluster.holes {
             let nearest = (0..hole.len())
-                .min_by_key(|&i| self.clumps.steps_to_root(hole[i]).take(CROWD + 1).count());
+                .min_by_key(|&i| self.finder.steps_to_root(hole[i]).take(CROWD + 1).count());
             let start = nearest.unwrap_or(0);
             self.paths.extend(hole[start..].iter().chain(&hole[..=start]));
             self.add_branch(self.paths.len() - hole.len() - 1);
@@ -117,7 +117,7 @@ impl Tracer<'_> {
     }
 
     fn follow_all(&mut self, id: Id) {
-        while let Some(direction) = directions(self.ways[id]).next() {
+        while let Some(direction) = directions(self.open_links[id]).next() {
             let start = self.paths.len();
             self.follow(id, direction);
             self.add_branch(start);
@@ -128,17 +128,17 @@ impl Tracer<'_> {
     fn follow(&mut self, mut id: Id, mut direction: Direction) {
         let first = id;
         self.paths.push(id);
-        self.ways[id] &= !(1 << direction);
+        self.open_links[id] &= !(1 << direction);
         loop {
             id = self.pixels.step(id, direction);
             self.paths.push(id);
-            let onward = self.ways[id] & !(1 << opposite(direction));
+            let onward = self.open_links[id] & !(1 << opposite(direction));
             // The roles are the smaller list, and more likely in the cache.
-            if id == first || (self.clumps.role(id) != Role::Line && self.node_of[id] != NO_NODE) {
-                self.ways[id] = onward;
+            if id == first || (self.finder.role(id) != Role::Line && self.node_of[id] != NO_NODE) {
+                self.open_links[id] = onward;
                 return;
             }
-            self.ways[id] = onward & onward.wrapping_sub(1);
+            self.open_links[id] = onward & onward.wrapping_sub(1);
             direction = onward.trailing_zeros();
         }
     }
@@ -175,7 +175,7 @@ impl Tracer<'_> {
 
     /// Returns how many pixels it added to the paths.
     fn extend_to_node(&mut self, end: End) -> usize {
-        let (node, steps) = (&self.nodes[end.node], || self.clumps.steps_to_root(end.inside));
+        let (node, steps) = (&self.nodes[end.node], || self.finder.steps_to_root(end.inside));
         let before = self.paths.len();
         if end.inside != node.pixel && (node.degree <= CROWD || steps().nth(CROWD).is_none()) {
             self.paths.extend(steps().map(|(_, id)| id));

@@ -34,7 +34,7 @@ pub struct Window<L> {
 
 impl Window<bool> {
     /// An object pixel amid the given [`ring`](Self::ring), whose north is bit 0.
-    pub fn amid(ring: u8) -> Self {
+    pub fn from_ring(ring: u8) -> Self {
         let [n, ne, e, se, s, sw, w, nw] = std::array::from_fn(|i| ring >> i & 1 == 1);
         Self { nw, n, ne, w, c: true, e, sw, s, se }
     }

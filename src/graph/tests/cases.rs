@@ -37,7 +37,7 @@ fn parallel_branches_both_survive() {
 }
 
 #[test]
-fn a_clump_is_one_junction() {
+fn a_cluster_is_one_junction() {
     assert_eq!(summary("#....#/.#..#./..##../..##../.#..#./#....#"), (1, vec![EndJunction; 4]));
 }
 
@@ -50,7 +50,7 @@ fn staircases_and_thick_spots_are_no_junctions() {
 }
 
 #[test]
-fn a_hole_within_a_clump_is_a_loop_on_its_junction() {
+fn a_hole_within_a_cluster_is_a_loop_on_its_junction() {
     let kinds = vec![EndJunction, EndJunction, EndJunction, EndJunction, JunctionJunction];
     assert_eq!(summary("..#../.###./##.##/.###./..#.."), (1, kinds));
 }
