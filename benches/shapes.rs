@@ -20,7 +20,9 @@ fn from_centre(x: usize, y: usize) -> usize {
 
 fn measure(bencher: Bencher<'_, '_>, algorithm: Algorithm, shape: &Bitmap) {
     let options = Options::default();
-    (bencher.counter(ItemsCount::new(SIDE * SIDE)).with_inputs(|| shape.clone()))
+    bencher
+        .counter(ItemsCount::new(SIDE * SIDE))
+        .with_inputs(|| shape.clone())
         .bench_local_refs(|bitmap| thin(bitmap, algorithm, &options));
 }
 

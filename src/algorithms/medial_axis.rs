@@ -26,7 +26,8 @@ const CONTOUR_RANKS: usize = 8;
 fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
     let limit = options.max_iterations.unwrap_or(usize::MAX);
     let ranked = by_rank(bitmap, options.border)?;
-    let (mut by_side, mut iterations) = (Default::default(), 0);
+    let mut by_side = Default::default();
+    let mut iterations = 0;
     for rank in ranked.numbers() {
         options.cancel.check()?;
         let iteration = rank.saturating_sub(CONTOUR_RANKS).isqrt() + 1;
@@ -72,7 +73,8 @@ fn peel(
 /// always less than the object's area.
 fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
     let (width, height) = (bitmap.width(), bitmap.height());
-    let (mut ranked, mut has_room) = (Queues::with_capacity(bitmap.count() as usize)?, true);
+    let mut ranked = Queues::with_capacity(bitmap.count() as usize)?;
+    let mut has_room = true;
     bitmap.for_each_distance(
         #[inline(always)]
         |x, y, squared| {

@@ -29,8 +29,10 @@ impl Rule for Stewart {
     #[inline(always)]
     fn deletes<L: Lanes>(&self, _: usize, view: &View<L>) -> L {
         let p = view.here();
-        let (edge_e, edge_se) = (edge(&view.at(East)), edge(&view.at(SouthEast)));
-        let (edge_s, edge_w) = (edge(&view.at(South)), edge(&view.at(West)));
+        let edge_e = edge(&view.at(East));
+        let edge_se = edge(&view.at(SouthEast));
+        let edge_s = edge(&view.at(South));
+        let edge_w = edge(&view.at(West));
         let rising_diagonal = !p.se & p.s & p.e & (edge_s | edge_e);
         let falling_diagonal = !p.sw & p.s & p.w & (edge_s | edge_w);
         edge(&p)

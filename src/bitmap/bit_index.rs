@@ -10,9 +10,11 @@ use crate::window::Window;
 pub(super) static RINGS: [u8; 512] = {
     // Where each lies among the nine bits, clockwise from the north.
     const PLACES: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
-    let (mut rings, mut count) = ([0; 512], 0);
+    let mut rings = [0; 512];
+    let mut count = 0;
     while count < 512 * 8 {
-        let (neighbourhood, direction) = (count / 8, count % 8);
+        let neighbourhood = count / 8;
+        let direction = count % 8;
         rings[neighbourhood] |= ((neighbourhood >> PLACES[direction] & 1) << direction) as u8;
         count += 1;
     }
@@ -42,7 +44,8 @@ impl Bitmap {
         pixels: impl Iterator<Item = BitIndex>,
         mut visit: impl FnMut(BitIndex, u8),
     ) {
-        let (tiles, stride) = (&self.tiles[..], self.stride());
+        let tiles = &self.tiles[..];
+        let stride = self.stride();
         for pixel in pixels {
             visit(pixel, RINGS[pixel.neighbourhood(tiles, stride)]);
         }
@@ -51,11 +54,13 @@ impl Bitmap {
     /// Deletes each of these object pixels if it is removable by its turn, and says if any was.
     #[inline(always)]
     pub(crate) fn remove_sequentially(&mut self, pixels: &[BitIndex]) -> bool {
-        let (stride, tiles) = (self.stride(), &mut self.tiles[..]);
-        let (removable, mut altered) = (&*REMOVABLE, false);
+        let stride = self.stride();
+        let tiles = &mut self.tiles[..];
+        let removable = &*REMOVABLE;
+        let mut altered = false;
         for &pixel in pixels {
-            let (goes, word) =
-                (removable[pixel.neighbourhood(tiles, stride)], pixel.0 / TILE_WIDTH);
+            let goes = removable[pixel.neighbourhood(tiles, stride)];
+            let word = pixel.0 / TILE_WIDTH;
             tiles[word / TILE_HEIGHT].0[word % TILE_HEIGHT] ^=
                 u64::from(goes) << (pixel.0 % TILE_WIDTH);
             altered |= goes;
@@ -68,11 +73,13 @@ impl BitIndex {
     /// The 3x3 pixels round it.
     #[inline(always)]
     pub(super) fn neighbourhood(self, tiles: &[Tile], stride: usize) -> usize {
-        let (middle, bit) = (self.0 / TILE_WIDTH, self.0 % TILE_WIDTH);
+        let middle = self.0 / TILE_WIDTH;
+        let bit = self.0 % TILE_WIDTH;
         let to_next_tile = (stride - 1) * TILE_HEIGHT;
-        let above = middle - 1 - select_unpredictable(middle % TILE_HEIGHT == 0, to_next_tile, 0);
-        let below =
-            middle + 1 + select_unpredictable((middle + 1) % TILE_HEIGHT == 0, to_next_tile, 0);
+        let is_top_line = middle.is_multiple_of(TILE_HEIGHT);
+        let is_bottom_line = (middle + 1).is_multiple_of(TILE_HEIGHT);
+        let above = middle - 1 - select_unpredictable(is_top_line, to_next_tile, 0);
+        let below = middle + 1 + select_unpredictable(is_bottom_line, to_next_tile, 0);
         let word = |index: usize| tiles[index / TILE_HEIGHT].0[index % TILE_HEIGHT];
         if (1..TILE_WIDTH - 1).contains(&bit) {
             return pack_neighbourhood(

@@ -61,7 +61,8 @@ impl<'a> Clearance<'a> {
             return Some(0.0);
         }
         let to_the_edge = (y + 1).min(self.shape.height - y) as u64;
-        let (most, near) = (limit.min(to_the_edge.pow(2)), (NEAR as u64).pow(2));
+        let most = limit.min(to_the_edge.pow(2));
+        let near = (NEAR as u64).pow(2);
         let mut squared = most;
         if let Some(known) = self.map.as_ref().and_then(|map| map.get(x, y)) {
             squared = known;

@@ -32,7 +32,8 @@ impl Bitmap {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn for_each_distance(&self, mut visit: impl FnMut(usize, usize, u64)) {
-        let (mut row, mut envelope) = (Row::new(self.width), Envelope::default());
+        let mut row = Row::new(self.width);
+        let mut envelope = Envelope::default();
         for y in 0..self.height {
             let is_shallow = dispatch!(Level::new(), simd => {
                 row.load(simd, self, y);
@@ -43,7 +44,9 @@ impl Bitmap {
                 dispatch!(Level::new(), _ => row.visit_object_pixels(y, squares, &mut visit));
             } else {
                 envelope.restart();
-                row.cells.iter().for_each(|cell| envelope.add(cell.vertical));
+                for cell in &row.cells {
+                    envelope.add(cell.vertical);
+                }
                 envelope.add(0);
                 row.visit_object_pixels(y, envelope.values(), &mut visit);
             }
@@ -82,7 +85,8 @@ impl Row {
     #[inline(always)]
     fn load<S: Simd>(&mut self, simd: S, shape: &Bitmap, y: usize) {
         self.cells.clear();
-        let (row, mut next_x) = (y as u32, 0);
+        let row = y as u32;
+        let mut next_x = 0;
         for (index, word) in shape.row(y).enumerate().filter(|&(_, word)| word != 0) {
             let first_x = index * TILE_WIDTH;
             let above = if y == 0 { 0 } else { shape.word(first_x, y - 1) };
@@ -96,7 +100,8 @@ impl Row {
                 filled += usize::from(x != next_x);
                 self.cells[filled] =
                     Cell { x: x as u32, vertical: (row + 1 - start).min(end - row) };
-                (filled, next_x) = (filled + 1, x + 1);
+                filled += 1;
+                next_x = x + 1;
             }
             self.cells.truncate(filled);
         }
@@ -127,7 +132,8 @@ impl Row {
         self.nearest.resize(self.cells.len().next_multiple_of(LANES), 0);
         for (group, nearest) in self.nearest.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let around = &self.squares[group * LANES..][..2 * SHALLOW + LANES];
-            let (mut best, mut away) = (u16x32::from_slice(simd, &around[SHALLOW..][..LANES]), 1);
+            let mut best = u16x32::from_slice(simd, &around[SHALLOW..][..LANES]);
+            let mut away = 1;
             while best.simd_gt((away * away) as u16).any_true() {
                 let west = u16x32::from_slice(simd, &around[SHALLOW - away..][..LANES]);
                 let east = u16x32::from_slice(simd, &around[SHALLOW + away..][..LANES]);

@@ -144,7 +144,8 @@ impl Bitmap {
     #[inline]
     pub fn set(&mut self, x: usize, y: usize, object: bool) {
         assert!(x < self.width && y < self.height, "pixel outside the image");
-        let (tile, bit) = (self.tile_index(x, y), x % TILE_WIDTH);
+        let tile = self.tile_index(x, y);
+        let bit = x % TILE_WIDTH;
         let word = &mut self.tiles[tile].0[y % TILE_HEIGHT];
         *word = *word & !(1 << bit) | u64::from(object) << bit;
     }

@@ -16,7 +16,8 @@ impl Bitmap {
 
     /// Calls `visit(x, y, neighbours)` for every object pixel, in reading order.
     pub(crate) fn for_each_pixel(&self, mut visit: impl FnMut(usize, usize, u8)) {
-        let (stride, mut occupied) = (self.stride(), Vec::new());
+        let stride = self.stride();
+        let mut occupied = Vec::new();
         for top in (0..self.height).step_by(TILE_HEIGHT) {
             let tiles = self.tiles_of_row(top);
             occupied.clear();
@@ -35,7 +36,9 @@ impl Bitmap {
                         word(0) >> 63 | word(1) << 1 | word(2) << 65
                     };
                     let row = line + TILE_HEIGHT;
-                    let (above, middle, below) = (widened(row - 1), widened(row), widened(row + 1));
+                    let above = widened(row - 1);
+                    let middle = widened(row);
+                    let below = widened(row + 1);
                     while left != 0 {
                         let bit = left.trailing_zeros() as usize % TILE_WIDTH;
                         let trio = |row: u128| (row >> bit) as u64;

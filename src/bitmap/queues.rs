@@ -78,7 +78,8 @@ impl Queues {
         let block = |index: u32| (index != NONE).then(|| &self.blocks[index as usize]);
         std::iter::successors(block(self.ends[queue].first), move |last| block(last.next)).map(
             |block| {
-                let (origin, offsets) = (block.origin, &block.offsets[..block.filled as usize]);
+                let origin = block.origin;
+                let offsets = &block.offsets[..block.filled as usize];
                 offsets
                     .iter()
                     .map(move |&offset| BitIndex(origin.wrapping_add_signed(offset as isize)))

@@ -23,14 +23,17 @@ impl Bitmap {
     #[inline(always)]
     pub(crate) fn reach_in_row(&self, x: usize, y: usize) -> [usize; 2] {
         // The blank tile between two rows ends both searches.
-        let (home, bit) = (self.tile_index(x, y), x % TILE_WIDTH);
+        let home = self.tile_index(x, y);
+        let bit = x % TILE_WIDTH;
         let word = |tile: usize| self.tiles[tile].0[y % TILE_HEIGHT];
-        let (mut west, mut tile) = ((word(home) << (63 - bit)).leading_ones() as usize, home);
+        let mut west = (word(home) << (63 - bit)).leading_ones() as usize;
+        let mut tile = home;
         while west == bit + 1 + (home - tile) * TILE_WIDTH {
             tile -= 1;
             west += word(tile).leading_ones() as usize;
         }
-        let (mut east, mut tile) = ((word(home) >> bit).trailing_ones() as usize, home);
+        let mut east = (word(home) >> bit).trailing_ones() as usize;
+        let mut tile = home;
         while bit + east == (tile + 1 - home) * TILE_WIDTH {
             tile += 1;
             east += word(tile).trailing_ones() as usize;
@@ -41,14 +44,18 @@ impl Bitmap {
     /// The same to the north and to the south.
     #[inline(always)]
     pub(crate) fn reach_in_column<S: Simd>(&self, simd: S, x: usize, y: usize) -> [usize; 2] {
-        let (home, stride, line) = (self.tile_index(x, y), self.stride(), y % TILE_HEIGHT);
+        let home = self.tile_index(x, y);
+        let stride = self.stride();
+        let line = y % TILE_HEIGHT;
         let own = self.tiles[home].column(simd, x);
-        let (mut north, mut tiles) = ((own << (7 - line)).leading_ones() as usize, 0);
+        let mut north = (own << (7 - line)).leading_ones() as usize;
+        let mut tiles = 0;
         while north == line + 1 + tiles * TILE_HEIGHT {
             tiles += 1;
             north += self.tiles[home - tiles * stride].column(simd, x).leading_ones() as usize;
         }
-        let (mut south, mut tiles) = ((own >> line).trailing_ones() as usize, 1);
+        let mut south = (own >> line).trailing_ones() as usize;
+        let mut tiles = 1;
         while line + south == tiles * TILE_HEIGHT {
             south += self.tiles[home + tiles * stride].column(simd, x).trailing_ones() as usize;
             tiles += 1;

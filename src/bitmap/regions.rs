@@ -153,7 +153,8 @@ impl Runs {
 
     /// Joins each run to those that it touches in the row above.
     fn joined(&self, corners_touch: bool) -> DisjointSets {
-        let (runs, slack) = (&self.columns, u32::from(corners_touch));
+        let runs = &self.columns;
+        let slack = u32::from(corners_touch);
         let mut sets = DisjointSets::new(set_of(runs.len()));
         for rows in self.row_starts.windows(3) {
             let mut above = rows[0]..rows[1];

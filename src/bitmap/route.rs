@@ -15,12 +15,12 @@ impl Bitmap {
     pub(crate) fn route(&self, from: Pixel, to: Pixel) -> Option<Vec<Pixel>> {
         const STEPS: [(isize, isize); 8] =
             [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
-        let (mut onward, mut queue) = (HashMap::from([(to, to)]), VecDeque::from([to]));
+        let mut onward = HashMap::from([(to, to)]);
+        let mut queue = VecDeque::from([to]);
         while !onward.contains_key(&from) {
             let (x, y) = queue.pop_front().filter(|_| onward.len() < MOST_VISITED_PIXELS)?;
-            for next in
-                STEPS.map(|(east, down)| (x.wrapping_add_signed(east), y.wrapping_add_signed(down)))
-            {
+            for (east, down) in STEPS {
+                let next = (x.wrapping_add_signed(east), y.wrapping_add_signed(down));
                 if self.get(next.0, next.1)
                     && let Entry::Vacant(entry) = onward.entry(next)
                 {

@@ -28,9 +28,11 @@ impl Bitmap {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn push_row(&mut self, words: impl IntoIterator<Item = u64>) -> Result<(), Error> {
-        let (y, in_last_tile) = (self.height, self.columns_in_last_tile());
+        let y = self.height;
+        let in_last_tile = self.columns_in_last_tile();
         self.grow_to(y + 1)?;
-        let (range, line) = (self.tiles_of_row(y), y % TILE_HEIGHT);
+        let range = self.tiles_of_row(y);
+        let line = y % TILE_HEIGHT;
         let tiles = &mut self.tiles[range];
         // Not `zip`, which is slow to step through a chain of iterators.
         let words = words.into_iter().take(tiles.len()).enumerate();
@@ -52,7 +54,9 @@ impl Bitmap {
             };
             let range = self.tiles_of_row(y);
             if let Some((last, others)) = self.tiles[range].split_last_mut() {
-                others.iter_mut().for_each(|tile| flip(tile, u64::MAX));
+                for tile in others {
+                    flip(tile, u64::MAX);
+                }
                 flip(last, in_last_tile);
             }
         }
@@ -65,12 +69,15 @@ impl Bitmap {
     pub fn runs(&self, y: usize) -> impl Iterator<Item = Range<usize>> + '_ {
         // The blank word at the end closes a run that reaches the east edge.
         let mut words = self.row(y).chain([0]).enumerate();
-        let (mut changes, mut first_x, mut west) = (0_u64, 0, 0);
+        let mut changes = 0_u64;
+        let mut first_x = 0;
+        let mut west = 0;
         let mut next_change = move || {
             while changes == 0 {
                 let (index, word) = words.next()?;
                 changes = word ^ (word << 1 | west);
-                (first_x, west) = (index * TILE_WIDTH, word >> 63);
+                first_x = index * TILE_WIDTH;
+                west = word >> 63;
             }
             let x = first_x + changes.trailing_zeros() as usize;
             changes &= changes - 1;
@@ -111,10 +118,13 @@ impl Bitmap {
 
     /// Makes background of so many rows and columns along each side.
     pub fn clear_margin(&mut self, margin: usize) {
+        if margin == 0 {
+            return;
+        }
         let inside =
             |side: usize| margin.min(side)..side.saturating_sub(margin).max(margin.min(side));
         let (columns, rows) = (inside(self.width), inside(self.height));
-        for y in (0..self.height).filter(|_| margin > 0) {
+        for y in 0..self.height {
             let kept = if rows.contains(&y) { columns.clone() } else { 0..0 };
             self.fill(y, 0..kept.start, false);
             self.fill(y, kept.end..self.width, false);
@@ -130,8 +140,8 @@ impl Bitmap {
         let mut x = columns.start;
         while x < columns.end {
             let count = (columns.end - x).min(TILE_WIDTH - x % TILE_WIDTH);
-            let (tile, bits) =
-                (self.tile_index(x, y), u64::MAX >> (TILE_WIDTH - count) << (x % TILE_WIDTH));
+            let tile = self.tile_index(x, y);
+            let bits = u64::MAX >> (TILE_WIDTH - count) << (x % TILE_WIDTH);
             let word = &mut self.tiles[tile].0[y % TILE_HEIGHT];
             *word = if object { *word | bits } else { *word & !bits };
             x += count;
@@ -152,9 +162,9 @@ impl Bitmap {
         let moved = |column: usize| column.saturating_add_signed(x).min(width);
         for row in 0..other.height {
             if let Some(to) = row.checked_add_signed(y).filter(|&to| to < self.height) {
-                other
-                    .runs(row)
-                    .for_each(|run| self.fill(to, moved(run.start)..moved(run.end), true));
+                for run in other.runs(row) {
+                    self.fill(to, moved(run.start)..moved(run.end), true);
+                }
             }
         }
     }
@@ -186,7 +196,9 @@ mod tests {
             assert_eq!(inverted, full);
 
             let mut pushed = Bitmap::with_capacity(width, 0).unwrap();
-            (0..height).for_each(|_| pushed.push_row(iter::repeat(u64::MAX)).unwrap());
+            for _ in 0..height {
+                pushed.push_row(iter::repeat(u64::MAX)).unwrap();
+            }
             assert_eq!(pushed, full);
         }
     }

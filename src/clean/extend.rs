@@ -56,7 +56,9 @@ pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
     let margin = room.min(128 + shape.width().min(shape.height()) / 2);
     let mut extended = Bitmap::new(shape.width() + 2 * margin, shape.height() + 2 * margin)?;
     extended.paste(shape, margin as isize, margin as isize);
-    cuts.iter().for_each(|cut| cut.run_on(&mut extended, margin));
+    for cut in &cuts {
+        cut.run_on(&mut extended, margin);
+    }
     Ok((extended, margin))
 }
 
@@ -103,7 +105,8 @@ impl<'a> Side<'a> {
             (None, None) => return None,
         };
         let step = Point::new(slant, 1.0).length();
-        let (width, middle) = (run.len() as f64 / step, (run.start + run.end) as f64 / 2.0);
+        let width = run.len() as f64 / step;
+        let middle = (run.start + run.end) as f64 / 2.0;
         let runs_inward = (0..=(width / 2.0 / step) as usize)
             .all(|row| self.get((middle + slant * row as f64) as usize, row));
         runs_inward.then_some(Cut { side: self, run, slant, width })
@@ -138,16 +141,14 @@ fn slope_of(values: impl Iterator<Item = usize>) -> Option<f64> {
 
 impl Cut<'_> {
     fn run_on(&self, extended: &mut Bitmap, margin: usize) {
-        let (start, end, margin) =
-            (self.run.start as isize, self.run.end as isize, margin as isize);
+        let (start, end) = (self.run.start as isize, self.run.end as isize);
+        let margin = margin as isize;
         let shift = |row: isize| (-self.slant * row as f64).round() as isize;
         // Far enough for this stroke, which need not be the widest.
         for row in 1..=margin.min((2.0 * self.width) as isize + 4) {
             // Each row touches the one before, however flat the stroke.
-            let (from, to) = (
-                (start + shift(row)).min(end + shift(row - 1)),
-                (end + shift(row)).max(start + shift(row - 1)),
-            );
+            let from = (start + shift(row)).min(end + shift(row - 1));
+            let to = (end + shift(row)).max(start + shift(row - 1));
             for (x, y) in (from..to).map(|along| self.side.pixel(along, -row)) {
                 let (x, y) = ((x + margin) as usize, (y + margin) as usize);
                 if x < extended.width() && y < extended.height() {

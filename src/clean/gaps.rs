@@ -59,7 +59,9 @@ pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
     if !bridges.is_empty() {
         let holes = Regions::holes(shape);
-        bridges.iter().for_each(|bridge| bridge.draw(shape));
+        for bridge in &bridges {
+            bridge.draw(shape);
+        }
         fill_new_pinholes(shape, &holes);
     }
     Ok(())
@@ -149,8 +151,10 @@ fn are_facing(a: &Tip, b: &Tip) -> bool {
 
 /// The length of the background between two points, if it is one stretch.
 fn gap_between(shape: &Bitmap, from: Point, to: Point) -> Option<f64> {
-    let (way, length) = ((to - from).unit(), from.distance(to));
-    let (start, end) = (shape.reach(from, way, length), length - shape.reach(to, -way, length));
+    let way = (to - from).unit();
+    let length = from.distance(to);
+    let start = shape.reach(from, way, length);
+    let end = length - shape.reach(to, -way, length);
     let is_clear = (2..((end - start - 1.0) * 2.0) as usize)
         .all(|half| !shape.holds(from + way * (start + half as f64 / 2.0)));
     (start < end && is_clear).then_some(end - start)
@@ -168,11 +172,8 @@ fn bridge_to_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
     gap_between(shape, tip.at, hit).filter(|&gap| gap <= longest)?;
     let to = hit + tip.onward * (shape.reach(hit, tip.onward, 2.0 * tip.radius) / 2.0);
     let radius = tip.radius.min(Clearance::in_shape(shape).disc_radius(to));
-    (sine_to_outline(shape, hit - tip.onward, tip.onward) > LEAST_SINE_ACROSS).then_some(Bridge {
-        from: tip.at,
-        to,
-        radius,
-    })
+    let is_across = sine_to_outline(shape, hit - tip.onward, tip.onward) > LEAST_SINE_ACROSS;
+    is_across.then_some(Bridge { from: tip.at, to, radius })
 }
 
 /// The sine of the angle between a direction and the outline just ahead of a point.
@@ -189,7 +190,8 @@ fn sine_to_outline(shape: &Bitmap, point: Point, onward: Point) -> f64 {
 
 impl Bridge {
     fn draw(&self, shape: &mut Bitmap) {
-        let (width, height, reach) = (shape.width(), shape.height(), self.radius as usize + 1);
+        let (width, height) = (shape.width(), shape.height());
+        let reach = self.radius as usize + 1;
         for (x, y) in
             path::pixels_between(self.from, self.to).filter(|&(x, y)| x < width && y < height)
         {

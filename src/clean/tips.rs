@@ -22,17 +22,18 @@ pub fn of(shape: &Bitmap) -> Result<Vec<Tip>, Error> {
     let mut skeleton = shape.try_clone()?;
     (Algorithm::default().run)(&mut skeleton, &Options::default())?;
     let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape)?.trace)?;
-    let (mut clearance, mut tips) = (Clearance::in_shape(shape), Vec::new());
+    let mut clearance = Clearance::in_shape(shape);
+    let mut tips = Vec::new();
     for branch in graph.branches() {
-        let (last, middle) = (branch.points.len() - 1, branch.points[branch.points.len() / 2]);
+        let last = branch.points.len() - 1;
+        let middle = branch.points[branch.points.len() / 2];
         let radius = clearance.disc_radius(middle);
         match branch.kind {
             BranchKind::Dot | BranchKind::EndEnd if (last as f64) < 3.0 * radius + 2.0 => {
-                tips.extend(
-                    of_a_dash(shape, middle, radius, last as f64 / 1.4 + 2.0 * radius + 1.0)
-                        .into_iter()
-                        .flatten(),
-                );
+                let reach = last as f64 / 1.4 + 2.0 * radius + 1.0;
+                if let Some(both) = of_a_dash(shape, middle, radius, reach) {
+                    tips.extend(both);
+                }
             }
             BranchKind::EndEnd => {
                 tips.extend([0, last].map(|end| of_a_line(&branch, end, &mut clearance)))
@@ -50,7 +51,8 @@ fn of_a_line(branch: &Branch<'_>, end: usize, clearance: &mut Clearance<'_>) -> 
     let back = |steps: usize| branch.points[end.abs_diff(steps.min(last))];
     let radius = clearance.disc_radius(back(3));
     let hook = (radius as usize).min(last / 3);
-    let (at, behind) = (back(hook), back(hook + 2 * radius as usize + 6));
+    let at = back(hook);
+    let behind = back(hook + 2 * radius as usize + 6);
     Tip { at, onward: (at - behind).unit(), radius: clearance.disc_radius(at) }
 }
 

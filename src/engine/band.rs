@@ -54,7 +54,9 @@ impl<'a> Band<'a> {
     /// Cuts the band before each of the ascending indices `cuts`.
     pub fn split(&mut self, cuts: &[usize]) -> impl Iterator<Item = Band<'_>> {
         let Self { stride, kept_border, .. } = *self;
-        let (mut tiles, mut due, mut origin) = (&mut *self.tiles, &mut *self.due, 0);
+        let mut tiles = &mut *self.tiles;
+        let mut due = &mut *self.due;
+        let mut origin = 0;
         cuts.iter().copied().chain([tiles.len()]).map(move |end| Band {
             tiles: tiles.split_off_mut(..end - origin).unwrap_or_default(),
             due: due.split_off_mut(..end - origin).unwrap_or_default(),
@@ -100,7 +102,8 @@ impl<'a> Band<'a> {
             return u64::MAX;
         };
         let place = self.origin + index - self.halo();
-        let (x, y) = (place % self.stride * TILE_WIDTH, place / self.stride * TILE_HEIGHT + line);
+        let x = place % self.stride * TILE_WIDTH;
+        let y = place / self.stride * TILE_HEIGHT + line;
         if y == 0 || y + 1 == height {
             return 0;
         }

@@ -61,7 +61,8 @@ fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> Result
     let steps = usize::from(first.steps);
     let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
     let mut upcoming = (0..allowed).map(|count| Step { number: count % steps, ..first });
-    let (mut wave, mut results) = (Vec::new(), VecDeque::new());
+    let mut wave = Vec::new();
+    let mut results = VecDeque::new();
     iterate(steps, options, || {
         if results.is_empty() {
             wave.splice(.., upcoming.by_ref().take(wavefront.depth));
@@ -94,7 +95,9 @@ fn record(
     options: &Options,
     step_deletes: impl Fn(&mut Band<'_>, usize) -> bool,
 ) -> Result<usize, Error> {
-    let (before, mut count, mut outcome) = (recorder.iterations(), 0, Ok(()));
+    let before = recorder.iterations();
+    let mut count = 0;
+    let mut outcome = Ok(());
     let mut due = zeroed(bitmap.tiles.len())?;
     let iterations = iterate(steps, options, || {
         let mut image = Band::whole(bitmap, &mut due, options.border);

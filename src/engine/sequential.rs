@@ -27,7 +27,8 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
                 let deleted = resolve(deletes, window(image, index, line), deletable);
                 if deleted != 0 {
                     image.tiles[index].0[line] ^= deleted;
-                    let (west, east) = ((deleted & 1) << line, deleted >> 63 << line);
+                    let west = (deleted & 1) << line;
+                    let east = deleted >> 63 << line;
                     image.wake(index, DeletedLines { anywhere: 1 << line, west, east }, 1, PASSES);
                     altered = true;
                 }
@@ -44,7 +45,8 @@ fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u6
     let if_west_stays = deletes(&p) & p.c & deletable;
     let if_west_goes = deletes(&Window { w: 0, ..p }) & p.c & deletable;
     // deleted[x] = if_west_stays[x] ^ (follows[x] & deleted[x - 1]), solved by doubling.
-    let (mut deleted, mut follows) = (if_west_stays, if_west_stays ^ if_west_goes);
+    let mut deleted = if_west_stays;
+    let mut follows = if_west_stays ^ if_west_goes;
     for span in [1, 2, 4, 8, 16, 32] {
         deleted ^= follows & (deleted << span);
         follows &= follows << span;

@@ -27,9 +27,11 @@ impl<R: Rule> Judge for R {
 
 #[inline(always)]
 fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
-    let (back, mut pending) = (&mut sweep.back[..], sweep.pending);
+    let back = &mut sweep.back[..];
+    let mut pending = sweep.pending;
     let places = &mut sweep.places[..back.len()];
-    let (tiles, stride) = (&*band.tiles, band.stride);
+    let tiles = &*band.tiles;
+    let stride = band.stride;
     for &index in &sweep.listed {
         let view = View::of_tile(simd, tiles, index, stride);
         let deleted = rule.deletes(step, &view) & view.here().c;
@@ -74,7 +76,8 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn begin(&mut self, judged: Range<usize>, committable: Range<usize>) {
-        (self.rest, self.committable) = (judged, committable);
+        self.rest = judged;
+        self.committable = committable;
     }
 
     /// Judges the tiles before `limit`, and commits those that the later ones cannot see.
@@ -102,7 +105,8 @@ impl Sweep {
     fn judge_batch(&mut self, end: usize, step: Step<'_>, band: &mut Band<'_>) {
         self.listed.clear();
         self.listed.reserve(2 * BATCH);
-        let (due, start) = (&mut band.due[..end], self.rest.start);
+        let due = &mut band.due[..end];
+        let start = self.rest.start;
         self.rest.start = dispatch!(step.level, simd => list(simd, due, start, &mut self.listed));
         let room = self.pending + self.listed.len();
         if self.back.len() < room {
@@ -115,11 +119,13 @@ impl Sweep {
     /// Carries the back buffer's deletions into the given tiles, and wakes those in sight of them.
     fn commit(&mut self, tiles: Range<usize>, step: Step<'_>, band: &mut Band<'_>) {
         let before = |end: usize| self.places[..self.pending].partition_point(|&index| index < end);
-        let ready = if tiles.start == 0 { 0 } else { before(tiles.start) }..before(tiles.end);
+        let first = if tiles.start == 0 { 0 } else { before(tiles.start) };
+        let ready = first..before(tiles.end);
         if ready.is_empty() {
             return;
         }
-        let (places, back) = (&self.places[ready.clone()], &mut self.back[ready.clone()]);
+        let places = &self.places[ready.clone()];
+        let back = &mut self.back[ready.clone()];
         if band.kept_border.is_some() {
             for (&index, deleted) in places.iter().zip(back.iter_mut()) {
                 for (line, word) in deleted.0.iter_mut().enumerate() {
@@ -185,7 +191,8 @@ fn delete<S: Simd>(
         altered = true;
         let tile = &mut band.tiles[index];
         (tile.load(simd) ^ deleted).store_array(&mut tile.0);
-        let (west, east) = (lines_with(deleted, near), lines_with(deleted, near.reverse_bits()));
+        let west = lines_with(deleted, near);
+        let east = lines_with(deleted, near.reverse_bits());
         band.wake(index, DeletedLines { anywhere: lines, west, east }, step.reach, step.steps);
     }
     altered

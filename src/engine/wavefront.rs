@@ -55,7 +55,9 @@ impl Wavefront {
 
     /// Takes up to `depth` steps, and tells for each whether it deleted anything.
     pub fn run(&mut self, steps: &[Step<'_>], image: &mut Band<'_>, mut report: impl FnMut(bool)) {
-        let (end, stripe, halo) = (image.tiles.len(), self.stripe, image.halo());
+        let end = image.tiles.len();
+        let stripe = self.stripe;
+        let halo = image.halo();
         self.share_evenly(image);
         self.for_each_band(image, |band, sweeps| {
             let is_cut = [band.origin > 0, band.origin + band.tiles.len() < end];
@@ -80,7 +82,8 @@ impl Wavefront {
         if self.cuts.is_empty() {
             return;
         }
-        let (bands, halo) = (self.waves.len(), image.halo());
+        let bands = self.waves.len();
+        let halo = image.halo();
         let mut total = 0;
         let awake_so_far: Vec<_> = (image.due.chunks(halo))
             .map(|row| {
@@ -88,7 +91,8 @@ impl Wavefront {
                 total
             })
             .collect();
-        let (shortest, mut previous) = (FEWEST_ROWS_PER_STEP * self.depth * halo, 0);
+        let shortest = FEWEST_ROWS_PER_STEP * self.depth * halo;
+        let mut previous = 0;
         for (cut, above) in self.cuts.iter_mut().zip(1..) {
             let even = halo * awake_so_far.partition_point(|&awake| awake * bands < total * above);
             *cut = even.clamp(previous + shortest, image.tiles.len() - (bands - above) * shortest);
@@ -106,9 +110,12 @@ impl Wavefront {
         };
         // This thread takes a band too: it is awake already, and has the image in its cache.
         helpers.in_place_scope(|scope| {
-            let (work, mut bands) = (&work, image.split(&self.cuts).zip(&mut self.waves));
+            let work = &work;
+            let mut bands = image.split(&self.cuts).zip(&mut self.waves);
             let own = bands.next();
-            bands.for_each(|(mut band, sweeps)| scope.spawn(move |_| work(&mut band, sweeps)));
+            for (mut band, sweeps) in bands {
+                scope.spawn(move |_| work(&mut band, sweeps));
+            }
             if let Some((mut band, sweeps)) = own {
                 work(&mut band, sweeps);
             }
@@ -123,10 +130,12 @@ fn wave(
     is_cut: [bool; 2],
     stripe: usize,
 ) {
-    let (halo, [top, bottom]) = (band.halo(), is_cut);
+    let halo = band.halo();
+    let [top, bottom] = is_cut;
     let lag = |k: usize| 2 * k * halo;
     for (k, sweep) in sweeps[..steps.len()].iter_mut().enumerate() {
-        let (mut judged, mut committed) = (band.interior(), 0..usize::MAX);
+        let mut judged = band.interior();
+        let mut committed = 0..usize::MAX;
         // What a wedge can see must stay as it is until the wedge has been judged.
         if top {
             judged.start += lag(k);

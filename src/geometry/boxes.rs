@@ -63,17 +63,22 @@ impl BoxTree {
         let size = boxes.len().next_power_of_two();
         let mut numbers: Vec<_> = (0..boxes.len()).collect();
         sort_into_halves(&mut numbers, size, boxes);
-        let (mut nodes, mut leaves) = (vec![Bounds::NOTHING; 2 * size], vec![0; boxes.len()]);
+        let mut nodes = vec![Bounds::NOTHING; 2 * size];
+        let mut leaves = vec![0; boxes.len()];
         for (leaf, &number) in numbers.iter().enumerate() {
-            (nodes[size + leaf], leaves[number]) = (boxes[number], size + leaf);
+            nodes[size + leaf] = boxes[number];
+            leaves[number] = size + leaf;
         }
-        (1..size).rev().for_each(|node| nodes[node] = nodes[2 * node].union(nodes[2 * node + 1]));
+        for node in (1..size).rev() {
+            nodes[node] = nodes[2 * node].union(nodes[2 * node + 1]);
+        }
         Self { nodes, numbers, leaves }
     }
 
     /// Calls `visit` with the number of each box that meets `area`.
     pub fn for_each_meeting(&self, area: &Bounds, mut visit: impl FnMut(usize)) {
-        let (first_leaf, mut node) = (self.nodes.len() / 2, 1_usize);
+        let first_leaf = self.nodes.len() / 2;
+        let mut node = 1_usize;
         loop {
             if self.nodes[node].meets(area) {
                 if node < first_leaf {

@@ -85,8 +85,10 @@ impl Point {
     /// The distance to the segment between `a` and `b`.
     #[inline]
     pub(crate) fn offset_from(self, a: Self, b: Self) -> f64 {
-        let (segment, from_a) = (b - a, self - a);
-        let (along, span) = (from_a.dot(segment), segment.dot(segment));
+        let segment = b - a;
+        let from_a = self - a;
+        let along = from_a.dot(segment);
+        let span = segment.dot(segment);
         if along <= 0.0 {
             self.distance(a)
         } else if along >= span {

@@ -31,7 +31,8 @@ pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
         return path.to_vec();
     }
     let forced_splits = if is_closed(path) { 2 } else { 0 };
-    let (mut sections, mut kept) = (Vec::with_capacity(16), Vec::with_capacity(16));
+    let mut sections = Vec::with_capacity(16);
+    let mut kept = Vec::with_capacity(16);
     sections.push(Section { first: 0, last: path.len() - 1, forced_splits });
     kept.push(path[0]);
     while let Some(section) = sections.pop() {
@@ -63,11 +64,13 @@ impl Section {
     /// It may be `None` if none is further than `allowed`.
     fn farthest(self, path: &[Point], margin: usize, allowed: f64) -> Option<Farthest> {
         let (start, end) = (path[self.first], path[self.last]);
-        let (chord, between) = (end - start, self.first + margin + 1..self.last - margin);
+        let chord = end - start;
+        let between = self.first + margin + 1..self.last - margin;
         let span = chord.dot(chord);
         // The squared offset times `span`, which takes no root and no branch, finds the candidates.
         let estimate = |point: &Point| {
-            let (aside, along) = ((*point - start).cross(chord), (*point - start).dot(chord));
+            let aside = (*point - start).cross(chord);
+            let along = (*point - start).dot(chord);
             let beyond = larger(larger(-along, along - span), 0.0);
             aside * aside + beyond * beyond
         };

@@ -11,7 +11,8 @@ pub struct Visit {
 /// From the top left corner, always on to the nearest end of a line that is not yet drawn.
 pub fn tour(ends: &[[Point; 2]]) -> Vec<Visit> {
     let boxes: Vec<_> = ends.as_flattened().iter().map(|&end| Bounds::around(end, 0.0)).collect();
-    let (mut left, mut pen) = (BoxTree::of(&boxes), Point::default());
+    let mut left = BoxTree::of(&boxes);
+    let mut pen = Point::default();
     let next = || {
         let end = left.nearest(pen)?;
         let line = end / 2;

@@ -16,11 +16,9 @@ impl Graph {
             let mut mark = |point: Point| {
                 let (x, y) = shape.nearest_ink(point).pixel();
                 if x.abs_diff(last.0) > 1 || y.abs_diff(last.1) > 1 {
-                    shape
-                        .route(last, (x, y))
-                        .into_iter()
-                        .flatten()
-                        .for_each(|(x, y)| lines.set(x, y, true));
+                    for (x, y) in shape.route(last, (x, y)).unwrap_or_default() {
+                        lines.set(x, y, true);
+                    }
                 }
                 if shape.get(x, y) {
                     lines.set(x, y, true);
@@ -30,13 +28,17 @@ impl Graph {
             mark(branch.start());
             for pair in branch.points.windows(2) {
                 let steps = (2.0 * pair[0].distance(pair[1])) as usize + 1;
-                (1..=steps)
-                    .for_each(|step| mark(pair[0].towards(pair[1], step as f64 / steps as f64)));
+                for step in 1..=steps {
+                    mark(pair[0].towards(pair[1], step as f64 / steps as f64));
+                }
             }
         }
-        let crowded =
-            self.crowds.iter().map(|point| point.pixel()).filter(|&(x, y)| shape.get(x, y));
-        crowded.for_each(|(x, y)| lines.set(x, y, true));
+        for point in &self.crowds {
+            let (x, y) = point.pixel();
+            if shape.get(x, y) {
+                lines.set(x, y, true);
+            }
+        }
         fill_slivers(&mut lines, shape);
         (Algorithm::default().run)(&mut lines, &Options::default())?;
         Ok(lines)
@@ -52,7 +54,9 @@ fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
     });
     holes.for_each_run(|hole, y, columns| {
         if is_sliver[hole] {
-            columns.for_each(|x| lines.set(x, y, true));
+            for x in columns {
+                lines.set(x, y, true);
+            }
         }
     });
 }

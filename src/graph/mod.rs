@@ -73,7 +73,8 @@ impl Graph {
         graph.points.try_reserve_exact(trace.branches.iter().map(|b| trace.path(b).len()).sum())?;
         graph.edges.try_reserve_exact(trace.branches.len())?;
         for branch in &trace.branches {
-            let (start, [from, to]) = (graph.points.len(), branch.ends.map(|end| end.node));
+            let start = graph.points.len();
+            let [from, to] = branch.ends.map(|end| end.node);
             graph.points.extend(trace.points(branch));
             let points = start..graph.points.len();
             graph.edges.push(Edge { component: branch.component, from, to, points, stroke: None });

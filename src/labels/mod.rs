@@ -63,10 +63,8 @@ impl Labels {
     pub fn add(&mut self, label: i64, y: usize, columns: Range<usize>) {
         assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
         if !columns.is_empty() {
-            self.runs
-                .entry(label)
-                .or_default()
-                .push(Run([columns.start as u32..columns.end as u32, y as u32..y as u32 + 1]));
+            let run = Run([columns.start as u32..columns.end as u32, y as u32..y as u32 + 1]);
+            self.runs.entry(label).or_default().push(run);
         }
     }
 
@@ -139,7 +137,11 @@ impl Labels {
     /// A bitmap's object as the label 1.
     pub fn of(bitmap: &Bitmap) -> Self {
         let mut labels = Self::new(bitmap.width(), bitmap.height());
-        (0..bitmap.height()).for_each(|y| bitmap.runs(y).for_each(|run| labels.add(1, y, run)));
+        for y in 0..bitmap.height() {
+            for run in bitmap.runs(y) {
+                labels.add(1, y, run);
+            }
+        }
         labels
     }
 
@@ -155,20 +157,19 @@ impl Labels {
     /// ```
     pub fn farthest_from(&self, other: &Self) -> f64 {
         let mut farthest = 0.0_f64;
-        for (label, runs) in
-            self.runs.iter().filter(|&(label, runs)| other.runs.get(label) != Some(runs))
-        {
+        for (label, runs) in &self.runs {
+            if other.runs.get(label) == Some(runs) {
+                continue;
+            }
             let boxes: Vec<_> =
                 other.runs.get(label).into_iter().flatten().map(Run::bounds).collect();
             let tree = BoxTree::of(&boxes);
-            for pixel in runs
-                .iter()
-                .flat_map(|Run([xs, ys])| xs.clone().map(|x| Point::new(x.into(), ys.start.into())))
-            {
-                farthest = farthest.max(
-                    tree.nearest(pixel)
-                        .map_or(f64::INFINITY, |run| boxes[run].squared_distance(pixel)),
-                );
+            for Run([xs, ys]) in runs {
+                for x in xs.clone() {
+                    let pixel = Point::new(x.into(), ys.start.into());
+                    let nearest = tree.nearest(pixel).map(|run| boxes[run].squared_distance(pixel));
+                    farthest = farthest.max(nearest.unwrap_or(f64::INFINITY));
+                }
             }
         }
         farthest.sqrt()
@@ -192,11 +193,8 @@ impl RunGroup {
         let (left, top) = (self.columns.start, self.rows.start);
         let mut shape = Bitmap::new(self.columns.len(), self.rows.len())?;
         for Run([xs, ys]) in &self.runs {
-            shape.fill(
-                ys.start as usize - top,
-                xs.start as usize - left..xs.end as usize - left,
-                true,
-            );
+            let columns = xs.start as usize - left..xs.end as usize - left;
+            shape.fill(ys.start as usize - top, columns, true);
         }
         Ok(Cutout { label: self.label, corner: (left, top), shape })
     }
@@ -239,21 +237,22 @@ mod tests {
 
     #[test]
     fn each_label_thins_as_it_would_alone() {
-        let (mut rng, side) = (fastrand::Rng::with_seed(5), 300);
+        let mut rng = fastrand::Rng::with_seed(5);
+        let side = 300;
         let mut values = vec![0; side * side];
         for _ in 0..40 {
-            let (label, left, top, size) =
-                (rng.i64(1..12), rng.usize(..side), rng.usize(..side), rng.usize(1..25));
-            for (x, y) in
-                (0..size * size).map(|i| ((left + i % size) % side, (top + i / size) % side))
-            {
+            let label = rng.i64(1..12);
+            let (left, top) = (rng.usize(..side), rng.usize(..side));
+            let size = rng.usize(1..25);
+            for i in 0..size * size {
+                let (x, y) = ((left + i % size) % side, (top + i / size) % side);
                 values[y * side + x] = if rng.u8(..20) > 0 { label } else { 0 };
             }
         }
         let mut labels = Labels::new(side, side);
-        values.iter().enumerate().for_each(|(i, &label)| {
-            labels.add(label, i / side, i % side..i % side + usize::from(label > 0))
-        });
+        for (i, &label) in values.iter().enumerate() {
+            labels.add(label, i / side, i % side..i % side + usize::from(label > 0));
+        }
         let cutouts = labels.clone().cut_out(0).unwrap();
         assert!(cutouts.len() > labels.values().len());
         for (&algorithm, border) in Algorithm::all()
@@ -267,22 +266,13 @@ mod tests {
             };
             for own in cutouts.chunk_by(|a, b| a.label == b.label) {
                 let mut assembled = Bitmap::new(side, side).unwrap();
-                own.iter().for_each(|cutout| {
-                    assembled.paste(
-                        &thinned(cutout.shape.clone()),
-                        cutout.corner.0 as isize,
-                        cutout.corner.1 as isize,
-                    )
-                });
-                assert!(
-                    assembled
-                        == thinned(
-                            Bitmap::from_fn(side, side, |x, y| values[y * side + x]
-                                == own[0].label)
-                            .unwrap()
-                        ),
-                    "{algorithm}"
-                );
+                for cutout in own {
+                    let (x, y) = cutout.corner;
+                    assembled.paste(&thinned(cutout.shape.clone()), x as isize, y as isize);
+                }
+                let alone =
+                    Bitmap::from_fn(side, side, |x, y| values[y * side + x] == own[0].label);
+                assert!(assembled == thinned(alone.unwrap()), "{algorithm}");
             }
         }
     }

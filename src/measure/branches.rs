@@ -58,8 +58,9 @@ impl Graph {
 impl Ruler<'_> {
     /// The measures of each branch in turn.
     pub fn branches(&self, graph: &Graph) -> Vec<Measures> {
-        let (mut clearance, mut widths, mut line) =
-            (Clearance::in_shape(self.shape), Vec::new(), Vec::new());
+        let mut clearance = Clearance::in_shape(self.shape);
+        let mut widths = Vec::new();
+        let mut line = Vec::new();
         let measure = |branch: Branch<'_>| {
             self.widths(&branch, &mut clearance, &mut widths);
             let distinct = &widths[..widths.len() - usize::from(branch.is_closed())];
@@ -127,13 +128,11 @@ impl Ruler<'_> {
         i: usize,
         clearance: &mut Clearance<'_>,
     ) -> f64 {
-        let (points, at) = (branch.points, branch.points[i]);
+        let points = branch.points;
+        let at = points[i];
         if let Some(&fitted) = branch.widths.get(i) {
-            return self.width(
-                fitted,
-                at,
-                points[(i + 1).min(points.len() - 1)] - points[i.saturating_sub(1)],
-            );
+            let along = points[(i + 1).min(points.len() - 1)] - points[i.saturating_sub(1)];
+            return self.width(fitted, at, along);
         }
         let along = direction_at(points, i);
         self.width(width_at(simd, self.shape, at, along, clearance), at, along)
@@ -149,14 +148,16 @@ impl Ruler<'_> {
 
     /// To each of a branch's points. The corner of a staircase lies between its neighbours.
     fn distances(&self, branch: &Branch<'_>) -> Vec<f64> {
-        let (mut line, mut kept) = (branch.points.to_vec(), Vec::from_iter(0..branch.points.len()));
+        let mut line = branch.points.to_vec();
+        let mut kept = Vec::from_iter(0..branch.points.len());
         if branch.stroke.is_none() {
             path::smooth(branch.points, &mut line);
             kept = path::without_stair_corners(branch.points).collect();
         }
         let mut distances = vec![0.0];
         for (step, indices) in line.windows(2).zip(kept.windows(2)) {
-            let (so_far, length) = (distances[indices[0]], self.distance(step[0], step[1]));
+            let so_far = distances[indices[0]];
+            let length = self.distance(step[0], step[1]);
             distances.resize(indices[1], so_far + length / 2.0);
             distances.push(so_far + length);
         }
@@ -167,7 +168,8 @@ impl Ruler<'_> {
 fn evenly_spaced(stations: Vec<Station>) -> Vec<Station> {
     let length: f64 = stations.windows(2).map(|pair| pair[0].point.distance(pair[1].point)).sum();
     let spacing = length / length.round().max(1.0);
-    let (mut even, mut way) = (vec![stations[0]], 0.0);
+    let mut even = vec![stations[0]];
+    let mut way = 0.0;
     for &[from, to] in stations.array_windows() {
         let step = from.point.distance(to.point);
         while let next = even.len() as f64 * spacing
@@ -175,8 +177,8 @@ fn evenly_spaced(stations: Vec<Station>) -> Vec<Station> {
         {
             let share = (next - way) / step;
             let between = |a: f64, b: f64| a + (b - a) * share;
-            let (distance, width) =
-                (between(from.distance, to.distance), between(from.width, to.width));
+            let distance = between(from.distance, to.distance);
+            let width = between(from.width, to.width);
             even.push(Station { point: from.point.towards(to.point, share), distance, width });
         }
         way += step;

@@ -72,7 +72,8 @@ impl Ruler<'_> {
     ) -> Result<Vec<ComponentMeasures>, Error> {
         let mut shape = self.shape.try_clone()?;
         shape.clear_margin(self.margin);
-        let (mut objects, mut lines) = (ComponentAreas::of(&shape), ComponentAreas::of(skeleton));
+        let mut objects = ComponentAreas::of(&shape);
+        let mut lines = ComponentAreas::of(skeleton);
         let mut boxes = vec![Bounds::NOTHING; objects.is_taken.len()];
         objects.regions.for_each_run(|object, y, columns| {
             let run = Bounds {
@@ -81,22 +82,23 @@ impl Ruler<'_> {
             };
             boxes[object] = boxes[object].union(run);
         });
-        let (branches, mut first) = (graph.branches().collect::<Vec<_>>(), 0);
+        let branches: Vec<_> = graph.branches().collect();
+        let mut first = 0;
         let all_nodes = graph.nodes().chunk_by(|a, b| a.component == b.component);
         let measure = |(own, nodes): (&[Branch<'_>], &[Node])| {
-            let (places, middle) =
-                (first..first + own.len(), own[0].points[own[0].points.len() / 2]);
+            let places = first..first + own.len();
+            let middle = own[0].points[own[0].points.len() / 2];
             first = places.end;
             let object = objects.near(middle);
             let Bounds { low, high } =
                 object.map_or(Bounds::around(middle, 0.0), |object| boxes[object]);
             let count = |kind: NodeKind| nodes.iter().filter(|node| node.kind == kind).count();
+            let edges = own.iter().filter(|branch| branch.kind != BranchKind::Dot).count();
             ComponentMeasures {
                 corners: [low, high],
                 object_pixels: objects.take(object),
                 skeleton_pixels: lines.take(lines.near(middle)),
-                holes: own.iter().filter(|branch| branch.kind != BranchKind::Dot).count() + 1
-                    - nodes.len(),
+                holes: edges + 1 - nodes.len(),
                 endpoints: count(NodeKind::End),
                 junctions: count(NodeKind::Junction),
                 longest_path: longest_path(own, &measures[places.clone()], nodes.len()),

@@ -32,16 +32,16 @@ struct Arms {
 impl Ruler<'_> {
     /// For each of the graph's nodes.
     pub fn nodes(&self, graph: &Graph) -> Vec<NodeMeasures> {
-        let (mut clearance, mut arms) =
-            (Clearance::in_shape(self.shape), vec![Arms::default(); graph.nodes().len()]);
+        let mut clearance = Clearance::in_shape(self.shape);
+        let mut arms = vec![Arms::default(); graph.nodes().len()];
         for branch in graph.branches() {
             for (node, end) in [(branch.from, 0), (branch.to, branch.points.len() - 1)] {
-                let (arms, Node { point, kind, .. }) = (&mut arms[node], graph.nodes()[node]);
-                let width = match kind == NodeKind::Junction && branch.stroke.is_none() {
-                    true => {
-                        self.width(clearance.disc_width(point.pixel()), point, Point::default())
-                    }
-                    false => self.width_on(&branch, end, &mut clearance),
+                let arms = &mut arms[node];
+                let Node { point, kind, .. } = graph.nodes()[node];
+                let width = if kind == NodeKind::Junction && branch.stroke.is_none() {
+                    self.width(clearance.disc_width(point.pixel()), point, Point::default())
+                } else {
+                    self.width_on(&branch, end, &mut clearance)
                 };
                 arms.widest = arms.widest.max(width);
                 if let Some(direction) = arms.directions.get_mut(arms.count) {

@@ -36,7 +36,8 @@ fn with_oblong_pixels_length_and_width_follow_the_strokes_direction() {
         });
         let ruler = Ruler { scale: Some(&|_| PixelShape::new(0.5, 0.25)), ..Ruler::new(&shape) };
         for graph in both_graphs(&shape, Some(PixelShape::new(0.5, 0.25))) {
-            let (line, branch) = (ruler.branches(&graph)[0], graph.branches().next().unwrap());
+            let line = ruler.branches(&graph)[0];
+            let branch = graph.branches().next().unwrap();
             // Thinning wears a stroke's ends down.
             let span = branch.end() - branch.start();
             let truth =
@@ -56,7 +57,8 @@ fn a_narrowing_shows_in_its_place() {
             && (y - 50.0).abs() < if (90.0..120.0).contains(&x) { 2.5 } else { 7.5 }
     });
     for graph in both_graphs(&shape, None) {
-        let (ruler, branch) = (Ruler::new(&shape), graph.branches().next().unwrap());
+        let ruler = Ruler::new(&shape);
+        let branch = graph.branches().next().unwrap();
         let stations = ruler.stations(&branch);
         for station in &stations {
             match station.point.x as u32 {
@@ -108,7 +110,8 @@ fn a_component_has_its_box_and_its_longest_path() {
         "#########..../..#........../..#.....###../..#.....#.#../........###../.............",
     )
     .unwrap();
-    let (graph, ruler) = (Graph::of(&shape).unwrap(), Ruler::new(&shape));
+    let graph = Graph::of(&shape).unwrap();
+    let ruler = Ruler::new(&shape);
     let measures = ruler.branches(&graph);
     let [tee, ring] = &ruler.components(&graph, &shape, &measures).unwrap()[..] else {
         panic!("not two")

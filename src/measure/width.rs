@@ -28,9 +28,10 @@ pub fn width_at<S: Simd>(
     }
     let foreshortening = along.x.abs().max(along.y.abs()) / along.length();
     let is_level = along.x.abs() >= along.y.abs();
-    let run = match shape.get(x, y) {
-        true => clearance.run_through(simd, (x, y), is_level),
-        false => run_over_background(shape, (x, y), is_level),
+    let run = if shape.get(x, y) {
+        clearance.run_through(simd, (x, y), is_level)
+    } else {
+        run_over_background(shape, (x, y), is_level)
     };
     let across = run as f64 * foreshortening;
     let widest = |radius: f64| 2.0 * radius - 1.0 + MOST_BEYOND_THE_DISC;

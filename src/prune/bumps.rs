@@ -28,7 +28,8 @@ pub struct WithoutBumps {
 }
 
 pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<WithoutBumps, Error> {
-    let (mut clearance, mut kink_sites) = (Clearance::in_shape(shape), Vec::new());
+    let mut clearance = Clearance::in_shape(shape);
+    let mut kink_sites = Vec::new();
     // A junction that loses its spurs can leave another spur behind.
     loop {
         let trace = Trace::of(skeleton)?;
@@ -58,7 +59,8 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
         return false;
     }
     let point = |index: usize| trace.pixels[trace.path(branch)[index]].point();
-    let (tip, junction) = (point(0), point(trace.path(branch).len() - 1));
+    let tip = point(0);
+    let junction = point(trace.path(branch).len() - 1);
     let radius = clearance.disc_radius(junction);
     let tallest = TALLEST_BUMP * radius + GRID_ROUGHNESS;
     let mut height_at = |at: Point| at.distance(junction) + clearance.disc_radius(at) - radius;
@@ -73,7 +75,8 @@ fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clear
     let outward = (tip - junction).unit();
     let furthest = tip.distance(junction) + 3.0 * clearance.disc_radius(tip) + GRID_ROUGHNESS;
     height = height.max(shape.reach(junction, outward, furthest.min(radius + tallest)) - radius);
-    let (middle, across) = (junction + outward * (radius + height / 2.0), outward.turned());
+    let middle = junction + outward * (radius + height / 2.0);
+    let across = outward.turned();
     let half_width = shape.reach(middle, across, radius).min(shape.reach(middle, -across, radius));
     let area = (height - GRID_ROUGHNESS) * 2.0 * half_width;
     height < tallest && area < LARGEST_BUMP * radius * radius + 1.5 * GRID_ROUGHNESS

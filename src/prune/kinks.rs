@@ -15,7 +15,9 @@ pub fn straighten(
     shape: &Bitmap,
 ) -> Result<(), Error> {
     let mut is_kink_site = Bitmap::new(skeleton.width(), skeleton.height())?;
-    kink_sites.iter().for_each(|&(x, y)| is_kink_site.set(x, y, true));
+    for &(x, y) in kink_sites {
+        is_kink_site.set(x, y, true);
+    }
     let mut clearance = Clearance::in_shape(shape);
     let point = |id: Id| trace.pixels[id].point();
     for path in trace.branches.iter().map(|branch| trace.path(branch)) {
@@ -27,8 +29,8 @@ pub fn straighten(
             }
             // The junction lay between this scar and the next.
             let reach = clearance.disc_radius(point(id)) as usize + 2;
-            let (first, last) =
-                (i.saturating_sub(reach).max(untouched), (i + 2 + reach).min(path.len() - 1));
+            let first = i.saturating_sub(reach).max(untouched);
+            let last = (i + 2 + reach).min(path.len() - 1);
             let before = point(path[first]) - point(path[first.saturating_sub(reach)]);
             let after = point(path[(last + reach).min(path.len() - 1)]) - point(path[last]);
             let chord = (point(path[last]) - point(path[first])).unit();
@@ -51,7 +53,8 @@ fn redraw(skeleton: &mut Bitmap, trace: &Trace, section: &[Id], shape: &Bitmap) 
     let mut line: Vec<_> = path::pixels_between(first.point(), last.point()).collect();
     line.pop();
     let is_still_plain = |&id: &Id| {
-        let ((x, y), ring) = (trace.pixels[id].place(), trace.pixels.rings[id]);
+        let (x, y) = trace.pixels[id].place();
+        let ring = trace.pixels.rings[id];
         ring.links().count_ones() == 2
             && !ring.is_fork_or_block()
             && skeleton.neighbours(x, y) == ring.0
@@ -60,7 +63,9 @@ fn redraw(skeleton: &mut Bitmap, trace: &Trace, section: &[Id], shape: &Bitmap) 
         return false;
     }
     let paint = |skeleton: &mut Bitmap, pixels: &[(usize, usize)], as_object: bool| {
-        pixels.iter().for_each(|&(x, y)| skeleton.set(x, y, as_object));
+        for &(x, y) in pixels {
+            skeleton.set(x, y, as_object);
+        }
     };
     let replaced: Vec<_> = between.iter().map(|&id| trace.pixels[id].place()).collect();
     paint(skeleton, &replaced, false);

@@ -107,7 +107,9 @@ struct Paths {
 
 impl Paths {
     fn push(&mut self, kind: &str, number: usize, start: Point, curves: &[Curve]) {
-        [r#"<path id=""#, kind, "-"].iter().for_each(|part| self.text.extend(part.as_bytes()));
+        for text in [r#"<path id=""#, kind, "-"] {
+            self.text.extend(text.as_bytes());
+        }
         push_whole(&mut self.text, number as u64);
         self.push_point(br#"" d="M"#, start);
         let is_closed = curves.last().is_some_and(|last| last.end() == start);

@@ -12,9 +12,10 @@ struct Change<'a> {
 
 /// What changed and where, if anything did.
 pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
-    let (components, skeleton_components) =
-        (Regions::components(shape), Regions::components(skeleton));
-    let (holes, skeleton_holes) = (Regions::holes(shape), Regions::holes(skeleton));
+    let components = Regions::components(shape);
+    let skeleton_components = Regions::components(skeleton);
+    let holes = Regions::holes(shape);
+    let skeleton_holes = Regions::holes(skeleton);
     // Thinning only deletes, so components shrink and holes grow.
     let mut changes =
         mismatches(&components, &skeleton_components, "a component vanished", "a component split");
@@ -38,10 +39,8 @@ pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Opti
 fn listed(changes: &[Change<'_>], frame: Frame) -> String {
     let mut places = Vec::new();
     for Change { what, region } in changes.iter().take(MOST_PLACES) {
-        let (x, y) = (
-            region.first.0 as isize + frame.offset().0,
-            region.first.1 as isize + frame.offset().1,
-        );
+        let x = region.first.0 as isize + frame.offset().0;
+        let y = region.first.1 as isize + frame.offset().1;
         places.push(format!("{what} at ({x}, {y})"));
     }
     if changes.len() > MOST_PLACES {

@@ -69,7 +69,10 @@ pub fn in_order<T: Sync, R: Send, E>(
     mut deliver: impl FnMut(&T, R) -> Result<(), E>,
 ) -> Result<(), E> {
     let Some(pool) = pool_for(items, threads) else {
-        return items.iter().try_for_each(|item| deliver(item, work(item)));
+        for item in items {
+            deliver(item, work(item))?;
+        }
+        return Ok(());
     };
     let is_stopped = &AtomicBool::new(false);
     let work = &work;

@@ -41,7 +41,9 @@ impl Cell<'_> {
         match self {
             Self::Text(name) => text.extend(name.as_bytes()),
             Self::Integer(value) => {
-                text.extend((value < 0).then_some(b'-'));
+                if value < 0 {
+                    text.push(b'-');
+                }
                 push_whole(text, value.unsigned_abs());
             }
             // The decimal point is always there, so that readers take the column for reals.

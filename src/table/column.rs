@@ -200,9 +200,10 @@ impl Totals {
             branches.clone().fold(0.0, |sum, branch| sum + term(branch))
         };
         let length = total(|branch| branch.length);
-        let mean_width = match length == 0.0 {
-            true => total(|dot| dot.mean_width) / branches.clone().count() as f64,
-            false => total(|branch| branch.mean_width * branch.length) / length,
+        let mean_width = if length == 0.0 {
+            total(|dot| dot.mean_width) / branches.clone().count() as f64
+        } else {
+            total(|branch| branch.mean_width * branch.length) / length
         };
         Self { length, mean_width }
     }

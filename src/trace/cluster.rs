@@ -87,7 +87,8 @@ impl<'a> ClusterFinder<'a> {
         members.clear();
         exits.clear();
         holes.clear();
-        let (mut link_ends, mut block_corners) = (0, 0);
+        let mut link_ends = 0;
+        let mut block_corners = 0;
         self.roles[first] = Role::Taken;
         self.queue.clear();
         self.queue.push(first);
@@ -123,14 +124,17 @@ impl<'a> ClusterFinder<'a> {
     /// Walks every link both ways, always turning right, and keeps the rounds that enclose a hole.
     fn holes(&mut self, members: &[Id]) -> Vec<Vec<Id>> {
         // No way to a root is known yet, so its place is free to hold the links still to walk.
-        let (mut holes, mut unwalked) = (Vec::new(), PerPixel(take(&mut self.towards_root.0)));
+        let mut unwalked = PerPixel(take(&mut self.towards_root.0));
+        let mut holes = Vec::new();
         for &id in members {
             unwalked[id] =
                 self.inner_links(id).fold(0, |bits, (direction, _)| bits | 1 << direction);
         }
         for &start in members {
             while let Some(mut direction) = directions(unwalked[start]).next() {
-                let (mut id, mut round, mut twice_area) = (start, Vec::new(), 0_i128);
+                let mut id = start;
+                let mut round = Vec::new();
+                let mut twice_area = 0_i128;
                 while unwalked[id] >> direction & 1 == 1 {
                     unwalked[id] &= !(1 << direction);
                     round.push(id);
@@ -141,7 +145,8 @@ impl<'a> ClusterFinder<'a> {
                     let back = opposite(direction);
                     let inside = self.inner_links(next);
                     let rightmost = inside.max_by_key(|(direction, _)| (direction + 8 - back) % 8);
-                    (id, direction) = (next, rightmost.map_or(back, |(direction, _)| direction));
+                    id = next;
+                    direction = rightmost.map_or(back, |(direction, _)| direction);
                 }
                 // The way round the outside has a negative area, and a block's area is 1.
                 if twice_area > 2 {
@@ -155,9 +160,12 @@ impl<'a> ClusterFinder<'a> {
 
     /// Points every member towards `root` by the fewest steps, and returns the farthest member.
     pub fn root_at(&mut self, cluster: &Cluster, root: Id) -> Id {
-        cluster.members.iter().for_each(|&id| self.towards_root[id] = UNREACHED);
+        for &id in &cluster.members {
+            self.towards_root[id] = UNREACHED;
+        }
         self.towards_root[root] = ARRIVED;
-        let (queue, mut next) = (&mut self.queue, 0);
+        let queue = &mut self.queue;
+        let mut next = 0;
         queue.clear();
         queue.push(root);
         while let Some(&id) = queue.get(next) {

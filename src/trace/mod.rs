@@ -59,12 +59,17 @@ impl Trace {
     /// A new trace of the components that have these ends, after pixels were taken from them.
     pub fn retrace(self, skeleton: &Bitmap, ends: &[End]) -> Result<Self, Error> {
         let mut is_named = vec![false; self.nodes.len()];
-        ends.iter().for_each(|end| is_named[end.node] = true);
+        for end in ends {
+            is_named[end.node] = true;
+        }
         let mut is_wanted = PerPixel::new(&self.pixels, false);
         for component in self.branches.chunk_by(|a, b| a.component == b.component) {
             if component.iter().flat_map(|branch| branch.ends).any(|end| is_named[end.node]) {
-                let paths = component.iter().flat_map(|branch| self.path(branch));
-                paths.for_each(|&id| is_wanted[id] = true);
+                for branch in component {
+                    for &id in self.path(branch) {
+                        is_wanted[id] = true;
+                    }
+                }
             }
         }
         let Self { pixels, .. } = { self };

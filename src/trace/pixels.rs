@@ -69,7 +69,8 @@ impl Ring {
 
 /// For each ring and direction, how far that neighbour's number is from the first in its row.
 static PLACES_IN_ROW: [[u8; 8]; 256] = {
-    let (mut table, mut bits) = ([[0; 8]; 256], 0);
+    let mut table = [[0; 8]; 256];
+    let mut bits = 0;
     while bits < 256 {
         let ring = Ring(bits as u8);
         let (nw, n, sw, s) = (ring.has(7), ring.has(0), ring.has(5), ring.has(4));
@@ -113,7 +114,8 @@ pub struct Pixels {
 impl Pixels {
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
         let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)? as usize;
-        let (mut all, mut rings) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut rings = Vec::new();
         all.try_reserve_exact(count)?;
         rings.try_reserve_exact(count)?;
         skeleton.for_each_pixel(|x, y, ring| {
@@ -155,7 +157,8 @@ impl Pixels {
         // The numbers in the last even row and the last odd one, from a column beyond the west edge.
         let mut columns: Vec<[Id; 2]> = zeroed(width + 2)?;
         let mut neighbour = |id: usize, Pixel { x, y }: Pixel, column: usize| {
-            let (x, row) = (x as usize, y as usize % 2);
+            let x = x as usize;
+            let row = y as usize % 2;
             columns[x + 1][row] = id as Id;
             columns[x + column][1 - row]
         };

@@ -26,7 +26,8 @@ pub fn trace(pixels: Pixels) -> Trace {
         branches: Vec::new(),
         paths: Vec::with_capacity(pixels.len() + pixels.len() / 4),
     };
-    let (mut cluster, mut starts) = (Cluster::default(), Vec::new());
+    let mut cluster = Cluster::default();
+    let mut starts = Vec::new();
     for id in pixels.ids() {
         match tracer.finder.role(id) {
             Role::Line => continue,
@@ -37,10 +38,14 @@ pub fn trace(pixels: Pixels) -> Trace {
             }
             Role::Taken => {}
         }
-        starts.extend((tracer.node_of[id] != NO_NODE).then_some(id));
+        if tracer.node_of[id] != NO_NODE {
+            starts.push(id);
+        }
     }
     tracer.branches.reserve(tracer.nodes.iter().map(|node| node.degree).sum::<usize>() / 2);
-    starts.into_iter().for_each(|id| tracer.follow_all(id));
+    for id in starts {
+        tracer.follow_all(id);
+    }
     // What no node leads to is a cycle.
     for id in pixels.ids() {
         if tracer.open_links[id] != 0 {
@@ -57,8 +62,12 @@ impl Tracer<'_> {
     /// A cluster is a junction only if three or more branch ends meet in it. Otherwise it is a thick
     /// spot in a line, and one way through it is kept.
     fn resolve(&mut self, cluster: &Cluster) {
-        cluster.members.iter().for_each(|&id| self.open_links[id] = 0);
-        cluster.exits.iter().for_each(|exit| self.open_links[exit.from] |= 1 << exit.direction);
+        for &id in &cluster.members {
+            self.open_links[id] = 0;
+        }
+        for exit in &cluster.exits {
+            self.open_links[exit.from] |= 1 << exit.direction;
+        }
         match (&cluster.exits[..], &cluster.holes[..]) {
             // A lone 2x2 block.
             ([], []) if cluster.members.len() == 4 => self.add_pixel_node(cluster.members[0]),
@@ -102,7 +111,9 @@ impl Tracer<'_> {
 
     /// Each hole within the cluster becomes a branch from the junction to itself.
     fn add_junction(&mut self, cluster: &Cluster, pixel: Id) {
-        cluster.members.iter().for_each(|&id| self.node_of[id] = self.nodes.len() as u32);
+        for &id in &cluster.members {
+            self.node_of[id] = self.nodes.len() as u32;
+        }
         self.nodes.push(Node { pixel, degree: cluster.exits.len() + 2 * cluster.holes.len() });
         if cluster.members.len() > 1 {
             self.finder.root_at(cluster, pixel);
@@ -175,7 +186,8 @@ impl Tracer<'_> {
 
     /// Returns how many pixels it added to the paths.
     fn extend_to_node(&mut self, end: End) -> usize {
-        let (node, steps) = (&self.nodes[end.node], || self.finder.steps_to_root(end.inside));
+        let node = &self.nodes[end.node];
+        let steps = || self.finder.steps_to_root(end.inside);
         let before = self.paths.len();
         if end.inside != node.pixel && (node.degree <= CROWD || steps().nth(CROWD).is_none()) {
             self.paths.extend(steps().map(|(_, id)| id));
@@ -201,6 +213,8 @@ fn put_in_order(branches: &mut [Branch], paths: &[Id], nodes: usize) {
         (u64::from(first) << 32 | u64::from(from), to)
     });
     for (number, component) in (0..).zip(branches.chunk_by_mut(|a, b| a.component == b.component)) {
-        component.iter_mut().for_each(|branch| branch.component = number);
+        for branch in component {
+            branch.component = number;
+        }
     }
 }

@@ -59,7 +59,8 @@ impl<L: Lanes> Window<L> {
             (!w & nw) | (!nw & n),
         ]);
         // A single run has two or more pixels exactly if it has a side and a corner.
-        let (sides, corners) = ([n, e, s, w], [ne, se, sw, nw]);
+        let sides = [n, e, s, w];
+        let corners = [ne, se, sw, nw];
         c & !second_rise & any(sides) & any(corners) & !all(sides) & !all(corners)
     }
 

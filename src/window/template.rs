@@ -50,7 +50,8 @@ impl<L: Lanes> Window<L> {
     #[inline(always)]
     pub fn matches(&self, template: Template) -> L {
         // With masks in place of branches, a template that is read at run time is fast too.
-        let (mut fits, mut some_zero) = (self.c, self.all_if(template.not_all_ones == 0));
+        let mut fits = self.c;
+        let mut some_zero = self.all_if(template.not_all_ones == 0);
         for (i, &cell) in self.ring().iter().enumerate() {
             let flipped = cell ^ self.all_if(template.zeros >> i & 1 == 1);
             fits = fits & (flipped | self.all_if((template.ones | template.zeros) >> i & 1 == 0));

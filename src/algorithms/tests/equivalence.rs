@@ -41,7 +41,11 @@ fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
     std::thread::scope(|scope| {
         for &algorithm in Algorithm::all() {
             for border in [Border::Background, Border::Keep] {
-                scope.spawn(move || images.iter().for_each(|it| check(it, algorithm, border)));
+                scope.spawn(move || {
+                    for image in images {
+                        check(image, algorithm, border);
+                    }
+                });
             }
         }
     });
@@ -62,8 +66,8 @@ fn the_standard_templates_give_the_same_pixels_when_read_from_text() {
     let text = "000/.1./111//.00/110/.1.//1.0/110/1.0//.1./110/.00//\
                 111/.1./000//.1./011/00.//0.1/011/0.1//00./011/.1.";
     let templates = Some(text.replace('/', "\n").parse().unwrap());
-    let (own, algorithm) =
-        (Options { templates, ..Options::default() }, Algorithm::named("hit-or-miss").unwrap());
+    let own = Options { templates, ..Options::default() };
+    let algorithm = Algorithm::named("hit-or-miss").unwrap();
     for image in random_images() {
         assert_eq!(
             thinned(&image, algorithm, &own),

@@ -45,9 +45,8 @@ fn thin_lines_at_any_slope() {
 
 #[test]
 fn straight_strokes_at_any_angle() {
-    for (degrees, width) in
-        (0..180).step_by(3).flat_map(|degrees| (3..=20).map(move |width| (degrees, width)))
-    {
+    let cases = (0..180).step_by(3).flat_map(|degrees| (3..=20).map(move |width| (degrees, width)));
+    for (degrees, width) in cases {
         let shape = stroke(degrees, width);
         let Measures { chord, length, mean_width, .. } = longest_branch(&shape, "multiple-pixel");
         let case =

@@ -110,8 +110,9 @@ fn simplifying_keeps_corners_and_loops() {
 
 #[test]
 fn a_long_spiral_is_simplified_to_its_corners() {
-    let (mut path, mut corners, mut heading) =
-        (vec![Point::default()], vec![Point::default()], Point::new(1.0, 0.0));
+    let mut path = vec![Point::default()];
+    let mut corners = vec![Point::default()];
+    let mut heading = Point::new(1.0, 0.0);
     for side in 4..300 {
         for _ in 0..side {
             path.push(path[path.len() - 1] + heading);

@@ -11,12 +11,15 @@ use crate::{BranchKind, Graph, Point, SpurLimit, longest_paths, prune};
 fn for_each_skeleton(check: impl Fn(&Bitmap)) {
     let mut rng = fastrand::Rng::with_seed(6);
     for _ in 0..150 {
-        let (width, height, grain) = (rng.usize(1..80), rng.usize(1..40), rng.usize(1..4));
+        let (width, height) = (rng.usize(1..80), rng.usize(1..40));
+        let grain = rng.usize(1..4);
         let density = 0.2 + 0.75 * rng.f64();
         let cells = Bitmap::from_fn(width, height, |_, _| rng.f64() < density).unwrap();
         let shape = Bitmap::from_fn(width, height, |x, y| cells.get(x / grain, y / grain)).unwrap();
         check(&shape);
-        Algorithm::all().iter().for_each(|&algorithm| check(&thinned(&shape, algorithm)));
+        for &algorithm in Algorithm::all() {
+            check(&thinned(&shape, algorithm));
+        }
     }
 }
 
@@ -41,7 +44,9 @@ fn paths_are_unbroken_and_miss_no_pixel_outside_a_block_or_junction() {
         let graph = Trace::of(skeleton).unwrap();
         let mut covered: Vec<_> = graph.node_of.0.iter().map(|&node| node != NO_NODE).collect();
         for branch in &graph.branches {
-            graph.path(branch).iter().for_each(|&id| covered[id as usize] = true);
+            for &id in graph.path(branch) {
+                covered[id as usize] = true;
+            }
             let is_step = |pair: &[Point]| (1.0..1.5).contains(&pair[0].distance(pair[1]));
             assert!(
                 graph.points(branch).collect::<Vec<_>>().windows(2).all(is_step),
@@ -125,7 +130,8 @@ fn a_simplified_path_stays_within_its_tolerance() {
     for_each_skeleton(|skeleton| {
         let graph = Graph::of(skeleton).unwrap();
         for branch in graph.branches().filter(|branch| branch.kind != BranchKind::Dot) {
-            let (path, kept) = (branch.points, branch.simplified(0.75));
+            let path = branch.points;
+            let kept = branch.simplified(0.75);
             let is_near =
                 |point: &Point| kept.windows(2).any(|to| point.offset_from(to[0], to[1]) <= 0.75);
             assert!(path.iter().all(is_near));
