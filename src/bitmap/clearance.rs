@@ -9,8 +9,9 @@ use super::distance_map::DistanceMap;
 use super::reach::NEAR;
 use crate::geometry::Point;
 
-/// Tuned: searching this many rows costs about as much as the transform does for one pixel. With
-/// fewer, a few broad strokes would pay for a whole transform.
+/// Tuned: searching this many rows costs about as much as the distance transform does for one
+/// pixel. With fewer, a few broad strokes would pay for a whole transform. With more, a very thick
+/// shape would be searched for too long before it gets one.
 const ROWS_FOR_A_PIXEL: u64 = 2;
 
 /// Quickest when each pixel that it is asked about lies near the one before.

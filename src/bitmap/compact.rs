@@ -17,9 +17,12 @@ pub enum Compact {
     },
 }
 
-/// Tuned: a bitmap is cut down if it has this many tiles, and no more than one in
-/// `BLANK_FOR_EACH_KEPT` of them is in use. Any other is not worth unpacking again and again.
+/// Tuned: a bitmap of fewer tiles is kept whole. Packing it would save too little memory to be
+/// worth unpacking it again and again.
 const FEWEST_TILES: usize = 256;
+
+/// Tuned: a bitmap is packed only if at most one in this many tiles is in use. A lower value costs
+/// time for unpacking, and a higher one costs memory.
 const TILES_FOR_EACH_KEPT: usize = 4;
 
 impl Compact {

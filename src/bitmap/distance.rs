@@ -12,9 +12,11 @@ use super::envelope::Envelope;
 use super::{Bitmap, TILE_WIDTH};
 use crate::support::bits::set_bits;
 
-/// To this depth the squares fit 16 bits, and trying every column is quicker than an envelope.
+/// Up to this distance from the background, in pixels, the squares fit in 16 bits, and trying every
+/// column is quicker than building the lower envelope.
 const SHALLOW: usize = 255;
 
+/// How many 16-bit values one vector holds.
 const LANES: usize = 32;
 
 impl Bitmap {

@@ -3,10 +3,10 @@
 use super::BitIndex;
 use crate::Error;
 
-/// So many that a block fills two cache lines.
+/// With this many pixels, a block fills exactly two cache lines.
 const PIXELS_IN_A_BLOCK: usize = 28;
 
-/// Stands for no block, since the first is never used.
+/// The index that stands for no block. Block 0 never holds a pixel.
 const NONE: u32 = 0;
 
 pub struct Queues {

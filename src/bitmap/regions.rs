@@ -120,7 +120,8 @@ impl Regions {
     }
 }
 
-/// It comes before every run's set, and so is the root of whatever joins it.
+/// The disjoint set of the background outside the image. Its number is lower than that of any run's
+/// set, so it is the root of whatever joins it.
 const OUTSIDE_SET: usize = 0;
 
 fn set_of(run: usize) -> usize {

@@ -5,7 +5,8 @@ use std::collections::hash_map::{Entry, HashMap};
 
 use super::Bitmap;
 
-/// The search gives up after this many pixels.
+/// Tuned: the search gives up after visiting this many pixels. With fewer it misses longer detours,
+/// and with more it wastes time where there is no short route.
 const MOST_VISITED_PIXELS: usize = 2000;
 
 type Pixel = (usize, usize);

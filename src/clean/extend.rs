@@ -5,12 +5,18 @@ use std::ops::Range;
 use crate::geometry::Point;
 use crate::{Bitmap, Error};
 
-/// A stroke's slant is taken over as many rows as it is half wide, within these bounds.
+/// Tuned: a stroke's slant is measured over as many rows as half its width, within these bounds.
+/// Over fewer rows the grid makes the slant noisy, and over more a curve changes it.
 const FEWEST_ROWS: usize = 6;
 const MOST_ROWS: usize = 40;
 
-/// Ink that widens by more than this in a row only grazes the edge.
+/// Tuned: ink that widens by more than this many pixels per row only grazes the edge, and is not
+/// extended. A lower value would also leave out real strokes that widen.
 const MOST_WIDENING: f64 = 2.0;
+
+/// Tuned: the margin is at most this many pixels plus half the image's shorter side. The limit
+/// saves memory where a very large area, such as a sea, meets the edge.
+const BASE_MARGIN_LIMIT: usize = 128;
 
 /// One of the image's sides, seen as the top one.
 #[derive(Clone, Copy)]
@@ -53,7 +59,7 @@ pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
         sides.flat_map(|side| side.runs().filter_map(move |run| side.cut(run))).collect();
     // A line stops short of its stroke's end, and may fork there. But a sea needs no such room.
     let room = cuts.iter().map(|cut| (2.0 * cut.width) as usize + 4).max().unwrap_or(0);
-    let margin = room.min(128 + shape.width().min(shape.height()) / 2);
+    let margin = room.min(BASE_MARGIN_LIMIT + shape.width().min(shape.height()) / 2);
     let mut extended = Bitmap::new(shape.width() + 2 * margin, shape.height() + 2 * margin)?;
     extended.paste(shape, margin as isize, margin as isize);
     for cut in &cuts {

@@ -5,26 +5,33 @@ use crate::bitmap::Clearance;
 use crate::geometry::{Bounds, BoxTree, Point, path};
 use crate::{Bitmap, Error, Regions};
 
-/// The cosine of 45 degrees. An end points at whatever lies within that of its direction.
+/// Tuned: the cosine of 45 degrees. An end points at whatever lies within that angle of its
+/// direction. A narrower angle misses gaps in curves, and a wider one joins unrelated ends.
 const LEAST_COSINE_AHEAD: f64 = 0.7;
 
-/// The sine of 30 degrees. A stroke that is met at less runs beside the end, not across it.
+/// Tuned: the sine of 30 degrees. A stroke that an end meets at a smaller angle runs beside the
+/// end, and is not joined to it. A lower value would join strokes that run side by side.
 const LEAST_SINE_ACROSS: f64 = 0.5;
 
-/// A slanted gap is never a whole number of pixels.
+/// Tuned: a gap may be this many pixels longer than asked for, since a slanted gap is never a whole
+/// number of pixels long. The value must stay well under 1, or the next longer gap would close too.
 const GAP_TOLERANCE: f64 = 0.45;
 
+/// Tuned: a hole of up to this many pixels that a bridge makes is filled. A lower value leaves tiny
+/// loops in the skeleton, and a higher one fills real holes.
 const LARGEST_PINHOLE: u64 = 4;
 
-/// In pixels. Longer gaps are searched for in rounds, each twice as far as the last, and only
-/// among the ends that are still free.
+/// Tuned: how far the first round of the search looks, in pixels. Each further round looks twice as
+/// far, but only among the ends that are still free. A higher value tries more pairs at once, and a
+/// lower one takes more rounds.
 const FIRST_SEARCH: f64 = 64.0;
 
-/// In pixels. A round looks this much further, since the rims of two ends can lie further apart
-/// than the gap between them is long.
+/// Tuned: a round looks this many pixels further than the gaps that it closes, since the rims of
+/// two ends can lie further apart than the gap between them is long.
 const SEARCH_MARGIN: f64 = 32.0;
 
-/// A round after the first may try so many pairs for each end in the image, or else `PAIRS_FOR_ANY_IMAGE`.
+/// A round after the first may try this many pairs for each end in the image, or
+/// `PAIRS_FOR_ANY_IMAGE` if that is more. Beyond that, the call fails instead of taking too long.
 const PAIRS_FOR_EACH_END: usize = 1 << 8;
 const PAIRS_FOR_ANY_IMAGE: usize = 1 << 23;
 

@@ -6,7 +6,9 @@ use crate::graph::{Branch, BranchKind, Graph};
 use crate::prune::remove_bumps;
 use crate::{Algorithm, Bitmap, Error, Options};
 
-/// A dash whose ink is less oblong than this points nowhere. It is 0 for a disc and 1 for a line.
+/// Tuned: a dash whose ink is less elongated than this has no direction. The elongation is 0 for a
+/// disc and 1 for a line. A lower value gives dots a chance direction, and a higher one ignores
+/// short dashes.
 const LEAST_ELONGATION: f64 = 0.2;
 
 #[derive(Clone, Copy)]

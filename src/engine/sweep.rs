@@ -10,7 +10,8 @@ use super::band::{Band, DeletedLines};
 use super::view::View;
 use crate::bitmap::Tile;
 
-/// Enough tiles to keep each loop running, and few enough to stay in the nearest cache.
+/// Tuned: how many tiles are judged at a time. With fewer, each loop is too short to run at full
+/// speed. More would not stay in the nearest cache.
 const BATCH: usize = 160;
 
 /// The one part of a step that depends on the algorithm, so the rest is compiled only once.

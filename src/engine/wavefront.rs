@@ -12,7 +12,8 @@ use super::sweep::{Step, Sweep};
 use crate::options::machine::Machine;
 use crate::support::threads;
 
-/// The most steps in a wave. A deeper one would outgrow the cache on a very wide image.
+/// Tuned: the most steps in a wave. A deeper wave would outgrow the cache on a very wide image.
+/// With a shallower one, the image is read from memory more often.
 const DEEPEST_WAVE: usize = 16;
 
 /// The rows of tiles that a band needs for each step of its wave: two at either cut.

@@ -3,11 +3,12 @@
 use super::Point;
 use super::path::is_closed;
 
-/// A longer stretch of a path is split within its middle half, or a spiral would be rescanned for
-/// each of its turns.
+/// Tuned: a section of more points is split within its middle half. Otherwise a spiral would be
+/// scanned again for each of its turns. Such a split may keep a point that is not needed, so the
+/// value should not be small.
 const LONG_SECTION: usize = 1 << 12;
 
-/// It leaves room for rounding.
+/// A factor that leaves room for rounding in comparisons.
 const NEARLY_ONE: f64 = 1.0 - 1e-9;
 
 /// The part of a path between two of its points.

@@ -6,8 +6,12 @@ use std::ops::Range;
 use crate::geometry::{Bounds, BoxTree, Point};
 use crate::{Bitmap, Error};
 
-/// A box that has no more than this many pixels for each of its object's is not worth cutting up.
+/// Tuned: a label's box is split only if it has more than this many pixels for each pixel of the
+/// label. A lower value makes many small cutouts, and a higher one spends time on empty space.
 const SPARSE: usize = 64;
+
+/// Tuned: a label counts as this many pixels larger than it is, so that a small box is never split.
+const EXTRA_PIXELS: usize = 64;
 
 /// Objects that may touch, each with its own label. It costs what their rows of pixels cost.
 ///
@@ -210,7 +214,7 @@ fn extent(runs: &[Run], axis: usize) -> Range<usize> {
 /// For sparse runs: sorts them, and finds the empty rows, or else columns, that part them.
 fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
     let pixels: usize = runs.iter().map(|run| run.0[0].len()).sum();
-    if extent(runs, 0).len() * extent(runs, 1).len() <= SPARSE * (pixels + SPARSE) {
+    if extent(runs, 0).len() * extent(runs, 1).len() <= SPARSE * (pixels + EXTRA_PIXELS) {
         return None;
     }
     [1, 0].into_iter().find_map(|axis| {

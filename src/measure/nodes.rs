@@ -5,7 +5,8 @@ use crate::bitmap::Clearance;
 use crate::geometry::Point;
 use crate::graph::{Branch, Graph, Node, NodeKind};
 
-/// An arm's direction is taken over this many pixels, and its width besides.
+/// Tuned: a branch's direction at a node is measured out to this many pixels plus the stroke's
+/// width. Over less the grid makes the direction noisy, and over more a curve changes it.
 const ARM_LENGTH: f64 = 8.0;
 
 /// What there is to know of one node.
@@ -75,9 +76,10 @@ impl Ruler<'_> {
         };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
-        self.inset_of(point) < 4.0 * radius + 3.0
+        let farthest = 4.0 * radius + 3.0;
+        self.inset_of(point) < farthest
             && (sides.into_iter().any(|direction| leaves(direction, radius + 2.0))
-                || onward.is_some_and(|direction| leaves(direction, 4.0 * radius + 3.0)))
+                || onward.is_some_and(|direction| leaves(direction, farthest)))
     }
 }
 

@@ -6,10 +6,12 @@ use crate::Bitmap;
 use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
 
-/// A stroke's direction is taken between the pixels this far before and after.
+/// Tuned: a stroke's direction is measured between the pixels this many steps before and after.
+/// With fewer the grid makes the direction noisy, and with more it is wrong in tight curves.
 const TANGENT_REACH: usize = 6;
 
-/// At a junction the run would go on down the other stroke, so it may outdo the disc by this much.
+/// Tuned: a width may exceed that of the largest disc by this many pixels. Without a limit, the run
+/// at a junction would go on down the other stroke. A lower limit makes plain strokes too narrow.
 const MOST_BEYOND_THE_DISC: f64 = 3.0;
 
 /// The run of pixels across the stroke, in the row or column that is nearer to square with it,

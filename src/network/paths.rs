@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Each search starts from the farthest node of the one before. Two are exact for a tree. With
-/// loops, more can find a longer path.
+/// Tuned: the number of searches, each of which starts from the farthest node of the one before.
+/// Two are exact for a tree. With loops, more can find a longer path, but each costs time.
 const SEARCHES: usize = 4;
 
 /// Shortest paths from one node. The buffers serve one component after another.

@@ -3,8 +3,8 @@
 use std::iter::Sum;
 use std::ops::Div;
 
-/// Tuned: each point is averaged with this many on either side. Fewer leave the zigzag in, and more
-/// cut the corners of tight curves.
+/// Tuned: each point is averaged with this many points on either side. Fewer leave the zigzag in,
+/// and more cut the corners of tight curves.
 const REACH: usize = 2;
 
 /// Whether a line comes back to its first point.

@@ -6,6 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// A factor that leaves room for rounding where a chord is compared with a length.
+const ROUNDING_MARGIN: f64 = 1.001;
+
 /// What the queue needs to know of a skeleton.
 pub trait BranchLengths {
     /// The length under which a spur at this junction goes.
@@ -107,7 +110,7 @@ impl<L: BranchLengths> SpurQueue<'_, L> {
     /// No line is shorter than its chord, except by rounding.
     fn might_be_under(&self, length: Length, limit: f64) -> bool {
         let Length::OfBranch(branch) = length else { return true };
-        self.lengths.chord(branch) < limit * 1.001
+        self.lengths.chord(branch) < limit * ROUNDING_MARGIN
     }
 
     fn measure(&mut self, length: Length) -> f64 {

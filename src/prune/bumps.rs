@@ -11,13 +11,17 @@ use crate::geometry::Point;
 use crate::trace::{Branch, End, Trace};
 use crate::{Bitmap, Error};
 
-/// In radii of the disc. Whatever stands out further is a limb, however thin.
+/// Tuned: how far a bump may stand out from the junction's disc, in radii of that disc. Whatever
+/// stands out further is a limb, however thin. A higher value removes short limbs, and a lower one
+/// leaves spurs.
 const TALLEST_BUMP: f64 = 0.9;
 
-/// In squares of the radius. The corner of a square adds 0.21.
+/// Tuned: the largest area of a bump, as a multiple of the disc's squared radius. The corner of a
+/// square adds 0.21, so a much lower value leaves a spur in each corner. A higher one removes
+/// short, thick limbs.
 const LARGEST_BUMP: f64 = 0.3;
 
-/// The grid alone makes an outline this rough, in pixels.
+/// The pixel grid alone makes an outline this rough, in pixels.
 const GRID_ROUGHNESS: f64 = 1.0;
 
 pub struct WithoutBumps {

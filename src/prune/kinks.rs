@@ -5,7 +5,8 @@ use crate::geometry::{Point, path};
 use crate::trace::{Id, Trace};
 use crate::{Bitmap, Error};
 
-/// The cosine of 40 degrees. A line that turns more has a corner of its own.
+/// Tuned: the cosine of 40 degrees. A line that turns more has a real corner, which is kept. A
+/// wider angle would cut real corners, and a narrower one would leave kinks in curves.
 const STRAIGHT_ENOUGH: f64 = 0.77;
 
 pub fn straighten(

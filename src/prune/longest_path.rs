@@ -4,7 +4,8 @@ use crate::network::paths::Search;
 use crate::trace::{Id, Trace};
 use crate::{Bitmap, Error};
 
-/// The cost of a step to a side and to a corner, in whole numbers so that ties are exact.
+/// The costs of a straight step and of a diagonal step. They are whole numbers so that ties are
+/// exact.
 const STEP_COSTS: [f64; 2] = [1000.0, 1414.0];
 
 /// The main axis of each component of a skeleton: the shortest way between its two farthest

@@ -9,10 +9,12 @@ use crate::labels::RunGroup;
 use crate::support::threads;
 use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
 
-/// Tuned: for fewer labels, starting a thread costs more than it saves.
+/// Tuned: one thread is started for this many labels. For fewer, starting a thread costs more than
+/// it saves. With a higher value, cores stay idle.
 const LABELS_FOR_A_THREAD: usize = 50;
 
-/// Each label costs time for its whole box. This many pixels of boxes take about a minute.
+/// The most pixels that the boxes of all labels may have together. Each label costs time for its
+/// whole box, and this many pixels take about a minute.
 const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
 
 /// Every stage of the command `thin`, in the order in which they run.

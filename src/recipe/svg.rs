@@ -8,12 +8,24 @@ use crate::support::decimal::{push_short, push_whole};
 use crate::support::threads;
 use crate::{Curve, Point, Stroke};
 
-/// Plotter tools drop a line of no length. A round cap makes this short one a dot.
+/// The step that is drawn for a dot. Plotter tools drop a line of no length, but a round cap makes
+/// this short line a dot.
 const DOT: Point = Point::new(0.01, 0.0);
 
-/// Tuned: a thread takes so many strokes at a time. With fewer, handing them over costs too much.
+/// Tuned: a thread takes this many strokes at a time. With fewer, handing them over costs too much.
+/// With more, a small drawing is not shared among the threads.
 const STROKES_IN_A_BATCH: usize = 256;
+
+/// How many batches each thread may be ahead of the writing. This bounds the text held in memory.
 const BATCHES_AHEAD: usize = 4;
+
+/// Tuned: how many pixels a path may stray from a line of pixels. A lower value keeps the grid's
+/// staircases, and a higher one loses detail.
+const PIXEL_TOLERANCE: f64 = 0.75;
+
+/// Tuned: how many pixels a path may stray from a fitted line. A lower value needs more curves,
+/// and a higher one loses the accuracy of the fit.
+const FITTED_TOLERANCE: f64 = 0.1;
 
 /// How to write an SVG.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,7 +40,7 @@ pub struct SvgOptions {
 impl Thinned {
     /// How many pixels a path usually may stray from its line: 0.75, or 0.1 if that was fitted.
     pub fn tolerance(&self) -> f64 {
-        if self.recipe.fit.is_some() { 0.1 } else { 0.75 }
+        if self.recipe.fit.is_some() { FITTED_TOLERANCE } else { PIXEL_TOLERANCE }
     }
 
     /// Writes its lines as an SVG, with a group for each label.

@@ -3,6 +3,7 @@
 use super::part::Frame;
 use crate::{Bitmap, Region, Regions};
 
+/// A message lists at most this many changes, and only counts the rest.
 const MOST_PLACES: usize = 5;
 
 struct Change<'a> {

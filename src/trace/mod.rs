@@ -13,9 +13,11 @@ pub use pixels::{Id, PerPixel, Pixels, directions};
 /// Stands for no node in [`Trace::node_of`].
 pub const NO_NODE: u32 = u32::MAX;
 
+/// Tuned: the most branch ends that an ordinary junction has. It is also a number of steps.
+///
 /// Noise can make one junction of a whole image, and drawing all its branches to the middle would
-/// take more than linear time. So where more than this many meet, those that start further than
-/// this from the middle end where they reach the junction.
+/// take more than linear time. So where more branches than this meet, those that start more than
+/// this many steps from the middle end where they reach the junction.
 pub const CROWD: usize = 16;
 
 pub struct Trace {
