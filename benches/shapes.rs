@@ -26,13 +26,13 @@ fn measure(bencher: Bencher<'_, '_>, algorithm: Algorithm, shape: &Bitmap) {
         .bench_local_refs(|bitmap| thin(bitmap, algorithm, &options));
 }
 
-/// Hundreds of iterations on one short contour.
+/// A disc takes hundreds of iterations, each on one short contour.
 #[divan::bench(args = Algorithm::all(), sample_count = 10)]
 fn disc(bencher: Bencher<'_, '_>, algorithm: &Algorithm) {
     measure(bencher, *algorithm, &draw(|x, y| from_centre(x, y) < SIDE / 2));
 }
 
-/// A few iterations on every tile, as in a fingerprint.
+/// Ridges take a few iterations on every tile, as a fingerprint does.
 #[divan::bench(args = Algorithm::all(), sample_count = 10)]
 fn ridges(bencher: Bencher<'_, '_>, algorithm: &Algorithm) {
     measure(bencher, *algorithm, &draw(|x, y| from_centre(x, y) % 14 < 7));

@@ -3,6 +3,10 @@
 //! Objects are 8-connected, holes are 4-connected, and everything outside the image is background.
 //! A result depends on the image and the [`Options`] alone, never on the processor or the threads.
 //!
+//! The *shape* is the image before thinning, and the *skeleton* is the image after it. A
+//! *component* is a connected region of object pixels, and *ink* is another word for those pixels.
+//! *Reading order* is row by row from the top, and from left to right within a row.
+//!
 //! ```
 //! use thinning::{Algorithm, Bitmap, Options, thin};
 //!
@@ -16,10 +20,10 @@
 //! |---|---|
 //! | Do all that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
 //! | Hold an image | [`Bitmap`] |
-//! | Count its parts, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
-//! | Part touching objects | [`Labels`] |
-//! | Thin it | [`thin`], or [`thin_in_steps`] to watch |
-//! | Take branches off | [`prune`], [`longest_paths`] |
+//! | Count its components and holes, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
+//! | Keep touching objects apart | [`Labels`] |
+//! | Thin it | [`thin`], or [`thin_in_steps`] to see each step |
+//! | Remove branches | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
 //! | Follow and measure the lines | [`Graph`], [`Ruler`] |
 //!
@@ -62,12 +66,14 @@ pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::Cancelled`].
+/// [`Error::TooLarge`] if there is not enough memory, and [`Error::Cancelled`] if
+/// [`Options::cancel`] stopped the work.
 pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Result<usize, Error> {
     (algorithm.run)(bitmap, options)
 }
 
-/// As [`thin`], but returns the image after each step of each of those iterations.
+/// Thins `bitmap` in place like [`thin`], and returns the image after each step of each iteration
+/// that deleted something.
 ///
 /// ```
 /// use thinning::{Algorithm, Bitmap, Options, thin_in_steps};
@@ -80,7 +86,8 @@ pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Res
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the memory cannot be had.
+/// [`Error::TooLarge`] if there is not enough memory, and [`Error::Cancelled`] if
+/// [`Options::cancel`] stopped the work.
 pub fn thin_in_steps(
     bitmap: &mut Bitmap,
     algorithm: Algorithm,

@@ -36,7 +36,8 @@ pub fn peel_east<L: Lanes>(p: &Window<L>) -> L {
     candidate(p) & !(p.w & (p.s | p.sw | !p.nw))
 }
 
-/// `C = 1`, and of the two ways to pair up the ring the emptier has two or three pairs occupied.
+/// Whether `C = 1` and `2 <= N <= 3`. There are two ways to split the ring into four pairs, and `N`
+/// is the smaller of their numbers of pairs that have an object pixel.
 #[inline(always)]
 fn candidate<L: Lanes>(p: &Window<L>) -> L {
     let before = [p.nw | p.n, p.ne | p.e, p.se | p.s, p.sw | p.w];

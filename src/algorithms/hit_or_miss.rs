@@ -18,7 +18,8 @@ pub const ALGORITHM: Algorithm = Algorithm {
 const SIDE: Template = Template::new("000/.c./111");
 const CORNER: Template = Template::new(".00/1c0/.1.");
 
-/// Apart from [`Custom`], because constant templates compile to far fewer operations.
+/// The eight standard templates. They have a rule apart from [`Custom`], because constant templates
+/// compile to far fewer operations.
 struct Standard;
 
 impl Rule for Standard {
@@ -42,6 +43,7 @@ impl Rule for Standard {
     }
 }
 
+/// The templates that the user gave.
 struct Custom<'a>(&'a [Template]);
 
 impl Rule for Custom<'_> {

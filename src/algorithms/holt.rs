@@ -33,7 +33,8 @@ impl Rule for Holt {
     }
 }
 
-/// The west or north half of a stroke two pixels thick, or the north-west pixel of a 2x2 square.
+/// Whether the pixel must stay. That is so in the west or north half of a stroke two pixels thick,
+/// and for the north-west pixel of a 2x2 square.
 #[inline(always)]
 pub fn guarded<L: Lanes>(p: &Window<L>, edge_e: L, edge_s: L, edge_se: L) -> L {
     (edge_e & p.n & p.s) | (edge_s & p.w & p.e) | (edge_e & edge_s & edge_se)

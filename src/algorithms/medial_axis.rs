@@ -19,8 +19,9 @@ pub const ALGORITHM: Algorithm = Algorithm {
     run,
 };
 
-/// Pixels that touch the background take turns by their number of neighbours, most first. A corner
-/// then comes after the sides that meet in it, finds itself the end of a line, and stays.
+/// The number of ranks for pixels that touch the background. These are visited by their number of
+/// neighbours, most first. So a corner comes after the sides that meet in it. By then it is the end
+/// of a line, and stays.
 const CONTOUR_RANKS: usize = 8;
 
 fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
@@ -69,8 +70,8 @@ fn peel(
     altered
 }
 
-/// The deletable pixels. Past the contour's ranks there is one for each squared distance, which is
-/// always less than the object's area.
+/// Sorts the deletable pixels into one queue for each rank. After the contour's ranks there is one
+/// rank for each squared distance, which is always less than the object's area.
 fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
     let (width, height) = (bitmap.width(), bitmap.height());
     let mut ranked = Queues::with_capacity(bitmap.count() as usize)?;

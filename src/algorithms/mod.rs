@@ -36,7 +36,7 @@ const ALL: &[Algorithm] = &[
     medial_axis::ALGORITHM,
 ];
 
-/// A way to thin. The default is `multiple-pixel`.
+/// A thinning algorithm. The default is `multiple-pixel`.
 ///
 /// ```
 /// use thinning::Algorithm;
@@ -60,33 +60,36 @@ impl Algorithm {
         ALL
     }
 
-    /// Looks an algorithm up, forgiving letter case and `_` for `-`.
+    /// Finds an algorithm by its [name](Self::name). Letter case is ignored, and `_` may stand for
+    /// `-`.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase().replace('_', "-");
         ALL.iter().copied().find(|algorithm| algorithm.name == name)
     }
 
-    /// The name that `thin --algo` takes.
+    /// The algorithm's name, as `thin --algo` takes it.
     pub fn name(self) -> &'static str {
         self.name
     }
 
-    /// One line to choose by.
+    /// A description of the algorithm in one line, to help in choosing one.
     pub fn summary(self) -> &'static str {
         self.summary
     }
 
-    /// Whether every component and hole always survives. Your own templates may break this.
+    /// Whether the algorithm always keeps every component and every hole. Your own templates may
+    /// break this promise.
     pub fn keeps_topology(self) -> bool {
         self.keeps_topology
     }
 
-    /// Whether its lines run down the middle of a stroke, as widths and [`fit`](crate::fit) assume.
+    /// Whether the algorithm's lines run down the middle of a stroke. Measured widths and
+    /// [`fit`](crate::fit) assume that they do.
     pub fn is_centred(self) -> bool {
         self != one_pass::ALGORITHM
     }
 
-    /// Whether it heeds [`Options::templates`].
+    /// Whether the algorithm uses [`Options::templates`].
     pub fn takes_templates(self) -> bool {
         self.takes_templates
     }

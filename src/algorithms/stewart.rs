@@ -1,4 +1,4 @@
-//! Stewart, 1994: Holt's step with another idea of an edge, and two guards for diagonals.
+//! Stewart, 1994: Holt's step with another definition of an edge, and two guards for diagonals.
 
 use super::{Algorithm, holt};
 use crate::engine::Neighbour::{East, South, SouthEast, West};

@@ -40,7 +40,8 @@ impl Rule for WuTsai {
     #[inline(always)]
     fn deletes<L: Lanes>(&self, _: usize, view: &View<L>) -> L {
         let p = view.here();
-        // C and D look two pixels far, so that a stroke two thick loses one side and not both.
+        // C and D look two pixels away, so that a stroke two pixels thick loses one side and not
+        // both.
         let west_side = p.matches(C) & view.at(East).e;
         let north_side = p.matches(D) & view.at(South).s;
         let sides = p.matches(A) | p.matches(B) | west_side | north_side;

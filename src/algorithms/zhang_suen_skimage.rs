@@ -1,4 +1,4 @@
-//! What scikit-image's `skeletonize` runs: Zhang-Suen, but for 25 entries of its look-up table.
+//! The rule of scikit-image's `skeletonize`: Zhang-Suen, except in 25 entries of its look-up table.
 
 use super::Algorithm;
 use super::zhang_suen::{peel_north_west, peel_south_east};
@@ -34,6 +34,7 @@ impl Rule for ZhangSuenSkimage {
     }
 }
 
+/// Whether the table deletes this neighbourhood in the first step only.
 #[inline(always)]
 #[rustfmt::skip]
 fn first_only<L: Lanes>(p: &Window<L>) -> L {
@@ -41,6 +42,7 @@ fn first_only<L: Lanes>(p: &Window<L>) -> L {
         | p.is::<131>() | p.is::<134>() | p.is::<161>() | p.is::<194>() | p.is::<198>()
 }
 
+/// Whether the table deletes this neighbourhood in the second step only.
 #[inline(always)]
 #[rustfmt::skip]
 fn second_only<L: Lanes>(p: &Window<L>) -> L {
@@ -49,7 +51,8 @@ fn second_only<L: Lanes>(p: &Window<L>) -> L {
 }
 
 impl<L: Lanes> Window<L> {
-    /// The neighbourhood as the table numbers it: NW=1, N=2, NE=4, E=8, SE=16, S=32, SW=64, W=128.
+    /// Whether the neighbourhood has this number in the table, where NW=1, N=2, NE=4, E=8, SE=16,
+    /// S=32, SW=64 and W=128.
     #[inline(always)]
     fn is<const NUMBER: u8>(&self) -> L {
         self.matches(Template::exactly(NUMBER.rotate_right(1)))

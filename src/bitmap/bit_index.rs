@@ -1,4 +1,4 @@
-//! The 3x3 pixels round one, for work on many scattered pixels in turn.
+//! Fast access to the 3x3 neighbourhoods of many scattered pixels.
 
 use std::hint::select_unpredictable;
 use std::sync::LazyLock;
@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
 use crate::window::Window;
 
-/// For each 3x3 pixels, the neighbours of the one in the middle.
+/// For each 3x3 neighbourhood, the ring of neighbours, as [`Bitmap::neighbours`] gives it.
 pub(super) static RINGS: [u8; 512] = {
-    // Where each lies among the nine bits, clockwise from the north.
+    // The index of each neighbour among the nine bits, clockwise from the north.
     const PLACES: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
     let mut rings = [0; 512];
     let mut count = 0;
@@ -21,11 +21,11 @@ pub(super) static RINGS: [u8; 512] = {
     rings
 };
 
-/// For each 3x3 pixels, whether the one in the middle is removable.
+/// For each 3x3 neighbourhood, whether the pixel in the middle is removable.
 pub(super) static REMOVABLE: LazyLock<[bool; 512]> =
     LazyLock::new(|| RINGS.map(|ring| Window::from_ring(ring).removable()));
 
-/// A pixel, by the number of its bit among all the tiles'.
+/// A pixel, given as the index of its bit among the bits of all tiles.
 #[derive(Clone, Copy)]
 pub struct BitIndex(pub usize);
 
@@ -37,7 +37,7 @@ impl Bitmap {
         )
     }
 
-    /// Calls `visit(spot, neighbours)` for each.
+    /// Calls `visit(pixel, neighbours)` for each of the pixels.
     #[inline(always)]
     pub(crate) fn for_each_ring(
         &self,
@@ -51,7 +51,8 @@ impl Bitmap {
         }
     }
 
-    /// Deletes each of these object pixels if it is removable by its turn, and says if any was.
+    /// Visits these object pixels in order, and deletes each that is removable at that moment.
+    /// Returns whether any was deleted.
     #[inline(always)]
     pub(crate) fn remove_sequentially(&mut self, pixels: &[BitIndex]) -> bool {
         let stride = self.stride();
@@ -70,7 +71,7 @@ impl Bitmap {
 }
 
 impl BitIndex {
-    /// The 3x3 pixels round it.
+    /// The 3x3 neighbourhood of this pixel, as nine bits in reading order.
     #[inline(always)]
     pub(super) fn neighbourhood(self, tiles: &[Tile], stride: usize) -> usize {
         let middle = self.0 / TILE_WIDTH;
@@ -96,7 +97,7 @@ impl BitIndex {
     }
 }
 
-/// From three rows, each with the pixel's west in bit 0.
+/// Packs a 3x3 neighbourhood into nine bits. Each of the three rows has its west pixel in bit 0.
 #[inline(always)]
 pub(super) fn pack_neighbourhood(above: u64, middle: u64, below: u64) -> usize {
     (above % 8 + middle % 8 * 8 + below % 8 * 64) as usize

@@ -1,4 +1,4 @@
-//! Between a bitmap and arrays that hold one value for each pixel.
+//! Converts between a bitmap and arrays that hold one value for each pixel.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, mask8x64, u8x64};
@@ -7,7 +7,7 @@ use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
 use crate::Error;
 
 impl Bitmap {
-    /// An image from one byte for each pixel, row after row. Whatever is not 0 is object.
+    /// Makes an image from one byte for each pixel, row after row. Any byte but 0 is object.
     ///
     /// ```
     /// let bitmap = thinning::Bitmap::from_bytes(3, 2, &[0, 9, 0, 1, 1, 0])?;
@@ -15,6 +15,9 @@ impl Bitmap {
     /// assert_eq!(bitmap.to_bytes(255)?, [0, 255, 0, 255, 255, 0]);
     /// # Ok::<(), thinning::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     ///
     /// # Panics
     /// If there are not `width` times `height` bytes.
@@ -29,6 +32,9 @@ impl Bitmap {
 
     /// Adds a row at the bottom, whose object pixels are the values that pass `test`.
     /// Missing values are background, and those past the width are dropped.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn push_row_where<T: Copy>(
         &mut self,
         values: &[T],
@@ -50,7 +56,11 @@ impl Bitmap {
         Ok(())
     }
 
-    /// One byte for each pixel, row after row: `object` for the object, and 0 for the background.
+    /// Returns one byte for each pixel, row after row: `object` for an object pixel, and 0 for the
+    /// background.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn to_bytes(&self, object: u8) -> Result<Vec<u8>, Error> {
         let mut bytes = crate::support::memory::zeroed(self.width * self.height)?;
         for y in 0..self.height {
@@ -59,7 +69,7 @@ impl Bitmap {
         Ok(bytes)
     }
 
-    /// Fills `bytes` with row `y`, in that same form.
+    /// Fills `bytes` with row `y`: `object` for an object pixel, and 0 for the background.
     ///
     /// # Panics
     /// If the row is outside the image, or `bytes` is not as long as the image is wide.

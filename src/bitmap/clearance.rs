@@ -14,15 +14,18 @@ use crate::geometry::Point;
 /// shape would be searched for too long before it gets one.
 const ROWS_FOR_A_PIXEL: u64 = 2;
 
-/// Quickest when each pixel that it is asked about lies near the one before.
+/// Finds the distance from a pixel of a shape to the background. It is quickest when each pixel
+/// that it is asked about lies near the one before.
 pub struct Clearance<'a> {
     shape: &'a Bitmap,
+    /// Whether the last pixel asked about was more than [`NEAR`] pixels from the background.
     is_deep: bool,
-    /// For each row, the run that was last looked up there. Only deep shapes need them.
+    /// For each row, the run that was last looked up there. Only thick shapes need these.
     runs: Vec<Range<u32>>,
-    /// The same for each column. Only long runs are kept.
+    /// For each column, the vertical run that was last looked up there. Only long runs are kept.
     column_runs: Vec<Range<u32>>,
-    /// How many more rows may be searched before a transform of the whole shape is cheaper.
+    /// How many more rows may be searched before a transform of the whole shape is cheaper. It is
+    /// `None` once that transform has been tried.
     rows_to_spare: Option<u64>,
     map: Option<DistanceMap>,
 }
@@ -45,17 +48,19 @@ impl<'a> Clearance<'a> {
         2.0 * self.radius(pixel) - 1.0
     }
 
-    /// The distance from the nearest pixel's centre to the outline.
+    /// The distance to the outline from the centre of the pixel nearest to `point`. It is at least
+    /// 0.5.
     pub fn disc_radius(&mut self, point: Point) -> f64 {
         (self.radius(point.pixel()) - 0.5).max(0.5)
     }
 
-    /// The distance to the nearest background pixel, to the precision of the released tables.
+    /// The distance to the nearest background pixel. It is rounded to an `f32`, because the values
+    /// in the tables depend on that.
     pub fn radius(&mut self, pixel: (usize, usize)) -> f64 {
         dispatch!(Level::new(), _ => self.radius_within(pixel, u64::MAX)).unwrap_or(f64::INFINITY)
     }
 
-    /// The same, if its square is less than `limit`.
+    /// The distance to the nearest background pixel, if its square is less than `limit`.
     #[inline(always)]
     pub fn radius_within(&mut self, (x, y): (usize, usize), limit: u64) -> Option<f64> {
         if !self.shape.get(x, y) {
@@ -105,7 +110,7 @@ impl<'a> Clearance<'a> {
         back + forth - 1
     }
 
-    /// Makes the map once the searches have cost as much as it does.
+    /// Counts the rows searched, and makes the distance map once they have cost as much as it does.
     fn count_rows(&mut self, searched: u64) {
         let Some(spare) = self.rows_to_spare else { return };
         self.rows_to_spare = spare.checked_sub(searched);
@@ -114,7 +119,8 @@ impl<'a> Clearance<'a> {
         }
     }
 
-    /// Looks at the rows above and below, nearest first, until they are too far to beat `best`.
+    /// The squared distance to the background, or `best` if that is less. It looks at the rows
+    /// above and below, nearest first, until they are too far away to beat `best`.
     #[inline(always)]
     fn squared_nearby(&self, x: usize, y: usize, mut best: u32) -> u32 {
         best = best.min(self.shape.to_near_background(x, y).pow(2));
@@ -128,7 +134,8 @@ impl<'a> Clearance<'a> {
         best
     }
 
-    /// The same, many rows at a time.
+    /// The squared distance to the background, or `best` if that is less, for a pixel deep inside
+    /// the shape. It looks at many rows at a time.
     #[inline(always)]
     fn squared_in_depth(&mut self, x: u32, y: usize, mut best: u64) -> u64 {
         self.runs.resize(self.shape.height, 0..0);
@@ -149,7 +156,8 @@ impl<'a> Clearance<'a> {
         best
     }
 
-    /// Where the column is background, the run is an empty one there.
+    /// Updates the stored run through column `x` in each of the rows. Where that pixel is
+    /// background, the run is empty.
     #[inline(always)]
     fn look_up_runs(&mut self, x: u32, rows: Range<usize>) {
         let runs = &mut self.runs[rows.clone()];

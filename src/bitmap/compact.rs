@@ -1,15 +1,15 @@
-//! A bitmap that is put by for later, in as little memory as its object needs.
+//! A bitmap that is stored for later, in as little memory as its object needs.
 
 use std::borrow::Cow;
 
 use super::{Bitmap, Tile};
 use crate::Error;
 
-/// A thin, slanted label has a large box that is nearly all blank.
+/// A stored bitmap. Packing pays for a thin, slanted label, whose large box is nearly all blank.
 #[derive(Clone)]
 pub enum Compact {
     Whole(Bitmap),
-    /// Only the tiles that are not blank, each with its place.
+    /// Only the tiles that are not blank, each with its index.
     Sparse {
         width: usize,
         height: usize,

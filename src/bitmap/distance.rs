@@ -59,18 +59,19 @@ impl Bitmap {
 #[derive(Clone, Copy, Default)]
 struct Cell {
     x: u32,
-    /// The distance to the background in its column.
+    /// The distance to the nearest background pixel in the same column.
     vertical: u32,
 }
 
+/// The buffers for the row that is being transformed.
 struct Row {
     /// For each column, the rows of the vertical run that was met last.
     columns: Vec<Range<u32>>,
     /// The object pixels, with one cell of background for each gap between them.
     cells: Vec<Cell>,
-    /// The squares of their vertical distances, between two margins.
+    /// The square of each cell's vertical distance, with a margin of zeros at either end.
     squares: Vec<u16>,
-    /// Their squared distances, if the row is shallow.
+    /// The squared distance from each cell to the background, if the row is shallow.
     nearest: Vec<u16>,
 }
 
@@ -84,6 +85,7 @@ impl Row {
         }
     }
 
+    /// Fills `cells` from row `y`. The rows must be loaded in order, from the top.
     #[inline(always)]
     fn load<S: Simd>(&mut self, simd: S, shape: &Bitmap, y: usize) {
         self.cells.clear();
@@ -123,7 +125,8 @@ impl Row {
         }
     }
 
-    /// Returns whether the row is shallow.
+    /// Fills `nearest` by trying the columns on both sides of each cell. Returns whether the row is
+    /// shallow. If it is not, `nearest` is incomplete.
     #[inline(always)]
     fn try_every_column<S: Simd>(&mut self, simd: S) -> bool {
         self.squares.clear();

@@ -6,7 +6,8 @@ pub struct DistanceMap {
     rows: Vec<Row>,
 }
 
-/// The squared distances from a row's first deep pixel to its last. They are 0 where it is not deep.
+/// The squared distances of one row, from its first deep pixel to its last. A pixel between them
+/// that is not deep has 0.
 #[derive(Clone, Default)]
 struct Row {
     first: usize,
@@ -14,7 +15,8 @@ struct Row {
 }
 
 impl DistanceMap {
-    /// Keeps the squared distances from `least` up. `None` if the memory cannot be had.
+    /// Keeps the squared distances that are `least` or more. Returns `None` if there is not enough
+    /// memory, or a square does not fit in 32 bits.
     pub fn of(shape: &Bitmap, least: u64) -> Option<Self> {
         let mut rows = vec![Row::default(); shape.height()];
         let mut has_room = true;

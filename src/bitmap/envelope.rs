@@ -4,7 +4,7 @@
 #[derive(Clone, Copy)]
 struct Parabola {
     column: i64,
-    /// Its value at `x = 0`.
+    /// The parabola's value at `x = 0`.
     offset: i64,
 }
 
@@ -28,6 +28,7 @@ impl Envelope {
         self.add(0);
     }
 
+    /// Adds the next column's parabola, and drops those that it hides.
     pub fn add(&mut self, vertical_distance: u32) {
         let column = self.columns;
         let offset = column.pow(2) + i64::from(vertical_distance).pow(2);

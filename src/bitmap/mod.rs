@@ -30,7 +30,8 @@ pub use regions::{Region, Regions};
 pub(crate) const TILE_WIDTH: usize = 64;
 pub(crate) const TILE_HEIGHT: usize = 8;
 
-/// 64x8 pixels: one cache line, and one AVX-512 vector. Bit 0 of a word is its westmost pixel.
+/// A block of 64x8 pixels, which is one cache line and one AVX-512 vector. Each word is one line,
+/// and its bit 0 is the westmost pixel.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(align(64))]
 pub(crate) struct Tile(pub [u64; TILE_HEIGHT]);
@@ -67,14 +68,20 @@ pub struct Bitmap {
 }
 
 impl Bitmap {
-    /// An image of background.
+    /// Makes an image in which every pixel is background.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     pub fn new(width: usize, height: usize) -> Result<Self, Error> {
         let mut bitmap = Self::with_capacity(width, height)?;
         bitmap.grow_to(height)?;
         Ok(bitmap)
     }
 
-    /// An image with no rows yet, and room to [push](Self::push_row) `rows` of them.
+    /// Makes an image with no rows yet, and reserves memory to [push](Self::push_row) `rows` rows.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     pub fn with_capacity(width: usize, rows: usize) -> Result<Self, Error> {
         let mut bitmap = Self { width, height: 0, tiles: Vec::new() };
         bitmap.tiles.try_reserve_exact(bitmap.tiles_for(rows)?)?;
@@ -82,7 +89,10 @@ impl Bitmap {
         Ok(bitmap)
     }
 
-    /// An image whose pixel at `(x, y)` is `is_object(x, y)`.
+    /// Makes an image whose pixel at `(x, y)` is `is_object(x, y)`.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     pub fn from_fn(
         width: usize,
         height: usize,
@@ -97,14 +107,17 @@ impl Bitmap {
         Ok(bitmap)
     }
 
-    /// An image from a small picture, in which `#` is object and any other character background.
-    /// White space or `/` separates the rows, and short ones are padded.
+    /// Makes an image from text, in which `#` is object and any other character is background.
+    /// White space or `/` separates the rows. Short rows are padded with background.
     ///
     /// ```
     /// let bitmap = thinning::Bitmap::from_text(".#./##")?;
     /// assert_eq!(bitmap.to_string(), ".#.\n##.\n");
     /// # Ok::<(), thinning::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn from_text(picture: &str) -> Result<Self, Error> {
         let lines = picture.split(|c: char| c == '/' || c.is_whitespace());
         let rows: Vec<Vec<char>> =
@@ -113,7 +126,10 @@ impl Bitmap {
         Self::from_fn(width, rows.len(), |x, y| rows[y].get(x) == Some(&'#'))
     }
 
-    /// Like `clone`, but a lack of memory is an error rather than an abort.
+    /// Copies the image. Unlike `clone`, it does not abort the program when memory runs out.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn try_clone(&self) -> Result<Self, Error> {
         let mut tiles = Vec::new();
         tiles.try_reserve_exact(self.tiles.len())?;
@@ -131,13 +147,13 @@ impl Bitmap {
         self.height
     }
 
-    /// Whether a pixel is object. Outside the image none is.
+    /// Whether the pixel at `(x, y)` is object. A pixel outside the image is background.
     #[inline]
     pub fn get(&self, x: usize, y: usize) -> bool {
         x < self.width && y < self.height && self.word(x, y) >> (x % TILE_WIDTH) & 1 == 1
     }
 
-    /// Makes a pixel object or background.
+    /// Makes the pixel at `(x, y)` object or background.
     ///
     /// # Panics
     /// If the pixel is outside the image.
@@ -162,7 +178,7 @@ impl Bitmap {
         })
     }
 
-    /// Whether it has no object pixel.
+    /// Whether the image has no object pixel.
     pub fn is_blank(&self) -> bool {
         self.tiles.iter().all(Tile::is_blank)
     }
@@ -183,6 +199,7 @@ impl Bitmap {
         self.tiles[self.tile_index(x, y)].0[y % TILE_HEIGHT]
     }
 
+    /// The length of `tiles` for an image of this width and the given height.
     fn tiles_for(&self, height: usize) -> Result<usize, Error> {
         i32::try_from(self.width.max(height)).map_err(|_| Error::TooLarge)?;
         let tiles = (height.div_ceil(TILE_HEIGHT) + 2).checked_mul(self.stride());
@@ -198,7 +215,7 @@ impl Bitmap {
     }
 }
 
-/// One line for each row, with `#` for object and `.` for background.
+/// Writes one line for each row, with `#` for object and `.` for background.
 impl fmt::Display for Bitmap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for y in 0..self.height {

@@ -4,7 +4,8 @@ use super::bit_index::{REMOVABLE, RINGS, pack_neighbourhood};
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
 
 impl Bitmap {
-    /// A pixel's eight neighbours, clockwise from the north in bit 0 to the north-west in bit 7.
+    /// The eight neighbours of the pixel at `(x, y)`, with a set bit for each that is object. They
+    /// run clockwise, from the north in bit 0 to the north-west in bit 7.
     ///
     /// # Panics
     /// If the pixel is outside the image.
@@ -28,7 +29,7 @@ impl Bitmap {
                     if left == 0 {
                         continue;
                     }
-                    // From the pixel west of the tile to the one east of it.
+                    // Gives the 66 pixels from the one west of the tile to the one east of it.
                     let widened = |row: usize| {
                         let first = index - stride + row / TILE_HEIGHT * stride - 1;
                         let trio = &self.tiles[first..first + 3];
@@ -52,8 +53,8 @@ impl Bitmap {
         }
     }
 
-    /// Whether this is an object pixel that can go without changing a component or a hole, and
-    /// without shortening a line.
+    /// Whether the pixel at `(x, y)` is an object pixel that can be deleted without changing the
+    /// components or the holes, and without shortening a line.
     ///
     /// ```
     /// let corner = thinning::Bitmap::from_fn(3, 3, |x, y| x == 0 || y == 0)?;

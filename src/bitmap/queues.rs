@@ -1,4 +1,4 @@
-//! Very many numbered queues of pixels, which share one stretch of memory.
+//! Very many numbered queues of pixels, which share one allocation.
 
 use super::BitIndex;
 use crate::Error;
@@ -9,18 +9,21 @@ const PIXELS_IN_A_BLOCK: usize = 28;
 /// The index that stands for no block. Block 0 never holds a pixel.
 const NONE: u32 = 0;
 
+/// Each queue is a linked list of blocks.
 pub struct Queues {
     blocks: Vec<Block>,
     ends: Vec<Ends>,
 }
 
+/// The indices of the first and the last block of one queue.
 #[derive(Clone, Copy, Default)]
 struct Ends {
     first: u32,
     last: u32,
 }
 
-/// Pixels that follow one another lie close, so each is kept as its distance from the first.
+/// Some consecutive pixels of one queue. They lie close together, so each is stored as its offset
+/// from the first, which is `origin`.
 #[derive(Clone, Copy, Default)]
 struct Block {
     origin: usize,
@@ -31,6 +34,7 @@ struct Block {
 
 impl Queues {
     pub fn with_capacity(pixels: usize) -> Result<Self, Error> {
+        // Block 0 counts as full, so the first push to an empty queue starts a new block.
         let mut blocks = vec![Block { filled: PIXELS_IN_A_BLOCK as u32, ..Block::default() }];
         blocks.try_reserve(pixels / PIXELS_IN_A_BLOCK * 5 / 4)?;
         Ok(Self { blocks, ends: Vec::new() })
@@ -67,7 +71,7 @@ impl Queues {
         Ok(())
     }
 
-    /// The numbers of those that are not empty, in rising order.
+    /// The numbers of the queues that are not empty, in rising order.
     pub fn numbers(&self) -> impl Iterator<Item = usize> {
         (0..self.ends.len()).filter(|&queue| self.ends[queue].first != NONE)
     }

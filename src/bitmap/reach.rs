@@ -8,7 +8,7 @@ use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
 pub const NEAR: usize = TILE_WIDTH / 2;
 
 impl Bitmap {
-    /// How many columns it is to the nearest background, or [`NEAR`] if that is less.
+    /// The distance to the nearest background pixel in the same row, but at most [`NEAR`].
     #[inline(always)]
     pub(super) fn to_near_background(&self, x: usize, y: usize) -> u32 {
         let west_tile = self.tile_index(x + NEAR, y) - 1;
@@ -19,7 +19,8 @@ impl Bitmap {
         ((around >> NEAR) as u32).trailing_ones().min(((around >> 1) as u32).leading_ones())
     }
 
-    /// The object pixels in a line to the west and to the east, each time with the pixel itself.
+    /// The numbers of consecutive object pixels to the west and to the east. Both count the pixel
+    /// itself.
     #[inline(always)]
     pub(crate) fn reach_in_row(&self, x: usize, y: usize) -> [usize; 2] {
         // The blank tile between two rows ends both searches.
@@ -41,7 +42,8 @@ impl Bitmap {
         [west, east]
     }
 
-    /// The same to the north and to the south.
+    /// The numbers of consecutive object pixels to the north and to the south. Both count the pixel
+    /// itself.
     #[inline(always)]
     pub(crate) fn reach_in_column<S: Simd>(&self, simd: S, x: usize, y: usize) -> [usize; 2] {
         let home = self.tile_index(x, y);
@@ -65,6 +67,7 @@ impl Bitmap {
 }
 
 impl Tile {
+    /// One column of the tile, with the northmost pixel in bit 0.
     #[inline(always)]
     fn column<S: Simd>(&self, simd: S, x: usize) -> u8 {
         (self.load(simd) & (1 << (x % TILE_WIDTH))).simd_ne(0).to_bitmask() as u8

@@ -8,13 +8,13 @@ use crate::support::disjoint_sets::DisjointSets;
 /// The label of background that reaches the image's edge, and so is no hole.
 const OUTSIDE: u32 = u32::MAX;
 
-/// One component, or one hole.
+/// One component or one hole, as listed by [`Regions`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Region {
-    /// The `x` and `y` of its first pixel in reading order.
+    /// The `x` and `y` of the region's first pixel in reading order.
     pub first: (usize, usize),
-    /// Its area.
+    /// The number of pixels in the region.
     pub pixels: u64,
 }
 
@@ -34,27 +34,27 @@ pub struct Region {
 pub struct Regions {
     list: Vec<Region>,
     runs: Runs,
-    /// For each run, its region's place in the list.
+    /// For each run, the index of its region in `list`, or [`OUTSIDE`].
     labels: Vec<u32>,
 }
 
-/// The runs of one tone, row after row.
+/// The runs of the object, or those of the background, row after row.
 #[derive(Clone, Debug)]
 struct Runs {
     columns: Vec<Range<u32>>,
-    /// Where each row's runs start, and where the last row's end.
+    /// The index in `columns` at which each row's runs start, and then the total number of runs.
     row_starts: Vec<usize>,
 }
 
 impl Regions {
-    /// The 8-connected pieces of the object.
+    /// Finds the components: the 8-connected regions of the object.
     pub fn components(bitmap: &Bitmap) -> Self {
         let runs = Runs::collect(bitmap, |y, runs| runs.extend(bitmap.runs(y).map(narrowed)));
         let sets = runs.joined(true);
         Self::numbered(runs, sets)
     }
 
-    /// The 4-connected pieces of background that the object encloses.
+    /// Finds the holes: the 4-connected regions of background that the object encloses.
     pub fn holes(bitmap: &Bitmap) -> Self {
         let (width, height) = (bitmap.width(), bitmap.height());
         let runs = Runs::collect(bitmap, |y, gaps| {
@@ -75,12 +75,13 @@ impl Regions {
         Self::numbered(runs, sets)
     }
 
-    /// In the reading order of their first pixels.
+    /// All regions, in the reading order of their first pixels.
     pub fn list(&self) -> &[Region] {
         &self.list
     }
 
-    /// The place in the [list](Self::list) of the region that holds a pixel.
+    /// The index in the [list](Self::list) of the region that holds the pixel at `(x, y)`, if any
+    /// does.
     pub fn at(&self, x: usize, y: usize) -> Option<usize> {
         let row = *self.runs.row_starts.get(y)?..*self.runs.row_starts.get(y + 1)?;
         let runs = &self.runs.columns[row.clone()];
@@ -90,7 +91,7 @@ impl Regions {
         (label != OUTSIDE).then_some(label as usize)
     }
 
-    /// Calls `visit` with the region's place in the list, the row and the columns of each run.
+    /// Calls `visit(region, y, columns)` for each run, where `region` is an index in the list.
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(usize, usize, Range<usize>)) {
         for (y, index, run) in self.runs.each() {
             if self.labels[index] != OUTSIDE {
@@ -99,6 +100,7 @@ impl Regions {
         }
     }
 
+    /// Makes one region of each set of runs, in reading order.
     fn numbered(runs: Runs, mut sets: DisjointSets) -> Self {
         let mut list: Vec<Region> = Vec::new();
         let mut labels = Vec::with_capacity(runs.columns.len());
@@ -142,7 +144,7 @@ impl Runs {
         runs
     }
 
-    /// Each run's row, place in the list, and columns.
+    /// The row, the index and the columns of each run.
     fn each(&self) -> impl Iterator<Item = (usize, usize, Range<usize>)> {
         self.row_starts.windows(2).enumerate().flat_map(move |(y, row)| {
             (row[0]..row[1]).map(move |index| {

@@ -1,4 +1,4 @@
-//! A short way through the ink between two pixels that lie close together.
+//! A short route through the object between two nearby pixels, by breadth-first search.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::{Entry, HashMap};
@@ -12,10 +12,12 @@ const MOST_VISITED_PIXELS: usize = 2000;
 type Pixel = (usize, usize);
 
 impl Bitmap {
-    /// The object pixels after `from`, up to `to`. Each touches the one before.
+    /// The object pixels after `from`, up to and including `to`. Each touches the one before.
+    /// Returns `None` if no short route is found.
     pub(crate) fn route(&self, from: Pixel, to: Pixel) -> Option<Vec<Pixel>> {
         const STEPS: [(isize, isize); 8] =
             [(0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1)];
+        // The search starts at `to`, so each visited pixel maps to the next one on its way there.
         let mut onward = HashMap::from([(to, to)]);
         let mut queue = VecDeque::from([to]);
         while !onward.contains_key(&from) {

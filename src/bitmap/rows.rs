@@ -1,4 +1,4 @@
-//! A bitmap a row at a time: as words of 64 pixels, or as runs.
+//! Access to a bitmap one row at a time: as words of 64 pixels, or as runs.
 
 use std::array::from_fn;
 use std::iter;
@@ -27,6 +27,9 @@ impl Bitmap {
     /// assert!(bitmap.runs(0).eq([0..1, 2..4]));
     /// # Ok::<(), thinning::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn push_row(&mut self, words: impl IntoIterator<Item = u64>) -> Result<(), Error> {
         let y = self.height;
         let in_last_tile = self.columns_in_last_tile();
@@ -34,7 +37,7 @@ impl Bitmap {
         let range = self.tiles_of_row(y);
         let line = y % TILE_HEIGHT;
         let tiles = &mut self.tiles[range];
-        // Not `zip`, which is slow to step through a chain of iterators.
+        // Callers pass chains of iterators, for which `for_each` is faster than `for` or `zip`.
         let words = words.into_iter().take(tiles.len()).enumerate();
         words.for_each(|(index, word)| tiles[index].0[line] = word);
         if let Some(last) = tiles.last_mut() {
@@ -62,7 +65,7 @@ impl Bitmap {
         }
     }
 
-    /// The unbroken stretches of object in row `y`, from west to east.
+    /// The runs of row `y`, from west to east. A run is a range of consecutive object pixels.
     ///
     /// # Panics
     /// If the row is outside the image.
@@ -91,8 +94,8 @@ impl Bitmap {
         (0..self.height).flat_map(|y| self.runs(y).flatten().map(move |x| (x, y)))
     }
 
-    /// A bitmap of this one's size, made from the two word by word. Where `other` is smaller,
-    /// it counts as background.
+    /// Combines two bitmaps with a bitwise `operation`, which gets 64 pixels of each at a time. The
+    /// result has the size of `self`. Where `other` is smaller, it counts as background.
     ///
     /// ```
     /// use thinning::Bitmap;
@@ -101,6 +104,9 @@ impl Bitmap {
     /// assert_eq!(a.combined(&b, |a, b| a ^ b)?.to_string(), "#.#.\n");
     /// # Ok::<(), thinning::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn combined(
         &self,
         other: &Self,
@@ -116,7 +122,7 @@ impl Bitmap {
         Ok(result)
     }
 
-    /// Makes background of so many rows and columns along each side.
+    /// Sets the outermost `margin` rows and columns on each side to background.
     pub fn clear_margin(&mut self, margin: usize) {
         if margin == 0 {
             return;
@@ -131,10 +137,10 @@ impl Bitmap {
         }
     }
 
-    /// Makes some columns of row `y` object or background.
+    /// Makes the given columns of row `y` object or background.
     ///
     /// # Panics
-    /// If any is outside the image.
+    /// If the row or any of the columns is outside the image.
     pub fn fill(&mut self, y: usize, columns: Range<usize>, object: bool) {
         assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
         let mut x = columns.start;
@@ -148,8 +154,8 @@ impl Bitmap {
         }
     }
 
-    /// Adds another bitmap's object, with its top left corner at `x` and `y`. What falls outside
-    /// is left out.
+    /// Adds the object pixels of `other`, with its top left corner placed at `(x, y)`. Pixels that
+    /// fall outside this image are left out.
     ///
     /// ```
     /// let mut canvas = thinning::Bitmap::new(4, 1)?;
@@ -174,6 +180,7 @@ impl Bitmap {
         u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH)
     }
 
+    /// The indices in `tiles` of the tiles that hold row `y`.
     pub(crate) fn tiles_of_row(&self, y: usize) -> Range<usize> {
         assert!(y < self.height, "row outside the image");
         let first = self.tile_index(0, y);

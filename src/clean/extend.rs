@@ -1,4 +1,4 @@
-//! Lets the strokes that the image's edge cuts run on beyond it, in their own direction.
+//! Continues the strokes that the image's edge cuts, in their own direction.
 
 use std::ops::Range;
 
@@ -22,7 +22,9 @@ const BASE_MARGIN_LIMIT: usize = 128;
 #[derive(Clone, Copy)]
 struct Side<'a> {
     shape: &'a Bitmap,
+    /// Whether this is the left or the right side.
     is_vertical: bool,
+    /// Whether this is the right or the bottom side.
     is_far: bool,
 }
 
@@ -35,9 +37,11 @@ struct Cut<'a> {
     width: f64,
 }
 
-/// The shape amid a margin, into which every cut stroke runs on, and the margin's width. Thinned,
-/// those strokes have lines that reach the image's edge. Ink that only runs along the edge is not
-/// extended.
+/// Adds a margin round a shape, and continues into it every stroke that the image's edge cuts.
+/// Returns the larger bitmap, and the margin's width in pixels.
+///
+/// When that bitmap is thinned, the lines of those strokes reach the edge of the original image.
+/// Ink that only runs along the edge is not extended.
 ///
 /// ```
 /// use thinning::{Algorithm, Bitmap, Options, extend, thin};
@@ -50,14 +54,15 @@ struct Cut<'a> {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the memory cannot be had.
+/// [`Error::TooLarge`] if there is not enough memory.
 pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
     let sides = [false, true]
         .into_iter()
         .flat_map(|is_vertical| [false, true].map(|is_far| Side { shape, is_vertical, is_far }));
     let cuts: Vec<_> =
         sides.flat_map(|side| side.runs().filter_map(move |run| side.cut(run))).collect();
-    // A line stops short of its stroke's end, and may fork there. But a sea needs no such room.
+    // A line stops short of its stroke's end, and may fork there, so that end must be far enough
+    // out.
     let room = cuts.iter().map(|cut| (2.0 * cut.width) as usize + 4).max().unwrap_or(0);
     let margin = room.min(BASE_MARGIN_LIMIT + shape.width().min(shape.height()) / 2);
     let mut extended = Bitmap::new(shape.width() + 2 * margin, shape.height() + 2 * margin)?;
@@ -69,7 +74,7 @@ pub fn extend(shape: &Bitmap) -> Result<(Bitmap, usize), Error> {
 }
 
 impl Side<'_> {
-    /// Along the side, and inward.
+    /// The image's size along this side, and inward from it.
     fn size(self) -> (usize, usize) {
         let (width, height) = (self.shape.width(), self.shape.height());
         if self.is_vertical { (height, width) } else { (width, height) }
@@ -97,9 +102,11 @@ impl Side<'_> {
 }
 
 impl<'a> Side<'a> {
+    /// The stroke that leaves the image through a run on this side, unless the ink only grazes the
+    /// edge.
     fn cut(self, run: Range<usize>) -> Option<Cut<'a>> {
         let rows = self.follow(&run);
-        // An end that the image's corner hides says nothing.
+        // An end of the run that is hidden by the image's corner tells nothing about the slant.
         let slope = |end: fn(&Range<usize>) -> usize, hidden: usize| {
             slope_of(rows.iter().map(end).take_while(|&at| at != hidden))
         };
@@ -136,7 +143,7 @@ impl<'a> Side<'a> {
     }
 }
 
-/// By least squares, if there are two values or more.
+/// The least-squares slope of evenly spaced values, if there are two or more.
 fn slope_of(values: impl Iterator<Item = usize>) -> Option<f64> {
     let values: Vec<_> = values.collect();
     let offset = |i: usize| i as f64 - (values.len() as f64 - 1.0) / 2.0;
@@ -146,11 +153,12 @@ fn slope_of(values: impl Iterator<Item = usize>) -> Option<f64> {
 }
 
 impl Cut<'_> {
+    /// Draws the stroke's continuation into the margin.
     fn run_on(&self, extended: &mut Bitmap, margin: usize) {
         let (start, end) = (self.run.start as isize, self.run.end as isize);
         let margin = margin as isize;
         let shift = |row: isize| (-self.slant * row as f64).round() as isize;
-        // Far enough for this stroke, which need not be the widest.
+        // The margin suits the widest stroke. A narrower one needs fewer rows.
         for row in 1..=margin.min((2.0 * self.width) as isize + 4) {
             // Each row touches the one before, however flat the stroke.
             let from = (start + shift(row)).min(end + shift(row - 1));

@@ -46,8 +46,10 @@ struct Pair {
     tips: [usize; 2],
 }
 
-/// Bridges breaks of up to `longest` pixels, from ink to ink, where a stroke's end points at another
-/// end or at a stroke. A bridge is as wide as its stroke. Strokes that run side by side stay apart.
+/// Bridges gaps of up to `longest` pixels, measured from ink to ink.
+///
+/// A gap is bridged where a stroke's end points at another end or at a stroke. A bridge is as wide
+/// as its stroke. Strokes that run side by side stay apart.
 ///
 /// ```
 /// let mut shape = thinning::Bitmap::from_text("#####..#####")?;
@@ -57,8 +59,8 @@ struct Pair {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::TooManyGaps`] if the time
-/// would grow with the square of the image. The shape is then left as it was.
+/// [`Error::TooLarge`] if there is not enough memory, and [`Error::TooManyGaps`] if so many ends
+/// lie near each other that the time would be quadratic. The shape is then left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     let longest = longest.min((shape.width() + shape.height()) as f64) + GAP_TOLERANCE;
     let tips = tips::of(shape)?;
@@ -144,11 +146,13 @@ fn facing_pairs(
     Ok(pairs)
 }
 
+/// How far the ink goes on beyond a tip, in the tip's direction.
 fn distance_to_rim(shape: &Bitmap, tip: &Tip) -> f64 {
     shape.reach(tip.at, tip.onward, 6.0 * tip.radius + 4.0)
 }
 
-/// Along a curve both ends miss each other alike. Ends of neighbouring strokes do not.
+/// Whether two ends point at each other. On one curved stroke both ends miss each other by the same
+/// angle, which is allowed. The ends of neighbouring strokes do not.
 fn are_facing(a: &Tip, b: &Tip) -> bool {
     let across = b.at - a.at;
     let aside = (a.onward - b.onward).unit().cross(across).abs();
@@ -156,17 +160,19 @@ fn are_facing(a: &Tip, b: &Tip) -> bool {
         && aside < a.radius.max(b.radius) + 0.75 + across.length() / 10.0
 }
 
-/// The length of the background between two points, if it is one stretch.
+/// The length of the background on the line between two points, if no ink interrupts it.
 fn gap_between(shape: &Bitmap, from: Point, to: Point) -> Option<f64> {
     let way = (to - from).unit();
     let length = from.distance(to);
     let start = shape.reach(from, way, length);
     let end = length - shape.reach(to, -way, length);
+    // The gap is sampled every half pixel, except close to its ends.
     let is_clear = (2..((end - start - 1.0) * 2.0) as usize)
         .all(|half| !shape.holds(from + way * (start + half as f64 / 2.0)));
     (start < end && is_clear).then_some(end - start)
 }
 
+/// The bridge from a tip to the side of a stroke that it points at, if one is near enough.
 fn bridge_to_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
     let rim = distance_to_rim(shape, tip);
     let ahead = |distance: f64| tip.at + tip.onward * (rim + distance);
@@ -189,7 +195,7 @@ fn sine_to_outline(shape: &Bitmap, point: Point, onward: Point) -> f64 {
     let around = (y.saturating_sub(3)..=y + 3)
         .flat_map(|y| (x.saturating_sub(3)..=x + 3).map(move |x| (x, y)));
     let ink = around.filter(|&(x, y)| shape.get(x, y)).map(|pixel| Point::of_pixel(pixel) - point);
-    // The end's own ink is behind.
+    // The end's own ink lies behind the point, and is left out.
     let ahead = ink
         .filter(|offset| offset.length() < 3.2 && offset.unit().dot(onward) > -LEAST_COSINE_AHEAD);
     ahead.sum::<Point>().unit().dot(onward)
@@ -203,19 +209,21 @@ impl Bridge {
             path::pixels_between(self.from, self.to).filter(|&(x, y)| x < width && y < height)
         {
             shape.set(x, y, true);
-            // A cross sweeps over all that is near a straight line.
+            // A row and a column through each pixel of a straight line cover all that is near it.
             let row = (x.saturating_sub(2 * reach)..width.min(x + 2 * reach + 1)).map(|x| (x, y));
             let column =
                 (y.saturating_sub(2 * reach)..height.min(y + 2 * reach + 1)).map(|y| (x, y));
             let near = row.chain(column).filter(|&pixel| {
                 Point::of_pixel(pixel).offset_from(self.from, self.to) < self.radius
             });
+            // Over a chain, `for_each` is faster than `for`.
             near.for_each(|(x, y)| shape.set(x, y, true));
         }
     }
 }
 
-/// A bridge can shut in a notch of a ragged end, which would become a loop.
+/// Fills the tiny holes that are not among the `old` ones. A bridge can enclose a notch of a ragged
+/// end, which would become a loop in the skeleton.
 fn fill_new_pinholes(shape: &mut Bitmap, old: &Regions) {
     let holes = Regions::holes(shape);
     holes.for_each_run(|hole, y, columns| {

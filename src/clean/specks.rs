@@ -1,4 +1,4 @@
-//! Specks and pinholes, each of which would become a dot or a loop.
+//! Removes specks and pinholes, each of which would become a dot or a loop in the skeleton.
 
 use crate::{Bitmap, Regions};
 

@@ -12,7 +12,7 @@ fn turned(point: Point, degrees: i32) -> Point {
     Point::new(point.x * cos + point.y * sin, point.y * cos - point.x * sin)
 }
 
-/// The components and the holes.
+/// The numbers of components and of holes after the gaps are closed.
 fn closed(mut shape: Bitmap, longest: f64) -> (usize, usize) {
     close_gaps(&mut shape, longest).unwrap();
     (Regions::components(&shape).list().len(), Regions::holes(&shape).list().len())

@@ -1,4 +1,4 @@
-//! The ends of a shape's strokes, and the ways that they point.
+//! The ends of a shape's strokes, and the directions in which they point.
 
 use crate::bitmap::Clearance;
 use crate::geometry::Point;
@@ -13,10 +13,11 @@ const LEAST_ELONGATION: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub struct Tip {
-    /// In the middle of the stroke, just before its end.
+    /// A point in the middle of the stroke, just before its end.
     pub at: Point,
-    /// Of length 1.
+    /// The unit vector in which the end points.
     pub onward: Point,
+    /// Half the stroke's width, in pixels.
     pub radius: f64,
 }
 
@@ -47,7 +48,8 @@ pub fn of(shape: &Bitmap) -> Result<Vec<Tip>, Error> {
     Ok(tips)
 }
 
-/// The last pixels may hook towards a corner, so they are passed over.
+/// The tip at the point `end` of a branch. The last pixels may hook towards a corner of the stroke,
+/// so they are skipped.
 fn of_a_line(branch: &Branch<'_>, end: usize, clearance: &mut Clearance<'_>) -> Tip {
     let last = branch.points.len() - 1;
     let back = |steps: usize| branch.points[end.abs_diff(steps.min(last))];
@@ -58,12 +60,14 @@ fn of_a_line(branch: &Branch<'_>, end: usize, clearance: &mut Clearance<'_>) -> 
     Tip { at, onward: (at - behind).unit(), radius: clearance.disc_radius(at) }
 }
 
-/// Its skeleton is too short to show a direction, so that is taken from the ink within `reach`.
+/// The two tips of a dash, unless it is nearly round. Its skeleton is too short to show a
+/// direction, so the principal axis of the ink within `reach` is used.
 fn of_a_dash(shape: &Bitmap, middle: Point, radius: f64, reach: f64) -> Option<[Tip; 2]> {
     let span = |at: f64| (at - reach) as usize..=(at + reach) as usize;
     let around = span(middle.y).flat_map(|y| span(middle.x).map(move |x| (x, y)));
     let ink = around.filter(|&(x, y)| shape.get(x, y)).map(Point::of_pixel);
-    // Only what is in sight is of the same dash. A large one needs no such care at every pixel.
+    // Only ink that a straight line through the shape reaches belongs to this dash. For a large
+    // dash, a sample of the pixels is enough.
     let own: Vec<_> = ink
         .step_by(1 + (radius * radius) as usize / 64 * 2)
         .filter(|&point| shape.holds_line(middle, point))

@@ -1,4 +1,4 @@
-//! A stretch of tiles, with the schedule that says which of them still need judging.
+//! A range of tiles, with the schedule that says which of them still need judging.
 
 use std::ops::Range;
 
@@ -8,13 +8,15 @@ use fearless_simd::{Level, dispatch};
 use crate::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
 use crate::{Bitmap, Border};
 
-/// The whole image, or one thread's share of it. Its first and last rows of tiles are only there
-/// to be looked at; the rows between them are its [`interior`](Self::interior).
+/// The whole image, or one thread's share of it. Its first and last rows of tiles are a halo, which
+/// is only read. The rows between them are its [`interior`](Self::interior).
 pub struct Band<'a> {
     pub tiles: &'a mut [Tile],
-    /// For each tile, the number of steps that must still judge it. A deletion in sight of a tile
-    /// sets this to a whole iteration; once every step has seen the tile idle, it sleeps.
+    /// For each tile, the number of steps that must still judge it. A deletion within a rule's
+    /// reach of a tile wakes it: the count is set to a whole iteration. Once every step has left
+    /// the tile unchanged, the count is 0 and the tile sleeps.
     pub due: &'a mut [u8],
+    /// The distance in `tiles` from a tile to the one below it.
     pub stride: usize,
     /// The index in the whole image of this band's first tile.
     pub origin: usize,
@@ -22,7 +24,8 @@ pub struct Band<'a> {
     pub kept_border: Option<(usize, usize)>,
 }
 
-/// A bit for each line of a tile that lost a pixel: anywhere, and in sight of either side.
+/// Which lines of a tile lost a pixel, with one bit for each line: anywhere in the line, near its
+/// west end, and near its east end. "Near" means within the rule's reach of the next tile.
 #[derive(Clone, Copy)]
 pub struct DeletedLines {
     pub anywhere: u64,
@@ -41,7 +44,7 @@ impl<'a> Band<'a> {
         }
     }
 
-    /// How far in `tiles` a tile's farthest neighbours lie.
+    /// The size of the halo: the distance in `tiles` from a tile to its farthest neighbour.
     pub fn halo(&self) -> usize {
         self.stride + 1
     }
@@ -78,8 +81,8 @@ impl<'a> Band<'a> {
     pub fn wake(&mut self, index: usize, deleted: DeletedLines, reach: u32, steps: u8) {
         let north = (1 << reach) - 1;
         let south = north << (TILE_HEIGHT as u32 - reach);
-        // A side that is not wanted rewrites the tile's own entry, which beats a hard-to-predict
-        // branch.
+        // If a neighbour need not wake, the middle tile's entry is written again. That is faster
+        // than a branch that is hard to predict.
         let mut wake_column = |middle: usize, lines: u64| {
             self.due[middle - usize::from(lines & north != 0) * self.stride] = steps;
             self.due[middle + usize::from(lines & south != 0) * self.stride] = steps;
@@ -95,7 +98,7 @@ impl<'a> Band<'a> {
         trio[1 + usize::from(deleted.east != 0)] = steps;
     }
 
-    /// The pixels in one line of a tile that may be deleted.
+    /// A mask of the pixels in one line of a tile that may be deleted.
     #[inline]
     pub fn deletable(&self, index: usize, line: usize) -> u64 {
         let Some((width, height)) = self.kept_border else {

@@ -26,12 +26,13 @@ use wavefront::Wavefront;
 /// `deletes` and all that it calls must be `#[inline(always)]` and free of closures. Only code
 /// that is inlined into the engine is compiled for the instruction set chosen at run time.
 pub trait Rule: Sync {
-    /// How many pixels far the rule looks: 1, or 2 if it uses [`View::at`].
+    /// How far the rule looks, in pixels: 1, or 2 if it uses [`View::at`].
     const REACH: u32 = 1;
 
+    /// The number of steps in one iteration.
     fn steps(&self) -> usize;
 
-    /// The pixels that `step` deletes. What it says of background pixels is ignored.
+    /// The pixels that `step` deletes. The result is ignored for background pixels.
     fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L;
 }
 
@@ -54,7 +55,8 @@ pub fn run<R: Rule>(rule: &R, bitmap: &mut Bitmap, options: &Options) -> Result<
     run_steps(first, &mut Band::whole(bitmap, &mut due, options.border), options)
 }
 
-/// The crew may run a few steps ahead of the loop. Past the end, those find nothing to delete.
+/// Runs the loop with a wavefront, which may be a few steps ahead of it. Steps after the last
+/// iteration find nothing to delete, so they do no harm.
 fn run_steps(first: Step<'_>, image: &mut Band<'_>, options: &Options) -> Result<usize, Error> {
     let mut wavefront = Wavefront::new(image, options.threads, options.machine);
     wavefront.wake_objects(image, first);
@@ -87,7 +89,7 @@ pub fn run_in_raster_order(
     iterate(1, options, || sequential::pass(&deletes, &mut image))
 }
 
-/// The same loop, which lets go of the bitmap after each step so that it can be looked at.
+/// Runs the loop one step at a time, and records the bitmap after each step.
 fn record(
     recorder: &Recorder,
     bitmap: &mut Bitmap,
@@ -113,6 +115,8 @@ fn record(
     outcome.map(|()| iterations)
 }
 
+/// Takes steps until an iteration deletes nothing or the limit is reached. Returns the number of
+/// iterations that deleted something.
 fn iterate(
     steps: usize,
     options: &Options,

@@ -1,16 +1,17 @@
 //! One sequential pass, 64 pixels at a time.
 //!
-//! The row above is final and the row below untouched, so a pixel's fate hangs only on that of its
-//! west neighbour. Both outcomes are computed for a whole word, then resolved like an adder's carry.
+//! The row above is final and the row below is untouched. So whether a pixel is deleted depends
+//! only on whether its west neighbour was. Both outcomes are computed for a whole word, and then
+//! resolved like the carry in an adder.
 
 use super::band::{Band, DeletedLines};
 use crate::bitmap::TILE_HEIGHT;
 use crate::window::Window;
 
-/// A deletion must be seen by the rest of this pass and by the next one.
+/// A deletion wakes tiles for this many passes: the rest of this pass, and the next one.
 const PASSES: u8 = 2;
 
-/// Returns whether anything was deleted.
+/// Runs one pass in reading order, and returns whether it deleted anything.
 pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> bool {
     let mut altered = false;
     for first in image.interior().step_by(image.stride) {
@@ -41,6 +42,7 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
     altered
 }
 
+/// The pixels of one word that are deleted when they are visited from west to east.
 fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u64) -> u64 {
     let if_west_stays = deletes(&p) & p.c & deletable;
     let if_west_goes = deletes(&Window { w: 0, ..p }) & p.c & deletable;
@@ -54,6 +56,7 @@ fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u6
     deleted
 }
 
+/// The window round each of the 64 pixels in one line of a tile.
 #[inline(always)]
 fn window(image: &Band<'_>, index: usize, line: usize) -> Window<u64> {
     let trio = |index: usize, line: usize| {

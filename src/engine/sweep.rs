@@ -14,7 +14,8 @@ use crate::bitmap::Tile;
 /// speed. More would not stay in the nearest cache.
 const BATCH: usize = 160;
 
-/// The one part of a step that depends on the algorithm, so the rest is compiled only once.
+/// The only code of a step that depends on the algorithm. It is a trait object, so that the rest is
+/// compiled only once.
 pub trait Judge: Sync {
     /// Adds to the back buffer what `step` deletes from each listed tile.
     fn judge(&self, level: Level, step: usize, band: &Band<'_>, sweep: &mut Sweep);
@@ -38,7 +39,8 @@ fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep
         let deleted = rule.deletes(step, &view) & view.here().c;
         deleted.store_array(&mut back[pending].0);
         places[pending] = index;
-        // An idle tile is overwritten by the next, which beats a hard-to-predict branch.
+        // A tile with no deletions is overwritten by the next. That is faster than a branch that is
+        // hard to predict.
         pending += usize::from(lines_with(deleted, u64::MAX) != 0);
     }
     sweep.pending = pending;
@@ -54,8 +56,11 @@ fn lines_with<S: Simd>(pixels: u64x8<S>, columns: u64) -> u64 {
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
     pub rule: &'a dyn Judge,
+    /// The number of the step within its iteration, counted from 0.
     pub number: usize,
+    /// The number of steps in an iteration.
     pub steps: u8,
+    /// How far the rule looks, in pixels.
     pub reach: u32,
     pub level: Level,
 }
@@ -63,8 +68,9 @@ pub struct Step<'a> {
 /// One step on its way down a band. Its memory grows with the image's width, not its height.
 #[derive(Clone, Default)]
 pub struct Sweep {
-    /// The tiles that are still to be judged, and those that may be changed along the way.
+    /// The tiles that are still to be judged.
     rest: Range<usize>,
+    /// The tiles that may be changed before [`finish`](Self::finish) is called.
     committable: Range<usize>,
     /// The due tiles to judge next.
     listed: Vec<usize>,
@@ -117,7 +123,8 @@ impl Sweep {
         step.rule.judge(step.level, step.number, band, self);
     }
 
-    /// Carries the back buffer's deletions into the given tiles, and wakes those in sight of them.
+    /// Applies the back buffer's deletions to the given tiles, and wakes the tiles that can see
+    /// them.
     fn commit(&mut self, tiles: Range<usize>, step: Step<'_>, band: &mut Band<'_>) {
         let before = |end: usize| self.places[..self.pending].partition_point(|&index| index < end);
         let first = if tiles.start == 0 { 0 } else { before(tiles.start) };
@@ -141,7 +148,8 @@ impl Sweep {
     }
 }
 
-/// Lists about a batch of due tiles from `start` on, counts them down, and says where it stopped.
+/// Lists about one batch of due tiles from `start` on, and lowers their counts by one. Returns the
+/// index at which it stopped.
 #[inline(always)]
 fn list<S: Simd>(simd: S, due: &mut [u8], mut start: usize, listed: &mut Vec<usize>) -> usize {
     let (groups, tail) = due[start..].as_chunks_mut::<64>();
@@ -171,6 +179,7 @@ fn list<S: Simd>(simd: S, due: &mut [u8], mut start: usize, listed: &mut Vec<usi
     start
 }
 
+/// Deletes the pixels in `back` from the tiles at `places`, and returns whether there were any.
 #[inline(always)]
 fn delete<S: Simd>(
     simd: S,
@@ -181,7 +190,8 @@ fn delete<S: Simd>(
 ) -> bool {
     let near = (1 << step.reach) - 1;
     let mut altered = false;
-    // A copy stays in registers, where the stores below cannot be suspected of changing it.
+    // A local copy stays in registers, since the compiler knows that the stores below cannot change
+    // it.
     let mut band = Band { tiles: &mut *band.tiles, due: &mut *band.due, ..*band };
     for (&index, deleted) in places.iter().zip(back) {
         let deleted = deleted.load(simd);

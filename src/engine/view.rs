@@ -25,7 +25,7 @@ impl<L: Copy> View<L> {
         self.window(2, 2)
     }
 
-    /// The window round one of its neighbours.
+    /// The window round a neighbour of the pixel being judged.
     #[inline(always)]
     pub fn at(&self, neighbour: Neighbour) -> Window<L> {
         let (x, y) = match neighbour {
@@ -67,7 +67,8 @@ impl<S: Simd> View<u64x8<S>> {
     }
 }
 
-/// One column of tiles, from two lines further north to two further south.
+/// Five copies of the middle tile of a column, shifted to show the pixels from two lines further
+/// north to two lines further south.
 #[inline(always)]
 fn shifted_vertically<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
     let (above, below) = (&rows[0][column].0, &rows[2][column].0);
@@ -83,7 +84,8 @@ fn shifted_vertically<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u
     ]
 }
 
-/// The middle tile, from two pixels further west to two further east.
+/// Five copies of the middle tile, shifted to show the pixels from two columns further west to two
+/// columns further east.
 #[inline(always)]
 fn shifted_horizontally<S: Simd>(
     west: u64x8<S>,

@@ -1,9 +1,11 @@
-//! Takes several steps at once over a large image: in waves, so that its tiles come from memory
-//! only once, and in bands, so that threads can share it.
+//! A wavefront scheduler, which runs several steps at once over a large image. It works in waves,
+//! so that each tile comes from memory only once, and in bands, so that threads can share the
+//! image.
 //!
-//! In a wave each step follows two rows of tiles behind the one before, where that has committed.
-//! At a cut between bands each step stops two rows shorter than the one before. The wedge that
-//! this leaves is filled in afterwards, so no thread ever needs another's memory.
+//! In a wave, each step follows two rows of tiles behind the step before it, where that step has
+//! committed its deletions. At a cut between two bands, each step stops two rows earlier than the
+//! step before it. This leaves a wedge of work, which is done afterwards. So no thread ever needs
+//! another thread's memory.
 
 use rayon::ThreadPool;
 
@@ -20,20 +22,24 @@ const DEEPEST_WAVE: usize = 16;
 const FEWEST_ROWS_PER_STEP: usize = 4;
 
 pub struct Wavefront {
-    /// How many steps it can take at once.
+    /// The most steps in one wave.
     pub depth: usize,
+    /// How many tiles each step advances at a time.
     stripe: usize,
     /// A thread for each band but the first.
     helpers: Option<ThreadPool>,
+    /// The index of the first tile of each band but the first.
     cuts: Vec<usize>,
     /// For each band, a sweep for each step of a wave.
     waves: Vec<Vec<Sweep>>,
+    /// The sweep that does the work that the waves leave at the cuts.
     wedges: Sweep,
 }
 
 impl Wavefront {
     pub fn new(image: &Band<'_>, threads: usize, machine: Machine) -> Self {
         let tiles = image.tiles.len();
+        // The image has enough rows for this many steps, shared among all bands.
         let room = (tiles / image.halo() / machine.rows_per_step).max(1);
         let is_large = tiles >= machine.large;
         let wanted = if is_large { threads.min(room) } else { 1 };
@@ -54,7 +60,7 @@ impl Wavefront {
         self.for_each_band(image, |band, _| band.wake_objects(step.steps, step.level));
     }
 
-    /// Takes up to `depth` steps, and tells for each whether it deleted anything.
+    /// Runs up to `depth` steps, and reports for each step whether it deleted anything.
     pub fn run(&mut self, steps: &[Step<'_>], image: &mut Band<'_>, mut report: impl FnMut(bool)) {
         let end = image.tiles.len();
         let stripe = self.stripe;
@@ -78,7 +84,7 @@ impl Wavefront {
         }
     }
 
-    /// Moves the cuts so that each band has about as many tiles awake.
+    /// Moves the cuts so that all bands have about the same number of tiles awake.
     fn share_evenly(&mut self, image: &Band<'_>) {
         if self.cuts.is_empty() {
             return;
@@ -124,6 +130,7 @@ impl Wavefront {
     }
 }
 
+/// Runs the steps down one band. `is_cut` says whether another band lies above it, and below it.
 fn wave(
     steps: &[Step<'_>],
     sweeps: &mut [Sweep],

@@ -1,7 +1,8 @@
-//! Boxes in a tree, to find those near a point without looking at them all.
+//! A bounding volume hierarchy, which finds the boxes near a point without looking at them all.
 
 use super::Point;
 
+/// An axis-aligned box, which includes its edges.
 #[derive(Clone, Copy)]
 pub struct Bounds {
     pub low: Point,
@@ -9,7 +10,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// It holds no point, and adds nothing to a union.
+    /// The empty box. It holds no point, and adds nothing to a union.
     pub const NOTHING: Self = Self {
         low: Point::new(f64::INFINITY, f64::INFINITY),
         high: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
@@ -44,7 +45,7 @@ impl Bounds {
     }
 }
 
-/// Node 1 is the root, and the children of node `n` are `2n` and `2n + 1`.
+/// A binary tree of boxes. Node 1 is the root, and the children of node `n` are `2n` and `2n + 1`.
 pub struct BoxTree {
     nodes: Vec<Bounds>,
     /// For each leaf, the number of its box.
@@ -87,7 +88,7 @@ impl BoxTree {
                 }
                 visit(self.numbers[node - first_leaf]);
             }
-            // Up past every second child, and on to the next.
+            // Climb while the node is a second child, and then go on to its sibling.
             node >>= node.trailing_ones();
             if node == 0 {
                 return;
@@ -96,6 +97,7 @@ impl BoxTree {
         }
     }
 
+    /// The number of the box that is nearest to `point`, unless no box is left.
     pub fn nearest(&self, point: Point) -> Option<usize> {
         let mut best = Nearest { squared_distance: f64::INFINITY, number: None };
         self.search(1, self.nodes[1].squared_distance(point), point, &mut best);
@@ -127,7 +129,8 @@ impl BoxTree {
     }
 }
 
-/// Splits along the longer side, again and again, for a subtree with room for `size` boxes.
+/// Orders the boxes for a subtree with room for `size` of them, by splitting them along the longer
+/// side again and again.
 fn sort_into_halves(numbers: &mut [usize], size: usize, boxes: &[Bounds]) {
     if numbers.len() <= 1 {
         return;
@@ -140,7 +143,8 @@ fn sort_into_halves(numbers: &mut [usize], size: usize, boxes: &[Bounds]) {
             let sum = boxes[number].low + boxes[number].high;
             if is_wide { sum.x } else { sum.y }
         };
-        // With no ties, the result does not hang on how the standard library selects.
+        // Ties are broken by number, so the result does not depend on how the standard library
+        // selects.
         numbers
             .select_nth_unstable_by(half, |&a, &b| middle(a).total_cmp(&middle(b)).then(a.cmp(&b)));
     }

@@ -10,14 +10,16 @@ pub fn length(path: &[Point], line: &mut Vec<Point>) -> f64 {
     line.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
 }
 
-/// Replaces `line` with that smooth line. The ends of an open one stay where they are.
+/// Replaces `line` with the smooth line that the pixels of `path` stand for. The ends of an open
+/// path stay where they are.
 pub fn smooth(path: &[Point], line: &mut Vec<Point>) {
     line.clear();
     line.extend(without_stair_corners(path).map(|i| path[i]));
     smoothing::smooth(line);
 }
 
-/// The places in a path of all its other points.
+/// The indices of a path's points, without the corners of staircases. Such a corner lies between
+/// two pixels that touch each other diagonally.
 pub fn without_stair_corners(path: &[Point]) -> impl Iterator<Item = usize> {
     let touch_at_a_corner =
         |a: Point, b: Point| (a.x - b.x).abs() == 1.0 && (a.y - b.y).abs() == 1.0;

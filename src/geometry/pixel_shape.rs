@@ -2,17 +2,17 @@
 
 use super::Point;
 
-/// One pixel, in the unit that lengths are wanted in.
+/// The size and shape of one pixel, as a parallelogram in the unit that lengths are wanted in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PixelShape {
-    /// The step to the next column.
+    /// The vector from a pixel to the one in the next column.
     pub across: Point,
-    /// The step to the next row.
+    /// The vector from a pixel to the one in the next row.
     pub down: Point,
 }
 
 impl PixelShape {
-    /// A rectangle.
+    /// Makes a rectangular pixel that is `across` wide and `down` high.
     pub fn new(across: f64, down: f64) -> Self {
         Self { across: Point::new(across, 0.0), down: Point::new(0.0, down) }
     }

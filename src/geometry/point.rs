@@ -3,12 +3,13 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-/// A place in the image. The centre of a pixel is at its column and row.
+/// A position in the image, or a vector. The centre of the pixel in column `x` and row `y` is at
+/// `(x, y)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
-    /// To the east.
+    /// The horizontal coordinate, which grows to the east (right).
     pub x: f64,
-    /// To the south.
+    /// The vertical coordinate, which grows to the south (down).
     pub y: f64,
 }
 
@@ -24,7 +25,8 @@ impl Point {
         (self - other).length()
     }
 
-    /// The column and row of the nearest pixel. One beyond the north or west edge is on that edge.
+    /// The column and row of the nearest pixel. A point beyond the image's north or west edge gives
+    /// a pixel on that edge.
     #[inline]
     pub fn pixel(self) -> (usize, usize) {
         ((self.x + 0.5) as usize, (self.y + 0.5) as usize)
@@ -35,12 +37,12 @@ impl Point {
         Self::new(x as f64, y as f64)
     }
 
-    /// To a thousandth of a pixel, as the tables have it.
+    /// The point rounded to a thousandth of a pixel, as in the tables.
     pub(crate) fn rounded(self) -> Self {
         Self::new((self.x * 1e3).round(), (self.y * 1e3).round()) / 1e3
     }
 
-    /// Not `hypot`, whose last digit differs between systems.
+    /// The length of the vector. This avoids `hypot`, whose last digit differs between systems.
     #[inline]
     pub(crate) fn length(self) -> f64 {
         self.dot(self).sqrt()
@@ -51,32 +53,33 @@ impl Point {
         self.x * other.x + self.y * other.y
     }
 
-    /// Positive if `other` is clockwise from this direction, as the image is seen.
+    /// The cross product. It is positive if `other` is clockwise from this vector, as the image is
+    /// seen.
     #[inline]
     pub(crate) fn cross(self, other: Self) -> f64 {
         self.x * other.y - self.y * other.x
     }
 
-    /// The same direction with length 1. No step at all stays as it is.
+    /// The vector scaled to length 1. The zero vector stays as it is.
     #[inline]
     pub(crate) fn unit(self) -> Self {
         let length = self.length();
         if length > 0.0 { self * (1.0 / length) } else { self }
     }
 
-    /// The same direction, and no longer than `most`.
+    /// The vector, shortened to the length `most` if it is longer.
     #[inline]
     pub(crate) fn at_most(self, most: f64) -> Self {
         if self.dot(self) > most * most { self.unit() * most } else { self }
     }
 
-    /// A quarter turn clockwise, as the image is seen.
+    /// The vector after a quarter turn clockwise, as the image is seen.
     #[inline]
     pub(crate) fn turned(self) -> Self {
         Self::new(-self.y, self.x)
     }
 
-    /// This share of the way to `other`.
+    /// Interpolates linearly: a `share` of 0 gives this point, and 1 gives `other`.
     #[inline]
     pub(crate) fn towards(self, other: Self, share: f64) -> Self {
         self + (other - self) * share

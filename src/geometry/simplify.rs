@@ -11,12 +11,12 @@ const LONG_SECTION: usize = 1 << 12;
 /// A factor that leaves room for rounding in comparisons.
 const NEARLY_ONE: f64 = 1.0 - 1e-9;
 
-/// The part of a path between two of its points.
+/// The run of a path between two of its points.
 #[derive(Clone, Copy)]
 struct Section {
     first: usize,
     last: usize,
-    /// How many more times it must be split, however straight it is.
+    /// How many more times the section must be split, however straight it is.
     forced_splits: u8,
 }
 
@@ -49,7 +49,7 @@ pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
 }
 
 impl Section {
-    /// Where to split it, unless it is straight enough.
+    /// The index at which to split the section, unless it is straight enough.
     fn split(self, path: &[Point], tolerance: f64) -> Option<usize> {
         let allowed = if self.forced_splits > 0 { 0.0 } else { tolerance };
         let farthest =
@@ -61,14 +61,17 @@ impl Section {
         Some(farthest.index)
     }
 
+    /// The point that is farthest from the chord, leaving out `margin` points at either end. The
+    /// result may be `None` if no point is further than `allowed`.
+    ///
     /// Among equals the most central is taken, or a regular zigzag would take quadratic time.
-    /// It may be `None` if none is further than `allowed`.
     fn farthest(self, path: &[Point], margin: usize, allowed: f64) -> Option<Farthest> {
         let (start, end) = (path[self.first], path[self.last]);
         let chord = end - start;
         let between = self.first + margin + 1..self.last - margin;
         let span = chord.dot(chord);
-        // The squared offset times `span`, which takes no root and no branch, finds the candidates.
+        // The candidates are found by their squared offset times `span`, which needs no square root
+        // and no branch.
         let estimate = |point: &Point| {
             let aside = (*point - start).cross(chord);
             let along = (*point - start).dot(chord);
@@ -93,7 +96,7 @@ impl Section {
     }
 }
 
-/// Unlike `f64::max`, it spends nothing on NaN.
+/// The larger of two numbers. Unlike `f64::max`, it spends no time on NaN.
 #[inline]
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }

@@ -8,7 +8,8 @@ pub struct Visit {
     pub is_reversed: bool,
 }
 
-/// From the top left corner, always on to the nearest end of a line that is not yet drawn.
+/// Orders lines, given by their two ends, with the nearest-neighbour heuristic. The pen starts in
+/// the top left corner, and always goes on to the nearest end of a line that is not yet drawn.
 pub fn tour(ends: &[[Point; 2]]) -> Vec<Visit> {
     let boxes: Vec<_> = ends.as_flattened().iter().map(|&end| Bounds::around(end, 0.0)).collect();
     let mut left = BoxTree::of(&boxes);

@@ -1,46 +1,50 @@
-//! The line between two nodes.
+//! One branch of a graph.
 
 use crate::geometry::{self, Point, path};
 use crate::network::BranchKind;
 
-/// The line between two nodes.
+/// A line of a [`Graph`](super::Graph) from one node to another, or back to the same node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Branch<'a> {
-    /// Counted from 0, in reading order.
+    /// The number of the branch's component, counted from 0 in reading order.
     pub component: usize,
-    /// What it has at its ends.
+    /// What the branch has at its two ends.
     pub kind: BranchKind,
-    /// Never empty. It starts at its free end if it has one, and a loop ends where it starts.
+    /// The points along the branch, of which there is at least one. A branch with a free end starts
+    /// there, and a loop ends where it starts.
     pub points: &'a [Point],
-    /// The place in [`Graph::nodes`](super::Graph::nodes) of the node at its start.
+    /// The index in [`Graph::nodes`](super::Graph::nodes) of the node at the branch's start.
     pub from: usize,
-    /// The same for its end.
+    /// The index in [`Graph::nodes`](super::Graph::nodes) of the node at the branch's end.
     pub to: usize,
-    /// Its place in [`Graph::strokes`](super::Graph::strokes), if the graph was fitted.
+    /// The index in [`Graph::strokes`](super::Graph::strokes) of the stroke that the branch belongs
+    /// to, if the graph was [fitted](crate::fit).
     pub stroke: Option<usize>,
-    /// At each of its points, if the graph was fitted.
+    /// The stroke's width at each point. It is empty unless the graph was fitted.
     pub(crate) widths: &'a [f64],
 }
 
 impl Branch<'_> {
-    /// Its first point.
+    /// The first point of the branch.
     pub fn start(&self) -> Point {
         self.points[0]
     }
 
-    /// Its last point.
+    /// The last point of the branch.
     pub fn end(&self) -> Point {
         self.points[self.points.len() - 1]
     }
 
-    /// Whether it comes back to where it starts.
+    /// Whether the branch comes back to the point where it starts.
     pub fn is_closed(&self) -> bool {
         path::is_closed(self.points)
     }
 
-    /// Its ends, and enough of its points that none of the others is further than `tolerance`
-    /// from the line through them. With 0, all are kept.
+    /// The branch with fewer points, by the Douglas-Peucker algorithm.
+    ///
+    /// Both ends are kept, and no dropped point is more than `tolerance` pixels from the new line.
+    /// With a tolerance of 0, all points are kept.
     ///
     /// ```
     /// use thinning::{Bitmap, Graph, Point};

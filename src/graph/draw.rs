@@ -5,10 +5,11 @@ use crate::geometry::Point;
 use crate::{Algorithm, Bitmap, Error, Options, Regions};
 
 impl Graph {
-    /// The lines one pixel wide, on pixels of the shape that they came from.
+    /// Draws the graph as lines one pixel wide. `shape` is the shape that the graph came from, and
+    /// the lines use only its object pixels.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the memory cannot be had.
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn draw(&self, shape: &Bitmap) -> Result<Bitmap, Error> {
         let mut lines = Bitmap::new(shape.width(), shape.height())?;
         for branch in self.branches() {
@@ -45,7 +46,8 @@ impl Graph {
     }
 }
 
-/// Lines that meet at a sharp angle touch early, and so enclose pixels where the shape has no hole.
+/// Fills the holes between the lines where the shape has none. Lines that meet at a sharp angle
+/// touch early, and so enclose such slivers.
 fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
     let holes = Regions::holes(lines);
     let mut is_sliver = vec![true; holes.list().len()];

@@ -21,7 +21,8 @@ pub use node::Node;
 use stroke::Leg;
 pub use stroke::Stroke;
 
-/// The lines of a skeleton. It has the skeleton's components, and a cycle for each hole.
+/// The lines of a skeleton, as [nodes](Node) and the [branches](Branch) between them. The graph has
+/// the same components as the skeleton, and a cycle for each hole.
 ///
 /// ```
 /// use thinning::{Bitmap, BranchKind, Graph, Point};
@@ -44,8 +45,10 @@ pub struct Graph {
     points: Vec<Point>,
     /// The stroke's width at each point, if the graph was fitted.
     widths: Vec<f64>,
+    /// The branches of each stroke, if the graph was fitted.
     strokes: Vec<Vec<Leg>>,
-    /// The pixels of the junctions whose branches need not reach their middle.
+    /// The pixels of the junctions with more than [`CROWD`] branch ends. Their branches need not
+    /// reach the middle.
     crowds: Vec<Point>,
 }
 
@@ -60,10 +63,10 @@ struct Edge {
 }
 
 impl Graph {
-    /// Follows the pixels of a skeleton.
+    /// Builds the graph of a skeleton by following its pixels.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if it has 2³² pixels or more, or the memory cannot be had.
+    /// [`Error::TooLarge`] if the skeleton has 2³² pixels or more, or there is not enough memory.
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
         Self::of_trace(&Trace::of(skeleton)?)
     }
@@ -108,7 +111,7 @@ impl Graph {
         self.nodes = numbering.nodes.into_iter().map(placed).collect();
     }
 
-    /// By component, then by their first and last points in reading order.
+    /// All branches, sorted by component and then by their first and last points in reading order.
     pub fn branches(&self) -> impl ExactSizeIterator<Item = Branch<'_>> {
         self.edges.iter().map(|edge| Branch {
             component: edge.component,
@@ -121,17 +124,18 @@ impl Graph {
         })
     }
 
-    /// In the order in which the branches first name them.
+    /// All nodes, in the order in which they first appear as an end of the
+    /// [branches](Self::branches).
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
 
-    /// The free ends.
+    /// The positions of the free ends, where a branch stops without meeting another.
     pub fn endpoints(&self) -> impl Iterator<Item = Point> {
         self.nodes.iter().filter(|node| node.kind == NodeKind::End).map(|node| node.point)
     }
 
-    /// The places where branches meet.
+    /// The positions of the junctions, where branches meet.
     pub fn junctions(&self) -> impl Iterator<Item = Point> {
         self.nodes.iter().filter(|node| node.kind == NodeKind::Junction).map(|node| node.point)
     }

@@ -3,16 +3,16 @@
 use crate::geometry::Point;
 use crate::network::NodeKind;
 
-/// A place where branches end.
+/// A place in a [`Graph`](super::Graph) where one or more branches end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Node {
-    /// Where it is.
+    /// The position of the node, in pixels.
     pub point: Point,
-    /// What it is.
+    /// Whether the node is a dot, a free end, the start of a ring or a junction.
     pub kind: NodeKind,
-    /// How many branch ends it has.
+    /// The number of branch ends at the node. A dot has none.
     pub degree: usize,
-    /// Counted from 0, in reading order.
+    /// The number of the node's component, counted from 0 in reading order.
     pub component: usize,
 }

@@ -13,7 +13,10 @@ const SPARSE: usize = 64;
 /// Tuned: a label counts as this many pixels larger than it is, so that a small box is never split.
 const EXTRA_PIXELS: usize = 64;
 
-/// Objects that may touch, each with its own label. It costs what their rows of pixels cost.
+/// A label image: objects that may touch, each with a number of its own, its *label*.
+///
+/// The objects are stored as runs of pixels, so the memory depends on them and not on the size of
+/// the image.
 ///
 /// ```
 /// let mut labels = thinning::Labels::new(4, 2);
@@ -30,19 +33,22 @@ pub struct Labels {
     runs: BTreeMap<i64, Vec<Run>>,
 }
 
-/// A label, or a part of one that lies far from the rest.
+/// One label as a bitmap of its own, from [`Labels::cut_out`]. A label whose pixels lie far apart
+/// has several cutouts.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Cutout {
-    /// Whose it is.
+    /// The label that the pixels belong to.
     pub label: i64,
-    /// The `x` and `y` of its top left corner in the image.
+    /// The `x` and `y` in the image of the top left pixel of `shape`.
     pub corner: (usize, usize),
-    /// Its object touches a side only where that is the image's edge.
+    /// The label's pixels. They touch a side of this bitmap only where that side is the image's
+    /// edge.
     pub shape: Bitmap,
 }
 
-/// The columns and the rows that it covers.
+/// A run of pixels in one row, as its range of columns and its range of rows. Both are ranges so
+/// that the same code serves either axis.
 #[derive(Clone, Debug, PartialEq)]
 struct Run([Range<u32>; 2]);
 
@@ -55,15 +61,15 @@ impl Run {
 }
 
 impl Labels {
-    /// With no objects yet.
+    /// Makes a label image of this size, with no objects yet.
     pub fn new(width: usize, height: usize) -> Self {
         Self { width, height, runs: BTreeMap::new() }
     }
 
-    /// Gives some columns of row `y` to a label.
+    /// Gives the pixels in these columns of row `y` to `label`.
     ///
     /// # Panics
-    /// If any is outside the image.
+    /// If the row or any of the columns is outside the image.
     pub fn add(&mut self, label: i64, y: usize, columns: Range<usize>) {
         assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
         if !columns.is_empty() {
@@ -82,16 +88,19 @@ impl Labels {
         self.runs.keys().copied()
     }
 
-    /// By label. Each thins just as it would alone in the image. Parts that lie within `reach` pixels
-    /// of each other, as for [`close_gaps`](crate::close_gaps), stay together.
+    /// Cuts each label out as a bitmap of its own, in rising order of the labels.
+    ///
+    /// Each cutout thins just as it would alone in the image. A label may be split into several
+    /// cutouts, but pixels that lie within `reach` pixels of each other stay together. So pass the
+    /// longest gap if [`close_gaps`](crate::close_gaps) follows.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the memory cannot be had.
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn cut_out(self, reach: usize) -> Result<Vec<Cutout>, Error> {
         self.into_groups(reach).iter().map(RunGroup::cutout).collect()
     }
 
-    /// The same, but still as runs.
+    /// Splits the labels as [`cut_out`](Self::cut_out) does, but keeps them as runs.
     pub(crate) fn into_groups(self, reach: usize) -> Vec<RunGroup> {
         let framed = |runs: &[Run], axis: usize, side: usize| {
             let Range { start, end } = extent(runs, axis);
@@ -115,7 +124,7 @@ impl Labels {
         groups
     }
 
-    /// Labels from one value for each pixel, row after row. 0 is the background.
+    /// Makes a label image from one value for each pixel, row after row. 0 is the background.
     ///
     /// # Panics
     /// If there are not `width` times `height` values.
@@ -138,7 +147,7 @@ impl Labels {
         labels
     }
 
-    /// A bitmap's object as the label 1.
+    /// Makes a label image in which all object pixels of `bitmap` have the label 1.
     pub fn of(bitmap: &Bitmap) -> Self {
         let mut labels = Self::new(bitmap.width(), bitmap.height());
         for y in 0..bitmap.height() {
@@ -149,8 +158,8 @@ impl Labels {
         labels
     }
 
-    /// The farthest that any pixel is from the nearest one that has its label in `other`. That is
-    /// infinite if a label is not there at all.
+    /// The directed Hausdorff distance: the farthest that any labelled pixel is from the nearest
+    /// pixel with the same label in `other`. It is infinite if `other` lacks one of the labels.
     ///
     /// ```
     /// use thinning::{Bitmap, Labels};
@@ -180,7 +189,7 @@ impl Labels {
     }
 }
 
-/// The runs of a label that lie close together, and the box that has one pixel of room round them.
+/// The runs of a label that lie close together, and their bounding box with a margin of one pixel.
 pub(crate) struct RunGroup {
     label: i64,
     columns: Range<usize>,
@@ -204,6 +213,7 @@ impl RunGroup {
     }
 }
 
+/// The columns (axis 0) or the rows (axis 1) that the runs span.
 fn extent(runs: &[Run], axis: usize) -> Range<usize> {
     let (start, end) = runs.iter().fold((u32::MAX, 0), |(start, end), run| {
         (start.min(run.0[axis].start), end.max(run.0[axis].end))
@@ -211,7 +221,8 @@ fn extent(runs: &[Run], axis: usize) -> Range<usize> {
     start as usize..end as usize
 }
 
-/// For sparse runs: sorts them, and finds the empty rows, or else columns, that part them.
+/// Sorts sparse runs, and returns the indices at which a gap of empty rows, or else of empty
+/// columns, separates them. Returns `None` if the runs are dense or have no such gap.
 fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
     let pixels: usize = runs.iter().map(|run| run.0[0].len()).sum();
     if extent(runs, 0).len() * extent(runs, 1).len() <= SPARSE * (pixels + EXTRA_PIXELS) {
@@ -229,7 +240,7 @@ fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
     })
 }
 
-/// The last part first.
+/// Splits the runs before each of the indices `cuts`, and returns the last slice first.
 fn split_at_all<'a>(mut runs: &'a mut [Run], cuts: &[usize]) -> Vec<&'a mut [Run]> {
     cuts.iter().rev().chain(&[0]).filter_map(|&cut| runs.split_off_mut(cut..)).collect()
 }

@@ -9,37 +9,38 @@ use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
 use crate::graph::{Branch, Graph};
 
-/// The size of one branch.
+/// The length and width of one branch, in pixels or in the unit of the [`Ruler`]'s scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measures {
-    /// Along the smooth line that its pixels stand for.
+    /// The length along the smooth line that the branch's pixels stand for.
     pub length: f64,
     /// The sum of the steps from point to point, which overstates a slanted line by up to 8%.
     pub step_length: f64,
-    /// The straight distance between its ends.
+    /// The straight distance between the two ends of the branch.
     pub chord: f64,
-    /// The mean of the stroke's widths at its points.
+    /// The mean width of the stroke along the branch.
     pub mean_width: f64,
-    /// The largest of those.
+    /// The largest width of the stroke at any point of the branch.
     pub max_width: f64,
 }
 
-/// One place along a branch.
+/// A point along a branch, with the stroke's width there. [`Ruler::stations`] lists them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Station {
-    /// Where it is.
+    /// The position of the station, in pixels.
     pub point: Point,
-    /// Along the branch, from its start. The last station's is the branch's `length`.
+    /// The distance along the branch from its start. At the last station it equals
+    /// [`Measures::length`].
     pub distance: f64,
-    /// The stroke's width there.
+    /// The stroke's width at this station.
     pub width: f64,
 }
 
 impl Graph {
-    /// The measures of each branch in turn, in pixels. `shape` is what was thinned. A [`Ruler`]
-    /// offers more.
+    /// Measures each branch in pixels, in the order of [`branches`](Self::branches). `shape` is the
+    /// bitmap that was thinned. A [`Ruler`] offers other units and more measures.
     ///
     /// ```
     /// use thinning::{Bitmap, Graph};
@@ -56,7 +57,7 @@ impl Graph {
 }
 
 impl Ruler<'_> {
-    /// The measures of each branch in turn.
+    /// Measures each branch of a graph, in the order of [`Graph::branches`].
     pub fn branches(&self, graph: &Graph) -> Vec<Measures> {
         let mut clearance = Clearance::in_shape(self.shape);
         let mut widths = Vec::new();
@@ -83,12 +84,13 @@ impl Ruler<'_> {
         graph.branches().map(measure).collect()
     }
 
-    /// Places about a pixel apart, from a branch's start to its end.
+    /// Measures a branch at points about a pixel apart, from its start to its end.
     pub fn stations(&self, branch: &Branch<'_>) -> Vec<Station> {
         self.stations_with(branch, &mut Clearance::in_shape(self.shape))
     }
 
-    /// The same, with what earlier branches have found out about the shape.
+    /// Like [`stations`](Self::stations), but reuses what `clearance` has found for earlier
+    /// branches.
     pub(crate) fn stations_with(
         &self,
         branch: &Branch<'_>,
@@ -103,7 +105,7 @@ impl Ruler<'_> {
         if branch.stroke.is_some() { evenly_spaced(stations) } else { stations }
     }
 
-    /// Replaces `widths` with the stroke's at each of a branch's points.
+    /// Replaces `widths` with the stroke's width at each of a branch's points.
     fn widths(&self, branch: &Branch<'_>, clearance: &mut Clearance<'_>, widths: &mut Vec<f64>) {
         widths.resize(branch.points.len(), 0.0);
         dispatch!(Level::new(), simd => for (i, width) in widths.iter_mut().enumerate() {
@@ -111,6 +113,7 @@ impl Ruler<'_> {
         });
     }
 
+    /// The stroke's width at point `i` of a branch.
     pub(super) fn width_on(
         &self,
         branch: &Branch<'_>,
@@ -138,7 +141,7 @@ impl Ruler<'_> {
         self.width(width_at(simd, self.shape, at, along, clearance), at, along)
     }
 
-    /// The points of a fitted line are not evenly spaced.
+    /// The mean width, weighted by length, since the points of a fitted line are not evenly spaced.
     fn mean_along(&self, points: &[Point], widths: &[f64], length: f64) -> f64 {
         let steps = points.windows(2).zip(widths.windows(2));
         let area: f64 =
@@ -146,7 +149,8 @@ impl Ruler<'_> {
         if length > 0.0 { area / length } else { widths[0] }
     }
 
-    /// To each of a branch's points. The corner of a staircase lies between its neighbours.
+    /// The distance along a branch to each of its points. The corner of a staircase counts as
+    /// halfway between its neighbours.
     fn distances(&self, branch: &Branch<'_>) -> Vec<f64> {
         let mut line = branch.points.to_vec();
         let mut kept = Vec::from_iter(0..branch.points.len());
@@ -165,6 +169,7 @@ impl Ruler<'_> {
     }
 }
 
+/// Resamples the stations at equal steps of about one pixel. Both ends are kept.
 fn evenly_spaced(stations: Vec<Station>) -> Vec<Station> {
     let length: f64 = stations.windows(2).map(|pair| pair[0].point.distance(pair[1].point)).sum();
     let spacing = length / length.round().max(1.0);

@@ -1,4 +1,4 @@
-//! Each component as a whole.
+//! Measures each component as a whole.
 
 use std::ops::Range;
 
@@ -8,32 +8,33 @@ use crate::graph::{Branch, BranchKind, Graph, Node, NodeKind};
 use crate::network::paths::longest_path_length;
 use crate::{Bitmap, Error, Regions};
 
-/// The size of one component.
+/// The measures of one component of a graph, from [`Ruler::components`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ComponentMeasures {
-    /// The top left and the bottom right pixel of the box round its ink.
+    /// The top left and the bottom right pixel of the bounding box of the component's ink.
     pub corners: [Point; 2],
-    /// Its ink. Of several components in one piece of ink, the first has it all.
+    /// The number of the component's pixels in the shape. If several components of the graph lie in
+    /// one component of the shape, the first of them gets all its pixels.
     pub object_pixels: u64,
-    /// In its lines.
+    /// The number of the component's pixels in the skeleton.
     pub skeleton_pixels: u64,
-    /// Its independent cycles.
+    /// The number of holes, which is the number of independent cycles in the component.
     pub holes: usize,
-    /// Its free ends.
+    /// The number of free ends in the component.
     pub endpoints: usize,
-    /// The places where its branches meet.
+    /// The number of junctions in the component.
     pub junctions: usize,
-    /// Their places among the graph's.
+    /// The indices of the component's branches in [`Graph::branches`].
     pub branches: Range<usize>,
-    /// The shortest way between its two farthest points, or once round a plain ring. With loops it
-    /// is the best of a few searches.
+    /// The length of the shortest path between the component's two farthest points, or once round a
+    /// ring with no junction. If the component has loops, it is the best of a few searches.
     pub longest_path: f64,
-    /// Whether its ink reaches the image's edge.
+    /// Whether the component's ink reaches the image's edge.
     pub on_edge: bool,
 }
 
-/// Regions that give their pixels to the first who asks.
+/// The components of a bitmap, whose areas are each handed out only once.
 struct ComponentAreas<'a> {
     bitmap: &'a Bitmap,
     regions: Regions,
@@ -51,6 +52,7 @@ impl<'a> ComponentAreas<'a> {
         self.regions.at(x, y)
     }
 
+    /// The area of a component the first time that it is asked for, and 0 after that.
     fn take(&mut self, component: Option<usize>) -> u64 {
         let free =
             component.filter(|&component| !std::mem::replace(&mut self.is_taken[component], true));
@@ -59,11 +61,11 @@ impl<'a> ComponentAreas<'a> {
 }
 
 impl Ruler<'_> {
-    /// For each of a graph's components. `skeleton` holds its lines, and `measures` are those of
-    /// its [branches](Self::branches).
+    /// Measures each component of a graph. `skeleton` holds the graph's lines as pixels, and
+    /// `measures` is what [`branches`](Self::branches) returned for the graph.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the working memory cannot be had.
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn components(
         &self,
         graph: &Graph,

@@ -1,4 +1,4 @@
-//! How long and how wide the parts of a graph are.
+//! Measures the branches, nodes and components of a graph.
 
 mod branches;
 mod components;

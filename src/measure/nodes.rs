@@ -9,29 +9,31 @@ use crate::graph::{Branch, Graph, Node, NodeKind};
 /// width. Over less the grid makes the direction noisy, and over more a curve changes it.
 const ARM_LENGTH: f64 = 8.0;
 
-/// What there is to know of one node.
+/// The measures of one node of a graph, from [`Ruler::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NodeMeasures {
-    /// Of length 1: the way that an end points, or that a fork of three opens.
+    /// The unit vector in which a free end points, or in which a junction of three branches opens
+    /// between its two closest branches. Other nodes have none.
     pub direction: Option<Point>,
-    /// The stroke's there. At a junction of pixels it is the largest disc's.
+    /// The stroke's width at this node. At a junction of a graph that was not fitted, it is the
+    /// width of the largest disc that fits there.
     pub width: f64,
-    /// Whether the image's edge cuts its stroke.
+    /// Whether the image's edge cuts the stroke at this node.
     pub on_edge: bool,
 }
 
-/// The first three branch ends at a node.
+/// What is known of the branch ends at one node.
 #[derive(Clone, Copy, Default)]
 struct Arms {
     count: usize,
-    /// Away from the node.
+    /// The directions of the first three branches, away from the node.
     directions: [Point; 3],
     widest: f64,
 }
 
 impl Ruler<'_> {
-    /// For each of the graph's nodes.
+    /// Measures each node of a graph, in the order of [`Graph::nodes`].
     pub fn nodes(&self, graph: &Graph) -> Vec<NodeMeasures> {
         let mut clearance = Clearance::in_shape(self.shape);
         let mut arms = vec![Arms::default(); graph.nodes().len()];
@@ -68,8 +70,8 @@ impl Ruler<'_> {
         graph.nodes().iter().zip(arms).map(measure).collect()
     }
 
-    /// A skeleton stops short of a cut, so the ink is followed: straight to the edge from the
-    /// node's disc, and onward from an end.
+    /// Whether the image's edge cuts the stroke at a node. A skeleton stops short of a cut, so the
+    /// ink is followed: straight to the edge from the node's disc, and onward from an end.
     fn is_cut(&self, point: Point, onward: Option<Point>, radius: f64) -> bool {
         let leaves = |direction: Point, most: f64| {
             self.inset_of(point + direction * self.shape.reach(point, direction, most)) < -0.25
@@ -94,7 +96,7 @@ fn direction_from(branch: &Branch<'_>, end: usize, radius: f64) -> Point {
     }
 }
 
-/// Midway between the two arms that lie closest together.
+/// The direction midway between the two arms that lie closest together.
 fn opening([a, b, c]: [Point; 3]) -> Point {
     let pairs = [(a, b), (a, c), (b, c)].into_iter();
     pairs.max_by(|p, q| p.0.dot(p.1).total_cmp(&q.0.dot(q.1))).map_or(a, |(a, b)| (a + b).unit())

@@ -3,7 +3,8 @@
 use crate::Bitmap;
 use crate::geometry::{PixelShape, Point};
 
-/// Measures a [`Graph`](crate::Graph) against its shape. Places are always in pixels.
+/// Measures a [`Graph`](crate::Graph) against the shape that it came from. Lengths and widths
+/// follow the [`scale`](Self::scale), but positions are always in pixels.
 ///
 /// ```
 /// use thinning::{Bitmap, Graph, PixelShape, Ruler};
@@ -19,16 +20,17 @@ use crate::geometry::{PixelShape, Point};
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Ruler<'a> {
-    /// What was thinned.
+    /// The shape that was thinned.
     pub shape: &'a Bitmap,
-    /// The size of the pixel at each place. Without it, lengths are in pixels.
+    /// A function that gives the size of the pixel at each position. Without it, lengths are in
+    /// pixels.
     pub scale: Option<&'a dyn Fn(Point) -> PixelShape>,
-    /// By how much the shape was [extended](crate::extend) beyond the image.
+    /// The width in pixels of the margin that [`extend`](crate::extend) added round the image.
     pub margin: usize,
 }
 
 impl<'a> Ruler<'a> {
-    /// In pixels, and with no margin.
+    /// Makes a ruler for `shape` that measures in pixels and has no margin.
     pub fn new(shape: &'a Bitmap) -> Self {
         Self { shape, scale: None, margin: 0 }
     }
@@ -45,7 +47,9 @@ impl<'a> Ruler<'a> {
         line.windows(2).fold(0.0, |sum, pair| sum + self.distance(pair[0], pair[1]))
     }
 
-    /// A stroke's area is its length times its width in any unit. A dot has no direction.
+    /// Converts a width from pixels to the ruler's unit, for a stroke with the direction `along`.
+    /// This uses that a stroke's area is its length times its width in any unit. For a dot, `along`
+    /// is zero.
     #[inline]
     pub(super) fn width(&self, pixels: f64, at: Point, along: Point) -> f64 {
         match self.scale.map(|scale| scale(at)) {

@@ -29,7 +29,7 @@ fn way(degrees: i32) -> Point {
 #[test]
 fn with_oblong_pixels_length_and_width_follow_the_strokes_direction() {
     for degrees in (0..180).step_by(15) {
-        // 40 long and 4 wide, in pixels of 0.5 by 0.25.
+        // The stroke is 40 units long and 4 wide, and a pixel is 0.5 by 0.25 units.
         let ends = [-20.0, 20.0].map(|half| Point::new(50.1, 25.1) + way(degrees) * half);
         let shape = draw(|pixel| {
             Point::new(pixel.x * 0.5, pixel.y * 0.25).offset_from(ends[0], ends[1]) < 2.0

@@ -14,8 +14,11 @@ const TANGENT_REACH: usize = 6;
 /// at a junction would go on down the other stroke. A lower limit makes plain strokes too narrow.
 const MOST_BEYOND_THE_DISC: f64 = 3.0;
 
-/// The run of pixels across the stroke, in the row or column that is nearer to square with it,
-/// foreshortened by the stroke's slant. A disc alone would miss a pixel of every even width.
+/// The stroke's width at a pixel where it has the direction `along`.
+///
+/// This is the run of pixels across the stroke, in the row or the column that is nearer to a right
+/// angle with it, foreshortened by the stroke's slant. The largest disc alone would miss a pixel of
+/// every even width.
 #[inline(always)]
 pub fn width_at<S: Simd>(
     simd: S,
@@ -54,6 +57,7 @@ fn run_over_background(shape: &Bitmap, (x, y): (usize, usize), in_column: bool) 
     (1..).map(|n| -n).take_while(is_object).count() + 1 + (1..).take_while(is_object).count()
 }
 
+/// The direction of a line at its point `i`, as a vector of any length.
 #[inline(always)]
 pub fn direction_at(points: &[Point], i: usize) -> Point {
     let reach =

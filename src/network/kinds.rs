@@ -1,21 +1,21 @@
 //! The kinds of node and of branch.
 
-/// What a node is.
+/// The kind of a [`Node`](crate::Node).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NodeKind {
     /// A component of a single point.
     Dot,
-    /// A free end.
+    /// A free end, where one branch stops without meeting another.
     End,
-    /// The point where a plain ring starts.
+    /// The point where a ring with no junction starts and ends.
     Cycle,
-    /// Three or more branch ends meet in it, or two where a fitted line doubles back.
+    /// A point where three or more branch ends meet, or two where a fitted line doubles back.
     Junction,
 }
 
 impl NodeKind {
-    /// The name in the command's tables.
+    /// The name of this kind in the tables, such as `junction`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Dot => "dot",
@@ -26,24 +26,24 @@ impl NodeKind {
     }
 }
 
-/// What a branch has at its ends.
+/// The kind of a [`Branch`](crate::Branch), by what it has at its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum BranchKind {
-    /// A single point.
+    /// A branch that is a single point.
     Dot,
-    /// Two free ends.
+    /// A branch between two free ends.
     EndEnd,
-    /// A free end and a junction.
+    /// A branch between a free end and a junction.
     EndJunction,
-    /// Two junctions, or the same one twice.
+    /// A branch between two junctions, or from a junction back to itself.
     JunctionJunction,
     /// A ring with no junction.
     Cycle,
 }
 
 impl BranchKind {
-    /// The name in the command's tables.
+    /// The name of this kind in the tables, such as `end-junction`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Dot => "dot",

@@ -1,4 +1,4 @@
-//! What holds for lines in any number of dimensions: their nodes, spurs, longest paths and smoothing.
+//! Code for lines in any number of dimensions: their nodes, spurs, longest paths and smoothing.
 
 mod kinds;
 pub mod numbering;

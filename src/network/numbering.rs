@@ -13,12 +13,13 @@ pub struct Numbered {
 
 /// Numbers the nodes in the order in which branches first name them.
 pub struct NodeNumbering {
+    /// The new number for each old one, once a branch has named it.
     new_numbers: Vec<Option<usize>>,
     pub nodes: Vec<Numbered>,
 }
 
 impl NodeNumbering {
-    /// For nodes whose old numbers are below `count`.
+    /// Makes a numbering for nodes whose old numbers are below `count`.
     pub fn new(count: usize) -> Self {
         Self { new_numbers: vec![None; count], nodes: Vec::with_capacity(count) }
     }

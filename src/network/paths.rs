@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 /// Two are exact for a tree. With loops, more can find a longer path, but each costs time.
 const SEARCHES: usize = 4;
 
-/// Shortest paths from one node. The buffers serve one component after another.
+/// Finds the shortest paths from one node. Its buffers are reused from component to component.
 pub struct Search {
     costs: Vec<f64>,
     previous: Vec<u32>,
@@ -16,7 +16,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// For nodes whose numbers are below `count`.
+    /// Makes a search for nodes whose numbers are below `count`.
     pub fn new(count: usize) -> Self {
         Self { costs: vec![f64::INFINITY; count], previous: vec![0; count], reached: Vec::new() }
     }
@@ -34,7 +34,8 @@ impl Search {
         std::iter::successors(Some(far_end), step_back).collect()
     }
 
-    /// Of several nodes that are equally far, it returns the one with the highest number.
+    /// Runs Dijkstra's algorithm from `start`, and returns the farthest node. Of several nodes that
+    /// are equally far, it returns the one with the highest number.
     fn farthest<L: Iterator<Item = (u32, f64)>>(
         &mut self,
         start: u32,
@@ -67,8 +68,9 @@ impl Search {
     }
 }
 
-/// The length of the shortest way between a component's two farthest points, or once round a plain
-/// ring. Each branch is given as its two nodes, which are below `nodes`, and its length.
+/// The length of the shortest path between a component's two farthest points, or once round a ring
+/// with no junction. Each branch is given as its two nodes, which are below `nodes`, and its
+/// length.
 pub fn longest_path_length(branches: &[([usize; 2], f64)], nodes: usize) -> f64 {
     if let [(_, length)] = branches {
         return *length;

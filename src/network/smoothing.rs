@@ -28,8 +28,9 @@ pub fn smooth<P: Copy + PartialEq + Sum + Div<f64, Output = P>>(line: &mut Vec<P
         line.push(line[0]);
         return;
     }
+    // The smooth points are added after the old ones, which are then dropped.
     for i in 0..=last {
-        // With a constant reach the sum is unrolled.
+        // The usual case has its own arm, since a sum of constant length is unrolled.
         line.push(match i.min(last - i) {
             REACH.. => mean(&line[i - REACH..=i + REACH]),
             reach => mean(&line[i - reach..=i + reach]),

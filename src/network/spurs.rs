@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 /// A factor that leaves room for rounding where a chord is compared with a length.
 const ROUNDING_MARGIN: f64 = 1.001;
 
-/// What the queue needs to know of a skeleton.
+/// The lengths that are needed to choose a skeleton's spurs.
 pub trait BranchLengths {
-    /// The length under which a spur at this junction goes.
+    /// The length under which a spur at this junction is removed.
     fn limit_at(&mut self, node: usize) -> f64;
 
     fn length(&mut self, branch: usize) -> f64;
@@ -24,13 +24,13 @@ pub trait BranchLengths {
 #[derive(Clone, Copy)]
 pub struct BranchEnd {
     pub branch: usize,
-    /// 0 for its start, and 1 for its end.
+    /// Which end this is: 0 for the branch's start, and 1 for its end.
     pub side: usize,
     pub node: usize,
 }
 
-/// Returns where each spur leaves its junction, and lowers `degrees` to what the cuts leave.
-/// `branches` gives the two nodes of each branch.
+/// Chooses the spurs, and returns the end at which each leaves its junction. It also lowers
+/// `degrees` to what the cuts leave. `branches` gives the two nodes of each branch.
 pub fn cut_spurs(
     lengths: &mut impl BranchLengths,
     branches: impl ExactSizeIterator<Item = [usize; 2]>,
@@ -57,23 +57,24 @@ pub fn cut_spurs(
 struct Chain {
     ends: [BranchEnd; 2],
     length: Length,
-    /// False once it has been cut or merged.
+    /// This is false once the chain has been cut or merged.
     is_there: bool,
-    /// For each end, the chain that met that node before this one.
+    /// For each end, the chain that met that node before this one. So the chains at a node form a
+    /// linked list.
     earlier: [Option<u32>; 2],
 }
 
-/// Most branches need never be measured.
+/// The length of a chain. It is measured only on demand, since most are never needed.
 #[derive(Clone, Copy)]
 enum Length {
     OfBranch(usize),
     Known(f64),
 }
 
-/// Spurs sort by length, and then by age.
+/// A spur in the queue. Spurs sort by length, and then by the order in which they were added.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Spur {
-    /// The bits of a positive number sort as the number does.
+    /// The bits of the length. Those of a positive number sort as the number does.
     length_bits: u64,
     chain: usize,
 }
@@ -107,7 +108,8 @@ impl<L: BranchLengths> SpurQueue<'_, L> {
         self.chains.push(Chain { ends, length, is_there: true, earlier });
     }
 
-    /// No line is shorter than its chord, except by rounding.
+    /// A quick test that spares most measuring: no line is shorter than its chord, except by
+    /// rounding.
     fn might_be_under(&self, length: Length, limit: f64) -> bool {
         let Length::OfBranch(branch) = length else { return true };
         self.lengths.chord(branch) < limit * ROUNDING_MARGIN
@@ -125,7 +127,7 @@ impl<L: BranchLengths> SpurQueue<'_, L> {
         std::mem::take(&mut chain.is_there).then_some(*chain)
     }
 
-    /// Returns where the spur left its junction.
+    /// Cuts the shortest spur, and returns the end at which it left its junction.
     fn cut_shortest(&mut self) -> Option<BranchEnd> {
         let base = loop {
             let Reverse(spur) = self.spurs.pop()?;
@@ -150,7 +152,7 @@ impl<L: BranchLengths> SpurQueue<'_, L> {
             Some(self.take(index))
         })
         .flatten();
-        // If there is only one, it is a loop, and now a cycle with nothing to prune.
+        // If only one chain is left, it is a loop. That is now a cycle with nothing to prune.
         if let (Some(a), Some(b)) = (left.next(), left.next()) {
             let far_end = |chain: Chain| chain.ends[usize::from(starts_here(&chain))];
             let length = self.measure(a.length) + self.measure(b.length);

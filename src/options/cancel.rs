@@ -5,7 +5,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::Error;
 
-/// Makes every call that was given it, or a clone of it, end soon with [`Error::Cancelled`].
+/// A handle that stops long calls from another thread.
+///
+/// After [`cancel`](Self::cancel), every call that was given this handle, or a clone of it, ends
+/// soon with [`Error::Cancelled`].
 ///
 /// ```
 /// use thinning::{Algorithm, Bitmap, Error, Options, thin};
@@ -21,7 +24,7 @@ use crate::Error;
 pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
-    /// Asks the calls to stop. It cannot be undone.
+    /// Asks every call that uses this handle to stop. This cannot be undone.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

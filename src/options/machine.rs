@@ -2,16 +2,20 @@
 
 use fearless_simd::Level;
 
-/// How the work meets the hardware. No setting changes a pixel, as the tests show by varying them.
+/// The settings that adapt the work to the hardware. No setting changes a pixel, as the tests show
+/// by varying them.
 #[derive(Clone, Copy, Debug)]
 pub struct Machine {
     pub level: Level,
-    /// From this many tiles on, an image outgrows the cache and is worth starting threads for.
+    /// Tuned: an image of this many tiles or more outgrows the cache, and gets waves and threads.
+    /// On a smaller image those cost more than they save.
     pub large: usize,
-    /// How many tiles each step of a wave advances at a time.
+    /// Tuned: how many tiles each step of a wave advances at a time. With fewer, changing between
+    /// the steps costs too much. More would leave the cache before the next step reads them.
     pub stripe: usize,
-    /// The rows of tiles that an average band must have for each step of its wave. It takes at
-    /// least 4, and with 32 the wedges, which one thread fills in, are a sixteenth of the work.
+    /// Tuned: the rows of tiles that an average band must have for each step of its wave. It must
+    /// be at least 4. With 32 the wedges, which one thread fills in, are a sixteenth of the work. A
+    /// higher value allows fewer threads and shallower waves.
     pub rows_per_step: usize,
 }
 

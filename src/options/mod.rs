@@ -15,14 +15,14 @@ pub use templates::Templates;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Border {
-    /// They thin like any other pixel.
+    /// The pixels on the edge are thinned like any others, with background beyond the image.
     #[default]
     Background,
     /// The outermost rows and columns are never deleted, as in OpenCV.
     Keep,
 }
 
-/// How to thin.
+/// The options of [`thin`](crate::thin).
 ///
 /// ```
 /// use thinning::{Algorithm, Bitmap, Border, Options, thin};
@@ -36,15 +36,16 @@ pub enum Border {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Whether the image's edge may be deleted.
+    /// Whether the pixels on the image's edge may be deleted.
     pub border: Border,
-    /// Stop after this many iterations, finished or not.
+    /// The most iterations to run, even if the thinning is not finished. `None` sets no limit.
     pub max_iterations: Option<usize>,
-    /// The steps of an algorithm that [takes templates](crate::Algorithm::takes_templates).
+    /// Your own templates, for an algorithm that [takes
+    /// templates](crate::Algorithm::takes_templates). With `None` it uses its standard ones.
     pub templates: Option<Templates>,
     /// The most threads to start for a large image. With 0 or 1 the caller's thread does the work.
     pub threads: usize,
-    /// Stops the work from another thread. The bitmap is then left partly thinned.
+    /// The handle that stops the work from another thread. The bitmap is then left partly thinned.
     pub cancel: Cancel,
     pub(crate) machine: Machine,
     pub(crate) recorder: Option<Recorder>,

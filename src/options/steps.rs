@@ -4,21 +4,22 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::{Bitmap, Error};
 
-/// One step of one iteration.
+/// One step of one iteration, as [`thin_in_steps`](crate::thin_in_steps) records it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step {
-    /// Counted from 1.
+    /// The number of the iteration, counted from 1.
     pub iteration: usize,
-    /// Within the iteration, counted from 1.
+    /// The number of the step within its iteration, counted from 1.
     pub number: usize,
     /// How many steps the iteration has.
     pub of: usize,
-    /// The image after it.
+    /// The image after this step.
     pub after: Bitmap,
 }
 
-/// It travels with the options, which algorithms only borrow.
+/// Collects the steps. The list is behind a lock because algorithms only borrow the options that
+/// carry it.
 #[derive(Clone, Debug, Default)]
 pub struct Recorder(Arc<Mutex<Vec<Step>>>);
 
@@ -39,12 +40,12 @@ impl Recorder {
         Ok(())
     }
 
-    /// Forgets the iterations after the last that deleted something.
+    /// Keeps the steps of the first `iterations` iterations, and forgets the later ones.
     pub fn keep(&self, iterations: usize) {
         self.steps().retain(|step| step.iteration <= iterations);
     }
 
-    /// The iteration of the last step, which further ones follow.
+    /// The iteration of the last recorded step, or 0. A further run counts on from there.
     pub fn iterations(&self) -> usize {
         self.steps().last().map_or(0, |step| step.iteration)
     }

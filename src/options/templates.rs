@@ -5,10 +5,12 @@ use std::str::FromStr;
 use crate::Error;
 use crate::window::Template;
 
-/// The engine counts the steps for which a tile is still due in one byte.
+/// The most templates in a list. The engine uses one byte to count the steps for which a tile is
+/// still due.
 const MAX_STEPS: usize = u8::MAX as usize;
 
-/// A list of 3x3 templates for `hit-or-miss`, one step each.
+/// A list of 3x3 templates for the algorithm `hit-or-miss`, parsed from text. Each template is one
+/// step, which deletes the pixels that it matches.
 ///
 /// A template is three lines of three cells: `1` object, `0` background, `.` either.
 /// Blank lines separate templates, and `#` starts a comment.
@@ -50,6 +52,7 @@ impl FromStr for Templates {
     }
 }
 
+/// Parses one template from its lines, each of which comes with its line number.
 fn template(block: &[(usize, &str)]) -> Result<Template, Error> {
     let rows = block.iter().map(|&(number, line)| cells(number, line));
     let rows = rows.collect::<Result<Vec<_>, _>>()?;
@@ -66,6 +69,7 @@ fn template(block: &[(usize, &str)]) -> Result<Template, Error> {
     Ok(Template::new(&rows.join("/")))
 }
 
+/// The three cells of a template's row, without spaces and comments.
 fn cells(number: usize, line: &str) -> Result<String, Error> {
     let cells: String =
         (line.chars().take_while(|&c| c != '#')).filter(|c| !c.is_whitespace()).collect();

@@ -3,7 +3,8 @@
 //! The largest disc at a junction accounts for the ink there. A spur is judged by the ink that it
 //! adds to that disc, not by its length, so a short and thick limb stays.
 //!
-//! The pixels of `--prune auto` and `--close-gaps` hang on these rules, so they must never change.
+//! The pixels of `--prune auto` and `--close-gaps` depend on these rules, so the rules must never
+//! change.
 
 use super::erase::cut_off;
 use crate::bitmap::Clearance;
@@ -25,9 +26,10 @@ const LARGEST_BUMP: f64 = 0.3;
 const GRID_ROUGHNESS: f64 = 1.0;
 
 pub struct WithoutBumps {
-    /// Of what is left.
+    /// The trace of the skeleton that is left.
     pub trace: Trace,
-    /// The pixels beside the junctions that have become part of a plain line.
+    /// The pixels next to each junction that has become a plain line. The line may have a kink
+    /// there.
     pub kink_sites: Vec<(usize, usize)>,
 }
 
@@ -57,6 +59,7 @@ pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<WithoutBump
     }
 }
 
+/// Whether a branch is a spur whose ink is both low and small, compared with its junction's disc.
 fn is_bump(trace: &Trace, branch: &Branch, shape: &Bitmap, clearance: &mut Clearance<'_>) -> bool {
     let [at_tip, at_base] = branch.ends.map(|end| trace.nodes[end.node].degree);
     if at_tip != 1 || at_base < 3 {

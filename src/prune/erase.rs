@@ -3,7 +3,7 @@
 use crate::Bitmap;
 use crate::trace::{End, Id, PerPixel, Trace, directions};
 
-/// `degrees` are those that the cuts leave to each node.
+/// Erases the spurs beyond `cuts`. `degrees` gives the degree of each node after the cuts.
 pub fn cut_off(trace: &Trace, cuts: &[End], degrees: &[usize], skeleton: &mut Bitmap) {
     erase(trace, cuts, skeleton);
     trim_junctions(trace, degrees, skeleton);
@@ -25,7 +25,8 @@ fn erase(trace: &Trace, cuts: &[End], skeleton: &mut Bitmap) {
     }
 }
 
-/// Deletes the pixels of junctions that only led to a spur, so that none passes for a tip.
+/// Deletes the pixels of junctions that only led to a spur, so that none of them looks like the end
+/// of a line.
 fn trim_junctions(trace: &Trace, degrees: &[usize], skeleton: &mut Bitmap) {
     let lost_a_branch = |&id: &Id| {
         let node = trace.node_of[id] as usize;

@@ -9,6 +9,8 @@ use crate::{Bitmap, Error};
 /// wider angle would cut real corners, and a narrower one would leave kinks in curves.
 const STRAIGHT_ENOUGH: f64 = 0.77;
 
+/// Redraws the line as a straight section round each of the `kink_sites`, if it runs straight
+/// before and after.
 pub fn straighten(
     skeleton: &mut Bitmap,
     trace: &Trace,
@@ -22,13 +24,14 @@ pub fn straighten(
     let mut clearance = Clearance::in_shape(shape);
     let point = |id: Id| trace.pixels[id].point();
     for path in trace.branches.iter().map(|branch| trace.path(branch)) {
+        // The path before this index may have been redrawn already.
         let mut untouched = 0;
         for (i, &id) in path.iter().enumerate() {
             let (x, y) = trace.pixels[id].place();
             if i <= untouched || !is_kink_site.get(x, y) {
                 continue;
             }
-            // The junction lay between this scar and the next.
+            // The junction lay between this site and the next.
             let reach = clearance.disc_radius(point(id)) as usize + 2;
             let first = i.saturating_sub(reach).max(untouched);
             let last = (i + 2 + reach).min(path.len() - 1);
@@ -47,7 +50,8 @@ pub fn straighten(
     Ok(())
 }
 
-/// Replaces a stretch with a straight line, unless that would leave the shape or touch anything.
+/// Replaces a section with a straight line, unless that would leave the shape or touch another
+/// line. Returns whether it did so.
 fn redraw(skeleton: &mut Bitmap, trace: &Trace, section: &[Id], shape: &Bitmap) -> bool {
     let [first, between @ .., last] = section else { return false };
     let (first, last) = (trace.pixels[*first], trace.pixels[*last]);

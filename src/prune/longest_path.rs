@@ -1,4 +1,4 @@
-//! Keeps the main axis of each component: the shortest way between its two farthest pixels.
+//! Keeps the main axis of each component: the shortest path between its two farthest pixels.
 
 use crate::network::paths::Search;
 use crate::trace::{Id, Trace};
@@ -8,8 +8,11 @@ use crate::{Bitmap, Error};
 /// exact.
 const STEP_COSTS: [f64; 2] = [1000.0, 1414.0];
 
-/// The main axis of each component of a skeleton: the shortest way between its two farthest
-/// pixels. That is exact for a tree. A plain ring has no ends, and stays whole.
+/// Returns the main axis of each component of a skeleton: the shortest path between its two
+/// farthest pixels.
+///
+/// The result is exact for a component without loops. A ring with no junction has no ends, and
+/// stays whole.
 ///
 /// ```
 /// use thinning::{Bitmap, longest_paths};
@@ -20,7 +23,7 @@ const STEP_COSTS: [f64; 2] = [1000.0, 1414.0];
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
+/// [`Error::TooLarge`] if there is not enough memory.
 pub fn longest_paths(skeleton: &Bitmap) -> Result<Bitmap, Error> {
     let trace = Trace::of(skeleton)?;
     let mut axes = Bitmap::new(skeleton.width(), skeleton.height())?;

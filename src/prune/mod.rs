@@ -12,20 +12,23 @@ pub(crate) use bumps::remove_bumps;
 pub use longest_path::longest_paths;
 use spurs::remove_spurs;
 
-/// The length under which a branch with one free end is a spur.
+/// Tells [`prune`] which branches are spurs. Only a branch from a free end to a junction can be
+/// one.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum SpurLimit<'a> {
-    /// In pixels.
+    /// A spur is shorter than this many pixels.
     Pixels(f64),
-    /// In widths of the stroke at the junction, with the shape that was thinned.
+    /// A spur is shorter than this many times the stroke's width at its junction. The bitmap is the
+    /// shape that was thinned.
     Widths(f64, &'a Bitmap),
-    /// No length at all: a spur goes if it stands only for a bump on this shape's outline, and the
-    /// line is straightened where it was.
+    /// A spur stands only for a bump on the outline, whatever its length. The line is straightened
+    /// where the spur was. The bitmap is the shape that was thinned.
     Auto(&'a Bitmap),
 }
 
-/// Removes a skeleton's spurs, shortest first. No component or loop is ever lost.
+/// Removes a skeleton's spurs, which are short side branches, shortest first. No component or loop
+/// is ever lost.
 ///
 /// ```
 /// use thinning::{Bitmap, SpurLimit, prune};
@@ -41,7 +44,7 @@ pub enum SpurLimit<'a> {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had.
+/// [`Error::TooLarge`] if there is not enough memory.
 pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
     match limit {
         SpurLimit::Pixels(pixels) => remove_spurs(skeleton, |_| pixels),

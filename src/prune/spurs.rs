@@ -6,7 +6,8 @@ use crate::network::spurs::{BranchLengths, cut_spurs};
 use crate::trace::{End, Trace};
 use crate::{Bitmap, Error};
 
-/// `limit_at` gives the length under which a spur goes, from the place of its junction.
+/// Removes every spur that is shorter than its limit. `limit_at` gives that limit from the position
+/// of the spur's junction.
 pub fn remove_spurs(
     skeleton: &mut Bitmap,
     mut limit_at: impl FnMut((usize, usize)) -> f64,

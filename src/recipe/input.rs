@@ -3,16 +3,17 @@
 use super::Scale;
 use crate::{Bitmap, Labels};
 
-/// A pixel's tone less the threshold, from its `x` and `y`.
+/// A function from a pixel's `x` and `y` to its tone minus the threshold.
 type Tones = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
 
-/// A mask or labels, and what else is known of the image. Make it from a [`Bitmap`] or [`Labels`].
+/// What a [`Recipe`](super::Recipe) runs on: a mask or labels, and what else is known of the image.
+/// Make it with `from`, out of a [`Bitmap`] or [`Labels`].
 pub struct Input {
     pub(super) objects: Objects,
-    /// For a mask that came from a grey image: each pixel's tone less the threshold. With it, a fit
-    /// places the outline to a fraction of a pixel.
+    /// For a mask that came from a grey image, a function that gives the tone minus the threshold
+    /// at each `x` and `y`. With it, a fit places the outline to a fraction of a pixel.
     pub tones: Option<Tones>,
-    /// The size of a pixel.
+    /// The size of a pixel, which sets the unit of lengths and widths.
     pub scale: Scale,
 }
 

@@ -1,4 +1,4 @@
-//! What a recipe has to tell beside its result.
+//! The warnings that come with a recipe's result.
 
 use crate::Algorithm;
 
@@ -12,8 +12,10 @@ pub enum Note {
     NoLabels,
     /// Every component was smaller than [`min_size`](super::Recipe::min_size).
     NothingLeft,
-    /// The algorithm's lines are not centred, so the fit started from the default algorithm.
+    /// This algorithm's lines are not [centred](Algorithm::is_centred), so the fit started from the
+    /// default algorithm instead.
     NotCentred(Algorithm),
-    /// [`verify`](super::Recipe::verify) found other components or holes. The text says where.
+    /// [`verify`](super::Recipe::verify) found that thinning changed the components or the holes.
+    /// The text says how and where.
     TopologyChanged(String),
 }

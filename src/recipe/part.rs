@@ -9,10 +9,12 @@ use crate::{Bitmap, Error, Graph, Point};
 /// Where a part belongs in its image.
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
+    /// The part's label, or `None` for a mask.
     pub label: Option<i64>,
     /// The top left corner of the box that was cut out of the image.
     pub corner: (usize, usize),
-    /// The room that was added round that box, for strokes that run on beyond the image.
+    /// The width of the margin that was added round that box, for strokes that run on beyond the
+    /// image.
     pub margin: usize,
 }
 
@@ -28,16 +30,18 @@ impl Frame {
         point + Point::new(x as f64, y as f64)
     }
 
-    /// Puts a bitmap by. Only a label's is worth packing, since there can be thousands of those.
+    /// Stores a bitmap for later. Only a label's is worth packing, since there can be thousands of
+    /// those.
     pub fn store(self, bitmap: Bitmap) -> Compact {
         if self.label.is_some() { Compact::of(bitmap) } else { Compact::Whole(bitmap) }
     }
 }
 
-/// A whole mask, or one label, after all stages. A label whose pixels lie far apart has several.
+/// The share of a [`Thinned`](super::Thinned) result that belongs to a whole mask, or to one label.
+/// A label whose pixels lie far apart has several parts.
 ///
-/// Its bitmaps and its graph have coordinates of their own, which [`place`](Self::place) turns into
-/// the image's.
+/// A part's bitmaps and its graph have coordinates of their own. [`place`](Self::place) turns them
+/// into the image's coordinates.
 pub struct Part {
     pub(super) frame: Frame,
     pub(super) shape: Option<Compact>,
@@ -47,29 +51,35 @@ pub struct Part {
     pub(super) iterations: usize,
 }
 
-/// One form is the result, and the other is made from it when it is first asked for.
+/// A part's lines, as pixels and as a graph. One form is the result of the stages, and the other is
+/// made from it when it is first asked for.
 pub(super) enum Lines {
     Pixels(Compact, OnceLock<Graph>),
     Fitted(Graph, OnceLock<Compact>),
 }
 
 impl Part {
-    /// Its label, unless the input was a mask.
+    /// The part's label, or `None` if the input was a mask.
     pub fn label(&self) -> Option<i64> {
         self.frame.label
     }
 
-    /// The image's `x` and `y` of the top left pixel of its bitmaps.
+    /// The `x` and `y` in the image of the top left pixel of the part's bitmaps. They can be
+    /// negative if the shape was [extended](crate::extend).
     pub fn offset(&self) -> (isize, isize) {
         self.frame.offset()
     }
 
-    /// The image's coordinates of one of its points.
+    /// Converts a point from the part's coordinates to the image's.
     pub fn place(&self, point: Point) -> Point {
         self.frame.place(point)
     }
 
-    /// What was thinned: the object after cleaning.
+    /// The shape that was thinned: the part's object after cleaning.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, and [`Error::ShapeNotKept`] if the recipe
+    /// discarded the shape.
     pub fn shape(&self) -> Result<Cow<'_, Bitmap>, Error> {
         self.shape.as_ref().ok_or(Error::ShapeNotKept)?.get()
     }
@@ -86,7 +96,10 @@ impl Part {
         Ok(Cow::Owned(object))
     }
 
-    /// Its lines as pixels.
+    /// The part's lines as pixels.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn skeleton(&self) -> Result<Cow<'_, Bitmap>, Error> {
         match &self.lines {
             Lines::Pixels(skeleton, _) => skeleton.get(),
@@ -101,7 +114,10 @@ impl Part {
         }
     }
 
-    /// Its lines as nodes and branches.
+    /// The part's lines as nodes and branches.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn graph(&self) -> Result<&Graph, Error> {
         match &self.lines {
             Lines::Pixels(skeleton, traced) => once(traced, || Graph::of(&*skeleton.get()?)),

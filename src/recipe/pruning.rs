@@ -4,15 +4,17 @@ use std::str::FromStr;
 
 use crate::{Bitmap, SpurLimit};
 
-/// Which end branches are spurs. It can be parsed from `5`, `2w` or `auto`.
+/// Tells a [`Recipe`](super::Recipe) which branches with one free end to remove as spurs. It can be
+/// parsed from text such as `5`, `2w` or `auto`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Pruning {
-    /// Those shorter than so many pixels.
+    /// Removes the spurs that are shorter than this many pixels.
     Pixels(f64),
-    /// Those shorter than so many widths of the stroke at their junction.
+    /// Removes the spurs that are shorter than this many times the stroke's width at their
+    /// junction.
     Widths(f64),
-    /// Those that stand only for a bump on the outline.
+    /// Removes the spurs that stand only for a bump on the outline.
     Auto,
 }
 
@@ -38,6 +40,7 @@ impl Pruning {
         !matches!(self, Self::Pixels(_))
     }
 
+    /// The limit to prune with, or `None` if it needs the shape and there is none.
     pub(super) fn limit(self, shape: Option<&Bitmap>) -> Option<SpurLimit<'_>> {
         Some(match self {
             Self::Pixels(pixels) => SpurLimit::Pixels(pixels),

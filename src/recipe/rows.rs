@@ -7,7 +7,8 @@ use crate::table::{Context, RowMaker, Totals, branches, components, nodes, point
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};
 
 impl Thinned {
-    /// One of its tables, with every column that applies and does not speak of a file.
+    /// Makes one of the result's tables. It has every column that applies, except those that come
+    /// from a [`Source`].
     ///
     /// ```
     /// use thinning::{Bitmap, Recipe, Table};
@@ -18,6 +19,10 @@ impl Thinned {
     /// assert_eq!(length.cells[0].to_string(), "4.000");
     /// # Ok::<(), thinning::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, [`Error::ShapeNotKept`] if the recipe
+    /// discarded the shape, and [`Error::Cancelled`] if it was cancelled.
     pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let extras = self.extras();
         let mut columns = table.columns(extras);
@@ -29,7 +34,7 @@ impl Thinned {
         Ok(columns)
     }
 
-    /// The extra columns that apply to it.
+    /// The optional columns that apply to this result. Those from a [`Source`] are left out.
     pub fn extras(&self) -> Extras {
         Extras {
             source: false,
@@ -42,6 +47,10 @@ impl Thinned {
 
     /// Calls `visit` with each row of a table, whose cells match [`Table::columns`]. Unlike
     /// [`table`](Self::table), it holds only one row at a time.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, [`Error::ShapeNotKept`] if the recipe
+    /// discarded the shape, and [`Error::Cancelled`] if it was cancelled.
     pub fn for_each_row<'a>(
         &self,
         table: Table,
@@ -192,8 +201,15 @@ impl Thinned {
         Ok(())
     }
 
-    /// The points of each branch in the image, in the order of the table of branches. They stray
-    /// by at most `tolerance` pixels from the lines, and are rounded to a thousandth, as in the tables.
+    /// The simplified points of each branch, in the image's coordinates and in the order of
+    /// [`Table::Branches`].
+    ///
+    /// Each path strays from its line by at most `tolerance` pixels. The points are rounded to a
+    /// thousandth of a pixel, as in the tables.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory, and [`Error::Cancelled`] if the recipe
+    /// was cancelled.
     pub fn paths(&self, tolerance: f64) -> Result<impl Iterator<Item = Vec<Point>>, Error> {
         Ok(self.traced()?.into_iter().flat_map(move |Traced { part, graph, .. }| {
             let placed = |point| part.place(point).rounded();
@@ -204,7 +220,7 @@ impl Thinned {
     }
 }
 
-/// Enough decimals for a thousandth of a pixel's side.
+/// The number of decimals that shows a thousandth of a pixel whose side has this length.
 pub(super) fn decimals_for(mut side: f64) -> usize {
     let mut decimals = 3;
     while side < 0.99 && decimals < 20 {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::{PixelShape, Point};
 
-/// The size of a pixel. By default, lengths are in pixels.
+/// The size of a pixel in a real unit, for measuring lengths and widths. By default they are in
+/// pixels.
 #[derive(Clone)]
 pub struct Scale {
     pub(super) unit: &'static str,
@@ -18,12 +19,13 @@ impl Default for Scale {
 }
 
 impl Scale {
-    /// For pixels that all have the same size. `unit` is the name that tables show.
+    /// Makes a scale for pixels that all have the same size. `unit` is the name that tables show.
     pub fn uniform(pixel: PixelShape, unit: &'static str) -> Self {
         Self::varying(move |_| pixel, unit)
     }
 
-    /// For pixels whose size changes with their place in the image, as on a map.
+    /// Makes a scale for pixels whose size changes across the image, as on a map. `pixel_at` gives
+    /// the size at a position in the image, and `unit` is the name that tables show.
     pub fn varying(
         pixel_at: impl Fn(Point) -> PixelShape + Send + Sync + 'static,
         unit: &'static str,
@@ -35,7 +37,7 @@ impl Scale {
         self.pixel_at.is_none()
     }
 
-    /// `None` if lengths stay in pixels.
+    /// The size of the pixel at a point, or `None` if lengths stay in pixels.
     pub(super) fn at(&self, point: Point) -> Option<PixelShape> {
         self.pixel_at.as_ref().map(|pixel_at| pixel_at(point))
     }

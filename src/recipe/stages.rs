@@ -17,7 +17,8 @@ const LABELS_FOR_A_THREAD: usize = 50;
 /// whole box, and this many pixels take about a minute.
 const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
 
-/// Every stage of the command `thin`, in the order in which they run.
+/// The settings for every stage of the command `thin`. The stages run in the order of the fields.
+/// The default recipe only thins.
 ///
 /// ```
 /// use thinning::{Bitmap, Pruning, Recipe};
@@ -32,29 +33,33 @@ const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Recipe {
-    /// Drops the components of fewer pixels.
+    /// Drops the components that have fewer than this many pixels.
     pub min_size: Option<u64>,
-    /// Fills the holes of fewer pixels.
+    /// Fills the holes that have fewer than this many pixels.
     pub fill_holes: Option<u64>,
-    /// Bridges breaks of up to so many pixels.
+    /// [Bridges gaps](crate::close_gaps) in strokes that are up to this many pixels long.
     pub close_gaps: Option<f64>,
-    /// Lets the strokes that the image's edge cuts [run on](crate::extend).
+    /// [Continues](crate::extend) the strokes that the image's edge cuts, so that their lines reach
+    /// the edge.
     pub extend: bool,
-    /// The way to thin.
+    /// The thinning algorithm.
     pub algorithm: Algorithm,
-    /// The algorithm's options. Their threads and their [`Cancel`](crate::Cancel) serve every stage.
+    /// The options of the algorithm. Their [`threads`](Options::threads) and
+    /// [`cancel`](Options::cancel) also apply to the other stages.
     pub options: Options,
-    /// Deletes every pixel that the lines can do without.
+    /// Deletes every [removable](Bitmap::is_removable) pixel that the algorithm left.
     pub tidy: bool,
-    /// Removes spurs.
+    /// Removes spurs, which are short side branches.
     pub prune: Option<Pruning>,
-    /// Adds a [`Note`] if the components or holes have changed so far.
+    /// Adds a [`Note`] if thinning, tidying or pruning changed the components or the holes.
     pub verify: bool,
-    /// Keeps one line through each component.
+    /// Keeps only the [longest path](crate::longest_paths) through each component.
     pub longest_path: bool,
-    /// Replaces the pixels with smooth centre lines, which end as given.
+    /// Replaces the pixels with [smooth centre lines](crate::fit). The value says where their free
+    /// ends stop.
     pub fit: Option<Ends>,
-    /// Saves the memory of a second bitmap. The result then has no shape, and so no measures.
+    /// Drops the shape unless a stage needs it, which saves the memory of a second bitmap. A result
+    /// without its shape has no measures.
     pub discard_shape: bool,
 }
 
@@ -70,7 +75,7 @@ impl Recipe {
     /// them as if it were alone.
     ///
     /// # Errors
-    /// Those of the stages, and [`Error::TooManyLongLabels`].
+    /// Any error of a stage, and [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run(&self, input: impl Into<Input>) -> Result<Thinned, Error> {
         let input = input.into();
         let size = input.size();

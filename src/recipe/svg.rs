@@ -27,23 +27,28 @@ const PIXEL_TOLERANCE: f64 = 0.75;
 /// and a higher one loses the accuracy of the fit.
 const FITTED_TOLERANCE: f64 = 0.1;
 
-/// How to write an SVG.
+/// The options of [`Thinned::write_svg`].
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct SvgOptions {
-    /// How many pixels a path may stray from its line, if not [the usual](Thinned::tolerance).
+    /// How many pixels a path may stray from its line. With `None`, [`Thinned::tolerance`] is used.
     pub simplify: Option<f64>,
-    /// The drawing's width and height. Without them, its size is in pixels.
+    /// The drawing's width and height in millimetres. With `None`, its size is in pixels.
     pub millimetres: Option<[f64; 2]>,
 }
 
 impl Thinned {
-    /// How many pixels a path usually may stray from its line: 0.75, or 0.1 if that was fitted.
+    /// The default for how many pixels a simplified path may stray from its line: 0.75, or 0.1 if
+    /// the lines were fitted.
     pub fn tolerance(&self) -> f64 {
         if self.recipe.fit.is_some() { FITTED_TOLERANCE } else { PIXEL_TOLERANCE }
     }
 
-    /// Writes its lines as an SVG, with a group for each label.
+    /// Writes the result's lines as an SVG drawing, with a group for each label.
+    ///
+    /// # Errors
+    /// Any error from `out`. An [`Error`](crate::Error) of this library is wrapped in an
+    /// [`io::Error`].
     pub fn write_svg(&self, out: &mut dyn Write, options: &SvgOptions) -> io::Result<()> {
         let (width, height) = self.size;
         let size = match options.millimetres {
@@ -92,7 +97,7 @@ fn branches(out: &mut dyn Write, traced: Traced<'_>, tolerance: f64) -> io::Resu
     Ok(())
 }
 
-/// Fitting the strokes' curves is enough work to share among threads.
+/// Writes a path for each stroke. Fitting their curves is enough work to share among threads.
 fn strokes(
     out: &mut dyn Write,
     traced: Traced<'_>,
@@ -111,7 +116,7 @@ fn strokes(
     threads::in_order(&batches, threads, BATCHES_AHEAD, to_text, |_, text| out.write_all(&text))
 }
 
-/// `path` elements in the making.
+/// The text of the `path` elements that have not been written yet.
 struct Paths {
     text: Vec<u8>,
     frame: Frame,
@@ -143,7 +148,7 @@ impl Paths {
         self.text.extend(if is_closed { " Z\"/>\n" } else { "\"/>\n" }.as_bytes());
     }
 
-    /// In SVG a pixel's centre is half a unit from its corner.
+    /// Appends `lead` and a point. In SVG a pixel's centre is half a unit from its corner.
     #[inline]
     fn push_point(&mut self, lead: &[u8], point: Point) {
         let Point { x, y } = self.frame.place(point);

@@ -9,8 +9,10 @@ use super::stages::Hints;
 use super::{Note, Recipe, Scale};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
 
-/// An image after all the stages of a [`Recipe`]. Its graph and its measures are worked out when
-/// they are first asked for, so every method can fail for want of memory.
+/// The result of running a [`Recipe`] on an image.
+///
+/// Its graph and its measures are computed when they are first asked for. So any method that
+/// returns a `Result` can fail with [`Error::TooLarge`] if there is not enough memory.
 pub struct Thinned {
     pub(super) recipe: Recipe,
     pub(super) size: (usize, usize),
@@ -20,10 +22,12 @@ pub struct Thinned {
     notes: Vec<Note>,
     /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
     skeleton: OnceLock<Bitmap>,
+    /// The measures of each branch of each part.
     measures: OnceLock<Vec<Vec<Measures>>>,
 }
 
-/// How many things of each kind a list of parts has. Tables number them through all parts.
+/// The numbers of components, nodes, branches and strokes in some parts. The tables need them,
+/// since their numbering runs on from part to part.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counts {
     pub components: usize,
@@ -41,7 +45,7 @@ impl Counts {
     }
 }
 
-/// A part's graph, and what the parts before it have.
+/// A part with its graph, and the counts of all the parts before it.
 #[derive(Clone, Copy)]
 pub(super) struct Traced<'a> {
     pub part: &'a Part,
@@ -70,7 +74,7 @@ impl Thinned {
         }
     }
 
-    /// The recipe that made it.
+    /// The recipe that made this result.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
     }
@@ -80,22 +84,24 @@ impl Thinned {
         self.size
     }
 
-    /// What the user should know about it.
+    /// The warnings that the user should see about this result.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
 
-    /// One for a mask. For labels they are in the order of their values.
+    /// The parts of the result. A mask has exactly one. For labels, the parts are in rising order
+    /// of their labels.
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }
 
-    /// The iterations of the algorithm that deleted something, in the part that took most.
+    /// The number of iterations of the algorithm that deleted something. With several parts, it is
+    /// the largest such number.
     pub fn iterations(&self) -> usize {
         self.parts.iter().map(|part| part.iterations).max().unwrap_or(0)
     }
 
-    /// All lines as pixels.
+    /// The lines of all parts as pixels, in one bitmap of the image's size.
     pub fn skeleton(&self) -> Result<&Bitmap, Error> {
         if let Some(known) = self.skeleton.get() {
             return Ok(known);
@@ -106,7 +112,8 @@ impl Thinned {
         })
     }
 
-    /// Calls `visit(label, y, columns)` for each run of the skeleton, label by label. A mask's label is 1.
+    /// Calls `visit(label, y, columns)` for each run of the skeleton's pixels, label by label and
+    /// in the image's coordinates. A mask's label is 1.
     pub fn for_each_run(
         &self,
         mut visit: impl FnMut(i64, usize, Range<usize>),
@@ -125,12 +132,16 @@ impl Thinned {
         Ok(())
     }
 
-    /// What was thinned: all objects after cleaning.
+    /// The shape that was thinned: all objects after cleaning, in one bitmap of the image's size.
+    ///
+    /// # Errors
+    /// [`Error::ShapeNotKept`] if the recipe discarded the shape.
     pub fn shape(&self) -> Result<Cow<'_, Bitmap>, Error> {
         self.assembled(Part::shape)
     }
 
-    /// The pixels that closing gaps added to the shape, if the recipe does that.
+    /// The pixels that [`Recipe::close_gaps`] added to the shape, or `None` if that stage did not
+    /// run.
     pub fn bridges(&self) -> Result<Option<Bitmap>, Error> {
         let mut all = None;
         for part in &self.parts {
@@ -145,7 +156,11 @@ impl Thinned {
         Ok(all)
     }
 
-    /// The same cleaned shapes, taken through the remaining stages with another algorithm.
+    /// Takes the cleaned shapes through the remaining stages again, with another algorithm. A fit
+    /// then works without the input's tones and pixel shape.
+    ///
+    /// # Errors
+    /// [`Error::ShapeNotKept`] if the recipe discarded the shape, and any error of a stage.
     pub fn again_with(&self, algorithm: Algorithm) -> Result<Self, Error> {
         let recipe = Recipe { algorithm, ..self.recipe.clone() };
         let mut notes = Vec::new();
@@ -161,7 +176,11 @@ impl Thinned {
         Ok(Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes))
     }
 
-    /// How many more components the shapes have than their lines.
+    /// The number of components in the shapes minus the number in their lines. It is positive if
+    /// thinning erased some.
+    ///
+    /// # Errors
+    /// [`Error::ShapeNotKept`] if the recipe discarded the shape.
     pub fn components_lost(&self) -> Result<i64, Error> {
         let mut before = 0;
         let mut after = Counts::default();
@@ -172,7 +191,7 @@ impl Thinned {
         Ok(before as i64 - after.components as i64)
     }
 
-    /// One bitmap of each part, put back in its place in the image.
+    /// Puts one bitmap of each part back in its place in the image.
     fn assembled<'a>(
         &'a self,
         bitmap_of: fn(&'a Part) -> Result<Cow<'a, Bitmap>, Error>,
@@ -211,6 +230,7 @@ impl Thinned {
         Ok(once(&self.measures, || self.parts.iter().map(measure).collect())?)
     }
 
+    /// Calls `measure` with a ruler for the shape of `part`.
     pub(super) fn with_ruler<T>(
         &self,
         part: &Part,

@@ -11,7 +11,7 @@ struct Change<'a> {
     region: &'a Region,
 }
 
-/// What changed and where, if anything did.
+/// A message that says how the topology changed and where, if it did.
 pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
     let components = Regions::components(shape);
     let skeleton_components = Regions::components(skeleton);
@@ -50,6 +50,7 @@ fn listed(changes: &[Change<'_>], frame: Frame) -> String {
     places.join(", ")
 }
 
+/// The index of the outer region that holds the first pixel of `inner`.
 fn enclosing(outer: &Regions, inner: &Region) -> Option<usize> {
     let (x, y) = inner.first;
     outer.at(x, y)

@@ -1,13 +1,13 @@
-//! Numbers as text, for the tables and drawings that hold many thousands. `fmt` would take most of
-//! their time.
+//! Writes numbers as text, for tables and drawings that hold many thousands of them. With `fmt`,
+//! the numbers would take most of the time.
 
 pub fn push_whole(text: &mut Vec<u8>, number: u64) {
     text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
-/// With three decimals.
+/// Appends a number with exactly three decimals.
 pub fn push_thousandths(text: &mut Vec<u8>, value: f64) {
-    // Not `round`, which is a call on plain x86-64. The difference is exact.
+    // This avoids `round`, which is a function call on plain x86-64. The subtraction is exact.
     let scaled = value.abs() * 1000.0;
     let thousandths = scaled as i64 as u64 + u64::from(scaled - scaled as i64 as f64 >= 0.5);
     if value < 0.0 && thousandths > 0 {
@@ -18,7 +18,7 @@ pub fn push_thousandths(text: &mut Vec<u8>, value: f64) {
     text.extend_from_slice(&[b'.', digit(100), digit(10), digit(1)]);
 }
 
-/// With as few of those as it needs.
+/// Appends a number with up to three decimals, and no trailing zeros.
 pub fn push_short(text: &mut Vec<u8>, value: f64) {
     push_thousandths(text, value);
     while text.pop_if(|digit| *digit == b'0').is_some() {}

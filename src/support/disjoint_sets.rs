@@ -7,7 +7,7 @@ impl DisjointSets {
         Self((0..len as u32).collect())
     }
 
-    /// The smallest number in the same set.
+    /// The smallest number in the set that holds `item`.
     pub fn root(&mut self, mut item: usize) -> usize {
         while self.0[item] as usize != item {
             self.0[item] = self.0[self.0[item] as usize];

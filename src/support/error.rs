@@ -7,13 +7,14 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The memory cannot be had, or a side is longer than [`i32::MAX`] pixels.
+    /// There is not enough memory, or a side of the image is longer than [`i32::MAX`] pixels.
     TooLarge,
     /// [`close_gaps`](crate::close_gaps) would have to try too many pairs of ends.
     TooManyGaps,
     /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
     TooIntricate,
-    /// The boxes round the labels have over 2³⁶ pixels in all, as with thousands of long diagonals.
+    /// The bounding boxes of the labels have over 2³⁶ pixels in all, as with thousands of long
+    /// diagonal labels.
     TooManyLongLabels,
     /// A measure was asked for, but the recipe [discarded the shape](crate::Recipe::discard_shape).
     ShapeNotKept,
@@ -24,7 +25,7 @@ pub enum Error {
     BadTemplate {
         /// The line at fault, counted from 1.
         line: usize,
-        /// What is wrong with it.
+        /// What is wrong with that line.
         reason: String,
     },
 }

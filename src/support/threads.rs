@@ -1,7 +1,7 @@
-//! The one place where threads are started.
+//! Helpers that run work on several threads. The library starts threads nowhere else.
 //!
-//! There is no global pool, so a process may fork between calls.
-//! Where the system refuses a thread, the caller's own does the work.
+//! There is no global thread pool, so a process may fork between calls. If the system refuses to
+//! start a thread, the caller's thread does the work.
 
 use std::collections::VecDeque;
 use std::panic::resume_unwind;
@@ -55,7 +55,8 @@ pub(crate) fn both<A, B: Send>(
     })
 }
 
-/// Works on the items on several threads, and delivers each result on the caller's, in order.
+/// Calls `work` for each item on up to `threads` threads. Then `deliver` gets each result on the
+/// caller's thread, in the order of the items.
 ///
 /// Each thread may be `lead` items ahead of the delivery, which bounds the results held in memory.
 ///
@@ -97,24 +98,27 @@ pub fn in_order<T: Sync, R: Send, E>(
     })
 }
 
-/// Work that runs beside the caller's own. If it is dropped, it runs on to its end unheard.
+/// Work that runs on a thread of its own while the caller goes on. If this value is dropped, the
+/// work still runs to its end, and its result is lost.
 pub struct Background<T> {
     thread: Option<JoinHandle<Option<T>>>,
-    /// Whoever takes the work out does it. So it is not lost if no thread can be started.
+    /// The work, until a thread takes it out to do it. It is shared so that it is not lost if no
+    /// thread can be started.
     work: Arc<Mutex<Option<Work<T>>>>,
 }
 
 type Work<T> = Box<dyn FnOnce() -> T + Send>;
 
 impl<T: Send + 'static> Background<T> {
-    /// Starts the work on a thread of its own.
+    /// Starts `work` on a new thread.
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let work = Arc::new(Mutex::new(Some(Box::new(work) as Work<T>)));
         let shared = Arc::clone(&work);
         Self { thread: thread::Builder::new().spawn(move || Self::run(&shared)).ok(), work }
     }
 
-    /// Waits for the result. If no thread could be started, it does the work now.
+    /// Waits for the work to end, and returns its result. If no thread could be started, the
+    /// caller's thread does the work now.
     pub fn wait(self) -> T {
         let result = match self.thread {
             Some(thread) => thread.join().unwrap_or_else(|fault| resume_unwind(fault)),

@@ -5,28 +5,28 @@ use std::io::Write;
 
 use crate::support::decimal::{push_thousandths, push_whole};
 
-/// One value of a table. It is displayed as the command writes it.
+/// One value of a table. `Display` formats it as the command `thin` writes it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Cell<'a> {
-    /// A name.
+    /// A text, such as a name.
     Text(&'a str),
-    /// A count, a number or a label.
+    /// A whole number, such as a count or a label.
     Integer(i64),
-    /// A length in pixels or an angle, which is written to three decimals.
+    /// A length or a coordinate in pixels, or an angle. It is written with three decimals.
     Thousandths(f64),
-    /// A length in a real unit, and the decimals that it is written to.
+    /// A length in a real unit, and the number of decimals that it is written with.
     Fixed(f64, usize),
     /// A number that is written in full.
     Exact(f64),
-    /// Yes or no.
+    /// A value that is true or false.
     Flag(bool),
     /// The column does not apply to this row.
     Empty,
 }
 
 impl Cell<'_> {
-    /// Its value before any rounding, if it is a number.
+    /// The cell's value before any rounding, if it is a number.
     pub fn number(self) -> Option<f64> {
         match self {
             Self::Integer(value) => Some(value as f64),
@@ -35,7 +35,8 @@ impl Cell<'_> {
         }
     }
 
-    /// Appends what it displays, several times as fast as `write!` does. Text is not escaped.
+    /// Appends to `text` what `Display` would write, but several times as fast. Text is not
+    /// escaped.
     #[inline]
     pub fn append_to(self, text: &mut Vec<u8>) {
         match self {

@@ -3,15 +3,15 @@
 use super::Cell;
 use crate::{Measures, Point};
 
-/// A named, typed list of cells.
+/// One column of a [`Table`](super::Table): a list of cells with a name and a type.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Column<'a> {
-    /// As in the command's tables.
+    /// The column's name, as in the tables that the command `thin` writes.
     pub name: &'static str,
-    /// What its cells hold, unless they are empty.
+    /// The type of the column's cells, apart from those that are empty.
     pub kind: ColumnKind,
-    /// One for each row.
+    /// The column's cell in each row.
     pub cells: Vec<Cell<'a>>,
 }
 
@@ -19,45 +19,48 @@ pub struct Column<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ColumnKind {
-    /// Names.
+    /// The cells hold text.
     Text,
-    /// Whole numbers.
+    /// The cells hold whole numbers.
     Integer,
-    /// Numbers with fractions.
+    /// The cells hold numbers that may have fractions.
     Real,
-    /// Yes or no.
+    /// The cells hold true or false.
     Flag,
 }
 
-/// Which of the columns that are not always there a table has.
+/// Chooses the optional columns of a table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Extras {
-    /// Those that come from a [`Source`].
+    /// Whether to include the columns that come from a [`Source`], such as `file` and `page`.
     pub source: bool,
-    /// `stroke`. Places then have fractions.
+    /// Whether the lines were fitted. The table of branches then has the column `stroke`, and
+    /// coordinates have fractions.
     pub fitted: bool,
-    /// `from` and `to`.
+    /// Whether the table of branches has the columns `from` and `to`, the numbers of its nodes.
     pub nodes: bool,
-    /// `label`.
+    /// Whether to include the column `label`.
     pub label: bool,
-    /// `unit`.
+    /// Whether to include the column `unit`, which names the unit of lengths and widths.
     pub unit: bool,
 }
 
-/// The file that an image came from, for the columns that speak of it.
+/// Facts about the file that an image came from. They fill the columns that [`Extras::source`]
+/// adds.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Source<'a> {
     /// The file's name.
     pub file: &'a str,
-    /// Counted from 0.
+    /// The number of the page in the file, counted from 0. The tables count from 1.
     pub page: usize,
-    /// The name of the object's tone.
+    /// The name of the object's tone, such as `dark` or `light`.
     pub foreground: &'a str,
-    /// The highest dark value.
+    /// The threshold that made the image two-valued: the highest value that counts as dark.
     pub threshold: Option<f64>,
-    /// Gives the map's coordinates of a point in the image.
+    /// A function that gives the map coordinates of a point in the image, for the columns `map_x`
+    /// and `map_y`.
     pub to_map: Option<&'a dyn Fn(Point) -> Point>,
 }
 
@@ -73,10 +76,11 @@ pub struct Context<'a> {
 /// A column's name, and how it gets its value from a record of type `R`.
 pub type Definition<R> = (&'static str, Value<R>);
 
-/// Where a real number is NaN, the cell is empty.
+/// How a column gets its value from a record of type `R`. A real number that is NaN gives an empty
+/// cell.
 pub enum Value<R> {
     Count(fn(&R) -> u64),
-    /// Counted from 0 in the record, and from 1 in the table.
+    /// An index, which is counted from 0 in the record and from 1 in the table.
     Number(fn(&R) -> usize),
     /// A coordinate in pixels. Only fitted lines lie between pixels.
     Place(fn(&R) -> f64),
@@ -85,12 +89,13 @@ pub enum Value<R> {
     Degrees(fn(&R) -> f64),
     Text(fn(&R) -> &'static str),
     Flag(fn(&R) -> bool),
-    /// The number of a branch's stroke, and that of one of its nodes.
+    /// The index of a branch's stroke.
     Stroke(fn(&R) -> Option<usize>),
+    /// The index of one of a branch's nodes.
     Node(fn(&R) -> usize),
     Label(fn(&R) -> Option<i64>),
     Unit,
-    // These speak of the source.
+    // The remaining values come from the `Source`.
     File,
     Page,
     Foreground,
@@ -153,6 +158,7 @@ impl<R> Value<R> {
     }
 }
 
+/// The columns that a table has with these extras, with no cells yet.
 pub fn shown<R>(all: &[Definition<R>], extras: Extras) -> Vec<Column<'static>> {
     let shown = all.iter().filter(|(_, value)| value.is_shown(extras));
     shown
@@ -190,7 +196,8 @@ impl<'p, 'a, R> RowMaker<'p, 'a, R> {
 #[derive(Clone, Copy)]
 pub struct Totals {
     pub length: f64,
-    /// Weighted by length, unless all are dots. It is NaN if there is no branch.
+    /// The mean width, weighted by length unless all branches are dots. It is NaN if there is no
+    /// branch.
     pub mean_width: f64,
 }
 

@@ -7,7 +7,7 @@ use crate::ComponentMeasures;
 
 pub struct Record {
     pub component: usize,
-    /// The top left and the bottom right pixel of its ink, in the image.
+    /// The top left and the bottom right pixel of the component's ink, in the image's coordinates.
     pub corners: [(usize, usize); 2],
     pub measures: ComponentMeasures,
     pub totals: Totals,

@@ -13,24 +13,25 @@ pub mod stats;
 pub use cell::Cell;
 pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, Totals};
 
-/// One of the tables that a result can give. The manual describes their columns.
+/// One of the tables that [`Thinned::table`](crate::Thinned::table) can give. The manual describes
+/// their columns in `docs/tables.md`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Table {
-    /// A row for the image, or for each label.
+    /// The table of totals, with one row for the image, or one for each label.
     Stats,
-    /// A row for each branch.
+    /// The table with a row for each branch.
     Branches,
-    /// A row for each component.
+    /// The table with a row for each component.
     Components,
-    /// A row for each end, junction, dot and plain ring.
+    /// The table with a row for each node: each free end, junction, dot and ring with no junction.
     Nodes,
-    /// A row for each point along each branch.
+    /// The table with a row for each point along each branch.
     Points,
 }
 
 impl Table {
-    /// Its columns, with no cells yet.
+    /// The columns that this table has with the given extras. They have no cells yet.
     pub fn columns(self, extras: Extras) -> Vec<Column<'static>> {
         match self {
             Self::Stats => column::shown(stats::COLUMNS, extras),

@@ -35,7 +35,8 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("unit", Unit),
 ];
 
-/// Clockwise from the east. It is rounded first, so that it is never 360.
+/// The angle of a direction in degrees, clockwise from the east. It is rounded before it is
+/// wrapped, so that it is never 360.
 fn degrees(way: Point) -> f64 {
     ((way.y.atan2(way.x).to_degrees() * 100.0).round() / 100.0).rem_euclid(360.0)
 }

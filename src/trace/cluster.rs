@@ -1,4 +1,4 @@
-//! Clusters: the places where a skeleton is more than a plain line.
+//! Clusters: connected groups of pixels where a skeleton forks or is more than one pixel thick.
 
 use std::mem::take;
 use std::sync::LazyLock;
@@ -6,11 +6,12 @@ use std::sync::LazyLock;
 use super::pixels::{Direction, Id, PerPixel, Pixels, Ring, SIDES, directions, opposite};
 use crate::geometry::Point;
 
-/// The direction back to the root, at the root itself.
+/// The value of `towards_root` at the root itself.
 const ARRIVED: u8 = 8;
+/// The value of `towards_root` at a member that the search has not reached yet.
 const UNREACHED: u8 = 9;
 
-/// Finds one cluster after another, and ways through them.
+/// Finds one cluster after another, and the shortest paths through them.
 pub struct ClusterFinder<'a> {
     pixels: &'a Pixels,
     roles: PerPixel<Role>,
@@ -21,21 +22,22 @@ pub struct ClusterFinder<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// It has two links, and is in no cluster.
+    /// The pixel has two links, and is in no cluster.
     Line,
-    /// It has fewer.
+    /// The pixel has fewer than two links.
     Tip,
+    /// The pixel is in a cluster that has not been collected yet.
     Member,
-    /// A member whose cluster has been found.
+    /// The pixel is in a cluster that has been collected.
     Taken,
 }
 
 #[derive(Default)]
 pub struct Cluster {
     pub members: Vec<Id>,
-    /// The links that leave it.
+    /// The links that leave the cluster.
     pub exits: Vec<Exit>,
-    /// For each hole that it encloses by itself, the pixels on the way round.
+    /// For each hole that the cluster encloses by itself, the pixels on the way round that hole.
     pub holes: Vec<Vec<Id>>,
 }
 
@@ -45,7 +47,7 @@ pub struct Exit {
     pub direction: Direction,
 }
 
-/// What each ring alone says of its pixel.
+/// The role of a pixel for each ring of neighbours, before the pixels beyond are looked at.
 static ROLES: LazyLock<[Role; 256]> = LazyLock::new(|| {
     std::array::from_fn(|bits| {
         let ring = Ring(bits as u8);
@@ -61,7 +63,7 @@ impl<'a> ClusterFinder<'a> {
     pub fn new(pixels: &'a Pixels) -> Self {
         let by_ring = &*ROLES;
         let role_of = |id: Id| by_ring[usize::from(pixels.rings[id].0)];
-        // Two crowded pixels that touch at a corner are one cluster, with the pixel between them.
+        // Two members that touch at a corner are in one cluster, and so is the pixel between them.
         let is_between = |id: Id| {
             let sides = pixels.rings[id].0 & SIDES;
             sides & sides.rotate_left(2) != 0
@@ -81,7 +83,8 @@ impl<'a> ClusterFinder<'a> {
         self.roles[id]
     }
 
-    /// Replaces `cluster` with that of a member which has not been taken.
+    /// Collects into `cluster` the cluster of `first`, which must be a member that is not yet
+    /// taken.
     pub fn take(&mut self, first: Id, cluster: &mut Cluster) {
         let Cluster { members, exits, holes } = cluster;
         members.clear();
@@ -110,7 +113,7 @@ impl<'a> ClusterFinder<'a> {
         // In reading order, the passes over a huge cluster stay in the cache.
         members.sort_unstable();
         exits.sort_unstable();
-        // Euler's formula: the loops that are not blocks go round holes.
+        // By Euler's formula, this finds loops that are not 2x2 blocks. Those go round holes.
         if link_ends / 2 + 1 > members.len() + block_corners / 4 {
             *holes = self.holes(members);
         }
@@ -121,9 +124,11 @@ impl<'a> ClusterFinder<'a> {
         self.pixels.linked(id).filter(|&(_, next)| self.roles[next] == Role::Taken)
     }
 
-    /// Walks every link both ways, always turning right, and keeps the rounds that enclose a hole.
+    /// Walks every link in both directions, always turning right, and keeps the closed walks that
+    /// enclose a hole.
     fn holes(&mut self, members: &[Id]) -> Vec<Vec<Id>> {
-        // No way to a root is known yet, so its place is free to hold the links still to walk.
+        // `towards_root` is not yet in use for this cluster, so it can hold the links still to
+        // walk.
         let mut unwalked = PerPixel(take(&mut self.towards_root.0));
         let mut holes = Vec::new();
         for &id in members {

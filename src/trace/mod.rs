@@ -10,7 +10,7 @@ use crate::geometry::Point;
 use crate::{Bitmap, Error};
 pub use pixels::{Id, PerPixel, Pixels, directions};
 
-/// Stands for no node in [`Trace::node_of`].
+/// The value in [`Trace::node_of`] for a pixel that belongs to no node.
 pub const NO_NODE: u32 = u32::MAX;
 
 /// Tuned: the most branch ends that an ordinary junction has. It is also a number of steps.
@@ -24,22 +24,24 @@ pub struct Trace {
     pub pixels: Pixels,
     pub nodes: Vec<Node>,
     pub node_of: PerPixel<u32>,
-    /// By component, then by their pixels in reading order.
+    /// The branches, sorted by component and then by their end pixels in reading order.
     pub branches: Vec<Branch>,
+    /// The pixels of all branches, one branch after another.
     paths: Vec<Id>,
 }
 
 pub struct Node {
-    /// The pixel in which its branches meet.
+    /// The pixel in which the node's branches meet.
     pub pixel: Id,
-    /// How many branch ends it has: 0 for a dot, 1 for an end, 2 on a cycle, more at a junction.
+    /// The number of branch ends at the node: 0 for a dot, 1 for an end, 2 on a cycle, and more at
+    /// a junction.
     pub degree: usize,
 }
 
 pub struct Branch {
-    /// From 0, in reading order.
+    /// The number of the branch's component, counted from 0 in reading order.
     pub component: usize,
-    /// Its part of the trace's paths.
+    /// The range of the branch's pixels in the trace's `paths`.
     path: Range<usize>,
     pub ends: [End; 2],
 }
@@ -48,8 +50,9 @@ pub struct Branch {
 #[derive(Clone, Copy)]
 pub struct End {
     pub node: usize,
-    /// The last pixel within the node, and the first one outside.
+    /// The last pixel within the node.
     pub inside: Id,
+    /// The first pixel outside the node.
     pub outside: Id,
 }
 
@@ -58,7 +61,7 @@ impl Trace {
         Ok(tracer::trace(Pixels::of(skeleton)?))
     }
 
-    /// A new trace of the components that have these ends, after pixels were taken from them.
+    /// Traces again only the components that have these ends, after pixels were deleted from them.
     pub fn retrace(self, skeleton: &Bitmap, ends: &[End]) -> Result<Self, Error> {
         let mut is_named = vec![false; self.nodes.len()];
         for end in ends {
@@ -74,11 +77,14 @@ impl Trace {
                 }
             }
         }
+        // The braces move all of `self`, so its other fields are freed before the new trace is
+        // made.
         let Self { pixels, .. } = { self };
         Ok(tracer::trace(pixels.still_in(skeleton, is_wanted)?))
     }
 
-    /// Never empty. A loop ends on the pixel where it starts.
+    /// The pixels along a branch. There is at least one, and a loop ends on the pixel where it
+    /// starts.
     pub fn path(&self, branch: &Branch) -> &[Id] {
         &self.paths[branch.path.clone()]
     }

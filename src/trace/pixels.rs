@@ -11,7 +11,7 @@ use crate::support::bits::set_bits;
 use crate::support::memory::zeroed;
 use crate::{Bitmap, Error};
 
-/// Clockwise from the north, as the bits of [`Bitmap::neighbours`].
+/// A direction from 0 to 7, clockwise from the north, like the bits of [`Bitmap::neighbours`].
 pub type Direction = u32;
 
 /// The directions whose neighbour shares a side.
@@ -60,14 +60,16 @@ impl Ring {
         self.0 >> direction & 1
     }
 
-    /// The column of the first neighbour among three, counted from the pixel's west.
+    /// The column of the first neighbour in the row above or below: 0 for west, 1 for the middle,
+    /// and otherwise 2. The arguments are the directions of that row's west and middle pixel.
     #[inline]
     fn first_of(self, [west, middle]: [Direction; 2]) -> usize {
         usize::from((1 - self.has(west)) * (2 - self.has(middle)))
     }
 }
 
-/// For each ring and direction, how far that neighbour's number is from the first in its row.
+/// For each ring and direction, the neighbour's number minus that of the first neighbour in its
+/// row. In the pixel's own row, the count starts at the number before the pixel's.
 static PLACES_IN_ROW: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut bits = 0;
@@ -125,7 +127,8 @@ impl Pixels {
         Self::linked_up(all, rings, Vec::new(), skeleton.width())
     }
 
-    /// Those of the wanted components' pixels that are left. It is enough to mark their paths.
+    /// The pixels of the wanted components that are still in `skeleton`. It is enough for
+    /// `is_wanted` to mark their paths, since the marks are spread through each cluster here.
     pub fn still_in(self, skeleton: &Bitmap, mut is_wanted: PerPixel<bool>) -> Result<Self, Error> {
         let is_fork_or_block = |&id: &Id| is_wanted[id] && self.rings[id].is_fork_or_block();
         let mut unvisited: Vec<Id> = self.ids().filter(is_fork_or_block).collect();
@@ -145,7 +148,7 @@ impl Pixels {
         Self::linked_up(all, rings, firsts.0, skeleton.width())
     }
 
-    /// `firsts` is a buffer.
+    /// Finds each pixel's first neighbours above and below. `firsts` is only a buffer to reuse.
     fn linked_up(
         all: Vec<Pixel>,
         rings: Vec<Ring>,
@@ -154,7 +157,8 @@ impl Pixels {
     ) -> Result<Self, Error> {
         firsts.clear();
         firsts.try_reserve_exact(all.len())?;
-        // The numbers in the last even row and the last odd one, from a column beyond the west edge.
+        // For each column, the number of the last pixel seen in an even row and in an odd row. The
+        // list starts one column beyond the west edge.
         let mut columns: Vec<[Id; 2]> = zeroed(width + 2)?;
         let mut neighbour = |id: usize, Pixel { x, y }: Pixel, column: usize| {
             let x = x as usize;
@@ -181,7 +185,7 @@ impl Pixels {
         0..self.all.len() as Id
     }
 
-    /// The neighbour in a direction in which there is one.
+    /// The neighbour of `from` in the given direction, which must have one.
     #[inline]
     pub fn step(&self, from: Id, direction: Direction) -> Id {
         let FirstNeighbours { above, below } = self.firsts[from];

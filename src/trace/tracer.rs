@@ -1,4 +1,4 @@
-//! From linked pixels to nodes and branches.
+//! Turns linked pixels into nodes and branches.
 
 use super::cluster::{Cluster, ClusterFinder, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
@@ -46,7 +46,7 @@ pub fn trace(pixels: Pixels) -> Trace {
     for id in starts {
         tracer.follow_all(id);
     }
-    // What no node leads to is a cycle.
+    // Links that no node has led to belong to a cycle.
     for id in pixels.ids() {
         if tracer.open_links[id] != 0 {
             tracer.add_pixel_node(id);
@@ -59,8 +59,8 @@ pub fn trace(pixels: Pixels) -> Trace {
 }
 
 impl Tracer<'_> {
-    /// A cluster is a junction only if three or more branch ends meet in it. Otherwise it is a thick
-    /// spot in a line, and one way through it is kept.
+    /// Decides what a cluster becomes. It is a junction only if three or more branch ends meet in
+    /// it. Otherwise it is a thick place in a line, and one path through it is kept.
     fn resolve(&mut self, cluster: &Cluster) {
         for &id in &cluster.members {
             self.open_links[id] = 0;
@@ -69,7 +69,7 @@ impl Tracer<'_> {
             self.open_links[exit.from] |= 1 << exit.direction;
         }
         match (&cluster.exits[..], &cluster.holes[..]) {
-            // A lone 2x2 block.
+            // A lone 2x2 block becomes a dot.
             ([], []) if cluster.members.len() == 4 => self.add_pixel_node(cluster.members[0]),
             ([], []) => {
                 let tip = self.finder.root_at(cluster, cluster.members[0]);
@@ -86,6 +86,7 @@ impl Tracer<'_> {
         }
     }
 
+    /// Opens a path from `from` to the farthest member of the cluster, and puts a node there.
     fn run_to_far_tip(&mut self, cluster: &Cluster, from: Id) {
         let tip = self.finder.root_at(cluster, from);
         self.open_way_to_root(tip);
@@ -100,6 +101,7 @@ impl Tracer<'_> {
         }
     }
 
+    /// Adds a node of one pixel. A dot also gets a branch of that one pixel.
     fn add_pixel_node(&mut self, pixel: Id) {
         self.node_of[pixel] = self.nodes.len() as u32;
         self.nodes.push(Node { pixel, degree: self.open_links[pixel].count_ones() as usize });
@@ -109,7 +111,8 @@ impl Tracer<'_> {
         }
     }
 
-    /// Each hole within the cluster becomes a branch from the junction to itself.
+    /// Adds a junction whose branches meet in `pixel`. Each hole within the cluster becomes a
+    /// branch from the junction to itself.
     fn add_junction(&mut self, cluster: &Cluster, pixel: Id) {
         for &id in &cluster.members {
             self.node_of[id] = self.nodes.len() as u32;
@@ -135,7 +138,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// Walks to the next node, closing the way behind, and adds the walk to the paths.
+    /// Walks to the next node, closes the links that it used, and adds the walk to the paths.
     fn follow(&mut self, mut id: Id, mut direction: Direction) {
         let first = id;
         self.paths.push(id);
@@ -144,7 +147,8 @@ impl Tracer<'_> {
             id = self.pixels.step(id, direction);
             self.paths.push(id);
             let onward = self.open_links[id] & !(1 << opposite(direction));
-            // The roles are the smaller list, and more likely in the cache.
+            // The role is tested first, since that list is smaller and more likely to be in the
+            // cache.
             if id == first || (self.finder.role(id) != Role::Line && self.node_of[id] != NO_NODE) {
                 self.open_links[id] = onward;
                 return;
@@ -154,8 +158,8 @@ impl Tracer<'_> {
         }
     }
 
-    /// Makes a branch of the walk at the end of the paths, and draws it on at both ends to the
-    /// pixels that stand for their nodes.
+    /// Makes a branch of the walk at the end of the paths, and extends it at both ends to the
+    /// pixels that stand for its nodes.
     fn add_branch(&mut self, start: usize) {
         let walk = &self.paths[start..];
         let last = walk.len() - 1;
@@ -184,7 +188,8 @@ impl Tracer<'_> {
         self.branches.push(Branch { component: 0, path: start..self.paths.len(), ends });
     }
 
-    /// Returns how many pixels it added to the paths.
+    /// Adds to the paths the pixels from a branch's end to the pixel of its node, and returns how
+    /// many there are.
     fn extend_to_node(&mut self, end: End) -> usize {
         let node = &self.nodes[end.node];
         let steps = || self.finder.steps_to_root(end.inside);

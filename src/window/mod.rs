@@ -17,8 +17,11 @@ impl<L> Lanes for L where
 {
 }
 
-/// In the comments, `B` is the number of neighbours that are 1, and `A` the number of times that
-/// 0 is followed by 1 on the way round them.
+/// A pixel `c` and its eight neighbours, which are named by the points of the compass.
+///
+/// The comments use the terms of the papers. `B` is the number of neighbours that are 1. `A` is the
+/// number of times that 0 is followed by 1 on the way round them. `C` is the connectivity number:
+/// how many 8-connected groups they form, or 0 if all four side neighbours are 1.
 #[derive(Clone, Copy)]
 pub struct Window<L> {
     pub nw: L,
@@ -33,7 +36,7 @@ pub struct Window<L> {
 }
 
 impl Window<bool> {
-    /// An object pixel amid the given [`ring`](Self::ring), whose north is bit 0.
+    /// An object pixel whose neighbours are the bits of `ring`, clockwise from the north in bit 0.
     pub fn from_ring(ring: u8) -> Self {
         let [n, ne, e, se, s, sw, w, nw] = std::array::from_fn(|i| ring >> i & 1 == 1);
         Self { nw, n, ne, w, c: true, e, sw, s, se }
@@ -47,11 +50,12 @@ impl<L: Lanes> Window<L> {
         [self.n, self.ne, self.e, self.se, self.s, self.sw, self.w, self.nw]
     }
 
-    /// An object pixel with `A = 1` and `2 <= B <= 6`.
+    /// Whether this is an object pixel with `A = 1` and `2 <= B <= 6`.
     #[inline(always)]
     pub fn peelable(&self) -> L {
         let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
-        // Two rises cannot be adjacent, so each quarter of the ring holds at most one.
+        // Two changes from 0 to 1 cannot be adjacent, so each quarter of the ring holds at most
+        // one.
         let second_rise = at_least_two([
             (!n & ne) | (!ne & e),
             (!e & se) | (!se & s),
@@ -64,7 +68,7 @@ impl<L: Lanes> Window<L> {
         c & !second_rise & any(sides) & any(corners) & !all(sides) & !all(corners)
     }
 
-    /// `C = 1`: the neighbours form one 8-connected group, and a side is open.
+    /// Whether `C = 1`: the neighbours form one 8-connected group, and a side is open.
     #[inline(always)]
     pub fn simple(&self) -> L {
         let Self { nw, n, ne, w, e, sw, s, se, .. } = *self;
@@ -72,7 +76,8 @@ impl<L: Lanes> Window<L> {
         any(groups) & !at_least_two(groups)
     }
 
-    /// An object pixel with `C = 1` and `B >= 2`: it can go, and is not the end of a line.
+    /// Whether this is an object pixel with `C = 1` and `B >= 2`. Deleting it keeps the topology,
+    /// and it is not the end of a line.
     #[inline(always)]
     pub fn removable(&self) -> L {
         let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
@@ -83,7 +88,7 @@ impl<L: Lanes> Window<L> {
         c & self.simple() & two
     }
 
-    /// `!e & removable()`, in half the operations.
+    /// Computes `!e & removable()` in half the operations.
     #[inline(always)]
     pub fn removable_from_the_east(&self) -> L {
         let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
@@ -94,7 +99,7 @@ impl<L: Lanes> Window<L> {
         c & !e & corners_hang_on & (only_above | only_below | joined_in_the_west)
     }
 
-    /// A quarter turn clockwise, which brings the north to the east.
+    /// The window after a quarter turn clockwise, which brings the north to the east.
     #[inline(always)]
     #[rustfmt::skip]
     pub fn turned(&self) -> Self {

@@ -2,7 +2,7 @@
 
 use super::{Lanes, Window};
 
-/// A condition on the eight neighbours. Each field has a bit for each, in the order of
+/// A condition on the eight neighbours. Each field has a bit for each neighbour, in the order of
 /// [`Window::ring`]. A constant template compiles to just the operations that it needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Template {
@@ -12,9 +12,11 @@ pub struct Template {
 }
 
 impl Template {
-    /// From `row/row/row`: `1` object, `0` background, `.` either, and at least one `y` is
-    /// background. The centre is always object, whatever stands there.
+    /// Parses a picture of the form `row/row/row`. `1` is object, `0` is background and `.` is
+    /// either. Of the cells marked `y`, at least one is background. The centre is always object,
+    /// whatever stands there.
     pub const fn new(picture: &str) -> Self {
+        // The index in `picture` of each neighbour, clockwise from the north.
         const RING: [usize; 8] = [1, 2, 6, 10, 9, 8, 4, 0];
         let mut template = Self { ones: 0, zeros: 0, not_all_ones: 0 };
         let mut i = 0;
@@ -30,12 +32,12 @@ impl Template {
         template
     }
 
-    /// Matches one neighbourhood only, given as a ring.
+    /// The template that matches only the neighbourhood given as `ring`.
     pub const fn exactly(ring: u8) -> Self {
         Self { ones: ring, zeros: !ring, not_all_ones: 0 }
     }
 
-    /// Turned clockwise.
+    /// The template after this many quarter turns clockwise.
     #[inline(always)]
     pub const fn turned(self, quarters: u32) -> Self {
         Self {
@@ -60,7 +62,7 @@ impl<L: Lanes> Window<L> {
         fits & some_zero
     }
 
-    /// Every lane set, or none.
+    /// Sets every lane if `condition` holds, and none otherwise.
     #[inline(always)]
     fn all_if(&self, condition: bool) -> L {
         if condition { self.c | !self.c } else { self.c & !self.c }

@@ -1,4 +1,4 @@
-//! The engine equals the oracle, however the work meets the hardware.
+//! The engine equals the oracle, with every instruction set and number of threads.
 
 use fearless_simd::{Fallback, Level};
 
@@ -37,7 +37,8 @@ fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
             }
         }
     };
-    // Not rayon: a pool's thread that waits on the engine's pool steals work and recurses.
+    // Rayon is avoided here: a pool's thread that waits on the engine's pool steals work and
+    // recurses.
     std::thread::scope(|scope| {
         for &algorithm in Algorithm::all() {
             for border in [Border::Background, Border::Keep] {

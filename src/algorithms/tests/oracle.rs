@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 #[derive(Clone, PartialEq)]
 pub struct Grid(pub Vec<Vec<bool>>);
 
-/// N, NE, E, SE, S, SW, W, NW.
+/// The steps to the neighbours: N, NE, E, SE, S, SW, W and NW.
 const RING: [(i32, i32); 8] =
     [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)];
 
@@ -30,15 +30,18 @@ impl Pixel<'_> {
         RING.map(|(dx, dy)| self.moved(dx, dy).is_object())
     }
 
+    /// `A` in the papers: how often 0 is followed by 1 on the way round the neighbours.
     fn a(self) -> usize {
         let ring = self.ring();
         (0..8).filter(|&i| !ring[i] && ring[(i + 1) % 8]).count()
     }
 
+    /// `B` in the papers: the number of object neighbours.
     fn b(self) -> usize {
         count(&self.ring())
     }
 
+    /// `C` in the papers: the connectivity number.
     fn c(self) -> usize {
         let ring = self.ring();
         count(&[0, 2, 4, 6].map(|i| !ring[i] && (ring[i + 1] || ring[(i + 2) % 8])))
@@ -146,7 +149,7 @@ fn stewart(p: Pixel, _: usize) -> bool {
         && !(!sw && s && w && (edge(p.moved(0, 1)) || edge(p.moved(-1, 0))))
 }
 
-/// By the six templates, where the engine uses the equivalent `C >= 2`.
+/// Finds multiple pixels by the six templates, where the engine uses the equivalent `C >= 2`.
 fn multiple_pixel(p: Pixel, step: usize) -> bool {
     let fits = |template: &str, turn| {
         let occupied = |group| p.cells(template, turn, group).any(|cell| cell);
@@ -168,6 +171,7 @@ fn guo_hall(p: Pixel, step: usize) -> bool {
 
 type Rule = fn(Pixel, usize) -> bool;
 
+/// The number of steps and the rule of the named algorithm.
 fn definition(name: &str) -> (usize, Rule) {
     match name {
         "zhang-suen" => (2, zhang_suen),

@@ -18,7 +18,7 @@ fn longest_branch(shape: &Bitmap, algorithm: &str) -> Measures {
 
 const CENTRE: Point = Point::new(170.3, 170.1);
 
-/// 300 pixels long, with round caps.
+/// A straight stroke that is 300 pixels long and has round caps.
 fn stroke(degrees: u32, width: u32) -> Bitmap {
     let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
     let end = |half: f64| CENTRE + Point::new(cos, sin) * half;
@@ -51,7 +51,8 @@ fn straight_strokes_at_any_angle() {
         let Measures { chord, length, mean_width, .. } = longest_branch(&shape, "multiple-pixel");
         let case =
             format!("{width} wide at {degrees} degrees: length {length}, width {mean_width}");
-        // Thinning wears a stroke's ends down, so the truth is the line between the skeleton's.
+        // Thinning shortens a stroke, so the true length is the distance between the skeleton's
+        // ends.
         assert!(length > 280.0 && (length / chord - 1.0).abs() < 0.01, "{case}");
         // On an exact diagonal the grid can only draw multiples of 0.71, so ask what was drawn.
         let drawn = match degrees {
