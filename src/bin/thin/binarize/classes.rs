@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use thinning::Bitmap;
 
-use super::doubts;
+use super::diagnostics;
 use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Tones};
 
@@ -35,7 +35,7 @@ pub fn are_few(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
     };
     let are_labels = are_small(levels)
         && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels))
-        && !doubts::are_noise(&*raster.tones, levels);
+        && !diagnostics::are_noise(&*raster.tones, levels);
     if are_labels {
         notes.note(format!(
             "the values 0 to {highest} look like labels, so 0 is dark and all others are light; \

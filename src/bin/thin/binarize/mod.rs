@@ -1,7 +1,7 @@
 //! From a picture to a shape: which pixels are object, and which way up.
 
 mod classes;
-mod doubts;
+mod diagnostics;
 mod labels;
 mod object;
 mod orientation;

@@ -5,7 +5,7 @@ use thinning::Bitmap;
 
 use super::transparency::{self, Partial};
 use super::{
-    Foreground, Polarity, Selection, Settings, Threshold, classes, doubts, polarity, sauvola,
+    Foreground, Polarity, Selection, Settings, Threshold, classes, diagnostics, polarity, sauvola,
     threshold,
 };
 use crate::messages::Notes;
@@ -32,7 +32,7 @@ pub fn find(
         (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
     };
     if settings.foreground != Foreground::Auto {
-        doubts::object_is_the_ground(&object.shape, object.polarity)
+        diagnostics::object_is_the_ground(&object.shape, object.polarity)
             .iter()
             .for_each(|doubt| notes.note(doubt));
     }
@@ -94,7 +94,7 @@ fn split_raster(
         Split::Above(value) if threshold == Threshold::Auto => Some(value),
         _ => None,
     };
-    let false_divide = chosen.and_then(|value| doubts::false_divide(&levels, value, &light));
+    let false_divide = chosen.and_then(|value| diagnostics::false_divide(&levels, value, &light));
     false_divide.iter().for_each(|doubt| notes.warn(doubt));
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
@@ -102,7 +102,7 @@ fn split_raster(
     };
     if let Some(value) = chosen {
         let lost_class = || {
-            doubts::lost_class(&*raster.tones, &levels, value, polarity)
+            diagnostics::lost_class(&*raster.tones, &levels, value, polarity)
                 .filter(|_| false_divide.is_none())
         };
         classes::lost(&*raster.tones, &numbers, value)

@@ -3,9 +3,9 @@
 mod affine;
 mod definition;
 mod epsg;
-mod own_system;
 mod system;
 mod tags;
+mod user_defined;
 mod wkt;
 
 pub use affine::Affine;

@@ -8,7 +8,7 @@ use thinning::Point;
 use super::definition::{Coordinates, Definition, Ellipsoid};
 use super::tags::{GeoTags, MapUnit};
 use super::wkt::Node;
-use super::{epsg, own_system};
+use super::{epsg, user_defined};
 
 /// PROJ's terms for moving between datums, which is not needed and could ask for files.
 const DATUM_TERMS: [&str; 5] = ["+datum=", "+towgs84=", "+nadgrids=", "+geoidgrids=", "+pm="];
@@ -99,7 +99,7 @@ fn definition(geo: &GeoTags) -> Result<Definition> {
         (Some(Err(unknown)), _) if !matches!(geo.map_unit(), Some(MapUnit::Degrees(_))) => {
             Err(unknown)
         }
-        _ => own_system::definition(geo),
+        _ => user_defined::definition(geo),
     }
 }
 

@@ -1,6 +1,6 @@
 //! JPEG, decoded strictly: a viewer paints what is missing grey, but here that would be an object.
 
-mod outline;
+mod markers;
 
 use std::io::{Cursor, Read};
 
@@ -14,7 +14,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
 use crate::support::zeros::Zeros;
-use outline::Outline;
+use markers::Outline;
 
 /// Every block of 8x8 pixels takes at least one bit.
 const MOST_PIXELS_IN_A_BYTE: usize = 512;
