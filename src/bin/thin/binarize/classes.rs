@@ -28,7 +28,7 @@ pub fn with_hidden_zeros<'a>(
 
 /// A few small integers from 0. In an image of few bits they may be plain greys instead, so there
 /// 0 must also be the commonest.
-pub fn are_few(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
+pub fn look_like_labels(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
     let full_scale = raster.full_scale;
     let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
         return false;
@@ -74,7 +74,7 @@ fn zero_is_commonest(levels: &[Level]) -> bool {
 
 /// Otsu's method cuts a map of many labels in two. The low ones give themselves away by having the
 /// same value as their neighbours, which a soft edge or a noisy ground does not.
-pub fn lost(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<String> {
+pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<String> {
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
         return None;
     }

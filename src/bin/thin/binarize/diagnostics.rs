@@ -2,7 +2,7 @@
 
 use thinning::Bitmap;
 
-use super::polarity::{Polarity, is_ground};
+use super::polarity::{Polarity, is_background};
 use super::threshold::otsu;
 use crate::picture::{Level, Tones, measurable};
 
@@ -44,7 +44,7 @@ fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
 }
 
 /// Otsu's method divides any image, even where what it divides is not object and background.
-pub fn false_divide(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
+pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
     let levels = measurable(levels);
     if levels.len() < 3 {
         return None;
@@ -142,20 +142,20 @@ pub fn lost_class(
     }
     let (low, high) = dark_and_light(background, otsu(background));
     let (object, low, high) = (Class::of(object), Class::of(low), Class::of(high));
-    let (ground, lost) = if low.count > high.count { (low, high) } else { (high, low) };
-    let distance = lost.mean - ground.mean;
+    let (main_class, lost) = if low.count > high.count { (low, high) } else { (high, low) };
+    let distance = lost.mean - main_class.mean;
     let is_in_valley =
-        |level: &&Level| (0.3..0.6).contains(&((level.value - ground.mean) / distance));
+        |level: &&Level| (0.3..0.6).contains(&((level.value - main_class.mean) / distance));
     let in_valley: u64 = background.iter().filter(is_in_valley).map(|level| level.count).sum();
-    let stands_apart = distance.abs() > CLASS_DISTANCE * ground.deviation
-        && distance.abs() > (object.mean - ground.mean).abs() / 50.0
+    let stands_apart = distance.abs() > CLASS_DISTANCE * main_class.deviation
+        && distance.abs() > (object.mean - main_class.mean).abs() / 50.0
         && (in_valley as f64) < lost.count / 16.0;
     let is_lost = |tone: f64| (tone - lost.mean).abs() < distance.abs() / 2.0;
     let is_object = |tone: f64| (tone > threshold) == (polarity == Polarity::Light);
     let is_a_class =
         || !is_a_fringe(tones, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
     (stands_apart && lost.count >= object.count / 20.0 && is_a_class()).then(|| {
-        let [tone, between] = [lost.mean, ground.mean + distance / 2.0].map(|value| rounded(value, distance));
+        let [tone, between] = [lost.mean, main_class.mean + distance / 2.0].map(|value| rounded(value, distance));
         format!(
             "{} pixels with tones near {tone} stand apart from the background, but count as part of \
              it; --threshold {between} divides there, and --object chooses by value",
@@ -173,14 +173,14 @@ fn is_a_fringe(
 ) -> bool {
     let meet =
         |a: f64, b: f64| (is_in_class(a) && is_object(b)) || (is_object(a) && is_in_class(b));
-    let (mut above, mut row, mut meetings) = (Vec::new(), Vec::new(), 0);
+    let (mut above, mut row, mut shared_sides) = (Vec::new(), Vec::new(), 0);
     for y in 0..tones.size().1 {
         tones.copy_row(y, &mut row);
         let pairs = row.iter().zip(&row[1..]).chain(row.iter().zip(&above));
-        meetings += pairs.filter(|&(&a, &b)| meet(a, b)).count();
+        shared_sides += pairs.filter(|&(&a, &b)| meet(a, b)).count();
         std::mem::swap(&mut above, &mut row);
     }
-    meetings as f64 > 0.75 * count
+    shared_sides as f64 > 0.75 * count
 }
 
 /// With as many decimals as matter beside `scale`.
@@ -190,9 +190,10 @@ fn rounded(value: f64, scale: f64) -> String {
 }
 
 /// For a polarity that the user gave.
-pub fn object_is_the_ground(shape: &Bitmap, polarity: Polarity) -> Option<String> {
+pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
     let (area, object) = (shape.width() * shape.height(), shape.count() as usize);
-    let is_most = area >= FEWEST_PIXELS && 2 * object > area && object < area && is_ground(shape);
+    let is_most =
+        area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape);
     is_most.then(|| {
         let (given, other) = (polarity.name(), polarity.opposite().name());
         format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")

@@ -11,7 +11,7 @@ use crate::picture::{Content, Meaning, Number, Raster};
 const WHITE: i64 = 0xff_ffff;
 
 /// A map of so few classes may well be speckled.
-const FEW: usize = 16;
+const FEW_LABELS: usize = 16;
 
 /// How a file stores its labels, and so how an output does.
 #[derive(Clone)]
@@ -34,18 +34,18 @@ pub fn read(
     let (number, depth) = raster.sample;
     let depth = depth.next_power_of_two().max(if number == Number::Float { 32 } else { 8 });
     let labelling = Labelling {
-        ground: ground(&raster, visible.as_ref())?,
+        ground: background_value(&raster, visible.as_ref())?,
         meaning: raster.meaning.clone(),
         number,
         depth,
     };
-    let ground = labelling.ground as f64;
+    let background = labelling.ground as f64;
     let stored_row = |y: usize, row: &mut Vec<f64>| {
         raster.values().copy_row(y, row);
         let hidden = visible
             .iter()
             .flat_map(|visible| (0..visible.width()).filter(move |&x| !visible.get(x, y)));
-        hidden.for_each(|x| row[x] = ground);
+        hidden.for_each(|x| row[x] = background);
     };
     let ((width, height), upright_row) =
         orientation::upright_rows(raster.tones.size(), orientation, stored_row);
@@ -58,8 +58,8 @@ pub fn read(
         for run in row.chunk_by(|a, b| a == b) {
             let (value, columns) = (run[0], end..end + run.len());
             end = columns.end;
-            if value == ground
-                || selection.is_some_and(|chosen| !chosen.holds(value, &raster.meaning))
+            if value == background
+                || selection.is_some_and(|chosen| !chosen.contains(value, &raster.meaning))
             {
                 continue;
             }
@@ -67,7 +67,7 @@ pub fn read(
                 value.fract() == 0.0 && value.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64,
                 "--labels needs whole numbers, but the image holds {value}; leave it out to use a threshold"
             );
-            let touches_another = row.get(end).is_some_and(|&next| next != ground);
+            let touches_another = row.get(end).is_some_and(|&next| next != background);
             strays += usize::from(
                 run.len() == 1 && touches_another && above.get(columns.start) != Some(&value),
             );
@@ -78,19 +78,19 @@ pub fn read(
     }
     // Where labels meet there is a stray pixel now and then. In soft edges and noise they abound.
     ensure!(
-        selection.is_some() || labels.values().len() <= FEW || strays < 100.max(pixels / 25),
+        selection.is_some() || labels.values().len() <= FEW_LABELS || strays < 100.max(pixels / 25),
         "its values change from pixel to pixel, as in a photograph; leave --labels out, or choose some with --object"
     );
     Ok((labels, labelling))
 }
 
 /// Among colours it is the commonest along the edge, or one that is unused if the edge is hidden.
-fn ground(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
+fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     if raster.meaning != Meaning::Colours {
         return Ok(0);
     }
     let (mut counts, mut row, mut loaded) = (BTreeMap::new(), Vec::new(), None);
-    for (x, y) in polarity::frame(raster.tones.size()) {
+    for (x, y) in polarity::border(raster.tones.size()) {
         if loaded.replace(y) != Some(y) {
             raster.values().copy_row(y, &mut row);
         }

@@ -49,12 +49,12 @@ pub fn binarize(
     settings: &Settings,
     notes: &mut Notes,
 ) -> Result<(Input, Origin)> {
-    let Picture { content, mut metadata, notes: said } = picture;
-    notes.absorb(said, None);
-    let (turn, is_georeferenced) = (metadata.orientation, metadata.geo.is_some());
-    orientation::settle(&mut metadata, notes);
+    let Picture { content, mut metadata, notes: reader_notes } = picture;
+    notes.absorb(reader_notes, None);
+    let (orientation_tag, is_georeferenced) = (metadata.orientation, metadata.geo.is_some());
+    orientation::update_metadata(&mut metadata, notes);
     if settings.labels {
-        let (labels, labelling) = labels::read(content, settings.object.as_ref(), turn)?;
+        let (labels, labelling) = labels::read(content, settings.object.as_ref(), orientation_tag)?;
         let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
         let origin = Origin {
             size: labels.size(),
@@ -67,9 +67,10 @@ pub fn binarize(
     }
     let Object { shape, polarity, threshold, shades } =
         object::find(content, is_georeferenced, settings, notes)?;
-    let shades = shades
-        .map(|shades| orientation::upright_shades(shades, (shape.width(), shape.height()), turn));
-    let shape = orientation::upright(shape, turn)?;
+    let shades = shades.map(|shades| {
+        orientation::upright_shades(shades, (shape.width(), shape.height()), orientation_tag)
+    });
+    let shape = orientation::upright(shape, orientation_tag)?;
     let origin = Origin {
         size: (shape.width(), shape.height()),
         polarity,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use thinning::Bitmap;
 
-use super::transparency::{self, Partial};
+use super::transparency::{self, PartlyVisible};
 use super::{
     Foreground, Polarity, Selection, Settings, Threshold, classes, diagnostics, polarity, sauvola,
     threshold,
@@ -32,9 +32,9 @@ pub fn find(
         (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
     };
     if settings.foreground != Foreground::Auto {
-        diagnostics::object_is_the_ground(&object.shape, object.polarity)
+        diagnostics::object_is_the_background(&object.shape, object.polarity)
             .iter()
-            .for_each(|doubt| notes.note(doubt));
+            .for_each(|message| notes.note(message));
     }
     Ok(object)
 }
@@ -71,7 +71,7 @@ fn split_raster(
     let levels = raster.tones.levels(visible.as_ref())?;
     if let Some(mask) = &visible
         && let Some(polarity) =
-            (Partial { raster: &raster, visible: mask, levels: &levels, is_georeferenced })
+            (PartlyVisible { raster: &raster, visible: mask, levels: &levels, is_georeferenced })
                 .drawing(settings, notes)?
         && let Some(mask) = visible.take()
     {
@@ -86,26 +86,26 @@ fn split_raster(
 
     let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
     let split = match threshold {
-        Threshold::Auto if classes::are_few(&raster, &numbers, notes) => Split::NonZero,
+        Threshold::Auto if classes::look_like_labels(&raster, &numbers, notes) => Split::NonZero,
         _ => threshold.split(&levels, notes),
     };
     let light = raster.tones.take_light(split)?;
-    let chosen = match split {
+    let automatic = match split {
         Split::Above(value) if threshold == Threshold::Auto => Some(value),
         _ => None,
     };
-    let false_divide = chosen.and_then(|value| diagnostics::false_divide(&levels, value, &light));
-    false_divide.iter().for_each(|doubt| notes.warn(doubt));
+    let false_split = automatic.and_then(|value| diagnostics::false_split(&levels, value, &light));
+    false_split.iter().for_each(|message| notes.warn(message));
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
         None => polarity::choose(&light, visible, split, notes)?,
     };
-    if let Some(value) = chosen {
+    if let Some(value) = automatic {
         let lost_class = || {
             diagnostics::lost_class(&*raster.tones, &levels, value, polarity)
-                .filter(|_| false_divide.is_none())
+                .filter(|_| false_split.is_none())
         };
-        classes::lost(&*raster.tones, &numbers, value)
+        classes::lost_labels(&*raster.tones, &numbers, value)
             .or_else(lost_class)
             .iter()
             .for_each(|loss| notes.note(loss));
@@ -123,8 +123,8 @@ fn split_raster(
     if let Some(visible) = visible {
         shape = shape.combined(visible, |object, visible| object & visible)?;
     }
-    let divide = used.filter(|_| settings.keeps_shades && split != Split::NonZero);
-    let shades =
-        divide.and_then(|value| raster.tones.into_shades(threshold::gap_above(&levels, value)));
+    let edge_threshold = used.filter(|_| settings.keeps_shades && split != Split::NonZero);
+    let shades = edge_threshold
+        .and_then(|value| raster.tones.into_shades(threshold::middle_of_gap(&levels, value)));
     Ok(Object { shape, polarity, threshold: used, shades })
 }

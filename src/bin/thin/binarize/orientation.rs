@@ -9,13 +9,13 @@ use crate::picture::{Metadata, Shades};
 type Size = (usize, usize);
 
 #[derive(Clone, Copy)]
-struct Turn {
+struct Transform {
     transpose: bool,
     flip_x: bool,
     flip_y: bool,
 }
 
-impl Turn {
+impl Transform {
     fn of(orientation: u32) -> Option<Self> {
         (2..=8).contains(&orientation).then_some(Self {
             transpose: orientation >= 5,
@@ -38,9 +38,9 @@ impl Turn {
 }
 
 pub fn upright_shades(shades: Shades, stored: Size, orientation: u32) -> Shades {
-    let Some(turn) = Turn::of(orientation) else { return shades };
+    let Some(transform) = Transform::of(orientation) else { return shades };
     Box::new(move |x, y| {
-        let (x, y) = turn.stored(turn.size(stored), x, y);
+        let (x, y) = transform.stored(transform.size(stored), x, y);
         shades(x, y)
     })
 }
@@ -51,28 +51,30 @@ pub fn upright_rows(
     orientation: u32,
     stored_row: impl Fn(usize, &mut Vec<f64>),
 ) -> (Size, impl Fn(usize, &mut Vec<f64>)) {
-    let turn = Turn::of(orientation);
-    let (size, mut rows) = (turn.map_or(stored, |turn| turn.size(stored)), Vec::new());
-    if turn.is_some() {
+    let transform = Transform::of(orientation);
+    let (size, mut rows) =
+        (transform.map_or(stored, |transform| transform.size(stored)), Vec::new());
+    if transform.is_some() {
         rows.resize(stored.1, Vec::new());
         rows.iter_mut().enumerate().for_each(|(y, row)| stored_row(y, row));
     }
-    (size, move |y: usize, row: &mut Vec<f64>| match turn {
+    (size, move |y: usize, row: &mut Vec<f64>| match transform {
         None => stored_row(y, row),
-        Some(turn) => {
-            *row = (0..size.0).map(|x| turn.stored(size, x, y)).map(|(x, y)| rows[y][x]).collect()
+        Some(transform) => {
+            *row =
+                (0..size.0).map(|x| transform.stored(size, x, y)).map(|(x, y)| rows[y][x]).collect()
         }
     })
 }
 
 pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
-    let Some(turn) = Turn::of(orientation) else { return Ok(stored) };
-    let (width, height) = turn.size((stored.width(), stored.height()));
+    let Some(transform) = Transform::of(orientation) else { return Ok(stored) };
+    let (width, height) = transform.size((stored.width(), stored.height()));
     let mut shape = Bitmap::new(width, height)?;
-    for (x, y) in stored.pixels().map(|pixel| turn.size(pixel)) {
+    for (x, y) in stored.pixels().map(|pixel| transform.size(pixel)) {
         shape.set(
-            if turn.flip_x { width - 1 - x } else { x },
-            if turn.flip_y { height - 1 - y } else { y },
+            if transform.flip_x { width - 1 - x } else { x },
+            if transform.flip_y { height - 1 - y } else { y },
             true,
         );
     }
@@ -80,8 +82,10 @@ pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
 }
 
 /// For an image that has been turned upright.
-pub fn settle(metadata: &mut Metadata, notes: &mut Notes) {
-    let Some(Turn { transpose, .. }) = Turn::of(std::mem::take(&mut metadata.orientation)) else {
+pub fn update_metadata(metadata: &mut Metadata, notes: &mut Notes) {
+    let Some(Transform { transpose, .. }) =
+        Transform::of(std::mem::take(&mut metadata.orientation))
+    else {
         return;
     };
     if transpose && let Some(resolution) = &mut metadata.resolution {

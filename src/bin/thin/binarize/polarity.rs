@@ -50,7 +50,7 @@ impl Polarity {
 }
 
 /// The pixels of the outermost rows and columns, each once.
-pub fn frame((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
+pub fn border((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
     (0..height).flat_map(move |y| {
         let step = if y == 0 || y + 1 == height { 1 } else { (width - 1).max(1) };
         (0..width).step_by(step).map(move |x| (x, y))
@@ -70,9 +70,9 @@ impl Count {
     }
 
     /// Hidden pixels have no vote. Nor have the few where a turned sheet's corners touch the edge.
-    fn in_frame(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
+    fn in_border(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
         let (mut count, mut hidden) = (Self::default(), 0);
-        for (x, y) in frame((light.width(), light.height())) {
+        for (x, y) in border((light.width(), light.height())) {
             if visible.is_some_and(|visible| !visible.get(x, y)) {
                 hidden += 1;
             } else if light.get(x, y) {
@@ -98,18 +98,18 @@ impl Count {
 }
 
 /// The rule for any background: it holds most of the frame, and at least a quarter of the image.
-fn makes_a_ground(in_frame: u64, frame: u64, in_area: u64, area: u64) -> bool {
-    2 * in_frame > frame && covers_enough_for_a_ground(in_area, area)
+fn is_background_by_counts(in_border: u64, border: u64, in_area: u64, area: u64) -> bool {
+    2 * in_border > border && covers_enough_for_a_background(in_area, area)
 }
 
-pub fn covers_enough_for_a_ground(pixels: u64, area: u64) -> bool {
+pub fn covers_enough_for_a_background(pixels: u64, area: u64) -> bool {
     4 * pixels >= area
 }
 
-pub fn is_ground(pixels: &Bitmap) -> bool {
-    let (in_frame, area) =
-        (Count::in_frame(pixels, None), pixels.width() as u64 * pixels.height() as u64);
-    makes_a_ground(in_frame.light, in_frame.total(), pixels.count(), area)
+pub fn is_background(pixels: &Bitmap) -> bool {
+    let (in_border, area) =
+        (Count::in_border(pixels, None), pixels.width() as u64 * pixels.height() as u64);
+    is_background_by_counts(in_border.light, in_border.total(), pixels.count(), area)
 }
 
 pub fn choose(
@@ -118,20 +118,21 @@ pub fn choose(
     split: Split,
     notes: &mut Notes,
 ) -> Result<Polarity, Error> {
-    let (area, frame) = (Count::in_area(light, visible)?, Count::in_frame(light, visible));
-    let (by_frame, by_area) = (frame.minority(), area.minority());
+    let (area, border) = (Count::in_area(light, visible)?, Count::in_border(light, visible));
+    let (by_border, by_area) = (border.minority(), area.minority());
     if split == Split::NonZero {
-        if by_frame == Some(Polarity::Dark) && by_area == by_frame && area.dark > 0 {
+        if by_border == Some(Polarity::Dark) && by_area == by_border && area.dark > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
         }
         return Ok(Polarity::Light);
     }
-    Ok(match (by_frame, by_area) {
-        (Some(by_frame), Some(by_area)) if by_frame != by_area => {
-            let (in_frame, in_area) = (frame.dark.max(frame.light), area.dark.min(area.light));
-            let frame_decides = makes_a_ground(in_frame, frame.total(), in_area, area.total());
+    Ok(match (by_border, by_area) {
+        (Some(by_border), Some(by_area)) if by_border != by_area => {
+            let (in_border, in_area) = (border.dark.max(border.light), area.dark.min(area.light));
+            let border_decides =
+                is_background_by_counts(in_border, border.total(), in_area, area.total());
             let (chosen, though) =
-                if frame_decides { (by_frame, "area") } else { (by_area, "edge") };
+                if border_decides { (by_border, "area") } else { (by_area, "edge") };
             notes.note(format!(
                 "took {} as the object, though it holds most of the image's {though}; \
                  --foreground {} takes the other",
@@ -140,6 +141,6 @@ pub fn choose(
             ));
             chosen
         }
-        _ => by_frame.or(by_area).unwrap_or(Polarity::Dark),
+        _ => by_border.or(by_area).unwrap_or(Polarity::Dark),
     })
 }

@@ -56,7 +56,7 @@ pub fn object(
         }
         load(y, &mut row);
         let windows = sums.along_the_row();
-        vectorised!(judge(&row, windows, (white - black) / 2.0, &mut is_ink));
+        vectorised!(classify(&row, windows, (white - black) / 2.0, &mut is_ink));
         object.push_row_where(&is_ink, |ink| ink)?;
     }
     Ok(object)
@@ -66,13 +66,13 @@ pub fn object(
 #[inline(always)]
 fn from_black(row: &mut [f64], black: f64, white: f64, polarity: Polarity) {
     for tone in row {
-        let held = tone.clamp(black, white);
-        *tone = if polarity == Polarity::Dark { held - black } else { white - held };
+        let clamped = tone.clamp(black, white);
+        *tone = if polarity == Polarity::Dark { clamped - black } else { white - clamped };
     }
 }
 
 #[inline(always)]
-fn judge(row: &[f64], windows: &Sums, widest_deviation: f64, is_ink: &mut [bool]) {
+fn classify(row: &[f64], windows: &Sums, widest_deviation: f64, is_ink: &mut [bool]) {
     let mut are_all_sure = true;
     for ((is_ink, &tone), window) in is_ink.iter_mut().zip(row).zip(windows.iter()) {
         let (excess, error) = squared_excess(tone, window, widest_deviation);

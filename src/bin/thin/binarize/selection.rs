@@ -54,7 +54,7 @@ fn range(text: &str) -> Option<RangeInclusive<f64>> {
 }
 
 impl Selection {
-    pub fn holds(&self, value: f64, meaning: &Meaning) -> bool {
+    pub fn contains(&self, value: f64, meaning: &Meaning) -> bool {
         let has_colour =
             |[r, g, b]: [u8; 3]| self.colours.contains(&u32::from_be_bytes([0, r, g, b]));
         match meaning {
@@ -78,10 +78,10 @@ impl Selection {
     /// A file of 32-bit floats can only come close to 0.1.
     fn has_number(&self, value: f64) -> bool {
         let is_close = |end: &f64| end.fract() != 0.0 && f64::from(*end as f32) == value;
-        let holds = |range: &RangeInclusive<f64>| {
+        let contains = |range: &RangeInclusive<f64>| {
             range.contains(&value) || is_close(range.start()) || is_close(range.end())
         };
-        self.numbers.iter().any(holds)
+        self.numbers.iter().any(contains)
     }
 
     /// Whether the user gave this very number, rather than a range that holds it.
@@ -102,8 +102,8 @@ impl Selection {
             raster.values().copy_row(y, &mut row);
             is_object.clear();
             for run in row.chunk_by(|a, b| a == b) {
-                let is_held = self.holds(run[0], &raster.meaning);
-                is_object.resize(is_object.len() + run.len(), is_held);
+                let is_selected = self.contains(run[0], &raster.meaning);
+                is_object.resize(is_object.len() + run.len(), is_selected);
             }
             object.push_row_where(&is_object, |is_object| is_object)?;
         }

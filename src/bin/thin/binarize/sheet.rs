@@ -9,21 +9,21 @@ use crate::picture::{Level, Tones};
 const LONGEST_OUTLINE: f64 = 2.0;
 
 /// Ink keeps off the margin if it is this many times less likely than paper to lie there.
-const SHYNESS: f64 = 8.0;
+const MARGIN_RATIO: f64 = 8.0;
 
 /// The pixels in an icon, at most.
-const ICON: f64 = 64.0 * 64.0;
+const LARGEST_ICON: f64 = 64.0 * 64.0;
 
 /// The visible pixels, divided into dark and light. The rarer of the two would be the ink.
-pub struct Survey {
-    ink: Tone,
-    paper: Tone,
+pub struct SheetStats {
+    ink: ClassStats,
+    paper: ClassStats,
     /// Where a pixel of ink and one of paper share a side.
-    meetings: f64,
+    shared_sides: f64,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tone {
+struct ClassStats {
     area: f64,
     sum: f64,
     squares: f64,
@@ -33,30 +33,31 @@ struct Tone {
     on_margin: f64,
 }
 
-impl Survey {
+impl SheetStats {
     pub fn of(tones: &dyn Tones, visible: &Bitmap, levels: &[Level]) -> Self {
         const SIDES: u8 = 0b0101_0101;
         let threshold = otsu(levels);
-        let (mut dark, mut light, mut meetings) = (Tone::default(), Tone::default(), 0.0);
+        let (mut dark, mut light, mut shared_sides) =
+            (ClassStats::default(), ClassStats::default(), 0.0);
         let (mut above, mut row) = (Vec::new(), Vec::new());
         for y in 0..visible.height() {
             tones.copy_row(y, &mut row);
             for x in visible.runs(y).flatten() {
                 let (is_light, around) = (row[x] > threshold, visible.neighbours(x, y));
-                let tone = if is_light { &mut light } else { &mut dark };
-                tone.area += 1.0;
-                tone.sum += row[x];
-                tone.squares += row[x] * row[x];
-                tone.near_margin += f64::from(around != u8::MAX);
-                tone.on_margin += f64::from(around & SIDES != SIDES);
+                let class = if is_light { &mut light } else { &mut dark };
+                class.area += 1.0;
+                class.sum += row[x];
+                class.squares += row[x] * row[x];
+                class.near_margin += f64::from(around != u8::MAX);
+                class.on_margin += f64::from(around & SIDES != SIDES);
                 let differs = |other: f64| (other > threshold) != is_light;
-                meetings += f64::from(visible.get(x + 1, y) && differs(row[x + 1]));
-                meetings += f64::from(visible.get(x, y.wrapping_sub(1)) && differs(above[x]));
+                shared_sides += f64::from(visible.get(x + 1, y) && differs(row[x + 1]));
+                shared_sides += f64::from(visible.get(x, y.wrapping_sub(1)) && differs(above[x]));
             }
             std::mem::swap(&mut above, &mut row);
         }
         let (ink, paper) = if dark.area < light.area { (dark, light) } else { (light, dark) };
-        Self { ink, paper, meetings }
+        Self { ink, paper, shared_sides }
     }
 
     pub fn contrast(&self) -> f64 {
@@ -66,15 +67,15 @@ impl Survey {
     /// The tones of a lit object run into one another. So do those of stained paper, but a sheet
     /// is larger than an icon, and has less ink than paper by far.
     pub fn is_shading(&self) -> bool {
-        let Tone { area, sum, squares, .. } = self.paper;
+        let ClassStats { area, sum, squares, .. } = self.paper;
         let deviation = (squares / area - (sum / area).powi(2)).sqrt();
         let whole = self.ink.area + area;
-        deviation > self.contrast() / 5.0 && (whole <= ICON || self.ink.area > 0.4 * whole)
+        deviation > self.contrast() / 5.0 && (whole <= LARGEST_ICON || self.ink.area > 0.4 * whole)
     }
 
     pub fn ink_keeps_off_the_margin(&self) -> bool {
-        let share = |tone: Tone| tone.near_margin / tone.area;
-        SHYNESS * share(self.ink) < share(self.paper)
+        let share = |class: ClassStats| class.near_margin / class.area;
+        MARGIN_RATIO * share(self.ink) < share(self.paper)
     }
 
     /// One patch, unlike strokes.
@@ -86,6 +87,6 @@ impl Survey {
 
     /// Two inks side by side each touch the margin at least as much as they touch each other.
     pub fn ink_lies_on_a_broad_patch(&self) -> bool {
-        self.is_broad() && self.meetings > 1.5 * self.ink.on_margin
+        self.is_broad() && self.shared_sides > 1.5 * self.ink.on_margin
     }
 }

@@ -70,7 +70,7 @@ pub fn otsu(levels: &[Level]) -> f64 {
 }
 
 /// Midway between the highest dark tone and the lowest light one.
-pub fn gap_above(levels: &[Level], threshold: f64) -> f64 {
+pub fn middle_of_gap(levels: &[Level], threshold: f64) -> f64 {
     match levels.split_at(levels.partition_point(|level| level.value <= threshold)) {
         ([.., dark], [light, ..]) => dark.value.midpoint(light.value),
         _ => threshold,

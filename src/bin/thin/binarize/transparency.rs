@@ -3,8 +3,8 @@
 use anyhow::Result;
 use thinning::Bitmap;
 
-use super::polarity::{covers_enough_for_a_ground, is_ground};
-use super::sheet::Survey;
+use super::polarity::{covers_enough_for_a_background, is_background};
+use super::sheet::SheetStats;
 use super::{Foreground, Polarity, Settings, Threshold, classes};
 use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Shades, Split};
@@ -31,7 +31,7 @@ pub fn visible(raster: &mut Raster) -> Result<Option<Bitmap>> {
 }
 
 /// An image of which some pixels are hidden.
-pub struct Partial<'a> {
+pub struct PartlyVisible<'a> {
     pub raster: &'a Raster,
     pub visible: &'a Bitmap,
     /// The visible tones.
@@ -39,14 +39,14 @@ pub struct Partial<'a> {
     pub is_georeferenced: bool,
 }
 
-impl Partial<'_> {
+impl PartlyVisible<'_> {
     /// If every visible pixel is object, whatever its tone, the polarity to write it in.
     pub fn drawing(&self, settings: &Settings, notes: &mut Notes) -> Result<Option<Polarity>> {
         Ok(if self.raster.no_data.is_some() {
             let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
             self.is_drawn_amid_no_data(settings, notes)?.then_some(polarity)
         } else {
-            self.is_drawn_on_nothing(settings, notes)?.then_some(Polarity::Dark)
+            self.is_drawn_on_transparency(settings, notes)?.then_some(Polarity::Dark)
         })
     }
 
@@ -59,36 +59,38 @@ impl Partial<'_> {
         if values.len() == 1 {
             return Ok(true);
         }
-        let is_left_to_us =
+        let is_automatic =
             settings.threshold == Threshold::Auto && settings.foreground != Foreground::Dark;
         let area = self.visible.width() as u64 * self.visible.height() as u64;
-        if !is_left_to_us || !covers_enough_for_a_ground(area - self.visible.count(), area) {
+        if !is_automatic || !covers_enough_for_a_background(area - self.visible.count(), area) {
             return Ok(false);
         }
-        let survey = Survey::of(self.raster.values(), self.visible, &values);
-        if survey.ink_lies_on_a_broad_patch() {
+        let stats = SheetStats::of(self.raster.values(), self.visible, &values);
+        if stats.ink_lies_on_a_broad_patch() {
             return Ok(false);
         }
         // Two values on a broad patch are as likely to be land and water.
         let are_classes =
-            classes::could_be_classes(&values) && !(values.len() == 2 && survey.is_broad());
+            classes::could_be_classes(&values) && !(values.len() == 2 && stats.is_broad());
         if are_classes {
             notes.note(
                 "took the values amid no data for labels, so all are object; --object chooses some",
             );
-        } else if values.len() == 2 || !survey.is_broad() {
+        } else if values.len() == 2 || !stats.is_broad() {
             notes.note("the threshold divides the pixels that have data; --threshold nonzero takes them whole");
         }
         Ok(are_classes)
     }
 
-    fn is_drawn_on_nothing(&self, settings: &Settings, notes: &mut Notes) -> Result<bool> {
+    fn is_drawn_on_transparency(&self, settings: &Settings, notes: &mut Notes) -> Result<bool> {
         let Settings { threshold, foreground, .. } = *settings;
-        let is_on_nothing = self.has_hidden_ground()?;
+        let has_hidden_background = self.has_hidden_background()?;
         let is_drawing = match self.levels {
             [] => true,
-            [only] => !(self.is_georeferenced && only.value == 0.0 && self.survey().is_broad()),
-            _ if !is_on_nothing => false,
+            [only] => {
+                !(self.is_georeferenced && only.value == 0.0 && self.sheet_stats().is_broad())
+            }
+            _ if !has_hidden_background => false,
             _ if self.is_a_sheet() => {
                 if foreground == Foreground::Auto {
                     notes.note("took the opaque area for a sheet with a drawing on it, and thinned that drawing");
@@ -101,7 +103,7 @@ impl Partial<'_> {
             }
         };
         let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
-        if is_drawing && !self.levels.is_empty() && (ignores_a_flag || !is_on_nothing) {
+        if is_drawing && !self.levels.is_empty() && (ignores_a_flag || !has_hidden_background) {
             notes.note("took every opaque pixel as the object, whatever its tone");
         }
         Ok(is_drawing)
@@ -110,11 +112,11 @@ impl Partial<'_> {
     /// The opaque area is a sheet if it has two distinct tones, and the rarer lies on the other:
     /// it keeps off the margin, or the area is one broad patch and the tone borders mostly on it.
     fn is_a_sheet(&self) -> bool {
-        let survey = self.survey();
-        let is_distinct = |scale: f64| survey.contrast() > DISTINCT * scale;
-        let is_shaded_object = survey.is_shading() && !self.is_georeferenced;
-        (survey.ink_keeps_off_the_margin() && is_distinct(self.raster.full_scale))
-            || (survey.ink_lies_on_a_broad_patch()
+        let stats = self.sheet_stats();
+        let is_distinct = |scale: f64| stats.contrast() > DISTINCT * scale;
+        let is_shaded_object = stats.is_shading() && !self.is_georeferenced;
+        (stats.ink_keeps_off_the_margin() && is_distinct(self.raster.full_scale))
+            || (stats.ink_lies_on_a_broad_patch()
                 && is_distinct(self.scale_in_use())
                 && !is_shaded_object)
     }
@@ -129,14 +131,14 @@ impl Partial<'_> {
         }
     }
 
-    fn survey(&self) -> Survey {
-        Survey::of(&*self.raster.tones, self.visible, self.levels)
+    fn sheet_stats(&self) -> SheetStats {
+        SheetStats::of(&*self.raster.tones, self.visible, self.levels)
     }
 
-    fn has_hidden_ground(&self) -> Result<bool> {
+    fn has_hidden_background(&self) -> Result<bool> {
         let mut hidden = self.visible.try_clone()?;
         hidden.invert();
-        Ok(is_ground(&hidden))
+        Ok(is_background(&hidden))
     }
 }
 

@@ -63,11 +63,11 @@ impl WindowSums {
     }
 
     /// Takes part of a row into the window, or with a `sign` of -1 out of it.
-    pub fn add(&mut self, row: &[f64], part: Range<usize>, sign: f64) {
-        let first = self.radius + 1 + part.start;
+    pub fn add(&mut self, row: &[f64], columns: Range<usize>, sign: f64) {
+        let first = self.radius + 1 + columns.start;
         self.needs_counting = true;
         vectorised!(for (((count, sum), squares), &tone) in
-            self.columns.iter_mut_from(first).zip(&row[part])
+            self.columns.iter_mut_from(first).zip(&row[columns])
         {
             *count += sign;
             *sum += sign * tone;

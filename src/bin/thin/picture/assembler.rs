@@ -56,7 +56,7 @@ struct Planes<T> {
     alpha: Option<Plane<T>>,
     /// Brightness before rounding. It is kept only while the rounded one is uniform, and tells
     /// apart two colours that are about equally bright.
-    fine_tones: Option<Plane<f64>>,
+    unrounded_tones: Option<Plane<f64>>,
     stored: Option<Stored<T>>,
 }
 
@@ -71,8 +71,8 @@ impl<T: Sample> Planes<T> {
         Self {
             row: Row::new(layout.clone()),
             tones: Plane::new(layout.height),
-            alpha: layout.can_hide().then(|| Plane::new(layout.height)),
-            fine_tones: layout.colour.has_hue().then(|| Plane::new(layout.height)),
+            alpha: layout.has_transparency().then(|| Plane::new(layout.height)),
+            unrounded_tones: layout.colour.has_hue().then(|| Plane::new(layout.height)),
             stored: keeps_values.then(|| match layout.colour.channels() {
                 1 => Stored::Samples(Plane::new(layout.height)),
                 _ => Stored::Colours(Plane::new(layout.height)),
@@ -95,17 +95,17 @@ impl<T: Sample> Assembler for Planes<T> {
             alpha.push_row(self.row.opacity())?;
         }
         self.tones.push_row(self.row.tones())?;
-        self.fine_tones.take_if(|_| !self.tones.is_uniform());
-        if let Some(fine_tones) = &mut self.fine_tones {
-            fine_tones.push_row(&self.row.fine_tones())?;
+        self.unrounded_tones.take_if(|_| !self.tones.is_uniform());
+        if let Some(unrounded_tones) = &mut self.unrounded_tones {
+            unrounded_tones.push_row(&self.row.unrounded_tones())?;
         }
         Ok(())
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        let Self { row, tones, alpha, fine_tones, stored } = *self;
+        let Self { row, tones, alpha, unrounded_tones, stored } = *self;
         let raster = Raster {
-            tones: fine_tones.map_or_else(|| tones.finish(), Plane::finish),
+            tones: unrounded_tones.map_or_else(|| tones.finish(), Plane::finish),
             full_scale: row.white(),
             alpha: alpha.map(Plane::finish),
             no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },

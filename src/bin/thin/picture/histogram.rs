@@ -27,33 +27,33 @@ pub fn measurable(levels: &[Level]) -> &[Level] {
 }
 
 /// In ascending order, and without empty levels. `stretches` shows its argument every sample.
-pub fn histogram<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+pub fn histogram<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
     match T::VALUES {
-        Some(256) => counted::<T, 4>(256, stretches),
-        Some(values) => counted::<T, 1>(values, stretches),
-        None => binned(stretches),
+        Some(256) => counted::<T, 4>(256, visit_samples),
+        Some(values) => counted::<T, 1>(values, visit_samples),
+        None => binned(visit_samples),
     }
 }
 
 /// Neighbours often have the same tone. With a tally each, they need not wait for one another.
-fn counted<T: Sample, const TALLIES: usize>(
+fn counted<T: Sample, const COUNTERS: usize>(
     values: usize,
-    stretches: impl Fn(&mut dyn FnMut(&[T])),
+    visit_samples: impl Fn(&mut dyn FnMut(&[T])),
 ) -> Vec<Level> {
-    let mut tallies = vec![[0_u64; TALLIES]; values];
-    stretches(&mut |samples| {
-        let tallies = &mut tallies[..T::VALUES.unwrap_or(0)];
+    let mut counters = vec![[0_u64; COUNTERS]; values];
+    visit_samples(&mut |samples| {
+        let counters = &mut counters[..T::VALUES.unwrap_or(0)];
         let (groups, rest) = samples.as_chunks::<4>();
         for group in groups {
-            (0..4).for_each(|i| tallies[group[i].index()][i % TALLIES] += 1);
+            (0..4).for_each(|i| counters[group[i].index()][i % COUNTERS] += 1);
         }
-        rest.iter().for_each(|sample| tallies[sample.index()][0] += 1);
+        rest.iter().for_each(|sample| counters[sample.index()][0] += 1);
     });
-    let level = |(value, tally): (u32, &[u64; TALLIES])| Level {
+    let level = |(value, partial_counts): (u32, &[u64; COUNTERS])| Level {
         value: value.into(),
-        count: tally.iter().sum(),
+        count: partial_counts.iter().sum(),
     };
-    (0..).zip(&tallies).map(level).filter(|level| level.count > 0).collect()
+    (0..).zip(&counters).map(level).filter(|level| level.count > 0).collect()
 }
 
 /// It counts its lowest tone apart from the rest, so that one outlier cannot merge a mask's 0 and 1.
@@ -85,17 +85,17 @@ impl<T: Sample> Bin<T> {
 }
 
 /// The extremes have a bin each.
-fn binned<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
-    let Range { low, high } = Range::of(&stretches);
+fn binned<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+    let Range { low, high } = Range::of(&visit_samples);
     let [lowest, highest] = [f64::INFINITY, f64::NEG_INFINITY].map(T::exactly);
     let mut bins = vec![Bin { lowest, highest, at_lowest: 0, count: 0 }; BINS + 2];
-    let mut places = [0; 256];
-    stretches(&mut |samples| {
-        for tones in samples.chunks(places.len()) {
-            vectorised!(for (place, &tone) in places.iter_mut().zip(tones) {
-                *place = bin_of(tone.into(), low, high);
+    let mut indices = [0; 256];
+    visit_samples(&mut |samples| {
+        for tones in samples.chunks(indices.len()) {
+            vectorised!(for (index, &tone) in indices.iter_mut().zip(tones) {
+                *index = bin_of(tone.into(), low, high);
             });
-            tones.iter().zip(&places).for_each(|(&tone, &place)| bins[place as usize].add(tone));
+            tones.iter().zip(&indices).for_each(|(&tone, &index)| bins[index as usize].add(tone));
         }
     });
     bins.into_iter().flat_map(Bin::levels).filter(|level| level.count > 0).collect()
@@ -118,18 +118,18 @@ struct Range {
 }
 
 impl Range {
-    fn of<T: Sample>(stretches: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
+    fn of<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
         // One for each lane of the widest vectors.
         let (mut lows, mut highs) = ([f64::MAX; 16], [f64::MIN; 16]);
-        stretches(&mut |samples| {
+        visit_samples(&mut |samples| {
             vectorised!({
                 let (groups, rest) = samples.as_chunks::<16>();
-                let (mut near_lows, mut near_highs) = (lows, highs);
+                let (mut local_lows, mut local_highs) = (lows, highs);
                 for tones in groups {
-                    widen(&mut near_lows, &mut near_highs, tones);
+                    widen(&mut local_lows, &mut local_highs, tones);
                 }
-                widen(&mut near_lows, &mut near_highs, rest);
-                (lows, highs) = (near_lows, near_highs);
+                widen(&mut local_lows, &mut local_highs, rest);
+                (lows, highs) = (local_lows, local_highs);
             })
         });
         Self {

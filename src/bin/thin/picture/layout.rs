@@ -83,19 +83,19 @@ impl Layout {
 
     pub fn with_no_data(self, value: f64) -> Self {
         let value = match (self.number, self.depth) {
-            (Number::Float, 32) => (Self::tamed(value) as f32).into(),
-            _ => Self::tamed(value),
+            (Number::Float, 32) => (Self::clamp_to_f32(value) as f32).into(),
+            _ => Self::clamp_to_f32(value),
         };
         Self { alpha: Alpha::NoData(value), ..self }
     }
 
     /// Samples are held to the range of `f32`, so that sums of their squares stay finite.
-    pub fn tamed(value: f64) -> f64 {
+    pub fn clamp_to_f32(value: f64) -> f64 {
         value.clamp(f32::MIN.into(), f32::MAX.into())
     }
 
     /// Whether any pixel could be less than opaque.
-    pub fn can_hide(&self) -> bool {
+    pub fn has_transparency(&self) -> bool {
         let is_clear = |entry: &[u8; 4]| entry[3] != u8::MAX;
         self.alpha != Alpha::Opaque
             || matches!(&self.colour, Colour::Palette(all) if all.iter().any(is_clear))

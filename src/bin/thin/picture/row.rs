@@ -70,7 +70,7 @@ impl<T: Sample> Row<T> {
     }
 
     /// The tones of a coloured row, not rounded.
-    pub fn fine_tones(&self) -> Vec<f64> {
+    pub fn unrounded_tones(&self) -> Vec<f64> {
         rgb(&self.channels).map(|[r, g, b]| f64::luma(r.into(), g.into(), b.into())).collect()
     }
 
@@ -202,9 +202,9 @@ fn look_up<T: Sample>(
     let all_known =
         indices.iter().fold(true, |known, index| known & (index.index() < entries.len()));
     ensure!(all_known, "a pixel's colour is missing from the palette");
-    for (part, channel) in colours.iter_mut().enumerate() {
+    for (position, channel) in colours.iter_mut().enumerate() {
         channel.clear();
-        channel.extend(indices.iter().map(|index| T::from(entries[index.index()][part])));
+        channel.extend(indices.iter().map(|index| T::from(entries[index.index()][position])));
     }
     if entries.iter().any(|entry| entry[3] != u8::MAX) {
         for (opacity, index) in opacity.iter_mut().zip(indices) {

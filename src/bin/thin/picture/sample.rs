@@ -100,7 +100,7 @@ impl Sample for f64 {
 
 /// Fills `samples` with the first that are packed in `bytes`.
 pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
-    let tamed = |single: f32| single.clamp(f32::MIN, f32::MAX);
+    let clamp_to_f32 = |single: f32| single.clamp(f32::MIN, f32::MAX);
     match (layout.number, layout.depth) {
         (Number::Unsigned, 8) => convert(bytes, samples, |[byte]| T::from(byte)),
         (Number::Unsigned, 16) => {
@@ -114,11 +114,11 @@ pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
             convert(bytes, samples, |four| T::exactly(i32::from_be_bytes(four)))
         }
         (Number::Float, 32) => {
-            convert(bytes, samples, |four| T::exactly(tamed(f32::from_be_bytes(four))))
+            convert(bytes, samples, |four| T::exactly(clamp_to_f32(f32::from_be_bytes(four))))
         }
-        (Number::Float, 64) => {
-            convert(bytes, samples, |eight| T::exactly(Layout::tamed(f64::from_be_bytes(eight))))
-        }
+        (Number::Float, 64) => convert(bytes, samples, |eight| {
+            T::exactly(Layout::clamp_to_f32(f64::from_be_bytes(eight)))
+        }),
         (Number::Unsigned, depth @ (1 | 2 | 4)) => {
             for (i, sample) in samples.iter_mut().enumerate() {
                 *sample = T::from((bytes[i * depth / 8] << (i * depth % 8)) >> (8 - depth));
@@ -156,5 +156,5 @@ fn value(bits: u64, number: Number, depth: usize) -> f64 {
         (Number::Signed, _) => ((bits << (64 - depth)) as i64 >> (64 - depth)) as f64,
         (Number::Float, _) => half::f16::from_bits(bits as u16).into(),
     };
-    Layout::tamed(value)
+    Layout::clamp_to_f32(value)
 }

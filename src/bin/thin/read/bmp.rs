@@ -47,7 +47,7 @@ fn read_indices(
 }
 
 fn resolution(source: &Source) -> Option<Resolution> {
-    let header = source.section(FILE_HEADER as u64, 32).ok()?.to_vec().ok()?;
+    let header = source.byte_range(FILE_HEADER as u64, 32).ok()?.to_vec().ok()?;
     let field = |index: usize| u32::from_le_bytes(header.as_chunks().0[index]);
     // OS/2's shorter header has no such fields.
     Resolution::from_per_metre(field(6), field(7)).filter(|_| field(0) >= 40)

@@ -41,7 +41,7 @@ struct Patch {
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let mut frames = start(&source)?;
     let (width, height) = (frames.width().into(), frames.height().into());
-    reading.admit(width, height)?;
+    reading.check_size(width, height)?;
     let (mut count, mut palettes) = (0, Vec::new());
     while frames.next_frame_info()?.is_some() {
         count += 1;
@@ -106,8 +106,8 @@ impl Animation {
     fn paint_next(&mut self) -> Result<()> {
         let frame = self.frames.read_next_frame()?.context(TRUNCATED)?.clone();
         self.pixels_painted += u64::from(frame.width) * u64::from(frame.height);
-        self.reading.admit_frames(self.painted + 1, self.pixels_painted)?;
-        let (indices, inks) = (indices(&frame)?, self.inks(&frame)?);
+        self.reading.check_frames(self.painted + 1, self.pixels_painted)?;
+        let (indices, colour_table) = (indices(&frame)?, self.colour_table(&frame)?);
         let rows = self.rows_under(&frame);
         let pixels = (frame.dispose == DisposalMethod::Previous)
             .then(|| rows.iter().flat_map(|row| &self.canvas[row.clone()]).copied().collect());
@@ -115,8 +115,8 @@ impl Animation {
             let Some(row) = rows.get(y) else { continue };
             for (pixel, &index) in self.canvas[row.clone()].as_chunks_mut().0.iter_mut().zip(stored)
             {
-                if inks[usize::from(index)] != CLEAR {
-                    *pixel = inks[usize::from(index)];
+                if colour_table[usize::from(index)] != CLEAR {
+                    *pixel = colour_table[usize::from(index)];
                 }
             }
         }
@@ -127,17 +127,19 @@ impl Animation {
     }
 
     /// What each index paints.
-    fn inks(&self, frame: &Frame<'_>) -> Result<[Pixel; 256]> {
-        let mut inks = colours(self.frames.palette()?);
+    fn colour_table(&self, frame: &Frame<'_>) -> Result<[Pixel; 256]> {
+        let mut colour_table = colours(self.frames.palette()?);
         if self.layout.colour != Colour::Rgb {
-            for (index, ink) in (0..=u8::MAX).zip(&mut inks).filter(|(_, ink)| **ink != CLEAR) {
-                ink[0] = index;
+            for (index, colour) in
+                (0..=u8::MAX).zip(&mut colour_table).filter(|(_, colour)| **colour != CLEAR)
+            {
+                colour[0] = index;
             }
         }
         if let Some(transparent) = frame.transparent {
-            inks[usize::from(transparent)] = CLEAR;
+            colour_table[usize::from(transparent)] = CLEAR;
         }
-        Ok(inks)
+        Ok(colour_table)
     }
 
     /// The bytes of the canvas that each row of a frame covers.

@@ -51,7 +51,7 @@ pub enum Values {
 }
 
 /// Tiles and frames may outgrow a small image, so this many pixels pass any `--max-pixels`.
-const ORDINARY_WORK: u64 = 1 << 26;
+const ALWAYS_ALLOWED_PIXELS: u64 = 1 << 26;
 
 const LONG_ROW: usize = 1 << 20;
 
@@ -78,8 +78,8 @@ struct Pages {
 /// Each takes a page's index.
 enum Decode {
     /// Pages are asked for in ascending order.
-    InTurn(Box<dyn FnMut(usize) -> Result<Picture>>),
-    AnyPage {
+    Sequential(Box<dyn FnMut(usize) -> Result<Picture>>),
+    RandomAccess {
         decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>,
         first_area: usize,
     },
@@ -87,7 +87,7 @@ enum Decode {
 
 /// A smaller page is done before it could be handed to another thread, and several larger ones
 /// would take too much memory.
-const SHARED_AREAS: Range<usize> = 1 << 16..1 << 26;
+const PARALLEL_AREAS: Range<usize> = 1 << 16..1 << 26;
 
 impl Pages {
     fn new(count: usize, decode: impl FnMut(usize) -> Result<Picture> + 'static) -> Self {
@@ -99,7 +99,7 @@ impl Pages {
         canvas: usize,
         decode: impl FnMut(usize) -> Result<Picture> + 'static,
     ) -> Self {
-        Self { count, canvas, decode: Decode::InTurn(Box::new(decode)) }
+        Self { count, canvas, decode: Decode::Sequential(Box::new(decode)) }
     }
 
     fn independent(
@@ -107,7 +107,11 @@ impl Pages {
         first_area: usize,
         decode: impl Fn(usize) -> Result<Picture> + Sync + 'static,
     ) -> Self {
-        Self { count, canvas: 0, decode: Decode::AnyPage { decode: Box::new(decode), first_area } }
+        Self {
+            count,
+            canvas: 0,
+            decode: Decode::RandomAccess { decode: Box::new(decode), first_area },
+        }
     }
 }
 
@@ -138,7 +142,7 @@ impl Document {
             Kind::WebP => via_image::open_webp(source, reading),
             Kind::Text => one_page(move || text::read(&source.to_vec()?, reading, spelling)),
         }
-        .map_err(plainly)?;
+        .map_err(reworded)?;
         Ok(Self { kind, pages, reading, sidecars })
     }
 
@@ -157,25 +161,25 @@ impl Document {
             count <= MOST_PAGES,
             "it has {count} pages, over the limit of {MOST_PAGES}; choose one with --page N"
         );
-        self.reading.admit_frames(count, count as u64 * canvas as u64)?;
+        self.reading.check_frames(count, count as u64 * canvas as u64)?;
         Ok(0..count)
     }
 
     /// Counted from 0, and in ascending order.
     pub fn read(&mut self, page: usize) -> Result<Picture> {
         let picture = match &mut self.pages.decode {
-            Decode::InTurn(decode) => decode(page),
-            Decode::AnyPage { decode, .. } => decode(page),
+            Decode::Sequential(decode) => decode(page),
+            Decode::RandomAccess { decode, .. } => decode(page),
         };
-        completed(picture, page, &self.sidecars, self.reading)
+        with_sidecars(picture, page, &self.sidecars, self.reading)
     }
 
     /// A way to read its pages on several threads, if that can be done and is worth it.
     pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
         let (sidecars, reading) = (&self.sidecars, self.reading);
         match &self.pages.decode {
-            Decode::AnyPage { decode, first_area } if SHARED_AREAS.contains(first_area) => {
-                Some(move |page| completed(decode(page), page, sidecars, reading))
+            Decode::RandomAccess { decode, first_area } if PARALLEL_AREAS.contains(first_area) => {
+                Some(move |page| with_sidecars(decode(page), page, sidecars, reading))
             }
             _ => None,
         }
@@ -183,13 +187,13 @@ impl Document {
 }
 
 /// With what the sidecars say.
-fn completed(
+fn with_sidecars(
     decoded: Result<Picture>,
     page: usize,
     sidecars: &Sidecars,
     reading: Reading,
 ) -> Result<Picture> {
-    let mut picture = decoded.map_err(plainly)?;
+    let mut picture = decoded.map_err(reworded)?;
     sidecars.add_to(&mut picture.metadata, &mut picture.notes);
     if let Some(path) = sidecars.mask.as_ref().filter(|_| page == 0) {
         let apply = |mask| picture.apply_mask(mask);
@@ -204,7 +208,7 @@ fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap>
 }
 
 /// Decoders have many words for running out of bytes, and some repeat their cause.
-fn plainly(error: anyhow::Error) -> anyhow::Error {
+fn reworded(error: anyhow::Error) -> anyhow::Error {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     let text = error.to_string();
     if causes.any(|cause| cause.kind() == io::ErrorKind::UnexpectedEof)
@@ -252,8 +256,8 @@ impl Reading {
     }
 
     /// A frame of a few bytes can cost a whole canvas, so an animation's frames count together.
-    fn admit_frames(self, frames: usize, pixels: u64) -> Result<()> {
-        let most = self.max_pixels.max(ORDINARY_WORK);
+    fn check_frames(self, frames: usize, pixels: u64) -> Result<()> {
+        let most = self.max_pixels.max(ALWAYS_ALLOWED_PIXELS);
         ensure!(
             pixels <= most,
             "{frames} of its frames have {pixels} pixels, over the limit of {most}; --max-pixels raises it"
@@ -262,7 +266,7 @@ impl Reading {
     }
 
     /// What a header must pass before any of its pixels are decoded.
-    fn admit(self, width: usize, height: usize) -> Result<()> {
+    fn check_size(self, width: usize, height: usize) -> Result<()> {
         ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
         let (pixels, most) = (width as u128 * height as u128, self.max_pixels);
         ensure!(

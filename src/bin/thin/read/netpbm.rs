@@ -83,7 +83,7 @@ impl Scanner {
             _ => bail!("what follows the image is not another Netpbm image"),
         };
         let (width, height) = (self.number()? as usize, self.number()? as usize);
-        reading.admit(width, height)?;
+        reading.check_size(width, height)?;
         let bilevel = colour == Colour::InvertedGrey;
         let maximum = u16::try_from(if bilevel { 1 } else { self.number()? }).unwrap_or(0);
         ensure!(maximum > 0, "the maximum value must be from 1 to 65535");
@@ -105,7 +105,7 @@ impl Scanner {
                 self.next()?;
             }
         }
-        let body = source.section(self.0.stream_position()?, length)?;
+        let body = source.byte_range(self.0.stream_position()?, length)?;
         self.0.seek_relative(length as i64)?;
         Ok(Header { layout, plain, maximum, body })
     }

@@ -34,7 +34,7 @@ fn start(source: &Source, reading: Reading) -> Result<Png> {
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info()?;
-    reading.admit(header.width as usize, header.height as usize)?;
+    reading.check_size(header.width as usize, header.height as usize)?;
     let row = header.raw_row_length();
     let promised = (row as u64).saturating_mul(header.height.into());
     ensure!(promised / BEST_COMPRESSION <= source.remaining(), TRUNCATED);
@@ -82,11 +82,13 @@ fn read_interlaced(
     for y in 0..layout.height {
         row.fill(0);
         for (_, _, png) in passes.iter_mut().filter(|(first, step, _)| y % step == *first) {
-            let part = png.next_interlaced_row()?.context(TRUNCATED)?;
-            let InterlaceInfo::Adam7(pass) = part.interlace() else { bail!("broken interlacing") };
+            let pass_row = png.next_interlaced_row()?.context(TRUNCATED)?;
+            let InterlaceInfo::Adam7(pass) = pass_row.interlace() else {
+                bail!("broken interlacing")
+            };
             let pixel_bits = (layout.depth * layout.channels) as u8;
             // With a stride of 0, every row of the image lands in `row`.
-            png::expand_interlaced_row(&mut row, 0, part.data(), pass, pixel_bits);
+            png::expand_interlaced_row(&mut row, 0, pass_row.data(), pass, pixel_bits);
         }
         picture.push_row(&row)?;
     }

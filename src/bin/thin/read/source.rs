@@ -33,12 +33,12 @@ pub struct Source {
 impl Source {
     pub fn open(path: &Path) -> Result<(Kind, Self)> {
         if path == "-" {
-            return Self::slurp(io::stdin().lock(), 0);
+            return Self::read_whole(io::stdin().lock(), 0);
         }
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if !metadata.is_file() || metadata.len() < STREAMED_FROM {
-            return Self::slurp(file, metadata.len().min(STREAMED_FROM) as usize);
+            return Self::read_whole(file, metadata.len().min(STREAMED_FROM) as usize);
         }
         let mut head = [0; HEAD];
         file.read_exact(&mut head)?;
@@ -47,7 +47,7 @@ impl Source {
     }
 
     /// The format is told first, so that an endless stream of noise is refused at once.
-    fn slurp(mut stream: impl Read, expected: usize) -> Result<(Kind, Self)> {
+    fn read_whole(mut stream: impl Read, expected: usize) -> Result<(Kind, Self)> {
         let mut bytes = Vec::with_capacity(expected.max(HEAD));
         stream.by_ref().take(HEAD as u64).read_to_end(&mut bytes)?;
         let kind = Kind::of(&bytes)?;
@@ -61,7 +61,7 @@ impl Source {
         self.end.saturating_sub(self.position)
     }
 
-    pub fn section(&self, start: u64, length: u64) -> Result<Self> {
+    pub fn byte_range(&self, start: u64, length: u64) -> Result<Self> {
         ensure!(start <= self.end && length <= self.end - start, TRUNCATED);
         Ok(Self { store: self.store.clone(), position: start, end: start + length })
     }

@@ -16,7 +16,7 @@ pub fn open_apng(
     reading: Reading,
     metadata: Metadata,
 ) -> Result<Pages> {
-    let decoder = admitted(PngDecoder::new(source.buffered())?, reading)?;
+    let decoder = with_limits(PngDecoder::new(source.buffered())?, reading)?;
     let canvas = decoder.dimensions();
     Ok(animation(decoder.apng()?.into_frames(), frames, canvas, reading, metadata))
 }
@@ -26,7 +26,7 @@ pub fn open_webp(source: Source, reading: Reading) -> Result<Pages> {
     let length = chunk_at(&source, 0)?.length;
     ensure!(length + 8 <= source.remaining(), TRUNCATED);
     let frames = webp_frames(&source, length + 8)?;
-    let start = move || admitted(WebPDecoder::new(source.buffered())?, reading);
+    let start = move || with_limits(WebPDecoder::new(source.buffered())?, reading);
     let mut decoder = start()?;
     let metadata = exif::metadata(decoder.exif_metadata()?.as_deref());
     if decoder.has_animation() {
@@ -43,7 +43,7 @@ struct Chunk {
 }
 
 fn chunk_at(source: &Source, offset: u64) -> Result<Chunk> {
-    let header = source.section(offset, 8)?.to_vec()?;
+    let header = source.byte_range(offset, 8)?.to_vec()?;
     let fields = header.as_chunks().0;
     Ok(Chunk { name: fields[0], length: u32::from_le_bytes(fields[1]).into() })
 }
@@ -66,7 +66,7 @@ pub fn still(decoder: impl ImageDecoder, reading: Reading, metadata: Metadata) -
 
 pub fn decoded(decoder: impl ImageDecoder, reading: Reading) -> Result<Vec<u8>> {
     let (width, height) = decoder.dimensions();
-    reading.admit(width as usize, height as usize)?;
+    reading.check_size(width as usize, height as usize)?;
     let mut pixels = buffer(decoder.total_bytes() as usize)?;
     decoder.read_image(&mut pixels)?;
     Ok(pixels)
@@ -99,9 +99,9 @@ pub fn from_rows(
     Ok(picture.finish(metadata))
 }
 
-fn admitted<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
+fn with_limits<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
     let (width, height) = decoder.dimensions();
-    reading.admit(width as usize, height as usize)?;
+    reading.check_size(width as usize, height as usize)?;
     let bytes = (width as usize * height as usize).saturating_mul(FRAME_BYTES);
     ensure_memory(bytes)?;
     // A frame may claim to be far larger than its canvas.
@@ -121,7 +121,7 @@ fn animation(
 ) -> Pages {
     let (canvas, mut frames) = (width as usize * height as usize, frames.enumerate());
     Pages::on_a_canvas(count, canvas, move |page| {
-        reading.admit_frames(page + 1, (page as u64 + 1).saturating_mul(canvas as u64))?;
+        reading.check_frames(page + 1, (page as u64 + 1).saturating_mul(canvas as u64))?;
         let is_the_last_wanted =
             |(index, frame): &(usize, Result<_, _>)| *index == page || frame.is_err();
         let (_, frame) = frames.find(is_the_last_wanted).context(TRUNCATED)?;

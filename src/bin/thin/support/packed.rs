@@ -6,10 +6,10 @@ use crate::support::vectorised::vectorised;
 
 /// Adds a row that is stored eight pixels a byte, the west one in the highest bit.
 pub fn push_bytes(bitmap: &mut Bitmap, bytes: &[u8]) -> Result<(), Error> {
-    let mut mirrored = vec![[0; 8]; bytes.len().div_ceil(8)];
-    mirrored.as_flattened_mut()[..bytes.len()].copy_from_slice(bytes);
-    mirror(mirrored.as_flattened_mut(), 0);
-    bitmap.push_row(mirrored.into_iter().map(u64::from_le_bytes))
+    let mut reversed = vec![[0; 8]; bytes.len().div_ceil(8)];
+    reversed.as_flattened_mut()[..bytes.len()].copy_from_slice(bytes);
+    reverse_bits(reversed.as_flattened_mut(), 0);
+    bitmap.push_row(reversed.into_iter().map(u64::from_le_bytes))
 }
 
 /// Replaces `bytes` with row `y` in that same form, inverted if asked. Spare bits are 0.
@@ -18,14 +18,14 @@ pub fn row_to_bytes(bitmap: &Bitmap, y: usize, invert: bool, bytes: &mut Vec<u8>
     for (chunk, word) in bytes.as_chunks_mut::<8>().0.iter_mut().zip(bitmap.row(y)) {
         *chunk = word.to_le_bytes();
     }
-    mirror(bytes, if invert { u8::MAX } else { 0 });
+    reverse_bits(bytes, if invert { u8::MAX } else { 0 });
     bytes.truncate(bitmap.width().div_ceil(8));
     if let Some(last) = bytes.last_mut() {
         *last &= u8::MAX << (bitmap.width().wrapping_neg() % 8);
     }
 }
 
-fn mirror(bytes: &mut [u8], flipped: u8) {
+fn reverse_bits(bytes: &mut [u8], flipped: u8) {
     vectorised!(bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits() ^ flipped));
 }
 

@@ -11,7 +11,7 @@ use crate::support::vectorised::vectorised;
 const BLOCK: usize = 1 << 15;
 
 const NO_FILTER: u8 = 0;
-const LESS_THE_ROW_ABOVE: u8 = 2;
+const UP_FILTER: u8 = 2;
 
 /// Lines on a plain ground are runs of one byte, or become so when the row above is taken from
 /// them. Coding only runs is both quicker and tighter than a search for longer matches.
@@ -20,7 +20,7 @@ pub fn write(
     height: usize,
     fill_row: impl Fn(usize, &mut Vec<u8>),
 ) -> io::Result<()> {
-    let mut writer = encoder.write_header().map_err(cause)?;
+    let mut writer = encoder.write_header().map_err(to_io_error)?;
     let mut deflater = RunDeflater::new();
     let (mut above, mut row, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for y in 0..height {
@@ -31,12 +31,12 @@ pub fn write(
         let is_last = y + 1 == height;
         if rows.len() >= BLOCK || is_last {
             deflater.add(&rows, is_last, |deflated| {
-                writer.write_chunk(chunk::IDAT, deflated).map_err(cause)
+                writer.write_chunk(chunk::IDAT, deflated).map_err(to_io_error)
             })?;
             rows.clear();
         }
     }
-    writer.finish().map_err(cause)
+    writer.finish().map_err(to_io_error)
 }
 
 /// Adds a row to `rows`, as a difference if that has clearly fewer runs. `above` is used up.
@@ -49,7 +49,7 @@ fn filter(row: &[u8], above: &mut [u8], rows: &mut Vec<u8>) {
         above.iter_mut().zip(row).for_each(|(above, byte)| *above = byte.wrapping_sub(*above));
         5 * u64::from(changes(above)) < 4 * u64::from(changes(row))
     });
-    rows.push(if is_simpler { LESS_THE_ROW_ABOVE } else { NO_FILTER });
+    rows.push(if is_simpler { UP_FILTER } else { NO_FILTER });
     rows.extend_from_slice(if is_simpler { above } else { row });
 }
 
@@ -91,7 +91,7 @@ impl RunDeflater {
     }
 }
 
-fn cause(error: EncodingError) -> io::Error {
+fn to_io_error(error: EncodingError) -> io::Error {
     match error {
         EncodingError::IoError(error) => error,
         other => io::Error::other(other),

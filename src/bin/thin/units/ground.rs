@@ -101,12 +101,12 @@ impl Ground {
         let down = length(Point::new(0.0, 0.5))?;
         let slanted = length(Point::new(0.5, 0.5))?;
         // The law of cosines gives the angle between the pixel's sides.
-        let lean = (slanted * slanted - across * across - down * down) / (2.0 * across);
-        let lean = lean.clamp(-down, down);
-        let rise = (down * down - lean * lean).sqrt();
+        let down_x = (slanted * slanted - across * across - down * down) / (2.0 * across);
+        let down_x = down_x.clamp(-down, down);
+        let down_y = (down * down - down_x * down_x).sqrt();
         // The last digits of sines differ between systems.
-        let [across, lean, rise] = [across, lean, rise].map(|side| f64::from(side as f32));
-        Some(PixelShape { across: Point::new(across, 0.0), down: Point::new(lean, rise) })
+        let [across, down_x, down_y] = [across, down_x, down_y].map(|side| f64::from(side as f32));
+        Some(PixelShape { across: Point::new(across, 0.0), down: Point::new(down_x, down_y) })
     }
 }
 

@@ -11,7 +11,7 @@ const SCAN: u8 = 0xda;
 const APPLICATION_0: u8 = 0xe0;
 
 #[derive(Default)]
-pub struct Outline {
+pub struct Markers {
     /// Where the end-of-image marker starts.
     pub end: usize,
     pub density: Option<Resolution>,
@@ -28,19 +28,19 @@ struct Sampling {
     down: u8,
 }
 
-impl Outline {
+impl Markers {
     /// `None` if the file stops before its end-of-image marker.
     pub fn of(bytes: &[u8]) -> Option<Self> {
-        let (mut outline, mut rest) = (Self::default(), bytes);
+        let (mut markers, mut rest) = (Self::default(), bytes);
         loop {
             rest = &rest[memchr::memchr(0xff, rest)? + 1..];
             match *rest {
-                [0xd9, ..] => return Some(Self { end: bytes.len() - rest.len() - 1, ..outline }),
+                [0xd9, ..] => return Some(Self { end: bytes.len() - rest.len() - 1, ..markers }),
                 // Stuffing, fill, restarts and the start of the image have no length.
                 [0 | 1 | 0xd0..=0xd8 | 0xff, ..] => {}
                 [marker, high, low, ..] => {
                     let end = 1 + usize::from(u16::from_be_bytes([high, low]).max(2));
-                    outline.add(marker, rest.get(3..end)?);
+                    markers.add(marker, rest.get(3..end)?);
                     rest = &rest[end..];
                 }
                 _ => return None,

@@ -14,7 +14,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
 use crate::support::zeros::Zeros;
-use markers::Outline;
+use markers::Markers;
 
 /// Every block of 8x8 pixels takes at least one bit.
 const MOST_PIXELS_IN_A_BYTE: usize = 512;
@@ -52,12 +52,12 @@ fn appended_mask(file: &[u8], width: usize, height: usize) -> Option<Bitmap> {
 }
 
 pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
-    let outline = Outline::of(bytes).context(TRUNCATED)?;
-    outline.ensure_readable()?;
+    let markers = Markers::of(bytes).context(TRUNCATED)?;
+    markers.ensure_readable()?;
     // At an early end marker the decoder makes up the rest. Without the marker it runs out of
     // bytes, and says so.
-    let Outline { end, density, .. } = outline;
-    let tail = if outline.is_single_scan() { &[0; READ_AHEAD] } else { &bytes[end..] };
+    let Markers { end, density, .. } = markers;
+    let tail = if markers.is_single_scan() { &[0; READ_AHEAD] } else { &bytes[end..] };
     let input = Cursor::new([&bytes[..end], tail].concat());
     let damaged =
         |error| anyhow!("unreadable JPEG: {}", format!("{error}").trim().replace('"', ""));
@@ -66,7 +66,7 @@ pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
     let mut decoder = JpegDecoder::new_with_options(input, options.set_strict_mode(false));
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().context(TRUNCATED)?;
-    reading.admit(width, height)?;
+    reading.check_size(width, height)?;
     ensure!(width * height / MOST_PIXELS_IN_A_BYTE <= bytes.len(), TRUNCATED);
 
     let grey = decoder.input_colorspace() == Some(ColorSpace::Luma);

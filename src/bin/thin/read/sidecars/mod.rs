@@ -41,7 +41,8 @@ pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
     let mut names = Vec::new();
     for extension in ["aux.xml", "msk"] {
         names.extend(
-            added(image, extension).map(|found| (found, other.with_added_extension(extension))),
+            existing_with_suffix(image, extension)
+                .map(|found| (found, other.with_added_extension(extension))),
         );
     }
     for extension in world_file::extensions(image).into_iter().chain(["prj".into()]) {
@@ -55,16 +56,16 @@ pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
 /// counts only for an image that has no place of its own.
 pub fn misleading_sidecars(image: &Path, has_a_place: bool) -> Vec<PathBuf> {
     let misleads = |path: &PathBuf| {
-        let mut said = Sidecars::default();
-        said.load(path, Sidecars::parse_auxiliary);
-        said.transform.is_some()
-            || said.system.is_some()
-            || said.has_control_points
-            || said.no_data.is_some()
+        let mut sidecars = Sidecars::default();
+        sidecars.load(path, Sidecars::parse_auxiliary);
+        sidecars.transform.is_some()
+            || sidecars.system.is_some()
+            || sidecars.has_control_points
+            || sidecars.no_data.is_some()
     };
-    let auxiliary = added(image, "aux.xml").filter(misleads);
+    let auxiliary = existing_with_suffix(image, "aux.xml").filter(misleads);
     let world_file = if has_a_place { None } else { world_file_of(image) };
-    [auxiliary, world_file, added(image, "msk"), added(image, "ovr")]
+    [auxiliary, world_file, existing_with_suffix(image, "msk"), existing_with_suffix(image, "ovr")]
         .into_iter()
         .flatten()
         .collect()
@@ -73,7 +74,7 @@ pub fn misleading_sidecars(image: &Path, has_a_place: bool) -> Vec<PathBuf> {
 impl Sidecars {
     pub fn beside(image: &Path) -> Self {
         let mut sidecars = Self::default();
-        if let Some(path) = added(image, "aux.xml") {
+        if let Some(path) = existing_with_suffix(image, "aux.xml") {
             sidecars.load(&path, Self::parse_auxiliary);
         }
         if let Some(path) = world_file_of(image) {
@@ -90,7 +91,7 @@ impl Sidecars {
                 Ok(())
             });
         }
-        sidecars.mask = added(image, "msk");
+        sidecars.mask = existing_with_suffix(image, "msk");
         sidecars
     }
 
@@ -150,7 +151,7 @@ impl Sidecars {
     }
 }
 
-fn added(image: &Path, extension: &str) -> Option<PathBuf> {
+fn existing_with_suffix(image: &Path, extension: &str) -> Option<PathBuf> {
     existing(&[extension], |extension| image.with_added_extension(extension))
 }
 

@@ -10,7 +10,7 @@ use super::lines::{Line, Lines};
 use crate::read::Reading;
 
 /// How the text spells its pixels, and the lines that hold them.
-pub struct Spelling<'a> {
+pub struct BilevelText<'a> {
     lines: Lines<'a>,
     form: Form,
 }
@@ -20,7 +20,7 @@ enum Form {
     Drawing { ink: char, is_dotted: bool },
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> BilevelText<'a> {
     pub fn of(text: &'a str) -> Self {
         let (lines, inks) = (Lines::of(text), count_inks(text));
         let commonest = inks.iter().max_by_key(|&(_, count)| count).map_or('#', |(&ink, _)| ink);
@@ -74,7 +74,7 @@ impl<'a> Spelling<'a> {
 
     pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Bitmap> {
         ensure!(extent.width > 0, "the file holds only blank lines");
-        reading.admit(extent.width, extent.height)?;
+        reading.check_size(extent.width, extent.height)?;
         let (mut ink, mut row) = (Bitmap::with_capacity(extent.width, extent.height)?, Vec::new());
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;

@@ -13,7 +13,7 @@ use anyhow::Result;
 use super::Reading;
 use crate::picture::{Content, Metadata, Picture};
 pub use encoding::decode;
-use ink::{Spelling, count_inks};
+use ink::{BilevelText, count_inks};
 
 /// `characters` are those that background and object are expected to have.
 pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Result<Picture> {
@@ -28,10 +28,10 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
         text = Cow::Owned(plain);
     }
     let text = text.trim_end_matches('\x1a');
-    let spelling = Spelling::of(text);
-    match spelling.extent() {
+    let bilevel = BilevelText::of(text);
+    match bilevel.extent() {
         Ok(extent) => {
-            Ok(Picture::new(Content::Ink(spelling.read(&extent, reading)?), Metadata::default()))
+            Ok(Picture::new(Content::Ink(bilevel.read(&extent, reading)?), Metadata::default()))
         }
         Err(fault) => numbers::Grid::of(text).ok_or(fault)?.read(reading),
     }

@@ -30,7 +30,7 @@ impl<'a> Grid<'a> {
 
     pub fn read(&self, reading: Reading) -> Result<Picture> {
         let height = self.lines.texts().count();
-        reading.admit(self.width, height)?;
+        reading.check_size(self.width, height)?;
         self.ensure_no_heading()?;
         let grey = Layout::new(self.width, height, 64, Colour::Grey);
         let layout = Layout { number: Number::Float, alpha: Alpha::NoData(f64::NAN), ..grey };

@@ -13,7 +13,7 @@ const REDUCED: u32 = 0b001;
 const MASK: u32 = 0b100;
 
 /// Where the directories of a page are.
-pub struct Place {
+pub struct PageOffsets {
     pub image: u64,
     pub mask: Option<u64>,
 }
@@ -48,8 +48,8 @@ impl Summary {
 }
 
 /// A file of nothing but overviews or masks has those as its pages.
-pub fn pages(tiff: &Tiff) -> Result<Vec<Place>> {
-    let (mut pages, mut others, mut seen) = (Vec::<Place>::new(), Vec::new(), HashSet::new());
+pub fn pages(tiff: &Tiff) -> Result<Vec<PageOffsets>> {
+    let (mut pages, mut others, mut seen) = (Vec::<PageOffsets>::new(), Vec::new(), HashSet::new());
     let (mut next, mut last_page) = (tiff.first_directory()?, None);
     while next != 0 {
         ensure!(seen.insert(next), "the list of pages runs in a circle");
@@ -58,14 +58,14 @@ pub fn pages(tiff: &Tiff) -> Result<Vec<Place>> {
         let image = largest(Summary::of(&tags, next)?, &children);
         if image.kind & (REDUCED | MASK) == 0 {
             let mask = children.iter().find(|child| child.is_mask_of(image));
-            pages.push(Place { image: image.offset, mask: mask.map(|mask| mask.offset) });
+            pages.push(PageOffsets { image: image.offset, mask: mask.map(|mask| mask.offset) });
             last_page = Some(image);
         } else if let Some(page) = pages.last_mut() {
             if last_page.is_some_and(|page| image.is_mask_of(page)) {
                 page.mask = Some(image.offset);
             }
         } else {
-            others.push(Place { image: image.offset, mask: None });
+            others.push(PageOffsets { image: image.offset, mask: None });
         }
         next = tags.directory.next;
     }

@@ -21,7 +21,7 @@ pub struct Tiff {
     word: usize,
     /// How many more bytes may be read. Offsets can all point at the same large stretch, so
     /// neither the file's size nor its pixels bound the work.
-    allowance: AtomicU64,
+    budget: AtomicU64,
 }
 
 pub struct Directory {
@@ -48,10 +48,10 @@ impl Entry {
 
 impl Tiff {
     pub fn new(source: Source) -> Result<Self> {
-        let magic = source.section(0, 4)?.to_vec()?;
-        let allowance = AtomicU64::new(READINGS_OF_THE_FILE * source.remaining());
+        let magic = source.byte_range(0, 4)?.to_vec()?;
+        let budget = AtomicU64::new(READINGS_OF_THE_FILE * source.remaining());
         let word = if magic.contains(&43) { 8 } else { 4 };
-        Ok(Self { source, little_endian: magic[0] == b'I', word, allowance })
+        Ok(Self { source, little_endian: magic[0] == b'I', word, budget })
     }
 
     /// The file's length in bytes.
@@ -105,18 +105,18 @@ impl Tiff {
         }
     }
 
-    pub fn section(&self, offset: u64, length: u64) -> Result<Source> {
-        self.source.section(offset, length)
+    pub fn byte_range(&self, offset: u64, length: u64) -> Result<Source> {
+        self.source.byte_range(offset, length)
     }
 
     /// For work that yields pixels, which the limit on those bounds.
-    pub fn allow(&self, bytes: u64) {
-        self.allowance.update(Relaxed, Relaxed, |left| left.saturating_add(bytes));
+    pub fn add_to_budget(&self, bytes: u64) {
+        self.budget.update(Relaxed, Relaxed, |left| left.saturating_add(bytes));
     }
 
     pub fn spend(&self, bytes: u64) -> Result<()> {
         ensure!(
-            self.allowance.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok(),
+            self.budget.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok(),
             "its strips or tags share the same bytes so often that reading them would pass the \
              limit of {READINGS_OF_THE_FILE} times the file's size"
         );
@@ -124,10 +124,10 @@ impl Tiff {
     }
 
     fn bytes(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
-        let mut section = self.section(offset, length)?;
+        let mut source = self.byte_range(offset, length)?;
         self.spend(length)?;
         let mut bytes = crate::read::buffer(length as usize)?;
-        section.read_exact(&mut bytes)?;
+        source.read_exact(&mut bytes)?;
         Ok(bytes)
     }
 }

@@ -39,11 +39,11 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         contents::has_room_for_slices(&first, pages[0].image),
     )?;
     let decode = move |index: usize| {
-        tiff.allow(SHARED_TAGS);
+        tiff.add_to_budget(SHARED_TAGS);
         let tags = Tags::at(&tiff, pages[index].image)?;
         let page = Page::new(&tags, reading)?;
         let mut picture = rows::read(&page, &tiff)?;
-        if let bands @ 2.. = page.grey_bands() {
+        if let bands @ 2.. = page.grey_channels() {
             picture.notes.note(format!(
                 "it has {bands} bands, of which the first was read; gdal_translate -b picks another"
             ));

@@ -8,7 +8,7 @@ use super::metadata;
 use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
-use crate::read::{ORDINARY_WORK, Reading};
+use crate::read::{ALWAYS_ALLOWED_PIXELS, Reading};
 
 const INK_SET: Tag = Tag::Unknown(332);
 const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
@@ -39,7 +39,7 @@ pub struct Chunk {
 impl Page {
     pub fn new(tags: &Tags<'_>, reading: Reading) -> Result<Self> {
         let (width, height) = (tags.required(Tag::ImageWidth)?, tags.required(Tag::ImageLength)?);
-        reading.admit(width, height)?;
+        reading.check_size(width, height)?;
         ensure!(
             tags.number(IMAGE_DEPTH)? <= Some(1),
             "a volume is not read; save a page for each slice"
@@ -79,7 +79,7 @@ impl Page {
         Ok(page)
     }
 
-    pub fn grey_bands(&self) -> usize {
+    pub fn grey_channels(&self) -> usize {
         let opacity = usize::from(matches!(self.layout.alpha, Alpha::Channel { .. }));
         if self.layout.colour.channels() == 1 { self.layout.channels - opacity } else { 0 }
     }
@@ -100,7 +100,7 @@ impl Page {
 
     fn ensure_chunks_suit(&self) -> Result<()> {
         let Self { layout, chunk_width, chunk_height, .. } = self;
-        let most = u128::from(self.reading.max_pixels.max(ORDINARY_WORK));
+        let most = u128::from(self.reading.max_pixels.max(ALWAYS_ALLOWED_PIXELS));
         let one_chunk = *chunk_width as u128 * *chunk_height as u128;
         ensure!(
             one_chunk <= most && self.padded_area() <= 4 * most,

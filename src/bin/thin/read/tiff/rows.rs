@@ -35,8 +35,8 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
         let mut chunks = open_band(page, tiff, band, rows)?;
         for _ in 0..rows {
             let planes = row.chunks_mut(plane_bytes);
-            let parts = planes.flat_map(|plane| plane.chunks_mut(page.chunk_row_bytes()));
-            for (chunk, part) in chunks.iter_mut().zip(parts) {
+            let targets = planes.flat_map(|plane| plane.chunks_mut(page.chunk_row_bytes()));
+            for (chunk, target) in chunks.iter_mut().zip(targets) {
                 match chunk {
                     Some(chunk) => {
                         chunk.read_exact(&mut chunk_row).context(DAMAGED)?;
@@ -49,7 +49,7 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
                     }
                     None => fill(&mut chunk_row, page.left_out.unwrap_or_default(), layout)?,
                 }
-                part.copy_from_slice(&chunk_row[..part.len()]);
+                target.copy_from_slice(&chunk_row[..target.len()]);
             }
             // Only a file that has shown one whole row gets the memory for the rest.
             let picture = match &mut picture {
@@ -81,9 +81,9 @@ fn open_band(
         if offset == 0 && length == 0 && page.left_out.is_some() {
             return Ok(None);
         }
-        let stored = tiff.section(offset, length)?;
+        let stored = tiff.byte_range(offset, length)?;
         if !matches!(page.codec, Codec::None) {
-            tiff.allow(2 * chunk_bytes as u64 + CHUNK_OVERHEAD);
+            tiff.add_to_budget(2 * chunk_bytes as u64 + CHUNK_OVERHEAD);
             tiff.spend(length)?;
         }
         let mut decoder = codec::open(page, stored, rows)?;
@@ -110,7 +110,7 @@ fn fill(row: &mut [u8], value: f64, layout: &Layout) -> Result<()> {
         }
     };
     let sample = &bits.to_be_bytes()[8 - layout.depth.div_ceil(8)..];
-    row.iter_mut().zip(sample.iter().cycle()).for_each(|(byte, &part)| *byte = part);
+    row.iter_mut().zip(sample.iter().cycle()).for_each(|(byte, &stored)| *byte = stored);
     Ok(())
 }
 

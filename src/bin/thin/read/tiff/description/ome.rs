@@ -22,9 +22,9 @@ pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
     let elements = xml::elements(&decode_text(description), &wanted).ok()?;
     let (root, elements) = elements.split_first().filter(|(root, _)| root.name == "OME")?;
     let mut images: Vec<OmeImage> = Vec::new();
-    for parts in own_series(root, elements) {
+    for elements in own_series(root, elements) {
         let first_page = images.last().map_or(0, |image| image.pages.end);
-        images.push(image(parts, first_page, pages)?);
+        images.push(image(elements, first_page, pages)?);
     }
     if images.last()?.pages.end != pages || images.iter().any(|image| image.axes.is_none()) {
         // It is not known which series the pages belong to, so only what all share still holds.
@@ -42,27 +42,27 @@ pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
 /// The elements of each series that has planes in this file, in the order of their pages. Each
 /// file of a set lists every series, and says by a UUID which file holds a plane.
 fn own_series<'a>(root: &Element, elements: &'a [Element]) -> Vec<&'a [Element]> {
-    let is_here = |parts: &&[Element]| {
-        let mut files = parts.iter().filter(|part| part.name == "UUID");
+    let is_here = |elements: &&[Element]| {
+        let mut files = elements.iter().filter(|element| element.name == "UUID");
         files.any(|file| Some(file.text.trim()) == root.attribute("UUID"))
     };
-    let first_page = |parts: &&[Element]| {
-        let planes = parts.iter().filter(|part| part.name == "TiffData");
+    let first_page = |elements: &&[Element]| {
+        let planes = elements.iter().filter(|element| element.name == "TiffData");
         planes.filter_map(|plane| plane.attribute("IFD")?.parse::<usize>().ok()).min()
     };
     let mut series: Vec<_> = elements.chunk_by(|_, next| next.name != "Image").collect();
     if series.iter().any(is_here) {
         series.retain(is_here);
     }
-    if series.iter().all(|parts| first_page(parts).is_some()) {
+    if series.iter().all(|elements| first_page(elements).is_some()) {
         series.sort_by_key(first_page);
     }
     series
 }
 
-fn image(parts: &[Element], first_page: usize, pages: usize) -> Option<OmeImage> {
-    let pixels = parts.iter().find(|part| part.name == "Pixels")?;
-    let axes = axes(pixels, parts, pages);
+fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeImage> {
+    let pixels = elements.iter().find(|element| element.name == "Pixels")?;
+    let axes = axes(pixels, elements, pages);
     let planes = axes.as_ref().map_or(0, |axes| {
         axes.channels.len().saturating_mul(axes.slices).saturating_mul(axes.times)
     });
@@ -73,7 +73,7 @@ fn image(parts: &[Element], first_page: usize, pages: usize) -> Option<OmeImage>
         )
     };
     Some(OmeImage {
-        name: parts[0].attribute("Name").map(String::from),
+        name: elements[0].attribute("Name").map(String::from),
         pages: first_page..first_page.saturating_add(planes),
         calibration: only(pixels, &CALIBRATION),
         pixel_size: side('X')
@@ -82,11 +82,11 @@ fn image(parts: &[Element], first_page: usize, pages: usize) -> Option<OmeImage>
     })
 }
 
-fn axes(pixels: &Element, parts: &[Element], pages: usize) -> Option<OmeAxes> {
+fn axes(pixels: &Element, elements: &[Element], pages: usize) -> Option<OmeAxes> {
     let count = |element: &Element, name| {
         element.attribute(name)?.parse::<usize>().ok().filter(|&count| count > 0)
     };
-    let named = |name| parts.iter().filter(move |part| part.name == name);
+    let named = |name| elements.iter().filter(move |element| element.name == name);
     // The samples of an RGB page count as channels, but have one skeleton.
     let samples = named("Channel").next().and_then(|channel| count(channel, "SamplesPerPixel"));
     let channels = Some(count(pixels, "SizeC")? / samples.unwrap_or(1))
