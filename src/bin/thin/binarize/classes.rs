@@ -78,8 +78,11 @@ pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Optio
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
         return None;
     }
-    let (mut above, mut row) = (Vec::new(), Vec::new());
-    let (mut low, mut alike, mut unlike) = (0_u64, 0_u64, 0_u64);
+    let mut above = Vec::new();
+    let mut row = Vec::new();
+    let mut low = 0_u64;
+    let mut alike = 0_u64;
+    let mut unlike = 0_u64;
     for y in 0..tones.size().1 {
         tones.copy_row(y, &mut row);
         for (x, &value) in row.iter().enumerate().filter(|&(_, &v)| v > 0.0 && v <= threshold) {

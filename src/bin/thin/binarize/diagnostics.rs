@@ -72,14 +72,17 @@ fn outlier(levels: &[Level], threshold: f64) -> Option<f64> {
         let is_far = (end - near).abs() > OUTLIER_DISTANCE * (near - far).abs();
         (threshold == end.min(near) && is_far).then_some(end)
     };
-    let ([lowest, second, ..], [.., last_but_one, highest]) = (levels, levels) else { return None };
+    let [lowest, second, ..] = levels else { return None };
+    let [.., last_but_one, highest] = levels else { return None };
     is_apart(lowest, second, highest).or_else(|| is_apart(highest, last_but_one, lowest))
 }
 
 /// Whether both tones are common, and a pixel says nothing of its neighbours.
 fn is_noise(light: &Bitmap) -> bool {
     let (width, height) = (light.width(), light.height());
-    let (mut set, mut unlike_below, mut unlike_east) = (0, 0, 0);
+    let mut set = 0;
+    let mut unlike_below = 0;
+    let mut unlike_east = 0;
     for y in 1..height {
         for (above, word) in light.row(y - 1).zip(light.row(y)) {
             set += u64::from(word.count_ones());
@@ -141,7 +144,9 @@ pub fn lost_class(
         return None;
     }
     let (low, high) = dark_and_light(background, otsu(background));
-    let (object, low, high) = (Class::of(object), Class::of(low), Class::of(high));
+    let object = Class::of(object);
+    let low = Class::of(low);
+    let high = Class::of(high);
     let (main_class, lost) = if low.count > high.count { (low, high) } else { (high, low) };
     let distance = lost.mean - main_class.mean;
     let is_in_valley =
@@ -173,7 +178,9 @@ fn is_a_fringe(
 ) -> bool {
     let meet =
         |a: f64, b: f64| (is_in_class(a) && is_object(b)) || (is_object(a) && is_in_class(b));
-    let (mut above, mut row, mut shared_sides) = (Vec::new(), Vec::new(), 0);
+    let mut above = Vec::new();
+    let mut row = Vec::new();
+    let mut shared_sides = 0;
     for y in 0..tones.size().1 {
         tones.copy_row(y, &mut row);
         let pairs = row.iter().zip(&row[1..]).chain(row.iter().zip(&above));
@@ -191,11 +198,13 @@ fn rounded(value: f64, scale: f64) -> String {
 
 /// For a polarity that the user gave.
 pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
-    let (area, object) = (shape.width() * shape.height(), shape.count() as usize);
+    let area = shape.width() * shape.height();
+    let object = shape.count() as usize;
     let is_most =
         area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape);
     is_most.then(|| {
-        let (given, other) = (polarity.name(), polarity.opposite().name());
+        let given = polarity.name();
+let other = polarity.opposite().name();
         format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")
     })
 }

@@ -42,21 +42,26 @@ pub fn read(
     let background = labelling.ground as f64;
     let stored_row = |y: usize, row: &mut Vec<f64>| {
         raster.values().copy_row(y, row);
-        let hidden = visible
-            .iter()
-            .flat_map(|visible| (0..visible.width()).filter(move |&x| !visible.get(x, y)));
-        hidden.for_each(|x| row[x] = background);
+        if let Some(visible) = &visible {
+            for x in (0..visible.width()).filter(|&x| !visible.get(x, y)) {
+                row[x] = background;
+            }
+        }
     };
     let ((width, height), upright_row) =
         orientation::upright_rows(raster.tones.size(), orientation, stored_row);
 
-    let (mut labels, mut row, mut above) = (Labels::new(width, height), Vec::new(), Vec::new());
-    let (mut pixels, mut strays) = (0, 0);
+    let mut labels = Labels::new(width, height);
+    let mut row = Vec::new();
+    let mut above = Vec::new();
+    let mut pixels = 0;
+    let mut strays = 0;
     for y in 0..height {
         upright_row(y, &mut row);
         let mut end = 0;
         for run in row.chunk_by(|a, b| a == b) {
-            let (value, columns) = (run[0], end..end + run.len());
+            let value = run[0];
+            let columns = end..end + run.len();
             end = columns.end;
             if value == background
                 || selection.is_some_and(|chosen| !chosen.contains(value, &raster.meaning))
@@ -89,14 +94,15 @@ fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     if raster.meaning != Meaning::Colours {
         return Ok(0);
     }
-    let (mut counts, mut row, mut loaded) = (BTreeMap::new(), Vec::new(), None);
+    let mut counts = BTreeMap::new();
+    let mut row = Vec::new();
+    let mut loaded = None;
     for (x, y) in polarity::border(raster.tones.size()) {
         if loaded.replace(y) != Some(y) {
             raster.values().copy_row(y, &mut row);
         }
-        *counts
-            .entry(visible.is_none_or(|visible| visible.get(x, y)).then_some(row[x] as i64))
-            .or_insert(0) += 1;
+        let is_visible = visible.is_none_or(|visible| visible.get(x, y));
+        *counts.entry(is_visible.then_some(row[x] as i64)).or_insert(0) += 1;
     }
     if let Some((Some(colour), _)) = counts.into_iter().max_by_key(|&(_, count)| count) {
         return Ok(colour);

@@ -51,7 +51,8 @@ pub fn binarize(
 ) -> Result<(Input, Origin)> {
     let Picture { content, mut metadata, notes: reader_notes } = picture;
     notes.absorb(reader_notes, None);
-    let (orientation_tag, is_georeferenced) = (metadata.orientation, metadata.geo.is_some());
+    let orientation_tag = metadata.orientation;
+    let is_georeferenced = metadata.geo.is_some();
     orientation::update_metadata(&mut metadata, notes);
     if settings.labels {
         let (labels, labelling) = labels::read(content, settings.object.as_ref(), orientation_tag)?;

@@ -31,10 +31,10 @@ pub fn find(
         (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
         (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
     };
-    if settings.foreground != Foreground::Auto {
-        diagnostics::object_is_the_background(&object.shape, object.polarity)
-            .iter()
-            .for_each(|message| notes.note(message));
+    if settings.foreground != Foreground::Auto
+        && let Some(message) = diagnostics::object_is_the_background(&object.shape, object.polarity)
+    {
+        notes.note(message);
     }
     Ok(object)
 }
@@ -95,7 +95,9 @@ fn split_raster(
         _ => None,
     };
     let false_split = automatic.and_then(|value| diagnostics::false_split(&levels, value, &light));
-    false_split.iter().for_each(|message| notes.warn(message));
+    if let Some(message) = &false_split {
+        notes.warn(message);
+    }
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
         None => polarity::choose(&light, visible, split, notes)?,
@@ -105,13 +107,14 @@ fn split_raster(
             diagnostics::lost_class(&*raster.tones, &levels, value, polarity)
                 .filter(|_| false_split.is_none())
         };
-        classes::lost_labels(&*raster.tones, &numbers, value)
-            .or_else(lost_class)
-            .iter()
-            .for_each(|loss| notes.note(loss));
+        let lost_labels = classes::lost_labels(&*raster.tones, &numbers, value);
+        if let Some(message) = lost_labels.or_else(lost_class) {
+            notes.note(message);
+        }
     }
 
-    let (mut shape, mut used) = (light, None);
+    let mut shape = light;
+    let mut used = None;
     if threshold == Threshold::Sauvola && levels.len() > 2 {
         shape = sauvola::object(&*raster.tones, visible, &levels, polarity)?;
     } else {

@@ -52,11 +52,13 @@ pub fn upright_rows(
     stored_row: impl Fn(usize, &mut Vec<f64>),
 ) -> (Size, impl Fn(usize, &mut Vec<f64>)) {
     let transform = Transform::of(orientation);
-    let (size, mut rows) =
-        (transform.map_or(stored, |transform| transform.size(stored)), Vec::new());
+    let size = transform.map_or(stored, |transform| transform.size(stored));
+    let mut rows = Vec::new();
     if transform.is_some() {
         rows.resize(stored.1, Vec::new());
-        rows.iter_mut().enumerate().for_each(|(y, row)| stored_row(y, row));
+        for (y, row) in rows.iter_mut().enumerate() {
+            stored_row(y, row);
+        }
     }
     (size, move |y: usize, row: &mut Vec<f64>| match transform {
         None => stored_row(y, row),
@@ -83,9 +85,8 @@ pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
 
 /// For an image that has been turned upright.
 pub fn update_metadata(metadata: &mut Metadata, notes: &mut Notes) {
-    let Some(Transform { transpose, .. }) =
-        Transform::of(std::mem::take(&mut metadata.orientation))
-    else {
+    let orientation = std::mem::take(&mut metadata.orientation);
+    let Some(Transform { transpose, .. }) = Transform::of(orientation) else {
         return;
     };
     if transpose && let Some(resolution) = &mut metadata.resolution {

@@ -71,7 +71,8 @@ impl Count {
 
     /// Hidden pixels have no vote. Nor have the few where a turned sheet's corners touch the edge.
     fn in_border(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
-        let (mut count, mut hidden) = (Self::default(), 0);
+        let mut count = Self::default();
+        let mut hidden = 0;
         for (x, y) in border((light.width(), light.height())) {
             if visible.is_some_and(|visible| !visible.get(x, y)) {
                 hidden += 1;
@@ -107,8 +108,8 @@ pub fn covers_enough_for_a_background(pixels: u64, area: u64) -> bool {
 }
 
 pub fn is_background(pixels: &Bitmap) -> bool {
-    let (in_border, area) =
-        (Count::in_border(pixels, None), pixels.width() as u64 * pixels.height() as u64);
+    let in_border = Count::in_border(pixels, None);
+    let area = pixels.width() as u64 * pixels.height() as u64;
     is_background_by_counts(in_border.light, in_border.total(), pixels.count(), area)
 }
 
@@ -118,8 +119,10 @@ pub fn choose(
     split: Split,
     notes: &mut Notes,
 ) -> Result<Polarity, Error> {
-    let (area, border) = (Count::in_area(light, visible)?, Count::in_border(light, visible));
-    let (by_border, by_area) = (border.minority(), area.minority());
+    let area = Count::in_area(light, visible)?;
+    let border = Count::in_border(light, visible);
+    let by_border = border.minority();
+    let by_area = area.minority();
     if split == Split::NonZero {
         if by_border == Some(Polarity::Dark) && by_area == by_border && area.dark > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
@@ -128,7 +131,8 @@ pub fn choose(
     }
     Ok(match (by_border, by_area) {
         (Some(by_border), Some(by_area)) if by_border != by_area => {
-            let (in_border, in_area) = (border.dark.max(border.light), area.dark.min(area.light));
+            let in_border = border.dark.max(border.light);
+            let in_area = area.dark.min(area.light);
             let border_decides =
                 is_background_by_counts(in_border, border.total(), in_area, area.total());
             let (chosen, though) =

@@ -29,29 +29,42 @@ pub fn object(
             vectorised!(from_black(row, black, white, polarity));
         }
     };
-    let (mut sums, mut row) =
-        (WindowSums::new(width, radius, tones.are_whole().then_some(white)), Vec::new());
+    let mut sums = WindowSums::new(width, radius, tones.are_whole().then_some(white));
+    let mut row = Vec::new();
     let slide = |sums: &mut WindowSums, row: &mut Vec<f64>, y: usize, sign: f64| {
         load(y, row);
         match visible {
             None => sums.add(row, 0..width, sign),
-            Some(visible) => visible.runs(y).for_each(|run| sums.add(row, run, sign)),
+            Some(visible) => {
+                for run in visible.runs(y) {
+                    sums.add(row, run, sign);
+                }
+            }
         }
     };
 
-    let (mut object, mut is_ink) = (Bitmap::with_capacity(width, height)?, vec![false; width]);
+    let mut object = Bitmap::with_capacity(width, height)?;
+    let mut is_ink = vec![false; width];
     let mut old_row = Vec::new();
-    (0..radius.min(height)).for_each(|y| slide(&mut sums, &mut row, y, 1.0));
+    for y in 0..radius.min(height) {
+        slide(&mut sums, &mut row, y, 1.0);
+    }
     for y in 0..height {
-        match (Some(y + radius).filter(|&below| below < height), y.checked_sub(radius + 1)) {
+        let entering = Some(y + radius).filter(|&below| below < height);
+        let leaving = y.checked_sub(radius + 1);
+        match (entering, leaving) {
             (Some(entering), Some(leaving)) if visible.is_none() => {
                 load(entering, &mut row);
                 load(leaving, &mut old_row);
                 sums.exchange(&row, &old_row);
             }
-            (entering, leaving) => {
-                entering.into_iter().for_each(|y| slide(&mut sums, &mut row, y, 1.0));
-                leaving.into_iter().for_each(|y| slide(&mut sums, &mut row, y, -1.0));
+            _ => {
+                if let Some(entering) = entering {
+                    slide(&mut sums, &mut row, entering, 1.0);
+                }
+                if let Some(leaving) = leaving {
+                    slide(&mut sums, &mut row, leaving, -1.0);
+                }
             }
         }
         load(y, &mut row);
@@ -101,7 +114,8 @@ fn squared_excess(
     Window { count, sum, squares }: Window,
     widest_deviation: f64,
 ) -> (f64, f64) {
-    let (scaled_tone, scaled_mean) = (tone * count * count, sum * count);
+    let scaled_tone = tone * count * count;
+    let scaled_mean = sum * count;
     let over_the_least = scaled_tone - (1.0 - SENSITIVITY) * scaled_mean;
     let weight = sum * (SENSITIVITY / widest_deviation);
     let allowed = weight * weight.abs() * (squares * count - sum * sum).max(0.0);

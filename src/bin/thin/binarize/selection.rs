@@ -97,7 +97,8 @@ impl Selection {
     ) -> Result<Bitmap> {
         let (width, height) = raster.tones.size();
         let mut object = Bitmap::with_capacity(width, height)?;
-        let (mut row, mut is_object) = (Vec::new(), Vec::new());
+        let mut row = Vec::new();
+        let mut is_object = Vec::new();
         for y in 0..height {
             raster.values().copy_row(y, &mut row);
             is_object.clear();

@@ -37,13 +37,16 @@ impl SheetStats {
     pub fn of(tones: &dyn Tones, visible: &Bitmap, levels: &[Level]) -> Self {
         const SIDES: u8 = 0b0101_0101;
         let threshold = otsu(levels);
-        let (mut dark, mut light, mut shared_sides) =
-            (ClassStats::default(), ClassStats::default(), 0.0);
-        let (mut above, mut row) = (Vec::new(), Vec::new());
+        let mut dark = ClassStats::default();
+        let mut light = ClassStats::default();
+        let mut shared_sides = 0.0;
+        let mut above = Vec::new();
+        let mut row = Vec::new();
         for y in 0..visible.height() {
             tones.copy_row(y, &mut row);
             for x in visible.runs(y).flatten() {
-                let (is_light, around) = (row[x] > threshold, visible.neighbours(x, y));
+                let is_light = row[x] > threshold;
+                let around = visible.neighbours(x, y);
                 let class = if is_light { &mut light } else { &mut dark };
                 class.area += 1.0;
                 class.sum += row[x];
@@ -80,8 +83,8 @@ impl SheetStats {
 
     /// One patch, unlike strokes.
     pub fn is_broad(&self) -> bool {
-        let (area, outline) =
-            (self.ink.area + self.paper.area, self.ink.on_margin + self.paper.on_margin);
+        let area = self.ink.area + self.paper.area;
+        let outline = self.ink.on_margin + self.paper.on_margin;
         outline <= LONGEST_OUTLINE * 4.0 * area.sqrt()
     }
 

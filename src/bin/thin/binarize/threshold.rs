@@ -55,15 +55,18 @@ pub fn otsu(levels: &[Level]) -> f64 {
     let levels = measurable(levels);
     let moments = |level: &Level| (level.count as f64, level.count as f64 * level.value);
     let (count, sum) = levels.iter().map(moments).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-    let (mut dark_count, mut dark_sum) = (0.0, 0.0);
-    let (mut best, mut threshold) = (-1.0, 0.0);
+    let mut dark_count = 0.0;
+    let mut dark_sum = 0.0;
+    let mut best = -1.0;
+    let mut threshold = 0.0;
     for level in &levels[..levels.len().saturating_sub(1)] {
         dark_count += moments(level).0;
         dark_sum += moments(level).1;
         let gap = (sum - dark_sum) / (count - dark_count) - dark_sum / dark_count;
         let variance = dark_count * (count - dark_count) * gap * gap;
         if variance > best {
-            (best, threshold) = (variance, level.value);
+            best = variance;
+            threshold = level.value;
         }
     }
     threshold

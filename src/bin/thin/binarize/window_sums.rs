@@ -88,17 +88,18 @@ impl WindowSums {
 
     pub fn along_the_row(&mut self) -> &Sums {
         let side = 2 * self.radius + 1;
-        let ([counts, sums, squares], [in_counts, in_sums, in_squares]) =
-            (&self.columns.0, &mut self.windows.0);
+        let [counts, sums, squares] = &self.columns.0;
+        let [in_counts, in_sums, in_squares] = &mut self.windows.0;
         // It is twice as fast, as it leaves one addition to wait for.
         let in_any_order = |total: f64, entering: f64, leaving: f64| total + (entering - leaving);
         let in_order = |total: f64, entering: f64, leaving: f64| total + entering - leaving;
         if std::mem::take(&mut self.needs_counting) {
             slide([counts], [in_counts], side, in_any_order);
         }
-        match self.is_exact {
-            true => slide([sums, squares], [in_sums, in_squares], side, in_any_order),
-            false => slide([sums, squares], [in_sums, in_squares], side, in_order),
+        if self.is_exact {
+            slide([sums, squares], [in_sums, in_squares], side, in_any_order);
+        } else {
+            slide([sums, squares], [in_sums, in_squares], side, in_order);
         }
         &self.windows
     }
@@ -113,8 +114,8 @@ fn slide<const N: usize>(
     let width = windows[0].len();
     let mut totals =
         columns.map(|all| all[..side].iter().fold(0.0, |total, column| total + column));
-    let (entering, leaving) =
-        (columns.map(|all| &all[side..][..width]), columns.map(|all| &all[..width]));
+    let entering = columns.map(|all| &all[side..][..width]);
+    let leaving = columns.map(|all| &all[..width]);
     let windows = windows.map(|all| &mut all[..width]);
     for x in 0..width {
         for kind in 0..N {

@@ -148,7 +148,9 @@ impl Definition {
         ];
         let mut text = format!("+proj={name}");
         for (term, value) in terms {
-            text.extend(value.map(|value| format!(" +{term}={value}")));
+            if let Some(value) = value {
+                text += &format!(" +{term}={value}");
+            }
         }
         Ok(Self { ellipsoid, coordinates: Coordinates::Projected(text) })
     }

@@ -85,9 +85,10 @@ fn definition(geo: &GeoTags) -> Result<Definition> {
     let from_text = |text: &str| {
         if text.contains("+proj=") && !text.contains('[') {
             let is_geographic = text.contains("+proj=longlat") || text.contains("+proj=latlong");
-            let coordinates = match is_geographic {
-                true => Coordinates::Geographic(1.0),
-                false => Coordinates::Projected(text.into()),
+            let coordinates = if is_geographic {
+                Coordinates::Geographic(1.0)
+            } else {
+                Coordinates::Projected(text.into())
             };
             return Ok(Definition { ellipsoid: Ellipsoid::WGS_84, coordinates });
         }

@@ -69,9 +69,11 @@ impl GeoTags {
 
     pub fn set_transform(&mut self, transform: Affine) {
         let shift = if self.key(RASTER_TYPE_KEY) == Some(PIXEL_IS_POINT) { 0.0 } else { -0.5 };
-        let (Point { x, y }, Affine { across, down, .. }) =
-            (transform.place(Point::new(shift, shift)), transform);
-        (self.pixel_scale, self.tie_points, self.transformation) = Default::default();
+        let Point { x, y } = transform.place(Point::new(shift, shift));
+        let Affine { across, down, .. } = transform;
+        self.pixel_scale = Vec::new();
+        self.tie_points = Vec::new();
+        self.transformation = Vec::new();
         if across.x > 0.0 && across.y == 0.0 && down.x == 0.0 && down.y < 0.0 {
             self.pixel_scale = vec![across.x, -down.y, 0.0];
             self.tie_points = vec![0.0, 0.0, 0.0, x, y, 0.0];
@@ -100,15 +102,18 @@ impl GeoTags {
             let code = code as u16;
             let is_geographic =
                 node.map_or_else(|| epsg::is_geographic(code), |node| node.is_geographic());
-            let (model, key) = match is_geographic {
-                true => (MODEL_IS_GEOGRAPHIC, GEOGRAPHIC_SYSTEM_KEY),
-                false => (MODEL_IS_PROJECTED, PROJECTED_SYSTEM_KEY),
+            let (model, key) = if is_geographic {
+                (MODEL_IS_GEOGRAPHIC, GEOGRAPHIC_SYSTEM_KEY)
+            } else {
+                (MODEL_IS_PROJECTED, PROJECTED_SYSTEM_KEY)
             };
             keys.insert(0, [MODEL_TYPE_KEY, 0, 1, model]);
             keys.push([key, 0, 1, code]);
         }
         keys.insert(0, [1, 1, 0, keys.len() as u16]);
-        (self.keys, self.doubles, self.text) = (keys.concat(), Vec::new(), Vec::new());
+        self.keys = keys.concat();
+        self.doubles = Vec::new();
+        self.text = Vec::new();
     }
 
     /// The system as a sidecar gave it, if the keys cannot name it.
@@ -145,9 +150,8 @@ impl GeoTags {
 
     pub(super) fn double(&self, name: u16) -> Option<f64> {
         let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
-        self.doubles
-            .get(usize::from(entries.find(|entry| entry[..2] == [name, DOUBLES_TAG])?[3]))
-            .copied()
+        let entry = entries.find(|entry| entry[..2] == [name, DOUBLES_TAG])?;
+        self.doubles.get(usize::from(entry[3])).copied()
     }
 
     /// After a header, the keys come in fours: name, where the value is (0: here), count, value.

@@ -45,9 +45,13 @@ fn counted<T: Sample, const COUNTERS: usize>(
         let counters = &mut counters[..T::VALUES.unwrap_or(0)];
         let (groups, rest) = samples.as_chunks::<4>();
         for group in groups {
-            (0..4).for_each(|i| counters[group[i].index()][i % COUNTERS] += 1);
+            for (i, sample) in group.iter().enumerate() {
+                counters[sample.index()][i % COUNTERS] += 1;
+            }
         }
-        rest.iter().for_each(|sample| counters[sample.index()][0] += 1);
+        for sample in rest {
+            counters[sample.index()][0] += 1;
+        }
     });
     let level = |(value, partial_counts): (u32, &[u64; COUNTERS])| Level {
         value: value.into(),
@@ -95,7 +99,9 @@ fn binned<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level>
             vectorised!(for (index, &tone) in indices.iter_mut().zip(tones) {
                 *index = bin_of(tone.into(), low, high);
             });
-            tones.iter().zip(&indices).for_each(|(&tone, &index)| bins[index as usize].add(tone));
+            for (&tone, &index) in tones.iter().zip(&indices) {
+                bins[index as usize].add(tone);
+            }
         }
     });
     bins.into_iter().flat_map(Bin::levels).filter(|level| level.count > 0).collect()
@@ -120,16 +126,19 @@ struct Range {
 impl Range {
     fn of<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
         // One for each lane of the widest vectors.
-        let (mut lows, mut highs) = ([f64::MAX; 16], [f64::MIN; 16]);
+        let mut lows = [f64::MAX; 16];
+        let mut highs = [f64::MIN; 16];
         visit_samples(&mut |samples| {
             vectorised!({
                 let (groups, rest) = samples.as_chunks::<16>();
-                let (mut local_lows, mut local_highs) = (lows, highs);
+                let mut local_lows = lows;
+                let mut local_highs = highs;
                 for tones in groups {
                     widen(&mut local_lows, &mut local_highs, tones);
                 }
                 widen(&mut local_lows, &mut local_highs, rest);
-                (lows, highs) = (local_lows, local_highs);
+                lows = local_lows;
+                highs = local_highs;
             })
         });
         Self {

@@ -71,7 +71,9 @@ pub struct Layout {
 impl Layout {
     /// Opaque, unsigned and interleaved.
     pub fn new(width: usize, height: usize, depth: usize, colour: Colour) -> Self {
-        let (number, channels, alpha) = (Number::Unsigned, colour.channels(), Alpha::Opaque);
+        let number = Number::Unsigned;
+        let channels = colour.channels();
+        let alpha = Alpha::Opaque;
         Self { width, height, depth, number, colour, channels, planar: false, alpha, white: None }
     }
 

@@ -89,7 +89,9 @@ fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result
     let mut values = Zeros::new(width * height)?;
     for (y, row) in (0..is_second.height()).zip(values.chunks_mut(width)) {
         row.fill(pair[0]);
-        is_second.runs(y).for_each(|run| row[run].fill(pair[1]));
+        for run in is_second.runs(y) {
+            row[run].fill(pair[1]);
+        }
     }
     Ok(Grid { width, values })
 }

@@ -19,8 +19,8 @@ pub struct Row<T> {
 
 impl<T: Sample> Row<T> {
     pub fn new(layout: Layout) -> Self {
-        let (has_hue, channels) =
-            (layout.colour.has_hue(), vec![Vec::new(); layout.channels.max(3)]);
+        let has_hue = layout.colour.has_hue();
+        let channels = vec![Vec::new(); layout.channels.max(3)];
         Self {
             layout,
             has_hue,
@@ -113,7 +113,8 @@ impl<T: Sample> Row<T> {
     }
 
     fn find_opacity(&mut self) {
-        let (none, opaque) = (T::default(), T::from(u8::MAX));
+        let none = T::default();
+        let opaque = T::from(u8::MAX);
         let colours = &mut self.channels[..];
         let opacity = &mut self.opacity;
         let mut hide_where_all_are = |hidden: &mut dyn Iterator<Item = &f64>| {

@@ -81,7 +81,9 @@ impl Tones for TwoValued {
     fn copy_row(&self, y: usize, row: &mut Vec<f64>) {
         row.clear();
         row.resize(self.is_second.width(), self.values[0]);
-        self.is_second.runs(y).for_each(|run| row[run].fill(self.values[1]));
+        for run in self.is_second.runs(y) {
+            row[run].fill(self.values[1]);
+        }
     }
 
     fn into_shades(self: Box<Self>, _: f64) -> Option<Shades> {
@@ -108,7 +110,11 @@ impl<T: Sample> Tones for Grid<T> {
         Ok(histogram(|visit| match visible {
             None => visit(&self.values),
             Some(visible) => {
-                rows.clone().for_each(|(y, row)| visible.runs(y).for_each(|run| visit(&row[run])))
+                for (y, row) in rows.clone() {
+                    for run in visible.runs(y) {
+                        visit(&row[run]);
+                    }
+                }
             }
         }))
     }
@@ -131,7 +137,9 @@ impl<T: Sample> Tones for Grid<T> {
     fn copy_row(&self, y: usize, row: &mut Vec<f64>) {
         row.resize(self.width, 0.0);
         let values = &self.values[y * self.width..][..self.width];
-        vectorised!(row.iter_mut().zip(values).for_each(|(tone, &value)| *tone = value.into()));
+        vectorised!(for (tone, &value) in row.iter_mut().zip(values) {
+            *tone = value.into();
+        });
     }
 
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades> {

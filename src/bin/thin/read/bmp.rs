@@ -34,10 +34,13 @@ fn read_indices(
     let (pixels_start, header) = field(10).zip(field(FILE_HEADER)).context(TRUNCATED)?;
     let entries = bytes.get_mut(FILE_HEADER + header..pixels_start).context(TRUNCATED)?;
     let entry_size = if header == CORE_HEADER { 3 } else { 4 };
-    (0..=u8::MAX).zip(entries.chunks_mut(entry_size)).for_each(|(index, entry)| entry.fill(index));
+    for (index, entry) in (0..=u8::MAX).zip(entries.chunks_mut(entry_size)) {
+        entry.fill(index);
+    }
 
     let decoder = BmpDecoder::new(Cursor::new(bytes))?;
-    let ((width, height), channels) = (decoder.dimensions(), decoder.color_type().channel_count());
+    let (width, height) = decoder.dimensions();
+    let channels = decoder.color_type().channel_count();
     let colour = Colour::Palette(palette.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]).collect());
     let layout = Layout {
         channels: channels.into(),

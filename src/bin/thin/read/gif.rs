@@ -42,7 +42,8 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let mut frames = start(&source)?;
     let (width, height) = (frames.width().into(), frames.height().into());
     reading.check_size(width, height)?;
-    let (mut count, mut palettes) = (0, Vec::new());
+    let mut count = 0;
+    let mut palettes = Vec::new();
     while frames.next_frame_info()?.is_some() {
         count += 1;
         if palettes.len() < 2 && palettes.last().map(Vec::as_slice) != Some(frames.palette()?) {
@@ -107,7 +108,8 @@ impl Animation {
         let frame = self.frames.read_next_frame()?.context(TRUNCATED)?.clone();
         self.pixels_painted += u64::from(frame.width) * u64::from(frame.height);
         self.reading.check_frames(self.painted + 1, self.pixels_painted)?;
-        let (indices, colour_table) = (indices(&frame)?, self.colour_table(&frame)?);
+        let indices = indices(&frame)?;
+        let colour_table = self.colour_table(&frame)?;
         let rows = self.rows_under(&frame);
         let pixels = (frame.dispose == DisposalMethod::Previous)
             .then(|| rows.iter().flat_map(|row| &self.canvas[row.clone()]).copied().collect());
@@ -130,10 +132,10 @@ impl Animation {
     fn colour_table(&self, frame: &Frame<'_>) -> Result<[Pixel; 256]> {
         let mut colour_table = colours(self.frames.palette()?);
         if self.layout.colour != Colour::Rgb {
-            for (index, colour) in
-                (0..=u8::MAX).zip(&mut colour_table).filter(|(_, colour)| **colour != CLEAR)
-            {
-                colour[0] = index;
+            for (index, colour) in (0..=u8::MAX).zip(&mut colour_table) {
+                if *colour != CLEAR {
+                    colour[0] = index;
+                }
             }
         }
         if let Some(transparent) = frame.transparent {
@@ -158,10 +160,13 @@ fn indices(frame: &Frame<'_>) -> Result<Vec<u8>> {
     ensure!((1..=11).contains(&code_size), "damaged GIF: its codes start at {code_size} bits");
     let mut indices = buffer(usize::from(frame.width) * usize::from(frame.height))?;
     let format = Configuration::new(BitOrder::Lsb, code_size).with_yield_on_full_buffer(true);
-    let (mut decoder, mut filled, mut idle) = (format.build(), 0, 0);
+    let mut decoder = format.build();
+    let mut filled = 0;
+    let mut idle = 0;
     while filled < indices.len() {
         let step = decoder.decode_bytes(coded, &mut indices[filled..]);
-        (coded, filled) = (&coded[step.consumed_in..], filled + step.consumed_out);
+        coded = &coded[step.consumed_in..];
+        filled += step.consumed_out;
         // A call may only move a word into the decoder's own buffer, and still report no progress.
         idle = if step.consumed_in + step.consumed_out == 0 { idle + 1 } else { 0 };
         let is_over = idle > 2 || matches!(step.status.context("damaged GIF")?, LzwStatus::Done);

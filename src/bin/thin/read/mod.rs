@@ -176,7 +176,8 @@ impl Document {
 
     /// A way to read its pages on several threads, if that can be done and is worth it.
     pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
-        let (sidecars, reading) = (&self.sidecars, self.reading);
+        let sidecars = &self.sidecars;
+        let reading = self.reading;
         match &self.pages.decode {
             Decode::RandomAccess { decode, first_area } if PARALLEL_AREAS.contains(first_area) => {
                 Some(move |page| with_sidecars(decode(page), page, sidecars, reading))
@@ -268,7 +269,8 @@ impl Reading {
     /// What a header must pass before any of its pixels are decoded.
     fn check_size(self, width: usize, height: usize) -> Result<()> {
         ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
-        let (pixels, most) = (width as u128 * height as u128, self.max_pixels);
+        let pixels = width as u128 * height as u128;
+        let most = self.max_pixels;
         ensure!(
             pixels <= most.into(),
             "the image is {width}x{height}, over the limit of {most} pixels; --max-pixels raises it"

@@ -19,16 +19,19 @@ struct Header {
 
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let mut scanner = Scanner(source.buffered());
-    let (mut last, mut count) = (scanner.header(&source, reading)?, 1);
+    let mut last = scanner.header(&source, reading)?;
+    let mut count = 1;
     while !last.plain && scanner.skip_blanks()? == Some(b'P') {
-        (last, count) = (scanner.header(&source, reading)?, count + 1);
+        last = scanner.header(&source, reading)?;
+        count += 1;
     }
     // A few stray bytes do no harm, but another row means that the header is wrong.
     let surplus = source.remaining() - scanner.0.stream_position()?;
     ensure!(surplus <= 1 || surplus < last.layout.row_bytes() as u64, too_long(&last.layout));
 
     // The headers are read again rather than kept, as they can outweigh their images.
-    let (mut scanner, mut next_page) = (Scanner(source.buffered()), 0);
+    let mut scanner = Scanner(source.buffered());
+    let mut next_page = 0;
     Ok(Pages::new(count, move |page| {
         loop {
             scanner.skip_blanks()?;

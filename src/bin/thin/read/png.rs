@@ -67,7 +67,8 @@ fn read_interlaced(
     // Each pass's first column, first row, and step between rows.
     const PASSES: [[usize; 3]; 7] =
         [[0, 0, 8], [4, 0, 8], [0, 4, 8], [2, 0, 4], [0, 2, 4], [1, 0, 2], [0, 1, 2]];
-    let (mut passes, mut earlier_rows) = (Vec::new(), 0);
+    let mut passes = Vec::new();
+    let mut earlier_rows = 0;
     for [x, y, step] in PASSES {
         if x < layout.width && y < layout.height {
             let mut png = start(source, reading)?;

@@ -50,7 +50,8 @@ fn chunk_at(source: &Source, offset: u64) -> Result<Chunk> {
 
 /// Counts them without decoding any.
 fn webp_frames(source: &Source, end: u64) -> Result<usize> {
-    let (mut offset, mut frames) = (12, 0);
+    let mut offset = 12;
+    let mut frames = 0;
     while offset + 8 <= end {
         let chunk = chunk_at(source, offset)?;
         frames += usize::from(&chunk.name == b"ANMF");
@@ -60,7 +61,8 @@ fn webp_frames(source: &Source, end: u64) -> Result<usize> {
 }
 
 pub fn still(decoder: impl ImageDecoder, reading: Reading, metadata: Metadata) -> Result<Picture> {
-    let (width, channels) = (decoder.dimensions().0 as usize, decoder.color_type().channel_count());
+    let width = decoder.dimensions().0 as usize;
+    let channels = decoder.color_type().channel_count();
     from_bytes(&decoded(decoder, reading)?, width, channels.into(), reading, metadata)
 }
 
@@ -119,7 +121,8 @@ fn animation(
     reading: Reading,
     metadata: Metadata,
 ) -> Pages {
-    let (canvas, mut frames) = (width as usize * height as usize, frames.enumerate());
+    let canvas = width as usize * height as usize;
+    let mut frames = frames.enumerate();
     Pages::on_a_canvas(count, canvas, move |page| {
         reading.check_frames(page + 1, (page as u64 + 1).saturating_mul(canvas as u64))?;
         let is_the_last_wanted =

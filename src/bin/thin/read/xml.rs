@@ -33,9 +33,11 @@ impl Element {
 
 /// Those with one of the `wanted` names, in the order of their starts.
 pub fn elements(xml: &str, wanted: &[&str]) -> Result<Vec<Element>> {
-    let (mut reader, mut elements) = (Reader::from_str(xml), Vec::<Element>::new());
+    let mut reader = Reader::from_str(xml);
+    let mut elements = Vec::<Element>::new();
     reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut takes_text) = (0_usize, false);
+    let mut depth = 0_usize;
+    let mut takes_text = false;
     loop {
         let text = match reader.read_event()? {
             Event::Start(start) => {
@@ -47,7 +49,8 @@ pub fn elements(xml: &str, wanted: &[&str]) -> Result<Vec<Element>> {
                 continue;
             }
             Event::End(_) => {
-                (depth, takes_text) = (depth.saturating_sub(1), false);
+                depth = depth.saturating_sub(1);
+                takes_text = false;
                 continue;
             }
             Event::Text(text) if takes_text => text.xml10_content().into_owned(),
@@ -57,6 +60,8 @@ pub fn elements(xml: &str, wanted: &[&str]) -> Result<Vec<Element>> {
             Event::Eof => return Ok(elements),
             _ => continue,
         };
-        elements.last_mut().into_iter().for_each(|element| element.text += &text);
+        if let Some(element) = elements.last_mut() {
+            element.text += &text;
+        }
     }
 }

@@ -26,7 +26,9 @@ pub fn row_to_bytes(bitmap: &Bitmap, y: usize, invert: bool, bytes: &mut Vec<u8>
 }
 
 fn reverse_bits(bytes: &mut [u8], flipped: u8) {
-    vectorised!(bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits() ^ flipped));
+    vectorised!(for byte in bytes.iter_mut() {
+        *byte = byte.reverse_bits() ^ flipped;
+    });
 }
 
 /// How many pixels are clear and how many set, among those in `mask` if there is one.

@@ -22,7 +22,9 @@ pub fn write(
 ) -> io::Result<()> {
     let mut writer = encoder.write_header().map_err(to_io_error)?;
     let mut deflater = RunDeflater::new();
-    let (mut above, mut row, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let mut above = Vec::new();
+    let mut row = Vec::new();
+    let mut rows = Vec::new();
     for y in 0..height {
         fill_row(y, &mut row);
         above.resize(row.len(), 0);
@@ -46,7 +48,9 @@ fn filter(row: &[u8], above: &mut [u8], rows: &mut Vec<u8>) {
         bytes.iter().zip(&bytes[1..]).fold(0, |sum, (a, b)| sum.wrapping_add(u32::from(a != b)))
     }
     let is_simpler = vectorised!({
-        above.iter_mut().zip(row).for_each(|(above, byte)| *above = byte.wrapping_sub(*above));
+        for (above, byte) in above.iter_mut().zip(row) {
+            *above = byte.wrapping_sub(*above);
+        }
         5 * u64::from(changes(above)) < 4 * u64::from(changes(row))
     });
     rows.push(if is_simpler { UP_FILTER } else { NO_FILTER });
@@ -74,7 +78,8 @@ impl RunDeflater {
     ) -> io::Result<()> {
         let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::NoFlush };
         while is_last || !bytes.is_empty() {
-            let (read, written) = (self.state.total_in(), self.state.total_out());
+            let read = self.state.total_in();
+            let written = self.state.total_out();
             let status = self.state.compress(bytes, &mut self.deflated[self.filled..], flush);
             let status = status.map_err(|error| io::Error::other(error.as_str()))?;
             bytes = &bytes[(self.state.total_in() - read) as usize..];

@@ -69,7 +69,8 @@ impl FromStr for GivenSize {
 
 impl GivenSize {
     pub fn overrule(self, metadata: &mut Metadata) {
-        (metadata.calibration, metadata.resolution) = (Some(self.pixel), self.resolution);
+        metadata.calibration = Some(self.pixel);
+        metadata.resolution = self.resolution;
         metadata.given_unit = Some(self.unit.name);
     }
 }

@@ -31,7 +31,8 @@ struct Sampling {
 impl Markers {
     /// `None` if the file stops before its end-of-image marker.
     pub fn of(bytes: &[u8]) -> Option<Self> {
-        let (mut markers, mut rest) = (Self::default(), bytes);
+        let mut markers = Self::default();
+        let mut rest = bytes;
         loop {
             rest = &rest[memchr::memchr(0xff, rest)? + 1..];
             match *rest {

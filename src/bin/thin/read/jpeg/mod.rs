@@ -33,10 +33,13 @@ pub struct Decoded {
 pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
     let bytes = source.to_vec()?;
     let jpeg = decode(&bytes, reading)?;
-    let mask = appended_mask(&bytes, jpeg.width, jpeg.pixels.len() / (jpeg.width * jpeg.channels));
+    let height = jpeg.pixels.len() / (jpeg.width * jpeg.channels);
+    let mask = appended_mask(&bytes, jpeg.width, height);
     let mut picture =
         via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, reading, jpeg.metadata)?;
-    mask.map(|mask| picture.apply_mask(mask)).transpose()?;
+    if let Some(mask) = mask {
+        picture.apply_mask(mask)?;
+    }
     Ok(picture)
 }
 

@@ -40,14 +40,14 @@ pub fn is_sidecar(path: &Path) -> bool {
 pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
     let mut names = Vec::new();
     for extension in ["aux.xml", "msk"] {
-        names.extend(
-            existing_with_suffix(image, extension)
-                .map(|found| (found, other.with_added_extension(extension))),
-        );
+        if let Some(found) = existing_with_suffix(image, extension) {
+            names.push((found, other.with_added_extension(extension)));
+        }
     }
     for extension in world_file::extensions(image).into_iter().chain(["prj".into()]) {
-        let found = existing(&[&extension], |extension| image.with_extension(extension));
-        names.extend(found.map(|found| (found, other.with_extension(extension))));
+        if let Some(found) = existing(&[&extension], |extension| image.with_extension(extension)) {
+            names.push((found, other.with_extension(extension)));
+        }
     }
     names
 }
@@ -131,7 +131,9 @@ impl Sidecars {
     }
 
     pub fn add_to(&self, metadata: &mut Metadata, notes: &mut Notes) {
-        self.faults.iter().for_each(|fault| notes.warn(fault));
+        for fault in &self.faults {
+            notes.warn(fault);
+        }
         if self.has_control_points && self.transform.is_none() {
             notes.note("the control points in its .aux.xml are not read; gdalwarp turns them into a place on the map");
         }

@@ -22,7 +22,8 @@ enum Form {
 
 impl<'a> BilevelText<'a> {
     pub fn of(text: &'a str) -> Self {
-        let (lines, inks) = (Lines::of(text), count_inks(text));
+        let lines = Lines::of(text);
+        let inks = count_inks(text);
         let commonest = inks.iter().max_by_key(|&(_, count)| count).map_or('#', |(&ink, _)| ink);
         let of_a_grid =
             inks.iter().filter(|(ink, _)| "01,;\"".contains(**ink)).map(|(_, count)| count);
@@ -62,7 +63,8 @@ impl<'a> BilevelText<'a> {
 
     /// It fails if any line holds something else.
     pub fn extent(&self) -> Result<Extent> {
-        let (mut extent, mut row) = (Extent { width: 0, height: 0, is_ragged: false }, Vec::new());
+        let mut extent = Extent { width: 0, height: 0, is_ragged: false };
+        let mut row = Vec::new();
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
             extent.is_ragged |= extent.height > 0 && row.len() != extent.width;
@@ -75,7 +77,8 @@ impl<'a> BilevelText<'a> {
     pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Bitmap> {
         ensure!(extent.width > 0, "the file holds only blank lines");
         reading.check_size(extent.width, extent.height)?;
-        let (mut ink, mut row) = (Bitmap::with_capacity(extent.width, extent.height)?, Vec::new());
+        let mut ink = Bitmap::with_capacity(extent.width, extent.height)?;
+        let mut row = Vec::new();
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
             ink.push_row_where(&row, |is_ink| is_ink)?;
@@ -142,7 +145,8 @@ fn parse_grid(
 }
 
 pub fn count_inks(text: &str) -> BTreeMap<char, usize> {
-    let (mut inks, mut ascii) = (BTreeMap::new(), [0; 128]);
+    let mut inks = BTreeMap::new();
+    let mut ascii = [0; 128];
     for c in text.chars() {
         match ascii.get_mut(c as usize) {
             Some(count) => *count += 1,

@@ -34,7 +34,8 @@ impl<'a> Grid<'a> {
         self.ensure_no_heading()?;
         let grey = Layout::new(self.width, height, 64, Colour::Grey);
         let layout = Layout { number: Number::Float, alpha: Alpha::NoData(f64::NAN), ..grey };
-        let (mut picture, mut row) = (reading.assembler(&layout)?, Vec::new());
+        let mut picture = reading.assembler(&layout)?;
+        let mut row = Vec::new();
         row.try_reserve_exact(layout.row_bytes()).map_err(Error::from)?;
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;

@@ -58,7 +58,9 @@ struct ReversedBits(Source);
 impl Read for ReversedBits {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.0.read(buffer)?;
-        buffer[..read].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        for byte in &mut buffer[..read] {
+            *byte = byte.reverse_bits();
+        }
         Ok(read)
     }
 }
@@ -88,7 +90,8 @@ impl Read for PackBits {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.run.fill_buf()?.is_empty() {
             self.run.set_position(0);
-            let (run, mut byte) = (self.run.get_mut(), [0]);
+            let run = self.run.get_mut();
+            let mut byte = [0];
             run.clear();
             self.input.read_exact(&mut byte)?;
             match usize::from(byte[0]) {

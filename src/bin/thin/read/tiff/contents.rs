@@ -49,8 +49,11 @@ impl Summary {
 
 /// A file of nothing but overviews or masks has those as its pages.
 pub fn pages(tiff: &Tiff) -> Result<Vec<PageOffsets>> {
-    let (mut pages, mut others, mut seen) = (Vec::<PageOffsets>::new(), Vec::new(), HashSet::new());
-    let (mut next, mut last_page) = (tiff.first_directory()?, None);
+    let mut pages = Vec::<PageOffsets>::new();
+    let mut others = Vec::new();
+    let mut seen = HashSet::new();
+    let mut next = tiff.first_directory()?;
+    let mut last_page = None;
     while next != 0 {
         ensure!(seen.insert(next), "the list of pages runs in a circle");
         let tags = Tags::at(tiff, next)?;

@@ -64,7 +64,8 @@ impl Tiff {
     }
 
     pub fn directory(&self, offset: u64) -> Result<Directory> {
-        let (count_size, entry_size) = (if self.word == 8 { 8 } else { 2 }, 4 + 2 * self.word);
+        let count_size = if self.word == 8 { 8 } else { 2 };
+        let entry_size = 4 + 2 * self.word;
         let count = self.integer(&self.bytes(offset, count_size)?);
         ensure!(count <= u16::MAX.into(), "a directory has more tags than there are");
         let bytes =

@@ -29,7 +29,8 @@ const SHARED_TAGS: u64 = 1 << 12;
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let tiff = Tiff::new(source)?;
     let pages = contents::pages(&tiff)?;
-    let (count, first) = (pages.len(), Tags::at(&tiff, pages[0].image)?);
+    let count = pages.len();
+    let first = Tags::at(&tiff, pages[0].image)?;
     let sides = [Tag::ImageWidth, Tag::ImageLength].map(|tag| first.required(tag).unwrap_or(0));
     // A description that cannot be read is no reason to refuse the image.
     let description = first.text(Tag::ImageDescription).unwrap_or_default();

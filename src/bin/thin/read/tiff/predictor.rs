@@ -31,11 +31,13 @@ impl Predictor {
 }
 
 pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: &mut [u8]) {
-    let (size, stride) = (layout.depth / 8, layout.channels / layout.planes());
+    let size = layout.depth / 8;
+    let stride = layout.channels / layout.planes();
     if predictor == Predictor::FloatingPoint {
         // The row holds all the samples' first bytes, then all their second bytes, and so on.
         accumulate(row, 1, stride);
-        let (shuffled, count) = (row.to_vec(), row.len() / size);
+        let shuffled = row.to_vec();
+        let count = row.len() / size;
         for (i, byte) in row.iter_mut().enumerate() {
             *byte = shuffled[i % size * count + i / size];
         }
@@ -44,17 +46,21 @@ pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: 
     if little_endian && size > 1 && layout.depth.is_multiple_of(8) {
         // With a constant size the compiler turns many samples at once.
         vectorised!(match size {
-            2 => row
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .for_each(|two| *two = u16::from_le_bytes(*two).to_be_bytes()),
-            4 => row
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .for_each(|four| *four = u32::from_le_bytes(*four).to_be_bytes()),
-            _ => row.chunks_exact_mut(size).for_each(<[u8]>::reverse),
+            2 => {
+                for two in row.as_chunks_mut().0 {
+                    *two = u16::from_le_bytes(*two).to_be_bytes();
+                }
+            }
+            4 => {
+                for four in row.as_chunks_mut().0 {
+                    *four = u32::from_le_bytes(*four).to_be_bytes();
+                }
+            }
+            _ => {
+                for sample in row.chunks_exact_mut(size) {
+                    sample.reverse();
+                }
+            }
         });
     }
     if predictor == Predictor::Horizontal {
@@ -68,7 +74,8 @@ fn accumulate(row: &mut [u8], size: usize, stride: usize) {
         let mut carry = 0;
         for i in (start..start + size).rev() {
             let sum = u16::from(row[i]) + u16::from(row[i - size * stride]) + carry;
-            (row[i], carry) = (sum as u8, sum >> 8);
+            row[i] = sum as u8;
+            carry = sum >> 8;
         }
     }
 }

@@ -28,7 +28,8 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
         "some strips or tiles are missing"
     );
     let plane_bytes = layout.bytes_for(layout.width);
-    let (mut row, mut chunk_row) = (buffer(layout.row_bytes())?, buffer(page.chunk_row_bytes())?);
+    let mut row = buffer(layout.row_bytes())?;
+    let mut chunk_row = buffer(page.chunk_row_bytes())?;
     let mut picture = None;
     for band in 0..down {
         let rows = page.chunk_height.min(layout.height - band * page.chunk_height);
@@ -58,7 +59,9 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
             };
             picture.push_row(&row)?;
         }
-        chunks.iter_mut().flatten().try_for_each(|chunk| reach_the_checksum(page, chunk, rows))?;
+        for chunk in chunks.iter_mut().flatten() {
+            reach_the_checksum(page, chunk, rows)?;
+        }
     }
     Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
 }
@@ -71,9 +74,11 @@ fn open_band(
     band: usize,
     rows: usize,
 ) -> Result<Vec<Option<Box<dyn Read>>>> {
-    let (across, planes) = (page.chunks_across(), page.layout.planes());
+    let across = page.chunks_across();
+    let planes = page.layout.planes();
     let down = page.layout.height.div_ceil(page.chunk_height);
-    let (chunk_bytes, are_many) = (rows * page.chunk_row_bytes(), across * planes > MOST_DECODERS);
+    let chunk_bytes = rows * page.chunk_row_bytes();
+    let are_many = across * planes > MOST_DECODERS;
     if are_many {
         ensure_memory((across * planes).saturating_mul(chunk_bytes + CHUNK_OVERHEAD as usize))?;
     }
@@ -110,7 +115,9 @@ fn fill(row: &mut [u8], value: f64, layout: &Layout) -> Result<()> {
         }
     };
     let sample = &bits.to_be_bytes()[8 - layout.depth.div_ceil(8)..];
-    row.iter_mut().zip(sample.iter().cycle()).for_each(|(byte, &stored)| *byte = stored);
+    for (byte, &stored) in row.iter_mut().zip(sample.iter().cycle()) {
+        *byte = stored;
+    }
     Ok(())
 }
 

@@ -49,8 +49,8 @@ pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<D
     const CENTIMETRES: Option<u32> = Some(Unit::Centimetre as u32);
     let unit = |key| units.iter().find_map(|line| value_in(line, key));
     let metres = |unit| metres_in(&decode_text(unit));
-    let (Some(across), Some(densities)) = (unit("unit"), densities) else { return };
-    let Densities { per_unit: [x, y], unit_tag } = densities;
+    let Some(across) = unit("unit") else { return };
+    let Some(Densities { per_unit: [x, y], unit_tag }) = densities else { return };
     if unit_tag == CENTIMETRES && across == b"um" {
         metadata.calibration = PixelSize::new(0.01 / x, 0.01 / y);
         return;
