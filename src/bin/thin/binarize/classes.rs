@@ -8,7 +8,8 @@ use super::diagnostics;
 use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Tones};
 
-/// The highest value in an image that is taken for a map of labels.
+/// The highest value in an image that is taken for a map of labels. Tuned: a lower value lets a
+/// threshold cut such maps in two, and a higher one takes dim grey images for them.
 const HIGHEST_LABEL: f64 = 32.0;
 
 /// A map's zeros are often declared as no data, and are its background all the same.

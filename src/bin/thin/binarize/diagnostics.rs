@@ -1,25 +1,48 @@
 //! Signs that an automatic threshold has not found an object.
 
+use std::ops::Range;
+
 use thinning::Bitmap;
 
 use super::polarity::{Polarity, is_background};
 use super::threshold::otsu;
 use crate::picture::{Level, Tones, measurable};
 
-/// A value is an outlier at this many times the others' range from them. No 8-bit value is.
+/// A value is an outlier if its distance from the other values is over this many times their range.
+/// No 8-bit value can be one.
 const OUTLIER_DISTANCE: f64 = 1000.0;
 
-/// Ink differs from its paper by more than this share of the brightness.
+/// Ink differs from its paper by at least this share of the light class's mean tone. Tuned: a lower
+/// value misses blank pages, and a higher one warns of faint drawings.
 const FAINTEST_INK: f64 = 0.03;
 
-/// Fewer pixels say nothing about noise, or about the share of the object.
+/// An image with fewer pixels is too small to be tested for noise, or for the share of its object.
 const FEWEST_PIXELS: usize = 400;
 
-/// In noise, neighbours are alike by chance. In strokes they are so at least this much more often.
+/// An image is noise if the number of unlike neighbours is within this share of what chance would
+/// give. Tuned: a lower value misses noise, and a higher one takes fine, dense strokes for noise.
 const LEAST_COHERENCE: f64 = 0.1;
 
-/// A class stands apart from the ground if it is this many of the ground's deviations away.
+// The limits from here on are tuned. They say when the background holds a "lost" class beside its
+// main one. Looser limits report soft edges and uneven light, and stricter ones miss a second ink.
+
+/// The lost class lies more than this many of the main class's standard deviations away from it.
 const CLASS_DISTANCE: f64 = 6.0;
+
+/// The object lies less than this many times as far from the main class as the lost class does.
+const CONTRAST_RATIO: f64 = 50.0;
+
+/// The valley between two classes, as shares of the way from the main class to the lost one.
+const VALLEY: Range<f64> = 0.3..0.6;
+
+/// The lost class has over this many times as many pixels as the valley.
+const PEAK_TO_VALLEY: f64 = 16.0;
+
+/// The object has at most this many times as many pixels as the lost class.
+const AREA_RATIO: f64 = 20.0;
+
+/// A class is a fringe if it shares more sides than this with the object, for each of its pixels.
+const FRINGE_CONTACT: f64 = 0.75;
 
 #[derive(Clone, Copy)]
 struct Class {
@@ -150,16 +173,16 @@ pub fn lost_class(
     let (main_class, lost) = if low.count > high.count { (low, high) } else { (high, low) };
     let distance = lost.mean - main_class.mean;
     let is_in_valley =
-        |level: &&Level| (0.3..0.6).contains(&((level.value - main_class.mean) / distance));
+        |level: &&Level| VALLEY.contains(&((level.value - main_class.mean) / distance));
     let in_valley: u64 = background.iter().filter(is_in_valley).map(|level| level.count).sum();
     let stands_apart = distance.abs() > CLASS_DISTANCE * main_class.deviation
-        && distance.abs() > (object.mean - main_class.mean).abs() / 50.0
-        && (in_valley as f64) < lost.count / 16.0;
+        && distance.abs() > (object.mean - main_class.mean).abs() / CONTRAST_RATIO
+        && (in_valley as f64) < lost.count / PEAK_TO_VALLEY;
     let is_lost = |tone: f64| (tone - lost.mean).abs() < distance.abs() / 2.0;
     let is_object = |tone: f64| (tone > threshold) == (polarity == Polarity::Light);
     let is_a_class =
         || !is_a_fringe(tones, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
-    (stands_apart && lost.count >= object.count / 20.0 && is_a_class()).then(|| {
+    (stands_apart && lost.count >= object.count / AREA_RATIO && is_a_class()).then(|| {
         let [tone, between] = [lost.mean, main_class.mean + distance / 2.0].map(|value| rounded(value, distance));
         format!(
             "{} pixels with tones near {tone} stand apart from the background, but count as part of \
@@ -187,7 +210,7 @@ fn is_a_fringe(
         shared_sides += pairs.filter(|&(&a, &b)| meet(a, b)).count();
         std::mem::swap(&mut above, &mut row);
     }
-    shared_sides as f64 > 0.75 * count
+    shared_sides as f64 > FRINGE_CONTACT * count
 }
 
 /// With as many decimals as matter beside `scale`.

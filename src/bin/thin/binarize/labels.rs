@@ -10,8 +10,15 @@ use crate::picture::{Content, Meaning, Number, Raster};
 
 const WHITE: i64 = 0xff_ffff;
 
-/// A map of so few classes may well be speckled.
+/// A map with at most this many labels is never taken for a photograph, since it may well be
+/// speckled.
 const FEW_LABELS: usize = 16;
+
+/// An image is taken for a photograph if it has this many stray pixels, and they are at least one
+/// in [`PIXELS_PER_STRAY`] of its object pixels. Both are tuned: stricter limits refuse maps of
+/// small labels, and looser ones let soft edges pass for labels.
+const MANY_STRAYS: usize = 100;
+const PIXELS_PER_STRAY: usize = 25;
 
 /// How a file stores its labels, and so how an output does.
 #[derive(Clone)]
@@ -83,7 +90,9 @@ pub fn read(
     }
     // Where labels meet there is a stray pixel now and then. In soft edges and noise they abound.
     ensure!(
-        selection.is_some() || labels.values().len() <= FEW_LABELS || strays < 100.max(pixels / 25),
+        selection.is_some()
+            || labels.values().len() <= FEW_LABELS
+            || strays < MANY_STRAYS.max(pixels / PIXELS_PER_STRAY),
         "its values change from pixel to pixel, as in a photograph; leave --labels out, or choose some with --object"
     );
     Ok((labels, labelling))

@@ -8,7 +8,11 @@ use crate::messages::Notes;
 use crate::picture::Split;
 use crate::support::packed::clear_and_set;
 
-/// What the user asked for.
+/// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
+/// lower value ignores borders that show the background, and a higher one lets a few pixels decide.
+const MOST_HIDDEN_PER_VISIBLE: u64 = 16;
+
+/// The object's tone, as the user asked for it with `--foreground`.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Foreground {
     Auto,
@@ -82,7 +86,7 @@ impl Count {
                 count.dark += 1;
             }
         }
-        if 16 * count.total() < hidden { Self::default() } else { count }
+        if MOST_HIDDEN_PER_VISIBLE * count.total() < hidden { Self::default() } else { count }
     }
 
     fn total(self) -> u64 {

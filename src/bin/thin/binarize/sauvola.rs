@@ -7,8 +7,18 @@ use super::window_sums::{Sums, Window, WindowSums};
 use crate::picture::{Level, Tones, measurable};
 use crate::support::vectorised::vectorised;
 
-/// How far below the local mean the threshold lies where there is no contrast.
+/// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a
+/// share of that mean. Tuned: a lower value turns grain into ink, and a higher one loses faint ink.
 const SENSITIVITY: f64 = 0.2;
+
+/// The window's radius is the image's shorter side divided by this, and at least
+/// [`SMALLEST_RADIUS`] pixels. Both are tuned: a smaller window hollows out wide strokes, and a
+/// larger one follows uneven light less well.
+const RADII_PER_SIDE: usize = 64;
+const SMALLEST_RADIUS: usize = 15;
+
+/// A bound on the relative rounding error in [`squared_excess`], far above the true one.
+const ROUNDING_BOUND: f64 = 1e-9;
 
 pub fn object(
     tones: &dyn Tones,
@@ -18,7 +28,7 @@ pub fn object(
 ) -> Result<Bitmap, Error> {
     let (width, height) = tones.size();
     // The window must be wider than a stroke, and strokes widen with the scan's resolution.
-    let radius = (width.min(height) / 64).max(15);
+    let radius = (width.min(height) / RADII_PER_SIDE).max(SMALLEST_RADIUS);
     let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
     // Hidden pixels have no level, so they may lie above `white`.
@@ -122,5 +132,5 @@ fn squared_excess(
     let size = scaled_tone * scaled_tone
         + scaled_mean * scaled_mean
         + weight * weight * (squares * count).abs();
-    (over_the_least * over_the_least.abs() - allowed, 1e-9 * size)
+    (over_the_least * over_the_least.abs() - allowed, ROUNDING_BOUND * size)
 }

@@ -5,14 +5,32 @@ use thinning::Bitmap;
 use super::threshold::otsu;
 use crate::picture::{Level, Tones};
 
-/// A patch is broad if its outline is at most this many times that of a square of its area.
+/// A patch is broad if its outline is at most this many times that of a square of the same area.
+/// Tuned: a lower value misses long or turned sheets, and a higher one takes thick strokes for a
+/// sheet.
 const LONGEST_OUTLINE: f64 = 2.0;
 
-/// Ink keeps off the margin if it is this many times less likely than paper to lie there.
+/// Ink keeps off the margin if it is this many times less likely than paper to lie there. Tuned: a
+/// lower value takes drawings in two inks for sheets, and a higher one misses sheets whose ink
+/// reaches the edge here and there.
 const MARGIN_RATIO: f64 = 8.0;
 
-/// The pixels in an icon, at most.
+/// The largest visible area that counts as an icon, in pixels. Tuned: a lower value takes shaded
+/// icons for sheets, and a higher one takes small stained sheets for icons.
 const LARGEST_ICON: f64 = 64.0 * 64.0;
+
+/// Two classes run into one another if their contrast is under this many of the paper's standard
+/// deviations. Tuned: a lower value misses shading, and a higher one takes grainy paper for it.
+const SHADING_CONTRAST: f64 = 5.0;
+
+/// The largest share of a stained sheet that is ink. Tuned: a lower value takes dense drawings for
+/// shaded objects, and a higher one takes shaded objects for sheets.
+const MOST_INK: f64 = 0.4;
+
+/// Ink lies on the paper if it touches the paper over this many times as much as it touches the
+/// margin. Tuned: a lower value takes two inks side by side for a sheet, and a higher one misses
+/// ink that runs along a sheet's edge.
+const PAPER_TO_MARGIN: f64 = 1.5;
 
 /// The visible pixels, divided into dark and light. The rarer of the two would be the ink.
 pub struct SheetStats {
@@ -73,7 +91,8 @@ impl SheetStats {
         let ClassStats { area, sum, squares, .. } = self.paper;
         let deviation = (squares / area - (sum / area).powi(2)).sqrt();
         let whole = self.ink.area + area;
-        deviation > self.contrast() / 5.0 && (whole <= LARGEST_ICON || self.ink.area > 0.4 * whole)
+        deviation > self.contrast() / SHADING_CONTRAST
+            && (whole <= LARGEST_ICON || self.ink.area > MOST_INK * whole)
     }
 
     pub fn ink_keeps_off_the_margin(&self) -> bool {
@@ -90,6 +109,6 @@ impl SheetStats {
 
     /// Two inks side by side each touch the margin at least as much as they touch each other.
     pub fn ink_lies_on_a_broad_patch(&self) -> bool {
-        self.is_broad() && self.shared_sides > 1.5 * self.ink.on_margin
+        self.is_broad() && self.shared_sides > PAPER_TO_MARGIN * self.ink.on_margin
     }
 }

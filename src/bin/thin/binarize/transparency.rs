@@ -9,7 +9,8 @@ use super::{Foreground, Polarity, Settings, Threshold, classes};
 use crate::messages::Notes;
 use crate::picture::{Level, Meaning, Raster, Shades, Split};
 
-/// Tones that differ by more than this share of their scale are two inks, or ink and paper.
+/// Tones that differ by more than this share of their scale are two inks, or ink and paper. Tuned:
+/// a lower value splits one uneven ink in two, and a higher one misses a faint drawing on a sheet.
 const DISTINCT: f64 = 1.0 / 8.0;
 
 /// The pixels over half as opaque as the most opaque one, so that a faint drawing counts too, and

@@ -5,6 +5,9 @@
 
 use anyhow::{Result, bail};
 
+/// A grad is a hundredth of a right angle.
+pub const DEGREES_PER_GRAD: f64 = 0.9;
+
 pub struct Definition {
     pub ellipsoid: Ellipsoid,
     pub coordinates: Coordinates,

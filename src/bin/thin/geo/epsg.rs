@@ -5,7 +5,7 @@
 
 use anyhow::{Context, Result};
 
-use super::definition::{Coordinates, Definition, Ellipsoid};
+use super::definition::{Coordinates, DEGREES_PER_GRAD, Definition, Ellipsoid};
 use super::wkt::Node;
 
 pub fn definition(code: u16) -> Result<Definition> {
@@ -13,7 +13,7 @@ pub fn definition(code: u16) -> Result<Definition> {
     let coordinates = if terms.contains("+proj=longlat") {
         // The French systems count in grads, which their terms do not say.
         let is_french = terms.contains("+pm=paris") || terms.contains("+pm=2.337");
-        Coordinates::Geographic(if is_french { 0.9 } else { 1.0 })
+        Coordinates::Geographic(if is_french { DEGREES_PER_GRAD } else { 1.0 })
     } else if terms.contains("+proj=") {
         Coordinates::Projected(terms.into())
     } else {

@@ -17,7 +17,9 @@ const DATUM_TERMS: [&str; 5] = ["+datum=", "+towgs84=", "+nadgrids=", "+geoidgri
 /// there to a few thousandths.
 const TRUE_TO_SCALE: [&str; 3] = ["col_urban", "labrd", "nzmg"];
 
-/// A body whose radius is within this share of the Earth's is the Earth.
+/// A body counts as the Earth if its radius differs from the Earth's by less than this share.
+/// Tuned: a smaller value misses the spheres that stand for the Earth, and a larger one could take
+/// in another planet.
 const EARTH_LIKE: f64 = 0.005;
 
 pub struct System {

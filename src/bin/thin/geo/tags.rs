@@ -3,6 +3,7 @@
 use thinning::Point;
 
 use super::affine::Affine;
+use super::definition::DEGREES_PER_GRAD;
 use super::epsg;
 use super::wkt::Node;
 
@@ -143,7 +144,7 @@ impl GeoTags {
             9036 => MapUnit::Metres(1000.0),
             USER_DEFINED if !is_geographic => MapUnit::Metres(self.double(LINEAR_UNIT_SIZE_KEY)?),
             9102 | 9122 => MapUnit::Degrees(1.0),
-            9105 => MapUnit::Degrees(0.9),
+            9105 => MapUnit::Degrees(DEGREES_PER_GRAD),
             _ => return None,
         })
     }

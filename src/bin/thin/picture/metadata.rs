@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::stack::{PixelSize, Stack, metres_in};
 use crate::geo::GeoTags;
 
-const METRES_PER_INCH: f64 = 0.0254;
+pub const METRES_PER_INCH: f64 = 0.0254;
+
+/// Below this density, rounding to whole pixels per metre could change a calibration by over 1%.
+const FEWEST_PIXELS_PER_METRE: f64 = 50.0;
 
 #[derive(Clone, Default)]
 pub struct Metadata {
@@ -35,7 +38,7 @@ impl Metadata {
 
     /// For formats that count whole pixels in a metre, which says nothing of a large one.
     pub fn per_whole_metre(&self) -> Option<Resolution> {
-        let least = if self.calibration.is_some() { 50.0 } else { 0.0 };
+        let least = if self.calibration.is_some() { FEWEST_PIXELS_PER_METRE } else { 0.0 };
         let fits = |density: &f64| (least..=i32::MAX.into()).contains(density);
         self.true_resolution()
             .filter(|resolution| resolution.per_metre().is_none_or(|both| both.iter().all(fits)))

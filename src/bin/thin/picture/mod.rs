@@ -17,7 +17,7 @@ use crate::messages::Notes;
 pub use assembler::{Assembler, assembler};
 pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
-pub use metadata::{Metadata, Resolution, Unit};
+pub use metadata::{METRES_PER_INCH, Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
 use tones::TwoValued;
 pub use tones::{Shades, Split, Tones};

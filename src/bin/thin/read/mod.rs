@@ -50,12 +50,14 @@ pub enum Values {
     AsStored,
 }
 
-/// Tiles and frames may outgrow a small image, so this many pixels pass any `--max-pixels`.
+/// The tiles or frames of a small image may have more pixels than the image itself. This many
+/// pixels of them are allowed, however low `--max-pixels` is.
 const ALWAYS_ALLOWED_PIXELS: u64 = 1 << 26;
 
+/// For a row of more pixels than this, the memory is checked before the row is read.
 const LONG_ROW: usize = 1 << 20;
 
-/// More pages than this are thinned only one at a time, since each leaves rows and notes in memory.
+/// A file with more pages needs `--page`, since each page leaves table rows and notes in memory.
 const MOST_PAGES: usize = 1 << 18;
 
 /// An opened file.
@@ -85,8 +87,8 @@ enum Decode {
     },
 }
 
-/// A smaller page is done before it could be handed to another thread, and several larger ones
-/// would take too much memory.
+/// The areas, in pixels, of pages that are read on several threads. Tuned: a smaller page is done
+/// before it could be handed to another thread, and several larger ones would take too much memory.
 const PARALLEL_AREAS: Range<usize> = 1 << 16..1 << 26;
 
 impl Pages {

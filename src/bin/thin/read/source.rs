@@ -14,7 +14,8 @@ use anyhow::{Result, ensure};
 use super::sniff::HEAD;
 use super::{Kind, TRUNCATED};
 
-/// A smaller file is quicker to read in one go.
+/// A file of at least this many bytes is streamed. Tuned: a smaller file is quicker to read whole,
+/// and a larger one would take up memory.
 const STREAMED_FROM: u64 = 1 << 18;
 
 enum Store {

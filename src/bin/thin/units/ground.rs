@@ -11,13 +11,15 @@ use thinning::{PixelShape, Point};
 
 use crate::geo::{Affine, GeoTags, System};
 
-/// The image starts with so many cells each way.
+/// The number of cells along each side of the image, before any is quartered. Tuned: more cells
+/// take longer to set up, and fewer are quartered more often.
 const CELLS: usize = 32;
 
-/// The share of a pixel's side by which interpolation may miss in the middle of a cell or its sides.
+/// The error that interpolation may have in the middle of a cell or of its sides, as a share of a
+/// pixel's side. Tuned: a smaller value measures more pixels, and a larger one gives worse lengths.
 const TOLERANCE: f64 = 0.003;
 
-/// In pixels. A cell of this size is not quartered again, as it would be for ever at a pole.
+/// A cell of this size, in pixels, is not quartered again. At a pole, quartering would never end.
 const SMALLEST_CELL: f64 = 0.5;
 
 pub struct Ground {

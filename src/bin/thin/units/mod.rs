@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use thinning::{PixelShape, Scale};
 
 use crate::messages::Notes;
-use crate::picture::{Metadata, Resolution};
+use crate::picture::{METRES_PER_INCH, Metadata, Resolution};
 use ground::Ground;
 pub use names::{GivenSize, LengthUnit};
 
@@ -55,6 +55,7 @@ pub fn scale(
 /// The resolution in dots per inch, if it is a default of macOS, Windows or Matplotlib.
 fn default_dpi(per_metre: [f64; 2]) -> Option<f64> {
     // PNG and BMP store whole pixels a metre, which is up to 0.03 dpi off.
-    let is_near = |dpi: f64| per_metre.iter().all(|value| (value * 0.0254 - dpi).abs() < 0.05);
+    let is_near =
+        |dpi: f64| per_metre.iter().all(|value| (value * METRES_PER_INCH - dpi).abs() < 0.05);
     [72.0, 96.0, 100.0].into_iter().find(|&dpi| is_near(dpi))
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::picture::{Metadata, PixelSize, Resolution, Unit, metres_in};
+use crate::picture::{METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, metres_in};
 
 const NAMES: [&str; 8] = ["nm", "um", "mm", "cm", "m", "km", "in", "ft"];
 
@@ -51,7 +51,8 @@ impl FromStr for GivenSize {
         let (across, down) = numbers.split_once(['x', 'X', '×']).unwrap_or((numbers, numbers));
         let (across, down): (f64, f64) = (side(across)?, side(down)?);
         if ["dpi", "ppi"].contains(&&*name.to_lowercase()) {
-            let pixel = PixelSize::new(0.0254 / across, 0.0254 / down).ok_or(EXPECTED)?;
+            let pixel =
+                PixelSize::new(METRES_PER_INCH / across, METRES_PER_INCH / down).ok_or(EXPECTED)?;
             return Ok(Self {
                 pixel,
                 resolution: Resolution::new(across, down, Unit::Inch),

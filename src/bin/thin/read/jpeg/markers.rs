@@ -7,6 +7,8 @@ use crate::read::TRUNCATED;
 
 const BASELINE_FRAME: u8 = 0xc0;
 const PROGRESSIVE_FRAME: u8 = 0xc2;
+pub const START_OF_IMAGE: u8 = 0xd8;
+pub const END_OF_IMAGE: u8 = 0xd9;
 const SCAN: u8 = 0xda;
 const APPLICATION_0: u8 = 0xe0;
 
@@ -36,9 +38,11 @@ impl Markers {
         loop {
             rest = &rest[memchr::memchr(0xff, rest)? + 1..];
             match *rest {
-                [0xd9, ..] => return Some(Self { end: bytes.len() - rest.len() - 1, ..markers }),
+                [END_OF_IMAGE, ..] => {
+                    return Some(Self { end: bytes.len() - rest.len() - 1, ..markers });
+                }
                 // Stuffing, fill, restarts and the start of the image have no length.
-                [0 | 1 | 0xd0..=0xd8 | 0xff, ..] => {}
+                [0 | 1 | 0xd0..=START_OF_IMAGE | 0xff, ..] => {}
                 [marker, high, low, ..] => {
                     let end = 1 + usize::from(u16::from_be_bytes([high, low]).max(2));
                     markers.add(marker, rest.get(3..end)?);

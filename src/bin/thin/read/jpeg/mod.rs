@@ -15,6 +15,7 @@ use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
 use crate::picture::{Metadata, Picture, Unit};
 use crate::support::zeros::Zeros;
 use markers::Markers;
+pub use markers::{END_OF_IMAGE, START_OF_IMAGE};
 
 /// Every block of 8x8 pixels takes at least one bit.
 const MOST_PIXELS_IN_A_BYTE: usize = 512;
@@ -47,7 +48,7 @@ pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
 fn appended_mask(file: &[u8], width: usize, height: usize) -> Option<Bitmap> {
     let (rest, offset) = file.split_last_chunk()?;
     let (image, deflated) = rest.split_at_checked(u32::from_le_bytes(*offset) as usize)?;
-    image.strip_suffix(&[0xff, 0xd9])?;
+    image.strip_suffix(&[0xff, END_OF_IMAGE])?;
     let mut bits = buffer((width * height).div_ceil(8)).ok()?;
     ZlibDecoder::new(deflated).read_exact(&mut bits).ok()?;
     let is_set = |index: usize| bits[index / 8] >> (index % 8) & 1 == 1;

@@ -15,6 +15,10 @@ use crate::picture::{Content, Metadata, Picture};
 pub use encoding::decode;
 use ink::{BilevelText, count_inks};
 
+/// In an image, the three commonest characters are at least this percentage of all that are not
+/// background. Tuned: a lower value takes tables for images, and a higher one misses images.
+const COMMONEST_PERCENT: usize = 85;
+
 /// `characters` are those that background and object are expected to have.
 pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Result<Picture> {
     let mut text = decode(bytes);
@@ -54,6 +58,7 @@ pub fn resembles_an_image(head: &[u8]) -> bool {
     let spells_only_bits = inks.keys().all(|&ink| "01eE+,;\"".contains(ink));
     let mut counts: Vec<_> = inks.into_values().collect();
     counts.sort_unstable();
-    spells_only_bits
-        || counts.iter().rev().take(3).sum::<usize>() * 100 >= counts.iter().sum::<usize>() * 85
+    let commonest: usize = counts.iter().rev().take(3).sum();
+    let total: usize = counts.iter().sum();
+    spells_only_bits || commonest * 100 >= total * COMMONEST_PERCENT
 }

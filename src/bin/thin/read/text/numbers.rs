@@ -8,7 +8,8 @@ use super::lines::{Line, Lines};
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number, Picture};
 use crate::read::Reading;
 
-/// A shorter row of 0, 1, 2 and so on may well be pixels.
+/// A first row of 0, 1, 2 and so on is a heading if it has at least this many cells. A shorter one
+/// may well be pixels.
 const SHORTEST_HEADING: usize = 4;
 
 pub struct Grid<'a> {

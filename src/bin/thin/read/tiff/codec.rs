@@ -42,7 +42,8 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
         }
         Codec::Jpeg { tables } => {
             // Both are whole streams: join them without the first's end and the second's start.
-            let mut whole = tables.strip_suffix(&[0xff, 0xd9]).unwrap_or(&[0xff, 0xd8]).to_vec();
+            let start = tables.strip_suffix(&[0xff, jpeg::END_OF_IMAGE]);
+            let mut whole = start.unwrap_or(&[0xff, jpeg::START_OF_IMAGE]).to_vec();
             input.read_exact(&mut [0; 2])?;
             input.read_to_end(&mut whole)?;
             let jpeg = jpeg::decode(&whole, page.reading)?;

@@ -11,8 +11,13 @@ use anyhow::{Result, ensure};
 
 use crate::read::Source;
 
-/// Headers are read more than once, and a few tags may be shared.
+/// The budget at the start, in multiples of the file's size. Tuned: a lower value refuses sound
+/// files, since headers are read more than once and a few tags may be shared. A higher one lets a
+/// malicious file waste more time.
 const READINGS_OF_THE_FILE: u64 = 8;
+
+/// The version number in the header of a BigTIFF. A classic TIFF has 42.
+const BIG_TIFF: u8 = 43;
 
 pub struct Tiff {
     source: Source,
@@ -50,7 +55,7 @@ impl Tiff {
     pub fn new(source: Source) -> Result<Self> {
         let magic = source.byte_range(0, 4)?.to_vec()?;
         let budget = AtomicU64::new(READINGS_OF_THE_FILE * source.remaining());
-        let word = if magic.contains(&43) { 8 } else { 4 };
+        let word = if magic.contains(&BIG_TIFF) { 8 } else { 4 };
         Ok(Self { source, little_endian: magic[0] == b'I', word, budget })
     }
 

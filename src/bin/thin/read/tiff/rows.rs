@@ -13,11 +13,12 @@ use crate::read::{TRUNCATED, buffer, ensure_memory};
 
 const DAMAGED: &str = "a strip or tile is damaged";
 
-/// A decoder takes tens of kilobytes. Where more than this many would be open, each chunk is
-/// decoded whole instead.
+/// The most decoders that are open at once, each of which takes tens of kilobytes. Where more would
+/// be needed, each chunk is decoded whole instead.
 const MOST_DECODERS: usize = 1 << 10;
 
-/// What a chunk may take, in bytes, beyond twice its pixels. No codec has longer headers.
+/// The bytes that a stored chunk may take beyond twice its decoded size. No codec has longer
+/// headers.
 const CHUNK_OVERHEAD: u64 = 1 << 10;
 
 pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
