@@ -1,4 +1,4 @@
-//! Maps of labels, in which every value but 0 is object and no threshold is right.
+//! Recognises maps of labels, in which every value but 0 is object and no threshold is right.
 
 use std::borrow::Cow;
 
@@ -12,7 +12,8 @@ use crate::picture::{Level, Meaning, Raster, Tones};
 /// threshold cut such maps in two, and a higher one takes dim grey images for them.
 const HIGHEST_LABEL: f64 = 32.0;
 
-/// A map's zeros are often declared as no data, and are its background all the same.
+/// Returns the levels with the hidden zeros put back. A map's zeros are often declared as no data,
+/// but they are still its background.
 pub fn with_hidden_zeros<'a>(
     raster: &Raster,
     visible: Option<&Bitmap>,
@@ -27,8 +28,8 @@ pub fn with_hidden_zeros<'a>(
     }
 }
 
-/// A few small integers from 0. In an image of few bits they may be plain greys instead, so there
-/// 0 must also be the commonest.
+/// Whether the values are a few small integers that start at 0. If so, it leaves a note. In an
+/// image of few bits such values may be plain greys, so there 0 must also be the commonest value.
 pub fn look_like_labels(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
     let full_scale = raster.full_scale;
     let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
@@ -50,7 +51,7 @@ pub fn are_small(levels: &[Level]) -> bool {
     are_whole(levels) && levels.iter().all(|level| (0.0..=HIGHEST_LABEL).contains(&level.value))
 }
 
-/// A few whole numbers, of any size.
+/// Whether the values are a few whole numbers, of any size.
 pub fn could_be_classes(levels: &[Level]) -> bool {
     are_whole(levels) && levels.len() <= HIGHEST_LABEL as usize
 }
@@ -59,7 +60,8 @@ fn are_whole(levels: &[Level]) -> bool {
     levels.iter().all(|level| level.value.fract() == 0.0)
 }
 
-/// Programs that shrink a mask to a palette may put its black anywhere.
+/// Leaves a note if a palette's black is not at index 0. Programs that shrink a mask to a palette
+/// may put its black anywhere.
 pub fn note_indices(meaning: &Meaning, notes: &mut Notes) {
     let is_black = |entry: &[u8; 4]| entry[..3] == [0; 3];
     if let Meaning::Indices(palette) = meaning
@@ -73,8 +75,9 @@ fn zero_is_commonest(levels: &[Level]) -> bool {
     levels[0].value == 0.0 && levels.iter().all(|level| level.count <= levels[0].count)
 }
 
-/// Otsu's method cuts a map of many labels in two. The low ones give themselves away by having the
-/// same value as their neighbours, which a soft edge or a noisy ground does not.
+/// Returns a message if the threshold seems to have cut a map of many labels in two, as Otsu's
+/// method does. A pixel of a low label has the same value as its neighbours, unlike a pixel of a
+/// soft edge or of a noisy background.
 pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<String> {
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
         return None;

@@ -1,4 +1,4 @@
-//! Signs that an automatic threshold has not found an object.
+//! Looks for signs that an automatic threshold has not found the object.
 
 use std::ops::Range;
 
@@ -44,6 +44,7 @@ const AREA_RATIO: f64 = 20.0;
 /// A class is a fringe if it shares more sides than this with the object, for each of its pixels.
 const FRINGE_CONTACT: f64 = 0.75;
 
+/// The number of pixels in a range of tones, and their mean and standard deviation.
 #[derive(Clone, Copy)]
 struct Class {
     count: f64,
@@ -66,7 +67,8 @@ fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
     levels.split_at(levels.partition_point(|level| level.value <= threshold))
 }
 
-/// Otsu's method divides any image, even where what it divides is not object and background.
+/// Returns a warning if the two classes do not look like object and background. Otsu's method
+/// divides any image, even a blank one.
 pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
     let levels = measurable(levels);
     if levels.len() < 3 {
@@ -89,6 +91,7 @@ pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<S
     }
 }
 
+/// Returns the lowest or highest value, if it is an outlier and the threshold sets only it apart.
 fn outlier(levels: &[Level], threshold: f64) -> Option<f64> {
     let is_apart = |end: &Level, near: &Level, far: &Level| {
         let (end, near, far) = (end.value, near.value, far.value);
@@ -128,7 +131,8 @@ fn is_noise(light: &Bitmap) -> bool {
 /// are alike far more often than by chance.
 pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
     const ROWS_TO_SAMPLE: usize = 256;
-    // With less, one value holds over four fifths of the image, and thin lines look like chance.
+    // The variety is the chance that two pixels differ. With less than this, one value holds over
+    // four fifths of the image, and thin lines cannot be told from noise.
     const LEAST_VARIETY: f64 = 0.32;
     let (width, height) = tones.size();
     let total: f64 = levels.iter().map(|level| level.count as f64).sum();
@@ -152,8 +156,9 @@ pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
     (unlike / pairs / (1.0 - alike_by_chance) - 1.0).abs() < LEAST_COHERENCE
 }
 
-/// Otsu's method knows two classes. A third shows as a peak of its own among the background's
-/// tones, with a valley before it, which soft edges and uneven light do not leave.
+/// Returns a message if the background seems to hold a third class, since Otsu's method knows only
+/// two. Such a class is a peak of its own in the histogram, with a valley before it. Soft edges and
+/// uneven light leave no valley.
 pub fn lost_class(
     tones: &dyn Tones,
     levels: &[Level],
@@ -192,7 +197,8 @@ pub fn lost_class(
     })
 }
 
-/// The soft edge of a level stroke has one tone too, but lies all along the object.
+/// Whether a class lies all along the object. The soft edge of a horizontal stroke does that: it
+/// has one tone too, but it is not a class of its own.
 fn is_a_fringe(
     tones: &dyn Tones,
     is_in_class: impl Fn(f64) -> bool,
@@ -213,13 +219,13 @@ fn is_a_fringe(
     shared_sides as f64 > FRINGE_CONTACT * count
 }
 
-/// With as many decimals as matter beside `scale`.
+/// Formats `value` with as many decimals as show two significant digits of `scale`.
 fn rounded(value: f64, scale: f64) -> String {
     let decimals = (1.0 - scale.abs().log10().floor()).clamp(0.0, 40.0) as usize;
     format!("{value:.decimals$}")
 }
 
-/// For a polarity that the user gave.
+/// Returns a message if the polarity that the user gave seems to make the background the object.
 pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
     let area = shape.width() * shape.height();
     let object = shape.count() as usize;

@@ -1,4 +1,4 @@
-//! `--labels`: each stored value is an object of its own.
+//! `--labels`, which makes each stored value an object of its own.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ const FEW_LABELS: usize = 16;
 const MANY_STRAYS: usize = 100;
 const PIXELS_PER_STRAY: usize = 25;
 
-/// How a file stores its labels, and so how an output does.
+/// How a file stores its labels. The outputs store them in the same way.
 #[derive(Clone)]
 pub struct Labelling {
     pub meaning: Meaning,
@@ -31,6 +31,7 @@ pub struct Labelling {
     pub depth: usize,
 }
 
+/// Reads the upright labels. If there is a `selection`, only the labels in it are kept.
 pub fn read(
     content: Content,
     selection: Option<&Selection>,
@@ -88,7 +89,8 @@ pub fn read(
         }
         std::mem::swap(&mut row, &mut above);
     }
-    // Where labels meet there is a stray pixel now and then. In soft edges and noise they abound.
+    // A stray pixel is a run of one pixel that differs from the pixel above and has another label
+    // to its east. A few occur where labels meet, but soft edges and noise have very many.
     ensure!(
         selection.is_some()
             || labels.values().len() <= FEW_LABELS
@@ -98,7 +100,8 @@ pub fn read(
     Ok((labels, labelling))
 }
 
-/// Among colours it is the commonest along the edge, or one that is unused if the edge is hidden.
+/// The background's value, which is 0 unless the values are colours. Among colours it is the
+/// commonest one on the border, or an unused one if hidden pixels are commonest there.
 fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     if raster.meaning != Meaning::Colours {
         return Ok(0);

@@ -1,4 +1,4 @@
-//! From a picture to a shape: which pixels are object, and which way up.
+//! Turns a picture into an upright shape, by deciding which pixels are object.
 
 mod classes;
 mod diagnostics;
@@ -25,10 +25,11 @@ pub use selection::Selection;
 pub use threshold::Threshold;
 
 pub struct Settings {
-    /// It takes the place of a threshold.
+    /// The values that `--object` selects. They take the place of a threshold.
     pub object: Option<Selection>,
     pub threshold: Threshold,
     pub foreground: Foreground,
+    /// Whether to keep the grey tones, which a fit uses to place the outline.
     pub keeps_shades: bool,
     pub labels: bool,
 }
@@ -38,7 +39,7 @@ pub struct Origin {
     /// The upright width and height.
     pub size: (usize, usize),
     pub polarity: Polarity,
-    /// The tone above which pixels were light, if one tone decided it everywhere.
+    /// The tone above which pixels were light, if one threshold was used for the whole image.
     pub threshold: Option<f64>,
     pub labelling: Option<Labelling>,
     pub metadata: Metadata,
@@ -84,7 +85,8 @@ pub fn binarize(
     Ok((input, origin))
 }
 
-/// The upright pixels of one tone, in a picture that has hardly more than two.
+/// Returns the upright object of a picture that has hardly more than two tones. It uses Otsu's
+/// threshold, and reports nothing.
 pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
     let settings = Settings {
         object: None,

@@ -1,4 +1,4 @@
-//! The one object of a picture that has no labels.
+//! Finds the object in a picture that has no labels.
 
 use anyhow::Result;
 use thinning::Bitmap;
@@ -39,6 +39,7 @@ pub fn find(
     Ok(object)
 }
 
+/// Takes the pixels that `--object` selects.
 fn select(
     content: Content,
     selection: &Selection,
@@ -52,6 +53,7 @@ fn select(
     Ok(Object { shape, polarity, threshold: None, shades: None })
 }
 
+/// Takes the ink of a text image, which counts as dark.
 fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
     let polarity = foreground.stated().unwrap_or(Polarity::Dark);
     if polarity == Polarity::Light {
@@ -60,6 +62,7 @@ fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
     Object { shape: ink, polarity, threshold: None, shades: None }
 }
 
+/// Finds the object by its opacity if that is the drawing, and otherwise by a threshold.
 fn split_raster(
     mut raster: Raster,
     is_georeferenced: bool,

@@ -8,6 +8,7 @@ use crate::picture::{Metadata, Shades};
 /// A width and a height.
 type Size = (usize, usize);
 
+/// The steps from a stored image to the upright one: first the transposition, then the flips.
 #[derive(Clone, Copy)]
 struct Transform {
     transpose: bool,
@@ -16,6 +17,7 @@ struct Transform {
 }
 
 impl Transform {
+    /// Returns `None` if the image is already upright.
     fn of(orientation: u32) -> Option<Self> {
         (2..=8).contains(&orientation).then_some(Self {
             transpose: orientation >= 5,
@@ -24,11 +26,12 @@ impl Transform {
         })
     }
 
+    /// Swaps the two numbers of a size or a position, if the image is transposed.
     fn size(self, (width, height): Size) -> Size {
         if self.transpose { (height, width) } else { (width, height) }
     }
 
-    /// Where a pixel of the upright image, which has this size, is stored.
+    /// Finds where a pixel of the upright image is stored. The size is that of the upright image.
     fn stored(self, (width, height): Size, x: usize, y: usize) -> (usize, usize) {
         self.size((
             if self.flip_x { width - 1 - x } else { x },
@@ -45,7 +48,8 @@ pub fn upright_shades(shades: Shades, stored: Size, orientation: u32) -> Shades 
     })
 }
 
-/// The upright size, and a function that replaces its values with an upright row's.
+/// Returns the upright size, and a function that replaces the contents of a vector with an upright
+/// row.
 pub fn upright_rows(
     stored: Size,
     orientation: u32,
@@ -83,7 +87,7 @@ pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
     Ok(shape)
 }
 
-/// For an image that has been turned upright.
+/// Makes the metadata describe the image as it is once it has been turned upright.
 pub fn update_metadata(metadata: &mut Metadata, notes: &mut Notes) {
     let orientation = std::mem::take(&mut metadata.orientation);
     let Some(Transform { transpose, .. }) = Transform::of(orientation) else {

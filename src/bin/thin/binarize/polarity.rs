@@ -1,4 +1,4 @@
-//! Which tone is the object.
+//! Decides whether the object is dark or light.
 
 use std::cmp::Ordering;
 
@@ -28,6 +28,7 @@ pub enum Polarity {
 }
 
 impl Foreground {
+    /// The polarity that the user gave, or `None` if it is to be found.
     pub fn stated(self) -> Option<Polarity> {
         match self {
             Self::Auto => None,
@@ -73,7 +74,8 @@ impl Count {
         Ok(Self { dark, light })
     }
 
-    /// Hidden pixels have no vote. Nor have the few where a turned sheet's corners touch the edge.
+    /// Counts the visible pixels of the border. If there are very few, as where the corners of a
+    /// turned sheet touch the edge, it counts none.
     fn in_border(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
         let mut count = Self::default();
         let mut hidden = 0;
@@ -102,7 +104,7 @@ impl Count {
     }
 }
 
-/// The rule for any background: it holds most of the frame, and at least a quarter of the image.
+/// The rule for any background: it holds most of the border, and at least a quarter of the image.
 fn is_background_by_counts(in_border: u64, border: u64, in_area: u64, area: u64) -> bool {
     2 * in_border > border && covers_enough_for_a_background(in_area, area)
 }
@@ -117,6 +119,8 @@ pub fn is_background(pixels: &Bitmap) -> bool {
     is_background_by_counts(in_border.light, in_border.total(), pixels.count(), area)
 }
 
+/// Chooses the tone that is rarer both on the border and in the whole image. If the two disagree,
+/// the border decides only if its commoner tone passes for a background.
 pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,

@@ -1,4 +1,5 @@
-//! A threshold for each pixel, from the mean and deviation round it (Sauvola and Pietikäinen, 2000).
+//! Sauvola's method: a threshold for each pixel, from the mean and standard deviation round it
+//! (Sauvola and Pietikäinen, 2000).
 
 use thinning::{Bitmap, Error};
 
@@ -31,7 +32,8 @@ pub fn object(
     let radius = (width.min(height) / RADII_PER_SIDE).max(SMALLEST_RADIUS);
     let levels = measurable(levels);
     let (black, white) = (levels[0].value.min(0.0), levels[levels.len() - 1].value);
-    // Hidden pixels have no level, so they may lie above `white`.
+    // Such tones need no conversion. Hidden pixels are not in `levels`, so they may lie above
+    // `white` and must be clamped.
     let is_from_black = tones.are_whole() && polarity == Polarity::Dark && visible.is_none();
     let load = |y: usize, row: &mut Vec<f64>| {
         tones.copy_row(y, row);
@@ -85,7 +87,7 @@ pub fn object(
     Ok(object)
 }
 
-/// The method expects dark ink, with black at 0.
+/// Converts a row to what the method expects: dark ink, with black at 0.
 #[inline(always)]
 fn from_black(row: &mut [f64], black: f64, white: f64, polarity: Polarity) {
     for tone in row {
@@ -94,6 +96,8 @@ fn from_black(row: &mut [f64], black: f64, white: f64, polarity: Polarity) {
     }
 }
 
+/// Marks the ink in a row. It tries the fast test first, and uses the plain formula for the whole
+/// row if rounding could have changed any answer.
 #[inline(always)]
 fn classify(row: &[f64], windows: &Sums, widest_deviation: f64, is_ink: &mut [bool]) {
     let mut are_all_sure = true;
@@ -109,6 +113,7 @@ fn classify(row: &[f64], windows: &Sums, widest_deviation: f64, is_ink: &mut [bo
     }
 }
 
+/// Sauvola's formula for the threshold of one window.
 #[inline(always)]
 fn threshold(Window { count, sum, squares }: Window, widest_deviation: f64) -> f64 {
     let mean = sum / count;
@@ -116,8 +121,9 @@ fn threshold(Window { count, sum, squares }: Window, widest_deviation: f64) -> f
     mean * (1.0 + SENSITIVITY * (deviation / widest_deviation - 1.0))
 }
 
-/// The same comparison, multiplied out and squared so that it takes no quotient and no root.
-/// Returns a number that is positive for paper, and far more than rounding can have moved it.
+/// Compares a tone with [`threshold`], multiplied out and squared so that it needs no division and
+/// no square root. Returns a number that is positive for paper, and a generous bound on that
+/// number's rounding error.
 #[inline(always)]
 fn squared_excess(
     tone: f64,

@@ -1,4 +1,4 @@
-//! `--object`: the values that the object's pixels store.
+//! `--object`, which selects the object's pixels by the values that they store.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -15,7 +15,7 @@ const MOST_LISTED: usize = 8;
 #[derive(Clone, Default)]
 pub struct Selection {
     numbers: Vec<RangeInclusive<f64>>,
-    /// As `0xRRGGBB`.
+    /// The selected colours, each as `0xRRGGBB`.
     colours: Vec<u32>,
 }
 
@@ -36,6 +36,7 @@ impl FromStr for Selection {
     }
 }
 
+/// Parses the hexadecimal digits of `#rgb` or `#rrggbb`.
 fn colour(digits: &str) -> Option<u32> {
     let nibbles = digits.chars().map(|digit| digit.to_digit(16)).collect::<Option<Vec<_>>>()?;
     match nibbles.len() {
@@ -45,7 +46,8 @@ fn colour(digits: &str) -> Option<u32> {
     }
 }
 
-/// A dash may also be a sign, so each is tried in turn.
+/// Parses a number, or a range such as `5-9`. A dash may also be a minus sign, so each dash is
+/// tried in turn as the separator.
 fn range(text: &str) -> Option<RangeInclusive<f64>> {
     let number = |text: &str| text.trim().parse::<f64>().ok().filter(|value| !value.is_nan());
     let split_at = |(dash, _)| Some(number(&text[..dash])?..=number(&text[dash + 1..])?);
@@ -67,7 +69,7 @@ impl Selection {
                 let entry = palette.get(value as usize);
                 self.has_number(value) || entry.is_some_and(|&[r, g, b, _]| has_colour([r, g, b]))
             }
-            // Grey is often saved as colour.
+            // Grey is often saved as colour, so a number also selects the grey of that level.
             Meaning::Colours => {
                 let [_, r, g, b] = (value as u32).to_be_bytes();
                 has_colour([r, g, b]) || (r == g && g == b && self.has_number(r.into()))
@@ -75,7 +77,8 @@ impl Selection {
         }
     }
 
-    /// A file of 32-bit floats can only come close to 0.1.
+    /// Whether a range holds the value. A fractional end of a range also matches its nearest `f32`,
+    /// since a file of 32-bit floats can only come close to 0.1.
     fn has_number(&self, value: f64) -> bool {
         let is_close = |end: &f64| end.fract() != 0.0 && f64::from(*end as f32) == value;
         let contains = |range: &RangeInclusive<f64>| {
@@ -84,11 +87,13 @@ impl Selection {
         self.numbers.iter().any(contains)
     }
 
-    /// Whether the user gave this very number, rather than a range that holds it.
+    /// Whether the user gave exactly this number, rather than a range that holds it.
     pub fn names(&self, value: f64) -> bool {
         self.numbers.contains(&(value..=value))
     }
 
+    /// Returns the selected pixels. Hidden pixels are left out, unless the user named the no-data
+    /// value.
     pub fn pixels(
         &self,
         raster: &Raster,
@@ -122,6 +127,7 @@ impl Selection {
     }
 }
 
+/// Lists the image's lowest values, for a warning.
 fn listed(raster: &Raster, visible: Option<&Bitmap>) -> Result<String> {
     let levels = raster.values().levels(visible)?;
     let mut values: Vec<_> =

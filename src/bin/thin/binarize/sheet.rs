@@ -1,4 +1,5 @@
-//! Whether the visible part of an image is a sheet with a picture on it, or itself the drawing.
+//! Tests whether the visible area of an image is a sheet with a drawing on it, or is itself the
+//! drawing. The margin is the edge of the visible area.
 
 use thinning::Bitmap;
 
@@ -32,27 +33,31 @@ const MOST_INK: f64 = 0.4;
 /// ink that runs along a sheet's edge.
 const PAPER_TO_MARGIN: f64 = 1.5;
 
-/// The visible pixels, divided into dark and light. The rarer of the two would be the ink.
+/// Statistics of the visible pixels, which Otsu's threshold divides into two classes. The rarer
+/// class is called the ink, and the other the paper.
 pub struct SheetStats {
     ink: ClassStats,
     paper: ClassStats,
-    /// Where a pixel of ink and one of paper share a side.
+    /// The number of sides that a pixel of ink shares with a pixel of paper.
     shared_sides: f64,
 }
 
+/// The number of pixels in one class, and the sums of their tones and of the squares of their
+/// tones.
 #[derive(Clone, Copy, Default)]
 struct ClassStats {
     area: f64,
     sum: f64,
     squares: f64,
-    /// The pixels that touch the margin, if only at a corner.
+    /// The number of pixels that touch the margin, at a side or at a corner.
     near_margin: f64,
-    /// The pixels that share a side with it.
+    /// The number of pixels that share a side with the margin.
     on_margin: f64,
 }
 
 impl SheetStats {
     pub fn of(tones: &dyn Tones, visible: &Bitmap, levels: &[Level]) -> Self {
+        // These bits of a neighbourhood are the four neighbours that share a side with the pixel.
         const SIDES: u8 = 0b0101_0101;
         let threshold = otsu(levels);
         let mut dark = ClassStats::default();
@@ -81,12 +86,14 @@ impl SheetStats {
         Self { ink, paper, shared_sides }
     }
 
+    /// The difference between the mean tones of ink and paper.
     pub fn contrast(&self) -> f64 {
         (self.ink.sum / self.ink.area - self.paper.sum / self.paper.area).abs()
     }
 
-    /// The tones of a lit object run into one another. So do those of stained paper, but a sheet
-    /// is larger than an icon, and has less ink than paper by far.
+    /// Whether the two classes are only the light and shade of one object, whose tones run into one
+    /// another. The tones of stained paper do that too, but a sheet is larger than an icon, and has
+    /// far less ink than paper.
     pub fn is_shading(&self) -> bool {
         let ClassStats { area, sum, squares, .. } = self.paper;
         let deviation = (squares / area - (sum / area).powi(2)).sqrt();
@@ -100,14 +107,15 @@ impl SheetStats {
         MARGIN_RATIO * share(self.ink) < share(self.paper)
     }
 
-    /// One patch, unlike strokes.
+    /// Whether the visible area is a compact patch, rather than strokes.
     pub fn is_broad(&self) -> bool {
         let area = self.ink.area + self.paper.area;
         let outline = self.ink.on_margin + self.paper.on_margin;
         outline <= LONGEST_OUTLINE * 4.0 * area.sqrt()
     }
 
-    /// Two inks side by side each touch the margin at least as much as they touch each other.
+    /// Whether the area is broad and the ink is mostly surrounded by paper. Two inks side by side
+    /// fail this test: each touches the margin at least as much as it touches the other.
     pub fn ink_lies_on_a_broad_patch(&self) -> bool {
         self.is_broad() && self.shared_sides > PAPER_TO_MARGIN * self.ink.on_margin
     }

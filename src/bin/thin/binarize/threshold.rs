@@ -1,4 +1,4 @@
-//! One tone that divides dark from light.
+//! Global thresholds: one tone that divides dark from light in the whole image.
 
 use std::str::FromStr;
 
@@ -32,7 +32,8 @@ impl FromStr for Threshold {
 }
 
 impl Threshold {
-    /// Sauvola's method gets Otsu's split here, which serves to find the polarity.
+    /// Finds the split for a histogram. Sauvola's method gets Otsu's split here, which serves to
+    /// find the polarity.
     pub(super) fn split(self, levels: &[Level], notes: &mut Notes) -> Split {
         match (self, levels) {
             (Self::NonZero, _) => Split::NonZero,
@@ -49,8 +50,9 @@ impl Threshold {
     }
 }
 
-/// The highest dark tone of the split with the most variance between its two classes (Otsu, 1979).
-/// A single tone is dark if it is 0 or less.
+/// Otsu's method (1979): finds the split with the most variance between its two classes, and
+/// returns its highest dark tone. If there is only one tone it returns 0, so that tone is dark if
+/// it is 0 or less.
 pub fn otsu(levels: &[Level]) -> f64 {
     let levels = measurable(levels);
     let moments = |level: &Level| (level.count as f64, level.count as f64 * level.value);
@@ -72,7 +74,7 @@ pub fn otsu(levels: &[Level]) -> f64 {
     threshold
 }
 
-/// Midway between the highest dark tone and the lowest light one.
+/// The value midway between the highest dark tone and the lowest light one.
 pub fn middle_of_gap(levels: &[Level], threshold: f64) -> f64 {
     match levels.split_at(levels.partition_point(|level| level.value <= threshold)) {
         ([.., dark], [light, ..]) => dark.value.midpoint(light.value),

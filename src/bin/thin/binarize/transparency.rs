@@ -1,4 +1,4 @@
-//! Which pixels can be seen, and whether those are themselves the drawing.
+//! Finds the visible pixels, and decides whether they are themselves the drawing.
 
 use anyhow::Result;
 use thinning::Bitmap;
@@ -13,8 +13,8 @@ use crate::picture::{Level, Meaning, Raster, Shades, Split};
 /// a lower value splits one uneven ink in two, and a higher one misses a faint drawing on a sheet.
 const DISTINCT: f64 = 1.0 / 8.0;
 
-/// The pixels over half as opaque as the most opaque one, so that a faint drawing counts too, and
-/// not masked. `None` if that is all of them.
+/// Returns the visible pixels, or `None` if all are visible. A pixel is visible if it is not masked
+/// and is over half as opaque as the most opaque pixel. So a faint drawing counts too.
 pub fn visible(raster: &mut Raster) -> Result<Option<Bitmap>> {
     let mut visible = None;
     if let Some(alpha) = &mut raster.alpha {
@@ -35,13 +35,13 @@ pub fn visible(raster: &mut Raster) -> Result<Option<Bitmap>> {
 pub struct PartlyVisible<'a> {
     pub raster: &'a Raster,
     pub visible: &'a Bitmap,
-    /// The visible tones.
+    /// The histogram of the visible pixels.
     pub levels: &'a [Level],
     pub is_georeferenced: bool,
 }
 
 impl PartlyVisible<'_> {
-    /// If every visible pixel is object, whatever its tone, the polarity to write it in.
+    /// If every visible pixel is object, whatever its tone, returns the polarity to write it in.
     pub fn drawing(&self, settings: &Settings, notes: &mut Notes) -> Result<Option<Polarity>> {
         Ok(if self.raster.no_data.is_some() {
             let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
@@ -53,7 +53,7 @@ impl PartlyVisible<'_> {
 
     fn is_drawn_amid_no_data(&self, settings: &Settings, notes: &mut Notes) -> Result<bool> {
         let values = self.raster.values().levels(Some(self.visible))?;
-        // A 0 is a background of its own, so a mask of zeros is just empty.
+        // A visible 0 is itself background, so a mask of zeros is just empty.
         if values.is_empty() || values.iter().any(|level| level.value == 0.0) {
             return Ok(false);
         }
@@ -70,7 +70,8 @@ impl PartlyVisible<'_> {
         if stats.ink_lies_on_a_broad_patch() {
             return Ok(false);
         }
-        // Two values on a broad patch are as likely to be land and water.
+        // Two values on a broad patch may just as well be land and water, which a threshold should
+        // divide.
         let are_classes =
             classes::could_be_classes(&values) && !(values.len() == 2 && stats.is_broad());
         if are_classes {
@@ -110,8 +111,9 @@ impl PartlyVisible<'_> {
         Ok(is_drawing)
     }
 
-    /// The opaque area is a sheet if it has two distinct tones, and the rarer lies on the other:
-    /// it keeps off the margin, or the area is one broad patch and the tone borders mostly on it.
+    /// Whether the opaque area is a sheet: it has two distinct tones, and the rarer lies on the
+    /// other. That is so if the rarer tone keeps off the margin, or if the area is one broad patch
+    /// and the rarer tone borders mostly on the other tone.
     fn is_a_sheet(&self) -> bool {
         let stats = self.sheet_stats();
         let is_distinct = |scale: f64| stats.contrast() > DISTINCT * scale;
@@ -122,7 +124,8 @@ impl PartlyVisible<'_> {
                 && !is_shaded_object)
     }
 
-    /// Masks and measurements seldom use all the values that their samples could hold.
+    /// The range of tones that a contrast is compared with. Masks and measurements seldom use all
+    /// the values that their samples could hold, so for them it is the range in use.
     fn scale_in_use(&self) -> f64 {
         let [low, .., high] = self.levels else { return self.raster.full_scale };
         let is_data = self.raster.full_scale != 255.0 || classes::are_small(self.levels);
@@ -143,7 +146,7 @@ impl PartlyVisible<'_> {
     }
 }
 
-/// The soft edges of a drawing on a transparent ground.
+/// Returns the soft edges of a drawing on a transparent background, from its opacity.
 pub fn shades(raster: Raster) -> Result<Option<Shades>> {
     let Some(alpha) = raster.alpha else { return Ok(None) };
     let half = half_opaque(&alpha.levels(None)?);

@@ -1,10 +1,11 @@
-//! The sums of the tones in a square round each pixel, as it slides down and along an image.
+//! Running sums of the tones in a square window, which slides down and along an image.
 
 use std::ops::Range;
 
 use crate::support::vectorised::vectorised;
 
-/// The visible pixels round one, the sum of their tones, and the sum of the squares.
+/// The number of visible pixels in a window, the sum of their tones, and the sum of the squares of
+/// their tones.
 #[derive(Clone, Copy)]
 pub struct Window {
     pub count: f64,
@@ -12,7 +13,8 @@ pub struct Window {
     pub squares: f64,
 }
 
-/// Those for each column, kept apart so that many can be worked on at once.
+/// The three numbers of a [`Window`] for each column. Each has its own vector, so that loops over
+/// them can be vectorised.
 pub struct Sums([Vec<f64>; 3]);
 
 impl Sums {
@@ -41,8 +43,9 @@ pub struct WindowSums {
     radius: usize,
     /// Whether no sum is ever rounded, so that the order of the terms cannot change a pixel.
     is_exact: bool,
-    /// Of the window's rows, with a margin of zeros on either side.
+    /// The sums of each column over the window's rows, with a margin of zeros on either side.
     columns: Sums,
+    /// The sums of the window round each pixel of the current row.
     windows: Sums,
     /// Whether the windows' counts are out of date.
     needs_counting: bool,
@@ -52,6 +55,7 @@ impl WindowSums {
     /// `whole_up_to` is the highest tone, if all are whole numbers.
     pub fn new(width: usize, radius: usize, whole_up_to: Option<f64>) -> Self {
         let side = 2 * radius + 2;
+        // Then a sum of squares is below 2^52, and an `f64` holds it exactly.
         let is_exact = whole_up_to.is_some_and(|most| most * (side as f64) < (1 << 26).into());
         Self {
             radius,
@@ -62,7 +66,7 @@ impl WindowSums {
         }
     }
 
-    /// Takes part of a row into the window, or with a `sign` of -1 out of it.
+    /// Adds some columns of a row to the window if `sign` is 1, or removes them if it is -1.
     pub fn add(&mut self, row: &[f64], columns: Range<usize>, sign: f64) {
         let first = self.radius + 1 + columns.start;
         self.needs_counting = true;
@@ -75,7 +79,7 @@ impl WindowSums {
         });
     }
 
-    /// Takes one whole row in and another out.
+    /// Adds one whole row to the window and removes another. The counts do not change.
     pub fn exchange(&mut self, entering: &[f64], leaving: &[f64]) {
         let columns = self.columns.iter_mut_from(self.radius + 1);
         vectorised!(for (((_, sum), squares), (entering, leaving)) in
@@ -86,11 +90,13 @@ impl WindowSums {
         });
     }
 
+    /// Returns the sums of the window round each pixel of the current row.
     pub fn along_the_row(&mut self) -> &Sums {
         let side = 2 * self.radius + 1;
         let [counts, sums, squares] = &self.columns.0;
         let [in_counts, in_sums, in_squares] = &mut self.windows.0;
-        // It is twice as fast, as it leaves one addition to wait for.
+        // This order is twice as fast, since each step waits for only one addition of the step
+        // before.
         let in_any_order = |total: f64, entering: f64, leaving: f64| total + (entering - leaving);
         let in_order = |total: f64, entering: f64, leaving: f64| total + entering - leaving;
         if std::mem::take(&mut self.needs_counting) {
@@ -105,6 +111,8 @@ impl WindowSums {
     }
 }
 
+/// Fills each of `windows` with the running totals of `side` neighbouring columns. `step` makes the
+/// next total from the last total, the column that enters and the column that leaves.
 fn slide<const N: usize>(
     columns: [&[f64]; N],
     windows: [&mut [f64]; N],

@@ -2,19 +2,21 @@
 
 use thinning::Point;
 
+/// An affine transform from an image's columns and rows to a map's coordinates.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Affine {
-    /// The place of column 0 and row 0.
+    /// The map coordinates of column 0 and row 0.
     pub origin: Point,
-    /// What one column, and one row, adds to that.
+    /// The step on the map from one column to the next.
     pub across: Point,
+    /// The step on the map from one row to the next.
     pub down: Point,
     /// The column and row of the first pixel's centre: 0.5 if the origin is its corner.
     pub centre: f64,
 }
 
 impl Affine {
-    /// `None` unless the pixels have a place and an area.
+    /// Returns `None` unless all numbers are finite and the pixels have an area.
     pub fn new(corner: Point, across: Point, down: Point) -> Option<Self> {
         let affine = Self { origin: corner, across, down, centre: 0.5 };
         (affine.is_finite() && across.x * down.y != across.y * down.x).then_some(affine)

@@ -1,4 +1,5 @@
-//! A coordinate system by its parts, whether they come from well-known text or from GeoTIFF keys.
+//! The definition of a coordinate system, whether it comes from well-known text or from GeoTIFF
+//! keys.
 //!
 //! Only what decides lengths is kept. A datum shift or a central meridian moves every place, but
 //! changes no distance.
@@ -15,17 +16,17 @@ pub struct Definition {
 
 #[derive(Clone, Copy)]
 pub struct Ellipsoid {
-    /// At the equator, in metres.
+    /// The radius at the equator, in metres.
     pub radius: f64,
     pub flattening: f64,
 }
 
 pub enum Coordinates {
-    /// Longitude and latitude, in a unit of so many degrees.
+    /// Longitude and latitude, in a unit of this many degrees.
     Geographic(f64),
-    /// A site's own flat grid, in a unit of so many metres.
+    /// A site's own flat grid, in a unit of this many metres.
     Local(f64),
-    /// A projection, in PROJ's terms.
+    /// A projection, as a PROJ string.
     Projected(String),
 }
 
@@ -86,7 +87,8 @@ const METHODS: &[(&str, &[&str])] = &[
         "Polar Stereographic (variant B)", "Stereographic North Pole", "Stereographic South Pole"]),
 ];
 
-/// PROJ tells this method from the oblique one by its latitude of origin.
+/// A stand-in name for the polar stereographic method. PROJ calls it `stere` like the oblique one,
+/// and tells the two apart by the latitude of origin.
 const POLAR: &str = "polar";
 
 /// Whether two names differ only in letter case, spaces and punctuation.
@@ -98,7 +100,7 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
 impl Ellipsoid {
     pub const WGS_84: Self = Self { radius: 6_378_137.0, flattening: 1.0 / 298.257_223_563 };
 
-    /// An inverse flattening of 0 stands for a sphere.
+    /// Makes an ellipsoid. An inverse flattening of 0 stands for a sphere.
     pub fn new(radius: f64, inverse_flattening: f64) -> Self {
         let flattening = if inverse_flattening > 1.0 { 1.0 / inverse_flattening } else { 0.0 };
         Self { radius, flattening }
@@ -106,7 +108,8 @@ impl Ellipsoid {
 }
 
 impl Definition {
-    /// `metres` is the length of the map's unit.
+    /// Defines a projected system from its method's name and parameters. `metres` is the length of
+    /// the map's unit.
     pub fn projected(
         ellipsoid: Ellipsoid,
         method: &str,

@@ -10,11 +10,12 @@ use super::tags::{GeoTags, MapUnit};
 use super::wkt::Node;
 use super::{epsg, user_defined};
 
-/// PROJ's terms for moving between datums, which is not needed and could ask for files.
+/// The terms of a PROJ string that move between datums. They are dropped, since distances do not
+/// need them and they could ask for files.
 const DATUM_TERMS: [&str; 5] = ["+datum=", "+towgs84=", "+nadgrids=", "+geoidgrids=", "+pm="];
 
-/// Projections that `proj4rs` lacks. Each serves one city or one island country, and keeps lengths
-/// there to a few thousandths.
+/// Projections that `proj4rs` lacks, and that are treated as flat grids. Each serves one city or
+/// one island country, and keeps lengths there true to a few thousandths.
 const TRUE_TO_SCALE: [&str; 3] = ["col_urban", "labrd", "nzmg"];
 
 /// A body counts as the Earth if its radius differs from the Earth's by less than this share.
@@ -22,17 +23,19 @@ const TRUE_TO_SCALE: [&str; 3] = ["col_urban", "labrd", "nzmg"];
 /// in another planet.
 const EARTH_LIKE: f64 = 0.005;
 
+/// A coordinate system in which distances can be measured.
 pub struct System {
+    /// The ellipsoid of the Earth, or of another planet or moon.
     body: Geodesic,
     map: Map,
 }
 
 enum Map {
-    /// With the degrees in its unit.
+    /// Longitude and latitude, in a unit of this many degrees.
     Geographic(f64),
-    /// With the metres in its unit.
+    /// A flat grid, in a unit of this many metres.
     Local(f64),
-    /// The projection, and the same body unprojected.
+    /// A projection, and the longitude and latitude that it is converted to.
     Projected(Box<[Proj; 2]>),
 }
 
@@ -58,7 +61,8 @@ impl System {
         Ok(Self { body, map })
     }
 
-    /// In metres. `None` if a place is not on the globe.
+    /// The distance between two places, in metres. Returns `None` if one of them is not on the
+    /// globe.
     pub fn distance(&self, from: Point, to: Point) -> Option<f64> {
         if let Map::Local(metres) = self.map {
             return Some(from.distance(to) * metres);
@@ -67,7 +71,7 @@ impl System {
         Some(self.body.inverse(from.y, from.x, to.y, to.x))
     }
 
-    /// Longitude and latitude.
+    /// Converts map coordinates to longitude and latitude, in degrees.
     fn degrees(&self, place: Point) -> Option<Point> {
         let degrees = match &self.map {
             Map::Geographic(degrees) => place * *degrees,
@@ -78,11 +82,14 @@ impl System {
                 Point::new(x.to_degrees(), y.to_degrees())
             }
         };
+        // A map may reach past the date line, and a little past a pole.
         (degrees.x.abs() <= 720.0 && degrees.y.abs() <= 90.5)
             .then(|| Point::new(degrees.x, degrees.y.clamp(-90.0, 90.0)))
     }
 }
 
+/// Finds the definition from an EPSG code, or else from a sidecar's text, or else from the other
+/// keys.
 fn definition(geo: &GeoTags) -> Result<Definition> {
     let from_text = |text: &str| {
         if text.contains("+proj=") && !text.contains('[') {
@@ -106,7 +113,8 @@ fn definition(geo: &GeoTags) -> Result<Definition> {
     }
 }
 
-/// `metres` overrules the unit in the terms.
+/// Makes a map from a PROJ string. `metres` is the length of the map's unit, and overrules the unit
+/// in the string.
 fn projected(terms: &str, metres: Option<f64>) -> Result<Map> {
     let is_datum = |term: &str| DATUM_TERMS.iter().any(|name| term.starts_with(name));
     let mut terms: Vec<_> =

@@ -21,7 +21,7 @@ const PIXEL_IS_AREA: u16 = 1;
 const PIXEL_IS_POINT: u16 = 2;
 const USER_DEFINED: u16 = 32767;
 
-/// The six GeoTIFF tags. An absent one is empty.
+/// The six GeoTIFF tags. A tag that is absent is empty.
 #[derive(Clone, Default, PartialEq)]
 pub struct GeoTags {
     pub pixel_scale: Vec<f64>,
@@ -29,13 +29,14 @@ pub struct GeoTags {
     pub transformation: Vec<f64>,
     pub keys: Vec<u16>,
     pub doubles: Vec<f64>,
-    /// The keys point into this by byte.
+    /// The text values of the keys. It is kept as bytes, since the keys point into it by byte
+    /// offset.
     pub text: Vec<u8>,
-    /// The system as a sidecar gave it.
+    /// The coordinate system as text, if a sidecar gave it.
     pub system_text: Option<String>,
 }
 
-/// The unit of a map's coordinates: so many degrees, or metres.
+/// The size of the unit of a map's coordinates, in degrees or in metres.
 #[derive(Clone, Copy)]
 pub enum MapUnit {
     Degrees(f64),
@@ -43,12 +44,12 @@ pub enum MapUnit {
 }
 
 impl GeoTags {
-    /// By an affine map, or by control points.
+    /// Whether the tags place the image on a map, by an affine transform or by control points.
     pub fn has_a_place(&self) -> bool {
         !(self.transformation.is_empty() && self.tie_points.is_empty())
     }
 
-    /// `None` if the tags give only control points.
+    /// The affine transform from pixels to the map, or `None` if the tags give only control points.
     pub fn transform(&self) -> Option<Affine> {
         let point = Point::new;
         let (origin, across, down) =
@@ -63,11 +64,13 @@ impl GeoTags {
         Some(Affine { origin, across, down, centre }).filter(|affine| affine.is_finite())
     }
 
-    /// GDAL takes a negative scale in y for a writer's mistake, and drops the sign.
+    /// Whether GDAL would show the image mirrored. It takes a negative scale in y for a writer's
+    /// mistake, and drops the sign.
     pub fn is_mirrored_against_gdal(&self) -> bool {
         self.transformation.is_empty() && self.pixel_scale.get(1).is_some_and(|&down| down < 0.0)
     }
 
+    /// Stores a transform as a scale and a tie point if north is up, and otherwise as a matrix.
     pub fn set_transform(&mut self, transform: Affine) {
         let shift = if self.key(RASTER_TYPE_KEY) == Some(PIXEL_IS_POINT) { 0.0 } else { -0.5 };
         let Point { x, y } = transform.place(Point::new(shift, shift));
@@ -111,13 +114,14 @@ impl GeoTags {
             keys.insert(0, [MODEL_TYPE_KEY, 0, 1, model]);
             keys.push([key, 0, 1, code]);
         }
+        // The header holds three version numbers and the number of keys.
         keys.insert(0, [1, 1, 0, keys.len() as u16]);
         self.keys = keys.concat();
         self.doubles = Vec::new();
         self.text = Vec::new();
     }
 
-    /// The system as a sidecar gave it, if the keys cannot name it.
+    /// The coordinate system as a sidecar gave it, if the keys cannot name it.
     pub fn unkeyed_system(&self) -> Option<&str> {
         self.system_text.as_deref().filter(|_| self.epsg().is_none())
     }
@@ -134,28 +138,33 @@ impl GeoTags {
         code.filter(|code| (1..USER_DEFINED).contains(code))
     }
 
-    /// If the keys name one. It overrules that of the system's code.
+    /// The unit of the map's coordinates, if the keys name one. It overrules the unit that the
+    /// system's EPSG code implies.
     pub fn map_unit(&self) -> Option<MapUnit> {
         let is_geographic = self.key(MODEL_TYPE_KEY) == Some(MODEL_IS_GEOGRAPHIC);
         Some(match self.key(if is_geographic { ANGULAR_UNIT_KEY } else { LINEAR_UNIT_KEY })? {
+            // These are EPSG's codes for the metre, foot, US survey foot and kilometre.
             9001 => MapUnit::Metres(1.0),
             9002 => MapUnit::Metres(0.3048),
             9003 => MapUnit::Metres(1200.0 / 3937.0),
             9036 => MapUnit::Metres(1000.0),
             USER_DEFINED if !is_geographic => MapUnit::Metres(self.double(LINEAR_UNIT_SIZE_KEY)?),
+            // These are EPSG's codes for the degree, which has two, and the grad.
             9102 | 9122 => MapUnit::Degrees(1.0),
             9105 => MapUnit::Degrees(DEGREES_PER_GRAD),
             _ => return None,
         })
     }
 
+    /// The value of a key that points into the tag of doubles.
     pub(super) fn double(&self, name: u16) -> Option<f64> {
         let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
         let entry = entries.find(|entry| entry[..2] == [name, DOUBLES_TAG])?;
         self.doubles.get(usize::from(entry[3])).copied()
     }
 
-    /// After a header, the keys come in fours: name, where the value is (0: here), count, value.
+    /// The value of a key that holds its value itself. After a header, each key is four numbers:
+    /// its name, the tag that holds its value (0 for the key itself), a count, and the value.
     pub(super) fn key(&self, name: u16) -> Option<u16> {
         let mut entries = self.keys.as_chunks::<4>().0.iter().skip(1);
         entries.find(|entry| entry[..2] == [name, 0]).map(|entry| entry[3])

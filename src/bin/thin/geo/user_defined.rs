@@ -1,4 +1,5 @@
-//! A coordinate system that a GeoTIFF's keys define part by part, with no EPSG code.
+//! A user-defined coordinate system: one that a GeoTIFF's keys define value by value, with no EPSG
+//! code.
 
 use anyhow::{Context, Result, bail};
 
@@ -58,7 +59,8 @@ pub fn definition(geo: &GeoTags) -> Result<Definition> {
     Definition::projected(ellipsoid, &method_name(method), parameters, metres)
 }
 
-/// The Earth's ellipsoids differ too little to matter, so one that is given by a code is WGS 84's.
+/// Reads the ellipsoid from the keys. One that is given only by a code is taken as WGS 84, since
+/// the Earth's ellipsoids differ too little to matter.
 fn ellipsoid(geo: &GeoTags) -> Ellipsoid {
     let Some(radius) = geo.double(SEMI_MAJOR_AXIS) else { return Ellipsoid::WGS_84 };
     match geo.double(SEMI_MINOR_AXIS) {
@@ -67,6 +69,7 @@ fn ellipsoid(geo: &GeoTags) -> Ellipsoid {
     }
 }
 
+/// The parameters of a UTM zone, if the code names one of the 60 northern or 60 southern zones.
 fn utm_zone(projection: u16) -> Option<Parameters> {
     let false_northing = match projection {
         16001..=16060 => 0.0,

@@ -1,25 +1,26 @@
-//! Coordinate systems as well-known text: in its first version, in ESRI's dialect of that, and in
-//! its second version.
+//! Parses coordinate systems from well-known text (WKT): version 1, ESRI's dialect of it, and
+//! version 2.
 
 use anyhow::{Context, Result};
 
 use super::definition::{Coordinates, Definition, Ellipsoid, Parameters, is_same_name};
 
-/// No real system is nested half as deeply.
+/// The deepest nesting that is parsed. No real system is nested half as deeply.
 const DEEPEST: usize = 16;
 
 const UNITS: &[&str] = &["UNIT", "LENGTHUNIT", "ANGLEUNIT"];
 
-/// `KEYWORD[value, CHILD[...], ...]`.
+/// One node of the text, which has the form `KEYWORD[value, CHILD[...], ...]`.
 pub struct Node<'a> {
     keyword: String,
-    /// Without their quotes.
+    /// The node's strings and numbers, without their quotes.
     values: Vec<&'a str>,
     children: Vec<Node<'a>>,
 }
 
 impl<'a> Node<'a> {
-    /// The system of the map itself, without any heights or datum shift that come with it.
+    /// Parses the text, and returns the system of the map itself, without any vertical system or
+    /// datum shift that comes with it.
     pub fn horizontal(text: &'a str) -> Option<Self> {
         let mut node = Self::parse(&mut { text }, 0)?;
         while matches!(&*node.keyword, "COMPD_CS" | "COMPOUNDCRS" | "BOUNDCRS" | "SOURCECRS") {
@@ -53,7 +54,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Only the code of the whole counts, not those of the datum and units within it.
+    /// The EPSG code of the whole system. The codes of the datum and units within it do not count.
     pub fn epsg(&self) -> Option<u32> {
         self.all(&["AUTHORITY", "ID"]).find_map(|id| match id.values[..] {
             ["EPSG", number, ..] => number.parse().ok(),
@@ -76,7 +77,7 @@ impl<'a> Node<'a> {
             let coordinates = Coordinates::Geographic(unit()?.to_degrees());
             return Ok(Definition { ellipsoid, coordinates });
         }
-        // GDAL adds this where the first version of the text cannot say what is meant.
+        // GDAL adds a PROJ string where WKT 1 cannot express the projection.
         if let Some(extension) = self.child(&["EXTENSION"])
             && let ["PROJ4", terms] = extension.values[..]
         {
@@ -88,7 +89,7 @@ impl<'a> Node<'a> {
         let method = method.context("its coordinate system names no projection")?;
         let radians = self.child(&["GEOGCS"]).and_then(Self::unit).unwrap_or(1_f64.to_radians());
         let parameters = conversion.parameters(radians, unit()?);
-        // The first version has one name for both forms of Krovak's projection.
+        // WKT 1 has one name for both forms of Krovak's projection.
         let first_axis = self.child(&["AXIS"]).and_then(|axis| axis.values.get(1));
         let runs_east = first_axis == Some(&"EAST") || parameters.grid_angle == Some(90.0);
         let method =
@@ -96,7 +97,8 @@ impl<'a> Node<'a> {
         Definition::projected(ellipsoid, method, parameters, unit()?)
     }
 
-    /// A parameter without a unit of its own counts in these.
+    /// Reads the projection's parameters. `radians` and `metres` are the units of the angles and
+    /// lengths that name no unit of their own.
     fn parameters(&self, radians: f64, metres: f64) -> Parameters {
         let find = |names: &[&str], unit: f64| {
             let is_named = |name: &&str| names.iter().any(|known| is_same_name(known, name));
@@ -104,7 +106,8 @@ impl<'a> Node<'a> {
                 self.all(&["PARAMETER"]).find(|node| node.values.first().is_some_and(is_named))?;
             Some(node.number(1)? * node.unit().unwrap_or(unit))
         };
-        // The text gives a degree to 15 digits, and a pole must still come out at exactly 90.
+        // Angles are rounded: the text gives the size of a degree to only 15 digits, and a pole
+        // must still come out at exactly 90.
         let angle = |names: &[&str]| Some((find(names, radians)?.to_degrees() * 1e9).round() / 1e9);
         Parameters {
             origin_latitude: angle(&[
@@ -158,7 +161,7 @@ impl<'a> Node<'a> {
         self.children.iter().find_map(Self::ellipsoid)
     }
 
-    /// In metres or radians. The second version may give it for each axis.
+    /// The size of the node's unit, in metres or radians. WKT 2 may give it for each axis instead.
     fn unit(&self) -> Option<f64> {
         self.child(UNITS).or_else(|| self.child(&["AXIS"])?.child(UNITS))?.number(1)
     }

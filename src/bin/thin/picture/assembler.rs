@@ -10,6 +10,7 @@ use super::tones::TwoValued;
 use super::{Alpha, Colour, Content, Layout, Meaning, Metadata, Number, Picture, Raster};
 use crate::support::packed::push_bytes;
 
+/// Builds a picture row by row, from the top.
 pub trait Assembler {
     /// Takes the next row, of at least [`Layout::row_bytes`] bytes.
     fn push_row(&mut self, row: &[u8]) -> Result<()>;
@@ -17,11 +18,13 @@ pub trait Assembler {
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture;
 }
 
-/// `keeps_values` asks for [`Raster::stored`].
+/// Chooses the assembler with the smallest type that holds the layout's samples. `keeps_values`
+/// asks for [`Raster::stored`].
 pub fn assembler(layout: &Layout, keeps_values: bool) -> Result<Box<dyn Assembler>> {
     let is_grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
     let is_bilevel = is_grey && layout.channels == 1 && layout.alpha == Alpha::Opaque;
-    // Whether the pixels amid no data are classes hangs on their numbers, not on how they are shown.
+    // Pixels amid no data may be classes. The test for that needs their stored numbers, not their
+    // tones.
     let has_classes = matches!(layout.alpha, Alpha::NoData(_)) && layout.colour.channels() == 1;
     let keeps_values = (keeps_values || has_classes) && !layout.stores_its_tones();
     Ok(match (layout.number, layout.depth) {
@@ -50,19 +53,21 @@ impl Assembler for TwoValued {
     }
 }
 
+/// The assembler for all but plain 1-bit images. It fills one plane for each kind of value.
 struct Planes<T> {
     row: Row<T>,
     tones: Plane<T>,
     alpha: Option<Plane<T>>,
-    /// Brightness before rounding. It is kept only while the rounded one is uniform, and tells
-    /// apart two colours that are about equally bright.
+    /// The brightness before rounding. It is kept only while the rounded brightness is uniform, to
+    /// tell apart two colours that are about equally bright.
     unrounded_tones: Option<Plane<f64>>,
     stored: Option<Stored<T>>,
 }
 
+/// The numbers as the file stores them.
 enum Stored<T> {
     Samples(Plane<T>),
-    /// Any number of 24 bits is exact in this type.
+    /// Colours as `0xRRGGBB`. Any number of 24 bits is exact in an `f32`.
     Colours(Plane<f32>),
 }
 

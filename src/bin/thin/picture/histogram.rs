@@ -1,4 +1,4 @@
-//! How many pixels have each tone.
+//! Histograms: how many pixels have each tone.
 
 use super::sample::Sample;
 use crate::support::vectorised::vectorised;
@@ -6,19 +6,22 @@ use crate::support::vectorised::vectorised;
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
 
-/// A tone that occurs in the image, and how many pixels have it or lie between it and the last.
+/// A tone that occurs in the image, and how many pixels have it. In a binned histogram, the count
+/// also includes the tones between this level and the one before it.
 #[derive(Clone, Copy)]
 pub struct Level {
     pub value: f64,
     pub count: u64,
 }
 
-/// Infinities are held as the ends of `f32`'s range, which GIS programs also fill gaps with.
+/// Whether a tone is at an end of `f32`'s range. Infinities are clamped to these ends, and GIS
+/// programs fill gaps with them.
 fn is_extreme(tone: f64) -> bool {
     tone.abs() >= f32::MAX.into()
 }
 
-/// Without the extreme levels, which would swamp any sum, unless the rest has nothing to divide.
+/// Returns the levels without the extreme ones, which would dominate any sum. If fewer than two
+/// levels would be left, it returns them all.
 pub fn measurable(levels: &[Level]) -> &[Level] {
     let start = usize::from(levels.first().is_some_and(|level| is_extreme(level.value)));
     let end =
@@ -26,7 +29,8 @@ pub fn measurable(levels: &[Level]) -> &[Level] {
     if start + 2 <= end { &levels[start..end] } else { levels }
 }
 
-/// In ascending order, and without empty levels. `stretches` shows its argument every sample.
+/// Returns the levels in ascending order, without empty ones. `visit_samples` must call its
+/// argument with slices that together hold every sample. It may be called twice.
 pub fn histogram<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
     match T::VALUES {
         Some(256) => counted::<T, 4>(256, visit_samples),
@@ -35,13 +39,15 @@ pub fn histogram<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec
     }
 }
 
-/// Neighbours often have the same tone. With a tally each, they need not wait for one another.
+/// Counts each possible value exactly. Neighbours often have the same tone, so they use different
+/// counters: then one increment need not wait for the one before.
 fn counted<T: Sample, const COUNTERS: usize>(
     values: usize,
     visit_samples: impl Fn(&mut dyn FnMut(&[T])),
 ) -> Vec<Level> {
     let mut counters = vec![[0_u64; COUNTERS]; values];
     visit_samples(&mut |samples| {
+        // With a constant length, the compiler can leave out the bounds checks.
         let counters = &mut counters[..T::VALUES.unwrap_or(0)];
         let (groups, rest) = samples.as_chunks::<4>();
         for group in groups {
@@ -60,7 +66,8 @@ fn counted<T: Sample, const COUNTERS: usize>(
     (0..).zip(&counters).map(level).filter(|level| level.count > 0).collect()
 }
 
-/// It counts its lowest tone apart from the rest, so that one outlier cannot merge a mask's 0 and 1.
+/// One bin of a histogram. It counts its lowest tone apart from the rest, so that one outlier
+/// cannot merge a mask's 0 and 1.
 #[derive(Clone, Copy)]
 struct Bin<T> {
     lowest: T,
@@ -88,7 +95,7 @@ impl<T: Sample> Bin<T> {
     }
 }
 
-/// The extremes have a bin each.
+/// Counts the tones in [`BINS`] equal bins, and the two extremes in a bin each.
 fn binned<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
     let Range { low, high } = Range::of(&visit_samples);
     let [lowest, highest] = [f64::INFINITY, f64::NEG_INFINITY].map(T::exactly);
@@ -109,14 +116,15 @@ fn binned<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level>
 
 #[inline(always)]
 fn bin_of(tone: f64, low: f64, high: f64) -> u32 {
-    // Added to a whole number, this leaves it in the low bits. A cast would go one at a time.
+    // Adding this to a whole number leaves the number in the low bits of the float. A cast would
+    // not be vectorised.
     const TO_LOW_BITS: f64 = (1_u64 << 52) as f64;
     let ordinary = 1.0 + ((tone - low) / (high - low) * (BINS - 1) as f64).max(0.0).floor();
     let extreme = if tone < 0.0 { 0.0 } else { (BINS + 1) as f64 };
     (if is_extreme(tone) { extreme } else { ordinary } + TO_LOW_BITS).to_bits() as u32
 }
 
-/// Of the tones that are not extreme.
+/// The lowest and the highest of the tones that are not extreme.
 #[derive(Clone, Copy)]
 struct Range {
     low: f64,
@@ -125,7 +133,7 @@ struct Range {
 
 impl Range {
     fn of<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
-        // One for each lane of the widest vectors.
+        // Each lane of the widest vectors has its own lowest and highest tone.
         let mut lows = [f64::MAX; 16];
         let mut highs = [f64::MIN; 16];
         visit_samples(&mut |samples| {
@@ -148,6 +156,8 @@ impl Range {
     }
 }
 
+/// Widens each lane's range to include its tone. An extreme tone becomes NaN, which fails both
+/// comparisons.
 #[inline(always)]
 fn widen<T: Sample>(lows: &mut [f64], highs: &mut [f64], tones: &[T]) {
     for ((low, high), &tone) in lows.iter_mut().zip(highs).zip(tones) {

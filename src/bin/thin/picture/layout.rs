@@ -1,5 +1,6 @@
 //! How a decoder's rows of bytes are to be understood.
 
+/// The type of a sample.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Number {
     Unsigned,
@@ -14,11 +15,12 @@ pub enum Colour {
     InvertedGrey,
     Rgb,
     Cmyk,
-    /// Indices into 8-bit red, green, blue and alpha.
+    /// Indices into a palette of 8-bit red, green, blue and alpha.
     Palette(Vec<[u8; 4]>),
 }
 
 impl Colour {
+    /// Whether a pixel can be anything but grey.
     pub fn has_hue(&self) -> bool {
         match self {
             Self::Palette(entries) => entries.iter().any(|&[r, g, b, _]| r != g || g != b),
@@ -35,7 +37,7 @@ impl Colour {
     }
 }
 
-/// Which pixels are to be seen.
+/// How a file marks the pixels that are hidden.
 #[derive(Clone, PartialEq)]
 pub enum Alpha {
     Opaque,
@@ -50,16 +52,18 @@ pub enum Alpha {
     NoData(f64),
 }
 
-/// Samples are big-endian and packed with no gaps. A row, or each plane of it, ends on a byte.
+/// The format of a decoder's rows. Samples are big-endian and packed with no gaps. A row, or each
+/// plane of a row, ends on a byte boundary.
 #[derive(Clone)]
 pub struct Layout {
     pub width: usize,
     pub height: usize,
-    /// Bits in a sample.
+    /// The number of bits in a sample.
     pub depth: usize,
     pub number: Number,
     pub colour: Colour,
-    /// The colour channels come first; any others but alpha are ignored.
+    /// The number of samples in a pixel. The colour channels come first. Of the others, only alpha
+    /// is used.
     pub channels: usize,
     /// Whether a row holds one channel after another, rather than one pixel after another.
     pub planar: bool,
@@ -69,7 +73,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Opaque, unsigned and interleaved.
+    /// Makes a layout that is opaque, unsigned and interleaved.
     pub fn new(width: usize, height: usize, depth: usize, colour: Colour) -> Self {
         let number = Number::Unsigned;
         let channels = colour.channels();
@@ -77,12 +81,14 @@ impl Layout {
         Self { width, height, depth, number, colour, channels, planar: false, alpha, white: None }
     }
 
-    /// With one more channel, for opacity.
+    /// Adds one more channel, for opacity.
     pub fn with_alpha(self) -> Self {
         let alpha = Alpha::Channel { index: self.channels, premultiplied: false };
         Self { channels: self.channels + 1, alpha, ..self }
     }
 
+    /// Sets the no-data value. It is clamped and rounded like a sample, so that the two compare
+    /// equal.
     pub fn with_no_data(self, value: f64) -> Self {
         let value = match (self.number, self.depth) {
             (Number::Float, 32) => (Self::clamp_to_f32(value) as f32).into(),
@@ -91,7 +97,7 @@ impl Layout {
         Self { alpha: Alpha::NoData(value), ..self }
     }
 
-    /// Samples are held to the range of `f32`, so that sums of their squares stay finite.
+    /// Clamps a sample to the range of `f32`, so that sums of squares stay finite.
     pub fn clamp_to_f32(value: f64) -> f64 {
         value.clamp(f32::MIN.into(), f32::MAX.into())
     }
@@ -108,7 +114,7 @@ impl Layout {
         self.colour == Colour::Grey && self.depth > 1
     }
 
-    /// Whether no arithmetic lies between the numbers and the tones.
+    /// Whether the numbers in the file become the tones without any arithmetic.
     pub fn is_plain_grey(&self) -> bool {
         self.stores_its_tones() && !matches!(self.alpha, Alpha::Channel { premultiplied: true, .. })
     }

@@ -22,21 +22,22 @@ pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
 use tones::TwoValued;
 pub use tones::{Shades, Split, Tones};
 
+/// One decoded page of a file.
 pub struct Picture {
     pub content: Content,
     pub metadata: Metadata,
-    /// What the reader has to say.
+    /// The notes and warnings that came up while the page was read.
     pub notes: Notes,
 }
 
 pub enum Content {
-    /// Text says outright which pixels are ink.
+    /// The ink pixels of a text image, which needs no threshold.
     Ink(Bitmap),
     Raster(Raster),
 }
 
 impl Content {
-    /// Text stores its ink as 1.
+    /// Returns the content as a raster. The ink of a text image becomes 1, and its background 0.
     pub fn into_raster(self) -> Raster {
         match self {
             Self::Ink(ink) => {
@@ -47,38 +48,40 @@ impl Content {
     }
 }
 
+/// The pixels of an image as numbers.
 pub struct Raster {
-    /// Brightness, in the file's own units.
+    /// The brightness of each pixel, in the file's own units.
     pub tones: Box<dyn Tones>,
     /// The tone of white.
     pub full_scale: f64,
-    /// Opacity, where the format has any.
+    /// The opacity of each pixel, if the format has any.
     pub alpha: Option<Box<dyn Tones>>,
-    /// The value of a missing measurement, if `alpha` marks those rather than a transparent ground.
+    /// The value of a missing measurement. If it is set, a hidden pixel is missing data, and not a
+    /// transparent background.
     pub no_data: Option<f64>,
-    /// The pixels that have data, if the file says so apart from their values.
+    /// The pixels that have data, if the file has a separate mask for them.
     pub mask: Option<Bitmap>,
-    /// What the file's numbers are.
+    /// What the numbers in the file stand for.
     pub meaning: Meaning,
-    /// Their kind, and the bits in each.
+    /// The type of the numbers in the file, and the bits in each.
     pub sample: (Number, usize),
-    /// Those numbers, if they were asked for and are not the tones themselves.
+    /// The numbers in the file, if they were asked for and differ from the tones.
     pub stored: Option<Box<dyn Tones>>,
 }
 
+/// What the numbers in a file stand for.
 #[derive(Clone, PartialEq)]
 pub enum Meaning {
-    Greys {
-        black: f64,
-        white: f64,
-    },
-    /// Places in this palette.
+    /// Grey levels, with the numbers that stand for black and for white.
+    Greys { black: f64, white: f64 },
+    /// Indices into this palette of red, green, blue and alpha.
     Indices(Vec<[u8; 4]>),
-    /// `0xRRGGBB`.
+    /// Colours, each packed as `0xRRGGBB`.
     Colours,
 }
 
 impl Meaning {
+    /// Formats a stored value for a message.
     pub fn spell(&self, value: f64) -> String {
         match self {
             Self::Colours => format!("#{:06x}", value as u32),
@@ -92,7 +95,7 @@ impl Picture {
         Self { content, metadata, notes: Notes::default() }
     }
 
-    /// Takes the pixels outside `mask` for no data.
+    /// Marks the pixels outside `mask` as having no data.
     pub fn apply_mask(&mut self, mask: Bitmap) -> Result<()> {
         let Content::Raster(raster) = &mut self.content else { return Ok(()) };
         ensure!(
@@ -106,7 +109,7 @@ impl Picture {
         Ok(())
     }
 
-    /// The pixels that are not 0.
+    /// Returns the pixels that are not 0.
     pub fn into_mask(self) -> Result<Bitmap> {
         Ok(match self.content {
             Content::Ink(ink) => ink,
@@ -129,11 +132,12 @@ impl Raster {
         }
     }
 
+    /// The numbers in the file if they were kept, and otherwise the tones.
     pub fn values(&self) -> &dyn Tones {
         self.stored.as_deref().unwrap_or(&*self.tones)
     }
 
-    /// From here on, what the file stores counts as the tones.
+    /// Replaces the tones with the numbers in the file, if those were kept.
     pub fn go_by_values(&mut self) {
         if let Some(stored) = self.stored.take() {
             self.tones = stored;

@@ -1,4 +1,4 @@
-//! Collects one channel row by row, at one bit a pixel for as long as it has only two values.
+//! Collects one channel row by row. It uses one bit per pixel while there are only two values.
 
 use thinning::{Bitmap, Error};
 
@@ -16,15 +16,11 @@ pub struct Plane<T> {
 enum Rows<T> {
     /// Nothing is allocated until the file has shown that it holds a row.
     None,
-    Packed {
-        first: T,
-        second: Option<T>,
-        is_second: Bitmap,
-    },
-    Wide {
-        grid: Grid<T>,
-        filled: usize,
-    },
+    /// At most two values have been seen, so each pixel is one bit.
+    Packed { first: T, second: Option<T>, is_second: Bitmap },
+    /// More values have been seen, so each pixel is a sample. `filled` is the number of rows so
+    /// far.
+    Wide { grid: Grid<T>, filled: usize },
 }
 
 impl<T: Sample> Plane<T> {
@@ -65,6 +61,7 @@ impl<T: Sample> Plane<T> {
                 return Ok(());
             }
         }
+        // The storage has just changed its form, and the row is not in it yet.
         self.push_row(row)
     }
 
@@ -84,6 +81,7 @@ impl<T: Sample> Plane<T> {
     }
 }
 
+/// Unpacks the rows so far into a grid with room for `height` rows. `pair` holds the two values.
 fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result<Grid<T>, Error> {
     let width = is_second.width();
     let mut values = Zeros::new(width * height)?;

@@ -1,4 +1,4 @@
-//! One row, from a file's bytes to brightness and opacity.
+//! Converts one row from a file's bytes to brightness and opacity.
 
 use anyhow::{Result, ensure};
 
@@ -6,13 +6,16 @@ use super::sample::{Sample, unpack};
 use super::{Alpha, Colour, Layout, Number};
 use crate::support::vectorised::vectorised;
 
+/// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.
 pub struct Row<T> {
     pub layout: Layout,
     has_hue: bool,
-    /// Samples on their way to `channels`, and from them.
+    /// The unpacked samples, before they are split into `channels`.
     interleaved: Vec<T>,
+    /// Space for the palette indices, and later for the tones of a coloured row.
     scratch: Vec<T>,
-    /// Once interpreted, the first is grey, or the first three are red, green and blue.
+    /// The samples of each channel. After `interpret`, the first channel is grey, or the first
+    /// three are red, green and blue.
     channels: Vec<Vec<T>>,
     opacity: Vec<T>,
 }
@@ -36,7 +39,7 @@ impl<T: Sample> Row<T> {
         self.find_opacity();
     }
 
-    /// As the file has it, until the row is interpreted.
+    /// The first channel as the file stores it. Call this before `interpret`, which changes it.
     pub fn first_channel(&self) -> &[T] {
         &self.channels[0]
     }
@@ -74,7 +77,7 @@ impl<T: Sample> Row<T> {
         rgb(&self.channels).map(|[r, g, b]| f64::luma(r.into(), g.into(), b.into())).collect()
     }
 
-    /// Each pixel of a coloured row as `0xRRGGBB`. Only a sample of 0 gives 0.
+    /// Each pixel of a coloured row as `0xRRGGBB`. Only a sample of 0 gives a byte of 0.
     pub fn colours(&self) -> Vec<f32> {
         let scale = 255.0 / self.white();
         let byte =
@@ -83,7 +86,7 @@ impl<T: Sample> Row<T> {
         rgb(&self.channels).map(packed).collect()
     }
 
-    /// 1-bit images and palettes count from 0 to 255, as other tools show them.
+    /// The tone of white. For 1-bit images and palettes it is 255, as other tools show them.
     pub fn white(&self) -> f64 {
         let widened = self.layout.depth == 1 || matches!(self.layout.colour, Colour::Palette(_));
         if widened { 255.0 } else { self.layout.full_scale() }
@@ -103,7 +106,7 @@ impl<T: Sample> Row<T> {
         unpack(bytes, layout, &mut self.interleaved);
         for (index, channel) in channels.iter_mut().enumerate() {
             channel.resize(layout.width, T::default());
-            // With a constant step the compiler takes many samples at once.
+            // With a constant step, the compiler can vectorise the loop.
             vectorised!(match layout.channels {
                 3 => pick(&self.interleaved, 3, index, channel),
                 4 => pick(&self.interleaved, 4, index, channel),
@@ -164,6 +167,7 @@ impl<T: Sample> Row<T> {
     }
 }
 
+/// Makes each pixel opaque whose sample differs from `hidden`.
 #[inline(always)]
 fn show_all_but<T: Sample>(hidden: f64, channel: &[T], opacity: &mut [T]) {
     for (opacity, &sample) in opacity.iter_mut().zip(channel) {
@@ -172,7 +176,7 @@ fn show_all_but<T: Sample>(hidden: f64, channel: &[T], opacity: &mut [T]) {
     }
 }
 
-/// NaN has no place in an order, so it goes no further.
+/// Replaces each NaN with a hidden 0, since later steps must be able to order the samples.
 #[inline(always)]
 fn hide_nan<T: Sample>(channel: &mut [T], opacity: &mut [T]) {
     for (sample, opacity) in channel.iter_mut().zip(opacity) {
@@ -182,6 +186,7 @@ fn hide_nan<T: Sample>(channel: &mut [T], opacity: &mut [T]) {
     }
 }
 
+/// Copies one channel out of pixels that have `step` samples each.
 #[inline(always)]
 fn pick<T: Copy>(interleaved: &[T], step: usize, index: usize, channel: &mut [T]) {
     for (sample, pixel) in channel.iter_mut().zip(interleaved.chunks_exact(step)) {
@@ -194,6 +199,7 @@ fn rgb<T: Sample>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
     channels[0].iter().zip(&channels[1]).zip(&channels[2]).map(|((&r, &g), &b)| [r, g, b])
 }
 
+/// Looks up each index in the palette, and fills `colours` and `opacity` with what it finds.
 fn look_up<T: Sample>(
     entries: &[[u8; 4]],
     indices: &[T],
@@ -215,6 +221,7 @@ fn look_up<T: Sample>(
     Ok(())
 }
 
+/// Replaces each sample with `new_value` of that sample and the same pixel's sample in `others`.
 fn adjust<T: Sample>(channel: &mut [T], others: &[T], new_value: impl Fn(f64, f64) -> f64) {
     for (sample, &other) in channel.iter_mut().zip(others) {
         *sample = T::from_f64(new_value((*sample).into(), other.into()));

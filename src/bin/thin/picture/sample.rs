@@ -8,26 +8,26 @@ use crate::support::vectorised::vectorised;
 pub trait Sample:
     Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
 {
-    /// How many different values there are, if few enough to count each.
+    /// The number of different values, if there are few enough to count each.
     const VALUES: Option<usize>;
 
-    /// Rounds down and saturates, for the integer types.
+    /// Converts a float. The integer types round down and saturate.
     fn from_f64(value: f64) -> Self;
 
-    /// For a number that the type is known to hold.
+    /// Converts a number that the type is known to hold exactly.
     fn exactly(value: impl Into<f64>) -> Self {
         Self::from_f64(value.into())
     }
 
-    /// The same, without the way through a float.
+    /// Converts a `u16` that the type is known to hold. The integer types do so without a float.
     fn from_u16(value: u16) -> Self {
         Self::exactly(value)
     }
 
-    /// As a place in a palette or a histogram.
+    /// The sample as an index into a palette or a histogram.
     fn index(self) -> usize;
 
-    /// Brightness by the weights of ITU-R BT.601, which OpenCV and Pillow use too.
+    /// The brightness of a colour by the weights of ITU-R BT.601, which OpenCV and Pillow use too.
     fn luma(red: Self, green: Self, blue: Self) -> Self;
 }
 
@@ -50,6 +50,7 @@ macro_rules! integer_sample {
 
             fn luma(red: Self, green: Self, blue: Self) -> Self {
                 let [red, green, blue] = [red, green, blue].map(u32::from);
+                // The weights are 0.299, 0.587 and 0.114 in 16-bit fixed point.
                 ((19595 * red + 38470 * green + 7471 * blue + (1 << 15)) >> 16) as Self
             }
         }
@@ -98,7 +99,7 @@ impl Sample for f64 {
     }
 }
 
-/// Fills `samples` with the first that are packed in `bytes`.
+/// Fills `samples` from the start of `bytes`, where they are packed as `layout` says.
 pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
     let clamp_to_f32 = |single: f32| single.clamp(f32::MIN, f32::MAX);
     match (layout.number, layout.depth) {
@@ -132,7 +133,7 @@ pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
     }
 }
 
-/// Samples of whole bytes are converted many at a time.
+/// Converts samples that take whole bytes, many at a time.
 fn convert<T, const BYTES: usize>(
     bytes: &[u8],
     samples: &mut [T],
@@ -143,6 +144,7 @@ fn convert<T, const BYTES: usize>(
     });
 }
 
+/// Reads `depth` bits as a big-endian number. `start` is counted in bits.
 fn bits_at(bytes: &[u8], start: usize, depth: usize) -> u64 {
     let end = start + depth;
     let covering = bytes[start / 8..end.div_ceil(8)].iter();
@@ -150,6 +152,7 @@ fn bits_at(bytes: &[u8], start: usize, depth: usize) -> u64 {
     (bits >> (end.wrapping_neg() % 8)) as u64 & u64::MAX >> (64 - depth)
 }
 
+/// The number that a sample's bits stand for. The only floats that come here have 16 bits.
 fn value(bits: u64, number: Number, depth: usize) -> f64 {
     let value = match (number, depth) {
         (Number::Unsigned, _) => bits as f64,

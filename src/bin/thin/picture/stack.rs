@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-/// The parts of a TIFF's description that still hold for its skeletons.
+/// The entries of a TIFF's description that still hold for its skeletons.
 pub enum Stack {
     ImageJ {
-        /// Lines of `key=value`: those on the units, and those on the axes if they fit the pages.
+        /// The `key=value` lines about units.
         units: Vec<Vec<u8>>,
+        /// The `key=value` lines about axes. There are none if the axes do not fit the number of
+        /// pages.
         axes: Vec<Vec<u8>>,
     },
     Ome(Vec<OmeImage>),
-    /// As tifffile notes an array: the length of each axis before the rows, and all their letters.
+    /// An array as tifffile describes it: the length of each axis before the rows, and the letters
+    /// of all axes.
     Array {
         lengths: Vec<u64>,
         letters: Option<String>,
@@ -36,14 +39,16 @@ impl Stack {
     }
 }
 
+/// The names and values of XML attributes.
 pub type Attributes = Vec<(String, String)>;
 
+/// One series of an OME-TIFF.
 pub struct OmeImage {
     pub name: Option<String>,
     pub pages: Range<usize>,
     /// The attributes of `Pixels` that give sizes and times.
     pub calibration: Attributes,
-    /// `None` if the planes are not all in this file.
+    /// The axes of the series, or `None` if its planes are not all in this file.
     pub axes: Option<OmeAxes>,
     pub pixel_size: Option<PixelSize>,
 }
@@ -52,13 +57,13 @@ pub struct OmeAxes {
     pub order: String,
     pub slices: usize,
     pub times: usize,
-    /// The name of each, if it has one.
+    /// The name of each channel, if it has one.
     pub channels: Vec<Option<String>>,
     /// The attributes of each `TiffData`, which say what page holds which plane.
     pub planes: Vec<Attributes>,
 }
 
-/// In metres.
+/// The width and height of a pixel, in metres.
 #[derive(Clone, Copy, PartialEq)]
 pub struct PixelSize {
     pub across: f64,
@@ -74,7 +79,7 @@ impl PixelSize {
     }
 }
 
-/// The metres in a unit of length, as ImageJ, OME and people spell it.
+/// The length of a unit in metres. It knows the spellings of ImageJ, OME and everyday use.
 pub fn metres_in(unit: &str) -> Option<f64> {
     let unit = unescaped(unit.trim()).to_lowercase();
     let unit = unit.replace("metre", "meter").replace(['µ', 'μ'], "u");
@@ -88,6 +93,7 @@ pub fn metres_in(unit: &str) -> Option<f64> {
         "dm" => 1e-1,
         "m" | "meter" => 1.0,
         "km" | "kilometer" => 1e3,
+        // "inche" is what is left of "inches" without its "s".
         "in" | "inch" | "inche" => 0.0254,
         "ft" | "foot" | "feet" => 0.3048,
         _ => return None,

@@ -1,4 +1,4 @@
-//! One finished channel, and what thresholding asks of it.
+//! One finished channel, with the operations that thresholding needs.
 
 use thinning::{Bitmap, Error};
 
@@ -8,7 +8,7 @@ use crate::support::packed::clear_and_set;
 use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 
-/// Which tones are light.
+/// The rule that says which tones are light.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Split {
     Above(f64),
@@ -24,8 +24,11 @@ impl Split {
     }
 }
 
+/// A function from a pixel's `x` and `y` to its tone minus the threshold. With it, a fit places the
+/// outline to a fraction of a pixel.
 pub type Shades = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
 
+/// One number for each pixel of an image.
 pub trait Tones {
     /// The width and the height.
     fn size(&self) -> (usize, usize);
@@ -38,16 +41,18 @@ pub trait Tones {
     /// The histogram of the visible pixels, in ascending order and without empty levels.
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error>;
 
-    /// The light pixels. It can be asked only once, so that a packed image need not be copied.
+    /// Returns the light pixels. Call it only once: a packed image gives its bitmap away, to avoid
+    /// a copy.
     fn take_light(&mut self, split: Split) -> Result<Bitmap, Error>;
 
     /// Replaces `row` with the tones of row `y`.
     fn copy_row(&self, y: usize, row: &mut Vec<f64>);
 
-    /// Each pixel's tone less `level`, unless there are only two tones.
+    /// Returns each pixel's tone minus `level`, or `None` if there are only two tones.
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades>;
 }
 
+/// A channel with at most two values, stored as one bit per pixel.
 pub struct TwoValued {
     pub values: [f64; 2],
     pub is_second: Bitmap,
@@ -91,6 +96,7 @@ impl Tones for TwoValued {
     }
 }
 
+/// A channel stored as one sample per pixel, row after row.
 pub struct Grid<T> {
     pub width: usize,
     pub values: Zeros<T>,
@@ -123,7 +129,7 @@ impl<T: Sample> Tones for Grid<T> {
         let mut light = Bitmap::with_capacity(self.width, self.values.len() / self.width)?;
         for row in self.values.chunks(self.width) {
             match split {
-                // Comparing in the samples' own type judges many more of them at once.
+                // In the samples' own type, one vector instruction compares many more of them.
                 Split::Above(threshold) if threshold >= 0.0 => {
                     let threshold = T::from_f64(threshold);
                     light.push_row_where(row, |value| value > threshold)?;

@@ -1,4 +1,5 @@
-//! BMP. The `image` crate decodes the pixels, but reports neither the resolution nor indices.
+//! Reads BMP. The `image` crate decodes the pixels, but reports neither the resolution nor the
+//! palette indices.
 
 use std::io::Cursor;
 
@@ -9,9 +10,10 @@ use image::codecs::bmp::BmpDecoder;
 use super::{Reading, Source, TRUNCATED, via_image};
 use crate::picture::{Colour, Layout, Metadata, Picture, Resolution};
 
+/// The size of the file header in bytes. The header that describes the image follows it.
 const FILE_HEADER: usize = 14;
 
-/// OS/2's header is this short, and its palette has no fourth bytes.
+/// The size of OS/2's image header in bytes. With it, a palette entry has three bytes, not four.
 const CORE_HEADER: usize = 12;
 
 pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
@@ -23,7 +25,7 @@ pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
     }
 }
 
-/// Decodes the file with a palette whose colours are their own indices.
+/// Reads the palette indices, by decoding a copy of the file in which each colour equals its index.
 fn read_indices(
     mut bytes: Vec<u8>,
     palette: &[[u8; 3]],
@@ -52,6 +54,7 @@ fn read_indices(
 fn resolution(source: &Source) -> Option<Resolution> {
     let header = source.byte_range(FILE_HEADER as u64, 32).ok()?.to_vec().ok()?;
     let field = |index: usize| u32::from_le_bytes(header.as_chunks().0[index]);
-    // OS/2's shorter header has no such fields.
+    // Fields 6 and 7 are the pixels per metre. Field 0 is the header's size: OS/2's shorter header
+    // has no resolution.
     Resolution::from_per_metre(field(6), field(7)).filter(|_| field(0) >= 40)
 }

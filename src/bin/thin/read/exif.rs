@@ -4,7 +4,7 @@ use exif::{In, Reader, Tag, Value};
 
 use crate::picture::{Metadata, Resolution, Unit};
 
-/// Cameras write many a broken block, so whatever can be read of one is used.
+/// Reads as much of an Exif block as it can, since cameras often write broken ones.
 pub fn metadata(block: Option<&[u8]>) -> Metadata {
     let parsed = block.and_then(|block| {
         let block = block.strip_prefix(b"Exif\0\0").unwrap_or(block);

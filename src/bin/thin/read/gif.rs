@@ -1,6 +1,8 @@
-//! GIF. The `gif` crate finds the frames, and each is painted over only its own part of the canvas.
+//! Reads GIF. The `gif` crate finds the frames, and each frame is painted over only its own
+//! rectangle of the canvas.
 //!
-//! The crate's own decoding stalls on a few interlaced frames, and calls them cut short.
+//! The crate's own LZW decoding is not used: it stalls on a few interlaced frames, and reports
+//! them as cut short.
 
 use std::io::BufReader;
 
@@ -12,7 +14,7 @@ use weezl::{BitOrder, LzwStatus};
 use super::{Pages, Reading, Source, TRUNCATED, buffer, via_image};
 use crate::picture::{Alpha, Colour, Layout, Metadata, Picture};
 
-/// Red or an index, then green, blue and alpha.
+/// A pixel of the canvas: red or a palette index, then green, blue and alpha.
 type Pixel = [u8; 4];
 
 const CLEAR: Pixel = [0; 4];
@@ -24,17 +26,20 @@ struct Animation {
     reading: Reading,
     layout: Layout,
     canvas: Vec<u8>,
-    /// How many frames have been painted, and how many pixels they had.
+    /// The number of frames that have been painted.
     painted: usize,
+    /// The number of pixels in the frames that have been painted.
     pixels_painted: u64,
-    /// What the last frame leaves behind, for each pixel that it changes as it goes.
+    /// The pixels to put back before the next frame is painted, as the last frame's disposal method
+    /// asks.
     disposal: Option<Patch>,
 }
 
 /// A rectangle of pixels, within the canvas.
 struct Patch {
+    /// The bytes of the canvas that each row of the rectangle covers.
     rows: Vec<std::ops::Range<usize>>,
-    /// `None` if they are all clear.
+    /// The rectangle's pixels, or `None` if they are all transparent.
     pixels: Option<Vec<u8>>,
 }
 
@@ -76,7 +81,7 @@ fn start(source: &Source) -> Result<Frames> {
     Ok(options.read_info(source.buffered())?)
 }
 
-/// An index beyond the palette is clear.
+/// The colour of each of the 256 indices. An index beyond the palette is transparent.
 fn colours(palette: &[u8]) -> [Pixel; 256] {
     let entry =
         |index: usize| palette.as_chunks::<3>().0.get(index).map(|&[r, g, b]| [r, g, b, u8::MAX]);
@@ -128,7 +133,7 @@ impl Animation {
         Ok(())
     }
 
-    /// What each index paints.
+    /// The pixel that each index of a frame paints.
     fn colour_table(&self, frame: &Frame<'_>) -> Result<[Pixel; 256]> {
         let mut colour_table = colours(self.frames.palette()?);
         if self.layout.colour != Colour::Rgb {
@@ -155,6 +160,7 @@ impl Animation {
     }
 }
 
+/// Decodes a frame's LZW data into palette indices, in the order in which they are stored.
 fn indices(frame: &Frame<'_>) -> Result<Vec<u8>> {
     let (&code_size, mut coded) = frame.buffer.split_first().context(TRUNCATED)?;
     ensure!((1..=11).contains(&code_size), "damaged GIF: its codes start at {code_size} bits");
@@ -167,7 +173,8 @@ fn indices(frame: &Frame<'_>) -> Result<Vec<u8>> {
         let step = decoder.decode_bytes(coded, &mut indices[filled..]);
         coded = &coded[step.consumed_in..];
         filled += step.consumed_out;
-        // A call may only move a word into the decoder's own buffer, and still report no progress.
+        // A call may only move a word into the decoder's own buffer, and report no progress. So
+        // only three such calls in a row mean that the data has ended.
         idle = if step.consumed_in + step.consumed_out == 0 { idle + 1 } else { 0 };
         let is_over = idle > 2 || matches!(step.status.context("damaged GIF")?, LzwStatus::Done);
         ensure!(!is_over || filled == indices.len(), TRUNCATED);
@@ -175,7 +182,7 @@ fn indices(frame: &Frame<'_>) -> Result<Vec<u8>> {
     Ok(indices)
 }
 
-/// The row that each stored one stands for.
+/// The row of the frame that each stored row stands for. The two differ in an interlaced frame.
 fn row_order(frame: &Frame<'_>) -> impl Iterator<Item = usize> {
     let passes: &[_] = if frame.interlaced { &[(0, 8), (4, 8), (2, 4), (1, 2)] } else { &[(0, 1)] };
     let height = usize::from(frame.height);

@@ -1,4 +1,4 @@
-//! From a file to pictures. The format is found from the content, never from the name.
+//! Reads a file into pictures. The format is found from the content, never from the name.
 
 mod bmp;
 mod exif;
@@ -37,16 +37,19 @@ pub struct Settings {
     /// The background and object characters that text is expected to have.
     pub spelling: Option<[char; 2]>,
     pub values: Values,
-    /// Whether to heed world files, masks and the like.
+    /// Whether to read the sidecar files beside the image, such as world files and masks.
     pub sidecars: bool,
 }
 
 /// Whether the numbers in the file are wanted beside the tones that they stand for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Values {
+    /// Only the tones are wanted.
     Unused,
-    /// As programs load them into arrays, which all take the black 1 of a PBM for 0.
+    /// The numbers are wanted as other programs load them into arrays. They all load the 1 of a
+    /// PBM, which is black, as 0.
     AsInArrays,
+    /// The numbers are wanted exactly as the file stores them.
     AsStored,
 }
 
@@ -68,23 +71,23 @@ pub struct Document {
     sidecars: Sidecars,
 }
 
-/// The pages in a file, and the way to each.
+/// The pages in a file, and the function that decodes them.
 struct Pages {
-    /// At least 1.
+    /// The number of pages, which is at least 1.
     count: usize,
-    /// The pixels that each page costs, however few bytes it has in the file.
+    /// The area of an animation's canvas, in pixels, or 0 for other files. Each frame costs this
+    /// much work, however few bytes it has in the file.
     canvas: usize,
     decode: Decode,
 }
 
-/// Each takes a page's index.
+/// A function that decodes the page with a given index.
 enum Decode {
-    /// Pages are asked for in ascending order.
+    /// The pages must be asked for in ascending order.
     Sequential(Box<dyn FnMut(usize) -> Result<Picture>>),
-    RandomAccess {
-        decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>,
-        first_area: usize,
-    },
+    /// The pages may be asked for in any order, and from any thread. `first_area` is the number of
+    /// pixels in the first page.
+    RandomAccess { decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>, first_area: usize },
 }
 
 /// The areas, in pixels, of pages that are read on several threads. Tuned: a smaller page is done
@@ -122,7 +125,7 @@ fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pag
 }
 
 impl Document {
-    /// `-` is standard input.
+    /// Opens a file. The path `-` stands for standard input.
     pub fn open(path: &Path, settings: Settings) -> Result<Self> {
         let Settings { max_pixels, spelling, values, .. } = settings;
         let (kind, source) = Source::open(path)?;
@@ -152,7 +155,8 @@ impl Document {
         self.pages.count
     }
 
-    /// The page of this number, counted from 1, or else all of them.
+    /// Returns the indices of the pages to read: the page with this number, counted from 1, or else
+    /// all pages.
     pub fn choose(&self, number: Option<usize>) -> Result<Range<usize>> {
         let Pages { count, canvas, .. } = self.pages;
         if let Some(number) = number {
@@ -167,7 +171,7 @@ impl Document {
         Ok(0..count)
     }
 
-    /// Counted from 0, and in ascending order.
+    /// Reads a page by its index, counted from 0. Pages must be read in ascending order.
     pub fn read(&mut self, page: usize) -> Result<Picture> {
         let picture = match &mut self.pages.decode {
             Decode::Sequential(decode) => decode(page),
@@ -176,7 +180,7 @@ impl Document {
         with_sidecars(picture, page, &self.sidecars, self.reading)
     }
 
-    /// A way to read its pages on several threads, if that can be done and is worth it.
+    /// Returns a function that reads pages on several threads, if that is possible and worth it.
     pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
         let sidecars = &self.sidecars;
         let reading = self.reading;
@@ -189,7 +193,7 @@ impl Document {
     }
 }
 
-/// With what the sidecars say.
+/// Adds what the sidecars say to a decoded page.
 fn with_sidecars(
     decoded: Result<Picture>,
     page: usize,
@@ -210,7 +214,8 @@ fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap>
     Document::open(path, settings)?.read(0)?.into_mask()
 }
 
-/// Decoders have many words for running out of bytes, and some repeat their cause.
+/// Rewrites a decoder's error for the user. Decoders have many words for running out of bytes, and
+/// some repeat the cause of an error in its text.
 fn reworded(error: anyhow::Error) -> anyhow::Error {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     let text = error.to_string();
@@ -229,17 +234,17 @@ fn reworded(error: anyhow::Error) -> anyhow::Error {
     if text.contains(&root) { anyhow!(text) } else { error }
 }
 
-/// What every decoder is told.
+/// The settings that every decoder gets.
 #[derive(Clone, Copy)]
 struct Reading {
     max_pixels: u64,
     keeps_values: bool,
-    /// It overrules the file's own.
+    /// The no-data value from a sidecar. It overrules the image's own.
     no_data: Option<f64>,
 }
 
 impl Reading {
-    /// For a mask, of which only the tones count.
+    /// The settings for reading a mask, of which only the tones count.
     fn plain(self) -> Self {
         Self { keeps_values: false, no_data: None, ..self }
     }
@@ -258,7 +263,8 @@ impl Reading {
         }
     }
 
-    /// A frame of a few bytes can cost a whole canvas, so an animation's frames count together.
+    /// Checks the pixels of an animation's frames against the limit. They count together, since a
+    /// frame of a few bytes can cost a whole canvas.
     fn check_frames(self, frames: usize, pixels: u64) -> Result<()> {
         let most = self.max_pixels.max(ALWAYS_ALLOWED_PIXELS);
         ensure!(
@@ -268,7 +274,7 @@ impl Reading {
         Ok(())
     }
 
-    /// What a header must pass before any of its pixels are decoded.
+    /// Checks the size in a header. Call it before any pixels are decoded.
     fn check_size(self, width: usize, height: usize) -> Result<()> {
         ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
         let pixels = width as u128 * height as u128;
@@ -282,7 +288,7 @@ impl Reading {
     }
 }
 
-/// A decoder aborts when it cannot allocate, so ask first.
+/// Checks that this many bytes can be allocated. A decoder would abort the program if they cannot.
 fn ensure_memory(bytes: usize) -> Result<()> {
     let mut probe = Vec::<u8>::new();
     probe.try_reserve_exact(bytes).map_err(thinning::Error::from)?;
@@ -291,7 +297,8 @@ fn ensure_memory(bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// Zeros that cost no memory until they are written, so that a lying header costs no time.
+/// Allocates zeros that cost no memory until they are written, so that a header with a false size
+/// costs no time.
 fn buffer(bytes: usize) -> Result<Vec<u8>> {
     ensure_memory(bytes)?;
     Ok(vec![0; bytes])

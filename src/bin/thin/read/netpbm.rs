@@ -1,6 +1,6 @@
-//! Netpbm, P1 to P6. Raw images that follow one another in a file are its pages.
+//! Reads Netpbm, P1 to P6. Raw images that follow one another in a file are its pages.
 //!
-//! The `image` crate would widen PBM to bytes and rescale the values of PGM, so this is by hand.
+//! The `image` crate would widen PBM to bytes and rescale the values of PGM, so it is not used.
 
 use std::io::{BufRead, BufReader, Read, Seek};
 
@@ -29,7 +29,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let surplus = source.remaining() - scanner.0.stream_position()?;
     ensure!(surplus <= 1 || surplus < last.layout.row_bytes() as u64, too_long(&last.layout));
 
-    // The headers are read again rather than kept, as they can outweigh their images.
+    // The headers are read again rather than kept, as they can take more memory than their images.
     let mut scanner = Scanner(source.buffered());
     let mut next_page = 0;
     Ok(Pages::new(count, move |page| {
@@ -113,7 +113,7 @@ impl Scanner {
         Ok(Header { layout, plain, maximum, body })
     }
 
-    /// Packs a row of text as the raw form would hold it.
+    /// Reads a row of decimal text, and packs it as the raw format would hold it.
     fn plain_row(&mut self, layout: &Layout, row: &mut [u8]) -> Result<()> {
         if layout.depth == 1 {
             row.fill(0);
@@ -150,7 +150,7 @@ impl Scanner {
         Ok(value)
     }
 
-    /// Moves past white space and comments, and shows what comes next.
+    /// Moves past white space and comments, and returns the next byte without consuming it.
     fn skip_blanks(&mut self) -> Result<Option<u8>> {
         loop {
             self.skip_comment()?;

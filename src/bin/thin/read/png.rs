@@ -1,4 +1,4 @@
-//! PNG, a row at a time and at its own depth.
+//! Reads PNG, one row at a time and at the file's own bit depth.
 
 use std::io::BufReader;
 
@@ -8,7 +8,7 @@ use png::{ColorType, Decoder, Info, InterlaceInfo, Limits, Reader};
 use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page, via_image};
 use crate::picture::{Alpha, Assembler, Colour, Layout, Metadata, Picture, Resolution, Unit};
 
-/// Deflate cannot shrink anything further than this.
+/// The highest compression ratio that Deflate can reach.
 const BEST_COMPRESSION: u64 = 1032;
 
 type Png = Reader<BufReader<Source>>;
@@ -29,6 +29,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     one_page(move || read(png.take().context("a page was read twice")?, &source, reading))
 }
 
+/// Makes a decoder that stands before the first row, once the header has passed the checks.
 fn start(source: &Source, reading: Reading) -> Result<Png> {
     let mut decoder = Decoder::new_with_limits(source.buffered(), Limits { bytes: usize::MAX });
     decoder.set_ignore_text_chunk(true);
@@ -56,8 +57,9 @@ fn read(mut png: Png, source: &Source, reading: Reading) -> Result<Picture> {
     Ok(picture.finish(metadata(png.info())))
 }
 
-/// Runs one decoder for each of the seven passes, side by side. That inflates the file twice over,
-/// but the image is never held at its full depth. Returns the decoder of the last pass.
+/// Reads an Adam7 image with one decoder for each of the seven passes, side by side. That inflates
+/// the file about twice, but the whole image is never held at its full depth. Returns the decoder
+/// of the last pass.
 fn read_interlaced(
     source: &Source,
     reading: Reading,

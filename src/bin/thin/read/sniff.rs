@@ -1,8 +1,8 @@
-//! Tells a format from a file's first bytes.
+//! Recognises a format from a file's first bytes.
 
 use anyhow::{Result, bail};
 
-/// How many bytes it takes.
+/// The number of bytes that are needed to recognise a format.
 pub const HEAD: usize = 512;
 
 pub const IMAGE_EXTENSIONS: [&str; 12] =
@@ -48,7 +48,7 @@ impl Kind {
     }
 }
 
-/// The name of a format that holds pictures, but is not read.
+/// The name of the file's format, if that holds pictures but `thin` cannot read it.
 pub fn unread_image(head: &[u8]) -> Option<&'static str> {
     let formats = [
         (0, "%PDF", "PDF"),
@@ -66,6 +66,7 @@ fn has(head: &[u8], offset: usize, magic: &[u8]) -> bool {
     head.get(offset..).is_some_and(|rest| rest.starts_with(magic))
 }
 
+/// Whether there are no control characters but white space and Ctrl-Z, which ends a DOS text file.
 fn is_text(head: &[u8]) -> bool {
     let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\x1a';
     !super::text::decode(head).chars().any(is_binary)

@@ -1,4 +1,4 @@
-//! A file's bytes, which several readers can walk at once without holding them all in memory.
+//! A file's bytes, which several readers can read at once without holding them all in memory.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
@@ -23,7 +23,7 @@ enum Store {
     Memory(Vec<u8>),
 }
 
-/// A stretch of the file, with its own position.
+/// A range of the file's bytes, with its own read position.
 #[derive(Clone)]
 pub struct Source {
     store: Arc<Store>,
@@ -47,7 +47,8 @@ impl Source {
         Ok((Kind::of(&head)?, Self { store, position: 0, end: metadata.len() }))
     }
 
-    /// The format is told first, so that an endless stream of noise is refused at once.
+    /// Reads a stream into memory. It finds the format first, so that an endless stream of noise is
+    /// refused at once.
     fn read_whole(mut stream: impl Read, expected: usize) -> Result<(Kind, Self)> {
         let mut bytes = Vec::with_capacity(expected.max(HEAD));
         stream.by_ref().take(HEAD as u64).read_to_end(&mut bytes)?;
@@ -57,11 +58,12 @@ impl Source {
         Ok((kind, Self { store: Arc::new(Store::Memory(bytes)), position: 0, end }))
     }
 
-    /// The bytes left from the position on.
+    /// The number of bytes from the position to the end.
     pub fn remaining(&self) -> u64 {
         self.end.saturating_sub(self.position)
     }
 
+    /// A reader of `length` bytes from `start`, which is counted from the start of the file.
     pub fn byte_range(&self, start: u64, length: u64) -> Result<Self> {
         ensure!(start <= self.end && length <= self.end - start, TRUNCATED);
         Ok(Self { store: self.store.clone(), position: start, end: start + length })

@@ -7,7 +7,8 @@ use image::{AnimationDecoder, Frames, ImageDecoder};
 use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page};
 use crate::picture::{Colour, Layout, Metadata, Picture};
 
-/// What a decoder may hold for each pixel: the canvas, the frame and the one before, in RGBA.
+/// The bytes that a decoder may hold for each pixel: the canvas, the frame and the frame before, in
+/// RGBA.
 const FRAME_BYTES: usize = 16;
 
 pub fn open_apng(
@@ -22,7 +23,8 @@ pub fn open_apng(
 }
 
 pub fn open_webp(source: Source, reading: Reading) -> Result<Pages> {
-    // The decoder makes up what is missing from a lossy stream, so trust the container's length.
+    // The decoder invents what is missing from a lossy stream, so check the length that the
+    // container gives.
     let length = chunk_at(&source, 0)?.length;
     ensure!(length + 8 <= source.remaining(), TRUNCATED);
     let frames = webp_frames(&source, length + 8)?;
@@ -37,6 +39,7 @@ pub fn open_webp(source: Source, reading: Reading) -> Result<Pages> {
     one_page(move || still(start()?, reading, metadata.clone()))
 }
 
+/// The header of a chunk in WebP's RIFF container.
 struct Chunk {
     name: [u8; 4],
     length: u64,
@@ -48,7 +51,7 @@ fn chunk_at(source: &Source, offset: u64) -> Result<Chunk> {
     Ok(Chunk { name: fields[0], length: u32::from_le_bytes(fields[1]).into() })
 }
 
-/// Counts them without decoding any.
+/// Counts the frames of a WebP animation without decoding any.
 fn webp_frames(source: &Source, end: u64) -> Result<usize> {
     let mut offset = 12;
     let mut frames = 0;
@@ -74,7 +77,7 @@ pub fn decoded(decoder: impl ImageDecoder, reading: Reading) -> Result<Vec<u8>> 
     Ok(pixels)
 }
 
-/// A picture from 8-bit grey or RGB, with alpha if the number of channels is even.
+/// Makes a picture from 8-bit grey or RGB, with alpha if the number of channels is even.
 pub fn from_bytes(
     pixels: &[u8],
     width: usize,
@@ -101,6 +104,7 @@ pub fn from_rows(
     Ok(picture.finish(metadata))
 }
 
+/// Checks the size of a decoder's image, and limits the memory that the decoder may take.
 fn with_limits<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
     let (width, height) = decoder.dimensions();
     reading.check_size(width as usize, height as usize)?;
@@ -113,7 +117,8 @@ fn with_limits<D: ImageDecoder>(mut decoder: D, reading: Reading) -> Result<D> {
     Ok(decoder)
 }
 
-/// The way to a frame leads through all before it, and the decoder copies the canvas for each.
+/// Makes a page of each frame. To reach a frame, the decoder must decode all frames before it, and
+/// it copies the canvas for each.
 fn animation(
     frames: Frames<'static>,
     count: usize,

@@ -5,12 +5,12 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
 pub struct Element {
-    /// Without any namespace.
+    /// The element's name, without any namespace.
     pub name: String,
-    /// The root's is 0.
+    /// How deeply the element is nested. The root has depth 0.
     pub depth: usize,
     pub attributes: Vec<(String, String)>,
-    /// What comes before its first child.
+    /// The text that comes before the element's first child.
     pub text: String,
 }
 
@@ -31,7 +31,7 @@ impl Element {
     }
 }
 
-/// Those with one of the `wanted` names, in the order of their starts.
+/// Returns the elements that have one of the `wanted` names, in the order of their start tags.
 pub fn elements(xml: &str, wanted: &[&str]) -> Result<Vec<Element>> {
     let mut reader = Reader::from_str(xml);
     let mut elements = Vec::<Element>::new();

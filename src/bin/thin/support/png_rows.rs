@@ -1,4 +1,4 @@
-//! Writes the rows of a PNG, for skeletons and paintings alike.
+//! Writes the rows of a PNG, both for skeletons and for painted pictures.
 
 use std::io::{self, Write};
 
@@ -10,11 +10,14 @@ use crate::support::vectorised::vectorised;
 /// How many bytes of rows are deflated, and how many deflated bytes are written, at a time.
 const BLOCK: usize = 1 << 15;
 
+// PNG's filter types. The Up filter stores each byte minus the byte above it.
 const NO_FILTER: u8 = 0;
 const UP_FILTER: u8 = 2;
 
-/// Lines on a plain ground are runs of one byte, or become so when the row above is taken from
-/// them. Coding only runs is both quicker and tighter than a search for longer matches.
+/// Writes a whole PNG. `fill_row` replaces the contents of its vector with the bytes of a row.
+///
+/// Lines on a plain background are runs of one byte, or become runs when the row above is
+/// subtracted. So run-length coding is both faster and smaller than a search for longer matches.
 pub fn write(
     encoder: Encoder<'_, &mut dyn Write>,
     height: usize,
@@ -41,7 +44,8 @@ pub fn write(
     writer.finish().map_err(to_io_error)
 }
 
-/// Adds a row to `rows`, as a difference if that has clearly fewer runs. `above` is used up.
+/// Adds a row to `rows`. It uses the Up filter if that leaves under four fifths as many changes
+/// from byte to byte. `above` is overwritten.
 fn filter(row: &[u8], above: &mut [u8], rows: &mut Vec<u8>) {
     #[inline(always)]
     fn changes(bytes: &[u8]) -> u32 {
@@ -57,9 +61,11 @@ fn filter(row: &[u8], above: &mut [u8], rows: &mut Vec<u8>) {
     rows.extend_from_slice(if is_simpler { above } else { row });
 }
 
+/// A Deflate compressor that looks only for runs of one byte.
 struct RunDeflater {
     state: Deflate,
     deflated: Vec<u8>,
+    /// How many bytes of `deflated` are in use.
     filled: usize,
 }
 
@@ -70,6 +76,8 @@ impl RunDeflater {
         Self { state: Deflate::new_with_config(config), deflated: vec![0; BLOCK], filled: 0 }
     }
 
+    /// Compresses `bytes`. It calls `emit` with each full block, and with the rest after the last
+    /// bytes.
     fn add(
         &mut self,
         mut bytes: &[u8],

@@ -1,4 +1,4 @@
-//! Room for a whole image's samples.
+//! Memory for the samples of a whole image.
 
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
@@ -7,8 +7,9 @@ use bytemuck::Pod;
 use memmap2::MmapMut;
 use thinning::Error;
 
-/// Numbers that start as 0, and cost no memory until they are written. It asks for huge pages,
-/// since being handed small ones can take longer than reading and thresholding the image.
+/// A slice of numbers that start as 0, and cost no memory until they are written. It asks for huge
+/// pages, since the page faults of small ones can take longer than reading and thresholding the
+/// image.
 pub struct Zeros<T>(MmapMut, PhantomData<T>);
 
 impl<T: Pod> Zeros<T> {

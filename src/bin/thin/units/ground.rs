@@ -1,4 +1,5 @@
-//! A map's pixels in metres on the ground, which change with the place in most projections.
+//! The size of a map's pixels in metres on the ground. In most projections it changes from place to
+//! place.
 //!
 //! Measuring one pixel takes microseconds, so pixels are measured at the corners of cells and
 //! interpolated between them. A cell in which that is not exact enough is quartered, when a line
@@ -22,6 +23,7 @@ const TOLERANCE: f64 = 0.003;
 /// A cell of this size, in pixels, is not quartered again. At a pole, quartering would never end.
 const SMALLEST_CELL: f64 = 0.5;
 
+/// The shape on the ground of every pixel of a map.
 pub struct Ground {
     to_map: Affine,
     system: System,
@@ -31,9 +33,11 @@ pub struct Ground {
 }
 
 struct Cell {
-    /// Top left, top right, bottom left and bottom right. Off the globe, a pixel nearby stands in.
+    /// The pixel shapes at the top left, top right, bottom left and bottom right. A corner that is
+    /// off the globe has the shape of a pixel nearby.
     corners: [PixelShape; 4],
-    /// In the same order. There are none if the corners are enough.
+    /// The four quarters, in the order of the corners. They are made on first use, and are `None`
+    /// if the corners are exact enough.
     quarters: OnceLock<Option<Box<[Cell; 4]>>>,
 }
 
@@ -50,6 +54,7 @@ impl Ground {
         Ok(ground)
     }
 
+    /// The shape of the pixel at a point of the image, in metres.
     pub fn at(&self, point: Point) -> PixelShape {
         let locate = |at: f64, side: f64| {
             let cells = if side > 0.0 { (at / side).clamp(0.0, CELLS as f64) } else { 0.0 };
@@ -72,6 +77,7 @@ impl Ground {
         cell.interpolate(east, south)
     }
 
+    /// Splits a cell in four, unless interpolation is exact enough in it or it is too small.
     fn quarter(&self, cell: &Cell, corner: Point, size: Point) -> Option<Box<[Cell; 4]>> {
         let places = grid(corner, size / 2.0, 2);
         let pixels = self.measure_all(&places);
@@ -92,7 +98,7 @@ impl Ground {
         places.iter().map(|&place| self.measure(place)).collect()
     }
 
-    /// `None` off the globe.
+    /// Measures the shape of one pixel. Returns `None` if the pixel is off the globe.
     fn measure(&self, at: Point) -> Option<PixelShape> {
         // The steps are half a pixel long, since a whole one could reach over a pole.
         let length = |step: Point| {
@@ -106,14 +112,14 @@ impl Ground {
         let down_x = (slanted * slanted - across * across - down * down) / (2.0 * across);
         let down_x = down_x.clamp(-down, down);
         let down_y = (down * down - down_x * down_x).sqrt();
-        // The last digits of sines differ between systems.
+        // The sides are rounded to `f32`, since the last digits of a sine differ between platforms.
         let [across, down_x, down_y] = [across, down_x, down_y].map(|side| f64::from(side as f32));
         Some(PixelShape { across: Point::new(across, 0.0), down: Point::new(down_x, down_y) })
     }
 }
 
 impl Cell {
-    /// At these shares of the way across and down.
+    /// Interpolates bilinearly. `east` and `south` are shares of the way across and down the cell.
     fn interpolate(&self, east: f64, south: f64) -> PixelShape {
         let blend = |a: PixelShape, b: PixelShape, share: f64| PixelShape {
             across: a.across + (b.across - a.across) * share,
@@ -135,7 +141,8 @@ fn grid(first: Point, step: Point, count: usize) -> Vec<Point> {
     (0..=count).flat_map(|row| (0..=count).map(move |column| place(column, row))).collect()
 }
 
-/// Gives each place that is off the globe, as the corners of a world map are, the nearest pixel.
+/// Gives each place that is off the globe the shape of the nearest measured pixel. The corners of a
+/// world map are such places.
 fn filled(places: &[Point], pixels: &[Option<PixelShape>]) -> Vec<PixelShape> {
     let known = || places.iter().zip(pixels).filter_map(|(&at, &pixel)| Some((at, pixel?)));
     let nearest = |to: Point| known().min_by(|a, b| a.0.distance(to).total_cmp(&b.0.distance(to)));
@@ -144,7 +151,7 @@ fn filled(places: &[Point], pixels: &[Option<PixelShape>]) -> Vec<PixelShape> {
     places.iter().zip(pixels).filter_map(own_or_nearest).collect()
 }
 
-/// The cells between the pixels of such a grid.
+/// Makes `count` by `count` cells from the pixel shapes at the corners that [`grid`] returns.
 fn cells(pixels: &[PixelShape], count: usize) -> Vec<Cell> {
     let cell = |index: usize| {
         let first = index / count * (count + 1) + index % count;

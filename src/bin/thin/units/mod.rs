@@ -40,7 +40,7 @@ pub fn scale(
         }
         return Ok(Scale::uniform(in_unit(PixelShape::new(pixel.across, pixel.down)), name));
     }
-    // A map's resolution is only that of its print, so its place comes first.
+    // A map's resolution is only that of its print, so its georeferencing comes first.
     if let Some(geo) = metadata.geo.as_ref().filter(|geo| geo.has_a_place()) {
         let ground = Ground::under(geo, size).with_context(advice)?;
         return Ok(Scale::varying(move |point| in_unit(ground.at(point)), name));
@@ -54,7 +54,7 @@ pub fn scale(
 
 /// The resolution in dots per inch, if it is a default of macOS, Windows or Matplotlib.
 fn default_dpi(per_metre: [f64; 2]) -> Option<f64> {
-    // PNG and BMP store whole pixels a metre, which is up to 0.03 dpi off.
+    // PNG and BMP store whole pixels per metre, which is up to 0.03 dpi off.
     let is_near =
         |dpi: f64| per_metre.iter().all(|value| (value * METRES_PER_INCH - dpi).abs() < 0.05);
     [72.0, 96.0, 100.0].into_iter().find(|&dpi| is_near(dpi))

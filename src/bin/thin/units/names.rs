@@ -1,4 +1,4 @@
-//! What `--units` and `--pixel-size` take.
+//! Parses the values of `--units` and `--pixel-size`.
 
 use std::str::FromStr;
 
@@ -9,7 +9,7 @@ const NAMES: [&str; 8] = ["nm", "um", "mm", "cm", "m", "km", "in", "ft"];
 #[derive(Clone, Copy, PartialEq)]
 pub struct LengthUnit {
     pub name: &'static str,
-    /// `None` for pixels.
+    /// The unit's length in metres, or `None` if the unit is the pixel.
     pub metres: Option<f64>,
 }
 
@@ -69,6 +69,7 @@ impl FromStr for GivenSize {
 }
 
 impl GivenSize {
+    /// Replaces the file's own calibration and resolution with this size.
     pub fn overrule(self, metadata: &mut Metadata) {
         metadata.calibration = Some(self.pixel);
         metadata.resolution = self.resolution;

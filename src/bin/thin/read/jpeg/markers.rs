@@ -14,24 +14,26 @@ const APPLICATION_0: u8 = 0xe0;
 
 #[derive(Default)]
 pub struct Markers {
-    /// Where the end-of-image marker starts.
+    /// The offset at which the end-of-image marker starts.
     pub end: usize,
     pub density: Option<Resolution>,
     is_progressive: bool,
     components: Vec<Sampling>,
     scans: usize,
-    /// How many coefficients, over all components, some scan gives the last bit of.
+    /// The number of coefficients, over all components, whose last bit some scan gives. A complete
+    /// progressive file has 64 for each component.
     finished: usize,
 }
 
-/// A component's blocks in each unit of the image.
+/// The sampling factors of a colour component: its blocks across and down in each minimum coded
+/// unit.
 struct Sampling {
     across: u8,
     down: u8,
 }
 
 impl Markers {
-    /// `None` if the file stops before its end-of-image marker.
+    /// Reads the markers. Returns `None` if the file stops before its end-of-image marker.
     pub fn of(bytes: &[u8]) -> Option<Self> {
         let mut markers = Self::default();
         let mut rest = bytes;
@@ -41,7 +43,8 @@ impl Markers {
                 [END_OF_IMAGE, ..] => {
                     return Some(Self { end: bytes.len() - rest.len() - 1, ..markers });
                 }
-                // Stuffing, fill, restarts and the start of the image have no length.
+                // Stuffed bytes, fill bytes, restart markers and the start of the image have no
+                // length field.
                 [0 | 1 | 0xd0..=START_OF_IMAGE | 0xff, ..] => {}
                 [marker, high, low, ..] => {
                     let end = 1 + usize::from(u16::from_be_bytes([high, low]).max(2));
@@ -57,7 +60,7 @@ impl Markers {
         self.scans == 1 && !self.is_progressive
     }
 
-    /// Refuses what the decoder would turn into nonsense without a word.
+    /// Refuses the files that the decoder would decode wrongly without reporting an error.
     pub fn ensure_readable(&self) -> Result<()> {
         const CURE: &str = "convert it to PNG first";
         if self.is_progressive {

@@ -1,4 +1,5 @@
-//! JPEG, decoded strictly: a viewer paints what is missing grey, but here that would be an object.
+//! Reads JPEG strictly. A viewer paints missing data grey, but here that grey would become an
+//! object.
 
 mod markers;
 
@@ -17,7 +18,7 @@ use crate::support::zeros::Zeros;
 use markers::Markers;
 pub use markers::{END_OF_IMAGE, START_OF_IMAGE};
 
-/// Every block of 8x8 pixels takes at least one bit.
+/// The most pixels that one byte can code, since every block of 8x8 pixels takes at least one bit.
 const MOST_PIXELS_IN_A_BYTE: usize = 512;
 
 /// How many bytes the decoder may fetch before it needs them.
@@ -26,7 +27,7 @@ const READ_AHEAD: usize = 16;
 pub struct Decoded {
     pub pixels: Zeros<u8>,
     pub width: usize,
-    /// 1 for grey, 3 for RGB.
+    /// The number of channels: 1 for grey, or 3 for RGB.
     pub channels: usize,
     metadata: Metadata,
 }
@@ -44,7 +45,8 @@ pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
     Ok(picture)
 }
 
-/// GDAL deflates a mask behind the end marker, one bit a pixel, and ends the file with its offset.
+/// Reads GDAL's mask, if there is one. GDAL puts it after the end marker, deflated and with one bit
+/// per pixel, and ends the file with its offset.
 fn appended_mask(file: &[u8], width: usize, height: usize) -> Option<Bitmap> {
     let (rest, offset) = file.split_last_chunk()?;
     let (image, deflated) = rest.split_at_checked(u32::from_le_bytes(*offset) as usize)?;
@@ -58,8 +60,8 @@ fn appended_mask(file: &[u8], width: usize, height: usize) -> Option<Bitmap> {
 pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
     let markers = Markers::of(bytes).context(TRUNCATED)?;
     markers.ensure_readable()?;
-    // At an early end marker the decoder makes up the rest. Without the marker it runs out of
-    // bytes, and says so.
+    // At an early end marker the decoder invents the rest of the image. So a single scan gets zeros
+    // in place of the marker: then the decoder runs out of bytes, and says so.
     let Markers { end, density, .. } = markers;
     let tail = if markers.is_single_scan() { &[0; READ_AHEAD] } else { &bytes[end..] };
     let input = Cursor::new([&bytes[..end], tail].concat());
@@ -82,7 +84,6 @@ pub fn decode(bytes: &[u8], reading: Reading) -> Result<Decoded> {
     decoder.decode_into(&mut pixels).map_err(damaged)?;
 
     let exif = exif::metadata(decoder.exif().map(Vec::as_slice));
-
     let physical = density.filter(|density| density.unit != Unit::Unknown);
     let metadata = Metadata { resolution: physical.or(exif.resolution).or(density), ..exif };
     Ok(Decoded { pixels, width, channels, metadata })

@@ -1,4 +1,5 @@
-//! The files that GIS programs keep beside an image: its place, its system and its mask.
+//! Sidecars: the files that GIS programs keep beside an image, with its place on the map, its
+//! coordinate system and its mask.
 
 mod world_file;
 
@@ -14,20 +15,28 @@ use crate::geo::{Affine, GeoTags};
 use crate::messages::Notes;
 use crate::picture::Metadata;
 
-/// No more than this is read of a sidecar's text.
+/// The most bytes that are read of a sidecar's text.
 const LONGEST: u64 = 1 << 26;
 
+/// What an image's sidecars say. As in GDAL, `.aux.xml` overrules the image's own tags. A world
+/// file and a `.prj` only fill in what is missing.
 #[derive(Default)]
 pub struct Sidecars {
-    /// What `.aux.xml` says, which overrules the image's own tags, as in GDAL.
+    /// The transform from `.aux.xml`.
     transform: Option<Affine>,
+    /// The coordinate system from `.aux.xml`.
     system: Option<String>,
+    /// Whether `.aux.xml` lists ground control points.
     has_control_points: bool,
+    /// The no-data value from `.aux.xml`.
     pub no_data: Option<f64>,
-    /// What a world file and `.prj` say, which only fills in for them.
+    /// The transform from the world file.
     world: Option<Affine>,
+    /// The coordinate system from the `.prj` file.
     projection: Option<String>,
+    /// The path of the `.msk` file.
     pub mask: Option<PathBuf>,
+    /// A warning for each sidecar that could not be read.
     faults: Vec<String>,
 }
 
@@ -95,7 +104,8 @@ impl Sidecars {
         sidecars
     }
 
-    /// The image can be thinned without it, so a fault is only a warning.
+    /// Reads and parses one sidecar. The image can be thinned without it, so a fault is only a
+    /// warning.
     fn load(&mut self, path: &Path, parse: impl FnOnce(&mut Self, &str) -> Result<()>) {
         let attempt = || {
             let mut bytes = Vec::new();
@@ -153,6 +163,8 @@ impl Sidecars {
     }
 }
 
+/// Finds the file whose name is the image's whole name with another extension added, as in
+/// `a.tif.msk`.
 fn existing_with_suffix(image: &Path, extension: &str) -> Option<PathBuf> {
     existing(&[extension], |extension| image.with_added_extension(extension))
 }
@@ -161,7 +173,7 @@ fn world_file_of(image: &Path) -> Option<PathBuf> {
     existing(&world_file::extensions(image), |extension| image.with_extension(extension))
 }
 
-/// The first of these extensions, in lower or upper case, that gives the name of a file.
+/// Finds the first file that `name` gives for one of the extensions, in lower or upper case.
 fn existing(extensions: &[impl AsRef<str>], name: impl Fn(&str) -> PathBuf) -> Option<PathBuf> {
     let in_both_cases = |extension: &str| [name(extension), name(&extension.to_ascii_uppercase())];
     extensions

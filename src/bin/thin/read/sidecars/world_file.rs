@@ -8,7 +8,7 @@ use thinning::Point;
 use crate::files::extension_of;
 use crate::geo::Affine;
 
-/// For `.tif`: `tfw`, `tifw` and `wld`.
+/// The extensions that an image's world file may have. For `.tif` they are `tfw`, `tifw` and `wld`.
 pub fn extensions(image: &Path) -> Vec<String> {
     let extension = extension_of(image);
     match (extension.chars().next(), extension.chars().last()) {
@@ -31,7 +31,7 @@ pub fn parse(text: &str) -> Result<Affine> {
         bail!("a world file holds six numbers, but this one has {}", numbers.len());
     };
     let (across, down) = (Point::new(across_x, across_y), Point::new(down_x, down_y));
-    // The place given is the middle of the first pixel.
+    // A world file gives the place of the first pixel's centre, not of its corner.
     let corner = Point::new(x, y) - (across + down) / 2.0;
     Affine::new(corner, across, down).context("its numbers give the pixels no size")
 }

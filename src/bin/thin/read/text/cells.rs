@@ -2,7 +2,9 @@
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
+    /// Each occurrence of this character ends a cell.
     Each(char),
+    /// Any amount of white space ends a cell.
     Spaces,
 }
 
@@ -12,7 +14,7 @@ impl Separator {
         [';', '\t', ','].into_iter().find(is_used).map_or(Self::Spaces, Self::Each)
     }
 
-    /// Empty cells at the end of the line are dropped.
+    /// Splits a line into cells. Empty cells at the end of the line are dropped.
     pub fn cells(self, line: &str) -> impl Iterator<Item = &str> {
         let separates = move |c: char| match self {
             Self::Each(separator) => c == separator,
@@ -24,8 +26,8 @@ impl Separator {
     }
 }
 
-/// For text that starts with Excel's line `sep=;`: the same text with that line blank, and with
-/// a separator that [`Separator::used_in`] finds.
+/// If the text starts with a line such as Excel's `sep=;`, returns the text with that line blank,
+/// and with a separator that [`Separator::used_in`] finds.
 pub fn without_separator_line(text: &str) -> Option<String> {
     let (line, rest) = text.split_at(text.find(['\n', '\r'])?);
     let mut named = line.trim_start_matches('"').strip_prefix("sep=")?.chars();
@@ -35,11 +37,12 @@ pub fn without_separator_line(text: &str) -> Option<String> {
     named.all(|c| c == '"' || is_filler(c)).then(plain)
 }
 
+/// Whether a character is white space or a separator, and so can be ignored at the end of a line.
 pub fn is_filler(c: char) -> bool {
     c.is_whitespace() || c == ',' || c == ';'
 }
 
-/// With a decimal point or comma.
+/// Parses a number, which may have a decimal point or a decimal comma.
 pub fn number(cell: &str) -> Option<f64> {
     match cell.as_bytes() {
         &[digit @ b'0'..=b'9'] => Some((digit - b'0').into()),
@@ -50,7 +53,7 @@ pub fn number(cell: &str) -> Option<f64> {
     }
 }
 
-/// For a message.
+/// Shortens and quotes a cell for a message.
 pub fn quoted(cell: &str) -> String {
     format!("{:?}", cell.chars().take(24).collect::<String>())
 }

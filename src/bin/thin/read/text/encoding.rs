@@ -1,9 +1,9 @@
-//! From bytes to characters.
+//! Decodes the bytes of a text file into characters.
 
 use std::borrow::Cow;
 
-/// UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken a byte at a time,
-/// which is right for any code page, since only one character is ink.
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken as one
+/// character per byte. That works for any code page, since only one character is ink.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();

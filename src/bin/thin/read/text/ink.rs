@@ -9,18 +9,21 @@ use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, Lines};
 use crate::read::Reading;
 
-/// How the text spells its pixels, and the lines that hold them.
+/// The lines of a text image, and the form in which they give their pixels.
 pub struct BilevelText<'a> {
     lines: Lines<'a>,
     form: Form,
 }
 
 enum Form {
+    /// Cells that hold 0 or 1.
     Grid(Separator),
+    /// One character for each pixel. `is_dotted` says whether dots are used as background.
     Drawing { ink: char, is_dotted: bool },
 }
 
 impl<'a> BilevelText<'a> {
+    /// Decides whether the text is a grid or a drawing.
     pub fn of(text: &'a str) -> Self {
         let lines = Lines::of(text);
         let inks = count_inks(text);
@@ -47,8 +50,9 @@ impl<'a> BilevelText<'a> {
         Self { lines, form: Form::Grid(Separator::used_in(lines.texts())) }
     }
 
-    /// Where dots are the background, white space round the picture is not part of it. Where spaces
-    /// are, a line of them is a row only if it is as long as the picture's own.
+    /// Takes the lines as a drawing. If its background is dots, white space round it is not part of
+    /// it. If its background is spaces, a line of spaces above or below it is a row only if it is
+    /// as long as the longest line with ink.
     fn drawing(lines: Lines<'a>, ink: char) -> Self {
         let is_dotted = lines.texts().any(|line| line.contains('.'));
         let inked = lines.texts().filter(|line| line.contains(ink));
@@ -61,7 +65,7 @@ impl<'a> BilevelText<'a> {
         Self { lines: lines.without_margins(is_margin), form: Form::Drawing { ink, is_dotted } }
     }
 
-    /// It fails if any line holds something else.
+    /// Measures the image. It fails if any line holds something that is not a pixel.
     pub fn extent(&self) -> Result<Extent> {
         let mut extent = Extent { width: 0, height: 0, is_ragged: false };
         let mut row = Vec::new();
@@ -98,6 +102,7 @@ impl<'a> BilevelText<'a> {
 pub struct Extent {
     width: usize,
     height: usize,
+    /// Whether the rows differ in length.
     is_ragged: bool,
 }
 
@@ -144,6 +149,7 @@ fn parse_grid(
     Ok(())
 }
 
+/// Counts how often each character occurs, apart from the background characters.
 pub fn count_inks(text: &str) -> BTreeMap<char, usize> {
     let mut inks = BTreeMap::new();
     let mut ascii = [0; 128];

@@ -1,10 +1,11 @@
-//! Numbered lines, walked as often as needed rather than listed, since a list can outweigh its text.
+//! Numbered lines of text. They are split anew on each use, since a list of them can take more
+//! memory than the text.
 
 #[derive(Clone, Copy)]
 pub struct Lines<'a> {
-    /// Its lines end in `\n` or `\r`, but for the last.
+    /// The text, or `None` if there are no lines. Each line but the last ends in `\n` or `\r`.
     text: Option<&'a str>,
-    /// Counted from 1.
+    /// The number of the first line, counted from 1.
     first: usize,
 }
 
@@ -31,7 +32,7 @@ impl<'a> Lines<'a> {
         self.texts().next().unwrap_or_default()
     }
 
-    /// Without the blank lines above and below.
+    /// Drops the blank lines at the top and at the bottom.
     pub fn without_margins(self, is_blank: impl Fn(&str) -> bool) -> Self {
         let above = self.texts().take_while(|line| is_blank(line));
         let below = self.texts().rev().take_while(|line| is_blank(line));

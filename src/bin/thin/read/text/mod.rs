@@ -1,4 +1,4 @@
-//! Images as text.
+//! Reads images that are stored as text.
 
 mod cells;
 mod encoding;
@@ -19,7 +19,7 @@ use ink::{BilevelText, count_inks};
 /// background. Tuned: a lower value takes tables for images, and a higher one misses images.
 const COMMONEST_PERCENT: usize = 85;
 
-/// `characters` are those that background and object are expected to have.
+/// Reads a text image. `characters` are the expected characters of the background and the object.
 pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Result<Picture> {
     let mut text = decode(bytes);
     if text.contains("\r\n") {
@@ -31,6 +31,7 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
     if let Some(plain) = cells::without_separator_line(&text) {
         text = Cow::Owned(plain);
     }
+    // A DOS text file may end in Ctrl-Z.
     let text = text.trim_end_matches('\x1a');
     let bilevel = BilevelText::of(text);
     match bilevel.extent() {
@@ -41,7 +42,7 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
     }
 }
 
-/// In dots and hashes, if the text has no characters but these two.
+/// Rewrites the text in dots and hashes, if it has no characters but the two given ones.
 fn respelled(text: &str, [background, object]: [char; 2]) -> Option<String> {
     let plain = |c| match c {
         '\n' => Some(c),

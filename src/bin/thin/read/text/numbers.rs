@@ -19,7 +19,8 @@ pub struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// `None` unless the first line holds several numbers. NumPy's comments may come before it.
+    /// Returns `None` unless the first line holds several numbers. NumPy's comments may come before
+    /// that line.
     pub fn of(text: &'a str) -> Option<Self> {
         let is_margin = |line: &str| line.chars().all(is_filler) || is_comment(line);
         let lines = Lines::of(text).without_margins(is_margin);
@@ -70,7 +71,8 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    /// pandas writes the columns' numbers above them, which would pass for a row of pixels.
+    /// Refuses a first row that numbers the columns. pandas writes such a row, and it would pass
+    /// for pixels.
     fn ensure_no_heading(&self) -> Result<()> {
         let counts_up = |line: &Line<'_>| {
             let numbers = self.separator.cells(line.text).map(cells::number);
@@ -88,7 +90,7 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// Without a space it may be a row that starts with a spreadsheet's `#N/A`.
+/// Whether a line is a comment. A `#` with no space after it may be a spreadsheet's `#N/A` instead.
 fn is_comment(line: &str) -> bool {
     line == "#" || line.starts_with("# ")
 }

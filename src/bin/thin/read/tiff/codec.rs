@@ -11,7 +11,7 @@ use super::compression::Codec;
 use super::page::Page;
 use crate::read::{Source, jpeg};
 
-/// A reader of the chunk's first `rows` rows.
+/// Returns a reader of the chunk's first `rows` rows, decompressed.
 pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
     if stored.remaining() == 0 {
         bail!("a strip or tile is left out; a sparse TIFF is read only if it is a GeoTIFF");
@@ -27,7 +27,8 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
         Codec::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
         Codec::Zstandard => Box::new(Zstandard(StreamingDecoder::new(input)?)),
         Codec::Lzw => {
-            // Before TIFF 5 the codes were packed from the low bit, which shows in the first one.
+            // Before TIFF 5 the codes were packed from the low bit. The first code shows which
+            // order is used.
             let format = match input.fill_buf()? {
                 [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
                 _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
@@ -41,7 +42,8 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
             Box::new(Cursor::new(fax.decode(&coded, page.chunk_width, rows)?))
         }
         Codec::Jpeg { tables } => {
-            // Both are whole streams: join them without the first's end and the second's start.
+            // The tables and the chunk are each a whole JPEG stream. Join them without the end
+            // marker of the tables and the start marker of the chunk.
             let start = tables.strip_suffix(&[0xff, jpeg::END_OF_IMAGE]);
             let mut whole = start.unwrap_or(&[0xff, jpeg::START_OF_IMAGE]).to_vec();
             input.read_exact(&mut [0; 2])?;
@@ -66,7 +68,8 @@ impl Read for ReversedBits {
     }
 }
 
-/// The decoder computes the checksum, but leaves the comparison to its caller.
+/// A Zstandard reader that verifies the checksum. The decoder computes it, but leaves the
+/// comparison to its caller.
 struct Zstandard(StreamingDecoder<Box<dyn BufRead>, FrameDecoder>);
 
 impl Read for Zstandard {
@@ -82,8 +85,10 @@ impl Read for Zstandard {
     }
 }
 
+/// A reader of PackBits, TIFF's run-length code.
 struct PackBits {
     input: Box<dyn BufRead>,
+    /// The decoded bytes of the current run.
     run: Cursor<Vec<u8>>,
 }
 
@@ -123,7 +128,8 @@ impl Read for Lzw {
             let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
             self.input.consume(step.consumed_in);
             let status = step.status.map_err(io::Error::other)?;
-            // A call may only move a word into the decoder's own buffer, and still report no progress.
+            // A call may only move a word into the decoder's own buffer, and report no progress. So
+            // only three such calls in a row mean that the data has ended.
             idle = if step.consumed_in == 0 { idle + 1 } else { 0 };
             if step.consumed_out > 0 || idle > 2 || matches!(status, LzwStatus::Done) {
                 return Ok(step.consumed_out);

@@ -1,4 +1,4 @@
-//! Which codec a directory names.
+//! Finds the codec that a directory names.
 
 use anyhow::{Result, bail, ensure};
 use tiff::tags::Tag;
@@ -16,7 +16,7 @@ pub enum Codec {
     Deflate,
     Zstandard,
     Fax(Fax),
-    /// With the tables that all its chunks share.
+    /// JPEG, with the tables that all strips or tiles of the page share.
     Jpeg {
         tables: Vec<u8>,
     },
@@ -52,6 +52,7 @@ impl Codec {
         matches!(self, Self::Deflate | Self::Zstandard)
     }
 
+    /// Checks that the codec can be read with samples of this layout.
     pub fn ensure_suits(&self, layout: &Layout) -> Result<()> {
         let samples = (layout.depth, layout.channels / layout.planes());
         match self {

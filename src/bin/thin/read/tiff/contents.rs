@@ -1,4 +1,4 @@
-//! Which directories are pages, and which are only thumbnails, overviews and masks.
+//! Finds which directories are pages, and which are only thumbnails, overviews and masks.
 
 use std::collections::HashSet;
 
@@ -8,19 +8,21 @@ use tiff::tags::Tag;
 use super::directory::Tiff;
 use super::tags::Tags;
 
-/// Bits of `NewSubfileType`.
+// These are bits of the tag `NewSubfileType`.
 const REDUCED: u32 = 0b001;
 const MASK: u32 = 0b100;
 
-/// Where the directories of a page are.
+/// The offsets of the directories of a page's image and of its mask.
 pub struct PageOffsets {
     pub image: u64,
     pub mask: Option<u64>,
 }
 
+/// What is needed of a directory to tell whether it is a page.
 #[derive(Clone, Copy)]
 struct Summary {
     offset: u64,
+    /// The bits of the tag `NewSubfileType`.
     kind: u32,
     width: u32,
     height: u32,
@@ -47,7 +49,7 @@ impl Summary {
     }
 }
 
-/// A file of nothing but overviews or masks has those as its pages.
+/// Lists the pages. If a file has nothing but overviews or masks, those are its pages.
 pub fn pages(tiff: &Tiff) -> Result<Vec<PageOffsets>> {
     let mut pages = Vec::<PageOffsets>::new();
     let mut others = Vec::new();
@@ -87,14 +89,16 @@ pub fn has_room_for_slices(tags: &Tags<'_>, offset: u64) -> bool {
     !is_compressed && end.saturating_sub(start) / 2 >= slice_bytes
 }
 
-/// Editors often leave a pointer to children that they did not copy, which does a page no harm.
+/// Lists the child directories, up to the first that cannot be read. Editors often leave a pointer
+/// to children that they did not copy, which does the page no harm.
 fn children(tags: &Tags<'_>) -> Vec<Summary> {
     let summary = |offset| Summary::of(&Tags::at(tags.tiff, offset)?, offset);
     let offsets = tags.numbers(Tag::SubIfd).unwrap_or_default();
     offsets.into_iter().map_while(|offset| summary(offset).ok()).collect()
 }
 
-/// Cameras and scanners put a thumbnail first, with the image as its child.
+/// Picks the largest image among a directory and its children. Cameras and scanners put a thumbnail
+/// first, with the full image as its child.
 fn largest(parent: Summary, children: &[Summary]) -> Summary {
     let images = children.iter().filter(|child| child.kind & MASK == 0);
     images.fold(parent, |best, &child| if child.area() > best.area() { child } else { best })

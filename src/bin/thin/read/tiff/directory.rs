@@ -1,7 +1,7 @@
-//! The header and the directories.
+//! Reads a TIFF's header and its image file directories.
 //!
-//! The `tiff` crate refuses text that is not ASCII, and a file whose first directory it could not
-//! decode itself, and it sets no bound on directories that overlap. So this is by hand.
+//! The `tiff` crate is not used for this. It refuses text that is not ASCII, and any file whose
+//! first directory it could not decode itself. It also sets no bound on directories that overlap.
 
 use std::io::Read;
 use std::sync::atomic::AtomicU64;
@@ -22,16 +22,16 @@ const BIG_TIFF: u8 = 43;
 pub struct Tiff {
     source: Source,
     pub little_endian: bool,
-    /// The bytes in an offset: 4, or 8 in BigTIFF.
+    /// The number of bytes in an offset: 4, or 8 in BigTIFF.
     word: usize,
-    /// How many more bytes may be read. Offsets can all point at the same large stretch, so
-    /// neither the file's size nor its pixels bound the work.
+    /// How many more bytes may be read. Many offsets can point at the same large range of bytes, so
+    /// neither the file's size nor its number of pixels bounds the work.
     budget: AtomicU64,
 }
 
 pub struct Directory {
     pub entries: Vec<Entry>,
-    /// 0 after the last.
+    /// The offset of the next directory, or 0 if this is the last.
     pub next: u64,
 }
 
@@ -39,7 +39,7 @@ pub struct Entry {
     pub tag: u16,
     pub field_type: u16,
     count: u64,
-    /// The values if they fit, and otherwise their offset.
+    /// The entry's values if they fit here, and otherwise their offset.
     field: [u8; 8],
 }
 
@@ -93,7 +93,7 @@ impl Tiff {
         }
     }
 
-    /// As they are stored.
+    /// The bytes of an entry's values, as the file stores them.
     pub fn values(&self, entry: &Entry) -> Result<Vec<u8>> {
         let length = entry.count.saturating_mul(entry.value_size() as u64);
         if length <= self.word as u64 {
@@ -102,6 +102,7 @@ impl Tiff {
         self.bytes(self.integer(&entry.field[..self.word]), length)
     }
 
+    /// Reads an unsigned integer in the file's byte order.
     pub fn integer(&self, bytes: &[u8]) -> u64 {
         let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
         if self.little_endian {
@@ -115,11 +116,13 @@ impl Tiff {
         self.source.byte_range(offset, length)
     }
 
-    /// For work that yields pixels, which the limit on those bounds.
+    /// Allows more bytes to be read. It is for work that yields pixels, which the limit on pixels
+    /// already bounds.
     pub fn add_to_budget(&self, bytes: u64) {
         self.budget.update(Relaxed, Relaxed, |left| left.saturating_add(bytes));
     }
 
+    /// Takes bytes from the budget, and fails if too few are left.
     pub fn spend(&self, bytes: u64) -> Result<()> {
         ensure!(
             self.budget.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok(),

@@ -1,4 +1,4 @@
-//! The CCITT fax codes, decoded into packed rows.
+//! Decodes the CCITT fax codes into packed rows.
 
 use anyhow::{Context, Result, ensure};
 use hayro_ccitt::{DecodeSettings, Decoder, EncodingMode};
@@ -7,7 +7,7 @@ use crate::read::{TRUNCATED, buffer};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fax {
-    /// Group 3's codes with no end-of-line marks, each row starting on a byte.
+    /// Group 3's codes with no end-of-line marks, and with each row starting on a byte boundary.
     Huffman,
     Group3,
     Group3TwoD,
@@ -41,6 +41,7 @@ impl Fax {
     }
 }
 
+/// Collects the decoded rows, with eight pixels per byte. `rows` is the number of rows so far.
 struct Packed {
     bytes: Vec<u8>,
     width: usize,
@@ -52,6 +53,7 @@ impl Decoder for Packed {
         let row = self.bytes.chunks_mut(self.width.div_ceil(8)).nth(self.rows);
         self.rows += 1;
         let Some(row) = row else { return };
+        // Each pair of colour changes is the start and the end of a black run.
         for black in changes.chunks(2) {
             let mut x = black[0] as usize;
             let end = black.get(1).map_or(self.width, |&end| self.width.min(end as usize));

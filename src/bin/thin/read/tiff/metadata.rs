@@ -33,7 +33,7 @@ pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
 /// The resolution's tags, as the file has them.
 #[derive(Clone, Copy)]
 pub struct Densities {
-    /// The pixels in a unit, across and down.
+    /// The number of pixels per unit, across and down.
     pub per_unit: [f64; 2],
     pub unit_tag: Option<u32>,
 }

@@ -1,4 +1,4 @@
-//! TIFF and BigTIFF.
+//! Reads TIFF and BigTIFF.
 //!
 //! The `tiff` crate's own decoding ignores the fill order and refuses palettes, Group 3 and much
 //! else, so the strips and tiles go to codec crates directly.
@@ -23,7 +23,7 @@ use directory::Tiff;
 use page::Page;
 use tags::Tags;
 
-/// Pages may share a palette or tables of this many bytes.
+/// The bytes that each page adds to the reading budget, since pages may share a palette or tables.
 const SHARED_TAGS: u64 = 1 << 12;
 
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {

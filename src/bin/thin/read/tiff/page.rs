@@ -1,4 +1,5 @@
-//! What a directory says of its image. Whatever is not understood is refused by name.
+//! What a directory says of its image. A feature that is not understood is refused, with an error
+//! that names it.
 
 use anyhow::{Result, bail, ensure};
 use tiff::tags::Tag;
@@ -18,19 +19,21 @@ pub struct Page {
     pub metadata: Metadata,
     pub codec: Codec,
     pub predictor: Predictor,
-    /// Fill order 2: every stored byte has its bits in reverse.
+    /// Whether every stored byte has its bits in reverse order, which is fill order 2.
     pub reversed_bits: bool,
-    /// The size of a strip or tile, in pixels.
+    /// The width of a strip or tile, in pixels.
     pub chunk_width: usize,
+    /// The height of a strip or tile, in pixels.
     pub chunk_height: usize,
     pub chunks: Vec<Chunk>,
-    /// The value of the chunks that GDAL leaves out: no data, or else 0. In a file from elsewhere a
-    /// missing chunk more likely means that the writing was cut short.
+    /// The value of the pixels in chunks that GDAL leaves out: the no-data value, or else 0. It is
+    /// `None` for a file from elsewhere, where a missing chunk more likely means that the writing
+    /// was cut short.
     pub left_out: Option<f64>,
     pub reading: Reading,
 }
 
-/// Where a strip or tile is stored.
+/// Where a strip or tile is stored. "Chunk" is the word for both.
 pub struct Chunk {
     pub offset: u64,
     pub length: u64,
@@ -79,6 +82,7 @@ impl Page {
         Ok(page)
     }
 
+    /// The number of channels other than alpha, or 0 if the colour takes several channels.
     pub fn grey_channels(&self) -> usize {
         let opacity = usize::from(matches!(self.layout.alpha, Alpha::Channel { .. }));
         if self.layout.colour.channels() == 1 { self.layout.channels - opacity } else { 0 }
@@ -92,7 +96,7 @@ impl Page {
         self.layout.bytes_for(self.chunk_width)
     }
 
-    /// The pixels that are decoded.
+    /// The number of pixels that are decoded, including the padding of the chunks at the edges.
     fn padded_area(&self) -> u128 {
         let width = self.layout.width.next_multiple_of(self.chunk_width);
         width as u128 * self.layout.height.next_multiple_of(self.chunk_height) as u128
@@ -145,7 +149,7 @@ fn layout(tags: &Tags<'_>, width: usize, height: usize, codec: &Codec) -> Result
     };
     let colour = match tags.number(Tag::PhotometricInterpretation)? {
         Some(0) => Colour::InvertedGrey,
-        // 4 is a mask.
+        // Interpretation 4 is a mask, which is read as grey.
         Some(1 | 4) => Colour::Grey,
         Some(2) => Colour::Rgb,
         Some(3) => palette(tags)?,
@@ -172,8 +176,10 @@ fn palette(tags: &Tags<'_>) -> Result<Colour> {
     Ok(Colour::Palette((0..count).map(|i| [value(0, i), value(1, i), value(2, i), 255]).collect()))
 }
 
+/// Adds the page's alpha channel to the layout, or else its no-data value.
 fn with_hidden_pixels(layout: Layout, tags: &Tags<'_>) -> Result<Layout> {
     let extra_channels = layout.colour.channels()..layout.channels;
+    // A meaning of 1 is premultiplied alpha, and 2 is plain alpha.
     let mut meanings = tags.numbers::<u16>(Tag::ExtraSamples)?;
     if meanings.is_empty() && extra_channels == (3..4) {
         // OpenCV writes RGBA without saying what the fourth channel is.

@@ -17,7 +17,8 @@ pub enum Predictor {
 
 impl Predictor {
     pub fn new(tags: &Tags<'_>, layout: &Layout, codec: &Codec) -> Result<Self> {
-        // libtiff never writes the tag with PackBits, and tifffile means it when it does.
+        // The tag counts with PackBits too: libtiff never writes it there, and tifffile does apply
+        // the predictor when it writes it.
         if !matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstandard | Codec::PackBits) {
             return Ok(Self::None);
         }
@@ -30,6 +31,7 @@ impl Predictor {
     }
 }
 
+/// Undoes the predictor in one row of a chunk, and makes its samples big-endian.
 pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: &mut [u8]) {
     let size = layout.depth / 8;
     let stride = layout.channels / layout.planes();
@@ -44,7 +46,7 @@ pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: 
         return;
     }
     if little_endian && size > 1 && layout.depth.is_multiple_of(8) {
-        // With a constant size the compiler turns many samples at once.
+        // With a constant size, the compiler can swap the bytes of many samples at once.
         vectorised!(match size {
             2 => {
                 for two in row.as_chunks_mut().0 {

@@ -1,4 +1,5 @@
-//! Streams a page's rows. The chunks that make up a row, across tiles and planes, are open side by side.
+//! Streams a page's rows. A band is the rows that one strip or one row of tiles covers. All chunks
+//! of a band, across tiles and planes, are open at the same time.
 
 use std::io::{self, Cursor, Read};
 
@@ -67,8 +68,8 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
     Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
 }
 
-/// The chunks that hold one band of rows: those of the first plane from the west, then the next.
-/// `None` stands for one that is left out.
+/// Opens the chunks of one band: those of the first plane from west to east, then those of the next
+/// plane. `None` stands for a chunk that the file leaves out.
 fn open_band(
     page: &Page,
     tiff: &Tiff,
@@ -105,6 +106,7 @@ fn open_band(
     firsts.flat_map(|first| &page.chunks[first..first + across]).map(open).collect()
 }
 
+/// Fills a row of a chunk that is left out with big-endian samples of one value.
 fn fill(row: &mut [u8], value: f64, layout: &Layout) -> Result<()> {
     let bits = match (layout.number, layout.depth) {
         _ if value == 0.0 => 0,
@@ -122,7 +124,8 @@ fn fill(row: &mut [u8], value: f64, layout: &Layout) -> Result<()> {
     Ok(())
 }
 
-/// It lies behind the padding. A stream that goes on further than that is not followed.
+/// Reads past a chunk's padding, so that the decoder reaches the checksum and verifies it. A stream
+/// that goes on much further is not followed.
 fn reach_the_checksum(page: &Page, chunk: &mut dyn Read, rows_read: usize) -> Result<()> {
     if page.codec.ends_in_a_checksum() {
         let padding = (page.chunk_height - rows_read) * page.chunk_row_bytes();

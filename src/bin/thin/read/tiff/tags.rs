@@ -15,7 +15,7 @@ impl<'a> Tags<'a> {
         Ok(Self { tiff, directory: tiff.directory(offset)? })
     }
 
-    /// Empty if the tag is absent.
+    /// The whole numbers in a tag. There are none if the tag is absent.
     pub fn numbers<T: TryFrom<u64>>(&self, tag: Tag) -> Result<Vec<T>> {
         let Some(entry) = self.entry(tag) else { return Ok(Vec::new()) };
         let is_whole = !matches!(
@@ -28,11 +28,12 @@ impl<'a> Tags<'a> {
         numbers.with_context(|| format!("the tag {tag:?} has an impossible value"))
     }
 
-    /// The first, if there are several.
+    /// The first whole number in a tag, or `None` if the tag is absent.
     pub fn number(&self, tag: Tag) -> Result<Option<u32>> {
         Ok(self.numbers(tag)?.first().copied())
     }
 
+    /// The first whole number in a tag that must be present and not 0.
     pub fn required(&self, tag: Tag) -> Result<usize> {
         let number = self.number(tag)?.filter(|&number| number > 0);
         Ok(number.with_context(|| format!("the tag {tag:?} is missing or 0"))? as usize)
@@ -53,12 +54,13 @@ impl<'a> Tags<'a> {
         Ok(self.tiff.values(entry)?.chunks(entry.value_size()).filter_map(real).collect())
     }
 
-    /// In whatever code page it was written, with its closing NUL.
+    /// The bytes of a tag. Text stays in the code page it was written in, and keeps its closing
+    /// NUL.
     pub fn bytes(&self, tag: Tag) -> Result<Vec<u8>> {
         self.entry(tag).map_or(Ok(Vec::new()), |entry| self.tiff.values(entry))
     }
 
-    /// Up to the first NUL.
+    /// The bytes of a tag up to the first NUL.
     pub fn text(&self, tag: Tag) -> Result<Vec<u8>> {
         let mut bytes = self.bytes(tag)?;
         bytes.truncate(bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len()));

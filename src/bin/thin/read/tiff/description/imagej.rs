@@ -4,7 +4,8 @@ use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in};
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
 
-/// The others are about the tones, which a skeleton does not have.
+/// The keys about units. Only these and [`AXES`] are kept: the other keys are about the tones,
+/// which a skeleton does not have.
 const UNITS: [&str; 11] = [
     "unit",
     "yunit",
@@ -18,6 +19,7 @@ const UNITS: [&str; 11] = [
     "zorigin",
     "inverty",
 ];
+/// The keys about the axes of a stack.
 const AXES: [&str; 7] = ["images", "channels", "slices", "frames", "hyperstack", "mode", "loop"];
 
 fn lines(description: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -28,6 +30,7 @@ fn value_in<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
     line.strip_prefix(key.as_bytes())?.strip_prefix(b"=")
 }
 
+/// The value of a key, if it is a whole number.
 pub fn count(description: &[u8], key: &str) -> Option<u64> {
     str::from_utf8(lines(description).find_map(|line| value_in(line, key))?).ok()?.parse().ok()
 }
@@ -55,7 +58,7 @@ pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<D
         metadata.calibration = PixelSize::new(0.01 / x, 0.01 / y);
         return;
     }
-    // The output repeats the description, so it must repeat these numbers too.
+    // The output repeats the description, so it must repeat the resolution's numbers too.
     if unit_tag > CENTIMETRES || (metadata.resolution.is_none() && x == 1.0 && y == 1.0) {
         metadata.resolution = Some(Resolution { x, y, unit: Unit::Unknown });
     }

@@ -11,12 +11,14 @@ use serde_json::Value;
 use super::metadata::Densities;
 use crate::picture::{Picture, Stack};
 
-/// ImageJ and tifffile can put further slices behind the first, and say so only in the description.
+/// The error for a stack whose further slices lie behind the first, with no directories of their
+/// own. ImageJ and tifffile can write that, and say so only in the description.
 const ONE_DIRECTORY: &str =
     "a stack with one directory for all its slices is not read; save a page for each";
 
-/// `has_room_for_slices` tells whether more pixels lie behind the first page's. A tool that takes
-/// one slice out of a stack keeps the description, but not those pixels.
+/// Parses the description of the first page. `has_room_for_slices` tells whether more pixels lie
+/// behind that page's. It is needed because a tool that takes one slice out of a stack keeps the
+/// description, but not those pixels.
 pub fn parse(
     description: &[u8],
     pages: usize,
@@ -35,7 +37,7 @@ pub fn parse(
     Ok(stack.map(Arc::new))
 }
 
-/// The leading axes are those whose lengths multiply to the number of pages.
+/// Reads tifffile's JSON. It keeps the leading axes, whose lengths multiply to the number of pages.
 fn array(json: &Value, pages: u64) -> Option<Stack> {
     let shape: Vec<u64> =
         json["shape"].as_array()?.iter().map(Value::as_u64).collect::<Option<_>>()?;
@@ -51,6 +53,7 @@ fn array(json: &Value, pages: u64) -> Option<Stack> {
     })
 }
 
+/// Adds the stack to the metadata of one page, with the pixel size that it gives that page.
 pub fn add_to(
     picture: &mut Picture,
     page: usize,

@@ -101,6 +101,7 @@ fn axes(pixels: &Element, elements: &[Element], pages: usize) -> Option<OmeAxes>
     })
 }
 
+/// Copies the element's attributes that have one of the `names`.
 fn only(element: &Element, names: &[&str]) -> Attributes {
     names.iter().filter_map(|&name| Some((name.into(), element.attribute(name)?.into()))).collect()
 }
