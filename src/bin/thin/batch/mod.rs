@@ -1,6 +1,6 @@
 //! Runs the inputs side by side, and reports on them in their own order.
 
-mod account;
+mod collector;
 
 use std::num::NonZeroUsize;
 
@@ -11,7 +11,7 @@ use crate::messages::Console;
 use crate::messages::status::{Status, is_closed_pipe};
 use crate::plan::{Input, Plan};
 use crate::report;
-use account::Account;
+use collector::Account;
 
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;

@@ -1,10 +1,10 @@
 //! Pictures for people, painted in layers of one colour each.
 
 mod animation;
-mod evidence;
 mod lettering;
 mod overlay;
 mod sheet;
+mod thumbnails;
 mod viewport;
 
 use std::io::{self, Write};
@@ -12,9 +12,9 @@ use std::io::{self, Write};
 use thinning::{Bitmap, Error};
 
 pub use animation::{Still, animation};
-pub use evidence::Evidence;
 pub use overlay::Overlay;
 pub use sheet::Sheet;
+pub use thumbnails::Evidence;
 
 type Rgb = [u8; 3];
 

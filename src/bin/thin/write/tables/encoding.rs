@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use thinning::Cell;
 
-use super::spelling::{push_csv, push_json};
+use super::cells::{push_csv, push_json};
 use crate::files::{Output, Target, extension_of, is_stream};
 
 #[derive(Clone, Copy, PartialEq)]

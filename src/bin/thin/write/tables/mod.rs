@@ -1,7 +1,7 @@
 //! The flag for each of the library's tables, and the files that they are written to.
 
+mod cells;
 mod encoding;
-mod spelling;
 
 use thinning::{Extras, Table};
 
