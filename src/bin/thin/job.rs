@@ -17,7 +17,7 @@ use crate::picture::Picture;
 use crate::plan::Task;
 use crate::read::{self, Document, Kind};
 use crate::units;
-use crate::write::{self, Coded, Coder, Deferred, Writer};
+use crate::write::{self, Deferred, EncodedPage, PageEncoder, Writer};
 
 /// For each thread that shares a stack.
 const PAGES_AHEAD: usize = 2;
@@ -75,8 +75,8 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     )?;
 
     let mut recipe = stages.recipe.clone();
-    recipe.discard_shape = !writer.coder.needs_shape();
-    let mut worker = Worker { stages, file: &shown(task.input), recipe, coder: writer.coder };
+    recipe.discard_shape = !writer.encoder.needs_shape();
+    let mut worker = Worker { stages, file: &shown(task.input), recipe, encoder: writer.encoder };
     let mut receiver =
         Receiver { check, writer, outcome, pages: pages.len(), opening: start.elapsed() };
 
@@ -86,7 +86,8 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         && let Some(read) = document.shared()
     {
         worker.recipe.options.threads /= threads;
-        let thin = |&index: &usize| guarded(|| worker.thin(index, Instant::now(), read(index)?));
+        let thin =
+            |&index: &usize| catch_panics(|| worker.thin(index, Instant::now(), read(index)?));
         in_order(&Vec::from_iter(pages), threads, PAGES_AHEAD, thin, |_, page| {
             receiver.add(page?)
         })?;
@@ -104,13 +105,13 @@ struct Worker<'a> {
     stages: &'a Stages,
     file: &'a str,
     recipe: Recipe,
-    coder: Coder<'a>,
+    encoder: PageEncoder<'a>,
 }
 
 /// A page on its way from a worker to the receiver.
 struct Finished<'a> {
     page: Page<'a>,
-    coded: Result<Coded>,
+    encoded: Result<EncodedPage>,
     notes: Notes,
     timing: Timing,
 }
@@ -130,8 +131,8 @@ impl<'a> Worker<'a> {
         let thin = clock.lap();
 
         let page = Page { file: self.file, index, origin, thinned };
-        let coded = self.coder.code(&page);
-        Ok(Finished { page, coded, notes, timing: Timing { read, thin, write: clock.lap() } })
+        let encoded = self.encoder.encode(&page);
+        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
     }
 }
 
@@ -147,11 +148,11 @@ struct Receiver<'a, 'o> {
 
 impl Receiver<'_, '_> {
     fn add(&mut self, finished: Finished<'_>) -> Result<()> {
-        let Finished { page, coded, mut notes, mut timing } = finished;
+        let Finished { page, encoded, mut notes, mut timing } = finished;
         let start = Instant::now();
         let mut verdict = self.check.judge(&page, &mut notes)?;
         // A difference is told even if a file then cannot be written.
-        let written = coded.and_then(|coded| self.writer.add(&page, coded, &mut notes));
+        let written = encoded.and_then(|encoded| self.writer.add(&page, encoded, &mut notes));
         self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index + 1));
         let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
         if page.index == 0 && self.pages > 1 && slices > 1 {
@@ -174,7 +175,7 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
         outcome.verdicts.push(Verdict::of(check::Kind::Skipped, "its output exists".into()));
         return outcome;
     }
-    if let Err(error) = guarded(|| process(stages, task, &mut outcome)) {
+    if let Err(error) = catch_panics(|| process(stages, task, &mut outcome)) {
         // A failed file has one line to say.
         outcome.notes.remarks.clear();
         outcome.timings.clear();
@@ -186,7 +187,7 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
 }
 
 /// A fault in a decoder must not stop the rest of a batch.
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|payload| Err(internal_error(&*payload)))
 }

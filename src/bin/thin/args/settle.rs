@@ -67,10 +67,10 @@ impl Args {
             recipe: self.recipe(threads)?,
             check: check::Settings {
                 tolerance: self.tolerance.unwrap_or(0.0),
-                wants_evidence: self
+                wants_thumbnails: self
                     .report
                     .iter()
-                    .any(|path| Form::for_path(path).is_ok_and(|form| form == Form::Page)),
+                    .any(|path| Form::for_path(path).is_ok_and(|form| form == Form::Html)),
                 read: read::Settings {
                     max_pixels,
                     spelling: Some(self.chars.into()),

@@ -17,7 +17,7 @@ use crate::report::Reports;
 use crate::write::tables::TableFile;
 use crate::write::{Deferred, PlannedTable};
 
-pub struct Account<'a> {
+pub struct Collector<'a> {
     plan: &'a Plan,
     console: &'a Console,
     settings: &'a Settings,
@@ -54,7 +54,7 @@ impl Tally {
     }
 }
 
-impl<'a> Account<'a> {
+impl<'a> Collector<'a> {
     pub fn new(plan: &'a Plan, console: &'a Console, settings: &'a Settings) -> Result<Self> {
         let create = |PlannedTable { target, style, names, .. }: &PlannedTable| {
             TableFile::create(target, *style, names).with_context(|| cannot_write(&target.path))
@@ -143,7 +143,7 @@ impl<'a> Account<'a> {
     }
 
     /// Whether to stop now would leave a check unmade or a file unwritten.
-    pub fn owes_more_than_a_pipe(&self) -> bool {
+    pub fn has_work_beyond_pipes(&self) -> bool {
         let is_unfinished = self.tally.total() < self.plan.inputs.len();
         (is_unfinished && self.plan.does_more_than_print())
             || self.plan.reports.iter().any(|(target, _)| !is_stream(&target.path))
@@ -167,10 +167,11 @@ impl<'a> Account<'a> {
             Kind::Failed,
             Kind::Stale,
         ];
-        let is_told =
+        let is_listed =
             |&kind: &Kind| counts.of(kind) > 0 || !matches!(kind, Kind::Missing | Kind::Stale);
-        let told = kinds.into_iter().filter(is_told);
-        told.map(|kind| format!("{} {}", counts.of(kind), kind.name()))
+        let listed = kinds.into_iter().filter(is_listed);
+        listed
+            .map(|kind| format!("{} {}", counts.of(kind), kind.name()))
             .collect::<Vec<_>>()
             .join(", ")
     }

@@ -11,7 +11,7 @@ use crate::messages::Console;
 use crate::messages::status::{Status, is_closed_pipe};
 use crate::plan::{Input, Plan};
 use crate::report;
-use collector::Account;
+use collector::Collector;
 
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
@@ -47,12 +47,12 @@ impl Settings {
 pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console) -> Result<Status> {
     // A panic is reported as that file's error.
     std::panic::set_hook(Box::new(|_| {}));
-    let mut account = Account::new(plan, console, settings)?;
+    let mut collector = Collector::new(plan, console, settings)?;
     let mut work = || {
         let job = |input: &Input| job::run(stages, &plan.task(input));
-        let deliver = |input: &Input, outcome| account.add(&input.path, outcome);
+        let deliver = |input: &Input, outcome| collector.add(&input.path, outcome);
         thinning::threads::in_order(&plan.inputs, settings.workers, FILES_AHEAD, job, deliver)?;
-        account.add_stale_goldens()
+        collector.add_stale_goldens()
     };
     // The bar would be drawn through a skeleton that is printed.
     let result = if plan.prints_skeleton() {
@@ -60,10 +60,10 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     } else {
         console.with_progress(plan.inputs.len(), work)
     };
-    let (status, owes_more) = (account.status(), account.owes_more_than_a_pipe());
-    match result.and_then(|()| account.finish()) {
+    let (status, has_more_work) = (collector.status(), collector.has_work_beyond_pipes());
+    match result.and_then(|()| collector.finish()) {
         Err(error) if !is_closed_pipe(&error) => Err(error),
-        Err(_) if owes_more => Ok(Status::Failed),
+        Err(_) if has_more_work => Ok(Status::Failed),
         _ => Ok(status),
     }
 }

@@ -27,7 +27,7 @@ pub fn draw(
 ) -> Result<()> {
     let Some(target) = target(files, page) else { return Ok(()) };
     // The plan could not know a page's name, as it opens no file.
-    files.protected.ensure_spared_by(&target.path)?;
+    files.protected.ensure_not_replaced_by(&target.path)?;
     target.save(|out| Ok(Painting::difference(skeleton, golden)?.write_png(out)?))
 }
 
@@ -35,7 +35,7 @@ pub fn draw(
 pub fn remove(files: &Files<'_>, page: Option<usize>) -> Result<()> {
     let Some(Target { path, .. }) = target(files, page) else { return Ok(()) };
     let is_ours = read::head(&path).is_some_and(|head| Painting::starts_a_difference(&head));
-    if is_ours && !is_stream(&path) && files.protected.ensure_spared_by(&path).is_ok() {
+    if is_ours && !is_stream(&path) && files.protected.ensure_not_replaced_by(&path).is_ok() {
         fs::remove_file(&path).with_context(|| format!("cannot remove {}", shown(&path)))?;
     }
     Ok(())

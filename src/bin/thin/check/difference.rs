@@ -4,11 +4,11 @@ use anyhow::Result;
 use thinning::{Bitmap, Labels};
 
 use super::golden::Expected;
-use super::verdict::Gap;
+use super::verdict::Deviation;
 
 pub struct Difference {
-    pub gap: Option<Gap>,
-    pub words: String,
+    pub deviation: Option<Deviation>,
+    pub message: String,
 }
 
 /// If the golden has the other polarity, it is turned over so that the rest can be compared.
@@ -16,15 +16,16 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     let (golden, size) =
         (&mut expected.pixels, |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height()));
     if size(skeleton) != size(golden) {
-        let words = format!("the size is {}, but the golden's is {}", size(skeleton), size(golden));
-        return Ok(Difference { gap: None, words });
+        let message =
+            format!("the size is {}, but the golden's is {}", size(skeleton), size(golden));
+        return Ok(Difference { deviation: None, message });
     }
-    let (mut faults, mut least) = (Vec::new(), 0.0);
+    let (mut faults, mut least_distance) = (Vec::new(), 0.0);
     let area = skeleton.width() as u64 * skeleton.height() as u64;
     if 4 * skeleton.combined(golden, |a, b| a ^ b)?.count() > 3 * area {
         faults.push("the polarity differs (dark and light are swapped)".to_string());
         golden.invert();
-        least = f64::INFINITY;
+        least_distance = f64::INFINITY;
     }
     let (missing, extra) =
         (golden.combined(skeleton, |a, b| a & !b)?, skeleton.combined(golden, |a, b| a & !b)?);
@@ -34,25 +35,28 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
         || farthest(&missing, skeleton).max(farthest(&extra, golden)),
         |labels| labels.distance,
     );
-    let gap = Gap {
+    let deviation = Deviation {
         missing: missing.count(),
         extra: extra.count(),
-        distance: (distance.max(least) * 1e3).ceil() / 1e3,
+        distance: (distance.max(least_distance) * 1e3).ceil() / 1e3,
     };
     if let Some(place) = place_of(&missing.combined(&extra, |a, b| a | b)?) {
-        let pixels = if gap.missing == 1 { "pixel" } else { "pixels" };
-        faults.push(format!("{} {pixels} missing and {} extra, {place}", gap.missing, gap.extra));
+        let pixels = if deviation.missing == 1 { "pixel" } else { "pixels" };
+        faults.push(format!(
+            "{} {pixels} missing and {} extra, {place}",
+            deviation.missing, deviation.extra
+        ));
     }
     if let Some(labels) = &expected.labels
         && let Some(place) = place_of(&labels.changed)
     {
         faults.push(format!("{} with another label, {place}", labels.changed.count()));
     }
-    faults.push(match gap.distance.is_finite() {
-        true => format!("--tolerance {} would pass", gap.distance),
+    faults.push(match deviation.distance.is_finite() {
+        true => format!("--tolerance {} would pass", deviation.distance),
         false => "no tolerance would pass".into(),
     });
-    Ok(Difference { gap: Some(gap), words: faults.join("; ") })
+    Ok(Difference { deviation: Some(deviation), message: faults.join("; ") })
 }
 
 fn place_of(changed: &Bitmap) -> Option<String> {

@@ -68,7 +68,7 @@ impl Golden {
 }
 
 fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
-    let ((width, height), ground) = (golden.tones.size(), labels.labelling.ground as f64);
+    let ((width, height), background) = (golden.tones.size(), labels.labelling.ground as f64);
     let (mut pixels, mut changed) =
         (Bitmap::with_capacity(width, height)?, Bitmap::new(width, height)?);
     let (mut rows, mut both) =
@@ -76,17 +76,17 @@ fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
     for y in 0..height {
         let [theirs, ours] = &mut rows;
         golden.values().copy_row(y, theirs);
-        pixels.push_row_where(theirs, |value| value != ground)?;
+        pixels.push_row_where(theirs, |value| value != background)?;
         if labels.size() != (width, height) {
             continue;
         }
         labels.fill(y, 1, |label| [label as f64], ours);
         let relabelled =
-            pixels.runs(y).flatten().filter(|&x| ours[x] != ground && ours[x] != theirs[x]);
+            pixels.runs(y).flatten().filter(|&x| ours[x] != background && ours[x] != theirs[x]);
         relabelled.for_each(|x| changed.set(x, y, true));
         for (row, labels) in rows.iter().zip(&mut both) {
             (0..width)
-                .filter(|&x| row[x] != ground)
+                .filter(|&x| row[x] != background)
                 .for_each(|x| labels.add(row[x] as i64, y, x..x + 1));
         }
     }

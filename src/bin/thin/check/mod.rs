@@ -13,18 +13,18 @@ use anyhow::{Result, ensure};
 use crate::files::{Protected, Target, is_stream, shown};
 use crate::messages::Notes;
 use crate::page::Page;
-use crate::paint::Evidence;
+use crate::paint::Thumbnails;
 use crate::read;
 use difference::Difference;
 use golden::Golden;
 pub use golden::locate;
-pub use verdict::{Gap, GoldenFile, Kind, Verdict};
+pub use verdict::{Deviation, GoldenFile, Kind, Verdict};
 
 pub struct Settings {
     pub read: read::Settings,
     pub tolerance: f64,
     /// Whether a report is to show each failure.
-    pub wants_evidence: bool,
+    pub wants_thumbnails: bool,
 }
 
 /// The files of one input's check.
@@ -41,7 +41,7 @@ pub struct Check<'a> {
     settings: &'a Settings,
     comparison: Option<Comparison<'a>>,
     /// What holds for every page before any pixel is compared.
-    foregone: Verdict,
+    initial_verdict: Verdict,
 }
 
 struct Comparison<'a> {
@@ -61,7 +61,7 @@ impl<'a> Check<'a> {
         chosen: &Range<usize>,
         notes: &mut Notes,
     ) -> Result<Self> {
-        let mut check = Self { settings, comparison: None, foregone: Verdict::default() };
+        let mut check = Self { settings, comparison: None, initial_verdict: Verdict::default() };
         let Some(files) = files else { return Ok(check) };
         let has_many_pages = chosen.len() > 1;
         if let Some(diff) = &files.diff {
@@ -81,28 +81,28 @@ impl<'a> Check<'a> {
                     Some(Comparison { files, golden, first_page: covered.start, has_many_pages });
             } else {
                 let how = format!("{} pages, but the golden has {}", covered.len(), golden.pages());
-                check.foregone = Verdict::of(Kind::Different, golden.differs(&how));
+                check.initial_verdict = Verdict::of(Kind::Different, golden.differs(&how));
             }
         } else {
-            check.foregone = Verdict::of(
+            check.initial_verdict = Verdict::of(
                 Kind::Missing,
                 format!("the golden image {} is missing", shown(&files.golden)),
             );
         }
         notes
             .differences
-            .extend(check.comparison.is_none().then(|| check.foregone.message.clone()));
-        check.foregone.golden = Some(file);
+            .extend(check.comparison.is_none().then(|| check.initial_verdict.message.clone()));
+        check.initial_verdict.golden = Some(file);
         Ok(check)
     }
 
     /// `notes` are the page's own, and hold what `--verify` found.
     pub fn judge(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<Verdict> {
-        let mut verdict = Verdict { page: Some(page.index), ..self.foregone.clone() };
+        let mut verdict = Verdict { page: Some(page.index), ..self.initial_verdict.clone() };
         if let Some(comparison) = &mut self.comparison {
             comparison.judge(page, self.settings, &mut verdict, notes)?;
-        } else if verdict.golden.is_some() && self.settings.wants_evidence {
-            verdict.evidence = Some(Evidence::of_a_result(page.skeleton()?)?);
+        } else if verdict.golden.is_some() && self.settings.wants_thumbnails {
+            verdict.thumbnails = Some(Thumbnails::of_a_result(page.skeleton()?)?);
         }
         verdict.kind = match verdict.kind {
             Kind::Done | Kind::Passed if !notes.differences.is_empty() => Kind::Different,
@@ -128,22 +128,25 @@ impl Comparison<'_> {
     ) -> Result<()> {
         let (skeleton, numbered) = (page.skeleton()?, self.has_many_pages.then_some(page.index));
         let mut expected = self.golden.read(page.index - self.first_page, page)?;
-        let Difference { gap, words } =
-            match expected.pixels == *skeleton && expected.labels.is_none() {
-                true => Difference { gap: Some(Gap::default()), words: String::new() },
-                false => difference::between(skeleton, &mut expected)?,
-            };
-        verdict.gap = gap;
-        if gap.is_some_and(|gap| gap.distance.is_finite() && gap.distance <= settings.tolerance) {
+        let Difference { deviation, message } = match expected.pixels == *skeleton
+            && expected.labels.is_none()
+        {
+            true => Difference { deviation: Some(Deviation::default()), message: String::new() },
+            false => difference::between(skeleton, &mut expected)?,
+        };
+        verdict.deviation = deviation;
+        if deviation.is_some_and(|deviation| {
+            deviation.distance.is_finite() && deviation.distance <= settings.tolerance
+        }) {
             (verdict.kind, verdict.golden) = (Kind::Passed, None);
             return diff::remove(self.files, numbered);
         }
         verdict.kind = Kind::Different;
-        notes.differences.push(self.golden.differs(&words));
-        if settings.wants_evidence {
+        notes.differences.push(self.golden.differs(&message));
+        if settings.wants_thumbnails {
             let relabelled = expected.labels.as_ref().map(|labels| &labels.changed);
-            verdict.evidence =
-                Some(Evidence::of_a_difference(skeleton, &expected.pixels, relabelled)?);
+            verdict.thumbnails =
+                Some(Thumbnails::of_a_difference(skeleton, &expected.pixels, relabelled)?);
         }
         diff::draw(self.files, numbered, skeleton, &expected.pixels)
     }

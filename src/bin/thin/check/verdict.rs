@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::paint::Evidence;
+use crate::paint::Thumbnails;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Kind {
@@ -49,8 +49,8 @@ pub struct Verdict {
     pub kind: Kind,
     pub message: String,
     /// If a golden of the same size was compared.
-    pub gap: Option<Gap>,
-    pub evidence: Option<Evidence>,
+    pub deviation: Option<Deviation>,
+    pub thumbnails: Option<Thumbnails>,
     /// Where the result would have to be written to pass.
     pub golden: Option<GoldenFile>,
     /// How long the page took to read, thin, check and write.
@@ -58,7 +58,7 @@ pub struct Verdict {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Gap {
+pub struct Deviation {
     pub missing: u64,
     pub extra: u64,
     /// The least tolerance that would pass, to a thousandth. It is infinite if none would.

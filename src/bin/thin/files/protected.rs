@@ -23,7 +23,7 @@ impl Protected {
         files
     }
 
-    pub fn ensure_spared_by(&self, output: &Path) -> Result<()> {
+    pub fn ensure_not_replaced_by(&self, output: &Path) -> Result<()> {
         ensure!(
             !self.key(output).is_some_and(|key| self.keys.contains(&key)) || is_stream(output),
             "{}: is an input or a golden image of this run, and will not be replaced; write somewhere else",

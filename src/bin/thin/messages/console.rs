@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use thinning::threads::Background;
 
 /// Shorter work shows no progress.
-const PATIENCE: Duration = Duration::from_secs(1);
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct Console {
@@ -68,9 +68,9 @@ impl Console {
         let (working, finished) = mpsc::channel::<()>();
         let shown = bar.clone();
         let ticker = Background::start(move || {
-            if finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            if finished.recv_timeout(PROGRESS_DELAY) == Err(RecvTimeoutError::Timeout) {
                 shown.set_draw_target(ProgressDrawTarget::stderr());
-                while finished.recv_timeout(PATIENCE / 10) == Err(RecvTimeoutError::Timeout) {
+                while finished.recv_timeout(PROGRESS_DELAY / 10) == Err(RecvTimeoutError::Timeout) {
                     shown.tick();
                 }
             }

@@ -20,12 +20,12 @@ impl Notes {
     }
 
     /// Takes over what was said of one page, with the page's number if it has to be told.
-    pub fn absorb(&mut self, said: Self, page_number: Option<usize>) {
+    pub fn absorb(&mut self, page_notes: Self, page_number: Option<usize>) {
         let numbered = |message: String| match page_number {
             Some(number) => format!("page {number}: {message}"),
             None => message,
         };
-        self.remarks.extend(said.remarks.into_iter().map(numbered));
-        self.differences.extend(said.differences.into_iter().map(numbered));
+        self.remarks.extend(page_notes.remarks.into_iter().map(numbered));
+        self.differences.extend(page_notes.differences.into_iter().map(numbered));
     }
 }

@@ -15,16 +15,16 @@ const CAPTION_HEIGHT: usize = LETTER + 2 * MARGIN;
 const STEP_TIME: u16 = 60;
 const LAST_TIME: u16 = 300;
 
-pub struct Still {
+pub struct StepFrame {
     pub caption: String,
     pub kept: Bitmap,
     pub deleted: Bitmap,
 }
 
 /// What is gone stays in sight, faded.
-pub fn animation(shape: &Bitmap, stills: &[Still]) -> Result<Vec<u8>> {
+pub fn animation(shape: &Bitmap, frames: &[StepFrame]) -> Result<Vec<u8>> {
     let viewport = Viewport::enlarged(shape);
-    let longest = stills.iter().map(|still| still.caption.len()).max().unwrap_or(0);
+    let longest = frames.iter().map(|frame| frame.caption.len()).max().unwrap_or(0);
     let (width, height) = (
         viewport.size().0.max(longest * LETTER) + 2 * MARGIN,
         viewport.size().1 + CAPTION_HEIGHT + MARGIN,
@@ -34,26 +34,26 @@ pub fn animation(shape: &Bitmap, stills: &[Still]) -> Result<Vec<u8>> {
         viewport.draw(image, &mut canvas, (MARGIN, CAPTION_HEIGHT));
         Ok(canvas)
     };
-    let painting = |still: &Still| -> Result<Painting> {
+    let painting = |frame: &StepFrame| -> Result<Painting> {
         let mut caption = Bitmap::new(width, height)?;
-        lettering::write(&mut caption, &still.caption, (MARGIN, MARGIN));
+        lettering::write(&mut caption, &frame.caption, (MARGIN, MARGIN));
         Ok(Painting::of([
             (layer(shape)?, FADED),
-            (layer(&still.kept)?, BLUE),
-            (layer(&still.deleted)?, VERMILION),
+            (layer(&frame.kept)?, BLUE),
+            (layer(&frame.deleted)?, VERMILION),
             (caption, BLACK),
         ]))
     };
     let (width, height) = (u16::try_from(width)?, u16::try_from(height)?);
-    let mut encoder = Encoder::new(Vec::new(), width, height, &painting(&stills[0])?.palette())?;
+    let mut encoder = Encoder::new(Vec::new(), width, height, &painting(&frames[0])?.palette())?;
     encoder.set_repeat(Repeat::Infinite)?;
-    for (index, still) in stills.iter().enumerate() {
-        let (painting, mut pixels, mut row) = (painting(still)?, Vec::new(), Vec::new());
+    for (index, frame) in frames.iter().enumerate() {
+        let (painting, mut pixels, mut row) = (painting(frame)?, Vec::new(), Vec::new());
         for y in 0..height.into() {
             painting.fill_row(y, &mut row);
             pixels.extend(&row);
         }
-        let delay = if index + 1 == stills.len() { LAST_TIME } else { STEP_TIME };
+        let delay = if index + 1 == frames.len() { LAST_TIME } else { STEP_TIME };
         encoder.write_frame(&Frame {
             width,
             height,

@@ -11,10 +11,10 @@ use std::io::{self, Write};
 
 use thinning::{Bitmap, Error};
 
-pub use animation::{Still, animation};
+pub use animation::{StepFrame, animation};
 pub use overlay::Overlay;
 pub use sheet::Sheet;
-pub use thumbnails::Evidence;
+pub use thumbnails::Thumbnails;
 
 type Rgb = [u8; 3];
 

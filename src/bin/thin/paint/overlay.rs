@@ -46,9 +46,13 @@ impl Overlay {
         })
     }
 
-    /// Gives the parts of a label a tint that none of its neighbours has, if one is left. `turn`
+    /// Gives the parts of a label a tint that none of its neighbours has, if one is left. `first_choice`
     /// varies the first choice.
-    pub fn tint(&mut self, parts: &[(&Bitmap, (isize, isize))], turn: usize) -> Result<(), Error> {
+    pub fn tint(
+        &mut self,
+        parts: &[(&Bitmap, (isize, isize))],
+        first_choice: usize,
+    ) -> Result<(), Error> {
         while self.tinted.len() < TINTS.len() {
             self.tinted.push(Bitmap::new(self.shape.width(), self.shape.height())?);
         }
@@ -63,10 +67,11 @@ impl Overlay {
                 })
                 .any(|(x, y)| is_taken(x, y))
         };
-        let mut choices = (turn..turn + TINTS.len()).map(|choice| choice % TINTS.len());
+        let mut choices =
+            (first_choice..first_choice + TINTS.len()).map(|choice| choice % TINTS.len());
         let free =
             choices.find(|&choice| !parts.iter().any(|part| touches(&self.tinted[choice], part)));
-        let own = &mut self.tinted[free.unwrap_or(turn % TINTS.len())];
+        let own = &mut self.tinted[free.unwrap_or(first_choice % TINTS.len())];
         parts.iter().for_each(|&(part, (x, y))| own.paste(part, x, y));
         Ok(())
     }

@@ -9,28 +9,29 @@ use super::viewport::Viewport;
 use super::{BLACK, BLUE, GREY, PALE_YELLOW, Painting, VERMILION, enlarged, fill};
 
 /// The sides of a close-up and of an overview, at most, in the picture's own pixels.
-const CLOSE: usize = 48;
-const FAR: usize = 240;
+const CLOSE_UP_SIDE: usize = 48;
+const OVERVIEW_SIDE: usize = 240;
 
 #[derive(Clone)]
-pub struct Evidence(pub Vec<Exhibit>);
+pub struct Thumbnails(pub Vec<Thumbnail>);
 
 #[derive(Clone)]
-pub struct Exhibit {
+pub struct Thumbnail {
     pub caption: String,
     pub png: Vec<u8>,
 }
 
-impl Exhibit {
+impl Thumbnail {
     fn of(caption: impl Into<String>, painting: &Painting) -> Result<Self> {
         Ok(Self { caption: caption.into(), png: painting.to_png()? })
     }
 }
 
-impl Evidence {
+impl Thumbnails {
     pub fn of_a_result(skeleton: &Bitmap) -> Result<Self> {
-        let painting = Painting::of([(Viewport::shrunk_to(skeleton, FAR).show(skeleton)?, BLACK)]);
-        Ok(Self(vec![Exhibit::of("result", &painting)?]))
+        let painting =
+            Painting::of([(Viewport::shrunk_to(skeleton, OVERVIEW_SIDE).show(skeleton)?, BLACK)]);
+        Ok(Self(vec![Thumbnail::of("result", &painting)?]))
     }
 
     /// Close-ups of where most has changed, and the whole image with every change.
@@ -43,8 +44,10 @@ impl Evidence {
         let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
         let mut changed = skeleton.combined(&golden, |a, b| a ^ b)?;
         relabelled.iter().for_each(|pixels| changed.paste(pixels, 0, 0));
-        let (close, far) =
-            (Viewport::around(busiest(&changed), CLOSE, size), Viewport::shrunk_to(&changed, FAR));
+        let (close, far) = (
+            Viewport::around(busiest(&changed), CLOSE_UP_SIDE, size),
+            Viewport::shrunk_to(&changed, OVERVIEW_SIDE),
+        );
         let (ours, theirs) = (close.show(&skeleton)?, close.show(&golden)?);
         let shared = ours.combined(&close.show(&changed)?, |ours, changed| ours & !changed)?;
         let difference =
@@ -66,13 +69,13 @@ impl Evidence {
             (thickened(&far.show(&extra)?, reach)?, VERMILION),
         ]);
         Ok(Self(vec![
-            Exhibit::of("golden", &Painting::of([(theirs, BLACK)]))?,
-            Exhibit::of("result", &Painting::of([(ours, BLACK)]))?,
-            Exhibit::of(
+            Thumbnail::of("golden", &Painting::of([(theirs, BLACK)]))?,
+            Thumbnail::of("result", &Painting::of([(ours, BLACK)]))?,
+            Thumbnail::of(
                 format!("difference, from ({}, {})", close.columns.start, close.rows.start),
                 &difference,
             )?,
-            Exhibit::of("all changes", &overview)?,
+            Thumbnail::of("all changes", &overview)?,
         ]))
     }
 }
@@ -89,7 +92,7 @@ fn thickened(pixels: &Bitmap, reach: usize) -> Result<Bitmap> {
 
 /// The middle of the changes in the square that has most.
 fn busiest(changed: &Bitmap) -> (usize, usize) {
-    let square = |(x, y): (usize, usize)| (y / CLOSE, x / CLOSE);
+    let square = |(x, y): (usize, usize)| (y / CLOSE_UP_SIDE, x / CLOSE_UP_SIDE);
     let mut counts = BTreeMap::new();
     changed.pixels().for_each(|pixel| *counts.entry(square(pixel)).or_insert(0) += 1);
     let Some((best, count)) = counts.into_iter().rev().max_by_key(|&(_, count)| count) else {

@@ -11,7 +11,7 @@ use crate::files::{Protected, folder_of, is_standard_output, is_stream, resolved
 
 /// What uses a file: a flag, and in a batch the input that it does so for.
 #[derive(Clone, Copy)]
-pub struct User {
+pub struct Claimant {
     role: Role,
     name: &'static str,
     input: Option<u32>,
@@ -24,7 +24,7 @@ enum Role {
     PrintedTable,
 }
 
-impl User {
+impl Claimant {
     pub const OUTPUT: Self = Self { role: Role::Operand, name: "OUTPUT", input: None };
 
     pub fn flag(name: &'static str) -> Self {
@@ -45,58 +45,59 @@ pub struct Claims<'a> {
     inputs: &'a [Input],
     protected: &'a Protected,
     hasher: RandomState,
-    users: HashMap<u64, User>,
+    claimants: HashMap<u64, Claimant>,
     /// Each folder that is read from, resolved once for all of its files.
     folders: HashMap<PathBuf, PathBuf>,
 }
 
 impl<'a> Claims<'a> {
     pub fn new(inputs: &'a [Input], protected: &'a Protected) -> Self {
-        let (users, folders) = (HashMap::new(), HashMap::new());
-        Self { inputs, protected, hasher: RandomState::new(), users, folders }
+        let (claimants, folders) = (HashMap::new(), HashMap::new());
+        Self { inputs, protected, hasher: RandomState::new(), claimants, folders }
     }
 
-    pub fn write(&mut self, path: &Path, user: User) -> Result<()> {
-        self.protected.ensure_spared_by(path)?;
-        self.claim(path, user)
+    pub fn write(&mut self, path: &Path, claimant: Claimant) -> Result<()> {
+        self.protected.ensure_not_replaced_by(path)?;
+        self.claim(path, claimant)
     }
 
-    pub fn read(&mut self, path: &Path, user: User) -> Result<()> {
+    pub fn read(&mut self, path: &Path, claimant: Claimant) -> Result<()> {
         if path == "-" {
             return Ok(());
         }
         let is_plain_file = path.symlink_metadata().is_ok_and(|found| found.is_file());
         let Some(name) = path.file_name().filter(|_| is_plain_file) else {
-            return self.claim(path, user);
+            return self.claim(path, claimant);
         };
         let folder = self.folders.entry(folder_of(path).into());
         let place = folder.or_insert_with_key(|folder| resolved(folder)).join(name);
-        self.take(&place, &shown(path), user)
+        self.take(&place, &shown(path), claimant)
     }
 
-    fn claim(&mut self, path: &Path, user: User) -> Result<()> {
+    fn claim(&mut self, path: &Path, claimant: Claimant) -> Result<()> {
         match is_standard_output(path) {
-            true => self.take(Path::new("-"), "standard output", user),
+            true => self.take(Path::new("-"), "standard output", claimant),
             false if is_stream(path) => Ok(()),
-            false => self.take(&resolved(path), &shown(path), user),
+            false => self.take(&resolved(path), &shown(path), claimant),
         }
     }
 
-    fn take(&mut self, place: &Path, name: &str, user: User) -> Result<()> {
-        if let Some(earlier) = self.users.insert(self.hasher.hash_one(place), user) {
-            let (first, second) = (self.tell_apart(earlier, user), self.tell_apart(user, earlier));
+    fn take(&mut self, place: &Path, name: &str, claimant: Claimant) -> Result<()> {
+        if let Some(earlier) = self.claimants.insert(self.hasher.hash_one(place), claimant) {
+            let (first, second) =
+                (self.tell_apart(earlier, claimant), self.tell_apart(claimant, earlier));
             bail!("{first} and {second} would both use {name}; give them different names");
         }
         Ok(())
     }
 
     /// By its input if that differs from the other's, and otherwise by its flag.
-    fn tell_apart(&self, user: User, other: User) -> String {
-        match (user.input.filter(|_| user.input != other.input), user.role) {
+    fn tell_apart(&self, claimant: Claimant, other: Claimant) -> String {
+        match (claimant.input.filter(|_| claimant.input != other.input), claimant.role) {
             (Some(index), _) => shown(&self.inputs[index as usize].path).into_owned(),
-            (None, Role::Operand) => user.name.into(),
-            (None, Role::Flag) => format!("--{}", user.name),
-            (None, Role::PrintedTable) => format!("the table of --{}", user.name),
+            (None, Role::Operand) => claimant.name.into(),
+            (None, Role::Flag) => format!("--{}", claimant.name),
+            (None, Role::PrintedTable) => format!("the table of --{}", claimant.name),
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::messages::Console;
 use crate::report::Form;
 use crate::write::tables::{Style, column_names};
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
-use conflicts::{Claims, User};
+use conflicts::{Claimant, Claims};
 pub use input::Input;
 pub use request::Request;
 use request::SingleOutput;
@@ -143,13 +143,17 @@ impl Plan {
     fn skeleton_file(&self, input: &Input, name: &Path) -> Option<SkeletonFile> {
         if let Some(folder) = &self.request.out_dir {
             let target = self.place(folder, name);
-            return Some(SkeletonFile { target, format: Some(input.format), is_glance: false });
+            return Some(SkeletonFile {
+                target,
+                format: Some(input.format),
+                is_default_output: false,
+            });
         }
-        let SingleOutput { path, format, is_glance } = self.output.as_ref()?;
+        let SingleOutput { path, format, is_default_output } = self.output.as_ref()?;
         Some(SkeletonFile {
             target: self.target(path.clone()),
             format: *format,
-            is_glance: *is_glance,
+            is_default_output: *is_default_output,
         })
     }
 
@@ -175,33 +179,37 @@ impl Plan {
     fn ensure_no_conflicts(&self) -> Result<()> {
         let mut claims = Claims::new(&self.inputs, &self.protected);
         for PlannedTable { what, target, .. } in &self.tables {
-            claims.write(&target.path, User::flag(what.flag()))?;
+            claims.write(&target.path, Claimant::flag(what.flag()))?;
         }
         for (target, _) in &self.reports {
-            claims.write(&target.path, User::flag("report"))?;
+            claims.write(&target.path, Claimant::flag("report"))?;
         }
         for Asked { what, .. } in
             self.request.illustrations.iter().filter(|asked| asked.what.prints)
         {
-            claims.write(Path::new("-"), User::table_of(what.flag()))?;
+            claims.write(Path::new("-"), Claimant::table_of(what.flag()))?;
         }
         for (index, input) in self.inputs.iter().enumerate() {
             let Task { golden, destinations, .. } = self.task(input);
-            let user = |flag| {
-                if self.is_batch { User::flag(flag).of_input(index) } else { User::flag(flag) }
+            let claimant = |flag| {
+                if self.is_batch {
+                    Claimant::flag(flag).of_input(index)
+                } else {
+                    Claimant::flag(flag)
+                }
             };
             if let Some(file) = &destinations.skeleton {
                 claims.write(
                     &file.target.path,
-                    if self.is_batch { user("out-dir") } else { User::OUTPUT },
+                    if self.is_batch { claimant("out-dir") } else { Claimant::OUTPUT },
                 )?;
             }
             for (illustration, target) in &destinations.illustrations {
-                claims.write(&target.path, user(illustration.flag()))?;
+                claims.write(&target.path, claimant(illustration.flag()))?;
             }
             if let Some(check::Files { golden, diff, .. }) = &golden {
-                diff.iter().try_for_each(|diff| claims.write(&diff.path, user("diff")))?;
-                claims.read(golden, user("check"))?;
+                diff.iter().try_for_each(|diff| claims.write(&diff.path, claimant("diff")))?;
+                claims.read(golden, claimant("check"))?;
             }
         }
         Ok(())

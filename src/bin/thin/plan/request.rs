@@ -32,7 +32,7 @@ pub struct SingleOutput {
     pub path: PathBuf,
     /// `None` if it hangs on what the input turns out to be.
     pub format: Option<Format>,
-    pub is_glance: bool,
+    pub is_default_output: bool,
 }
 
 impl Request {
@@ -109,7 +109,7 @@ impl Request {
         let Some(path) = self.paths.get(1) else {
             let format = self.format.or(Some(formats::TEXT));
             let printed =
-                SingleOutput { path: "-".into(), format, is_glance: self.format.is_none() };
+                SingleOutput { path: "-".into(), format, is_default_output: self.format.is_none() };
             return Ok((!self.asks_for_more_than_skeletons()).then_some(printed));
         };
         ensure!(
@@ -122,7 +122,7 @@ impl Request {
             None => Some(formats::for_path(path).with_context(|| shown(path).into_owned())?),
             stated => stated,
         };
-        Ok(Some(SingleOutput { path: path.clone(), format, is_glance: false }))
+        Ok(Some(SingleOutput { path: path.clone(), format, is_default_output: false }))
     }
 }
 

@@ -27,7 +27,7 @@ impl Plan {
             stale.extend(search::goldens(&mirror, &self.request, is_new));
         }
         // The inputs may lie among the goldens.
-        stale.retain(|path| self.protected.ensure_spared_by(path).is_ok());
+        stale.retain(|path| self.protected.ensure_not_replaced_by(path).is_ok());
         Some(stale)
     }
 }

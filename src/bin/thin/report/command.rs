@@ -59,11 +59,11 @@ fn quoted(word: &OsStr) -> String {
             format!("'{}'", text.replace('\'', r"'\''"))
         }
         _ => {
-            let spell = |&byte: &u8| match is_plain(byte.into()) && byte != b'-' {
+            let escape = |&byte: &u8| match is_plain(byte.into()) && byte != b'-' {
                 true => char::from(byte).into(),
                 false => format!("\\{byte:03o}"),
             };
-            let format: String = word.as_encoded_bytes().iter().map(spell).collect();
+            let format: String = word.as_encoded_bytes().iter().map(escape).collect();
             format!(r#""$(printf '{format}')""#)
         }
     }

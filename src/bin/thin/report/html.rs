@@ -13,7 +13,7 @@ const KEY: &str = r#"<p>In a difference, <b class="missing">blue</b> pixels are 
 <b class="extra">vermilion</b> ones are only in the result, or have another label there.</p>"#;
 
 #[derive(Default)]
-pub struct Page {
+pub struct Html {
     failures: Spool,
     others: Spool,
 }
@@ -22,13 +22,14 @@ fn needs_a_look(kind: Kind) -> bool {
     !matches!(kind, Kind::Passed | Kind::Done | Kind::Skipped)
 }
 
-impl Report for Page {
+impl Report for Html {
     fn add(&mut self, entry: &Entry<'_>, settings: &Settings) -> Result<()> {
         let (verdict, title) = (entry.verdict, escaped(&entry.title()));
         let kind = verdict.kind.name();
         if !needs_a_look(verdict.kind) {
-            let gap = verdict.gap.filter(|gap| gap.distance > 0.0);
-            let within = gap.map_or(String::new(), |gap| format!(" (within {})", gap.distance));
+            let deviation = verdict.deviation.filter(|deviation| deviation.distance > 0.0);
+            let within = deviation
+                .map_or(String::new(), |deviation| format!(" (within {})", deviation.distance));
             return Ok(writeln!(self.others.0, "{kind:8}{title}{within}")?);
         }
         let out = &mut self.failures.0;
@@ -37,8 +38,8 @@ impl Report for Page {
             "<section><h2><mark>{kind}</mark> {title}</h2>\n<p>{}</p>",
             escaped(&verdict.message)
         )?;
-        for exhibit in verdict.evidence.iter().flat_map(|evidence| &evidence.0) {
-            let (caption, data) = (&exhibit.caption, BASE64_STANDARD.encode(&exhibit.png));
+        for thumbnail in verdict.thumbnails.iter().flat_map(|thumbnails| &thumbnails.0) {
+            let (caption, data) = (&thumbnail.caption, BASE64_STANDARD.encode(&thumbnail.png));
             write!(
                 out,
                 r#"<figure><img loading="lazy" alt="{caption}" src="data:image/png;base64,{data}">"#
@@ -59,11 +60,11 @@ impl Report for Page {
         if counts.of(Kind::Different) > 0 {
             writeln!(out, "{KEY}")?;
         }
-        self.failures.pour_into(out)?;
+        self.failures.copy_to(out)?;
         let others: usize =
             present().filter(|&kind| !needs_a_look(kind)).map(|kind| counts.of(kind)).sum();
         write!(out, "<details><summary>{others} with nothing to look at</summary><pre>")?;
-        self.others.pour_into(out)?;
+        self.others.copy_to(out)?;
         Ok(writeln!(out, "</pre></details>\n</html>")?)
     }
 }

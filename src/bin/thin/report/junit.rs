@@ -58,7 +58,7 @@ impl Report for JUnit {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         // Jenkins's schema allows `skipped` only on the inner element.
         writeln!(out, "<testsuites {totals}>\n<testsuite {totals} skipped=\"{skipped}\">")?;
-        self.cases.pour_into(out)?;
+        self.cases.copy_to(out)?;
         Ok(writeln!(out, "</testsuite>\n</testsuites>")?)
     }
 }

@@ -24,7 +24,7 @@ const MOST_IN_MEMORY: usize = 1 << 16;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     JUnit,
-    Page,
+    Html,
     Table(Style),
 }
 
@@ -32,7 +32,7 @@ impl Form {
     pub fn for_path(path: &Path) -> Result<Self> {
         Ok(match (&*extension_of(path), Style::for_path(path)) {
             ("xml", _) => Self::JUnit,
-            ("html" | "htm", _) => Self::Page,
+            ("html" | "htm", _) => Self::Html,
             (_, Ok(style)) => Self::Table(style),
             _ => bail!(
                 "a report's name must end in .xml, .html, .csv, .json or .jsonl, or be - for standard output"
@@ -99,7 +99,7 @@ impl<'a> Reports<'a> {
                 target,
                 match *form {
                     Form::JUnit => Box::new(junit::JUnit::default()) as Box<dyn Report>,
-                    Form::Page => Box::new(html::Page::default()),
+                    Form::Html => Box::new(html::Html::default()),
                     Form::Table(style) => Box::new(table::Table::new(style)),
                 },
             ));
@@ -140,7 +140,7 @@ impl Default for Spool {
 }
 
 impl Spool {
-    fn pour_into(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    fn copy_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.0.rewind()?;
         io::copy(self.0.get_mut(), out).map(drop)
     }

@@ -31,12 +31,12 @@ impl Report for Table {
             Text(&shown(file)),
             verdict.page.map_or(Empty, |index| Integer(index as i64 + 1)),
             Text(verdict.kind.name()),
-            verdict.gap.map_or(Empty, |gap| Integer(gap.missing as i64)),
-            verdict.gap.map_or(Empty, |gap| Integer(gap.extra as i64)),
+            verdict.deviation.map_or(Empty, |deviation| Integer(deviation.missing as i64)),
+            verdict.deviation.map_or(Empty, |deviation| Integer(deviation.extra as i64)),
             verdict
-                .gap
-                .filter(|gap| gap.distance.is_finite())
-                .map_or(Empty, |gap| Thousandths(gap.distance)),
+                .deviation
+                .filter(|deviation| deviation.distance.is_finite())
+                .map_or(Empty, |deviation| Thousandths(deviation.distance)),
             if verdict.message.is_empty() { Empty } else { Text(&verdict.message) },
         ]);
         Ok(self
@@ -47,7 +47,7 @@ impl Report for Table {
 
     fn write(&mut self, out: &mut dyn Write, _: &Counts, _: &Settings) -> Result<()> {
         out.write_all(self.rows.style.head(&self.rows.names).as_bytes())?;
-        self.spool.pour_into(out)?;
+        self.spool.copy_to(out)?;
         Ok(out.write_all(self.rows.style.tail().as_bytes())?)
     }
 }

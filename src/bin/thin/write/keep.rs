@@ -54,10 +54,10 @@ fn kind_of_image(path: &Path) -> Option<Kind> {
 fn is_thick(mut raster: Raster) -> Result<bool> {
     raster.go_by_values();
     let levels = raster.tones.levels(None)?;
-    let Some(ground) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
+    let Some(background) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
     if let [low, _] = levels[..] {
         let mut object = raster.tones.take_light(Split::Above(low.value))?;
-        if ground.value != low.value {
+        if background.value != low.value {
             object.invert();
         }
         // The skeleton of dense noise can cover more than half of its image.
@@ -71,7 +71,7 @@ fn is_thick(mut raster: Raster) -> Result<bool> {
     let mut unlike = 0;
     for y in 0..height {
         raster.tones.copy_row(y, &mut row);
-        object.push_row_where(&row, |value| value != ground.value)?;
+        object.push_row_where(&row, |value| value != background.value)?;
         for run in object.runs(y) {
             unlike += row[run].windows(2).filter(|pair| pair[0] != pair[1]).count() as u64;
         }

@@ -14,4 +14,6 @@ pub use formats::{Chars, Compression, Format, Settings};
 pub use listed::{Asked, Listed};
 pub use pictures::Illustration;
 pub use tables::TableFlag;
-pub use writer::{Coded, Coder, Deferred, Destinations, PlannedTable, SkeletonFile, Writer};
+pub use writer::{
+    Deferred, Destinations, EncodedPage, PageEncoder, PlannedTable, SkeletonFile, Writer,
+};

@@ -27,7 +27,7 @@ pub struct SkeletonFile {
     /// `None` if it is to be text for text, and PNG for anything else.
     pub format: Option<Format>,
     /// Whether nothing was asked for, so that the skeleton is printed for a look.
-    pub is_glance: bool,
+    pub is_default_output: bool,
 }
 
 pub struct PlannedTable {
@@ -47,25 +47,25 @@ pub struct Deferred {
 
 /// The part of the writing that any thread can do, for the pages in any order.
 #[derive(Clone, Copy)]
-pub struct Coder<'a> {
+pub struct PageEncoder<'a> {
     settings: &'a Settings,
     destinations: &'a Destinations<'a>,
     /// The skeleton's.
     format: Format,
 }
 
-pub struct Coded {
+pub struct EncodedPage {
     rows: Vec<Rows>,
     stack: Option<Stack>,
 }
 
-impl Coder<'_> {
+impl PageEncoder<'_> {
     pub fn needs_shape(self) -> bool {
         let Destinations { illustrations, tables, .. } = self.destinations;
         self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
     }
 
-    pub fn code(self, page: &Page<'_>) -> Result<Coded> {
+    pub fn encode(self, page: &Page<'_>) -> Result<EncodedPage> {
         let rows_of = |planned: &PlannedTable| {
             let mut rows = Rows::new(planned.style, planned.names.clone());
             page.for_each_row(planned.what.table, self.settings.extras, |row| rows.push(row))?;
@@ -73,15 +73,15 @@ impl Coder<'_> {
         };
         let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
         let stack = match (&self.destinations.skeleton, &self.format.encoding) {
-            (Some(_), Encoding::ManyPages(code)) => Some(code(page, self.settings)?),
+            (Some(_), Encoding::ManyPages(encode)) => Some(encode(page, self.settings)?),
             _ => None,
         };
-        Ok(Coded { rows, stack })
+        Ok(EncodedPage { rows, stack })
     }
 }
 
 pub struct Writer<'a> {
-    pub coder: Coder<'a>,
+    pub encoder: PageEncoder<'a>,
     pages_to_come: usize,
     /// Finds out, beside the other work, whether the skeleton's file holds an image worth keeping.
     old_file: Option<Background<bool>>,
@@ -122,9 +122,9 @@ impl<'a> Writer<'a> {
         let old_file = old_file
             .filter(|path| destinations.may_name_an_input && path.is_file())
             .map(|path| Background::start(move || keep::is_no_skeleton(&path, max_pixels)));
-        let coder = Coder { settings, destinations, format };
+        let encoder = PageEncoder { settings, destinations, format };
         Ok(Self {
-            coder,
+            encoder,
             pages_to_come: pages,
             old_file,
             stack: None,
@@ -132,22 +132,22 @@ impl<'a> Writer<'a> {
         })
     }
 
-    pub fn add(&mut self, page: &Page<'_>, coded: Coded, notes: &mut Notes) -> Result<()> {
+    pub fn add(&mut self, page: &Page<'_>, encoded: EncodedPage, notes: &mut Notes) -> Result<()> {
         self.pages_to_come -= 1;
-        for (table, mut rows) in coded.rows.into_iter().enumerate() {
+        for (table, mut rows) in encoded.rows.into_iter().enumerate() {
             match self.deferred.rows.get_mut(table) {
                 Some(earlier) => earlier.encoded.append(&mut rows.encoded),
                 None => self.deferred.rows.push(rows),
             }
         }
-        match (&mut self.stack, coded.stack) {
+        match (&mut self.stack, encoded.stack) {
             (Some(stack), Some(later)) => stack.append(later)?,
             (stack, first) => *stack = first,
         }
-        for (illustration, target) in &self.coder.destinations.illustrations {
+        for (illustration, target) in &self.encoder.destinations.illustrations {
             let drawing = (illustration.draw)(page, &target.path)?;
             let save = |_: &mut Notes| target.save(|out| Ok(out.write_all(&drawing.file)?));
-            if self.coder.destinations.may_name_an_input && keep::is_no_painting(&target.path) {
+            if self.encoder.destinations.may_name_an_input && keep::is_no_painting(&target.path) {
                 keep::while_replacing(&target.path, notes, save)?;
             } else {
                 save(notes)?;
@@ -155,7 +155,7 @@ impl<'a> Writer<'a> {
             self.deferred.printed += &drawing.printed;
         }
         // Last, so that when --skip-existing finds a skeleton, its pictures are there too.
-        let Some(file) = &self.coder.destinations.skeleton else { return Ok(()) };
+        let Some(file) = &self.encoder.destinations.skeleton else { return Ok(()) };
         let old_file = self.old_file.take_if(|_| self.pages_to_come == 0);
         if old_file.is_some_and(Background::wait) {
             keep::while_replacing(&file.target.path, notes, |notes| {
@@ -178,24 +178,27 @@ impl<'a> Writer<'a> {
     ) -> Result<()> {
         let geo = page.origin.metadata.geo.as_ref();
         if geo.is_some() || self.pages_to_come == 0 {
-            sidecars::update(geo, &self.coder.format.georeferencing, &file.target, notes)?;
+            sidecars::update(geo, &self.encoder.format.georeferencing, &file.target, notes)?;
         }
-        if let Some(caveat) = (self.coder.format.caveat)(page) {
+        if let Some(caveat) = (self.encoder.format.caveat)(page) {
             notes.note(caveat);
         }
-        if page.origin.labelling.is_some() && !self.coder.format.keeps_labels && !file.is_glance {
+        if page.origin.labelling.is_some()
+            && !self.encoder.format.keeps_labels
+            && !file.is_default_output
+        {
             notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
         }
-        if file.is_glance
+        if file.is_default_output
             && let Some(columns) = terminal_columns()
             && columns < page.origin.size.0
         {
             notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
             return file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?));
         }
-        match (&self.coder.format.encoding, &mut self.stack) {
+        match (&self.encoder.format.encoding, &mut self.stack) {
             (Encoding::OnePage(write), _) => {
-                file.target.save(|out| write(out, page, self.coder.settings))
+                file.target.save(|out| write(out, page, self.encoder.settings))
             }
             (_, Some(stack)) if self.pages_to_come == 0 => file.target.save(|out| stack.write(out)),
             _ => Ok(()),

@@ -24,10 +24,12 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
     let thinned = &page.thinned;
     let mut overlay = Overlay::new(&*thinned.shape()?, thinned.skeleton()?)?;
     if page.origin.labelling.is_some() {
-        for (turn, parts) in thinned.parts().chunk_by(|a, b| a.label() == b.label()).enumerate() {
+        for (first_choice, parts) in
+            thinned.parts().chunk_by(|a, b| a.label() == b.label()).enumerate()
+        {
             let shapes = parts.iter().map(|part| part.shape()).collect::<Result<Vec<_>, _>>()?;
             let placed = shapes.iter().zip(parts).map(|(shape, part)| (&**shape, part.offset()));
-            overlay.tint(&placed.collect::<Vec<_>>(), turn)?;
+            overlay.tint(&placed.collect::<Vec<_>>(), first_choice)?;
         }
     }
     for part in thinned.parts() {

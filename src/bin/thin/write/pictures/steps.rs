@@ -8,7 +8,7 @@ use thinning::{Bitmap, Step};
 use super::{Drawing, Illustration};
 use crate::files::extension_of;
 use crate::page::Page;
-use crate::paint::{Still, animation};
+use crate::paint::{StepFrame, animation};
 
 pub const PICTURE: Illustration = Illustration {
     flag: FLAG,
@@ -36,21 +36,21 @@ fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
         "--steps shows single pixels, so a side may be at most {LONGEST_SIDE}, not {}; crop a part, or see one stage with --max-iterations N",
         width.max(height)
     );
-    let stills = stills(page)?;
-    let shown = stills.len() * width * height;
+    let frames = frames(page)?;
+    let shown = frames.len() * width * height;
     ensure!(
         shown <= MOST_PIXELS,
         "--steps would show {} frames with {shown} pixels, over the limit of {MOST_PIXELS}; crop a part, or stop early with --max-iterations N",
-        stills.len()
+        frames.len()
     );
     let file = match &*extension_of(path) {
-        "gif" => animation(&*page.thinned.shape()?, &stills)?,
-        _ => stills.iter().map(text).collect::<Vec<_>>().join("\n").into_bytes(),
+        "gif" => animation(&*page.thinned.shape()?, &frames)?,
+        _ => frames.iter().map(text).collect::<Vec<_>>().join("\n").into_bytes(),
     };
     Ok(Drawing { file, printed: String::new() })
 }
 
-fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
+fn frames(page: &Page<'_>) -> Result<Vec<StepFrame>> {
     let [part] = page.thinned.parts() else { bail!("internal error: --steps needs one part") };
     let recipe = page.thinned.recipe();
     let steps = thinning::thin_in_steps(
@@ -58,11 +58,11 @@ fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
         recipe.algorithm,
         &recipe.options,
     )?;
-    let (mut stills, mut before) = (Vec::new(), page.thinned.shape()?.into_owned());
+    let (mut frames, mut before) = (Vec::new(), page.thinned.shape()?.into_owned());
     let mut add = |what: &str, kept: Bitmap| -> Result<()> {
         let deleted = before.combined(&kept, |before, after| before & !after)?;
         before = kept.try_clone()?;
-        stills.push(Still {
+        frames.push(StepFrame {
             caption: format!("{what}: {} deleted", deleted.count()),
             kept,
             deleted,
@@ -80,15 +80,15 @@ fn stills(page: &Page<'_>) -> Result<Vec<Still>> {
         add("tidying and pruning", skeleton.try_clone()?)?;
     }
     let deleted = Bitmap::new(skeleton.width(), skeleton.height())?;
-    stills.push(Still {
+    frames.push(StepFrame {
         caption: format!("result: {} left", skeleton.count()),
         kept: skeleton.try_clone()?,
         deleted,
     });
-    Ok(stills)
+    Ok(frames)
 }
 
-fn text(Still { caption, kept, deleted }: &Still) -> String {
+fn text(StepFrame { caption, kept, deleted }: &StepFrame) -> String {
     let mut text = format!("{caption}\n");
     for y in 0..kept.height() {
         text.extend((0..kept.width()).map(|x| match (kept.get(x, y), deleted.get(x, y)) {

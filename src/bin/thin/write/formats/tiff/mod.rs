@@ -43,11 +43,11 @@ const MOST_IN_MEMORY: usize = 1 << 22;
 /// Coded pages.
 pub struct Stack {
     strips: SpooledTempFile,
-    pages: Vec<Coded>,
+    pages: Vec<StoredPage>,
 }
 
 /// A page whose strips have been put by.
-struct Coded {
+struct StoredPage {
     plane: Plane,
     rows_per_strip: usize,
     /// The offset of each strip, and of the last one's end.
@@ -79,7 +79,7 @@ impl Stack {
                 (top..height.min(top + rows_per_strip), BufWriter::new(&mut stack.strips));
             if let Some(labels) = &labels {
                 let label_row = |y, row: &mut _| {
-                    labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.spell(label), row)
+                    labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.encode(label), row)
                 };
                 strips::bytes(compression, rows, label_row, &mut out)?;
             } else if compression == Compression::Group4 {
@@ -93,7 +93,7 @@ impl Stack {
         }
         let highest = labels.and_then(|labels| labels.values().max()).unwrap_or(1);
         let plane = Plane { index: page.index, width, height, samples, highest };
-        stack.pages.push(Coded { plane, rows_per_strip, bounds, compression, metadata });
+        stack.pages.push(StoredPage { plane, rows_per_strip, bounds, compression, metadata });
         Ok(stack)
     }
 
@@ -145,7 +145,7 @@ fn byte_row(skeleton: &Bitmap, y: usize, row: &mut Vec<u8>) {
     skeleton.unpack_row(y, 1, row);
 }
 
-impl Coded {
+impl StoredPage {
     fn directory(&self) -> Directory {
         let mut tags = Directory::default();
         let lengths: Vec<_> = self.bounds.windows(2).map(|strip| strip[1] - strip[0]).collect();

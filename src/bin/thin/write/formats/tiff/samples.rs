@@ -56,7 +56,7 @@ impl Samples {
     }
 
     /// A label's bytes, and padding.
-    pub fn spell(&self, label: i64) -> [u8; 8] {
+    pub fn encode(&self, label: i64) -> [u8; 8] {
         match (self.number, self.depth) {
             _ if self.channels == 3 => (label << 40).to_be_bytes(),
             (Number::Float, 32) => u64::from((label as f32).to_bits()).to_le_bytes(),
