@@ -87,7 +87,9 @@ impl<'a> Collector<'a> {
         self.tally.count(&outcome);
         self.reports.add(input, &outcome.verdicts)?;
         if self.settings.shows_timings {
-            outcome.timings.iter().for_each(|timing| self.show(timing, &file));
+            for timing in &outcome.timings {
+                self.show(timing, &file);
+            }
         }
         self.console.advance();
         self.deliver(&outcome.deferred)
@@ -121,9 +123,10 @@ impl<'a> Collector<'a> {
                 .remark("note: no folder was searched, so --strict could find no stale golden");
         }
         for path in stale.into_iter().flatten() {
-            match is_strict {
-                true => self.console.error(&format!("{}: stale: {WHY}", shown(&path))),
-                false => self.console.remark(&format!("{}: note: stale: {WHY}", shown(&path))),
+            if is_strict {
+                self.console.error(&format!("{}: stale: {WHY}", shown(&path)));
+            } else {
+                self.console.remark(&format!("{}: note: stale: {WHY}", shown(&path)));
             }
             self.tally.stale += 1;
             self.reports.add(&path, &[Verdict::of(Kind::Stale, WHY.into())])?;

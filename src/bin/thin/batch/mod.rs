@@ -60,7 +60,8 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     } else {
         console.with_progress(plan.inputs.len(), work)
     };
-    let (status, has_more_work) = (collector.status(), collector.has_work_beyond_pipes());
+    let status = collector.status();
+    let has_more_work = collector.has_work_beyond_pipes();
     match result.and_then(|()| collector.finish()) {
         Err(error) if !is_closed_pipe(&error) => Err(error),
         Err(_) if has_more_work => Ok(Status::Failed),

@@ -13,22 +13,23 @@ pub struct Difference {
 
 /// If the golden has the other polarity, it is turned over so that the rest can be compared.
 pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference> {
-    let (golden, size) =
-        (&mut expected.pixels, |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height()));
+    let golden = &mut expected.pixels;
+    let size = |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height());
     if size(skeleton) != size(golden) {
         let message =
             format!("the size is {}, but the golden's is {}", size(skeleton), size(golden));
         return Ok(Difference { deviation: None, message });
     }
-    let (mut faults, mut least_distance) = (Vec::new(), 0.0);
+    let mut faults = Vec::new();
+    let mut least_distance = 0.0;
     let area = skeleton.width() as u64 * skeleton.height() as u64;
     if 4 * skeleton.combined(golden, |a, b| a ^ b)?.count() > 3 * area {
         faults.push("the polarity differs (dark and light are swapped)".to_string());
         golden.invert();
         least_distance = f64::INFINITY;
     }
-    let (missing, extra) =
-        (golden.combined(skeleton, |a, b| a & !b)?, skeleton.combined(golden, |a, b| a & !b)?);
+    let missing = golden.combined(skeleton, |a, b| a & !b)?;
+    let extra = skeleton.combined(golden, |a, b| a & !b)?;
     let farthest =
         |pixels: &Bitmap, from: &Bitmap| Labels::of(pixels).farthest_from(&Labels::of(from));
     let distance = expected.labels.as_ref().map_or_else(
@@ -52,10 +53,11 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     {
         faults.push(format!("{} with another label, {place}", labels.changed.count()));
     }
-    faults.push(match deviation.distance.is_finite() {
-        true => format!("--tolerance {} would pass", deviation.distance),
-        false => "no tolerance would pass".into(),
-    });
+    if deviation.distance.is_finite() {
+        faults.push(format!("--tolerance {} would pass", deviation.distance));
+    } else {
+        faults.push("no tolerance would pass".into());
+    }
     Ok(Difference { deviation: Some(deviation), message: faults.join("; ") })
 }
 
@@ -64,10 +66,13 @@ fn place_of(changed: &Bitmap) -> Option<String> {
     let (mut left, top) = pixels.next()?;
     let (mut right, mut bottom) = (left, top);
     for (x, y) in pixels {
-        (left, right, bottom) = (left.min(x), right.max(x), y);
+        left = left.min(x);
+        right = right.max(x);
+        bottom = y;
     }
-    Some(match (left, top) == (right, bottom) {
-        true => format!("at ({left}, {top})"),
-        false => format!("between ({left}, {top}) and ({right}, {bottom})"),
-    })
+    if (left, top) == (right, bottom) {
+        Some(format!("at ({left}, {top})"))
+    } else {
+        Some(format!("between ({left}, {top}) and ({right}, {bottom})"))
+    }
 }

@@ -68,11 +68,13 @@ impl Golden {
 }
 
 fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
-    let ((width, height), background) = (golden.tones.size(), labels.labelling.ground as f64);
-    let (mut pixels, mut changed) =
-        (Bitmap::with_capacity(width, height)?, Bitmap::new(width, height)?);
-    let (mut rows, mut both) =
-        ([Vec::new(), Vec::new()], [(); 2].map(|()| Labels::new(width, height)));
+    let (width, height) = golden.tones.size();
+    let background = labels.labelling.ground as f64;
+    let mut pixels = Bitmap::with_capacity(width, height)?;
+    let mut changed = Bitmap::new(width, height)?;
+    // In both arrays, the golden comes first and the skeleton second.
+    let mut rows = [Vec::new(), Vec::new()];
+    let mut both = [(); 2].map(|()| Labels::new(width, height));
     for y in 0..height {
         let [theirs, ours] = &mut rows;
         golden.values().copy_row(y, theirs);
@@ -83,11 +85,12 @@ fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
         labels.fill(y, 1, |label| [label as f64], ours);
         let relabelled =
             pixels.runs(y).flatten().filter(|&x| ours[x] != background && ours[x] != theirs[x]);
+        // Over flattened runs, `for_each` is faster than a `for` loop.
         relabelled.for_each(|x| changed.set(x, y, true));
         for (row, labels) in rows.iter().zip(&mut both) {
-            (0..width)
-                .filter(|&x| row[x] != background)
-                .for_each(|x| labels.add(row[x] as i64, y, x..x + 1));
+            for x in (0..width).filter(|&x| row[x] != background) {
+                labels.add(row[x] as i64, y, x..x + 1);
+            }
         }
     }
     let distance = both[0].farthest_from(&both[1]).max(both[1].farthest_from(&both[0]));

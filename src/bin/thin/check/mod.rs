@@ -89,9 +89,9 @@ impl<'a> Check<'a> {
                 format!("the golden image {} is missing", shown(&files.golden)),
             );
         }
-        notes
-            .differences
-            .extend(check.comparison.is_none().then(|| check.initial_verdict.message.clone()));
+        if check.comparison.is_none() {
+            notes.differences.push(check.initial_verdict.message.clone());
+        }
         check.initial_verdict.golden = Some(file);
         Ok(check)
     }
@@ -126,19 +126,21 @@ impl Comparison<'_> {
         verdict: &mut Verdict,
         notes: &mut Notes,
     ) -> Result<()> {
-        let (skeleton, numbered) = (page.skeleton()?, self.has_many_pages.then_some(page.index));
+        let skeleton = page.skeleton()?;
+        let numbered = self.has_many_pages.then_some(page.index);
         let mut expected = self.golden.read(page.index - self.first_page, page)?;
-        let Difference { deviation, message } = match expected.pixels == *skeleton
-            && expected.labels.is_none()
-        {
-            true => Difference { deviation: Some(Deviation::default()), message: String::new() },
-            false => difference::between(skeleton, &mut expected)?,
+        let is_identical = expected.pixels == *skeleton && expected.labels.is_none();
+        let Difference { deviation, message } = if is_identical {
+            Difference { deviation: Some(Deviation::default()), message: String::new() }
+        } else {
+            difference::between(skeleton, &mut expected)?
         };
         verdict.deviation = deviation;
         if deviation.is_some_and(|deviation| {
             deviation.distance.is_finite() && deviation.distance <= settings.tolerance
         }) {
-            (verdict.kind, verdict.golden) = (Kind::Passed, None);
+            verdict.kind = Kind::Passed;
+            verdict.golden = None;
             return diff::remove(self.files, numbered);
         }
         verdict.kind = Kind::Different;

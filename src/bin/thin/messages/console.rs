@@ -83,6 +83,8 @@ impl Console {
     }
 
     pub fn advance(&self) {
-        self.bar.iter().for_each(|bar| bar.inc(1));
+        if let Some(bar) = &self.bar {
+            bar.inc(1);
+        }
     }
 }

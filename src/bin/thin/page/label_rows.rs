@@ -44,7 +44,9 @@ impl<'a> LabelRows<'a> {
         *row = sample(self.labelling.ground)[..size].repeat(self.width);
         for (columns, label) in &self.rows[y] {
             let pixels = row[columns.start * size..columns.end * size].chunks_exact_mut(size);
-            pixels.for_each(|pixel| pixel.copy_from_slice(&sample(*label)[..size]));
+            for pixel in pixels {
+                pixel.copy_from_slice(&sample(*label)[..size]);
+            }
         }
     }
 }

@@ -25,10 +25,8 @@ pub struct StepFrame {
 pub fn animation(shape: &Bitmap, frames: &[StepFrame]) -> Result<Vec<u8>> {
     let viewport = Viewport::enlarged(shape);
     let longest = frames.iter().map(|frame| frame.caption.len()).max().unwrap_or(0);
-    let (width, height) = (
-        viewport.size().0.max(longest * LETTER) + 2 * MARGIN,
-        viewport.size().1 + CAPTION_HEIGHT + MARGIN,
-    );
+    let width = viewport.size().0.max(longest * LETTER) + 2 * MARGIN;
+    let height = viewport.size().1 + CAPTION_HEIGHT + MARGIN;
     let layer = |image: &Bitmap| -> Result<Bitmap> {
         let mut canvas = Bitmap::new(width, height)?;
         viewport.draw(image, &mut canvas, (MARGIN, CAPTION_HEIGHT));
@@ -48,7 +46,9 @@ pub fn animation(shape: &Bitmap, frames: &[StepFrame]) -> Result<Vec<u8>> {
     let mut encoder = Encoder::new(Vec::new(), width, height, &painting(&frames[0])?.palette())?;
     encoder.set_repeat(Repeat::Infinite)?;
     for (index, frame) in frames.iter().enumerate() {
-        let (painting, mut pixels, mut row) = (painting(frame)?, Vec::new(), Vec::new());
+        let painting = painting(frame)?;
+        let mut pixels = Vec::new();
+        let mut row = Vec::new();
         for y in 0..height.into() {
             painting.fill_row(y, &mut row);
             pixels.extend(&row);

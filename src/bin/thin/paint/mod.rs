@@ -46,7 +46,8 @@ impl Painting {
     /// The two may differ in size.
     pub fn difference(skeleton: &Bitmap, golden: &Bitmap) -> Result<Self, Error> {
         let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
-        let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
+        let skeleton = enlarged(skeleton, size)?;
+        let golden = enlarged(golden, size)?;
         let changed = skeleton.combined(&golden, |a, b| a ^ b)?;
         let shared = skeleton.combined(&golden, |a, b| a & b)?;
         Ok(Self::of([
@@ -82,7 +83,9 @@ impl Painting {
         row.clear();
         row.resize(self.size().0, 0);
         for (index, layer) in (1..).zip(&self.0) {
-            layer.pixels.runs(y).for_each(|run| row[run].fill(index));
+            for run in layer.pixels.runs(y) {
+                row[run].fill(index);
+            }
         }
     }
 
@@ -103,14 +106,20 @@ impl Painting {
 /// Fills as much of a rectangle as lies within the bitmap.
 fn fill(bitmap: &mut Bitmap, xs: std::ops::Range<usize>, ys: std::ops::Range<usize>) {
     for y in ys.start..ys.end.min(bitmap.height()) {
-        (xs.start..xs.end.min(bitmap.width())).for_each(|x| bitmap.set(x, y, true));
+        for x in xs.start..xs.end.min(bitmap.width()) {
+            bitmap.set(x, y, true);
+        }
     }
 }
 
 fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, Error> {
     let mut larger = Bitmap::with_capacity(width, height)?;
-    (0..bitmap.height()).try_for_each(|y| larger.push_row(bitmap.row(y)))?;
-    (bitmap.height()..height).try_for_each(|_| larger.push_row([]))?;
+    for y in 0..bitmap.height() {
+        larger.push_row(bitmap.row(y))?;
+    }
+    for _ in bitmap.height()..height {
+        larger.push_row([])?;
+    }
     Ok(larger)
 }
 

@@ -72,7 +72,9 @@ impl Overlay {
         let free =
             choices.find(|&choice| !parts.iter().any(|part| touches(&self.tinted[choice], part)));
         let own = &mut self.tinted[free.unwrap_or(first_choice % TINTS.len())];
-        parts.iter().for_each(|&(part, (x, y))| own.paste(part, x, y));
+        for &(part, (x, y)) in parts {
+            own.paste(part, x, y);
+        }
         Ok(())
     }
 
@@ -81,8 +83,12 @@ impl Overlay {
         ends: impl Iterator<Item = Point>,
         junctions: impl Iterator<Item = Point>,
     ) {
-        ends.for_each(|end| diamond(&mut self.ends, end, self.radius));
-        junctions.for_each(|junction| diamond(&mut self.junctions, junction, self.radius));
+        for end in ends {
+            diamond(&mut self.ends, end, self.radius);
+        }
+        for junction in junctions {
+            diamond(&mut self.junctions, junction, self.radius);
+        }
     }
 
     pub fn into_painting(self, bridges: Option<Bitmap>) -> Result<Painting, Error> {

@@ -28,7 +28,8 @@ impl<'a> Sheet<'a> {
     /// A sheet with the input in its first panel, and room for `more`. A typical `skeleton` decides
     /// the scale.
     pub fn new(shape: &'a Bitmap, skeleton: &Bitmap, more: usize) -> Result<Self, Error> {
-        let (whole, viewport) = (Viewport::whole(shape), Viewport::legible(shape, skeleton));
+        let whole = Viewport::whole(shape);
+        let viewport = Viewport::legible(shape, skeleton);
         let width = whole.size().0.max(viewport.size().0).max(LONGEST_LABEL * LETTER);
         let cell = (width + GAP, whole.size().1.max(viewport.size().1) + LABEL_HEIGHT + GAP);
         let blank =
@@ -85,7 +86,8 @@ fn frame(
     (width, height): (usize, usize),
     line: usize,
 ) {
-    let (across, down) = (x - line..x + width + line, y - line..y + height + line);
+    let across = x - line..x + width + line;
+    let down = y - line..y + height + line;
     fill(canvas, across.clone(), y - line..y);
     fill(canvas, across, y + height..y + height + line);
     fill(canvas, x - line..x, down.clone());

@@ -41,23 +41,23 @@ impl Thumbnails {
         relabelled: Option<&Bitmap>,
     ) -> Result<Self> {
         let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
-        let (skeleton, golden) = (enlarged(skeleton, size)?, enlarged(golden, size)?);
+        let skeleton = enlarged(skeleton, size)?;
+        let golden = enlarged(golden, size)?;
         let mut changed = skeleton.combined(&golden, |a, b| a ^ b)?;
-        relabelled.iter().for_each(|pixels| changed.paste(pixels, 0, 0));
-        let (close, far) = (
-            Viewport::around(busiest(&changed), CLOSE_UP_SIDE, size),
-            Viewport::shrunk_to(&changed, OVERVIEW_SIDE),
-        );
-        let (ours, theirs) = (close.show(&skeleton)?, close.show(&golden)?);
+        if let Some(pixels) = relabelled {
+            changed.paste(pixels, 0, 0);
+        }
+        let close = Viewport::around(busiest(&changed), CLOSE_UP_SIDE, size);
+        let far = Viewport::shrunk_to(&changed, OVERVIEW_SIDE);
+        let ours = close.show(&skeleton)?;
+        let theirs = close.show(&golden)?;
         let shared = ours.combined(&close.show(&changed)?, |ours, changed| ours & !changed)?;
         let difference =
             Painting::of([(theirs.clone(), BLUE), (ours.clone(), VERMILION), (shared, GREY)]);
 
         let mut window = Bitmap::new(far.size().0, far.size().1)?;
-        let ((left, top), (right, bottom)) = (
-            far.place(close.columns.start, close.rows.start),
-            far.place(close.columns.end, close.rows.end),
-        );
+        let (left, top) = far.place(close.columns.start, close.rows.start);
+        let (right, bottom) = far.place(close.columns.end, close.rows.end);
         fill(&mut window, left.saturating_sub(4)..right + 5, top.saturating_sub(4)..bottom + 5);
         let reach = usize::from(far.size() != size);
         let missing = changed.combined(&skeleton, |changed, ours| changed & !ours)?;
@@ -94,6 +94,7 @@ fn thickened(pixels: &Bitmap, reach: usize) -> Result<Bitmap> {
 fn busiest(changed: &Bitmap) -> (usize, usize) {
     let square = |(x, y): (usize, usize)| (y / CLOSE_UP_SIDE, x / CLOSE_UP_SIDE);
     let mut counts = BTreeMap::new();
+    // `pixels` is a `flat_map`, over which `for_each` is faster than a `for` loop.
     changed.pixels().for_each(|pixel| *counts.entry(square(pixel)).or_insert(0) += 1);
     let Some((best, count)) = counts.into_iter().rev().max_by_key(|&(_, count)| count) else {
         return (0, 0);

@@ -24,7 +24,8 @@ pub struct Viewport {
 impl Viewport {
     pub fn whole(image: &Bitmap) -> Self {
         let longest = image.width().max(image.height());
-        let (shrink, zoom) = (longest.div_ceil(SIDE), (SIDE / longest).max(1));
+        let shrink = longest.div_ceil(SIDE);
+        let zoom = (SIDE / longest).max(1);
         Self { columns: 0..image.width(), rows: 0..image.height(), shrink, zoom }
     }
 
@@ -73,14 +74,15 @@ impl Viewport {
         let side = SIDE * shrink / zoom;
         let across = shape.width().div_ceil(side);
         let mut counts = vec![0_usize; across * shape.height().div_ceil(side)];
+        // `pixels` is a `flat_map`, over which `for_each` is faster than a `for` loop.
         skeleton.pixels().for_each(|(x, y)| counts[y / side * across + x / side] += 1);
         let busiest = (0..counts.len()).max_by_key(|&square| counts[square]).unwrap_or(0);
         let span = |square: usize, length: usize| {
             let end = length.min((square + 1) * side);
             end.saturating_sub(side)..end
         };
-        let (columns, rows) =
-            (span(busiest % across, shape.width()), span(busiest / across, shape.height()));
+        let columns = span(busiest % across, shape.width());
+        let rows = span(busiest / across, shape.height());
         Self { columns, rows, shrink, zoom }
     }
 
@@ -100,10 +102,11 @@ impl Viewport {
     pub fn draw(&self, image: &Bitmap, canvas: &mut Bitmap, (left, top): (usize, usize)) {
         for y in self.rows.clone() {
             for run in image.runs(y) {
-                let (start, end) =
-                    (run.start.max(self.columns.start), run.end.min(self.columns.end));
+                let start = run.start.max(self.columns.start);
+                let end = run.end.min(self.columns.end);
                 if start < end {
-                    let ((first, row), (last, _)) = (self.place(start, y), self.place(end - 1, y));
+                    let (first, row) = self.place(start, y);
+                    let (last, _) = self.place(end - 1, y);
                     fill(
                         canvas,
                         left + first..left + last + self.zoom,

@@ -52,8 +52,13 @@ pub struct Claims<'a> {
 
 impl<'a> Claims<'a> {
     pub fn new(inputs: &'a [Input], protected: &'a Protected) -> Self {
-        let (claimants, folders) = (HashMap::new(), HashMap::new());
-        Self { inputs, protected, hasher: RandomState::new(), claimants, folders }
+        Self {
+            inputs,
+            protected,
+            hasher: RandomState::new(),
+            claimants: HashMap::new(),
+            folders: HashMap::new(),
+        }
     }
 
     pub fn write(&mut self, path: &Path, claimant: Claimant) -> Result<()> {
@@ -75,17 +80,19 @@ impl<'a> Claims<'a> {
     }
 
     fn claim(&mut self, path: &Path, claimant: Claimant) -> Result<()> {
-        match is_standard_output(path) {
-            true => self.take(Path::new("-"), "standard output", claimant),
-            false if is_stream(path) => Ok(()),
-            false => self.take(&resolved(path), &shown(path), claimant),
+        if is_standard_output(path) {
+            self.take(Path::new("-"), "standard output", claimant)
+        } else if is_stream(path) {
+            Ok(())
+        } else {
+            self.take(&resolved(path), &shown(path), claimant)
         }
     }
 
     fn take(&mut self, place: &Path, name: &str, claimant: Claimant) -> Result<()> {
         if let Some(earlier) = self.claimants.insert(self.hasher.hash_one(place), claimant) {
-            let (first, second) =
-                (self.tell_apart(earlier, claimant), self.tell_apart(claimant, earlier));
+            let first = self.tell_apart(earlier, claimant);
+            let second = self.tell_apart(claimant, earlier);
             bail!("{first} and {second} would both use {name}; give them different names");
         }
         Ok(())

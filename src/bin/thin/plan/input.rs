@@ -36,7 +36,8 @@ impl Input {
 
     pub fn output_name(&self, root: Option<&Path>) -> PathBuf {
         let mut name = self.mirrored(root);
-        let (extension, wanted) = (extension_of(&name), self.format.extensions);
+        let extension = extension_of(&name);
+        let wanted = self.format.extensions;
         if !wanted.contains(&&*extension) {
             // What follows the dot in `scan.001` tells files apart, and must stay.
             if IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS).any(|known| *known == extension) {

@@ -63,13 +63,8 @@ impl Plan {
             request.ensure_suits_a_batch()?;
             (search::inputs(&request, console)?, None)
         } else {
-            (
-                Found {
-                    inputs: vec![Input::named(&request.paths[0], request.format)],
-                    folders: Vec::new(),
-                },
-                request.single_output()?,
-            )
+            let input = Input::named(&request.paths[0], request.format);
+            (Found { inputs: vec![input], folders: Vec::new() }, request.single_output()?)
         };
         let writes_a_file = output.as_ref().is_some_and(|output| !is_stream(&output.path));
         ensure!(
@@ -79,10 +74,9 @@ impl Plan {
         let tables = request.tables.iter().map(|asked| planned_table(asked, &request));
         let tables = tables.collect::<Result<_>>()?;
         let report = |path: &PathBuf| {
-            Ok((
-                side_target(path, &request),
-                Form::for_path(path).with_context(|| shown(path).into_owned())?,
-            ))
+            let target = side_target(path, &request);
+            let form = Form::for_path(path).with_context(|| shown(path).into_owned())?;
+            Ok((target, form))
         };
         let reports = request.reports.iter().map(report).collect::<Result<_>>()?;
         let protected = Protected::default();
@@ -113,15 +107,17 @@ impl Plan {
     }
 
     pub fn task<'a>(&'a self, input: &'a Input) -> Task<'a> {
-        let (request, name) = (&self.request, input.output_name(self.request.root.as_deref()));
+        let request = &self.request;
+        let name = input.output_name(request.root.as_deref());
         let mut picture_name = name.clone();
         if extension_of(&name) != "png" {
             picture_name.add_extension("png");
         }
         let illustrations = request.illustrations.iter().map(|Asked { what, path }| {
-            let target = match what.serves_batches {
-                true => self.place(path, &picture_name),
-                false => self.target(path.clone()),
+            let target = if what.serves_batches {
+                self.place(path, &picture_name)
+            } else {
+                self.target(path.clone())
             };
             (*what, target)
         });
@@ -208,7 +204,9 @@ impl Plan {
                 claims.write(&target.path, claimant(illustration.flag()))?;
             }
             if let Some(check::Files { golden, diff, .. }) = &golden {
-                diff.iter().try_for_each(|diff| claims.write(&diff.path, claimant("diff")))?;
+                if let Some(diff) = diff {
+                    claims.write(&diff.path, claimant("diff"))?;
+                }
                 claims.read(golden, claimant("check"))?;
             }
         }

@@ -105,7 +105,9 @@ impl Request {
         for Asked { what, path } in &self.illustrations {
             ensure_suits_a_picture(path, what.extensions)?;
         }
-        self.diffs.iter().try_for_each(|path| ensure_suits_a_picture(path, &["png"]))?;
+        if let Some(path) = &self.diffs {
+            ensure_suits_a_picture(path, &["png"])?;
+        }
         let Some(path) = self.paths.get(1) else {
             let format = self.format.or(Some(formats::TEXT));
             let printed =

@@ -44,7 +44,8 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
         }
     }
     // `find` lists a folder as well as the files in it.
-    let (hasher, mut seen) = (RandomState::new(), HashSet::new());
+    let hasher = RandomState::new();
+    let mut seen = HashSet::new();
     search.found.inputs.retain(|input| seen.insert(hasher.hash_one(&input.path)));
     if let Some(root) = &request.root
         && let Some(stray) = search

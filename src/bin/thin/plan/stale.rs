@@ -13,7 +13,8 @@ impl Plan {
     pub fn stale_goldens(&self) -> Option<Vec<PathBuf>> {
         let goldens = self.request.goldens.as_ref().filter(|_| !self.searched.is_empty())?;
         // Hashes stand for the files, so that a large batch takes little memory.
-        let (hasher, mut known) = (RandomState::new(), HashSet::new());
+        let hasher = RandomState::new();
+        let mut known = HashSet::new();
         for input in &self.inputs {
             let expected = goldens.join(input.output_name(self.request.root.as_deref()));
             known.extend(

@@ -59,9 +59,12 @@ fn quoted(word: &OsStr) -> String {
             format!("'{}'", text.replace('\'', r"'\''"))
         }
         _ => {
-            let escape = |&byte: &u8| match is_plain(byte.into()) && byte != b'-' {
-                true => char::from(byte).into(),
-                false => format!("\\{byte:03o}"),
+            let escape = |&byte: &u8| {
+                if is_plain(byte.into()) && byte != b'-' {
+                    char::from(byte).into()
+                } else {
+                    format!("\\{byte:03o}")
+                }
             };
             let format: String = word.as_encoded_bytes().iter().map(escape).collect();
             format!(r#""$(printf '{format}')""#)

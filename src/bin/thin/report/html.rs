@@ -24,7 +24,8 @@ fn needs_a_look(kind: Kind) -> bool {
 
 impl Report for Html {
     fn add(&mut self, entry: &Entry<'_>, settings: &Settings) -> Result<()> {
-        let (verdict, title) = (entry.verdict, escaped(&entry.title()));
+        let verdict = entry.verdict;
+        let title = escaped(&entry.title());
         let kind = verdict.kind.name();
         if !needs_a_look(verdict.kind) {
             let deviation = verdict.deviation.filter(|deviation| deviation.distance > 0.0);
@@ -39,7 +40,8 @@ impl Report for Html {
             escaped(&verdict.message)
         )?;
         for thumbnail in verdict.thumbnails.iter().flat_map(|thumbnails| &thumbnails.0) {
-            let (caption, data) = (&thumbnail.caption, BASE64_STANDARD.encode(&thumbnail.png));
+            let caption = &thumbnail.caption;
+            let data = BASE64_STANDARD.encode(&thumbnail.png);
             write!(
                 out,
                 r#"<figure><img loading="lazy" alt="{caption}" src="data:image/png;base64,{data}">"#

@@ -36,7 +36,8 @@ impl Report for JUnit {
         let Some(element) = element(verdict.kind, settings) else {
             return Ok(writeln!(out, "/>")?);
         };
-        let (kind, message) = (verdict.kind.name(), escaped(&verdict.message));
+        let kind = verdict.kind.name();
+        let message = escaped(&verdict.message);
         write!(out, r#"><{element} type="{kind}" message="{message}">{message}"#)?;
         if let Some(command) = command::to_accept(entry, &settings.flags) {
             write!(out, "\nTo accept this: {}", escaped(&command))?;
@@ -49,8 +50,8 @@ impl Report for JUnit {
             let kinds = Kind::ALL.into_iter().filter(|&kind| element(kind, settings) == Some(name));
             kinds.map(|kind| counts.of(kind)).sum()
         };
-        let (tests, [failures, errors, skipped]) =
-            (counts.0.iter().sum::<usize>(), ["failure", "error", "skipped"].map(count));
+        let tests: usize = counts.0.iter().sum();
+        let [failures, errors, skipped] = ["failure", "error", "skipped"].map(count);
         let time = self.time.as_secs_f64();
         let totals = format!(
             r#"name="thin" time="{time:.3}" tests="{tests}" failures="{failures}" errors="{errors}""#

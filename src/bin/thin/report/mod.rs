@@ -95,14 +95,12 @@ impl<'a> Reports<'a> {
             if !is_stream(&target.path) {
                 target.create().with_context(|| cannot_write(&target.path))?;
             }
-            reports.push((
-                target,
-                match *form {
-                    Form::JUnit => Box::new(junit::JUnit::default()) as Box<dyn Report>,
-                    Form::Html => Box::new(html::Html::default()),
-                    Form::Table(style) => Box::new(table::Table::new(style)),
-                },
-            ));
+            let report: Box<dyn Report> = match *form {
+                Form::JUnit => Box::new(junit::JUnit::default()),
+                Form::Html => Box::new(html::Html::default()),
+                Form::Table(style) => Box::new(table::Table::new(style)),
+            };
+            reports.push((target, report));
         }
         Ok(Self { settings, reports, counts: Counts::default() })
     }
@@ -127,7 +125,8 @@ impl<'a> Reports<'a> {
         let save = |(target, mut report): (&Target, Box<dyn Report>)| {
             target.save(|out| report.write(out, &self.counts, self.settings))
         };
-        self.reports.into_iter().map(save).collect::<Vec<_>>().into_iter().collect()
+        let results: Vec<_> = self.reports.into_iter().map(save).collect();
+        results.into_iter().collect()
     }
 }
 

@@ -39,10 +39,8 @@ impl Report for Table {
                 .map_or(Empty, |deviation| Thousandths(deviation.distance)),
             if verdict.message.is_empty() { Empty } else { Text(&verdict.message) },
         ]);
-        Ok(self
-            .spool
-            .0
-            .write_all(self.rows.style.continued(&self.rows.encoded, &mut self.is_empty))?)
+        let bytes = self.rows.style.continued(&self.rows.encoded, &mut self.is_empty);
+        Ok(self.spool.0.write_all(bytes)?)
     }
 
     fn write(&mut self, out: &mut dyn Write, _: &Counts, _: &Settings) -> Result<()> {

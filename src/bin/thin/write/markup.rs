@@ -5,9 +5,10 @@
 pub fn escaped(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
     for c in text.chars() {
-        match c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
-            true => printable.extend(c.escape_default()),
-            false => printable.push(c),
+        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            printable.extend(c.escape_default());
+        } else {
+            printable.push(c);
         }
     }
     quick_xml::escape::escape(printable).into_owned()

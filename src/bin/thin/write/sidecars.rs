@@ -46,7 +46,9 @@ fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) 
     let has_a_name = !is_stream(&image.path);
     match (how, geo.transform()) {
         (Georeferencing::Coordinates(shortcoming), _) => {
-            shortcoming(geo).iter().for_each(|text| notes.note(text))
+            if let Some(text) = shortcoming(geo) {
+                notes.note(text);
+            }
         }
         (Georeferencing::Tags, _) if geo.unkeyed_system().is_none() => {}
         (Georeferencing::Tags, Some(transform)) if has_a_name => {
@@ -76,7 +78,8 @@ fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) 
 }
 
 fn save_world_file(transform: Affine, image: &Target, extension: &str) -> Result<()> {
-    let (Affine { across, down, .. }, centre) = (transform, transform.place(Point::default()));
+    let Affine { across, down, .. } = transform;
+    let centre = transform.place(Point::default());
     let lines = [across, down, centre].map(|Point { x, y }| format!("{x}\n{y}\n"));
     save(image, image.path.with_extension(extension), &lines.concat())
 }

@@ -45,7 +45,8 @@ impl FromStr for Chars {
 }
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
-    let (skeleton, chars) = (page.skeleton()?, settings.chars);
+    let skeleton = page.skeleton()?;
+    let chars = settings.chars;
     let mut line = String::new();
     for y in 0..skeleton.height() {
         let cell = |x| if skeleton.get(x, y) { chars.object } else { chars.background };

@@ -42,12 +42,14 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     let [across, down] = per_metre.map(|density| density.round() as u32);
 
     out.write_all(b"BM")?;
-    let (file, colours) = ([size, 0, start], [PALETTE.len() as u32, 0]);
+    let file = [size, 0, start];
+    let colours = [PALETTE.len() as u32, 0];
     let info = [INFO_HEADER, width as u32, height as u32, ONE_PLANE_OF_ONE_BIT, 0, size - start];
     for field in [&file[..], &info, &[across, down], &colours, &PALETTE].concat() {
         out.write_all(&field.to_le_bytes())?;
     }
-    let (pack_row, mut row) = (packer(page, Polarity::Light)?, Vec::new());
+    let pack_row = packer(page, Polarity::Light)?;
+    let mut row = Vec::new();
     for y in (0..height).rev() {
         pack_row(y, &mut row);
         row.resize(stride, 0);

@@ -21,7 +21,8 @@ pub const FORMAT: Definition = Definition {
 };
 
 fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
-    let ((width, height), pack_row) = (page.origin.size, packer(page, Polarity::Dark)?);
+    let (width, height) = page.origin.size;
+    let pack_row = packer(page, Polarity::Dark)?;
     write!(out, "P4\n{width} {height}\n")?;
     let mut row = Vec::new();
     for y in 0..height {

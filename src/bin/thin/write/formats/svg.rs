@@ -27,9 +27,8 @@ fn millimetres(page: &Page<'_>) -> Option<[f64; 2]> {
     let (width, height) = page.origin.size;
     let [x, y] = page.origin.metadata.resolution.and_then(Resolution::per_metre)?;
     // A tiny side gets two more decimals, so that rounding never changes it by a hundredth.
-    let rounded = |metres: f64| match metres < 1e-5 {
-        true => (metres * 1e9).round() / 1e6,
-        false => (metres * 1e7).round() / 1e4,
+    let rounded = |metres: f64| {
+        if metres < 1e-5 { (metres * 1e9).round() / 1e6 } else { (metres * 1e7).round() / 1e4 }
     };
     Some([rounded(width as f64 / x), rounded(height as f64 / y)])
 }

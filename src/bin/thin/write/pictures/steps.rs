@@ -58,7 +58,8 @@ fn frames(page: &Page<'_>) -> Result<Vec<StepFrame>> {
         recipe.algorithm,
         &recipe.options,
     )?;
-    let (mut frames, mut before) = (Vec::new(), page.thinned.shape()?.into_owned());
+    let mut frames = Vec::new();
+    let mut before = page.thinned.shape()?.into_owned();
     let mut add = |what: &str, kept: Bitmap| -> Result<()> {
         let deleted = before.combined(&kept, |before, after| before & !after)?;
         before = kept.try_clone()?;
@@ -69,7 +70,8 @@ fn frames(page: &Page<'_>) -> Result<Vec<StepFrame>> {
         });
         Ok(())
     };
-    let (skeleton, mut last) = (page.skeleton()?, page.thinned.shape()?.into_owned());
+    let skeleton = page.skeleton()?;
+    let mut last = page.thinned.shape()?.into_owned();
     for Step { iteration, number, of, after, .. } in steps {
         let (x, y) = part.offset();
         last = Bitmap::new(skeleton.width(), skeleton.height())?;

@@ -34,9 +34,10 @@ fn push_csv_text(out: &mut Vec<u8>, text: &str) {
 /// JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
 fn push_json_text(out: &mut Vec<u8>, text: &str) {
     for c in serde_json::Value::from(text).to_string().chars() {
-        match c.is_control() {
-            true => out.extend(format!("\\u{:04x}", u32::from(c)).as_bytes()),
-            false => out.extend(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        if c.is_control() {
+            out.extend(format!("\\u{:04x}", u32::from(c)).as_bytes());
+        } else {
+            out.extend(c.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
 }

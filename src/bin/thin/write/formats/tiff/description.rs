@@ -39,9 +39,9 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8>
             let (colours, letter) =
                 if planes[0].samples.channels == 3 { (&[3][..], "S") } else { (&[][..], "") };
             let mut description = json!({ "shape": ([lengths, &sides[..], colours].concat()) });
-            letters
-                .iter()
-                .for_each(|letters| description["axes"] = json!(letters.clone() + letter));
+            if let Some(letters) = letters {
+                description["axes"] = json!(letters.clone() + letter);
+            }
             description.to_string().into_bytes()
         }
         Stack::Array { .. } => Vec::new(),
@@ -51,9 +51,12 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8>
 /// The spacing of the slices stays in the unit that it had.
 fn in_unit(lines: &[Vec<u8>], unit: &str) -> Vec<Vec<u8>> {
     let has_z = lines.iter().any(|line| line.starts_with(b"zunit="));
-    let keep = |line: &Vec<u8>| match line.starts_with(b"unit=") {
-        true => (!has_z).then(|| [b"z", &line[..]].concat()),
-        false => (!line.starts_with(b"yunit=")).then(|| line.clone()),
+    let keep = |line: &Vec<u8>| {
+        if line.starts_with(b"unit=") {
+            (!has_z).then(|| [b"z", &line[..]].concat())
+        } else {
+            (!line.starts_with(b"yunit=")).then(|| line.clone())
+        }
     };
     let unit = if unit == "in" { "inch" } else { unit };
     [format!("unit={unit}").into_bytes()].into_iter().chain(lines.iter().filter_map(keep)).collect()
@@ -97,8 +100,8 @@ fn ome(images: &[OmeImage], planes: &[&Plane], given: Option<GivenSize>) -> Stri
 }
 
 fn pixels(number: usize, first: &Plane, axes: &OmeAxes, calibration: &Attributes) -> String {
-    let (Plane { width, height, samples, .. }, OmeAxes { order, slices, times, channels, planes }) =
-        (first, axes);
+    let Plane { width, height, samples, .. } = first;
+    let OmeAxes { order, slices, times, channels, planes } = axes;
     let kind = samples.type_name();
     let mut xml = format!(r#"<Pixels ID="Pixels:{number}" DimensionOrder="{order}" Type="{kind}""#);
     xml += &format!(r#" SizeX="{width}" SizeY="{height}" SizeZ="{slices}" SizeT="{times}""#);

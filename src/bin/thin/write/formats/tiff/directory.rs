@@ -62,7 +62,8 @@ impl Directory {
     /// Unless it is the last, the next one must follow at once.
     pub fn to_bytes(&self, start: u64, is_last: bool) -> Result<Vec<u8>> {
         let values_start = start + (2 + self.0.len() * ENTRY_SIZE + 4) as u64;
-        let (mut bytes, mut values) = ((self.0.len() as u16).to_le_bytes().to_vec(), Vec::new());
+        let mut bytes = (self.0.len() as u16).to_le_bytes().to_vec();
+        let mut values = Vec::new();
         for (tag, field) in &self.0 {
             bytes.extend(tag.to_le_bytes());
             bytes.extend(field.field_type.to_u16().to_le_bytes());

@@ -59,8 +59,10 @@ struct StoredPage {
 impl Stack {
     fn of(page: &Page<'_>, settings: &Settings) -> Result<Self> {
         let mut stack = Self { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() };
-        let ((width, height), polarity) = (page.origin.size, page.origin.polarity);
-        let (metadata, labels) = (page.origin.metadata.clone(), LabelRows::of(page)?);
+        let (width, height) = page.origin.size;
+        let polarity = page.origin.polarity;
+        let metadata = page.origin.metadata.clone();
+        let labels = LabelRows::of(page)?;
         let wants_bytes = metadata.is_tiff_without_fax || labels.is_some();
         let compression = settings.compression.unwrap_or(if wants_bytes {
             Compression::Packbits
@@ -72,11 +74,11 @@ impl Stack {
             None if compression == Compression::Group4 => Samples::bits(polarity),
             None => Samples::bytes(polarity),
         };
-        let (rows_per_strip, mut bounds) =
-            ((STRIP_PIXELS / width).clamp(1, height), vec![stack.end()?]);
+        let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
+        let mut bounds = vec![stack.end()?];
         for top in (0..height).step_by(rows_per_strip) {
-            let (rows, mut out) =
-                (top..height.min(top + rows_per_strip), BufWriter::new(&mut stack.strips));
+            let rows = top..height.min(top + rows_per_strip);
+            let mut out = BufWriter::new(&mut stack.strips);
             if let Some(labels) = &labels {
                 let label_row = |y, row: &mut _| {
                     labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.encode(label), row)

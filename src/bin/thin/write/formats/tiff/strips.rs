@@ -24,7 +24,9 @@ pub fn group4(skeleton: &Bitmap, rows: Range<usize>, out: &mut dyn Write) -> io:
     let mut row = vec![Color::White; skeleton.width()];
     for y in rows {
         row.fill(Color::White);
-        skeleton.runs(y).for_each(|run| row[run].fill(Color::Black));
+        for run in skeleton.runs(y) {
+            row[run].fill(Color::Black);
+        }
         let Ok(()) = encoder.encode_line(row.iter().copied(), row.len() as u32);
     }
     let Ok(writer) = encoder.finish();
@@ -34,20 +36,23 @@ pub fn group4(skeleton: &Bitmap, rows: Range<usize>, out: &mut dyn Write) -> io:
 /// For any compression but Group 4. `fill_row` replaces a row's bytes.
 pub fn bytes(
     compression: Compression,
-    mut rows: Range<usize>,
+    rows: Range<usize>,
     fill_row: impl Fn(usize, &mut Vec<u8>),
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (mut row, mut packed) = (Vec::new(), Vec::new());
-    let mut write_rows = |out: &mut dyn Write| {
-        rows.try_for_each(|y| {
+    let mut row = Vec::new();
+    let mut packed = Vec::new();
+    let mut write_rows = |out: &mut dyn Write| -> io::Result<()> {
+        for y in rows.clone() {
             fill_row(y, &mut row);
-            if compression != Compression::Packbits {
-                return out.write_all(&row);
+            if compression == Compression::Packbits {
+                pack(&row, &mut packed);
+                out.write_all(&packed)?;
+            } else {
+                out.write_all(&row)?;
             }
-            pack(&row, &mut packed);
-            out.write_all(&packed)
-        })
+        }
+        Ok(())
     };
     if compression != Compression::Deflate {
         return write_rows(out);
@@ -62,9 +67,10 @@ fn pack(mut row: &[u8], packed: &mut Vec<u8>) {
     packed.clear();
     while let Some(&first) = row.first() {
         let ahead = &row[..row.len().min(LONGEST_RUN)];
-        let mut taken = match *ahead == [first; LONGEST_RUN] {
-            true => LONGEST_RUN,
-            false => ahead.iter().take_while(|&&byte| byte == first).count(),
+        let mut taken = if *ahead == [first; LONGEST_RUN] {
+            LONGEST_RUN
+        } else {
+            ahead.iter().take_while(|&&byte| byte == first).count()
         };
         if taken > 1 {
             packed.extend([(257 - taken) as u8, first]);
