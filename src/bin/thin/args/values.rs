@@ -35,10 +35,14 @@ impl TypedValueParser for AlgorithmName {
     }
 }
 
+/// A known name is suggested only if its Jaro similarity (0 to 1) to the given name is above this.
+/// Tuned: a lower value suggests unrelated names, and a higher one misses typing errors.
+const LEAST_SIMILARITY: f64 = 0.7;
+
 fn algorithm(name: &str) -> Result<Algorithm, String> {
     Algorithm::named(name).ok_or_else(|| {
         let likeness = |known: &Algorithm| strsim::jaro(&name.to_lowercase(), known.name());
-        let near = Algorithm::all().iter().filter(|known| likeness(known) > 0.7);
+        let near = Algorithm::all().iter().filter(|known| likeness(known) > LEAST_SIMILARITY);
         match near.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
             Some(nearest) => format!("did you mean {nearest}? --list-algos names them all"),
             None => "--list-algos names the algorithms".into(),

@@ -29,6 +29,11 @@ const GREEN: Rgb = [0, 158, 115];
 const PALE_GREEN: Rgb = [140, 225, 180];
 const PALE_YELLOW: Rgb = [255, 248, 196];
 
+/// A difference picture highlights its changes on a grid with up to this many squares along the
+/// longer side. Tuned: smaller squares are hard to see, and larger ones do not show where a change
+/// is.
+const HIGHLIGHT_SQUARES: usize = 50;
+
 /// Bitmaps of one size, each in its own colour, the last on top. There is at least one.
 pub struct Painting(Vec<Layer>);
 
@@ -125,7 +130,7 @@ fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, 
 
 /// The squares of a coarse grid that hold a change, since one pixel in a page cannot be seen.
 fn highlight(changed: &Bitmap) -> Result<Bitmap, Error> {
-    let side = changed.width().max(changed.height()) / 50 + 1;
+    let side = changed.width().max(changed.height()) / HIGHLIGHT_SQUARES + 1;
     let mut squares = Bitmap::new(changed.width(), changed.height())?;
     for (x, y) in changed.pixels() {
         if !squares.get(x, y) {

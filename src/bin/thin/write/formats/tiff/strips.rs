@@ -11,6 +11,9 @@ use thinning::Bitmap;
 /// The most bytes that one PackBits code stands for.
 const LONGEST_RUN: usize = 128;
 
+/// The zlib level, from 0 to 9. A higher level is slower, and a lower one gives larger files.
+const DEFLATE_LEVEL: u32 = 2;
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Compression {
     Group4 = 4,
@@ -57,7 +60,7 @@ pub fn bytes(
     if compression != Compression::Deflate {
         return write_rows(out);
     }
-    let mut deflater = ZlibEncoder::new(out, flate2::Compression::new(2));
+    let mut deflater = ZlibEncoder::new(out, flate2::Compression::new(DEFLATE_LEVEL));
     write_rows(&mut deflater)?;
     deflater.finish().map(drop)
 }
