@@ -1,4 +1,5 @@
-//! One input, from its file to everything that was asked of it. Nothing here prints a message.
+//! Takes one input from its file to all the outputs and checks that were asked for. Nothing here
+//! prints a message.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -19,10 +20,11 @@ use crate::read::{self, Document, Kind};
 use crate::units;
 use crate::write::{self, Deferred, EncodedPage, PageEncoder, Writer};
 
-/// For each thread that shares a stack.
+/// How many pages of a stack each thread may work ahead of the page that is written next. Tuned:
+/// with fewer, threads wait for a slow page. With more, more finished pages wait in memory.
 const PAGES_AHEAD: usize = 2;
 
-/// Each stage's own settings, in the order of the stages.
+/// The settings of each stage, in the order of the stages.
 pub struct Stages {
     pub read: read::Settings,
     /// The only page to thin, counted from 1.
@@ -34,15 +36,15 @@ pub struct Stages {
     pub write: write::Settings,
 }
 
-/// What became of an input.
+/// The result of processing one input.
 #[derive(Default)]
 pub struct Outcome {
     pub skipped: bool,
     pub notes: Notes,
     pub error: Option<anyhow::Error>,
-    /// For each page.
+    /// The times taken for each page.
     pub timings: Vec<Timing>,
-    /// For each page, or for the file as a whole.
+    /// The verdict of each page, or one verdict for the file as a whole.
     pub verdicts: Vec<Verdict>,
     pub deferred: Deferred,
 }
@@ -53,7 +55,7 @@ pub struct Timing {
     pub write: Duration,
 }
 
-/// An input's whole way.
+/// Reads, thins, checks and writes every chosen page of one input.
 fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
     let start = Instant::now();
     let mut document = Document::open(task.input, stages.read)?;
@@ -80,7 +82,8 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let mut receiver =
         Receiver { check, writer, outcome, pages: pages.len(), opening: start.elapsed() };
 
-    // The threads go to the pages where they can, and otherwise to the work within each page.
+    // If pages can be read in parallel, the threads are divided among the pages. Otherwise all
+    // threads work within one page at a time.
     let threads = stages.recipe.options.threads.min(pages.len());
     if threads > 1
         && let Some(read) = document.shared()
@@ -100,7 +103,7 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     Ok(())
 }
 
-/// The work on a page that any thread can do, for the pages in any order.
+/// Does the work on a page that any thread can do, for the pages in any order.
 struct Worker<'a> {
     stages: &'a Stages,
     file: &'a str,
@@ -108,7 +111,7 @@ struct Worker<'a> {
     encoder: PageEncoder<'a>,
 }
 
-/// A page on its way from a worker to the receiver.
+/// A thinned and encoded page, which a worker hands to the receiver.
 struct Finished<'a> {
     page: Page<'a>,
     encoded: Result<EncodedPage>,
@@ -117,7 +120,7 @@ struct Finished<'a> {
 }
 
 impl<'a> Worker<'a> {
-    /// `start` is when the reading of the picture began.
+    /// Binarises, thins and encodes one page. `start` is when the reading of the picture began.
     fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
         let mut clock = Stopwatch(start);
         let mut notes = Notes::default();
@@ -142,7 +145,7 @@ struct Receiver<'a, 'o> {
     writer: Writer<'a>,
     outcome: &'o mut Outcome,
     pages: usize,
-    /// The time that opening the file took, which counts for the first page.
+    /// The time that opening the file took, which is added to the first page's reading time.
     opening: Duration,
 }
 
@@ -151,7 +154,7 @@ impl Receiver<'_, '_> {
         let Finished { page, encoded, mut notes, mut timing } = finished;
         let start = Instant::now();
         let mut verdict = self.check.judge(&page, &mut notes)?;
-        // A difference is told even if a file then cannot be written.
+        // The verdict and the notes are recorded even if a file cannot be written.
         let written = encoded.and_then(|encoded| self.writer.add(&page, encoded, &mut notes));
         self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index + 1));
         let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
@@ -169,6 +172,7 @@ impl Receiver<'_, '_> {
     }
 }
 
+/// Processes one input. An error or a panic becomes part of the outcome.
 pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
     let mut outcome = Outcome { skipped: task.is_already_done(), ..Outcome::default() };
     if outcome.skipped {
@@ -176,7 +180,7 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
         return outcome;
     }
     if let Err(error) = catch_panics(|| process(stages, task, &mut outcome)) {
-        // A failed file has one line to say.
+        // A failed file reports only its error, without notes or warnings.
         outcome.notes.remarks.clear();
         outcome.timings.clear();
         outcome.verdicts.retain(|verdict| !verdict.message.is_empty());
@@ -186,7 +190,8 @@ pub fn run(stages: &Stages, task: &Task<'_>) -> Outcome {
     outcome
 }
 
-/// A fault in a decoder must not stop the rest of a batch.
+/// Runs `work` and turns a panic into an error, so that a fault in a decoder does not stop the rest
+/// of a batch.
 fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|payload| Err(internal_error(&*payload)))

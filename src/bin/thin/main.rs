@@ -1,6 +1,7 @@
-//! The `thin` command. The library thins a bitmap; the modules here get it from a file and back.
+//! The `thin` command. The library thins a bitmap. The modules here read that bitmap from a file,
+//! and write the results.
 //!
-//! [`job`] shows one input's whole way.
+//! Start with [`job`], which shows every step that one input goes through.
 
 mod args;
 mod batch;

@@ -7,7 +7,8 @@ use thinning::Algorithm;
 
 use super::Args;
 
-/// Returns whether anything was asked for.
+/// Prints the list of algorithms, a completion script or the manual page, if a flag asks for it.
+/// Returns whether it printed anything.
 pub fn print_if_asked(args: &Args) -> io::Result<bool> {
     // The completion generator panics on a closed pipe, so everything goes through memory.
     let mut text = Vec::new();

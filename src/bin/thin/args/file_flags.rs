@@ -1,4 +1,4 @@
-//! A flag for each entry in the lists of tables and illustrations.
+//! Makes a flag for each entry in the lists of tables and illustrations.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,7 @@ use crate::write::{Asked, Listed};
 
 pub const HEADING: &str = "Writing";
 
-/// The entries that were asked for, in the list's order.
+/// The tables or illustrations that the user asked for, in the order of [`Listed::ALL`].
 pub struct FileFlags<T: 'static>(pub Vec<Asked<T>>);
 
 impl<T: Listed> clap::Args for FileFlags<T> {

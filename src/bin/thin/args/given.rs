@@ -1,4 +1,4 @@
-//! The command line as it was given, for a report's commands to repeat.
+//! Records the flags as the user gave them, so that the commands in a report can repeat them.
 
 use std::ffi::OsString;
 
@@ -24,6 +24,7 @@ fn decides_the_skeleton(flag: &Arg) -> bool {
         || matches!(flag.get_long(), Some("compression" | "chars" | "units"))
 }
 
+/// Returns `--flag` or `--flag=value`, or `None` if the flag was not on the command line.
 fn as_given(flag: &Arg, matches: &ArgMatches) -> Option<OsString> {
     let id = flag.get_id().as_str();
     matches.value_source(id).filter(|&source| source == ValueSource::CommandLine)?;

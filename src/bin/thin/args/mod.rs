@@ -1,4 +1,4 @@
-//! The command line. Names, defaults and meanings here are promised for good.
+//! The command line. The names, defaults and meanings of these flags must never change.
 
 pub mod about;
 mod file_flags;
@@ -25,7 +25,7 @@ thin [OPTIONS] INPUT [OUTPUT]
        thin [OPTIONS] --out-dir DIR INPUT...
        thin [OPTIONS] --check PATH INPUT...";
 
-/// The short help leads with the common jobs.
+/// The layout of the help, which starts with examples of the common jobs.
 const TEMPLATE: &str = "\
 {about-with-newline}
 {usage-heading} {usage}

@@ -1,18 +1,19 @@
-//! What is said when the command line cannot be parsed.
+//! The message for a command line that cannot be parsed.
 
 use anyhow::{Result, anyhow, bail};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use crate::messages::status::Status;
 
-/// Prints the help, or turns clap's paragraph into one line.
+/// Prints the help or the version, or turns clap's long error message into one line.
 pub fn explain(error: &clap::Error) -> Result<Status> {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         error.print()?;
         return Ok(if error.use_stderr() { Status::Failed } else { Status::Success });
     }
     if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg) {
-        // Other tools' flags, for which clap's guess by spelling would mislead.
+        // These flags belong to other tools. Clap would suggest a flag with a similar spelling,
+        // which would mislead.
         match flag.as_str() {
             "-o" | "--output" => {
                 bail!("there is no {flag}; OUTPUT is the second path, or use --out-dir")

@@ -14,7 +14,8 @@ pub fn tolerance(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&pixels: &f64| pixels >= 0.0).ok_or("expected 0 or more pixels")
 }
 
-/// Forgives as [`Algorithm::named`] does, and still tells the completion scripts every name.
+/// Parses an algorithm's name as leniently as [`Algorithm::named`] does, and still gives the
+/// completion scripts every name.
 #[derive(Clone)]
 pub struct AlgorithmName;
 

@@ -1,4 +1,4 @@
-//! Tells what became of each input, adds it to the tables and reports, and keeps count.
+//! Prints the outcome of each input, adds it to the tables and reports, and counts it.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -22,7 +22,7 @@ pub struct Collector<'a> {
     console: &'a Console,
     settings: &'a Settings,
     reports: Reports<'a>,
-    /// For each of the plan's tables.
+    /// The open file of each of the plan's tables.
     tables: Vec<TableFile>,
     tally: Tally,
 }
@@ -102,6 +102,7 @@ impl<'a> Collector<'a> {
         self.console.print(&format!("read={read:.3}ms thin={thin:.3}ms write={write:.3}ms{name}"));
     }
 
+    /// Appends one input's rows to the shared tables, and prints its text to standard output.
     fn deliver(&mut self, deferred: &Deferred) -> Result<()> {
         for (index, file) in self.tables.iter_mut().enumerate() {
             let encoded = deferred.rows.get(index).map_or(&[][..], |rows| &rows.encoded);
@@ -145,7 +146,8 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Whether to stop now would leave a check unmade or a file unwritten.
+    /// Whether stopping now, because a pipe was closed, would leave a check undone or a file
+    /// unwritten.
     pub fn has_work_beyond_pipes(&self) -> bool {
         let is_unfinished = self.tally.total() < self.plan.inputs.len();
         (is_unfinished && self.plan.does_more_than_print())
@@ -153,7 +155,8 @@ impl<'a> Collector<'a> {
             || self.plan.tables.iter().any(|table| !is_stream(&table.target.path))
     }
 
-    /// A check counts verdicts, as its reports do. Any other run counts files.
+    /// The last line of a batch. A check counts verdicts, as its reports do. Any other run counts
+    /// files.
     fn summary(&self) -> String {
         if !self.plan.checks() {
             let Tally { done, skipped, different, failed, .. } = self.tally;

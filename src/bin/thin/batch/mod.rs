@@ -1,4 +1,4 @@
-//! Runs the inputs side by side, and reports on them in their own order.
+//! Processes the inputs in parallel, and reports on them in their original order.
 
 mod collector;
 
@@ -13,15 +13,16 @@ use crate::plan::{Input, Plan};
 use crate::report;
 use collector::Collector;
 
-/// More would only exhaust the system.
+/// The limit on `--jobs`. More threads would only exhaust the system's resources.
 const MOST_THREADS: usize = 1024;
 
-/// For each worker. It keeps them busy past one slow file.
+/// How many files each worker may run ahead of the file that is reported next. Tuned: with fewer,
+/// workers wait for one slow file. With more, more finished outcomes wait in memory.
 const FILES_AHEAD: usize = 32;
 
 pub struct Settings {
     threads: usize,
-    /// The threads that share the files.
+    /// How many files are processed at the same time.
     workers: usize,
     shows_timings: bool,
     report: report::Settings,
@@ -45,7 +46,7 @@ impl Settings {
 }
 
 pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console) -> Result<Status> {
-    // A panic is reported as that file's error.
+    // A panic is reported as the error of its file, so Rust's own message is silenced.
     std::panic::set_hook(Box::new(|_| {}));
     let mut collector = Collector::new(plan, console, settings)?;
     let mut work = || {
@@ -54,7 +55,7 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
         thinning::threads::in_order(&plan.inputs, settings.workers, FILES_AHEAD, job, deliver)?;
         collector.add_stale_goldens()
     };
-    // The bar would be drawn through a skeleton that is printed.
+    // The progress bar would be drawn through a skeleton that is printed.
     let result = if plan.prints_skeleton() {
         work()
     } else {

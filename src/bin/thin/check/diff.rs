@@ -1,4 +1,4 @@
-//! `--diff`: a picture of each mismatch, for as long as there is one.
+//! `--diff`: draws a picture of each mismatch, and removes it once the check passes.
 
 use std::fs;
 
@@ -10,7 +10,8 @@ use crate::files::{Target, is_stream, shown};
 use crate::paint::Painting;
 use crate::read;
 
-/// `page` is given for a file of several.
+/// Where the picture goes, if one was asked for. `page` is given only if the file has several
+/// pages.
 fn target(files: &Files<'_>, page: Option<usize>) -> Option<Target> {
     let mut target = files.diff.clone()?;
     if let Some(index) = page {
@@ -26,12 +27,12 @@ pub fn draw(
     golden: &Bitmap,
 ) -> Result<()> {
     let Some(target) = target(files, page) else { return Ok(()) };
-    // The plan could not know a page's name, as it opens no file.
+    // The plan opens no file, so it could not check a name that holds a page number.
     files.protected.ensure_not_replaced_by(&target.path)?;
     target.save(|out| Ok(Painting::difference(skeleton, golden)?.write_png(out)?))
 }
 
-/// Only a picture that an earlier run drew is removed, not whatever has its name.
+/// Removes the picture that an earlier run drew. Any other file with that name is left alone.
 pub fn remove(files: &Files<'_>, page: Option<usize>) -> Result<()> {
     let Some(Target { path, .. }) = target(files, page) else { return Ok(()) };
     let is_ours = read::head(&path).is_some_and(|head| Painting::starts_a_difference(&head));

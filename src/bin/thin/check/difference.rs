@@ -11,7 +11,8 @@ pub struct Difference {
     pub message: String,
 }
 
-/// If the golden has the other polarity, it is turned over so that the rest can be compared.
+/// Compares a skeleton with its golden image. If the golden has the opposite polarity, it is
+/// inverted in place, so that the remaining differences can be described.
 pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference> {
     let golden = &mut expected.pixels;
     let size = |bitmap: &Bitmap| format!("{}x{}", bitmap.width(), bitmap.height());
@@ -23,6 +24,7 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     let mut faults = Vec::new();
     let mut least_distance = 0.0;
     let area = skeleton.width() as u64 * skeleton.height() as u64;
+    // If over three quarters of the pixels differ, the polarity is taken to be the cause.
     if 4 * skeleton.combined(golden, |a, b| a ^ b)?.count() > 3 * area {
         faults.push("the polarity differs (dark and light are swapped)".to_string());
         golden.invert();
@@ -39,6 +41,7 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     let deviation = Deviation {
         missing: missing.count(),
         extra: extra.count(),
+        // The distance is rounded up, so that the printed tolerance is enough to pass.
         distance: (distance.max(least_distance) * 1e3).ceil() / 1e3,
     };
     if let Some(place) = place_of(&missing.combined(&extra, |a, b| a | b)?) {
@@ -61,6 +64,7 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     Ok(Difference { deviation: Some(deviation), message: faults.join("; ") })
 }
 
+/// Describes the bounding box of the changed pixels. Returns `None` if there are none.
 fn place_of(changed: &Bitmap) -> Option<String> {
     let mut pixels = changed.pixels();
     let (mut left, top) = pixels.next()?;

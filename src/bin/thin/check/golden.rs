@@ -12,16 +12,18 @@ use crate::page::Page;
 use crate::picture::{Content, Raster};
 use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 
+/// One page of a golden image.
 pub struct Expected {
     pub pixels: Bitmap,
-    /// If its labels differ from the skeleton's.
+    /// How the golden's labels differ from the skeleton's, or `None` if they do not.
     pub labels: Option<LabelDifference>,
 }
 
 pub struct LabelDifference {
-    /// The pixels that both have, but with different labels.
+    /// The pixels that are in both the golden and the skeleton, but with different labels.
     pub changed: Bitmap,
-    /// The farthest that a pixel of either is from the same label in the other.
+    /// The greatest distance from a pixel of either image to the same label in the other image (the
+    /// Hausdorff distance).
     pub distance: f64,
 }
 
@@ -31,7 +33,7 @@ pub struct Golden {
 }
 
 impl Golden {
-    /// `None` if it is missing.
+    /// Opens the golden image. Returns `None` if it is missing.
     pub fn find(
         expected: &Path,
         input_in_batch: Option<&Path>,
@@ -46,7 +48,7 @@ impl Golden {
         self.document.page_count()
     }
 
-    /// What one of its pages says of the page that is being checked.
+    /// Reads the golden's page `index`, in the form that is needed to compare it with `page`.
     pub fn read(&mut self, index: usize, page: &Page<'_>) -> Result<Expected> {
         let picture = self.document.read(index).with_context(|| context(&self.path))?;
         let has_values = !matches!(self.document.kind, Kind::Pbm | Kind::Bmp | Kind::Text);
@@ -100,7 +102,7 @@ fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
     })
 }
 
-/// In a folder, a golden may have another extension than the one expected.
+/// Finds the golden image's file. In a batch, it may have another extension than the expected one.
 pub fn locate(expected: &Path, input_in_batch: Option<&Path>) -> Option<PathBuf> {
     if exists(expected) {
         Some(expected.to_owned())
@@ -109,12 +111,13 @@ pub fn locate(expected: &Path, input_in_batch: Option<&Path>) -> Option<PathBuf>
     }
 }
 
-/// What cannot be looked at is opened, and fails with its own reason.
+/// A path that cannot be examined counts as existing, so that opening it reports the real error.
 fn exists(path: &Path) -> bool {
     path == "-" || path.try_exists().unwrap_or(true)
 }
 
-/// A name that belongs to a sibling of `input` is not taken.
+/// Looks for the golden under the other known extensions. It skips an extension if a file beside
+/// `input` has that name, since the golden then belongs to that file.
 fn under_another_extension(expected: &Path, input: &Path) -> Option<PathBuf> {
     let is_sibling = |path: PathBuf| path != input && path.exists();
     let extensions = IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS);

@@ -1,4 +1,4 @@
-//! `--check`: a skeleton's pixels against those of a golden image.
+//! `--check`: compares a skeleton's pixels with those of a golden image.
 
 mod diff;
 mod difference;
@@ -23,7 +23,7 @@ pub use verdict::{Deviation, GoldenFile, Kind, Verdict};
 pub struct Settings {
     pub read: read::Settings,
     pub tolerance: f64,
-    /// Whether a report is to show each failure.
+    /// Whether a report needs pictures of each failure.
     pub wants_thumbnails: bool,
 }
 
@@ -31,7 +31,7 @@ pub struct Settings {
 pub struct Files<'a> {
     /// Where the golden image should be.
     pub golden: PathBuf,
-    /// The input, if its golden lies in a folder of them and may have another extension there.
+    /// The input's path, if its golden is in a folder of goldens and may have another extension.
     pub input_in_batch: Option<&'a Path>,
     pub diff: Option<Target>,
     pub protected: &'a Protected,
@@ -40,20 +40,22 @@ pub struct Files<'a> {
 pub struct Check<'a> {
     settings: &'a Settings,
     comparison: Option<Comparison<'a>>,
-    /// What holds for every page before any pixel is compared.
+    /// The verdict that every page starts from. It holds what is known before any pixel is
+    /// compared, such as that the golden is missing.
     initial_verdict: Verdict,
 }
 
 struct Comparison<'a> {
     files: &'a Files<'a>,
     golden: Golden,
-    /// The input's page that the golden's first one stands for.
+    /// The index of the input's page that matches the golden's first page.
     first_page: usize,
     has_many_pages: bool,
 }
 
 impl<'a> Check<'a> {
-    /// Tells what is wrong before any pixel is compared. `chosen` are among the input's `pages`.
+    /// Opens the golden, and notes what is wrong before any pixel is compared. The input has
+    /// `pages` pages, of which the `chosen` ones are thinned.
     pub fn new(
         settings: &'a Settings,
         files: Option<&'a Files<'a>>,
@@ -96,7 +98,8 @@ impl<'a> Check<'a> {
         Ok(check)
     }
 
-    /// `notes` are the page's own, and hold what `--verify` found.
+    /// Gives the verdict on one page. `notes` belong to this page alone, and already hold what
+    /// `--verify` found.
     pub fn judge(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<Verdict> {
         let mut verdict = Verdict { page: Some(page.index), ..self.initial_verdict.clone() };
         if let Some(comparison) = &mut self.comparison {

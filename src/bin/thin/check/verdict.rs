@@ -1,4 +1,4 @@
-//! What became of one page, or of a whole file.
+//! The result of checking one page, or a whole file.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -44,31 +44,36 @@ impl Kind {
 
 #[derive(Clone, Default)]
 pub struct Verdict {
-    /// From 0.
+    /// The page's index, counted from 0, or `None` for a verdict on the whole file.
     pub page: Option<usize>,
     pub kind: Kind,
     pub message: String,
-    /// If a golden of the same size was compared.
+    /// How far the skeleton is from the golden. It is `None` unless a golden of the same size was
+    /// compared.
     pub deviation: Option<Deviation>,
     pub thumbnails: Option<Thumbnails>,
-    /// Where the result would have to be written to pass.
+    /// The file that the result would have to be written to, for the check to pass.
     pub golden: Option<GoldenFile>,
     /// How long the page took to read, thin, check and write.
     pub time: Duration,
 }
 
+/// How far a skeleton is from its golden image.
 #[derive(Clone, Copy, Default)]
 pub struct Deviation {
+    /// The number of pixels that only the golden has.
     pub missing: u64,
+    /// The number of pixels that only the skeleton has.
     pub extra: u64,
-    /// The least tolerance that would pass, to a thousandth. It is infinite if none would.
+    /// The least tolerance that would pass, in pixels, rounded up to a thousandth. It is infinite
+    /// if no tolerance would pass.
     pub distance: f64,
 }
 
 #[derive(Clone)]
 pub struct GoldenFile {
     pub path: PathBuf,
-    /// Whether it holds every page of the input, so that one page must not replace it.
+    /// Whether the golden holds every page of the input, so that a single page must not replace it.
     pub is_whole: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Names, places and whole files: what every stage needs of the file system.
+//! What every stage needs from the file system: names, resolved paths and atomic writes.
 
 mod names;
 mod output;

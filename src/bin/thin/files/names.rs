@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::fmt::Write;
 use std::path::Path;
 
-/// In lower case, and empty if there is none.
+/// Returns a path's extension in lower case, or an empty string if it has none.
 pub fn extension_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-/// A path as text. Bytes that are not UTF-8 become `\xNN`, so that different names stay different.
+/// Returns a path as text. Bytes that are not UTF-8 become `\xNN`, so that different names stay
+/// different.
 pub fn shown(path: &Path) -> Cow<'_, str> {
     if let Some(text) = path.to_str() {
         return text.into();

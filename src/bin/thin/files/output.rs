@@ -1,4 +1,4 @@
-//! A file that appears whole or not at all.
+//! Atomic writes: an output file appears whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -9,14 +9,15 @@ use tempfile::{Builder, TempPath};
 
 use super::places::{folder_of, is_standard_output, is_stream, links};
 
-/// Dropping it without [`commit`](Self::commit) leaves the destination as it was.
+/// An output that is being written. Dropping it without [`commit`](Self::commit) leaves the
+/// destination as it was.
 pub struct Output(BufWriter<Sink>);
 
 enum Sink {
     /// Standard output, a pipe or a device, none of which can be replaced.
     Stream(Box<dyn Write>),
-    /// A file beside the destination. Where the system allows it has no name until it is complete,
-    /// so that not even a kill leaves litter.
+    /// A temporary file in the destination's folder. Where the system allows, the file has no name
+    /// until it is complete, so that even a killed process leaves nothing behind.
     Staged { file: File, name: Option<TempPath>, destination: PathBuf },
 }
 
@@ -55,7 +56,8 @@ impl Output {
 }
 
 fn stage(destination: PathBuf) -> io::Result<Sink> {
-    // A rename would also replace a write-protected file, so ask as `cp` would.
+    // A rename would also replace a write-protected file. So the old file is first opened for
+    // writing, which fails where `cp` would fail.
     let permissions = match OpenOptions::new().write(true).open(&destination) {
         Ok(old) => Some(old.metadata()?.permissions()),
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,

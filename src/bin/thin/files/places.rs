@@ -1,12 +1,12 @@
-//! Where a path leads: through links, to a file, a folder or a stream.
+//! Finds where a path leads, through any links: to a file, a folder or a stream.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf, Prefix};
 
-/// As many as Linux follows.
+/// The most symbolic links to follow, which is the same limit as Linux has.
 const MOST_LINKS: usize = 40;
 
-/// A path, and each one that it leads to through symbolic links.
+/// Yields the path itself, and then each path that it leads to through symbolic links.
 pub fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
@@ -16,7 +16,8 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
 }
 
-/// Where writing to a path would put the file: absolute, and free of links and `..`.
+/// Returns where writing to a path would put the file. The result is absolute, and has no links or
+/// `..`. The file and its folders need not exist yet.
 pub fn resolved(path: &Path) -> PathBuf {
     let target = links(path).last().unwrap_or_default();
     let target = std::path::absolute(&target).unwrap_or(target);
@@ -39,7 +40,8 @@ pub fn is_standard_output(path: &Path) -> bool {
     path == "-" || links(path).any(|link| names.iter().any(|&name| link == *name))
 }
 
-/// Whether a path is written as it stands, rather than replaced.
+/// Whether a path is a stream, such as a pipe or a device, which is written to directly and cannot
+/// be replaced.
 pub fn is_stream(path: &Path) -> bool {
     let is_descriptor =
         |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
@@ -49,8 +51,8 @@ pub fn is_stream(path: &Path) -> bool {
         || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-/// `NUL`, `CON`, a port or a named pipe. Windows moves their names into `\\.\` as it makes them
-/// absolute, and gives no metadata for them.
+/// Whether a path is `NUL`, `CON`, a port or a named pipe. Windows moves these names into `\\.\` as
+/// it makes them absolute, and gives no metadata for them.
 fn is_windows_device(path: &Path) -> bool {
     let Some(Ok(path)) = cfg!(windows).then(|| std::path::absolute(path)) else { return false };
     let mut parts = path.components();
@@ -60,7 +62,7 @@ fn is_windows_device(path: &Path) -> bool {
     device.eq_ignore_ascii_case("pipe") || !parts.any(|part| matches!(part, Component::Normal(_)))
 }
 
-/// Whether a path is a folder, or is written as one.
+/// Whether a path is an existing folder, or ends in a separator.
 pub fn names_a_folder(path: &Path) -> bool {
     let last = path.as_os_str().as_encoded_bytes().last();
     path.is_dir() || last.is_some_and(|&byte| std::path::is_separator(byte.into()))

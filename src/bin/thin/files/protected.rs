@@ -9,7 +9,8 @@ use anyhow::{Result, ensure};
 use super::names::shown;
 use super::places::is_stream;
 
-/// Hashes stand for the files, so that a large batch takes little memory.
+/// A set of files that must not be replaced. It stores only hashes, so that a large batch takes
+/// little memory.
 #[derive(Default)]
 pub struct Protected {
     hasher: RandomState,
@@ -37,7 +38,7 @@ impl Protected {
     }
 }
 
-/// The same for every name of an existing file.
+/// Returns a value that is the same for every name of an existing file.
 fn identity(path: &Path) -> Option<impl Hash> {
     #[cfg(unix)]
     {

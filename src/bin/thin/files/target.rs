@@ -1,4 +1,4 @@
-//! A place that the plan has settled for one output.
+//! The path that the plan has chosen for one output.
 
 use std::fs;
 use std::io::{self, IsTerminal, Write};
@@ -13,7 +13,8 @@ use super::places::is_standard_output;
 #[derive(Clone)]
 pub struct Target {
     pub path: PathBuf,
-    /// Whether it lies in a folder that was named for outputs, and so may be made.
+    /// Whether missing folders on the path may be created. That is so within a folder that the user
+    /// named for outputs.
     pub makes_folders: bool,
 }
 

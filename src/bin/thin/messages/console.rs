@@ -1,4 +1,5 @@
-//! Standard error: messages, and the progress bar that they must not trample.
+//! Standard error: prints messages and the progress bar, and keeps them from overwriting each
+//! other.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -7,7 +8,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use thinning::threads::Background;
 
-/// Shorter work shows no progress.
+/// How long work runs before the progress bar appears. Tuned: with less, the bar flashes up in
+/// short runs. With more, a long run seems to hang.
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
@@ -25,19 +27,20 @@ impl Console {
         }
     }
 
-    /// A failure or a difference, which is always told.
+    /// Prints a failure or a difference, even with `--quiet`.
     pub fn error(&self, message: &str) {
         self.print(&format!("thin: {message}"));
     }
 
-    /// Anything that `--quiet` silences.
+    /// Prints a note or a warning, unless `--quiet` was given.
     pub fn remark(&self, message: &str) {
         if !self.quiet {
             self.error(message);
         }
     }
 
-    /// One line, in which no control character from a file or its name can drive the terminal.
+    /// Prints one line. Control characters are escaped, so that a file's name or content cannot
+    /// send commands to the terminal.
     pub fn print(&self, text: &str) {
         let mut line = String::new();
         for c in text.chars() {
@@ -65,6 +68,7 @@ impl Console {
         };
         bar.set_length(files as u64);
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+        // Nothing is ever sent on this channel. Dropping `working` tells the ticker to stop.
         let (working, finished) = mpsc::channel::<()>();
         let shown = bar.clone();
         let ticker = Background::start(move || {

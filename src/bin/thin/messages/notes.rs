@@ -1,25 +1,25 @@
-//! What the user should know about a file, kept until it is that file's turn to speak.
+//! Messages about one file, which are kept until it is that file's turn to be reported.
 
 #[derive(Default)]
 pub struct Notes {
     /// Notes and warnings, which `--quiet` silences.
     pub remarks: Vec<String>,
-    /// What `--check` and `--verify` found.
+    /// The differences that `--check` and `--verify` found.
     pub differences: Vec<String>,
 }
 
 impl Notes {
-    /// A choice that was made on the user's behalf.
+    /// Records a choice that was made on the user's behalf.
     pub fn note(&mut self, text: impl AsRef<str>) {
         self.remarks.push(format!("note: {}", text.as_ref()));
     }
 
-    /// A result that is probably not what the user wanted.
+    /// Records that a result is probably not what the user wanted.
     pub fn warn(&mut self, text: impl AsRef<str>) {
         self.remarks.push(format!("warning: {}", text.as_ref()));
     }
 
-    /// Takes over what was said of one page, with the page's number if it has to be told.
+    /// Adds the messages about one page. If `page_number` is given, each message starts with it.
     pub fn absorb(&mut self, page_notes: Self, page_number: Option<usize>) {
         let numbered = |message: String| match page_number {
             Some(number) => format!("page {number}: {message}"),

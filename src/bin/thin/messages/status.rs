@@ -1,9 +1,9 @@
-//! How a run ends.
+//! The exit status of a run.
 
 use std::io;
 use std::process::ExitCode;
 
-/// The worst thing that happened decides.
+/// The exit status, which reports the worst thing that happened in the run.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     #[default]
@@ -23,8 +23,10 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
-/// Large buffers are allocated fallibly, but a small one can be the last straw, and Rust then
-/// prints a line and aborts. That is made status 2. So is a write past the limit on file size.
+/// Makes two fatal signals end the run with status 2.
+///
+/// Large buffers are allocated fallibly, but a small allocation can fail too, and Rust then prints
+/// a line and aborts (`SIGABRT`). A write past the limit on file size raises `SIGXFSZ`.
 pub fn catch_fatal_signals() {
     #[cfg(unix)]
     {

@@ -1,4 +1,4 @@
-//! A labelled page's skeleton, a row of values at a time.
+//! Gives the skeleton of a labelled page as rows of label values.
 
 use std::ops::Range;
 
@@ -10,12 +10,13 @@ use crate::binarize::Labelling;
 pub struct LabelRows<'a> {
     pub labelling: &'a Labelling,
     width: usize,
-    /// Where two labels' lines cross, the later run covers the earlier.
+    /// The runs of each row, with their labels. Where the lines of two labels cross, the later run
+    /// covers the earlier one.
     rows: Vec<Vec<(Range<usize>, i64)>>,
 }
 
 impl<'a> LabelRows<'a> {
-    /// `None` if the page has no labels.
+    /// Collects the runs of a page's skeleton. Returns `None` if the page has no labels.
     pub fn of(page: &'a Page<'_>) -> Result<Option<Self>> {
         let Some(labelling) = &page.origin.labelling else { return Ok(None) };
         let (width, height) = page.origin.size;
@@ -28,12 +29,12 @@ impl<'a> LabelRows<'a> {
         (self.width, self.rows.len())
     }
 
-    /// Every value that it holds, some more than once.
+    /// Yields every value in the rows, including the background's. A value may come more than once.
     pub fn values(&self) -> impl Iterator<Item = i64> + Clone {
         self.rows.iter().flatten().map(|&(_, label)| label).chain([self.labelling.ground])
     }
 
-    /// Replaces `row` with the first `size` items of each pixel's sample.
+    /// Replaces `row` with row `y`. Each pixel becomes the first `size` items of `sample(label)`.
     pub fn fill<T: Copy, const N: usize>(
         &self,
         y: usize,

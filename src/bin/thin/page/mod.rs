@@ -12,7 +12,7 @@ pub use label_rows::LabelRows;
 pub struct Page<'a> {
     /// The input's name.
     pub file: &'a str,
-    /// Counted from 0.
+    /// The page's index in its file, counted from 0.
     pub index: usize,
     pub origin: Origin,
     pub thinned: Thinned,
@@ -23,7 +23,7 @@ impl Page<'_> {
         Ok(self.thinned.skeleton()?)
     }
 
-    /// Calls `visit` with each row of a table, including the columns that speak of the file.
+    /// Calls `visit` with each row of a table, including the columns that describe the input file.
     pub fn for_each_row(
         &self,
         table: Table,

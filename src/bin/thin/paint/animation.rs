@@ -1,4 +1,4 @@
-//! A thinning as an enlarged GIF, a frame for each step.
+//! Draws a thinning as an enlarged GIF, with a frame for each step.
 
 use anyhow::Result;
 use gif::{Encoder, Frame, Repeat};
@@ -11,8 +11,9 @@ use super::{BLACK, BLUE, FADED, Painting, VERMILION};
 const MARGIN: usize = 8;
 const CAPTION_HEIGHT: usize = LETTER + 2 * MARGIN;
 
-/// In hundredths of a second.
+/// How long each step is shown, in hundredths of a second.
 const STEP_TIME: u16 = 60;
+/// How long the result is shown before the animation repeats, in hundredths of a second.
 const LAST_TIME: u16 = 300;
 
 pub struct StepFrame {
@@ -21,7 +22,7 @@ pub struct StepFrame {
     pub deleted: Bitmap,
 }
 
-/// What is gone stays in sight, faded.
+/// Encodes the frames as a GIF. Pixels that earlier steps deleted stay visible, in a faded grey.
 pub fn animation(shape: &Bitmap, frames: &[StepFrame]) -> Result<Vec<u8>> {
     let viewport = Viewport::enlarged(shape);
     let longest = frames.iter().map(|frame| frame.caption.len()).max().unwrap_or(0);

@@ -1,14 +1,14 @@
-//! Captions within pictures.
+//! Draws captions within pictures.
 
 use font8x8::legacy::BASIC_LEGACY;
 use thinning::Bitmap;
 
 use super::fill;
 
-/// The font's 8x8 dots are drawn this many pixels wide.
+/// Each dot of the 8x8 font is drawn this many pixels wide.
 const DOT: usize = 2;
 
-/// A letter's width and height.
+/// A letter's width and height, in pixels.
 pub const LETTER: usize = 8 * DOT;
 
 pub fn write(canvas: &mut Bitmap, ascii: &str, (left, top): (usize, usize)) {

@@ -34,7 +34,8 @@ const PALE_YELLOW: Rgb = [255, 248, 196];
 /// is.
 const HIGHLIGHT_SQUARES: usize = 50;
 
-/// Bitmaps of one size, each in its own colour, the last on top. There is at least one.
+/// Layers of the same size, each in its own colour, with the last on top. There is at least one
+/// layer.
 pub struct Painting(Vec<Layer>);
 
 struct Layer {
@@ -47,8 +48,8 @@ impl Painting {
         Self(layers.map(|(pixels, colour)| Layer { pixels, colour }).into())
     }
 
-    /// Pixels that only the golden has in blue, and those that only the skeleton has in vermilion.
-    /// The two may differ in size.
+    /// Paints the pixels that only the golden has in blue, and those that only the skeleton has in
+    /// vermilion. The two bitmaps may differ in size.
     pub fn difference(skeleton: &Bitmap, golden: &Bitmap) -> Result<Self, Error> {
         let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
         let skeleton = enlarged(skeleton, size)?;
@@ -63,14 +64,16 @@ impl Painting {
         ]))
     }
 
-    /// Whether these are the first bytes of such a picture, which its colours give away.
+    /// Whether `head` is the start of a PNG from [`Self::difference`], which is recognised by its
+    /// palette.
     pub fn starts_a_difference(head: &[u8]) -> bool {
         let chunk =
             [&b"PLTE"[..], [WHITE, PALE_YELLOW, BLUE, VERMILION, GREY].as_flattened()].concat();
         head.windows(chunk.len()).any(|bytes| bytes == chunk)
     }
 
-    /// Whether these are the first bytes of an overlay, a sheet or an animation.
+    /// Whether `head` is the start of an overlay, a sheet or an animation, which are recognised by
+    /// the first two colours of their palette.
     pub fn starts_an_illustration(head: &[u8]) -> bool {
         head.windows(6).any(|bytes| bytes == [WHITE, FADED].as_flattened())
     }
@@ -83,7 +86,7 @@ impl Painting {
         [WHITE].into_iter().chain(self.0.iter().map(|layer| layer.colour)).flatten().collect()
     }
 
-    /// Replaces `row` with places in the palette.
+    /// Replaces `row` with the palette index of each pixel in row `y`.
     pub fn fill_row(&self, y: usize, row: &mut Vec<u8>) {
         row.clear();
         row.resize(self.size().0, 0);
@@ -117,6 +120,7 @@ fn fill(bitmap: &mut Bitmap, xs: std::ops::Range<usize>, ys: std::ops::Range<usi
     }
 }
 
+/// Pads a bitmap with background on the right and at the bottom, up to the given size.
 fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, Error> {
     let mut larger = Bitmap::with_capacity(width, height)?;
     for y in 0..bitmap.height() {
@@ -128,7 +132,8 @@ fn enlarged(bitmap: &Bitmap, (width, height): (usize, usize)) -> Result<Bitmap, 
     Ok(larger)
 }
 
-/// The squares of a coarse grid that hold a change, since one pixel in a page cannot be seen.
+/// Fills each square of a coarse grid that holds a change, because a single pixel on a large page
+/// cannot be seen.
 fn highlight(changed: &Bitmap) -> Result<Bitmap, Error> {
     let side = changed.width().max(changed.height()) / HIGHLIGHT_SQUARES + 1;
     let mut squares = Bitmap::new(changed.width(), changed.height())?;

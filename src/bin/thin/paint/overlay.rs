@@ -1,10 +1,10 @@
-//! A skeleton over its faded shape, with its ends and junctions marked.
+//! Draws a skeleton over its faded shape, with its ends and junctions marked.
 
 use thinning::{Bitmap, Error, Point};
 
 use super::{BLACK, BLUE, FADED, GREEN, Layer, PALE_GREEN, Painting, Rgb, VERMILION, fill};
 
-/// Pale enough for the lines to stand out.
+/// The colours of labels. They are pale, so that the lines stand out.
 const TINTS: [Rgb; 8] = [
     [250, 215, 150],
     [185, 220, 245],
@@ -18,18 +18,19 @@ const TINTS: [Rgb; 8] = [
 
 pub struct Overlay {
     shape: Bitmap,
-    /// For each tint that is in use, the labels that have it.
+    /// For each tint that is in use, the pixels of the labels that have that tint.
     tinted: Vec<Bitmap>,
     skeleton: Bitmap,
     ends: Bitmap,
     junctions: Bitmap,
-    /// Of a mark.
+    /// The radius of the mark on an end or a junction, in pixels.
     radius: usize,
 }
 
 impl Overlay {
     pub fn new(shape: &Bitmap, skeleton: &Bitmap) -> Result<Self, Error> {
-        // A mark should be seen, but not hide a small glyph or a narrow stroke.
+        // A mark should be visible, but not hide a small glyph or a narrow stroke. The shape's area
+        // divided by the skeleton's is about the width of a stroke.
         let radius = match shape.width().max(shape.height()) {
             ..100 => 0,
             _ if shape.count() < 10 * skeleton.count() => 1,
@@ -46,8 +47,8 @@ impl Overlay {
         })
     }
 
-    /// Gives the parts of a label a tint that none of its neighbours has, if one is left. `first_choice`
-    /// varies the first choice.
+    /// Gives the parts of one label a tint that no neighbouring label has, if such a tint is left.
+    /// Each part comes with its offset. The search through the tints starts at `first_choice`.
     pub fn tint(
         &mut self,
         parts: &[(&Bitmap, (isize, isize))],

@@ -6,15 +6,19 @@ use super::lettering::{self, LETTER};
 use super::viewport::Viewport;
 use super::{BLACK, BLUE, FADED, GREY, Painting, VERMILION, fill};
 
+/// The number of panels in each row of the sheet.
 const COLUMNS: usize = 4;
+/// The space between panels, in pixels.
 const GAP: usize = 16;
 
 const LABEL_HEIGHT: usize = LETTER + 6;
+/// Each panel is wide enough for a label of this many letters.
 const LONGEST_LABEL: usize = 20;
 
 pub struct Sheet<'a> {
     shape: &'a Bitmap,
     viewport: Viewport,
+    /// The width and height that each panel takes up, with its label and the gap.
     cell: (usize, usize),
     panels: usize,
     shapes: Bitmap,
@@ -25,8 +29,8 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// A sheet with the input in its first panel, and room for `more`. A typical `skeleton` decides
-    /// the scale.
+    /// Makes a sheet with the input in its first panel, and room for `more` panels. `skeleton` is a
+    /// typical result, which decides the scale.
     pub fn new(shape: &'a Bitmap, skeleton: &Bitmap, more: usize) -> Result<Self, Error> {
         let whole = Viewport::whole(shape);
         let viewport = Viewport::legible(shape, skeleton);
@@ -79,7 +83,7 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// A line round the outside of a rectangle.
+/// Draws a border, `line` pixels thick, round the outside of a rectangle.
 fn frame(
     canvas: &mut Bitmap,
     (x, y): (usize, usize),

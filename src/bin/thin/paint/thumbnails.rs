@@ -8,8 +8,10 @@ use thinning::Bitmap;
 use super::viewport::Viewport;
 use super::{BLACK, BLUE, GREY, PALE_YELLOW, Painting, VERMILION, enlarged, fill};
 
-/// The sides of a close-up and of an overview, at most, in the picture's own pixels.
+/// The longest side of a close-up, in its own pixels. Tuned: a larger close-up makes single pixels
+/// hard to see, and a smaller one shows too little around them.
 const CLOSE_UP_SIDE: usize = 48;
+/// The longest side of an overview, in its own pixels. The HTML report shows pictures at this size.
 const OVERVIEW_SIDE: usize = 240;
 
 #[derive(Clone)]
@@ -34,7 +36,7 @@ impl Thumbnails {
         Ok(Self(vec![Thumbnail::of("result", &painting)?]))
     }
 
-    /// Close-ups of where most has changed, and the whole image with every change.
+    /// Draws close-ups of the place with the most changes, and an overview with every change.
     pub fn of_a_difference(
         skeleton: &Bitmap,
         golden: &Bitmap,
@@ -55,6 +57,7 @@ impl Thumbnails {
         let difference =
             Painting::of([(theirs.clone(), BLUE), (ours.clone(), VERMILION), (shared, GREY)]);
 
+        // The overview marks where the close-ups are, with a margin of 4 pixels.
         let mut window = Bitmap::new(far.size().0, far.size().1)?;
         let (left, top) = far.place(close.columns.start, close.rows.start);
         let (right, bottom) = far.place(close.columns.end, close.rows.end);
@@ -90,7 +93,8 @@ fn thickened(pixels: &Bitmap, reach: usize) -> Result<Bitmap> {
     Ok(marks)
 }
 
-/// The middle of the changes in the square that has most.
+/// Divides the image into squares of a close-up's size, and returns the centroid of the changes in
+/// the square that has the most.
 fn busiest(changed: &Bitmap) -> (usize, usize) {
     let square = |(x, y): (usize, usize)| (y / CLOSE_UP_SIDE, x / CLOSE_UP_SIDE);
     let mut counts = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! Which part of an image a panel shows, and at what scale.
+//! Chooses which area of an image a panel shows, and at what scale.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use super::fill;
 /// The longest side of a panel, in pixels.
 const SIDE: usize = 400;
 
-/// Strokes are not shrunk to fewer pixels across than this, or they would hide their skeletons.
+/// Strokes are not shrunk to fewer pixels across than this. Tuned: narrower strokes are hidden by
+/// their skeletons, and a higher limit crops more images.
 const NARROWEST_STROKE: usize = 4;
 
 #[derive(Clone, PartialEq)]
@@ -29,7 +30,7 @@ impl Viewport {
         Self { columns: 0..image.width(), rows: 0..image.height(), shrink, zoom }
     }
 
-    /// The whole image, with no side longer than this.
+    /// Shows the whole image, shrunk so that no side is longer than `side`.
     pub fn shrunk_to(image: &Bitmap, side: usize) -> Self {
         Self {
             shrink: image.width().max(image.height()).div_ceil(side),
@@ -38,7 +39,7 @@ impl Viewport {
         }
     }
 
-    /// The whole image, in which each pixel can be made out.
+    /// Shows the whole image, enlarged so that each pixel can be seen.
     pub fn enlarged(image: &Bitmap) -> Self {
         Self {
             shrink: 1,
@@ -47,7 +48,8 @@ impl Viewport {
         }
     }
 
-    /// A square of an image of this size, pixel for pixel.
+    /// Shows a square around `(x, y)`, without scaling. The square is moved to lie within an image
+    /// of the given width and height.
     pub fn around((x, y): (usize, usize), side: usize, (width, height): (usize, usize)) -> Self {
         let span = |middle: usize, length: usize| {
             let end = length.min(middle.saturating_sub(side / 2) + side);
@@ -62,9 +64,11 @@ impl Viewport {
         Ok(canvas)
     }
 
-    /// The whole image if its strokes can still be made out, and otherwise its busiest part.
+    /// Shows the whole image if its strokes stay wide enough to see, and otherwise the square that
+    /// has the most skeleton pixels.
     pub fn legible(shape: &Bitmap, skeleton: &Bitmap) -> Self {
         let whole = Self::whole(shape);
+        // The shape's area divided by the skeleton's length is the mean width of a stroke.
         let stroke = (shape.count() / skeleton.count().max(1)) as usize;
         if whole.shrink == 1 || stroke == 0 || stroke / whole.shrink >= NARROWEST_STROKE {
             return whole;
@@ -98,7 +102,8 @@ impl Viewport {
         (scaled(x - self.columns.start), scaled(y - self.rows.start))
     }
 
-    /// A panel pixel is set if any of its image pixels is, so no line breaks up.
+    /// Draws `image` on `canvas`. A panel pixel is set if any of its image pixels is set, so that
+    /// no line breaks up.
     pub fn draw(&self, image: &Bitmap, canvas: &mut Bitmap, (left, top): (usize, usize)) {
         for y in self.rows.clone() {
             for run in image.runs(y) {

@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 use super::input::Input;
 use crate::files::{Protected, folder_of, is_standard_output, is_stream, resolved, shown};
 
-/// What uses a file: a flag, and in a batch the input that it does so for.
+/// What claims a file: a flag or an operand, and in a batch also the input that the file is for.
 #[derive(Clone, Copy)]
 pub struct Claimant {
     role: Role,
@@ -40,13 +40,14 @@ impl Claimant {
     }
 }
 
-/// The files that are spoken for. Hashes stand for them, so that a large batch takes little memory.
+/// The files that the run has claimed so far. It stores only hashes, so that a large batch takes
+/// little memory.
 pub struct Claims<'a> {
     inputs: &'a [Input],
     protected: &'a Protected,
     hasher: RandomState,
     claimants: HashMap<u64, Claimant>,
-    /// Each folder that is read from, resolved once for all of its files.
+    /// The resolved path of each folder that is read from, so that it is resolved only once.
     folders: HashMap<PathBuf, PathBuf>,
 }
 
@@ -98,7 +99,8 @@ impl<'a> Claims<'a> {
         Ok(())
     }
 
-    /// By its input if that differs from the other's, and otherwise by its flag.
+    /// Names a claimant in an error message: by its input if that differs from the input of
+    /// `other`, and otherwise by its flag.
     fn tell_apart(&self, claimant: Claimant, other: Claimant) -> String {
         match (claimant.input.filter(|_| claimant.input != other.input), claimant.role) {
             (Some(index), _) => shown(&self.inputs[index as usize].path).into_owned(),

@@ -6,17 +6,17 @@ use crate::files::{extension_of, folder_of, resolved};
 use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 use crate::write::formats::{self, Format, Medium};
 
-/// Kept small, since a batch holds one for each file.
+/// One input file. The struct is kept small, since a batch holds one for each file.
 pub struct Input {
     pub path: Box<Path>,
     /// How many of the path's first components are left out of the output's name.
     dropped: u32,
-    /// What it becomes in an output folder.
+    /// The format of this input's skeleton in an output folder.
     pub format: Format,
 }
 
 impl Input {
-    /// A file whose output lands directly in the output folder.
+    /// Makes an input whose output goes directly into the output folder, without subfolders.
     pub fn named(path: &Path, format: Option<Format>) -> Self {
         Self::new(path, path.components().count().saturating_sub(1), format, kind_of(path))
     }
@@ -28,7 +28,8 @@ impl Input {
         Self { path: path.into(), dropped: dropped as u32, format }
     }
 
-    /// Its path within a folder that mirrors the inputs, which it can never leave.
+    /// Returns the input's relative path in a folder that mirrors the inputs. That path never leads
+    /// out of the folder.
     pub fn mirrored(&self, root: Option<&Path>) -> PathBuf {
         let below_root = root.and_then(|root| below(root, &self.path));
         below_root.unwrap_or_else(|| plain(self.path.components().skip(self.dropped as usize)))
@@ -49,7 +50,8 @@ impl Input {
     }
 }
 
-/// The rest of a path, if it leads through `root`: as it is written, or else through links.
+/// Returns `path` relative to `root`, if it lies below `root`. The paths are compared as they are
+/// written first, and then with their links resolved.
 pub fn below(root: &Path, path: &Path) -> Option<PathBuf> {
     let written = |path: &Path| Some(plain(std::path::absolute(path).ok()?.components()));
     let rest = |root: PathBuf, path: PathBuf| Some(path.strip_prefix(root).ok()?.to_owned());
@@ -57,7 +59,7 @@ pub fn below(root: &Path, path: &Path) -> Option<PathBuf> {
     rest(written(root)?, written(path)?).or_else(through_links)
 }
 
-/// Only the names, with each `..` taken back.
+/// Keeps only the names in a path. Each `..` removes the name before it.
 fn plain<'a>(components: impl Iterator<Item = Component<'a>>) -> PathBuf {
     let mut names = PathBuf::new();
     for component in components {
@@ -74,7 +76,7 @@ pub fn kind_of(path: &Path) -> Option<Kind> {
     Kind::of(&read::head(path)?).ok()
 }
 
-/// The input's own format if that can be written, and otherwise PNG.
+/// Returns the input's own format if that can be written, and otherwise PNG.
 fn format_like(input: Kind) -> Format {
     let extension = match input {
         Kind::Tiff => "tif",

@@ -1,4 +1,4 @@
-//! `--files-from`: a list of names.
+//! `--files-from`: reads a list of file names.
 
 use std::fs;
 use std::io::{self, Read};
@@ -8,7 +8,8 @@ use anyhow::{Result, ensure};
 
 use crate::read::decode_text;
 
-/// The names in a list, split at NUL if there is one, and otherwise at line ends.
+/// Reads the names in a list. They are split at NUL bytes if the list has any, and otherwise at
+/// line ends.
 pub fn names(list: &Path) -> Result<Vec<PathBuf>> {
     let mut bytes = Vec::new();
     if list == "-" {
@@ -33,8 +34,11 @@ fn split(list: &[u8]) -> impl Iterator<Item = &[u8]> {
     list.split(|byte| separators.contains(byte)).filter(|name| !name.is_empty())
 }
 
-/// Split at its NULs, such a list falls into single letters, and its dots into this whole folder.
-/// Names of one letter are believed only where such files exist.
+/// Whether a list is UTF-16 without a byte order mark.
+///
+/// Split at its NUL bytes, such a list would fall into single letters, and each dot would name the
+/// whole current folder. So two one-letter names in a row are taken as a sign of UTF-16, unless
+/// both files exist.
 fn is_utf16_without_a_mark(list: &[u8]) -> bool {
     let has_a_mark = matches!(list, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     let exists = |name: &[u8]| path_from_bytes(name).exists();

@@ -1,4 +1,4 @@
-//! What a run will read and write, settled before it touches anything.
+//! Decides what a run will read and write, before the run changes any file.
 
 mod conflicts;
 mod input;
@@ -95,7 +95,7 @@ impl Plan {
         self.request.goldens.is_some()
     }
 
-    /// Whether an input has a check to pass or a file to get, beside what goes down a pipe.
+    /// Whether each input is checked or gets a file written, apart from any output to a stream.
     pub fn does_more_than_print(&self) -> bool {
         let folders = self.request.folders().map(|(_, path)| path);
         let mut files = folders.chain(self.output.as_ref().map(|output| &*output.path));
@@ -153,7 +153,7 @@ impl Plan {
         })
     }
 
-    /// `name` within a folder, or else the file that the user named.
+    /// Returns the target `name` within `given` if that is a folder, and otherwise `given` itself.
     fn place(&self, given: &Path, name: &Path) -> Target {
         let is_folder = self.is_batch || names_a_folder(given);
         self.target(if is_folder { given.join(name) } else { given.into() })
@@ -227,7 +227,8 @@ fn planned_table(
     })
 }
 
-/// A table or a report may well be wanted inside a folder that the run makes.
+/// Returns the target of a table or a report. Its folders may be created if it lies within
+/// `--out-dir` or `--diff`, since the run creates those folders anyway.
 fn side_target(path: &Path, request: &Request) -> Target {
     let holds_it = |folder: &PathBuf| resolved(path).starts_with(resolved(folder));
     Target {

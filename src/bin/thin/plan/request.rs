@@ -1,4 +1,4 @@
-//! The paths on the command line, and whether they make sense together.
+//! Holds the paths on the command line, and checks that they make sense together.
 
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ use crate::write::formats::{self, Medium};
 use crate::write::{Asked, Format, Illustration, Listed, TableFlag};
 
 pub struct Request {
-    /// INPUT and OUTPUT, or only inputs in a batch.
+    /// INPUT and OUTPUT, or in a batch only the inputs.
     pub paths: Vec<PathBuf>,
     pub files_from: Option<PathBuf>,
     pub templates: Option<PathBuf>,
@@ -30,7 +30,7 @@ pub struct Request {
 /// Where the skeleton of a single input goes.
 pub struct SingleOutput {
     pub path: PathBuf,
-    /// `None` if it hangs on what the input turns out to be.
+    /// The output's format, or `None` if it depends on whether the input is text.
     pub format: Option<Format>,
     pub is_default_output: bool,
 }
@@ -56,7 +56,7 @@ impl Request {
             || !self.illustrations.is_empty()
     }
 
-    /// The flags that name a folder in a batch, each with its path.
+    /// Yields each flag that names a folder in a batch, with its path.
     pub fn folders(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         let pictures = self.illustrations.iter().filter(|asked| asked.what.serves_batches);
         let pictures = pictures.map(|asked| (asked.what.flag(), Some(&asked.path)));
@@ -67,7 +67,7 @@ impl Request {
             .filter_map(|(flag, path)| Some((flag, path?.as_path())))
     }
 
-    /// The files that are read beside the images.
+    /// Yields the files that the run reads besides the images.
     pub fn side_inputs(&self) -> impl Iterator<Item = &Path> {
         self.templates.iter().chain(&self.files_from).map(PathBuf::as_path)
     }
@@ -96,7 +96,8 @@ impl Request {
         Ok(())
     }
 
-    /// For a run that is no batch.
+    /// Decides where the skeleton goes in a run that is not a batch. Returns `None` if no skeleton
+    /// is to be written.
     pub fn single_output(&self) -> Result<Option<SingleOutput>> {
         ensure!(
             self.paths.len() < 3,

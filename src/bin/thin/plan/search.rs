@@ -22,7 +22,7 @@ fn is_text_image(head: &[u8]) -> bool {
 #[derive(Default)]
 pub struct Found {
     pub inputs: Vec<Input>,
-    /// Those that were searched.
+    /// The folders that were searched.
     pub folders: Vec<Input>,
 }
 
@@ -43,7 +43,7 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
             search.add(&path, path.is_relative());
         }
     }
-    // `find` lists a folder as well as the files in it.
+    // A file can be found twice, because `find` lists a folder as well as the files in it.
     let hasher = RandomState::new();
     let mut seen = HashSet::new();
     search.found.inputs.retain(|input| seen.insert(hasher.hash_one(&input.path)));
@@ -63,8 +63,9 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
     Ok(search.found)
 }
 
+/// Returns the files and folders that the run's flags name, which a search must leave out.
 fn own_files(request: &Request) -> Vec<PathBuf> {
-    // An image under a table's name stays an input, so that it is not replaced.
+    // An image that has a table's name stays an input, so that it is protected from being replaced.
     let is_table = |path: &&Path| !read::head(path).is_some_and(|head| is_text_image(&head));
     let tables = request
         .tables
@@ -78,7 +79,8 @@ fn own_files(request: &Request) -> Vec<PathBuf> {
     all.filter_map(|path| path.canonicalize().ok()).collect()
 }
 
-/// What a search of the folder would take for an input. A file that is not new is never opened.
+/// Returns the files in a folder of goldens that a search would take as inputs. A file for which
+/// `is_new` is false is left out, and is never opened.
 pub fn goldens(
     folder: &Path,
     request: &Request,
@@ -115,7 +117,7 @@ impl Search<'_> {
 }
 
 struct Walker<'a> {
-    /// The run's own files and folders, which are no inputs even if they lie among them.
+    /// The run's own files and folders, which are not inputs even if they lie among the inputs.
     excluded: Vec<PathBuf>,
     console: &'a Console,
 }
@@ -137,7 +139,8 @@ impl Walker<'_> {
                 Ok(entry) if entry.file_type().is_file() && !read::is_sidecar(entry.path()) => {
                     entry.path()
                 }
-                // What cannot be listed becomes an input, and fails in its turn.
+                // A path that cannot be listed becomes an input, so that its error is reported in
+                // order with the others.
                 Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
                 _ => continue,
             };
@@ -155,13 +158,15 @@ impl Walker<'_> {
     }
 
     fn excludes(&self, entry: &DirEntry) -> bool {
-        // Resolving a path asks the system about each of its parts, and only a link changes name.
+        // Resolving a path takes a system call for each of its components. So only links and
+        // entries with an excluded name are resolved: no other entry can match.
         let has_its_name = |path: &PathBuf| path.file_name() == Some(entry.file_name());
         (entry.path_is_symlink() || self.excluded.iter().any(has_its_name))
             && entry.path().canonicalize().is_ok_and(|path| self.excluded.contains(&path))
     }
 
-    /// For a file with no image's signature. One that may have been meant gets a note.
+    /// Whether a file without an image's signature should still be an input. If it is skipped, but
+    /// the user may have meant it as an input, a note says so.
     fn is_worth_trying(&self, path: &Path, head: Option<&[u8]>) -> bool {
         let extension = extension_of(path);
         let reason = if TEXT_EXTENSIONS.contains(&&*extension) {

@@ -1,4 +1,4 @@
-//! The goldens that no input accounts for.
+//! Finds stale goldens: golden images that belong to no input.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
@@ -8,11 +8,12 @@ use super::{Plan, search};
 use crate::check;
 
 impl Plan {
-    /// Only where the goldens mirror a folder that was searched, since a list of files says
-    /// nothing of the others. `None` if there was no such folder.
+    /// Returns the stale goldens, or `None` if no folder was searched. It looks only where the
+    /// goldens mirror a searched folder, because a list of files does not tell which other inputs
+    /// exist.
     pub fn stale_goldens(&self) -> Option<Vec<PathBuf>> {
         let goldens = self.request.goldens.as_ref().filter(|_| !self.searched.is_empty())?;
-        // Hashes stand for the files, so that a large batch takes little memory.
+        // Only hashes of the paths are stored, so that a large batch takes little memory.
         let hasher = RandomState::new();
         let mut known = HashSet::new();
         for input in &self.inputs {
@@ -27,7 +28,7 @@ impl Plan {
             let is_new = |path: &Path| known.insert(hasher.hash_one(path));
             stale.extend(search::goldens(&mirror, &self.request, is_new));
         }
-        // The inputs may lie among the goldens.
+        // The inputs may lie among the goldens, and an input is not a stale golden.
         stale.retain(|path| self.protected.ensure_not_replaced_by(path).is_ok());
         Some(stale)
     }

@@ -8,11 +8,14 @@ use crate::check::{GoldenFile, Kind};
 use crate::files::{folder_of, is_stream};
 use crate::write::formats::{self, Medium};
 
-/// Those of the run that decide a skeleton's file, each with its value.
+/// The run's flags that affect a skeleton's file, each with its value.
 pub type Flags = Vec<OsString>;
 
+/// Returns the command that accepts this result as the new golden, or removes a stale golden.
+/// Returns `None` if there is no such command.
 pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Option<String> {
-    // The shell drops a line end from what `printf` gives it, and would then name another file.
+    // The shell drops a final line end from the output of `printf`, so the command would name
+    // another file.
     if file.as_os_str().as_encoded_bytes().ends_with(b"\n") {
         return None;
     }
@@ -31,7 +34,7 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     let is_wanted =
         |flag: &&OsString| !(*is_whole && flag.as_encoded_bytes().starts_with(b"--page="));
     words.extend(flags.iter().filter(is_wanted).map(|flag| quoted(flag)));
-    // A golden is known by its content, so any name can hold a PNG.
+    // A golden's format is recognised by its content, so a file of any name can hold a PNG.
     if !formats::for_path(golden).is_ok_and(|format| format.medium != Medium::Vectors) {
         words.push("--format=png".into());
     }
@@ -39,7 +42,7 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     Some(words.join(" "))
 }
 
-/// It is never taken for a flag.
+/// Quotes a path for the shell, so that it is never taken for a flag.
 fn path(path: &Path) -> String {
     match path.as_os_str().as_encoded_bytes() {
         [b'-', ..] => quoted(Path::new(".").join(path).as_os_str()),
@@ -47,7 +50,7 @@ fn path(path: &Path) -> String {
     }
 }
 
-/// Quotes a word for any POSIX shell. What cannot be shown is left to `printf`.
+/// Quotes a word for any POSIX shell. A word with unprintable characters is built by `printf`.
 fn quoted(word: &OsStr) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=,+:@".contains(c);
     // Rust escapes a combining mark only at the start of a string, so a letter is put first.

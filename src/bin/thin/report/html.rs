@@ -1,4 +1,4 @@
-//! One page that needs no other file, with the failures first.
+//! The HTML report: one page that needs no other file, with the failures first.
 
 use std::io::Write;
 

@@ -1,4 +1,4 @@
-//! JUnit's XML, which a CI shows in its own view of tests.
+//! The JUnit XML report, which a CI service shows in its own view of tests.
 
 use std::io::Write;
 use std::time::Duration;
@@ -15,7 +15,7 @@ pub struct JUnit {
     time: Duration,
 }
 
-/// The element within a test case, unless it passed.
+/// Returns the name of the XML element within a test case, or `None` if the case passed.
 fn element(kind: Kind, settings: &Settings) -> Option<&'static str> {
     match kind {
         Kind::Passed | Kind::Done => None,

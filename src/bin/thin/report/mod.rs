@@ -1,4 +1,4 @@
-//! `--report`: every verdict of a run, for a CI, for scripts or for people.
+//! `--report`: writes every verdict of a run, for a CI service, for scripts or for people.
 //!
 //! The counts come first in a report but are known last, so the entries wait in a temporary file.
 
@@ -18,7 +18,7 @@ use crate::files::{Target, cannot_write, extension_of, is_stream, shown};
 use crate::write::tables::Style;
 pub use command::Flags;
 
-/// Past this many bytes, entries wait on the disk.
+/// A report's entries are kept in memory up to this many bytes, and then in a temporary file.
 const MOST_IN_MEMORY: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ impl Entry<'_> {
     }
 }
 
-/// How many there are of each kind.
+/// The number of verdicts of each kind.
 #[derive(Default)]
 pub struct Counts([usize; Kind::ALL.len()]);
 
@@ -88,7 +88,8 @@ pub struct Reports<'a> {
 }
 
 impl<'a> Reports<'a> {
-    /// A report that could not be written is refused now, not after the run.
+    /// Starts the reports. Each file is tried now, so that one that cannot be written is refused
+    /// before the run.
     pub fn new(planned: &'a [(Target, Form)], settings: &'a Settings) -> Result<Self> {
         let mut reports = Vec::new();
         for (target, form) in planned {
@@ -120,7 +121,7 @@ impl<'a> Reports<'a> {
         &self.counts
     }
 
-    /// One that fails does not keep the others from being written.
+    /// Writes every report, even if one of them fails, and returns the first error.
     pub fn finish(self) -> Result<()> {
         let save = |(target, mut report): (&Target, Box<dyn Report>)| {
             target.save(|out| report.write(out, &self.counts, self.settings))
@@ -130,6 +131,7 @@ impl<'a> Reports<'a> {
     }
 }
 
+/// Holds a report's entries until the counts that come before them are known.
 struct Spool(BufWriter<SpooledTempFile>);
 
 impl Default for Spool {

@@ -1,4 +1,4 @@
-//! Verdicts as a table, for scripts.
+//! The report as a table of verdicts, for scripts.
 
 use std::io::Write;
 

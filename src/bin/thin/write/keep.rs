@@ -1,6 +1,6 @@
 //! Keeps an image that a run is about to replace, since it was probably meant as an input.
 //!
-//! `thin --stats s.csv *.tif` takes the second of two files for OUTPUT.
+//! For example, if `thin --stats s.csv *.tif` matches two files, the second is taken as OUTPUT.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -15,8 +15,9 @@ use crate::paint::Painting;
 use crate::picture::{Raster, Split};
 use crate::read::{self, Document, Kind};
 
-/// Tuned: an image is no skeleton if more than one in so many of its object pixels is thick.
-/// With more, a skeleton's rare thick spots would count. With fewer, a fine drawing would be lost.
+/// An image is not a skeleton if more than one in this many of its object pixels is thick. Tuned:
+/// with a higher number, the rare thick spots of a real skeleton would count. With a lower one, a
+/// fine drawing would be taken for a skeleton, and lost.
 const ONE_THICK_PIXEL_IN: u64 = 50;
 
 /// Whether a file is an image, and plainly not a skeleton.
@@ -37,7 +38,8 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
         }
         Ok(false)
     };
-    // Every skeleton can be read. Text that cannot is no image at all.
+    // Every skeleton can be read, so an unreadable image is not one. But text that cannot be read
+    // is not an image at all.
     panic::catch_unwind(has_a_thick_page).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
 }
 
@@ -60,7 +62,8 @@ fn is_thick(mut raster: Raster) -> Result<bool> {
         if background.value != low.value {
             object.invert();
         }
-        // The skeleton of dense noise can cover more than half of its image.
+        // The skeleton of dense noise can cover more than half of its image. So the image counts as
+        // thick only if both of its values are thick.
         let is_thick_one_way = has_thick_pixels(&object);
         object.invert();
         return Ok(is_thick_one_way && has_thick_pixels(&object));
@@ -80,8 +83,10 @@ fn is_thick(mut raster: Raster) -> Result<bool> {
     Ok(unlike * ONE_THICK_PIXEL_IN > object.count() || has_thick_pixels(&object))
 }
 
-/// A pixel is thick if it lies inside the object, or in a 2x2 block that could do without it.
+/// Whether too many pixels are thick for a skeleton. A pixel is thick if it lies inside the object,
+/// or if it is a removable pixel of a 2x2 block.
 fn has_thick_pixels(object: &Bitmap) -> bool {
+    // Each mask holds the three neighbours that form a 2x2 block with the pixel.
     const BLOCKS: [u8; 4] = [0b0000_0111, 0b0001_1100, 0b0111_0000, 0b1100_0001];
     let is_thick = |&(x, y): &(usize, usize)| {
         let around = object.neighbours(x, y);
@@ -116,7 +121,8 @@ pub fn while_replacing(
     replaced
 }
 
-/// Returns the new names: first the image's, such as `b.old.tif` or `b.old2.tif`, then its sidecars'.
+/// Copies an image and its sidecars to unused names, and returns those names. The image's comes
+/// first, such as `b.old.tif` or `b.old2.tif`.
 fn copy_aside(path: &Path) -> io::Result<Vec<PathBuf>> {
     let numbered = |number: usize| {
         let mark = if number == 1 { "old".into() } else { format!("old{number}") };
@@ -131,7 +137,7 @@ fn copy_aside(path: &Path) -> io::Result<Vec<PathBuf>> {
     for (old, new) in
         [(path.into(), kept.clone())].into_iter().chain(read::sidecar_names(path, &kept))
     {
-        // Outputs replace a file and never write into it, so a link is as safe as a copy.
+        // Outputs replace a file and never write into it, so a hard link is as safe as a copy.
         if fs::hard_link(resolved(&old), &new).is_err() {
             io::copy(&mut File::open(old)?, &mut File::create_new(&new)?)?;
         }

@@ -1,19 +1,19 @@
-//! What the flags, the plan and the batch know of any table or illustration.
+//! The interface through which the flags, the plan and the batch see any table or illustration.
 
 use std::path::PathBuf;
 
 /// A kind of output that has a flag of its own, which names its file.
 pub trait Listed: Sized + 'static {
-    /// The first two are the common ones.
+    /// Every output of this kind. The first two are the common ones, which `-h` shows.
     const ALL: &[Self];
 
-    /// Without its dashes.
+    /// The flag's name, without its dashes.
     fn flag(&self) -> &'static str;
 
-    /// Its first line is all that `-h` shows.
+    /// The flag's help text. `-h` shows only its first line.
     fn help(&self) -> &'static str;
 
-    /// Whether `-h` shows it at all.
+    /// Whether `-h` shows this flag at all.
     fn is_common(&self) -> bool {
         Self::ALL.iter().take(2).any(|entry| entry.flag() == self.flag())
     }

@@ -1,7 +1,7 @@
-//! Users' text within XML and HTML.
+//! Escapes text from users and their files for XML and HTML.
 
-/// Safe between tags and within double quotes. XML cannot hold most control characters in any
-/// form, so those are spelled as they are in messages.
+/// Makes text safe between tags and within double quotes. XML cannot hold most control characters
+/// in any form, so those are escaped with a backslash, as they are in messages.
 pub fn escaped(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
     for c in text.chars() {

@@ -1,4 +1,4 @@
-//! Everything that is made of a thinned page: the skeleton's file, tables and pictures.
+//! Writes every output of a thinned page: the skeleton's file, tables and pictures.
 
 pub mod formats;
 mod keep;

@@ -4,12 +4,14 @@ use std::io::{self, Write};
 
 use thinning::Bitmap;
 
+/// The code point of the Braille character that has no dots.
 const BLANK: u32 = 0x2800;
 
 /// The bit of each dot in a Braille character, by row and column.
 const DOTS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
-/// A dot is set if any of its pixels is, so no line breaks up.
+/// Writes the preview in at most `columns` characters a line. A dot is set if any of its pixels is
+/// set, so that no line breaks up.
 pub fn write(out: &mut dyn Write, skeleton: &Bitmap, columns: usize) -> io::Result<()> {
     let scale = skeleton.width().div_ceil(2 * columns);
     for top in (0..skeleton.height()).step_by(4 * scale) {

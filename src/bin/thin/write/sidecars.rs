@@ -1,4 +1,5 @@
-//! Keeps an output on the map: inside its file where the format allows, and otherwise beside it.
+//! Keeps an output's georeferencing: inside its file where the format allows, and otherwise in
+//! sidecar files.
 
 use std::path::PathBuf;
 
@@ -41,7 +42,8 @@ pub fn update(
     Ok(())
 }
 
-/// Returns whether it wrote an `.aux.xml`.
+/// Saves the sidecars that the format needs, and notes what it loses. Returns whether an `.aux.xml`
+/// was written.
 fn keep(geo: &GeoTags, how: &Georeferencing, image: &Target, notes: &mut Notes) -> Result<bool> {
     let has_a_name = !is_stream(&image.path);
     match (how, geo.transform()) {
@@ -84,7 +86,8 @@ fn save_world_file(transform: Affine, image: &Target, extension: &str) -> Result
     save(image, image.path.with_extension(extension), &lines.concat())
 }
 
-/// GDAL's own sidecar, the only one from which it takes a raster's system.
+/// Writes GDAL's own `.aux.xml`, the only sidecar from which GDAL takes a raster's coordinate
+/// system.
 fn save_auxiliary(geo: &GeoTags, transform: Affine, image: &Target) -> Result<()> {
     let mut xml = String::from("<PAMDataset>\n");
     if let Some(system) =

@@ -1,4 +1,4 @@
-//! Takes one input's pages to each of its destinations.
+//! Writes one input's pages to each of its destinations.
 
 use std::io;
 
@@ -18,15 +18,17 @@ pub struct Destinations<'a> {
     pub skeleton: Option<SkeletonFile>,
     pub illustrations: Vec<(&'static Illustration, Target)>,
     pub tables: &'a [PlannedTable],
-    /// Whether an input may have been taken for one of these, as when a wildcard matches two files.
+    /// Whether a file that was meant as an input may have been taken as one of these destinations,
+    /// as when a wildcard matches two files.
     pub may_name_an_input: bool,
 }
 
 pub struct SkeletonFile {
     pub target: Target,
-    /// `None` if it is to be text for text, and PNG for anything else.
+    /// The file's format. `None` means text if the input is text, and PNG for any other input.
     pub format: Option<Format>,
-    /// Whether nothing was asked for, so that the skeleton is printed for a look.
+    /// Whether the user asked for no output and no format, so that the skeleton is printed only to
+    /// be looked at.
     pub is_default_output: bool,
 }
 
@@ -37,20 +39,21 @@ pub struct PlannedTable {
     pub names: Vec<&'static str>,
 }
 
-/// What must wait for the input's turn, as all inputs share its destination.
+/// Output that must wait for this input's turn, because all inputs share its destination.
 #[derive(Default)]
 pub struct Deferred {
-    /// For each of the planned tables.
+    /// This input's rows for each of the planned tables.
     pub rows: Vec<Rows>,
+    /// The text for standard output.
     pub printed: String,
 }
 
-/// The part of the writing that any thread can do, for the pages in any order.
+/// Does the share of the writing that any thread can do, for the pages in any order.
 #[derive(Clone, Copy)]
 pub struct PageEncoder<'a> {
     settings: &'a Settings,
     destinations: &'a Destinations<'a>,
-    /// The skeleton's.
+    /// The format of the skeleton's file.
     format: Format,
 }
 
@@ -83,14 +86,15 @@ impl PageEncoder<'_> {
 pub struct Writer<'a> {
     pub encoder: PageEncoder<'a>,
     pages_to_come: usize,
-    /// Finds out, beside the other work, whether the skeleton's file holds an image worth keeping.
+    /// A background task that finds out whether the skeleton would replace an image worth keeping.
     old_file: Option<Background<bool>>,
     stack: Option<Stack>,
     deferred: Deferred,
 }
 
 impl<'a> Writer<'a> {
-    /// Refuses destinations that do not suit the input, before it is decoded.
+    /// Makes a writer. It refuses destinations that do not suit the input, before the input is
+    /// decoded.
     pub fn new(
         settings: &'a Settings,
         destinations: &'a Destinations<'a>,
@@ -154,7 +158,8 @@ impl<'a> Writer<'a> {
             }
             self.deferred.printed += &drawing.printed;
         }
-        // Last, so that when --skip-existing finds a skeleton, its pictures are there too.
+        // The skeleton is written last, so that when --skip-existing finds it, its pictures exist
+        // too.
         let Some(file) = &self.encoder.destinations.skeleton else { return Ok(()) };
         let old_file = self.old_file.take_if(|_| self.pages_to_come == 0);
         if old_file.is_some_and(Background::wait) {

@@ -1,4 +1,4 @@
-//! Text, one character a pixel.
+//! Text output, with one character for each pixel.
 
 use std::io::Write;
 use std::str::FromStr;

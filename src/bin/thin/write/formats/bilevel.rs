@@ -1,4 +1,4 @@
-//! What the raster formats share.
+//! Packs rows at one bit a pixel, for the raster formats that store them so.
 
 use anyhow::Result;
 
@@ -6,7 +6,8 @@ use crate::binarize::Polarity;
 use crate::page::Page;
 use crate::support::packed::row_to_bytes;
 
-/// A function that replaces its bytes with a row of the skeleton, in which a set bit has the tone `one`.
+/// Returns a function that replaces a buffer with row `y` of the skeleton, at one bit a pixel.
+/// `one` is the tone that a set bit has in the output format.
 pub fn packer<'a>(page: &'a Page<'_>, one: Polarity) -> Result<impl Fn(usize, &mut Vec<u8>) + 'a> {
     let skeleton = page.skeleton()?;
     let is_inverted = page.origin.polarity != one;

@@ -14,7 +14,8 @@ const FILE_HEADER: u32 = 14;
 const INFO_HEADER: u32 = 40;
 const PALETTE: [u32; 2] = [0x00_0000, 0xff_ffff];
 const ONE_PLANE_OF_ONE_BIT: u32 = 0x0001_0001;
-/// The decoder refuses more, so a longer file could never serve as a golden image.
+/// The longest side in pixels. The decoder refuses more, so a larger image could never serve as a
+/// golden image.
 const LONGEST_SIDE: usize = u16::MAX as usize;
 
 pub const FORMAT: Definition = Definition {

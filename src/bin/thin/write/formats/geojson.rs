@@ -21,7 +21,7 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-/// Longitude and latitude on WGS 84, which GeoJSON assumes unless told otherwise.
+/// The EPSG code of longitude and latitude on WGS 84, which GeoJSON assumes unless told otherwise.
 const DEFAULT_EPSG: u16 = 4326;
 
 fn shortcoming(geo: &GeoTags) -> Option<&'static str> {
@@ -41,7 +41,8 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
     let geo = page.origin.metadata.geo.as_ref();
     let to_map = geo.and_then(GeoTags::transform);
     write!(out, r#"{{"type":"FeatureCollection","#)?;
-    // RFC 7946 dropped this member, but it is how GDAL and QGIS learn of another system.
+    // RFC 7946 dropped the `crs` member, but GDAL and QGIS need it to recognise any other
+    // coordinate system.
     if let Some(code) =
         geo.and_then(GeoTags::epsg).filter(|&code| to_map.is_some() && code != DEFAULT_EPSG)
     {

@@ -1,4 +1,4 @@
-//! The list of output formats. Each has a file that holds all there is to know of it.
+//! The list of output formats. Each format is defined entirely in its own file.
 
 mod ascii;
 mod bilevel;
@@ -38,11 +38,11 @@ pub const TEXT: Format = &ascii::FORMAT;
 
 pub struct Settings {
     pub chars: Chars,
-    /// How far a path may stray from its points, if the user has said so.
+    /// How many pixels a simplified path may stray from its points, if the user gave `--simplify`.
     pub simplify: Option<f64>,
     /// The extra columns of the tables and of GeoJSON.
     pub extras: Extras,
-    /// For TIFF. `None` if it is to follow the input.
+    /// The compression of a TIFF, or `None` to choose it by the input.
     pub compression: Option<Compression>,
 }
 
@@ -50,13 +50,13 @@ pub type Format = &'static Definition;
 
 pub struct Definition {
     name: &'static str,
-    /// The first is given to new files, and serves as a name too.
+    /// The format's extensions. The first is given to new files, and `--format` accepts it too.
     pub extensions: &'static [&'static str],
     pub medium: Medium,
     pub needs_shape: bool,
     pub keeps_labels: bool,
     pub georeferencing: Georeferencing,
-    /// What the user should know about this page in this format, if anything.
+    /// Returns what the user should know about writing a page in this format, if anything.
     pub caveat: fn(&Page<'_>) -> Option<&'static str>,
     pub encoding: Encoding,
 }
@@ -70,19 +70,19 @@ pub enum Medium {
 
 /// How a format keeps an input's place on the map.
 pub enum Georeferencing {
+    /// The file holds GeoTIFF tags.
     Tags,
-    /// In its own coordinates, with a function that says what is lacking.
+    /// The file's own coordinates are map coordinates. The function says what is lost, if anything.
     Coordinates(fn(&GeoTags) -> Option<&'static str>),
-    /// In sidecars, one of them with this extension.
-    Beside {
-        world_file: &'static str,
-    },
+    /// Sidecar files hold the place. `world_file` is the extension of the world file among them.
+    Beside { world_file: &'static str },
+    /// The format cannot keep the place.
     Lost,
 }
 
 pub enum Encoding {
     OnePage(fn(&mut dyn Write, &Page<'_>, &Settings) -> Result<()>),
-    /// A page is coded by itself, and then joined with the others.
+    /// Each page is encoded by itself, and then joined with the other pages.
     ManyPages(fn(&Page<'_>, &Settings) -> Result<Stack>),
 }
 

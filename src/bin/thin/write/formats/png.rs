@@ -43,7 +43,7 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
     Ok(png_rows::write(encoder, height, |y, row| rows.fill(y, size, sample, row))?)
 }
 
-/// Returns the bytes in a pixel.
+/// Sets the colour type and the bit depth that the labels need. Returns the bytes in a pixel.
 fn set_up_for_labels(
     encoder: &mut Encoder<'_, &mut dyn Write>,
     rows: &LabelRows<'_>,

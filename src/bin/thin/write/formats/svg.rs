@@ -20,13 +20,14 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-/// In millimetres. Renderers refuse a drawing that is much smaller, or show nothing.
+/// The smallest side that is given its true size, in millimetres. Renderers refuse a drawing that
+/// is much smaller, or show nothing.
 const SMALLEST_SIDE: f64 = 0.001;
 
 fn millimetres(page: &Page<'_>) -> Option<[f64; 2]> {
     let (width, height) = page.origin.size;
     let [x, y] = page.origin.metadata.resolution.and_then(Resolution::per_metre)?;
-    // A tiny side gets two more decimals, so that rounding never changes it by a hundredth.
+    // A tiny side gets two more decimals, so that rounding never changes it by as much as 1%.
     let rounded = |metres: f64| {
         if metres < 1e-5 { (metres * 1e9).round() / 1e6 } else { (metres * 1e7).round() / 1e4 }
     };

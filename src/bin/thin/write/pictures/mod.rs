@@ -1,4 +1,4 @@
-//! The list of pictures for people. Each has a file.
+//! The list of illustrations, which are pictures for people to look at. Each has its own file.
 
 mod compare;
 mod overlay;
@@ -27,11 +27,12 @@ impl Listed for Illustration {
 pub struct Illustration {
     flag: &'static str,
     help: &'static str,
-    /// What its name may end in. A stream gets the first.
+    /// The extensions that the picture's name may have. A stream gets the format of the first.
     pub extensions: &'static [&'static str],
-    /// Whether a batch gets one for each input, in a folder. Otherwise it refuses a batch.
+    /// Whether a batch writes this picture for each input, into a folder. If not, the flag is
+    /// refused in a batch.
     pub serves_batches: bool,
-    /// Whether it also prints a table to standard output.
+    /// Whether the flag also prints a table to standard output.
     pub prints: bool,
     pub runs_every_algorithm: bool,
     pub draw: fn(&Page<'_>, &Path) -> Result<Drawing>,

@@ -23,10 +23,12 @@ pub const PICTURE: Illustration = Illustration {
 
 pub const FLAG: &str = "steps";
 
-/// Beyond this, single pixels cannot be followed.
+/// The longest side that `--steps` accepts, in pixels. In a larger image, a viewer cannot follow
+/// single pixels.
 const LONGEST_SIDE: usize = 512;
 
-/// In all frames together. Their number grows with the strokes' width, so the side is no bound.
+/// The most pixels in all frames together. The number of frames grows with the width of the
+/// strokes, so the limit on the side is not enough.
 const MOST_PIXELS: usize = 1 << 24;
 
 fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {

@@ -1,4 +1,4 @@
-//! One cell of a table, as CSV and JSON spell it.
+//! Writes one cell of a table as CSV or as JSON.
 
 use thinning::Cell;
 
@@ -19,7 +19,7 @@ pub fn push_json(out: &mut Vec<u8>, cell: Cell<'_>) {
 }
 
 fn push_csv_text(out: &mut Vec<u8>, text: &str) {
-    // A spreadsheet would run such text as a formula.
+    // A spreadsheet would run text that starts with one of these characters as a formula.
     let is_formula = text != "-" && text.starts_with(['=', '+', '-', '@', '\t', '\r']);
     let guard = if is_formula { "'" } else { "" };
     let is_special = |byte: u8| matches!(byte, b',' | b'"' | b'\r' | b'\n');
@@ -31,7 +31,8 @@ fn push_csv_text(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-/// JSON lets the control characters above ASCII stand raw, but a terminal obeys them.
+/// Writes a JSON string with every control character escaped. JSON allows those from U+007F upwards
+/// unescaped, but a terminal would obey them.
 fn push_json_text(out: &mut Vec<u8>, text: &str) {
     for c in serde_json::Value::from(text).to_string().chars() {
         if c.is_control() {

@@ -37,7 +37,8 @@ impl Style {
         }
     }
 
-    /// Encoded rows, as they follow the head or other rows.
+    /// Returns encoded rows as they must be written after the head or after other rows. In a JSON
+    /// array every row starts with a comma, which the first row must lose.
     pub fn continued<'a>(self, rows: &'a [u8], is_first: &mut bool) -> &'a [u8] {
         let has_spare_comma = self == Self::JsonArray && *is_first && !rows.is_empty();
         *is_first &= rows.is_empty();
@@ -100,7 +101,7 @@ impl TableFile {
 
     pub fn append(&mut self, encoded: &[u8]) -> io::Result<()> {
         self.out.write_all(self.style.continued(encoded, &mut self.is_empty))?;
-        // Whoever reads a pipe gets each file's rows as soon as they are known.
+        // The flush lets the reader of a pipe get each file's rows as soon as they are known.
         self.out.flush()
     }
 

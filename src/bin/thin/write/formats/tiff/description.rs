@@ -1,4 +1,5 @@
-//! Tells ImageJ, OME's readers and tifffile what the pages stand for, as the input did.
+//! The ImageDescription tag, which tells ImageJ, OME readers and tifffile what the pages stand for,
+//! as the input's tag did.
 
 use serde_json::json;
 
@@ -8,19 +9,19 @@ use crate::write::markup::escaped;
 
 /// What the description needs to know of a written page.
 pub struct Plane {
-    /// Its page in the input.
+    /// The index of this page in the input.
     pub index: usize,
     pub width: usize,
     pub height: usize,
     pub samples: Samples,
-    /// Of its values.
+    /// The highest value in this page.
     pub highest: i64,
 }
 
-/// A unit, and a pixel's sides in it.
+/// The unit from `--pixel-size`, and a pixel's width and height in that unit.
 type GivenSize = (&'static str, [f64; 2]);
 
-/// A single page keeps its units, but has no axes.
+/// Returns the description of the written pages. A single page keeps its units, but has no axes.
 pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8> {
     let is_whole = planes.len() > 1;
     match stack {
@@ -28,7 +29,8 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8>
             let units = given.map_or_else(|| units.clone(), |(unit, _)| in_unit(units, unit));
             let lines = axes.iter().filter(|_| is_whole).chain(&units);
             let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
-            // Its composites show each channel from `min` to `max`, whatever the palette.
+            // ImageJ's composite images show each channel from `min` to `max`, whatever the
+            // palette.
             let highest = planes.iter().fold(1, |highest, plane| plane.highest.max(highest));
             [b"ImageJ=1.11a\n", &lines[..], format!("min=0.0\nmax={highest}.0\n").as_bytes()]
                 .concat()
@@ -48,7 +50,7 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8>
     }
 }
 
-/// The spacing of the slices stays in the unit that it had.
+/// Changes the unit of x and y in ImageJ's lines. The spacing of the slices keeps its old unit.
 fn in_unit(lines: &[Vec<u8>], unit: &str) -> Vec<Vec<u8>> {
     let has_z = lines.iter().any(|line| line.starts_with(b"zunit="));
     let keep = |line: &Vec<u8>| {

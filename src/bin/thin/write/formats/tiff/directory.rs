@@ -18,7 +18,7 @@ struct Field {
     bytes: Vec<u8>,
 }
 
-/// A tag with no values is left out.
+/// Each method that adds a tag leaves the tag out if it has no values.
 impl Directory {
     pub fn shorts(&mut self, tag: Tag, values: &[u16]) {
         self.add(tag, Type::SHORT, values.len(), values.iter().flat_map(|v| v.to_le_bytes()));
@@ -32,7 +32,8 @@ impl Directory {
         self.add(tag, Type::DOUBLE, values.len(), values.iter().flat_map(|v| v.to_le_bytes()));
     }
 
-    /// With the fewest decimals that give the value, or as many as fit.
+    /// Adds a fraction with the fewest decimals that give the value exactly, or with as many as
+    /// fit.
     pub fn rational(&mut self, tag: Tag, value: f64) {
         let scaled = |denominator: u32| value * f64::from(denominator);
         let has_room = |denominator| {
@@ -46,7 +47,7 @@ impl Directory {
         self.add(tag, Type::RATIONAL, 1, parts.into_iter().flat_map(u32::to_le_bytes));
     }
 
-    /// The bytes stay as they are, and gain a closing NUL if they lack it.
+    /// Adds text. Its bytes stay as they are, and gain a closing NUL if they lack one.
     pub fn text(&mut self, tag: Tag, text: &[u8]) {
         let end = text.last().filter(|&&last| last != 0).map(|_| 0);
         self.add(tag, Type::ASCII, text.len() + end.iter().len(), text.iter().copied().chain(end));
@@ -58,8 +59,8 @@ impl Directory {
         }
     }
 
-    /// The directory as it is stored at `start`, followed by the values that do not fit in it.
-    /// Unless it is the last, the next one must follow at once.
+    /// Returns the directory as it is stored at offset `start`, followed by the values that do not
+    /// fit in it. Unless this is the last directory, the next one must follow directly.
     pub fn to_bytes(&self, start: u64, is_last: bool) -> Result<Vec<u8>> {
         let values_start = start + (2 + self.0.len() * ENTRY_SIZE + 4) as u64;
         let mut bytes = (self.0.len() as u16).to_le_bytes().to_vec();

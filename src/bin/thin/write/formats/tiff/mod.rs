@@ -1,4 +1,4 @@
-//! TIFF, of one page or many: all the strips, and then all the directories.
+//! TIFF, of one page or many. The file holds all the strips first, and then all the directories.
 
 mod description;
 mod directory;
@@ -37,20 +37,21 @@ const STRIP_PIXELS: usize = 1 << 24;
 
 const HEADER_SIZE: u64 = 8;
 
-/// The header needs the strips' total length, so they wait: past this many bytes, on the disk.
+/// The header needs the total length of the strips, so they cannot be written at once. They are
+/// kept in memory up to this many bytes, and then in a temporary file.
 const MOST_IN_MEMORY: usize = 1 << 22;
 
-/// Coded pages.
+/// The encoded pages of a TIFF that is not yet written.
 pub struct Stack {
     strips: SpooledTempFile,
     pages: Vec<StoredPage>,
 }
 
-/// A page whose strips have been put by.
+/// What the directory needs to know of a page whose strips are already encoded.
 struct StoredPage {
     plane: Plane,
     rows_per_strip: usize,
-    /// The offset of each strip, and of the last one's end.
+    /// The file offset of each strip, followed by the offset where the last strip ends.
     bounds: Vec<u32>,
     compression: Compression,
     metadata: Metadata,
@@ -136,7 +137,7 @@ impl Stack {
         Ok(())
     }
 
-    /// Where in the file the strips so far end.
+    /// Returns the file offset where the strips that are encoded so far end.
     fn end(&mut self) -> Result<u32> {
         offset(HEADER_SIZE + self.strips.stream_position()?)
     }
@@ -164,7 +165,8 @@ impl StoredPage {
 }
 
 fn describe_place(metadata: &Metadata, tags: &mut Directory) {
-    // ImageJ's description gives the unit of these tags. OME's does not, but ImageJ reads only them.
+    // In an ImageJ file, the description gives the unit of the resolution tags. An OME description
+    // does not, and ImageJ reads only the tags, so they must hold the true resolution.
     let is_imagej = matches!(metadata.stack.as_deref(), Some(picture::Stack::ImageJ { .. }));
     let resolution = match metadata.given_size() {
         _ if !is_imagej => metadata.true_resolution(),

@@ -26,7 +26,8 @@ impl Samples {
         Self { number: Number::Unsigned, depth: 1, channels: 1, photometric, palette: Vec::new() }
     }
 
-    /// ImageJ opens single bits neither compressed nor in a stack. A palette shows 1 in its tone.
+    /// Stores a byte for each pixel, because ImageJ cannot open 1-bit images that are compressed or
+    /// in a stack. A palette shows the value 1 in the object's tone.
     pub fn bytes(polarity: Polarity) -> Self {
         let object = if polarity == Polarity::Light { u8::MAX } else { 0 };
         let mut palette = vec![[object; 4]; 256];
@@ -55,7 +56,7 @@ impl Samples {
         self.channels * self.depth / 8
     }
 
-    /// A label's bytes, and padding.
+    /// Returns the bytes that store a label in one pixel, padded at the end to eight bytes.
     pub fn encode(&self, label: i64) -> [u8; 8] {
         match (self.number, self.depth) {
             _ if self.channels == 3 => (label << 40).to_be_bytes(),
@@ -65,7 +66,7 @@ impl Samples {
         }
     }
 
-    /// As OME names it.
+    /// Returns OME's name for the pixel type.
     pub fn type_name(&self) -> String {
         match (self.number, self.depth) {
             (_, 1) => "bit".into(),
@@ -86,6 +87,7 @@ impl Samples {
             Number::Float => tags.shorts(Tag::SampleFormat, &[SampleFormat::IEEEFP.to_u16()]),
         }
         if !self.palette.is_empty() {
+            // Multiplying by 257 widens a tone from 8 bits to 16, so that 255 becomes 65535.
             let tone = |channel: usize, index: usize| {
                 self.palette.get(index).map_or(0, |entry| 257 * u16::from(entry[channel]))
             };

@@ -1,4 +1,4 @@
-//! Codes the rows of one strip.
+//! Encodes the rows of one strip.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -36,7 +36,8 @@ pub fn group4(skeleton: &Bitmap, rows: Range<usize>, out: &mut dyn Write) -> io:
     out.write_all(&writer.finish())
 }
 
-/// For any compression but Group 4. `fill_row` replaces a row's bytes.
+/// Writes a strip in any compression except Group 4. `fill_row` replaces a buffer with the bytes of
+/// row `y`.
 pub fn bytes(
     compression: Compression,
     rows: Range<usize>,
@@ -70,6 +71,7 @@ fn pack(mut row: &[u8], packed: &mut Vec<u8>) {
     packed.clear();
     while let Some(&first) = row.first() {
         let ahead = &row[..row.len().min(LONGEST_RUN)];
+        // Most of a skeleton is blank, so one fast comparison first tests for the longest run.
         let mut taken = if *ahead == [first; LONGEST_RUN] {
             LONGEST_RUN
         } else {
