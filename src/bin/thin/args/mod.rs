@@ -73,28 +73,29 @@ pub struct Args {
     /// auto, otsu, sauvola, nonzero, or the highest dark value
     ///
     /// With auto, an image of two values is split between them, a few small integers are taken as
-    /// labels, and anything else goes by Otsu's method. Use sauvola for uneven light. A number is
-    /// in the image's own units.
+    /// labels, and any other image is split by Otsu's method. Use sauvola for uneven light. A
+    /// number is in the image's own units.
     #[arg(long, value_name = "HOW", default_value = "auto", allow_negative_numbers = true, help_heading = READING)]
     threshold: Threshold,
 
     /// The object is the pixels that store these values: 1, or 2,5-9, or '#ff0000'
     ///
-    /// A palette's value is its index. No threshold or polarity is looked for, and the skeleton is
-    /// light on dark unless --foreground dark is given.
+    /// In an image with a palette, a pixel's value is its index. No threshold or polarity is
+    /// detected, and the skeleton is light on dark unless --foreground dark is given.
     #[arg(long, value_name = "VALUES", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
     object: Option<Selection>,
 
     /// Thin each stored value by itself, so that touching objects stay apart
     ///
-    /// 0 is the background, and among colours the commonest along the edge. --object narrows the choice.
-    /// PNG and TIFF keep the values, and tables gain a label column.
+    /// The background is 0, or in a colour image the commonest colour along the edge. --object
+    /// chooses which labels to thin. PNG and TIFF keep the values, and tables gain a label column.
     #[arg(long, help_heading = READING)]
     labels: bool,
 
     /// The size of a pixel: 0.25um, 0.5x0.25mm (across by down) or 300dpi
     ///
-    /// It overrules the file's own, goes into the outputs, and sets --units unless that is given.
+    /// This size replaces the one in the file and is written to the outputs. It also sets --units,
+    /// unless that is given.
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
     pixel_size: Option<GivenSize>,
 
@@ -102,7 +103,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = READING)]
     page: Option<NonZeroUsize>,
 
-    /// Refuse larger images, from the header alone
+    /// Refuse larger images before decoding them
     #[arg(long, value_name = "N", default_value_t = 1 << 32, hide_short_help = true, help_heading = READING)]
     max_pixels: u64,
 
@@ -117,8 +118,9 @@ pub struct Args {
 
     /// What lies beyond the image's edge
     ///
-    /// With background, shapes thin there as anywhere. With keep, the outermost rows and columns are
-    /// never deleted. With extend, a stroke that the edge cuts runs on, so that its line reaches the edge.
+    /// With background, shapes are thinned at the edge as anywhere else. With keep, the outermost
+    /// rows and columns are never deleted. With extend, a stroke that the edge cuts is taken to
+    /// continue, so that its line reaches the edge.
     #[arg(long, value_name = "MODE", default_value = "background", ignore_case = true)]
     #[arg(hide_short_help = true, help_heading = THINNING)]
     border: Border,
@@ -143,17 +145,19 @@ pub struct Args {
 
     /// Then bridge breaks of up to N pixels
     ///
-    /// That is from ink to ink, where an end points at another end or at a stroke.
+    /// A break is measured from ink to ink. It is bridged where a line's end points at another end
+    /// or at a stroke.
     #[arg(long, value_name = "N", value_parser = tolerance, help_heading = THINNING)]
     close_gaps: Option<f64>,
 
-    /// Afterwards delete every pixel that the lines can do without
+    /// Afterwards delete every pixel that the lines do not need
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     tidy: bool,
 
     /// Remove spurs: auto, or those shorter than N pixels or N stroke widths (Nw)
     ///
-    /// With auto, a spur goes if it stands only for a bump on the outline. A short, thick limb stays.
+    /// With auto, a spur is removed if it comes only from a bump on the outline. A short, thick
+    /// limb stays.
     #[arg(long, value_name = "N", help_heading = THINNING)]
     prune: Option<Pruning>,
 
@@ -175,8 +179,8 @@ pub struct Args {
 
     /// The output's format, if not by its extension
     ///
-    /// For - it is ascii if the input is text, and otherwise png. In a batch it is the input's
-    /// format if that can be written, and otherwise png.
+    /// For standard output (-), the default is ascii if the input is text, and otherwise png. In a
+    /// batch, the default is the input's format if that can be written, and otherwise png.
     #[arg(short, long, ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     format: Option<Format>,
 
@@ -220,11 +224,11 @@ pub struct Args {
     #[arg(long, value_name = "FILE", hide_short_help = true, help_heading = BATCHES)]
     files_from: Option<PathBuf>,
 
-    /// Outputs and goldens mirror each input's path below DIR, however it was named
+    /// Give outputs and goldens the relative path that each input has below DIR
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, hide_short_help = true, help_heading = BATCHES)]
     root: Option<PathBuf>,
 
-    /// Leave alone the inputs whose output exists, to resume a run
+    /// Skip the inputs whose output exists, to resume a run
     #[arg(long, hide_short_help = true, help_heading = BATCHES)]
     skip_existing: bool,
 
@@ -243,7 +247,7 @@ pub struct Args {
     #[arg(hide_short_help = true, help_heading = BATCHES)]
     tolerance: Option<f64>,
 
-    /// Fail if a golden is left that no input under the folders searched accounts for
+    /// Fail if a golden image has no input in the folders that were searched
     #[arg(long, requires = "check", hide_short_help = true, help_heading = BATCHES)]
     strict: bool,
 
