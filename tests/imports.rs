@@ -44,7 +44,9 @@ fn imports(root: &Path, root_file: &str) -> BTreeMap<Module, BTreeSet<Module>> {
         let text = fs::read_to_string(&file).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let mut used = paths_after(code, "use crate::");
-        used.iter_mut().for_each(|path| path[0] = home_of(&path[0]).unwrap_or(path[0].clone()));
+        for path in &mut used {
+            path[0] = home_of(&path[0]).unwrap_or(path[0].clone());
+        }
         let parent = &user[..user.len() - 1];
         used.extend(paths_after(code, "use super::").iter().map(|path| [parent, path].concat()));
         for path in used {

@@ -93,7 +93,8 @@ fn listed_files_keep_their_folders_but_stay_inside() {
         sandbox.copy("formats/grey.png", name);
     }
     let own_name = sandbox.path("").file_name().unwrap().to_str().unwrap().to_owned();
-    let (climbing, absolute) = (format!("../{own_name}/b.png"), sandbox.path("c.png"));
+    let climbing = format!("../{own_name}/b.png");
+    let absolute = sandbox.path("c.png");
     let names = ["x/a.png", "./y/a.png", "x", &climbing, absolute.to_str().unwrap()];
     for (out, separator) in [("lines", "\r\n"), ("nul", "\0")] {
         sandbox.piped(&format!("--files-from - -d {out}"), names.join(separator)).says(0, "4 done");
@@ -107,7 +108,9 @@ fn listed_files_keep_their_folders_but_stay_inside() {
 #[cfg(target_os = "linux")]
 fn a_killed_run_leaves_whole_files_and_can_be_resumed() {
     let sandbox = Sandbox::new();
-    (0..400).for_each(|number| sandbox.copy("roots.png", format!("in/{number}.png")));
+    for number in 0..400 {
+        sandbox.copy("roots.png", format!("in/{number}.png"));
+    }
     sandbox.thin("-q -d unbroken in").ok();
     let unbroken = sandbox.tree("unbroken");
     // Nobody reads the rows, so the run stalls on the full pipe and cannot finish first.

@@ -24,7 +24,8 @@ fn assert_outputs_are_whole(sandbox: &Sandbox) {
 
 #[test]
 fn a_truncated_file_is_refused_unless_every_pixel_is_there() {
-    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(3));
+    let sandbox = Sandbox::new();
+    let mut rng = fastrand::Rng::with_seed(3);
     for name in format_fixtures() {
         let bytes = fs::read(fixture("formats").join(&name)).unwrap();
         // Shorter than this, a file's signature is a text picture. And a plain Netpbm file cut

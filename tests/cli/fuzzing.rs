@@ -41,14 +41,18 @@ fn originals() -> Vec<(String, Vec<u8>)> {
 
 fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
     // Headers and directories sit at the ends, and do the most harm.
-    let (length, near) = (bytes.len(), rng.usize(..bytes.len().min(200)));
+    let length = bytes.len();
+    let near = rng.usize(..length.min(200));
     let place = [near, length - 1 - near, rng.usize(..length)][rng.usize(..3)];
     let count = [0, 1, 8, 0xffff, 1 << 31, u32::MAX, length as u32, rng.u32(..length as u32)]
         [rng.usize(..8)];
     let from = rng.usize(..length);
     let copied = bytes[from..length.min(from + 12)].to_vec();
-    let mut overwrite =
-        |new: &[u8]| bytes[place..].iter_mut().zip(new).for_each(|(byte, new)| *byte = *new);
+    let mut overwrite = |new: &[u8]| {
+        for (byte, new) in bytes[place..].iter_mut().zip(new) {
+            *byte = *new;
+        }
+    };
     match rng.usize(..8) {
         0 => overwrite(&count.to_le_bytes()),
         1 => overwrite(&count.to_be_bytes()),
@@ -63,11 +67,15 @@ fn damaged_files_never_cause_a_crash() {
     let rounds = std::env::var("THIN_FUZZ_ROUNDS").map_or(2, |rounds| rounds.parse().unwrap());
     let image = tiff([Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0])]);
     for round in 0..rounds {
-        let (sandbox, mut rng, mut list) = (Sandbox::new(), Rng::with_seed(round), String::new());
+        let sandbox = Sandbox::new();
+        let mut rng = Rng::with_seed(round);
+        let mut list = String::new();
         for (kind, (name, original)) in originals().into_iter().enumerate() {
             for case in 0..CASES_OF_EACH {
                 let mut bytes = original.clone();
-                (0..rng.usize(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
+                for _ in 0..rng.usize(1..4) {
+                    damage(&mut bytes, &mut rng);
+                }
                 let input = format!("in/{kind}-{case}");
                 if name.starts_with('.') {
                     sandbox.write(format!("{input}{name}"), bytes);

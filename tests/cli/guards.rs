@@ -33,7 +33,9 @@ fn strips_that_all_point_at_one_stream() {
 fn a_large_canvas_with_thousands_of_tiny_frames() {
     let mut encoder = gif::Encoder::new(Vec::new(), 2000, 2000, &[0, 0, 0, 255, 255, 255]).unwrap();
     let dot = gif::Frame::from_indexed_pixels(1, 1, [1], None);
-    (0..5000).for_each(|_| encoder.write_frame(&dot).unwrap());
+    for _ in 0..5000 {
+        encoder.write_frame(&dot).unwrap();
+    }
     let file = encoder.into_inner().unwrap();
     in_a_batch("a.gif", file.clone(), "--page 1").says(0, "2 done");
     in_a_batch("a.gif", file, "").says(2, "a.gif: 5000 of its frames have 20000000000 pixels");

@@ -94,7 +94,8 @@ fn wrong_usage_is_one_line_that_names_the_cure() {
 #[test]
 fn it_describes_itself() {
     let sandbox = Sandbox::new();
-    let (short, long) = (sandbox.thin("-h").ok().out, sandbox.thin("--help").ok().out);
+    let short = sandbox.thin("-h").ok().out;
+    let long = sandbox.thin("--help").ok().out;
     assert!(short.lines().count() < 50 && long.contains("Examples:"));
     assert!(sandbox.thin("--completions bash").ok().out.contains("zhang-suen"));
     assert!(sandbox.thin("--man").ok().out.contains(".TH thin 1"));

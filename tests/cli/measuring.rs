@@ -106,7 +106,8 @@ fn geojson_is_in_map_coordinates_for_a_geotiff() {
     let read = |input: &str| -> Value {
         serde_json::from_str(&sandbox.thin(&format!("{input} -f geojson")).ok().out).unwrap()
     };
-    let (map, plain) = (read("@formats/geo.tif"), read("@formats/grey.png"));
+    let map = read("@formats/geo.tif");
+    let plain = read("@formats/grey.png");
     assert_eq!(map["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::32633");
     assert_eq!(plain["crs"], Value::Null);
     let first = &map["features"][0];

@@ -29,8 +29,8 @@ fn carried(description: &str, flags: &str) -> (String, Value) {
 
 #[test]
 fn an_imagej_hyperstack() {
-    let (axes, unit) =
-        ("images=6\nchannels=2\nframes=3\nhyperstack=true\n", "unit=\\u00B5m\nfinterval=2.5\n");
+    let axes = "images=6\nchannels=2\nframes=3\nhyperstack=true\n";
+    let unit = "unit=\\u00B5m\nfinterval=2.5\n";
     let description = format!("ImageJ=1.54f\n{axes}{unit}min=100.0\nmax=4000.0\nvunit=photons\n");
     let expected =
         |axes| (format!("ImageJ=1.11a\n{axes}{unit}min=0.0\nmax=1.0\n"), Value::Rational(4, 1));

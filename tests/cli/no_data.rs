@@ -95,7 +95,8 @@ fn half_masked() -> (Directory, Directory) {
 
 #[test]
 fn masked_pixels_are_no_data() {
-    let (sandbox, (image, mask)) = (Sandbox::new(), half_masked());
+    let sandbox = Sandbox::new();
+    let (image, mask) = half_masked();
     let overview = Directory::new(1, 1, 8, vec![0]).longs(254, &[1]);
     sandbox.write("in.tif", tiff([image, overview, mask.longs(254, &[4]).longs(262, &[4])]));
     assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS / 2);

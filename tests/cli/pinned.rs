@@ -16,9 +16,10 @@ fn every_pinned_command_gives_what_the_release_gave() {
         sandbox.thin(&format!("-q {arguments} {name}")).ok();
         let golden = fixture("pinned").join(name);
         // Only the pixels of a raster are promised, not its bytes.
-        let is_same = match name.ends_with(".png") {
-            true => image::open(sandbox.path(name)).unwrap() == image::open(golden).unwrap(),
-            false => sandbox.read(name) == fs::read(golden).unwrap(),
+        let is_same = if name.ends_with(".png") {
+            image::open(sandbox.path(name)).unwrap() == image::open(golden).unwrap()
+        } else {
+            sandbox.read(name) == fs::read(golden).unwrap()
         };
         assert!(is_same, "{name} differs from what `thin {arguments}` gave");
     }

@@ -8,7 +8,8 @@ const ONLY_BINARISE: &str = "--max-iterations 0";
 
 #[test]
 fn every_format_holds_the_same_shape() {
-    let (sandbox, expected) = (Sandbox::new(), fixture_text("formats.txt"));
+    let sandbox = Sandbox::new();
+    let expected = fixture_text("formats.txt");
     for name in format_fixtures() {
         let run = sandbox.thin(&format!("-q {ONLY_BINARISE} --page 1 @formats/{name}")).ok();
         assert_eq!(run.out, expected, "{name}");

@@ -12,9 +12,9 @@ const MOVED: &str = "......../......../......../..######";
 /// Three blessed inputs.
 fn repository() -> Sandbox {
     let sandbox = Sandbox::new();
-    ["a", "b", "sub/c"]
-        .into_iter()
-        .for_each(|name| sandbox.write(format!("scans/{name}.txt"), lines(LINE)));
+    for name in ["a", "b", "sub/c"] {
+        sandbox.write(format!("scans/{name}.txt"), lines(LINE));
+    }
     sandbox.thin("-q -d golden scans").ok();
     sandbox
 }
@@ -95,9 +95,9 @@ fn a_failure_says_what_tolerance_would_pass() {
 #[test]
 fn only_a_passing_inputs_own_old_picture_is_removed() {
     let sandbox = repository();
-    ["a", "b"]
-        .into_iter()
-        .for_each(|name| sandbox.write(format!("scans/{name}.txt"), lines(MOVED)));
+    for name in ["a", "b"] {
+        sandbox.write(format!("scans/{name}.txt"), lines(MOVED));
+    }
     sandbox.thin("--check golden --diff diffs scans").says(1, "2 different");
     sandbox.copy("word.png", "diffs/sub/c.txt.png");
     sandbox.write("scans/a.txt", lines(LINE));

@@ -126,7 +126,8 @@ impl Sandbox {
         let output =
             command.current_dir(self.0.path()).timeout(Duration::from_secs(120)).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let (out, err) = (text(&output.stdout), text(&output.stderr));
+        let out = text(&output.stdout);
+        let err = text(&output.stderr);
         Run { status: output.status.code(), bytes: output.stdout, out, err }
     }
 }

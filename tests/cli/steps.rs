@@ -11,7 +11,8 @@ fn the_marked_pixels_are_those_that_each_iteration_deletes() {
             let thin = |more: &str| {
                 sandbox.thin(&format!("@formats.txt -a {name} {flags} {more}")).ok().out
             };
-            let (steps, mut left) = (thin("--steps -"), thin("").replace('#', "."));
+            let steps = thin("--steps -");
+            let mut left = thin("").replace('#', ".");
             let mut before = sandbox.thin("@formats.txt --max-iterations 0").ok().out;
             for (caption, picture) in
                 steps.split("\n\n").map(|frame| frame.split_once('\n').unwrap())

@@ -6,7 +6,8 @@ use crate::sandbox::{Sandbox, lines};
 fn every_spelling_gives_the_same_pixels() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let (zero, one) = ("0.000000000000000000e+00", "1.000000000000000000e+00");
+    let zero = "0.000000000000000000e+00";
+    let one = "1.000000000000000000e+00";
     let savetxt = "0 1 0\n1 1 1\n1 0 0\n".replace('0', "z").replace('1', one).replace('z', zero);
     let typed = [
         ".#.\n###\n#..\n",

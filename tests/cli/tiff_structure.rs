@@ -9,7 +9,8 @@ fn mask() -> Directory {
 
 #[test]
 fn geotiff_text_is_carried_over_byte_for_byte() {
-    let (sandbox, citation) = (Sandbox::new(), b"R\xe9seau g\xe9od\xe9sique|\0second|\0");
+    let sandbox = Sandbox::new();
+    let citation = b"R\xe9seau g\xe9od\xe9sique|\0second|\0";
     sandbox.write("in.tif", tiff([mask().on_the_map().text(34737, citation)]));
     sandbox.thin("-q in.tif out.tif").ok();
     assert!(sandbox.read("out.tif").windows(citation.len()).any(|bytes| bytes == citation));

@@ -104,7 +104,8 @@ fn a_tiff_is_compressed_so_that_whoever_opened_the_input_can_open_it() {
 
 #[test]
 fn packbits_holds_runs_and_noise_of_every_length() {
-    let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(5));
+    let sandbox = Sandbox::new();
+    let mut rng = fastrand::Rng::with_seed(5);
     let mut row = |n| {
         (0..600)
             .map(|x| if x < 2 * n && rng.bool() || x % 300 < n { '#' } else { '.' })
