@@ -1,4 +1,4 @@
-//! Among the modules of one folder, imports run one way.
+//! Checks that the modules of one folder never import each other in a circle.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -12,7 +12,7 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
     wanted.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
 }
 
-/// The paths that follow each `prefix` in the text, with one level of braces spelled out.
+/// Returns the paths that follow each `prefix` in the text, with one level of braces expanded.
 fn paths_after(text: &str, prefix: &str) -> Vec<Module> {
     let path_at = |text: &str| {
         let end = text.find(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
@@ -27,7 +27,7 @@ fn paths_after(text: &str, prefix: &str) -> Vec<Module> {
     text.split(prefix).skip(1).flat_map(listed).collect()
 }
 
-/// For each module, the siblings that it or its children import.
+/// Returns, for each module, the siblings that it or its children import.
 fn imports(root: &Path, root_file: &str) -> BTreeMap<Module, BTreeSet<Module>> {
     let root_text = fs::read_to_string(root.join(root_file)).unwrap();
     let home_of = |name: &String| {
@@ -63,7 +63,8 @@ fn no_imports_run_in_a_circle() {
     for (root, root_file) in [("src", "lib.rs"), ("src/bin/thin", "main.rs")] {
         let mut imports = imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join(root), root_file);
         assert!(imports.len() > 10);
-        // Whatever cannot be peeled off from the bottom is in a circle, or leads to one.
+        // Modules that import no remaining module are removed one by one. Any that are left are in
+        // a circle, or lead to one.
         while let Some((bottom, _)) =
             imports.iter().find(|(_, used)| !used.iter().any(|other| imports.contains_key(other)))
         {

@@ -1,4 +1,4 @@
-//! No damaged file crashes, hangs, or passes for a part of a picture.
+//! No damaged file causes a crash or a hang, or is accepted with some of its picture missing.
 
 use std::fs;
 
@@ -28,7 +28,7 @@ fn a_truncated_file_is_refused_unless_every_pixel_is_there() {
     let mut rng = fastrand::Rng::with_seed(3);
     for name in format_fixtures() {
         let bytes = fs::read(fixture("formats").join(&name)).unwrap();
-        // Shorter than this, a file's signature is a text picture. And a plain Netpbm file cut
+        // A file cut shorter than this would be read as a text image. And a plain Netpbm file cut
         // within its last number is a whole file with another number.
         let last = bytes.len() - if name.starts_with("plain") { 6 } else { 1 };
         for length in (0..60).map(|_| rng.usize(3..last)).chain(last - 12..=last) {

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::sandbox::Sandbox;
 
-/// Two anti-aliased strokes, 7 wide, that cross at 45 degrees, and a dot.
+/// Saves `x.png`, with a dot and two anti-aliased strokes, 7 wide, that cross at 45 degrees.
 fn crossing() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.grey("x.png", (120, 100), |x, y| {

@@ -11,7 +11,7 @@ use crate::sandbox::{Sandbox, fixture, format_fixtures};
 
 const CASES_OF_EACH: usize = 150;
 
-/// Each is an image's name and its bytes, or a sidecar's extension and its.
+/// Returns the undamaged files. Each is an image's name or a sidecar's extension, with its bytes.
 fn originals() -> Vec<(String, Vec<u8>)> {
     let page = Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0]);
     let described =
@@ -40,7 +40,7 @@ fn originals() -> Vec<(String, Vec<u8>)> {
 }
 
 fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
-    // Headers and directories sit at the ends, and do the most harm.
+    // Headers and directories are at the two ends of a file, where damage does the most harm.
     let length = bytes.len();
     let near = rng.usize(..length.min(200));
     let place = [near, length - 1 - near, rng.usize(..length)][rng.usize(..3)];

@@ -1,4 +1,4 @@
-//! Small files that ask for endless work or memory. Each ends, and the batch goes on.
+//! Small files that would need endless work or memory. Each must end, and the batch must go on.
 
 use std::io::Write;
 
@@ -8,7 +8,7 @@ use flate2::write::ZlibEncoder;
 use crate::handmade::{Directory, tiff};
 use crate::sandbox::{Run, Sandbox};
 
-/// Thins a file and then a good one, within a gibibyte.
+/// Thins the given file and then a good one, with memory limited to one gibibyte.
 fn in_a_batch(name: &str, bytes: Vec<u8>, flags: &str) -> Run {
     let sandbox = Sandbox::new();
     sandbox.write(name, bytes);

@@ -1,4 +1,4 @@
-//! TIFF files built tag by tag, as other programs write them and as none should.
+//! TIFF files built tag by tag: valid ones as other programs write them, and invalid ones.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ pub struct Directory {
 }
 
 impl Directory {
-    /// One strip of grey.
+    /// Makes a grey image that is stored in one strip.
     pub fn new(width: usize, height: usize, depth: u32, data: Vec<u8>) -> Self {
         let empty = Self { tags: BTreeMap::new(), data, child: None };
         let sized = empty.longs(256, &[width as u32]).longs(257, &[height as u32]);
@@ -56,7 +56,7 @@ impl Directory {
         self.with(tag, 2, [text.as_ref(), &[0]].concat())
     }
 
-    /// Pixels of 10 metres in UTM zone 33.
+    /// Adds GeoTIFF tags for pixels of 10 metres in UTM zone 33.
     pub fn on_the_map(self) -> Self {
         self.doubles(33550, &[10.0, 10.0, 0.0])
             .doubles(33922, &[0.0, 0.0, 0.0, 5e5, 4e6, 0.0])
@@ -72,7 +72,8 @@ impl Directory {
         self
     }
 
-    /// Returns where it starts. The data of the first directory written is at offset 8.
+    /// Appends this directory to `file`, and returns its offset. The data of the first directory
+    /// written is at offset 8.
     fn append_to(mut self, file: &mut Vec<u8>, next: u32) -> u32 {
         if !self.tags.contains_key(&273) {
             let length = self.data.len() as u32;

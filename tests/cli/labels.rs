@@ -5,7 +5,7 @@ use image::{Luma, Rgb, RgbImage};
 use crate::handmade::{Directory, tiff};
 use crate::sandbox::Sandbox;
 
-/// Two bars of 34 by 5 that touch along their length: 1 above, and 2 below.
+/// Returns a pixel's label. Two bars of 34 by 5 touch along their length: 1 above, and 2 below.
 fn bar(x: u32, y: u32) -> usize {
     if (3..37).contains(&x) && (3..13).contains(&y) { 1 + usize::from(y >= 8) } else { 0 }
 }

@@ -1,4 +1,4 @@
-//! A program on the library gets what the command gives.
+//! A program that uses the library gets the same results as the command.
 
 use thinning::{Ends, Input, Labels, PixelShape, Pruning, Recipe, Scale, SvgOptions, Table};
 

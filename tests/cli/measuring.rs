@@ -79,7 +79,7 @@ fn pruning_and_the_longest_path_on_roots() {
         run.ok().rows()[0]["endpoints"].as_u64().unwrap()
     };
     assert_eq!(ends(""), 15);
-    // The main root's two ends, and the tips of six laterals.
+    // The ends are the two of the main root, and the tips of six lateral roots.
     assert_eq!(
         (ends("--prune 2w"), ends("--prune 20"), ends("--longest-path --verify")),
         (8, 8, 2)

@@ -64,7 +64,7 @@ fn the_tables_agree_with_one_another() {
 #[test]
 fn minutiae_have_their_directions_and_their_places_on_the_map() {
     let sandbox = Sandbox::new();
-    // A ridge from the west edge that forks towards the east.
+    // The shape is a ridge that starts at the west edge and forks towards the east.
     let is_ridge =
         |x: usize, y: usize| x < 150 && y.abs_diff(100).abs_diff(x.saturating_sub(100) / 2) < 3;
     sandbox.write("in.tif", tiff([Directory::bytes(|x, y| u8::from(is_ridge(x, y))).on_the_map()]));

@@ -1,4 +1,4 @@
-//! Pictures in a margin of transparency or of no data, and drawings on such a ground.
+//! Pictures with a margin of transparency or of no data, and drawings on such a background.
 
 use image::{LumaA, Rgba, RgbaImage};
 
@@ -7,7 +7,7 @@ use crate::sandbox::Sandbox;
 
 const MARGIN: usize = 40;
 
-/// The place on a sheet that lies within a margin.
+/// Returns a pixel's position on the sheet, or `None` if the pixel is in the margin around it.
 fn on_sheet(x: u32, y: u32) -> Option<(usize, usize)> {
     let inside = |at: u32| (at as usize).checked_sub(MARGIN).filter(|&at| at < SIDE);
     inside(x).zip(inside(y))
@@ -87,7 +87,8 @@ fn a_class_amid_no_data_may_be_shown_as_black() {
     }
 }
 
-/// A light grid on a dark half, beside a masked half that is light.
+/// Returns an image and its mask. The visible half is a light grid on dark, and the masked half is
+/// light.
 fn half_masked() -> (Directory, Directory) {
     let image = Directory::bytes(|x, y| if x >= 100 || grid(x, y) { 255 } else { 0 });
     (image, Directory::bytes(|x, _| if x < 100 { 255 } else { 0 }))

@@ -1,4 +1,4 @@
-//! What a release gave for pruning, gaps, borders, labels, vectors and tables. It must never change.
+//! A release's outputs for pruning, gaps, borders, labels, vectors and tables must never change.
 
 use std::fs;
 

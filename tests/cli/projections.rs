@@ -5,7 +5,7 @@ use crate::sandbox::Sandbox;
 
 const WGS_84: &str = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
 
-/// An upright line, 100 pixels long, down from the second pixel of the second row.
+/// Draws a vertical line, 100 pixels long, down from the second pixel of the second row.
 fn line(x: usize, y: usize) -> u8 {
     255 * u8::from(x == 1 && (1..=101).contains(&y))
 }
@@ -37,7 +37,7 @@ fn a_prj_needs_no_epsg_code() {
         (mars, 1e-4, [10.0, 60.0], 592.7),
         (esri("Transverse_Mercator", utm, 0.3048), 10.0, [1_640_420.0, 1e7], 304.9),
         (esri("Mercator_Auxiliary_Sphere", "", 1.0), 1.0, [0.0, 11_068_716.0], 34.28),
-        // Half of the way to the pole in area is 30 degrees, where this projection is true.
+        // Half of a hemisphere's area lies below 30 degrees, where this projection has true scale.
         (esri("Behrmann", "", 1.0), 1.0, [0.0, 3_658_789.0], 100.0),
         (r#"LOCAL_CS["site",UNIT["foot",0.3048]]"#.into(), 2.0, [0.0, 0.0], 60.96),
     ] {
@@ -52,7 +52,7 @@ fn a_prj_needs_no_epsg_code() {
 
 #[test]
 fn a_geotiff_may_define_its_own_system() {
-    // MODIS's grid, at 60 degrees north and 60 east, where a column leans by 42 degrees.
+    // In MODIS's grid, at 60 degrees north and 60 east, a column leans by 42 degrees.
     let keys = [[1, 1, 0, 5], [1024, 0, 1, 1], [2057, 34736, 1, 0], [3072, 0, 1, 32767]];
     let image = Directory::bytes(line)
         .doubles(33550, &[1.0, 1.0, 0.0])
@@ -76,7 +76,7 @@ fn a_code_keeps_its_meaning_through_a_png() {
 
 #[test]
 fn lengths_hold_near_the_edge_of_a_world_map() {
-    // From the top of EPSG:6933, 85.04 degrees north, to 75.44 degrees.
+    // The line runs from the top of EPSG:6933, at 85.04 degrees north, to 75.44 degrees.
     let (width, height) = (30, 6000);
     let pixels = (0..width * height).map(|i| line(i % width, i / width + 1)).collect();
     let image = Directory::new(width, height, 8, pixels)

@@ -1,4 +1,4 @@
-//! Golden checks through a repository's life: reports, stale goldens, roots and tolerances.
+//! Golden checks as a repository changes: reports, stale goldens, roots and tolerances.
 
 use std::fs;
 
@@ -9,7 +9,7 @@ use crate::sandbox::{Sandbox, lines};
 const LINE: &str = "......../.######./......../........";
 const MOVED: &str = "......../......../......../..######";
 
-/// Three blessed inputs.
+/// Makes three inputs in `scans`, with matching goldens in `golden`.
 fn repository() -> Sandbox {
     let sandbox = Sandbox::new();
     for name in ["a", "b", "sub/c"] {

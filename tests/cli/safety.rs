@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 
 use crate::sandbox::{Sandbox, THIN, fixture};
 
-/// The status, and what was said.
+/// Runs `thin` with its output going to a closed pipe. Returns its exit status and its messages.
 fn into_a_closed_pipe(sandbox: &Sandbox, arguments: &str) -> (Option<i32>, Vec<u8>) {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

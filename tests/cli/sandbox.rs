@@ -20,7 +20,7 @@ pub fn fixture_text(name: &str) -> String {
     fs::read_to_string(fixture(name)).unwrap()
 }
 
-/// Every file in `fixtures/formats`, which all hold the shape in `fixtures/formats.txt`.
+/// Lists the files in `fixtures/formats`, which all hold the shape in `fixtures/formats.txt`.
 pub fn format_fixtures() -> Vec<String> {
     let entries = fixture("formats").read_dir().unwrap();
     let mut names: Vec<_> =
@@ -30,7 +30,7 @@ pub fn format_fixtures() -> Vec<String> {
     names
 }
 
-/// Rows separated by `/`, as `thin` prints them.
+/// Turns rows that are separated by `/` into lines, as `thin` prints them.
 pub fn lines(rows: &str) -> String {
     rows.replace('/', "\n") + "\n"
 }
@@ -82,7 +82,7 @@ impl Sandbox {
         image::open(self.path(name)).unwrap().into_rgb8()
     }
 
-    /// Every file under a folder, hidden ones too.
+    /// Reads every file under a folder, including hidden ones.
     pub fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
         let root = self.path(folder);
         let entries = walkdir::WalkDir::new(&root).into_iter().flatten();
@@ -96,12 +96,13 @@ impl Sandbox {
         self.tree(folder).into_keys().collect()
     }
 
-    /// Arguments are split at spaces, and `@` before one finds it among the fixtures.
+    /// Runs `thin`. The arguments are split at spaces, and one that starts with `@` names a
+    /// fixture.
     pub fn thin(&self, arguments: &str) -> Run {
         self.piped(arguments, "")
     }
 
-    /// What `--stats` counts in the first page, whatever notes there are.
+    /// Returns the object pixels that `--stats` counts in the first page. Notes are ignored.
     #[track_caller]
     pub fn object_pixels(&self, arguments: &str) -> u64 {
         let run = self.thin(&format!("-q --stats - {arguments}")).ok();
@@ -133,14 +134,14 @@ impl Sandbox {
 }
 
 impl Run {
-    /// Succeeded without a message.
+    /// Asserts that the run succeeded without a message.
     #[track_caller]
     pub fn ok(self) -> Self {
         assert_eq!((self.status, &*self.err), (Some(0), ""));
         self
     }
 
-    /// Ended with this status, and said this among other things.
+    /// Asserts that the run ended with this status, and that its messages contain these words.
     #[track_caller]
     pub fn says(self, status: i32, words: &str) -> Self {
         assert!(
@@ -152,7 +153,7 @@ impl Run {
         self
     }
 
-    /// Ended with status 2 and one line.
+    /// Asserts that the run ended with status 2 and a one-line message that contains these words.
     #[track_caller]
     pub fn refused(self, words: &str) {
         assert_eq!(self.err.lines().count(), 1, "{}", self.err);

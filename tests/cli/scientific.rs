@@ -74,7 +74,7 @@ fn a_stack_behind_one_directory_does_not_pass_for_its_first_slice() {
     assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
 }
 
-/// Near enough to a normal distribution, with a deviation of 20.
+/// Returns noise that is close to a normal distribution, with a standard deviation of 20.
 fn camera_noise(rng: &mut fastrand::Rng) -> f64 {
     20.0 * ((0..12).map(|_| rng.f64()).sum::<f64>() - 6.0)
 }

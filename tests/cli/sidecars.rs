@@ -9,7 +9,7 @@ const WORLD: &str = "10\n0\n0\n-10\n500005\n3999995\n";
 const UTM: &str = r#"PROJCS["WGS 84 / UTM [33N]",GEOGCS["WGS 84",AUTHORITY["EPSG","4326"]],
     UNIT["metre",1,AUTHORITY["EPSG","9001"]],AUTHORITY["EPSG","32633"]]"#;
 
-/// The system's name, and the place of the dot in column 2 of row 1.
+/// Returns the coordinate system's name, and the map position of the dot in column 2 of row 1.
 fn placed(sandbox: &Sandbox, input: &str) -> (Value, Value) {
     let map: Value =
         serde_json::from_str(&sandbox.thin(&format!("-q {input} -f geojson")).ok().out).unwrap();

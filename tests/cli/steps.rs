@@ -1,4 +1,4 @@
-//! `--steps`, against what the plain run deletes.
+//! Compares what `--steps` shows with what a plain run deletes.
 
 use crate::sandbox::{Sandbox, lines};
 

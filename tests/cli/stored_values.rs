@@ -3,7 +3,7 @@
 use crate::handmade::{Directory, GRID_PIXELS, SIDE, grid, tiff};
 use crate::sandbox::Sandbox;
 
-/// Indices 0 to 3 are white, black, red and black again.
+/// Adds a palette in which indices 0 to 3 are white, black, red and black again.
 fn with_palette(indices: Directory) -> Directory {
     let channel = |values: [u32; 4]| values.into_iter().chain([0; 252]);
     let map = [[65535, 0, 65535, 0], [65535, 0, 0, 0], [65535, 0, 0, 0]].map(channel);

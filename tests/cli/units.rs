@@ -3,14 +3,15 @@
 use crate::handmade::{Directory, tiff};
 use crate::sandbox::Sandbox;
 
-/// A level bar and an upright one, 5 wide, whose centre lines are 100 long.
+/// Draws a horizontal bar and a vertical one, 5 pixels wide, whose centre lines are 100 long.
 fn bars() -> Directory {
     let is_bar =
         |along: usize, across: usize| (40..145).contains(&along) && (8..13).contains(&across);
     Directory::bytes(|x, y| if is_bar(x, y) || is_bar(y, x) { 255 } else { 0 })
 }
 
-/// The length and the width of the level bar, and those of the upright one.
+/// Checks the measured sizes. `truth` holds the length and the width of the horizontal bar, and
+/// then those of the vertical bar.
 #[track_caller]
 fn assert_sizes(image: Directory, flags: &str, unit: &str, truth: [f64; 4]) {
     let sandbox = Sandbox::new();
@@ -52,7 +53,7 @@ fn lengths_follow_a_calibration_or_a_given_size() {
     assert_sizes(bars(), "--pixel-size 0.5x0.25mm --ends tip", "mm", [52.5, 1.25, 26.25, 2.5]);
 }
 
-/// With so many pixels in the unit that the tag names.
+/// Returns the bars with a resolution of `per_unit` pixels in the unit that `unit_tag` names.
 fn with_resolution(per_unit: u32, unit_tag: u32) -> Directory {
     bars().longs(282, &[per_unit]).longs(283, &[per_unit]).longs(296, &[unit_tag])
 }
@@ -105,14 +106,14 @@ fn lengths_on_a_map_are_those_on_the_ground() {
         "m",
         [58.59, 5.571, 116.98, 2.79],
     );
-    // New York, in US survey feet.
+    // This system covers New York, and is in US survey feet.
     assert_sizes(
         on_a_map(1, 2263, [1e6, 2e5], 10.0),
         "--units m",
         "m",
         [304.8, 15.24, 304.8, 15.24],
     );
-    // Web Mercator at 70 degrees north.
+    // This system is Web Mercator, and the image is at 70 degrees north.
     assert_sizes(
         on_a_map(1, 3857, [0.0, 11_068_716.0], 1.0),
         "--units m",
