@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Usage: benches/stages.py FOLDER OLD
+"""Usage: benches/stages.py FOLDER
 
-Times reading beside OpenCV, and whole jobs beside OLD, an earlier build of thin. The folder's PNG
-images must be 1-bit and dark on light. Everything runs on one thread, but for the last table.
+Times reading beside OpenCV, on one thread, and then what a second thread gains. It uses the largest
+of the folder's PNG images, which must be 1-bit and dark on light.
 """
 
 import os
@@ -12,12 +12,11 @@ import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import geometric_mean
 
 import harness
-from harness import THIN, Argument, Clock, medians, ratio, save_pbm, table, thin, timings, wall
+from harness import Argument, Clock, medians, ratio, save_pbm, table, thin, timings, wall
 
-if len(sys.argv) != 3:
+if len(sys.argv) != 2:
     sys.exit(__doc__)
 harness.prepare()
 
@@ -27,17 +26,8 @@ import tifffile
 from PIL import Image
 
 cv2.setNumThreads(1)
-IMAGES, OLD = sorted(Path(sys.argv[1]).glob("*.png")), Path(sys.argv[2])
-READ, THINNING, ALL = slice(0, 1), slice(1, 2), slice(0, 3)
+IMAGES = sorted(Path(sys.argv[1]).glob("*.png"))
 Rows = Iterator[list[str | float]]
-
-
-def clock(binary: Path, part: slice, *arguments: Argument) -> Clock:
-    return lambda: sum(timings("-j", 1, *arguments, binary=binary)[part])
-
-
-def gain(part: slice, *arguments: Argument) -> float:
-    return ratio(clock(OLD, part, *arguments), clock(THIN, part, *arguments), rounds=3)
 
 
 def scans(page: np.ndarray, scratch: Path) -> dict[str, Path]:
@@ -69,35 +59,13 @@ def opencv(path: Path) -> None:
     cv2.threshold(grey, 0, 255, cv2.THRESH_OTSU)
 
 
+def read_time(path: Path) -> Clock:
+    return lambda: timings("-j", 1, "-f", "pbm", path, os.devnull)[0]
+
+
 def reading(files: dict[str, Path]) -> Rows:
     for title, path in files.items():
-        builds = [clock(binary, READ, "-f", "pbm", path, os.devnull) for binary in (OLD, THIN)]
-        old, new, peer = medians([*builds, wall(opencv, path)], rounds=3)
-        yield [title, old / peer, new / peer]
-
-
-def jobs(scan: Path, scratch: Path) -> Rows:
-    to_pbm, png = ["-f", "pbm", scratch / "out"], scratch / "out.png"
-    kinds: dict[str, tuple[slice, list[Argument]]] = {
-        "`--prune 2w`, to PBM": (ALL, ["--prune", "2w", *to_pbm]),
-        "`--branches`": (ALL, ["--branches", scratch / "branches.csv"]),
-        "To SVG": (ALL, [scratch / "out.svg"]),
-        "`--algo medial-axis`, to PBM": (ALL, ["-a", "medial-axis", *to_pbm]),
-        "To PNG": (ALL, [png]),
-        "`thin=`, `zhang-suen`": (THINNING, ["-a", "zhang-suen", *to_pbm]),
-        "`thin=`, `multiple-pixel`": (THINNING, to_pbm),
-    }
-    for title, (part, flags) in kinds.items():
-        yield [title, geometric_mean(gain(part, image, *flags) for image in IMAGES)]
-    yield ["`read=`, `--threshold sauvola`", gain(READ, scan, "--threshold", "sauvola", *to_pbm)]
-
-
-def png_sizes(scratch: Path) -> Rows:
-    def size(binary: Path, image: Path) -> int:
-        thin(image, scratch / "out.png", binary=binary)
-        return (scratch / "out.png").stat().st_size
-
-    return ([image.stem, size(THIN, image) / size(OLD, image)] for image in IMAGES)
+        yield [title, ratio(read_time(path), wall(opencv, path), rounds=3)]
 
 
 def threads(page: np.ndarray, scratch: Path) -> Rows:
@@ -126,10 +94,7 @@ def main() -> None:
     page = max(shapes, key=np.size)
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        files = scans(page, scratch)
-        table(["`read=` / OpenCV", "Old", "Now"], reading(files))
-        table(["Job", "Times as fast as the old build"], jobs(files["PNG"], scratch))
-        table(["PNG", "Bytes / the old build's"], png_sizes(scratch))
+        table(["File", "`read=` / OpenCV"], reading(scans(page, scratch)))
         table(["Speed-up", "Two threads", "Two processes"], threads(page, scratch))
 
 
