@@ -74,13 +74,8 @@ fn of_a_dash(shape: &Bitmap, middle: Point, radius: f64, reach: f64) -> Option<[
         .collect();
     let centre = own.iter().copied().sum::<Point>() / own.len() as f64;
     let offsets = || own.iter().map(|&point| point - centre);
-    // The sum of the offsets with their angles doubled, so that both halves agree.
-    let doubled: Point =
-        offsets().map(|Point { x, y }| Point::new(x * x - y * y, 2.0 * x * y)).sum();
-    let onward = match (doubled.unit() + Point::new(1.0, 0.0)).unit() {
-        halved if halved == Point::default() => Point::new(0.0, 1.0),
-        halved => halved,
-    };
+    let doubled: Point = offsets().map(Point::squared).sum();
+    let onward = Point::principal_axis(offsets());
     let is_oblong = doubled.length()
         > LEAST_ELONGATION * offsets().map(|offset| offset.dot(offset)).sum::<f64>();
     let at = if shape.holds(centre) { centre } else { middle };

@@ -42,6 +42,21 @@ impl Point {
         Self::new((self.x * 1e3).round(), (self.y * 1e3).round()) / 1e3
     }
 
+    /// Its square as a complex number, which has twice its angle.
+    pub(crate) fn squared(self) -> Self {
+        Self::new(self.x * self.x - self.y * self.y, 2.0 * self.x * self.y)
+    }
+
+    /// The direction in which offsets from a centre spread most. It has length 1.
+    pub(crate) fn principal_axis(offsets: impl Iterator<Item = Self>) -> Self {
+        // With their angles doubled, opposite offsets agree.
+        let doubled: Self = offsets.map(Self::squared).sum();
+        match (doubled.unit() + Self::new(1.0, 0.0)).unit() {
+            halved if halved == Self::default() => Self::new(0.0, 1.0),
+            halved => halved,
+        }
+    }
+
     /// The length of the vector. This avoids `hypot`, whose last digit differs between systems.
     #[inline]
     pub(crate) fn length(self) -> f64 {
