@@ -1,5 +1,6 @@
 //! From a fitted stroke to the line that is handed out.
 
+use super::pen::Pen;
 use super::stroke::{Span, Stroke, Vertex, length_of};
 use crate::Bitmap;
 use crate::geometry::Point;
@@ -23,21 +24,22 @@ pub enum Ends {
 }
 
 /// Keeps a stroke within the ink, and places its ends. A dot is left with one vertex.
-pub fn finished(mut stroke: Stroke, shape: &Bitmap, ends: Ends) -> Stroke {
+pub fn finished(mut stroke: Stroke, shape: &Bitmap, pen: Pen, ends: Ends) -> Stroke {
     if is_a_dot(&stroke) {
         let (first, last) = (stroke.vertices[0], stroke.vertices[stroke.last()]);
-        stroke.vertices = vec![
-            Some(first.towards(&last, 0.5))
-                .filter(|middle| shape.holds(middle.at))
-                .unwrap_or(first),
-        ];
-    } else {
-        keep_within(shape, &mut stroke);
-        if ends == Ends::Tip {
-            let [first, last] = [0, stroke.last()].map(|end| tip(&stroke, end, shape));
-            stroke.vertices.extend(last);
-            stroke.vertices.splice(..0, first);
-        }
+        let middle = first.towards(&last, 0.5);
+        let dot = Vertex {
+            is_pinned: first.is_pinned,
+            ..if shape.holds(middle.at) { middle } else { first }
+        };
+        stroke.vertices = vec![dot];
+        return stroke;
+    }
+    keep_within(shape, &mut stroke);
+    if ends == Ends::Tip {
+        let [first, last] = [0, stroke.last()].map(|end| tip(&stroke, end, shape, pen));
+        stroke.vertices.extend(last);
+        stroke.vertices.splice(..0, first);
     }
     stroke
 }
@@ -49,12 +51,11 @@ fn is_a_dot(stroke: &Stroke) -> bool {
         && length < LONGEST_DOT.at(stroke.vertices[0].radius)
 }
 
-fn tip(stroke: &Stroke, i: usize, shape: &Bitmap) -> Option<Vertex> {
+fn tip(stroke: &Stroke, i: usize, shape: &Bitmap, pen: Pen) -> Option<Vertex> {
     let end = stroke.vertices[i];
     let outward = stroke.outward(i);
-    let reach = shape.reach(end.at, outward, FARTHEST_TIP.at(end.radius));
-    (stroke.is_free_end(i) && reach > 0.0)
-        .then(|| Vertex::new(end.at + outward * reach, end.radius))
+    let reach = shape.reach(end.at, outward, FARTHEST_TIP.at(end.radius * pen.elongation()));
+    (stroke.is_free_end(i) && reach > 0.0).then(|| Vertex { at: end.at + outward * reach, ..end })
 }
 
 /// Leads a line round any pinhole or notch that it has been drawn over.
@@ -74,9 +75,25 @@ fn keep_within(shape: &Bitmap, stroke: &mut Stroke) {
             if route.is_none() && !is_needed {
                 continue;
             }
-            let detour = [from].into_iter().chain(route.into_iter().flatten()).map(Point::of_pixel);
-            let is_new = |at: &Point| *at != before.at && *at != next.at;
-            vertices.extend(detour.filter(is_new).map(|at| Vertex::new(at, next.radius)));
+            let mut detour: Vec<_> = [from]
+                .into_iter()
+                .chain(route.into_iter().flatten())
+                .map(Point::of_pixel)
+                .collect();
+            detour.push(next.at);
+            // The line is pulled taut: it goes straight to the farthest point that is in sight.
+            let mut at = before.at;
+            let mut rest = &detour[..];
+            while let seen = rest.iter().rposition(|&to| shape.holds_line(at, to)).unwrap_or(0)
+                && seen + 1 < rest.len()
+            {
+                at = rest[seen];
+                rest = &rest[seen + 1..];
+                vertices.push(Vertex {
+                    is_pinned: before.is_pinned && next.is_pinned,
+                    ..Vertex::new(at, next.radius)
+                });
+            }
         }
         vertices.push(next);
     }

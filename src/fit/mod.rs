@@ -10,6 +10,7 @@
 
 mod clip;
 mod cusps;
+mod faults;
 mod finish;
 mod normal_equations;
 mod outline;
@@ -21,6 +22,7 @@ mod sketch;
 mod stroke;
 #[cfg(test)]
 mod tests;
+mod zones;
 
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::graph::{Branch, Graph};
@@ -29,12 +31,13 @@ use crate::support::threads::{self, both};
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 pub use finish::Ends;
 use finish::finished;
-use outline::Outlines;
+use outline::{OutlinePoint, Outlines};
 use pen::Pen;
 use pinholes::Pinholes;
 use polylines::Polylines;
-use refine::Refiner;
+use refine::{Refined, Refiner};
 use stroke::Stroke;
+use zones::Zones;
 
 /// Tuned, in pixels of skeleton. For fewer, starting a thread costs more than it saves.
 const WORTH_A_THREAD: u64 = 5000;
@@ -104,21 +107,21 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
     ensure_memory(&components)?;
     let cancel = options.cancel.cloned().unwrap_or_default();
-    let fitter = Fitter { shape, pixels: &pixels, outlines, cancel };
+    let image = within_margin(shape, options.margin);
+    let fitter = Fitter { image, shape, pixels: &pixels, outlines, ends: options.ends, cancel };
 
     // Strokes of different widths can look like a nib's, but their ends and corners cannot.
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
     let nib = Pen::suggested_by(shape, &branches).filter(|&nib| {
-        let (with_nib, without) =
-            both(threads, || fitter.loss(&components, nib), || fitter.loss(&components, plain));
+        let loss = |pen: Pen| fitter.loss(&components, pen);
+        let (with_nib, without) = both(threads, || loss(nib), || loss(plain));
         with_nib < without
     });
+    let pen = nib.unwrap_or(plain);
 
     let nodes = pixels.nodes().len();
-    let image = within_margin(shape, options.margin);
     let fitted = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
-        let strokes = fitter.strokes(refiner, branches, nib.unwrap_or(plain))?.into_iter();
-        Ok(Polylines::of(strokes.map(|stroke| finished(stroke, shape, options.ends)), nodes, image))
+        fitter.lines(refiner, branches, pen)
     });
     let mut all = Polylines::joined(fitted.into_iter().collect::<Result<_, Error>>()?, nodes);
     Ok(Graph::of_polylines(&mut all.list, all.junctions, &pixels))
@@ -130,21 +133,58 @@ struct Fitter<'a> {
     /// The graph of the skeleton.
     pixels: &'a Graph,
     outlines: Outlines<'a>,
+    /// The area of the image itself, if the shape was extended beyond it.
+    image: Option<Bounds>,
+    ends: Ends,
     cancel: Cancel,
 }
 
 impl Fitter<'_> {
-    /// Fits the component that has these branches.
-    fn strokes(
+    /// Fits the component that has these branches. Wherever that fails, the next attempt keeps to
+    /// the smoothed skeleton, and the last attempt does so everywhere.
+    fn lines(
         &self,
         refiner: &mut Refiner,
         branches: &[Branch<'_>],
         pen: Pen,
-    ) -> Result<Vec<Stroke>, Error> {
-        self.cancel.check()?;
-        let sketch = || sketch::of(self.shape, branches, self.pixels.nodes());
+    ) -> Result<Polylines, Error> {
+        let outline = self.outline(branches, pen);
+        let mut zones = Zones::default();
+        loop {
+            let sketch = sketch::of(self.shape, branches, self.pixels.nodes(), &zones);
+            let is_trial = zones.is_empty();
+            match refiner.refine(sketch, &outline, self.shape, pen, is_trial, &self.cancel)? {
+                Refined::Unexplained(vertices) => zones.add(vertices),
+                Refined::Strokes(strokes) => {
+                    let (strokes, junctions) = self.finish(strokes, pen);
+                    let faults = faults::find(&strokes, self.shape);
+                    // Where the skeleton itself is wild, there is nothing better to fall back on.
+                    if zones.is_everywhere() || faults.iter().all(|vertex| vertex.is_pinned) {
+                        return Ok(Polylines::of(strokes, junctions, self.image));
+                    }
+                    zones.add(faults);
+                }
+            }
+        }
+    }
+
+    /// Returns the finished strokes, and the number after that of their last junction.
+    fn finish(&self, strokes: Vec<Stroke>, pen: Pen) -> (Vec<Stroke>, usize) {
+        let mut junctions = self.pixels.nodes().len();
+        let finished =
+            strokes.into_iter().map(|stroke| finished(stroke, self.shape, pen, self.ends));
+        let sections = finished.flat_map(|stroke| cusps::split(stroke, &mut junctions)).collect();
+        (sections, junctions)
+    }
+
+    /// A component's outline, in the pen's plane.
+    fn outline(&self, branches: &[Branch<'_>], pen: Pen) -> Vec<OutlinePoint> {
         let mut outline = self.outlines.of_component_at(branches[0].start());
-        refiner.refine(sketch, &mut outline, self.shape, pen, &self.cancel)
+        for point in &mut outline {
+            point.at = pen.to_plane(point.at);
+            point.outward = pen.to_plane(point.outward);
+        }
+        outline
     }
 
     /// How badly a pen explains a sample of the components.
@@ -152,7 +192,9 @@ impl Fitter<'_> {
         let mut refiner = Refiner::default();
         let mut sum = 0.0;
         for branches in sample(components) {
-            if self.strokes(&mut refiner, branches, pen).is_ok() {
+            let sketch = sketch::of(self.shape, branches, self.pixels.nodes(), &Zones::default());
+            let outline = self.outline(branches, pen);
+            if refiner.refine(sketch, &outline, self.shape, pen, false, &self.cancel).is_ok() {
                 sum += refiner.loss();
             }
         }

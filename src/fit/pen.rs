@@ -128,6 +128,7 @@ impl Pen {
     pub fn stroke_to_image(self, stroke: &mut Stroke) {
         for vertex in &mut stroke.vertices {
             vertex.at = self.to_image(vertex.at);
+            vertex.anchor = self.to_image(vertex.anchor);
         }
         stroke.find_tangents();
         if self != Self::ROUND {
@@ -135,6 +136,12 @@ impl Pen {
                 vertex.radius *= self.widening(vertex.tangent);
             }
         }
+    }
+
+    /// About how many times longer than wide the pen is. It is 1 for a round pen, and never too low.
+    pub fn elongation(self) -> f64 {
+        let longer_axis = self.xx.max(self.yy) + self.xy.abs();
+        longer_axis * longer_axis
     }
 
     /// How many times wider a stroke is in the image, if it has this tangent there.

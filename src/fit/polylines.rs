@@ -1,7 +1,6 @@
 //! From each component's finished strokes to the polylines that a graph is made of.
 
 use super::clip::clip;
-use super::cusps;
 use super::stroke::{Stroke, Vertex};
 use crate::geometry::Bounds;
 use crate::graph::{Polyline, Stop};
@@ -14,13 +13,12 @@ pub struct Polylines {
 }
 
 impl Polylines {
-    /// Splits the strokes at their cusps. If the shape was extended, it also clips them to `image`.
-    pub fn of(strokes: impl Iterator<Item = Stroke>, nodes: usize, image: Option<Bounds>) -> Self {
-        let mut junctions = nodes;
-        let sections = strokes.flat_map(|stroke| cusps::split(stroke, &mut junctions));
+    /// Takes one component's strokes. If the shape was extended, it clips them to `image`.
+    pub fn of(strokes: Vec<Stroke>, junctions: usize, image: Option<Bounds>) -> Self {
+        let strokes = strokes.into_iter();
         let list = match image {
-            Some(image) => sections.flat_map(|stroke| clip(stroke, &image)).map(polyline).collect(),
-            None => sections.map(polyline).collect(),
+            Some(image) => strokes.flat_map(|stroke| clip(stroke, &image)).map(polyline).collect(),
+            None => strokes.map(polyline).collect(),
         };
         Self { list, junctions }
     }

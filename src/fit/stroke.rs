@@ -28,6 +28,8 @@ pub struct Vertex {
     /// The stroke's direction here, of length 1.
     pub tangent: Point,
     pub is_corner: bool,
+    /// Whether it stays where the smoothed skeleton has it. Only its radius is then fitted.
+    pub is_pinned: bool,
     /// The junction that it lies at. It is numbered within the component, and at the end within the image.
     pub junction: Option<u32>,
     /// Its number before the last resampling. A vertex that was added then has none.
@@ -50,6 +52,7 @@ impl Vertex {
         Self {
             tangent: (other.at - self.at).unit(),
             anchor: self.anchor.towards(other.anchor, share),
+            is_pinned: self.is_pinned && other.is_pinned,
             ..Self::new(self.at.towards(other.at, share), radius)
         }
     }
@@ -84,6 +87,8 @@ pub struct Junction {
     pub node: usize,
     /// Dense noise makes junctions that are too wide to have a middle. Lines end where they reach one.
     pub is_crowd: bool,
+    /// Whether it stays where the skeleton has it.
+    pub is_pinned: bool,
 }
 
 impl Stroke {
@@ -191,7 +196,9 @@ impl Stroke {
         kept.push(old[0]);
         let is_tiny_loop = last <= 4 && old[0].at == old[last].at;
         let is_too_close = |plain: &Vertex, gap: Point| {
-            gap.dot(plain.tangent) < CLOSEST * plain.spacing() && !is_tiny_loop
+            // Round a notch, a pinned line needs every one of its vertices.
+            let is_needed = is_tiny_loop || (plain.is_pinned && plain.radius < 2.0 * SPACING);
+            gap.dot(plain.tangent) < CLOSEST * plain.spacing() && !is_needed
         };
         for (i, next) in old.iter().enumerate().skip(1) {
             if next.is_fixed() || i == last {

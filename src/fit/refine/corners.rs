@@ -14,14 +14,8 @@ const STRAIGHTENED: f64 = 0.35;
 /// Derived. Of the turn within four vertices, a corner has all within two, and a circle a third.
 const LEAST_SHARE: f64 = 0.6;
 
-/// Tuned. In a freeform shape a corner must turn by this much, between lines that run straight for
-/// 1.5 vertices for each pixel of radius, up to a radius of 6. With less, bulges become corners.
-const LEAST_FREEFORM_TURN: f64 = 0.9;
-const STRAIGHT_VERTICES_PER_PIXEL: f64 = 1.5;
-const LARGEST_RADIUS: f64 = 6.0;
-
 /// Marks the vertices that have become corners, and unmarks those that no longer are.
-pub fn update(stroke: &mut Stroke, is_freeform: bool) {
+pub fn update(stroke: &mut Stroke) {
     let last = stroke.last();
     let is_closed = stroke.is_closed;
     for i in usize::from(!is_closed)..last {
@@ -29,10 +23,12 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
         let way = |from: isize, to: isize| near(to).at - near(from).at;
         let turn = |[a, b, c, d]: [isize; 4]| way(a, b).unit().distance(way(c, d).unit());
         let turn_at = |j: isize| turn([j - 2, j, j, j + 2]);
-        let holds_on = || !is_freeform || is_between_straights(stroke, i);
+        if near(0).is_pinned {
+            continue;
+        }
         if near(0).is_corner {
             stroke.vertices[i].is_corner =
-                turn([-1, 0, 0, 1]).min(turn([-4, -1, 1, 4])) > STRAIGHTENED && holds_on();
+                turn([-1, 0, 0, 1]).min(turn([-4, -1, 1, 4])) > STRAIGHTENED;
             continue;
         }
         let has_room = if is_closed { last >= 8 } else { i >= 2 && i + 2 <= last };
@@ -45,7 +41,6 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
         let sharpest = turn_at(-1).max(turn_at(1)).max(LEAST_SHARE * wider);
         if turn_at(0) >= sharpest.max(LEAST_TURN)
             && wider > LEAST_WIDE_TURN
-            && holds_on()
             && (-2..=2).all(|by| !near(by).is_corner)
         {
             // A junction right beside the sharpest vertex is the true corner.
@@ -56,16 +51,6 @@ pub fn update(stroke: &mut Stroke, is_freeform: bool) {
         }
     }
     stroke.repeat_first();
-}
-
-/// Beside a bulge a line may swerve. A true corner's lines run on for more than the stroke's width.
-fn is_between_straights(stroke: &Stroke, i: usize) -> bool {
-    let far =
-        (stroke.vertices[i].radius.min(LARGEST_RADIUS) * STRAIGHT_VERTICES_PER_PIXEL) as isize + 2;
-    let way = |by: isize| (stroke.vertices[stroke.step(i, by)].at - stroke.vertices[i].at).unit();
-    let has_room = stroke.is_closed || i.min(stroke.last() - i) as isize > far / 2;
-    let runs_on = |side: isize| way(2 * side).distance(way(far * side)) < STRAIGHTENED;
-    has_room && way(far).distance(-way(-far)) > LEAST_FREEFORM_TURN && runs_on(-1) && runs_on(1)
 }
 
 /// A corner that has become an end is no longer one.

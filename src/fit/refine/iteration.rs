@@ -49,9 +49,6 @@ pub struct Iteration<'a> {
     pub temperature: f64,
     /// The variance of the outline about the pen's, in square pixels, beyond what the grid causes.
     pub roughness: f64,
-    /// Whether it has turned out that no pen drew the shape. Its lines then keep close to the
-    /// skeleton, and do not go out of their way to explain a bulge.
-    pub is_freeform: bool,
 }
 
 impl Iteration<'_> {

@@ -32,7 +32,7 @@ pub fn update(junctions: &mut [Junction], strokes: &mut [Stroke], ink: Ink<'_>) 
     for (junction, equations) in junctions.iter_mut().zip(all_equations) {
         let to = junction.at + equations.solve(DAMPING).at_most(junction.radius / 2.0);
         let to = junction.anchor + (to - junction.anchor).at_most(junction.most_shift);
-        if !junction.is_crowd && ink.allows(junction.at, to) {
+        if !junction.is_pinned && ink.allows(junction.at, to) {
             junction.at = to;
         }
     }
@@ -50,7 +50,7 @@ fn slide_up_to(junctions: &[Junction], stroke: &mut Stroke, ink: Ink<'_>) {
         };
         let to = vertex.at
             + vertex.tangent * stroke.limit_slide(i, vertex.tangent.dot(junction.at - vertex.at));
-        if !junction.is_crowd && !vertex.is_corner && ink.allows(vertex.at, to) {
+        if !vertex.is_pinned && !vertex.is_corner && ink.allows(vertex.at, to) {
             stroke.vertices[i].at = to;
         }
     }

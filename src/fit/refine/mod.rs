@@ -33,7 +33,11 @@ use update::Updater;
 
 /// Tuned. A component whose mean model error is still higher after the trial was not drawn by a
 /// pen. With less, rough handwriting loses its corners. With more, lines chase the bulges of blobs.
-const MOST_MODEL_ERROR: f64 = 0.012;
+const MOST_MODEL_ERROR: f64 = 0.025;
+
+/// Tuned. In such a component, a vertex with a higher error keeps to the skeleton. With less, good
+/// strokes beside a blot are lost. With more, more attempts are needed.
+const MOST_ERROR_AT_A_VERTEX: f64 = 0.2;
 
 /// Tuned, in square pixels: the roughness that is assumed until it has been measured. With less,
 /// the first iteration follows noise. With more, it rounds small curves off.
@@ -41,6 +45,13 @@ const FIRST_ROUGHNESS: f64 = 0.08;
 
 /// Tuned. Stubs are judged from this iteration on, once junctions have found their places.
 const FIRST_STUB_CHECK: usize = 4;
+
+/// What one attempt came to.
+pub enum Refined {
+    Strokes(Vec<Stroke>),
+    /// The trial has failed at these vertices.
+    Unexplained(Vec<Vertex>),
+}
 
 /// Refines one component after another, and keeps its buffers between them.
 #[derive(Default)]
@@ -52,42 +63,32 @@ pub struct Refiner {
 }
 
 impl Refiner {
-    /// Fits a component's strokes to its outline. `sketch` is called again if the fit starts anew.
+    /// Fits a component's strokes to its outline, which is given in the pen's plane. On trial, it
+    /// gives up early if much of the outline is not explained.
     pub fn refine(
         &mut self,
-        sketch: impl Fn() -> Sketch,
-        outline: &mut [OutlinePoint],
+        sketch: Sketch,
+        outline: &[OutlinePoint],
         shape: &Bitmap,
         pen: Pen,
+        is_trial: bool,
         cancel: &Cancel,
-    ) -> Result<Vec<Stroke>, Error> {
-        for point in outline.iter_mut() {
-            point.at = pen.to_plane(point.at);
-            point.outward = pen.to_plane(point.outward);
-        }
-        let start = |is_freeform: bool| {
-            let first = Iteration {
-                ink: Ink { shape, pen },
-                number: 0,
-                temperature: 1.0,
-                roughness: FIRST_ROUGHNESS,
-                is_freeform,
-            };
-            (in_the_pens_plane(sketch(), pen), first)
+    ) -> Result<Refined, Error> {
+        let mut sketch = in_the_pens_plane(sketch, pen);
+        let mut iteration = Iteration {
+            ink: Ink { shape, pen },
+            number: 0,
+            temperature: 1.0,
+            roughness: FIRST_ROUGHNESS,
         };
-        let (mut sketch, mut iteration) = start(false);
         let schedule = Schedule::for_strokes(&sketch.strokes);
         while iteration.number < schedule.iterations {
             cancel.check()?;
             self.iterate(&mut sketch, outline, &mut iteration, &schedule);
-            if iteration.number == schedule.trial
-                && !iteration.is_freeform
-                && self.residuals.model_error(&iteration) > MOST_MODEL_ERROR
-            {
-                iteration.is_freeform = true;
-                // Broad strokes have gone far out of their way already, so they start anew.
-                if !schedule.is_thin {
-                    (sketch, iteration) = start(true);
+            if is_trial && iteration.number == schedule.trial {
+                let unexplained = self.unexplained(&sketch.strokes, &iteration);
+                if !unexplained.is_empty() {
+                    return Ok(Refined::Unexplained(unexplained));
                 }
             }
         }
@@ -97,7 +98,28 @@ impl Refiner {
             stroke.start_at(|vertex| vertex.junction.is_some());
             pen.stroke_to_image(stroke);
         }
-        Ok(sketch.strokes)
+        Ok(Refined::Strokes(sketch.strokes))
+    }
+
+    /// The vertices whose outline the pen does not explain, with their anchors in the image.
+    fn unexplained(&self, strokes: &[Stroke], iteration: &Iteration<'_>) -> Vec<Vertex> {
+        let mut unexplained = Vec::new();
+        if self.residuals.model_error(iteration) <= MOST_MODEL_ERROR {
+            return unexplained;
+        }
+        for (index, stroke) in strokes.iter().enumerate() {
+            for (vertex, residuals) in
+                stroke.vertices.iter().zip(self.residuals.of_stroke(index).vertices)
+            {
+                if residuals.model_error(iteration) > MOST_ERROR_AT_A_VERTEX {
+                    unexplained.push(Vertex {
+                        anchor: iteration.ink.pen.to_image(vertex.anchor),
+                        ..*vertex
+                    });
+                }
+            }
+        }
+        unexplained
     }
 
     /// How badly the strokes of the last call explain their outline.
@@ -146,7 +168,7 @@ impl Refiner {
         for stroke in strokes.iter_mut() {
             // The skeleton cuts every corner, so none can be seen before the first iteration.
             if iteration.number > 0 {
-                corners::update(stroke, iteration.is_freeform);
+                corners::update(stroke);
             }
             corners::clear_ends(stroke);
             stroke.start_at(|vertex| vertex.is_corner);

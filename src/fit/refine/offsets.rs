@@ -58,11 +58,6 @@ const ANCHOR_WEIGHT: f64 = 0.4;
 const JUNCTION_WEIGHT: f64 = 0.025;
 const JUNCTION_TEMPERATURE: f64 = 0.05;
 
-/// Tuned: the stiffness that a freeform line gains for each square pixel of its radius, and the
-/// largest square that counts. With less it follows each bulge, and with more it cuts bends.
-const FREEFORM_STIFFNESS: f64 = 0.5;
-const FREEFORM_LARGEST_SQUARE: f64 = 36.0;
-
 /// The problem for one stroke.
 pub struct Offsets<'a> {
     pub stroke: &'a Stroke,
@@ -103,6 +98,10 @@ impl Offsets<'_> {
             let mut add = |weight: f64, weighted_offset: f64| {
                 system.add_one(i - first, weight, weighted_offset)
             };
+            if vertex.is_pinned {
+                add(RIGID, 0.0);
+                continue;
+            }
             // Where the pen explains little, the skeleton is the better guide.
             let error = residuals.vertices[i].model_error(iteration);
             let hold = DAMPING + ANCHOR_WEIGHT * error * iteration.firmness();
@@ -120,13 +119,9 @@ impl Offsets<'_> {
                 add(weight, weighted_offset);
             } else if let Some(number) = vertex.junction {
                 let junction = &self.junctions[number as usize];
-                if junction.is_crowd {
-                    add(STIFF, 0.0);
-                } else {
-                    // The junction follows its strokes, so it holds them only lightly.
-                    let weight = JUNCTION_WEIGHT / (iteration.temperature + JUNCTION_TEMPERATURE);
-                    add(weight, weight * vertex.tangent.cross(junction.at - vertex.at));
-                }
+                // The junction follows its strokes, so it holds them only lightly.
+                let weight = JUNCTION_WEIGHT / (iteration.temperature + JUNCTION_TEMPERATURE);
+                add(weight, weight * vertex.tangent.cross(junction.at - vertex.at));
             }
         }
     }
@@ -142,6 +137,14 @@ impl Offsets<'_> {
         let mut before = None;
         for i in first + 1..last + usize::from(last > stroke.last()) {
             let here = self.differences.bend(stroke, i);
+            // The skeleton's own bends must not be felt by the free line beside them.
+            if stroke.vertices[stroke.step(i, 0)].is_pinned
+                && stroke.vertices[stroke.step(i, 1)].is_pinned
+                && stroke.vertices[stroke.step(i, -1)].is_pinned
+            {
+                before = None;
+                continue;
+            }
             // The cube makes a broad stroke, with its wider spacing, as smooth as a thin one enlarged.
             let size = (here.span / SPACING).max(1.0);
             let noise = iteration.noise_factor(stroke.vertices[stroke.step(i, 0)].radius);
@@ -182,11 +185,6 @@ impl Offsets<'_> {
             + FLICK_LOST_PER_ROUGHNESS * iteration.roughness)
             .min(1.0);
         let stiff = STIFF * from_the_end * from_the_end * iteration.firmness();
-        let least = if iteration.is_freeform {
-            SUPPLE + FREEFORM_STIFFNESS * (radius * radius).min(FREEFORM_LARGEST_SQUARE)
-        } else {
-            SUPPLE
-        };
-        least + stiff * (straightness + straightness.sqrt() / STIFFNESS_OF_A_BEND)
+        SUPPLE + stiff * (straightness + straightness.sqrt() / STIFFNESS_OF_A_BEND)
     }
 }

@@ -21,6 +21,9 @@ pub enum Primitive {
 
 impl Primitive {
     pub fn of(section: &[Vertex]) -> Self {
+        if section.iter().any(|vertex| vertex.is_pinned) {
+            return Self::Free;
+        }
         let (from, to) = (section[0].at, section[section.len() - 1].at);
         if from != to && section.iter().all(|vertex| vertex.at.offset_from(from, to) < STRAY) {
             return Self::Line;

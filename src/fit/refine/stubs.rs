@@ -24,6 +24,10 @@ const LEAST_OVERSHOOT: Span = Span { radii: 0.1, pixels: 0.6 };
 /// With less, sharp forks lose their stems.
 const LEAST_SQUARED_SINE: f64 = 0.3;
 
+/// Tuned. At a pinned junction no pen explains the ink, so a longer arm is kept as the skeleton has
+/// it. With more, the limbs of a broad trunk go. With less, the corners of bold type sprout spurs.
+const LONGEST_PINNED_STUB: Span = Span { radii: 2.0, pixels: 8.0 };
+
 /// What meets at a junction.
 #[derive(Clone, Copy, Default)]
 struct Meeting {
@@ -72,7 +76,7 @@ fn steps_to_twin(vertices: &[Vertex]) -> Option<usize> {
 fn merge_junctions(strokes: &mut [Stroke], junctions: &[Junction]) {
     let mut sets = DisjointSets::new(junctions.len());
     // Each junction is merged at most once, or a mesh could collapse.
-    let mut is_settled: Vec<_> = junctions.iter().map(|junction| junction.is_crowd).collect();
+    let mut is_settled: Vec<_> = junctions.iter().map(|junction| junction.is_pinned).collect();
     for stroke in strokes.iter_mut() {
         let vertices = &mut stroke.vertices;
         let mut kept = 0;
@@ -118,7 +122,8 @@ fn drop_stub(stroke: &mut Stroke, meetings: &mut [Meeting]) {
         }
         Meeting { stem, .. } => length < overshoot(base, stem),
     };
-    if is_stub && meeting.degree > 2 {
+    let is_a_limb = base.is_pinned && length > LONGEST_PINNED_STUB.at(tip.radius);
+    if is_stub && !is_a_limb && meeting.degree > 2 {
         meeting.degree -= 1;
         stroke.vertices.truncate(kept);
     }

@@ -23,10 +23,9 @@ const THINNEST: f64 = 0.3;
 /// With less, the iterations run out before it arrives.
 const LONGEST_STEP: Span = Span { radii: 0.5, pixels: 0.5 };
 
-/// Tuned: how far a vertex may move sideways from the sketch, for a pen and for a freeform shape.
+/// Tuned: how far a vertex may move sideways from the sketch.
 /// With less, sharp corners stay cut. With more, lines wander in broad ink.
 const FARTHEST_ASIDE: Span = Span { radii: 2.0, pixels: 0.7 };
-const FARTHEST_ASIDE_IF_FREEFORM: Span = Span { radii: 0.6, pixels: 0.7 };
 
 /// The shares of a step that are tried in turn, until one stays within the ink.
 const BACKTRACKING: [f64; 3] = [1.0, 0.6, 0.3];
@@ -66,7 +65,7 @@ impl Updater {
                 vertex.tangent.turned() * self.offsets[after]
             };
             after += 1;
-            if !vertex.junction.is_some_and(|number| junctions[number as usize].is_crowd) {
+            if !vertex.is_pinned {
                 stroke.vertices[i].at = moved(&vertex, step, iteration);
             }
             stroke.vertices[i].radius = (vertex.radius + self.growth[i]).max(THINNEST);
@@ -99,8 +98,7 @@ impl Updater {
 fn moved(vertex: &Vertex, step: Point, iteration: &Iteration<'_>) -> Point {
     let mut to = vertex.at + step.at_most(LONGEST_STEP.at(vertex.radius));
     let aside = vertex.tangent.cross(to - vertex.anchor);
-    let most = if iteration.is_freeform { FARTHEST_ASIDE_IF_FREEFORM } else { FARTHEST_ASIDE }
-        .at(vertex.radius);
+    let most = FARTHEST_ASIDE.at(vertex.radius);
     to += vertex.tangent.turned() * (aside.clamp(-most, most) - aside);
     let mut tries = BACKTRACKING.into_iter().map(|share| vertex.at.towards(to, share));
     tries.find(|&to| iteration.ink.allows(vertex.at, to)).unwrap_or(vertex.at)

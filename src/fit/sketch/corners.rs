@@ -24,7 +24,8 @@ pub fn find(network: &mut Network<'_>) {
     for node in 0..network.nodes.len() {
         let &[a, b, c] = &network.nodes[node].arms[..] else { continue };
         for (stem, arms) in [(a, [b, c]), (b, [a, c]), (c, [a, b])] {
-            if network.node_of(stem.other_end()).arms.len() == 1
+            if !network.nodes[node].is_pinned
+                && network.node_of(stem.other_end()).arms.len() == 1
                 && let Some(corner) = corner(network, stem, arms)
             {
                 turn_into_corner(network, node, stem, arms, corner);

@@ -42,6 +42,7 @@ fn is_bridge(network: &Network<'_>, line: usize) -> bool {
     let [a, b] = line.nodes.map(|node| network.nodes[node].arms.len());
     !line.vertices.is_empty()
         && line.nodes[0] != line.nodes[1]
+        && line.nodes.iter().all(|&node| !network.nodes[node].is_pinned)
         && a.min(b) >= 3
         && a + b <= CROWD / 2 + 2
 }
@@ -109,5 +110,6 @@ fn contract(network: &mut Network<'_>, line: usize) {
     network.lines[line].vertices.clear();
     let radius = network.nodes[kept].radius.max(network.nodes[gone].radius);
     let node = &mut network.nodes[kept];
-    *node = Node { at: middle.at, radius, arms, spread, is_corner: node.is_corner };
+    *node =
+        Node { at: middle.at, radius, arms, spread, is_corner: node.is_corner, is_pinned: false };
 }

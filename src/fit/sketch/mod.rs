@@ -5,9 +5,11 @@ mod crossings;
 mod heading;
 mod network;
 mod pairing;
+mod pinning;
 mod tips;
 
 use super::stroke::{Junction, Stroke};
+use super::zones::Zones;
 use crate::Bitmap;
 use crate::graph::{Branch, Node};
 use network::Network;
@@ -18,8 +20,8 @@ pub struct Sketch {
 }
 
 /// Sketches the component that has these branches. `nodes` are those of the whole skeleton.
-pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node]) -> Sketch {
-    let mut network = Network::of(shape, branches, nodes);
+pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node], zones: &Zones) -> Sketch {
+    let mut network = Network::of(shape, branches, nodes, zones);
     for arm in network.arms() {
         tips::mend(&mut network, arm);
     }

@@ -1,8 +1,10 @@
 //! One component's skeleton, in a form that can be repaired.
 
+use super::pinning::pin;
 use crate::Bitmap;
 use crate::bitmap::Clearance;
 use crate::fit::stroke::{Span, Vertex};
+use crate::fit::zones::Zones;
 use crate::geometry::Point;
 use crate::graph::{self, Branch};
 use crate::trace::CROWD;
@@ -18,6 +20,9 @@ const DISTORTED: Span = Span { radii: 1.1, pixels: 1.0 };
 /// Tuned. A pen fits along a line if there is ink this far to either side. With more, a rough
 /// outline blocks true strokes. With less, strokes cut the corners between arms.
 const PEN_CORE: Span = Span { radii: 0.6, pixels: -0.7 };
+
+/// Derived, in points with both ends: the skeleton's loop round a hole of up to two pixels.
+const PINHOLE_LOOP: usize = 8;
 
 pub struct Network<'a> {
     pub shape: &'a Bitmap,
@@ -36,6 +41,8 @@ pub struct Node {
     pub spread: f64,
     /// Whether its two arms meet in a sharp corner.
     pub is_corner: bool,
+    /// Whether it stays as the skeleton has it.
+    pub is_pinned: bool,
 }
 
 /// One end of a line.
@@ -61,7 +68,12 @@ impl Arm {
 }
 
 impl<'a> Network<'a> {
-    pub fn of(shape: &'a Bitmap, branches: &[Branch<'_>], all_nodes: &[graph::Node]) -> Self {
+    pub fn of(
+        shape: &'a Bitmap,
+        branches: &[Branch<'_>],
+        all_nodes: &[graph::Node],
+        zones: &Zones,
+    ) -> Self {
         let first_node = branches[0].from;
         let mut clearance = Clearance::in_shape(shape);
         let own = all_nodes[first_node..]
@@ -73,15 +85,33 @@ impl<'a> Network<'a> {
             arms: Vec::with_capacity(node.degree),
             spread: 0.0,
             is_corner: false,
+            is_pinned: false,
         };
+        let mut degrees: Vec<_> = own.clone().map(|node| node.degree).collect();
         let mut network =
             Self { shape, nodes: own.map(node).collect(), lines: Vec::new(), first_node };
-        for (line, branch) in branches.iter().enumerate() {
+        for branch in branches {
+            let line = network.lines.len();
             let nodes = [branch.from - first_node, branch.to - first_node];
+            // Such a loop shares its pixels with the junction's other arms, so it would cross them.
+            if branch.from == branch.to
+                && branch.points.len() <= PINHOLE_LOOP
+                && degrees[nodes[0]] > 2
+                && zones.contains(branch.start())
+            {
+                degrees[nodes[0]] -= 2;
+                continue;
+            }
             for (end, node) in nodes.into_iter().enumerate() {
                 network.nodes[node].arms.push(Arm { line, end });
             }
-            let vertices = smoothed(shape, branch.points, &mut clearance);
+            let mut vertices = smoothed(shape, branch.points, &mut clearance);
+            if !zones.is_empty() {
+                pin(&mut vertices, branch.points, shape, zones);
+            }
+            for (node, end) in nodes.into_iter().zip([vertices[0], vertices[vertices.len() - 1]]) {
+                network.nodes[node].is_pinned |= end.is_pinned;
+            }
             // A pinhole draws a junction aside from the widest place.
             for (node, near) in
                 nodes.into_iter().zip([vertices.chunks(NEAR).next(), vertices.rchunks(NEAR).next()])

@@ -32,6 +32,9 @@ const MOST_SHIFT: Span = Span { radii: 2.0, pixels: 0.5 };
 /// Derived, in pixels. A junction in a blob stays within its pixel.
 const MOST_SHIFT_IN_A_BLOB: f64 = 0.5;
 
+/// Derived, in pixels: a little more than the distance to a diagonal neighbour.
+const NEIGHBOURS: f64 = 1.8;
+
 struct Pairing<'a> {
     network: &'a Network<'a>,
     /// How each line starts, at either of its ends.
@@ -57,7 +60,11 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
     for (number, node) in network.nodes.iter().enumerate() {
         let junction = (node.arms.len() > 2).then_some(junctions.len() as u32);
         for &arm in &node.arms {
-            let vertex = Vertex { junction, is_corner: node.is_corner, ..network.vertex(arm, 0) };
+            let mut vertex =
+                Vertex { junction, is_corner: node.is_corner, ..network.vertex(arm, 0) };
+            if junction.is_some() {
+                vertex.is_pinned = node.is_pinned || node.arms.len() > CROWD;
+            }
             *pairing.start(arm) = Start { partner: None, vertex, replaced: 1 };
         }
         match node.arms[..] {
@@ -75,6 +82,7 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
                     radius: node.radius,
                     node: network.first_node + number,
                     is_crowd,
+                    is_pinned: node.is_pinned || is_crowd,
                 });
             }
             _ => {}
@@ -118,6 +126,10 @@ impl Pairing<'_> {
                 chords.push([a, b]);
             }
         }
+        if node.is_pinned {
+            self.skip_shared_pixels(node);
+            return None;
+        }
         let is_reached = |middle: &Point| {
             headings.iter().all(|arm| self.network.pen_fits_along(arm.at, *middle, arm.radius))
         };
@@ -133,6 +145,23 @@ impl Pairing<'_> {
             start.replaced = heading.skipped.max(1);
         }
         Some(middle)
+    }
+
+    /// Two arms may leave a junction over the same pixel, so each goes straight to the first
+    /// vertex beyond the junction's neighbours.
+    fn skip_shared_pixels(&mut self, node: &Node) {
+        for &arm in &node.arms {
+            let network = self.network;
+            let most = (network.walk(arm).len() - 1) / 2;
+            let near = network
+                .walk(arm)
+                .take(most)
+                .take_while(|vertex| vertex.at.distance(node.at) < NEIGHBOURS)
+                .count();
+            if near > 1 && network.shape.holds_line(node.at, network.vertex(arm, near).at) {
+                self.start(arm).replaced = near;
+            }
+        }
     }
 
     /// Follows the pairs from one arm to the end of its stroke, unless that stroke is drawn already.

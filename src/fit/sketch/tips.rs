@@ -57,7 +57,8 @@ pub fn mend(network: &mut Network<'_>, arm: Arm) {
     let turns = if is_a_stub { &[] } else { &TURNS[..] };
     let mut lead = vec![end];
     let mut forward = (end.at - behind.at).unit();
-    while lead.len() <= MOST_STRIDES
+    while !end.is_pinned
+        && lead.len() <= MOST_STRIDES
         && forward != Point::default()
         && let Some(next) = stride(network.shape, lead[0], forward, turns)
         && (next.at - lead[0].at).dot(end.at - behind.at) > 0.0

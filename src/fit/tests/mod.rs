@@ -42,6 +42,12 @@ fn true_to_topology() -> impl Iterator<Item = Algorithm> {
     Algorithm::all().iter().copied().filter(|algorithm| algorithm.keeps_topology())
 }
 
+/// How far a line turns in all, to either side, in radians.
+fn total_turn(line: &[Point]) -> f64 {
+    let turn = |[a, b, c]: &[Point; 3]| (*b - *a).cross(*c - *b).atan2((*b - *a).dot(*c - *b));
+    line.array_windows().map(|three| turn(three).abs()).sum()
+}
+
 /// Points along its curves.
 fn flattened(stroke: Stroke<'_>) -> Vec<Point> {
     let mut points = vec![stroke.start()];

@@ -68,3 +68,53 @@ fn threads_change_nothing() {
     let on_two = fitted_with(&shape, &FitOptions { threads: 2, ..Default::default() });
     assert!(fitted(&shape).branches().eq(on_two.branches()));
 }
+
+/// Chains of discs whose radii jump about, like a river with its lakes.
+fn lumpy_blobs() -> impl Iterator<Item = Bitmap> {
+    let mut rng = fastrand::Rng::with_seed(20);
+    (0..150).map(move |_| {
+        let mut discs = vec![(CENTRE, 12.0)];
+        while discs.len() < 40 {
+            let (from, radius) = discs[rng.usize(discs.len().saturating_sub(4)..discs.len())];
+            let centre = from + polar(360.0 * rng.f64(), radius * (0.6 + rng.f64())) - CENTRE;
+            if centre.distance(CENTRE) < 56.0 {
+                discs.push((centre, 3.0 + 10.0 * rng.f64() * rng.f64()));
+            }
+        }
+        draw(|point| discs.iter().any(|&(centre, radius)| point.distance(centre) < radius))
+    })
+}
+
+#[test]
+fn no_line_in_a_lumpy_blob_ties_a_knot() {
+    for shape in lumpy_blobs() {
+        for branch in fitted(&shape).branches() {
+            for (i, &from) in branch.points.iter().enumerate() {
+                let near = branch.points[i..].iter().take_while(|to| to.distance(from) < 3.0);
+                let stretch = &branch.points[i..i + near.count()];
+                // A loop round a pinhole is no knot.
+                let is_loop = branch.from == branch.to;
+                assert!(is_loop || total_turn(stretch) < 5.5, "{from:?} {shape:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn lines_in_a_lumpy_blob_cross_only_at_junctions() {
+    for shape in lumpy_blobs() {
+        let graph = fitted(&shape);
+        let segments: Vec<_> =
+            graph.branches().flat_map(|branch| branch.points.array_windows()).collect();
+        let straddles = |&[a, b]: &[Point; 2], &[c, d]: &[Point; 2]| {
+            (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0
+        };
+        for (i, one) in segments.iter().enumerate() {
+            let crosses =
+                segments[..i].iter().any(|two| straddles(one, two) && straddles(two, one));
+            let is_at_a_junction =
+                || graph.junctions().any(|point| point.offset_from(one[0], one[1]) < 1.0);
+            assert!(!crosses || is_at_a_junction(), "{one:?} {shape:?}");
+        }
+    }
+}
