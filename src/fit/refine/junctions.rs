@@ -3,6 +3,7 @@
 use super::iteration::Ink;
 use crate::fit::normal_equations::NormalEquations;
 use crate::fit::stroke::{Junction, Stroke};
+use crate::geometry::Point;
 
 /// Tuned, beside a stroke's weight of 1. It holds a junction whose strokes meet at a very sharp angle.
 /// With more, the junctions of ordinary forks arrive too late.
@@ -10,6 +11,10 @@ const DAMPING: f64 = 0.02;
 
 /// Derived. A stroke that ends at a junction has one arm there, and one that runs through has two.
 const END_WEIGHT: f64 = 0.5;
+
+/// Tuned: a gap at a junction is spread over this many times its length. With less it shows as a
+/// kink. With more, a straight stroke is bent far from the junction.
+const EASING: f64 = 8.0;
 
 /// Moves each junction to the point nearest to its strokes' lines, by least squares.
 pub fn update(junctions: &mut [Junction], strokes: &mut [Stroke], ink: Ink<'_>) {
@@ -58,13 +63,35 @@ fn slide_up_to(junctions: &[Junction], stroke: &mut Stroke, ink: Ink<'_>) {
 }
 
 /// Closes the last small gaps, and gives each junction its number in the image.
-pub fn attach(stroke: &mut Stroke, junctions: &[Junction]) {
-    for vertex in &mut stroke.vertices {
-        if let Some(junction) = vertex.junction.map(|number| &junctions[number as usize]) {
-            vertex.junction = Some(junction.node as u32);
-            if !junction.is_crowd {
-                vertex.at = junction.at;
+pub fn attach(stroke: &mut Stroke, junctions: &[Junction], ink: Ink<'_>) {
+    for i in stroke.distinct() {
+        let Some(number) = stroke.vertices[i].junction else { continue };
+        let junction = &junctions[number as usize];
+        stroke.vertices[i].junction = Some(junction.node as u32);
+        if !junction.is_crowd {
+            let gap = junction.at - stroke.vertices[i].at;
+            stroke.vertices[i].at = junction.at;
+            for way in [-1, 1] {
+                ease(stroke, i, way, gap, ink);
             }
         }
+    }
+    stroke.repeat_first();
+}
+
+/// Lets the vertices on one side follow a junction's vertex part of the way, so that it is no kink.
+fn ease(stroke: &mut Stroke, junction: usize, way: isize, gap: Point, ink: Ink<'_>) {
+    let reach = EASING * gap.length();
+    let mut i = stroke.step(junction, way);
+    while let vertex = stroke.vertices[i]
+        && !(vertex.is_fixed() || vertex.is_pinned || stroke.is_end(i))
+        && let share = 1.0 - vertex.at.distance(stroke.vertices[junction].at - gap) / reach
+        && share > 0.0
+    {
+        let to = vertex.at + gap * (share * share * (3.0 - 2.0 * share));
+        if ink.allows(vertex.at, to) {
+            stroke.vertices[i].at = to;
+        }
+        i = stroke.step(i, way);
     }
 }

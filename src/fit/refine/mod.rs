@@ -93,7 +93,7 @@ impl Refiner {
             }
         }
         for stroke in &mut sketch.strokes {
-            junctions::attach(stroke, &sketch.junctions);
+            junctions::attach(stroke, &sketch.junctions, iteration.ink);
             stroke.resample(&mut self.spare);
             stroke.start_at(|vertex| vertex.junction.is_some());
             pen.stroke_to_image(stroke);
