@@ -86,7 +86,8 @@ impl Refiner {
             cancel.check()?;
             self.iterate(&mut sketch, outline, &mut iteration, &schedule);
             if is_trial && iteration.number == schedule.trial {
-                let unexplained = self.unexplained(&sketch.strokes, &iteration);
+                let mut unexplained = self.unexplained(&sketch.strokes, &iteration);
+                unexplained.append(&mut sketch.trunk_forks);
                 if !unexplained.is_empty() {
                     return Ok(Refined::Unexplained(unexplained));
                 }
@@ -137,7 +138,7 @@ impl Refiner {
         if iteration.number <= schedule.last_reshaping {
             self.reshape(sketch, iteration, schedule);
         }
-        let Sketch { strokes, junctions } = sketch;
+        let Sketch { strokes, junctions, .. } = sketch;
         for stroke in strokes.iter_mut() {
             stroke.find_tangents();
         }
@@ -155,7 +156,7 @@ impl Refiner {
 
     /// Lets vertices, corners and stubs come and go.
     fn reshape(&mut self, sketch: &mut Sketch, iteration: &Iteration<'_>, schedule: &Schedule) {
-        let Sketch { strokes, junctions } = sketch;
+        let Sketch { strokes, junctions, .. } = sketch;
         self.matcher.number(strokes);
         for stroke in strokes.iter_mut() {
             stroke.resample(&mut self.spare);

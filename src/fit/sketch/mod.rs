@@ -7,8 +7,9 @@ mod network;
 mod pairing;
 mod pinning;
 mod tips;
+mod trunks;
 
-use super::stroke::{Junction, Stroke};
+use super::stroke::{Junction, Stroke, Vertex};
 use super::zones::Zones;
 use crate::Bitmap;
 use crate::graph::{Branch, Node};
@@ -17,6 +18,8 @@ use network::Network;
 pub struct Sketch {
     pub strokes: Vec<Stroke>,
     pub junctions: Vec<Junction>,
+    /// The vertices near each place where a broad trunk splits in two.
+    pub trunk_forks: Vec<Vertex>,
 }
 
 /// Sketches the component that has these branches. `nodes` are those of the whole skeleton.

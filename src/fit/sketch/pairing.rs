@@ -93,7 +93,7 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
     // The lines that no unpaired arm leads to form closed strokes.
     let strokes =
         loose.into_iter().chain(network.arms()).filter_map(|arm| pairing.follow(arm)).collect();
-    Sketch { strokes, junctions }
+    Sketch { strokes, junctions, trunk_forks: super::trunks::forks(network) }
 }
 
 impl Pairing<'_> {

@@ -1,5 +1,6 @@
 mod accuracy;
 mod properties;
+mod real;
 mod shapes;
 
 use crate::{Algorithm, Bitmap, Curve, FitOptions, Graph, Options, Point, Stroke, fit, thin};
