@@ -32,7 +32,10 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, pen: Pen, ends: Ends) -> Str
             is_pinned: first.is_pinned,
             ..if shape.holds(middle.at) { middle } else { first }
         };
-        stroke.vertices = vec![dot];
+        stroke.vertices = match ends {
+            Ends::Centre => vec![dot],
+            Ends::Tip => longest_axis(dot, shape, pen).into(),
+        };
         return stroke;
     }
     keep_within(shape, &mut stroke);
@@ -42,6 +45,26 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, pen: Pen, ends: Ends) -> Str
         stroke.vertices.splice(..0, first);
     }
     stroke
+}
+
+/// The ends of the longest line through a dot, as the pen's plane measures it.
+fn longest_axis(dot: Vertex, shape: &Bitmap, pen: Pen) -> [Vertex; 2] {
+    // A ray is tried through each of these steps along two sides of a square.
+    const STEPS: i32 = 8;
+    // This is the turn to the rays on either side, which is a little under one step.
+    const BESIDE: f64 = 0.2;
+    let most = FARTHEST_TIP.at(dot.radius * pen.elongation());
+    let slopes = (-STEPS / 2..STEPS / 2).map(|step| f64::from(2 * step) / f64::from(STEPS));
+    let ways =
+        slopes.flat_map(|slope| [Point::new(1.0, slope), Point::new(-slope, 1.0)]).map(Point::unit);
+    let chord = |way: Point| [-way, way].map(|way| dot.at + way * shape.reach(dot.at, way, most));
+    // The grid's steps make single rays too long, so each is judged with those beside it.
+    let length = |way: Point| {
+        let beside = [-BESIDE, 0.0, BESIDE].map(|turn| chord((way + way.turned() * turn).unit()));
+        beside.iter().map(|&[from, to]| pen.to_plane(to - from).length()).sum::<f64>()
+    };
+    let way = ways.max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or_default();
+    chord(way).map(|at| Vertex { at, tangent: way, ..dot })
 }
 
 fn is_a_dot(stroke: &Stroke) -> bool {

@@ -6,6 +6,7 @@
 
 mod banded;
 mod cap;
+mod capsule;
 mod corners;
 mod differences;
 mod iteration;
@@ -75,6 +76,11 @@ impl Refiner {
         cancel: &Cancel,
     ) -> Result<Refined, Error> {
         let mut sketch = in_the_pens_plane(sketch, pen);
+        if let ([only], []) = (&mut sketch.strokes[..], &sketch.junctions[..])
+            && pen != Pen::ROUND
+        {
+            capsule::restart_if_short(only, outline, Ink { shape, pen });
+        }
         let mut iteration = Iteration {
             ink: Ink { shape, pen },
             number: 0,

@@ -1,9 +1,23 @@
 //! Shapes that no round pen drew: cut, lumpy, rough or broad.
 
 use super::*;
+use crate::{Ends, PixelShape};
 
 fn grid(inside: impl Fn(f64, f64) -> bool) -> Bitmap {
     Bitmap::from_fn(240, 240, |x, y| inside(x as f64, y as f64)).unwrap()
+}
+
+fn to_the_tips(shape: &Bitmap) -> Graph {
+    fitted_with(shape, &FitOptions { ends: Ends::Tip, ..Default::default() })
+}
+
+fn assert_ends(graph: &Graph, expected: [(f64, f64); 2], tolerance: f64) {
+    let ends: Vec<_> = graph.nodes().iter().filter(|node| node.degree == 1).collect();
+    assert_eq!(ends.len(), 2);
+    for (x, y) in expected {
+        let is_there = ends.iter().any(|end| end.point.distance(Point::new(x, y)) < tolerance);
+        assert!(is_there, "{ends:?}");
+    }
 }
 
 #[test]
@@ -19,5 +33,22 @@ fn a_bar_with_a_wedge_cut_into_it_is_a_smooth_y() {
         let stem = graph.branches().find(|branch| branch.start().x.min(branch.end().x) < 45.0);
         assert!(stem.unwrap().points.iter().all(|point| (point.y - 119.5).abs() < 1.5));
         assert!(graph.branches().all(|branch| total_turn(branch.points) < 2.5), "{depth}");
+    }
+}
+
+#[test]
+fn a_disc_is_as_long_as_it_is_wide_from_tip_to_tip() {
+    let shape = draw(|point| point.distance(CENTRE) <= 10.0);
+    let length = to_the_tips(&shape).measure(&shape)[0].length;
+    assert!((length - 20.0).abs() < 0.8, "{length}");
+}
+
+#[test]
+fn a_cell_that_is_round_in_oblong_pixels_has_its_real_axis() {
+    for (left, top) in [(40.3, 30.2), (40.0, 30.0), (40.5, 30.5), (40.8, 30.4)] {
+        let shape = grid(|x, y| ((x - left) / 2.0).hypot(((y - top).abs() - 6.0).max(0.0)) <= 6.0);
+        let pixel = Some(PixelShape::new(0.5, 1.0));
+        let options = FitOptions { ends: Ends::Tip, pixel, ..Default::default() };
+        assert_ends(&fitted_with(&shape, &options), [(left, top - 12.0), (left, top + 12.0)], 1.5);
     }
 }
