@@ -32,7 +32,7 @@ use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 pub use finish::Ends;
 use finish::finished;
 use outline::{OutlinePoint, Outlines};
-use pen::Pen;
+use pen::{Nib, Pen};
 use pinholes::Pinholes;
 use polylines::Polylines;
 use refine::{Refined, Refiner};
@@ -112,12 +112,12 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
 
     // Strokes of different widths can look like a nib's, but their ends and corners cannot.
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
-    let nib = Pen::suggested_by(shape, &branches).filter(|&nib| {
+    let nib = Nib::suggested_by(shape, &branches).filter(|nib| {
         let loss = |pen: Pen| fitter.loss(&components, pen);
-        let (with_nib, without) = both(threads, || loss(nib), || loss(plain));
-        with_nib < without
+        let (with_nib, without) = both(threads, || loss(nib.pen), || loss(plain));
+        with_nib < nib.most_loss * without
     });
-    let pen = nib.unwrap_or(plain);
+    let pen = nib.map_or(plain, |nib| nib.pen);
 
     let nodes = pixels.nodes().len();
     let fitted = threads::map(&components, threads, |refiner: &mut Refiner, branches| {

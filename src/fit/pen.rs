@@ -39,6 +39,14 @@ const MOST_UNEXPLAINED: f64 = 0.5;
 /// prior flattens true nibs, and a weaker one invents a nib where all strokes are parallel.
 const SAMPLES_FOR_THE_PRIOR: f64 = 400.0;
 
+/// Tuned. If the samples' doubled angles lie this near to one line, strokes run in two directions
+/// only. With less, the grid's noise passes for a third. With more, so do true third directions.
+const TWO_DIRECTIONS: f64 = 0.1;
+
+/// Tuned. Any two widths fit some nib, so the ends and corners must then lower the loss this far.
+/// With more, a frame of unequal walls gets a nib. With less, a nib's straight letters lose theirs.
+const MOST_LOSS_IN_TWO_DIRECTIONS: f64 = 0.65;
+
 /// An ellipse of area π, as the symmetric matrix that maps the unit circle onto it.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Pen {
@@ -54,9 +62,14 @@ struct Sample {
     angle: Point,
 }
 
-impl Pen {
-    pub const ROUND: Self = Self { xx: 1.0, xy: 0.0, yy: 1.0 };
+/// An oval pen that may have drawn a shape.
+pub struct Nib {
+    pub pen: Pen,
+    /// It is believed if its loss is under this share of a round pen's.
+    pub most_loss: f64,
+}
 
+impl Nib {
     /// Estimates a nib, if the strokes' directions account for most changes in their width.
     pub fn suggested_by(shape: &Bitmap, branches: &[Branch<'_>]) -> Option<Self> {
         let mut samples = samples(shape, branches);
@@ -74,8 +87,22 @@ impl Pen {
         {
             return None;
         }
-        Some(Self::of(&model))
+        let most_loss =
+            if has_two_directions(&samples) { MOST_LOSS_IN_TWO_DIRECTIONS } else { 1.0 };
+        Some(Self { pen: Pen::of(&model), most_loss })
     }
+}
+
+fn has_two_directions(samples: &[Sample]) -> bool {
+    let count = samples.len() as f64;
+    let angles = || samples.iter().map(|sample| sample.angle);
+    let axis = Point::principal_axis(angles().map(|angle| angle - samples[0].angle));
+    let mean = angles().sum::<Point>() / count;
+    angles().map(|angle| axis.cross(angle - mean).abs()).sum::<f64>() < TWO_DIRECTIONS * count
+}
+
+impl Pen {
+    pub const ROUND: Self = Self { xx: 1.0, xy: 0.0, yy: 1.0 };
 
     /// The pen that is round on the paper or on the ground, as it looks in pixels of this shape.
     pub fn seen_through(PixelShape { across, down }: PixelShape) -> Self {

@@ -52,3 +52,19 @@ fn a_cell_that_is_round_in_oblong_pixels_has_its_real_axis() {
         assert_ends(&fitted_with(&shape, &options), [(left, top - 12.0), (left, top + 12.0)], 1.5);
     }
 }
+
+#[test]
+fn walls_of_two_widths_are_no_nib() {
+    let within = |value: f64, low: f64, high: f64| (low..high).contains(&value);
+    let shape = grid(|x, y| {
+        (within(y, 25.0, 36.0) && within(x, 27.0, 110.0))
+            || (within(y, 25.0, 110.0) && within(x, 27.0, 34.0))
+    });
+    let graph = to_the_tips(&shape);
+    assert_ends(&graph, [(109.5, 30.0), (30.0, 109.5)], 0.3);
+    let line = graph.branches().next().unwrap();
+    for (point, width) in line.points.iter().zip(line.widths) {
+        assert!(point.x < 60.0 || (width - 11.0).abs() < 0.5, "{point:?} {width}");
+        assert!(point.y < 60.0 || (width - 7.0).abs() < 0.5, "{point:?} {width}");
+    }
+}
