@@ -1,5 +1,6 @@
 //! From a fitted stroke to the line that is handed out.
 
+use super::cut_ends::straighten_cut_end;
 use super::pen::Pen;
 use super::stroke::{Span, Stroke, Vertex, length_of};
 use crate::Bitmap;
@@ -37,6 +38,12 @@ pub fn finished(mut stroke: Stroke, shape: &Bitmap, pen: Pen, ends: Ends) -> Str
             Ends::Tip => longest_axis(dot, shape, pen).into(),
         };
         return stroke;
+    }
+    for _ in 0..2 {
+        if pen == Pen::ROUND {
+            straighten_cut_end(&mut stroke, shape);
+        }
+        stroke.reverse();
     }
     keep_within(shape, &mut stroke);
     if ends == Ends::Tip {

@@ -10,6 +10,7 @@
 
 mod clip;
 mod cusps;
+mod cut_ends;
 mod faults;
 mod finish;
 mod normal_equations;

@@ -68,3 +68,10 @@ fn walls_of_two_widths_are_no_nib() {
         assert!(point.y < 60.0 || (width - 7.0).abs() < 0.5, "{point:?} {width}");
     }
 }
+
+#[test]
+fn a_line_runs_straight_on_to_a_slanted_cut() {
+    let shape =
+        grid(|x, y| (y - 30.0).abs() <= 10.0 && (x - 80.0 - 0.58 * (y - 30.0)).abs() <= 55.0);
+    assert_ends(&to_the_tips(&shape), [(24.5, 30.0), (135.5, 30.0)], 0.7);
+}
