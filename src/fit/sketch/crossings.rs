@@ -3,6 +3,7 @@
 use super::heading::Heading;
 use super::network::{Arm, Network, Node};
 use crate::fit::stroke::{Span, Vertex, length_of};
+use crate::support::disjoint_sets::DisjointSets;
 use crate::trace::CROWD;
 
 /// Derived, in radii of the forks' discs: the bridge of a crossing at about 12 degrees.
@@ -11,6 +12,9 @@ const LONGEST_BRIDGE: f64 = 10.0;
 /// Tuned: the turn that each of the two strokes may make over the bridge. With less, curved strokes
 /// are not seen to cross. With more, the two forks of an H become a crossing.
 const MOST_BEND: f64 = 0.8;
+
+/// Tuned: the same where three or more strokes cross. With so many arms, more would pair some by chance.
+const MOST_BEND_IN_A_STAR: f64 = 0.6;
 
 /// Derived. Two junctions are one if they lie within the larger of their discs.
 const ONE_DISC: Span = Span { radii: 1.0, pixels: 0.5 };
@@ -28,6 +32,15 @@ pub fn merge(network: &mut Network<'_>) {
     let mut bridges: Vec<_> =
         (0..network.lines.len()).filter(|&line| is_bridge(network, line)).collect();
     bridges.sort_by_key(|&line| network.lines[line].vertices.len());
+    for cluster in clusters(network, &bridges) {
+        if is_a_star(network, &cluster) {
+            for line in cluster {
+                if network.lines[line].nodes[0] != network.lines[line].nodes[1] {
+                    contract(network, line);
+                }
+            }
+        }
+    }
     for line in bridges {
         if is_bridge(network, line)
             && (is_within_one_disc(network, line) || is_crossed(network, line))
@@ -35,6 +48,45 @@ pub fn merge(network: &mut Network<'_>) {
             contract(network, line);
         }
     }
+}
+
+/// Groups of two or more bridges, which link junctions whose discs overlap.
+fn clusters(network: &Network<'_>, bridges: &[usize]) -> Vec<Vec<usize>> {
+    let is_short = |&line: &usize| {
+        let [a, b] = network.lines[line].nodes.map(|node| network.nodes[node].radius);
+        length_of(&network.lines[line].vertices) < a + b
+    };
+    let mut short: Vec<_> = bridges.iter().copied().filter(is_short).collect();
+    if short.len() < 2 {
+        return Vec::new();
+    }
+    let mut sets = DisjointSets::new(network.nodes.len());
+    for &line in &short {
+        sets.join(network.lines[line].nodes[0], network.lines[line].nodes[1]);
+    }
+    let mut root_of = |line: usize| sets.root(network.lines[line].nodes[0]);
+    short.sort_by_key(|&line| root_of(line));
+    let groups = short.chunk_by(|&a, &b| root_of(a) == root_of(b));
+    groups.filter(|group| (2..CROWD / 2).contains(&group.len())).map(<[usize]>::to_vec).collect()
+}
+
+/// Whether three or more strokes cross in a cluster: each of its arms runs straight on into another.
+fn is_a_star(network: &Network<'_>, cluster: &[usize]) -> bool {
+    let mut nodes: Vec<_> = cluster.iter().flat_map(|&line| network.lines[line].nodes).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    let arms = nodes.iter().flat_map(|&node| &network.nodes[node].arms);
+    let headings: Vec<_> = arms
+        .filter(|arm| !cluster.contains(&arm.line))
+        .map(|&arm| Heading::of(network, arm))
+        .collect();
+    let runs_on = |a: &Heading| {
+        a.is_reliable
+            && headings.iter().any(|b| {
+                a.bend_to(b) < MOST_BEND_IN_A_STAR && network.pen_fits_along(a.at, b.at, a.radius)
+            })
+    };
+    (6..=CROWD).contains(&headings.len()) && headings.iter().all(runs_on)
 }
 
 fn is_bridge(network: &Network<'_>, line: usize) -> bool {

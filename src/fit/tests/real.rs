@@ -75,3 +75,23 @@ fn a_line_runs_straight_on_to_a_slanted_cut() {
         grid(|x, y| (y - 30.0).abs() <= 10.0 && (x - 80.0 - 0.58 * (y - 30.0)).abs() <= 55.0);
     assert_ends(&to_the_tips(&shape), [(24.5, 30.0), (135.5, 30.0)], 0.7);
 }
+
+#[test]
+fn rods_that_cross_in_a_star_stay_whole() {
+    let three = [(13.0, 4.0), (73.0, 0.0), (133.0, 0.0)];
+    let four = [(10.0, 0.0), (55.0, 0.0), (100.0, 0.0), (145.0, 0.0)];
+    for rods in [&three[..], &four[..]] {
+        let shape = grid(|x, y| {
+            rods.iter().any(|&(degrees, aside)| {
+                let (way, point) = (polar(degrees, 1.0) - CENTRE, Point::new(x - 120.0, y - 120.0));
+                point.dot(way).abs() <= 100.0 && (way.cross(point) - aside).abs() <= 3.0
+            })
+        });
+        let graph = to_the_tips(&shape);
+        assert_eq!(graph.strokes().len(), rods.len());
+        for points in graph.strokes().map(flattened) {
+            let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+            assert!((length - 200.0).abs() < 2.5, "{length}");
+        }
+    }
+}
