@@ -24,6 +24,9 @@ const LEAST_OVERSHOOT: Span = Span { radii: 0.1, pixels: 0.6 };
 /// With less, sharp forks lose their stems.
 const LEAST_SQUARED_SINE: f64 = 0.3;
 
+/// Derived. An end that runs back by no more than this is covered by its own stroke.
+const LONGEST_RETURN: Span = Span { radii: 2.0, pixels: 0.0 };
+
 /// Tuned. At a pinned junction no pen explains the ink, so a longer arm is kept as the skeleton has
 /// it. With more, the limbs of a broad trunk go. With less, the corners of bold type sprout spurs.
 const LONGEST_PINNED_STUB: Span = Span { radii: 2.0, pixels: 8.0 };
@@ -120,7 +123,13 @@ fn drop_stub(stroke: &mut Stroke, meetings: &mut [Meeting]) {
         Meeting { bars, .. } if kept == 1 => {
             bars.into_iter().flatten().any(|bar| is_a_bump(tip, length, bar))
         }
-        Meeting { stem, .. } => length < overshoot(base, stem),
+        Meeting { stem, .. } => {
+            // At a sharp tip the junction can slide past the free end, which then lies on the stroke itself.
+            let before = stroke.vertices[kept - 2];
+            let runs_back = (tip.at - base.at).dot(base.at - before.at) < 0.0
+                && length < LONGEST_RETURN.at(base.radius);
+            runs_back || length < overshoot(base, stem)
+        }
     };
     let is_a_limb = base.is_pinned && length > LONGEST_PINNED_STUB.at(tip.radius);
     if is_stub && !is_a_limb && meeting.degree > 2 {
