@@ -130,7 +130,7 @@ impl Offsets<'_> {
     fn keep_smooth(&self, first: usize, last: usize, system: &mut BandedSystem<4>) {
         let Self { stroke, iteration, .. } = self;
         let primitive = if iteration.temperature < SETTLED {
-            Primitive::of(&stroke.vertices[first..=last.min(stroke.last())])
+            Primitive::of(&stroke.vertices[first..=last.min(stroke.last())], iteration.roughness)
         } else {
             Primitive::Free
         };

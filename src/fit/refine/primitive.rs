@@ -8,6 +8,12 @@ use crate::geometry::Point;
 /// are straightened. With less, true lines keep a wobble.
 const STRAY: f64 = 0.4;
 
+/// Tuned: a section of more vertices than this is a line too, if its variance about a line is under
+/// so many times the outline's. With fewer vertices or more variance, the gentle curves of rough
+/// handwriting are straightened. With more vertices or less variance, ruled lines wander.
+const SHORTEST_RULED: usize = 110;
+const WANDER_PER_ROUGHNESS: f64 = 2.5;
+
 /// Tuned, in vertices. Any shorter section is nearly an arc, so the test would say nothing. With
 /// more, small circles stay lumpy.
 const SHORTEST_ARC: usize = 12;
@@ -20,12 +26,13 @@ pub enum Primitive {
 }
 
 impl Primitive {
-    pub fn of(section: &[Vertex]) -> Self {
+    pub fn of(section: &[Vertex], roughness: f64) -> Self {
         if section.iter().any(|vertex| vertex.is_pinned) {
             return Self::Free;
         }
         let (from, to) = (section[0].at, section[section.len() - 1].at);
-        if from != to && section.iter().all(|vertex| vertex.at.offset_from(from, to) < STRAY) {
+        let is_straight = || section.iter().all(|vertex| vertex.at.offset_from(from, to) < STRAY);
+        if from != to && (is_straight() || is_ruled(section, roughness)) {
             return Self::Line;
         }
         if section.len() < SHORTEST_ARC {
@@ -42,6 +49,20 @@ impl Primitive {
         };
         if section.iter().all(stays_near) { Self::Arc } else { Self::Free }
     }
+}
+
+/// Whether a long section wanders from a straight line by no more than its rough outline explains.
+pub fn is_ruled(section: &[Vertex], roughness: f64) -> bool {
+    section.len() > SHORTEST_RULED
+        && variance_about_a_line(section) < WANDER_PER_ROUGHNESS * roughness
+}
+
+fn variance_about_a_line(section: &[Vertex]) -> f64 {
+    let count = section.len() as f64;
+    let mean = section.iter().map(|vertex| vertex.at).sum::<Point>() / count;
+    let offsets = || section.iter().map(|vertex| vertex.at - mean);
+    let axis = Point::principal_axis(offsets());
+    offsets().map(|offset| offset.cross(axis) * offset.cross(axis)).sum::<f64>() / count
 }
 
 /// The centre of the circle that fits best (Kåsa, 1976).

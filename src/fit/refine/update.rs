@@ -4,6 +4,7 @@ use super::banded::BandedSystem;
 use super::differences::Differences;
 use super::iteration::Iteration;
 use super::offsets::Offsets;
+use super::primitive::is_ruled;
 use super::radii;
 use super::residuals::StrokeResiduals;
 use crate::fit::stroke::{Junction, Span, Stroke, Vertex};
@@ -12,6 +13,9 @@ use crate::geometry::Point;
 /// Tuned, in outline points: how firmly each line holds the end or corner that it leads to. With
 /// less, ends hook. With more, corners cannot move out to their true place.
 const LINE_WEIGHT: f64 = 4.0;
+
+/// Derived: far more than any end has outline points, so that a ruled line stays straight to its ends.
+const RULED_LINE_WEIGHT: f64 = 1000.0;
 
 /// Tuned, in outline points. It holds an end that has no outline ahead of it. More slows all ends.
 const DAMPING: f64 = 0.1;
@@ -83,9 +87,11 @@ impl Updater {
         residuals: StrokeResiduals<'_>,
         iteration: &Iteration<'_>,
     ) -> Point {
+        let is_held = stroke.is_free_end(i) && is_ruled(&stroke.vertices, iteration.roughness);
+        let weight = if is_held { RULED_LINE_WEIGHT } else { LINE_WEIGHT };
         let mut equations = residuals.fan(stroke, i, self.growth[i], iteration);
         for (direction, side) in self.differences.directions_at(stroke, i).into_iter().zip(sides) {
-            equations.add(direction.turned(), self.offsets[side], LINE_WEIGHT);
+            equations.add(direction.turned(), self.offsets[side], weight);
         }
         let step = equations.solve(DAMPING);
         let tangent = stroke.vertices[i].tangent;
