@@ -32,7 +32,7 @@ pub fn clip(mut stroke: Stroke, area: &Bounds) -> Vec<Stroke> {
         length_of(section) > SHORTEST_SECTION
             || section.iter().any(|vertex| vertex.junction.is_some())
     });
-    sections.into_iter().map(|vertices| Stroke { vertices, is_closed: false }).collect()
+    sections.into_iter().map(|vertices| Stroke { vertices, is_closed: false, ..stroke }).collect()
 }
 
 fn on_the_edge(inside: &Vertex, outside: &Vertex, area: &Bounds) -> Vertex {

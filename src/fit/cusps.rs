@@ -30,7 +30,11 @@ pub fn split(mut stroke: Stroke, junctions: &mut usize) -> Vec<Stroke> {
     }
     cuts.push(vertices.len() - 1);
     cuts.windows(2)
-        .map(|cut| Stroke { vertices: vertices[cut[0]..=cut[1]].to_vec(), is_closed: false })
+        .map(|cut| Stroke {
+            vertices: vertices[cut[0]..=cut[1]].to_vec(),
+            is_closed: false,
+            scatter: stroke.scatter,
+        })
         .collect()
 }
 

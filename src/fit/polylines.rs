@@ -5,6 +5,11 @@ use super::stroke::{Stroke, Vertex};
 use crate::geometry::Bounds;
 use crate::graph::{Polyline, Stop};
 
+/// Tuned, in pixels and by the outline's scatter: how far a path may stray from its fitted line.
+/// With more, paths are measurably further from the true strokes. With less, they have more curves.
+const LEAST_TOLERANCE: f64 = 0.08;
+const TOLERANCE_PER_SCATTER: f64 = 0.4;
+
 /// The finished strokes of one or more components, in far less memory than a [`Stroke`] takes.
 pub struct Polylines {
     pub list: Vec<Polyline>,
@@ -38,7 +43,7 @@ impl Polylines {
     }
 }
 
-fn polyline(Stroke { vertices, is_closed }: Stroke) -> Polyline {
+fn polyline(Stroke { vertices, is_closed, scatter }: Stroke) -> Polyline {
     let stop = |(index, vertex): (usize, &Vertex)| {
         Some(Stop { index, junction: vertex.junction? as usize })
     };
@@ -47,6 +52,7 @@ fn polyline(Stroke { vertices, is_closed }: Stroke) -> Polyline {
         points: vertices.iter().map(|vertex| vertex.at).collect(),
         widths: vertices.iter().map(|vertex| 2.0 * vertex.radius).collect(),
         is_closed,
+        tolerance: (TOLERANCE_PER_SCATTER * scatter).max(LEAST_TOLERANCE),
         stops: vertices.iter().enumerate().filter_map(stop).collect(),
     }
 }

@@ -72,6 +72,8 @@ pub fn length_of(vertices: &[Vertex]) -> f64 {
 pub struct Stroke {
     pub vertices: Vec<Vertex>,
     pub is_closed: bool,
+    /// How far the outline scatters about the pen's, in pixels, once the stroke has been refined.
+    pub scatter: f64,
 }
 
 /// A place where strokes meet.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Edge, Graph, Leg};
+use super::{Edge, Graph, Leg, StoredStroke};
 use crate::geometry::{Point, tour};
 use crate::support::disjoint_sets::DisjointSets;
 
@@ -14,6 +14,8 @@ pub struct Polyline {
     pub points: Vec<Point>,
     pub widths: Vec<f64>,
     pub is_closed: bool,
+    /// How far a simpler path may stray from it without losing anything that the outline shows.
+    pub tolerance: f64,
     /// Its junctions, in order. A closed polyline that has any starts and ends at one.
     pub stops: Vec<Stop>,
 }
@@ -64,12 +66,15 @@ impl Graph {
                     is_reversed: is_turned != visit.is_reversed,
                 });
             }
-            graph.strokes.push(vec![Leg::default(); legs]);
+            graph.strokes.push(StoredStroke {
+                legs: vec![Leg::default(); legs],
+                tolerance: polyline.tolerance,
+            });
         }
         edges.sort_by(|a, b| graph.order(&a.edge, &b.edge));
         for PlacedEdge { edge, place, is_reversed } in edges {
             if let Some(stroke) = edge.stroke {
-                graph.strokes[stroke][place] = Leg { edge: graph.edges.len(), is_reversed };
+                graph.strokes[stroke].legs[place] = Leg { edge: graph.edges.len(), is_reversed };
             }
             graph.edges.push(edge);
         }

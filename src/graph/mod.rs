@@ -18,8 +18,8 @@ use crate::{Bitmap, Error};
 pub(crate) use assemble::{Polyline, Stop};
 pub use branch::Branch;
 pub use node::Node;
-use stroke::Leg;
 pub use stroke::Stroke;
+use stroke::{Leg, StoredStroke};
 
 /// The lines of a skeleton, as [nodes](Node) and the [branches](Branch) between them. The graph has
 /// the same components as the skeleton, and a cycle for each hole.
@@ -45,8 +45,8 @@ pub struct Graph {
     points: Vec<Point>,
     /// The stroke's width at each point, if the graph was fitted.
     widths: Vec<f64>,
-    /// The branches of each stroke, if the graph was fitted.
-    strokes: Vec<Vec<Leg>>,
+    /// The strokes, if the graph was fitted.
+    strokes: Vec<StoredStroke>,
     /// The pixels of the junctions with more than [`CROWD`] branch ends. Their branches need not
     /// reach the middle.
     crowds: Vec<Point>,

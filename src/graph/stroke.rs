@@ -10,18 +10,29 @@ pub struct Leg {
     pub is_reversed: bool,
 }
 
+#[derive(Clone, Debug)]
+pub struct StoredStroke {
+    pub legs: Vec<Leg>,
+    pub tolerance: f64,
+}
+
 /// One or more branches that run on from one another.
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke<'a> {
     graph: &'a Graph,
     legs: &'a [Leg],
+    tolerance: f64,
 }
 
 impl Graph {
     /// Returns the strokes, ordered and turned so that a pen travels little between them. Only a
     /// [fitted](crate::fit) graph has strokes.
     pub fn strokes(&self) -> impl ExactSizeIterator<Item = Stroke<'_>> {
-        self.strokes.iter().map(|legs| Stroke { graph: self, legs })
+        self.strokes.iter().map(|stored| Stroke {
+            graph: self,
+            legs: &stored.legs,
+            tolerance: stored.tolerance,
+        })
     }
 }
 
@@ -36,6 +47,12 @@ impl Stroke<'_> {
         let Leg { edge, is_reversed } = self.legs[0];
         let points = &self.graph.edges[edge].points;
         self.graph.points[if is_reversed { points.end - 1 } else { points.start }]
+    }
+
+    /// The tolerance that suits its [curves](Self::curves): 0.08 pixels, or more if its
+    /// outline is too rough to show finer detail.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// The stroke as lines and cubic curves, from its [start](Self::start) on. They stay within

@@ -31,7 +31,8 @@ const FITTED_TOLERANCE: f64 = 0.1;
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct SvgOptions {
-    /// How many pixels a path may stray from its line. With `None`, [`Thinned::tolerance`] is used.
+    /// How many pixels a path may stray from its line. With `None`, a fitted stroke has
+    /// [its own tolerance](Stroke::tolerance), and other lines have [`Thinned::tolerance`].
     pub simplify: Option<f64>,
     /// The drawing's width and height in millimetres. With `None`, its size is in pixels.
     pub millimetres: Option<[f64; 2]>,
@@ -72,7 +73,7 @@ impl Thinned {
             }
             for &traced in group {
                 match self.recipe.fit {
-                    Some(_) => strokes(out, traced, tolerance, self.recipe.options.threads)?,
+                    Some(_) => strokes(out, traced, options.simplify, self.recipe.options.threads)?,
                     None => branches(out, traced, tolerance)?,
                 }
             }
@@ -101,7 +102,7 @@ fn branches(out: &mut dyn Write, traced: Traced<'_>, tolerance: f64) -> io::Resu
 fn strokes(
     out: &mut dyn Write,
     traced: Traced<'_>,
-    tolerance: f64,
+    tolerance: Option<f64>,
     threads: usize,
 ) -> io::Result<()> {
     let numbered: Vec<_> = (traced.before.strokes + 1..).zip(traced.graph.strokes()).collect();
@@ -109,7 +110,12 @@ fn strokes(
     let to_text = |batch: &&[(usize, Stroke<'_>)]| {
         let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
         for (number, stroke) in *batch {
-            paths.push("stroke", *number, stroke.start(), &stroke.curves(tolerance));
+            paths.push(
+                "stroke",
+                *number,
+                stroke.start(),
+                &stroke.curves(tolerance.unwrap_or(stroke.tolerance())),
+            );
         }
         paths.text
     };

@@ -101,6 +101,7 @@ impl Refiner {
         }
         for stroke in &mut sketch.strokes {
             junctions::attach(stroke, &sketch.junctions, iteration.ink);
+            stroke.scatter = iteration.roughness.sqrt();
             stroke.resample(&mut self.spare);
             stroke.start_at(|vertex| vertex.junction.is_some());
             pen.stroke_to_image(stroke);

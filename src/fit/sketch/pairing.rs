@@ -183,7 +183,7 @@ impl Pairing<'_> {
         if is_closed && let [first, .., last] = &mut vertices[..] {
             *last = *first;
         }
-        (!vertices.is_empty()).then_some(Stroke { vertices, is_closed })
+        (!vertices.is_empty()).then_some(Stroke { vertices, is_closed, scatter: 0.0 })
     }
 }
 

@@ -105,3 +105,18 @@ fn the_sharp_tips_of_a_star_are_corners() {
         assert_eq!((graph.branches().len(), graph.junctions().count()), (1, 0), "{turn}");
     }
 }
+
+#[test]
+fn a_straight_bar_with_rough_edges_is_one_or_two_segments() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..10 {
+        let edges: Vec<_> = (0..240).map(|_| [27.0 + rng.f64(), 32.0 + rng.f64()]).collect();
+        let shape = grid(|x, y| {
+            let [top, bottom] = edges[x as usize].map(|edge| edge + 0.5);
+            (20.0..220.0).contains(&x) && (top..bottom).contains(&y)
+        });
+        let graph = fitted(&shape);
+        let segments: usize = graph.strokes().map(|one| one.curves(one.tolerance()).len()).sum();
+        assert!(segments <= 2, "{segments}");
+    }
+}

@@ -211,7 +211,7 @@ pub struct Args {
 
     /// How far an SVG or GeoJSON path may stray from its line; 0 keeps every point
     ///
-    /// The default is 0.75, or 0.1 with --fit.
+    /// The default is 0.75. With --fit it is about 0.1, and more where the outline is rough.
     #[arg(long, value_name = "PX", value_parser = tolerance)]
     #[arg(hide_short_help = true, help_heading = WRITING)]
     simplify: Option<f64>,
