@@ -1,6 +1,6 @@
 //! Bridges the breaks in strokes.
 
-use super::tips::{self, Tip};
+use super::tips::{self, Hook, Tip};
 use crate::bitmap::Clearance;
 use crate::geometry::{Bounds, BoxTree, Point, path};
 use crate::{Bitmap, Error, Regions};
@@ -35,9 +35,9 @@ const SEARCH_MARGIN: f64 = 32.0;
 const PAIRS_FOR_EACH_END: usize = 1 << 8;
 const PAIRS_FOR_ANY_IMAGE: usize = 1 << 23;
 
-struct Bridge {
+pub struct Bridge {
     from: Point,
-    to: Point,
+    pub to: Point,
     radius: f64,
 }
 
@@ -63,24 +63,30 @@ struct Pair {
 /// lie near each other that the time would be quadratic. The shape is then left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     let longest = longest.min((shape.width() + shape.height()) as f64) + GAP_TOLERANCE;
-    let tips = tips::of(shape)?;
-    let (mut bridges, loose) = join_pairs(shape, tips, longest)?;
+    let tips = tips::of(shape, Hook::Short)?;
+    let (mut bridges, loose) = join_pairs(shape, tips, longest, |_, _, _| true)?;
     bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
+    draw_all(&bridges, shape);
+    Ok(())
+}
+
+pub fn draw_all(bridges: &[Bridge], shape: &mut Bitmap) {
     if !bridges.is_empty() {
         let holes = Regions::holes(shape);
-        for bridge in &bridges {
+        for bridge in bridges {
             bridge.draw(shape);
         }
         fill_new_pinholes(shape, &holes);
     }
-    Ok(())
 }
 
-/// Joins ends that face each other, the closest first. Also returns the ends that are left.
-fn join_pairs(
+/// Joins ends that face each other, the closest first. `allows` is asked about each two ends and
+/// their gap. Also returns the ends that are left.
+pub fn join_pairs(
     shape: &Bitmap,
     mut tips: Vec<Tip>,
     longest: f64,
+    allows: impl Fn(&Tip, &Tip, f64) -> bool,
 ) -> Result<(Vec<Bridge>, Vec<Tip>), Error> {
     let most_pairs = PAIRS_FOR_ANY_IMAGE.max(PAIRS_FOR_EACH_END * tips.len());
     let mut bridges = Vec::new();
@@ -90,14 +96,17 @@ fn join_pairs(
         let is_last = search == longest;
         let longest_now = if is_last { longest } else { reach };
         let mut is_used = vec![false; tips.len()];
-        for Pair { tips: [a, b], .. } in
+        for Pair { tips: [a, b], gap } in
             facing_pairs(shape, &tips, search, longest_now, most_pairs)?
         {
-            if !is_used[a] && !is_used[b] {
+            if !is_used[a] && !is_used[b] && allows(&tips[a], &tips[b], gap) {
                 is_used[a] = true;
                 is_used[b] = true;
                 let radius = tips[a].radius.min(tips[b].radius);
                 bridges.push(Bridge { from: tips[a].at, to: tips[b].at, radius });
+                for tip in [tips[a], tips[b]].into_iter().filter(|tip| tip.root != tip.at) {
+                    bridges.push(Bridge { from: tip.root, to: tip.at, radius });
+                }
             }
         }
         let mut is_used = is_used.into_iter();
@@ -117,7 +126,7 @@ fn facing_pairs(
     longest: f64,
     most_pairs: usize,
 ) -> Result<Vec<Pair>, Error> {
-    let rim = |tip: &Tip| tip.at + tip.onward * distance_to_rim(shape, tip);
+    let rim = |tip: &Tip| tip.at + tip.onward * tip.distance_to_rim(shape);
     let boxes: Vec<_> =
         tips.iter().map(|tip| Bounds::around(rim(tip), search / 2.0 + tip.radius + 1.0)).collect();
     let tree = BoxTree::of(&boxes);
@@ -146,11 +155,6 @@ fn facing_pairs(
     Ok(pairs)
 }
 
-/// How far the ink goes on beyond a tip, in the tip's direction.
-fn distance_to_rim(shape: &Bitmap, tip: &Tip) -> f64 {
-    shape.reach(tip.at, tip.onward, 6.0 * tip.radius + 4.0)
-}
-
 /// Whether two ends point at each other. On one curved stroke both ends miss each other by the same
 /// angle, which is allowed. The ends of neighbouring strokes do not.
 fn are_facing(a: &Tip, b: &Tip) -> bool {
@@ -173,8 +177,8 @@ fn gap_between(shape: &Bitmap, from: Point, to: Point) -> Option<f64> {
 }
 
 /// The bridge from a tip to the side of a stroke that it points at, if one is near enough.
-fn bridge_to_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
-    let rim = distance_to_rim(shape, tip);
+pub fn bridge_to_stroke(shape: &Bitmap, tip: &Tip, longest: f64) -> Option<Bridge> {
+    let rim = tip.distance_to_rim(shape);
     let ahead = |distance: f64| tip.at + tip.onward * (rim + distance);
     let is_ink = |point: &Point| shape.holds(*point) && shape.get(point.pixel().0, point.pixel().1);
     let (width, height) = (shape.width() as f64, shape.height() as f64);

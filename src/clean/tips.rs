@@ -15,54 +15,104 @@ const LEAST_ELONGATION: f64 = 0.2;
 pub struct Tip {
     /// A point in the middle of the stroke, just before its end.
     pub at: Point,
+    /// The point behind `at` from which the stroke has its full width. It may be `at` itself.
+    pub root: Point,
     /// The unit vector in which the end points.
     pub onward: Point,
     /// Half the stroke's width, in pixels.
     pub radius: f64,
+    /// The index of the branch that it ends.
+    pub line: usize,
+    /// About how long the ink of that branch is, in pixels.
+    pub length: f64,
 }
 
-pub fn of(shape: &Bitmap) -> Result<Vec<Tip>, Error> {
+/// How much of a line's end may hook towards a corner of its stroke, and so is not trusted.
+#[derive(Clone, Copy)]
+pub enum Hook {
+    /// One radius, which suits round and square ends.
+    Short,
+    /// Four radii, which suits ends that are cut at a slant too.
+    Long,
+}
+
+impl Tip {
+    /// How far the ink goes on beyond the tip, in its direction.
+    pub fn distance_to_rim(&self, shape: &Bitmap) -> f64 {
+        shape.reach(self.at, self.onward, 6.0 * self.radius + 4.0)
+    }
+
+    /// Moves straight on, to one radius before the ink ends.
+    fn near_the_rim(self, shape: &Bitmap) -> Self {
+        let step = (self.distance_to_rim(shape) - self.radius).max(0.0);
+        Self { at: self.at + self.onward * step, ..self }
+    }
+}
+
+pub fn of(shape: &Bitmap, hook: Hook) -> Result<Vec<Tip>, Error> {
     let mut skeleton = shape.try_clone()?;
     (Algorithm::default().run)(&mut skeleton, &Options::default())?;
     let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape)?.trace)?;
     let mut clearance = Clearance::in_shape(shape);
     let mut tips = Vec::new();
-    for branch in graph.branches() {
+    for (line, branch) in graph.branches().enumerate() {
         let last = branch.points.len() - 1;
         let middle = branch.points[branch.points.len() / 2];
         let radius = clearance.disc_radius(middle);
+        let whole = Tip {
+            at: middle,
+            root: middle,
+            onward: Point::default(),
+            radius,
+            line,
+            length: last as f64 + 2.0 * radius,
+        };
+        let mut tip_at = |end: usize| {
+            let tip = of_a_line(&branch, end, whole, hook, &mut clearance);
+            match hook {
+                Hook::Short => tip,
+                Hook::Long => tip.near_the_rim(shape),
+            }
+        };
         match branch.kind {
             BranchKind::Dot | BranchKind::EndEnd if (last as f64) < 3.0 * radius + 2.0 => {
                 let reach = last as f64 / 1.4 + 2.0 * radius + 1.0;
-                if let Some(both) = of_a_dash(shape, middle, radius, reach) {
+                if let Some(both) = of_a_dash(shape, whole, reach) {
                     tips.extend(both);
                 }
             }
-            BranchKind::EndEnd => {
-                tips.extend([0, last].map(|end| of_a_line(&branch, end, &mut clearance)))
-            }
-            BranchKind::EndJunction => tips.push(of_a_line(&branch, 0, &mut clearance)),
+            BranchKind::EndEnd => tips.extend([0, last].map(tip_at)),
+            BranchKind::EndJunction => tips.push(tip_at(0)),
             _ => {}
         }
     }
     Ok(tips)
 }
 
-/// The tip at the point `end` of a branch. The last pixels may hook towards a corner of the stroke,
-/// so they are skipped.
-fn of_a_line(branch: &Branch<'_>, end: usize, clearance: &mut Clearance<'_>) -> Tip {
+/// The tip at the point `end` of a branch. `whole` describes the middle of the branch.
+fn of_a_line(
+    branch: &Branch<'_>,
+    end: usize,
+    whole: Tip,
+    hook: Hook,
+    clearance: &mut Clearance<'_>,
+) -> Tip {
     let last = branch.points.len() - 1;
     let back = |steps: usize| branch.points[end.abs_diff(steps.min(last))];
-    let radius = clearance.disc_radius(back(3));
-    let hook = (radius as usize).min(last / 3);
+    let (radius, radii) = match hook {
+        Hook::Short => (clearance.disc_radius(back(3)), 1),
+        Hook::Long => (whole.radius, 4),
+    };
+    let hook = (radii * radius as usize).min(last / 3);
     let at = back(hook);
     let behind = back(hook + 2 * radius as usize + 6);
-    Tip { at, onward: (at - behind).unit(), radius: clearance.disc_radius(at) }
+    Tip { at, onward: (at - behind).unit(), radius: clearance.disc_radius(at), root: at, ..whole }
 }
 
 /// The two tips of a dash, unless it is nearly round. Its skeleton is too short to show a
 /// direction, so the principal axis of the ink within `reach` is used.
-fn of_a_dash(shape: &Bitmap, middle: Point, radius: f64, reach: f64) -> Option<[Tip; 2]> {
+fn of_a_dash(shape: &Bitmap, whole: Tip, reach: f64) -> Option<[Tip; 2]> {
+    let Tip { at: middle, radius, .. } = whole;
     let span = |at: f64| (at - reach) as usize..=(at + reach) as usize;
     let around = span(middle.y).flat_map(|y| span(middle.x).map(move |x| (x, y)));
     let ink = around.filter(|&(x, y)| shape.get(x, y)).map(Point::of_pixel);
@@ -79,5 +129,5 @@ fn of_a_dash(shape: &Bitmap, middle: Point, radius: f64, reach: f64) -> Option<[
     let is_oblong = doubled.length()
         > LEAST_ELONGATION * offsets().map(|offset| offset.dot(offset)).sum::<f64>();
     let at = if shape.holds(centre) { centre } else { middle };
-    is_oblong.then(|| [onward, -onward].map(|onward| Tip { at, onward, radius }))
+    is_oblong.then(|| [onward, -onward].map(|onward| Tip { at, root: at, onward, ..whole }))
 }

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::input::{Input, Objects};
 use super::part::{Frame, Lines, Part};
 use super::{Note, Pruning, Thinned, verify};
+use crate::clean;
 use crate::labels::RunGroup;
 use crate::support::threads;
 use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
@@ -33,6 +34,9 @@ const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Recipe {
+    /// Fills grain, drops dust and bridges breaks, by the width of the strokes themselves. The
+    /// result is an estimate: the same on every machine, but a later release may do better.
+    pub clean: bool,
     /// Drops the components that have fewer than this many pixels.
     pub min_size: Option<u64>,
     /// Fills the holes that have fewer than this many pixels.
@@ -105,8 +109,9 @@ impl Recipe {
         hints: Hints<'_>,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Part>, Error> {
-        let groups =
-            labels.into_groups(self.close_gaps.map_or(0, |longest| longest.ceil() as usize));
+        let longest_break = if self.clean { clean::LONGEST_BREAK } else { 0.0 };
+        let longest_gap = self.close_gaps.unwrap_or(0.0).max(longest_break);
+        let groups = labels.into_groups(longest_gap.ceil() as usize);
         if groups.is_empty() {
             notes.push(Note::NoLabels);
         }
@@ -140,6 +145,8 @@ impl Recipe {
         notes: &mut Vec<Note>,
     ) -> Result<Part, Error> {
         self.options.cancel.check()?;
+        let mut bridges =
+            self.clean.then(|| clean::clean(&mut shape, &self.options)).transpose()?;
         if let Some(pixels) = self.min_size.filter(|_| !shape.is_blank()) {
             crate::remove_specks(&mut shape, pixels);
             if frame.label.is_none() && shape.is_blank() {
@@ -149,12 +156,18 @@ impl Recipe {
         if let Some(pixels) = self.fill_holes {
             crate::fill_holes(&mut shape, pixels);
         }
-        let mut bridges = None;
         if let Some(longest) = self.close_gaps {
             let broken = shape.try_clone()?;
             crate::close_gaps(&mut shape, longest)?;
-            bridges = Some(frame.store(shape.combined(&broken, |whole, broken| whole & !broken)?));
+            let mut added = shape.combined(&broken, |whole, broken| whole & !broken)?;
+            if let Some(earlier) = &bridges {
+                added.paste(earlier, 0, 0);
+            }
+            bridges = Some(added);
         }
+        // A later stage may have dropped a bridge again.
+        let kept = bridges.map(|all| all.combined(&shape, |bridge, kept| bridge & kept));
+        let bridges = kept.transpose()?.map(|kept| frame.store(kept));
         Ok(Part { bridges, ..self.thin(shape, frame, hints, notes)? })
     }
 

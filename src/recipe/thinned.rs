@@ -140,8 +140,8 @@ impl Thinned {
         self.assembled(Part::shape)
     }
 
-    /// The pixels that [`Recipe::close_gaps`] added to the shape, or `None` if that stage did not
-    /// run.
+    /// The pixels of the bridges that [`Recipe::clean`] and [`Recipe::close_gaps`] added to the
+    /// shape, or `None` if neither stage ran.
     pub fn bridges(&self) -> Result<Option<Bitmap>, Error> {
         let mut all = None;
         for part in &self.parts {

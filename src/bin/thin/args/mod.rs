@@ -135,6 +135,13 @@ pub struct Args {
     #[arg(long, value_name = "FILE", hide_short_help = true, help_heading = THINNING)]
     templates: Option<PathBuf>,
 
+    /// Bridge breaks, fill grain and drop dust, by the strokes' own width
+    ///
+    /// The dots of letters and the eyes of small loops are kept. This runs before --min-size. The
+    /// result is an estimate: the same on every machine, but a later release may do better.
+    #[arg(long, help_heading = THINNING)]
+    clean: bool,
+
     /// First drop components of fewer than N pixels
     #[arg(long, value_name = "N", help_heading = THINNING)]
     min_size: Option<u64>,

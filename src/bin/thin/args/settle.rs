@@ -147,6 +147,7 @@ impl Args {
             ensure!(is_used, "{} takes no --templates; add --algo hit-or-miss", self.algo);
             options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
         }
+        recipe.clean = self.clean;
         recipe.min_size = self.min_size;
         recipe.fill_holes = self.fill_holes;
         recipe.close_gaps = self.close_gaps;

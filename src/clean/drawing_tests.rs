@@ -1,0 +1,92 @@
+//! Cleaning by the strokes' own width.
+
+use crate::{Bitmap, Point, Recipe, Regions, Thinned};
+
+fn draw(inside: impl Fn(f64, f64) -> bool) -> Bitmap {
+    Bitmap::from_fn(300, 120, |x, y| inside(x as f64, y as f64)).unwrap()
+}
+
+fn bar(x: f64, y: f64, row: f64, width: f64) -> bool {
+    (x - 150.0).abs() <= 130.0 && (y - row).abs() <= width / 2.0
+}
+
+fn cleaned(shape: Bitmap) -> Thinned {
+    Recipe { clean: true, ..Recipe::default() }.run(shape).unwrap()
+}
+
+/// The numbers of components, holes and branches.
+fn counts(thinned: &Thinned) -> [usize; 3] {
+    let shape = thinned.shape().unwrap();
+    let branches = thinned.parts()[0].graph().unwrap().branches().len();
+    [Regions::components(&shape).list().len(), Regions::holes(&shape).list().len(), branches]
+}
+
+#[test]
+fn a_dry_marker_is_one_line() {
+    for thickness in [1.0, 2.0] {
+        let is_streak = |x: f64, y: f64| {
+            (52.0..68.0).contains(&y)
+                && y % 6.0 < thickness
+                && (x + 7.0 * (y / 6.0).floor()) % 70.0 < 45.0
+        };
+        let shape = draw(|x, y| bar(x, y, 60.0, 21.0) && !is_streak(x, y));
+        assert_eq!(counts(&cleaned(shape)), [1, 0, 1], "{thickness}");
+    }
+}
+
+#[test]
+fn small_letters_keep_their_eyes_and_dots_but_dust_goes() {
+    for scale in [1.0, 3.0] {
+        let shape = draw(|x, y| {
+            let (x, y) = (x / scale, y / scale);
+            let ring = ((x - 20.0).hypot(y - 20.0) - 3.5).abs() <= 1.4;
+            let stem = (x - 30.0).abs() <= 1.4 && (y - 20.0).abs() <= 5.0;
+            let dot = (x - 30.0).hypot(y - 10.0) <= 1.6;
+            let dust = (x - 60.0).hypot(y - 30.0) < 0.6;
+            ring || stem || dot || dust
+        });
+        assert_eq!(counts(&cleaned(shape)), [3, 1, 3], "{scale}");
+    }
+}
+
+#[test]
+fn a_pen_that_skipped_is_whole_before_small_pieces_are_dropped() {
+    let shape = draw(|x, y| bar(x, y, 60.0, 2.5) && x % 8.0 < 6.0 && x > 23.0 && x < 278.0);
+    let recipe = Recipe { clean: true, min_size: Some(30), ..Recipe::default() };
+    let thinned = recipe.run(shape).unwrap();
+    assert_eq!(counts(&thinned), [1, 0, 1]);
+    assert!(thinned.skeleton().unwrap().count() > 245);
+}
+
+#[test]
+fn a_break_that_is_cut_at_a_slant_is_bridged() {
+    for (width, slant) in [(5.0, 1.0), (9.0, 1.0), (15.0, 0.6), (15.0, 1.5), (21.0, -1.0)] {
+        let is_cut = |x: f64, y: f64| (x - 150.0 - slant * (y - 60.0)).abs() < 3.0;
+        let shape = draw(|x, y| bar(x, y, 60.0, width) && !is_cut(x, y));
+        assert_eq!(counts(&cleaned(shape)), [1, 0, 1], "{width} {slant}");
+    }
+}
+
+#[test]
+fn a_fork_whose_middle_is_missing_is_whole() {
+    let middle = Point::new(150.0, 60.0);
+    for (rise, missing) in [(25.0, 6.0), (50.0, 4.0), (50.0, 6.0), (85.0, 6.0)] {
+        let ends =
+            [(-55.0, 0.0), (50.0, rise), (50.0, -rise)].map(|(x, y)| middle + Point::new(x, y));
+        let shape = draw(|x, y| {
+            let point = Point::new(x, y);
+            point.distance(middle) > missing
+                && ends.iter().any(|&end| point.offset_from(middle, end) <= 2.5)
+        });
+        assert_eq!(counts(&cleaned(shape)), [1, 0, 3], "{rise} {missing}");
+    }
+}
+
+#[test]
+fn ridges_side_by_side_stay_apart() {
+    let ridges = [50.0, 57.0, 64.0, 71.0];
+    let shape = draw(|x, y| {
+        ridges.iter().any(|&row| bar(x + row, y, row, 5.0) && (x - 2.0 * row).abs() > 2.0)
+    });
+    assert_eq!(counts(&cleaned(shape)), [4, 0, 4]);
+}

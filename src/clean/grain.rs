@@ -1,0 +1,91 @@
+//! Fills the grain of the paper where it shows through a stroke, and drops dust.
+
+use super::sizes::Size;
+use crate::{Bitmap, Regions};
+
+/// Tuned: a hole is grain if it is narrower than its stroke's width times its own elongation times
+/// this. With more, the eyes of small loops close. With less, a dry marker keeps its streaks.
+const WIDTH_PER_ELONGATION: f64 = 0.06;
+
+/// Tuned: no hole is grain if it is wider than this share of its stroke. With more, ridges side by
+/// side melt together. With less, broad streaks stay.
+const WIDEST_STREAK: f64 = 0.55;
+
+/// Tuned: a notch is closed if it is no wider than this share of its stroke. With more, sharp forks
+/// are blunted. With less, a streak that runs out at a stroke's end splits that end.
+const WIDEST_NOTCH: f64 = 0.25;
+
+/// Tuned. A stroke seems wider after each round, so the next round fills more. With fewer rounds,
+/// a very dry stroke stays a mesh. More only cost time.
+const MOST_ROUNDS: usize = 4;
+
+/// Tuned, in squares of the usual width. A pen's own dot has 0.79. With more, light dots of letters
+/// are lost. With less, more dust stays.
+const LARGEST_DUST: f64 = 0.45;
+
+/// Fills the holes and the notches that are narrow beside the stroke that they lie in.
+pub fn fill(shape: &mut Bitmap) {
+    for _ in 0..MOST_ROUNDS {
+        let components = Regions::components(shape);
+        let sizes = Size::of_each(&components, shape);
+        if !fill_narrow_holes(shape, &components, &sizes) {
+            break;
+        }
+    }
+    let components = Regions::components(shape);
+    close_notches(shape, &components, &Size::of_each(&components, shape));
+    let components = Regions::components(shape);
+    fill_narrow_holes(shape, &components, &Size::of_each(&components, shape));
+}
+
+/// Returns whether it filled any.
+fn fill_narrow_holes(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) -> bool {
+    let holes = Regions::holes(shape);
+    let is_grain = |(hole, size): (&crate::Region, Size)| {
+        let (x, y) = hole.first;
+        let share = (WIDTH_PER_ELONGATION * size.elongation()).min(WIDEST_STREAK);
+        components.at(x, y - 1).is_some_and(|own| size.width() < share * sizes[own].width())
+    };
+    let are_grain: Vec<_> =
+        holes.list().iter().zip(Size::of_each(&holes, shape)).map(is_grain).collect();
+    holes.for_each_run(|hole, y, columns| {
+        if are_grain[hole] {
+            shape.fill(y, columns, true);
+        }
+    });
+    are_grain.contains(&true)
+}
+
+/// Fills each short gap in a row or a column that has the same component on both sides.
+fn close_notches(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) {
+    let mut filled = Vec::new();
+    components.for_each_run(|own, y, columns| {
+        let widest = (WIDEST_NOTCH * sizes[own].width()) as usize;
+        let mut look_across = |at: &dyn Fn(usize) -> (usize, usize)| {
+            let gap = (0..=widest).take_while(|&step| !shape.get(at(step).0, at(step).1)).count();
+            if (1..=widest).contains(&gap) && components.at(at(gap).0, at(gap).1) == Some(own) {
+                filled.extend((0..gap).map(at));
+            }
+        };
+        if widest > 0 {
+            look_across(&|step| (columns.end + step, y));
+            for x in columns {
+                look_across(&|step| (x, y + 1 + step));
+            }
+        }
+    });
+    for (x, y) in filled {
+        shape.set(x, y, true);
+    }
+}
+
+/// Drops the components that are smaller and shorter than any mark of a pen of this width.
+pub fn drop_dust(shape: &mut Bitmap, width: f64) {
+    let components = Regions::components(shape);
+    let sizes = Size::of_each(&components, shape);
+    components.for_each_run(|own, y, columns| {
+        if sizes[own].area < LARGEST_DUST * width * width && sizes[own].length() < 2.0 * width {
+            shape.fill(y, columns, false);
+        }
+    });
+}
