@@ -50,7 +50,7 @@ mod window;
 
 pub use algorithms::Algorithm;
 pub use bitmap::{Bitmap, Region, Regions};
-pub use clean::{close_gaps, extend, fill_holes, remove_specks};
+pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, Graph, Node, Stroke};

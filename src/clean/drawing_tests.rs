@@ -1,6 +1,6 @@
-//! Cleaning by the strokes' own width.
+//! Cleaning and outlining, by the strokes' own width.
 
-use crate::{Bitmap, Point, Recipe, Regions, Thinned};
+use crate::{Bitmap, Breadth, Ends, Point, Recipe, Regions, Thinned};
 
 fn draw(inside: impl Fn(f64, f64) -> bool) -> Bitmap {
     Bitmap::from_fn(300, 120, |x, y| inside(x as f64, y as f64)).unwrap()
@@ -89,4 +89,48 @@ fn ridges_side_by_side_stay_apart() {
         ridges.iter().any(|&row| bar(x + row, y, row, 5.0) && (x - 2.0 * row).abs() > 2.0)
     });
     assert_eq!(counts(&cleaned(shape)), [4, 0, 4]);
+}
+
+fn outlined(shape: Bitmap, breadth: Breadth) -> Thinned {
+    Recipe { outline: Some(breadth), fit: Some(Ends::Centre), ..Recipe::default() }
+        .run(shape)
+        .unwrap()
+}
+
+#[test]
+fn a_solid_disc_becomes_its_outline_with_or_without_a_stroke_beside_it() {
+    let centre = Point::new(150.0, 50.0);
+    for strokes in [0, 1] {
+        let shape = draw(|x, y| {
+            Point::new(x, y).distance(centre) <= 30.0 || (strokes == 1 && bar(x, y, 100.0, 3.0))
+        });
+        let thinned = outlined(shape, Breadth::Widths(3.0));
+        assert_eq!(counts(&thinned), [1 + strokes, 1, 1 + strokes]);
+        let ring = thinned.paths(0.0).unwrap().next().unwrap();
+        assert!(ring.iter().all(|point| (28.0..30.0).contains(&point.distance(centre))));
+    }
+}
+
+#[test]
+fn the_lines_of_a_stave_run_straight_up_to_a_note() {
+    let rows = [38.0, 60.0];
+    let shape = draw(|x, y| {
+        rows.iter().any(|&row| bar(x, y, row, 3.0))
+            || ((x - 150.0) / 15.0).hypot((y - 49.0) / 11.0) <= 1.0
+    });
+    let thinned = outlined(shape, Breadth::Widths(3.0));
+    assert_eq!(counts(&thinned)[..2], [1, 1]);
+    for point in
+        thinned.paths(0.0).unwrap().flatten().filter(|point| (point.x - 150.0).abs() > 16.0)
+    {
+        assert!(rows.iter().any(|row| (point.y - row).abs() < 0.75), "{point:?}");
+    }
+}
+
+#[test]
+fn only_ink_that_is_broader_than_the_limit_is_outlined() {
+    for (width, holes) in [(11.0, 0), (13.0, 1)] {
+        let thinned = outlined(draw(|x, y| bar(x, y, 60.0, width)), Breadth::Pixels(12.0));
+        assert_eq!(counts(&thinned), [1, holes, 1], "{width}");
+    }
 }

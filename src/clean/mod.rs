@@ -7,6 +7,7 @@ mod extend;
 mod gaps;
 mod grain;
 mod sizes;
+mod solids;
 mod specks;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use crate::{Bitmap, Error, Options};
 pub use breaks::LONGEST_OF_ALL as LONGEST_BREAK;
 pub use extend::extend;
 pub use gaps::close_gaps;
+pub use solids::{Breadth, hollow_solids};
 pub use specks::{fill_holes, remove_specks};
 
 /// Fills grain, drops dust and bridges breaks, all by the width of the shape's own strokes.

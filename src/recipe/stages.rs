@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::input::{Input, Objects};
 use super::part::{Frame, Lines, Part};
 use super::{Note, Pruning, Thinned, verify};
-use crate::clean;
+use crate::clean::{self, Breadth};
 use crate::labels::RunGroup;
 use crate::support::threads;
 use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
@@ -43,6 +43,8 @@ pub struct Recipe {
     pub fill_holes: Option<u64>,
     /// [Bridges gaps](crate::close_gaps) in strokes that are up to this many pixels long.
     pub close_gaps: Option<f64>,
+    /// Outlines the ink that is broader than this, instead of thinning it.
+    pub outline: Option<Breadth>,
     /// [Continues](crate::extend) the strokes that the image's edge cuts, so that their lines reach
     /// the edge.
     pub extend: bool,
@@ -164,6 +166,9 @@ impl Recipe {
                 added.paste(earlier, 0, 0);
             }
             bridges = Some(added);
+        }
+        if let Some(breadth) = self.outline {
+            clean::hollow_solids(&mut shape, breadth, &self.options)?;
         }
         // A later stage may have dropped a bridge again.
         let kept = bridges.map(|all| all.combined(&shape, |bridge, kept| bridge & kept));

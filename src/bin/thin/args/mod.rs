@@ -11,7 +11,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, ValueHint};
-use thinning::{Algorithm, Pruning};
+use thinning::{Algorithm, Breadth, Pruning};
 
 use crate::binarize::{Foreground, Selection, Threshold};
 use crate::report::Flags;
@@ -156,6 +156,12 @@ pub struct Args {
     /// or at a stroke.
     #[arg(long, value_name = "N", value_parser = tolerance, help_heading = THINNING)]
     close_gaps: Option<f64>,
+
+    /// Outline ink broader than N pixels, or than N usual stroke widths (Nw)
+    ///
+    /// A solid area then gives a line round its edge, and not a line through its middle.
+    #[arg(long, value_name = "N", hide_short_help = true, help_heading = THINNING)]
+    outline: Option<Breadth>,
 
     /// Afterwards delete every pixel that the lines do not need
     #[arg(long, hide_short_help = true, help_heading = THINNING)]

@@ -151,6 +151,7 @@ impl Args {
         recipe.min_size = self.min_size;
         recipe.fill_holes = self.fill_holes;
         recipe.close_gaps = self.close_gaps;
+        recipe.outline = self.outline;
         recipe.extend = matches!(self.border, Border::Extend);
         recipe.algorithm = self.algo;
         recipe.tidy = self.tidy;
