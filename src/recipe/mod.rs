@@ -1,6 +1,7 @@
 //! The whole job: from a mask or labels, through every stage, to a skeleton, tables and vectors.
 
 mod input;
+mod layers;
 mod note;
 mod part;
 mod pruning;

@@ -2,19 +2,16 @@
 
 use std::io::{self, Write};
 
+use super::layers::{DOT, Line, Path, Theme};
 use super::part::Frame;
-use super::thinned::{Thinned, Traced};
+use super::thinned::Thinned;
 use crate::support::decimal::{push_short, push_whole};
 use crate::support::threads;
-use crate::{Curve, Point, Stroke};
+use crate::{Curve, Point};
 
-/// The step that is drawn for a dot. Plotter tools drop a line of no length, but a round cap makes
-/// this short line a dot.
-const DOT: Point = Point::new(0.01, 0.0);
-
-/// Tuned: a thread takes this many strokes at a time. With fewer, handing them over costs too much.
+/// Tuned: a thread takes this many lines at a time. With fewer, handing them over costs too much.
 /// With more, a small drawing is not shared among the threads.
-const STROKES_IN_A_BATCH: usize = 256;
+const LINES_IN_A_BATCH: usize = 256;
 
 /// How many batches each thread may be ahead of the writing. This bounds the text held in memory.
 const BATCHES_AHEAD: usize = 4;
@@ -27,12 +24,15 @@ const PIXEL_TOLERANCE: f64 = 0.75;
 /// and a higher one loses the accuracy of the fit.
 const FITTED_TOLERANCE: f64 = 0.1;
 
+const INKSCAPE: &str = r#" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
+const ROUND: &str = r#"stroke-linecap="round" stroke-linejoin="round""#;
+
 /// The options of [`Thinned::write_svg`].
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct SvgOptions {
     /// How many pixels a path may stray from its line. With `None`, a fitted stroke has
-    /// [its own tolerance](Stroke::tolerance), and other lines have [`Thinned::tolerance`].
+    /// [its own tolerance](crate::Stroke::tolerance), and other lines have [`Thinned::tolerance`].
     pub simplify: Option<f64>,
     /// The drawing's width and height in millimetres. With `None`, its size is in pixels.
     pub millimetres: Option<[f64; 2]>,
@@ -45,7 +45,7 @@ impl Thinned {
         if self.recipe.fit.is_some() { FITTED_TOLERANCE } else { PIXEL_TOLERANCE }
     }
 
-    /// Writes the result's lines as an SVG drawing, with a group for each label.
+    /// Writes the result's lines as an SVG drawing, with a layer for each label.
     ///
     /// # Errors
     /// Any error from `out`. An [`Error`](crate::Error) of this library is wrapped in an
@@ -56,73 +56,62 @@ impl Thinned {
             Some([x, y]) => format!(r#"width="{x}mm" height="{y}mm" preserveAspectRatio="none""#),
             None => format!(r#"width="{width}" height="{height}""#),
         };
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#
-        )?;
-        writeln!(
-            out,
-            r#"<g fill="none" stroke="black" stroke-linecap="round" stroke-linejoin="round">"#
-        )?;
-        let tolerance = options.simplify.unwrap_or(self.tolerance());
-        let parts = self.traced().map_err(io::Error::other)?;
-        for group in parts.chunk_by(|a, b| a.part.label() == b.part.label()) {
-            let label = group[0].part.label();
-            if let Some(label) = label {
-                writeln!(out, r#"<g id="label-{label}">"#)?;
-            }
-            for &traced in group {
-                match self.recipe.fit {
-                    Some(_) => strokes(out, traced, options.simplify, self.recipe.options.threads)?,
-                    None => branches(out, traced, tolerance)?,
+        let layers = self.layers().map_err(io::Error::other)?;
+        let is_plain = layers.iter().all(|layer| layer.theme == Theme::Everything);
+        let inkscape = if is_plain { "" } else { INKSCAPE };
+        let view = format!(r#"viewBox="0 0 {width} {height}""#);
+        writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg"{inkscape} {size} {view}>"#)?;
+        // Plotter tools take only the outermost groups for layers, so each has its own style.
+        for layer in &layers {
+            let (name, colour) = match layer.theme {
+                Theme::Everything => (String::new(), "black".to_owned()),
+                Theme::Label(label) => (layer_name("label", label), "black".to_owned()),
+            };
+            writeln!(out, r#"<g {name}fill="none" stroke="{colour}" {ROUND}>"#)?;
+            self.write_paths(out, &layer.lines, options.simplify)?;
+            writeln!(out, "</g>")?;
+        }
+        writeln!(out, "</svg>")
+    }
+
+    /// Writes a path for each line. Simplifying them is enough work to share among threads.
+    fn write_paths(
+        &self,
+        out: &mut dyn Write,
+        lines: &[Line<'_>],
+        simplify: Option<f64>,
+    ) -> io::Result<()> {
+        let batches: Vec<_> = lines.chunks(LINES_IN_A_BATCH).collect();
+        let to_text = |batch: &&[Line<'_>]| {
+            let mut paths = Paths::default();
+            for line in *batch {
+                paths.frame = line.frame;
+                match &line.path {
+                    Path::Branch(branch) => {
+                        let points = branch.simplified(simplify.unwrap_or(PIXEL_TOLERANCE));
+                        let curves: Vec<_> = points.into_iter().skip(1).map(Curve::Line).collect();
+                        paths.push("branch", line.number, branch.start(), &curves);
+                    }
+                    Path::Stroke(stroke) => {
+                        let curves = stroke.curves(simplify.unwrap_or(stroke.tolerance()));
+                        paths.push("stroke", line.number, stroke.start(), &curves);
+                    }
                 }
             }
-            if label.is_some() {
-                writeln!(out, "</g>")?;
-            }
-        }
-        writeln!(out, "</g>\n</svg>")
+            paths.text
+        };
+        let threads = self.recipe.options.threads;
+        threads::in_order(&batches, threads, BATCHES_AHEAD, to_text, |_, text| out.write_all(&text))
     }
 }
 
-fn branches(out: &mut dyn Write, traced: Traced<'_>, tolerance: f64) -> io::Result<()> {
-    let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
-    let mut lines = Vec::new();
-    for (number, branch) in (traced.before.branches + 1..).zip(traced.graph.branches()) {
-        lines.clear();
-        lines.extend(branch.simplified(tolerance).into_iter().skip(1).map(Curve::Line));
-        paths.push("branch", number, branch.start(), &lines);
-        out.write_all(&paths.text)?;
-        paths.text.clear();
-    }
-    Ok(())
-}
-
-/// Writes a path for each stroke. Fitting their curves is enough work to share among threads.
-fn strokes(
-    out: &mut dyn Write,
-    traced: Traced<'_>,
-    tolerance: Option<f64>,
-    threads: usize,
-) -> io::Result<()> {
-    let numbered: Vec<_> = (traced.before.strokes + 1..).zip(traced.graph.strokes()).collect();
-    let batches: Vec<_> = numbered.chunks(STROKES_IN_A_BATCH).collect();
-    let to_text = |batch: &&[(usize, Stroke<'_>)]| {
-        let mut paths = Paths { text: Vec::new(), frame: traced.part.frame };
-        for (number, stroke) in *batch {
-            paths.push(
-                "stroke",
-                *number,
-                stroke.start(),
-                &stroke.curves(tolerance.unwrap_or(stroke.tolerance())),
-            );
-        }
-        paths.text
-    };
-    threads::in_order(&batches, threads, BATCHES_AHEAD, to_text, |_, text| out.write_all(&text))
+/// The attributes that make a group a layer. vpype numbers the layer by the first number in them.
+fn layer_name(kind: &str, number: i64) -> String {
+    format!(r#"id="{kind}-{number}" inkscape:groupmode="layer" inkscape:label="{kind} {number}" "#)
 }
 
 /// The text of the `path` elements that have not been written yet.
+#[derive(Default)]
 struct Paths {
     text: Vec<u8>,
     frame: Frame,

@@ -88,7 +88,8 @@ fn vectors_and_the_overlay_tell_labels_apart() {
         sandbox.thin("--labels --fit in.png - -f svg --overlay o.png --components c.csv").ok().out;
     assert!(
         svg.contains(
-            "<g id=\"label-2\">\n<path id=\"stroke-2\" d=\"M5.5 10.5 L34.5 10.5\"/>\n</g>"
+            "<g id=\"label-2\" inkscape:groupmode=\"layer\" inkscape:label=\"label 2\" fill=\"none\" \
+             stroke=\"black\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<path id=\"stroke-2\" d=\"M5.5 10.5 L34.5 10.5\"/>\n</g>"
         ),
         "{svg}"
     );

@@ -1,0 +1,59 @@
+//! Sorts a result's lines into the layers of a drawing.
+
+use super::part::Frame;
+use super::thinned::Thinned;
+use crate::{Branch, Error, Point, Stroke};
+
+/// The step that is drawn for a dot. Plotter tools drop a line of no length, but a round cap makes
+/// this short line a dot.
+pub const DOT: Point = Point::new(0.01, 0.0);
+
+/// What the lines of a layer have in common.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Theme {
+    /// The layer holds all lines of a mask.
+    Everything,
+    Label(i64),
+}
+
+pub struct Layer<'a> {
+    pub theme: Theme,
+    pub lines: Vec<Line<'a>>,
+}
+
+/// What one movement of a pen draws.
+pub struct Line<'a> {
+    /// The number of the branch or the stroke in the tables.
+    pub number: usize,
+    pub path: Path<'a>,
+    pub frame: Frame,
+}
+
+pub enum Path<'a> {
+    /// A branch of a skeleton of pixels.
+    Branch(Branch<'a>),
+    /// A whole fitted stroke.
+    Stroke(Stroke<'a>),
+}
+
+impl Thinned {
+    pub(super) fn layers(&self) -> Result<Vec<Layer<'_>>, Error> {
+        let mut layers = Vec::<Layer<'_>>::new();
+        for parts in self.traced()?.chunk_by(|a, b| a.part.label() == b.part.label()) {
+            let mut lines = Vec::new();
+            for traced in parts {
+                let line = |(number, path)| Line { number, path, frame: traced.part.frame };
+                if self.recipe.fit.is_some() {
+                    let paths = traced.graph.strokes().map(Path::Stroke);
+                    lines.extend((traced.before.strokes + 1..).zip(paths).map(line));
+                } else {
+                    let paths = traced.graph.branches().map(Path::Branch);
+                    lines.extend((traced.before.branches + 1..).zip(paths).map(line));
+                }
+            }
+            let theme = parts[0].part.label().map_or(Theme::Everything, Theme::Label);
+            layers.push(Layer { theme, lines });
+        }
+        Ok(layers)
+    }
+}
