@@ -1,5 +1,6 @@
 //! The whole job: from a mask or labels, through every stage, to a skeleton, tables and vectors.
 
+mod dxf;
 mod input;
 mod layers;
 mod note;

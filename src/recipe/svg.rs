@@ -27,7 +27,7 @@ const FITTED_TOLERANCE: f64 = 0.1;
 const INKSCAPE: &str = r#" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 const ROUND: &str = r#"stroke-linecap="round" stroke-linejoin="round""#;
 
-/// The options of [`Thinned::write_svg`].
+/// The options of [`Thinned::write_svg`] and [`Thinned::write_dxf`].
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct SvgOptions {

@@ -3,6 +3,7 @@
 mod batches;
 mod checks;
 mod damaged_files;
+mod dxf;
 #[cfg(unix)]
 mod fitting;
 mod fuzzing;

@@ -222,7 +222,7 @@ pub struct Args {
     #[command(flatten)]
     illustrations: FileFlags<Illustration>,
 
-    /// How far an SVG or GeoJSON path may stray from its line; 0 keeps every point
+    /// How far an SVG, DXF or GeoJSON path may stray from its line; 0 keeps every point
     ///
     /// The default is 0.75. With --fit it is about 0.1, and more where the outline is rough.
     #[arg(long, value_name = "PX", value_parser = tolerance)]

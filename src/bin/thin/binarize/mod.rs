@@ -17,7 +17,7 @@ use anyhow::Result;
 use thinning::{Bitmap, Input};
 
 use crate::messages::Notes;
-use crate::picture::{Metadata, Picture};
+use crate::picture::{Metadata, Picture, Resolution};
 pub use labels::Labelling;
 use object::Object;
 pub use polarity::{Foreground, Polarity};
@@ -43,6 +43,14 @@ pub struct Origin {
     pub threshold: Option<f64>,
     pub labelling: Option<Labelling>,
     pub metadata: Metadata,
+}
+
+impl Origin {
+    /// The image's width and height in metres, if its resolution gives them.
+    pub fn metres(&self) -> Option<[f64; 2]> {
+        let [x, y] = self.metadata.resolution.and_then(Resolution::per_metre)?;
+        Some([self.size.0 as f64 / x, self.size.1 as f64 / y])
+    }
 }
 
 pub fn binarize(

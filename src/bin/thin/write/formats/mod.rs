@@ -3,6 +3,7 @@
 mod ascii;
 mod bilevel;
 mod bmp;
+mod dxf;
 mod geojson;
 mod pbm;
 mod png;
@@ -31,6 +32,7 @@ const ALL: &[Format] = &[
     &ascii::FORMAT,
     &svg::FORMAT,
     &geojson::FORMAT,
+    &dxf::FORMAT,
 ];
 
 pub const PNG: Format = &png::FORMAT;

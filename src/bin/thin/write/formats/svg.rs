@@ -7,7 +7,6 @@ use thinning::SvgOptions;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::Page;
-use crate::picture::Resolution;
 
 pub const FORMAT: Definition = Definition {
     name: "svg",
@@ -25,13 +24,11 @@ pub const FORMAT: Definition = Definition {
 const SMALLEST_SIDE: f64 = 0.001;
 
 fn millimetres(page: &Page<'_>) -> Option<[f64; 2]> {
-    let (width, height) = page.origin.size;
-    let [x, y] = page.origin.metadata.resolution.and_then(Resolution::per_metre)?;
     // A tiny side gets two more decimals, so that rounding never changes it by as much as 1%.
     let rounded = |metres: f64| {
         if metres < 1e-5 { (metres * 1e9).round() / 1e6 } else { (metres * 1e7).round() / 1e4 }
     };
-    Some([rounded(width as f64 / x), rounded(height as f64 / y)])
+    Some(page.origin.metres()?.map(rounded))
 }
 
 fn caveat(page: &Page<'_>) -> Option<&'static str> {

@@ -1,0 +1,32 @@
+//! DXF, which the library writes, in millimetres if the input's resolution gives a size.
+
+use std::io::Write;
+
+use anyhow::Result;
+use thinning::SvgOptions;
+
+use super::{Definition, Encoding, Georeferencing, Medium, Settings};
+use crate::page::Page;
+
+pub const FORMAT: Definition = Definition {
+    name: "dxf",
+    extensions: &["dxf"],
+    medium: Medium::Vectors,
+    needs_shape: false,
+    keeps_labels: true,
+    georeferencing: Georeferencing::Lost,
+    caveat,
+    encoding: Encoding::OnePage(write),
+};
+
+fn caveat(page: &Page<'_>) -> Option<&'static str> {
+    let message = "the image gives no size, so one unit of the DXF is one pixel; --pixel-size gives millimetres";
+    page.origin.metres().is_none().then_some(message)
+}
+
+fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+    let mut options = SvgOptions::default();
+    options.simplify = settings.simplify;
+    options.millimetres = page.origin.metres().map(|sides| sides.map(|metres| 1e3 * metres));
+    Ok(page.thinned.write_dxf(out, &options)?)
+}
