@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum, ValueHint};
 use thinning::{Algorithm, Breadth, Pruning};
 
-use crate::binarize::{Foreground, Selection, Threshold};
+use crate::binarize::{Foreground, Selection, Sensitivity, Threshold};
 use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, TableFlag};
@@ -33,6 +33,7 @@ const TEMPLATE: &str = "\
 Examples:
   thin --algo stewart in.png out.png       thin an image
   thin --fit drawing.png drawing.svg       make smooth strokes, ready to plot
+  thin --threshold lines --clean --fit photo.jpg plot.svg    the same, from a photograph
   thin --units um --stats - roots.tif      measure
   thin --out-dir skeletons/ scans/         thin a whole tree, on every core
   thin --check golden/ scans/              fail if any skeleton has changed
@@ -53,7 +54,8 @@ const BATCHES: &str = "Batches and checks";
 /// Reduce the shapes in an image to lines one pixel wide.
 ///
 /// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, told apart by their content. The same
-/// input and flags give the same pixels on every machine and, except with --fit, in every release.
+/// input and flags give the same pixels on every machine. They are also the same in every release,
+/// except for the estimates: --threshold lines, --clean, --outline, --fit and --inks.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
 #[command(after_help = "--help shows every option.", after_long_help = STATUSES, help_template = TEMPLATE)]
@@ -70,13 +72,20 @@ pub struct Args {
     #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true, help_heading = READING)]
     foreground: Foreground,
 
-    /// auto, otsu, sauvola, nonzero, or the highest dark value
+    /// auto, lines, otsu, sauvola, nonzero, or the highest dark value
     ///
     /// With auto, an image of two values is split between them, a few small integers are taken as
-    /// labels, and any other image is split by Otsu's method. Use sauvola for uneven light. A
-    /// number is in the image's own units.
+    /// labels, and any other image is split by Otsu's method. A number is in the image's own units.
+    ///
+    /// Use lines for a photograph or a scan of a drawing. It finds strokes against their own
+    /// surroundings, whatever the light or their colour. Its pixels are an estimate: the same on
+    /// every machine, but a later release may do better.
     #[arg(long, value_name = "HOW", default_value = "auto", allow_negative_numbers = true, help_heading = READING)]
     threshold: Threshold,
+
+    /// With --threshold lines: from 1 to 9, where higher keeps fainter lines [default: 5]
+    #[arg(long, value_name = "N", hide_short_help = true, help_heading = READING)]
+    sensitivity: Option<Sensitivity>,
 
     /// The object is the pixels that store these values: 1, or 2,5-9, or '#ff0000'
     ///

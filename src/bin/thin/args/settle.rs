@@ -50,6 +50,7 @@ impl Args {
                 max_pixels,
                 spelling: None,
                 values: self.stored_values(),
+                colours: self.threshold == Threshold::Lines,
                 sidecars: true,
             },
             page: self.page.map(NonZeroUsize::get),
@@ -57,6 +58,8 @@ impl Args {
                 object: self.object.clone(),
                 threshold: self.threshold,
                 foreground: self.foreground,
+                sensitivity: self.sensitivity.unwrap_or_default(),
+                threads,
                 keeps_shades: self.fit,
                 labels: self.labels,
             },
@@ -74,6 +77,7 @@ impl Args {
                 read: read::Settings {
                     max_pixels,
                     spelling: Some(self.chars.into()),
+                    colours: false,
                     sidecars: false,
                     values: if self.labels { Values::AsStored } else { Values::Unused },
                 },
@@ -95,6 +99,10 @@ impl Args {
         ensure!(
             !self.labels || self.threshold == Threshold::Auto,
             "--labels takes the place of --threshold; give one of them"
+        );
+        ensure!(
+            self.sensitivity.is_none() || self.threshold == Threshold::Lines,
+            "--sensitivity needs --threshold lines"
         );
         ensure!(
             !self.labels || self.compression != Some(Compression::Group4),

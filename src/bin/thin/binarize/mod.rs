@@ -3,6 +3,7 @@
 mod classes;
 mod diagnostics;
 mod labels;
+mod lines;
 mod object;
 mod orientation;
 mod polarity;
@@ -19,6 +20,7 @@ use thinning::{Bitmap, Input};
 use crate::messages::Notes;
 use crate::picture::{Metadata, Picture, Resolution};
 pub use labels::Labelling;
+pub use lines::Sensitivity;
 use object::Object;
 pub use polarity::{Foreground, Polarity};
 pub use selection::Selection;
@@ -29,6 +31,8 @@ pub struct Settings {
     pub object: Option<Selection>,
     pub threshold: Threshold,
     pub foreground: Foreground,
+    pub sensitivity: Sensitivity,
+    pub threads: usize,
     /// Whether to keep the grey tones, which a fit uses to place the outline.
     pub keeps_shades: bool,
     pub labels: bool,
@@ -100,6 +104,8 @@ pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
         object: None,
         threshold: Threshold::Otsu,
         foreground,
+        sensitivity: Sensitivity::default(),
+        threads: 1,
         keeps_shades: false,
         labels: false,
     };

@@ -5,8 +5,8 @@ use thinning::Bitmap;
 
 use super::transparency::{self, PartlyVisible};
 use super::{
-    Foreground, Polarity, Selection, Settings, Threshold, classes, diagnostics, polarity, sauvola,
-    threshold,
+    Foreground, Polarity, Selection, Settings, Threshold, classes, diagnostics, lines, polarity,
+    sauvola, threshold,
 };
 use crate::messages::Notes;
 use crate::picture::{Content, Raster, Shades, Split};
@@ -78,10 +78,22 @@ fn split_raster(
                 .drawing(settings, notes)?
         && let Some(mask) = visible.take()
     {
+        if threshold == Threshold::Lines
+            && let Some(opacity) = transparency::soft_opacity(&raster)?
+        {
+            let object = lines::find(&[opacity], None, Some(Polarity::Light), settings)?;
+            return Ok(Object { polarity, ..object });
+        }
         let shades = if settings.keeps_shades { transparency::shades(raster)? } else { None };
         return Ok(Object { shape: mask, polarity, threshold: None, shades });
     }
     let visible = visible.as_ref();
+    // An image of two tones is a mask already.
+    if threshold == Threshold::Lines && levels.len() > 2 {
+        drop(raster.tones);
+        let channels: Vec<_> = raster.channels.iter().map(Box::as_ref).collect();
+        return Ok(lines::find(&channels, visible, foreground.stated(), settings)?);
+    }
     if threshold == Threshold::NonZero {
         classes::note_indices(&raster.meaning, notes);
         raster.go_by_values();

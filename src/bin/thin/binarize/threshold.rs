@@ -8,6 +8,7 @@ use crate::picture::{Level, Split, measurable};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Threshold {
     Auto,
+    Lines,
     Otsu,
     Sauvola,
     NonZero,
@@ -20,12 +21,13 @@ impl FromStr for Threshold {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         Ok(match text.to_ascii_lowercase().as_str() {
             "auto" => Self::Auto,
+            "lines" => Self::Lines,
             "otsu" => Self::Otsu,
             "sauvola" => Self::Sauvola,
             "nonzero" => Self::NonZero,
             number => match number.parse::<f64>() {
                 Ok(value) if value.is_finite() => Self::Fixed(value),
-                _ => return Err("expected auto, otsu, sauvola, nonzero or a number"),
+                _ => return Err("expected auto, lines, otsu, sauvola, nonzero or a number"),
             },
         })
     }

@@ -7,7 +7,7 @@ use super::polarity::{covers_enough_for_a_background, is_background};
 use super::sheet::SheetStats;
 use super::{Foreground, Polarity, Settings, Threshold, classes};
 use crate::messages::Notes;
-use crate::picture::{Level, Meaning, Raster, Shades, Split};
+use crate::picture::{Level, Meaning, Raster, Shades, Split, Tones};
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper. Tuned:
 /// a lower value splits one uneven ink in two, and a higher one misses a faint drawing on a sheet.
@@ -104,7 +104,8 @@ impl PartlyVisible<'_> {
                 is_one_ink || foreground == Foreground::Auto
             }
         };
-        let ignores_a_flag = threshold != Threshold::Auto || foreground == Foreground::Light;
+        let ignores_a_flag = !matches!(threshold, Threshold::Auto | Threshold::Lines)
+            || foreground == Foreground::Light;
         if is_drawing && !self.levels.is_empty() && (ignores_a_flag || !has_hidden_background) {
             notes.note("took every opaque pixel as the object, whatever its tone");
         }
@@ -144,6 +145,12 @@ impl PartlyVisible<'_> {
         hidden.invert();
         Ok(is_background(&hidden))
     }
+}
+
+/// Returns the opacity, if it has more than two levels.
+pub fn soft_opacity(raster: &Raster) -> Result<Option<&dyn Tones>> {
+    let Some(alpha) = raster.alpha.as_deref() else { return Ok(None) };
+    Ok((alpha.levels(None)?.len() > 2).then_some(alpha))
 }
 
 /// Returns the soft edges of a drawing on a transparent background, from its opacity.

@@ -18,27 +18,35 @@ pub trait Assembler {
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture;
 }
 
-/// Chooses the assembler with the smallest type that holds the layout's samples. `keeps_values`
-/// asks for [`Raster::stored`].
-pub fn assembler(layout: &Layout, keeps_values: bool) -> Result<Box<dyn Assembler>> {
+/// What to keep of the pixels, beside their tones and their opacity.
+#[derive(Clone, Copy, Default)]
+pub struct Keep {
+    /// Asks for [`Raster::stored`].
+    pub values: bool,
+    /// Asks for [`Raster::channels`].
+    pub channels: bool,
+}
+
+/// Chooses the assembler with the smallest type that holds the layout's samples.
+pub fn assembler(layout: &Layout, mut keep: Keep) -> Result<Box<dyn Assembler>> {
     let is_grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
     let is_bilevel = is_grey && layout.channels == 1 && layout.alpha == Alpha::Opaque;
     // Pixels amid no data may be classes. The test for that needs their stored numbers, not their
     // tones.
     let has_classes = matches!(layout.alpha, Alpha::NoData(_)) && layout.colour.channels() == 1;
-    let keeps_values = (keeps_values || has_classes) && !layout.stores_its_tones();
+    keep.values = (keep.values || has_classes) && !layout.stores_its_tones();
     Ok(match (layout.number, layout.depth) {
-        (Number::Unsigned, 1) if is_bilevel && !keeps_values => {
+        (Number::Unsigned, 1) if is_bilevel && !keep.values => {
             let values = if layout.colour == Colour::Grey { [0.0, 255.0] } else { [255.0, 0.0] };
             let is_second = Bitmap::with_capacity(layout.width, layout.height)?;
             Box::new(TwoValued { values, is_second })
         }
-        (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keeps_values)),
-        (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout, keeps_values)),
+        (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keep)),
+        (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout, keep)),
         (_, ..=24) | (Number::Float, 32) if layout.is_plain_grey() => {
-            Box::new(Planes::<f32>::new(layout, keeps_values))
+            Box::new(Planes::<f32>::new(layout, keep))
         }
-        _ => Box::new(Planes::<f64>::new(layout, keeps_values)),
+        _ => Box::new(Planes::<f64>::new(layout, keep)),
     })
 }
 
@@ -61,6 +69,7 @@ struct Planes<T> {
     /// The brightness before rounding. It is kept only while the rounded brightness is uniform, to
     /// tell apart two colours that are about equally bright.
     unrounded_tones: Option<Plane<f64>>,
+    channels: Vec<Plane<T>>,
     stored: Option<Stored<T>>,
 }
 
@@ -72,13 +81,15 @@ enum Stored<T> {
 }
 
 impl<T: Sample> Planes<T> {
-    fn new(layout: &Layout, keeps_values: bool) -> Self {
+    fn new(layout: &Layout, keep: Keep) -> Self {
+        let channels = if keep.channels { layout.colour.shown_channels() } else { 0 };
         Self {
             row: Row::new(layout.clone()),
             tones: Plane::new(layout.height),
             alpha: layout.has_transparency().then(|| Plane::new(layout.height)),
             unrounded_tones: layout.colour.has_hue().then(|| Plane::new(layout.height)),
-            stored: keeps_values.then(|| match layout.colour.channels() {
+            channels: (0..channels).map(|_| Plane::new(layout.height)).collect(),
+            stored: keep.values.then(|| match layout.colour.channels() {
                 1 => Stored::Samples(Plane::new(layout.height)),
                 _ => Stored::Colours(Plane::new(layout.height)),
             }),
@@ -96,6 +107,9 @@ impl<T: Sample> Assembler for Planes<T> {
         if let Some(Stored::Colours(plane)) = &mut self.stored {
             plane.push_row(&self.row.colours())?;
         }
+        for (plane, row) in self.channels.iter_mut().zip(self.row.channels()) {
+            plane.push_row(row)?;
+        }
         if let Some(alpha) = &mut self.alpha {
             alpha.push_row(self.row.opacity())?;
         }
@@ -108,7 +122,7 @@ impl<T: Sample> Assembler for Planes<T> {
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        let Self { row, tones, alpha, unrounded_tones, stored } = *self;
+        let Self { row, tones, alpha, unrounded_tones, channels, stored } = *self;
         let raster = Raster {
             tones: unrounded_tones.map_or_else(|| tones.finish(), Plane::finish),
             full_scale: row.white(),
@@ -124,6 +138,7 @@ impl<T: Sample> Assembler for Planes<T> {
                 Colour::Palette(entries) => Meaning::Indices(entries),
                 Colour::Rgb | Colour::Cmyk => Meaning::Colours,
             },
+            channels: channels.into_iter().map(Plane::finish).collect(),
             stored: stored.map(|stored| match stored {
                 Stored::Samples(plane) => plane.finish(),
                 Stored::Colours(plane) => plane.finish(),

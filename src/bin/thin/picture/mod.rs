@@ -10,11 +10,13 @@ mod sample;
 mod stack;
 mod tones;
 
+use std::sync::Arc;
+
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
 
 use crate::messages::Notes;
-pub use assembler::{Assembler, assembler};
+pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{METRES_PER_INCH, Metadata, Resolution, Unit};
@@ -67,6 +69,9 @@ pub struct Raster {
     pub sample: (Number, usize),
     /// The numbers in the file, if they were asked for and differ from the tones.
     pub stored: Option<Box<dyn Tones>>,
+    /// Red, green and blue, or only grey. It is empty unless they were asked for, and for a plain
+    /// 1-bit image.
+    pub channels: Arc<[Box<dyn Tones>]>,
 }
 
 /// What the numbers in a file stand for.
@@ -129,6 +134,7 @@ impl Raster {
             meaning: Meaning::Greys { black: 0.0, white: full_scale },
             sample: (Number::Unsigned, 1),
             stored: None,
+            channels: Arc::default(),
         }
     }
 

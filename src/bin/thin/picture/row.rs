@@ -57,6 +57,11 @@ impl<T: Sample> Row<T> {
         Ok(())
     }
 
+    /// After `interpret`, the first channel is grey, or the first three are red, green and blue.
+    pub fn channels(&self) -> &[Vec<T>] {
+        &self.channels
+    }
+
     pub fn opacity(&self) -> &[T] {
         &self.opacity
     }

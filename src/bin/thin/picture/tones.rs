@@ -29,7 +29,7 @@ impl Split {
 pub type Shades = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
 
 /// One number for each pixel of an image.
-pub trait Tones {
+pub trait Tones: Send + Sync {
     /// The width and the height.
     fn size(&self) -> (usize, usize);
 
@@ -47,6 +47,9 @@ pub trait Tones {
 
     /// Replaces `row` with the tones of row `y`.
     fn copy_row(&self, y: usize, row: &mut Vec<f64>);
+
+    /// Fills `span` with the tones from `(x, y)` eastwards, each times `gain` plus `offset`.
+    fn copy_span(&self, x: usize, y: usize, gain: f64, offset: f64, span: &mut [f32]);
 
     /// Returns each pixel's tone minus `level`, or `None` if there are only two tones.
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades>;
@@ -88,6 +91,12 @@ impl Tones for TwoValued {
         row.resize(self.is_second.width(), self.values[0]);
         for run in self.is_second.runs(y) {
             row[run].fill(self.values[1]);
+        }
+    }
+
+    fn copy_span(&self, x: usize, y: usize, gain: f64, offset: f64, span: &mut [f32]) {
+        for (tone, x) in span.iter_mut().zip(x..) {
+            *tone = (self.values[usize::from(self.is_second.get(x, y))] * gain + offset) as f32;
         }
     }
 
@@ -148,7 +157,19 @@ impl<T: Sample> Tones for Grid<T> {
         });
     }
 
+    fn copy_span(&self, x: usize, y: usize, gain: f64, offset: f64, span: &mut [f32]) {
+        let values = &self.values[y * self.width + x..][..span.len()];
+        vectorised!(scale(values, gain, offset, span));
+    }
+
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades> {
         Some(Box::new(move |x, y| self.values[y * self.width + x].into() - level))
+    }
+}
+
+#[inline(always)]
+fn scale<T: Sample>(values: &[T], gain: f64, offset: f64, scaled: &mut [f32]) {
+    for (tone, &value) in scaled.iter_mut().zip(values) {
+        *tone = (value.into() * gain + offset) as f32;
     }
 }

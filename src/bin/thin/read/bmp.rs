@@ -19,7 +19,7 @@ const CORE_HEADER: usize = 12;
 pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
     let metadata = Metadata { resolution: resolution(source), ..Metadata::default() };
     let decoder = BmpDecoder::new(source.buffered())?;
-    match decoder.get_palette().filter(|_| reading.keeps_values) {
+    match decoder.get_palette().filter(|_| reading.keep.values) {
         Some(palette) => read_indices(source.to_vec()?, palette, reading, metadata),
         None => via_image::still(decoder, reading, metadata),
     }

@@ -58,7 +58,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     ensure!(count > 0, "the file holds no picture");
     // Indices mean something only if all the frames agree on them.
     let colour = match &palettes[..] {
-        [shared] if reading.keeps_values => Colour::Palette(colours(shared).into()),
+        [shared] if reading.keep.values => Colour::Palette(colours(shared).into()),
         _ => Colour::Rgb,
     };
     let alpha = Alpha::Channel { index: 3, premultiplied: false };

@@ -22,7 +22,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use thinning::Bitmap;
 
 use crate::files::shown;
-use crate::picture::{self, Alpha, Assembler, Layout, Picture};
+use crate::picture::{self, Alpha, Assembler, Keep, Layout, Picture};
 use sidecars::Sidecars;
 pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
 pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
@@ -37,6 +37,8 @@ pub struct Settings {
     /// The background and object characters that text is expected to have.
     pub spelling: Option<[char; 2]>,
     pub values: Values,
+    /// Whether to keep the colours, and not only their brightness.
+    pub colours: bool,
     /// Whether to read the sidecar files beside the image, such as world files and masks.
     pub sidecars: bool,
 }
@@ -136,7 +138,8 @@ impl Document {
         };
         let has_sidecars = settings.sidecars && path != "-";
         let sidecars = if has_sidecars { Sidecars::beside(path) } else { Sidecars::default() };
-        let reading = Reading { max_pixels, keeps_values, no_data: sidecars.no_data };
+        let keep = Keep { values: keeps_values, channels: settings.colours };
+        let reading = Reading { max_pixels, keep, no_data: sidecars.no_data };
         let pages = match kind {
             Kind::Png => png::open(source, reading),
             Kind::Tiff => tiff::open(source, reading),
@@ -210,7 +213,13 @@ fn with_sidecars(
 }
 
 fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap> {
-    let settings = Settings { max_pixels, spelling: None, values: Values::Unused, sidecars: false };
+    let settings = Settings {
+        max_pixels,
+        spelling: None,
+        values: Values::Unused,
+        colours: false,
+        sidecars: false,
+    };
     Document::open(path, settings)?.read(0)?.into_mask()
 }
 
@@ -238,7 +247,7 @@ fn reworded(error: anyhow::Error) -> anyhow::Error {
 #[derive(Clone, Copy)]
 struct Reading {
     max_pixels: u64,
-    keeps_values: bool,
+    keep: Keep,
     /// The no-data value from a sidecar. It overrules the image's own.
     no_data: Option<f64>,
 }
@@ -246,7 +255,7 @@ struct Reading {
 impl Reading {
     /// The settings for reading a mask, of which only the tones count.
     fn plain(self) -> Self {
-        Self { keeps_values: false, no_data: None, ..self }
+        Self { keep: Keep::default(), no_data: None, ..self }
     }
 
     fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
@@ -256,10 +265,8 @@ impl Reading {
             ensure_memory(layout.width.saturating_mul(2 * (layout.channels + 1) * sample))?;
         }
         match self.no_data.filter(|_| !matches!(layout.alpha, Alpha::Channel { .. })) {
-            Some(value) => {
-                picture::assembler(&layout.clone().with_no_data(value), self.keeps_values)
-            }
-            None => picture::assembler(layout, self.keeps_values),
+            Some(value) => picture::assembler(&layout.clone().with_no_data(value), self.keep),
+            None => picture::assembler(layout, self.keep),
         }
     }
 

@@ -27,6 +27,7 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
         max_pixels,
         spelling: None,
         values: read::Values::AsStored,
+        colours: false,
         sidecars: false,
     };
     let has_a_thick_page = || -> Result<bool> {

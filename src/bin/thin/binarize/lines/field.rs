@@ -1,0 +1,210 @@
+//! A small image of real numbers, and the filters on it. Beyond its edge, a field repeats its
+//! outermost values.
+
+use crate::support::vectorised::vectorised;
+
+#[derive(Clone)]
+pub struct Field {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<f32>,
+}
+
+/// A filter's offset along one axis, and the weight of the value there.
+type Tap = (isize, f32);
+
+/// How many standard deviations a blur reaches. Derived: the bell `(1 - x²)⁴` has a variance of
+/// 1/11. It is close to Gauss's bell, whose exponential would differ from machine to machine.
+const BELL_REACH: f32 = 3.3166;
+
+/// The number of pixels on each side that a blur with this standard deviation looks at.
+pub fn blur_radius(deviation: f32) -> usize {
+    (BELL_REACH * deviation) as usize
+}
+
+/// A length as the radius of a window, which is at least one pixel.
+pub fn radius(length: f32) -> usize {
+    ((length + 0.5) as usize).max(1)
+}
+
+impl Field {
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { width, height, values: vec![0.0; width * height] }
+    }
+
+    pub fn from_fn(width: usize, height: usize, value: impl Fn(usize, usize) -> f32) -> Self {
+        let mut values = Vec::with_capacity(width * height);
+        for y in 0..height {
+            values.extend((0..width).map(|x| value(x, y)));
+        }
+        Self { width, height, values }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> f32 {
+        self.values[y * self.width + x]
+    }
+
+    pub fn row(&self, y: usize) -> &[f32] {
+        &self.values[y.min(self.height - 1) * self.width..][..self.width]
+    }
+
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
+        self.values.chunks_mut(self.width)
+    }
+
+    /// Replaces each value with `new` of that value and the one at the same place in `other`.
+    pub fn combine(&mut self, other: &Self, new: impl Fn(f32, f32) -> f32) {
+        vectorised!(fold(&mut self.values, &other.values, &new));
+    }
+
+    pub fn blurred(&self, deviation: f32) -> Self {
+        let reach = blur_radius(deviation) as isize;
+        let bell = |offset: isize| {
+            let share = offset as f32 / (BELL_REACH * deviation);
+            let parabola = 1.0 - share * share;
+            (parabola * parabola) * (parabola * parabola)
+        };
+        let total: f32 = (-reach..=reach).map(bell).sum();
+        let taps: Vec<_> = (-reach..=reach).map(|offset| (offset, bell(offset) / total)).collect();
+        self.convolved(&taps, &taps)
+    }
+
+    /// The highest value in a square round each pixel.
+    pub fn dilated(&self, radius: usize) -> Self {
+        self.extremes(radius, f32::MIN, |most, value| if value > most { value } else { most })
+    }
+
+    /// The lowest value in a square round each pixel.
+    pub fn eroded(&self, radius: usize) -> Self {
+        self.extremes(radius, f32::MAX, |least, value| if value < least { value } else { least })
+    }
+
+    /// Fills the valleys that are narrower than a square. A valley along the edge is taken to go on
+    /// beyond it, so the rim of a shadow or of a desk is not filled.
+    pub fn closed(&self, radius: usize) -> Self {
+        let inside = |at: usize, side: usize| at.saturating_sub(radius).min(side - 1);
+        let padded = Self::from_fn(self.width + 2 * radius, self.height + 2 * radius, |x, y| {
+            self.at(inside(x, self.width), inside(y, self.height))
+        });
+        let dilated = padded.dilated(radius);
+        drop(padded);
+        let closed = dilated.eroded(radius);
+        Self::from_fn(self.width, self.height, |x, y| closed.at(x + radius, y + radius))
+    }
+
+    /// The slopes towards the east and the south, by Sobel's operator.
+    pub fn slopes(&self) -> [Self; 2] {
+        let difference = [(-1, -0.5), (1, 0.5)];
+        let mean = [(-1, 0.25), (0, 0.5), (1, 0.25)];
+        [self.convolved(&difference, &mean), self.convolved(&mean, &difference)]
+    }
+
+    /// The steepest slope at each pixel.
+    pub fn gradient(&self) -> Self {
+        let [mut gradient, south] = self.slopes();
+        gradient.combine(&south, |east, south| (east * east + south * south).sqrt());
+        gradient
+    }
+
+    /// The mean of each square block. Blocks at the far edges may be smaller.
+    pub fn block_means(&self, side: usize) -> Self {
+        let mut means = Self::new(self.width.div_ceil(side), self.height.div_ceil(side));
+        for (means, rows) in means.rows_mut().zip(self.values.chunks(side * self.width)) {
+            let mut sums = vec![0.0; self.width];
+            for row in rows.chunks(self.width) {
+                vectorised!(fold(&mut sums, row, &|sum, value| sum + value));
+            }
+            for (mean, sums) in means.iter_mut().zip(sums.chunks(side)) {
+                *mean = sums.iter().sum::<f32>() / (sums.len() * rows.len() / self.width) as f32;
+            }
+        }
+        means
+    }
+
+    fn convolved(&self, across: &[Tap], down: &[Tap]) -> Self {
+        self.filtered(across, down, 0.0, |sum, value, weight| sum + weight * value)
+    }
+
+    /// Each step triples the square's side, so a large square needs few steps.
+    fn extremes(&self, radius: usize, start: f32, pick: impl Fn(f32, f32) -> f32) -> Self {
+        let widened = |field: &Self, step: usize| {
+            let taps = [(-(step as isize), 1.0), (0, 1.0), (step as isize, 1.0)];
+            field.filtered(&taps, &taps, start, |so_far, value, _| pick(so_far, value))
+        };
+        let mut covered = 1;
+        let mut field = widened(self, covered);
+        while covered < radius {
+            let step = (2 * covered + 1).min(radius - covered);
+            field = widened(&field, step);
+            covered += step;
+        }
+        field
+    }
+
+    /// Applies a separable filter, whose taps are in rising order. `add` takes the result so far, a
+    /// value and its weight.
+    fn filtered(
+        &self,
+        across: &[Tap],
+        down: &[Tap],
+        start: f32,
+        add: impl Fn(f32, f32, f32) -> f32,
+    ) -> Self {
+        let width = self.width;
+        let margin = across[0].0.unsigned_abs();
+        let mut result = Self::new(width, self.height);
+        let mut padded = vec![0.0; width + 2 * margin];
+        vectorised!(for (y, row) in result.rows_mut().enumerate() {
+            let above_or_below = |offset| self.row(y.saturating_add_signed(offset));
+            apply(down, above_or_below, start, &add, &mut padded[margin..margin + width]);
+            let (first, last) = (padded[margin], padded[margin + width - 1]);
+            padded[..margin].fill(first);
+            padded[margin + width..].fill(last);
+            let shifted = |offset| &padded[margin.saturating_add_signed(offset)..];
+            apply(across, shifted, start, &add, row);
+        });
+        result
+    }
+}
+
+/// Filters one row, where `source` gives the values at a tap's offset.
+#[inline(always)]
+fn apply<'a>(
+    taps: &[Tap],
+    source: impl Fn(isize) -> &'a [f32],
+    start: f32,
+    add: &impl Fn(f32, f32, f32) -> f32,
+    row: &mut [f32],
+) {
+    // This many results stay in the vector registers until all taps are done.
+    const LANES: usize = 64;
+    let sources = Vec::from_iter(taps.iter().map(|&(offset, weight)| (source(offset), weight)));
+    let Some(last) = row.len().checked_sub(LANES) else {
+        row.fill(start);
+        for &(values, weight) in &sources {
+            fold(row, values, &|so_far, value| add(so_far, value, weight));
+        }
+        return;
+    };
+    for x in (0..last).step_by(LANES).chain([last]) {
+        let mut results = [start; LANES];
+        for &(values, weight) in &sources {
+            fold(&mut results, &values[x..x + LANES], &|so_far, value| add(so_far, value, weight));
+        }
+        row[x..x + LANES].copy_from_slice(&results);
+    }
+}
+
+#[inline(always)]
+fn fold(results: &mut [f32], values: &[f32], add: &impl Fn(f32, f32) -> f32) {
+    for (result, &value) in results.iter_mut().zip(values) {
+        *result = add(*result, value);
+    }
+}
+
+/// The middle one of some values, or `None` if there are none.
+pub fn median(values: impl IntoIterator<Item = f32>) -> Option<f32> {
+    let mut values = Vec::from_iter(values);
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f32::total_cmp).1)
+}

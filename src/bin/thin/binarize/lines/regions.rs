@@ -1,0 +1,69 @@
+//! Keeps or drops whole components of a bitmap.
+
+use thinning::{Bitmap, Error, Regions};
+
+/// Tuned: the share of an outline that must be marked. Less keeps stains that touch a stroke, and
+/// more drops a faint line for the places where it fades.
+const MARKED_SHARE: f64 = 0.6;
+
+/// The components that hold at least one marked pixel.
+pub fn holding(bitmap: &Bitmap, marks: &Bitmap) -> Result<Bitmap, Error> {
+    let components = Regions::components(bitmap);
+    let marked = count_in(&components, &bitmap.combined(marks, |a, b| a & b)?);
+    kept(bitmap, &components, |component| marked[component] > 0)
+}
+
+/// The components of over `area` pixels whose outline is mostly marked.
+pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<Bitmap, Error> {
+    let components = Regions::components(bitmap);
+    let mut background = bitmap.try_clone()?;
+    background.invert();
+    let outline = bitmap.combined(&grown(&background)?, |a, b| a & b)?;
+    let lengths = count_in(&components, &outline);
+    let marked = count_in(&components, &outline.combined(marks, |a, b| a & b)?);
+    kept(bitmap, &components, |component| {
+        components.list()[component].pixels > area
+            && marked[component] as f64 > MARKED_SHARE * lengths[component] as f64
+    })
+}
+
+/// The object and its eight neighbours.
+pub fn grown(bitmap: &Bitmap) -> Result<Bitmap, Error> {
+    let (width, height) = (bitmap.width(), bitmap.height());
+    let mut grown = Bitmap::new(width, height)?;
+    for y in 0..height {
+        for run in bitmap.runs(y) {
+            for row in y.saturating_sub(1)..(y + 2).min(height) {
+                grown.fill(row, run.start.saturating_sub(1)..(run.end + 1).min(width), true);
+            }
+        }
+    }
+    Ok(grown)
+}
+
+/// How many pixels of `subset` each component has.
+fn count_in(components: &Regions, subset: &Bitmap) -> Vec<usize> {
+    let mut counts = vec![0; components.list().len()];
+    for y in 0..subset.height() {
+        for run in subset.runs(y) {
+            if let Some(component) = components.at(run.start, y) {
+                counts[component] += run.len();
+            }
+        }
+    }
+    counts
+}
+
+fn kept(
+    bitmap: &Bitmap,
+    components: &Regions,
+    keeps: impl Fn(usize) -> bool,
+) -> Result<Bitmap, Error> {
+    let mut kept = Bitmap::new(bitmap.width(), bitmap.height())?;
+    for y in 0..bitmap.height() {
+        for run in bitmap.runs(y).filter(|run| components.at(run.start, y).is_some_and(&keeps)) {
+            kept.fill(y, run, true);
+        }
+    }
+    Ok(kept)
+}

@@ -1,0 +1,215 @@
+//! Measures an image's strokes and noise, from which every window and level follows.
+
+use super::depth::{Depth, Patch};
+use super::field::{Field, median, radius};
+use super::paper::Paper;
+use super::photo::{Photo, TILE, Tile};
+use crate::binarize::threshold::otsu;
+use crate::picture::Level;
+
+/// The first survey closes over strokes with a radius of the image's shorter side over this number,
+/// and at least [`FIRST_RADIUS`] pixels. Tuned: less misses broad strokes, and more sees shadows.
+const FIRST_RADII_ACROSS: usize = 20;
+const FIRST_RADIUS: usize = 30;
+
+/// The first survey's blur, and how far from an edge it looks for the stroke's depth, in pixels.
+/// Tuned: with less of either, noise and soft edges both seem sharp. More merges fine lines.
+const FIRST_BLUR: f32 = 0.7;
+const FIRST_REACH: usize = 4;
+
+/// A clear edge has a gradient of this many times Otsu's threshold. Tuned: less lets in noise, and
+/// more leaves too few edges.
+const CLEAR_EDGE: f32 = 1.5;
+
+/// In pixels. No edge is narrower after the first blur. A wider one is the rim of a shadow.
+const EDGE_WIDTHS: (f32, f32) = (2.0, 16.0);
+
+/// Derived: a stroke of width w and length l has the area w l, and its two sides cross 8 l / π rows
+/// and columns, on average over all directions.
+const CROSSINGS_PER_LENGTH: f32 = 8.0 / std::f32::consts::PI;
+
+/// The radius that closes over the strokes, in their widths, and at least in their edges' widths.
+/// Tuned: less hollows out the places where strokes meet, and more takes stains for ink.
+const PAPER_RADIUS: f32 = 2.5;
+const PAPER_RADIUS_IN_EDGES: f32 = 3.0;
+
+/// The blur against noise, in edge widths. Tuned: less leaves ragged strokes, and more joins them.
+const BLUR: f32 = 0.19;
+
+/// How far a pixel looks for the top of its stroke, in edge widths, or in stroke widths if those are
+/// less. Tuned: less widens strokes into their soft edges, and more lets a dark line hide a pale one.
+const REACH: f32 = 1.1;
+
+/// Noise is measured in squares with this side, in edge widths. Tuned: in smaller ones noise seems
+/// to have a direction, and in larger ones curved lines seem to have none.
+const NOISE_SQUARE: f32 = 3.0;
+
+/// Measured on white noise: its usual gradient over its weaker slope in a square.
+const GRADIENT_PER_SLOPE: f32 = 1.5;
+
+/// An image has lines if its edge level is this many times its noise. Noise alone gives about 1.15,
+/// and the grainiest pages with writing gave 2.
+const LINES_OVER_NOISE: f32 = 1.4;
+
+/// About this many pixels are looked at. Fewer could miss a small drawing on a large page.
+const SAMPLES: usize = 1 << 18;
+
+/// The usual stroke. Lengths are in pixels.
+pub struct Strokes {
+    pub width: f32,
+    /// The distance over which a stroke's edge falls from ink to paper.
+    pub edge_width: f32,
+    pub depth: f32,
+}
+
+impl Strokes {
+    pub fn of(photo: &Photo<'_>) -> Self {
+        let (width, height) = photo.size();
+        let paper = Paper::of(photo, (width.min(height) / FIRST_RADII_ACROSS).max(FIRST_RADIUS));
+        let (samples, _) = survey(&Depth::new(photo, paper, FIRST_BLUR), FIRST_REACH, None);
+        let clear = CLEAR_EDGE * divide(samples.iter().map(|sample| sample.gradient));
+        let edges = samples.iter().filter(|sample| sample.gradient > clear);
+        let depth = median(edges.clone().map(|edge| edge.top)).unwrap_or(1.0);
+        let edge_width = median(edges.map(|edge| edge.top / edge.gradient)).unwrap_or(0.0);
+        let near_ink = samples.iter().filter(|sample| sample.top > depth / 2.0);
+        let area = near_ink.clone().filter(|sample| sample.depth > sample.top / 2.0).count();
+        let crossings: usize = near_ink.map(|sample| usize::from(sample.crossings)).sum();
+        let stroke_width = CROSSINGS_PER_LENGTH * area as f32 / crossings.max(1) as f32;
+        Self {
+            width: stroke_width.min(width.min(height) as f32).max(1.0),
+            edge_width: edge_width.clamp(EDGE_WIDTHS.0, EDGE_WIDTHS.1),
+            depth,
+        }
+    }
+
+    pub fn paper_radius(&self) -> usize {
+        radius((PAPER_RADIUS * self.width).max(PAPER_RADIUS_IN_EDGES * self.edge_width))
+    }
+
+    pub fn blur(&self) -> f32 {
+        BLUR * self.edge_width
+    }
+
+    /// The radius within which a pixel finds the top of its stroke.
+    pub fn reach(&self) -> usize {
+        radius(REACH * self.edge_width.min(self.width))
+    }
+}
+
+/// The gradients and depths that tell ink from paper.
+pub struct Levels {
+    /// The gradient that best divides edges from the rest, by Otsu's method.
+    pub edge: f32,
+    /// The usual gradient of bare paper in full light.
+    pub noise: f32,
+    /// Whether the edges stand out from the noise.
+    pub has_lines: bool,
+    /// The usual depth on an edge, which is about half of a stroke's.
+    pub edge_depth: f32,
+    /// The usual gradient of a clear edge over its stroke's depth.
+    pub sharpness: f32,
+}
+
+impl Levels {
+    pub fn of(depth: &Depth<'_>, strokes: &Strokes) -> Self {
+        let square = radius(NOISE_SQUARE * strokes.edge_width);
+        let (samples, slopes) = survey(depth, strokes.reach(), Some(square));
+        let edge = divide(samples.iter().map(|sample| sample.gradient));
+        let noise = GRADIENT_PER_SLOPE * median(slopes).unwrap_or(0.0);
+        let in_full_light = divide(samples.iter().map(|sample| sample.gradient * sample.light));
+        let edges = samples.iter().filter(|sample| sample.gradient > edge && sample.top > 0.0);
+        let clear_edges = edges.clone().filter(|sample| sample.gradient > CLEAR_EDGE * edge);
+        Self {
+            edge,
+            noise,
+            has_lines: in_full_light > LINES_OVER_NOISE * noise,
+            edge_depth: median(edges.map(|edge| edge.depth)).unwrap_or(1.0),
+            sharpness: median(clear_edges.map(|edge| edge.gradient / edge.top)).unwrap_or(1.0),
+        }
+    }
+}
+
+/// What is known of one pixel.
+struct Sample {
+    depth: f32,
+    gradient: f32,
+    /// The greatest depth nearby.
+    top: f32,
+    light: f32,
+    /// How many of its neighbours to the east and the south lie on the other side of half the top.
+    crossings: u8,
+}
+
+/// Returns pixels from all over the image, and the weaker slopes of some squares of this side.
+fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample>, Vec<f32>) {
+    let (width, height) = depth.photo.size();
+    let step = (width * height).div_ceil(SAMPLES);
+    let look_at = |tile: &Tile| {
+        let Patch { area, depth, light } = depth.around(tile, reach + 1);
+        let gradient = depth.gradient();
+        let tops = depth.dilated(reach);
+        let is_ink = |x: usize, y: usize| {
+            let x = x.min(depth.width - 1);
+            depth.row(y)[x] > tops.row(y)[x] / 2.0
+        };
+        let mut samples = Vec::new();
+        for row in tile.rows.clone() {
+            // Each row starts one pixel later, so that no upright line is missed.
+            for column in tile.columns.clone().skip(row % step).step_by(step) {
+                let (x, y) = (column - area.columns.start, row - area.rows.start);
+                let differs = |other: bool| u8::from(other != is_ink(x, y));
+                samples.push(Sample {
+                    depth: depth.at(x, y),
+                    gradient: gradient.at(x, y),
+                    top: tops.at(x, y),
+                    light: light.at(x, y),
+                    crossings: differs(is_ink(x + 1, y)) + differs(is_ink(x, y + 1)),
+                });
+            }
+        }
+        (samples, square.map_or(Vec::new(), |side| weaker_slopes(&depth, &light, side)))
+    };
+    let mut all_samples = Vec::new();
+    let mut all_slopes = Vec::new();
+    depth.photo.for_each_tile(TILE, look_at, |_, (samples, slopes)| {
+        all_samples.extend(samples);
+        all_slopes.extend(slopes);
+    });
+    (all_samples, all_slopes)
+}
+
+/// For each square, the root mean square of the slope in the direction where that is least. It is
+/// the smaller eigenvalue of the structure tensor. Noise has slopes in every direction, but lines
+/// have none along themselves, so even a page full of lines shows its noise.
+fn weaker_slopes(depth: &Field, light: &Field, side: usize) -> Vec<f32> {
+    let [east, south] = depth.slopes().map(|mut slope| {
+        slope.combine(light, |slope, light| slope * light);
+        slope
+    });
+    let products = [(&east, &east), (&south, &south), (&east, &south)].map(|(one, other)| {
+        let mut product = one.clone();
+        product.combine(other, |one, other| one * other);
+        product.block_means(side).values
+    });
+    let weaker = |square: usize| {
+        let [across, down, mixed] = products.each_ref().map(|means| means[square]);
+        let half_difference = (across - down) / 2.0;
+        let spread = (half_difference * half_difference + mixed * mixed).sqrt();
+        ((across + down) / 2.0 - spread).max(0.0).sqrt()
+    };
+    (0..products[0].len()).map(weaker).collect()
+}
+
+/// Otsu's threshold of some gradients.
+fn divide(gradients: impl Iterator<Item = f32> + Clone) -> f32 {
+    const BINS: usize = 256;
+    let steepest = gradients.clone().fold(f32::EPSILON, f32::max);
+    let bin_width = steepest / BINS as f32;
+    let top_of = |bin: usize| f64::from((bin + 1) as f32 * bin_width);
+    let mut levels = Vec::from_iter((0..BINS).map(|bin| Level { value: top_of(bin), count: 0 }));
+    for gradient in gradients {
+        levels[((gradient / bin_width) as usize).min(BINS - 1)].count += 1;
+    }
+    levels.retain(|level| level.count > 0);
+    otsu(&levels) as f32
+}
