@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use super::layers::{DOT, Line, Path, Theme};
 use super::{SvgOptions, Thinned};
-use crate::Point;
 use crate::geometry::simplified;
+use crate::{Colour, Point};
 
 /// The codes of `$INSUNITS`.
 const NO_UNIT: u8 = 0;
@@ -14,6 +14,14 @@ const MILLIMETRES: u8 = 4;
 
 /// The index of the colour that is black on a light background, and white on a dark one.
 const BLACK_OR_WHITE: u8 = 7;
+
+/// The index of grey, and the values that are nearer to it than to black or white.
+const GREY: u8 = 8;
+const GREYS: std::ops::Range<u16> = 96..208;
+
+/// A colour whose channels differ by less has no hue. Tuned: less gives black ink the tint of the
+/// lamp, and more takes dark blue for black.
+const LEAST_CHROMA: u16 = 28;
 
 impl Thinned {
     /// Writes the result's lines as a DXF drawing, with the same layers as
@@ -61,6 +69,30 @@ fn layer_name(theme: Theme) -> String {
     match theme {
         Theme::Everything => "0".into(),
         Theme::Label(label) => format!("label-{label}"),
+        Theme::Ink(number, Colour([red, green, blue])) => {
+            format!("ink-{number}-{red:02x}{green:02x}{blue:02x}")
+        }
+    }
+}
+
+/// The standard colour that is nearest to the layer's. Release 12 has no true colours.
+fn colour_index(theme: Theme) -> u8 {
+    let Theme::Ink(_, Colour(ink)) = theme else { return BLACK_OR_WHITE };
+    let [least, middle, most] = {
+        let mut sorted = ink.map(u16::from);
+        sorted.sort_unstable();
+        sorted
+    };
+    if most - least < LEAST_CHROMA {
+        return if GREYS.contains(&middle) { GREY } else { BLACK_OR_WHITE };
+    }
+    match ink.map(|value| 2 * u16::from(value) > least + most) {
+        [true, false, false] => 1,
+        [true, true, false] => 2,
+        [false, true, false] => 3,
+        [false, true, true] => 4,
+        [false, false, true] => 5,
+        _ => 6,
     }
 }
 
@@ -99,7 +131,7 @@ impl Dxf<'_> {
         self.texts(&[(0, "TABLE"), (2, "LAYER"), (70, &count)])?;
         for &theme in themes {
             self.texts(&[(0, "LAYER"), (2, &layer_name(theme)), (70, "0")])?;
-            self.texts(&[(62, &BLACK_OR_WHITE.to_string()), (6, "CONTINUOUS")])?;
+            self.texts(&[(62, &colour_index(theme).to_string()), (6, "CONTINUOUS")])?;
         }
         self.texts(&[(0, "ENDTAB"), (0, "ENDSEC")])
     }

@@ -1,10 +1,13 @@
 //! What a recipe is run on.
 
-use super::Scale;
+use super::{Colour, Scale};
 use crate::{Bitmap, Labels};
 
 /// A function from a pixel's `x` and `y` to its tone minus the threshold.
 type Tones = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
+
+/// A function from a pixel's `x` and `y` to its colour.
+pub(super) type Colours = Box<dyn Fn(usize, usize) -> Colour + Send + Sync>;
 
 /// What a [`Recipe`](super::Recipe) runs on: a mask or labels, and what else is known of the image.
 /// Make it with `from`, out of a [`Bitmap`] or [`Labels`].
@@ -13,6 +16,9 @@ pub struct Input {
     /// For a mask that came from a grey image, a function that gives the tone minus the threshold
     /// at each `x` and `y`. With it, a fit places the outline to a fraction of a pixel.
     pub tones: Option<Tones>,
+    /// A function that gives the image's colour at each `x` and `y`, for
+    /// [`Recipe::inks`](super::Recipe::inks). Without it, every stroke is black.
+    pub colours: Option<Colours>,
     /// The size of a pixel, which sets the unit of lengths and widths.
     pub scale: Scale,
 }
@@ -24,7 +30,7 @@ pub(super) enum Objects {
 
 impl Input {
     fn new(objects: Objects) -> Self {
-        Self { objects, tones: None, scale: Scale::default() }
+        Self { objects, tones: None, colours: None, scale: Scale::default() }
     }
 
     pub(super) fn size(&self) -> (usize, usize) {

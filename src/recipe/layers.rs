@@ -1,8 +1,9 @@
 //! Sorts a result's lines into the layers of a drawing.
 
+use super::inks::Inks;
 use super::part::Frame;
 use super::thinned::Thinned;
-use crate::{Branch, Error, Point, Stroke};
+use crate::{Branch, Colour, Error, Point, Stroke};
 
 /// The step that is drawn for a dot. Plotter tools drop a line of no length, but a round cap makes
 /// this short line a dot.
@@ -14,6 +15,8 @@ pub enum Theme {
     /// The layer holds all lines of a mask.
     Everything,
     Label(i64),
+    /// An ink, with its number counted from 1.
+    Ink(usize, Colour),
 }
 
 pub struct Layer<'a> {
@@ -54,6 +57,18 @@ impl Thinned {
             let theme = parts[0].part.label().map_or(Theme::Everything, Theme::Label);
             layers.push(Layer { theme, lines });
         }
-        Ok(layers)
+        Ok(match &self.inks {
+            Some(inks) => by_ink(layers, inks),
+            None => layers,
+        })
     }
+}
+
+fn by_ink<'a>(layers: Vec<Layer<'a>>, inks: &Inks) -> Vec<Layer<'a>> {
+    let empty = |(number, &colour)| Layer { theme: Theme::Ink(number, colour), lines: Vec::new() };
+    let mut sorted = Vec::from_iter((1..).zip(&inks.colours).map(empty));
+    for line in layers.into_iter().flat_map(|layer| layer.lines) {
+        sorted[inks.of_stroke[line.number - 1]].lines.push(line);
+    }
+    sorted
 }

@@ -1,6 +1,7 @@
 //! The whole job: from a mask or labels, through every stage, to a skeleton, tables and vectors.
 
 mod dxf;
+mod inks;
 mod input;
 mod layers;
 mod note;
@@ -15,6 +16,7 @@ mod tests;
 mod thinned;
 mod verify;
 
+pub use inks::Colour;
 pub use input::Input;
 pub use note::Note;
 pub use part::Part;

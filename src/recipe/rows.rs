@@ -41,6 +41,7 @@ impl Thinned {
             fitted: self.recipe.fit.is_some(),
             nodes: true,
             label: self.has_labels,
+            ink: self.inks.is_some(),
             unit: !self.scale.is_in_pixels(),
         }
     }
@@ -119,6 +120,7 @@ impl Thinned {
             self.traced()?.into_iter().zip(self.measures()?)
         {
             for (index, (branch, &measures)) in graph.branches().zip(measures).enumerate() {
+                let stroke = branch.stroke.map(|stroke| before.strokes + stroke);
                 rows.add(&branches::Record {
                     component: before.components + branch.component,
                     branch: before.branches + index,
@@ -126,7 +128,12 @@ impl Thinned {
                     start: part.place(branch.start()),
                     end: part.place(branch.end()),
                     measures,
-                    stroke: branch.stroke.map(|stroke| before.strokes + stroke),
+                    stroke,
+                    ink: self
+                        .inks
+                        .as_ref()
+                        .zip(stroke)
+                        .map(|(inks, stroke)| inks.colour_of(stroke)),
                     nodes: [before.nodes + branch.from, before.nodes + branch.to],
                     label: part.label(),
                 });

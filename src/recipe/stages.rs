@@ -1,10 +1,12 @@
 //! The stages between a shape and its finished lines, in their fixed order.
 
+use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 
+use super::inks::Inks;
 use super::input::{Input, Objects};
 use super::part::{Frame, Lines, Part};
-use super::{Note, Pruning, Thinned, verify};
+use super::{Colour, Note, Pruning, Thinned, verify};
 use crate::clean::{self, Breadth};
 use crate::labels::RunGroup;
 use crate::support::threads;
@@ -64,6 +66,9 @@ pub struct Recipe {
     /// Replaces the pixels with [smooth centre lines](crate::fit). The value says where their free
     /// ends stop.
     pub fit: Option<Ends>,
+    /// Sorts the strokes of a [`fit`](Self::fit) into at most this many inks, by their
+    /// [colours](Input::colours). The result is an estimate, as the fit is.
+    pub inks: Option<NonZeroUsize>,
     /// Drops the shape unless a stage needs it, which saves the memory of a second bitmap. A result
     /// without its shape has no measures.
     pub discard_shape: bool,
@@ -102,7 +107,12 @@ impl Recipe {
                 self.run_on_labels(labels, Hints { tones: None, ..hints }, &mut notes)?
             }
         };
-        Ok(Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes))
+        let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes);
+        if let Some(most) = self.inks.filter(|_| self.fit.is_some()) {
+            let colours = input.colours.unwrap_or(Box::new(|_, _| Colour([0; 3])));
+            thinned.inks = Some(Inks::of(&thinned, &colours, most.get())?);
+        }
+        Ok(thinned)
     }
 
     fn run_on_labels(

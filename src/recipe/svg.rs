@@ -45,7 +45,7 @@ impl Thinned {
         if self.recipe.fit.is_some() { FITTED_TOLERANCE } else { PIXEL_TOLERANCE }
     }
 
-    /// Writes the result's lines as an SVG drawing, with a layer for each label.
+    /// Writes the result's lines as an SVG drawing, with a layer for each label or each ink.
     ///
     /// # Errors
     /// Any error from `out`. An [`Error`](crate::Error) of this library is wrapped in an
@@ -66,6 +66,9 @@ impl Thinned {
             let (name, colour) = match layer.theme {
                 Theme::Everything => (String::new(), "black".to_owned()),
                 Theme::Label(label) => (layer_name("label", label), "black".to_owned()),
+                Theme::Ink(number, colour) => {
+                    (layer_name("ink", number as i64), colour.to_string())
+                }
             };
             writeln!(out, r#"<g {name}fill="none" stroke="{colour}" {ROUND}>"#)?;
             self.write_paths(out, &layer.lines, options.simplify)?;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::inks::Inks;
 use super::part::{Part, once};
 use super::stages::Hints;
 use super::{Note, Recipe, Scale};
@@ -19,6 +20,7 @@ pub struct Thinned {
     pub(super) has_labels: bool,
     pub(super) scale: Scale,
     pub(super) parts: Vec<Part>,
+    pub(super) inks: Option<Inks>,
     notes: Vec<Note>,
     /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
     skeleton: OnceLock<Bitmap>,
@@ -68,6 +70,7 @@ impl Thinned {
             has_labels,
             scale,
             parts,
+            inks: None,
             notes,
             skeleton: OnceLock::new(),
             measures: OnceLock::new(),
@@ -157,7 +160,7 @@ impl Thinned {
     }
 
     /// Takes the cleaned shapes through the remaining stages again, with another algorithm. A fit
-    /// then works without the input's tones and pixel shape.
+    /// then works without the input's tones and pixel shape, and has no inks.
     ///
     /// # Errors
     /// [`Error::ShapeNotKept`] if the recipe discarded the shape, and any error of a stage.

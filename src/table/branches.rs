@@ -2,7 +2,7 @@
 
 use super::column::Definition;
 use super::column::Value::*;
-use crate::{BranchKind, Measures, Point};
+use crate::{BranchKind, Colour, Measures, Point};
 
 pub struct Record {
     pub component: usize,
@@ -12,6 +12,7 @@ pub struct Record {
     pub end: Point,
     pub measures: Measures,
     pub stroke: Option<usize>,
+    pub ink: Option<Colour>,
     pub nodes: [usize; 2],
     pub label: Option<i64>,
 }
@@ -36,4 +37,5 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("to", Node(|row| row.nodes[1])),
     ("label", Label(|row| row.label)),
     ("unit", Unit),
+    ("ink", Ink(|row| row.ink)),
 ];

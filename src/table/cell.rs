@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::Write;
 
+use crate::Colour;
 use crate::support::decimal::{push_thousandths, push_whole};
 
 /// One value of a table. `Display` formats it as the command `thin` writes it.
@@ -21,6 +22,8 @@ pub enum Cell<'a> {
     Exact(f64),
     /// A value that is true or false.
     Flag(bool),
+    /// A colour, which is written as the text `#rrggbb`.
+    Colour(Colour),
     /// The column does not apply to this row.
     Empty,
 }
@@ -31,7 +34,7 @@ impl Cell<'_> {
         match self {
             Self::Integer(value) => Some(value as f64),
             Self::Thousandths(value) | Self::Fixed(value, _) | Self::Exact(value) => Some(value),
-            Self::Text(_) | Self::Flag(_) | Self::Empty => None,
+            Self::Text(_) | Self::Flag(_) | Self::Colour(_) | Self::Empty => None,
         }
     }
 
@@ -52,6 +55,7 @@ impl Cell<'_> {
             Self::Fixed(value, decimals) => write!(text, "{value:.decimals$}").unwrap_or_default(),
             Self::Exact(value) => write!(text, "{value}").unwrap_or_default(),
             Self::Flag(flag) => write!(text, "{flag}").unwrap_or_default(),
+            Self::Colour(colour) => write!(text, "{colour}").unwrap_or_default(),
             Self::Empty => {}
         }
     }

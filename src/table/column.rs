@@ -1,7 +1,7 @@
 //! A column's name and type, and how it gets its value from a row's record.
 
 use super::Cell;
-use crate::{Measures, Point};
+use crate::{Colour, Measures, Point};
 
 /// One column of a [`Table`](super::Table): a list of cells with a name and a type.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +44,8 @@ pub struct Extras {
     pub label: bool,
     /// Whether to include the column `unit`, which names the unit of lengths and widths.
     pub unit: bool,
+    /// Whether the table of branches has the column `ink`.
+    pub ink: bool,
 }
 
 /// Facts about the file that an image came from. They fill the columns that [`Extras::source`]
@@ -94,6 +96,7 @@ pub enum Value<R> {
     /// The index of one of a branch's nodes.
     Node(fn(&R) -> usize),
     Label(fn(&R) -> Option<i64>),
+    Ink(fn(&R) -> Option<Colour>),
     Unit,
     // The remaining values come from the `Source`.
     File,
@@ -110,6 +113,7 @@ impl<R> Value<R> {
             Self::Node(_) => extras.nodes,
             Self::Label(_) => extras.label,
             Self::Unit => extras.unit,
+            Self::Ink(_) => extras.ink,
             Self::File | Self::Page | Self::Foreground | Self::Threshold | Self::OnTheMap(_) => {
                 extras.source
             }
@@ -123,7 +127,9 @@ impl<R> Value<R> {
             Self::Length(_) | Self::Degrees(_) | Self::Threshold | Self::OnTheMap(_) => {
                 ColumnKind::Real
             }
-            Self::Text(_) | Self::Unit | Self::File | Self::Foreground => ColumnKind::Text,
+            Self::Text(_) | Self::Ink(_) | Self::Unit | Self::File | Self::Foreground => {
+                ColumnKind::Text
+            }
             Self::Flag(_) => ColumnKind::Flag,
             _ => ColumnKind::Integer,
         }
@@ -148,6 +154,7 @@ impl<R> Value<R> {
             Self::Flag(get) => Cell::Flag(get(record)),
             Self::Stroke(get) => get(record).map_or(Cell::Empty, number),
             Self::Label(get) => get(record).map_or(Cell::Empty, Cell::Integer),
+            Self::Ink(get) => get(record).map_or(Cell::Empty, Cell::Colour),
             Self::Unit => Cell::Text(context.unit),
             Self::File => Cell::Text(context.source.file),
             Self::Page => number(context.source.page),

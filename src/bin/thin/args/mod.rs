@@ -199,6 +199,13 @@ pub struct Args {
     #[arg(hide_short_help = true, help_heading = THINNING)]
     ends: Option<Ends>,
 
+    /// With --fit: sort the strokes into at most N colours, each with its own layer
+    ///
+    /// Branches gain the column ink. The colours are an estimate, as the fit is.
+    #[arg(long, value_name = "N", value_parser = from_one, requires = "fit", conflicts_with = "labels")]
+    #[arg(hide_short_help = true, help_heading = THINNING)]
+    inks: Option<NonZeroUsize>,
+
     /// The output's format, if not by its extension
     ///
     /// For standard output (-), the default is ascii if the input is text, and otherwise png. In a

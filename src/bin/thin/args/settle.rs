@@ -50,7 +50,7 @@ impl Args {
                 max_pixels,
                 spelling: None,
                 values: self.stored_values(),
-                colours: self.threshold == Threshold::Lines,
+                colours: self.threshold == Threshold::Lines || self.inks.is_some(),
                 sidecars: true,
             },
             page: self.page.map(NonZeroUsize::get),
@@ -61,6 +61,7 @@ impl Args {
                 sensitivity: self.sensitivity.unwrap_or_default(),
                 threads,
                 keeps_shades: self.fit,
+                keeps_colours: self.inks.is_some(),
                 labels: self.labels,
             },
             units: units::Settings {
@@ -123,6 +124,7 @@ impl Args {
         extras.fitted = self.fit;
         extras.nodes = self.tables.0.iter().any(|asked| asked.what.table == Table::Nodes);
         extras.label = self.labels;
+        extras.ink = self.inks.is_some();
         extras.unit = self.unit().is_some();
         extras
     }
@@ -170,6 +172,7 @@ impl Args {
             None | Some(Ends::Centre) => thinning::Ends::Centre,
             Some(Ends::Tip) => thinning::Ends::Tip,
         });
+        recipe.inks = self.inks;
         Ok(recipe)
     }
 }

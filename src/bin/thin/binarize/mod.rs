@@ -35,6 +35,8 @@ pub struct Settings {
     pub threads: usize,
     /// Whether to keep the grey tones, which a fit uses to place the outline.
     pub keeps_shades: bool,
+    /// Whether to keep the colours, by which strokes are sorted into inks.
+    pub keeps_colours: bool,
     pub labels: bool,
 }
 
@@ -79,11 +81,13 @@ pub fn binarize(
         };
         return Ok((labels.into(), origin));
     }
+    let colours = settings.keeps_colours.then(|| content.colours()).flatten();
     let Object { shape, polarity, threshold, shades } =
         object::find(content, is_georeferenced, settings, notes)?;
-    let shades = shades.map(|shades| {
-        orientation::upright_shades(shades, (shape.width(), shape.height()), orientation_tag)
-    });
+    let stored = (shape.width(), shape.height());
+    let shades = shades.map(|shades| orientation::upright_pixels(shades, stored, orientation_tag));
+    let colours =
+        colours.map(|colours| orientation::upright_pixels(colours, stored, orientation_tag));
     let shape = orientation::upright(shape, orientation_tag)?;
     let origin = Origin {
         size: (shape.width(), shape.height()),
@@ -94,6 +98,7 @@ pub fn binarize(
     };
     let mut input = Input::from(shape);
     input.tones = shades;
+    input.colours = colours;
     Ok((input, origin))
 }
 
@@ -107,6 +112,7 @@ pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
         sensitivity: Sensitivity::default(),
         threads: 1,
         keeps_shades: false,
+        keeps_colours: false,
         labels: false,
     };
     let object = object::find(

@@ -3,7 +3,7 @@
 use thinning::{Bitmap, Error};
 
 use crate::messages::Notes;
-use crate::picture::{Metadata, Shades};
+use crate::picture::{Metadata, PerPixel};
 
 /// A width and a height.
 type Size = (usize, usize);
@@ -40,11 +40,15 @@ impl Transform {
     }
 }
 
-pub fn upright_shades(shades: Shades, stored: Size, orientation: u32) -> Shades {
-    let Some(transform) = Transform::of(orientation) else { return shades };
+pub fn upright_pixels<T: 'static>(
+    pixels: PerPixel<T>,
+    stored: Size,
+    orientation: u32,
+) -> PerPixel<T> {
+    let Some(transform) = Transform::of(orientation) else { return pixels };
     Box::new(move |x, y| {
         let (x, y) = transform.stored(transform.size(stored), x, y);
-        shades(x, y)
+        pixels(x, y)
     })
 }
 

@@ -22,7 +22,7 @@ pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{METRES_PER_INCH, Metadata, Resolution, Unit};
 pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
 use tones::TwoValued;
-pub use tones::{Shades, Split, Tones};
+pub use tones::{PerPixel, Shades, Split, Tones};
 
 /// One decoded page of a file.
 pub struct Picture {
@@ -39,6 +39,21 @@ pub enum Content {
 }
 
 impl Content {
+    /// The colour of each pixel, if the channels were kept.
+    pub fn colours(&self) -> Option<PerPixel<thinning::Colour>> {
+        let Self::Raster(raster) = self else { return None };
+        let channels = Arc::clone(&raster.channels);
+        let last = channels.len().checked_sub(1)?;
+        let gain = 255.0 / raster.full_scale;
+        Some(Box::new(move |x, y| {
+            thinning::Colour([0, 1, 2].map(|channel| {
+                let mut value = [0.0];
+                channels[last.min(channel)].copy_span(x, y, gain, 0.5, &mut value);
+                value[0] as u8
+            }))
+        }))
+    }
+
     /// Returns the content as a raster. The ink of a text image becomes 1, and its background 0.
     pub fn into_raster(self) -> Raster {
         match self {

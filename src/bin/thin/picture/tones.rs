@@ -26,7 +26,10 @@ impl Split {
 
 /// A function from a pixel's `x` and `y` to its tone minus the threshold. With it, a fit places the
 /// outline to a fraction of a pixel.
-pub type Shades = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
+pub type Shades = PerPixel<f64>;
+
+/// A function from a pixel's `x` and `y` to some value.
+pub type PerPixel<T> = Box<dyn Fn(usize, usize) -> T + Send + Sync>;
 
 /// One number for each pixel of an image.
 pub trait Tones: Send + Sync {

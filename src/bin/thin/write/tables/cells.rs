@@ -13,6 +13,7 @@ pub fn push_csv(out: &mut Vec<u8>, cell: Cell<'_>) {
 pub fn push_json(out: &mut Vec<u8>, cell: Cell<'_>) {
     match cell {
         Cell::Text(text) => push_json_text(out, text),
+        Cell::Colour(colour) => push_json_text(out, &colour.to_string()),
         Cell::Empty => out.extend(b"null"),
         _ => cell.append_to(out),
     }
