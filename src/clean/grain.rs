@@ -5,7 +5,7 @@ use crate::{Bitmap, Regions};
 
 /// Tuned: a hole is grain if it is narrower than its stroke's width times its own elongation times
 /// this. With more, the eyes of small loops close. With less, a dry marker keeps its streaks.
-const WIDTH_PER_ELONGATION: f64 = 0.06;
+const WIDTH_PER_ELONGATION: f64 = 0.04;
 
 /// Tuned: no hole is grain if it is wider than this share of its stroke. With more, ridges side by
 /// side melt together. With less, broad streaks stay.
