@@ -67,6 +67,16 @@ fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
     levels.split_at(levels.partition_point(|level| level.value <= threshold))
 }
 
+/// Otsu's measure of how well a threshold divides: the share of the variance that lies between the
+/// two classes. It is NaN if one class is empty.
+pub fn separability(levels: &[Level], threshold: f64) -> f64 {
+    let levels = measurable(levels);
+    let (below, above) = dark_and_light(levels, threshold);
+    let [dark, light, all] = [below, above, levels].map(Class::of);
+    let gap = (light.mean - dark.mean) / (all.deviation * all.count);
+    dark.count * light.count * gap * gap
+}
+
 /// Returns a warning if the two classes do not look like object and background. Otsu's method
 /// divides any image, even a blank one.
 pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
@@ -233,7 +243,7 @@ pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<St
         area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape);
     is_most.then(|| {
         let given = polarity.name();
-let other = polarity.opposite().name();
+        let other = polarity.opposite().name();
         format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")
     })
 }

@@ -1,5 +1,6 @@
 //! Turns a picture into an upright shape, by deciding which pixels are object.
 
+mod advice;
 mod classes;
 mod diagnostics;
 mod labels;

@@ -5,8 +5,8 @@ use thinning::Bitmap;
 
 use super::transparency::{self, PartlyVisible};
 use super::{
-    Foreground, Polarity, Selection, Settings, Threshold, classes, diagnostics, lines, polarity,
-    sauvola, threshold,
+    Foreground, Polarity, Selection, Settings, Threshold, advice, classes, diagnostics, lines,
+    polarity, sauvola, threshold,
 };
 use crate::messages::Notes;
 use crate::picture::{Content, Raster, Shades, Split};
@@ -84,6 +84,12 @@ fn split_raster(
             let object = lines::find(&[opacity], None, Some(Polarity::Light), settings)?;
             return Ok(Object { polarity, ..object });
         }
+        if raster.no_data.is_none()
+            && let Some(opacity) = &mut raster.alpha
+            && let Some(message) = advice::broken_hairlines(&mut **opacity, &mask)?
+        {
+            notes.note(message);
+        }
         let shades = if settings.keeps_shades { transparency::shades(raster)? } else { None };
         return Ok(Object { shape: mask, polarity, threshold: None, shades });
     }
@@ -113,8 +119,19 @@ fn split_raster(
     if let Some(message) = &false_split {
         notes.warn(message);
     }
+    let is_a_photograph = !is_georeferenced && visible.is_none();
+    let uneven_light = automatic
+        .filter(|_| is_a_photograph)
+        .and_then(|value| advice::uneven_light(&levels, value, &light));
+    if let Some(message) = uneven_light {
+        notes.note(message);
+    }
     let polarity = match foreground.stated() {
         Some(polarity) => polarity,
+        // The other polarity would be no better, so it is not suggested.
+        None if uneven_light.is_some() => {
+            polarity::choose(&light, visible, split, &mut Notes::default())?
+        }
         None => polarity::choose(&light, visible, split, notes)?,
     };
     if let Some(value) = automatic {
