@@ -18,6 +18,7 @@ mod measuring;
 mod microscopy;
 mod networks;
 mod no_data;
+mod photographs;
 mod pictures;
 mod pinned;
 mod projections;

@@ -1,0 +1,185 @@
+//! From a photograph of a drawing to a plot: `--threshold lines` and `--inks`.
+
+use image::{GrayAlphaImage, ImageBuffer, Luma, LumaA, Rgb, RgbImage};
+
+use crate::sandbox::Sandbox;
+
+const SIZE: (u32, u32) = (300, 120);
+
+/// 1 on a level bar of this width at this row, and otherwise 0.
+fn bar(x: f64, y: f64, row: f64, width: f64) -> f64 {
+    f64::from((y - row).abs() <= width / 2.0 && (x - 150.0).abs() <= 130.0)
+}
+
+/// Draws `a.png`, enlarged by `zoom`, with noise of this standard deviation.
+fn photograph(zoom: u32, noise: f64, colour: impl Fn(f64, f64) -> [f64; 3]) -> Sandbox {
+    let mut random = fastrand::Rng::with_seed(1);
+    let image = RgbImage::from_fn(zoom * SIZE.0, zoom * SIZE.1, |x, y| {
+        let grain = noise * ((0..12).map(|_| random.f64()).sum::<f64>() - 6.0);
+        Rgb(colour((x / zoom).into(), (y / zoom).into()).map(|value| (value + grain) as u8))
+    });
+    let sandbox = Sandbox::new();
+    image.save(sandbox.path("a.png")).unwrap();
+    sandbox
+}
+
+fn grey(noise: f64, tone: impl Fn(f64, f64) -> f64) -> Sandbox {
+    photograph(1, noise, |x, y| [tone(x, y); 3])
+}
+
+/// The length of each branch that `lines` finds, to the nearest ten pixels.
+#[track_caller]
+fn lengths(sandbox: &Sandbox, flags: &str) -> Vec<f64> {
+    let run = sandbox.thin(&format!("--threshold lines --fit --branches - {flags}")).ok();
+    run.rows().iter().map(|row| (row["length"].as_f64().unwrap() / 10.0).round() * 10.0).collect()
+}
+
+fn in_uneven_light(x: f64, y: f64) -> f64 {
+    (110.0 + 0.4 * x) * (1.0 - 0.5 * bar(x, y, 60.0, 5.0))
+}
+
+fn two_markers(x: f64, y: f64) -> [f64; 3] {
+    match [30.0, 80.0].map(|row| bar(x, y, row, 7.0) > 0.0) {
+        [true, _] => [30.0, 30.0, 30.0],
+        [_, true] => [70.0, 125.0, 100.0],
+        _ => [135.0, 130.0, 110.0],
+    }
+}
+
+#[test]
+fn a_line_in_uneven_light_is_one_path() {
+    let sandbox = grey(3.0, in_uneven_light);
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
+    let plain = sandbox.thin("a.png b.png").says(0, "--threshold lines");
+    assert!(!plain.err.contains("--foreground"));
+}
+
+#[test]
+fn an_inverted_or_enlarged_image_has_the_same_line() {
+    let inverted = grey(3.0, |x, y| 255.0 - in_uneven_light(x, y));
+    assert_eq!(lengths(&inverted, "a.png"), [260.0]);
+    let enlarged = photograph(3, 3.0, |x, y| [in_uneven_light(x, y); 3]);
+    assert_eq!(lengths(&enlarged, "a.png"), [770.0]);
+}
+
+#[test]
+fn a_dim_16_bit_image_with_a_hot_pixel_has_its_line() {
+    let sandbox = Sandbox::new();
+    let image = ImageBuffer::from_fn(SIZE.0, SIZE.1, |x, y| {
+        let tone = 300 + x + 500 * bar(x.into(), y.into(), 60.0, 5.0) as u32;
+        Luma([if (x, y) == (5, 5) { u16::MAX } else { tone as u16 }])
+    });
+    image.save(sandbox.path("a.png")).unwrap();
+    assert_eq!(lengths(&sandbox, "--clean a.png"), [260.0]);
+}
+
+#[test]
+fn a_pale_line_beside_a_dark_one_is_whole() {
+    let sandbox = grey(0.0, |x, y| {
+        250.0
+            - 240.0 * bar(x, y, 30.0, 9.0)
+            - bar(x, y, 80.0, 3.0) * (50.0 + 25.0 * (x / 6.0).sin())
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [250.0, 260.0]);
+}
+
+#[test]
+fn a_higher_sensitivity_keeps_a_fainter_line() {
+    let sandbox =
+        grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));
+    assert_eq!(lengths(&sandbox, "a.png").len(), 1);
+    assert_eq!(lengths(&sandbox, "--sensitivity 9 a.png").len(), 2);
+    sandbox.thin("--sensitivity 9 a.png b.png").refused("--sensitivity needs --threshold lines");
+    sandbox.thin("--threshold lines --sensitivity 10 a.png b.png").says(2, "from 1 to 9");
+}
+
+#[test]
+fn a_blank_page_with_a_shadow_has_no_ink() {
+    for noise in [0.0, 3.0, 8.0] {
+        let sandbox = grey(noise, |x, y| 160.0 - 80.0 * ((x + y - 200.0) / 20.0).tanh());
+        assert_eq!(sandbox.object_pixels("--threshold lines a.png"), 0, "noise {noise}");
+    }
+}
+
+#[test]
+fn the_edge_of_a_page_is_no_line() {
+    let sandbox = grey(2.0, |x, y| {
+        let paper = if x < 12.0 || y < 25.0 { 40.0 } else { 220.0 };
+        paper * (1.0 - 0.7 * bar(x, y, 70.0, 3.0))
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
+}
+
+#[test]
+fn a_solid_among_fine_lines_stays_solid() {
+    let is_ink = |x: f64, y: f64| {
+        (x - 150.0).hypot(y - 60.0) < 35.0
+            || (y % 12.0 < 2.0 && (x - 150.0).abs() > 50.0 && y > 2.0)
+    };
+    let sandbox = grey(2.0, |x, y| if is_ink(x, y) { 30.0 } else { 230.0 });
+    sandbox.thin("--threshold lines --max-iterations 0 a.png b.png").ok();
+    let mask = sandbox.image("b.png");
+    let is_wrong =
+        |&(x, y, pixel): &(u32, u32, &Rgb<u8>)| (pixel[0] == 0) != is_ink(x.into(), y.into());
+    assert_eq!(mask.enumerate_pixels().filter(is_wrong).count(), 0);
+}
+
+#[test]
+fn a_hairline_in_opacity_is_whole() {
+    let sandbox = Sandbox::new();
+    let image = GrayAlphaImage::from_fn(SIZE.0, SIZE.1, |x, y| {
+        let off_the_ring = ((f64::from(x) - 150.0).hypot(f64::from(y) - 60.0) - 45.0).abs();
+        let opacity = if x < 150 { 255.0 } else { 153.0 };
+        LumaA([0, (opacity * (1.0 - off_the_ring).max(0.0)) as u8])
+    });
+    image.save(sandbox.path("a.png")).unwrap();
+    assert_eq!(lengths(&sandbox, "a.png"), [280.0]);
+    sandbox.thin("a.png b.png").says(0, "--threshold lines keeps them whole");
+}
+
+#[test]
+fn the_pixels_do_not_depend_on_the_threads() {
+    let sandbox = photograph(4, 6.0, two_markers);
+    let mask = |jobs| {
+        sandbox
+            .thin(&format!("-j {jobs} --threshold lines --max-iterations 0 a.png - -f ascii"))
+            .out
+    };
+    assert!(mask(1).contains('#'));
+    assert_eq!(mask(1), mask(3));
+}
+
+#[test]
+fn images_of_any_small_size_are_read() {
+    let sandbox = Sandbox::new();
+    for size in [(1, 1), (1, 9), (9, 1), (2, 3), (65, 2), (513, 193)] {
+        sandbox.grey("a.png", size, |x, y| (x * 37 + y * 91) as u8);
+        sandbox.thin("-q --threshold lines --clean --fit --inks 3 a.png a.svg").ok();
+        assert!(sandbox.text("a.svg").ends_with("</svg>\n"));
+    }
+}
+
+#[test]
+fn each_ink_has_a_layer_and_a_colour() {
+    let sandbox = photograph(1, 0.0, two_markers);
+    assert_eq!(lengths(&photograph(1, 3.0, two_markers), "a.png"), [250.0, 250.0]);
+    for most in [2, 5] {
+        let flags = format!("-q --threshold lines --fit --inks {most} a.png");
+        let rows = sandbox.thin(&format!("{flags} a.svg --branches -")).ok().rows();
+        assert_eq!([&rows[0]["ink"], &rows[1]["ink"]], ["#1e1e1e", "#467d64"]);
+        let svg = sandbox.text("a.svg");
+        assert_eq!(svg.matches(r#"inkscape:groupmode="layer""#).count(), 2);
+        assert!(svg.contains(r##"stroke="#467d64""##));
+        let dxf = sandbox.thin(&format!("{flags} - -f dxf")).ok().out;
+        assert!(dxf.contains("-467d64\n 70\n0\n 62\n4\n"));
+    }
+    let one = sandbox.thin("--threshold lines --fit --inks 1 a.png - -f svg").ok().out;
+    assert_eq!((one.matches("<g ").count(), one.matches("<path ").count()), (1, 2));
+}
+
+#[test]
+fn inks_need_a_fit_and_no_labels() {
+    let sandbox = Sandbox::new();
+    sandbox.thin("--inks 2 @word.png a.svg").says(2, "--fit");
+    sandbox.thin("--inks 2 --fit --labels @word.png a.svg").says(2, "--labels");
+}
