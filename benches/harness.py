@@ -20,6 +20,7 @@ ENVIRONMENT = ROOT / "target" / "bench-venv"
 PACKAGES = [
     *["numpy", "pillow", "tifffile", "shapely", "svgelements"],
     *["opencv-contrib-python-headless", "scikit-image", "skan", "pyautotrace", "pygeoops"],
+    "doxapy",
 ]
 
 # A short job is repeated until it has had this long.
@@ -43,8 +44,8 @@ def prepare() -> None:
     os.execv(python, [str(python), *sys.argv])
 
 
-def thin(*arguments: Argument, binary: Path = THIN) -> subprocess.CompletedProcess[str]:
-    command = [str(binary), "--quiet", *map(str, arguments)]
+def thin(*arguments: Argument) -> subprocess.CompletedProcess[str]:
+    command = [str(THIN), "--quiet", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=True)
 
 
@@ -62,11 +63,11 @@ def peak_megabytes(*arguments: Argument) -> float:
     return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
 
 
-def timings(*arguments: Argument, binary: Path = THIN) -> list[float]:
+def timings(*arguments: Argument) -> list[float]:
     """The milliseconds that one run took to read, to thin and to write."""
     return [
         float(ms)
-        for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments, binary=binary).stderr)
+        for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments).stderr)
     ]
 
 
