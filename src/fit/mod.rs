@@ -121,7 +121,8 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     let pen = nib.map_or(plain, |nib| nib.pen);
 
     let nodes = pixels.nodes().len();
-    let fitted = threads::map(&components, threads, |refiner: &mut Refiner, branches| {
+    let cost = |branches: &&[Branch<'_>]| points_in(branches) as u64;
+    let fitted = threads::map(&components, threads, cost, |refiner: &mut Refiner, branches| {
         fitter.lines(refiner, branches, pen)
     });
     let mut all = Polylines::joined(fitted.into_iter().collect::<Result<_, Error>>()?, nodes);
@@ -203,12 +204,16 @@ impl Fitter<'_> {
     }
 }
 
+fn points_in(branches: &[Branch<'_>]) -> usize {
+    branches.iter().map(|branch| branch.points.len()).sum()
+}
+
 /// The fit makes many small allocations, none of which may fail, so their sum is asked for first.
 fn ensure_memory(components: &[&[Branch<'_>]]) -> Result<(), Error> {
     let mut largest = 0;
     let mut total = 0;
     for branches in components {
-        let points: usize = branches.iter().map(|branch| branch.points.len()).sum();
+        let points = points_in(branches);
         largest = points.max(largest);
         total += points;
     }

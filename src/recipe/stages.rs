@@ -134,7 +134,7 @@ impl Recipe {
         let mut for_one = self.clone();
         for_one.options.threads /= workers;
         // Each label is cut out only in its turn, since all their boxes may not fit in memory.
-        let results = threads::map(&groups, workers, |(): &mut (), group| {
+        let results = threads::map(&groups, workers, RunGroup::box_area, |(): &mut (), group| {
             let cutout = group.cutout()?;
             let frame = Frame { label: Some(cutout.label), corner: cutout.corner, margin: 0 };
             let mut notes = Vec::new();

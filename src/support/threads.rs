@@ -3,13 +3,13 @@
 //! There is no global thread pool, so a process may fork between calls. If the system refuses to
 //! start a thread, the caller's thread does the work.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Starts `threads` threads, unless that is 0 or the system refuses.
@@ -23,18 +23,32 @@ fn pool_for<T>(items: &[T], threads: usize) -> Option<ThreadPool> {
 }
 
 /// Maps the items on several threads. `work` gets buffers that it may keep from item to item.
+///
+/// The items with the highest `cost` are started first, so that none is left to run alone at the end.
 pub(crate) fn map<T: Sync, B: Default, R: Send>(
     items: &[T],
     threads: usize,
+    cost: impl Fn(&T) -> u64,
     work: impl Fn(&mut B, &T) -> R + Sync,
 ) -> Vec<R> {
-    match pool_for(items, threads) {
-        Some(pool) => pool.install(|| items.par_iter().map_init(B::default, &work).collect()),
-        None => {
-            let mut buffers = B::default();
-            items.iter().map(|item| work(&mut buffers, item)).collect()
+    let Some(pool) = pool_for(items, threads) else {
+        let mut buffers = B::default();
+        return items.iter().map(|item| work(&mut buffers, item)).collect();
+    };
+    let mut queue = Vec::from_iter(0..items.len());
+    queue.sort_by_cached_key(|&index| Reverse(cost(&items[index])));
+    let taken = AtomicUsize::new(0);
+    let of_each_thread = pool.broadcast(|_| {
+        let mut buffers = B::default();
+        let mut results = Vec::new();
+        while let Some(&index) = queue.get(taken.fetch_add(1, Ordering::Relaxed)) {
+            results.push((index, work(&mut buffers, &items[index])));
         }
-    }
+        results
+    });
+    let mut results = Vec::from_iter(of_each_thread.into_iter().flatten());
+    results.sort_unstable_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Runs two functions, side by side if `threads` is 2 or more.

@@ -63,7 +63,7 @@ impl Paper {
         let reach = width.max(height) / (SOLIDS_ACROSS * block) + 1;
         let closed = |channel: &Field| channel.block_means(block).closed(reach);
         let mut wide = Self { block, channels: self.channels.iter().map(closed).collect() };
-wide.shift_steps();
+        wide.shift_steps();
 
         let margin = radius(strokes.edge_width / self.block as f32);
         let mut deep = Bitmap::new(width, height)?;
