@@ -88,7 +88,7 @@ pub struct Junction {
     /// The skeleton's node that it stands for.
     pub node: usize,
     /// Dense noise makes junctions that are too wide to have a middle. Lines end where they reach one.
-    pub is_crowd: bool,
+    pub is_hub: bool,
     /// Whether it stays where the skeleton has it.
     pub is_pinned: bool,
 }

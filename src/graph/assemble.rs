@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Edge, Graph, Leg, StoredStroke};
+use super::{DirectedEdge, Edge, Graph, StoredStroke};
 use crate::geometry::{Point, tour};
 use crate::support::disjoint_sets::DisjointSets;
 
@@ -47,7 +47,7 @@ impl Graph {
         let ends =
             |polyline: &Polyline| [polyline.points[0], polyline.points[polyline.points.len() - 1]];
         let visits = tour(&polylines.iter().map(ends).collect::<Vec<_>>());
-        let mut graph = Self { crowds: pixels.crowds.clone(), ..Self::default() };
+        let mut graph = Self { hub_pixels: pixels.hub_pixels.clone(), ..Self::default() };
         let mut edges = Vec::new();
         let points =
             polylines.iter().map(|polyline| polyline.points.len() + polyline.stops.len()).sum();
@@ -57,24 +57,25 @@ impl Graph {
         for (stroke, visit) in visits.iter().enumerate() {
             let polyline = &polylines[visit.line];
             let stops = stops_and_ends(polyline, &mut places);
-            let legs = stops.len() - 1;
-            for (leg, pair) in stops.windows(2).enumerate() {
+            let branches = stops.len() - 1;
+            for (index, pair) in stops.windows(2).enumerate() {
                 let is_turned = is_backwards(polyline, pair[0], pair[1], junctions);
                 edges.push(PlacedEdge {
                     edge: graph.copy(polyline, [pair[0], pair[1]], is_turned, stroke),
-                    place: if visit.is_reversed { legs - 1 - leg } else { leg },
+                    place: if visit.is_reversed { branches - 1 - index } else { index },
                     is_reversed: is_turned != visit.is_reversed,
                 });
             }
             graph.strokes.push(StoredStroke {
-                legs: vec![Leg::default(); legs],
+                directed_edges: vec![DirectedEdge::default(); branches],
                 tolerance: polyline.tolerance,
             });
         }
         edges.sort_by(|a, b| graph.order(&a.edge, &b.edge));
         for PlacedEdge { edge, place, is_reversed } in edges {
             if let Some(stroke) = edge.stroke {
-                graph.strokes[stroke].legs[place] = Leg { edge: graph.edges.len(), is_reversed };
+                graph.strokes[stroke].directed_edges[place] =
+                    DirectedEdge { edge: graph.edges.len(), is_reversed };
             }
             graph.edges.push(edge);
         }

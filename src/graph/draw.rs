@@ -34,7 +34,7 @@ impl Graph {
                 }
             }
         }
-        for point in &self.crowds {
+        for point in &self.hub_pixels {
             let (x, y) = point.pixel();
             if shape.get(x, y) {
                 lines.set(x, y, true);

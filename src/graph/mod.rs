@@ -13,13 +13,13 @@ use std::ops::Range;
 use crate::geometry::Point;
 use crate::network::numbering::{NodeNumbering, Numbered};
 pub use crate::network::{BranchKind, NodeKind};
-use crate::trace::{CROWD, Trace};
+use crate::trace::{HUB_DEGREE, Trace};
 use crate::{Bitmap, Error};
 pub(crate) use assemble::{Polyline, Stop};
 pub use branch::Branch;
 pub use node::Node;
 pub use stroke::Stroke;
-use stroke::{Leg, StoredStroke};
+use stroke::{DirectedEdge, StoredStroke};
 
 /// The lines of a skeleton, as [nodes](Node) and the [branches](Branch) between them. The graph has
 /// the same components as the skeleton, and a cycle for each hole.
@@ -47,9 +47,9 @@ pub struct Graph {
     widths: Vec<f64>,
     /// The strokes, if the graph was fitted.
     strokes: Vec<StoredStroke>,
-    /// The pixels of the junctions with more than [`CROWD`] branch ends. Their branches need not
+    /// The pixels of the junctions with more than [`HUB_DEGREE`] branch ends. Their branches need not
     /// reach the middle.
-    crowds: Vec<Point>,
+    hub_pixels: Vec<Point>,
 }
 
 /// A branch as it is stored.
@@ -85,11 +85,11 @@ impl Graph {
         let places: Vec<_> =
             trace.nodes.iter().map(|node| trace.pixels[node.pixel].point()).collect();
         graph.number_nodes(&places);
-        let is_crowd =
-            |node: u32| trace.nodes.get(node as usize).is_some_and(|node| node.degree > CROWD);
-        if (0..trace.nodes.len() as u32).any(is_crowd) {
-            let crowded = trace.pixels.ids().filter(|&id| is_crowd(trace.node_of[id]));
-            graph.crowds.extend(crowded.map(|id| trace.pixels[id].point()));
+        let is_hub =
+            |node: u32| trace.nodes.get(node as usize).is_some_and(|node| node.degree > HUB_DEGREE);
+        if (0..trace.nodes.len() as u32).any(is_hub) {
+            let in_hubs = trace.pixels.ids().filter(|&id| is_hub(trace.node_of[id]));
+            graph.hub_pixels.extend(in_hubs.map(|id| trace.pixels[id].point()));
         }
         Ok(graph)
     }

@@ -5,14 +5,14 @@ use crate::geometry::{Curve, Point, curves};
 
 /// A branch within a stroke.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Leg {
+pub struct DirectedEdge {
     pub edge: usize,
     pub is_reversed: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct StoredStroke {
-    pub legs: Vec<Leg>,
+    pub directed_edges: Vec<DirectedEdge>,
     pub tolerance: f64,
 }
 
@@ -20,7 +20,7 @@ pub struct StoredStroke {
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke<'a> {
     graph: &'a Graph,
-    legs: &'a [Leg],
+    directed_edges: &'a [DirectedEdge],
     tolerance: f64,
 }
 
@@ -30,7 +30,7 @@ impl Graph {
     pub fn strokes(&self) -> impl ExactSizeIterator<Item = Stroke<'_>> {
         self.strokes.iter().map(|stored| Stroke {
             graph: self,
-            legs: &stored.legs,
+            directed_edges: &stored.directed_edges,
             tolerance: stored.tolerance,
         })
     }
@@ -44,7 +44,7 @@ impl Stroke<'_> {
 
     /// The stroke's first point.
     pub fn start(&self) -> Point {
-        let Leg { edge, is_reversed } = self.legs[0];
+        let DirectedEdge { edge, is_reversed } = self.directed_edges[0];
         let points = &self.graph.edges[edge].points;
         self.graph.points[if is_reversed { points.end - 1 } else { points.start }]
     }
@@ -65,13 +65,13 @@ impl Stroke<'_> {
     fn points_and_junctions(&self) -> (Vec<Point>, Vec<usize>) {
         let mut points = Vec::new();
         let mut junctions = Vec::new();
-        for leg in self.legs {
+        for directed in self.directed_edges {
             if points.pop().is_some() {
                 junctions.push(points.len());
             }
             let start = points.len();
-            points.extend(&self.graph.points[self.graph.edges[leg.edge].points.clone()]);
-            if leg.is_reversed {
+            points.extend(&self.graph.points[self.graph.edges[directed.edge].points.clone()]);
+            if directed.is_reversed {
                 points[start..].reverse();
             }
         }

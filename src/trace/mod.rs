@@ -13,12 +13,13 @@ pub use pixels::{Id, PerPixel, Pixels, directions};
 /// The value in [`Trace::node_of`] for a pixel that belongs to no node.
 pub const NO_NODE: u32 = u32::MAX;
 
-/// Tuned: the most branch ends that an ordinary junction has. It is also a number of steps.
+/// Tuned: the most branch ends that an ordinary junction has. A junction with more is a hub. This
+/// is also a number of steps.
 ///
 /// Noise can make one junction of a whole image, and drawing all its branches to the middle would
 /// take more than linear time. So where more branches than this meet, those that start more than
 /// this many steps from the middle end where they reach the junction.
-pub const CROWD: usize = 16;
+pub const HUB_DEGREE: usize = 16;
 
 pub struct Trace {
     pub pixels: Pixels,

@@ -2,7 +2,7 @@
 
 use super::cluster::{Cluster, ClusterFinder, Role};
 use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
-use super::{Branch, CROWD, End, NO_NODE, Node, Trace};
+use super::{Branch, End, HUB_DEGREE, NO_NODE, Node, Trace};
 use crate::network::numbering::component_keys;
 
 struct Tracer<'a> {
@@ -123,7 +123,7 @@ impl Tracer<'_> {
         }
         for hole in &cluster.holes {
             let nearest = (0..hole.len())
-                .min_by_key(|&i| self.finder.steps_to_root(hole[i]).take(CROWD + 1).count());
+                .min_by_key(|&i| self.finder.steps_to_root(hole[i]).take(HUB_DEGREE + 1).count());
             let start = nearest.unwrap_or(0);
             self.paths.extend(hole[start..].iter().chain(&hole[..=start]));
             self.add_branch(self.paths.len() - hole.len() - 1);
@@ -194,7 +194,9 @@ impl Tracer<'_> {
         let node = &self.nodes[end.node];
         let steps = || self.finder.steps_to_root(end.inside);
         let before = self.paths.len();
-        if end.inside != node.pixel && (node.degree <= CROWD || steps().nth(CROWD).is_none()) {
+        if end.inside != node.pixel
+            && (node.degree <= HUB_DEGREE || steps().nth(HUB_DEGREE).is_none())
+        {
             self.paths.extend(steps().map(|(_, id)| id));
         }
         self.paths.len() - before

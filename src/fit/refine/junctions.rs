@@ -68,7 +68,7 @@ pub fn attach(stroke: &mut Stroke, junctions: &[Junction], ink: Ink<'_>) {
         let Some(number) = stroke.vertices[i].junction else { continue };
         let junction = &junctions[number as usize];
         stroke.vertices[i].junction = Some(junction.node as u32);
-        if !junction.is_crowd {
+        if !junction.is_hub {
             let gap = junction.at - stroke.vertices[i].at;
             stroke.vertices[i].at = junction.at;
             for way in [-1, 1] {

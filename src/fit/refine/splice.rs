@@ -60,7 +60,7 @@ fn partners(strokes: &[Stroke], junctions: &[Junction], degrees: &[usize]) -> Pa
             continue;
         };
         if let Some(other) = waiting[junction].replace(end)
-            && !junctions[junction].is_crowd
+            && !junctions[junction].is_hub
             && (degrees[junction] == 2 || outward(end).dot(outward(other)) < -IN_LINE)
         {
             waiting[junction] = None;

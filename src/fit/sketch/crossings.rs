@@ -4,7 +4,7 @@ use super::heading::Heading;
 use super::network::{Arm, Network, Node};
 use crate::fit::stroke::{Span, Vertex, length_of};
 use crate::support::disjoint_sets::DisjointSets;
-use crate::trace::CROWD;
+use crate::trace::HUB_DEGREE;
 
 /// Derived, in radii of the forks' discs: the bridge of a crossing at about 12 degrees.
 const LONGEST_BRIDGE: f64 = 10.0;
@@ -67,7 +67,10 @@ fn clusters(network: &Network<'_>, bridges: &[usize]) -> Vec<Vec<usize>> {
     let mut root_of = |line: usize| sets.root(network.lines[line].nodes[0]);
     short.sort_by_key(|&line| root_of(line));
     let groups = short.chunk_by(|&a, &b| root_of(a) == root_of(b));
-    groups.filter(|group| (2..CROWD / 2).contains(&group.len())).map(<[usize]>::to_vec).collect()
+    groups
+        .filter(|group| (2..HUB_DEGREE / 2).contains(&group.len()))
+        .map(<[usize]>::to_vec)
+        .collect()
 }
 
 /// Whether three or more strokes cross in a cluster: each of its arms runs straight on into another.
@@ -86,7 +89,7 @@ fn is_a_star(network: &Network<'_>, cluster: &[usize]) -> bool {
                 a.bend_to(b) < MOST_BEND_IN_A_STAR && network.pen_fits_along(a.at, b.at, a.radius)
             })
     };
-    (6..=CROWD).contains(&headings.len()) && headings.iter().all(runs_on)
+    (6..=HUB_DEGREE).contains(&headings.len()) && headings.iter().all(runs_on)
 }
 
 fn is_bridge(network: &Network<'_>, line: usize) -> bool {
@@ -96,7 +99,7 @@ fn is_bridge(network: &Network<'_>, line: usize) -> bool {
         && line.nodes[0] != line.nodes[1]
         && line.nodes.iter().all(|&node| !network.nodes[node].is_pinned)
         && a.min(b) >= 3
-        && a + b <= CROWD / 2 + 2
+        && a + b <= HUB_DEGREE / 2 + 2
 }
 
 /// The grid splits even a square crossing into two junctions that lie close together.

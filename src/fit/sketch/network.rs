@@ -7,7 +7,7 @@ use crate::fit::stroke::{Span, Vertex};
 use crate::fit::zones::Zones;
 use crate::geometry::Point;
 use crate::graph::{self, Branch};
-use crate::trace::CROWD;
+use crate::trace::HUB_DEGREE;
 
 /// Tuned: the widest of so many vertices of each line gives a node its radius. With fewer, a pinhole
 /// makes a junction look thin. With more, a broad place nearby makes it look thick.
@@ -171,7 +171,7 @@ impl<'a> Network<'a> {
     /// Counts the vertices of an arm that lie within its junction's disc.
     pub fn mark_distorted(&mut self, arm: Arm) {
         let node = self.node_of(arm);
-        if !(3..=CROWD).contains(&node.arms.len()) {
+        if !(3..=HUB_DEGREE).contains(&node.arms.len()) {
             return;
         }
         let is_near = |vertex: &Vertex| vertex.at.distance(node.at) < DISTORTED.at(node.radius);

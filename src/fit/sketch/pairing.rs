@@ -6,7 +6,7 @@ use super::network::{Arm, Network, Node};
 use crate::fit::normal_equations::NormalEquations;
 use crate::fit::stroke::{Junction, Span, Stroke, Vertex};
 use crate::geometry::Point;
-use crate::trace::CROWD;
+use crate::trace::HUB_DEGREE;
 
 /// Tuned. A junction's best pair of arms is one stroke however it bends, and its other pairs up to
 /// this turn. With less, curved strokes stop at a crossing. With more, unrelated arms are joined.
@@ -63,7 +63,7 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
             let mut vertex =
                 Vertex { junction, is_corner: node.is_corner, ..network.vertex(arm, 0) };
             if junction.is_some() {
-                vertex.is_pinned = node.is_pinned || node.arms.len() > CROWD;
+                vertex.is_pinned = node.is_pinned || node.arms.len() > HUB_DEGREE;
             }
             *pairing.start(arm) = Start { partner: None, vertex, replaced: 1 };
         }
@@ -72,8 +72,8 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
                 pairing.pair(a, b)
             }
             [_, _, _, ..] => {
-                let is_crowd = node.arms.len() > CROWD;
-                let middle = if is_crowd { None } else { pairing.join(node) };
+                let is_hub = node.arms.len() > HUB_DEGREE;
+                let middle = if is_hub { None } else { pairing.join(node) };
                 let at = middle.unwrap_or(node.at);
                 junctions.push(Junction {
                     at,
@@ -81,8 +81,8 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
                     most_shift: middle.map_or(MOST_SHIFT_IN_A_BLOB, |_| MOST_SHIFT.at(node.radius)),
                     radius: node.radius,
                     node: network.first_node + number,
-                    is_crowd,
-                    is_pinned: node.is_pinned || is_crowd,
+                    is_hub,
+                    is_pinned: node.is_pinned || is_hub,
                 });
             }
             _ => {}
