@@ -121,6 +121,10 @@ impl Recipe {
         hints: Hints<'_>,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Part>, Error> {
+        let (width, height) = labels.size();
+        if width.max(height) > i32::MAX as usize {
+            return Err(Error::TooLarge);
+        }
         let longest_break = if self.clean { clean::LONGEST_BREAK } else { 0.0 };
         let longest_gap = self.close_gaps.unwrap_or(0.0).max(longest_break);
         let groups = labels.into_groups(longest_gap.ceil() as usize);

@@ -86,3 +86,10 @@ fn a_cancelled_recipe_stops_with_every_algorithm() {
         assert_eq!(recipe.run(block).err(), Some(Error::Cancelled));
     }
 }
+
+#[test]
+fn labels_with_a_side_that_no_bitmap_can_have_are_refused() {
+    let mut labels = Labels::new(usize::MAX, 1);
+    labels.add(1, 0, usize::MAX - 9..usize::MAX - 2);
+    assert!(matches!(Recipe::default().run(labels), Err(Error::TooLarge)));
+}
