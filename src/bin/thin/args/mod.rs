@@ -33,7 +33,8 @@ const TEMPLATE: &str = "\
 Examples:
   thin --algo stewart in.png out.png       thin an image
   thin --fit drawing.png drawing.svg       make smooth strokes, ready to plot
-  thin --threshold lines --clean --fit photo.jpg plot.svg    the same, from a photograph
+  thin --threshold lines --clean --fit photo.jpg plot.svg
+                                           make them from a photograph
   thin --units um --stats - roots.tif      measure
   thin --out-dir skeletons/ scans/         thin a whole tree, on every core
   thin --check golden/ scans/              fail if any skeleton has changed
