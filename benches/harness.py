@@ -65,10 +65,7 @@ def peak_megabytes(*arguments: Argument) -> float:
 
 def timings(*arguments: Argument) -> list[float]:
     """The milliseconds that one run took to read, to thin and to write."""
-    return [
-        float(ms)
-        for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments).stderr)
-    ]
+    return [float(ms) for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments).stderr)]
 
 
 def thinning(image: Path, *flags: Argument) -> Clock:
