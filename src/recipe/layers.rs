@@ -57,10 +57,14 @@ impl Thinned {
             let theme = parts[0].part.label().map_or(Theme::Everything, Theme::Label);
             layers.push(Layer { theme, lines });
         }
-        Ok(match &self.inks {
-            Some(inks) => by_ink(layers, inks),
-            None => layers,
-        })
+        if let Some(inks) = &self.inks {
+            layers = by_ink(layers, inks);
+        }
+        // A drawing with no labels or no inks is the same as that of a blank mask.
+        if layers.is_empty() {
+            layers.push(Layer { theme: Theme::Everything, lines: Vec::new() });
+        }
+        Ok(layers)
     }
 }
 
