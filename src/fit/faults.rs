@@ -1,4 +1,5 @@
-//! Finds the wild lines that no pen would draw: knots, and crossings away from any junction.
+//! Finds the wild lines that no pen would draw: knots, crossings away from any junction, and
+//! corners that point into a pruned limb.
 
 use super::stroke::{Span, Stroke, Vertex};
 use crate::Bitmap;
@@ -21,6 +22,40 @@ const LEAST_TURN_TO_CROSS: f64 = 2.0;
 /// Tuned for speed: so many segments share one bounding box, and up to so many boxes are all compared.
 const GROUP: usize = 6;
 const FEW_BOXES: usize = 32;
+
+/// Tuned: how far beyond a corner the pen must no longer fit, and the share of its radius that counts
+/// as fitting. Nearer or smaller, the pen fits in a true mitre. Farther or larger, it misses limbs.
+const BEYOND_A_CORNER: Span = Span { radii: 2.5, pixels: 1.0 };
+const FITTING_SHARE: f64 = 0.7;
+
+/// Derived. The directions at a corner are taken over this many vertices, since it bends the nearest.
+const CORNER_REACH: isize = 2;
+
+/// Returns the acute corners beyond which the ink goes on. A limb that has lost its line pulls the
+/// nearest bend into itself.
+pub fn false_corners(strokes: &[Stroke], shape: &Bitmap) -> Vec<Vertex> {
+    let mut clearance = Clearance::in_shape(shape);
+    let mut faults = Vec::new();
+    for stroke in strokes {
+        for i in stroke.distinct().filter(|&i| stroke.vertices[i].is_corner) {
+            let corner = stroke.vertices[i];
+            let near = |by: isize| &stroke.vertices[stroke.step(i, by)];
+            let ways = [-CORNER_REACH, CORNER_REACH].map(|by| (corner.at - near(by).at).unit());
+            let goes_on = |way: Point| {
+                let beyond = corner.at + way * BEYOND_A_CORNER.at(corner.radius);
+                shape.holds_line(corner.at, beyond)
+                    && clearance.disc_radius(beyond) > FITTING_SHARE * corner.radius
+            };
+            // Near a junction, the ink beyond belongs to another line.
+            let is_alone =
+                (-4 * CORNER_REACH..=4 * CORNER_REACH).all(|by| near(by).junction.is_none());
+            if ways[0].dot(ways[1]) > 0.0 && is_alone && ways.into_iter().any(goes_on) {
+                faults.extend((-CORNER_REACH..=CORNER_REACH).map(near));
+            }
+        }
+    }
+    faults
+}
 
 /// Returns the vertices at which a component's lines are wild.
 pub fn find(strokes: &[Stroke], shape: &Bitmap) -> Vec<Vertex> {

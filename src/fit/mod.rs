@@ -158,8 +158,9 @@ impl Fitter<'_> {
             match refiner.refine(sketch, &outline, self.shape, pen, is_trial, &self.cancel)? {
                 Refined::Unexplained(vertices) => zones.add(vertices),
                 Refined::Strokes(strokes) => {
+                    let mut faults = faults::false_corners(&strokes, self.shape);
                     let (strokes, junctions) = self.finish(strokes, pen);
-                    let faults = faults::find(&strokes, self.shape);
+                    faults.extend(faults::find(&strokes, self.shape));
                     // Where the skeleton itself is wild, there is nothing better to fall back on.
                     if zones.is_everywhere() || faults.iter().all(|vertex| vertex.is_pinned) {
                         return Ok(Polylines::of(strokes, junctions, self.image));
