@@ -50,10 +50,10 @@ fn tables_gain_the_stroke_and_fractions_that_grey_edges_make_exact() {
 
 #[test]
 fn lines_can_run_on_to_the_tips() {
-    let length = crossing().thin("--fit --ends tip x.png --stats -").ok().rows()[0]["length"]
-        .as_f64()
-        .unwrap();
-    assert!((length - 2.0 * 97.0).abs() < 1.5, "{length}");
+    let rows = crossing().thin("--fit --ends tip x.png --components -").ok().rows();
+    let [dot, cross] = [0, 1].map(|row| rows[row]["length"].as_f64().unwrap());
+    assert!((cross - 2.0 * 97.0).abs() < 1.5, "{cross}");
+    assert!((dot - 7.0).abs() < 0.6, "{dot}");
 }
 
 #[test]
