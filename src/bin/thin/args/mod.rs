@@ -33,8 +33,6 @@ const TEMPLATE: &str = "\
 Examples:
   thin --algo stewart in.png out.png       thin an image
   thin --fit drawing.png drawing.svg       make smooth strokes, ready to plot
-  thin --threshold lines --clean --fit photo.jpg plot.svg
-                                           make them from a photograph
   thin --units um --stats - roots.tif      measure
   thin --out-dir skeletons/ scans/         thin a whole tree, on every core
   thin --check golden/ scans/              fail if any skeleton has changed
@@ -73,7 +71,7 @@ pub struct Args {
     #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true, help_heading = READING)]
     foreground: Foreground,
 
-    /// auto, lines, otsu, sauvola, nonzero, or the highest dark value
+    /// auto, lines (for photographs), otsu, sauvola, nonzero, or the highest dark value
     ///
     /// With auto, an image of two values is split between them, a few small integers are taken as
     /// labels, and any other image is split by Otsu's method. A number is in the image's own units.
