@@ -59,8 +59,8 @@ pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
 pub use options::{Border, Cancel, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
-pub use recipe::{Colour, Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned};
-pub use support::{Error, threads};
+pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned};
+pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.

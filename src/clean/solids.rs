@@ -16,7 +16,7 @@ const THINNEST_RIM: f64 = 1.5;
 /// a solid's sharp corners grow spurs. With more, broad strokes that lead to a solid are hollowed.
 const REACH_INTO_CORNERS: f64 = 2.0;
 
-/// How broad ink must be for a [`Recipe`](crate::Recipe) to outline it. It can be parsed from text
+/// How broad ink must be for a recipe to outline it. It can be parsed from text
 /// such as `12` or `3w`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! What a recipe is run on.
 
-use super::{Colour, Scale};
-use crate::{Bitmap, Labels};
+use super::Scale;
+use crate::{Bitmap, Colour, Labels};
 
 /// A function from a pixel's `x` and `y` to its tone minus the threshold.
 type Tones = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;

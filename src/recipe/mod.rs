@@ -16,7 +16,6 @@ mod tests;
 mod thinned;
 mod verify;
 
-pub use inks::Colour;
 pub use input::Input;
 pub use note::Note;
 pub use part::Part;

@@ -6,11 +6,13 @@ use std::sync::OnceLock;
 use super::inks::Inks;
 use super::input::{Input, Objects};
 use super::part::{Frame, Lines, Part};
-use super::{Colour, Note, Pruning, Thinned, verify};
+use super::{Note, Pruning, Thinned, verify};
 use crate::clean::{self, Breadth};
 use crate::labels::RunGroup;
 use crate::support::threads;
-use crate::{Algorithm, Bitmap, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape};
+use crate::{
+    Algorithm, Bitmap, Colour, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape,
+};
 
 /// Tuned: one thread is started for this many labels. For fewer, starting a thread costs more than
 /// it saves. With a higher value, cores stay idle.

@@ -1,10 +1,12 @@
 //! Small tools that know nothing of images.
 
 pub mod bits;
+mod colour;
 pub mod decimal;
 pub mod disjoint_sets;
 mod error;
 pub mod memory;
 pub mod threads;
 
+pub use colour::Colour;
 pub use error::Error;

@@ -5,23 +5,10 @@
 mod clusters;
 mod swatch;
 
-use std::fmt;
-
 use super::Thinned;
 use super::input::Colours;
-use crate::Error;
+use crate::{Colour, Error};
 use swatch::Swatch;
-
-/// A colour of 8-bit red, green and blue. `Display` formats it as `#rrggbb`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Colour(pub [u8; 3]);
-
-impl fmt::Display for Colour {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [red, green, blue] = self.0;
-        write!(f, "#{red:02x}{green:02x}{blue:02x}")
-    }
-}
 
 pub struct Inks {
     /// The colour of each ink. The ink with the most length comes first.
