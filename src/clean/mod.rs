@@ -1,8 +1,6 @@
 //! Mends a shape before it is thinned.
 
 mod breaks;
-#[cfg(test)]
-mod drawing_tests;
 mod extend;
 mod gaps;
 mod grain;

@@ -1,3 +1,5 @@
+mod drawings;
+
 use crate::*;
 
 const TABLES: [Table; 5] =
