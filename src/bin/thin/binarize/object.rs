@@ -3,6 +3,7 @@
 use anyhow::Result;
 use thinning::Bitmap;
 
+use super::lines::Lines;
 use super::transparency::{self, PartlyVisible};
 use super::{
     Foreground, Polarity, Selection, Settings, Threshold, advice, classes, diagnostics, lines,
@@ -81,8 +82,9 @@ fn split_raster(
         if threshold == Threshold::Lines
             && let Some(opacity) = transparency::soft_opacity(&raster)?
         {
-            let object = lines::find(&[opacity], None, Some(Polarity::Light), settings)?;
-            return Ok(Object { polarity, ..object });
+            let Lines { shape, shades, .. } =
+                lines::find(&[opacity], None, Some(Polarity::Light), settings)?;
+            return Ok(Object { shape, polarity, threshold: None, shades });
         }
         if raster.no_data.is_none()
             && let Some(opacity) = &mut raster.alpha
@@ -98,7 +100,9 @@ fn split_raster(
     if threshold == Threshold::Lines && levels.len() > 2 {
         drop(raster.tones);
         let channels: Vec<_> = raster.channels.iter().map(Box::as_ref).collect();
-        return Ok(lines::find(&channels, visible, foreground.stated(), settings)?);
+        let Lines { shape, polarity, shades } =
+            lines::find(&channels, visible, foreground.stated(), settings)?;
+        return Ok(Object { shape, polarity, threshold: None, shades });
     }
     if threshold == Threshold::NonZero {
         classes::note_indices(&raster.meaning, notes);

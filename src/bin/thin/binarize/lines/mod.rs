@@ -14,15 +14,15 @@ mod paper;
 mod photo;
 mod polarity;
 mod regions;
+mod solids;
 mod survey;
 
 use std::str::FromStr;
 
-use thinning::Error;
+use thinning::{Bitmap, Error};
 
-use super::object::Object;
 use super::{Polarity, Settings};
-use crate::picture::Tones;
+use crate::picture::{Shades, Tones};
 use depth::Depth;
 use paper::Paper;
 use photo::Photo;
@@ -54,23 +54,29 @@ impl FromStr for Sensitivity {
     }
 }
 
+pub struct Lines {
+    pub shape: Bitmap,
+    pub polarity: Polarity,
+    pub shades: Option<Shades>,
+}
+
 /// Finds the ink in one grey channel, or in red, green and blue.
 pub fn find(
     channels: &[&dyn Tones],
-    visible: Option<&thinning::Bitmap>,
+    visible: Option<&Bitmap>,
     polarity: Option<Polarity>,
     settings: &Settings,
-) -> Result<Object, Error> {
+) -> Result<Lines, Error> {
     let mut photo = Photo::new(channels, visible, settings.threads)?;
     photo.polarity = polarity.unwrap_or_else(|| polarity::likely(&photo));
     let strokes = Strokes::of(&photo);
     let mut paper = Paper::of(&photo, strokes.paper_radius());
-    paper.continue_under_solids(&strokes)?;
+    solids::continue_paper(&mut paper, &strokes)?;
     let depth = Depth::new(&photo, paper, strokes.blur());
     let levels = Levels::of(&depth, &strokes);
     let (mut shape, shades) = ink::find(&depth, &strokes, &levels, settings)?;
     if let Some(visible) = visible {
         shape = shape.combined(visible, |ink, visible| ink & visible)?;
     }
-    Ok(Object { shape, polarity: photo.polarity, threshold: None, shades })
+    Ok(Lines { shape, polarity: photo.polarity, shades })
 }
