@@ -51,3 +51,14 @@ fn earlier_outputs_are_replaced_without_a_word() {
     }
     assert_eq!(sandbox.names(".").len(), 6);
 }
+
+#[test]
+fn a_drawing_in_opacity_alone_is_kept() {
+    let sandbox = Sandbox::new();
+    let opacity = |x: u32, y: u32| if x.abs_diff(20).max(y.abs_diff(20)) < 9 { 255 } else { 0 };
+    let drawing = image::GrayAlphaImage::from_fn(40, 40, |x, y| image::LumaA([0, opacity(x, y)]));
+    drawing.save(sandbox.path("b.png")).unwrap();
+    let before = sandbox.read("b.png");
+    sandbox.thin("--stats s.csv @word.png b.png").says(0, "b.old.png");
+    assert_eq!(sandbox.read("b.old.png"), before);
+}

@@ -12,7 +12,7 @@ use thinning::Bitmap;
 use crate::files::{is_stream, resolved, shown};
 use crate::messages::Notes;
 use crate::paint::Painting;
-use crate::picture::{Raster, Split};
+use crate::picture::{Split, Tones};
 use crate::read::{self, Document, Kind};
 
 /// An image is not a skeleton if more than one in this many of its object pixels is thick. Tuned:
@@ -26,15 +26,19 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
     let settings = read::Settings {
         max_pixels,
         spelling: None,
-        values: read::Values::AsStored,
+        values: read::Values::Unused,
         colours: false,
         sidecars: false,
     };
     let has_a_thick_page = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
         for page in document.choose(None)? {
-            if is_thick(document.read(page)?.content.into_raster())? {
-                return Ok(true);
+            let raster = document.read(page)?.content.into_raster();
+            // A drawing may be in the opacity alone.
+            for channel in [raster.tones].into_iter().chain(raster.alpha) {
+                if is_thick(channel)? {
+                    return Ok(true);
+                }
             }
         }
         Ok(false)
@@ -54,12 +58,11 @@ fn kind_of_image(path: &Path) -> Option<Kind> {
     Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()
 }
 
-fn is_thick(mut raster: Raster) -> Result<bool> {
-    raster.go_by_values();
-    let levels = raster.tones.levels(None)?;
+fn is_thick(mut tones: Box<dyn Tones>) -> Result<bool> {
+    let levels = tones.levels(None)?;
     let Some(background) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
     if let [low, _] = levels[..] {
-        let mut object = raster.tones.take_light(Split::Above(low.value))?;
+        let mut object = tones.take_light(Split::Above(low.value))?;
         if background.value != low.value {
             object.invert();
         }
@@ -69,12 +72,12 @@ fn is_thick(mut raster: Raster) -> Result<bool> {
         object.invert();
         return Ok(is_thick_one_way && has_thick_pixels(&object));
     }
-    let (width, height) = raster.tones.size();
+    let (width, height) = tones.size();
     let mut object = Bitmap::with_capacity(width, height)?;
     let mut row = Vec::new();
     let mut unlike = 0;
     for y in 0..height {
-        raster.tones.copy_row(y, &mut row);
+        tones.copy_row(y, &mut row);
         object.push_row_where(&row, |value| value != background.value)?;
         for run in object.runs(y) {
             unlike += row[run].windows(2).filter(|pair| pair[0] != pair[1]).count() as u64;
