@@ -36,10 +36,8 @@ pub fn assembler(layout: &Layout, mut keep: Keep) -> Result<Box<dyn Assembler>> 
     let has_classes = matches!(layout.alpha, Alpha::NoData(_)) && layout.colour.channels() == 1;
     keep.values = (keep.values || has_classes) && !layout.stores_its_tones();
     Ok(match (layout.number, layout.depth) {
-        (Number::Unsigned, 1) if is_bilevel && !keep.values => {
-            let values = if layout.colour == Colour::Grey { [0.0, 255.0] } else { [255.0, 0.0] };
-            let is_second = Bitmap::with_capacity(layout.width, layout.height)?;
-            Box::new(TwoValued { values, is_second })
+        (Number::Unsigned, 1) if is_bilevel && !(keep.values && keep.channels) => {
+            Box::new(Bilevel::new(layout, keep.values)?)
         }
         (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keep)),
         (Number::Unsigned, ..=16) => Box::new(Planes::<u16>::new(layout, keep)),
@@ -50,14 +48,40 @@ pub fn assembler(layout: &Layout, mut keep: Keep) -> Result<Box<dyn Assembler>> 
     })
 }
 
-/// Plain 1-bit rows go straight into the bitmap.
-impl Assembler for TwoValued {
+/// The assembler for plain 1-bit images, whose rows go straight into bitmaps.
+struct Bilevel {
+    tones: TwoValued,
+    stored: Option<TwoValued>,
+}
+
+impl Bilevel {
+    fn new(layout: &Layout, keeps_values: bool) -> Result<Self> {
+        let empty = |values| -> Result<TwoValued> {
+            Ok(TwoValued { values, is_second: Bitmap::with_capacity(layout.width, layout.height)? })
+        };
+        Ok(Self {
+            tones: empty(if layout.colour == Colour::Grey { [0.0, 255.0] } else { [255.0, 0.0] })?,
+            stored: keeps_values.then(|| empty([0.0, 1.0])).transpose()?,
+        })
+    }
+}
+
+impl Assembler for Bilevel {
     fn push_row(&mut self, row: &[u8]) -> Result<()> {
-        Ok(push_bytes(&mut self.is_second, row)?)
+        for channel in [&mut self.tones].into_iter().chain(&mut self.stored) {
+            push_bytes(&mut channel.is_second, row)?;
+        }
+        Ok(())
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
-        Picture::new(Content::Raster(Raster::opaque(self, 255.0)), metadata)
+        let black = if self.tones.values[0] == 0.0 { 0.0 } else { 1.0 };
+        let mut raster = Raster::opaque(Box::new(self.tones), 255.0);
+        if let Some(stored) = self.stored {
+            raster.stored = Some(Box::new(stored));
+            raster.meaning = Meaning::Greys { black, white: 1.0 - black };
+        }
+        Picture::new(Content::Raster(raster), metadata)
     }
 }
 
