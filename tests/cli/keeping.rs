@@ -10,9 +10,15 @@ fn the_second_of_two_images_is_kept_with_its_sidecars() {
     let fine = Directory::bytes(|x, y| u8::from(x > 9 && y / 2 == 9));
     let blank = Directory::bytes(|_, _| 0);
     let unreadable = mask.clone().longs(259, &[34925]);
-    for pages in
-        [vec![mask.clone()], vec![channel], vec![fine], vec![blank, mask], vec![unreadable]]
-    {
+    let black_palette = mask.clone().longs(262, &[3]).longs(320, &[0; 768]);
+    for pages in [
+        vec![mask.clone()],
+        vec![channel],
+        vec![fine],
+        vec![blank, mask],
+        vec![unreadable],
+        vec![black_palette],
+    ] {
         let sandbox = Sandbox::new();
         let image = tiff(pages);
         sandbox.write("b.tif", &image);

@@ -26,14 +26,16 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
     let settings = read::Settings {
         max_pixels,
         spelling: None,
-        values: read::Values::Unused,
+        values: read::Values::AsStored,
         colours: false,
         sidecars: false,
     };
     let has_a_thick_page = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
         for page in document.choose(None)? {
-            let raster = document.read(page)?.content.into_raster();
+            let mut raster = document.read(page)?.content.into_raster();
+            // A palette may show different values in one colour.
+            raster.go_by_values();
             // A drawing may be in the opacity alone.
             for channel in [raster.tones].into_iter().chain(raster.alpha) {
                 if is_thick(channel)? {
