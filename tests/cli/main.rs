@@ -4,8 +4,8 @@ mod batches;
 mod checks;
 mod damaged_files;
 mod dxf;
-#[cfg(unix)]
 mod fitting;
+#[cfg(unix)]
 mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
