@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::sizes::UsualWidth;
+use crate::support::lengths::pixels_or_widths;
 use crate::{Bitmap, Error, Options, Regions};
 
 /// Tuned, in pixels: the usual width in an image that has solids and no strokes. With less, the rim
@@ -31,10 +32,9 @@ impl FromStr for Breadth {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let widths = text.strip_suffix(['w', 'W']);
-        match widths.unwrap_or(text).parse::<f64>() {
-            Ok(n) if n.is_finite() && n > 0.0 => {
-                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
+        match pixels_or_widths(text) {
+            Some((n, in_widths)) if n > 0.0 => {
+                Ok(if in_widths { Self::Widths(n) } else { Self::Pixels(n) })
             }
             _ => Err("expected more than 0 pixels, as in 12, or stroke widths, as in 3w"),
         }

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use crate::support::lengths::pixels_or_widths;
 use crate::{Bitmap, SpurLimit};
 
 /// Tells a [`Recipe`](super::Recipe) which branches with one free end to remove as spurs. It can be
@@ -25,10 +26,9 @@ impl FromStr for Pruning {
         if text.eq_ignore_ascii_case("auto") {
             return Ok(Self::Auto);
         }
-        let widths = text.strip_suffix(['w', 'W']);
-        match widths.unwrap_or(text).parse::<f64>() {
-            Ok(n) if n.is_finite() && n >= 0.0 => {
-                Ok(if widths.is_some() { Self::Widths(n) } else { Self::Pixels(n) })
+        match pixels_or_widths(text) {
+            Some((n, in_widths)) if n >= 0.0 => {
+                Ok(if in_widths { Self::Widths(n) } else { Self::Pixels(n) })
             }
             _ => Err("expected auto, or pixels, as in 5, or stroke widths, as in 2w"),
         }

@@ -5,6 +5,7 @@ mod colour;
 pub mod decimal;
 pub mod disjoint_sets;
 mod error;
+pub mod lengths;
 pub mod memory;
 pub mod threads;
 
