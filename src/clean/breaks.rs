@@ -2,9 +2,9 @@
 //! on either side of it, so that letters and their dots stay apart.
 
 use super::gaps::{Bridge, bridge_to_stroke, draw_all, join_pairs};
-use super::sizes::Size;
+use super::sizes::measured_components;
 use super::tips::{self, Hook, Tip};
-use crate::{Bitmap, Error, Regions};
+use crate::{Bitmap, Error};
 
 /// Tuned, in stroke widths: the longest break between two ends that face each other. With more,
 /// neighbouring letters are joined. With less, a fork whose middle is missing stays open.
@@ -37,8 +37,7 @@ pub fn bridge(shape: &mut Bitmap, width: f64) -> Result<(), Error> {
     };
     let longest = (LONGEST_BREAK * width + 1.0).min(LONGEST_OF_ALL);
     let (bridges, loose) = join_pairs(shape, tips, longest, is_a_break)?;
-    let components = Regions::components(shape);
-    let sizes = Size::of_each(&components, shape);
+    let (components, sizes) = measured_components(shape);
     draw_all(&bridges, shape);
 
     let to_a_side = |tip: &Tip| {

@@ -1,6 +1,6 @@
 //! Fills the grain of the paper where it shows through a stroke, and drops dust.
 
-use super::sizes::Size;
+use super::sizes::{Size, measured_components};
 use crate::{Bitmap, Regions};
 
 /// Tuned: a hole is grain if it is narrower than its stroke's width times its own elongation times
@@ -25,17 +25,16 @@ const LARGEST_DUST: f64 = 0.45;
 
 /// Fills the holes and the notches that are narrow beside the stroke that they lie in.
 pub fn fill(shape: &mut Bitmap) {
+    let (mut components, mut sizes) = measured_components(shape);
     for _ in 0..MOST_ROUNDS {
-        let components = Regions::components(shape);
-        let sizes = Size::of_each(&components, shape);
         if !fill_narrow_holes(shape, &components, &sizes) {
             break;
         }
+        (components, sizes) = measured_components(shape);
     }
-    let components = Regions::components(shape);
-    close_notches(shape, &components, &Size::of_each(&components, shape));
-    let components = Regions::components(shape);
-    fill_narrow_holes(shape, &components, &Size::of_each(&components, shape));
+    close_notches(shape, &components, &sizes);
+    (components, sizes) = measured_components(shape);
+    fill_narrow_holes(shape, &components, &sizes);
 }
 
 /// Returns whether it filled any.
@@ -81,8 +80,7 @@ fn close_notches(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) {
 
 /// Drops the components that are smaller and shorter than any mark of a pen of this width.
 pub fn drop_dust(shape: &mut Bitmap, width: f64) {
-    let components = Regions::components(shape);
-    let sizes = Size::of_each(&components, shape);
+    let (components, sizes) = measured_components(shape);
     components.for_each_run(|own, y, columns| {
         if sizes[own].area < LARGEST_DUST * width * width && sizes[own].length() < 2.0 * width {
             shape.fill(y, columns, false);

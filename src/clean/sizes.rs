@@ -48,6 +48,13 @@ impl Size {
     }
 }
 
+/// A shape's components, and the size of each.
+pub fn measured_components(shape: &Bitmap) -> (Regions, Vec<Size>) {
+    let components = Regions::components(shape);
+    let sizes = Size::of_each(&components, shape);
+    (components, sizes)
+}
+
 /// How wide a shape usually is, as the median along its skeleton, in pixels.
 pub struct UsualWidth {
     /// The width of the strokes, if there are any. Dots and blobs do not count.
@@ -58,8 +65,7 @@ pub struct UsualWidth {
 
 impl UsualWidth {
     pub fn of(shape: &Bitmap, options: &Options) -> Result<Self, Error> {
-        let components = Regions::components(shape);
-        let sizes = Size::of_each(&components, shape);
+        let (components, sizes) = measured_components(shape);
         let mut skeleton = shape.try_clone()?;
         let Options { threads, ref cancel, .. } = *options;
         let plain = Options { threads, cancel: cancel.clone(), ..Options::default() };
