@@ -91,7 +91,7 @@ impl Thinned {
                 paths.frame = line.frame;
                 match &line.path {
                     Path::Branch(branch) => {
-                        let points = branch.simplified(simplify.unwrap_or(PIXEL_TOLERANCE));
+                        let points = branch.simplified(simplify.unwrap_or(self.tolerance()));
                         let curves: Vec<_> = points.into_iter().skip(1).map(Curve::Line).collect();
                         paths.push("branch", line.number, branch.start(), &curves);
                     }

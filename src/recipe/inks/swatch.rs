@@ -30,7 +30,7 @@ impl Swatch {
     pub fn of(points: &[Point], shape: &Bitmap, colour_at: impl Fn(Point) -> [u8; 3]) -> Self {
         let is_ink = |point: Point| {
             let (x, y) = point.pixel();
-            x < shape.width() && y < shape.height() && shape.get(x, y)
+            shape.get(x, y)
         };
         let mut inks = Vec::new();
         let mut papers = Vec::new();
@@ -40,7 +40,7 @@ impl Swatch {
             let across =
                 if along.length() > 0.0 { along.unit().turned() } else { Point::new(1.0, 0.0) };
             inks.push(colour_at(centre));
-            for side in [across, across * -1.0] {
+            for side in [across, -across] {
                 let mut distances = (1..WIDEST).map(|distance| distance as f64);
                 let edge = distances.find(|&distance| !is_ink(centre + side * distance));
                 let beside = edge.map(|edge| centre + side * (1.5 * edge + PAPER_DISTANCE));

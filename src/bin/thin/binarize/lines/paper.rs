@@ -35,7 +35,7 @@ impl Paper {
                 }
             },
         );
-        let closed = |means: Field| means.closed((radius + block / 2).div_euclid(block).max(1));
+        let closed = |means: Field| means.closed(((radius + block / 2) / block).max(1));
         Self { block, channels: means.into_iter().map(closed).collect() }
     }
 
