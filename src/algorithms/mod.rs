@@ -4,6 +4,7 @@ mod guo_hall;
 mod guo_hall_opencv;
 mod hit_or_miss;
 mod holt;
+mod imagej;
 mod lu_wang;
 mod medial_axis;
 mod multiple_pixel;
@@ -34,6 +35,7 @@ const ALL: &[Algorithm] = &[
     guo_hall_opencv::ALGORITHM,
     zhang_suen_skimage::ALGORITHM,
     medial_axis::ALGORITHM,
+    imagej::ALGORITHM,
 ];
 
 /// A thinning algorithm. The default is `multiple-pixel`.

@@ -13,7 +13,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
     run: |bitmap, options| engine::run(&ZhangSuenSkimage, bitmap, options),
 };
 
-struct ZhangSuenSkimage;
+pub struct ZhangSuenSkimage;
 
 impl Rule for ZhangSuenSkimage {
     fn steps(&self) -> usize {
@@ -54,7 +54,7 @@ impl<L: Lanes> Window<L> {
     /// Whether the neighbourhood has this number in the table, where NW=1, N=2, NE=4, E=8, SE=16,
     /// S=32, SW=64 and W=128.
     #[inline(always)]
-    fn is<const NUMBER: u8>(&self) -> L {
+    pub(super) fn is<const NUMBER: u8>(&self) -> L {
         self.matches(Template::exactly(NUMBER.rotate_right(1)))
     }
 }

@@ -98,9 +98,33 @@ fn zhang_suen(p: Pixel, step: usize) -> bool {
     p.peelable() && !spared[step]
 }
 
-fn skimage(p: Pixel, step: usize) -> bool {
+/// The neighbourhood's number in the tables of scikit-image and ImageJ.
+fn number(p: Pixel) -> u8 {
     let weights = [2, 4, 8, 16, 32, 64, 128, 1];
-    match p.ring().into_iter().zip(weights).map(|(cell, weight)| u8::from(cell) * weight).sum() {
+    p.ring().into_iter().zip(weights).map(|(cell, weight)| u8::from(cell) * weight).sum()
+}
+
+fn imagej_first(p: Pixel, step: usize) -> bool {
+    match number(p) {
+        6 | 11 | 12 | 14 | 131 | 134 | 143 | 159 => step == 0,
+        161 | 194 | 198 | 207 | 227 | 231 | 243 => step == 0,
+        26 | 56 | 62 | 63 | 96 | 104 | 108 | 126 | 176 | 192 | 224 | 248 | 249 | 252 => step == 1,
+        7 | 10 | 15 | 28 | 30 | 31 | 40 | 60 | 112 | 120 => true,
+        124 | 130 | 135 | 160 | 193 | 195 | 199 | 225 | 240 | 241 => true,
+        _ => false,
+    }
+}
+
+fn imagej_second(p: Pixel, step: usize) -> bool {
+    match number(p) {
+        3 | 129 | 226 => step == 0,
+        24 | 26 | 27 | 46 | 48 | 58 | 154 | 184 => step == 1,
+        _ => false,
+    }
+}
+
+fn skimage(p: Pixel, step: usize) -> bool {
+    match number(p) {
         10 | 40 | 130 | 160 => true,
         3 | 6 | 11 | 12 | 14 | 131 | 134 | 161 | 194 | 198 => step == 0,
         24 | 26 | 56 | 96 | 104 | 108 | 176 | 192 | 224 => step == 1,
@@ -178,6 +202,7 @@ fn definition(name: &str) -> (usize, Rule) {
         "two-pass" => (2, |p, step| zhang_suen(p, 1 - step)),
         "lu-wang" => (2, |p, step| zhang_suen(p, step) && p.b() >= 3),
         "zhang-suen-skimage" => (2, skimage),
+        "imagej" => (2, imagej_second),
         "wu-tsai" => (1, wu_tsai),
         "holt" => (1, |p, _| holt(p, |p| p.peelable())),
         "stewart" => (1, stewart),
@@ -206,15 +231,27 @@ impl Grid {
 
     /// Returns the number of iterations that deleted something.
     pub fn thin(&mut self, name: &str, keep_border: bool) -> usize {
-        let (steps, deletes) = definition(name);
-        let mut iterations =
-            if name == "medial-axis" { self.peel_by_distance(keep_border) } else { 0 };
+        let first_stage = match name {
+            "medial-axis" => self.peel_by_distance(keep_border),
+            "imagej" => self.iterate((2, imagej_first), false, keep_border),
+            _ => 0,
+        };
+        first_stage + self.iterate(definition(name), name == "one-pass", keep_border)
+    }
+
+    fn iterate(
+        &mut self,
+        (steps, deletes): (usize, Rule),
+        is_sequential: bool,
+        keep_border: bool,
+    ) -> usize {
+        let mut iterations = 0;
         loop {
             let start = self.clone();
             for step in 0..steps {
                 let before = self.clone();
                 for (x, y) in self.deletable(keep_border) {
-                    let seen = if name == "one-pass" { &*self } else { &before };
+                    let seen = if is_sequential { &*self } else { &before };
                     self.0[y][x] = !deletes(seen.at((x, y)), step);
                 }
             }

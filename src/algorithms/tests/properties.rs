@@ -1,5 +1,7 @@
 //! What holds for every image.
 
+use std::cell::Cell;
+
 use super::oracle::Grid;
 use super::{every_4x4, pixels, random_images, thinned};
 use crate::{Algorithm, Bitmap, Options};
@@ -21,11 +23,18 @@ fn the_skeleton_lies_within_the_shape() {
 }
 
 #[test]
-fn thinning_again_changes_nothing() {
+fn thinning_again_changes_nothing_except_with_imagej() {
+    // ImageJ never returns to its first stage, for which the second may have left work.
+    let imagej_went_on = Cell::new(false);
     for_each_case(|_, algorithm, skeleton, _| {
         let again = thinned(skeleton, algorithm, &Options::default());
-        assert_eq!(again, (skeleton.clone(), 0), "{algorithm}");
+        if algorithm.name() == "imagej" {
+            imagej_went_on.update(|so_far| so_far || again.1 > 0);
+        } else {
+            assert_eq!(again, (skeleton.clone(), 0), "{algorithm}");
+        }
     });
+    assert!(imagej_went_on.get());
 }
 
 #[test]
