@@ -46,6 +46,7 @@ mod recipe;
 mod support;
 mod table;
 mod trace;
+mod volume;
 mod window;
 
 pub use algorithms::Algorithm;
@@ -62,6 +63,7 @@ pub use prune::{SpurLimit, longest_paths, prune};
 pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned};
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
+pub use volume::Volume;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///
