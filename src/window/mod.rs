@@ -1,5 +1,6 @@
 //! A pixel with its eight neighbours, and the terms that the papers share.
 
+pub mod cube;
 mod template;
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
