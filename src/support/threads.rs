@@ -69,6 +69,58 @@ pub(crate) fn both<A, B: Send>(
     })
 }
 
+/// Passes the items through several stages, like the stations of an assembly line. Returns the
+/// items that leave the last stage, and each stage's result.
+///
+/// `stage` gets its number, the items in their order, and a function that passes an item on. With a
+/// pool the stages run side by side, and items move between them in lots of `lot`.
+pub(crate) fn relay<T: Send, R: Send>(
+    pool: Option<&ThreadPool>,
+    items: Vec<T>,
+    lot: usize,
+    stages: usize,
+    stage: impl Fn(usize, &mut dyn Iterator<Item = T>, &mut dyn FnMut(T)) -> R + Sync,
+) -> (Vec<T>, Vec<R>) {
+    let (first, mut source) = mpsc::channel();
+    first.send(items).ok();
+    drop(first);
+    let mut results = Vec::from_iter((0..stages).map(|_| None));
+    let mut tasks = Vec::new();
+    for (number, result) in results.iter_mut().enumerate() {
+        let (sender, receiver) = mpsc::channel();
+        let input: mpsc::Receiver<Vec<T>> = std::mem::replace(&mut source, receiver);
+        let stage = &stage;
+        tasks.push(move || {
+            let mut done = Vec::with_capacity(lot);
+            *result = Some(stage(number, &mut input.into_iter().flatten(), &mut |item| {
+                done.push(item);
+                if done.len() == lot {
+                    sender.send(std::mem::replace(&mut done, Vec::with_capacity(lot))).ok();
+                }
+            }));
+            sender.send(done).ok();
+        });
+    }
+    // Each thread takes the earliest stage that is left, so a stage never waits for one that has
+    // not started.
+    let tasks = Mutex::new(tasks.into_iter());
+    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some(task) = next() {
+            task();
+        }
+    };
+    match pool {
+        Some(pool) => pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, _| work());
+            work();
+        }),
+        None => work(),
+    }
+    drop(tasks);
+    (source.into_iter().flatten().collect(), results.into_iter().flatten().collect())
+}
+
 /// Calls `work` for each item on up to `threads` threads. Then `deliver` gets each result on the
 /// caller's thread, in the order of the items.
 ///
