@@ -68,10 +68,33 @@ pub use volume::Volume;
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///
 /// # Errors
-/// [`Error::TooLarge`] if there is not enough memory, and [`Error::Cancelled`] if
-/// [`Options::cancel`] stopped the work.
+/// [`Error::TooLarge`] if there is not enough memory, [`Error::Cancelled`] if [`Options::cancel`]
+/// stopped the work, and [`Error::WrongDimensions`] if the algorithm is only for volumes.
 pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Result<usize, Error> {
     (algorithm.run)(bitmap, options)
+}
+
+/// Thins `volume` in place, and returns the number of iterations that deleted something.
+///
+/// ```
+/// use thinning::{Algorithm, Options, Volume, thin_volume};
+///
+/// let mut bar = Volume::from_fn([3, 3, 9], |_| true)?;
+/// thin_volume(&mut bar, Algorithm::default_for_volumes(), &Options::default())?;
+/// assert!(bar.voxels().all(|[x, y, _]| (x, y) == (1, 1)));
+/// # Ok::<(), thinning::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::TooLarge`] if there is not enough memory, [`Error::Cancelled`] if [`Options::cancel`]
+/// stopped the work, [`Error::WrongDimensions`] if the algorithm is only for flat images, and
+/// [`Error::NotForVolumes`] for [`Border::Keep`].
+pub fn thin_volume(
+    volume: &mut Volume,
+    algorithm: Algorithm,
+    options: &Options,
+) -> Result<usize, Error> {
+    Ok(algorithm.thin_volume(volume, options)?.iterations)
 }
 
 /// Thins `bitmap` in place like [`thin`], and returns the image after each step of each iteration

@@ -1,10 +1,12 @@
 //! The table of algorithms. Each has a file that holds its rule and nothing else.
 
+mod critical_cliques;
 mod guo_hall;
 mod guo_hall_opencv;
 mod hit_or_miss;
 mod holt;
 mod imagej;
+mod lee;
 mod lu_wang;
 mod medial_axis;
 mod multiple_pixel;
@@ -19,7 +21,8 @@ mod zhang_suen_skimage;
 
 use std::fmt;
 
-use crate::{Bitmap, Error, Options};
+use crate::engine::volumes;
+use crate::{Bitmap, Border, Error, Options, Volume};
 
 const ALL: &[Algorithm] = &[
     multiple_pixel::ALGORITHM,
@@ -36,9 +39,14 @@ const ALL: &[Algorithm] = &[
     zhang_suen_skimage::ALGORITHM,
     medial_axis::ALGORITHM,
     imagej::ALGORITHM,
+    lee::ALGORITHM,
 ];
 
-/// A thinning algorithm. The default is `multiple-pixel`.
+/// The algorithms for volumes, each with its way to thin one. The first is the default.
+const FOR_VOLUMES: [(Algorithm, volumes::Run); 2] =
+    [(critical_cliques::ALGORITHM, critical_cliques::RUN), (lee::ALGORITHM, lee::RUN)];
+
+/// A thinning algorithm. The default is `multiple-pixel`, and for a volume `critical-cliques`.
 ///
 /// ```
 /// use thinning::Algorithm;
@@ -57,16 +65,41 @@ pub struct Algorithm {
 }
 
 impl Algorithm {
-    /// Every algorithm. Later releases may add more.
+    /// Every algorithm for flat images. Later releases may add more.
     pub fn all() -> &'static [Self] {
         ALL
+    }
+
+    /// Every algorithm for volumes, with the default first. Later releases may add more.
+    pub fn for_volumes() -> impl Iterator<Item = Self> {
+        FOR_VOLUMES.into_iter().map(|(algorithm, _)| algorithm)
+    }
+
+    /// The default algorithm for volumes.
+    pub fn default_for_volumes() -> Self {
+        FOR_VOLUMES[0].0
+    }
+
+    /// Whether the algorithm can thin a [`Bitmap`].
+    pub fn thins_flat_images(self) -> bool {
+        ALL.contains(&self)
+    }
+
+    /// Whether the algorithm can thin a [`Volume`].
+    pub fn thins_volumes(self) -> bool {
+        Self::for_volumes().any(|algorithm| algorithm == self)
+    }
+
+    /// Whether the algorithm always keeps every component, tunnel and cavity of a volume.
+    pub fn keeps_volume_topology(self) -> bool {
+        self == critical_cliques::ALGORITHM
     }
 
     /// Finds an algorithm by its [name](Self::name). Letter case is ignored, and `_` may stand for
     /// `-`.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase().replace('_', "-");
-        ALL.iter().copied().find(|algorithm| algorithm.name == name)
+        ALL.iter().copied().chain(Self::for_volumes()).find(|algorithm| algorithm.name == name)
     }
 
     /// The algorithm's name, as `thin --algo` takes it.
@@ -79,8 +112,8 @@ impl Algorithm {
         self.summary
     }
 
-    /// Whether the algorithm always keeps every component and every hole. Your own templates may
-    /// break this promise.
+    /// Whether the algorithm always keeps every component and every hole of a flat image. Your own
+    /// templates may break this promise.
     pub fn keeps_topology(self) -> bool {
         self.keeps_topology
     }
@@ -94,6 +127,19 @@ impl Algorithm {
     /// Whether the algorithm uses [`Options::templates`].
     pub fn takes_templates(self) -> bool {
         self.takes_templates
+    }
+
+    pub(crate) fn thin_volume(
+        self,
+        volume: &mut Volume,
+        options: &Options,
+    ) -> Result<volumes::Outcome, Error> {
+        let found = FOR_VOLUMES.into_iter().find(|&(algorithm, _)| algorithm == self);
+        let (_, run) = found.ok_or(Error::WrongDimensions)?;
+        if options.border != Border::Background {
+            return Err(Error::NotForVolumes("border"));
+        }
+        run(volume, options)
     }
 }
 

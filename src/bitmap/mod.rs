@@ -38,7 +38,7 @@ pub(crate) struct Tile(pub [u64; TILE_HEIGHT]);
 
 impl Tile {
     #[inline]
-    fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 

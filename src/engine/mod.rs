@@ -7,6 +7,7 @@ mod band;
 mod sequential;
 mod sweep;
 mod view;
+pub mod volumes;
 mod wavefront;
 
 use std::collections::VecDeque;

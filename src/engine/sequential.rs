@@ -5,7 +5,7 @@
 //! resolved like the carry in an adder.
 
 use super::band::{Band, DeletedLines};
-use crate::bitmap::TILE_HEIGHT;
+use crate::bitmap::{TILE_HEIGHT, Tile};
 use crate::window::Window;
 
 /// A deletion wakes tiles for this many passes: the rest of this pass, and the next one.
@@ -25,7 +25,8 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
                     continue;
                 }
                 let deletable = image.deletable(index, line);
-                let deleted = resolve(deletes, window(image, index, line), deletable);
+                let deleted =
+                    resolve(deletes, window(image.tiles, index, image.stride, line), deletable);
                 if deleted != 0 {
                     image.tiles[index].0[line] ^= deleted;
                     let west = (deleted & 1) << line;
@@ -46,6 +47,13 @@ pub fn pass(deletes: &impl Fn(&Window<u64>) -> u64, image: &mut Band<'_>) -> boo
 fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u64) -> u64 {
     let if_west_stays = deletes(&p) & p.c & deletable;
     let if_west_goes = deletes(&Window { w: 0, ..p }) & p.c & deletable;
+    carried(if_west_stays, if_west_goes)
+}
+
+/// The pixels of one word that are deleted, given each one's fate if its west neighbour stays and
+/// if it goes.
+#[inline(always)]
+pub fn carried(if_west_stays: u64, if_west_goes: u64) -> u64 {
     // deleted[x] = if_west_stays[x] ^ (follows[x] & deleted[x - 1]), solved by doubling.
     let mut deleted = if_west_stays;
     let mut follows = if_west_stays ^ if_west_goes;
@@ -58,14 +66,14 @@ fn resolve(deletes: &impl Fn(&Window<u64>) -> u64, p: Window<u64>, deletable: u6
 
 /// The window round each of the 64 pixels in one line of a tile.
 #[inline(always)]
-fn window(image: &Band<'_>, index: usize, line: usize) -> Window<u64> {
+pub fn window(tiles: &[Tile], index: usize, stride: usize, line: usize) -> Window<u64> {
     let trio = |index: usize, line: usize| {
-        let word = |index: usize| image.tiles[index].0[line % TILE_HEIGHT];
+        let word = |index: usize| tiles[index].0[line % TILE_HEIGHT];
         let middle = word(index);
         (middle << 1 | word(index - 1) >> 63, middle, middle >> 1 | word(index + 1) << 63)
     };
-    let above = if line == 0 { index - image.stride } else { index };
-    let below = if line == TILE_HEIGHT - 1 { index + image.stride } else { index };
+    let above = if line == 0 { index - stride } else { index };
+    let below = if line == TILE_HEIGHT - 1 { index + stride } else { index };
     let (nw, n, ne) = trio(above, line + TILE_HEIGHT - 1);
     let (w, c, e) = trio(index, line);
     let (sw, s, se) = trio(below, line + 1);

@@ -48,7 +48,7 @@ fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep
 
 /// A bit for each line of a tile that has a pixel in `columns`.
 #[inline(always)]
-fn lines_with<S: Simd>(pixels: u64x8<S>, columns: u64) -> u64 {
+pub fn lines_with<S: Simd>(pixels: u64x8<S>, columns: u64) -> u64 {
     (pixels & columns).simd_ne(0).to_bitmask()
 }
 

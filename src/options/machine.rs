@@ -10,6 +10,9 @@ pub struct Machine {
     /// Tuned: an image of this many tiles or more outgrows the cache, and gets waves and threads.
     /// On a smaller image those cost more than they save.
     pub large: usize,
+    /// Tuned: a volume of this many tiles or more gets threads. On a smaller one they cost more
+    /// than they save.
+    pub large_volume: usize,
     /// Tuned: how many tiles each step of a wave advances at a time. With fewer, changing between
     /// the steps costs too much. More would leave the cache before the next step reads them.
     pub stripe: usize,
@@ -21,6 +24,12 @@ pub struct Machine {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self { level: Level::new(), large: 1 << 16, stripe: 1 << 11, rows_per_step: 32 }
+        Self {
+            level: Level::new(),
+            large: 1 << 16,
+            large_volume: 1 << 12,
+            stripe: 1 << 11,
+            rows_per_step: 32,
+        }
     }
 }

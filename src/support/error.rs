@@ -20,6 +20,11 @@ pub enum Error {
     ShapeNotKept,
     /// The call was stopped by a [`Cancel`](crate::Cancel).
     Cancelled,
+    /// An algorithm for flat images was given a volume, or the reverse.
+    WrongDimensions,
+    /// A setting that is only for flat images was used on a volume. The text is the name of its
+    /// field in [`Recipe`](crate::Recipe) or [`Options`](crate::Options).
+    NotForVolumes(&'static str),
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -45,6 +50,10 @@ impl fmt::Display for Error {
             }
             Self::ShapeNotKept => f.write_str("the shape was not kept, so nothing can be measured"),
             Self::Cancelled => f.write_str("the work was cancelled"),
+            Self::WrongDimensions => {
+                f.write_str("the algorithm is not for images with this number of axes")
+            }
+            Self::NotForVolumes(setting) => write!(f, "{setting} is only for flat images"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

@@ -1,24 +1,9 @@
 //! The engine equals the oracle, with every instruction set and number of threads.
 
-use fearless_simd::{Fallback, Level};
-
 use super::oracle::Grid;
-use super::{every_4x4, pixels, random_images, thinned};
+use super::{every_4x4, levels, pixels, random_images, thinned};
 use crate::options::machine::Machine;
 use crate::{Algorithm, Bitmap, Border, Options};
-
-/// Every instruction set that this processor has, and the portable code.
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![best, Level::Fallback(Fallback::new())];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_avx2().map(Level::Avx2));
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_sse2().map(Level::Sse2));
-    }
-    levels
-}
 
 /// Each mode is a number of threads, and the size from which an image is run in waves and bands.
 fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
@@ -30,7 +15,8 @@ fn assert_equals_oracle(images: &[Bitmap], modes: &[(usize, usize)]) {
         let expected = (expected, iterations);
         for &level in &levels {
             for &(threads, large) in modes {
-                let machine = Machine { level, large, stripe: 70, rows_per_step: 4 };
+                let machine =
+                    Machine { level, large, stripe: 70, rows_per_step: 4, ..Machine::default() };
                 let options = Options { border, threads, machine, ..Options::default() };
                 let actual = thinned(image, algorithm, &options);
                 assert_eq!(actual, expected, "{algorithm} with {options:?} on {image:?}");

@@ -5,8 +5,25 @@ mod goldens;
 mod known_cases;
 mod oracle;
 mod properties;
+mod volume_oracle;
+mod volumes;
+
+use fearless_simd::{Fallback, Level};
 
 use crate::{Algorithm, Bitmap, Options, thin};
+
+/// Every instruction set that this processor has, and the portable code.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::Fallback(Fallback::new())];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_avx2().map(Level::Avx2));
+        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+        levels.extend(best.as_sse2().map(Level::Sse2));
+    }
+    levels
+}
 
 fn picture(text: &str) -> Bitmap {
     Bitmap::from_text(text).unwrap()

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::volume_oracle::Solid;
+
 #[derive(Clone, PartialEq)]
 pub struct Grid(pub Vec<Vec<bool>>);
 
@@ -231,6 +233,9 @@ impl Grid {
 
     /// Returns the number of iterations that deleted something.
     pub fn thin(&mut self, name: &str, keep_border: bool) -> usize {
+        if name == "lee" {
+            return self.thin_as_a_slice(keep_border);
+        }
         let first_stage = match name {
             "medial-axis" => self.peel_by_distance(keep_border),
             "imagej" => self.iterate((2, imagej_first), false, keep_border),
@@ -260,6 +265,15 @@ impl Grid {
             }
             iterations += 1;
         }
+    }
+
+    /// Runs Lee's rule for volumes, with its second look at each pixel.
+    fn thin_as_a_slice(&mut self, keep_border: bool) -> usize {
+        let deletable = self.deletable(keep_border);
+        let mut slice = Solid(vec![std::mem::take(&mut self.0)]);
+        let iterations = slice.lee(&Vec::from_iter(deletable.into_iter().map(|(x, y)| [x, y, 0])));
+        self.0 = slice.0.remove(0);
+        iterations
     }
 
     fn peel_by_distance(&mut self, keep_border: bool) -> usize {

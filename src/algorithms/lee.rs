@@ -1,0 +1,74 @@
+//! Lee, Kashyap and Chu, 1994, as scikit-image, Fiji and ITK have it. A step marks the removable
+//! voxels of one side, and then deletes them in reading order, unless that would split their
+//! neighbours. It does not ask again whether a voxel has a neighbour at all, so a component can
+//! vanish.
+
+use super::Algorithm;
+use crate::engine::volumes::{self, Marking, Outcome, Rechecking};
+use crate::engine::{self, Rule, View};
+use crate::window::Lanes;
+use crate::window::cube::{Cube, X, Y, Z};
+use crate::{Error, Options, Volume};
+
+pub const ALGORITHM: Algorithm = Algorithm {
+    name: "lee",
+    summary: "The pixels of Fiji's Skeletonize3D, and of scikit-image's lee",
+    keeps_topology: true,
+    takes_templates: false,
+    run: |bitmap, options| engine::run(&FlatLee, bitmap, options),
+};
+
+pub const RUN: volumes::Run = run;
+
+fn run(volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
+    match &mut volume.slices[..] {
+        [only] => Ok(Outcome { iterations: engine::run(&FlatLee, only, options)?, vanished: 0 }),
+        _ => volumes::run_in_reading_order::<Lee>(volume, options),
+    }
+}
+
+struct Lee;
+
+impl Marking for Lee {
+    const STEPS: usize = 6;
+
+    #[inline(always)]
+    fn exposed<L: Lanes>(step: usize, v: &Cube<L>) -> L {
+        match step {
+            0 => !v.at(-Y),
+            1 => !v.at(Y),
+            2 => !v.at(X),
+            3 => !v.at(-X),
+            4 => !v.at(Z),
+            _ => !v.at(-Z),
+        }
+    }
+}
+
+impl Rechecking for Lee {
+    #[inline(always)]
+    fn still_deletes<L: Lanes>(v: &Cube<L>) -> L {
+        !v.object_groups().two
+    }
+}
+
+/// The first four steps, on a single slice. There the removable pixels of one side can go in any
+/// order without splitting anything, so none needs a second look.
+struct FlatLee;
+
+impl Rule for FlatLee {
+    fn steps(&self) -> usize {
+        4
+    }
+
+    #[inline(always)]
+    fn deletes<L: Lanes>(&self, step: usize, view: &View<L>) -> L {
+        let p = view.here();
+        match step {
+            0 => p.turned().removable_from_the_east(),
+            1 => p.turned().turned().turned().removable_from_the_east(),
+            2 => p.removable_from_the_east(),
+            _ => p.turned().turned().removable_from_the_east(),
+        }
+    }
+}
