@@ -14,6 +14,7 @@ mod reach;
 mod regions;
 mod route;
 mod rows;
+mod runs;
 
 use std::fmt::{self, Write};
 
