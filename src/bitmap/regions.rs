@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Bitmap;
-use super::runs::{OUTSIDE_SET, Runs, narrowed, set_of};
+use super::runs::{OUTSIDE_SET, Runs, set_of};
 use crate::support::disjoint_sets::DisjointSets;
 
 /// The label of background that reaches the image's edge, and so is no hole.
@@ -42,27 +42,40 @@ pub struct Regions {
 impl Regions {
     /// Finds the components: the 8-connected regions of the object.
     pub fn components(bitmap: &Bitmap) -> Self {
-        let runs = Runs::collect(bitmap, |y, runs| runs.extend(bitmap.runs(y).map(narrowed)));
-        let sets = runs.joined(true);
-        Self::numbered(runs, sets)
+        Self::components_in(std::slice::from_ref(bitmap))
     }
 
     /// Finds the holes: the 4-connected regions of background that the object encloses.
     pub fn holes(bitmap: &Bitmap) -> Self {
-        let (width, height) = (bitmap.width(), bitmap.height());
-        let runs = Runs::collect(bitmap, |y, gaps| {
-            let mut west = 0;
-            for run in bitmap.runs(y).chain(std::iter::once(width..width)) {
-                if west < run.start {
-                    gaps.push(narrowed(west..run.start));
+        Self::enclosed(std::slice::from_ref(bitmap), |_| false)
+    }
+
+    /// Finds the 26-connected components of a volume. Here and for cavities, the rows are numbered
+    /// through all slices, so that a voxel's row is `z * height + y`.
+    pub(crate) fn components_in(slices: &[Bitmap]) -> Self {
+        let runs = Runs::of_object(slices);
+        let sets = runs.joined(slices.first().map_or(0, Bitmap::height), true);
+        Self::numbered(runs, sets)
+    }
+
+    /// Finds the 6-connected regions of background that the object of a volume encloses.
+    pub(crate) fn cavities_in(slices: &[Bitmap]) -> Self {
+        Self::enclosed(slices, |z| z == 0 || z + 1 == slices.len())
+    }
+
+    /// `is_open` tells whether all background in a slice reaches the outside.
+    fn enclosed(slices: &[Bitmap], is_open: impl Fn(usize) -> bool) -> Self {
+        let (width, height) =
+            slices.first().map_or((0, 0), |first| (first.width(), first.height()));
+        let runs = Runs::of_background(slices);
+        let mut sets = runs.joined(height, false);
+        for (z, y) in (0..slices.len()).flat_map(|z| (0..height).map(move |y| (z, y))) {
+            let is_outermost = y == 0 || y + 1 == height || is_open(z);
+            for index in runs.in_row(z * height + y) {
+                let run = &runs.columns[index];
+                if is_outermost || run.start == 0 || run.end as usize == width {
+                    sets.join(OUTSIDE_SET, set_of(index));
                 }
-                west = run.end;
-            }
-        });
-        let mut sets = runs.joined(false);
-        for (y, index, run) in runs.each() {
-            if y == 0 || y + 1 == height || run.start == 0 || run.end == width {
-                sets.join(OUTSIDE_SET, set_of(index));
             }
         }
         Self::numbered(runs, sets)

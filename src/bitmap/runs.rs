@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Bitmap;
 use crate::support::disjoint_sets::DisjointSets;
 
 /// The runs of the object, or those of the background, row after row.
@@ -20,16 +21,35 @@ pub fn set_of(run: usize) -> usize {
     run + 1
 }
 
-pub fn narrowed(run: Range<usize>) -> Range<u32> {
+fn narrowed(run: Range<usize>) -> Range<u32> {
     run.start as u32..run.end as u32
 }
 
 impl Runs {
-    pub fn collect(bitmap: &super::Bitmap, add_row: impl Fn(usize, &mut Vec<Range<u32>>)) -> Self {
+    /// The runs of the object in all rows of these bitmaps, one bitmap after another.
+    pub fn of_object(bitmaps: &[Bitmap]) -> Self {
+        Self::collect(bitmaps, |bitmap, y, runs| runs.extend(bitmap.runs(y).map(narrowed)))
+    }
+
+    pub fn of_background(bitmaps: &[Bitmap]) -> Self {
+        Self::collect(bitmaps, |bitmap, y, gaps| {
+            let mut west = 0;
+            for run in bitmap.runs(y).chain(std::iter::once(bitmap.width()..bitmap.width())) {
+                if west < run.start {
+                    gaps.push(narrowed(west..run.start));
+                }
+                west = run.end;
+            }
+        })
+    }
+
+    fn collect(bitmaps: &[Bitmap], add_row: impl Fn(&Bitmap, usize, &mut Vec<Range<u32>>)) -> Self {
         let mut runs = Self { columns: Vec::new(), row_starts: vec![0] };
-        for y in 0..bitmap.height() {
-            add_row(y, &mut runs.columns);
-            runs.row_starts.push(runs.columns.len());
+        for bitmap in bitmaps {
+            for y in 0..bitmap.height() {
+                add_row(bitmap, y, &mut runs.columns);
+                runs.row_starts.push(runs.columns.len());
+            }
         }
         runs
     }
@@ -44,23 +64,42 @@ impl Runs {
         })
     }
 
-    /// Joins each run to those that it touches in the row above.
-    pub fn joined(&self, corners_touch: bool) -> DisjointSets {
-        let runs = &self.columns;
-        let slack = u32::from(corners_touch);
-        let mut sets = DisjointSets::new(set_of(runs.len()));
-        for rows in self.row_starts.windows(3) {
-            let mut above = rows[0]..rows[1];
-            for index in rows[1]..rows[2] {
-                let run = &runs[index];
-                while !above.is_empty() && runs[above.start].end + slack <= run.start {
-                    above.start += 1;
-                }
-                for other in above.clone().take_while(|&i| runs[i].start < run.end + slack) {
-                    sets.join(set_of(index), set_of(other));
+    /// Joins each run to those that it touches in the row above, and in the slice in front. Each
+    /// slice has `height` rows.
+    pub fn joined(&self, height: usize, corners_touch: bool) -> DisjointSets {
+        let slack = usize::from(corners_touch);
+        let mut sets = DisjointSets::new(set_of(self.columns.len()));
+        for row in (0..self.row_starts.len() - 1).filter(|&row| !self.in_row(row).is_empty()) {
+            let y = row % height;
+            if y > 0 {
+                self.join_rows(row, row - 1, slack as u32, &mut sets);
+            }
+            if let Some(slice_start) = (row - y).checked_sub(height) {
+                for near in y.saturating_sub(slack)..height.min(y + slack + 1) {
+                    self.join_rows(row, slice_start + near, slack as u32, &mut sets);
                 }
             }
         }
         sets
+    }
+
+    /// The indices of the runs of one row.
+    pub fn in_row(&self, row: usize) -> Range<usize> {
+        self.row_starts[row]..self.row_starts[row + 1]
+    }
+
+    #[inline]
+    fn join_rows(&self, row: usize, earlier_row: usize, slack: u32, sets: &mut DisjointSets) {
+        let runs = &self.columns;
+        let mut earlier = self.in_row(earlier_row);
+        for index in self.in_row(row) {
+            let run = &runs[index];
+            while !earlier.is_empty() && runs[earlier.start].end + slack <= run.start {
+                earlier.start += 1;
+            }
+            for other in earlier.clone().take_while(|&i| runs[i].start < run.end + slack) {
+                sets.join(set_of(index), set_of(other));
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub mod samples;
+mod topology;
 
 use std::fmt;
 
