@@ -55,7 +55,7 @@ pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, Graph, Node, Stroke};
-pub use labels::{Cutout, Labels};
+pub use labels::{Cutout, Labels, VolumeLabels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
 pub use options::{Border, Cancel, Options, Step, Templates};

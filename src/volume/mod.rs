@@ -5,6 +5,7 @@ pub mod samples;
 mod topology;
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::{Bitmap, Error};
 
@@ -106,6 +107,17 @@ impl Volume {
     /// Whether the volume has no object voxel.
     pub fn is_blank(&self) -> bool {
         self.slices.iter().all(Bitmap::is_blank)
+    }
+
+    /// Calls `visit(columns, y, z)` for each run of object voxels, in reading order.
+    pub fn for_each_run(&self, mut visit: impl FnMut(Range<usize>, usize, usize)) {
+        for (z, slice) in self.slices.iter().enumerate().filter(|(_, slice)| !slice.is_blank()) {
+            for y in 0..self.height {
+                for run in slice.runs(y) {
+                    visit(run, y, z);
+                }
+            }
+        }
     }
 
     /// The place of every object voxel, in reading order: x changes fastest, and z slowest.
