@@ -60,7 +60,9 @@ pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
 pub use options::{Border, Cancel, Options, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
-pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned};
+pub use recipe::{
+    Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned, ThinnedVolume, VolumeInput,
+};
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 pub use volume::Volume;

@@ -15,6 +15,7 @@ mod svg;
 mod tests;
 mod thinned;
 mod verify;
+mod volumes;
 
 pub use input::Input;
 pub use note::Note;
@@ -24,3 +25,4 @@ pub use scale::Scale;
 pub use stages::Recipe;
 pub use svg::SvgOptions;
 pub use thinned::Thinned;
+pub use volumes::{ThinnedVolume, VolumeInput};

@@ -1,6 +1,6 @@
 //! The warnings that come with a recipe's result.
 
-use crate::Algorithm;
+use crate::{Algorithm, Error};
 
 /// Something that the user should know about a result.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,4 +18,20 @@ pub enum Note {
     /// [`verify`](super::Recipe::verify) found that thinning changed the components or the holes.
     /// The text says how and where.
     TopologyChanged(String),
+    /// The algorithm erased this many components of a volume, as `lee` can.
+    ComponentsVanished(u64),
+}
+
+/// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.
+pub(super) fn gathered<T>(
+    results: Vec<Result<(T, Vec<Note>), Error>>,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<T>, Error> {
+    let mut parts = Vec::with_capacity(results.len());
+    for result in results {
+        let (part, mut own_notes) = result?;
+        parts.push(part);
+        notes.append(&mut own_notes);
+    }
+    Ok(parts)
 }

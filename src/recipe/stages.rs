@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::inks::Inks;
 use super::input::{Input, Objects};
+use super::note::gathered;
 use super::part::{Frame, Lines, Part};
 use super::{Note, Pruning, Thinned, verify};
 use crate::clean::{self, Breadth};
@@ -146,13 +147,7 @@ impl Recipe {
             let mut notes = Vec::new();
             Ok::<_, Error>((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes))
         });
-        let mut parts = Vec::with_capacity(results.len());
-        for result in results {
-            let (part, mut own_notes) = result?;
-            parts.push(part);
-            notes.append(&mut own_notes);
-        }
-        Ok(parts)
+        gathered(results, notes)
     }
 
     fn clean_and_thin(
@@ -235,7 +230,7 @@ impl Recipe {
         Ok(Part { frame, shape, bridges: None, lines, iterations })
     }
 
-    fn needs_shape(&self) -> bool {
+    pub(super) fn needs_shape(&self) -> bool {
         !self.discard_shape
             || self.verify
             || self.fit.is_some()

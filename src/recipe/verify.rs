@@ -1,7 +1,7 @@
 //! Whether a skeleton has the components and holes of its shape.
 
 use super::part::Frame;
-use crate::{Bitmap, Region, Regions};
+use crate::{Bitmap, Region, Regions, Volume};
 
 /// A message lists at most this many changes, and only counts the rest.
 const MOST_PLACES: usize = 5;
@@ -11,38 +11,101 @@ struct Change<'a> {
     region: &'a Region,
 }
 
+/// The components and the holes of an image, or the components and the cavities of a volume.
+struct Topology {
+    components: Regions,
+    holes: Regions,
+}
+
+/// The words for a hole that appeared, for holes that merged, and for a hole that opened.
+const HOLES: [&str; 3] = ["a hole appeared", "holes merged", "a hole opened"];
+const CAVITIES: [&str; 3] = ["a cavity appeared", "cavities merged", "a cavity opened"];
+
 /// A message that says how the topology changed and where, if it did.
 pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
-    let components = Regions::components(shape);
-    let skeleton_components = Regions::components(skeleton);
-    let holes = Regions::holes(shape);
-    let skeleton_holes = Regions::holes(skeleton);
-    // Thinning only deletes, so components shrink and holes grow.
-    let mut changes =
-        mismatches(&components, &skeleton_components, "a component vanished", "a component split");
-    changes.extend(mismatches(&skeleton_holes, &holes, "a hole appeared", "holes merged"));
-    let opened = holes.list().iter().filter(|hole| enclosing(&skeleton_holes, hole).is_none());
-    changes.extend(opened.map(|region| Change { what: "a hole opened", region }));
+    let [before, after] = [shape, skeleton].map(|bitmap| Topology {
+        components: Regions::components(bitmap),
+        holes: Regions::holes(bitmap),
+    });
+    let changes = changes(&before, &after, HOLES);
     if changes.is_empty() {
         return None;
     }
-    let of_whom = frame.label.map_or(String::new(), |label| format!(" of label {label}"));
+    let (left, top) = frame.offset();
+    let place = |(x, y): (usize, usize)| format!("({}, {})", x as isize + left, y as isize + top);
     Some(format!(
-        "thinning changed the topology{of_whom}, from {} components and {} holes to {} and {}: {}",
-        components.list().len(),
-        holes.list().len(),
-        skeleton_components.list().len(),
-        skeleton_holes.list().len(),
-        listed(&changes, frame)
+        "{}, from {} components and {} holes to {} and {}: {}",
+        opening(frame.label),
+        before.components.list().len(),
+        before.holes.list().len(),
+        after.components.list().len(),
+        after.holes.list().len(),
+        listed(&changes, place)
     ))
 }
 
-fn listed(changes: &[Change<'_>], frame: Frame) -> String {
+/// The same for a volume whose first voxel lies at `corner`. Tunnels are only counted.
+pub fn volume_changes(
+    shape: &Volume,
+    skeleton: &Volume,
+    label: Option<i64>,
+    corner: [usize; 3],
+) -> Option<String> {
+    let survey = |volume: &Volume| {
+        let topology = Topology { components: volume.components(), holes: volume.cavities() };
+        let components = topology.components.list().len() as i64;
+        let cavities = topology.holes.list().len() as i64;
+        (topology, [components, components + cavities - volume.euler_characteristic(), cavities])
+    };
+    let (before, counts_before) = survey(shape);
+    let (after, counts_after) = survey(skeleton);
+    let changes = changes(&before, &after, CAVITIES);
+    if changes.is_empty() && counts_before == counts_after {
+        return None;
+    }
+    let place = |first| {
+        let [x, y, z] = shape.place_in_row(first);
+        format!("({}, {}, {})", corner[0] + x, corner[1] + y, corner[2] + z)
+    };
+    let [components, tunnels, cavities] = counts_before;
+    let mut message = opening(label);
+    message +=
+        &format!(", from {components} components, {tunnels} tunnels and {cavities} cavities");
+    let [components, tunnels, cavities] = counts_after;
+    message += &format!(" to {components}, {tunnels} and {cavities}");
+    if !changes.is_empty() {
+        message += &format!(": {}", listed(&changes, place));
+    }
+    Some(message)
+}
+
+fn opening(label: Option<i64>) -> String {
+    let of_whom = label.map_or(String::new(), |label| format!(" of label {label}"));
+    format!("thinning changed the topology{of_whom}")
+}
+
+fn changes<'a>(
+    before: &'a Topology,
+    after: &'a Topology,
+    [appeared, merged, opened]: [&'static str; 3],
+) -> Vec<Change<'a>> {
+    // Thinning only deletes, so components shrink and holes grow.
+    let mut changes = mismatches(
+        &before.components,
+        &after.components,
+        "a component vanished",
+        "a component split",
+    );
+    changes.extend(mismatches(&after.holes, &before.holes, appeared, merged));
+    let open = before.holes.list().iter().filter(|hole| enclosing(&after.holes, hole).is_none());
+    changes.extend(open.map(|region| Change { what: opened, region }));
+    changes
+}
+
+fn listed(changes: &[Change<'_>], place: impl Fn((usize, usize)) -> String) -> String {
     let mut places = Vec::new();
     for Change { what, region } in changes.iter().take(MOST_PLACES) {
-        let x = region.first.0 as isize + frame.offset().0;
-        let y = region.first.1 as isize + frame.offset().1;
-        places.push(format!("{what} at ({x}, {y})"));
+        places.push(format!("{what} at {}", place(region.first)));
     }
     if changes.len() > MOST_PLACES {
         places.push(format!("and {} more", changes.len() - MOST_PLACES));

@@ -1,0 +1,44 @@
+//! What a recipe for volumes is run on.
+
+use crate::{Volume, VolumeLabels};
+
+/// What [`Recipe::run_on_volume`](crate::Recipe::run_on_volume) runs on: a mask or labels, and the
+/// size of a voxel. Make it with `from`, out of a [`Volume`] or [`VolumeLabels`].
+pub struct VolumeInput {
+    pub(super) objects: Objects,
+    /// The lengths of a voxel's sides along x, y and z, each above 0. The default is a cube of 1.
+    pub voxel: [f64; 3],
+    /// The name of the unit of `voxel`, in which lengths are then given. Without it they are in
+    /// multiples of a voxel's side along x.
+    pub unit: Option<&'static str>,
+}
+
+pub(super) enum Objects {
+    Mask(Volume),
+    Labels(VolumeLabels),
+}
+
+impl VolumeInput {
+    fn new(objects: Objects) -> Self {
+        Self { objects, voxel: [1.0; 3], unit: None }
+    }
+
+    pub(super) fn size(&self) -> [usize; 3] {
+        match &self.objects {
+            Objects::Mask(mask) => mask.size(),
+            Objects::Labels(labels) => labels.size(),
+        }
+    }
+}
+
+impl From<Volume> for VolumeInput {
+    fn from(mask: Volume) -> Self {
+        Self::new(Objects::Mask(mask))
+    }
+}
+
+impl From<VolumeLabels> for VolumeInput {
+    fn from(labels: VolumeLabels) -> Self {
+        Self::new(Objects::Labels(labels))
+    }
+}

@@ -1,0 +1,11 @@
+//! A recipe on a volume: its stages, and their result.
+
+mod input;
+mod part;
+mod stages;
+#[cfg(test)]
+mod tests;
+mod thinned;
+
+pub use input::VolumeInput;
+pub use thinned::ThinnedVolume;

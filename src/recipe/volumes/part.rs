@@ -1,0 +1,71 @@
+//! What the stages leave of a volume's mask, or of one of its labels.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::labels::Body;
+use crate::{Error, Volume};
+
+/// Where a part belongs in its volume.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
+    /// The part's label, or `None` for a mask.
+    pub label: Option<i64>,
+    /// The place of the first voxel of the box that was cut out.
+    pub corner: [usize; 3],
+}
+
+/// A volume that is stored for later. The box round a label is mostly blank, and there can be
+/// thousands of them, so a label is stored as runs.
+pub enum Stored {
+    Whole(Volume),
+    Runs(Body, [usize; 3]),
+}
+
+impl Frame {
+    pub fn store(self, volume: Volume) -> Stored {
+        match self.label {
+            Some(_) => Stored::Runs(Body::of(&volume), volume.size()),
+            None => Stored::Whole(volume),
+        }
+    }
+
+    /// Calls `visit(columns, y, z)` for each run, in the coordinates of the whole volume.
+    pub fn for_each_run(self, stored: &Stored, mut visit: impl FnMut(Range<usize>, usize, usize)) {
+        let [left, top, front] = self.corner;
+        let placed =
+            |run: Range<usize>, y, z| visit(left + run.start..left + run.end, top + y, front + z);
+        match stored {
+            Stored::Whole(volume) => volume.for_each_run(placed),
+            Stored::Runs(body, _) => body.for_each_run(placed),
+        }
+    }
+}
+
+impl Stored {
+    pub fn get(&self) -> Result<Cow<'_, Volume>, Error> {
+        match self {
+            Self::Whole(volume) => Ok(Cow::Borrowed(volume)),
+            Self::Runs(body, size) => body.drawn([0; 3], *size).map(Cow::Owned),
+        }
+    }
+}
+
+pub struct Part {
+    pub frame: Frame,
+    pub shape: Option<Stored>,
+    pub skeleton: Stored,
+    pub iterations: usize,
+    /// The number of components that the algorithm erased.
+    pub vanished: u64,
+}
+
+impl Part {
+    pub fn shape(&self) -> Result<&Stored, Error> {
+        self.shape.as_ref().ok_or(Error::ShapeNotKept)
+    }
+
+    pub fn skeleton(&self) -> Result<&Stored, Error> {
+        Ok(&self.skeleton)
+    }
+}

@@ -1,0 +1,148 @@
+//! The stages between a volume and its finished lines, in the same order as for flat images.
+
+use super::input::{Objects, VolumeInput};
+use super::part::{Frame, Part};
+use super::thinned::ThinnedVolume;
+use crate::labels::Body;
+use crate::recipe::note::gathered;
+use crate::recipe::{Note, Recipe, verify};
+use crate::support::threads;
+use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
+
+/// The most voxels that the boxes of all labels may have together. Each label costs time for its
+/// whole box, and this many voxels take several minutes.
+const MOST_VOXELS_IN_BOXES: u128 = 1 << 41;
+
+impl Recipe {
+    /// Runs the stages on a [`Volume`], on [`VolumeLabels`] or on a [`VolumeInput`]. Sizes count
+    /// voxels, and holes are cavities. The default algorithm stands for the default for volumes.
+    ///
+    /// ```
+    /// use thinning::{Recipe, Volume};
+    ///
+    /// let bar = Volume::from_fn([9, 3, 3], |_| true)?;
+    /// let thinned = Recipe::default().run_on_volume(bar)?;
+    /// assert!(thinned.skeleton()?.voxels().all(|[_, y, z]| (y, z) == (1, 1)));
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Any error of a stage, any error of [`ensure_suits_volumes`](Self::ensure_suits_volumes), and
+    /// [`Error::TooManyLongLabels`] if the labels would take too long.
+    pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
+        self.ensure_suits_volumes()?;
+        let mut recipe = self.clone();
+        if recipe.algorithm == Algorithm::default() {
+            recipe.algorithm = Algorithm::default_for_volumes();
+        }
+        let input = input.into();
+        let size = input.size();
+        let mut notes = Vec::new();
+        let parts = match input.objects {
+            Objects::Mask(mask) => {
+                if mask.is_blank() {
+                    notes.push(Note::NoObject);
+                }
+                vec![recipe.thin_part(mask, Frame::default(), &mut notes)?]
+            }
+            Objects::Labels(labels) => recipe.thin_bodies(labels, &mut notes)?,
+        };
+        if let vanished @ 1.. = parts.iter().map(|part| part.vanished).sum() {
+            notes.push(Note::ComponentsVanished(vanished));
+        }
+        Ok(ThinnedVolume::new(recipe, size, parts, notes))
+    }
+
+    /// Checks that every setting can be used on a volume.
+    ///
+    /// # Errors
+    /// [`Error::WrongDimensions`] for an algorithm that is only for flat images, and
+    /// [`Error::NotForVolumes`] for any other such setting.
+    pub fn ensure_suits_volumes(&self) -> Result<(), Error> {
+        let flat_only = [
+            ("clean", self.clean),
+            ("close_gaps", self.close_gaps.is_some()),
+            ("outline", self.outline.is_some()),
+            ("border", self.extend || self.options.border != Border::Background),
+            ("templates", self.options.templates.is_some()),
+            ("inks", self.inks.is_some()),
+            ("prune", self.prune.is_some()),
+            ("longest_path", self.longest_path),
+            ("fit", self.fit.is_some()),
+        ];
+        if let Some((setting, _)) = flat_only.into_iter().find(|&(_, is_set)| is_set) {
+            return Err(Error::NotForVolumes(setting));
+        }
+        let has_an_algorithm =
+            self.algorithm.thins_volumes() || self.algorithm == Algorithm::default();
+        if has_an_algorithm { Ok(()) } else { Err(Error::WrongDimensions) }
+    }
+
+    fn thin_bodies(&self, labels: VolumeLabels, notes: &mut Vec<Note>) -> Result<Vec<Part>, Error> {
+        let size = labels.size();
+        if size.iter().any(|&side| side > i32::MAX as usize) {
+            return Err(Error::TooLarge);
+        }
+        let bodies = labels.into_bodies();
+        if bodies.is_empty() {
+            notes.push(Note::NoLabels);
+        }
+        let in_box = |(_, body): &(i64, Body)| {
+            body.frame(size).1.map(|side| side as u128).iter().product::<u128>()
+        };
+        if bodies.iter().map(in_box).sum::<u128>() > MOST_VOXELS_IN_BOXES {
+            return Err(Error::TooManyLongLabels);
+        }
+        let workers = self.options.threads.min(bodies.len()).max(1);
+        let mut for_one = self.clone();
+        for_one.options.threads /= workers;
+        let cost = |body: &_| in_box(body) as u64;
+        let results = threads::map(&bodies, workers, cost, |(): &mut (), (label, body)| {
+            self.options.cancel.check()?;
+            let (corner, sides) = body.frame(size);
+            let frame = Frame { label: Some(*label), corner };
+            let mut notes = Vec::new();
+            Ok::<_, Error>((
+                for_one.thin_part(body.drawn(corner, sides)?, frame, &mut notes)?,
+                notes,
+            ))
+        });
+        gathered(results, notes)
+    }
+
+    /// Cleans and thins a shape in place, so that a plain run never holds the volume twice.
+    fn thin_part(
+        &self,
+        mut skeleton: Volume,
+        frame: Frame,
+        notes: &mut Vec<Note>,
+    ) -> Result<Part, Error> {
+        if let Some(voxels) = self.min_size.filter(|_| !skeleton.is_blank()) {
+            skeleton.paint_small(&skeleton.components(), voxels, false);
+            if frame.label.is_none() && skeleton.is_blank() {
+                notes.push(Note::NothingLeft);
+            }
+        }
+        self.options.cancel.check()?;
+        if let Some(voxels) = self.fill_holes {
+            skeleton.paint_small(&skeleton.cavities(), voxels, true);
+        }
+        let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
+        let outcome = self.algorithm.thin_volume(&mut skeleton, &self.options)?;
+        if self.tidy {
+            let to_the_end = Options { max_iterations: None, ..self.options.clone() };
+            crate::thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &to_the_end)?;
+        }
+        if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
+            let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner);
+            notes.extend(changes.map(Note::TopologyChanged));
+        }
+        Ok(Part {
+            frame,
+            shape: shape.map(|shape| frame.store(shape)),
+            skeleton: frame.store(skeleton),
+            iterations: outcome.iterations,
+            vanished: outcome.vanished,
+        })
+    }
+}

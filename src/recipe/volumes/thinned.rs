@@ -1,0 +1,105 @@
+//! The result of a recipe on a volume.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::part::{Part, Stored};
+use crate::recipe::{Note, Recipe};
+use crate::{Error, Volume};
+
+/// The result of [`Recipe::run_on_volume`].
+///
+/// What it can compute later is computed when it is first asked for. So any method that returns a
+/// `Result` can fail with [`Error::TooLarge`] if there is not enough memory.
+pub struct ThinnedVolume {
+    pub(super) recipe: Recipe,
+    pub(super) size: [usize; 3],
+    /// One part for a mask, or one for each label in rising order.
+    pub(super) parts: Vec<Part>,
+    notes: Vec<Note>,
+    /// All labels' skeletons in one volume. It is not used for a mask.
+    skeleton: OnceLock<Volume>,
+}
+
+impl ThinnedVolume {
+    pub(super) fn new(
+        recipe: Recipe,
+        size: [usize; 3],
+        parts: Vec<Part>,
+        notes: Vec<Note>,
+    ) -> Self {
+        Self { recipe, size, parts, notes, skeleton: OnceLock::new() }
+    }
+
+    /// The recipe that made this result.
+    pub fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
+    /// The numbers of columns, rows and slices.
+    pub fn size(&self) -> [usize; 3] {
+        self.size
+    }
+
+    /// The warnings that the user should see about this result.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The number of iterations that deleted something. With labels, it is the largest such number.
+    pub fn iterations(&self) -> usize {
+        self.parts.iter().map(|part| part.iterations).max().unwrap_or(0)
+    }
+
+    /// The lines of all objects as voxels.
+    pub fn skeleton(&self) -> Result<&Volume, Error> {
+        if let Some(known) = self.skeleton.get() {
+            return Ok(known);
+        }
+        Ok(match self.assembled(Part::skeleton)? {
+            Cow::Borrowed(whole) => whole,
+            Cow::Owned(made) => self.skeleton.get_or_init(|| made),
+        })
+    }
+
+    /// Calls `visit(label, columns, y, z)` for each run of the skeleton's voxels, label by label. A
+    /// mask's label is 1.
+    pub fn for_each_run(
+        &self,
+        mut visit: impl FnMut(i64, Range<usize>, usize, usize),
+    ) -> Result<(), Error> {
+        for part in &self.parts {
+            let label = part.frame.label.unwrap_or(1);
+            part.frame.for_each_run(part.skeleton()?, |columns, y, z| visit(label, columns, y, z));
+        }
+        Ok(())
+    }
+
+    /// The shape that was thinned: all objects after cleaning.
+    ///
+    /// # Errors
+    /// [`Error::ShapeNotKept`] if the recipe discarded the shape.
+    pub fn shape(&self) -> Result<Cow<'_, Volume>, Error> {
+        self.assembled(Part::shape)
+    }
+
+    /// Puts one volume of each part back in its place.
+    fn assembled(
+        &self,
+        stored_of: fn(&Part) -> Result<&Stored, Error>,
+    ) -> Result<Cow<'_, Volume>, Error> {
+        if let [only] = &self.parts[..]
+            && only.frame.label.is_none()
+        {
+            return stored_of(only)?.get();
+        }
+        let mut volume = Volume::new(self.size)?;
+        for part in &self.parts {
+            part.frame.for_each_run(stored_of(part)?, |columns, y, z| {
+                volume.slices[z].fill(y, columns, true)
+            });
+        }
+        Ok(Cow::Owned(volume))
+    }
+}
