@@ -5,7 +5,9 @@ mod exif;
 mod gif;
 mod jpeg;
 mod netpbm;
+mod pages;
 mod png;
+mod reading;
 mod sidecars;
 mod sniff;
 mod source;
@@ -22,7 +24,9 @@ use anyhow::{Context, Result, anyhow, ensure};
 use thinning::Bitmap;
 
 use crate::files::shown;
-use crate::picture::{self, Alpha, Assembler, Keep, Layout, Picture};
+use crate::picture::{Keep, Picture};
+use pages::{Decode, PARALLEL_AREAS, Pages, one_page};
+use reading::{ALWAYS_ALLOWED_PIXELS, Reading, buffer, ensure_memory};
 use sidecars::Sidecars;
 pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
 pub use sniff::{IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, unread_image};
@@ -55,13 +59,6 @@ pub enum Values {
     AsStored,
 }
 
-/// The tiles or frames of a small image may have more pixels than the image itself. This many
-/// pixels of them are allowed, however low `--max-pixels` is.
-const ALWAYS_ALLOWED_PIXELS: u64 = 1 << 26;
-
-/// For a row of more pixels than this, the memory is checked before the row is read.
-const LONG_ROW: usize = 1 << 20;
-
 /// A file with more pages needs `--page`, since each page leaves table rows and notes in memory.
 const MOST_PAGES: usize = 1 << 18;
 
@@ -71,59 +68,6 @@ pub struct Document {
     pages: Pages,
     reading: Reading,
     sidecars: Sidecars,
-}
-
-/// The pages in a file, and the function that decodes them.
-struct Pages {
-    /// The number of pages, which is at least 1.
-    count: usize,
-    /// The area of an animation's canvas, in pixels, or 0 for other files. Each frame costs this
-    /// much work, however few bytes it has in the file.
-    canvas: usize,
-    decode: Decode,
-}
-
-/// A function that decodes the page with a given index.
-enum Decode {
-    /// The pages must be asked for in ascending order.
-    Sequential(Box<dyn FnMut(usize) -> Result<Picture>>),
-    /// The pages may be asked for in any order, and from any thread. `first_area` is the number of
-    /// pixels in the first page.
-    RandomAccess { decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>, first_area: usize },
-}
-
-/// The areas, in pixels, of pages that are read on several threads. Tuned: a smaller page is done
-/// before it could be handed to another thread, and several larger ones would take too much memory.
-const PARALLEL_AREAS: Range<usize> = 1 << 16..1 << 26;
-
-impl Pages {
-    fn new(count: usize, decode: impl FnMut(usize) -> Result<Picture> + 'static) -> Self {
-        Self::on_a_canvas(count, 0, decode)
-    }
-
-    fn on_a_canvas(
-        count: usize,
-        canvas: usize,
-        decode: impl FnMut(usize) -> Result<Picture> + 'static,
-    ) -> Self {
-        Self { count, canvas, decode: Decode::Sequential(Box::new(decode)) }
-    }
-
-    fn independent(
-        count: usize,
-        first_area: usize,
-        decode: impl Fn(usize) -> Result<Picture> + Sync + 'static,
-    ) -> Self {
-        Self {
-            count,
-            canvas: 0,
-            decode: Decode::RandomAccess { decode: Box::new(decode), first_area },
-        }
-    }
-}
-
-fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pages> {
-    Ok(Pages::new(1, move |_| decode()))
 }
 
 impl Document {
@@ -241,74 +185,6 @@ fn reworded(error: anyhow::Error) -> anyhow::Error {
     }
     let root = error.root_cause().to_string();
     if text.contains(&root) { anyhow!(text) } else { error }
-}
-
-/// The settings that every decoder gets.
-#[derive(Clone, Copy)]
-struct Reading {
-    max_pixels: u64,
-    keep: Keep,
-    /// The no-data value from a sidecar. It overrules the image's own.
-    no_data: Option<f64>,
-}
-
-impl Reading {
-    /// The settings for reading a mask, of which only the tones count.
-    fn plain(self) -> Self {
-        Self { keep: Keep::default(), no_data: None, ..self }
-    }
-
-    fn assembler(self, layout: &Layout) -> Result<Box<dyn Assembler>> {
-        // A row is held in several forms at once, which on a very long one can exhaust the memory.
-        let sample = if layout.depth <= 16 { layout.depth.div_ceil(8) } else { size_of::<f64>() };
-        if layout.depth > 1 && layout.width > LONG_ROW {
-            ensure_memory(layout.width.saturating_mul(2 * (layout.channels + 1) * sample))?;
-        }
-        match self.no_data.filter(|_| !matches!(layout.alpha, Alpha::Channel { .. })) {
-            Some(value) => picture::assembler(&layout.clone().with_no_data(value), self.keep),
-            None => picture::assembler(layout, self.keep),
-        }
-    }
-
-    /// Checks the pixels of an animation's frames against the limit. They count together, since a
-    /// frame of a few bytes can cost a whole canvas.
-    fn check_frames(self, frames: usize, pixels: u64) -> Result<()> {
-        let most = self.max_pixels.max(ALWAYS_ALLOWED_PIXELS);
-        ensure!(
-            pixels <= most,
-            "{frames} of its frames have {pixels} pixels, over the limit of {most}; --max-pixels raises it"
-        );
-        Ok(())
-    }
-
-    /// Checks the size in a header. Call it before any pixels are decoded.
-    fn check_size(self, width: usize, height: usize) -> Result<()> {
-        ensure!(width > 0 && height > 0, "the image is {width}x{height}, so it has no pixels");
-        let pixels = width as u128 * height as u128;
-        let most = self.max_pixels;
-        ensure!(
-            pixels <= most.into(),
-            "the image is {width}x{height}, over the limit of {most} pixels; --max-pixels raises it"
-        );
-        ensure!(width.max(height) <= i32::MAX as usize, thinning::Error::TooLarge);
-        Ok(())
-    }
-}
-
-/// Checks that this many bytes can be allocated. A decoder would abort the program if they cannot.
-fn ensure_memory(bytes: usize) -> Result<()> {
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(bytes).map_err(thinning::Error::from)?;
-    // The compiler may otherwise drop the unused allocation and call it a success.
-    std::hint::black_box(&mut probe);
-    Ok(())
-}
-
-/// Allocates zeros that cost no memory until they are written, so that a header with a false size
-/// costs no time.
-fn buffer(bytes: usize) -> Result<Vec<u8>> {
-    ensure_memory(bytes)?;
-    Ok(vec![0; bytes])
 }
 
 /// The first bytes of a regular file, enough to tell its format. It never consumes a pipe.
