@@ -17,6 +17,7 @@ mod picture;
 mod plan;
 mod read;
 mod report;
+mod space;
 mod support;
 mod units;
 mod write;
