@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::stack::{PixelSize, Stack, metres_in};
+use super::stack::{PixelSize, Stack, metres_in, name_of_unit};
 use crate::geo::GeoTags;
+use crate::space::{Space, tidy};
 
 pub const METRES_PER_INCH: f64 = 0.0254;
 
@@ -21,20 +22,103 @@ pub struct Metadata {
     pub has_two_units: bool,
     /// The unit in which the user gave the calibration, if that overrules the file's.
     pub given_unit: Option<&'static str>,
+    /// Whether the user also gave the distance between slices.
+    pub is_depth_given: bool,
+    /// The distance between slices, in metres.
+    pub slice_spacing: Option<f64>,
     pub stack: Option<Arc<Stack>>,
+    /// The axes and the place of the array, if the file holds one.
+    pub array: Option<Arc<Axes>>,
     pub geo: Option<GeoTags>,
     /// Whether the file is a TIFF without fax compression. The programs that open such a file may
     /// not know the fax codes.
     pub is_tiff_without_fax: bool,
 }
 
+/// The axes of an array, beyond its columns and rows.
+#[derive(Clone)]
+pub struct Axes {
+    /// The number of slices, and then the lengths of any slower axes. A flat image has none.
+    pub lengths: Vec<usize>,
+    /// Whether the last of those is the file's fastest axis, as the layers of a segmentation are.
+    pub is_interleaved: bool,
+    pub space: Option<Space>,
+}
+
+/// The size of a pixel, in a unit that has a name.
+#[derive(Clone, Copy)]
+pub struct NamedSize {
+    pub unit: &'static str,
+    /// The width and the height.
+    pub sides: [f64; 2],
+    /// The distance between slices.
+    pub depth: Option<f64>,
+}
+
 impl Metadata {
-    /// The unit that the user gave, and the pixel's width and height in that unit.
-    pub fn given_size(&self) -> Option<(&'static str, [f64; 2])> {
-        let (unit, pixel) = self.given_unit.zip(self.calibration)?;
-        // The size is rounded, so that 0.25 is not written as 0.25000000000000006.
-        let in_unit = |metres: f64| format!("{:.12e}", metres / metres_in(unit)?).parse().ok();
-        Some((unit, [in_unit(pixel.across)?, in_unit(pixel.down)?]))
+    /// Makes the metadata of an array's slices.
+    pub fn of_array(axes: Axes) -> Self {
+        let mut metadata = Self::default();
+        if let Some(space) = &axes.space {
+            let [across, down, deep] = space.sides().map(|side| side * space.metres());
+            metadata.calibration = PixelSize::new(across, down);
+            metadata.slice_spacing = space.has_depth.then_some(deep);
+        }
+        let slices = axes.lengths.first().copied().unwrap_or(1);
+        let volumes = axes.lengths.iter().skip(1).product();
+        metadata.array = Some(Arc::new(axes));
+        metadata.describe_for_imagej(slices, volumes);
+        metadata
+    }
+
+    /// Replaces the description with one in ImageJ's words, of volumes that follow one another.
+    pub fn describe_for_imagej(&mut self, slices: usize, volumes: usize) {
+        let mut axes = vec![format!("images={}", slices * volumes), format!("slices={slices}")];
+        if volumes > 1 {
+            axes.extend([format!("frames={volumes}"), "hyperstack=true".into()]);
+        }
+        let mut units = Vec::new();
+        if let Some(NamedSize { unit, sides: [across, down], depth }) =
+            self.size_in(self.natural_unit())
+        {
+            units.push(format!("unit={unit}"));
+            units.extend(depth.map(|depth| format!("spacing={depth}")));
+            self.resolution =
+                Some(Resolution { x: 1.0 / across, y: 1.0 / down, unit: Unit::Unknown });
+        }
+        let as_bytes = |lines: Vec<String>| lines.into_iter().map(String::into_bytes).collect();
+        self.stack = Some(Arc::new(Stack::ImageJ { units: as_bytes(units), axes: as_bytes(axes) }));
+        self.is_tiff_without_fax = true;
+    }
+
+    /// The space that the file gives, or else one from the size of its voxels.
+    pub fn space(&self) -> Option<Space> {
+        let from_sides = || {
+            let size = self.size_in(self.natural_unit())?;
+            Some(Space { unit: metres_in(size.unit), ..Space::unplaced(size.sides, size.depth)? })
+        };
+        self.array.as_ref().and_then(|axes| axes.space.clone()).or_else(from_sides)
+    }
+
+    /// The unit that the user gave, or else the array's own, or else one that suits the pixels.
+    fn natural_unit(&self) -> &'static str {
+        let own = self.array.as_ref().and_then(|axes| axes.space.as_ref()).map(Space::metres);
+        let is_microscopic = self.calibration.is_some_and(|pixel| pixel.across < 1e-4);
+        let suitable = if is_microscopic { "um" } else { "mm" };
+        self.given_unit.or(own.and_then(name_of_unit)).unwrap_or(suitable)
+    }
+
+    /// The size of a pixel in the unit that the user gave it in.
+    pub fn given_size(&self) -> Option<NamedSize> {
+        let size = self.size_in(self.given_unit?)?;
+        Some(NamedSize { depth: size.depth.filter(|_| self.is_depth_given), ..size })
+    }
+
+    fn size_in(&self, unit: &'static str) -> Option<NamedSize> {
+        let (pixel, metres) = self.calibration.zip(metres_in(unit))?;
+        let in_unit = |side: f64| tidy(side / metres);
+        let sides = [pixel.across, pixel.down].map(in_unit);
+        Some(NamedSize { unit, sides, depth: self.slice_spacing.map(in_unit) })
     }
 
     /// The resolution for formats that store a whole number of pixels per metre. It is `None` if

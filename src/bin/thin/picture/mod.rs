@@ -9,6 +9,7 @@ mod row;
 mod sample;
 mod stack;
 mod tones;
+mod volumes;
 
 use std::sync::Arc;
 
@@ -19,8 +20,11 @@ use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
-pub use metadata::{METRES_PER_INCH, Metadata, Resolution, Unit};
-pub use stack::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
+pub use metadata::{Axes, METRES_PER_INCH, Metadata, NamedSize, Resolution, Unit};
+pub use sample::unpack;
+pub use stack::{
+    Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, name_of_unit, number_in,
+};
 use tones::TwoValued;
 pub use tones::{PerPixel, Shades, Split, Tones};
 

@@ -114,6 +114,13 @@ pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
         (Number::Signed, 32) => {
             convert(bytes, samples, |four| T::exactly(i32::from_be_bytes(four)))
         }
+        (Number::Signed, 8) => convert(bytes, samples, |[byte]| T::exactly(byte as i8)),
+        (Number::Unsigned, 64) => {
+            convert(bytes, samples, |eight| T::exactly(u64::from_be_bytes(eight) as f64))
+        }
+        (Number::Signed, 64) => {
+            convert(bytes, samples, |eight| T::exactly(i64::from_be_bytes(eight) as f64))
+        }
         (Number::Float, 32) => {
             convert(bytes, samples, |four| T::exactly(clamp_to_f32(f32::from_be_bytes(four))))
         }

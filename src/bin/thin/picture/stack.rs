@@ -1,6 +1,7 @@
 //! What the pages of a microscope's file stand for, and how large their pixels are.
 
 use std::ops::Range;
+use std::str::FromStr;
 
 /// The entries of a TIFF's description that still hold for its skeletons.
 pub enum Stack {
@@ -24,10 +25,7 @@ impl Stack {
     /// How many slices in z the description declares.
     pub fn slices(&self) -> u64 {
         let declared = match self {
-            Self::ImageJ { axes, .. } => {
-                let count = axes.iter().find_map(|line| line.strip_prefix(b"slices="));
-                count.and_then(|digits| str::from_utf8(digits).ok()?.parse().ok())
-            }
+            Self::ImageJ { axes, .. } => number_in(axes, "slices"),
             Self::Ome(images) => {
                 images.iter().filter_map(|image| Some(image.axes.as_ref()?.slices as u64)).max()
             }
@@ -37,6 +35,12 @@ impl Stack {
         };
         declared.unwrap_or(1)
     }
+}
+
+/// The number that one of ImageJ's lines gives for a key.
+pub fn number_in<T: FromStr>(lines: &[Vec<u8>], key: &str) -> Option<T> {
+    let value = lines.iter().find_map(|line| line.strip_prefix(key.as_bytes())?.strip_prefix(b"="));
+    str::from_utf8(value?).ok()?.parse().ok()
 }
 
 /// The names and values of XML attributes.
@@ -51,6 +55,8 @@ pub struct OmeImage {
     /// The axes of the series, or `None` if its planes are not all in this file.
     pub axes: Option<OmeAxes>,
     pub pixel_size: Option<PixelSize>,
+    /// The distance between slices, in metres.
+    pub slice_spacing: Option<f64>,
 }
 
 pub struct OmeAxes {
@@ -77,6 +83,12 @@ impl PixelSize {
             .all(|side| side.is_normal() && *side > 0.0)
             .then_some(Self { across, down })
     }
+}
+
+/// The short name of the unit that is this many metres long.
+pub fn name_of_unit(metres: f64) -> Option<&'static str> {
+    let names = ["nm", "um", "mm", "cm", "m", "km", "in", "ft"];
+    names.into_iter().find(|name| metres_in(name) == Some(metres))
 }
 
 /// The length of a unit in metres. It knows the spellings of ImageJ, OME and everyday use.

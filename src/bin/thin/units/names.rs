@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::picture::{METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, metres_in};
-
-const NAMES: [&str; 8] = ["nm", "um", "mm", "cm", "m", "km", "in", "ft"];
+use crate::picture::{
+    METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, metres_in, name_of_unit,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LengthUnit {
@@ -25,7 +25,7 @@ impl FromStr for LengthUnit {
             return Ok(Self::PIXELS);
         }
         let metres = metres_in(text);
-        let name = NAMES.into_iter().find(|name| metres_in(name) == metres);
+        let name = metres.and_then(name_of_unit);
         Ok(Self { name: name.ok_or("expected px, nm, um, mm, cm, m, km, in or ft")?, metres })
     }
 }

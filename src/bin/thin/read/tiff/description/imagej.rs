@@ -1,6 +1,6 @@
 //! ImageJ's description: lines of `key=value`.
 
-use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in};
+use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in};
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
 
@@ -53,6 +53,9 @@ pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<D
     let unit = |key| units.iter().find_map(|line| value_in(line, key));
     let metres = |unit| metres_in(&decode_text(unit));
     let Some(across) = unit("unit") else { return };
+    let spacing = number_in::<f64>(units, "spacing").zip(metres(unit("zunit").unwrap_or(across)));
+    metadata.slice_spacing =
+        spacing.map(|(spacing, unit)| spacing.abs() * unit).filter(|metres| metres.is_normal());
     let Some(Densities { per_unit: [x, y], unit_tag }) = densities else { return };
     if unit_tag == CENTIMETRES && across == b"um" {
         metadata.calibration = PixelSize::new(0.01 / x, 0.01 / y);

@@ -30,6 +30,7 @@ pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
         // It is not known which series the pages belong to, so only what all share still holds.
         if images.iter().any(|image| image.pixel_size != images[0].pixel_size) {
             images[0].pixel_size = None;
+            images[0].slice_spacing = None;
             images[0].calibration.clear();
         }
         images.truncate(1);
@@ -78,6 +79,7 @@ fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeIma
         calibration: only(pixels, &CALIBRATION),
         pixel_size: side('X')
             .and_then(|across| PixelSize::new(across, side('Y').unwrap_or(across))),
+        slice_spacing: side('Z').filter(|side| side.is_normal()).map(f64::abs),
         axes,
     })
 }

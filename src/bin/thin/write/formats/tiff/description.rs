@@ -4,7 +4,7 @@
 use serde_json::json;
 
 use super::samples::Samples;
-use crate::picture::{Attributes, OmeAxes, OmeImage, Stack};
+use crate::picture::{Attributes, NamedSize, OmeAxes, OmeImage, Stack};
 use crate::write::markup::escaped;
 
 /// What the description needs to know of a written page.
@@ -18,15 +18,12 @@ pub struct Plane {
     pub highest: i64,
 }
 
-/// The unit from `--pixel-size`, and a pixel's width and height in that unit.
-type GivenSize = (&'static str, [f64; 2]);
-
 /// Returns the description of the written pages. A single page keeps its units, but has no axes.
-pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8> {
+pub fn of(stack: &Stack, planes: &[&Plane], given: Option<NamedSize>) -> Vec<u8> {
     let is_whole = planes.len() > 1;
     match stack {
         Stack::ImageJ { units, axes } => {
-            let units = given.map_or_else(|| units.clone(), |(unit, _)| in_unit(units, unit));
+            let units = given.map_or_else(|| units.clone(), |size| in_unit(units, size));
             let lines = axes.iter().filter(|_| is_whole).chain(&units);
             let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
             // ImageJ's composite images show each channel from `min` to `max`, whatever the
@@ -50,33 +47,38 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<GivenSize>) -> Vec<u8>
     }
 }
 
-/// Changes the unit of x and y in ImageJ's lines. The spacing of the slices keeps its old unit.
-fn in_unit(lines: &[Vec<u8>], unit: &str) -> Vec<Vec<u8>> {
+/// Changes the unit of x and y in ImageJ's lines. The spacing of the slices keeps its old unit,
+/// unless it was given too.
+fn in_unit(lines: &[Vec<u8>], NamedSize { unit, depth, .. }: NamedSize) -> Vec<Vec<u8>> {
     let has_z = lines.iter().any(|line| line.starts_with(b"zunit="));
     let keep = |line: &Vec<u8>| {
-        if line.starts_with(b"unit=") {
-            (!has_z).then(|| [b"z", &line[..]].concat())
+        let is_about = |key: &str| line.starts_with(key.as_bytes());
+        if is_about("unit=") {
+            (!has_z && depth.is_none()).then(|| [b"z", &line[..]].concat())
+        } else if is_about("zunit=") || is_about("spacing=") {
+            depth.is_none().then(|| line.clone())
         } else {
-            (!line.starts_with(b"yunit=")).then(|| line.clone())
+            (!is_about("yunit=")).then(|| line.clone())
         }
     };
     let unit = if unit == "in" { "inch" } else { unit };
-    [format!("unit={unit}").into_bytes()].into_iter().chain(lines.iter().filter_map(keep)).collect()
+    let given =
+        [format!("unit={unit}")].into_iter().chain(depth.map(|depth| format!("spacing={depth}")));
+    given.map(String::into_bytes).chain(lines.iter().filter_map(keep)).collect()
 }
 
-fn resized(calibration: &Attributes, (unit, sides): GivenSize) -> Attributes {
-    let is_kept =
-        |name: &str| !name.starts_with("PhysicalSizeX") && !name.starts_with("PhysicalSizeY");
-    let mut attributes: Attributes =
-        calibration.iter().filter(|(name, _)| is_kept(name)).cloned().collect();
-    for (axis, side) in ["X", "Y"].into_iter().zip(sides) {
-        attributes.push((format!("PhysicalSize{axis}"), side.to_string()));
-        attributes.push((format!("PhysicalSize{axis}Unit"), unit.replace('u', "µ")));
+fn resized(calibration: &Attributes, NamedSize { unit, sides, depth }: NamedSize) -> Attributes {
+    let mut attributes = calibration.clone();
+    for (axis, side) in ["X", "Y", "Z"].into_iter().zip(sides.into_iter().chain(depth)) {
+        let key = format!("PhysicalSize{axis}");
+        attributes.retain(|(name, _)| !name.starts_with(&key));
+        attributes.push((key.clone(), side.to_string()));
+        attributes.push((key + "Unit", unit.replace('u', "µ")));
     }
     attributes
 }
 
-fn ome(images: &[OmeImage], planes: &[&Plane], given: Option<GivenSize>) -> String {
+fn ome(images: &[OmeImage], planes: &[&Plane], given: Option<NamedSize>) -> String {
     let mut xml = String::from(concat!(
         r#"<?xml version="1.0" encoding="UTF-8"?>"#,
         r#"<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">"#

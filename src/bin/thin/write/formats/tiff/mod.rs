@@ -15,7 +15,7 @@ use tiff::tags::Tag;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::page::LabelRows;
 use crate::page::Page;
-use crate::picture::{self, Metadata, Resolution, Unit};
+use crate::picture::{self, Metadata, NamedSize, Resolution, Unit};
 use description::Plane;
 use directory::{Directory, offset};
 use samples::Samples;
@@ -170,7 +170,7 @@ fn describe_place(metadata: &Metadata, tags: &mut Directory) {
     let is_imagej = matches!(metadata.stack.as_deref(), Some(picture::Stack::ImageJ { .. }));
     let resolution = match metadata.given_size() {
         _ if !is_imagej => metadata.true_resolution(),
-        Some((_, [across, down])) => {
+        Some(NamedSize { sides: [across, down], .. }) => {
             Some(Resolution { x: 1.0 / across, y: 1.0 / down, unit: Unit::Unknown })
         }
         None => metadata.resolution,
