@@ -10,7 +10,7 @@ use super::{Args, Border, Ends};
 use crate::binarize::Threshold;
 use crate::files::shown;
 use crate::job::Stages;
-use crate::read::Values;
+use crate::read::{Grouping, Values};
 use crate::report::Form;
 use crate::units::LengthUnit;
 use crate::write::pictures::steps;
@@ -52,6 +52,7 @@ impl Args {
                 values: self.stored_values(),
                 colours: self.threshold == Threshold::Lines || self.inks.is_some(),
                 sidecars: true,
+                grouping: Grouping::Slices,
             },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings {
@@ -76,11 +77,9 @@ impl Args {
                     .iter()
                     .any(|path| Form::for_path(path).is_ok_and(|form| form == Form::Html)),
                 read: read::Settings {
-                    max_pixels,
                     spelling: Some(self.chars.into()),
-                    colours: false,
-                    sidecars: false,
                     values: if self.labels { Values::AsStored } else { Values::Unused },
+                    ..read::Settings::plain(max_pixels)
                 },
             },
             write: write::Settings {

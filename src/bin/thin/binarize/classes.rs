@@ -47,6 +47,11 @@ pub fn look_like_labels(raster: &Raster, levels: &[Level], notes: &mut Notes) ->
     are_labels
 }
 
+/// Whether there is at most one value besides 0.
+pub fn are_a_mask(levels: &[Level]) -> bool {
+    levels.iter().filter(|level| level.value != 0.0).count() <= 1
+}
+
 pub fn are_small(levels: &[Level]) -> bool {
     are_whole(levels) && levels.iter().all(|level| (0.0..=HIGHEST_LABEL).contains(&level.value))
 }

@@ -15,11 +15,13 @@ mod threshold;
 mod transparency;
 mod window_sums;
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 use thinning::{Bitmap, Input};
 
 use crate::messages::Notes;
-use crate::picture::{Metadata, Picture, Resolution};
+use crate::picture::{Content, Metadata, Picture, Resolution};
 pub use labels::Labelling;
 pub use lines::Sensitivity;
 use object::Object;
@@ -27,6 +29,7 @@ pub use polarity::{Foreground, Polarity};
 pub use selection::Selection;
 pub use threshold::Threshold;
 
+#[derive(Clone)]
 pub struct Settings {
     /// The values that `--object` selects. They take the place of a threshold.
     pub object: Option<Selection>,
@@ -82,6 +85,7 @@ pub fn binarize(
         };
         return Ok((labels.into(), origin));
     }
+    let settings = &*with_zero_as_background(&content, &metadata, settings)?;
     let colours = settings.keeps_colours.then(|| content.colours()).flatten();
     let Object { shape, polarity, threshold, shades } =
         object::find(content, is_georeferenced, settings, notes)?;
@@ -101,6 +105,22 @@ pub fn binarize(
     input.tones = shades;
     input.colours = colours;
     Ok((input, origin))
+}
+
+/// In an array, the object of a mask is what is not 0, however much of the image that is.
+fn with_zero_as_background<'a>(
+    content: &Content,
+    metadata: &Metadata,
+    settings: &'a Settings,
+) -> Result<Cow<'a, Settings>> {
+    let is_automatic =
+        settings.threshold == Threshold::Auto && settings.foreground == Foreground::Auto;
+    if let (Content::Raster(raster), Some(_), true) = (content, &metadata.array, is_automatic)
+        && classes::are_a_mask(&raster.tones.levels(None)?)
+    {
+        return Ok(Cow::Owned(Settings { threshold: Threshold::NonZero, ..settings.clone() }));
+    }
+    Ok(Cow::Borrowed(settings))
 }
 
 /// Returns the upright object of a picture that has hardly more than two tones. It uses Otsu's

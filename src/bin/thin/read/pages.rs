@@ -1,10 +1,11 @@
 //! What a decoder hands over: the number of pages, and a function that decodes them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::picture::Picture;
+use crate::picture::{Axes, Picture, Stack};
 
 /// The pages in a file, and the function that decodes them.
 pub struct Pages {
@@ -14,6 +15,10 @@ pub struct Pages {
     /// much work, however few bytes it has in the file.
     pub canvas: usize,
     pub decode: Decode,
+    /// What a TIFF's description says of the pages.
+    pub stack: Option<Arc<Stack>>,
+    /// The axes of the array whose slices the pages are.
+    pub array: Option<Arc<Axes>>,
 }
 
 /// A function that decodes the page with a given index.
@@ -39,7 +44,13 @@ impl Pages {
         canvas: usize,
         decode: impl FnMut(usize) -> Result<Picture> + 'static,
     ) -> Self {
-        Self { count, canvas, decode: Decode::Sequential(Box::new(decode)) }
+        Self {
+            count,
+            canvas,
+            decode: Decode::Sequential(Box::new(decode)),
+            stack: None,
+            array: None,
+        }
     }
 
     pub fn independent(
@@ -51,7 +62,19 @@ impl Pages {
             count,
             canvas: 0,
             decode: Decode::RandomAccess { decode: Box::new(decode), first_area },
+            stack: None,
+            array: None,
         }
+    }
+
+    /// The indices of the pages of each volume, from the front to the back.
+    pub fn volumes(&self) -> Vec<Vec<usize>> {
+        let depth = match (&self.array, &self.stack) {
+            (Some(array), _) => array.lengths.first().copied().unwrap_or(1),
+            (_, Some(stack)) => return stack.volumes(self.count),
+            _ => self.count,
+        };
+        (0..self.count).step_by(depth).map(|first| (first..first + depth).collect()).collect()
     }
 }
 

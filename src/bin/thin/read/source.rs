@@ -47,6 +47,17 @@ impl Source {
         Ok((Kind::of(&head)?, Self { store, position: 0, end: metadata.len() }))
     }
 
+    /// Opens a file of any content. It refuses pipes and devices, which may never end.
+    pub fn of_regular_file(path: &Path) -> Result<Self> {
+        let metadata = path.metadata()?;
+        ensure!(metadata.is_file(), "not a plain file");
+        Ok(Self {
+            store: Arc::new(Store::File(File::open(path)?)),
+            position: 0,
+            end: metadata.len(),
+        })
+    }
+
     /// Reads a stream into memory. It finds the format first, so that an endless stream of noise is
     /// refused at once.
     fn read_whole(mut stream: impl Read, expected: usize) -> Result<(Kind, Self)> {
@@ -67,6 +78,16 @@ impl Source {
     pub fn byte_range(&self, start: u64, length: u64) -> Result<Self> {
         ensure!(start <= self.end && length <= self.end - start, TRUNCATED);
         Ok(Self { store: self.store.clone(), position: start, end: start + length })
+    }
+
+    /// A reader of `length` bytes, which start `skip` bytes after the position.
+    pub fn part(&self, skip: u64, length: u64) -> Result<Self> {
+        self.byte_range(self.position.saturating_add(skip), length)
+    }
+
+    /// A reader of all that follows the next `skip` bytes.
+    pub fn after(&self, skip: u64) -> Result<Self> {
+        self.part(skip, self.remaining().saturating_sub(skip))
     }
 
     pub fn buffered(&self) -> BufReader<Self> {

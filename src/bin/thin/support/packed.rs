@@ -1,4 +1,5 @@
-//! Converts packed rows between bytes and a bitmap's words, whose west pixel is the lowest bit.
+//! Converts packed rows between a file's bytes and the forms that they are worked on in. In a
+//! bitmap's words, the west pixel is the lowest bit.
 
 use thinning::{Bitmap, Error};
 
@@ -41,4 +42,32 @@ pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], E
         None => (bits.width() as u64 * bits.height() as u64, bits.count()),
     };
     Ok([total - set, set])
+}
+
+/// Reverses the bytes of each little-endian sample of `size` bytes.
+pub fn to_big_endian(row: &mut [u8], size: usize) {
+    // With a constant size, the compiler can swap the bytes of many samples at once.
+    vectorised!(match size {
+        1 => {}
+        2 => {
+            for two in row.as_chunks_mut().0 {
+                *two = u16::from_le_bytes(*two).to_be_bytes();
+            }
+        }
+        4 => {
+            for four in row.as_chunks_mut().0 {
+                *four = u32::from_le_bytes(*four).to_be_bytes();
+            }
+        }
+        8 => {
+            for eight in row.as_chunks_mut().0 {
+                *eight = u64::from_le_bytes(*eight).to_be_bytes();
+            }
+        }
+        _ => {
+            for sample in row.chunks_exact_mut(size) {
+                sample.reverse();
+            }
+        }
+    });
 }

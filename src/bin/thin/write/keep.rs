@@ -9,7 +9,7 @@ use std::{io, panic};
 use anyhow::{Context, Result};
 use thinning::Bitmap;
 
-use crate::files::{is_stream, resolved, shown};
+use crate::files::{extension_of, is_stream, resolved, shown, with_extension};
 use crate::messages::Notes;
 use crate::paint::Painting;
 use crate::picture::{Split, Tones};
@@ -23,13 +23,8 @@ const ONE_THICK_PIXEL_IN: u64 = 50;
 /// Whether a file is an image, and plainly not a skeleton.
 pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
     let Some(kind) = kind_of_image(path) else { return false };
-    let settings = read::Settings {
-        max_pixels,
-        spelling: None,
-        values: read::Values::AsStored,
-        colours: false,
-        sidecars: false,
-    };
+    let settings =
+        read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
     let has_a_thick_page = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
         for page in document.choose(None)? {
@@ -132,6 +127,10 @@ pub fn while_replacing(
 fn copy_aside(path: &Path) -> io::Result<Vec<PathBuf>> {
     let numbered = |number: usize| {
         let mark = if number == 1 { "old".into() } else { format!("old{number}") };
+        let extension = extension_of(path);
+        if extension.contains('.') {
+            return with_extension(path, &format!("{mark}.{extension}"));
+        }
         path.with_extension(mark).with_added_extension(path.extension().unwrap_or_default())
     };
     let mut number = 1;

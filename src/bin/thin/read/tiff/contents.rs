@@ -78,15 +78,16 @@ pub fn pages(tiff: &Tiff) -> Result<Vec<PageOffsets>> {
     Ok(if pages.is_empty() { others } else { pages })
 }
 
-/// Whether the image of the directory at `offset` is uncompressed, with room for a second one
-/// right behind it.
-pub fn has_room_for_slices(tags: &Tags<'_>, offset: u64) -> bool {
+/// The bytes of the image of the directory at `offset`, and how many such images fit one behind the
+/// other from its start. Returns `None` unless it is uncompressed, with room for a second.
+pub fn room_for_slices(tags: &Tags<'_>, offset: u64) -> Option<(u64, u64)> {
     let numbers = |tag| tags.numbers::<u64>(tag).unwrap_or_default();
-    let Some(&start) = numbers(Tag::StripOffsets).first() else { return false };
+    let start = *numbers(Tag::StripOffsets).first()?;
     let slice_bytes = numbers(Tag::StripByteCounts).into_iter().fold(0, u64::saturating_add);
     let end = if offset > start { offset } else { tags.tiff.length() };
     let is_compressed = numbers(Tag::Compression).first().is_some_and(|&codec| codec != 1);
-    !is_compressed && end.saturating_sub(start) / 2 >= slice_bytes
+    let room = end.saturating_sub(start).checked_div(slice_bytes)?;
+    (!is_compressed && room > 1).then_some((slice_bytes, room))
 }
 
 /// Lists the child directories, up to the first that cannot be read. Editors often leave a pointer

@@ -15,10 +15,10 @@ mod predictor;
 mod rows;
 mod tags;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use tiff::tags::Tag;
 
-use super::{Pages, Reading, Source};
+use super::{Pages, Reading, Source, TRUNCATED};
 use directory::Tiff;
 use page::Page;
 use tags::Tags;
@@ -29,20 +29,35 @@ const SHARED_TAGS: u64 = 1 << 12;
 pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let tiff = Tiff::new(source)?;
     let pages = contents::pages(&tiff)?;
-    let count = pages.len();
     let first = Tags::at(&tiff, pages[0].image)?;
     let sides = [Tag::ImageWidth, Tag::ImageLength].map(|tag| first.required(tag).unwrap_or(0));
     // A description that cannot be read is no reason to refuse the image.
     let description = first.text(Tag::ImageDescription).unwrap_or_default();
-    let stack = description::parse(
-        &description,
-        count,
-        contents::has_room_for_slices(&first, pages[0].image),
-    )?;
+    let area = sides[0].saturating_mul(sides[1]);
+    let samples =
+        (area as u64).saturating_mul(first.required(Tag::SamplesPerPixel).unwrap_or(1) as u64);
+    let mut count = pages.len();
+    // This stays 0 if each page has a directory of its own.
+    let mut slice_bytes = 0;
+    // A tool that takes one slice out of a stack keeps the description, but not the other slices.
+    if count == 1
+        && let Some(slices @ 2..) = description::slices_in_one_directory(&description, samples)
+        && let Some((bytes, room)) = contents::room_for_slices(&first, pages[0].image)
+    {
+        ensure!(slices <= room, TRUNCATED);
+        count = slices as usize;
+        slice_bytes = bytes;
+    }
+    let stack = description::parse(&description, count);
+    let described = stack.clone();
     let decode = move |index: usize| {
         tiff.add_to_budget(SHARED_TAGS);
-        let tags = Tags::at(&tiff, pages[index].image)?;
-        let page = Page::new(&tags, reading)?;
+        let offsets = &pages[if slice_bytes == 0 { index } else { 0 }];
+        let tags = Tags::at(&tiff, offsets.image)?;
+        let mut page = Page::new(&tags, reading)?;
+        for chunk in &mut page.chunks {
+            chunk.offset = chunk.offset.saturating_add(index as u64 * slice_bytes);
+        }
         let mut picture = rows::read(&page, &tiff)?;
         if let bands @ 2.. = page.grey_channels() {
             picture.notes.note(format!(
@@ -52,11 +67,11 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         if let Some(stack) = &stack {
             description::add_to(&mut picture, index, stack, metadata::densities(&tags)?);
         }
-        if let Some(mask) = pages[index].mask {
+        if let Some(mask) = offsets.mask {
             let page = Page::new(&Tags::at(&tiff, mask)?, reading.plain())?;
             picture.apply_mask(rows::read(&page, &tiff)?.into_mask()?)?;
         }
         Ok(picture)
     };
-    Ok(Pages::independent(count, sides[0].saturating_mul(sides[1]), decode))
+    Ok(Pages { stack: described, ..Pages::independent(count, area, decode) })
 }

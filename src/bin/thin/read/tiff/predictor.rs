@@ -6,7 +6,7 @@ use tiff::tags::Tag;
 use super::compression::Codec;
 use super::tags::Tags;
 use crate::picture::{Layout, Number};
-use crate::support::vectorised::vectorised;
+use crate::support::packed::to_big_endian;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Predictor {
@@ -45,25 +45,8 @@ pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: 
         }
         return;
     }
-    if little_endian && size > 1 && layout.depth.is_multiple_of(8) {
-        // With a constant size, the compiler can swap the bytes of many samples at once.
-        vectorised!(match size {
-            2 => {
-                for two in row.as_chunks_mut().0 {
-                    *two = u16::from_le_bytes(*two).to_be_bytes();
-                }
-            }
-            4 => {
-                for four in row.as_chunks_mut().0 {
-                    *four = u32::from_le_bytes(*four).to_be_bytes();
-                }
-            }
-            _ => {
-                for sample in row.chunks_exact_mut(size) {
-                    sample.reverse();
-                }
-            }
-        });
+    if little_endian && layout.depth.is_multiple_of(8) {
+        to_big_endian(row, size);
     }
     if predictor == Predictor::Horizontal {
         accumulate(row, size, stride);

@@ -5,36 +5,37 @@ mod ome;
 
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
 use serde_json::Value;
 
 use super::metadata::Densities;
 use crate::picture::{Picture, Stack};
 
-/// The error for a stack whose further slices lie behind the first, with no directories of their
-/// own. ImageJ and tifffile can write that, and say so only in the description.
-const ONE_DIRECTORY: &str =
-    "a stack with one directory for all its slices is not read; save a page for each";
+/// The number of slices in a stack whose further slices lie behind the first, with no directories
+/// of their own. ImageJ writes that above 4 GB, and says so only in the description. A slice has
+/// `samples` samples.
+pub fn slices_in_one_directory(description: &[u8], samples: u64) -> Option<u64> {
+    if description.starts_with(b"ImageJ=") {
+        return imagej::count(description, "images");
+    }
+    let json = serde_json::from_slice::<Value>(description)
+        .ok()
+        .filter(|json| json["truncated"] == true)?;
+    let mut lengths = json["shape"].as_array()?.iter();
+    lengths
+        .try_fold(1_u64, |product, length| product.checked_mul(length.as_u64()?))?
+        .checked_div(samples)
+}
 
-/// Parses the description of the first page. `has_room_for_slices` tells whether more pixels lie
-/// behind that page's. It is needed because a tool that takes one slice out of a stack keeps the
-/// description, but not those pixels.
-pub fn parse(
-    description: &[u8],
-    pages: usize,
-    has_room_for_slices: bool,
-) -> Result<Option<Arc<Stack>>> {
-    let may_hide_slices = pages == 1 && has_room_for_slices;
+/// Parses the description of the first page.
+pub fn parse(description: &[u8], pages: usize) -> Option<Arc<Stack>> {
     let stack = if description.starts_with(b"ImageJ=") {
-        ensure!(!may_hide_slices || imagej::count(description, "images") <= Some(1), ONE_DIRECTORY);
         Some(imagej::parse(description, pages))
     } else if let Ok(json) = serde_json::from_slice::<Value>(description) {
-        ensure!(!may_hide_slices || json["truncated"] != true, ONE_DIRECTORY);
         array(&json, pages as u64)
     } else {
         ome::parse(description, pages)
     };
-    Ok(stack.map(Arc::new))
+    stack.map(Arc::new)
 }
 
 /// Reads tifffile's JSON. It keeps the leading axes, whose lengths multiply to the number of pages.
@@ -67,6 +68,7 @@ pub fn add_to(
         Stack::Ome(images) => {
             let image = images.get(images.partition_point(|image| image.pages.end <= page));
             metadata.calibration = image.and_then(|image| image.pixel_size);
+            metadata.slice_spacing = image.and_then(|image| image.slice_spacing);
             if page == 0 && image.is_some_and(|image| image.axes.is_none()) {
                 picture.notes.note("its OME description lists other planes than the file holds, so the axes are left out");
             }

@@ -1,0 +1,107 @@
+//! Reads arrays: NIfTI, NRRD, MetaImage and NumPy. Each format only has a header of its own. Each
+//! slice is then a page, as in a TIFF.
+
+mod data;
+mod fields;
+mod fortran;
+mod metaimage;
+pub mod nifti;
+mod npy;
+mod nrrd;
+mod slices;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use super::{Kind, Pages, Reading, Source};
+use crate::picture::{Axes, Number};
+use crate::space::Space;
+use data::Data;
+pub use metaimage::is_metaimage;
+
+/// The most axes that any of these formats, or their readers, allow for certain.
+const MOST_AXES: usize = 7;
+
+/// What a header says of its array.
+pub struct Header {
+    /// The length of each axis, with x first.
+    lengths: Vec<usize>,
+    order: Order,
+    sample: Sample,
+    /// The slope and the intercept that turn a stored number into its value.
+    scaling: Option<[f64; 2]>,
+    space: Option<Space>,
+    data: Data,
+}
+
+/// The order in which the samples are stored.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    /// The axes are listed fastest first.
+    Plain,
+    /// The last axis is the fastest, and the others follow as listed.
+    Interleaved,
+    /// The axes are listed slowest first.
+    Fortran,
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    number: Number,
+    bytes: usize,
+    is_little_endian: bool,
+}
+
+impl Header {
+    /// Reads the header of the file at `path`. `allows_colour_shape` lets an array pass that has
+    /// the shape of a colour image.
+    pub fn read(
+        kind: Kind,
+        source: Source,
+        path: &Path,
+        allows_colour_shape: bool,
+    ) -> Result<Self> {
+        let header = match kind {
+            Kind::Nrrd => nrrd::header(source, path)?,
+            Kind::MetaImage => metaimage::header(source, path)?,
+            Kind::Npy => npy::header(source, allows_colour_shape)?,
+            _ => nifti::header(source, path, kind == Kind::NiftiGz)?,
+        };
+        let axes = header.lengths.len();
+        ensure!(
+            (2..=MOST_AXES).contains(&axes),
+            "the array has {axes} {}, but an image has two and a volume three",
+            if axes == 1 { "axis" } else { "axes" }
+        );
+        Ok(header)
+    }
+
+    pub fn is_volume(&self) -> bool {
+        self.lengths.len() > 2
+    }
+
+    /// The file that holds the samples, if that is not the header's own.
+    pub fn data_file(&self) -> Option<PathBuf> {
+        self.data.file.clone()
+    }
+
+    pub(super) fn into_pages(self, reading: Reading) -> Result<Pages> {
+        let size = Vec::from_iter(self.lengths.iter().map(usize::to_string)).join("x");
+        ensure!(!self.lengths.contains(&0), "the array is {size}, so it has no pixels");
+        reading.check_size(self.lengths[0], self.lengths[1])?;
+        let samples =
+            self.lengths.iter().fold(1, |all: u64, &length| all.saturating_mul(length as u64));
+        let most = reading.max_pixels.min(u64::MAX >> 8);
+        ensure!(
+            samples <= most,
+            "the array is {size}, over the limit of {most} pixels; --max-pixels raises it"
+        );
+        let axes = Axes {
+            lengths: self.lengths[2..].to_vec(),
+            is_interleaved: self.order == Order::Interleaved,
+            space: self.space.clone(),
+        };
+        slices::open(self, axes, reading)
+    }
+}

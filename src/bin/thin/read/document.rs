@@ -1,0 +1,254 @@
+//! An opened file, whose pages can be read.
+
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use thinning::Bitmap;
+use thinning::threads::in_order;
+
+use super::arrays::{self, nifti};
+use super::pages::{Decode, PARALLEL_AREAS, Pages, one_page};
+use super::sidecars::Sidecars;
+use super::{Grouping, Kind, Reading, Settings, Source, TRUNCATED, Values};
+use super::{bmp, folder, gif, jpeg, netpbm, png, text, tiff, via_image};
+use crate::files::shown;
+use crate::picture::{Keep, Picture};
+
+/// How many slices each thread may decode ahead of the slice that is taken next. Tuned: with
+/// fewer, threads wait for a slow slice. With more, more decoded slices wait in memory.
+const SLICES_AHEAD: usize = 2;
+
+/// A file with more pages needs `--page`, since each page leaves table rows and notes in memory.
+const MOST_PAGES: usize = 1 << 18;
+
+/// A slice takes half a kilobyte however small it is, so a tiny file must not claim billions.
+const MOST_SLICES: usize = 1 << 20;
+
+pub struct Document {
+    pub kind: Kind,
+    pages: Pages,
+    /// The page after the last one that was read.
+    next_page: usize,
+    /// What is needed to start again at the first page. A folder never needs it.
+    source: Option<(Source, PathBuf)>,
+    settings: Settings,
+    reading: Reading,
+    sidecars: Sidecars,
+}
+
+impl Document {
+    /// Opens a file, or a folder of slices. The path `-` stands for standard input.
+    pub fn open(path: &Path, settings: Settings) -> Result<Self> {
+        if settings.grouping == Grouping::Volumes && path != "-" && path.is_dir() {
+            return Self::open_folder(path, settings);
+        }
+        let path = nifti::header_beside(path).unwrap_or(path.into());
+        let (kind, source) = Source::open(&path)?;
+        let keeps_values = match settings.values {
+            // A volume's object is what is not 0, whatever colour a TIFF shows it in.
+            Values::Unused => kind == Kind::Tiff && settings.grouping == Grouping::Volumes,
+            Values::AsInArrays => kind != Kind::Pbm,
+            Values::AsStored => true,
+        };
+        let has_sidecars = settings.sidecars && path != *"-" && !kind.is_array();
+        let sidecars = if has_sidecars { Sidecars::beside(&path) } else { Sidecars::default() };
+        let keep = Keep { values: keeps_values, channels: settings.colours };
+        let reading = Reading { max_pixels: settings.max_pixels, keep, no_data: sidecars.no_data };
+        let pages = pages_in(kind, source.clone(), &path, settings, reading)?;
+        let source = Some((source, path));
+        Ok(Self { kind, pages, next_page: 0, source, settings, reading, sidecars })
+    }
+
+    fn open_folder(path: &Path, settings: Settings) -> Result<Self> {
+        let images = folder::images_in(path).context("the folder holds no slices")?;
+        let count = images.len();
+        let decode = move |index: usize| {
+            let image = &images[index];
+            let name = Path::new(image.file_name().unwrap_or_default());
+            let picture = Self::open(image, settings).and_then(|mut slice| slice.read(0));
+            picture.with_context(|| shown(name).into_owned())
+        };
+        Ok(Self {
+            kind: Kind::Tiff,
+            // Opening a file takes long enough for threads to pay, however small it is.
+            pages: Pages::independent(count, PARALLEL_AREAS.start, decode),
+            next_page: 0,
+            source: None,
+            settings,
+            reading: Reading {
+                max_pixels: settings.max_pixels,
+                keep: Keep::default(),
+                no_data: None,
+            },
+            sidecars: Sidecars::default(),
+        })
+    }
+
+    /// Whether the pages are to be taken as the slices of volumes.
+    pub fn holds_volumes(&self) -> bool {
+        match self.settings.grouping {
+            Grouping::ByFormat => {
+                self.pages.array.as_ref().is_some_and(|axes| !axes.lengths.is_empty())
+            }
+            grouping => grouping == Grouping::Volumes,
+        }
+    }
+
+    /// The indices of the pages of each volume, from the front to the back.
+    pub fn volumes(&self) -> Result<Vec<Vec<usize>>> {
+        let Pages { count, canvas, .. } = self.pages;
+        ensure!(count <= MOST_SLICES, "it has {count} slices, over the limit of {MOST_SLICES}");
+        self.reading.check_frames(count, count as u64 * canvas as u64)?;
+        Ok(self.pages.volumes())
+    }
+
+    pub fn max_pixels(&self) -> u64 {
+        self.settings.max_pixels
+    }
+
+    pub fn page_count(&self) -> usize {
+        self.pages.count
+    }
+
+    /// Returns the indices of the pages to read: the page with this number, counted from 1, or else
+    /// all pages.
+    pub fn choose(&self, number: Option<usize>) -> Result<Range<usize>> {
+        let Pages { count, canvas, .. } = self.pages;
+        if let Some(number) = number {
+            ensure!(number <= count, "there is no --page {number}: the last is {count}");
+            return Ok(number - 1..number);
+        }
+        ensure!(
+            count <= MOST_PAGES,
+            "it has {count} pages, over the limit of {MOST_PAGES}; choose one with --page N"
+        );
+        self.reading.check_frames(count, count as u64 * canvas as u64)?;
+        Ok(0..count)
+    }
+
+    /// Reads a page by its index, counted from 0. Ascending order is fastest.
+    pub fn read(&mut self, page: usize) -> Result<Picture> {
+        if let (Decode::Sequential(_), Some((source, path))) = (&self.pages.decode, &self.source)
+            && page < self.next_page
+        {
+            self.pages = pages_in(self.kind, source.clone(), path, self.settings, self.reading)?;
+        }
+        self.next_page = page + 1;
+        let picture = match &mut self.pages.decode {
+            Decode::Sequential(decode) => decode(page),
+            Decode::RandomAccess { decode, .. } => decode(page),
+        };
+        with_sidecars(picture, page, &self.sidecars, self.reading)
+    }
+
+    /// Returns a function that reads pages on several threads, if that is possible and worth it.
+    pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
+        let sidecars = &self.sidecars;
+        let reading = self.reading;
+        match &self.pages.decode {
+            Decode::RandomAccess { decode, first_area } if PARALLEL_AREAS.contains(first_area) => {
+                Some(move |page| with_sidecars(decode(page), page, sidecars, reading))
+            }
+            _ => None,
+        }
+    }
+
+    /// Reads some pages and calls `work` on each, on several threads if it can. Then `deliver` gets
+    /// the results in order.
+    pub fn for_each<T: Send>(
+        &mut self,
+        pages: &[usize],
+        threads: usize,
+        work: impl Fn(Picture) -> Result<T> + Sync,
+        mut deliver: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(read) = self.shared() {
+            let work = |&page: &usize| work(read(page)?);
+            return in_order(pages, threads, SLICES_AHEAD, work, |_, result| deliver(result?));
+        }
+        pages.iter().try_for_each(|&page| deliver(work(self.read(page)?)?))
+    }
+}
+
+fn pages_in(
+    kind: Kind,
+    source: Source,
+    path: &Path,
+    settings: Settings,
+    reading: Reading,
+) -> Result<Pages> {
+    let spelling = settings.spelling;
+    match kind {
+        Kind::Png => png::open(source, reading),
+        Kind::Tiff => tiff::open(source, reading),
+        Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, reading),
+        Kind::Jpeg => one_page(move || jpeg::read(&source, reading)),
+        Kind::Bmp => one_page(move || bmp::read(&source, reading)),
+        Kind::Gif => gif::open(source, reading),
+        Kind::WebP => via_image::open_webp(source, reading),
+        Kind::Text => one_page(move || text::read(&source.to_vec()?, reading, spelling)),
+        Kind::Nifti | Kind::NiftiGz | Kind::Nrrd | Kind::MetaImage | Kind::Npy => {
+            let allows_colour_shape = settings.grouping != Grouping::ByFormat;
+            arrays::Header::read(kind, source, path, allows_colour_shape)
+                .and_then(|header| header.into_pages(reading))
+        }
+    }
+    .map_err(reworded)
+}
+
+/// The header of an array in a regular file, if that can be read.
+pub fn array_header(path: &Path) -> Option<arrays::Header> {
+    let path = nifti::header_beside(path).unwrap_or(path.into());
+    let kind = Kind::of(&super::head(&path)?).ok().filter(|kind| kind.is_array())?;
+    arrays::Header::read(kind, Source::of_regular_file(&path).ok()?, &path, true).ok()
+}
+
+/// The images in a folder, unless one of them has several pages and so is no slice.
+pub fn slices_in(folder: &Path) -> Option<Vec<PathBuf>> {
+    let is_a_stack = |image: &PathBuf| {
+        Document::open(image, Settings::plain(u64::MAX)).is_ok_and(|file| file.page_count() > 1)
+    };
+    folder::images_in(folder).filter(|images| !images.iter().any(is_a_stack))
+}
+
+/// Adds what the sidecars say to a decoded page.
+fn with_sidecars(
+    decoded: Result<Picture>,
+    page: usize,
+    sidecars: &Sidecars,
+    reading: Reading,
+) -> Result<Picture> {
+    let mut picture = decoded.map_err(reworded)?;
+    sidecars.add_to(&mut picture.metadata, &mut picture.notes);
+    if let Some(path) = sidecars.mask.as_ref().filter(|_| page == 0) {
+        let apply = |mask| picture.apply_mask(mask);
+        read_mask(path, reading).and_then(apply).with_context(|| shown(path).into_owned())?;
+    }
+    Ok(picture)
+}
+
+fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap> {
+    Document::open(path, Settings::plain(max_pixels))?.read(0)?.into_mask()
+}
+
+/// Rewrites a decoder's error for the user. Decoders have many words for running out of bytes, and
+/// some repeat the cause of an error in its text.
+fn reworded(error: anyhow::Error) -> anyhow::Error {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    let text = error.to_string();
+    if causes.any(|cause| cause.kind() == io::ErrorKind::UnexpectedEof)
+        || ["failed to fill whole buffer", "unexpected end of file"]
+            .iter()
+            .any(|end| text.ends_with(end))
+    {
+        return anyhow!(TRUNCATED);
+    }
+    if let Some(::png::DecodingError::Format(_)) = error.downcast_ref() {
+        let fault = if text.starts_with("CRC") { "a checksum does not match" } else { &text };
+        return anyhow!("damaged PNG: {}", fault.trim_end_matches('.'));
+    }
+    let root = error.root_cause().to_string();
+    if text.contains(&root) { anyhow!(text) } else { error }
+}

@@ -1,0 +1,50 @@
+//! A folder of images as the slices of one volume.
+
+use std::path::{Path, PathBuf};
+
+use super::sniff::IMAGE_EXTENSIONS;
+use super::{Kind, head, is_sidecar};
+use crate::files::extension_of;
+
+/// The images that lie directly in a folder, in the order of the numbers in their names. Returns
+/// `None` if there are none, or if the folder also holds an array.
+pub fn images_in(folder: &Path) -> Option<Vec<PathBuf>> {
+    let mut images = Vec::new();
+    for entry in folder.read_dir().ok()? {
+        let entry = entry.ok()?;
+        let path = entry.path();
+        if entry.file_name().as_encoded_bytes().starts_with(b".")
+            || path.is_dir()
+            || is_sidecar(&path)
+        {
+            continue;
+        }
+        let kind = head(&path).and_then(|head| Kind::of(&head).ok());
+        if kind.is_some_and(Kind::is_array) {
+            return None;
+        }
+        // A slice that cannot be read must give an error, and not leave a gap.
+        if kind.is_some_and(|kind| kind != Kind::Text)
+            || IMAGE_EXTENSIONS.contains(&&*extension_of(&path))
+        {
+            images.push(path);
+        }
+    }
+    images.sort_by_cached_key(|path| (natural_key(path), path.clone()));
+    Some(images).filter(|images| !images.is_empty())
+}
+
+/// A key by which `2` sorts before `10`: each run of digits comes with its length, less any zeros
+/// in front.
+fn natural_key(path: &Path) -> Vec<(usize, Vec<u8>)> {
+    let name = path.file_stem().unwrap_or_default().as_encoded_bytes();
+    let key = |run: &[u8]| {
+        let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+        if run[0].is_ascii_digit() {
+            (digits.len(), digits.to_vec())
+        } else {
+            (usize::MAX, run.to_ascii_lowercase())
+        }
+    };
+    name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
+}
