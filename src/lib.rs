@@ -58,7 +58,7 @@ pub use graph::{Branch, Graph, Node, Stroke};
 pub use labels::{Cutout, Labels, VolumeLabels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
-pub use options::{Border, Cancel, Options, Step, Templates};
+pub use options::{Border, Cancel, Options, Progress, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use recipe::{
     Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned, ThinnedVolume, VolumeInput,

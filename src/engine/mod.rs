@@ -134,6 +134,7 @@ fn iterate(
             break;
         }
         iterations += 1;
+        options.progress.set(iterations);
     }
     Ok(iterations)
 }

@@ -2,11 +2,13 @@
 
 mod cancel;
 pub mod machine;
+mod progress;
 pub mod steps;
 mod templates;
 
 pub use cancel::Cancel;
 use machine::Machine;
+pub use progress::Progress;
 use steps::Recorder;
 pub use steps::Step;
 pub use templates::Templates;
@@ -47,6 +49,8 @@ pub struct Options {
     pub threads: usize,
     /// The handle that stops the work from another thread. The bitmap is then left partly thinned.
     pub cancel: Cancel,
+    /// The handle that counts the iterations for another thread.
+    pub progress: Progress,
     pub(crate) machine: Machine,
     pub(crate) recorder: Option<Recorder>,
 }
