@@ -1,6 +1,7 @@
 //! `--labels`, which makes each stored value an object of its own.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use thinning::{Bitmap, Labels};
@@ -31,12 +32,49 @@ pub struct Labelling {
     pub depth: usize,
 }
 
+/// The counts by which a photograph is told from a map of labels.
+#[derive(Clone, Copy, Default)]
+pub struct Speckle {
+    pub pixels: usize,
+    /// A stray pixel is a run of one pixel that differs from the pixel above and has another label
+    /// to its east. A few occur where labels meet, but soft edges and noise have very many.
+    pub strays: usize,
+}
+
+impl Speckle {
+    /// Refuses a photograph. It has this many different `labels`.
+    pub fn ensure_labels(self, labels: usize, selection: Option<&Selection>) -> Result<()> {
+        ensure!(
+            selection.is_some()
+                || labels <= FEW_LABELS
+                || self.strays < MANY_STRAYS.max(self.pixels / PIXELS_PER_STRAY),
+            "its values change from pixel to pixel, as in a photograph; leave --labels out, or choose some with --object"
+        );
+        Ok(())
+    }
+}
+
 /// Reads the upright labels. If there is a `selection`, only the labels in it are kept.
 pub fn read(
     content: Content,
     selection: Option<&Selection>,
     orientation: u32,
 ) -> Result<(Labels, Labelling)> {
+    let empty = |(width, height)| Labels::new(width, height);
+    let (labels, labelling, speckle) = scan(content, selection, orientation, empty, Labels::add)?;
+    speckle.ensure_labels(labels.values().len(), selection)?;
+    Ok((labels, labelling))
+}
+
+/// Makes a collection with `empty` from the upright size, and calls `add` with it and with the
+/// label, the row and the columns of each run.
+pub fn scan<T>(
+    content: Content,
+    selection: Option<&Selection>,
+    orientation: u32,
+    empty: impl FnOnce((usize, usize)) -> T,
+    add: impl Fn(&mut T, i64, usize, Range<usize>),
+) -> Result<(T, Labelling, Speckle)> {
     let mut raster = content.into_raster();
     let visible = transparency::visible(&mut raster)?;
     let (number, depth) = raster.sample;
@@ -59,7 +97,7 @@ pub fn read(
     let ((width, height), upright_row) =
         orientation::upright_rows(raster.tones.size(), orientation, stored_row);
 
-    let mut labels = Labels::new(width, height);
+    let mut labels = empty((width, height));
     let mut row = Vec::new();
     let mut above = Vec::new();
     let mut pixels = 0;
@@ -85,19 +123,11 @@ pub fn read(
                 run.len() == 1 && touches_another && above.get(columns.start) != Some(&value),
             );
             pixels += run.len();
-            labels.add(value as i64, y, columns);
+            add(&mut labels, value as i64, y, columns);
         }
         std::mem::swap(&mut row, &mut above);
     }
-    // A stray pixel is a run of one pixel that differs from the pixel above and has another label
-    // to its east. A few occur where labels meet, but soft edges and noise have very many.
-    ensure!(
-        selection.is_some()
-            || labels.values().len() <= FEW_LABELS
-            || strays < MANY_STRAYS.max(pixels / PIXELS_PER_STRAY),
-        "its values change from pixel to pixel, as in a photograph; leave --labels out, or choose some with --object"
-    );
-    Ok((labels, labelling))
+    Ok((labels, labelling, Speckle { pixels, strays }))
 }
 
 /// The background's value, which is 0 unless the values are colours. Among colours it is the

@@ -40,6 +40,10 @@ impl Transform {
     }
 }
 
+pub fn upright_size(stored: Size, orientation: u32) -> Size {
+    Transform::of(orientation).map_or(stored, |transform| transform.size(stored))
+}
+
 pub fn upright_pixels<T: 'static>(
     pixels: PerPixel<T>,
     stored: Size,
@@ -60,7 +64,7 @@ pub fn upright_rows(
     stored_row: impl Fn(usize, &mut Vec<f64>),
 ) -> (Size, impl Fn(usize, &mut Vec<f64>)) {
     let transform = Transform::of(orientation);
-    let size = transform.map_or(stored, |transform| transform.size(stored));
+    let size = upright_size(stored, orientation);
     let mut rows = Vec::new();
     if transform.is_some() {
         rows.resize(stored.1, Vec::new());

@@ -91,6 +91,11 @@ impl Count {
         if MOST_HIDDEN_PER_VISIBLE * count.total() < hidden { Self::default() } else { count }
     }
 
+    fn add(&mut self, other: Self) {
+        self.dark += other.dark;
+        self.light += other.light;
+    }
+
     fn total(self) -> u64 {
         self.dark + self.light
     }
@@ -127,17 +132,37 @@ pub fn choose(
     split: Split,
     notes: &mut Notes,
 ) -> Result<Polarity, Error> {
-    let area = Count::in_area(light, visible)?;
-    let border = Count::in_border(light, visible);
+    Ok(by_counts(Count::in_area(light, visible)?, Count::in_border(light, visible), split, notes))
+}
+
+/// Chooses likewise for a volume, whose border is its six faces. Each slice comes with its visible
+/// pixels.
+pub fn choose_for_volume(
+    slices: &[(Bitmap, Option<Bitmap>)],
+    split: Split,
+    notes: &mut Notes,
+) -> Result<Polarity, Error> {
+    let mut area = Count::default();
+    let mut border = Count::default();
+    for (z, (light, visible)) in slices.iter().enumerate() {
+        let in_slice = Count::in_area(light, visible.as_ref())?;
+        let is_a_face = z == 0 || z + 1 == slices.len();
+        area.add(in_slice);
+        border.add(if is_a_face { in_slice } else { Count::in_border(light, visible.as_ref()) });
+    }
+    Ok(by_counts(area, border, split, notes))
+}
+
+fn by_counts(area: Count, border: Count, split: Split, notes: &mut Notes) -> Polarity {
     let by_border = border.minority();
     let by_area = area.minority();
     if split == Split::NonZero {
         if by_border == Some(Polarity::Dark) && by_area == by_border && area.dark > 0 {
             notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
         }
-        return Ok(Polarity::Light);
+        return Polarity::Light;
     }
-    Ok(match (by_border, by_area) {
+    match (by_border, by_area) {
         (Some(by_border), Some(by_area)) if by_border != by_area => {
             let in_border = border.dark.max(border.light);
             let in_area = area.dark.min(area.light);
@@ -154,5 +179,5 @@ pub fn choose(
             chosen
         }
         _ => by_border.or(by_area).unwrap_or(Polarity::Dark),
-    })
+    }
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use thinning::Bitmap;
 
 use crate::messages::Notes;
-use crate::picture::{Meaning, Raster};
+use crate::picture::{Level, Meaning, Raster};
 
 /// A warning lists at most this many of an image's values.
 const MOST_LISTED: usize = 8;
@@ -100,6 +100,14 @@ impl Selection {
         visible: Option<&Bitmap>,
         notes: &mut Notes,
     ) -> Result<Bitmap> {
+        let object = self.pixels_if_any(raster, visible)?;
+        if object.count() == 0 {
+            warn_of_no_match(&raster.values().levels(visible)?, &raster.meaning, notes);
+        }
+        Ok(object)
+    }
+
+    pub fn pixels_if_any(&self, raster: &Raster, visible: Option<&Bitmap>) -> Result<Bitmap> {
         let (width, height) = raster.tones.size();
         let mut object = Bitmap::with_capacity(width, height)?;
         let mut row = Vec::new();
@@ -117,23 +125,17 @@ impl Selection {
         if let Some(visible) = visible.filter(|_| !asks_for_no_data) {
             object = object.combined(visible, |object, visible| object & visible)?;
         }
-        if object.count() == 0 {
-            notes.warn(format!(
-                "no pixel has a value of --object; the image holds {}",
-                listed(raster, visible)?
-            ));
-        }
         Ok(object)
     }
 }
 
-/// Lists the image's lowest values, for a warning.
-fn listed(raster: &Raster, visible: Option<&Bitmap>) -> Result<String> {
-    let levels = raster.values().levels(visible)?;
+/// Warns that nothing was selected, and lists the lowest of the image's `levels`.
+pub fn warn_of_no_match(levels: &[Level], meaning: &Meaning, notes: &mut Notes) {
     let mut values: Vec<_> =
-        levels.iter().take(MOST_LISTED).map(|level| raster.meaning.spell(level.value)).collect();
+        levels.iter().take(MOST_LISTED).map(|level| meaning.spell(level.value)).collect();
     if levels.len() > MOST_LISTED {
         values.push("and more".into());
     }
-    Ok(if values.is_empty() { "no data".into() } else { values.join(", ") })
+    let listed = if values.is_empty() { "no data".into() } else { values.join(", ") };
+    notes.warn(format!("no pixel has a value of --object; the image holds {listed}"));
 }

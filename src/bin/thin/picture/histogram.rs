@@ -39,6 +39,44 @@ pub fn histogram<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec
     }
 }
 
+/// The histograms of many slices, added up.
+#[derive(Default)]
+pub struct Sum(Vec<Level>);
+
+impl Sum {
+    pub fn add(&mut self, levels: &[Level]) {
+        self.0.extend(levels);
+        if self.0.len() > 8 * BINS {
+            self.merge();
+        }
+    }
+
+    /// The levels in ascending order. As for one image, very many are counted in bins.
+    pub fn into_levels(mut self) -> Vec<Level> {
+        self.merge();
+        self.0
+    }
+
+    fn merge(&mut self) {
+        self.0.sort_by(|a, b| a.value.total_cmp(&b.value));
+        self.0 = self.0.chunk_by(|a, b| a.value == b.value).filter_map(together).collect();
+        if self.0.len() <= 2 * BINS {
+            return;
+        }
+        let ordinary = measurable(&self.0);
+        let (low, high) = (ordinary[0].value, ordinary[ordinary.len() - 1].value);
+        let bin = |level: &Level| bin_of(level.value, low, high);
+        let bins = self.0.chunk_by(|a, b| bin(a) == bin(b));
+        self.0 =
+            bins.flat_map(|bin| [together(&bin[..1]), together(&bin[1..])]).flatten().collect();
+    }
+}
+
+/// Counts some ascending levels as their highest.
+fn together(levels: &[Level]) -> Option<Level> {
+    Some(Level { count: levels.iter().map(|level| level.count).sum(), ..*levels.last()? })
+}
+
 /// Counts each possible value exactly. Neighbours often have the same tone, so they use different
 /// counters: then one increment need not wait for the one before.
 fn counted<T: Sample, const COUNTERS: usize>(

@@ -8,6 +8,17 @@ pub enum Number {
     Float,
 }
 
+impl Number {
+    /// The little-endian bytes of a label in a sample of `depth` bits, padded at the end to eight.
+    pub fn encode(self, depth: usize, label: i64) -> [u8; 8] {
+        match (self, depth) {
+            (Self::Float, 32) => u64::from((label as f32).to_bits()).to_le_bytes(),
+            (Self::Float, _) => (label as f64).to_le_bytes(),
+            _ => label.to_le_bytes(),
+        }
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Colour {
     Grey,

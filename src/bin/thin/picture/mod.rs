@@ -18,7 +18,7 @@ use thinning::Bitmap;
 
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
-pub use histogram::{Level, measurable};
+pub use histogram::{Level, Sum, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
 pub use metadata::{Axes, METRES_PER_INCH, Metadata, NamedSize, Resolution, Unit};
 pub use sample::unpack;
@@ -43,6 +43,14 @@ pub enum Content {
 }
 
 impl Content {
+    /// The width and the height, as the file stores them.
+    pub fn size(&self) -> (usize, usize) {
+        match self {
+            Self::Ink(ink) => (ink.width(), ink.height()),
+            Self::Raster(raster) => raster.tones.size(),
+        }
+    }
+
     /// The colour of each pixel, if the channels were kept.
     pub fn colours(&self) -> Option<PerPixel<thinning::Colour>> {
         let Self::Raster(raster) = self else { return None };

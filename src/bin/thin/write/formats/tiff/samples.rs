@@ -58,11 +58,10 @@ impl Samples {
 
     /// Returns the bytes that store a label in one pixel, padded at the end to eight bytes.
     pub fn encode(&self, label: i64) -> [u8; 8] {
-        match (self.number, self.depth) {
-            _ if self.channels == 3 => (label << 40).to_be_bytes(),
-            (Number::Float, 32) => u64::from((label as f32).to_bits()).to_le_bytes(),
-            (Number::Float, _) => (label as f64).to_le_bytes(),
-            _ => label.to_le_bytes(),
+        if self.channels == 3 {
+            (label << 40).to_be_bytes()
+        } else {
+            self.number.encode(self.depth, label)
         }
     }
 
