@@ -13,9 +13,11 @@ mod selection;
 mod sheet;
 mod threshold;
 mod transparency;
+pub mod volume;
 mod window_sums;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use anyhow::Result;
 use thinning::{Bitmap, Input};
@@ -51,7 +53,7 @@ pub struct Origin {
     pub polarity: Polarity,
     /// The tone above which pixels were light, if one threshold was used for the whole image.
     pub threshold: Option<f64>,
-    pub labelling: Option<Labelling>,
+    pub labelling: Option<Arc<Labelling>>,
     pub metadata: Metadata,
 }
 
@@ -80,7 +82,7 @@ pub fn binarize(
             size: labels.size(),
             polarity,
             threshold: None,
-            labelling: Some(labelling),
+            labelling: Some(Arc::new(labelling)),
             metadata,
         };
         return Ok((labels.into(), origin));

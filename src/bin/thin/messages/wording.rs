@@ -17,6 +17,11 @@ impl Notes {
                     Algorithm::default()
                 )),
                 Note::TopologyChanged(how) => self.differences.push(how.clone()),
+                Note::ComponentsVanished(count) => self.warn(format!(
+                    "lee erased {count} whole component{}; {} keeps every one",
+                    if *count == 1 { "" } else { "s" },
+                    Algorithm::default_for_volumes()
+                )),
                 _ => self.note(format!("{note:?}")),
             }
         }
@@ -28,6 +33,12 @@ pub fn with_advice(error: Error) -> anyhow::Error {
         Error::TooManyGaps => anyhow!("{error}; give --close-gaps a smaller number"),
         Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
+        Error::NotForVolumes(setting) => only_for_flat_images(&setting.replace('_', "-")),
         _ => error.into(),
     }
+}
+
+/// The error for a flag that was given for a volume. `flag` has no dashes in front.
+pub fn only_for_flat_images(flag: &str) -> anyhow::Error {
+    anyhow!("--{flag} is only for flat images; leave it out, or thin each slice with --slices")
 }

@@ -1,0 +1,83 @@
+//! The slices of one volume, which can be read more than once.
+
+use anyhow::{Result, ensure};
+
+use crate::binarize::orientation;
+use crate::messages::{Activity, Notes, Stage};
+use crate::picture::{Content, Metadata, Picture};
+use crate::read::Document;
+
+pub struct Slices<'a> {
+    document: &'a mut Document,
+    /// The page of each slice.
+    pages: &'a [usize],
+    threads: usize,
+    activity: &'a Activity,
+    /// What the first slice says, once it has been read.
+    first: Option<Facts>,
+}
+
+struct Facts {
+    /// The upright width and height.
+    size: (usize, usize),
+    metadata: Metadata,
+    notes: Notes,
+}
+
+impl<'a> Slices<'a> {
+    pub fn new(
+        document: &'a mut Document,
+        pages: &'a [usize],
+        threads: usize,
+        activity: &'a Activity,
+    ) -> Self {
+        Self { document, pages, threads, activity, first: None }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.pages.len()
+    }
+
+    /// Reads the `chosen` slices, and calls `work` with the content and the orientation tag of each.
+    /// Then `deliver` gets the results in order, each with its slice's number.
+    pub fn for_each<T: Send>(
+        &mut self,
+        chosen: &[usize],
+        work: impl Fn(Content, u32) -> Result<T> + Sync,
+        mut deliver: impl FnMut(usize, T) -> Result<()>,
+    ) -> Result<()> {
+        let decode = |Picture { content, mut metadata, mut notes }| {
+            let tag = metadata.orientation;
+            orientation::update_metadata(&mut metadata, &mut notes);
+            let size = orientation::upright_size(content.size(), tag);
+            Ok((Facts { size, metadata, notes }, work(content, tag)?))
+        };
+        let pages = Vec::from_iter(chosen.iter().map(|&z| self.pages[z]));
+        let depth = self.depth();
+        let most = self.document.max_pixels();
+        let mut numbers = chosen.iter();
+        self.document.for_each(&pages, self.threads, decode, |(facts, result)| {
+            let z = numbers.next().copied().unwrap_or_default();
+            self.activity.set(Stage::Reading { slice: z + 1, of: depth });
+            let (own_width, own_height) = facts.size;
+            let (width, height) = self.first.get_or_insert(facts).size;
+            ensure!(
+                (own_width, own_height) == (width, height),
+                "slice {} is {own_width}x{own_height}, but the first is {width}x{height}",
+                z + 1
+            );
+            ensure!(
+                (width * height) as u128 * depth as u128 <= most.into(),
+                "the volume is {width}x{height}x{depth}, over the limit of {most} pixels; --max-pixels raises it"
+            );
+            deliver(z, result)
+        })
+    }
+
+    /// The size of a slice and the first slice's metadata. Its notes stand for those of all.
+    pub fn finish(self, notes: &mut Notes) -> ((usize, usize), Metadata) {
+        let first = self.first.expect("a volume has a slice");
+        notes.absorb(first.notes, None);
+        (first.size, first.metadata)
+    }
+}
