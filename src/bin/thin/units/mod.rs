@@ -2,6 +2,7 @@
 
 mod ground;
 mod names;
+mod voxel;
 
 use anyhow::{Context, Result};
 use thinning::{PixelShape, Scale};
@@ -10,6 +11,7 @@ use crate::messages::Notes;
 use crate::picture::{METRES_PER_INCH, Metadata, Resolution};
 use ground::Ground;
 pub use names::{GivenSize, LengthUnit};
+pub use voxel::voxel;
 
 pub struct Settings {
     pub unit: LengthUnit,
@@ -38,6 +40,7 @@ pub fn scale(
         if metadata.has_two_units && settings.pixel_size.is_none() {
             notes.warn("its ImageJ description and its resolution tag name different units; took the description's, as ImageJ does; --pixel-size overrules it");
         }
+        warn_of_a_guessed_unit(metadata, notes);
         return Ok(Scale::uniform(in_unit(PixelShape::new(pixel.across, pixel.down)), name));
     }
     // A map's resolution is only that of its print, so its georeferencing comes first.
@@ -50,6 +53,12 @@ pub fn scale(
         notes.warn(format!("the size comes from a resolution of {dpi} dpi, which many programs write when they know none; give --pixel-size"));
     }
     Ok(Scale::uniform(in_unit(PixelShape::new(1.0 / x, 1.0 / y)), name))
+}
+
+fn warn_of_a_guessed_unit(metadata: &Metadata, notes: &mut Notes) {
+    if metadata.space().is_some_and(|space| space.unit.is_none()) {
+        notes.warn("it names no unit, so its spacing was taken for millimetres; --pixel-size overrules that");
+    }
 }
 
 /// The resolution in dots per inch, if it is a default of macOS, Windows or Matplotlib.

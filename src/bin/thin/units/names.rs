@@ -1,10 +1,13 @@
 //! Parses the values of `--units` and `--pixel-size`.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
+use crate::messages::Notes;
 use crate::picture::{
     METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, metres_in, name_of_unit,
 };
+use crate::space::Space;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct LengthUnit {
@@ -34,6 +37,10 @@ impl FromStr for LengthUnit {
 #[derive(Clone, Copy)]
 pub struct GivenSize {
     pixel: PixelSize,
+    /// The distance between slices in metres, if it was given.
+    depth: Option<f64>,
+    /// Whether one number was given for all sides.
+    is_single: bool,
     resolution: Option<Resolution>,
     pub unit: LengthUnit,
 }
@@ -43,18 +50,26 @@ impl FromStr for GivenSize {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         const EXPECTED: &str =
-            "expected a size over 0 and its unit, as in 0.25um, 0.5x0.25mm or 300dpi";
+            "expected a size over 0 and its unit, as in 0.25um, 0.5x0.25mm, 0.5x0.5x2um or 300dpi";
         let (numbers, name) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
         let side = |text: &str| {
             text.trim().parse().ok().filter(|side| (1e-9..1e9).contains(side)).ok_or(EXPECTED)
         };
-        let (across, down) = numbers.split_once(['x', 'X', '×']).unwrap_or((numbers, numbers));
-        let (across, down): (f64, f64) = (side(across)?, side(down)?);
+        let sides: Vec<f64> = numbers.split(['x', 'X', '×']).map(side).collect::<Result<_, _>>()?;
+        let (across, down, depth) = match sides[..] {
+            [side] => (side, side, None),
+            [across, down] => (across, down, None),
+            [across, down, depth] => (across, down, Some(depth)),
+            _ => return Err(EXPECTED),
+        };
+        let is_single = sides.len() == 1;
         if ["dpi", "ppi"].contains(&&*name.to_lowercase()) {
             let pixel =
                 PixelSize::new(METRES_PER_INCH / across, METRES_PER_INCH / down).ok_or(EXPECTED)?;
             return Ok(Self {
                 pixel,
+                depth: depth.map(|dots| METRES_PER_INCH / dots),
+                is_single,
                 resolution: Resolution::new(across, down, Unit::Inch),
                 unit: "mm".parse()?,
             });
@@ -64,7 +79,8 @@ impl FromStr for GivenSize {
             .metres
             .and_then(|metres| PixelSize::new(across * metres, down * metres))
             .ok_or(EXPECTED)?;
-        Ok(Self { pixel, resolution: Resolution::of(pixel), unit })
+        let depth = depth.zip(unit.metres).map(|(depth, metres)| depth * metres);
+        Ok(Self { pixel, depth, is_single, resolution: Resolution::of(pixel), unit })
     }
 }
 
@@ -74,5 +90,38 @@ impl GivenSize {
         metadata.calibration = Some(self.pixel);
         metadata.resolution = self.resolution;
         metadata.given_unit = Some(self.unit.name);
+        metadata.slice_spacing = self.depth.or(metadata.slice_spacing);
+        metadata.is_depth_given = self.depth.is_some();
+        let depth = metadata.slice_spacing;
+        if let Some(space) =
+            metadata.array.as_mut().and_then(|axes| Arc::make_mut(axes).space.as_mut())
+        {
+            let PixelSize { across, down } = self.pixel;
+            *space = Space {
+                has_depth: depth.is_some(),
+                ..space.resized([across, down, depth.unwrap_or(across)])
+            };
+        }
     }
+
+    /// Returns the size as it is meant for a volume. One number stands for a cube, unless the file
+    /// says that its slices lie apart otherwise than its pixels.
+    pub fn for_volume(self, metadata: &Metadata, notes: &mut Notes) -> Self {
+        let own = metadata.calibration.zip(metadata.slice_spacing);
+        if !self.is_single {
+            return self;
+        }
+        if own.is_some_and(|(pixel, depth)| !are_alike([pixel.across, pixel.down, depth])) {
+            notes.note(
+                "its slices keep their own spacing; give --pixel-size three sides to change it",
+            );
+            return self;
+        }
+        Self { depth: Some(self.pixel.across), ..self }
+    }
+}
+
+/// Whether the sides of a voxel are those of a cube, but for rounding.
+pub fn are_alike([across, down, deep]: [f64; 3]) -> bool {
+    [down, deep].iter().all(|side| (side / across - 1.0).abs() < 1e-3)
 }
