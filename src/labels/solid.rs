@@ -72,6 +72,18 @@ impl VolumeLabels {
         self.bodies.keys().copied()
     }
 
+    /// Makes a volume whose object is all voxels that have a label.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    pub fn mask(&self) -> Result<Volume, Error> {
+        let mut mask = Volume::new(self.size)?;
+        for body in self.bodies.values() {
+            body.for_each_run(|columns, y, z| mask.slices[z].fill(y, columns, true));
+        }
+        Ok(mask)
+    }
+
     /// The directed Hausdorff distance: the farthest that any labelled voxel is from the nearest
     /// voxel with the same label in `other`. It is infinite if `other` lacks one of the labels.
     pub fn farthest_from(&self, other: &Self) -> f64 {

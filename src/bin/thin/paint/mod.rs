@@ -3,6 +3,7 @@
 mod animation;
 mod lettering;
 mod overlay;
+mod projections;
 mod sheet;
 mod thumbnails;
 mod viewport;
@@ -13,6 +14,7 @@ use thinning::{Bitmap, Error};
 
 pub use animation::{StepFrame, animation};
 pub use overlay::Overlay;
+pub use projections::Projections;
 pub use sheet::Sheet;
 pub use thumbnails::Thumbnails;
 
