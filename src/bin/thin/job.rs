@@ -5,18 +5,18 @@ use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow};
-use thinning::Recipe;
+use anyhow::{Result, anyhow, bail};
 use thinning::threads::in_order;
+use thinning::{Algorithm, Recipe};
 
-use crate::binarize::{self, binarize};
+use crate::binarize::{self, binarize, volume};
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
-use crate::messages::{Notes, with_advice};
-use crate::page::Page;
+use crate::messages::{Activity, Notes, Stage, with_advice};
+use crate::page::{AnyPage, Page, VolumePage};
 use crate::picture::Picture;
 use crate::plan::Task;
-use crate::read::{self, Document, Kind};
+use crate::read::{self, Document, Grouping};
 use crate::units;
 use crate::write::{self, Deferred, EncodedPage, PageEncoder, Writer};
 
@@ -32,8 +32,31 @@ pub struct Stages {
     pub binarize: binarize::Settings,
     pub units: units::Settings,
     pub recipe: Recipe,
+    /// The algorithm, if the user named one. Flat images and volumes have different defaults.
+    pub algorithm: Option<Algorithm>,
     pub check: check::Settings,
     pub write: write::Settings,
+    pub activity: Activity,
+}
+
+impl Stages {
+    /// The recipe for one input. It is refused before the input is decoded, if it does not suit it.
+    fn recipe_for(&self, is_volume: bool) -> Result<Recipe> {
+        match self.algorithm {
+            Some(named) if is_volume && !named.thins_volumes() => bail!(
+                "{named} is only for flat images; use --algo {}, or thin each slice with --slices",
+                Vec::from_iter(Algorithm::for_volumes().map(Algorithm::name)).join(" or ")
+            ),
+            Some(named) if !is_volume && !named.thins_flat_images() => {
+                bail!(
+                    "{named} is only for volumes; choose another --algo, or give --volume for a stack"
+                )
+            }
+            _ if is_volume => self.recipe.ensure_suits_volumes().map_err(with_advice)?,
+            _ => {}
+        }
+        Ok(self.recipe.clone())
+    }
 }
 
 /// The result of processing one input.
@@ -59,33 +82,30 @@ pub struct Timing {
 fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
     let start = Instant::now();
     let mut document = Document::open(task.input, stages.read)?;
-    let pages = document.choose(stages.page)?;
-    let is_text = document.kind == Kind::Text;
-    let writer = Writer::new(
-        &stages.write,
-        &task.destinations,
-        is_text,
-        pages.len(),
-        stages.read.max_pixels,
-    )?;
-    let check = Check::new(
-        &stages.check,
-        task.golden.as_ref(),
-        document.page_count(),
-        &pages,
-        &mut outcome.notes,
-    )?;
+    let volumes = document.holds_volumes().then(|| document.volumes()).transpose()?;
+    let count = volumes.as_ref().map_or(document.page_count(), Vec::len);
+    let pages = document.choose_among(count, stages.page)?;
+    let mut recipe = stages.recipe_for(volumes.is_some())?;
+    let writer = Writer::new(&stages.write, &task.destinations, &document, pages.len())?;
+    let golden = task.golden.as_ref();
+    let check =
+        Check::new(&stages.check, golden, volumes.is_some(), count, &pages, &mut outcome.notes)?;
 
-    let mut recipe = stages.recipe.clone();
     recipe.discard_shape = !writer.encoder.needs_shape();
     let mut worker = Worker { stages, file: &shown(task.input), recipe, encoder: writer.encoder };
+    let notes_a_stack = stages.read.grouping == Grouping::ByFormat && volumes.is_none();
+    let opening = start.elapsed();
     let mut receiver =
-        Receiver { check, writer, outcome, pages: pages.len(), opening: start.elapsed() };
+        Receiver { check, writer, outcome, pages: pages.len(), notes_a_stack, opening };
 
     // If pages can be read in parallel, the threads are divided among the pages. Otherwise all
     // threads work within one page at a time.
     let threads = stages.recipe.options.threads.min(pages.len());
-    if threads > 1
+    if let Some(volumes) = &volumes {
+        for index in pages {
+            receiver.add(worker.thin_volume(index, volumes, &mut document)?)?;
+        }
+    } else if threads > 1
         && let Some(read) = document.shared()
     {
         worker.recipe.options.threads /= threads;
@@ -113,7 +133,7 @@ struct Worker<'a> {
 
 /// A thinned and encoded page, which a worker hands to the receiver.
 struct Finished<'a> {
-    page: Page<'a>,
+    page: AnyPage<'a>,
     encoded: Result<EncodedPage>,
     notes: Notes,
     timing: Timing,
@@ -133,7 +153,45 @@ impl<'a> Worker<'a> {
         notes.add_from_library(thinned.notes());
         let thin = clock.lap();
 
-        let page = Page { file: self.file, index, origin, thinned };
+        let page = AnyPage::Flat(Page { file: self.file, index, origin, thinned });
+        let encoded = self.encoder.encode(&page);
+        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
+    }
+
+    /// Reads, binarises, thins and encodes one of the `volumes`, which are lists of pages.
+    fn thin_volume(
+        &self,
+        index: usize,
+        volumes: &[Vec<usize>],
+        document: &mut Document,
+    ) -> Result<Finished<'a>> {
+        let Stages { activity, .. } = self.stages;
+        let mut clock = Stopwatch(Instant::now());
+        let mut notes = Notes::default();
+        let slices =
+            volume::Slices::new(document, &volumes[index], self.recipe.options.threads, activity);
+        let (mut input, mut origin) = volume::binarize(slices, &self.stages.binarize, &mut notes)?;
+        let slice_pages = origin.metadata.lay_out(volumes, index, self.stages.page.is_some());
+        let is_measured = self.encoder.writes_lengths();
+        (input.voxel, input.unit) =
+            units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
+        let voxel = input.voxel;
+        let read = clock.lap();
+
+        activity.set(Stage::Thinning);
+        let thinned = self.recipe.run_on_volume(input).map_err(with_advice)?;
+        notes.add_from_library(thinned.notes());
+        let thin = clock.lap();
+
+        activity.set(Stage::Writing);
+        let page = AnyPage::Volume(VolumePage {
+            file: self.file,
+            index,
+            origin,
+            slice_pages,
+            voxel,
+            thinned,
+        });
         let encoded = self.encoder.encode(&page);
         Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
     }
@@ -145,6 +203,8 @@ struct Receiver<'a, 'o> {
     writer: Writer<'a>,
     outcome: &'o mut Outcome,
     pages: usize,
+    /// Whether the user should be told of slices in z, having said nothing of them.
+    notes_a_stack: bool,
     /// The time that opening the file took, which is added to the first page's reading time.
     opening: Duration,
 }
@@ -156,12 +216,13 @@ impl Receiver<'_, '_> {
         let mut verdict = self.check.judge(&page, &mut notes)?;
         // The verdict and the notes are recorded even if a file cannot be written.
         let written = encoded.and_then(|encoded| self.writer.add(&page, encoded, &mut notes));
-        self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index + 1));
-        let slices = page.origin.metadata.stack.as_ref().map_or(1, |stack| stack.slices());
-        if page.index == 0 && self.pages > 1 && slices > 1 {
-            self.outcome
-                .notes
-                .note(format!("it has {slices} slices in z, and each was thinned by itself"));
+        self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index() + 1));
+        let slices = page.origin().metadata.slice_count();
+        if self.notes_a_stack && page.index() == 0 && self.pages > 1 && slices > 1 {
+            self.outcome.notes.note(format!(
+                "it has {slices} slices in z, and each was thinned by itself; \
+                 --volume thins them as one, and --slices silences this"
+            ));
         }
         timing.read += std::mem::take(&mut self.opening);
         timing.write += start.elapsed();

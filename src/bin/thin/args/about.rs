@@ -13,10 +13,16 @@ pub fn print_if_asked(args: &Args) -> io::Result<bool> {
     // The completion generator panics on a closed pipe, so everything goes through memory.
     let mut text = Vec::new();
     if args.list_algos {
-        for &algorithm in Algorithm::all() {
+        // Scripts try each listed name on their images, so the two lists stay apart.
+        let (algorithms, keeps_topology): (Vec<_>, fn(Algorithm) -> bool) = if args.volume {
+            (Algorithm::for_volumes().collect(), Algorithm::keeps_volume_topology)
+        } else {
+            (Algorithm::all().to_vec(), Algorithm::keeps_topology)
+        };
+        for (index, algorithm) in algorithms.into_iter().enumerate() {
             let topology =
-                if algorithm.keeps_topology() { "keeps topology" } else { "can lose blobs" };
-            let default = if algorithm == Algorithm::default() { " (default)" } else { "" };
+                if keeps_topology(algorithm) { "keeps topology" } else { "can lose blobs" };
+            let default = if index == 0 { " (default)" } else { "" };
             writeln!(text, "{algorithm:18}  {topology}  {}{default}", algorithm.summary())?;
         }
     } else if let Some(shell) = args.completions {

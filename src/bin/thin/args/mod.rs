@@ -52,8 +52,8 @@ const BATCHES: &str = "Batches and checks";
 
 /// Reduce the shapes in an image to lines one pixel wide.
 ///
-/// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, told apart by their content. The same
-/// input and flags give the same pixels on every machine. They are also the same in every release,
+/// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, and volumes as TIFF stacks, NIfTI, NRRD,
+/// MetaImage and .npy. Formats are told apart by their content. The same input and flags give the same pixels on every machine. They are also the same in every release,
 /// except for the estimates: --threshold lines, --clean, --outline, --fit and --inks.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
@@ -100,8 +100,20 @@ pub struct Args {
     #[arg(long, help_heading = READING)]
     labels: bool,
 
-    /// The size of a pixel: 0.25um, 0.5x0.25mm (across by down) or 300dpi
+    /// Thin a stack's pages, or a folder's images, as one volume
     ///
+    /// A hyperstack has a volume for each time and channel, and --page counts those. NIfTI, NRRD,
+    /// MetaImage and .npy files with three axes need no flag.
+    #[arg(long, help_heading = READING)]
+    volume: bool,
+
+    /// Thin each slice of a volume by itself
+    #[arg(long, conflicts_with = "volume", hide_short_help = true, help_heading = READING)]
+    slices: bool,
+
+    /// The size of a pixel: 0.25um, 0.5x0.25mm (across by down), 0.5x0.5x2um or 300dpi
+    ///
+    /// A third side is the distance between slices.
     /// This size replaces the one in the file and is written to the outputs. It also sets --units,
     /// unless that is given.
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
@@ -115,12 +127,14 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1 << 32, hide_short_help = true, help_heading = READING)]
     max_pixels: u64,
 
-    /// The algorithm; --list-algos names them all
-    #[arg(short, long, value_name = "NAME", default_value_t, value_parser = AlgorithmName)]
+    /// The algorithm; --list-algos names them [default: multiple-pixel]
+    ///
+    /// Volumes have critical-cliques, which is their default, and lee.
+    #[arg(short, long, value_name = "NAME", value_parser = AlgorithmName)]
     #[arg(hide_possible_values = true, help_heading = THINNING)]
-    algo: Algorithm,
+    algo: Option<Algorithm>,
 
-    /// List the algorithms
+    /// List the algorithms for flat images, or with --volume those for volumes
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     list_algos: bool,
 
@@ -207,8 +221,8 @@ pub struct Args {
 
     /// The output's format, if not by its extension
     ///
-    /// For standard output (-), the default is ascii if the input is text, and otherwise png. In a
-    /// batch, the default is the input's format if that can be written, and otherwise png.
+    /// For standard output (-), the default is like the input for text, arrays and volumes, and
+    /// otherwise png. In a batch, the default is the input's format if that can be written, and otherwise png.
     #[arg(short, long, ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     format: Option<Format>,
 

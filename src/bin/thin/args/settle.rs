@@ -10,6 +10,7 @@ use super::{Args, Border, Ends};
 use crate::binarize::Threshold;
 use crate::files::shown;
 use crate::job::Stages;
+use crate::messages::Activity;
 use crate::read::{Grouping, Values};
 use crate::report::Form;
 use crate::units::LengthUnit;
@@ -21,6 +22,7 @@ impl Args {
     pub fn request(&self) -> plan::Request {
         plan::Request {
             paths: self.paths.clone(),
+            grouping: self.grouping(),
             files_from: self.files_from.clone(),
             templates: self.templates.clone(),
             out_dir: self.out_dir.clone(),
@@ -45,6 +47,9 @@ impl Args {
     pub fn stages(&self, threads: usize) -> Result<Stages> {
         self.ensure_no_clash()?;
         let max_pixels = self.max_pixels;
+        let activity = Activity::default();
+        let mut recipe = self.recipe(threads)?;
+        recipe.options.progress = activity.thinning.clone();
         Ok(Stages {
             read: read::Settings {
                 max_pixels,
@@ -52,7 +57,7 @@ impl Args {
                 values: self.stored_values(),
                 colours: self.threshold == Threshold::Lines || self.inks.is_some(),
                 sidecars: true,
-                grouping: Grouping::Slices,
+                grouping: self.grouping(),
             },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings {
@@ -69,7 +74,8 @@ impl Args {
                 unit: self.unit().unwrap_or(LengthUnit::PIXELS),
                 pixel_size: self.pixel_size,
             },
-            recipe: self.recipe(threads)?,
+            recipe,
+            algorithm: self.algo,
             check: check::Settings {
                 tolerance: self.tolerance.unwrap_or(0.0),
                 wants_thumbnails: self
@@ -88,6 +94,7 @@ impl Args {
                 extras: self.extras(),
                 compression: self.compression,
             },
+            activity,
         })
     }
 
@@ -117,6 +124,14 @@ impl Args {
         Ok(())
     }
 
+    fn grouping(&self) -> Grouping {
+        match (self.volume, self.slices) {
+            (true, _) => Grouping::Volumes,
+            (_, true) => Grouping::Slices,
+            _ => Grouping::ByFormat,
+        }
+    }
+
     fn extras(&self) -> Extras {
         let mut extras = Extras::default();
         extras.source = true;
@@ -142,6 +157,7 @@ impl Args {
 
     fn recipe(&self, threads: usize) -> Result<Recipe> {
         let mut recipe = Recipe::default();
+        let algorithm = self.algo.unwrap_or_default();
         let options = &mut recipe.options;
         options.border = match self.border {
             Border::Background | Border::Extend => thinning::Border::Background,
@@ -152,8 +168,8 @@ impl Args {
         if let Some(path) = &self.templates {
             let tries_all =
                 self.illustrations.0.iter().any(|asked| asked.what.runs_every_algorithm);
-            let is_used = self.algo.takes_templates() || tries_all;
-            ensure!(is_used, "{} takes no --templates; add --algo hit-or-miss", self.algo);
+            let is_used = algorithm.takes_templates() || tries_all;
+            ensure!(is_used, "{algorithm} takes no --templates; add --algo hit-or-miss");
             options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
         }
         recipe.clean = self.clean;
@@ -162,7 +178,7 @@ impl Args {
         recipe.close_gaps = self.close_gaps;
         recipe.outline = self.outline;
         recipe.extend = matches!(self.border, Border::Extend);
-        recipe.algorithm = self.algo;
+        recipe.algorithm = algorithm;
         recipe.tidy = self.tidy;
         recipe.prune = self.prune;
         recipe.verify = self.verify;

@@ -32,8 +32,14 @@ impl TypedValueParser for AlgorithmName {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Algorithm::all().iter().map(|algorithm| algorithm.name().into())))
+        Some(Box::new(every_algorithm().map(|algorithm| algorithm.name().into())))
     }
+}
+
+fn every_algorithm() -> impl Iterator<Item = Algorithm> {
+    let only_for_volumes =
+        Algorithm::for_volumes().filter(|algorithm| !algorithm.thins_flat_images());
+    Algorithm::all().iter().copied().chain(only_for_volumes)
 }
 
 /// A known name is suggested only if its Jaro similarity (0 to 1) to the given name is above this.
@@ -43,7 +49,7 @@ const LEAST_SIMILARITY: f64 = 0.7;
 fn algorithm(name: &str) -> Result<Algorithm, String> {
     Algorithm::named(name).ok_or_else(|| {
         let likeness = |known: &Algorithm| strsim::jaro(&name.to_lowercase(), known.name());
-        let near = Algorithm::all().iter().filter(|known| likeness(known) > LEAST_SIMILARITY);
+        let near = every_algorithm().filter(|known| likeness(known) > LEAST_SIMILARITY);
         match near.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
             Some(nearest) => format!("did you mean {nearest}? --list-algos names them all"),
             None => "--list-algos names the algorithms".into(),

@@ -59,7 +59,7 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
     let result = if plan.prints_skeleton() {
         work()
     } else {
-        console.with_progress(plan.inputs.len(), work)
+        console.with_progress(plan.inputs.len(), &stages.activity, work)
     };
     let status = collector.status();
     let has_more_work = collector.has_work_beyond_pipes();

@@ -11,6 +11,14 @@ pub struct Difference {
     pub message: String,
 }
 
+/// What is drawn of a difference. A volume is seen from three sides.
+pub struct Views {
+    pub skeleton: Bitmap,
+    pub golden: Bitmap,
+    /// The changes that cannot be told from those two alone.
+    pub changed: Option<Bitmap>,
+}
+
 /// Compares a skeleton with its golden image. If the golden has the opposite polarity, it is
 /// inverted in place, so that the remaining differences can be described.
 pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference> {
@@ -38,30 +46,31 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
         || farthest(&missing, skeleton).max(farthest(&extra, golden)),
         |labels| labels.distance,
     );
-    let deviation = Deviation {
-        missing: missing.count(),
-        extra: extra.count(),
-        // The distance is rounded up, so that the printed tolerance is enough to pass.
-        distance: (distance.max(least_distance) * 1e3).ceil() / 1e3,
-    };
+    let deviation = Deviation::new(missing.count(), extra.count(), distance.max(least_distance));
     if let Some(place) = place_of(&missing.combined(&extra, |a, b| a | b)?) {
-        let pixels = if deviation.missing == 1 { "pixel" } else { "pixels" };
-        faults.push(format!(
-            "{} {pixels} missing and {} extra, {place}",
-            deviation.missing, deviation.extra
-        ));
+        faults.push(counted(deviation, "pixel", &place));
     }
     if let Some(labels) = &expected.labels
         && let Some(place) = place_of(&labels.changed)
     {
         faults.push(format!("{} with another label, {place}", labels.changed.count()));
     }
-    if deviation.distance.is_finite() {
-        faults.push(format!("--tolerance {} would pass", deviation.distance));
-    } else {
-        faults.push("no tolerance would pass".into());
-    }
+    faults.push(tolerance_advice(deviation));
     Ok(Difference { deviation: Some(deviation), message: faults.join("; ") })
+}
+
+/// Says how many pixels or voxels differ. `noun` is the word for one of them.
+pub fn counted(Deviation { missing, extra, .. }: Deviation, noun: &str, place: &str) -> String {
+    let plural = if missing == 1 { "" } else { "s" };
+    format!("{missing} {noun}{plural} missing and {extra} extra, {place}")
+}
+
+pub fn tolerance_advice(Deviation { distance, .. }: Deviation) -> String {
+    if distance.is_finite() {
+        format!("--tolerance {distance} would pass")
+    } else {
+        "no tolerance would pass".into()
+    }
 }
 
 /// Describes the bounding box of the changed pixels. Returns `None` if there are none.

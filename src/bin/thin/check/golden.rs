@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use thinning::{Bitmap, Labels};
 
-use crate::binarize::{self, Foreground, Polarity};
-use crate::files::shown;
-use crate::page::LabelRows;
-use crate::page::Page;
+use super::volume::ExpectedVolume;
+use crate::binarize::{self, Foreground, Polarity, volume};
+use crate::files::{shown, with_extension};
+use crate::messages::Activity;
+use crate::page::{LabelRows, Page, VolumePage};
 use crate::picture::{Content, Raster};
-use crate::read::{self, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::read::{self, ARRAY_EXTENSIONS, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 
 /// One page of a golden image.
 pub struct Expected {
@@ -30,6 +31,8 @@ pub struct LabelDifference {
 pub struct Golden {
     pub path: PathBuf,
     document: Document,
+    /// The pages of each volume, if the golden is read as volumes.
+    volumes: Option<Vec<Vec<usize>>>,
 }
 
 impl Golden {
@@ -41,11 +44,27 @@ impl Golden {
     ) -> Result<Option<Self>> {
         let Some(path) = locate(expected, input_in_batch) else { return Ok(None) };
         let document = Document::open(&path, settings).with_context(|| context(&path))?;
-        Ok(Some(Self { path, document }))
+        let volumes = document.holds_volumes().then(|| document.volumes()).transpose();
+        let volumes = volumes.with_context(|| context(&path))?;
+        Ok(Some(Self { path, document, volumes }))
     }
 
     pub fn pages(&self) -> usize {
-        self.document.page_count()
+        self.volumes.as_ref().map_or(self.document.page_count(), Vec::len)
+    }
+
+    /// Reads the golden's volume `index`, in the form that is needed to compare it with `page`.
+    pub fn read_volume(&mut self, index: usize, page: &VolumePage<'_>) -> Result<ExpectedVolume> {
+        let pages = self.volumes.as_ref().map_or(&[][..], |volumes| &volumes[index]);
+        let threads = page.thinned.recipe().options.threads;
+        let unseen = Activity::default();
+        let mut slices = volume::Slices::new(&mut self.document, pages, threads, &unseen);
+        let expected = match page.origin.labelling {
+            Some(_) => volume::read_labels(&mut slices, None)
+                .map(|(labels, _)| ExpectedVolume::Labels(labels)),
+            None => volume::not_zero(&mut slices).map(ExpectedVolume::Mask),
+        };
+        expected.with_context(|| context(&self.path))
     }
 
     /// Reads the golden's page `index`, in the form that is needed to compare it with `page`.
@@ -58,6 +77,8 @@ impl Golden {
         let foreground = match page.origin.polarity {
             // In text the ink is the object, whatever tone the input had.
             _ if matches!(picture.content, Content::Ink(_)) => Foreground::Dark,
+            // In an array the skeleton is 1.
+            _ if self.document.kind.is_array() => Foreground::Light,
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
@@ -69,7 +90,7 @@ impl Golden {
     }
 }
 
-fn with_labels(golden: &Raster, labels: &LabelRows<'_>) -> Result<Expected> {
+fn with_labels(golden: &Raster, labels: &LabelRows) -> Result<Expected> {
     let (width, height) = golden.tones.size();
     let background = labels.labelling.ground as f64;
     let mut pixels = Bitmap::with_capacity(width, height)?;
@@ -120,9 +141,9 @@ fn exists(path: &Path) -> bool {
 /// `input` has that name, since the golden then belongs to that file.
 fn under_another_extension(expected: &Path, input: &Path) -> Option<PathBuf> {
     let is_sibling = |path: PathBuf| path != input && path.exists();
-    let extensions = IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS);
-    let free = extensions.filter(|extension| !is_sibling(input.with_extension(extension)));
-    free.map(|extension| expected.with_extension(extension)).find(|path| exists(path))
+    let extensions = IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS).chain(&ARRAY_EXTENSIONS);
+    let free = extensions.filter(|extension| !is_sibling(with_extension(input, extension)));
+    free.map(|extension| with_extension(expected, extension)).find(|path| exists(path))
 }
 
 fn context(path: &Path) -> String {

@@ -4,6 +4,7 @@ mod diff;
 mod difference;
 mod golden;
 mod verdict;
+mod volume;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -12,10 +13,10 @@ use anyhow::{Result, ensure};
 
 use crate::files::{Protected, Target, is_stream, shown};
 use crate::messages::Notes;
-use crate::page::Page;
-use crate::paint::Thumbnails;
-use crate::read;
-use difference::Difference;
+use crate::page::{AnyPage, Page};
+use crate::paint::{Projections, Thumbnails};
+use crate::read::{self, Grouping};
+use difference::{Difference, Views};
 use golden::Golden;
 pub use golden::locate;
 pub use verdict::{Deviation, GoldenFile, Kind, Verdict};
@@ -59,6 +60,7 @@ impl<'a> Check<'a> {
     pub fn new(
         settings: &'a Settings,
         files: Option<&'a Files<'a>>,
+        is_volume: bool,
         pages: usize,
         chosen: &Range<usize>,
         notes: &mut Notes,
@@ -74,7 +76,9 @@ impl<'a> Check<'a> {
             diff.ensure_suits_binary()?;
         }
         let mut file = GoldenFile { path: files.golden.clone(), is_whole: false };
-        if let Some(golden) = Golden::find(&files.golden, files.input_in_batch, settings.read)? {
+        let grouping = if is_volume { Grouping::Volumes } else { Grouping::Slices };
+        let read = read::Settings { grouping, ..settings.read };
+        if let Some(golden) = Golden::find(&files.golden, files.input_in_batch, read)? {
             // With --page, the golden may hold that page alone or all of them.
             file = GoldenFile { path: golden.path.clone(), is_whole: golden.pages() == pages };
             let covered = if file.is_whole { 0..pages } else { chosen.clone() };
@@ -100,16 +104,22 @@ impl<'a> Check<'a> {
 
     /// Gives the verdict on one page. `notes` belong to this page alone, and already hold what
     /// `--verify` found.
-    pub fn judge(&mut self, page: &Page<'_>, notes: &mut Notes) -> Result<Verdict> {
-        let mut verdict = Verdict { page: Some(page.index), ..self.initial_verdict.clone() };
+    pub fn judge(&mut self, page: &AnyPage<'_>, notes: &mut Notes) -> Result<Verdict> {
+        let mut verdict = Verdict { page: Some(page.index()), ..self.initial_verdict.clone() };
         if let Some(comparison) = &mut self.comparison {
             comparison.judge(page, self.settings, &mut verdict, notes)?;
         } else if verdict.golden.is_some() && self.settings.wants_thumbnails {
-            verdict.thumbnails = Some(Thumbnails::of_a_result(page.skeleton()?)?);
+            verdict.thumbnails = Some(match page {
+                AnyPage::Flat(page) => Thumbnails::of_a_result(page.skeleton()?)?,
+                AnyPage::Volume(page) => {
+                    let views = Projections::new(page.thinned.size(), page.voxel);
+                    Thumbnails::of_a_result(&views.of(page.thinned.skeleton()?)?)?
+                }
+            });
         }
         verdict.kind = match verdict.kind {
             Kind::Done | Kind::Passed if !notes.differences.is_empty() => Kind::Different,
-            Kind::Done if page.thinned.recipe().verify => Kind::Passed,
+            Kind::Done if page.recipe().verify => Kind::Passed,
             kind => kind,
         };
         let messages = [&verdict.message]
@@ -124,35 +134,48 @@ impl<'a> Check<'a> {
 impl Comparison<'_> {
     fn judge(
         &mut self,
-        page: &Page<'_>,
+        page: &AnyPage<'_>,
         settings: &Settings,
         verdict: &mut Verdict,
         notes: &mut Notes,
     ) -> Result<()> {
-        let skeleton = page.skeleton()?;
-        let numbered = self.has_many_pages.then_some(page.index);
-        let mut expected = self.golden.read(page.index - self.first_page, page)?;
-        let is_identical = expected.pixels == *skeleton && expected.labels.is_none();
-        let Difference { deviation, message } = if is_identical {
-            Difference { deviation: Some(Deviation::default()), message: String::new() }
-        } else {
-            difference::between(skeleton, &mut expected)?
+        let numbered = self.has_many_pages.then_some(page.index());
+        let index = page.index() - self.first_page;
+        let found = match page {
+            AnyPage::Flat(page) => self.compare(index, page)?,
+            AnyPage::Volume(page) => volume::compare(page, self.golden.read_volume(index, page)?)?,
         };
-        verdict.deviation = deviation;
-        if deviation.is_some_and(|deviation| {
+        verdict.deviation =
+            found.as_ref().map_or(Some(Deviation::default()), |(how, _)| how.deviation);
+        let passes = verdict.deviation.is_some_and(|deviation| {
             deviation.distance.is_finite() && deviation.distance <= settings.tolerance
-        }) {
+        });
+        let Some((how, Views { skeleton, golden, changed })) = found.filter(|_| !passes) else {
             verdict.kind = Kind::Passed;
             verdict.golden = None;
             return diff::remove(self.files, numbered);
-        }
+        };
         verdict.kind = Kind::Different;
-        notes.differences.push(self.golden.differs(&message));
+        notes.differences.push(self.golden.differs(&how.message));
         if settings.wants_thumbnails {
-            let relabelled = expected.labels.as_ref().map(|labels| &labels.changed);
             verdict.thumbnails =
-                Some(Thumbnails::of_a_difference(skeleton, &expected.pixels, relabelled)?);
+                Some(Thumbnails::of_a_difference(&skeleton, &golden, changed.as_ref())?);
         }
-        diff::draw(self.files, numbered, skeleton, &expected.pixels)
+        diff::draw(self.files, numbered, &skeleton, &golden)
+    }
+
+    /// Returns how a flat page differs from the golden's page `index`, if it does.
+    fn compare(&mut self, index: usize, page: &Page<'_>) -> Result<Option<(Difference, Views)>> {
+        let skeleton = page.skeleton()?;
+        let mut expected = self.golden.read(index, page)?;
+        if expected.pixels == *skeleton && expected.labels.is_none() {
+            return Ok(None);
+        }
+        let difference = difference::between(skeleton, &mut expected)?;
+        let changed = expected.labels.map(|labels| labels.changed);
+        Ok(Some((
+            difference,
+            Views { skeleton: skeleton.try_clone()?, golden: expected.pixels, changed },
+        )))
     }
 }

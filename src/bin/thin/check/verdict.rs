@@ -70,6 +70,13 @@ pub struct Deviation {
     pub distance: f64,
 }
 
+impl Deviation {
+    pub fn new(missing: u64, extra: u64, distance: f64) -> Self {
+        // The distance is rounded up, so that the printed tolerance is enough to pass.
+        Self { missing, extra, distance: (distance * 1e3).ceil() / 1e3 }
+    }
+}
+
 #[derive(Clone)]
 pub struct GoldenFile {
     pub path: PathBuf,

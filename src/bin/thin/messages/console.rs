@@ -8,6 +8,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use thinning::threads::Background;
 
+use super::Activity;
+
 /// How long work runs before the progress bar appears. Tuned: with less, the bar flashes up in
 /// short runs. With more, a long run seems to hang.
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
@@ -60,10 +62,15 @@ impl Console {
     }
 
     /// Runs `work`, with a bar for `files` files if it takes long.
-    pub fn with_progress<T>(&self, files: usize, work: impl FnOnce() -> T) -> T {
+    pub fn with_progress<T>(
+        &self,
+        files: usize,
+        activity: &Activity,
+        work: impl FnOnce() -> T,
+    ) -> T {
         let Some(bar) = &self.bar else { return work() };
         let template = match files {
-            1 => "{spinner} {elapsed}",
+            1 => "{spinner} {elapsed} {msg}",
             _ => "{wide_bar:.blue} {pos}/{len} files, {eta} left",
         };
         bar.set_length(files as u64);
@@ -71,10 +78,12 @@ impl Console {
         // Nothing is ever sent on this channel. Dropping `working` tells the ticker to stop.
         let (working, finished) = mpsc::channel::<()>();
         let shown = bar.clone();
+        let activity = activity.clone();
         let ticker = Background::start(move || {
             if finished.recv_timeout(PROGRESS_DELAY) == Err(RecvTimeoutError::Timeout) {
                 shown.set_draw_target(ProgressDrawTarget::stderr());
                 while finished.recv_timeout(PROGRESS_DELAY / 10) == Err(RecvTimeoutError::Timeout) {
+                    shown.set_message(activity.describe());
                     shown.tick();
                 }
             }

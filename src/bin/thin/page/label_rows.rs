@@ -1,28 +1,42 @@
 //! Gives the skeleton of a labelled page as rows of label values.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::Page;
-use crate::binarize::Labelling;
+use super::{Page, VolumePage};
+use crate::binarize::{Labelling, Origin};
 
-pub struct LabelRows<'a> {
-    pub labelling: &'a Labelling,
+#[derive(Clone)]
+pub struct LabelRows {
+    pub labelling: Arc<Labelling>,
     width: usize,
     /// The runs of each row, with their labels. Where the lines of two labels cross, the later run
     /// covers the earlier one.
     rows: Vec<Vec<(Range<usize>, i64)>>,
 }
 
-impl<'a> LabelRows<'a> {
+impl LabelRows {
     /// Collects the runs of a page's skeleton. Returns `None` if the page has no labels.
-    pub fn of(page: &'a Page<'_>) -> Result<Option<Self>> {
-        let Some(labelling) = &page.origin.labelling else { return Ok(None) };
-        let (width, height) = page.origin.size;
-        let mut rows = vec![Vec::new(); height];
-        page.thinned.for_each_run(|label, y, columns| rows[y].push((columns, label)))?;
-        Ok(Some(Self { labelling, width, rows }))
+    pub fn of(page: &Page<'_>) -> Result<Option<Self>> {
+        let Some(mut labels) = Self::blank(&page.origin) else { return Ok(None) };
+        page.thinned.for_each_run(|label, y, columns| labels.rows[y].push((columns, label)))?;
+        Ok(Some(labels))
+    }
+
+    /// Collects those of each slice of a volume.
+    pub fn of_slices(page: &VolumePage<'_>) -> Result<Option<Vec<Self>>> {
+        let Some(blank) = Self::blank(&page.origin) else { return Ok(None) };
+        let mut slices = vec![blank; page.thinned.size()[2]];
+        page.thinned
+            .for_each_run(|label, columns, y, z| slices[z].rows[y].push((columns, label)))?;
+        Ok(Some(slices))
+    }
+
+    fn blank(origin: &Origin) -> Option<Self> {
+        let (width, height) = origin.size;
+        Some(Self { labelling: origin.labelling.clone()?, width, rows: vec![Vec::new(); height] })
     }
 
     pub fn size(&self) -> (usize, usize) {
@@ -32,6 +46,21 @@ impl<'a> LabelRows<'a> {
     /// Yields every value in the rows, including the background's. A value may come more than once.
     pub fn values(&self) -> impl Iterator<Item = i64> + Clone {
         self.rows.iter().flatten().map(|&(_, label)| label).chain([self.labelling.ground])
+    }
+
+    /// Calls `visit(label, y, columns)` for each run of one label, as the rows are written.
+    pub fn for_each_run(&self, mut visit: impl FnMut(i64, usize, Range<usize>)) {
+        let mut row = Vec::new();
+        for y in (0..self.rows.len()).filter(|&y| !self.rows[y].is_empty()) {
+            self.fill(y, 1, |label| [label], &mut row);
+            let mut x = 0;
+            for run in row.chunk_by(|a, b| a == b) {
+                if run[0] != self.labelling.ground {
+                    visit(run[0], y, x..x + run.len());
+                }
+                x += run.len();
+            }
+        }
     }
 
     /// Replaces `row` with row `y`. Each pixel becomes the first `size` items of `sample(label)`.

@@ -1,13 +1,17 @@
 //! One thinned page, as checks and writers see it.
 
+mod any;
 mod label_rows;
+mod slice;
 
 use anyhow::Result;
-use thinning::{Bitmap, Cell, Extras, Source, Table, Thinned};
+use thinning::{Bitmap, Cell, Extras, Source, Table, Thinned, ThinnedVolume};
 
 use crate::binarize::Origin;
 use crate::geo::GeoTags;
+pub use any::AnyPage;
 pub use label_rows::LabelRows;
+pub use slice::{Pixels, Slice};
 
 pub struct Page<'a> {
     /// The input's name.
@@ -16,6 +20,21 @@ pub struct Page<'a> {
     pub index: usize,
     pub origin: Origin,
     pub thinned: Thinned,
+}
+
+/// One thinned volume. Where a file holds several, each counts as a page.
+pub struct VolumePage<'a> {
+    /// The input's name.
+    pub file: &'a str,
+    /// The volume's index in its file, counted from 0.
+    pub index: usize,
+    /// The size in it is that of one slice.
+    pub origin: Origin,
+    /// The index of each slice among the pages of a TIFF output.
+    pub slice_pages: Vec<usize>,
+    /// The lengths of a voxel's sides, in any unit.
+    pub voxel: [f64; 3],
+    pub thinned: ThinnedVolume,
 }
 
 impl Page<'_> {

@@ -72,7 +72,7 @@ impl Metadata {
     }
 
     /// Replaces the description with one in ImageJ's words, of volumes that follow one another.
-    pub fn describe_for_imagej(&mut self, slices: usize, volumes: usize) {
+    fn describe_for_imagej(&mut self, slices: usize, volumes: usize) {
         let mut axes = vec![format!("images={}", slices * volumes), format!("slices={slices}")];
         if volumes > 1 {
             axes.extend([format!("frames={volumes}"), "hyperstack=true".into()]);
@@ -89,6 +89,31 @@ impl Metadata {
         let as_bytes = |lines: Vec<String>| lines.into_iter().map(String::into_bytes).collect();
         self.stack = Some(Arc::new(Stack::ImageJ { units: as_bytes(units), axes: as_bytes(axes) }));
         self.is_tiff_without_fax = true;
+    }
+
+    /// Returns the page that each slice of one of the `volumes` has in a TIFF output, and makes
+    /// the description fit those pages. `is_alone` tells that no other volume is written.
+    pub fn lay_out(&mut self, volumes: &[Vec<usize>], index: usize, is_alone: bool) -> Vec<usize> {
+        let is_described = match self.stack.as_deref() {
+            Some(Stack::ImageJ { axes, .. }) => !axes.is_empty(),
+            Some(Stack::Ome(images)) => images.iter().all(|image| image.axes.is_some()),
+            _ => false,
+        };
+        let (count, before) = if is_alone { (1, 0) } else { (volumes.len(), index) };
+        if is_described
+            && count == volumes.len()
+            && (count > 1 || self.slice_count() == volumes[0].len())
+        {
+            return volumes[index].clone();
+        }
+        let depth = volumes[index].len();
+        self.describe_for_imagej(depth, count);
+        (before * depth..(before + 1) * depth).collect()
+    }
+
+    /// How many slices in z the description declares.
+    pub fn slice_count(&self) -> usize {
+        self.stack.as_ref().map_or(1, |stack| stack.slices() as usize)
     }
 
     /// The space that the file gives, or else one from the size of its voxels.

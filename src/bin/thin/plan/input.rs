@@ -2,8 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::files::{extension_of, folder_of, resolved};
-use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use super::request::Request;
+use crate::files::{extension_of, folder_of, resolved, with_extension};
+use crate::read::{self, ARRAY_EXTENSIONS, Grouping, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 use crate::write::formats::{self, Format, Medium};
 
 /// One input file. The struct is kept small, since a batch holds one for each file.
@@ -13,19 +14,40 @@ pub struct Input {
     dropped: u32,
     /// The format of this input's skeleton in an output folder.
     pub format: Format,
+    pub is_array: bool,
 }
 
 impl Input {
     /// Makes an input whose output goes directly into the output folder, without subfolders.
-    pub fn named(path: &Path, format: Option<Format>) -> Self {
-        Self::new(path, path.components().count().saturating_sub(1), format, kind_of(path))
+    pub fn named(path: &Path, request: &Request) -> Self {
+        Self::new(path, path.components().count().saturating_sub(1), request, kind_of(path))
     }
 
-    pub fn new(path: &Path, dropped: usize, format: Option<Format>, kind: Option<Kind>) -> Self {
+    pub fn new(path: &Path, dropped: usize, request: &Request, kind: Option<Kind>) -> Self {
+        let takes_volumes = request.grouping == Grouping::Volumes;
+        let by_kind = kind.map(|kind| formats::like(kind, takes_volumes));
         let by_name =
             || formats::for_path(path).ok().filter(|format| format.medium != Medium::Vectors);
-        let format = format.or(kind.map(format_like)).or_else(by_name).unwrap_or(formats::PNG);
-        Self { path: path.into(), dropped: dropped as u32, format }
+        let otherwise = if takes_volumes { formats::TIFF } else { formats::PNG };
+        let format = request.format.or(by_kind).or_else(by_name).unwrap_or(otherwise);
+        Self {
+            path: path.into(),
+            dropped: dropped as u32,
+            format,
+            is_array: kind.is_some_and(Kind::is_array),
+        }
+    }
+
+    /// The files that are read beside the one that is named: a header's samples, or slices.
+    pub fn companions(&self, grouping: Grouping) -> Vec<PathBuf> {
+        if self.is_array {
+            let data_file = read::array_header(&self.path).and_then(|header| header.data_file());
+            data_file.into_iter().chain([read::main_file(&self.path)]).collect()
+        } else if grouping == Grouping::Volumes && self.path.is_dir() {
+            read::images_in(&self.path).unwrap_or_default()
+        } else {
+            Vec::new()
+        }
     }
 
     /// Returns the input's relative path in a folder that mirrors the inputs. That path never leads
@@ -37,12 +59,22 @@ impl Input {
 
     pub fn output_name(&self, root: Option<&Path>) -> PathBuf {
         let mut name = self.mirrored(root);
+        if name == *"" {
+            // A folder of slices that is given as `.` has no name in its path.
+            name = resolved(&self.path).file_name().unwrap_or_default().into();
+        }
         let extension = extension_of(&name);
         let wanted = self.format.extensions;
         if !wanted.contains(&&*extension) {
             // What follows the dot in `scan.001` tells files apart, and must stay.
-            if IMAGE_EXTENSIONS.iter().chain(&TEXT_EXTENSIONS).any(|known| *known == extension) {
-                name.set_extension("");
+            let arrays = if self.is_array { &ARRAY_EXTENSIONS[..] } else { &[] };
+            if IMAGE_EXTENSIONS
+                .iter()
+                .chain(&TEXT_EXTENSIONS)
+                .chain(arrays)
+                .any(|known| *known == extension)
+            {
+                name = with_extension(&name, "");
             }
             name.add_extension(wanted[0]);
         }
@@ -73,17 +105,5 @@ fn plain<'a>(components: impl Iterator<Item = Component<'a>>) -> PathBuf {
 }
 
 pub fn kind_of(path: &Path) -> Option<Kind> {
-    Kind::of(&read::head(path)?).ok()
-}
-
-/// Returns the input's own format if that can be written, and otherwise PNG.
-fn format_like(input: Kind) -> Format {
-    let extension = match input {
-        Kind::Tiff => "tif",
-        Kind::Pbm => "pbm",
-        Kind::Bmp => "bmp",
-        Kind::Text => "txt",
-        _ => "png",
-    };
-    formats::with_extension(extension).unwrap_or(formats::PNG)
+    Kind::of(&read::head(&read::main_file(path))?).ok()
 }

@@ -63,7 +63,7 @@ impl Plan {
             request.ensure_suits_a_batch()?;
             (search::inputs(&request, console)?, None)
         } else {
-            let input = Input::named(&request.paths[0], request.format);
+            let input = Input::named(&request.paths[0], &request);
             (Found { inputs: vec![input], folders: Vec::new() }, request.single_output()?)
         };
         let writes_a_file = output.as_ref().is_some_and(|output| !is_stream(&output.path));
@@ -169,7 +169,13 @@ impl Plan {
     fn files_read(&self) -> impl Iterator<Item = PathBuf> {
         let goldens = self.inputs.iter().filter_map(|input| Some(self.task(input).golden?.golden));
         let inputs = self.inputs.iter().map(|input| &*input.path);
-        inputs.chain(self.request.side_inputs()).map(Path::to_path_buf).chain(goldens)
+        let companions =
+            self.inputs.iter().flat_map(|input| input.companions(self.request.grouping));
+        inputs
+            .chain(self.request.side_inputs())
+            .map(Path::to_path_buf)
+            .chain(goldens)
+            .chain(companions)
     }
 
     fn ensure_no_conflicts(&self) -> Result<()> {

@@ -6,12 +6,14 @@ use anyhow::{Context, Result, bail, ensure};
 use thinning::Extras;
 
 use crate::files::{extension_of, is_stream, names_a_folder, shown};
+use crate::read::{self, Grouping};
 use crate::write::formats::{self, Medium};
 use crate::write::{Asked, Format, Illustration, Listed, TableFlag};
 
 pub struct Request {
     /// INPUT and OUTPUT, or in a batch only the inputs.
     pub paths: Vec<PathBuf>,
+    pub grouping: Grouping,
     pub files_from: Option<PathBuf>,
     pub templates: Option<PathBuf>,
     pub out_dir: Option<PathBuf>,
@@ -41,8 +43,13 @@ impl Request {
         self.out_dir.is_some()
             || self.root.is_some()
             || self.files_from.is_some()
-            || self.paths.first().is_some_and(|first| first.is_dir())
+            || self.paths.first().is_some_and(|first| first.is_dir() && !self.holds_slices(first))
             || self.goldens.as_deref().is_some_and(many_goldens)
+    }
+
+    /// Whether a folder is one volume, and not a batch.
+    pub fn holds_slices(&self, folder: &Path) -> bool {
+        self.grouping == Grouping::Volumes && read::slices_in(folder).is_some()
     }
 
     pub fn checks(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Finds the inputs of a batch: named files, folders, and lists of names.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
@@ -10,10 +10,9 @@ use walkdir::{DirEntry, WalkDir};
 use super::input::{Input, below, kind_of};
 use super::list;
 use super::request::Request;
-use crate::files::{extension_of, shown};
+use crate::files::{extension_of, folder_of, shown};
 use crate::messages::Console;
-use crate::read::{self, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
-use crate::write::Format;
+use crate::read::{self, Grouping, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
 
 fn is_text_image(head: &[u8]) -> bool {
     Kind::of(head).is_ok() && read::resembles_an_image(head)
@@ -28,7 +27,7 @@ pub struct Found {
 
 pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
     let walker = Walker { excluded: own_files(request), console };
-    let mut search = Search { found: Found::default(), format: request.format, walker };
+    let mut search = Search { found: Found::default(), request, walker };
     for path in &request.paths {
         ensure!(
             path != "-",
@@ -80,40 +79,88 @@ fn own_files(request: &Request) -> Vec<PathBuf> {
 }
 
 /// Returns the files in a folder of goldens that a search would take as inputs. A file for which
-/// `is_new` is false is left out, and is never opened.
+/// `is_new` is false is left out, and is never opened. So are arrays, unless `takes_arrays` is set.
 pub fn goldens(
     folder: &Path,
     request: &Request,
+    takes_arrays: bool,
     is_new: impl FnMut(&Path) -> bool,
 ) -> Vec<PathBuf> {
     let mut found = Vec::new();
     if folder.is_dir() {
         let walker = Walker { excluded: own_files(request), console: &Console::new(true) };
-        walker.walk(folder, is_new, |path, _| found.push(path.to_owned()));
+        walker.walk(folder, is_new, |path, kind| {
+            if takes_arrays || !kind.is_some_and(Kind::is_array) {
+                found.push(path.to_owned());
+            }
+        });
     }
     found
 }
 
 struct Search<'a> {
     found: Found,
-    format: Option<Format>,
+    request: &'a Request,
     walker: Walker<'a>,
 }
 
 impl Search<'_> {
     fn add(&mut self, path: &Path, keep_folders: bool) {
-        let Found { inputs, folders } = &mut self.found;
+        let request = self.request;
         if path.is_dir() {
             let dropped = if keep_folders { 0 } else { path.components().count() };
-            folders.push(Input::new(path, dropped, None, None));
-            let add = |path: &Path, kind| inputs.push(Input::new(path, dropped, self.format, kind));
-            self.walker.walk(path, |_| true, add);
+            let mut found = Vec::new();
+            self.walker.walk(
+                path,
+                |_| true,
+                |file, kind| found.push(Input::new(file, dropped, request, kind)),
+            );
+            match request.grouping {
+                Grouping::ByFormat => self.pass_over_arrays(&mut found),
+                Grouping::Volumes => found = with_folders_of_slices(found, dropped, request),
+                Grouping::Slices => {}
+            }
+            if found.iter().all(|input| *input.path != *path) {
+                self.found.folders.push(Input::new(path, dropped, request, None));
+            }
+            self.found.inputs.append(&mut found);
         } else if keep_folders {
-            inputs.push(Input::new(path, 0, self.format, kind_of(path)));
+            self.found.inputs.push(Input::new(path, 0, request, kind_of(path)));
         } else {
-            inputs.push(Input::named(path, self.format));
+            self.found.inputs.push(Input::named(path, request));
         }
     }
+
+    /// Arrays that lie among images are often another program's results, and a script that thins
+    /// such a folder must not begin to fail on them.
+    fn pass_over_arrays(&self, found: &mut Vec<Input>) {
+        if found.iter().all(|input| input.is_array) {
+            return;
+        }
+        for Input { path, .. } in found.extract_if(.., |input| input.is_array) {
+            let reason = "it is an array among images; name it to thin it";
+            self.walker
+                .console
+                .remark(&format!("{}: note: passed over, as {reason}", shown(&path)));
+        }
+    }
+}
+
+/// Replaces the images of each folder that holds slices with that folder.
+fn with_folders_of_slices(files: Vec<Input>, dropped: usize, request: &Request) -> Vec<Input> {
+    let mut known = HashMap::new();
+    let mut inputs = Vec::new();
+    for file in files {
+        let folder = folder_of(&file.path).to_owned();
+        let holds_slices = *known.entry(folder).or_insert_with_key(|folder| {
+            let holds_slices = request.holds_slices(folder);
+            let dropped = dropped.min(folder.components().count().saturating_sub(1));
+            inputs.extend(holds_slices.then(|| Input::new(folder, dropped, request, None)));
+            holds_slices
+        });
+        inputs.extend((!holds_slices).then_some(file));
+    }
+    inputs
 }
 
 struct Walker<'a> {

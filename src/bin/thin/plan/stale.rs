@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Plan, search};
 use crate::check;
+use crate::read::Grouping;
 
 impl Plan {
     /// Returns the stale goldens, or `None` if no folder was searched. It looks only where the
@@ -22,11 +23,13 @@ impl Plan {
                 check::locate(&expected, Some(&input.path)).map(|path| hasher.hash_one(path)),
             );
         }
+        let takes_arrays = self.request.grouping != Grouping::ByFormat
+            || self.inputs.iter().any(|input| input.is_array);
         let mut stale = Vec::new();
         for folder in &self.searched {
             let mirror = goldens.join(folder.mirrored(self.request.root.as_deref()));
             let is_new = |path: &Path| known.insert(hasher.hash_one(path));
-            stale.extend(search::goldens(&mirror, &self.request, is_new));
+            stale.extend(search::goldens(&mirror, &self.request, takes_arrays, is_new));
         }
         // The inputs may lie among the goldens, and an input is not a stale golden.
         stale.retain(|path| self.protected.ensure_not_replaced_by(path).is_ok());

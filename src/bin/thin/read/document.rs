@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use thinning::Bitmap;
 use thinning::threads::in_order;
 
-use super::arrays::{self, nifti};
+use super::arrays::{self, nifti::main_file};
 use super::pages::{Decode, PARALLEL_AREAS, Pages, one_page};
 use super::sidecars::Sidecars;
 use super::{Grouping, Kind, Reading, Settings, Source, TRUNCATED, Values};
@@ -44,7 +44,7 @@ impl Document {
         if settings.grouping == Grouping::Volumes && path != "-" && path.is_dir() {
             return Self::open_folder(path, settings);
         }
-        let path = nifti::header_beside(path).unwrap_or(path.into());
+        let path = main_file(path);
         let (kind, source) = Source::open(&path)?;
         let keeps_values = match settings.values {
             // A volume's object is what is not 0, whatever colour a TIFF shows it in.
@@ -112,10 +112,10 @@ impl Document {
         self.pages.count
     }
 
-    /// Returns the indices of the pages to read: the page with this number, counted from 1, or else
-    /// all pages.
-    pub fn choose(&self, number: Option<usize>) -> Result<Range<usize>> {
-        let Pages { count, canvas, .. } = self.pages;
+    /// Returns the indices of the pages or volumes to read, of which there are `count`: the one with
+    /// this number, counted from 1, or else all.
+    pub fn choose_among(&self, count: usize, number: Option<usize>) -> Result<Range<usize>> {
+        let canvas = self.pages.canvas;
         if let Some(number) = number {
             ensure!(number <= count, "there is no --page {number}: the last is {count}");
             return Ok(number - 1..number);
@@ -200,7 +200,7 @@ fn pages_in(
 
 /// The header of an array in a regular file, if that can be read.
 pub fn array_header(path: &Path) -> Option<arrays::Header> {
-    let path = nifti::header_beside(path).unwrap_or(path.into());
+    let path = main_file(path);
     let kind = Kind::of(&super::head(&path)?).ok().filter(|kind| kind.is_array())?;
     arrays::Header::read(kind, Source::of_regular_file(&path).ok()?, &path, true).ok()
 }

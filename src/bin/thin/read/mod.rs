@@ -20,6 +20,7 @@ mod tiff;
 mod via_image;
 mod xml;
 
+pub use arrays::nifti::main_file;
 pub use document::{Document, array_header, slices_in};
 pub use folder::images_in;
 use pages::{Pages, one_page};

@@ -27,7 +27,7 @@ pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
         read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
     let has_a_thick_page = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
-        for page in document.choose(None)? {
+        for page in document.choose_among(document.page_count(), None)? {
             let mut raster = document.read(page)?.content.into_raster();
             // A palette may show different values in one colour.
             raster.go_by_values();

@@ -5,14 +5,16 @@ use std::io;
 use anyhow::{Result, ensure};
 use thinning::threads::Background;
 
-use super::formats::{self, Encoding, Format, Medium, Settings, Stack};
+use super::formats::{self, Array, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
+use super::listed::Listed;
 use super::pictures::Illustration;
 use super::tables::{Rows, Style, TableFlag};
 use super::{preview, sidecars};
 use crate::files::Target;
-use crate::messages::Notes;
-use crate::page::Page;
+use crate::messages::{Notes, only_for_flat_images};
+use crate::page::{AnyPage, Slice};
+use crate::read::{Document, Kind};
 
 pub struct Destinations<'a> {
     pub skeleton: Option<SkeletonFile>,
@@ -23,9 +25,35 @@ pub struct Destinations<'a> {
     pub may_name_an_input: bool,
 }
 
+impl Destinations<'_> {
+    fn ensure_suit_a_volume(&self) -> Result<()> {
+        if let Some((what, _)) =
+            self.illustrations.iter().find(|(what, _)| what.draw_volume.is_none())
+        {
+            return Err(only_for_flat_images(what.flag()));
+        }
+        let Some(SkeletonFile { format: Some(format), is_default_output, .. }) = self.skeleton
+        else {
+            return Ok(());
+        };
+        let choices = formats::listed(|format| format.holds_volumes());
+        ensure!(
+            !is_default_output,
+            "a volume cannot be printed; name an OUTPUT that ends in {choices}"
+        );
+        ensure!(
+            format.holds_volumes(),
+            "a .{} file cannot hold a volume; use {choices}",
+            format.extensions[0]
+        );
+        Ok(())
+    }
+}
+
 pub struct SkeletonFile {
     pub target: Target,
-    /// The file's format. `None` means text if the input is text, and PNG for any other input.
+    /// The file's format. `None` means one like the input's for text, arrays and volumes, and PNG
+    /// for any other input.
     pub format: Option<Format>,
     /// Whether the user asked for no output and no format, so that the skeleton is printed only to
     /// be looked at.
@@ -68,10 +96,16 @@ impl PageEncoder<'_> {
         self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
     }
 
-    pub fn encode(self, page: &Page<'_>) -> Result<EncodedPage> {
+    /// Whether any output holds lengths, or lines in space.
+    pub fn writes_lengths(self) -> bool {
+        self.format.medium == Medium::Vectors || !self.destinations.tables.is_empty()
+    }
+
+    pub fn encode(self, page: &AnyPage<'_>) -> Result<EncodedPage> {
+        let extras = self.settings.extras;
         let rows_of = |planned: &PlannedTable| {
             let mut rows = Rows::new(planned.style, planned.names.clone());
-            page.for_each_row(planned.what.table, self.settings.extras, |row| rows.push(row))?;
+            page.for_each_row(planned.what.table, extras, |row| rows.push(row))?;
             Ok(rows)
         };
         let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
@@ -89,6 +123,8 @@ pub struct Writer<'a> {
     /// A background task that finds out whether the skeleton would replace an image worth keeping.
     old_file: Option<Background<bool>>,
     stack: Option<Stack>,
+    /// The slices of the earlier pages, if they are to be written as one array.
+    slices: Vec<Slice<'static>>,
     deferred: Deferred,
 }
 
@@ -98,20 +134,27 @@ impl<'a> Writer<'a> {
     pub fn new(
         settings: &'a Settings,
         destinations: &'a Destinations<'a>,
-        input_is_text: bool,
+        input: &Document,
         pages: usize,
-        max_pixels: u64,
     ) -> Result<Self> {
+        let is_volume = input.holds_volumes();
+        let max_pixels = input.max_pixels();
+        if is_volume {
+            destinations.ensure_suit_a_volume()?;
+        }
         ensure!(
             pages == 1 || destinations.illustrations.is_empty(),
             "it has {pages} pages, but a picture shows one; choose it with --page N"
         );
         let stated = destinations.skeleton.as_ref().and_then(|file| file.format);
-        let format = stated.unwrap_or(if input_is_text { formats::TEXT } else { formats::PNG });
+        let keeps_its_format = is_volume || input.kind == Kind::Text || input.kind.is_array();
+        let by_input =
+            if keeps_its_format { formats::like(input.kind, is_volume) } else { formats::PNG };
+        let format = stated.unwrap_or(by_input);
         if let Some(file) = &destinations.skeleton {
             ensure!(
-                pages == 1 || matches!(format.encoding, Encoding::ManyPages(_)),
-                "it has {pages} pages, which only TIFF can hold; write that, or choose one with --page N"
+                pages == 1 || format.holds_many_pages(),
+                "it has {pages} pages, which only TIFF and arrays can hold; write one of those, or choose one with --page N"
             );
             if format.medium == Medium::BinaryPixels {
                 file.target.ensure_suits_binary()?;
@@ -132,11 +175,17 @@ impl<'a> Writer<'a> {
             pages_to_come: pages,
             old_file,
             stack: None,
+            slices: Vec::new(),
             deferred: Deferred::default(),
         })
     }
 
-    pub fn add(&mut self, page: &Page<'_>, encoded: EncodedPage, notes: &mut Notes) -> Result<()> {
+    pub fn add(
+        &mut self,
+        page: &AnyPage<'_>,
+        encoded: EncodedPage,
+        notes: &mut Notes,
+    ) -> Result<()> {
         self.pages_to_come -= 1;
         for (table, mut rows) in encoded.rows.into_iter().enumerate() {
             match self.deferred.rows.get_mut(table) {
@@ -149,7 +198,7 @@ impl<'a> Writer<'a> {
             (stack, first) => *stack = first,
         }
         for (illustration, target) in &self.encoder.destinations.illustrations {
-            let drawing = (illustration.draw)(page, &target.path)?;
+            let drawing = illustration.of(page, &target.path)?;
             let save = |_: &mut Notes| target.save(|out| Ok(out.write_all(&drawing.file)?));
             if self.encoder.destinations.may_name_an_input && keep::is_no_painting(&target.path) {
                 keep::while_replacing(&target.path, notes, save)?;
@@ -178,34 +227,44 @@ impl<'a> Writer<'a> {
     fn save_skeleton(
         &mut self,
         file: &SkeletonFile,
-        page: &Page<'_>,
+        page: &AnyPage<'_>,
         notes: &mut Notes,
     ) -> Result<()> {
-        let geo = page.origin.metadata.geo.as_ref();
-        if geo.is_some() || self.pages_to_come == 0 {
-            sidecars::update(geo, &self.encoder.format.georeferencing, &file.target, notes)?;
+        let PageEncoder { format, settings, .. } = self.encoder;
+        let is_last = self.pages_to_come == 0;
+        let geo = page.origin().metadata.geo.as_ref();
+        if geo.is_some() || is_last {
+            sidecars::update(geo, &format.georeferencing, &file.target, notes)?;
         }
-        if let Some(caveat) = (self.encoder.format.caveat)(page) {
-            notes.note(caveat);
-        }
-        if page.origin.labelling.is_some()
-            && !self.encoder.format.keeps_labels
-            && !file.is_default_output
-        {
+        if page.origin().labelling.is_some() && !format.keeps_labels && !file.is_default_output {
             notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
         }
-        if file.is_default_output
-            && let Some(columns) = terminal_columns()
-            && columns < page.origin.size.0
-        {
-            notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
-            return file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?));
-        }
-        match (&self.encoder.format.encoding, &mut self.stack) {
-            (Encoding::OnePage(write), _) => {
-                file.target.save(|out| write(out, page, self.encoder.settings))
+        match (&format.encoding, page, &mut self.stack) {
+            (Encoding::OnePage(_), AnyPage::Flat(page), _)
+                if file.is_default_output
+                    && let Some(columns) = terminal_columns()
+                    && columns < page.origin.size.0 =>
+            {
+                notes.note("this is a preview, scaled down to fit the terminal; name an OUTPUT for the real pixels");
+                file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?))
             }
-            (_, Some(stack)) if self.pages_to_come == 0 => file.target.save(|out| stack.write(out)),
+            (Encoding::OnePage(write), AnyPage::Flat(page), _) => {
+                if let Some(caveat) = (format.caveat)(page) {
+                    notes.note(caveat);
+                }
+                file.target.save(|out| write(out, page, settings))
+            }
+            (Encoding::Array(write), ..) if is_last => {
+                let mut slices = std::mem::take(&mut self.slices);
+                slices.extend(page.slices()?);
+                let array = Array::new(slices, page)?;
+                file.target.save(|out| write(out, &array))
+            }
+            (Encoding::Array(_), ..) => {
+                self.slices.extend(page.slices()?.into_iter().map(Slice::into_owned));
+                Ok(())
+            }
+            (.., Some(stack)) if is_last => file.target.save(|out| stack.write(out)),
             _ => Ok(()),
         }
     }

@@ -4,7 +4,7 @@
 mod data;
 mod fields;
 mod fortran;
-mod metaimage;
+pub mod metaimage;
 pub mod nifti;
 mod npy;
 mod nrrd;

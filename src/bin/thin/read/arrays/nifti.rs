@@ -9,7 +9,7 @@ use super::data::{Data, Encoding};
 use super::{Header, MOST_AXES, Order, Sample};
 use crate::files::{extension_of, with_extension};
 use crate::picture::Number;
-use crate::read::Source;
+use crate::read::{Source, head};
 use crate::space::nifti::{self, Field, Placement, Version};
 
 /// The code of each type of sample, with its kind of number and its bytes.
@@ -43,10 +43,14 @@ pub fn is_compressed_nifti(head: &[u8]) -> bool {
         && nifti::Header::kind_of(&size).is_some()
 }
 
-/// The header's file, if `path` names the other file of a pair.
-pub fn header_beside(path: &Path) -> Option<PathBuf> {
+/// The header's file if `path` names the other file of a pair, and otherwise `path` itself.
+pub fn main_file(path: &Path) -> PathBuf {
     let is_data = matches!(&*extension_of(path), "img" | "img.gz");
-    is_data.then(|| sibling(path, ["hdr", "hdr.gz", "HDR"])).flatten()
+    let is_header = |file: &PathBuf| {
+        head(file).is_some_and(|head| is_nifti(&head) || is_compressed_nifti(&head))
+    };
+    let header = is_data.then(|| sibling(path, ["hdr", "hdr.gz", "HDR"])).flatten();
+    header.filter(is_header).unwrap_or(path.into())
 }
 
 fn sibling(path: &Path, extensions: [&str; 3]) -> Option<PathBuf> {

@@ -1,5 +1,6 @@
 //! The list of output formats. Each format is defined entirely in its own file.
 
+mod arrays;
 mod ascii;
 mod bilevel;
 mod bmp;
@@ -20,7 +21,9 @@ use thinning::Extras;
 
 use crate::files::extension_of;
 use crate::geo::GeoTags;
-use crate::page::Page;
+use crate::page::{AnyPage, Page};
+use crate::read::Kind;
+pub use arrays::Array;
 pub use ascii::Chars;
 pub use tiff::{Compression, Stack};
 
@@ -33,10 +36,20 @@ const ALL: &[Format] = &[
     &svg::FORMAT,
     &geojson::FORMAT,
     &dxf::FORMAT,
+    &arrays::nifti::FORMAT,
+    &arrays::nifti::COMPRESSED,
+    &arrays::nrrd::FORMAT,
+    &arrays::metaimage::FORMAT,
+    &arrays::npy::FORMAT,
 ];
 
 pub const PNG: Format = &png::FORMAT;
+pub const TIFF: Format = &tiff::FORMAT;
 pub const TEXT: Format = &ascii::FORMAT;
+
+/// Where a header needs the length of what follows it, that is kept in memory up to this many
+/// bytes, and then in a temporary file.
+const MOST_IN_MEMORY: usize = 1 << 22;
 
 pub struct Settings {
     pub chars: Chars,
@@ -85,10 +98,47 @@ pub enum Georeferencing {
 pub enum Encoding {
     OnePage(fn(&mut dyn Write, &Page<'_>, &Settings) -> Result<()>),
     /// Each page is encoded by itself, and then joined with the other pages.
-    ManyPages(fn(&Page<'_>, &Settings) -> Result<Stack>),
+    ManyPages(fn(&AnyPage<'_>, &Settings) -> Result<Stack>),
+    /// All pages are written together, as one array.
+    Array(fn(&mut dyn Write, &Array<'_>) -> Result<()>),
 }
 
-pub fn with_extension(extension: &str) -> Option<Format> {
+impl Definition {
+    pub fn holds_many_pages(&self) -> bool {
+        matches!(self.encoding, Encoding::ManyPages(_) | Encoding::Array(_))
+    }
+
+    pub fn holds_volumes(&self) -> bool {
+        !matches!(self.encoding, Encoding::OnePage(_))
+    }
+}
+
+/// The format that is most like the input's, among those that can hold its skeleton.
+pub fn like(input: Kind, is_volume: bool) -> Format {
+    match input {
+        Kind::Nifti => &arrays::nifti::FORMAT,
+        Kind::NiftiGz => &arrays::nifti::COMPRESSED,
+        Kind::Nrrd => &arrays::nrrd::FORMAT,
+        Kind::MetaImage => &arrays::metaimage::FORMAT,
+        Kind::Npy => &arrays::npy::FORMAT,
+        _ if is_volume => TIFF,
+        Kind::Tiff => TIFF,
+        Kind::Pbm => &pbm::FORMAT,
+        Kind::Bmp => &bmp::FORMAT,
+        Kind::Text => TEXT,
+        _ => PNG,
+    }
+}
+
+/// The extensions of the formats for which `is_wanted` holds, as a list in words.
+pub fn listed(is_wanted: impl Fn(Format) -> bool) -> String {
+    let wanted = ALL.iter().filter(|format| is_wanted(format));
+    let mut choices = Vec::from_iter(wanted.map(|format| format.extensions[0]));
+    let last = choices.pop().unwrap_or_default();
+    format!(".{} or .{last}", choices.join(", ."))
+}
+
+fn with_extension(extension: &str) -> Option<Format> {
     ALL.iter().copied().find(|format| format.extensions.contains(&extension))
 }
 
@@ -100,9 +150,7 @@ pub fn for_path(path: &Path) -> Result<Format> {
         (_, "") => "no extension to tell the format by".into(),
         _ => format!("cannot write .{extension} files"),
     };
-    let mut choices: Vec<_> = ALL.iter().map(|format| format.extensions[0]).collect();
-    let last = choices.pop().unwrap_or_default();
-    bail!("{fault}; use .{} or .{last}, or give --format", choices.join(", ."))
+    bail!("{fault}; use {}, or give --format", listed(|_| true))
 }
 
 impl ValueEnum for Format {

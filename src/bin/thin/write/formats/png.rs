@@ -44,10 +44,7 @@ fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
 }
 
 /// Sets the colour type and the bit depth that the labels need. Returns the bytes in a pixel.
-fn set_up_for_labels(
-    encoder: &mut Encoder<'_, &mut dyn Write>,
-    rows: &LabelRows<'_>,
-) -> Result<usize> {
+fn set_up_for_labels(encoder: &mut Encoder<'_, &mut dyn Write>, rows: &LabelRows) -> Result<usize> {
     let misfit = rows.values().find(|&label| u16::try_from(label).is_err());
     match (&rows.labelling.meaning, misfit) {
         (Meaning::Colours, _) => {

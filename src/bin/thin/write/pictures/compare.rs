@@ -19,6 +19,7 @@ pub const PICTURE: Illustration = Illustration {
     prints: true,
     runs_every_algorithm: true,
     draw,
+    draw_volume: None,
 };
 
 const HEADING: &str = "\

@@ -9,7 +9,8 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::listed::Listed;
-use crate::page::Page;
+use crate::messages::only_for_flat_images;
+use crate::page::{AnyPage, Page, VolumePage};
 use crate::paint::Painting;
 
 impl Listed for Illustration {
@@ -35,7 +36,20 @@ pub struct Illustration {
     /// Whether the flag also prints a table to standard output.
     pub prints: bool,
     pub runs_every_algorithm: bool,
-    pub draw: fn(&Page<'_>, &Path) -> Result<Drawing>,
+    draw: fn(&Page<'_>, &Path) -> Result<Drawing>,
+    /// If this is `None`, the flag is refused for a volume.
+    pub draw_volume: Option<fn(&VolumePage<'_>) -> Result<Drawing>>,
+}
+
+impl Illustration {
+    pub fn of(&self, page: &AnyPage<'_>, path: &Path) -> Result<Drawing> {
+        match page {
+            AnyPage::Flat(page) => (self.draw)(page, path),
+            AnyPage::Volume(page) => {
+                self.draw_volume.ok_or_else(|| only_for_flat_images(self.flag))?(page)
+            }
+        }
+    }
 }
 
 pub struct Drawing {

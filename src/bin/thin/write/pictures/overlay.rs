@@ -5,19 +5,20 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::{Drawing, Illustration};
-use crate::page::Page;
-use crate::paint::Overlay;
+use crate::page::{Page, VolumePage};
+use crate::paint::{Overlay, Projections};
 
 pub const PICTURE: Illustration = Illustration {
     flag: "overlay",
     help: "Draw the skeleton over the shape, as a PNG\n\n\
-           Lines are blue, ends vermilion, junctions black and bridged gaps green. In a batch this \
-           names a folder.",
+           Lines are blue, ends vermilion, junctions black and bridged gaps green. A volume is \
+           shown from three sides. In a batch this names a folder.",
     extensions: &["png"],
     serves_batches: true,
     prints: false,
     runs_every_algorithm: false,
     draw,
+    draw_volume: Some(draw_volume),
 };
 
 fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
@@ -38,4 +39,11 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
         overlay.mark(graph.endpoints().map(placed), graph.junctions().map(placed));
     }
     Drawing::of(&overlay.into_painting(thinned.bridges()?)?)
+}
+
+fn draw_volume(page: &VolumePage<'_>) -> Result<Drawing> {
+    let thinned = &page.thinned;
+    let views = Projections::new(thinned.size(), page.voxel);
+    let overlay = Overlay::new(&views.of(&*thinned.shape()?)?, &views.of(thinned.skeleton()?)?)?;
+    Drawing::of(&overlay.into_painting(None)?)
 }

@@ -19,6 +19,7 @@ pub const PICTURE: Illustration = Illustration {
     prints: false,
     runs_every_algorithm: false,
     draw,
+    draw_volume: None,
 };
 
 pub const FLAG: &str = "steps";

@@ -9,12 +9,11 @@ use std::io::{self, BufWriter, Seek, Write};
 
 use anyhow::Result;
 use tempfile::SpooledTempFile;
-use thinning::Bitmap;
 use tiff::tags::Tag;
 
-use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::LabelRows;
-use crate::page::Page;
+use super::{Definition, Encoding, Georeferencing, MOST_IN_MEMORY, Medium, Settings};
+use crate::binarize::Origin;
+use crate::page::{AnyPage, Pixels, Slice};
 use crate::picture::{self, Metadata, NamedSize, Resolution, Unit};
 use description::Plane;
 use directory::{Directory, offset};
@@ -37,10 +36,6 @@ const STRIP_PIXELS: usize = 1 << 24;
 
 const HEADER_SIZE: u64 = 8;
 
-/// The header needs the total length of the strips, so they cannot be written at once. They are
-/// kept in memory up to this many bytes, and then in a temporary file.
-const MOST_IN_MEMORY: usize = 1 << 22;
-
 /// The encoded pages of a TIFF that is not yet written.
 pub struct Stack {
     strips: SpooledTempFile,
@@ -58,46 +53,60 @@ struct StoredPage {
 }
 
 impl Stack {
-    fn of(page: &Page<'_>, settings: &Settings) -> Result<Self> {
+    fn of(page: &AnyPage<'_>, settings: &Settings) -> Result<Self> {
         let mut stack = Self { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() };
-        let (width, height) = page.origin.size;
-        let polarity = page.origin.polarity;
-        let metadata = page.origin.metadata.clone();
-        let labels = LabelRows::of(page)?;
-        let wants_bytes = metadata.is_tiff_without_fax || labels.is_some();
+        let Origin { polarity, labelling, metadata, .. } = page.origin();
+        let wants_bytes = metadata.is_tiff_without_fax
+            || labelling.is_some()
+            || matches!(page, AnyPage::Volume(_));
         let compression = settings.compression.unwrap_or(if wants_bytes {
             Compression::Packbits
         } else {
             Compression::Group4
         });
-        let samples = match &labels {
-            Some(labels) => Samples::labels(labels.labelling),
-            None if compression == Compression::Group4 => Samples::bits(polarity),
-            None => Samples::bytes(polarity),
+        let samples = match labelling {
+            Some(labelling) => Samples::labels(labelling),
+            None if compression == Compression::Group4 => Samples::bits(*polarity),
+            None => Samples::bytes(*polarity),
         };
+        for slice in page.slices()? {
+            stack.add(&slice, compression, &samples, metadata)?;
+        }
+        Ok(stack)
+    }
+
+    fn add(
+        &mut self,
+        slice: &Slice<'_>,
+        compression: Compression,
+        samples: &Samples,
+        metadata: &Metadata,
+    ) -> Result<()> {
+        let (width, height) = slice.size();
         let rows_per_strip = (STRIP_PIXELS / width).clamp(1, height);
-        let mut bounds = vec![stack.end()?];
+        let mut bounds = vec![self.end()?];
         for top in (0..height).step_by(rows_per_strip) {
             let rows = top..height.min(top + rows_per_strip);
-            let mut out = BufWriter::new(&mut stack.strips);
-            if let Some(labels) = &labels {
-                let label_row = |y, row: &mut _| {
-                    labels.fill(y, samples.bytes_in_a_pixel(), |label| samples.encode(label), row)
-                };
-                strips::bytes(compression, rows, label_row, &mut out)?;
-            } else if compression == Compression::Group4 {
-                strips::group4(page.skeleton()?, rows, &mut out)?;
+            let mut out = BufWriter::new(&mut self.strips);
+            if let (Pixels::Mask(skeleton), Compression::Group4) = (&slice.pixels, compression) {
+                strips::group4(skeleton, rows, &mut out)?;
             } else {
-                let skeleton = page.skeleton()?;
-                strips::bytes(compression, rows, |y, row| byte_row(skeleton, y, row), &mut out)?;
+                let fill_row = |y, row: &mut _| {
+                    slice.fill(y, samples.bytes_in_a_pixel(), |label| samples.encode(label), row)
+                };
+                strips::bytes(compression, rows, fill_row, &mut out)?;
             }
             out.into_inner().map_err(io::IntoInnerError::into_error)?;
-            bounds.push(stack.end()?);
+            bounds.push(self.end()?);
         }
-        let highest = labels.and_then(|labels| labels.values().max()).unwrap_or(1);
-        let plane = Plane { index: page.index, width, height, samples, highest };
-        stack.pages.push(StoredPage { plane, rows_per_strip, bounds, compression, metadata });
-        Ok(stack)
+        let highest = match &slice.pixels {
+            Pixels::Labels(labels) => labels.values().max().unwrap_or(1),
+            Pixels::Mask(_) => 1,
+        };
+        let plane = Plane { index: slice.index, width, height, samples: samples.clone(), highest };
+        let metadata = metadata.clone();
+        self.pages.push(StoredPage { plane, rows_per_strip, bounds, compression, metadata });
+        Ok(())
     }
 
     pub fn append(&mut self, mut later: Self) -> Result<()> {
@@ -112,6 +121,8 @@ impl Stack {
     }
 
     pub fn write(&mut self, out: &mut dyn Write) -> Result<()> {
+        // The slices of a hyperstack's volumes lie among one another.
+        self.pages.sort_by_key(|page| page.plane.index);
         // A directory must start on an even byte.
         if self.end()? % 2 == 1 {
             self.strips.write_all(&[0])?;
@@ -141,11 +152,6 @@ impl Stack {
     fn end(&mut self) -> Result<u32> {
         offset(HEADER_SIZE + self.strips.stream_position()?)
     }
-}
-
-fn byte_row(skeleton: &Bitmap, y: usize, row: &mut Vec<u8>) {
-    row.resize(skeleton.width(), 0);
-    skeleton.unpack_row(y, 1, row);
 }
 
 impl StoredPage {

@@ -1,0 +1,87 @@
+//! Compares the skeleton of a volume with its golden.
+
+use anyhow::Result;
+use thinning::{Volume, VolumeLabels};
+
+use super::difference::{Difference, Views, counted, tolerance_advice};
+use super::verdict::Deviation;
+use crate::page::{LabelRows, VolumePage};
+use crate::paint::Projections;
+
+/// One volume of a golden. It has labels if the skeleton has.
+pub enum ExpectedVolume {
+    Mask(Volume),
+    Labels(VolumeLabels),
+}
+
+/// Returns how the two differ, with pictures of it, or `None` if they do not.
+pub fn compare(
+    page: &VolumePage<'_>,
+    expected: ExpectedVolume,
+) -> Result<Option<(Difference, Views)>> {
+    let skeleton = page.thinned.skeleton()?;
+    let (ours, theirs) = match expected {
+        ExpectedVolume::Mask(golden) if golden == *skeleton => return Ok(None),
+        ExpectedVolume::Mask(golden) => (VolumeLabels::of(skeleton), VolumeLabels::of(&golden)),
+        ExpectedVolume::Labels(labels) => (labels_of(page)?, labels),
+    };
+    let golden = &theirs.mask()?;
+    let show = |volume: &Volume| Projections::new(volume.size(), page.voxel).of(volume);
+    if skeleton.size() != golden.size() {
+        let size = |volume: &Volume| volume.size().map(|side| side.to_string()).join("x");
+        let message =
+            format!("the size is {}, but the golden's is {}", size(skeleton), size(golden));
+        let views = Views { skeleton: show(skeleton)?, golden: show(golden)?, changed: None };
+        return Ok(Some((Difference { deviation: None, message }, views)));
+    }
+    let distance = ours.farthest_from(&theirs).max(theirs.farthest_from(&ours));
+    if distance == 0.0 {
+        return Ok(None);
+    }
+    let missing = combined(golden, skeleton, |a, b| a & !b)?;
+    let extra = combined(skeleton, golden, |a, b| a & !b)?;
+    let changed = combined(&missing, &extra, |a, b| a | b)?;
+    let deviation = Deviation::new(missing.count(), extra.count(), distance);
+    let fault = match place_of(&changed) {
+        Some(place) => counted(deviation, "voxel", &place),
+        None => "some voxels have another label".into(),
+    };
+    let message = format!("{fault}; {}", tolerance_advice(deviation));
+    // A change must not be hidden by unchanged voxels that lie in front of it.
+    let extra = show(&extra)?;
+    let only_missing = show(&missing)?.combined(&extra, |a, b| a & !b)?;
+    let views = Views {
+        skeleton: show(skeleton)?.combined(&only_missing, |a, b| a & !b)?,
+        golden: show(golden)?.combined(&extra, |a, b| a & !b)?,
+        changed: Some(show(&changed)?),
+    };
+    Ok(Some((Difference { deviation: Some(deviation), message }, views)))
+}
+
+/// The labels as they are written, where a later one covers an earlier one.
+fn labels_of(page: &VolumePage<'_>) -> Result<VolumeLabels> {
+    let mut labels = VolumeLabels::new(page.thinned.size());
+    for (z, slice) in LabelRows::of_slices(page)?.into_iter().flatten().enumerate() {
+        slice.for_each_run(|label, y, columns| labels.add(label, columns, y, z));
+    }
+    Ok(labels)
+}
+
+fn combined(a: &Volume, b: &Volume, operation: fn(u64, u64) -> u64) -> Result<Volume> {
+    let slices = a.slices().iter().zip(b.slices()).map(|(a, b)| a.combined(b, operation));
+    Ok(Volume::from_slices(slices.collect::<Result<_, _>>()?))
+}
+
+/// Describes the bounding box of the changed voxels. Returns `None` if there are none.
+fn place_of(changed: &Volume) -> Option<String> {
+    let first = changed.voxels().next()?;
+    let (low, high) = changed.voxels().fold((first, first), |(low, high), at| {
+        ([0, 1, 2].map(|i| low[i].min(at[i])), [0, 1, 2].map(|i| high[i].max(at[i])))
+    });
+    let spell = |[x, y, z]: [usize; 3]| format!("({x}, {y}, {z})");
+    Some(if low == high {
+        format!("at {}", spell(low))
+    } else {
+        format!("between {} and {}", spell(low), spell(high))
+    })
+}

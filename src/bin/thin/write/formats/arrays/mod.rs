@@ -1,0 +1,118 @@
+//! The formats that hold an array: NIfTI, NRRD, MetaImage and NumPy.
+
+pub mod metaimage;
+pub mod nifti;
+pub mod npy;
+pub mod nrrd;
+
+use std::io::{self, BufWriter, Write};
+
+use anyhow::{Result, ensure};
+
+use super::{Definition, Encoding, Georeferencing, Medium};
+use crate::page::{AnyPage, Slice};
+use crate::picture::{Meaning, Number};
+use crate::space::Space;
+
+/// The zlib level, from 0 to 9. A higher level is slower, and a lower one gives larger files.
+const DEFLATE_LEVEL: flate2::Compression = flate2::Compression::new(2);
+
+const fn format(
+    name: &'static str,
+    extensions: &'static [&'static str],
+    write: fn(&mut dyn Write, &Array<'_>) -> Result<()>,
+) -> Definition {
+    Definition {
+        name,
+        extensions,
+        medium: Medium::BinaryPixels,
+        needs_shape: false,
+        keeps_labels: true,
+        georeferencing: Georeferencing::Lost,
+        caveat: |_| None,
+        encoding: Encoding::Array(write),
+    }
+}
+
+/// All the skeletons of one input, as one array of little-endian samples.
+pub struct Array<'a> {
+    /// The length of each axis, with x first.
+    lengths: Vec<usize>,
+    /// Whether the input had the last of those axes as its fastest.
+    is_interleaved: bool,
+    number: Number,
+    /// The bytes in a sample.
+    bytes: usize,
+    space: Option<Space>,
+    slices: Vec<Slice<'a>>,
+}
+
+impl<'a> Array<'a> {
+    /// `slices` are those of all pages, of which `last` is the last.
+    pub fn new(slices: Vec<Slice<'a>>, last: &AnyPage<'_>) -> Result<Self> {
+        let origin = last.origin();
+        ensure!(
+            slices.iter().all(|slice| slice.size() == origin.size),
+            "its pages differ in size, which only TIFF can hold; write that, or choose one with --page N"
+        );
+        let count = slices.len();
+        let input = origin.metadata.array.as_deref();
+        let whole = input.filter(|axes| axes.lengths.iter().product::<usize>() == count);
+        let mut space = origin.metadata.space();
+        let mut lengths = vec![origin.size.0, origin.size.1];
+        match (whole, input, last) {
+            (Some(axes), ..) => lengths.extend(&axes.lengths),
+            (_, _, AnyPage::Volume(page)) => {
+                let depth = page.slice_pages.len();
+                ensure!(
+                    count.is_multiple_of(depth),
+                    "its volumes differ in depth; choose one with --page N"
+                );
+                lengths.push(depth);
+                lengths.extend((count > depth).then_some(count / depth));
+            }
+            // One slice of an array keeps its place in space.
+            (_, Some(axes), AnyPage::Flat(page)) => {
+                lengths.push(1);
+                space = space.map(|space| space.from_slice(page.index % axes.lengths[0]));
+            }
+            _ => lengths.extend((count > 1).then_some(count)),
+        }
+        let (number, bytes) = match origin.labelling.as_deref() {
+            Some(labelling) if labelling.meaning == Meaning::Colours => (Number::Unsigned, 4),
+            Some(labelling) => (labelling.number, labelling.depth / 8),
+            None => (Number::Unsigned, 1),
+        };
+        let is_interleaved = whole.is_some_and(|axes| axes.is_interleaved);
+        Ok(Self { lengths, is_interleaved, number, bytes, space, slices })
+    }
+
+    fn fill(&self, slice: &Slice<'_>, y: usize, row: &mut Vec<u8>) {
+        slice.fill(y, self.bytes, |label| self.number.encode(8 * self.bytes, label), row);
+    }
+
+    fn write_samples(&self, out: &mut dyn Write) -> io::Result<()> {
+        // A compressor is slow if it gets only one short row at a time.
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        let mut row = Vec::new();
+        for slice in &self.slices {
+            for y in 0..self.lengths[1] {
+                self.fill(slice, y, &mut row);
+                out.write_all(&row)?;
+            }
+        }
+        out.flush()
+    }
+
+    /// Looks up the name or the code that a format has for the type of the samples.
+    fn type_in<T: Copy>(&self, types: &[(T, Number, usize)]) -> T {
+        let found =
+            types.iter().find(|&&(_, number, bytes)| (number, bytes) == (self.number, self.bytes));
+        found.expect("every format has every type of label").0
+    }
+}
+
+/// Joins numbers or words with a separator.
+fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(separator)
+}

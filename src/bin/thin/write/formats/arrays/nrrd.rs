@@ -1,0 +1,101 @@
+//! NRRD, with its samples attached and compressed.
+
+use std::io::{self, Write};
+use std::iter::repeat_n;
+
+use anyhow::Result;
+use flate2::write::GzEncoder;
+
+use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
+use crate::picture::{Number, name_of_unit};
+use crate::space::{Frame, MILLIMETRE, Space, Vector};
+
+pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
+
+fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+    let name = match (array.number, 8 * array.bytes) {
+        (Number::Unsigned, bits) => format!("uint{bits}"),
+        (Number::Signed, bits) => format!("int{bits}"),
+        (Number::Float, 32) => "float".into(),
+        (Number::Float, _) => "double".into(),
+    };
+    writeln!(out, "NRRD0004\ntype: {name}\ndimension: {}", array.lengths.len())?;
+    writeln!(
+        out,
+        "sizes: {}",
+        for_each_axis(array, array.lengths.iter().map(usize::to_string), "")
+    )?;
+    writeln!(out, "kinds: {}", for_each_axis(array, repeat_n("domain".into(), 3), "list"))?;
+    if let Some(space) = &array.space {
+        write_space(out, array, space)?;
+    }
+    writeln!(out, "endian: little\nencoding: gzip\n")?;
+    let mut compressed = GzEncoder::new(out, DEFLATE_LEVEL);
+    if array.is_interleaved {
+        write_interleaved(&mut compressed, array)?;
+    } else {
+        array.write_samples(&mut compressed)?;
+    }
+    compressed.finish()?;
+    Ok(())
+}
+
+/// Lists a value for each axis in the file's order. `other` stands for those that are missing.
+fn for_each_axis(array: &Array<'_>, values: impl Iterator<Item = String>, other: &str) -> String {
+    let mut values = Vec::from_iter(values);
+    values.resize(array.lengths.len(), other.into());
+    values.rotate_right(array.is_interleaved.into());
+    values.join(" ")
+}
+
+fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Result<()> {
+    // ITK converts the unit of a NIfTI to millimetres, but ignores that of an NRRD.
+    let is_convertible =
+        space.unit.is_some_and(|metres| space.nifti.is_some() || name_of_unit(metres).is_none());
+    let space = if is_convertible { &space.in_unit(MILLIMETRE) } else { space };
+    let unit = space.unit.and_then(name_of_unit).map(|name| format!("\"{name}\""));
+    let axes = if space.has_depth { array.lengths.len().min(3) } else { 2 };
+    if space.frame == Frame::Unplaced {
+        let sides = space.sides().into_iter().take(axes).map(|side| side.to_string());
+        writeln!(out, "spacings: {}", for_each_axis(array, sides, "nan"))?;
+        if let Some(unit) = unit {
+            writeln!(out, "units: {}", for_each_axis(array, repeat_n(unit, axes), "\"\""))?;
+        }
+        return Ok(());
+    }
+    let parts = array.lengths.len().min(3);
+    match space.frame {
+        _ if parts < 3 => writeln!(out, "space dimension: {parts}")?,
+        Frame::Lps => writeln!(out, "space: left-posterior-superior")?,
+        Frame::Ras => writeln!(out, "space: right-anterior-superior")?,
+        Frame::Las => writeln!(out, "space: left-anterior-superior")?,
+        Frame::Unnamed | Frame::Unplaced => writeln!(out, "space dimension: 3")?,
+    }
+    let space = if parts < 3 { &space.in_frame(Frame::Lps) } else { space };
+    let vector = |vector: Vector| format!("({})", joined(&vector[..parts], ","));
+    let steps = space.steps.map(vector).into_iter();
+    writeln!(out, "space directions: {}", for_each_axis(array, steps, "none"))?;
+    writeln!(out, "space origin: {}", vector(space.origin))?;
+    if let Some(unit) = unit {
+        writeln!(out, "space units: {}", joined(repeat_n(unit, parts), " "))?;
+    }
+    Ok(())
+}
+
+/// Writes the layers of each voxel next to one another, as 3D Slicer has them.
+fn write_interleaved(out: &mut dyn Write, array: &Array<'_>) -> io::Result<()> {
+    let [width, height, depth, layers] = [0, 1, 2, 3].map(|axis| array.lengths[axis]);
+    let mut all_layers = vec![0; width * layers * array.bytes];
+    let mut row = Vec::new();
+    for (z, y) in (0..depth).flat_map(|z| (0..height).map(move |y| (z, y))) {
+        for layer in 0..layers {
+            array.fill(&array.slices[layer * depth + z], y, &mut row);
+            let places = all_layers.chunks_exact_mut(array.bytes).skip(layer).step_by(layers);
+            for (place, sample) in places.zip(row.chunks_exact(array.bytes)) {
+                place.copy_from_slice(sample);
+            }
+        }
+        out.write_all(&all_layers)?;
+    }
+    Ok(())
+}
