@@ -58,6 +58,7 @@ impl Args {
                 colours: self.threshold == Threshold::Lines || self.inks.is_some(),
                 sidecars: true,
                 grouping: self.grouping(),
+                threads,
             },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings {

@@ -55,7 +55,8 @@ impl Document {
         let has_sidecars = settings.sidecars && path != *"-" && !kind.is_array();
         let sidecars = if has_sidecars { Sidecars::beside(&path) } else { Sidecars::default() };
         let keep = Keep { values: keeps_values, channels: settings.colours };
-        let reading = Reading { max_pixels: settings.max_pixels, keep, no_data: sidecars.no_data };
+        let Settings { max_pixels, threads, .. } = settings;
+        let reading = Reading { max_pixels, keep, threads, no_data: sidecars.no_data };
         let pages = pages_in(kind, source.clone(), &path, settings, reading)?;
         let source = Some((source, path));
         Ok(Self { kind, pages, next_page: 0, source, settings, reading, sidecars })
@@ -67,7 +68,8 @@ impl Document {
         let decode = move |index: usize| {
             let image = &images[index];
             let name = Path::new(image.file_name().unwrap_or_default());
-            let picture = Self::open(image, settings).and_then(|mut slice| slice.read(0));
+            let picture = Self::open(image, Settings { threads: 1, ..settings })
+                .and_then(|mut slice| slice.read(0));
             picture.with_context(|| shown(name).into_owned())
         };
         Ok(Self {
@@ -80,6 +82,7 @@ impl Document {
             reading: Reading {
                 max_pixels: settings.max_pixels,
                 keep: Keep::default(),
+                threads: 1,
                 no_data: None,
             },
             sidecars: Sidecars::default(),

@@ -16,6 +16,8 @@ const LONG_ROW: usize = 1 << 20;
 pub struct Reading {
     pub max_pixels: u64,
     pub keep: Keep,
+    /// The most threads that may decode one page.
+    pub threads: usize,
     /// The no-data value from a sidecar. It overrules the image's own.
     pub no_data: Option<f64>,
 }

@@ -11,6 +11,7 @@ pub struct Settings {
     /// Whether to read the sidecar files beside the image, such as world files and masks.
     pub sidecars: bool,
     pub grouping: Grouping,
+    pub threads: usize,
 }
 
 impl Settings {
@@ -23,6 +24,7 @@ impl Settings {
             colours: false,
             sidecars: false,
             grouping: Grouping::Slices,
+            threads: 1,
         }
     }
 }

@@ -18,6 +18,7 @@ mod tags;
 use anyhow::{Result, ensure};
 use tiff::tags::Tag;
 
+use super::pages::PARALLEL_AREAS;
 use super::{Pages, Reading, Source, TRUNCATED};
 use directory::Tiff;
 use page::Page;
@@ -50,6 +51,9 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     }
     let stack = description::parse(&description, count);
     let described = stack.clone();
+    // Where pages are shared among the threads, their strips are not.
+    let are_shared = count > 1 && PARALLEL_AREAS.contains(&area);
+    let reading = if are_shared { Reading { threads: 1, ..reading } } else { reading };
     let decode = move |index: usize| {
         tiff.add_to_budget(SHARED_TAGS);
         let offsets = &pages[if slice_bytes == 0 { index } else { 0 }];

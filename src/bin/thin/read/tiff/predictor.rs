@@ -55,12 +55,22 @@ pub fn restore(predictor: Predictor, layout: &Layout, little_endian: bool, row: 
 
 /// Adds to each big-endian sample of `size` bytes the one `stride` samples before it.
 fn accumulate(row: &mut [u8], size: usize, stride: usize) {
-    for start in (size * stride..row.len()).step_by(size) {
-        let mut carry = 0;
-        for i in (start..start + size).rev() {
-            let sum = u16::from(row[i]) + u16::from(row[i - size * stride]) + carry;
-            row[i] = sum as u8;
-            carry = sum >> 8;
+    match size {
+        1 => accumulate_samples::<1>(row.as_chunks_mut().0, stride),
+        2 => accumulate_samples::<2>(row.as_chunks_mut().0, stride),
+        4 => accumulate_samples::<4>(row.as_chunks_mut().0, stride),
+        _ => accumulate_samples::<8>(row.as_chunks_mut().0, stride),
+    }
+}
+
+/// It takes one channel at a time, so that the sum stays in a register.
+fn accumulate_samples<const SIZE: usize>(samples: &mut [[u8; SIZE]], stride: usize) {
+    for channel in 0..stride {
+        let mut sum = 0_u64;
+        for sample in samples.iter_mut().skip(channel).step_by(stride) {
+            sum = sum
+                .wrapping_add(sample.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)));
+            sample.copy_from_slice(&sum.to_be_bytes()[8 - SIZE..]);
         }
     }
 }

@@ -2,8 +2,10 @@
 //! of a band, across tiles and planes, are open at the same time.
 
 use std::io::{self, Cursor, Read};
+use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
+use thinning::threads::in_order;
 
 use super::compression::Codec;
 use super::directory::Tiff;
@@ -22,6 +24,16 @@ const MOST_DECODERS: usize = 1 << 10;
 /// headers.
 const CHUNK_OVERHEAD: u64 = 1 << 10;
 
+/// Tuned: a thread decodes bands of about this many bytes at a time. Fewer are done before they
+/// could be handed over, and more leave the cache.
+const LOT_BYTES: usize = 1 << 19;
+
+/// How many lots each thread may decode ahead of the rows that are taken next.
+const LOTS_AHEAD: usize = 2;
+
+/// A band of more bytes is streamed on one thread, since several would take too much memory.
+const LARGEST_SHARED_BAND: usize = 1 << 24;
+
 pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
     let layout = &page.layout;
     let down = layout.height.div_ceil(page.chunk_height);
@@ -29,11 +41,50 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
         page.chunks.len() / layout.planes() >= page.chunks_across() * down,
         "some strips or tiles are missing"
     );
+    let mut picture = None;
+    let mut push_row = |row: &[u8]| {
+        // Only a file that has shown one whole row gets the memory for the rest.
+        let picture = match &mut picture {
+            Some(picture) => picture,
+            none => none.insert(page.reading.assembler(layout)?),
+        };
+        picture.push_row(row)
+    };
+    let band_bytes = layout.row_bytes().saturating_mul(page.chunk_height);
+    let lot = LOT_BYTES.div_ceil(band_bytes);
+    let is_compressed = !matches!(page.codec, Codec::None);
+    if page.reading.threads > 1 && is_compressed && down > lot && band_bytes <= LARGEST_SHARED_BAND
+    {
+        let decode = |&first: &usize| {
+            let mut rows = Vec::new();
+            decode_bands(page, tiff, first..down.min(first + lot), &mut |row| {
+                rows.extend_from_slice(row);
+                Ok(())
+            })?;
+            anyhow::Ok(rows)
+        };
+        let firsts = Vec::from_iter((0..down).step_by(lot));
+        in_order(&firsts, page.reading.threads, LOTS_AHEAD, decode, |_, rows| {
+            rows?.chunks(layout.row_bytes()).try_for_each(&mut push_row)
+        })?;
+    } else {
+        decode_bands(page, tiff, 0..down, &mut push_row)?;
+    }
+    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
+}
+
+/// Calls `take` with each row of some bands.
+fn decode_bands(
+    page: &Page,
+    tiff: &Tiff,
+    bands: Range<usize>,
+    take: &mut dyn FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    let layout = &page.layout;
     let plane_bytes = layout.bytes_for(layout.width);
     let mut row = buffer(layout.row_bytes())?;
     let mut chunk_row = buffer(page.chunk_row_bytes())?;
-    let mut picture = None;
-    for band in 0..down {
+    for band in bands {
         let rows = page.chunk_height.min(layout.height - band * page.chunk_height);
         let mut chunks = open_band(page, tiff, band, rows)?;
         for _ in 0..rows {
@@ -54,18 +105,13 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
                 }
                 target.copy_from_slice(&chunk_row[..target.len()]);
             }
-            // Only a file that has shown one whole row gets the memory for the rest.
-            let picture = match &mut picture {
-                Some(picture) => picture,
-                none => none.insert(page.reading.assembler(layout)?),
-            };
-            picture.push_row(&row)?;
+            take(&row)?;
         }
         for chunk in chunks.iter_mut().flatten() {
             reach_the_checksum(page, chunk, rows)?;
         }
     }
-    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
+    Ok(())
 }
 
 /// Opens the chunks of one band: those of the first plane from west to east, then those of the next
