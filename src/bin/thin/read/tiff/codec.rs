@@ -4,10 +4,9 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use anyhow::{Result, bail, ensure};
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
-use weezl::decode::{Configuration, Decoder};
-use weezl::{BitOrder, LzwStatus};
 
 use super::compression::Codec;
+use super::lzw::Lzw;
 use super::page::Page;
 use crate::read::{Source, jpeg};
 
@@ -26,16 +25,7 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
         Codec::PackBits => Box::new(PackBits { input, run: Cursor::default() }),
         Codec::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
         Codec::Zstandard => Box::new(Zstandard(StreamingDecoder::new(input)?)),
-        Codec::Lzw => {
-            // Before TIFF 5 the codes were packed from the low bit. The first code shows which
-            // order is used.
-            let format = match input.fill_buf()? {
-                [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
-                _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
-            };
-            // Some writers leave out the end code, so nothing past the last row may be decoded.
-            Box::new(Lzw { input, decoder: format.with_yield_on_full_buffer(true).build() })
-        }
+        Codec::Lzw => Box::new(Lzw::new(input)?),
         Codec::Fax(fax) => {
             let mut coded = Vec::new();
             input.read_to_end(&mut coded)?;
@@ -113,27 +103,5 @@ impl Read for PackBits {
             }
         }
         self.run.read(buffer)
-    }
-}
-
-struct Lzw {
-    input: Box<dyn BufRead>,
-    decoder: Decoder,
-}
-
-impl Read for Lzw {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut idle = 0;
-        loop {
-            let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
-            self.input.consume(step.consumed_in);
-            let status = step.status.map_err(io::Error::other)?;
-            // A call may only move a word into the decoder's own buffer, and report no progress. So
-            // only three such calls in a row mean that the data has ended.
-            idle = if step.consumed_in == 0 { idle + 1 } else { 0 };
-            if step.consumed_out > 0 || idle > 2 || matches!(status, LzwStatus::Done) {
-                return Ok(step.consumed_out);
-            }
-        }
     }
 }

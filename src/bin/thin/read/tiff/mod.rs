@@ -9,6 +9,7 @@ mod contents;
 mod description;
 mod directory;
 mod fax;
+mod lzw;
 mod metadata;
 mod page;
 mod predictor;
@@ -50,6 +51,8 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         slice_bytes = bytes;
     }
     let stack = description::parse(&description, count);
+    // ImageJ reads only the first page's resolution, so the other pages may have none.
+    let first_densities = metadata::densities(&first).unwrap_or_default();
     let described = stack.clone();
     // Where pages are shared among the threads, their strips are not.
     let are_shared = count > 1 && PARALLEL_AREAS.contains(&area);
@@ -69,7 +72,12 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
             ));
         }
         if let Some(stack) = &stack {
-            description::add_to(&mut picture, index, stack, metadata::densities(&tags)?);
+            description::add_to(
+                &mut picture,
+                index,
+                stack,
+                metadata::densities(&tags)?.or(first_densities),
+            );
         }
         if let Some(mask) = offsets.mask {
             let page = Page::new(&Tags::at(&tiff, mask)?, reading.plain())?;
