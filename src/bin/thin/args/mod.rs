@@ -176,7 +176,7 @@ pub struct Args {
     ///
     /// A break is measured from ink to ink. It is bridged where a line's end points at another end
     /// or at a stroke.
-    #[arg(long, value_name = "N", value_parser = tolerance, help_heading = THINNING)]
+    #[arg(long, value_name = "N", value_parser = tolerance, hide_short_help = true, help_heading = THINNING)]
     close_gaps: Option<f64>,
 
     /// Outline ink broader than N pixels, or than N usual stroke widths (Nw)

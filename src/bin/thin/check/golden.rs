@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use thinning::{Bitmap, Labels};
+use thinning::{Bitmap, Labels, Volume, VolumeLabels};
 
-use super::volume::ExpectedVolume;
 use crate::binarize::{self, Foreground, Polarity, volume};
 use crate::files::{shown, with_extension};
 use crate::messages::Activity;
@@ -18,6 +17,12 @@ pub struct Expected {
     pub pixels: Bitmap,
     /// How the golden's labels differ from the skeleton's, or `None` if they do not.
     pub labels: Option<LabelDifference>,
+}
+
+/// One volume of a golden. It has labels if the skeleton has.
+pub enum ExpectedVolume {
+    Mask(Volume),
+    Labels(VolumeLabels),
 }
 
 pub struct LabelDifference {

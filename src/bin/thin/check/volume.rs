@@ -4,15 +4,10 @@ use anyhow::Result;
 use thinning::{Volume, VolumeLabels};
 
 use super::difference::{Difference, Views, counted, tolerance_advice};
+use super::golden::ExpectedVolume;
 use super::verdict::Deviation;
 use crate::page::{LabelRows, VolumePage};
 use crate::paint::Projections;
-
-/// One volume of a golden. It has labels if the skeleton has.
-pub enum ExpectedVolume {
-    Mask(Volume),
-    Labels(VolumeLabels),
-}
 
 /// Returns how the two differ, with pictures of it, or `None` if they do not.
 pub fn compare(

@@ -114,7 +114,7 @@ impl Space {
     }
 
     /// The space of a volume that starts at slice `z`.
-    pub fn from_slice(&self, z: usize) -> Self {
+    pub fn starting_at(&self, z: usize) -> Self {
         Self { origin: self.place([0.0, 0.0, z as f64]), nifti: None, ..*self }
     }
 

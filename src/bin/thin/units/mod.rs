@@ -4,7 +4,7 @@ mod ground;
 mod names;
 mod voxel;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use thinning::{PixelShape, Scale};
 
 use crate::messages::Notes;
@@ -26,6 +26,10 @@ pub fn scale(
     notes: &mut Notes,
 ) -> Result<Scale> {
     if let Some(given) = settings.pixel_size {
+        ensure!(
+            !given.has_depth() || metadata.slice_count() > 1,
+            "--pixel-size has three sides, but the image is flat; give --volume, or a size such as 0.25um"
+        );
         given.overrule(metadata);
     }
     let LengthUnit { name, metres: Some(metres) } = settings.unit else {

@@ -85,6 +85,10 @@ impl FromStr for GivenSize {
 }
 
 impl GivenSize {
+    pub fn has_depth(self) -> bool {
+        self.depth.is_some()
+    }
+
     /// Replaces the file's own calibration and resolution with this size.
     pub fn overrule(self, metadata: &mut Metadata) {
         metadata.calibration = Some(self.pixel);

@@ -74,7 +74,7 @@ impl<'a> Array<'a> {
             // One slice of an array keeps its place in space.
             (_, Some(axes), AnyPage::Flat(page)) => {
                 lengths.push(1);
-                space = space.map(|space| space.from_slice(page.index % axes.lengths[0]));
+                space = space.map(|space| space.starting_at(page.index % axes.lengths[0]));
             }
             _ => lengths.extend((count > 1).then_some(count)),
         }
