@@ -6,6 +6,7 @@ use std::fs;
 
 use fastrand::Rng;
 
+use crate::arrays::{gzip, npy_with, oblique_nifti};
 use crate::handmade::{Directory, tiff};
 use crate::sandbox::{Sandbox, fixture, format_fixtures};
 
@@ -21,6 +22,11 @@ fn originals() -> Vec<(String, Vec<u8>)> {
         PhysicalSizeX="0.5"><Channel SamplesPerPixel="1"/><TiffData IFD="0"/></Pixels></Image></OME>"#;
     let auxiliary = r#"<PAMDataset><SRS>PROJCS["a",ID["EPSG",32633]]</SRS><GeoTransform>1,2,0,3,0,-2
         </GeoTransform><PAMRasterBand><NoDataValue>9</NoDataValue></PAMRasterBand></PAMDataset>"#;
+    let voxels = [0, 1, 2, 0, 0, 9, 9, 0].repeat(2);
+    let nrrd = "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 2 2 2\nspace: RAS\nbyte skip: 0\n\
+        space directions: none (1,0,0) (0,1,0) (0,0,2)\nspace origin: (1,2,3)\nencoding: gzip\n\n";
+    let metaimage = "NDims = 3\nDimSize = 4 2 2\nElementSpacing = 1 1 2\nHeaderSize = -1\n\
+        TransformMatrix = 1 0 0 0 1 0 0 0 1\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n";
     let made = [
         ("masked.tif", tiff([page.clone().on_the_map().text(42113, "9"), mask.clone()])),
         ("child.tif", tiff([Directory::new(1, 1, 8, vec![0]).with_child(page.clone())])),
@@ -29,6 +35,16 @@ fn originals() -> Vec<(String, Vec<u8>)> {
         ("array.tif", described(r#"{"shape": [2, 2, 4], "axes": "ZYX"}"#)),
         ("numbers.csv", b"# a grid\r\n0,1.5e2,nan\r\n-7,0,255\r\n".into()),
         ("pages.pbm", b"P4 3 1\n\x40P5 2 1 255\n\0\x01".into()),
+        ("a.nii", oblique_nifti(&[4, 2, 2], &voxels)),
+        ("a.nii.gz", gzip(&oblique_nifti(&[2, 2, 2, 2], &voxels))),
+        ("a.npy", npy_with("'descr': '<i2', 'fortran_order': True, 'shape': (2, 2, 2)", &voxels)),
+        ("a.nrrd", [nrrd.as_bytes(), &gzip(&voxels)].concat()),
+        (
+            "text.nrrd",
+            b"NRRD0001\ntype: int\ndimension: 2\nsizes: 2 1\nspacings: 1 2\nencoding: text\n\n0 9"
+                .into(),
+        ),
+        ("a.mha", [metaimage.as_bytes(), &voxels].concat()),
         (".aux.xml", auxiliary.into()),
         (".wld", b"10\n0\n0\n-10\n500005\n3999995\n".into()),
         (".msk", tiff([mask])),
@@ -64,7 +80,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
 
 #[test]
 fn damaged_files_never_cause_a_crash() {
-    let rounds = std::env::var("THIN_FUZZ_ROUNDS").map_or(2, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("THIN_FUZZ_ROUNDS").map_or(3, |rounds| rounds.parse().unwrap());
     let image = tiff([Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0])]);
     for round in 0..rounds {
         let sandbox = Sandbox::new();
@@ -86,7 +102,8 @@ fn damaged_files_never_cause_a_crash() {
             }
         }
         sandbox.write("list", list);
-        let flags = ["", "--object 1-9", "--threshold sauvola --page 1"][round as usize % 3];
+        let flags = ["", "--object 1-9", "--volume -f nii", "--threshold sauvola --page 1"];
+        let flags = flags[round as usize % flags.len()];
         let cap = if cfg!(target_os = "linux") { "ulimit -v 1048576;" } else { "" };
         let run = sandbox.shell(&format!(
             r#"{cap} "$0" --files-from list -d out -f tiff --max-pixels 100000 {flags}"#

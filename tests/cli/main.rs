@@ -1,5 +1,6 @@
 //! The binary, driven as its users drive it.
 
+mod arrays;
 mod batches;
 mod checks;
 mod damaged_files;
@@ -34,4 +35,6 @@ mod stored_values;
 mod text;
 mod tiff_structure;
 mod units;
+mod volume_files;
+mod volumes;
 mod writing;

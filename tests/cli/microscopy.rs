@@ -130,6 +130,8 @@ fn slices_in_z_get_a_note_and_frames_in_time_none() {
     let array = r#"{"shape": [10, 200, 200], "axes": "ZYX"}"#;
     for description in ["ImageJ=1\nimages=10\nslices=10\n", ome, array] {
         assert_eq!(run(description, "").says(0, "thinned by itself").rows().len(), 10);
+        run(description, "").says(0, "--volume thins them as one, and --slices");
+        run(description, "--slices").ok();
         run(description, "--page 1").ok();
     }
     run("ImageJ=1\nimages=10\nframes=10\n", "").ok();

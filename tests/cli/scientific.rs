@@ -62,13 +62,17 @@ fn many_thin_labels_get_a_hint_too() {
 }
 
 #[test]
-fn a_stack_behind_one_directory_does_not_pass_for_its_first_slice() {
+fn a_stack_behind_one_directory_has_all_its_slices() {
     let sandbox = Sandbox::new();
     for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
-        let five_slices = Directory::new(3, 1, 8, [0, 1, 0].repeat(5));
+        let five_slices = Directory::new(3, 1, 8, [&[0, 1, 0].repeat(4)[..], &[1, 0, 0]].concat());
         let first = five_slices.longs(273, &[8]).longs(279, &[3]).text(270, description);
         sandbox.write("in.tif", tiff([first]));
-        sandbox.thin("in.tif").refused("a stack");
+        assert_eq!(sandbox.thin("in.tif --page 4").ok().out, ".#.\n");
+        assert_eq!(sandbox.thin("in.tif --page 5").ok().out, "#..\n");
+        let cut = Directory::new(3, 1, 8, [0, 1, 0].repeat(3)).longs(273, &[8]).longs(279, &[3]);
+        sandbox.write("in.tif", tiff([cut.text(270, description.replace('5', "500"))]));
+        sandbox.thin("in.tif --page 1").refused("cut short");
     }
     save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, "ImageJ=1.54\nimages=1\n")));
     assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");

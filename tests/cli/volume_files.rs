@@ -1,0 +1,226 @@
+//! Reading and writing the files that hold volumes.
+
+use crate::arrays::*;
+use crate::handmade::{Directory, tiff};
+use crate::sandbox::Sandbox;
+
+#[track_caller]
+fn assert_reads_the_cross(sandbox: &Sandbox, arguments: &str) {
+    let run = sandbox.thin(&format!("-q --max-iterations 0 -f npy {arguments} -")).ok();
+    assert!(npy_samples(&run.bytes) == cross_bytes(), "{arguments}");
+}
+
+fn header_of(sandbox: &Sandbox, name: &str) -> String {
+    String::from_utf8_lossy(&sandbox.read(name)).into_owned()
+}
+
+/// The slices of some volumes as pages, with the volumes changing fastest.
+fn pages(description: &str, volumes: &[Vec<u8>]) -> Vec<u8> {
+    let slices =
+        (0..CROSS[2]).flat_map(|z| volumes.iter().map(move |all| &all[z * 21 * 9..][..21 * 9]));
+    let page = |slice: &[u8]| Directory::new(21, 9, 8, slice.into());
+    let mut pages = Vec::from_iter(slices.map(page));
+    pages[0] = pages[0].clone().text(270, description).longs(282, &[4]).longs(283, &[4]);
+    tiff(pages)
+}
+
+#[test]
+fn every_way_to_store_a_volume_gives_the_same_voxels() {
+    let sandbox = Sandbox::new();
+    let bytes = cross_bytes();
+    let each = |sample: fn(u8) -> Vec<u8>| Vec::from_iter(bytes.iter().copied().flat_map(sample));
+    let transposed = samples([15, 9, 21], |[z, y, x]| u8::from(cross([x, y, z])));
+    let shaped = |kind: &str, order: &str| {
+        format!("'descr': '{kind}', 'fortran_order': {order}, 'shape': (15, 9, 21)")
+    };
+    let mut detached = nifti(&CROSS, &[(108, &[0.0])], &[]);
+    detached[344..347].copy_from_slice(b"ni1");
+    sandbox.write("pair.img", &bytes);
+    sandbox.write("data/skipped.raw", [b"a line\n...", &bytes[..]].concat());
+    let files = [
+        ("fortran.npy", npy_with(&shaped("|b1", "True"), &transposed)),
+        (
+            "big.npy",
+            npy_with(&shaped(">i8", "False"), &each(|bit| (-i64::from(bit)).to_be_bytes().into())),
+        ),
+        (
+            "nan.npy",
+            npy_with(
+                &shaped("<f4", "False"),
+                &each(|bit| [f32::NAN, 0.5][usize::from(bit)].to_le_bytes().into()),
+            ),
+        ),
+        ("plain.nii", nifti(&CROSS, &[(112, &[f32::NAN])], &bytes)),
+        ("scaled.nii.gz", gzip(&nifti(&CROSS, &[(112, &[-2.0, 6.0])], &each(|bit| vec![3 - bit])))),
+        ("pair.hdr", detached),
+        (
+            "gzip.nrrd",
+            nrrd("type: short;endian: big;encoding: gz", &gzip(&each(|bit| vec![0, bit]))),
+        ),
+        (
+            "text.nrrd",
+            nrrd("type: float;encoding: ascii;type:=a remark", &each(|bit| vec![b'0' + bit, b' '])),
+        ),
+        (
+            "skips.nhdr",
+            nrrd(
+                "type: uchar;encoding: raw;line skip: 1;byte skip: 3;data file: data/skipped.raw",
+                &[],
+            ),
+        ),
+        (
+            "last.nhdr",
+            nrrd("type: uchar;encoding: raw;byte skip: -1;datafile: data/skipped.raw", &[]),
+        ),
+        ("local.mha", metaimage("ElementType = MET_UCHAR;ElementDataFile = LOCAL", &bytes)),
+        (
+            "apart.mhd",
+            metaimage(
+                "ElementType = MET_CHAR;HeaderSize = 10;ElementDataFile = data/skipped.raw",
+                &[],
+            ),
+        ),
+    ];
+    for (name, file) in &files {
+        sandbox.write(name, file);
+        assert_reads_the_cross(&sandbox, name);
+    }
+    assert_reads_the_cross(&sandbox, "pair.img");
+    assert!(
+        npy_samples(&sandbox.piped("--max-iterations 0 - -", files[0].1.clone()).ok().bytes)
+            == bytes
+    );
+}
+
+#[test]
+fn every_output_format_holds_the_same_skeleton_and_place() {
+    let sandbox = Sandbox::new();
+    let input = oblique_nifti(&CROSS, &cross_bytes());
+    sandbox.write("in.nii", &input);
+    for name in ["out.nii", "out.nii.gz", "out.nrrd", "out.mha", "out.npy", "out.tif"] {
+        sandbox.thin(&format!("in.nii {name}")).ok();
+        sandbox.thin(&format!("in.nii --check {name}")).ok();
+    }
+    let output = sandbox.read("out.nii");
+    assert_eq!(
+        (&output[76..92], output[123], &output[252..328]),
+        (&input[76..92], 2, &input[252..328])
+    );
+    assert!(header_of(&sandbox, "out.nrrd").contains("space origin: (10,-20,30)"));
+    assert!(header_of(&sandbox, "out.mha").contains("Offset = -10 20 30"));
+    assert!(header_of(&sandbox, "out.tif").contains("slices=15\nunit=mm\nspacing=2\n"));
+    sandbox.thin("out.mha again.nii").ok();
+    assert_eq!(sandbox.read("again.nii")[280..328], input[280..328]);
+}
+
+#[test]
+fn a_hyperstack_has_a_volume_for_each_channel() {
+    let sandbox = Sandbox::new();
+    let block = vec![9; 21 * 9 * 15];
+    let imagej = "ImageJ=1\nimages=30\nchannels=2\nslices=15\nunit=um\nspacing=2\n";
+    let ome = r#"<OME><Image><Pixels DimensionOrder="XYCZT" SizeC="2" SizeZ="15" SizeT="1"
+        PhysicalSizeX="0.25" PhysicalSizeZ="2"/></Image></OME>"#;
+    for description in [imagej, ome] {
+        sandbox.write("in.tif", pages(description, &[block.clone(), cross_bytes()]));
+        assert_reads_the_cross(&sandbox, "--volume --page 2 in.tif");
+        sandbox.thin("--volume --page 3 in.tif out.tif").refused("the last is 2");
+        sandbox.thin("--volume --max-iterations 0 in.tif out.tif").ok();
+        assert_reads_the_cross(&sandbox, "--volume --page 2 out.tif");
+        sandbox.thin("--volume --page 2 out.tif one.nrrd").ok();
+        let header = header_of(&sandbox, "one.nrrd");
+        assert!(header.contains("spacings: 0.25 0.25 2\nunits: \"um\""), "{header}");
+        sandbox.thin("--volume in.tif both.nii").ok();
+        sandbox.thin("--volume in.tif --check both.nii").ok();
+    }
+}
+
+#[test]
+fn the_layers_of_a_segmentation_stay_layers() {
+    let sandbox = Sandbox::new();
+    let header = "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 21 9 15\nspace: LPS\nencoding: raw\n\
+                  space directions: none (1,0,0) (0,1,0) (0,0,3)\n\n";
+    let layers = cross_bytes().into_iter().flat_map(|bit| [1 - bit, bit]);
+    sandbox.write("in.seg.nrrd", Vec::from_iter(header.bytes().chain(layers)));
+    sandbox.thin("-q --max-iterations 0 in.seg.nrrd out.nrrd").ok();
+    assert!(
+        header_of(&sandbox, "out.nrrd")
+            .contains("sizes: 2 21 9 15\nkinds: list domain domain domain")
+    );
+    assert_reads_the_cross(&sandbox, "--page 2 out.nrrd");
+}
+
+#[test]
+fn a_folder_is_a_volume_with_2_before_10() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scan/notes.txt", "taken on Monday");
+    for z in 0..15 {
+        sandbox.grey(&format!("scan/s{z}.png"), (21, 9), |x, y| {
+            255 * u8::from(cross([x as usize, y as usize, z]))
+        });
+    }
+    assert_reads_the_cross(&sandbox, "--volume scan");
+    sandbox.thin("--volume -d out .").says(0, "1 done");
+    assert_eq!(sandbox.names("out"), ["scan.tif"]);
+    sandbox.thin("--volume scan scan/s3.png -f tiff").refused("is an input");
+    sandbox.grey("scan/s15.png", (20, 9), |_, _| 0);
+    sandbox.thin("--volume scan out.tif").refused("slice 16 is 20x9, but the first is 21x9");
+}
+
+#[test]
+fn a_flat_array_is_an_image_whose_object_is_not_zero() {
+    let sandbox = Sandbox::new();
+    let fields = "'descr': '|u1', 'fortran_order': False, 'shape': (3, 5)";
+    sandbox.write("in.npy", npy_with(fields, &[1; 15]));
+    assert_eq!(sandbox.thin("in.npy").ok().out, ".....\n.###.\n.....\n");
+    sandbox.thin("@word.png out.npy").ok();
+    sandbox.thin("@word.png --check out.npy").ok();
+}
+
+#[test]
+fn a_bad_file_gets_one_clear_line_and_no_output() {
+    let sandbox = Sandbox::new();
+    let bytes = cross_bytes();
+    let shaped = |kind: &str, shape: &str| {
+        npy_with(&format!("'descr': '{kind}', 'fortran_order': False, 'shape': {shape}"), &bytes)
+    };
+    let detached = |name: &str| nrrd(&format!("type: uchar;encoding: raw;data file: {name}"), &[]);
+    let mut corrupt = gzip(&nifti(&CROSS, &[], &bytes));
+    let checksum = corrupt.len() - 8;
+    corrupt[checksum] ^= 1;
+    sandbox.write("secret", &bytes);
+    for (file, words) in [
+        (nifti(&CROSS, &[], &bytes[1..]), "cut short"),
+        (gzip(&nifti(&CROSS, &[], &bytes[1..])), "cut short"),
+        (corrupt, "damaged"),
+        (nifti(&[30_000; 3], &[], &bytes), "--max-pixels"),
+        (detached("missing.raw"), "missing.raw"),
+        (detached("../secret"), "not in or below its own folder"),
+        (detached(sandbox.path("secret").to_str().unwrap()), "not in or below its own folder"),
+        (detached("s%03d.raw 1 15 1"), "a data file for each slice"),
+        (nrrd("type: short;encoding: raw", &bytes), "lacks the field endian"),
+        (nrrd("type: uchar;encoding: hex", &bytes), "encoding \"hex\""),
+        (nrrd("type: uchar;encoding: text", b"1 0 x"), "\"x\" is not a number"),
+        (nrrd("type: uchar;encoding: raw;kinds: RGB-color domain domain", &bytes), "in colour"),
+        (metaimage("ElementNumberOfChannels = 3", &bytes), "3 channels"),
+        (shaped("|O", "(2, 2, 2)"), "Python objects"),
+        (shaped("<c8", "(2, 2, 2)"), "complex"),
+        (shaped("|u1", "(9,)"), "1 axis"),
+        (shaped("|u1", "(0, 5, 5)"), "no pixels"),
+        (shaped("|u1", "(20, 20, 3)"), "may be a colour image"),
+    ] {
+        sandbox.write("in/file", file);
+        sandbox.thin("in/file out.npy").refused(words);
+        assert!(!sandbox.path("out.npy").exists());
+    }
+    sandbox.thin("-q --volume in/file out.npy").ok();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_header_reaches_no_file_through_a_link_and_its_data_is_never_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.write("secret", cross_bytes());
+    sandbox.write("in/a.nhdr", nrrd("type: uchar;encoding: raw;data file: a.raw", &[]));
+    sandbox.shell(r#"ln -s ../secret in/a.raw; "$0" in/a.nhdr out.npy"#).refused("its own folder");
+    sandbox.shell(r#"mv secret in/a.raw; "$0" -f npy in/a.nhdr in/a.raw"#).refused("is an input");
+}
