@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Usage: benches/volumes.py [VOLUME...]
+
+Times the thinning of volumes beside scikit-image and gaara, and shows how it grows. A VOLUME is a
+mask in any format that thin reads. Without one, it draws vessels and pores. Needs GNU time.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+import harness
+from harness import ROOT, THIN, medians, peak_megabytes, ratio, table, thin, timings, wall
+
+harness.prepare()
+
+import cv2
+import gaara
+import numpy as np
+import tifffile
+from scipy import ndimage
+from skimage.morphology import skeletonize
+
+Rows = Iterator[list[str | float]]
+
+
+def pores(side: int) -> np.ndarray:
+    """Blurred noise with a blank margin, so that copies of it do not touch."""
+    noise = ndimage.gaussian_filter(np.random.default_rng(1).normal(size=[side - 2] * 3), 3)
+    return np.pad(noise > 0.5 * noise.std(), 1)
+
+
+def as_array(volume: Path, scratch: Path) -> Path:
+    array = scratch / f"{volume.name.split('.')[0]}.npy"
+    thin("--volume", "--max-iterations", 0, volume, array)
+    return array
+
+
+def thinning(array: Path, *flags: str | int) -> harness.Clock:
+    return lambda: timings(*flags, "-f", "npy", array, os.devnull)[1]
+
+
+def peers(arrays: list[Path]) -> Rows:
+    gains = []
+    for array in arrays:
+        mask = np.load(array) != 0
+        clocks = [
+            thinning(array, "-j", 1),
+            thinning(array, "-j", 1, "-a", "lee"),
+            wall(skeletonize, mask),
+            wall(lambda mask: gaara.thin(mask.T, binary_image=True, threads=1), mask),
+        ]
+        cliques, lee, scikit, by_gaara = medians(clocks, rounds=3 if mask.sum() < 1e6 else 1)
+        gains.append([min(scikit, by_gaara) / cliques, scikit / lee])
+        yield [array.stem, *gains[-1]]
+    yield ["Geometric mean", *map(geometric_mean, zip(*gains, strict=True))]
+
+
+def two_processes(array: Path) -> float:
+    """The milliseconds of thinning for one of two processes that run side by side."""
+    command = [THIN, "-q", "-j", "1", "-f", "npy", array, os.devnull]
+    with subprocess.Popen(command):
+        return thinning(array, "-j", 1)()
+
+
+def growth(scratch: Path) -> Rows:
+    block = np.tile(pores(100), (1, 10, 10))
+    small, large = scratch / "small.npy", scratch / "large.npy"
+    np.save(small, block)
+    np.save(large, np.tile(block, (10, 1, 1)))
+    runs = [["-j", 1, array, scratch / "out.nii.gz"] for array in (large, small)]
+    yield ["Ten times the volume: time", ratio(*(wall(thin, *run) for run in runs), rounds=3)]
+    yield ["Peak MB, a gigavoxel from file to file", peak_megabytes(large, scratch / "out.nii.gz")]
+    clocks = [thinning(small, "-j", 1), thinning(small, "-j", 2), lambda: two_processes(small)]
+    one, two_threads, side_by_side = medians(clocks)
+    yield ["One thread / two threads", one / two_threads]
+    yield ["What two processes gain", 2 * one / side_by_side]
+
+
+def stacks(scratch: Path) -> Rows:
+    """Both sides decode a noisy stack, and find and apply one threshold."""
+    chance = np.random.default_rng(1)
+    tones = np.tile(pores(100)[:20], (1, 10, 10)) * 900 + chance.normal(300, 40, (20, 1000, 1000))
+    stack = scratch / "stack.tif"
+
+    def by_opencv() -> None:
+        slices = np.vstack(cv2.imreadmulti(str(stack), flags=cv2.IMREAD_UNCHANGED)[1])
+        cv2.threshold(slices, 0, 1, cv2.THRESH_OTSU)
+
+    def reading(threads: int) -> harness.Clock:
+        flags = ["--volume", "--max-iterations", 0, "-j", threads, "-f", "npy"]
+        return lambda: timings(*flags, stack, os.devnull)[0]
+
+    cv2.setNumThreads(1)
+    for codec in [None, "zlib", "lzw"]:
+        tifffile.imwrite(stack, tones.astype(np.uint16), compression=codec, predictor=bool(codec))
+        opencv, one, two = medians([wall(by_opencv), reading(1), reading(2)])
+        yield [codec or "none", one / opencv, two / opencv]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        volumes = [Path(name) for name in sys.argv[1:]]
+        if not volumes:
+            np.save(scratch / "pores.in.npy", pores(150))
+            volumes = [ROOT / "fixtures" / "volumes" / "vessels.nrrd", scratch / "pores.in.npy"]
+        arrays = [as_array(volume, scratch) for volume in volumes]
+        heading = ["Volume", "The faster peer / `critical-cliques`", "scikit-image / `lee`"]
+        table(heading, peers(arrays))
+        table(["Measure", "Result"], growth(scratch))
+        table(["16-bit stack", "One thread / OpenCV", "Two threads / OpenCV"], stacks(scratch))
+
+
+main()
