@@ -1,4 +1,4 @@
-//! Points and paths in the plane.
+//! Points and paths in the plane, and points in space.
 //!
 //! Everything is built from `+`, `-`, `*`, `/` and `sqrt`, which round alike on every processor.
 
@@ -7,6 +7,7 @@ mod curves;
 pub mod path;
 mod pixel_shape;
 mod point;
+mod point3;
 mod simplify;
 mod tour;
 
@@ -14,5 +15,6 @@ pub use boxes::{Bounds, BoxTree};
 pub use curves::{Curve, curves};
 pub use pixel_shape::PixelShape;
 pub use point::Point;
+pub use point3::Point3;
 pub use simplify::simplified;
 pub use tour::tour;
