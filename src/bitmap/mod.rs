@@ -14,7 +14,7 @@ mod reach;
 mod regions;
 mod route;
 mod rows;
-mod runs;
+pub(crate) mod runs;
 
 use std::fmt::{self, Write};
 

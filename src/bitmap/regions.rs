@@ -69,15 +69,7 @@ impl Regions {
             slices.first().map_or((0, 0), |first| (first.width(), first.height()));
         let runs = Runs::of_background(slices);
         let mut sets = runs.joined(height, false);
-        for (z, y) in (0..slices.len()).flat_map(|z| (0..height).map(move |y| (z, y))) {
-            let is_outermost = y == 0 || y + 1 == height || is_open(z);
-            for index in runs.in_row(z * height + y) {
-                let run = &runs.columns[index];
-                if is_outermost || run.start == 0 || run.end as usize == width {
-                    sets.join(OUTSIDE_SET, set_of(index));
-                }
-            }
-        }
+        runs.join_to_the_outside(&mut sets, (width, height), is_open);
         Self::numbered(runs, sets)
     }
 

@@ -83,8 +83,28 @@ impl Runs {
         sets
     }
 
+    /// Joins to the outside the runs on the edge of a slice, and all runs in the slices for which
+    /// `is_open` holds.
+    pub fn join_to_the_outside(
+        &self,
+        sets: &mut DisjointSets,
+        (width, height): (usize, usize),
+        is_open: impl Fn(usize) -> bool,
+    ) {
+        let slices = (self.row_starts.len() - 1).checked_div(height).unwrap_or(0);
+        for (z, y) in (0..slices).flat_map(|z| (0..height).map(move |y| (z, y))) {
+            let is_outermost = y == 0 || y + 1 == height || is_open(z);
+            for index in self.in_row(z * height + y) {
+                let run = &self.columns[index];
+                if is_outermost || run.start == 0 || run.end as usize == width {
+                    sets.join(OUTSIDE_SET, set_of(index));
+                }
+            }
+        }
+    }
+
     /// The indices of the runs of one row.
-    pub fn in_row(&self, row: usize) -> Range<usize> {
+    fn in_row(&self, row: usize) -> Range<usize> {
         self.row_starts[row]..self.row_starts[row + 1]
     }
 

@@ -43,13 +43,16 @@ impl<L: Lanes> Cube<L> {
         self.at(step) | self.at(step + axis)
     }
 
-    /// Whether this is a simple object voxel that has two or more neighbours. Deleting it keeps
-    /// every component, tunnel and cavity, and it is not the end of a line.
+    /// Whether this is an object voxel whose deletion keeps every component, tunnel and cavity.
+    #[inline(always)]
+    pub fn simple(&self) -> L {
+        self.at(0) & self.object_groups().are_one() & self.background_groups().are_one()
+    }
+
+    /// Whether this is a simple voxel that has two or more neighbours, and so is no end of a line.
     #[inline(always)]
     pub fn removable(&self) -> L {
-        let object = self.object_groups();
-        let is_simple = object.are_one() & self.background_groups().are_one();
-        self.at(0) & is_simple & self.neighbours().two
+        self.simple() & self.neighbours().two
     }
 
     #[inline(always)]
