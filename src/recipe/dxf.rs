@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use super::layers::{DOT, Line, Path, Theme};
 use super::{SvgOptions, Thinned};
 use crate::geometry::simplified;
+use crate::table::decimals_for;
 use crate::{Colour, Point};
 
 /// The codes of `$INSUNITS`.
@@ -35,7 +36,7 @@ impl Thinned {
         let pixels = Point::of_pixel(self.size);
         let size = options.millimetres.map_or(pixels, |[x, y]| Point::new(x, y));
         let pixel = Point::new(size.x / pixels.x, size.y / pixels.y);
-        let mut dxf = Dxf { out, decimals: super::rows::decimals_for(pixel.x.min(pixel.y)) };
+        let mut dxf = Dxf { out, decimals: decimals_for(pixel.x.min(pixel.y)) };
         dxf.header(size, if options.millimetres.is_some() { MILLIMETRES } else { NO_UNIT })?;
         dxf.layer_table(&layers.iter().map(|layer| layer.theme).collect::<Vec<_>>())?;
         dxf.texts(&[(0, "SECTION"), (2, "ENTITIES")])?;

@@ -3,7 +3,9 @@
 use super::Part;
 use super::thinned::{Counts, Thinned, Traced};
 use crate::bitmap::Clearance;
-use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
+use crate::table::{
+    Context, RowMaker, Totals, branches, components, decimals_for, nodes, points, stats,
+};
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};
 
 impl Thinned {
@@ -25,13 +27,7 @@ impl Thinned {
     /// discarded the shape, and [`Error::Cancelled`] if it was cancelled.
     pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let extras = self.extras();
-        let mut columns = table.columns(extras);
-        self.for_each_row(table, extras, Source::default(), |row| {
-            for (column, &cell) in columns.iter_mut().zip(row) {
-                column.cells.push(cell);
-            }
-        })?;
-        Ok(columns)
+        table.filled(extras, |visit| self.for_each_row(table, extras, Source::default(), visit))
     }
 
     /// The optional columns that apply to this result. Those from a [`Source`] are left out.
@@ -43,6 +39,7 @@ impl Thinned {
             label: self.has_labels,
             ink: self.inks.is_some(),
             unit: !self.scale.is_in_pixels(),
+            volume: false,
         }
     }
 
@@ -61,7 +58,8 @@ impl Thinned {
     ) -> Result<(), Error> {
         let pixel = self.scale.typical(self.size);
         let decimals = pixel.map(|pixel| decimals_for(pixel.across.x.min(pixel.down.y)));
-        let context = &Context { extras, source, unit: self.scale.unit, decimals };
+        let context =
+            &Context { extras, source, unit: self.scale.unit, decimals, is_volume: false };
         let visit = &mut visit;
         match table {
             Table::Stats => self.stats(RowMaker::new(stats::COLUMNS, context, visit)),
@@ -99,7 +97,8 @@ impl Thinned {
         }
         let count = |kind| nodes.iter().copied().flatten().filter(|node| node.kind == kind).count();
         Ok(stats::Record {
-            size: self.size,
+            size: [self.size.0, self.size.1, 1],
+            tunnels: 0,
             algorithm: self.recipe.algorithm.name(),
             iterations: parts.iter().map(|part| part.iterations).max().unwrap_or(0),
             object_pixels,
@@ -125,8 +124,8 @@ impl Thinned {
                     component: before.components + branch.component,
                     branch: before.branches + index,
                     kind: branch.kind,
-                    start: part.place(branch.start()),
-                    end: part.place(branch.end()),
+                    start: flat(part.place(branch.start())),
+                    end: flat(part.place(branch.end())),
                     measures,
                     stroke,
                     ink: self
@@ -151,9 +150,20 @@ impl Thinned {
             for (index, measures) in all.into_iter().enumerate() {
                 rows.add(&components::Record {
                     component: before.components + index,
-                    corners: measures.corners.map(|corner| part.place(corner).pixel()),
+                    corners: measures
+                        .corners
+                        .map(|corner| part.place(corner).pixel())
+                        .map(|(x, y)| [x, y, 0]),
                     totals: Totals::of(branches[measures.branches.clone()].iter()),
-                    measures,
+                    object_pixels: measures.object_pixels,
+                    skeleton_pixels: measures.skeleton_pixels,
+                    holes: measures.holes,
+                    tunnels: 0,
+                    endpoints: measures.endpoints,
+                    junctions: measures.junctions,
+                    branches: measures.branches.len(),
+                    longest_path: measures.longest_path,
+                    on_edge: measures.on_edge,
                     label: part.label(),
                 });
             }
@@ -174,10 +184,10 @@ impl Thinned {
                     component: before.components + node.component,
                     node: before.nodes + index,
                     kind: node.kind,
-                    point,
-                    on_the_map: source.to_map.map(|to_map| to_map(point.rounded())),
+                    point: flat(point),
+                    on_the_map: source.to_map.map(|to_map| flat(to_map(point.rounded()))),
                     degree: node.degree,
-                    direction: measures.direction,
+                    direction: measures.direction.map(flat),
                     width: measures.width,
                     on_edge: measures.on_edge,
                     label: part.label(),
@@ -196,7 +206,7 @@ impl Thinned {
                         rows.add(&points::Record {
                             branch: before.branches + index,
                             distance: station.distance,
-                            point: part.place(station.point),
+                            point: flat(part.place(station.point)),
                             width: station.width,
                             label: part.label(),
                         });
@@ -227,12 +237,7 @@ impl Thinned {
     }
 }
 
-/// The number of decimals that shows a thousandth of a pixel whose side has this length.
-pub(super) fn decimals_for(mut side: f64) -> usize {
-    let mut decimals = 3;
-    while side < 0.99 && decimals < 20 {
-        side *= 10.0;
-        decimals += 1;
-    }
-    decimals
+/// A point of a flat image, as the records hold it.
+fn flat(point: Point) -> [f64; 3] {
+    [point.x, point.y, 0.0]
 }

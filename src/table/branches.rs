@@ -2,14 +2,14 @@
 
 use super::column::Definition;
 use super::column::Value::*;
-use crate::{BranchKind, Colour, Measures, Point};
+use crate::{BranchKind, Colour, Measures};
 
 pub struct Record {
     pub component: usize,
     pub branch: usize,
     pub kind: BranchKind,
-    pub start: Point,
-    pub end: Point,
+    pub start: [f64; 3],
+    pub end: [f64; 3],
     pub measures: Measures,
     pub stroke: Option<usize>,
     pub ink: Option<Colour>,
@@ -23,10 +23,10 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("component", Number(|row| row.component)),
     ("branch", Number(|row| row.branch)),
     ("kind", Text(|row| row.kind.name())),
-    ("x0", Place(|row| row.start.x)),
-    ("y0", Place(|row| row.start.y)),
-    ("x1", Place(|row| row.end.x)),
-    ("y1", Place(|row| row.end.y)),
+    ("x0", Place(|row| row.start[0])),
+    ("y0", Place(|row| row.start[1])),
+    ("x1", Place(|row| row.end[0])),
+    ("y1", Place(|row| row.end[1])),
     ("length", Length(|row| row.measures.length)),
     ("step_length", Length(|row| row.measures.step_length)),
     ("chord", Length(|row| row.measures.chord)),
@@ -38,4 +38,6 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("label", Label(|row| row.label)),
     ("unit", Unit),
     ("ink", Ink(|row| row.ink)),
+    ("z0", InVolume(&Place(|row| row.start[2]))),
+    ("z1", InVolume(&Place(|row| row.end[2]))),
 ];

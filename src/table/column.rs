@@ -46,6 +46,8 @@ pub struct Extras {
     pub unit: bool,
     /// Whether the table of branches has the column `ink`.
     pub ink: bool,
+    /// Whether to include the columns for volumes, such as `z`. They are empty for a flat image.
+    pub volume: bool,
 }
 
 /// Facts about the file that an image came from. They fill the columns that [`Extras::source`]
@@ -64,6 +66,8 @@ pub struct Source<'a> {
     /// A function that gives the map coordinates of a point in the image, for the columns `map_x`
     /// and `map_y`.
     pub to_map: Option<&'a dyn Fn(Point) -> Point>,
+    /// The same for a place in a volume, with the column `map_z`.
+    pub to_space: Option<&'a dyn Fn([f64; 3]) -> [f64; 3]>,
 }
 
 /// What all rows of a table share.
@@ -73,6 +77,17 @@ pub struct Context<'a> {
     pub unit: &'static str,
     /// The decimals of a length, unless it is in pixels.
     pub decimals: Option<usize>,
+    pub is_volume: bool,
+}
+
+/// The number of decimals that shows a thousandth of a pixel whose side has this length.
+pub fn decimals_for(mut side: f64) -> usize {
+    let mut decimals = 3;
+    while side < 0.99 && decimals < 20 {
+        side *= 10.0;
+        decimals += 1;
+    }
+    decimals
 }
 
 /// A column's name, and how it gets its value from a record of type `R`.
@@ -80,7 +95,7 @@ pub type Definition<R> = (&'static str, Value<R>);
 
 /// How a column gets its value from a record of type `R`. A real number that is NaN gives an empty
 /// cell.
-pub enum Value<R> {
+pub enum Value<R: 'static> {
     Count(fn(&R) -> u64),
     /// An index, which is counted from 0 in the record and from 1 in the table.
     Number(fn(&R) -> usize),
@@ -98,6 +113,8 @@ pub enum Value<R> {
     Label(fn(&R) -> Option<i64>),
     Ink(fn(&R) -> Option<Colour>),
     Unit,
+    /// A value that only a volume has.
+    InVolume(&'static Value<R>),
     // The remaining values come from the `Source`.
     File,
     Page,
@@ -113,6 +130,7 @@ impl<R> Value<R> {
             Self::Node(_) => extras.nodes,
             Self::Label(_) => extras.label,
             Self::Unit => extras.unit,
+            Self::InVolume(value) => extras.volume && value.is_shown(extras),
             Self::Ink(_) => extras.ink,
             Self::File | Self::Page | Self::Foreground | Self::Threshold | Self::OnTheMap(_) => {
                 extras.source
@@ -131,6 +149,7 @@ impl<R> Value<R> {
                 ColumnKind::Text
             }
             Self::Flag(_) => ColumnKind::Flag,
+            Self::InVolume(value) => value.kind(extras),
             _ => ColumnKind::Integer,
         }
     }
@@ -156,6 +175,8 @@ impl<R> Value<R> {
             Self::Label(get) => get(record).map_or(Cell::Empty, Cell::Integer),
             Self::Ink(get) => get(record).map_or(Cell::Empty, Cell::Colour),
             Self::Unit => Cell::Text(context.unit),
+            Self::InVolume(value) if context.is_volume => value.cell(record, context),
+            Self::InVolume(_) => Cell::Empty,
             Self::File => Cell::Text(context.source.file),
             Self::Page => number(context.source.page),
             Self::Foreground => Cell::Text(context.source.foreground),
@@ -174,7 +195,7 @@ pub fn shown<R>(all: &[Definition<R>], extras: Extras) -> Vec<Column<'static>> {
 }
 
 /// Turns records into rows of cells, and hands each row on.
-pub struct RowMaker<'p, 'a, R> {
+pub struct RowMaker<'p, 'a, R: 'static> {
     values: Vec<&'p Value<R>>,
     context: &'p Context<'a>,
     row: Vec<Cell<'a>>,

@@ -6,12 +6,14 @@ pub mod branches;
 mod cell;
 mod column;
 pub mod components;
+mod graphml;
 pub mod nodes;
 pub mod points;
 pub mod stats;
 
 pub use cell::Cell;
-pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, Totals};
+pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, Totals, decimals_for};
+pub use graphml::write_graphml;
 
 /// One of the tables that [`Thinned::table`](crate::Thinned::table) can give. The manual describes
 /// their columns in `docs/tables.md`.
@@ -40,5 +42,24 @@ impl Table {
             Self::Nodes => column::shown(nodes::COLUMNS, extras),
             Self::Points => column::shown(points::COLUMNS, extras),
         }
+    }
+
+    /// The columns with their cells. `for_each_row` must call its argument with each row, as
+    /// [`Thinned::for_each_row`](crate::Thinned::for_each_row) does.
+    ///
+    /// # Errors
+    /// Any error from `for_each_row`.
+    pub fn filled<'a, E>(
+        self,
+        extras: Extras,
+        for_each_row: impl FnOnce(&mut dyn FnMut(&[Cell<'a>])) -> Result<(), E>,
+    ) -> Result<Vec<Column<'a>>, E> {
+        let mut columns = self.columns(extras);
+        for_each_row(&mut |row| {
+            for (column, &cell) in columns.iter_mut().zip(row) {
+                column.cells.push(cell);
+            }
+        })?;
+        Ok(columns)
     }
 }

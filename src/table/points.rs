@@ -2,12 +2,11 @@
 
 use super::column::Definition;
 use super::column::Value::*;
-use crate::Point;
 
 pub struct Record {
     pub branch: usize,
     pub distance: f64,
-    pub point: Point,
+    pub point: [f64; 3],
     pub width: f64,
     pub label: Option<i64>,
 }
@@ -17,9 +16,10 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("page", Page),
     ("branch", Number(|row| row.branch)),
     ("distance", Length(|row| row.distance)),
-    ("x", Place(|row| row.point.x)),
-    ("y", Place(|row| row.point.y)),
+    ("x", Place(|row| row.point[0])),
+    ("y", Place(|row| row.point[1])),
     ("width", Length(|row| row.width)),
     ("label", Label(|row| row.label)),
     ("unit", Unit),
+    ("z", InVolume(&Place(|row| row.point[2]))),
 ];

@@ -5,13 +5,14 @@ use super::column::Definition;
 use super::column::Value::*;
 
 pub struct Record {
-    pub size: (usize, usize),
+    pub size: [usize; 3],
     pub algorithm: &'static str,
     pub iterations: usize,
     pub object_pixels: u64,
     pub skeleton_pixels: u64,
     pub components: usize,
     pub holes: usize,
+    pub tunnels: usize,
     pub endpoints: usize,
     pub junctions: usize,
     pub branches: usize,
@@ -22,8 +23,8 @@ pub struct Record {
 pub const COLUMNS: &[Definition<Record>] = &[
     ("file", File),
     ("page", Page),
-    ("width", Count(|row| row.size.0 as u64)),
-    ("height", Count(|row| row.size.1 as u64)),
+    ("width", Count(|row| row.size[0] as u64)),
+    ("height", Count(|row| row.size[1] as u64)),
     ("algorithm", Text(|row| row.algorithm)),
     ("foreground", Foreground),
     ("threshold", Threshold),
@@ -39,4 +40,6 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("mean_width", Length(|row| row.totals.mean_width)),
     ("label", Label(|row| row.label)),
     ("unit", Unit),
+    ("depth", InVolume(&Count(|row| row.size[2] as u64))),
+    ("tunnels", InVolume(&Count(|row| row.tunnels as u64))),
 ];
