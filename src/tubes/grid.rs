@@ -1,0 +1,43 @@
+//! Where voxels lie in space.
+
+use crate::geometry::Point3;
+
+/// A side counts as at most this many times the shortest. Beyond that, the work would follow the
+/// ratio and not the voxels.
+const MOST_STRETCHED: f64 = 1e3;
+
+#[derive(Clone, Copy)]
+pub struct Grid {
+    /// The sides of a voxel, of which the shortest is 1.
+    pub sides: [f64; 3],
+}
+
+impl Grid {
+    /// `voxel` has the sides in any unit.
+    pub fn new(voxel: [f64; 3]) -> Self {
+        let shortest = voxel.into_iter().fold(f64::INFINITY, f64::min);
+        // The ratios are rounded, so that the same voxel gives the same lines in any unit.
+        Self { sides: voxel.map(|side| f64::from((side / shortest).min(MOST_STRETCHED) as f32)) }
+    }
+
+    pub fn longest_side(self) -> f64 {
+        self.sides.into_iter().fold(1.0, f64::max)
+    }
+
+    #[inline]
+    pub fn centre_of(self, voxel: [usize; 3]) -> Point3 {
+        Point3([0, 1, 2].map(|axis| voxel[axis] as f64 * self.sides[axis]))
+    }
+
+    /// A point's place in voxels.
+    #[inline]
+    pub fn place_of(self, point: Point3) -> [f64; 3] {
+        [0, 1, 2].map(|axis| point.0[axis] / self.sides[axis])
+    }
+
+    /// The voxel that holds a point. Before the first voxel, the result is far beyond the last.
+    #[inline]
+    pub fn voxel_at(self, point: Point3) -> [usize; 3] {
+        self.place_of(point).map(|at| if at < -0.5 { usize::MAX / 2 } else { (at + 0.5) as usize })
+    }
+}

@@ -1,0 +1,72 @@
+//! Lengths, widths and directions of tubes.
+
+use super::Probe;
+use super::network::{Ball, Tube};
+use crate::geometry::Point3;
+use crate::network::smoothing::smooth;
+
+/// Tuned: a tube's direction is measured between the balls this many steps before and after. With
+/// fewer the grid makes the direction noisy, and with more it is wrong in tight curves.
+const TANGENT_REACH: usize = 4;
+
+/// Tuned: a tube's direction at a node is measured out to this far plus its width. Over less the
+/// grid makes the direction noisy, and over more a curve changes it.
+const ARM_LENGTH: f64 = 8.0;
+
+/// The smooth line that a traced tube's voxels stand for, with a point for each voxel.
+pub fn smoothed(tube: &Tube) -> Vec<Point3> {
+    let mut line = Vec::with_capacity(2 * tube.balls.len());
+    line.extend(tube.balls.iter().map(|ball| ball.centre));
+    smooth(&mut line);
+    // A loop may start at a junction, which other tubes share.
+    let last = line.len() - 1;
+    line[0] = tube.end(0).centre;
+    line[last] = tube.end(1).centre;
+    line
+}
+
+pub fn length_of(line: &[Point3]) -> f64 {
+    line.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
+}
+
+/// Gives each ball of a traced tube the radius that the shape has there.
+pub fn find_radii(tube: &mut Tube, probe: Probe<'_>) {
+    let last = tube.balls.len() - 1;
+    let reach =
+        if tube.nodes[0] == tube.nodes[1] { TANGENT_REACH.min(last / 4) } else { TANGENT_REACH };
+    for index in 0..=last {
+        let along = tube.balls[last.min(index + reach)].centre
+            - tube.balls[index.saturating_sub(reach)].centre;
+        tube.balls[index].radius = probe.width(tube.balls[index].centre, along) / 2.0;
+    }
+}
+
+/// The direction in which a tube leaves one of its ends, beyond the ball there if it is long enough.
+pub fn direction_from(tube: &Tube, side: usize) -> Point3 {
+    let end = tube.end(side);
+    let count =
+        if tube.nodes[0] == tube.nodes[1] { tube.balls.len() / 2 + 1 } else { tube.balls.len() };
+    let centres = tube.seen_from(side).take(count).map(|ball| ball.centre);
+    let at = |distance: f64| centres.clone().find(|centre| centre.distance(end.centre) >= distance);
+    match (at(end.radius), at(ARM_LENGTH + 2.0 * end.radius)) {
+        (Some(near), Some(far)) if near != far => (far - near).unit(),
+        _ => (centres.last().unwrap_or(end.centre) - end.centre).unit(),
+    }
+}
+
+/// The direction midway between the two of three arms that lie closest together.
+pub fn opening([a, b, c]: [Point3; 3]) -> Point3 {
+    let closest =
+        [(a, b), (a, c), (b, c)].into_iter().max_by(|p, q| p.0.dot(p.1).total_cmp(&q.0.dot(q.1)));
+    closest.map_or(a, |(a, b)| (a + b).unit())
+}
+
+/// Whether the volume's edge cuts the tube at a node. A skeleton stops short of a cut, so the
+/// object is followed: straight to each face from the node's ball, and onward from an end.
+pub fn is_cut(probe: Probe<'_>, ball: Ball, onward: Option<Point3>) -> bool {
+    let slack = 2.0 * probe.grid.longest_side();
+    let leaves = |direction, most| probe.ray(ball.centre, direction, most).leaves;
+    let mut axes = (0..3).flat_map(|axis| [Point3::along(axis), -Point3::along(axis)]);
+    axes.any(|direction| leaves(direction, ball.radius + slack))
+        || onward.is_some_and(|direction| leaves(direction, 4.0 * ball.radius + slack))
+}

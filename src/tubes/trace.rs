@@ -1,0 +1,40 @@
+//! Turns the voxels of a skeleton into tubes.
+
+use super::Grid;
+use super::links::Links;
+use super::network::{Ball, Network, Tube};
+use crate::{Cancel, Error, Volume};
+
+/// Each ball lies at the centre of a voxel, and has no radius yet. The skeleton must have no
+/// removable voxel.
+pub fn trace(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Network, Error> {
+    let links = Links::of(skeleton, cancel)?;
+    let graph = &links.graph;
+    let ball = |index: usize| Ball { centre: grid.centre_of(links.voxel(index)), radius: 0.0 };
+    let mut numbers = vec![u32::MAX; graph.vertices()];
+    let mut nodes = 0;
+    let mut node_at = |index: usize| {
+        if numbers[index] == u32::MAX {
+            numbers[index] = nodes;
+            nodes += 1;
+        }
+        numbers[index] as usize
+    };
+    let mut tubes = Vec::new();
+    graph.for_each_chain(|chain| {
+        let last = graph.far(chain[chain.len() - 1]);
+        let voxels = chain.iter().map(|&end| graph.near(end)).chain([last]);
+        tubes.push(Tube {
+            nodes: [graph.near(chain[0]), last].map(&mut node_at),
+            balls: voxels.map(ball).collect(),
+        });
+    });
+    for dot in
+        (0..graph.vertices()).filter(|&index| links.is_used[index] && graph.degree(index) == 0)
+    {
+        tubes.push(Tube { nodes: [node_at(dot); 2], balls: vec![ball(dot)] });
+    }
+    let mut network = Network { tubes, nodes: nodes as usize };
+    network.merge_junctions(|tube| tube.balls.len() == 2);
+    Ok(network)
+}
