@@ -1,0 +1,67 @@
+//! Where free ends stop.
+
+use crate::geometry::Point3;
+use crate::tubes::network::{Network, Tube};
+use crate::tubes::{Ball, Probe, measure};
+
+/// Tuned: a line with two free ends is a dot if it is shorter than this many of its radii. A higher
+/// value turns short rods into dots, and a lower one gives a ball a direction.
+const SHORTEST_LINE: f64 = 0.5;
+
+/// Calls `new_end` with each free end and the direction in which it points, and adds the ball that
+/// it returns.
+fn continue_ends(network: &mut Network, new_end: impl Fn(Ball, Point3) -> Option<Point3>) {
+    let graph = network.graph();
+    for tube in &mut network.tubes {
+        for side in (0..2).filter(|&side| graph.degree(tube.nodes[side]) == 1).collect::<Vec<_>>() {
+            let end = tube.end(side);
+            if let Some(centre) = new_end(end, heading(tube, side)) {
+                tube.extend(side, Ball { centre, ..end });
+            }
+        }
+    }
+}
+
+/// The direction in which a free end points.
+fn heading(tube: &Tube, side: usize) -> Point3 {
+    -measure::direction_from(tube, side)
+}
+
+/// A skeleton stops short of a face of the volume that cuts its tube, but the tube does not.
+pub fn continue_to_the_edge(network: &mut Network, probe: Probe<'_>) {
+    continue_ends(network, |end, heading| {
+        let ray =
+            probe.ray(end.centre, heading, 4.0 * end.radius + 2.0 * probe.grid.longest_side());
+        // The line stops at the centre of the last voxel, half a voxel before the face.
+        let half_a_voxel = 0.5
+            / probe
+                .grid
+                .place_of(heading)
+                .into_iter()
+                .fold(0.0, |most: f64, part| most.max(part.abs()));
+        (ray.leaves && ray.length > half_a_voxel + 0.1)
+            .then(|| end.centre + heading * (ray.length - half_a_voxel))
+    });
+}
+
+/// Continues each free end straight on, to the surface.
+pub fn continue_to_the_tips(network: &mut Network, probe: Probe<'_>) {
+    continue_ends(network, |end, heading| {
+        let length =
+            probe.ray(end.centre, heading, 2.0 * end.radius + probe.grid.longest_side()).length;
+        (length > 0.0).then(|| end.centre + heading * length)
+    });
+}
+
+/// Makes a dot of each line that lies all within its own ball.
+pub fn shrink_blobs(network: &mut Network) {
+    let graph = network.graph();
+    for tube in &mut network.tubes {
+        let is_alone = tube.nodes.iter().all(|&node| graph.degree(node) == 1);
+        if is_alone && tube.length() < SHORTEST_LINE * tube.mean_radius() {
+            let count = tube.balls.len();
+            let middle = tube.balls[(count - 1) / 2].towards(tube.balls[count / 2], 0.5);
+            *tube = Tube { nodes: [tube.nodes[0]; 2], balls: vec![middle] };
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Finds the true centre lines of a volume, by fitting tubes to its surface.
+//!
+//! The pruned skeleton gives the first tubes. Each round then matches every point of the surface
+//! with a piece of tube, and moves the balls and changes their radii by least squares.
+
+mod ends;
+mod equations;
+mod loops;
+mod model;
+mod piece;
+mod safeguard;
+mod surface;
+mod weights;
+
+use super::network::{Network, Tube};
+use super::{Ball, Probe, measure, prune};
+use crate::{Cancel, Ends, Error};
+use model::Model;
+use surface::Surface;
+
+/// Tuned: the stages, at the start of which the balls are spaced evenly, and the rounds in each.
+/// With fewer, junctions stop short of their place. More gain nothing.
+const STAGES: usize = 3;
+const ROUNDS: usize = 4;
+
+/// Tuned: two junctions become one if they are nearer than this many radii. A higher value merges
+/// forks that follow one another, and a lower one splits crossings.
+const NEAREST_JUNCTIONS: f64 = 0.6;
+
+pub fn fit(
+    mut network: Network,
+    probe: Probe<'_>,
+    ends: Ends,
+    cancel: &Cancel,
+) -> Result<Network, Error> {
+    for tube in &mut network.tubes {
+        cancel.check()?;
+        measure::find_radii(tube, probe);
+    }
+    remove_bumps(&mut network, probe);
+    while loops::remove_tiny(&mut network, probe, cancel)? {
+        remove_bumps(&mut network, probe);
+    }
+    for tube in &mut network.tubes {
+        smooth_within(tube, probe);
+    }
+    ends::continue_to_the_edge(&mut network, probe);
+
+    let mut surface = Surface::of(probe, cancel)?;
+    for stage in 0..STAGES {
+        let mut model = Model::new(&network);
+        for round in 0..ROUNDS {
+            surface.match_with(&model, cancel)?;
+            let sums = surface.sums(&model, cancel)?;
+            // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
+            let holds_lumps = stage > 0 || round + 1 == ROUNDS;
+            model.roughness = weights::roughness(&model, &sums);
+            equations::improve(&mut model, &sums, holds_lumps, cancel)?;
+            safeguard::keep_within(&mut model, probe);
+        }
+        model.copy_to(&mut network);
+        if stage == 0 {
+            remove_bumps(&mut network, probe);
+            network.merge_junctions(|tube| tube.length() < NEAREST_JUNCTIONS * tube.mean_radius());
+            ends::shrink_blobs(&mut network);
+            ends::continue_to_the_edge(&mut network, probe);
+        }
+    }
+    ends::shrink_blobs(&mut network);
+    if ends == Ends::Tip {
+        ends::continue_to_the_tips(&mut network, probe);
+    }
+    for tube in &mut network.tubes {
+        tube.balls = subdivided(&tube.balls);
+        for ball in &mut tube.balls {
+            ball.centre = safeguard::nearest_within(ball.centre, probe);
+        }
+    }
+    Ok(network)
+}
+
+fn remove_bumps(network: &mut Network, probe: Probe<'_>) {
+    // A junction that loses its spurs can leave another spur behind.
+    while let is_bump = prune::bumps(network, probe)
+        && is_bump.contains(&true)
+    {
+        network.remove(&is_bump);
+    }
+}
+
+/// Takes the grid's zigzag out of a tube, except where that would leave the object.
+fn smooth_within(tube: &mut Tube, probe: Probe<'_>) {
+    let smooth = measure::smoothed(tube);
+    for (ball, centre) in tube.balls.iter_mut().zip(smooth) {
+        if probe.holds(centre) {
+            ball.centre = centre;
+        }
+    }
+}
+
+/// Adds balls between those of a tube, so that none is more than 1 from the next.
+fn subdivided(balls: &[Ball]) -> Vec<Ball> {
+    let mut all = vec![balls[0]];
+    for pair in balls.windows(2) {
+        let steps = pair[0].centre.distance(pair[1].centre).ceil().max(1.0);
+        all.extend((1..steps as usize).map(|step| pair[0].towards(pair[1], step as f64 / steps)));
+        all.push(pair[1]);
+    }
+    all
+}

@@ -1,0 +1,110 @@
+//! How much the fit weighs smoothness and its starting place against the surface.
+//!
+//! Each weight is in multiples of that of the surface points round one ball. All were tuned on
+//! drawn vessels, smooth and rough, and checked on bone and pores.
+
+use super::model::{Chain, Model};
+use super::piece::Sums;
+
+/// Tuned: the weight of bending on a smooth surface, and what each unit of roughness adds. Less
+/// follows the noise, and more straightens curves.
+const BENDING: [f64; 2] = [0.2, 36.0];
+
+/// Tuned: the same for a change of the radius. More flattens a tube that tapers.
+const WIDENING: [f64; 2] = [2.0, 20.0];
+
+/// Tuned: more roughness than this makes a line no stiffer, or it would run straight through lumps.
+const MOST_ROUGHNESS: f64 = 0.4;
+
+/// Tuned: a turn of this many radians at one ball halves the weight of bending there, so that a
+/// corner stays sharp. A lower value makes corners of noise, and a higher one rounds true ones.
+const CORNER: f64 = 0.2;
+
+/// Tuned: the surface of a tube is off by no more than this, and this share of its radius. Beyond
+/// that the shape is a lump or a plate. Lower values hold rough tubes off centre, and higher ones
+/// let lines drift in lumps.
+const ROUGHEST_TUBE: [f64; 2] = [0.5, 0.04];
+
+/// Tuned: the weight of a ball's starting place in a tube, and where the surface is twice as far
+/// off as a tube's may be. Less lets lines drift in lumps, and more keeps the skeleton's zigzag.
+const ANCHOR: [f64; 2] = [5e-5, 10.0];
+
+/// The weight of a step's own size, which keeps still a ball that nothing else holds.
+const DAMPING: f64 = 5e-4;
+
+/// Tuned: roughness is averaged over this many pieces on either side. Fewer make it noisy, and more
+/// spread a lump along its tube.
+const ROUGHNESS_REACH: usize = 15;
+
+/// Tuned: the share of the grid's variance that shows in the squared mean distance of a smooth
+/// surface. Less takes thick slices for roughness, and more misses real roughness.
+const GRID_SHARE: f32 = 0.65;
+
+/// The weights of the terms at one ball.
+#[derive(Clone, Copy, Default)]
+pub struct Weights {
+    /// For the second difference of the centres round the ball.
+    pub bending: f32,
+    /// For the difference between its radius and the next.
+    pub widening: f32,
+    /// For its distance from its anchor.
+    pub anchor: f32,
+    pub damping: f32,
+}
+
+/// Measures [`Model::roughness`] from the sums of the pieces.
+pub fn roughness(model: &Model, sums: &[Sums]) -> Vec<f64> {
+    let mut all = Vec::with_capacity(sums.len());
+    let mut totals = Vec::new();
+    for chain in &model.chains {
+        // Running totals give the sum over any range at once.
+        totals.clear();
+        totals.push([0.0; 3]);
+        for Sums { points, distances, variances, .. } in &sums[chain.balls.clone()] {
+            let [a, b, c]: [f64; 3] = totals[totals.len() - 1];
+            totals.push([
+                a + f64::from(*points),
+                b + f64::from(*distances),
+                c + f64::from(GRID_SHARE * variances),
+            ]);
+        }
+        all.extend((0..chain.balls.len()).map(|ball| {
+            let before = totals[ball.saturating_sub(ROUGHNESS_REACH)];
+            let after = totals[chain.balls.len().min(ball + ROUGHNESS_REACH)];
+            let [points, distances, variances] = [0, 1, 2].map(|i| after[i] - before[i]);
+            let points = points.max(1.0);
+            ((distances / points).powi(2) - variances / points).max(0.0)
+        }));
+    }
+    all
+}
+
+/// The weights at each ball. Without `holds_lumps`, every shape counts as a tube.
+pub fn of(model: &Model, holds_lumps: bool) -> Vec<Weights> {
+    let balls =
+        model.chains.iter().flat_map(|chain| chain.balls.clone().map(move |ball| (chain, ball)));
+    balls.map(|(chain, ball)| at(model, chain, ball, holds_lumps)).collect()
+}
+
+fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
+    let first = chain.balls.start;
+    let spacing = model.anchors[first].centre.distance(model.anchors[first + 1].centre).max(1.0);
+    let radius = model.balls[ball].radius;
+    // A ball has about 10 points for each unit of radius and spacing, each with a weight of 10.
+    let of_the_surface = 100.0 * radius.max(1.0) * spacing;
+    let per_step = (2.0 / spacing).powi(2);
+
+    let roughness = model.roughness[ball];
+    let beyond_a_tube = roughness.sqrt() / (ROUGHEST_TUBE[0] + ROUGHEST_TUBE[1] * radius) - 1.0;
+    let lumpiness = if holds_lumps { beyond_a_tube.max(0.0).powi(2) } else { 0.0 };
+    let roughness = roughness.min(MOST_ROUGHNESS);
+    let is_inner = first < ball && ball + 1 < chain.balls.end;
+    let turn = if is_inner { model.bend_at(ball).length() / spacing } else { 0.0 };
+    let bending = (BENDING[0] + BENDING[1] * roughness) / (1.0 + (turn / CORNER).powi(2));
+    Weights {
+        bending: (of_the_surface * bending * per_step * per_step) as f32,
+        widening: (of_the_surface * (WIDENING[0] + WIDENING[1] * roughness) * per_step) as f32,
+        anchor: (of_the_surface * (ANCHOR[0] + ANCHOR[1] * lumpiness)) as f32,
+        damping: (of_the_surface * DAMPING) as f32,
+    }
+}
