@@ -46,6 +46,7 @@ mod recipe;
 mod support;
 mod table;
 mod trace;
+mod tubes;
 mod volume;
 mod window;
 
@@ -62,9 +63,10 @@ pub use options::{Border, Cancel, Options, Progress, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use recipe::{
     Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned, ThinnedVolume, VolumeInput,
+    VtkOptions,
 };
 pub use support::{Colour, Error, threads};
-pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
+pub use table::{Cell, Column, ColumnKind, Extras, Source, Table, write_graphml};
 pub use volume::Volume;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.

@@ -25,4 +25,4 @@ pub use scale::Scale;
 pub use stages::Recipe;
 pub use svg::SvgOptions;
 pub use thinned::Thinned;
-pub use volumes::{ThinnedVolume, VolumeInput};
+pub use volumes::{ThinnedVolume, VolumeInput, VtkOptions};

@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::labels::Body;
+use crate::recipe::part::once;
+use crate::tubes::{self, Grid, Lines};
 use crate::{Error, Volume};
 
 /// Where a part belongs in its volume.
@@ -43,6 +46,13 @@ impl Frame {
 }
 
 impl Stored {
+    pub fn size(&self) -> [usize; 3] {
+        match self {
+            Self::Whole(volume) => volume.size(),
+            Self::Runs(_, size) => *size,
+        }
+    }
+
     pub fn get(&self) -> Result<Cow<'_, Volume>, Error> {
         match self {
             Self::Whole(volume) => Ok(Cow::Borrowed(volume)),
@@ -54,10 +64,19 @@ impl Stored {
 pub struct Part {
     pub frame: Frame,
     pub shape: Option<Stored>,
-    pub skeleton: Stored,
+    /// The voxels that thinning and pruning left.
+    pub voxels: Stored,
+    pub fitted: Option<Fitted>,
     pub iterations: usize,
     /// The number of components that the algorithm erased.
     pub vanished: u64,
+}
+
+pub struct Fitted {
+    pub lines: Lines,
+    /// The lines as voxels, once they are asked for.
+    pub drawn: OnceLock<Stored>,
+    pub grid: Grid,
 }
 
 impl Part {
@@ -66,6 +85,11 @@ impl Part {
     }
 
     pub fn skeleton(&self) -> Result<&Stored, Error> {
-        Ok(&self.skeleton)
+        let Some(Fitted { lines, drawn, grid }) = &self.fitted else { return Ok(&self.voxels) };
+        once(drawn, || {
+            let mut skeleton = Volume::new(self.voxels.size())?;
+            tubes::draw(&lines.tubes, *grid, &mut skeleton);
+            Ok(self.frame.store(skeleton))
+        })
     }
 }

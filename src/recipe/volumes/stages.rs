@@ -1,12 +1,17 @@
 //! The stages between a volume and its finished lines, in the same order as for flat images.
 
+use std::sync::OnceLock;
+
 use super::input::{Objects, VolumeInput};
-use super::part::{Frame, Part};
+use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
 use crate::labels::Body;
 use crate::recipe::note::gathered;
-use crate::recipe::{Note, Recipe, verify};
+use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
+use crate::tubes::fit::fit;
+use crate::tubes::prune::{self, Limit};
+use crate::tubes::{self, Grid, Probe};
 use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 
 /// The most voxels that the boxes of all labels may have together. Each label costs time for its
@@ -37,20 +42,33 @@ impl Recipe {
         }
         let input = input.into();
         let size = input.size();
+        let grid = Grid::new(input.voxel);
+        let has_labels = matches!(input.objects, Objects::Labels(_));
         let mut notes = Vec::new();
         let parts = match input.objects {
             Objects::Mask(mask) => {
                 if mask.is_blank() {
                     notes.push(Note::NoObject);
                 }
-                vec![recipe.thin_part(mask, Frame::default(), &mut notes)?]
+                vec![recipe.thin_part(mask, Frame::default(), grid, &mut notes)?]
             }
-            Objects::Labels(labels) => recipe.thin_bodies(labels, &mut notes)?,
+            Objects::Labels(labels) => recipe.thin_bodies(labels, grid, &mut notes)?,
         };
         if let vanished @ 1.. = parts.iter().map(|part| part.vanished).sum() {
             notes.push(Note::ComponentsVanished(vanished));
         }
-        Ok(ThinnedVolume::new(recipe, size, parts, notes))
+        Ok(ThinnedVolume {
+            recipe,
+            size,
+            has_labels,
+            grid,
+            voxel_width: input.unit.map_or(1.0, |_| input.voxel[0]),
+            unit: input.unit,
+            parts,
+            notes,
+            skeleton: OnceLock::new(),
+            measured: OnceLock::new(),
+        })
     }
 
     /// Checks that every setting can be used on a volume.
@@ -66,9 +84,6 @@ impl Recipe {
             ("border", self.extend || self.options.border != Border::Background),
             ("templates", self.options.templates.is_some()),
             ("inks", self.inks.is_some()),
-            ("prune", self.prune.is_some()),
-            ("longest_path", self.longest_path),
-            ("fit", self.fit.is_some()),
         ];
         if let Some((setting, _)) = flat_only.into_iter().find(|&(_, is_set)| is_set) {
             return Err(Error::NotForVolumes(setting));
@@ -78,7 +93,12 @@ impl Recipe {
         if has_an_algorithm { Ok(()) } else { Err(Error::WrongDimensions) }
     }
 
-    fn thin_bodies(&self, labels: VolumeLabels, notes: &mut Vec<Note>) -> Result<Vec<Part>, Error> {
+    fn thin_bodies(
+        &self,
+        labels: VolumeLabels,
+        grid: Grid,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Part>, Error> {
         let size = labels.size();
         if size.iter().any(|&side| side > i32::MAX as usize) {
             return Err(Error::TooLarge);
@@ -103,7 +123,7 @@ impl Recipe {
             let frame = Frame { label: Some(*label), corner };
             let mut notes = Vec::new();
             Ok::<_, Error>((
-                for_one.thin_part(body.drawn(corner, sides)?, frame, &mut notes)?,
+                for_one.thin_part(body.drawn(corner, sides)?, frame, grid, &mut notes)?,
                 notes,
             ))
         });
@@ -115,6 +135,7 @@ impl Recipe {
         &self,
         mut skeleton: Volume,
         frame: Frame,
+        grid: Grid,
         notes: &mut Vec<Note>,
     ) -> Result<Part, Error> {
         if let Some(voxels) = self.min_size.filter(|_| !skeleton.is_blank()) {
@@ -129,20 +150,46 @@ impl Recipe {
         }
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
         let outcome = self.algorithm.thin_volume(&mut skeleton, &self.options)?;
-        if self.tidy {
-            let to_the_end = Options { max_iterations: None, ..self.options.clone() };
+        let to_the_end = Options { max_iterations: None, ..self.options.clone() };
+        // Only a finished skeleton has branches.
+        let needs_branches = self.prune.is_some() || self.longest_path || self.fit.is_some();
+        if self.tidy || (needs_branches && self.options.max_iterations.is_some()) {
             crate::thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &to_the_end)?;
         }
+        let probe = shape.as_ref().map(|shape| Probe { shape, grid });
+        if let Some(limit) = self.prune.and_then(|pruning| limit(pruning, grid, probe)) {
+            prune::prune(&mut skeleton, grid, limit, &to_the_end)?;
+        }
+        // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
             let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner);
             notes.extend(changes.map(Note::TopologyChanged));
         }
+        let cancel = &self.options.cancel;
+        if self.longest_path {
+            skeleton = prune::longest_paths(&skeleton, grid, cancel)?;
+        }
+        let mut fitted = None;
+        if let Some((ends, probe)) = self.fit.zip(probe) {
+            let lines = fit(tubes::trace(&skeleton, grid, cancel)?, probe, ends, cancel)?.finish();
+            fitted = Some(Fitted { lines, drawn: OnceLock::new(), grid });
+        }
         Ok(Part {
             frame,
             shape: shape.map(|shape| frame.store(shape)),
-            skeleton: frame.store(skeleton),
+            voxels: frame.store(skeleton),
+            fitted,
             iterations: outcome.iterations,
             vanished: outcome.vanished,
         })
     }
+}
+
+/// The limit to prune with, or `None` if it needs the shape and there is none.
+fn limit(pruning: Pruning, grid: Grid, probe: Option<Probe<'_>>) -> Option<Limit<'_>> {
+    Some(match pruning {
+        Pruning::Pixels(voxels) => Limit::Length(voxels * grid.sides[0]),
+        Pruning::Widths(widths) => Limit::Widths(widths, probe?),
+        Pruning::Auto => Limit::Bumps(probe?),
+    })
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
 use crate::recipe::{Note, Recipe};
+use crate::tubes::{Grid, Lines};
 use crate::{Error, Volume};
 
 /// The result of [`Recipe::run_on_volume`].
@@ -17,21 +18,19 @@ pub struct ThinnedVolume {
     pub(super) size: [usize; 3],
     /// One part for a mask, or one for each label in rising order.
     pub(super) parts: Vec<Part>,
-    notes: Vec<Note>,
+    pub(super) has_labels: bool,
+    pub(super) grid: Grid,
+    /// The length of a voxel's side along x, in the unit of the tables.
+    pub(super) voxel_width: f64,
+    pub(super) unit: Option<&'static str>,
+    pub(super) notes: Vec<Note>,
     /// All labels' skeletons in one volume. It is not used for a mask.
-    skeleton: OnceLock<Volume>,
+    pub(super) skeleton: OnceLock<Volume>,
+    /// The lines of each part, if they were not fitted.
+    pub(super) measured: OnceLock<Vec<Option<Lines>>>,
 }
 
 impl ThinnedVolume {
-    pub(super) fn new(
-        recipe: Recipe,
-        size: [usize; 3],
-        parts: Vec<Part>,
-        notes: Vec<Note>,
-    ) -> Self {
-        Self { recipe, size, parts, notes, skeleton: OnceLock::new() }
-    }
-
     /// The recipe that made this result.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
@@ -82,6 +81,17 @@ impl ThinnedVolume {
     /// [`Error::ShapeNotKept`] if the recipe discarded the shape.
     pub fn shape(&self) -> Result<Cow<'_, Volume>, Error> {
         self.assembled(Part::shape)
+    }
+
+    /// Whether the skeleton encloses a cavity. The closed surface round a cavity is no line, so the
+    /// tables have only the paths over it between the lines that meet it.
+    pub fn has_a_cavity(&self) -> Result<bool, Error> {
+        for part in &self.parts {
+            if part.voxels.get()?.has_a_cavity() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Puts one volume of each part back in its place.

@@ -1,0 +1,129 @@
+//! The lines of each part of a result, in the volume's coordinates and in the tables' unit.
+
+use std::borrow::Cow;
+
+use super::ThinnedVolume;
+use super::part::Part;
+use crate::geometry::Point3;
+use crate::recipe::part::once;
+use crate::recipe::thinned::Counts;
+use crate::tubes::{self, Ball, Lines, Probe, Tube, measure};
+use crate::{Algorithm, Error, Measures, NodeKind, Options};
+
+/// A part with its lines, and the counts of all the parts before it.
+#[derive(Clone, Copy)]
+pub struct Measured<'a> {
+    pub result: &'a ThinnedVolume,
+    pub part: &'a Part,
+    pub lines: &'a Lines,
+    pub before: Counts,
+}
+
+impl ThinnedVolume {
+    pub(super) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
+        let trace = |part: &Part| part.fitted.is_none().then(|| self.traced(part)).transpose();
+        let traced = once(&self.measured, || self.parts.iter().map(trace).collect())?;
+        let mut before = Counts::default();
+        let mut all = Vec::with_capacity(self.parts.len());
+        for (part, traced) in self.parts.iter().zip(traced) {
+            let Some(lines) = part.fitted.as_ref().map(|fitted| &fitted.lines).or(traced.as_ref())
+            else {
+                continue;
+            };
+            all.push(Measured { result: self, part, lines, before });
+            before.components += lines.nodes.last().map_or(0, |node| node.component + 1);
+            before.nodes += lines.nodes.len();
+            before.branches += lines.tubes.len();
+        }
+        Ok(all)
+    }
+
+    fn traced(&self, part: &Part) -> Result<Lines, Error> {
+        let options = &self.recipe.options;
+        let mut voxels = part.voxels.get()?;
+        // Only a finished skeleton has branches.
+        if options.max_iterations.is_some() {
+            let mut finished = voxels.try_clone()?;
+            let to_the_end = Options { max_iterations: None, ..options.clone() };
+            crate::thin_volume(&mut finished, Algorithm::default_for_volumes(), &to_the_end)?;
+            voxels = Cow::Owned(finished);
+        }
+        let mut lines = tubes::trace(&voxels, self.grid, &options.cancel)?.finish();
+        let probe = Probe { shape: &*part.shape()?.get()?, grid: self.grid };
+        for tube in &mut lines.tubes {
+            options.cancel.check()?;
+            measure::find_radii(tube, probe);
+        }
+        Ok(lines)
+    }
+
+    /// Converts a length in space to the tables' unit.
+    pub(super) fn in_unit(&self, length: f64) -> f64 {
+        length * self.voxel_width / self.grid.sides[0]
+    }
+
+    /// The places of the ends of lines and of their junctions, in voxels.
+    pub fn ends_and_junctions(&self) -> Result<[Vec<[f64; 3]>; 2], Error> {
+        let mut places = [Vec::new(), Vec::new()];
+        for measured in self.measured()? {
+            for (tube, side) in measured.lines.tubes.iter().flat_map(|tube| [(tube, 0), (tube, 1)])
+            {
+                let place = measured.place(tube.end(side).centre);
+                match measured.lines.nodes[tube.nodes[side]].kind {
+                    NodeKind::End => places[0].push(place),
+                    NodeKind::Junction => places[1].push(place),
+                    _ => {}
+                }
+            }
+        }
+        Ok(places)
+    }
+
+    /// The points of each branch in voxels, in the order of [`Table::Branches`](crate::Table). They
+    /// are those of [`Table::Points`](crate::Table).
+    pub fn paths(&self) -> Result<Vec<Vec<[f64; 3]>>, Error> {
+        let mut paths = Vec::new();
+        for measured in self.measured()? {
+            let path =
+                |tube: &Tube| tube.balls.iter().map(|ball| measured.place(ball.centre)).collect();
+            paths.extend(measured.lines.tubes.iter().map(path));
+        }
+        Ok(paths)
+    }
+}
+
+impl Measured<'_> {
+    /// A point's place in the whole volume, rounded to a thousandth of a voxel.
+    pub fn place(&self, point: Point3) -> [f64; 3] {
+        let place = self.result.grid.place_of(point);
+        [0, 1, 2].map(|axis| {
+            ((place[axis] + self.part.frame.corner[axis] as f64) * 1e3).round() / 1e3 + 0.0
+        })
+    }
+
+    /// The tube along the line whose length the tables give.
+    pub fn smoothed<'t>(&self, tube: &'t Tube) -> Cow<'t, Tube> {
+        if self.part.fitted.is_some() {
+            return Cow::Borrowed(tube);
+        }
+        let centres = measure::smoothed(tube);
+        let balls = tube.balls.iter().zip(centres).map(|(&ball, centre)| Ball { centre, ..ball });
+        Cow::Owned(Tube { nodes: tube.nodes, balls: balls.collect() })
+    }
+
+    pub fn measures(&self, tube: &Tube) -> Measures {
+        let widest = tube.balls.iter().fold(0.0, |widest: f64, ball| widest.max(ball.radius));
+        let in_unit = |length| self.result.in_unit(length);
+        Measures {
+            length: in_unit(self.smoothed(tube).length()),
+            step_length: in_unit(tube.length()),
+            chord: in_unit(tube.end(0).centre.distance(tube.end(1).centre)),
+            mean_width: in_unit(2.0 * tube.mean_radius()),
+            max_width: in_unit(2.0 * widest),
+        }
+    }
+
+    pub fn label(&self) -> Option<i64> {
+        self.part.frame.label
+    }
+}

@@ -1,0 +1,22 @@
+//! The lines of a volume: a network of tubes, each a chain of balls.
+//!
+//! Places and lengths are in space, where the shortest side of a voxel is 1.
+
+mod draw;
+pub mod fit;
+mod grid;
+mod links;
+pub mod measure;
+mod network;
+mod probe;
+pub mod prune;
+#[cfg(test)]
+mod tests;
+mod trace;
+pub mod tree;
+
+pub use draw::draw;
+pub use grid::Grid;
+pub use network::{Ball, Lines, Tube};
+pub use probe::Probe;
+pub use trace::trace;
