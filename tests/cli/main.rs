@@ -2,6 +2,7 @@
 
 mod arrays;
 mod batches;
+mod centre_lines;
 mod checks;
 mod damaged_files;
 mod dxf;

@@ -184,6 +184,9 @@ impl<'a> Worker<'a> {
         let thin = clock.lap();
 
         activity.set(Stage::Writing);
+        if self.recipe.options.max_iterations.is_none() && thinned.has_a_cavity()? {
+            notes.warn("the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels");
+        }
         let page = AnyPage::Volume(VolumePage {
             file: self.file,
             index,

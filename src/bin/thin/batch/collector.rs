@@ -105,8 +105,7 @@ impl<'a> Collector<'a> {
     /// Appends one input's rows to the shared tables, and prints its text to standard output.
     fn deliver(&mut self, deferred: &Deferred) -> Result<()> {
         for (index, file) in self.tables.iter_mut().enumerate() {
-            let encoded = deferred.rows.get(index).map_or(&[][..], |rows| &rows.encoded);
-            let appended = self.console.suspend(|| file.append(encoded));
+            let appended = self.console.suspend(|| file.append(deferred.rows.get(index)));
             appended.with_context(|| cannot_write(&self.plan.tables[index].target.path))?;
         }
         if !deferred.printed.is_empty() {

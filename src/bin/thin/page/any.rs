@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::Result;
-use thinning::{Cell, Extras, Recipe, Table};
+use thinning::{Cell, Error, Extras, Recipe, Source, Table};
 
 use super::{LabelRows, Page, Pixels, Slice, VolumePage};
 use crate::binarize::Origin;
@@ -21,6 +21,12 @@ impl AnyPage<'_> {
         }
     }
 
+    /// Adds the columns for volumes, if this is one.
+    pub fn with_own_columns(&self, mut extras: Extras) -> Extras {
+        extras.volume |= matches!(self, Self::Volume(_));
+        extras
+    }
+
     pub fn origin(&self) -> &Origin {
         match self {
             Self::Flat(page) => &page.origin,
@@ -35,16 +41,24 @@ impl AnyPage<'_> {
         }
     }
 
-    /// Calls `visit` with each row of a table, including the columns that describe the input file.
-    pub fn for_each_row(
+    /// Calls `work` with the facts for the columns that describe the input file.
+    pub fn with_source<T>(&self, work: impl FnOnce(Source<'_>) -> T) -> T {
+        match self {
+            Self::Flat(page) => page.with_source(work),
+            Self::Volume(page) => page.with_source(work),
+        }
+    }
+
+    pub fn for_each_row<'s>(
         &self,
         table: Table,
         extras: Extras,
-        visit: impl FnMut(&[Cell<'_>]),
-    ) -> Result<()> {
+        source: Source<'s>,
+        visit: impl FnMut(&[Cell<'s>]),
+    ) -> Result<(), Error> {
         match self {
-            Self::Flat(page) => page.for_each_row(table, extras, visit),
-            Self::Volume(_) => anyhow::bail!("the tables are only for flat images"),
+            Self::Flat(page) => page.thinned.for_each_row(table, extras, source, visit),
+            Self::Volume(page) => page.thinned.for_each_row(table, extras, source, visit),
         }
     }
 

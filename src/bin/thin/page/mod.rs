@@ -5,10 +5,11 @@ mod label_rows;
 mod slice;
 
 use anyhow::Result;
-use thinning::{Bitmap, Cell, Extras, Source, Table, Thinned, ThinnedVolume};
+use thinning::{Bitmap, Source, Thinned, ThinnedVolume};
 
 use crate::binarize::Origin;
 use crate::geo::GeoTags;
+use crate::space::tidy;
 pub use any::AnyPage;
 pub use label_rows::LabelRows;
 pub use slice::{Pixels, Slice};
@@ -42,21 +43,31 @@ impl Page<'_> {
         Ok(self.thinned.skeleton()?)
     }
 
-    /// Calls `visit` with each row of a table, including the columns that describe the input file.
-    pub fn for_each_row(
-        &self,
-        table: Table,
-        extras: Extras,
-        visit: impl FnMut(&[Cell<'_>]),
-    ) -> Result<()> {
+    /// Calls `work` with the facts for the columns that describe the input file.
+    pub fn with_source<T>(&self, work: impl FnOnce(Source<'_>) -> T) -> T {
         let transform = self.origin.metadata.geo.as_ref().and_then(GeoTags::transform);
         let to_map = transform.map(|transform| move |point| transform.place(point));
-        let mut source = Source::default();
-        source.file = self.file;
-        source.page = self.index;
-        source.foreground = self.origin.polarity.name();
-        source.threshold = self.origin.threshold;
+        let mut source = source(self.file, self.index, &self.origin);
         source.to_map = to_map.as_ref().map(|to_map| to_map as _);
-        Ok(self.thinned.for_each_row(table, extras, source, visit)?)
+        work(source)
     }
+}
+
+impl VolumePage<'_> {
+    pub fn with_source<T>(&self, work: impl FnOnce(Source<'_>) -> T) -> T {
+        let to_space =
+            self.origin.metadata.space().map(|space| move |at| space.place(at).map(tidy));
+        let mut source = source(self.file, self.index, &self.origin);
+        source.to_space = to_space.as_ref().map(|to_space| to_space as _);
+        work(source)
+    }
+}
+
+fn source<'a>(file: &'a str, index: usize, origin: &Origin) -> Source<'a> {
+    let mut source = Source::default();
+    source.file = file;
+    source.page = index;
+    source.foreground = origin.polarity.name();
+    source.threshold = origin.threshold;
+    source
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use thinning::{Bitmap, Error, Volume};
+use thinning::{Bitmap, Error, Point, Volume};
 
 use super::fill;
 
@@ -41,6 +41,13 @@ impl Projections {
             }
         });
         Ok(picture)
+    }
+
+    /// Where a place in the volume is seen in each view.
+    pub fn places(&self, [x, y, z]: [f64; 3]) -> [Point; 3] {
+        let [width, height, _] = self.size.map(|side| side as f64);
+        let beside = GAP as f64 + (z + 0.5) * self.thickness - 0.5;
+        [Point::new(x, y), Point::new(width + beside, y), Point::new(x, height + beside)]
     }
 
     /// The columns or rows of slice `z`, counted from the edge of the first view.

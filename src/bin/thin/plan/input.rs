@@ -38,6 +38,17 @@ impl Input {
         }
     }
 
+    /// Whether the input is known to be a volume. What comes through a pipe cannot be known yet.
+    pub fn is_volume(&self, grouping: Grouping) -> bool {
+        match grouping {
+            Grouping::ByFormat => {
+                self.is_array
+                    && read::array_header(&self.path).is_some_and(|header| header.is_volume())
+            }
+            _ => grouping == Grouping::Volumes,
+        }
+    }
+
     /// The files that are read beside the one that is named: a header's samples, or slices.
     pub fn companions(&self, grouping: Grouping) -> Vec<PathBuf> {
         if self.is_array {

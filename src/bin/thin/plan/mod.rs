@@ -53,7 +53,7 @@ impl Task<'_> {
 }
 
 impl Plan {
-    pub fn new(request: Request, console: &Console) -> Result<Self> {
+    pub fn new(mut request: Request, console: &Console) -> Result<Self> {
         ensure!(
             !request.paths.is_empty() || request.files_from.is_some(),
             "no input; usage: thin [OPTIONS] INPUT [OUTPUT]"
@@ -71,6 +71,8 @@ impl Plan {
             !request.skip_existing || request.out_dir.is_some() || writes_a_file,
             "--skip-existing needs --out-dir or an OUTPUT file"
         );
+        request.extras.volume = !request.tables.is_empty()
+            && inputs.iter().any(|input| input.is_volume(request.grouping));
         let tables = request.tables.iter().map(|asked| planned_table(asked, &request));
         let tables = tables.collect::<Result<_>>()?;
         let report = |path: &PathBuf| {
@@ -131,6 +133,7 @@ impl Plan {
             skeleton: self.skeleton_file(input, &name),
             illustrations: illustrations.collect(),
             tables: &self.tables,
+            has_volume_columns: request.extras.volume,
             may_name_an_input: !self.is_batch && request.asks_for_more_than_skeletons(),
         };
         Task { input: &input.path, golden, destinations, skip_existing: request.skip_existing }

@@ -59,7 +59,7 @@ pub fn scale(
     Ok(Scale::uniform(in_unit(PixelShape::new(1.0 / x, 1.0 / y)), name))
 }
 
-fn warn_of_a_guessed_unit(metadata: &Metadata, notes: &mut Notes) {
+pub fn warn_of_a_guessed_unit(metadata: &Metadata, notes: &mut Notes) {
     if metadata.space().is_some_and(|space| space.unit.is_none()) {
         notes.warn("it names no unit, so its spacing was taken for millimetres; --pixel-size overrules that");
     }

@@ -9,7 +9,7 @@ use super::formats::{self, Array, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
 use super::listed::Listed;
 use super::pictures::Illustration;
-use super::tables::{Rows, Style, TableFlag};
+use super::tables::{Rows, Style, TableFlag, column_names};
 use super::{preview, sidecars};
 use crate::files::Target;
 use crate::messages::{Notes, only_for_flat_images};
@@ -20,6 +20,8 @@ pub struct Destinations<'a> {
     pub skeleton: Option<SkeletonFile>,
     pub illustrations: Vec<(&'static Illustration, Target)>,
     pub tables: &'a [PlannedTable],
+    /// Whether the tables have the columns for volumes, because some input of the run is one.
+    pub has_volume_columns: bool,
     /// Whether a file that was meant as an input may have been taken as one of these destinations,
     /// as when a wildcard matches two files.
     pub may_name_an_input: bool,
@@ -96,16 +98,19 @@ impl PageEncoder<'_> {
         self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
     }
 
-    /// Whether any output holds lengths, or lines in space.
+    /// Whether any output holds lengths in the unit of `--units`.
     pub fn writes_lengths(self) -> bool {
-        self.format.medium == Medium::Vectors || !self.destinations.tables.is_empty()
+        matches!(self.format.encoding, Encoding::Graph(_)) || !self.destinations.tables.is_empty()
     }
 
     pub fn encode(self, page: &AnyPage<'_>) -> Result<EncodedPage> {
-        let extras = self.settings.extras;
+        let mut extras = page.with_own_columns(self.settings.extras);
+        extras.volume |= self.destinations.has_volume_columns;
         let rows_of = |planned: &PlannedTable| {
-            let mut rows = Rows::new(planned.style, planned.names.clone());
-            page.for_each_row(planned.what.table, extras, |row| rows.push(row))?;
+            let mut rows = Rows::new(planned.style, column_names(planned.what.table, extras));
+            page.with_source(|source| {
+                page.for_each_row(planned.what.table, extras, source, |row| rows.push(row))
+            })?;
             Ok(rows)
         };
         let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
@@ -140,6 +145,7 @@ impl<'a> Writer<'a> {
         let is_volume = input.holds_volumes();
         let max_pixels = input.max_pixels();
         if is_volume {
+            ensure!(settings.simplify.is_none(), only_for_flat_images("simplify"));
             destinations.ensure_suit_a_volume()?;
         }
         ensure!(
@@ -155,6 +161,11 @@ impl<'a> Writer<'a> {
             ensure!(
                 pages == 1 || format.holds_many_pages(),
                 "it has {pages} pages, which only TIFF and arrays can hold; write one of those, or choose one with --page N"
+            );
+            ensure!(
+                is_volume || !matches!(format.encoding, Encoding::Tubes(_)),
+                "a .{} file holds the lines of a volume; give --volume, or write .svg or .graphml",
+                format.extensions[0]
             );
             if format.medium == Medium::BinaryPixels {
                 file.target.ensure_suits_binary()?;
@@ -253,6 +264,10 @@ impl<'a> Writer<'a> {
                     notes.note(caveat);
                 }
                 file.target.save(|out| write(out, page, settings))
+            }
+            (Encoding::Graph(write), ..) => file.target.save(|out| write(out, page, settings)),
+            (Encoding::Tubes(write), AnyPage::Volume(page), _) => {
+                file.target.save(|out| write(out, page, notes))
             }
             (Encoding::Array(write), ..) if is_last => {
                 let mut slices = std::mem::take(&mut self.slices);

@@ -77,6 +77,10 @@ impl Header {
         Ok(header)
     }
 
+    pub fn is_volume(&self) -> bool {
+        self.lengths.len() > 2
+    }
+
     /// The file that holds the samples, if that is not the header's own.
     pub fn data_file(&self) -> Option<PathBuf> {
         self.data.file.clone()

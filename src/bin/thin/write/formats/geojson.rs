@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use thinning::{Point, Table};
+use thinning::{Cell, Point, Table};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::geo::GeoTags;
@@ -57,7 +57,7 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
     let mut properties = Vec::new();
     let mut separator = "";
     let mut written = Ok(());
-    page.for_each_row(Table::Branches, settings.extras, |row| {
+    let add_feature = |row: &[Cell<'_>]| {
         let path = paths.next().unwrap_or_default();
         let on_the_map =
             path.into_iter().map(|point| to_map.map_or(point, |to_map| to_map.place(point)));
@@ -66,6 +66,9 @@ fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()
         if written.is_ok() {
             written = feature(out, std::mem::replace(&mut separator, ","), &properties, on_the_map);
         }
+    };
+    page.with_source(|source| {
+        page.thinned.for_each_row(Table::Branches, settings.extras, source, add_feature)
     })?;
     written?;
     Ok(writeln!(out, "\n]}}")?)

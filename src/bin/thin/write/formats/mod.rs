@@ -6,10 +6,13 @@ mod bilevel;
 mod bmp;
 mod dxf;
 mod geojson;
+mod graphml;
 mod pbm;
 mod png;
 mod svg;
+mod swc;
 mod tiff;
+mod vtk;
 
 use std::io::Write;
 use std::path::Path;
@@ -21,7 +24,8 @@ use thinning::Extras;
 
 use crate::files::extension_of;
 use crate::geo::GeoTags;
-use crate::page::{AnyPage, Page};
+use crate::messages::Notes;
+use crate::page::{AnyPage, Page, VolumePage};
 use crate::read::Kind;
 pub use arrays::Array;
 pub use ascii::Chars;
@@ -41,6 +45,9 @@ const ALL: &[Format] = &[
     &arrays::nrrd::FORMAT,
     &arrays::metaimage::FORMAT,
     &arrays::npy::FORMAT,
+    &swc::FORMAT,
+    &vtk::FORMAT,
+    &graphml::FORMAT,
 ];
 
 pub const PNG: Format = &png::FORMAT;
@@ -101,6 +108,10 @@ pub enum Encoding {
     ManyPages(fn(&AnyPage<'_>, &Settings) -> Result<Stack>),
     /// All pages are written together, as one array.
     Array(fn(&mut dyn Write, &Array<'_>) -> Result<()>),
+    /// The lines of one flat page or of one volume.
+    Graph(fn(&mut dyn Write, &AnyPage<'_>, &Settings) -> Result<()>),
+    /// The lines of one volume.
+    Tubes(fn(&mut dyn Write, &VolumePage<'_>, &mut Notes) -> Result<()>),
 }
 
 impl Definition {

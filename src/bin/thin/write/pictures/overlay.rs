@@ -44,6 +44,11 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
 fn draw_volume(page: &VolumePage<'_>) -> Result<Drawing> {
     let thinned = &page.thinned;
     let views = Projections::new(thinned.size(), page.voxel);
-    let overlay = Overlay::new(&views.of(&*thinned.shape()?)?, &views.of(thinned.skeleton()?)?)?;
+    let mut overlay =
+        Overlay::new(&views.of(&*thinned.shape()?)?, &views.of(thinned.skeleton()?)?)?;
+    let [ends, junctions] = thinned
+        .ends_and_junctions()?
+        .map(|places| places.into_iter().flat_map(|place| views.places(place)));
+    overlay.mark(ends, junctions);
     Drawing::of(&overlay.into_painting(None)?)
 }

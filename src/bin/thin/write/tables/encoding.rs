@@ -89,23 +89,43 @@ impl Rows {
 pub struct TableFile {
     out: Output,
     style: Style,
+    names: Vec<&'static str>,
+    /// The head waits for the first input, since only then is it known whether a pipe holds a volume.
+    has_head: bool,
     is_empty: bool,
 }
 
 impl TableFile {
-    pub fn create(target: &Target, style: Style, names: &[&str]) -> io::Result<Self> {
-        let mut out = target.create()?;
-        out.write_all(style.head(names).as_bytes())?;
-        Ok(Self { out, style, is_empty: true })
+    pub fn create(target: &Target, style: Style, names: &[&'static str]) -> io::Result<Self> {
+        Ok(Self {
+            out: target.create()?,
+            style,
+            names: names.into(),
+            has_head: false,
+            is_empty: true,
+        })
     }
 
-    pub fn append(&mut self, encoded: &[u8]) -> io::Result<()> {
-        self.out.write_all(self.style.continued(encoded, &mut self.is_empty))?;
+    /// Adds the rows of one input, if it has any.
+    pub fn append(&mut self, rows: Option<&Rows>) -> io::Result<()> {
+        if !std::mem::replace(&mut self.has_head, true) {
+            self.names = rows.map_or(&self.names, |rows| &rows.names).clone();
+            self.out.write_all(self.style.head(&self.names).as_bytes())?;
+        }
+        if let Some(rows) = rows {
+            if rows.names != self.names && self.style == Style::Csv {
+                return Err(io::Error::other(
+                    "a volume from a pipe has other columns than flat images",
+                ));
+            }
+            self.out.write_all(self.style.continued(&rows.encoded, &mut self.is_empty))?;
+        }
         // The flush lets the reader of a pipe get each file's rows as soon as they are known.
         self.out.flush()
     }
 
     pub fn commit(mut self) -> io::Result<()> {
+        self.append(None)?;
         self.out.write_all(self.style.tail().as_bytes())?;
         self.out.commit()
     }

@@ -1,0 +1,34 @@
+//! VTK: the lines of a volume, in the space of its file.
+
+use std::io::Write;
+
+use anyhow::Result;
+use thinning::VtkOptions;
+
+use super::{Definition, Encoding, Georeferencing, Medium};
+use crate::messages::Notes;
+use crate::page::VolumePage;
+use crate::space::Frame;
+
+pub const FORMAT: Definition = Definition {
+    name: "vtk",
+    extensions: &["vtk"],
+    medium: Medium::Vectors,
+    needs_shape: true,
+    keeps_labels: true,
+    georeferencing: Georeferencing::Lost,
+    caveat: |_| None,
+    encoding: Encoding::Tubes(write),
+};
+
+fn write(out: &mut dyn Write, page: &VolumePage<'_>, _: &mut Notes) -> Result<()> {
+    let mut options = VtkOptions::default();
+    if let Some(space) = page.origin.metadata.space() {
+        options.is_ras = space.frame == Frame::Ras;
+        // 3D Slicer knows only these two.
+        let space = space.in_frame(if options.is_ras { Frame::Ras } else { Frame::Lps });
+        options.steps = space.steps;
+        options.origin = space.origin;
+    }
+    Ok(page.thinned.write_vtk(out, &options)?)
+}
