@@ -135,15 +135,7 @@ impl Labels {
     ) -> Self {
         assert_eq!(width.checked_mul(height), Some(values.len()), "one value for each pixel");
         let mut labels = Self::new(width, height);
-        for y in 0..height {
-            let mut x = 0;
-            for run in values[y * width..][..width].chunk_by(|a, b| a == b) {
-                if run[0].into() != 0 {
-                    labels.add(run[0].into(), y, x..x + run.len());
-                }
-                x += run.len();
-            }
-        }
+        for_each_run(values, width, |label, y, columns| labels.add(label, y, columns));
         labels
     }
 
@@ -186,6 +178,23 @@ impl Labels {
             }
         }
         farthest.sqrt()
+    }
+}
+
+/// Calls `visit(label, row, columns)` for each run of one value other than 0, in rows of `width`.
+pub(super) fn for_each_run<T: Copy + PartialEq + Into<i64>>(
+    values: &[T],
+    width: usize,
+    mut visit: impl FnMut(i64, usize, Range<usize>),
+) {
+    for (y, row) in values.chunks(width.max(1)).enumerate() {
+        let mut x = 0;
+        for run in row.chunk_by(|a, b| a == b) {
+            if run[0].into() != 0 {
+                visit(run[0].into(), y, x..x + run.len());
+            }
+            x += run.len();
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::flat::for_each_run;
 use crate::{Error, Volume};
 
 /// A label volume: objects that may touch, each with a number of its own. Like
@@ -42,6 +43,24 @@ impl VolumeLabels {
     pub fn of(volume: &Volume) -> Self {
         let body = Some(Body::of(volume)).filter(|body| !body.0.is_empty());
         Self { size: volume.size(), bodies: body.map(|body| (1, body)).into_iter().collect() }
+    }
+
+    /// Makes a label volume from one value for each voxel, in reading order. 0 is the background.
+    ///
+    /// # Panics
+    /// If there is not one value for each voxel.
+    pub fn from_values<T: Copy + PartialEq + Into<i64>>(size: [usize; 3], values: &[T]) -> Self {
+        let [width, height, depth] = size;
+        assert_eq!(
+            (width * height).checked_mul(depth),
+            Some(values.len()),
+            "one value for each voxel"
+        );
+        let mut labels = Self::new(size);
+        for_each_run(values, width, |label, row, columns| {
+            labels.add(label, columns, row % height, row / height)
+        });
+        labels
     }
 
     /// Gives the voxels in these columns of row `y` in slice `z` to `label`. Adding them in reading

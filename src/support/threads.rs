@@ -9,6 +9,7 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -171,6 +172,8 @@ pub struct Background<T> {
     /// The work, until a thread takes it out to do it. It is shared so that it is not lost if no
     /// thread can be started.
     work: Arc<Mutex<Option<Work<T>>>>,
+    /// Nothing is sent on this channel. It closes when the thread ends, or fails to start.
+    running: Mutex<mpsc::Receiver<()>>,
 }
 
 type Work<T> = Box<dyn FnOnce() -> T + Send>;
@@ -180,7 +183,18 @@ impl<T: Send + 'static> Background<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let work = Arc::new(Mutex::new(Some(Box::new(work) as Work<T>)));
         let shared = Arc::clone(&work);
-        Self { thread: thread::Builder::new().spawn(move || Self::run(&shared)).ok(), work }
+        let (sender, running) = mpsc::channel();
+        let thread = thread::Builder::new().spawn(move || {
+            let _closed_at_the_end = sender;
+            Self::run(&shared)
+        });
+        Self { thread: thread.ok(), work, running: Mutex::new(running) }
+    }
+
+    /// Waits for at most `time`, and returns whether the work is still running on its thread.
+    pub fn is_running_after(&self, time: Duration) -> bool {
+        let running = self.running.lock().unwrap_or_else(PoisonError::into_inner);
+        running.recv_timeout(time) == Err(mpsc::RecvTimeoutError::Timeout)
     }
 
     /// Waits for the work to end, and returns its result. If no thread could be started, the

@@ -55,6 +55,20 @@ impl Volume {
         Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
     }
 
+    /// Makes a volume from one byte for each voxel, in reading order. Any byte but 0 is object.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    ///
+    /// # Panics
+    /// If there is not one byte for each voxel.
+    pub fn from_bytes([width, height, depth]: [usize; 3], bytes: &[u8]) -> Result<Self, Error> {
+        let area = width * height;
+        assert_eq!(area.checked_mul(depth), Some(bytes.len()), "one byte for each voxel");
+        let slice = |z| Bitmap::from_bytes(width, height, &bytes[z * area..][..area]);
+        Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
+    }
+
     /// Makes a volume from its slices, from the front to the back.
     ///
     /// # Panics
