@@ -1,4 +1,4 @@
-//! Reduces the shapes in a two-valued image to lines one pixel wide, and measures them.
+//! Reduces the shapes in a two-valued image or volume to lines one pixel wide, and measures them.
 //!
 //! Objects are 8-connected, holes are 4-connected, and everything outside the image is background.
 //! A result depends on the image and the [`Options`] alone, never on the processor or the threads.
@@ -19,9 +19,10 @@
 //! | To | Use |
 //! |---|---|
 //! | Do all that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
-//! | Hold an image | [`Bitmap`] |
+//! | Do the same for a volume | [`Recipe::run_on_volume`], or only [`thin_volume`] |
+//! | Hold an image or a volume | [`Bitmap`], [`Volume`] |
 //! | Count its components and holes, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
-//! | Keep touching objects apart | [`Labels`] |
+//! | Keep touching objects apart | [`Labels`], [`VolumeLabels`] |
 //! | Thin it | [`thin`], or [`thin_in_steps`] to see each step |
 //! | Remove branches | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |

@@ -55,8 +55,9 @@ pub fn fit(
             // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
             let holds_lumps = stage > 0 || round + 1 == ROUNDS;
             model.roughness = weights::roughness(&model, &sums);
+            let before = model.balls.clone();
             equations::improve(&mut model, &sums, holds_lumps, cancel)?;
-            safeguard::keep_within(&mut model, probe);
+            safeguard::keep_within(&mut model, &before, probe);
         }
         model.copy_to(&mut network);
         if stage == 0 {

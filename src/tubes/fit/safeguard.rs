@@ -2,7 +2,7 @@
 
 use super::model::Model;
 use crate::geometry::Point3;
-use crate::tubes::Probe;
+use crate::tubes::{Ball, Probe};
 
 /// The radius of a line that is one voxel thick is no less than this.
 const LEAST_RADIUS: f64 = 0.4;
@@ -11,20 +11,18 @@ const LEAST_RADIUS: f64 = 0.4;
 /// a ball that starts off centre stays too small. With more, balls swell within plates.
 const MOST_GROWTH: f64 = 1.5;
 
-/// Takes each ball that has left the object back towards where it started, and bounds its radius.
-pub fn keep_within(model: &mut Model, probe: Probe<'_>) {
-    for index in 0..model.balls.len() {
-        let anchor = model.anchors[index];
-        let leader = model.centre_of[index] as usize;
-        let wanted = model.balls[leader].centre;
-        let mut ways_back =
-            [0.0, 0.25, 0.5, 0.75].into_iter().map(|share| wanted.towards(anchor.centre, share));
-        let ball = &mut model.balls[index];
-        ball.centre = if leader == index {
-            ways_back.find(|&centre| probe.holds(centre)).unwrap_or(anchor.centre)
-        } else {
-            wanted
-        };
+/// Stops each ball at the surface, if its way from where it was `before` left the object. So none
+/// can jump to another object. It also bounds the radii.
+pub fn keep_within(model: &mut Model, before: &[Ball], probe: Probe<'_>) {
+    /// The share of the way to the surface that such a ball goes.
+    const SHORT_OF_IT: f64 = 0.9;
+    for ((ball, before), anchor) in model.balls.iter_mut().zip(before).zip(&model.anchors) {
+        let start = nearest_within(before.centre, probe);
+        let step = ball.centre - start;
+        let free = probe.ray(start, step.unit(), step.length()).length;
+        if free < step.length() {
+            ball.centre = start + step.unit() * (SHORT_OF_IT * free);
+        }
         ball.radius = ball.radius.clamp(LEAST_RADIUS, MOST_GROWTH * anchor.radius + 1.0);
     }
 }

@@ -40,6 +40,13 @@ const ROUGHNESS_REACH: usize = 15;
 /// surface. Less takes thick slices for roughness, and more misses real roughness.
 const GRID_SHARE: f32 = 0.65;
 
+/// Tuned: a tube with fewer points than this, for each piece and unit of radius, lies deep in a
+/// lump. A bare tube has about 20. With fewer, such tubes drift. With more, forks are held back.
+const FEWEST_POINTS: f64 = 3.0;
+
+/// The roughness of such a tube, which makes it count as a lump.
+const UNSEEN_ROUGHNESS: f64 = 2.0;
+
 /// The weights of the terms at one ball.
 #[derive(Clone, Copy, Default)]
 pub struct Weights {
@@ -72,7 +79,11 @@ pub fn roughness(model: &Model, sums: &[Sums]) -> Vec<f64> {
             let before = totals[ball.saturating_sub(ROUGHNESS_REACH)];
             let after = totals[chain.balls.len().min(ball + ROUGHNESS_REACH)];
             let [points, distances, variances] = [0, 1, 2].map(|i| after[i] - before[i]);
-            let points = points.max(1.0);
+            let pieces = chain.balls.len().min(ROUGHNESS_REACH) - 1;
+            if points < FEWEST_POINTS * pieces as f64 * model.balls[chain.balls.start + ball].radius
+            {
+                return UNSEEN_ROUGHNESS;
+            }
             ((distances / points).powi(2) - variances / points).max(0.0)
         }));
     }
