@@ -21,13 +21,7 @@ pub struct Links {
 
 impl Links {
     pub fn of(skeleton: &Volume, cancel: &Cancel) -> Result<Self, Error> {
-        let count = skeleton.count();
-        // Each voxel can have 13 links to later ones, and each link has two ends.
-        u32::try_from(26 * count).map_err(|_| Error::TooLarge)?;
-        let mut voxels = Vec::new();
-        voxels.try_reserve_exact(count as usize)?;
-        skeleton
-            .for_each_run(|run, y, z| voxels.extend(run.map(|x| [x as u32, y as u32, z as u32])));
+        let voxels = voxels_of(skeleton)?;
         let touching = Touching::of(&voxels);
         let mut neighbours = vec![0_u8; voxels.len()];
         for &voxel in touching.pairs.as_flattened() {
@@ -40,9 +34,26 @@ impl Links {
         Ok(Self { graph: Adjacency::new(edges, voxels.len()), voxels, is_used })
     }
 
+    /// Links every two voxels that touch, and so keeps the false cycles.
+    pub fn all(skeleton: &Volume) -> Result<Self, Error> {
+        let voxels = voxels_of(skeleton)?;
+        let graph = Adjacency::new(Touching::of(&voxels).pairs, voxels.len());
+        Ok(Self { is_used: vec![true; voxels.len()], voxels, graph })
+    }
+
     pub fn voxel(&self, index: usize) -> [usize; 3] {
         self.voxels[index].map(|at| at as usize)
     }
+}
+
+fn voxels_of(skeleton: &Volume) -> Result<Vec<[u32; 3]>, Error> {
+    let count = skeleton.count();
+    // Each voxel can have 13 links to later ones, and each link has two ends.
+    u32::try_from(26 * count).map_err(|_| Error::TooLarge)?;
+    let mut voxels = Vec::new();
+    voxels.try_reserve_exact(count as usize)?;
+    skeleton.for_each_run(|run, y, z| voxels.extend(run.map(|x| [x as u32, y as u32, z as u32])));
+    Ok(voxels)
 }
 
 /// Each pair of voxels that touch, with the earlier one first. The pairs are sorted.

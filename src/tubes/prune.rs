@@ -148,7 +148,7 @@ fn cube_round(volume: &Volume, [x, y, z]: [usize; 3]) -> Cube<bool> {
 
 /// Keeps only the shortest path between the two farthest voxels of each component.
 pub fn longest_paths(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
-    let links = Links::of(skeleton, cancel)?;
+    let links = Links::all(skeleton)?;
     let graph = &links.graph;
     let centre = |index: usize| grid.centre_of(links.voxel(index));
     let steps = |from: u32| {
@@ -161,9 +161,7 @@ pub fn longest_paths(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<V
     }
     let mut paths = Volume::new(skeleton.size())?;
     let mut search = Search::new(graph.vertices());
-    for first in (0..graph.vertices())
-        .filter(|&index| links.is_used[index] && components.root(index) == index)
-    {
+    for first in (0..graph.vertices()).filter(|&index| components.root(index) == index) {
         cancel.check()?;
         for index in search.longest_path(first as u32, steps) {
             paths.set(links.voxel(index as usize), true);
