@@ -1,0 +1,217 @@
+//! The library's result for an array of two or of three axes.
+
+use std::sync::Arc;
+
+use numpy::{PyArray1, PyReadwriteArrayDyn};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use thinning::{Column, Error, Input, PixelShape, Scale, SvgOptions, Table};
+use thinning::{Thinned, ThinnedVolume, VolumeInput, VtkOptions, write_graphml};
+
+use crate::errors::{self, raised, unwrapped, wrong};
+use crate::settings::Settings;
+use crate::{columns, waiting};
+
+/// Tuned: up to this many pixels, work is done on the caller's thread, where Ctrl-C must wait for
+/// it. The first is for plain thinning, and the second for any other stage. With fewer, starting a
+/// thread slows small arrays. With more, the wait can pass a second.
+const SHORT_WORK: [usize; 2] = [1 << 21, 1 << 14];
+
+pub enum Objects {
+    Flat(Input),
+    Volume(VolumeInput),
+}
+
+enum Lines {
+    Flat(Thinned),
+    Volume(ThinnedVolume),
+}
+
+#[pyclass(frozen, module = "thin._native")]
+pub struct Outcome {
+    lines: Arc<Lines>,
+    pixels: usize,
+    /// The sides of a pixel with x first, if they were given.
+    pixel_size: Option<Vec<f64>>,
+}
+
+impl Outcome {
+    pub fn new(
+        py: Python<'_>,
+        mut objects: Objects,
+        pixels: usize,
+        settings: &Settings,
+    ) -> PyResult<Self> {
+        let is_long = pixels > SHORT_WORK[usize::from(!settings.only_thins())];
+        let recipe = settings.recipe(matches!(objects, Objects::Volume(_)), is_long)?;
+        match (&mut objects, settings.pixel_size.as_deref()) {
+            (_, None) => {}
+            (Objects::Flat(input), Some(&[x, y])) => {
+                input.scale = Scale::uniform(PixelShape::new(x, y), "")
+            }
+            (Objects::Volume(input), Some(&[x, y, z])) => {
+                (input.voxel, input.unit) = ([x, y, z], Some(""))
+            }
+            _ => return Err(wrong("pixel_size", "must have one number for each axis")),
+        }
+        let cancel = recipe.options.cancel.clone();
+        let lines = waiting::run(py, is_long, Some(&cancel), move || match objects {
+            Objects::Flat(input) => recipe.run(input).map(Lines::Flat),
+            Objects::Volume(input) => recipe.run_on_volume(input).map(Lines::Volume),
+        })?;
+        Ok(Self { lines: Arc::new(lines), pixels, pixel_size: settings.pixel_size.clone() })
+    }
+
+    /// Computes something from the result. A signal does not cancel that, since the result must
+    /// stay usable.
+    fn compute<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Lines) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let lines = Arc::clone(&self.lines);
+        waiting::run(py, self.pixels > SHORT_WORK[1], None, move || work(&lines))
+    }
+}
+
+#[pymethods]
+impl Outcome {
+    fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        let worded = |notes: &[_]| Vec::from_iter(notes.iter().filter_map(errors::warning));
+        match &*self.lines {
+            Lines::Flat(thinned) => Ok(worded(thinned.notes())),
+            Lines::Volume(thinned) => {
+                let is_finished = thinned.recipe().options.max_iterations.is_none();
+                let has_a_cavity =
+                    is_finished && py.detach(|| thinned.has_a_cavity()).map_err(raised)?;
+                Ok([
+                    worded(thinned.notes()),
+                    Vec::from_iter(has_a_cavity.then(|| errors::CAVITIES.into())),
+                ]
+                .concat())
+            }
+        }
+    }
+
+    /// Fills an array of the input's shape with `value` for the skeleton, and 0 elsewhere.
+    fn fill_mask(
+        &self,
+        py: Python<'_>,
+        mut out: PyReadwriteArrayDyn<'_, u8>,
+        value: u8,
+    ) -> PyResult<()> {
+        let mut bytes = out.as_slice_mut()?;
+        let fill = || {
+            let slices = match &*self.lines {
+                Lines::Flat(thinned) => std::slice::from_ref(thinned.skeleton()?),
+                Lines::Volume(thinned) => thinned.skeleton()?.slices(),
+            };
+            for slice in slices {
+                for y in 0..slice.height() {
+                    let row = bytes.split_off_mut(..slice.width()).ok_or(Error::TooLarge)?;
+                    slice.unpack_row(y, value, row);
+                }
+            }
+            Ok(())
+        };
+        py.detach(fill).map_err(raised)
+    }
+
+    /// Writes each label along its skeleton, into an array of zeros of the input's shape.
+    fn fill_labels(&self, py: Python<'_>, mut out: PyReadwriteArrayDyn<'_, i64>) -> PyResult<()> {
+        let values = out.as_slice_mut()?;
+        let fill = || match &*self.lines {
+            Lines::Flat(thinned) => {
+                let (width, _) = thinned.size();
+                thinned.for_each_run(|label, y, columns| values[y * width..][columns].fill(label))
+            }
+            Lines::Volume(thinned) => {
+                let [width, height, _] = thinned.size();
+                thinned.for_each_run(|label, columns, y, z| {
+                    values[(z * height + y) * width..][columns].fill(label)
+                })
+            }
+        };
+        py.detach(fill).map_err(raised)
+    }
+
+    fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyDict>> {
+        let table = match name {
+            "stats" => Table::Stats,
+            "branches" => Table::Branches,
+            "components" => Table::Components,
+            "nodes" => Table::Nodes,
+            _ => Table::Points,
+        };
+        columns::to_dict(py, self.compute(py, move |lines| lines.table(table))?)
+    }
+
+    /// The coordinates of each branch's points, one point after another and with x last.
+    fn paths<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyArray1<f64>>>> {
+        let paths: Vec<Vec<f64>> = self.compute(py, |lines| {
+            Ok(match lines {
+                Lines::Flat(thinned) => thinned
+                    .paths(0.0)?
+                    .map(|path| path.iter().flat_map(|at| [at.y, at.x]).collect())
+                    .collect(),
+                Lines::Volume(thinned) => {
+                    let paths = thinned.paths()?.into_iter();
+                    paths
+                        .map(|path| path.into_iter().flat_map(|[x, y, z]| [z, y, x]).collect())
+                        .collect()
+                }
+            })
+        })?;
+        Ok(paths.into_iter().map(|path| PyArray1::from_vec(py, path)).collect())
+    }
+
+    /// The bytes of a file in the format with this extension.
+    fn encode(&self, py: Python<'_>, extension: String) -> PyResult<Vec<u8>> {
+        let sides = self.pixel_size.clone();
+        let choices = match *self.lines {
+            Lines::Flat(_) => ".svg, .dxf or .graphml",
+            Lines::Volume(_) => ".swc, .vtk or .graphml",
+        };
+        let file = self.compute(py, move |lines| lines.encode(&extension, sides.as_deref()))?;
+        file.ok_or_else(|| {
+            wrong("path", format!("must end in {choices} for an array with these axes"))
+        })
+    }
+}
+
+impl Lines {
+    /// A pixel's size comes with no unit, so there is no column for one.
+    fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
+        let mut columns = match self {
+            Self::Flat(thinned) => thinned.table(table)?,
+            Self::Volume(thinned) => thinned.table(table)?,
+        };
+        columns.retain(|column| column.name != "unit");
+        Ok(columns)
+    }
+
+    /// Returns `None` if there is no such format for these lines.
+    fn encode(&self, extension: &str, sides: Option<&[f64]>) -> Result<Option<Vec<u8>>, Error> {
+        let mut file = Vec::new();
+        let written = match (extension, self) {
+            (".svg", Self::Flat(thinned)) => thinned.write_svg(&mut file, &SvgOptions::default()),
+            (".dxf", Self::Flat(thinned)) => thinned.write_dxf(&mut file, &SvgOptions::default()),
+            (".swc", Self::Volume(thinned)) => {
+                thinned.write_swc(&mut file, sides.map(|sides| sides[0]))
+            }
+            (".vtk", Self::Volume(thinned)) => {
+                let mut options = VtkOptions::default();
+                for (axis, &side) in sides.unwrap_or_default().iter().enumerate() {
+                    options.steps[axis][axis] = side;
+                }
+                thinned.write_vtk(&mut file, &options)
+            }
+            (".graphml", _) => {
+                write_graphml(&mut file, &self.table(Table::Nodes)?, &self.table(Table::Branches)?)
+            }
+            _ => return Ok(None),
+        };
+        written.map_err(unwrapped)?;
+        Ok(Some(file))
+    }
+}

@@ -1,0 +1,105 @@
+//! Turns the keywords into the library's recipe.
+
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+
+use pyo3::prelude::*;
+use thinning::{Algorithm, Border, Ends, Recipe};
+
+use crate::errors::wrong;
+
+/// The keywords. Python has checked their types and their ranges.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Settings {
+    algo: Option<String>,
+    border: String,
+    max_iterations: Option<usize>,
+    clean: bool,
+    min_size: Option<u64>,
+    fill_holes: Option<u64>,
+    close_gaps: Option<f64>,
+    outline: Option<String>,
+    tidy: bool,
+    prune: Option<String>,
+    longest_path: bool,
+    fit: bool,
+    ends: Option<String>,
+    threads: Option<usize>,
+    /// The sides of a pixel, with x first.
+    pub pixel_size: Option<Vec<f64>>,
+    pub is_measured: bool,
+}
+
+impl Settings {
+    /// Asking for the number of cores takes longer than thinning a small array, so that is done only
+    /// if the work `is_long`.
+    pub fn recipe(&self, is_volume: bool, is_long: bool) -> PyResult<Recipe> {
+        let mut recipe = Recipe::default();
+        if let Some(name) = &self.algo {
+            recipe.algorithm = algorithm(name, is_volume)?;
+        }
+        match &*self.border {
+            "background" => {}
+            "keep" => recipe.options.border = Border::Keep,
+            "extend" => recipe.extend = true,
+            _ => return Err(wrong("border", "must be 'background', 'keep' or 'extend'")),
+        }
+        let cores =
+            || is_long.then(std::thread::available_parallelism)?.ok().map(NonZeroUsize::get);
+        recipe.options.threads = self.threads.or_else(cores).unwrap_or(1);
+        recipe.options.max_iterations = self.max_iterations;
+        recipe.clean = self.clean;
+        recipe.min_size = self.min_size;
+        recipe.fill_holes = self.fill_holes;
+        recipe.close_gaps = self.close_gaps;
+        recipe.outline = parsed("outline", self.outline.as_deref())?;
+        recipe.tidy = self.tidy;
+        recipe.prune = parsed("prune", self.prune.as_deref())?;
+        recipe.longest_path = self.longest_path;
+        recipe.fit = match (self.fit, self.ends.as_deref()) {
+            (false, None) => None,
+            (false, Some(_)) => return Err(wrong("ends", "is only for a fit; add fit=True")),
+            (true, _) if self.max_iterations.is_some() => {
+                return Err(wrong("max_iterations", "cannot stop a fit; leave one of them out"));
+            }
+            (true, None | Some("centre" | "center")) => Some(Ends::Centre),
+            (true, Some("tip")) => Some(Ends::Tip),
+            (true, Some(_)) => return Err(wrong("ends", "must be 'centre' or 'tip'")),
+        };
+        recipe.discard_shape = !self.is_measured;
+        Ok(recipe)
+    }
+
+    /// Whether the time follows the pixels alone, with no stage that can be slow on a small array.
+    pub fn only_thins(&self) -> bool {
+        !(self.fit
+            || self.clean
+            || self.is_measured
+            || self.close_gaps.is_some()
+            || self.prune.is_some())
+    }
+}
+
+fn algorithm(name: &str, is_volume: bool) -> PyResult<Algorithm> {
+    let known: Vec<_> =
+        if is_volume { Algorithm::for_volumes().collect() } else { Algorithm::all().into() };
+    Algorithm::named(name).filter(|algorithm| known.contains(algorithm)).ok_or_else(|| {
+        let names = Vec::from_iter(known.into_iter().map(Algorithm::name)).join(", ");
+        let axes = if is_volume { "three" } else { "two" };
+        wrong(
+            "algo",
+            format!("{name:?} is not known for arrays of {axes} axes; choose one of {names}"),
+        )
+    })
+}
+
+fn parsed<T: FromStr<Err = &'static str>>(
+    keyword: &str,
+    text: Option<&str>,
+) -> PyResult<Option<T>> {
+    let parse = |text: &str| {
+        text.parse().map_err(|fault| wrong(keyword, format!("is {text:?}, but {fault}")))
+    };
+    text.map(parse).transpose()
+}
