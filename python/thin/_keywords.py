@@ -1,0 +1,115 @@
+"""The keywords of `skeleton` and `lines`, and their checks."""
+
+import numbers
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypedDict
+
+import numpy as np
+
+# No count means more above this, and the native code holds it on any machine.
+LARGEST = 2**63 - 1
+MOST_THREADS = 1024
+
+
+class Keywords(TypedDict, total=False):
+    """Each is the flag of the command `thin` with that name, except `threads`."""
+
+    algo: str | None
+    labels: bool
+    object: float | Sequence[float] | None
+    pixel_size: float | Sequence[float] | None
+    border: str
+    max_iterations: int | None
+    clean: bool
+    min_size: int | None
+    fill_holes: int | None
+    close_gaps: float | None
+    outline: float | str | None
+    tidy: bool
+    prune: float | str | None
+    longest_path: bool
+    fit: bool
+    ends: str | None
+    threads: int | None
+
+
+def _flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {type(value).__name__}")
+    return bool(value)
+
+
+def _text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a name in a string, not {type(value).__name__}")
+    return value
+
+
+def _length(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    if value < 0 or value != value:
+        raise ValueError(f"{name} is {value}; give 0 or more")
+    return float(value) if value < LARGEST else float(LARGEST)
+
+
+def _count(name: str, value: object) -> int:
+    number = _length(name, value)
+    if not number.is_integer():
+        raise ValueError(f"{name} is {value}; give a whole number")
+    return min(int(number), LARGEST)
+
+
+def _threads(name: str, value: object) -> int:
+    if isinstance(value, numbers.Real) and value < 1:
+        raise ValueError(f"{name} is {value}; give 1 or more, or None for all cores")
+    return min(_count(name, value), MOST_THREADS)
+
+
+def _length_or_text(name: str, value: object) -> str:
+    return value if isinstance(value, str) else str(_length(name, value))
+
+
+def _numbers(name: str, value: object) -> list[float]:
+    values = np.asarray(value if isinstance(value, Sequence | np.ndarray) else [value], object)
+    if not all(isinstance(item, numbers.Real) for item in values.flat):
+        raise TypeError(f"{name} must be a number, or a sequence of numbers")
+    return list(values.flat)
+
+
+# For each keyword, its default and the function that checks any other value.
+KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
+    "algo": (None, _text),
+    "labels": (False, _flag),
+    "object": (None, _numbers),
+    "pixel_size": (None, _numbers),
+    "border": ("background", _text),
+    "max_iterations": (None, _count),
+    "clean": (False, _flag),
+    "min_size": (None, _count),
+    "fill_holes": (None, _count),
+    "close_gaps": (None, _length),
+    "outline": (None, _length_or_text),
+    "tidy": (False, _flag),
+    "prune": (None, _length_or_text),
+    "longest_path": (False, _flag),
+    "fit": (False, _flag),
+    "ends": (None, _text),
+    "threads": (None, _threads),
+}
+DEFAULTS = {name: default for name, (default, _) in KEYWORDS.items()}
+
+
+def settled(keywords: Mapping[str, object], axes: int, is_measured: bool) -> dict[str, Any]:
+    """Returns every setting, in the form that the native code takes."""
+    settings: dict[str, Any] = {**DEFAULTS, "is_measured": is_measured}
+    for name, value in keywords.items():
+        if name not in KEYWORDS:
+            raise TypeError(f"{name} is not a keyword; choose among {', '.join(KEYWORDS)}")
+        if value is not None:
+            settings[name] = KEYWORDS[name][1](name, value)
+    if (sides := settings["pixel_size"]) is not None:
+        if len(sides) not in (1, axes) or not all(1e-30 < side < 1e30 for side in sides):
+            raise ValueError(f"pixel_size is {sides}; give one number above 0, or {axes} of them")
+        settings["pixel_size"] = (sides * axes)[:axes][::-1]
+    return settings

@@ -1,0 +1,111 @@
+"""The skeleton as tables, paths and files."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from thin import _native
+from thin._arrays import checked
+from thin._keywords import Keywords, settled
+from thin._skeleton import objects_in, run, warn
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Table = dict[str, NDArray[Any]]
+TABLES = ("stats", "branches", "components", "nodes", "points")
+
+
+class Lines:
+    """The result of `lines`. Each table maps the command's column names to arrays.
+
+    A table is computed when it is first asked for. A pickle holds all tables and paths, and the
+    input, from which `save` thins it again.
+    """
+
+    def __init__(self, objects: NDArray[Any], settings: dict[str, Any]) -> None:
+        self._settings = settings
+        self._shape = objects.shape
+        self._outcome: _native.Outcome | None = run(objects, settings)
+        self._input = objects if settings["labels"] else np.packbits(objects)
+        self._tables: dict[str, Table] = {}
+        self._paths: list[NDArray[np.float64]] | None = None
+
+    @property
+    def stats(self) -> Table:
+        """One row of totals, or one for each label."""
+        return self._table("stats")
+
+    @property
+    def branches(self) -> Table:
+        """A row for each branch."""
+        return self._table("branches")
+
+    @property
+    def components(self) -> Table:
+        """A row for each component."""
+        return self._table("components")
+
+    @property
+    def nodes(self) -> Table:
+        """A row for each end, junction, dot and plain ring."""
+        return self._table("nodes")
+
+    @property
+    def points(self) -> Table:
+        """A row for each point along each branch."""
+        return self._table("points")
+
+    @property
+    def paths(self) -> list[NDArray[np.float64]]:
+        """For each branch, its points in pixels, with a column for each axis of the array."""
+        if self._paths is None:
+            self._paths = [path.reshape(-1, len(self._shape)) for path in self._computed().paths()]
+        return self._paths
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes .svg or .dxf for two axes, .swc or .vtk for three, or .graphml for either."""
+        file = Path(path)
+        file.write_bytes(self._computed().encode(file.suffix.lower()))
+
+    def _repr_svg_(self) -> str | None:
+        return self._computed().encode(".svg").decode() if len(self._shape) == 2 else None
+
+    def __repr__(self) -> str:
+        return f"<thin.Lines of an array of shape {self._shape}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        tables = {name: self._table(name) for name in TABLES}
+        return {**self.__dict__, "_tables": tables, "_paths": self.paths, "_outcome": None}
+
+    def _table(self, name: str) -> Table:
+        if name not in self._tables:
+            self._tables[name] = {
+                column: np.array(cells, str) if isinstance(cells, list) else cells
+                for column, cells in self._computed().table(name).items()
+            }
+        return self._tables[name]
+
+    def _computed(self) -> _native.Outcome:
+        if self._outcome is None:
+            objects = self._input
+            if not self._settings["labels"]:
+                objects = np.unpackbits(objects)[: np.prod(self._shape)].reshape(self._shape)
+            self._outcome = run(objects, self._settings)
+        return self._outcome
+
+
+def lines(image: ArrayLike, **keywords: "Unpack[Keywords]") -> Lines:
+    """Thins an array as `skeleton` does, and returns its lines.
+
+    Places are in pixels. With `pixel_size`, which follows the array's axes, lengths and widths are
+    in its unit.
+    """
+    array = checked(image)
+    settings = settled(keywords, array.ndim, is_measured=True)
+    result = Lines(objects_in(array, settings), settings)
+    warn(result._computed())
+    return result
