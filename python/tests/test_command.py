@@ -1,0 +1,81 @@
+"""thin.skeleton and thin.lines against the command."""
+
+import json
+
+import numpy as np
+import pytest
+
+import thin
+
+OF_A_FILE = {"file", "page", "foreground", "threshold", "map_x", "map_y", "map_z", "unit"}
+VESSELS = "volumes/vessels.nrrd"
+CASES = [
+    ("word.png", {}),
+    ("word.png", {"algo": "stewart", "tidy": True, "prune": "auto"}),
+    ("ridges.png", {"close_gaps": 6, "min_size": 20, "border": "extend", "prune": 4}),
+    ("roots.png", {"clean": True, "outline": "3w", "fill_holes": 9, "longest_path": True}),
+    ("cells.png", {"labels": True, "fit": True, "ends": "tip", "pixel_size": (0.5, 0.25)}),
+    (VESSELS, {"algo": "lee", "prune": "1.5w"}),
+    (VESSELS, {"labels": True, "max_iterations": 2}),
+    (VESSELS, {"fit": True, "pixel_size": (1, 0.5, 0.5)}),
+]
+
+
+def as_flags(keywords):
+    for name, value in keywords.items():
+        yield "--" + name.replace("_", "-")
+        if name == "pixel_size":
+            yield "x".join(map(str, value[::-1])) + "um"
+        elif value is not True:
+            yield value
+
+
+@pytest.mark.parametrize(("name", "keywords"), CASES)
+def test_arrays_tables_and_files_equal_the_commands(command, fixture, tmp_path, name, keywords):
+    image = fixture(name, *["--labels"] * ("labels" in keywords))
+    words = [*as_flags(keywords), tmp_path / "in.npy"]
+    command(*words, tmp_path / "out.npy")
+    skeleton = thin.skeleton(image, **keywords)
+    assert skeleton.dtype == (image.dtype if "labels" in keywords else bool)
+    np.testing.assert_array_equal(skeleton, np.load(tmp_path / "out.npy"))
+
+    lines = thin.lines(image, **keywords)
+    for table in ["stats", "branches", "components", "nodes", "points"]:
+        printed = command(*words, "--nodes", tmp_path / "nodes.csv", f"--{table}", "-")
+        rows = [json.loads(line) for line in printed.splitlines()]
+        ours = getattr(lines, table)
+        assert list(ours) == [column for column in rows[0] if column not in OF_A_FILE]
+        for column, cells in ours.items():
+            theirs = [np.nan if row[column] is None else row[column] for row in rows]
+            if cells.dtype.kind == "f":
+                np.testing.assert_allclose(cells, theirs, atol=6e-4)
+            else:
+                assert cells.tolist() == theirs
+
+    if "pixel_size" not in keywords or image.ndim == 3:
+        extension = "svg" if image.ndim == 2 else "swc"
+        lines.save(tmp_path / f"out.{extension}")
+        assert (tmp_path / f"out.{extension}").read_bytes() == command(*words, "-", "-f", extension)
+
+
+def test_paths_follow_the_arrays_axes():
+    flat, volume = np.zeros((3, 5)), np.zeros((4, 3, 5))
+    flat[2, 1:4] = volume[1:4, 2, 0] = 1
+    assert thin.lines(flat).paths[0].tolist() == [[2, 1], [2, 2], [2, 3]]
+    assert thin.lines(volume).paths[0].tolist() == [[1, 2, 0], [2, 2, 0], [3, 2, 0]]
+    assert thin.lines(volume, pixel_size=(7, 1, 1)).branches["length"] == [14]
+    assert thin.lines(flat)._repr_svg_().startswith("<svg")
+
+
+def test_object_chooses_values():
+    image = np.array([[4, 4, 0, 9, 9]])
+    assert thin.skeleton(image, object=9).tolist() == [[False, False, False, True, True]]
+    assert thin.skeleton(image, object=[4, 5], labels=True).tolist() == [[4, 4, 0, 0, 0]]
+
+
+def test_lost_components_and_cavities_give_warnings():
+    with pytest.warns(UserWarning, match="lee erased 1"):
+        thin.skeleton(np.ones((100, 4, 4)), algo="lee")
+    shell = np.pad(np.zeros((3, 3, 3)), 2, constant_values=1)
+    with pytest.warns(UserWarning, match="fill_holes"):
+        thin.lines(shell)

@@ -1,0 +1,52 @@
+"""Threads, forks, pickles and Ctrl-C."""
+
+import multiprocessing
+import pickle
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import thin
+
+BLOCK = np.ones((60, 150, 250), bool)
+
+
+def count(_=None):
+    return thin.skeleton(BLOCK, threads=2).sum()
+
+
+def test_threads_share_an_input():
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(count, range(8))) == {count()}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_process_that_forks_after_a_call_does_not_hang():
+    expected = count()
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(count, range(2)).get(timeout=120) == [expected] * 2
+
+
+@pytest.mark.parametrize("labels", [False, True])
+def test_lines_survive_a_pickle(fixture, tmp_path, labels):
+    image = fixture("cells.png", "--labels")
+    lines = thin.lines(image, labels=labels, fit=True)
+    expected = lines._repr_svg_()
+    image[:] = 0
+    again = pickle.loads(pickle.dumps(lines))
+    np.testing.assert_equal([again.branches, again.paths], [lines.branches, lines.paths])
+    again.save(tmp_path / "again.svg")
+    assert (tmp_path / "again.svg").read_text() == expected
+
+
+def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run():
+    # Fitting this takes minutes, and the timer can fire only if the call releases the lock.
+    noise = np.random.default_rng(1).random((300, 300, 300), np.float32) < 0.3
+    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        thin.lines(noise, fit=True)
