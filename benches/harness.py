@@ -20,7 +20,7 @@ ENVIRONMENT = ROOT / "target" / "bench-venv"
 PACKAGES = [
     *["numpy", "pillow", "tifffile", "shapely", "svgelements"],
     *["opencv-contrib-python-headless", "scikit-image", "skan", "pyautotrace", "pygeoops"],
-    *["doxapy", "gaara", "imagecodecs"],
+    *["doxapy", "gaara", "imagecodecs", "nibabel", "pynrrd"],
 ]
 
 # A short job is repeated until it has had this long.

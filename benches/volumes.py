@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Usage: benches/volumes.py [VOLUME...]
 
-Times the thinning of volumes beside scikit-image and gaara, and shows how it grows. A VOLUME is a
-mask in any format that thin reads. Without one, it draws vessels and pores. Needs GNU time.
+Times the thinning of volumes beside scikit-image and gaara, and their measuring beside skan, and
+shows how it grows. A VOLUME is a mask in a TIFF, NIfTI, NRRD or .npy file. Without one, it draws
+vessels and pores. Needs GNU time.
 """
 
 import os
@@ -20,7 +21,10 @@ harness.prepare()
 
 import cv2
 import gaara
+import nibabel
+import nrrd
 import numpy as np
+import skan
 import tifffile
 from scipy import ndimage
 from skimage.morphology import skeletonize
@@ -57,6 +61,36 @@ def peers(arrays: list[Path]) -> Rows:
         cliques, lee, scikit, by_gaara = medians(clocks, rounds=3 if mask.sum() < 1e6 else 1)
         gains.append([min(scikit, by_gaara) / cliques, scikit / lee])
         yield [array.stem, *gains[-1]]
+    yield ["Geometric mean", *map(geometric_mean, zip(*gains, strict=True))]
+
+
+def load(volume: Path) -> np.ndarray:
+    if volume.suffix == ".npy":
+        return np.load(volume)
+    if volume.suffix == ".tif":
+        return tifffile.imread(volume)
+    if volume.suffix == ".nrrd":
+        return nrrd.read(str(volume), index_order="C")[0]
+    return np.asarray(nibabel.load(volume).dataobj).T
+
+
+def by_skan(volume: Path, table: Path) -> None:
+    mask = load(volume) != 0
+    radii = skeletonize(mask) * ndimage.distance_transform_edt(mask)
+    skan.summarize(skan.Skeleton(radii), separator="_").to_csv(table)
+
+
+def measuring(volumes: list[Path], scratch: Path) -> Rows:
+    """From a file to a table. thin is a whole process, and Python has run the job before."""
+    out = scratch / "branches.csv"
+    by_skan(ROOT / "fixtures" / "volumes" / "vessels.nrrd", out)
+    gains = []
+    for volume in volumes:
+        run = ["--volume", "--branches", out, volume]
+        clocks = [wall(by_skan, volume, out), wall(thin, *run), wall(thin, "--fit", *run)]
+        peer, plain, fitted = medians(clocks, rounds=3 if (load(volume) != 0).sum() < 1e6 else 1)
+        gains.append([peer / plain, peer / fitted])
+        yield [volume.name.split(".")[0], *gains[-1]]
     yield ["Geometric mean", *map(geometric_mean, zip(*gains, strict=True))]
 
 
@@ -112,6 +146,8 @@ def main() -> None:
         arrays = [as_array(volume, scratch) for volume in volumes]
         heading = ["Volume", "The faster peer / `critical-cliques`", "scikit-image / `lee`"]
         table(heading, peers(arrays))
+        heading = ["Volume", "skan / `--branches`", "skan / `--fit --branches`"]
+        table(heading, measuring(volumes, scratch))
         table(["Measure", "Result"], growth(scratch))
         table(["16-bit stack", "One thread / OpenCV", "Two threads / OpenCV"], stacks(scratch))
 
