@@ -4,8 +4,11 @@
 //! lines and radii, and the distance of each ball from where it started. The last matters only
 //! where the shape is no tube, and keeps a smoothed skeleton there.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x4};
+
 use super::model::Model;
-use super::piece::{Sums, add_to};
+use super::piece::{Sums, accumulate};
 use super::weights::{self, Weights};
 use crate::geometry::Point3;
 use crate::tubes::Ball;
@@ -151,20 +154,23 @@ impl<'a> Equations<'a> {
             *force = change.map(|part| part * (weights.anchor + weights.damping));
         }
         self.add_smoothness(changes, forces);
-        for first in self.model.pieces() {
-            let blocks = &self.sums[first].blocks;
-            for side in 0..2 {
-                let mut force = forces[first + side];
-                for other in 0..2 {
-                    for (&column, factor) in blocks[side + other].iter().zip(changes[first + other])
-                    {
-                        add_to(&mut force, column, factor);
-                    }
+        dispatch!(Level::new(), simd => self.add_surface(simd, changes, forces));
+        self.gather(forces);
+    }
+
+    /// Adds to `forces` what the points of the surface make of `changes`.
+    #[inline(always)]
+    fn add_surface<S: Simd>(&self, simd: S, changes: &[Change], forces: &mut [Change]) {
+        for chain in &self.model.chains {
+            for first in chain.balls.start..chain.balls.end - 1 {
+                let blocks = &self.sums[first].blocks;
+                for side in 0..2 {
+                    let own = product(simd, &blocks[side], changes[first]);
+                    let next = product(simd, &blocks[side + 1], changes[first + 1]);
+                    accumulate(simd, &mut forces[first + side], own + next);
                 }
-                forces[first + side] = force;
             }
         }
-        self.gather(forces);
     }
 
     fn diagonal(&self) -> Vec<Change> {
@@ -195,9 +201,9 @@ impl<'a> Equations<'a> {
     /// Moves the forces on each shared centre to the first ball that has it.
     fn gather(&self, forces: &mut [Change]) {
         for &(ball, leader) in &self.followers {
-            for axis in 0..RADIUS {
-                forces[leader][axis] += std::mem::take(&mut forces[ball][axis]);
-            }
+            let [x, y, z, radius] = forces[ball];
+            forces[ball] = [0.0, 0.0, 0.0, radius];
+            add_to(&mut forces[leader], [x, y, z, 0.0], 1.0);
         }
     }
 
@@ -244,9 +250,23 @@ impl<'a> Equations<'a> {
     }
 }
 
+/// Adds `factor` times four numbers to four sums.
+#[inline(always)]
+fn add_to(sums: &mut [f32; 4], [a, b, c, d]: [f32; 4], factor: f32) {
+    *sums =
+        [sums[0] + factor * a, sums[1] + factor * b, sums[2] + factor * c, sums[3] + factor * d];
+}
+
 fn dot(a: &[Change], b: &[Change]) -> f64 {
     let sums = a.iter().zip(b).fold([0.0; 4], |sums: [f64; 4], (a, b)| {
         std::array::from_fn(|i| sums[i] + f64::from(a[i] * b[i]))
     });
     sums.iter().sum()
+}
+
+/// A symmetric block times a change.
+#[inline(always)]
+fn product<S: Simd>(simd: S, [a, b, c, d]: &[Change; 4], change: Change) -> f32x4<S> {
+    (f32x4::load_array_ref(simd, a) * change[0] + f32x4::load_array_ref(simd, b) * change[1])
+        + (f32x4::load_array_ref(simd, c) * change[2] + f32x4::load_array_ref(simd, d) * change[3])
 }

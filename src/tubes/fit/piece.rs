@@ -1,5 +1,8 @@
 //! The tube between two balls, and what a point of the surface says of it.
 
+use fearless_simd::f32x4;
+use fearless_simd::prelude::*;
+
 use super::model::Model;
 use crate::geometry::Point3;
 
@@ -78,7 +81,14 @@ impl Piece {
 
     /// Adds a point whose face is at right angles to `axis`, along which it has this `variance`.
     #[inline(always)]
-    pub fn add(&self, point: [f32; 3], axis: usize, variance: f32, sums: &mut Sums) {
+    pub fn add<S: Simd>(
+        &self,
+        simd: S,
+        point: [f32; 3],
+        axis: usize,
+        variance: f32,
+        sums: &mut Sums,
+    ) {
         let (along, away) = self.locate(point);
         let height = self.height_of(point);
         let scale = 1.0 / dot(away, away).sqrt().max(1e-6);
@@ -89,16 +99,16 @@ impl Piece {
         // On a ball, the faces cover two thirds of their area on average.
         let cover = 1.0 + self.folding * (1.5 * slope[axis].abs() - 1.0);
         let weight = trust * trust * cover / (LEAST_VARIANCE + variance);
-        let shares = [1.0 - along, along];
-        let products = [shares[0] * shares[0], shares[0] * shares[1], shares[1] * shares[1]];
-        for (block, product) in sums.blocks.iter_mut().zip(products) {
-            for (row, part) in block.iter_mut().zip(slope) {
-                add_to(row, slope, weight * product * part);
-            }
+        let vector = f32x4::load_array_ref(simd, &slope);
+        let [first, second] = [vector * (weight * (1.0 - along)), vector * (weight * along)];
+        let [both_first, mixed, both_second] = &mut sums.blocks;
+        for (row, part) in slope.into_iter().enumerate() {
+            accumulate(simd, &mut both_first[row], first * (part * (1.0 - along)));
+            accumulate(simd, &mut mixed[row], first * (part * along));
+            accumulate(simd, &mut both_second[row], second * (part * along));
         }
-        for (pull, share) in sums.pulls.iter_mut().zip(shares) {
-            add_to(pull, slope, weight * height * share);
-        }
+        accumulate(simd, &mut sums.pulls[0], first * height);
+        accumulate(simd, &mut sums.pulls[1], second * height);
         sums.points += 1.0;
         sums.distances += height.abs();
         sums.variances += variance;
@@ -110,9 +120,7 @@ fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// Adds `factor` times four numbers to four sums.
 #[inline(always)]
-pub fn add_to(sums: &mut [f32; 4], [a, b, c, d]: [f32; 4], factor: f32) {
-    *sums =
-        [sums[0] + factor * a, sums[1] + factor * b, sums[2] + factor * c, sums[3] + factor * d];
+pub fn accumulate<S: Simd>(simd: S, sums: &mut [f32; 4], terms: f32x4<S>) {
+    (f32x4::load_array_ref(simd, sums) + terms).store_array(sums);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::model::Model;
 use super::piece::{Piece, Sums};
@@ -41,6 +41,9 @@ pub struct Surface {
     owners: Vec<u32>,
     level: Level,
 }
+
+/// This many points are added up between two looks at whether the work was cancelled.
+const BETWEEN_CHECKS: usize = 1 << 16;
 
 const NO_OWNER: u32 = u32::MAX;
 
@@ -168,17 +171,33 @@ impl Surface {
             pieces[first] = Piece::new(model, first);
         }
         let mut sums: Vec<Sums> = zeroed(model.balls.len())?;
-        // A face lies anywhere within half a side of the true surface.
-        let variances = self.sides.map(|side| (side * side / 12.0) as f32);
-        for (index, (&owner, &axis)) in self.owners.iter().zip(&self.axes).enumerate() {
+        for start in (0..self.axes.len()).step_by(BETWEEN_CHECKS) {
             cancel.check()?;
-            if owner != NO_OWNER {
-                let point = [self.points[0][index], self.points[1][index], self.points[2][index]];
-                let axis = usize::from(axis);
-                pieces[owner as usize].add(point, axis, variances[axis], &mut sums[owner as usize]);
-            }
+            let points = start..self.axes.len().min(start + BETWEEN_CHECKS);
+            dispatch!(self.level, simd => self.add_points(simd, points, &pieces, &mut sums));
         }
         Ok(sums)
+    }
+
+    #[inline(always)]
+    fn add_points<S: Simd>(
+        &self,
+        simd: S,
+        points: Range<usize>,
+        pieces: &[Piece],
+        sums: &mut [Sums],
+    ) {
+        // A face lies anywhere within half a side of the true surface.
+        let variances = self.sides.map(|side| (side * side / 12.0) as f32);
+        let [xs, ys, zs] = &self.points;
+        for index in points {
+            if self.owners[index] != NO_OWNER {
+                let owner = self.owners[index] as usize;
+                let axis = usize::from(self.axes[index]);
+                let point = [xs[index], ys[index], zs[index]];
+                pieces[owner].add(simd, point, axis, variances[axis], &mut sums[owner]);
+            }
+        }
     }
 }
 
