@@ -5,6 +5,7 @@ mod histogram;
 mod layout;
 mod metadata;
 mod plane;
+mod resolution;
 mod row;
 mod sample;
 mod stack;
@@ -20,7 +21,8 @@ use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, Sum, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
-pub use metadata::{Axes, METRES_PER_INCH, Metadata, NamedSize, Resolution, Unit};
+pub use metadata::{Axes, Metadata, NamedSize};
+pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
 pub use stack::{
     Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, name_of_unit, number_in,

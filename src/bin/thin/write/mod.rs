@@ -1,5 +1,6 @@
 //! Writes every output of a thinned page: the skeleton's file, tables and pictures.
 
+mod destinations;
 pub mod formats;
 mod keep;
 mod listed;
@@ -10,10 +11,9 @@ mod sidecars;
 pub mod tables;
 mod writer;
 
+pub use destinations::{Destinations, PlannedTable, SkeletonFile};
 pub use formats::{Chars, Compression, Format, Settings};
 pub use listed::{Asked, Listed};
 pub use pictures::Illustration;
 pub use tables::TableFlag;
-pub use writer::{
-    Deferred, Destinations, EncodedPage, PageEncoder, PlannedTable, SkeletonFile, Writer,
-};
+pub use writer::{Deferred, EncodedPage, PageEncoder, Writer};

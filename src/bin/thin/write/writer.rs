@@ -5,69 +5,14 @@ use std::io;
 use anyhow::{Result, ensure};
 use thinning::threads::Background;
 
+use super::destinations::{Destinations, PlannedTable, SkeletonFile};
 use super::formats::{self, Array, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
-use super::listed::Listed;
-use super::pictures::Illustration;
-use super::tables::{Rows, Style, TableFlag, column_names};
+use super::tables::{Rows, column_names};
 use super::{preview, sidecars};
-use crate::files::Target;
 use crate::messages::{Notes, only_for_flat_images};
 use crate::page::{AnyPage, Slice};
 use crate::read::{Document, Kind};
-
-pub struct Destinations<'a> {
-    pub skeleton: Option<SkeletonFile>,
-    pub illustrations: Vec<(&'static Illustration, Target)>,
-    pub tables: &'a [PlannedTable],
-    /// Whether the tables have the columns for volumes, because some input of the run is one.
-    pub has_volume_columns: bool,
-    /// Whether a file that was meant as an input may have been taken as one of these destinations,
-    /// as when a wildcard matches two files.
-    pub may_name_an_input: bool,
-}
-
-impl Destinations<'_> {
-    fn ensure_suit_a_volume(&self) -> Result<()> {
-        if let Some((what, _)) =
-            self.illustrations.iter().find(|(what, _)| what.draw_volume.is_none())
-        {
-            return Err(only_for_flat_images(what.flag()));
-        }
-        let Some(SkeletonFile { format: Some(format), is_default_output, .. }) = self.skeleton
-        else {
-            return Ok(());
-        };
-        let choices = formats::listed(|format| format.holds_volumes());
-        ensure!(
-            !is_default_output,
-            "a volume cannot be printed; name an OUTPUT that ends in {choices}"
-        );
-        ensure!(
-            format.holds_volumes(),
-            "a .{} file cannot hold a volume; use {choices}",
-            format.extensions[0]
-        );
-        Ok(())
-    }
-}
-
-pub struct SkeletonFile {
-    pub target: Target,
-    /// The file's format. `None` means one like the input's for text, arrays and volumes, and PNG
-    /// for any other input.
-    pub format: Option<Format>,
-    /// Whether the user asked for no output and no format, so that the skeleton is printed only to
-    /// be looked at.
-    pub is_default_output: bool,
-}
-
-pub struct PlannedTable {
-    pub what: &'static TableFlag,
-    pub target: Target,
-    pub style: Style,
-    pub names: Vec<&'static str>,
-}
 
 /// Output that must wait for this input's turn, because all inputs share its destination.
 #[derive(Default)]

@@ -1,63 +1,29 @@
 //! Takes one input from its file to all the outputs and checks that were asked for. Nothing here
 //! prints a message.
 
+mod stages;
+mod worker;
+
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use thinning::threads::in_order;
-use thinning::{Algorithm, Recipe};
 
-use crate::binarize::{self, binarize, volume};
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
-use crate::messages::{Activity, Notes, Stage, with_advice};
-use crate::page::{AnyPage, Page, VolumePage};
-use crate::picture::Picture;
+use crate::messages::Notes;
 use crate::plan::Task;
-use crate::read::{self, Document, Grouping};
-use crate::units;
-use crate::write::{self, Deferred, EncodedPage, PageEncoder, Writer};
+use crate::read::{Document, Grouping};
+use crate::write::{Deferred, Writer};
+pub use stages::Stages;
+pub use worker::Timing;
+use worker::{Finished, Worker};
 
 /// How many pages of a stack each thread may work ahead of the page that is written next. Tuned:
 /// with fewer, threads wait for a slow page. With more, more finished pages wait in memory.
 const PAGES_AHEAD: usize = 2;
-
-/// The settings of each stage, in the order of the stages.
-pub struct Stages {
-    pub read: read::Settings,
-    /// The only page to thin, counted from 1.
-    pub page: Option<usize>,
-    pub binarize: binarize::Settings,
-    pub units: units::Settings,
-    pub recipe: Recipe,
-    /// The algorithm, if the user named one. Flat images and volumes have different defaults.
-    pub algorithm: Option<Algorithm>,
-    pub check: check::Settings,
-    pub write: write::Settings,
-    pub activity: Activity,
-}
-
-impl Stages {
-    /// The recipe for one input. It is refused before the input is decoded, if it does not suit it.
-    fn recipe_for(&self, is_volume: bool) -> Result<Recipe> {
-        match self.algorithm {
-            Some(named) if is_volume && !named.thins_volumes() => bail!(
-                "{named} is only for flat images; use --algo {}, or thin each slice with --slices",
-                Vec::from_iter(Algorithm::for_volumes().map(Algorithm::name)).join(" or ")
-            ),
-            Some(named) if !is_volume && !named.thins_flat_images() => {
-                bail!(
-                    "{named} is only for volumes; choose another --algo, or give --volume for a stack"
-                )
-            }
-            _ if is_volume => self.recipe.ensure_suits_volumes().map_err(with_advice)?,
-            _ => {}
-        }
-        Ok(self.recipe.clone())
-    }
-}
 
 /// The result of processing one input.
 #[derive(Default)]
@@ -70,12 +36,6 @@ pub struct Outcome {
     /// The verdict of each page, or one verdict for the file as a whole.
     pub verdicts: Vec<Verdict>,
     pub deferred: Deferred,
-}
-
-pub struct Timing {
-    pub read: Duration,
-    pub thin: Duration,
-    pub write: Duration,
 }
 
 /// Reads, thins, checks and writes every chosen page of one input.
@@ -121,83 +81,6 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     }
     receiver.outcome.deferred = receiver.writer.finish();
     Ok(())
-}
-
-/// Does the work on a page that any thread can do, for the pages in any order.
-struct Worker<'a> {
-    stages: &'a Stages,
-    file: &'a str,
-    recipe: Recipe,
-    encoder: PageEncoder<'a>,
-}
-
-/// A thinned and encoded page, which a worker hands to the receiver.
-struct Finished<'a> {
-    page: AnyPage<'a>,
-    encoded: Result<EncodedPage>,
-    notes: Notes,
-    timing: Timing,
-}
-
-impl<'a> Worker<'a> {
-    /// Binarises, thins and encodes one page. `start` is when the reading of the picture began.
-    fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
-        let mut clock = Stopwatch(start);
-        let mut notes = Notes::default();
-        let (mut input, mut origin) = binarize(picture, &self.stages.binarize, &mut notes)?;
-        input.scale =
-            units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
-        let read = clock.lap();
-
-        let thinned = self.recipe.run(input).map_err(with_advice)?;
-        notes.add_from_library(thinned.notes());
-        let thin = clock.lap();
-
-        let page = AnyPage::Flat(Page { file: self.file, index, origin, thinned });
-        let encoded = self.encoder.encode(&page);
-        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
-    }
-
-    /// Reads, binarises, thins and encodes one of the `volumes`, which are lists of pages.
-    fn thin_volume(
-        &self,
-        index: usize,
-        volumes: &[Vec<usize>],
-        document: &mut Document,
-    ) -> Result<Finished<'a>> {
-        let Stages { activity, .. } = self.stages;
-        let mut clock = Stopwatch(Instant::now());
-        let mut notes = Notes::default();
-        let slices =
-            volume::Slices::new(document, &volumes[index], self.recipe.options.threads, activity);
-        let (mut input, mut origin) = volume::binarize(slices, &self.stages.binarize, &mut notes)?;
-        let slice_pages = origin.metadata.lay_out(volumes, index, self.stages.page.is_some());
-        let is_measured = self.encoder.writes_lengths();
-        (input.voxel, input.unit) =
-            units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
-        let voxel = input.voxel;
-        let read = clock.lap();
-
-        activity.set(Stage::Thinning);
-        let thinned = self.recipe.run_on_volume(input).map_err(with_advice)?;
-        notes.add_from_library(thinned.notes());
-        let thin = clock.lap();
-
-        activity.set(Stage::Writing);
-        if self.recipe.options.max_iterations.is_none() && thinned.has_a_cavity()? {
-            notes.warn("the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels");
-        }
-        let page = AnyPage::Volume(VolumePage {
-            file: self.file,
-            index,
-            origin,
-            slice_pages,
-            voxel,
-            thinned,
-        });
-        let encoded = self.encoder.encode(&page);
-        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
-    }
 }
 
 /// Checks and writes the pages, in their order.
@@ -265,12 +148,4 @@ fn internal_error(payload: &dyn Any) -> anyhow::Error {
     let formatted = payload.downcast_ref::<String>().map(String::as_str);
     let text = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
     anyhow!("internal error, perhaps from a damaged file: {text}")
-}
-
-struct Stopwatch(Instant);
-
-impl Stopwatch {
-    fn lap(&mut self) -> Duration {
-        std::mem::replace(&mut self.0, Instant::now()).elapsed()
-    }
 }

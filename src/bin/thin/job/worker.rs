@@ -1,0 +1,106 @@
+//! Takes one page or one volume from its pixels to its encoded outputs.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use thinning::Recipe;
+
+use super::Stages;
+use crate::binarize::{binarize, volume};
+use crate::messages::{Notes, Stage, with_advice};
+use crate::page::{AnyPage, Page, VolumePage};
+use crate::picture::Picture;
+use crate::read::Document;
+use crate::units;
+use crate::write::{EncodedPage, PageEncoder};
+
+pub struct Timing {
+    pub read: Duration,
+    pub thin: Duration,
+    pub write: Duration,
+}
+
+/// Does the work on a page that any thread can do, for the pages in any order.
+pub struct Worker<'a> {
+    pub stages: &'a Stages,
+    pub file: &'a str,
+    pub recipe: Recipe,
+    pub encoder: PageEncoder<'a>,
+}
+
+/// A thinned and encoded page, which a worker hands to the receiver.
+pub struct Finished<'a> {
+    pub page: AnyPage<'a>,
+    pub encoded: Result<EncodedPage>,
+    pub notes: Notes,
+    pub timing: Timing,
+}
+
+impl<'a> Worker<'a> {
+    /// Binarises, thins and encodes one page. `start` is when the reading of the picture began.
+    pub fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
+        let mut clock = Stopwatch(start);
+        let mut notes = Notes::default();
+        let (mut input, mut origin) = binarize(picture, &self.stages.binarize, &mut notes)?;
+        input.scale =
+            units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
+        let read = clock.lap();
+
+        let thinned = self.recipe.run(input).map_err(with_advice)?;
+        notes.add_from_library(thinned.notes());
+        let thin = clock.lap();
+
+        let page = AnyPage::Flat(Page { file: self.file, index, origin, thinned });
+        let encoded = self.encoder.encode(&page);
+        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
+    }
+
+    /// Reads, binarises, thins and encodes one of the `volumes`, which are lists of pages.
+    pub fn thin_volume(
+        &self,
+        index: usize,
+        volumes: &[Vec<usize>],
+        document: &mut Document,
+    ) -> Result<Finished<'a>> {
+        let Stages { activity, .. } = self.stages;
+        let mut clock = Stopwatch(Instant::now());
+        let mut notes = Notes::default();
+        let slices =
+            volume::Slices::new(document, &volumes[index], self.recipe.options.threads, activity);
+        let (mut input, mut origin) = volume::binarize(slices, &self.stages.binarize, &mut notes)?;
+        let slice_pages = origin.metadata.lay_out(volumes, index, self.stages.page.is_some());
+        let is_measured = self.encoder.writes_lengths();
+        (input.voxel, input.unit) =
+            units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
+        let voxel = input.voxel;
+        let read = clock.lap();
+
+        activity.set(Stage::Thinning);
+        let thinned = self.recipe.run_on_volume(input).map_err(with_advice)?;
+        notes.add_from_library(thinned.notes());
+        let thin = clock.lap();
+
+        activity.set(Stage::Writing);
+        if self.recipe.options.max_iterations.is_none() && thinned.has_a_cavity()? {
+            notes.warn("the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels");
+        }
+        let page = AnyPage::Volume(VolumePage {
+            file: self.file,
+            index,
+            origin,
+            slice_pages,
+            voxel,
+            thinned,
+        });
+        let encoded = self.encoder.encode(&page);
+        Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
+    }
+}
+
+struct Stopwatch(Instant);
+
+impl Stopwatch {
+    fn lap(&mut self) -> Duration {
+        std::mem::replace(&mut self.0, Instant::now()).elapsed()
+    }
+}
