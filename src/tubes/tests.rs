@@ -97,7 +97,7 @@ fn on_noise_the_tables_agree_with_one_another_and_the_lines_lie_in_the_object() 
 #[test]
 fn voxels_that_touch_one_another_make_one_junction_and_no_loop() {
     let arms =
-        |[x, y, z]: [usize; 3]| (y == 4 && z == 0) || (x == 4 && y == 4) || (x == 4 && z == 0);
+        |[x, y, z]: [usize; 3]| [x == 4, y == 4, z == 0].into_iter().filter(|&is| is).count() > 1;
     let star = Volume::from_fn([9, 9, 5], arms).unwrap();
     let lines = trace(&star, Grid::new([1.0; 3]), &Cancel::default()).unwrap().finish();
     assert_eq!((lines.tubes.len(), lines.nodes.len()), (5, 6));
