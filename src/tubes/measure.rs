@@ -4,6 +4,8 @@ use super::Probe;
 use super::network::{Ball, Tube};
 use crate::geometry::Point3;
 use crate::network::smoothing::smooth;
+use crate::support::threads;
+use crate::{Error, Options};
 
 /// Tuned: a tube's direction is measured between the balls this many steps before and after. With
 /// fewer the grid makes the direction noisy, and with more it is wrong in tight curves.
@@ -12,6 +14,13 @@ const TANGENT_REACH: usize = 4;
 /// Tuned: a tube's direction at a node is measured out to this far plus its width. Over less the
 /// grid makes the direction noisy, and over more a curve changes it.
 const ARM_LENGTH: f64 = 8.0;
+
+/// Tuned: for fewer balls, starting threads costs more than they gain. A higher value leaves cores idle.
+const FEWEST_BALLS_FOR_THREADS: u64 = 4_000;
+
+/// Tuned: a thread takes this many tubes at a time. With fewer the threads do not stay in one part
+/// of the volume, and with more they do not end together.
+const TUBES_IN_A_LOT: usize = 64;
 
 /// The smooth line that a traced tube's voxels stand for, with a point for each voxel.
 pub fn smoothed(tube: &Tube) -> Vec<Point3> {
@@ -29,16 +38,38 @@ pub fn length_of(line: &[Point3]) -> f64 {
     line.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
 }
 
-/// Gives each ball of a traced tube the radius that the shape has there.
-pub fn find_radii(tube: &mut Tube, probe: Probe<'_>) {
+/// Gives each ball of the traced tubes the radius that the shape has there.
+pub fn find_radii(tubes: &mut [Tube], probe: Probe<'_>, options: &Options) -> Result<(), Error> {
+    let balls = |tube: &Tube| tube.balls.len() as u64;
+    let is_worth_threads = tubes.iter().map(balls).sum::<u64>() >= FEWEST_BALLS_FOR_THREADS;
+    let workers = if is_worth_threads { options.threads } else { 1 };
+    let lots = Vec::from_iter(tubes.chunks(TUBES_IN_A_LOT));
+    let cost = |lot: &&[Tube]| lot.iter().map(balls).sum();
+    let found = threads::map(&lots, workers, cost, |(): &mut (), lot| {
+        let mut found = Vec::new();
+        for tube in *lot {
+            options.cancel.check()?;
+            found.extend(radii(tube, probe));
+        }
+        Ok::<_, Error>(found)
+    });
+    for (lot, radii) in tubes.chunks_mut(TUBES_IN_A_LOT).zip(found) {
+        for (ball, radius) in lot.iter_mut().flat_map(|tube| &mut tube.balls).zip(radii?) {
+            ball.radius = radius;
+        }
+    }
+    Ok(())
+}
+
+fn radii(tube: &Tube, probe: Probe<'_>) -> impl Iterator<Item = f64> {
     let last = tube.balls.len() - 1;
     let reach =
         if tube.nodes[0] == tube.nodes[1] { TANGENT_REACH.min(last / 4) } else { TANGENT_REACH };
-    for index in 0..=last {
+    (0..=last).map(move |index| {
         let along = tube.balls[last.min(index + reach)].centre
             - tube.balls[index.saturating_sub(reach)].centre;
-        tube.balls[index].radius = probe.width(tube.balls[index].centre, along) / 2.0;
-    }
+        probe.width(tube.balls[index].centre, along) / 2.0
+    })
 }
 
 /// The direction in which a tube leaves one of its ends, beyond the ball there if it is long enough.

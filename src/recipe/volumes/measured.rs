@@ -50,10 +50,7 @@ impl ThinnedVolume {
         }
         let mut lines = tubes::trace(&voxels, self.grid, &options.cancel)?.finish();
         let probe = Probe { shape: &*part.shape()?.get()?, grid: self.grid };
-        for tube in &mut lines.tubes {
-            options.cancel.check()?;
-            measure::find_radii(tube, probe);
-        }
+        measure::find_radii(&mut lines.tubes, probe, options)?;
         Ok(lines)
     }
 

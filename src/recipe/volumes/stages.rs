@@ -171,7 +171,8 @@ impl Recipe {
         }
         let mut fitted = None;
         if let Some((ends, probe)) = self.fit.zip(probe) {
-            let lines = fit(tubes::trace(&skeleton, grid, cancel)?, probe, ends, cancel)?.finish();
+            let traced = tubes::trace(&skeleton, grid, cancel)?;
+            let lines = fit(traced, probe, ends, &self.options)?.finish();
             fitted = Some(Fitted { lines, drawn: OnceLock::new(), grid });
         }
         Ok(Part {

@@ -14,7 +14,7 @@ mod weights;
 
 use super::network::{Network, Tube};
 use super::{Ball, Probe, measure, prune};
-use crate::{Cancel, Ends, Error};
+use crate::{Ends, Error, Options};
 use model::Model;
 use surface::Surface;
 
@@ -31,12 +31,10 @@ pub fn fit(
     mut network: Network,
     probe: Probe<'_>,
     ends: Ends,
-    cancel: &Cancel,
+    options: &Options,
 ) -> Result<Network, Error> {
-    for tube in &mut network.tubes {
-        cancel.check()?;
-        measure::find_radii(tube, probe);
-    }
+    let cancel = &options.cancel;
+    measure::find_radii(&mut network.tubes, probe, options)?;
     remove_bumps(&mut network, probe);
     while loops::remove_tiny(&mut network, probe, cancel)? {
         remove_bumps(&mut network, probe);
