@@ -124,6 +124,7 @@ fn iterate(
     mut next_step_deletes: impl FnMut() -> bool,
 ) -> Result<usize, Error> {
     let mut iterations = 0;
+    options.progress.set(0);
     while options.max_iterations != Some(iterations) {
         let mut altered = false;
         for _ in 0..steps {
