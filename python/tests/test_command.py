@@ -67,6 +67,11 @@ def test_paths_follow_the_arrays_axes():
     assert thin.lines(flat)._repr_svg_().startswith("<svg")
 
 
+def test_east_is_a_direction_without_a_sign():
+    bar = np.pad(np.ones((3, 24), bool), 3)
+    assert str(thin.lines(bar).nodes["direction"].tolist()) == "[180.0, 0.0]"
+
+
 def test_object_chooses_values():
     image = np.array([[4, 4, 0, 9, 9]])
     assert thin.skeleton(image, object=9).tolist() == [[False, False, False, True, True]]

@@ -41,7 +41,7 @@ pub const COLUMNS: &[Definition<Record>] = &[
 /// The angle of a direction in degrees, clockwise from the east. It is rounded before it is
 /// wrapped, so that it is never 360.
 fn degrees([x, y, _]: [f64; 3]) -> f64 {
-    if x == 0.0 && y == 0.0 { f64::NAN } else { rounded_angle(x, y).rem_euclid(360.0) }
+    if x == 0.0 && y == 0.0 { f64::NAN } else { rounded_angle(x, y).rem_euclid(360.0) + 0.0 }
 }
 
 /// The angle in degrees by which a direction rises towards the later slices.
