@@ -4,7 +4,7 @@
 use super::gaps::{Bridge, bridge_to_stroke, draw_all, join_pairs};
 use super::sizes::measured_components;
 use super::tips::{self, Hook, Tip};
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Cancel, Error};
 
 /// Tuned, in stroke widths: the longest break between two ends that face each other. With more,
 /// neighbouring letters are joined. With less, a fork whose middle is missing stays open.
@@ -26,8 +26,8 @@ const SHARE_OF_A_RING: f64 = 0.1;
 pub const LONGEST_OF_ALL: f64 = 96.0;
 
 /// Bridges the breaks in a shape whose strokes are usually `width` wide.
-pub fn bridge(shape: &mut Bitmap, width: f64) -> Result<(), Error> {
-    let tips = tips::of(shape, Hook::Long)?;
+pub fn bridge(shape: &mut Bitmap, width: f64, cancel: &Cancel) -> Result<(), Error> {
+    let tips = tips::of(shape, Hook::Long, cancel)?;
     // The grid makes any gap up to a pixel longer.
     let limit = |widths: f64, tip: &Tip| widths * width.min(2.0 * tip.radius + 1.0) + 1.0;
     let is_a_break = |a: &Tip, b: &Tip, gap: f64| {

@@ -3,7 +3,7 @@
 use super::tips::{self, Hook, Tip};
 use crate::bitmap::Clearance;
 use crate::geometry::{Bounds, BoxTree, Point, path};
-use crate::{Bitmap, Error, Regions};
+use crate::{Bitmap, Cancel, Error, Regions};
 
 /// Tuned: the cosine of 45 degrees. An end points at whatever lies within that angle of its
 /// direction. A narrower angle misses gaps in curves, and a wider one joins unrelated ends.
@@ -62,8 +62,13 @@ struct Pair {
 /// [`Error::TooLarge`] if there is not enough memory, and [`Error::TooManyGaps`] if so many ends
 /// lie near each other that the time would be quadratic. The shape is then left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
+    close_gaps_until(shape, longest, &Cancel::default())
+}
+
+/// [`close_gaps`], which another thread can cancel.
+pub fn close_gaps_until(shape: &mut Bitmap, longest: f64, cancel: &Cancel) -> Result<(), Error> {
     let longest = longest.min((shape.width() + shape.height()) as f64) + GAP_TOLERANCE;
-    let tips = tips::of(shape, Hook::Short)?;
+    let tips = tips::of(shape, Hook::Short, cancel)?;
     let (mut bridges, loose) = join_pairs(shape, tips, longest, |_, _, _| true)?;
     bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
     draw_all(&bridges, shape);

@@ -14,7 +14,7 @@ mod tips;
 use crate::{Bitmap, Error, Options};
 pub use breaks::LONGEST_OF_ALL as LONGEST_BREAK;
 pub use extend::extend;
-pub use gaps::close_gaps;
+pub use gaps::{close_gaps, close_gaps_until};
 pub use solids::{Breadth, hollow_solids};
 pub use specks::{fill_holes, remove_specks};
 
@@ -28,6 +28,6 @@ pub fn clean(shape: &mut Bitmap, options: &Options) -> Result<Bitmap, Error> {
     };
     grain::drop_dust(shape, width);
     let broken = shape.try_clone()?;
-    breaks::bridge(shape, width)?;
+    breaks::bridge(shape, width, &options.cancel)?;
     shape.combined(&broken, |whole, broken| whole & !broken)
 }

@@ -135,3 +135,11 @@ fn too_many_pairs_of_ends_are_refused_and_nothing_is_drawn() {
     assert_eq!(close_gaps(&mut shape, 5000.0), Err(crate::Error::TooManyGaps));
     assert!(shape == dashes);
 }
+
+#[test]
+fn the_search_for_gaps_can_be_cancelled() {
+    let mut dashes = Bitmap::from_text("####..####").unwrap();
+    let cancel = crate::Cancel::default();
+    cancel.cancel();
+    assert_eq!(close_gaps_until(&mut dashes, 3.0, &cancel), Err(crate::Error::Cancelled));
+}

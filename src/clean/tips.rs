@@ -4,7 +4,7 @@ use crate::bitmap::Clearance;
 use crate::geometry::Point;
 use crate::graph::{Branch, BranchKind, Graph};
 use crate::prune::remove_bumps;
-use crate::{Algorithm, Bitmap, Error, Options};
+use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 
 /// Tuned: a dash whose ink is less elongated than this has no direction. The elongation is 0 for a
 /// disc and 1 for a line. A lower value gives dots a chance direction, and a higher one ignores
@@ -49,9 +49,10 @@ impl Tip {
     }
 }
 
-pub fn of(shape: &Bitmap, hook: Hook) -> Result<Vec<Tip>, Error> {
+pub fn of(shape: &Bitmap, hook: Hook, cancel: &Cancel) -> Result<Vec<Tip>, Error> {
     let mut skeleton = shape.try_clone()?;
-    (Algorithm::default().run)(&mut skeleton, &Options::default())?;
+    let options = Options { cancel: cancel.clone(), ..Options::default() };
+    (Algorithm::default().run)(&mut skeleton, &options)?;
     let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape)?.trace)?;
     let mut clearance = Clearance::in_shape(shape);
     let mut tips = Vec::new();

@@ -171,7 +171,7 @@ impl Recipe {
         }
         if let Some(longest) = self.close_gaps {
             let broken = shape.try_clone()?;
-            crate::close_gaps(&mut shape, longest)?;
+            crate::clean::close_gaps_until(&mut shape, longest, &self.options.cancel)?;
             let mut added = shape.combined(&broken, |whole, broken| whole & !broken)?;
             if let Some(earlier) = &bridges {
                 added.paste(earlier, 0, 0);
