@@ -52,7 +52,7 @@ impl VolumeLabels {
     pub fn from_values<T: Copy + PartialEq + Into<i64>>(size: [usize; 3], values: &[T]) -> Self {
         let [width, height, depth] = size;
         assert_eq!(
-            (width * height).checked_mul(depth),
+            width.saturating_mul(height).checked_mul(depth),
             Some(values.len()),
             "one value for each voxel"
         );

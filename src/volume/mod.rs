@@ -51,6 +51,7 @@ impl Volume {
         [width, height, depth]: [usize; 3],
         mut is_object: impl FnMut([usize; 3]) -> bool,
     ) -> Result<Self, Error> {
+        i32::try_from(depth).map_err(|_| Error::TooLarge)?;
         let slice = |z| Bitmap::from_fn(width, height, |x, y| is_object([x, y, z]));
         Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
     }
@@ -63,7 +64,7 @@ impl Volume {
     /// # Panics
     /// If there is not one byte for each voxel.
     pub fn from_bytes([width, height, depth]: [usize; 3], bytes: &[u8]) -> Result<Self, Error> {
-        let area = width * height;
+        let area = width.saturating_mul(height);
         assert_eq!(area.checked_mul(depth), Some(bytes.len()), "one byte for each voxel");
         let slice = |z| Bitmap::from_bytes(width, height, &bytes[z * area..][..area]);
         Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
