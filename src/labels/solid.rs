@@ -11,7 +11,7 @@ use crate::{Error, Volume};
 ///
 /// ```
 /// let mut labels = thinning::VolumeLabels::new([4, 2, 2]);
-/// labels.add(7, 0..3, 0, 1);
+/// labels.add(7, 1, 0, 0..3);
 /// assert!(labels.values().eq([7]));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl VolumeLabels {
         );
         let mut labels = Self::new(size);
         for_each_run(values, width, |label, row, columns| {
-            labels.add(label, columns, row % height, row / height)
+            labels.add(label, row / height, row % height, columns)
         });
         labels
     }
@@ -68,7 +68,7 @@ impl VolumeLabels {
     ///
     /// # Panics
     /// If any of the voxels is outside the volume.
-    pub fn add(&mut self, label: i64, columns: Range<usize>, y: usize, z: usize) {
+    pub fn add(&mut self, label: i64, z: usize, y: usize, columns: Range<usize>) {
         let [width, height, depth] = self.size;
         assert!(columns.end <= width && y < height && z < depth, "voxel outside the volume");
         if !columns.is_empty() {

@@ -9,7 +9,7 @@ fn each_label_thins_as_it_would_alone() {
         let label_at = |[x, y, z]: [usize; 3]| (1 + x / 9 + y / 7 * 20 + z / 11 * 900) as i64;
         let mut labels = VolumeLabels::new(volume.size());
         for [x, y, z] in volume.voxels() {
-            labels.add(label_at([x, y, z]), x..x + 1, y, z);
+            labels.add(label_at([x, y, z]), z, y, x..x + 1);
         }
         for algorithm in Algorithm::for_volumes() {
             let recipe = Recipe { algorithm, ..Recipe::default() };

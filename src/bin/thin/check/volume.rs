@@ -57,7 +57,7 @@ pub fn compare(
 fn labels_of(page: &VolumePage<'_>) -> Result<VolumeLabels> {
     let mut labels = VolumeLabels::new(page.thinned.size());
     for (z, slice) in LabelRows::of_slices(page)?.into_iter().flatten().enumerate() {
-        slice.for_each_run(|label, y, columns| labels.add(label, columns, y, z));
+        slice.for_each_run(|label, y, columns| labels.add(label, z, y, columns));
     }
     Ok(labels)
 }

@@ -32,7 +32,7 @@ pub fn read(
             );
             labelling.depth = labelling.depth.max(own.depth);
             for (label, y, columns) in runs {
-                labels.add(label, columns, y, z);
+                labels.add(label, z, y, columns);
             }
             speckle.pixels += counts.pixels;
             speckle.strays += counts.strays;
