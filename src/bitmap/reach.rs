@@ -23,19 +23,25 @@ impl Bitmap {
     /// itself.
     #[inline(always)]
     pub(crate) fn reach_in_row(&self, x: usize, y: usize) -> [usize; 2] {
+        self.reach_in_row_up_to(x, y, usize::MAX)
+    }
+
+    /// The same, but neither count goes on far beyond `enough`.
+    #[inline(always)]
+    pub(crate) fn reach_in_row_up_to(&self, x: usize, y: usize, enough: usize) -> [usize; 2] {
         // The blank tile between two rows ends both searches.
         let home = self.tile_index(x, y);
         let bit = x % TILE_WIDTH;
         let word = |tile: usize| self.tiles[tile].0[y % TILE_HEIGHT];
         let mut west = (word(home) << (63 - bit)).leading_ones() as usize;
         let mut tile = home;
-        while west == bit + 1 + (home - tile) * TILE_WIDTH {
+        while west < enough && west == bit + 1 + (home - tile) * TILE_WIDTH {
             tile -= 1;
             west += word(tile).leading_ones() as usize;
         }
         let mut east = (word(home) >> bit).trailing_ones() as usize;
         let mut tile = home;
-        while bit + east == (tile + 1 - home) * TILE_WIDTH {
+        while east < enough && bit + east == (tile + 1 - home) * TILE_WIDTH {
             tile += 1;
             east += word(tile).trailing_ones() as usize;
         }

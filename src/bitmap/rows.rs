@@ -89,27 +89,6 @@ impl Bitmap {
         iter::from_fn(move || Some(next_change()?..next_change()?))
     }
 
-    /// The number of object pixels that follow one another from `(x, y)` eastwards and westwards,
-    /// each with that pixel. Neither count goes on far beyond `enough`.
-    pub(crate) fn run_from(&self, x: usize, y: usize, enough: usize) -> [usize; 2] {
-        let word = |tile: usize| self.tiles[tile].0[y % TILE_HEIGHT];
-        let (own, bit) = (self.tile_index(x, y), x % TILE_WIDTH);
-        let mut east = (word(own) >> bit).trailing_ones() as usize;
-        let mut west = (word(own) << (TILE_WIDTH - 1 - bit)).leading_ones() as usize;
-        // A blank tile lies beyond each end of the row.
-        let mut tile = own;
-        while east < enough && east + bit == (tile + 1 - own) * TILE_WIDTH {
-            tile += 1;
-            east += word(tile).trailing_ones() as usize;
-        }
-        tile = own;
-        while west < enough && west == bit + 1 + (own - tile) * TILE_WIDTH {
-            tile -= 1;
-            west += word(tile).leading_ones() as usize;
-        }
-        [east, west]
-    }
-
     /// Every object pixel's `x` and `y`, in reading order.
     pub fn pixels(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         (0..self.height).flat_map(|y| self.runs(y).flatten().map(move |x| (x, y)))

@@ -29,9 +29,7 @@ pub fn fill_holes(shape: &mut Bitmap, min_pixels: u64) {
 fn paint_small(regions: &Regions, min_pixels: u64, shape: &mut Bitmap, as_object: bool) {
     regions.for_each_run(|region, y, columns| {
         if regions.list()[region].pixels < min_pixels {
-            for x in columns {
-                shape.set(x, y, as_object);
-            }
+            shape.fill(y, columns, as_object);
         }
     });
 }

@@ -56,9 +56,7 @@ fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
     });
     holes.for_each_run(|hole, y, columns| {
         if is_sliver[hole] {
-            for x in columns {
-                lines.set(x, y, true);
-            }
+            lines.fill(y, columns, true);
         }
     });
 }

@@ -76,7 +76,8 @@ impl Probe<'_> {
                 if off_row >= nearest {
                     break;
                 }
-                let [east, west] = self.shape.slices[slice].run_from(x, row, nearest as usize + 1);
+                let [west, east] =
+                    self.shape.slices[slice].reach_in_row_up_to(x, row, nearest as usize + 1);
                 let east = if x + east < width { east } else { usize::MAX };
                 let west = if west <= x { west } else { usize::MAX };
                 nearest = nearest.min(off_row + (east.min(west) as f64 * across).powi(2));

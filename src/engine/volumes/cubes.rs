@@ -23,7 +23,7 @@ pub fn of_tile<S: Simd>(
 }
 
 #[inline(always)]
-pub fn layer<S: Simd>(simd: S, tiles: &[Tile], index: usize, stride: usize) -> [[u64x8<S>; 3]; 3] {
+fn layer<S: Simd>(simd: S, tiles: &[Tile], index: usize, stride: usize) -> [[u64x8<S>; 3]; 3] {
     let p = View::of_tile(simd, tiles, index, stride).here();
     [[p.nw, p.n, p.ne], [p.w, p.c, p.e], [p.sw, p.s, p.se]]
 }
