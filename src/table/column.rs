@@ -1,7 +1,7 @@
 //! A column's name and type, and how it gets its value from a row's record.
 
 use super::Cell;
-use crate::{Colour, Measures, Point};
+use crate::{Colour, Point};
 
 /// One column of a [`Table`](super::Table): a list of cells with a name and a type.
 #[derive(Clone, Debug, PartialEq)]
@@ -217,29 +217,5 @@ impl<'p, 'a, R> RowMaker<'p, 'a, R> {
         self.row.clear();
         self.row.extend(self.values.iter().map(|value| value.cell(record, self.context)));
         (self.visit)(&self.row);
-    }
-}
-
-/// The length and the width of several branches together.
-#[derive(Clone, Copy)]
-pub struct Totals {
-    pub length: f64,
-    /// The mean width, weighted by length unless all branches are dots. It is NaN if there is no
-    /// branch.
-    pub mean_width: f64,
-}
-
-impl Totals {
-    pub fn of<'m>(branches: impl Iterator<Item = &'m Measures> + Clone) -> Self {
-        let total = |term: fn(&Measures) -> f64| {
-            branches.clone().fold(0.0, |sum, branch| sum + term(branch))
-        };
-        let length = total(|branch| branch.length);
-        let mean_width = if length == 0.0 {
-            total(|dot| dot.mean_width) / branches.clone().count() as f64
-        } else {
-            total(|branch| branch.mean_width * branch.length) / length
-        };
-        Self { length, mean_width }
     }
 }

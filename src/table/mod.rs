@@ -10,10 +10,12 @@ mod graphml;
 pub mod nodes;
 pub mod points;
 pub mod stats;
+mod totals;
 
 pub use cell::Cell;
-pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, Totals, decimals_for};
+pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, decimals_for};
 pub use graphml::write_graphml;
+pub use totals::Totals;
 
 /// One of the tables that [`Thinned::table`](crate::Thinned::table) can give. The manual describes
 /// their columns in `docs/tables.md`.
