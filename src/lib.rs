@@ -1,6 +1,7 @@
 //! Reduces the shapes in a two-valued image or volume to lines one pixel wide, and measures them.
 //!
 //! Objects are 8-connected, holes are 4-connected, and everything outside the image is background.
+//! In a volume, objects are 26-connected and the background is 6-connected.
 //! A result depends on the image and the [`Options`] alone, never on the processor or the threads.
 //!
 //! The *shape* is the image before thinning, and the *skeleton* is the image after it. A
@@ -116,8 +117,7 @@ pub fn thin_volume(
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if there is not enough memory, and [`Error::Cancelled`] if
-/// [`Options::cancel`] stopped the work.
+/// The same as for [`thin`].
 pub fn thin_in_steps(
     bitmap: &mut Bitmap,
     algorithm: Algorithm,

@@ -1,7 +1,7 @@
 //! The one loop under every algorithm: run its steps until a whole iteration deletes nothing.
 //!
-//! The loop is double-buffered. A step reads the bitmap and writes what it chose into a back
-//! buffer, which reaches the bitmap only when no tile still needs the old pixels.
+//! For a flat image the loop is double-buffered. A step reads the bitmap and writes what it chose
+//! into a back buffer, which reaches the bitmap only when no tile still needs the old pixels.
 
 mod band;
 mod sequential;

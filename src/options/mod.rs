@@ -24,7 +24,7 @@ pub enum Border {
     Keep,
 }
 
-/// The options of [`thin`](crate::thin).
+/// The options of [`thin`](crate::thin) and [`thin_volume`](crate::thin_volume).
 ///
 /// ```
 /// use thinning::{Algorithm, Bitmap, Border, Options, thin};
@@ -47,7 +47,7 @@ pub struct Options {
     pub templates: Option<Templates>,
     /// The most threads to start for a large image. With 0 or 1 the caller's thread does the work.
     pub threads: usize,
-    /// The handle that stops the work from another thread. The bitmap is then left partly thinned.
+    /// The handle that stops the work from another thread. The input is then left partly thinned.
     pub cancel: Cancel,
     /// The handle that counts the iterations for another thread.
     pub progress: Progress,

@@ -13,8 +13,8 @@ pub enum Error {
     TooManyGaps,
     /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
     TooIntricate,
-    /// The bounding boxes of the labels have over 2³⁶ pixels in all, as with thousands of long
-    /// diagonal labels.
+    /// The bounding boxes of the labels have over 2³⁶ pixels or 2⁴¹ voxels in all, as with
+    /// thousands of long diagonal labels.
     TooManyLongLabels,
     /// A measure was asked for, but the recipe [discarded the shape](crate::Recipe::discard_shape).
     ShapeNotKept,

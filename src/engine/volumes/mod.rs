@@ -57,7 +57,7 @@ const STEPS_FOR_A_THREAD: usize = 12;
 /// waits too long for its first lot. More wake its thread too often.
 const LOTS_FOR_A_THREAD: usize = 8;
 
-/// Tuned: a thread is started for this many slices at most. With fewer, each step would mostly wait
+/// Tuned: each thread has at least this many slices. With fewer, each step would mostly wait
 /// for the one before, which holds four slices back.
 const SLICES_FOR_A_THREAD: usize = 8;
 
