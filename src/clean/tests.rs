@@ -1,3 +1,4 @@
+use super::close_gaps_until;
 use crate::{
     Algorithm, Bitmap, FitOptions, Graph, Options, Point, Regions, close_gaps, extend, fit, thin,
 };
