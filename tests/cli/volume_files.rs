@@ -224,3 +224,17 @@ fn a_header_reaches_no_file_through_a_link_and_its_data_is_never_replaced() {
     sandbox.shell(r#"ln -s ../secret in/a.raw; "$0" in/a.nhdr out.npy"#).refused("its own folder");
     sandbox.shell(r#"mv secret in/a.raw; "$0" -f npy in/a.nhdr in/a.raw"#).refused("is an input");
 }
+
+#[test]
+fn volumes_of_unequal_depth_are_no_array() {
+    let sandbox = Sandbox::new();
+    for depths in [[10, 5], [5, 10]] {
+        let images = depths.map(|depth| {
+            let sizes = format!(r#"SizeC="1" SizeZ="{depth}" SizeT="1""#);
+            format!(r#"<Image><Pixels DimensionOrder="XYZCT" {sizes}/></Image>"#)
+        });
+        let ome = format!("<OME>{}</OME>", images.concat());
+        sandbox.write("in.tif", pages(&ome, &[cross_bytes()]));
+        sandbox.thin("-q --volume in.tif out.npy").refused("differ in depth");
+    }
+}

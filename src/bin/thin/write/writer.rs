@@ -75,6 +75,8 @@ pub struct Writer<'a> {
     stack: Option<Stack>,
     /// The slices of the earlier pages, if they are to be written as one array.
     slices: Vec<Slice<'static>>,
+    /// The number of slices in each of those pages.
+    depth: Option<usize>,
     deferred: Deferred,
 }
 
@@ -132,6 +134,7 @@ impl<'a> Writer<'a> {
             old_file,
             stack: None,
             slices: Vec::new(),
+            depth: None,
             deferred: Deferred::default(),
         })
     }
@@ -194,6 +197,13 @@ impl<'a> Writer<'a> {
         }
         if page.origin().labelling.is_some() && !format.keeps_labels && !file.is_default_output {
             notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
+        }
+        if let (Encoding::Array(_), AnyPage::Volume(page)) = (&format.encoding, page) {
+            let depth = page.slice_pages.len();
+            ensure!(
+                *self.depth.get_or_insert(depth) == depth,
+                "its volumes differ in depth; choose one with --page N"
+            );
         }
         match (&format.encoding, page, &mut self.stack) {
             (Encoding::OnePage(_), AnyPage::Flat(page), _)

@@ -64,10 +64,6 @@ impl<'a> Array<'a> {
             (Some(axes), ..) => lengths.extend(&axes.lengths),
             (_, _, AnyPage::Volume(page)) => {
                 let depth = page.slice_pages.len();
-                ensure!(
-                    count.is_multiple_of(depth),
-                    "its volumes differ in depth; choose one with --page N"
-                );
                 lengths.push(depth);
                 lengths.extend((count > depth).then_some(count / depth));
             }
