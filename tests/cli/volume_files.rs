@@ -238,3 +238,15 @@ fn volumes_of_unequal_depth_are_no_array() {
         sandbox.thin("-q --volume in.tif out.npy").refused("differ in depth");
     }
 }
+
+#[test]
+fn a_sagittal_plane_keeps_the_sides_of_its_pixels() {
+    let sandbox = Sandbox::new();
+    let header = "NRRD0004\ntype: uchar\ndimension: 2\nsizes: 2 2\nspace: LPS\nencoding: raw\n\
+                  space directions: (0,0.5,0) (0,0,2)\n\n\0\0\0\x01";
+    sandbox.write("in.nrrd", header);
+    sandbox.thin("-q in.nrrd out.nrrd").ok();
+    assert!(header_of(&sandbox, "out.nrrd").contains("spacings: 0.5 2\n"));
+    sandbox.thin("-q in.nrrd out.mha").ok();
+    assert!(header_of(&sandbox, "out.mha").contains("TransformMatrix = 1 0 0 1\n"));
+}

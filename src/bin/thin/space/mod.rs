@@ -113,6 +113,17 @@ impl Space {
         Self { steps: [0, 1, 2].map(step), unit: Some(self.metres()), nifti: None, ..*self }
     }
 
+    /// The space for a file that has only two coordinates. A plane that is not parallel to those
+    /// keeps only the sides of its pixels.
+    pub fn flattened(&self) -> Self {
+        if self.steps[..2].iter().all(|step| step[2] == 0.0) {
+            return self.clone();
+        }
+        let [across, down, _] = self.sides();
+        let steps = [[across, 0.0, 0.0], [0.0, down, 0.0], [0.0, 0.0, across]];
+        Self { steps, origin: [0.0; 3], frame: Frame::Unplaced, ..*self }
+    }
+
     /// The space of a volume that starts at slice `z`.
     pub fn starting_at(&self, z: usize) -> Self {
         Self { origin: self.place([0.0, 0.0, z as f64]), nifti: None, ..*self }

@@ -83,6 +83,12 @@ impl<'a> Array<'a> {
         Ok(Self { lengths, is_interleaved, number, bytes, space, slices })
     }
 
+    /// The space, for a format that has one coordinate for each axis.
+    fn space_of_its_axes(&self) -> Option<Space> {
+        let is_flat = self.lengths.len() < 3;
+        self.space.as_ref().map(|space| if is_flat { space.flattened() } else { space.clone() })
+    }
+
     fn fill(&self, slice: &Slice<'_>, y: usize, row: &mut Vec<u8>) {
         slice.fill(y, self.bytes, |label| self.number.encode(8 * self.bytes, label), row);
     }

@@ -26,7 +26,7 @@ fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
         for_each_axis(array, array.lengths.iter().map(usize::to_string), "")
     )?;
     writeln!(out, "kinds: {}", for_each_axis(array, repeat_n("domain".into(), 3), "list"))?;
-    if let Some(space) = &array.space {
+    if let Some(space) = &array.space_of_its_axes() {
         write_space(out, array, space)?;
     }
     writeln!(out, "endian: little\nencoding: gzip\n")?;
