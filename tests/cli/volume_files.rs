@@ -250,3 +250,14 @@ fn a_sagittal_plane_keeps_the_sides_of_its_pixels() {
     sandbox.thin("-q in.nrrd out.mha").ok();
     assert!(header_of(&sandbox, "out.mha").contains("TransformMatrix = 1 0 0 1\n"));
 }
+
+#[test]
+fn a_guessed_spacing_between_slices_is_written_with_a_warning() {
+    let sandbox = Sandbox::new();
+    let header = "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 21 9 15\nencoding: raw\n\
+                  spacings: 0.5 0.5 nan\n\n";
+    sandbox.write("in.nrrd", Vec::from_iter(header.bytes().chain(cross_bytes())));
+    for output in ["out.mha", "out.nii"] {
+        sandbox.thin(&format!("in.nrrd {output}")).says(0, "the output has a guess");
+    }
+}

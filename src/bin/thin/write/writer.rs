@@ -228,7 +228,7 @@ impl<'a> Writer<'a> {
                 let mut slices = std::mem::take(&mut self.slices);
                 slices.extend(page.slices()?);
                 let array = Array::new(slices, page)?;
-                file.target.save(|out| write(out, &array))
+                file.target.save(|out| write(out, &array, notes))
             }
             (Encoding::Array(_), ..) => {
                 self.slices.extend(page.slices()?.into_iter().map(Slice::into_owned));

@@ -107,7 +107,7 @@ pub enum Encoding {
     /// Each page is encoded by itself, and then joined with the other pages.
     ManyPages(fn(&AnyPage<'_>, &Settings) -> Result<Stack>),
     /// All pages are written together, as one array.
-    Array(fn(&mut dyn Write, &Array<'_>) -> Result<()>),
+    Array(fn(&mut dyn Write, &Array<'_>, &mut Notes) -> Result<()>),
     /// The lines of one flat page or of one volume.
     Graph(fn(&mut dyn Write, &AnyPage<'_>, &Settings) -> Result<()>),
     /// The lines of one volume.

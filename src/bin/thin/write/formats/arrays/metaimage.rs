@@ -7,13 +7,15 @@ use flate2::write::ZlibEncoder;
 use tempfile::SpooledTempFile;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
+use crate::messages::Notes;
 use crate::read::arrays::metaimage::TYPES;
 use crate::space::{Frame, MILLIMETRE, Space};
 use crate::write::formats::MOST_IN_MEMORY;
 
 pub const FORMAT: Definition = format("mha", &["mha"], write);
 
-fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
+    array.warn_of_a_guessed_spacing(notes);
     let mut compressed = ZlibEncoder::new(SpooledTempFile::new(MOST_IN_MEMORY), DEFLATE_LEVEL);
     array.write_samples(&mut compressed)?;
     let mut compressed = compressed.finish()?;

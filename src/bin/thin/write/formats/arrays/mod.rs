@@ -10,6 +10,7 @@ use std::io::{self, BufWriter, Write};
 use anyhow::{Result, ensure};
 
 use super::{Definition, Encoding, Georeferencing, Medium};
+use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
 use crate::picture::{Meaning, Number};
 use crate::space::Space;
@@ -20,7 +21,7 @@ const DEFLATE_LEVEL: flate2::Compression = flate2::Compression::new(2);
 const fn format(
     name: &'static str,
     extensions: &'static [&'static str],
-    write: fn(&mut dyn Write, &Array<'_>) -> Result<()>,
+    write: fn(&mut dyn Write, &Array<'_>, &mut Notes) -> Result<()>,
 ) -> Definition {
     Definition {
         name,
@@ -87,6 +88,13 @@ impl<'a> Array<'a> {
     fn space_of_its_axes(&self) -> Option<Space> {
         let is_flat = self.lengths.len() < 3;
         self.space.as_ref().map(|space| if is_flat { space.flattened() } else { space.clone() })
+    }
+
+    /// This is for formats that cannot leave out one spacing.
+    fn warn_of_a_guessed_spacing(&self, notes: &mut Notes) {
+        if self.slices.len() > 1 && self.space.as_ref().is_some_and(|space| !space.has_depth) {
+            notes.warn("the spacing between slices is not known, so the output has a guess; give --pixel-size, or write .nrrd");
+        }
     }
 
     fn fill(&self, slice: &Slice<'_>, y: usize, row: &mut Vec<u8>) {

@@ -6,6 +6,7 @@ use anyhow::Result;
 use flate2::write::GzEncoder;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format};
+use crate::messages::Notes;
 use crate::read::arrays::nifti::TYPES;
 use crate::space::nifti::{Field, Header, Placement, Version};
 
@@ -15,7 +16,11 @@ pub const COMPRESSED: Definition = format("nii.gz", &["nii.gz"], write_compresse
 /// These bytes follow the header, and say that it has no extensions.
 const NO_EXTENSIONS: [u8; 4] = [0; 4];
 
-fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
+    // The header of a NIfTI input is repeated, with whatever it leaves out.
+    if array.space.as_ref().is_some_and(|space| space.nifti.is_none()) {
+        array.warn_of_a_guessed_spacing(notes);
+    }
     let placement = Placement::of(array.space.as_ref());
     let is_too_long = array.lengths.iter().any(|&length| i16::try_from(length).is_err());
     let version = if is_too_long { Version::Two } else { placement.version };
@@ -34,9 +39,9 @@ fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
     Ok(array.write_samples(out)?)
 }
 
-fn write_compressed(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+fn write_compressed(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
     let mut compressed = GzEncoder::new(out, DEFLATE_LEVEL);
-    write(&mut compressed, array)?;
+    write(&mut compressed, array, notes)?;
     compressed.finish()?;
     Ok(())
 }

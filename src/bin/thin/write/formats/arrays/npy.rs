@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::{Array, Definition, format, joined};
+use crate::messages::Notes;
 use crate::picture::Number;
 
 pub const FORMAT: Definition = format("npy", &["npy"], write);
@@ -15,7 +16,7 @@ const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
 /// The samples start at a multiple of this many bytes.
 const ALIGNMENT: usize = 64;
 
-fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
     let order = if array.bytes == 1 { '|' } else { '<' };
     let letter = match array.number {
         Number::Unsigned => 'u',

@@ -7,12 +7,13 @@ use anyhow::Result;
 use flate2::write::GzEncoder;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
+use crate::messages::Notes;
 use crate::picture::{Number, name_of_unit};
 use crate::space::{Frame, MILLIMETRE, Space, Vector};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
 
-fn write(out: &mut dyn Write, array: &Array<'_>) -> Result<()> {
+fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
     let name = match (array.number, 8 * array.bytes) {
         (Number::Unsigned, bits) => format!("uint{bits}"),
         (Number::Signed, bits) => format!("int{bits}"),
