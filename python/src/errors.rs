@@ -23,6 +23,7 @@ pub fn raised(error: Error) -> PyErr {
         Error::TooManyGaps => "; give close_gaps a smaller number",
         Error::TooIntricate => "; blur it first, or give fill_holes",
         Error::TooManyLongLabels => "; choose some with object",
+        Error::TooStretched => "; give its true size as pixel_size",
         _ => "",
     };
     PyValueError::new_err(format!("{error}{advice}"))

@@ -25,6 +25,8 @@ pub enum Error {
     /// A setting that is only for flat images was used on a volume. The text is the name of its
     /// field in [`Recipe`](crate::Recipe) or [`Options`](crate::Options).
     NotForVolumes(&'static str),
+    /// A side of the voxel is over 1,000 times another, so no lines can be traced.
+    TooStretched,
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -54,6 +56,7 @@ impl fmt::Display for Error {
                 f.write_str("the algorithm is not for images with this number of axes")
             }
             Self::NotForVolumes(setting) => write!(f, "{setting} is only for flat images"),
+            Self::TooStretched => f.write_str("a side of the voxel is over 1,000 times another"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

@@ -2,8 +2,8 @@
 
 use crate::geometry::Point3;
 
-/// A side counts as at most this many times the shortest. Beyond that, the work would follow the
-/// ratio and not the voxels.
+/// Lines are not traced if a side is more than this many times the shortest. The work would follow
+/// the ratio and not the voxels.
 const MOST_STRETCHED: f64 = 1e3;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,11 @@ impl Grid {
     pub fn new(voxel: [f64; 3]) -> Self {
         let shortest = voxel.into_iter().fold(f64::INFINITY, f64::min);
         // The ratios are rounded, so that the same voxel gives the same lines in any unit.
-        Self { sides: voxel.map(|side| f64::from((side / shortest).min(MOST_STRETCHED) as f32)) }
+        Self { sides: voxel.map(|side| f64::from((side / shortest) as f32)) }
+    }
+
+    pub fn is_too_stretched(self) -> bool {
+        self.longest_side() > MOST_STRETCHED
     }
 
     pub fn longest_side(self) -> f64 {

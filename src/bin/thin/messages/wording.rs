@@ -33,6 +33,7 @@ pub fn with_advice(error: Error) -> anyhow::Error {
         Error::TooManyGaps => anyhow!("{error}; give --close-gaps a smaller number"),
         Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
+        Error::TooStretched => anyhow!("{error}; give its true size with --pixel-size"),
         Error::NotForVolumes(setting) => only_for_flat_images(&setting.replace('_', "-")),
         _ => error.into(),
     }
