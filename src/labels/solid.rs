@@ -118,6 +118,33 @@ impl VolumeLabels {
         (farthest as f64).sqrt()
     }
 
+    /// The voxels that have a label here, and another label in `other`.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    pub fn relabelled_in(&self, other: &Self) -> Result<Volume, Error> {
+        let mut ours = Vec::new();
+        for (&label, body) in &self.bodies {
+            ours.extend(body.0.iter().map(|&run| (run, label)));
+        }
+        ours.sort_unstable();
+        let mut relabelled = Volume::new(self.size)?;
+        for (&their_label, body) in &other.bodies {
+            for &Run { z, y, start, end } in &body.0 {
+                let first =
+                    ours.partition_point(|(run, _)| (run.z, run.y, run.end) <= (z, y, start));
+                let is_shared = |(run, _): &&(Run, i64)| (run.z, run.y, run.start) < (z, y, end);
+                for &(run, label) in ours[first..].iter().take_while(is_shared) {
+                    let columns = run.start.max(start) as usize..run.end.min(end) as usize;
+                    if label != their_label {
+                        relabelled.slices[z as usize].fill(y as usize, columns, true);
+                    }
+                }
+            }
+        }
+        Ok(relabelled)
+    }
+
     pub(crate) fn into_bodies(self) -> Vec<(i64, Body)> {
         self.bodies.into_iter().collect()
     }

@@ -72,9 +72,10 @@ fn labels_that_touch_are_thinned_apart_and_keep_their_values() {
     sandbox.thin("--labels in.npy out.tif").ok();
     sandbox.thin("--labels in.npy --check out.tif").ok();
     sandbox.write("in.npy", npy([6, 3, 12], |[x, ..]| if x < 3 { 200 } else { 7 }));
-    sandbox
-        .thin("--labels in.npy --check out.tif")
-        .says(1, "another label; --tolerance 3 would pass");
+    sandbox.thin("--labels in.npy --check out.tif").says(
+        1,
+        "24 with another label, between (1, 1, 0) and (4, 1, 11); --tolerance 3 would pass",
+    );
 }
 
 #[test]

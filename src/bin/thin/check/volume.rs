@@ -37,11 +37,15 @@ pub fn compare(
     let extra = combined(skeleton, golden, |a, b| a & !b)?;
     let changed = combined(&missing, &extra, |a, b| a | b)?;
     let deviation = Deviation::new(missing.count(), extra.count(), distance);
-    let fault = match place_of(&changed) {
-        Some(place) => counted(deviation, "voxel", &place),
-        None => "some voxels have another label".into(),
-    };
-    let message = format!("{fault}; {}", tolerance_advice(deviation));
+    let relabelled = ours.relabelled_in(&theirs)?;
+    let mut faults =
+        Vec::from_iter(place_of(&changed).map(|place| counted(deviation, "voxel", &place)));
+    if let Some(place) = place_of(&relabelled) {
+        faults.push(format!("{} with another label, {place}", relabelled.count()));
+    }
+    faults.push(tolerance_advice(deviation));
+    let message = faults.join("; ");
+    let changed = combined(&changed, &relabelled, |a, b| a | b)?;
     // A change must not be hidden by unchanged voxels that lie in front of it.
     let extra = show(&extra)?;
     let only_missing = show(&missing)?.combined(&extra, |a, b| a & !b)?;
