@@ -149,3 +149,15 @@ fn a_voxel_too_stretched_to_measure_is_still_thinned() {
     sandbox.thin("in.npy --pixel-size 1x1x2000um --stats -").refused("over 1,000 times");
     sandbox.thin("in.npy --pixel-size 1x1x2000um out.nrrd").ok();
 }
+
+#[test]
+fn the_command_in_a_report_blesses_a_volume_under_any_name() {
+    let sandbox = with_the_cross();
+    for golden in ["golden.bin", "golden.png"] {
+        sandbox.thin(&format!("in.npy --check {golden} --report r.xml")).says(1, "is missing");
+        let bless = format!("--format=tiff in.npy {golden}");
+        assert!(sandbox.text("r.xml").contains(&format!("thin {bless}")));
+        sandbox.thin(&bless).ok();
+        sandbox.thin(&format!("in.npy --check {golden}")).ok();
+    }
+}

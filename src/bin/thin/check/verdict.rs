@@ -82,6 +82,7 @@ pub struct GoldenFile {
     pub path: PathBuf,
     /// Whether the golden holds every page of the input, so that a single page must not replace it.
     pub is_whole: bool,
+    pub is_volume: bool,
 }
 
 impl Verdict {

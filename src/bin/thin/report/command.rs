@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Entry;
 use crate::check::{GoldenFile, Kind};
 use crate::files::{folder_of, is_stream};
-use crate::write::formats::{self, Medium};
+use crate::write::formats::{self, Format, Medium};
 
 /// The run's flags that affect a skeleton's file, each with its value.
 pub type Flags = Vec<OsString>;
@@ -22,7 +22,7 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     if verdict.kind == Kind::Stale {
         return Some(format!("rm {}", path(file)));
     }
-    let GoldenFile { path: golden, is_whole } = verdict.golden.as_ref()?;
+    let GoldenFile { path: golden, is_whole, is_volume } = verdict.golden.as_ref()?;
     if is_stream(file) || is_stream(golden) {
         return None;
     }
@@ -34,9 +34,11 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     let is_wanted =
         |flag: &&OsString| !(*is_whole && flag.as_encoded_bytes().starts_with(b"--page="));
     words.extend(flags.iter().filter(is_wanted).map(|flag| quoted(flag)));
-    // A golden's format is recognised by its content, so a file of any name can hold a PNG.
-    if !formats::for_path(golden).is_ok_and(|format| format.medium != Medium::Vectors) {
-        words.push("--format=png".into());
+    // A golden's format is recognised by its content, so a file of any name can hold a raster.
+    let suits =
+        |format: Format| format.medium != Medium::Vectors && (!is_volume || format.holds_volumes());
+    if !formats::for_path(golden).is_ok_and(suits) {
+        words.push(if *is_volume { "--format=tiff" } else { "--format=png" }.into());
     }
     words.extend([path(file), path(golden)]);
     Some(words.join(" "))
