@@ -161,3 +161,13 @@ fn the_command_in_a_report_blesses_a_volume_under_any_name() {
         sandbox.thin(&format!("in.npy --check {golden}")).ok();
     }
 }
+
+#[test]
+fn a_stack_among_slices_gives_a_warning() {
+    let sandbox = Sandbox::new();
+    for name in ["in/1.png", "in/2.png"] {
+        sandbox.copy("word.png", name);
+    }
+    sandbox.thin("-q --volume in in/skeleton.tif").ok();
+    sandbox.thin("--volume -d out in").says(0, "not joined into one volume");
+}

@@ -1,6 +1,6 @@
 //! Finds the inputs of a batch: named files, folders, and lists of names.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
@@ -117,7 +117,10 @@ impl Search<'_> {
             );
             match request.grouping {
                 Grouping::ByFormat => self.pass_over_arrays(&mut found),
-                Grouping::Volumes => found = with_folders_of_slices(found, dropped, request),
+                Grouping::Volumes => {
+                    found = with_folders_of_slices(found, dropped, request);
+                    self.warn_of_loose_slices(&found);
+                }
                 Grouping::Slices => {}
             }
             if found.iter().all(|input| *input.path != *path) {
@@ -128,6 +131,19 @@ impl Search<'_> {
             self.found.inputs.push(Input::new(path, 0, request, kind_of(path)));
         } else {
             self.found.inputs.push(Input::named(path, request));
+        }
+    }
+
+    /// One stack in a folder of slices, such as an earlier skeleton, makes each slice an input.
+    fn warn_of_loose_slices(&self, found: &[Input]) {
+        let is_loose = |input: &&Input| {
+            !input.is_array && input.path.is_file() && !read::is_a_stack(&input.path)
+        };
+        let folders =
+            BTreeSet::from_iter(found.iter().filter(is_loose).map(|input| folder_of(&input.path)));
+        for folder in folders {
+            let fault = "its single images are not joined into one volume; move any stack or array out of it";
+            self.walker.console.remark(&format!("{}: warning: {fault}", shown(folder)));
         }
     }
 

@@ -210,10 +210,11 @@ pub fn array_header(path: &Path) -> Option<arrays::Header> {
 
 /// The images in a folder, unless one of them has several pages and so is no slice.
 pub fn slices_in(folder: &Path) -> Option<Vec<PathBuf>> {
-    let is_a_stack = |image: &PathBuf| {
-        Document::open(image, Settings::plain(u64::MAX)).is_ok_and(|file| file.page_count() > 1)
-    };
-    folder::images_in(folder).filter(|images| !images.iter().any(is_a_stack))
+    folder::images_in(folder).filter(|images| !images.iter().any(|image| is_a_stack(image)))
+}
+
+pub fn is_a_stack(image: &Path) -> bool {
+    Document::open(image, Settings::plain(u64::MAX)).is_ok_and(|file| file.page_count() > 1)
 }
 
 /// Adds what the sidecars say to a decoded page.

@@ -21,7 +21,7 @@ mod via_image;
 mod xml;
 
 pub use arrays::nifti::main_file;
-pub use document::{Document, array_header, slices_in};
+pub use document::{Document, array_header, is_a_stack, slices_in};
 pub use folder::images_in;
 use pages::{Pages, one_page};
 use reading::{ALWAYS_ALLOWED_PIXELS, Reading, buffer, ensure_memory};
