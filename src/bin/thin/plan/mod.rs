@@ -6,6 +6,7 @@ mod list;
 mod request;
 mod search;
 mod stale;
+mod walker;
 
 use std::path::{Path, PathBuf};
 

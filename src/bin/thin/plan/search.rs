@@ -5,18 +5,14 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use walkdir::{DirEntry, WalkDir};
 
 use super::input::{Input, below, kind_of};
 use super::list;
 use super::request::Request;
-use crate::files::{extension_of, folder_of, shown};
+use super::walker::Walker;
+use crate::files::{folder_of, shown};
 use crate::messages::Console;
-use crate::read::{self, Grouping, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
-
-fn is_text_image(head: &[u8]) -> bool {
-    Kind::of(head).is_ok() && read::resembles_an_image(head)
-}
+use crate::read::{self, Grouping};
 
 #[derive(Default)]
 pub struct Found {
@@ -26,7 +22,7 @@ pub struct Found {
 }
 
 pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
-    let walker = Walker { excluded: own_files(request), console };
+    let walker = Walker::new(request, console);
     let mut search = Search { found: Found::default(), request, walker };
     for path in &request.paths {
         ensure!(
@@ -60,42 +56,6 @@ pub fn inputs(request: &Request, console: &Console) -> Result<Found> {
         console.remark("warning: found no input images");
     }
     Ok(search.found)
-}
-
-/// Returns the files and folders that the run's flags name, which a search must leave out.
-fn own_files(request: &Request) -> Vec<PathBuf> {
-    // An image that has a table's name stays an input, so that it is protected from being replaced.
-    let is_table = |path: &&Path| !read::head(path).is_some_and(|head| is_text_image(&head));
-    let tables = request
-        .tables
-        .iter()
-        .map(|asked| &asked.path)
-        .chain(&request.reports)
-        .map(PathBuf::as_path)
-        .filter(is_table);
-    let folders = request.folders().map(|(_, path)| path);
-    let all = folders.chain(request.side_inputs()).chain(tables);
-    all.filter_map(|path| path.canonicalize().ok()).collect()
-}
-
-/// Returns the files in a folder of goldens that a search would take as inputs. A file for which
-/// `is_new` is false is left out, and is never opened. So are arrays, unless `takes_arrays` is set.
-pub fn goldens(
-    folder: &Path,
-    request: &Request,
-    takes_arrays: bool,
-    is_new: impl FnMut(&Path) -> bool,
-) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    if folder.is_dir() {
-        let walker = Walker { excluded: own_files(request), console: &Console::new(true) };
-        walker.walk(folder, is_new, |path, kind| {
-            if takes_arrays || !kind.is_some_and(Kind::is_array) {
-                found.push(path.to_owned());
-            }
-        });
-    }
-    found
 }
 
 struct Search<'a> {
@@ -154,10 +114,7 @@ impl Search<'_> {
             return;
         }
         for Input { path, .. } in found.extract_if(.., |input| input.is_array) {
-            let reason = "it is an array among images; name it to thin it";
-            self.walker
-                .console
-                .remark(&format!("{}: note: passed over, as {reason}", shown(&path)));
+            self.walker.pass_over(&path, "it is an array among images; name it to thin it");
         }
     }
 }
@@ -177,74 +134,4 @@ fn with_folders_of_slices(files: Vec<Input>, dropped: usize, request: &Request) 
         inputs.extend((!holds_slices).then_some(file));
     }
     inputs
-}
-
-struct Walker<'a> {
-    /// The run's own files and folders, which are not inputs even if they lie among the inputs.
-    excluded: Vec<PathBuf>,
-    console: &'a Console,
-}
-
-impl Walker<'_> {
-    fn walk(
-        &self,
-        folder: &Path,
-        mut is_new: impl FnMut(&Path) -> bool,
-        mut visit: impl FnMut(&Path, Option<Kind>),
-    ) {
-        let is_wanted = |entry: &DirEntry| {
-            let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            entry.depth() == 0 || !(hidden || self.excludes(entry))
-        };
-        let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name();
-        for entry in entries.into_iter().filter_entry(is_wanted) {
-            let path = match &entry {
-                Ok(entry) if entry.file_type().is_file() && !read::is_sidecar(entry.path()) => {
-                    entry.path()
-                }
-                // A path that cannot be listed becomes an input, so that its error is reported in
-                // order with the others.
-                Err(error) if error.loop_ancestor().is_none() => error.path().unwrap_or(folder),
-                _ => continue,
-            };
-            if !is_new(path) {
-                continue;
-            }
-            let head = read::head(path);
-            let kind = head.as_deref().and_then(|head| Kind::of(head).ok());
-            if kind.is_some_and(|kind| kind != Kind::Text)
-                || self.is_worth_trying(path, head.as_deref())
-            {
-                visit(path, kind);
-            }
-        }
-    }
-
-    fn excludes(&self, entry: &DirEntry) -> bool {
-        // Resolving a path takes a system call for each of its components. So only links and
-        // entries with an excluded name are resolved: no other entry can match.
-        let has_its_name = |path: &PathBuf| path.file_name() == Some(entry.file_name());
-        (entry.path_is_symlink() || self.excluded.iter().any(has_its_name))
-            && entry.path().canonicalize().is_ok_and(|path| self.excluded.contains(&path))
-    }
-
-    /// Whether a file without an image's signature should still be an input. If it is skipped, but
-    /// the user may have meant it as an input, a note says so.
-    fn is_worth_trying(&self, path: &Path, head: Option<&[u8]>) -> bool {
-        let extension = extension_of(path);
-        let reason = if TEXT_EXTENSIONS.contains(&&*extension) {
-            if head.is_none_or(is_text_image) {
-                return true;
-            }
-            "it is no text image".into()
-        } else if IMAGE_EXTENSIONS.contains(&&*extension) || path.is_dir() {
-            return true;
-        } else if let Some(format) = head.and_then(read::unread_image) {
-            format!("{format} is not read")
-        } else {
-            return false;
-        };
-        self.console.remark(&format!("{}: note: passed over, as {reason}", shown(path)));
-        false
-    }
 }

@@ -29,7 +29,7 @@ impl Plan {
         for folder in &self.searched {
             let mirror = goldens.join(folder.mirrored(self.request.root.as_deref()));
             let is_new = |path: &Path| known.insert(hasher.hash_one(path));
-            stale.extend(search::goldens(&mirror, &self.request, takes_arrays, is_new));
+            stale.extend(walker::goldens(&mirror, &self.request, takes_arrays, is_new));
         }
         // The inputs may lie among the goldens, and an input is not a stale golden.
         stale.retain(|path| self.protected.ensure_not_replaced_by(path).is_ok());
