@@ -72,6 +72,11 @@ def test_east_is_a_direction_without_a_sign():
     assert str(thin.lines(bar).nodes["direction"].tolist()) == "[180.0, 0.0]"
 
 
+def test_object_is_compared_in_the_arrays_own_type():
+    assert thin.skeleton(np.full((1, 5), 0.1, np.float32), object=0.1).all()
+    assert thin.skeleton(np.ones((1, 5), bool), object=np.True_).all()
+
+
 def test_object_chooses_values():
     image = np.array([[4, 4, 0, 9, 9]])
     assert thin.skeleton(image, object=9).tolist() == [[False, False, False, True, True]]

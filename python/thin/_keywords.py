@@ -72,7 +72,7 @@ def _length_or_text(name: str, value: object) -> str:
 
 def _numbers(name: str, value: object) -> list[float]:
     values = np.asarray(value if isinstance(value, Sequence | np.ndarray) else [value], object)
-    if not all(isinstance(item, numbers.Real) for item in values.flat):
+    if not all(isinstance(item, numbers.Real | np.bool_) for item in values.flat):
         raise TypeError(f"{name} must be a number, or a sequence of numbers")
     return list(values.flat)
 

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]:
     """Returns the mask or the labels that the settings ask for."""
     if settings["object"] is not None:
-        is_chosen = np.isin(array, settings["object"])
+        # 0.1 is another number in 32 bits than in 64.
+        kind = array.dtype if array.dtype.kind == "f" else None
+        is_chosen = np.isin(array, np.asarray(settings["object"], kind))
         array = np.where(is_chosen, array, 0) if settings["labels"] else is_chosen
     return as_labels(array) if settings["labels"] else as_mask(array)
 
