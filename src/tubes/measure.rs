@@ -99,5 +99,11 @@ pub fn is_cut(probe: Probe<'_>, ball: Ball, onward: Option<Point3>) -> bool {
     let leaves = |direction, most| probe.ray(ball.centre, direction, most).leaves;
     let mut axes = (0..3).flat_map(|axis| [Point3::along(axis), -Point3::along(axis)]);
     axes.any(|direction| leaves(direction, ball.radius + slack))
-        || onward.is_some_and(|direction| leaves(direction, 4.0 * ball.radius + slack))
+        || onward.is_some_and(|direction| leaves(direction, reach_to_a_cut(probe, ball.radius)))
+}
+
+/// Tuned: how far a skeleton may end before the face that cuts its tube. With less, a cut at a
+/// slant is missed. With more, a line would run on through a lump to the face.
+pub fn reach_to_a_cut(probe: Probe<'_>, radius: f64) -> f64 {
+    4.0 * radius + 2.0 * probe.grid.longest_side()
 }

@@ -30,8 +30,7 @@ fn heading(tube: &Tube, side: usize) -> Point3 {
 /// A skeleton stops short of a face of the volume that cuts its tube, but the tube does not.
 pub fn continue_to_the_edge(network: &mut Network, probe: Probe<'_>) {
     continue_ends(network, |end, heading| {
-        let ray =
-            probe.ray(end.centre, heading, 4.0 * end.radius + 2.0 * probe.grid.longest_side());
+        let ray = probe.ray(end.centre, heading, measure::reach_to_a_cut(probe, end.radius));
         // The line stops at the centre of the last voxel, half a voxel before the face.
         let half_a_voxel = 0.5
             / probe
