@@ -96,8 +96,8 @@ pub struct FitOptions<'a> {
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the working memory cannot be had, and [`Error::TooIntricate`] for a
-/// dense mesh of over 131,072 holes.
+/// [`Error::TooLarge`] if the working memory cannot be had, [`Error::TooIntricate`] for a
+/// dense mesh of over 131,072 holes, and [`Error::Cancelled`] if [`FitOptions::cancel`] stopped it.
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let tones = options.tones;

@@ -14,7 +14,7 @@ pub struct Sample {
 pub fn trees(lines: &Lines, tubes: Vec<Tube>) -> Vec<Sample> {
     let network = opened(Network { tubes, nodes: lines.nodes.len() });
     let graph = network.graph();
-    // The ends that opening a loop made are no roots, unless the component has no other.
+    // The ends that opening a loop made are no roots. With no other end, the widest node is one.
     let mut roots = Vec::from_iter(0..lines.nodes.len());
     let rank = |node: usize| {
         (graph.degree(node) == 1, network.ball_at(graph.at(node)[0]).radius.to_bits())

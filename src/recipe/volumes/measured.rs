@@ -59,7 +59,8 @@ impl ThinnedVolume {
         length * self.voxel_width / self.grid.sides[0]
     }
 
-    /// The places of the ends of lines and of their junctions, in voxels.
+    /// The places of the ends of lines and of their junctions, in voxels. A junction is listed once
+    /// for each of its arms.
     pub fn ends_and_junctions(&self) -> Result<[Vec<[f64; 3]>; 2], Error> {
         let mut places = [Vec::new(), Vec::new()];
         for measured in self.measured()? {

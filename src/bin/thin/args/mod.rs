@@ -67,7 +67,8 @@ pub struct Args {
     /// Which tone is the object
     ///
     /// With auto, the tone that holds most of the outermost rows and columns is the background,
-    /// unless it covers under a quarter of the image.
+    /// unless it covers under a quarter of the image. In an array or a volume that is a mask, the
+    /// object is whatever is not 0.
     #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true, help_heading = READING)]
     foreground: Foreground,
 
@@ -96,7 +97,8 @@ pub struct Args {
     /// Thin each stored value by itself, so that touching objects stay apart
     ///
     /// The background is 0, or in a colour image the commonest colour along the edge. --object
-    /// chooses which labels to thin. PNG and TIFF keep the values, and tables gain a label column.
+    /// chooses which labels to thin. PNG, TIFF and arrays keep the values, and tables gain a label
+    /// column.
     #[arg(long, help_heading = READING)]
     labels: bool,
 
@@ -222,14 +224,15 @@ pub struct Args {
     /// The output's format, if not by its extension
     ///
     /// For standard output (-), the default is like the input for text, arrays and volumes, and
-    /// otherwise png. In a batch, the default is the input's format if that can be written, and otherwise png.
+    /// otherwise png. In a batch, the default is the input's format if that can be written, and
+    /// otherwise png, or tiff for a volume.
     #[arg(short, long, ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     format: Option<Format>,
 
     /// The compression of a TIFF
     ///
-    /// The default is packbits for a TIFF input that is not fax-coded, and otherwise group4, which
-    /// is the smallest but which ImageJ cannot open.
+    /// The default is packbits for volumes, labels and a TIFF input that is not fax-coded, and
+    /// otherwise group4, which is the smallest but which ImageJ cannot open.
     #[arg(long, value_name = "HOW", ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     compression: Option<Compression>,
 
@@ -240,8 +243,8 @@ pub struct Args {
 
     /// Lengths and widths in px, nm, um, mm, cm, m, km, in or ft
     ///
-    /// The size of a pixel comes from the file's resolution, its ImageJ or OME calibration, or its
-    /// place on the map. Positions, and the lengths in flags, stay in pixels.
+    /// The size of a pixel comes from the file's resolution, its ImageJ or OME calibration, an
+    /// array's header, or its place on the map. Positions, and the lengths in flags, stay in pixels.
     #[arg(long, value_name = "UNIT", help_heading = WRITING)]
     units: Option<LengthUnit>,
 
@@ -299,7 +302,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = BATCHES)]
     report: Vec<PathBuf>,
 
-    /// Fail if thinning changed the components or holes, and say where
+    /// Fail if thinning changed the components, holes or tunnels, and say where
     #[arg(long, hide_short_help = true, help_heading = BATCHES)]
     verify: bool,
 

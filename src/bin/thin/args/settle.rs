@@ -170,7 +170,10 @@ impl Args {
             let tries_all =
                 self.illustrations.0.iter().any(|asked| asked.what.runs_every_algorithm);
             let is_used = algorithm.takes_templates() || tries_all;
-            ensure!(is_used, "{algorithm} takes no --templates; add --algo hit-or-miss");
+            ensure!(
+                is_used,
+                "{algorithm} takes no --templates; add --algo hit-or-miss, for a flat image"
+            );
             options.templates = Some(templates(path).with_context(|| shown(path).into_owned())?);
         }
         recipe.clean = self.clean;

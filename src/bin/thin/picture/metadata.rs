@@ -15,7 +15,7 @@ pub struct Metadata {
     /// The value of the orientation tag of TIFF and Exif. Anything but 2 to 8 means upright.
     pub orientation: u32,
     pub resolution: Option<Resolution>,
-    /// The pixel size that ImageJ, OME or the user gives. It overrules the resolution.
+    /// The pixel size that ImageJ, OME, an array's header or the user gives. It overrules the resolution.
     pub calibration: Option<PixelSize>,
     /// Whether ImageJ's description and the resolution's tag name different units.
     pub has_two_units: bool,

@@ -32,7 +32,7 @@ pub struct Request {
 /// Where the skeleton of a single input goes.
 pub struct SingleOutput {
     pub path: PathBuf,
-    /// The output's format, or `None` if it depends on whether the input is text.
+    /// The output's format, or `None` if it depends on the kind of input.
     pub format: Option<Format>,
     pub is_default_output: bool,
 }

@@ -43,7 +43,7 @@ impl PageEncoder<'_> {
         self.format.needs_shape || !illustrations.is_empty() || !tables.is_empty()
     }
 
-    /// Whether any output holds lengths in the unit of `--units`.
+    /// Whether any output of a volume holds lengths in the unit of `--units`.
     pub fn writes_lengths(self) -> bool {
         matches!(self.format.encoding, Encoding::Graph(_)) || !self.destinations.tables.is_empty()
     }
@@ -106,13 +106,13 @@ impl<'a> Writer<'a> {
         let format = stated.unwrap_or(by_input);
         if let Some(file) = &destinations.skeleton {
             ensure!(
-                pages == 1 || format.holds_many_pages(),
-                "it has {pages} pages, which only TIFF and arrays can hold; write one of those, or choose one with --page N"
-            );
-            ensure!(
                 is_volume || !matches!(format.encoding, Encoding::Tubes(_)),
                 "a .{} file holds the lines of a volume; give --volume, or write .svg or .graphml",
                 format.extensions[0]
+            );
+            ensure!(
+                pages == 1 || format.holds_many_pages(),
+                "it has {pages} pages, which only TIFF and arrays can hold; write one of those, or choose one with --page N"
             );
             if format.medium == Medium::BinaryPixels {
                 file.target.ensure_suits_binary()?;
@@ -196,7 +196,9 @@ impl<'a> Writer<'a> {
             sidecars::update(geo, &format.georeferencing, &file.target, notes)?;
         }
         if page.origin().labelling.is_some() && !format.keeps_labels && !file.is_default_output {
-            notes.note("this format does not tell labels apart; PNG and TIFF keep their values");
+            notes.note(
+                "this format does not tell labels apart; PNG, TIFF and arrays keep their values",
+            );
         }
         if let (Encoding::Array(_), AnyPage::Volume(page)) = (&format.encoding, page) {
             let depth = page.slice_pages.len();

@@ -45,7 +45,7 @@ impl Page {
         reading.check_size(width, height)?;
         ensure!(
             tags.number(IMAGE_DEPTH)? <= Some(1),
-            "a volume is not read; save a page for each slice"
+            "a volume in the tag ImageDepth is not read; save a page for each slice"
         );
         let codec = Codec::new(tags)?;
         let layout = layout(tags, width, height, &codec)?;

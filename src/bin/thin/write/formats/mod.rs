@@ -62,7 +62,7 @@ pub struct Settings {
     pub chars: Chars,
     /// How many pixels a simplified path may stray from its points, if the user gave `--simplify`.
     pub simplify: Option<f64>,
-    /// The extra columns of the tables and of GeoJSON.
+    /// The extra columns of the tables, GeoJSON and GraphML.
     pub extras: Extras,
     /// The compression of a TIFF, or `None` to choose it by the input.
     pub compression: Option<Compression>,
