@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use super::{Plan, search};
+use super::{Plan, walker};
 use crate::check;
 use crate::read::Grouping;
 
