@@ -29,9 +29,9 @@ pub struct Metadata {
     /// The axes and the place of the array, if the file holds one.
     pub array: Option<Arc<Axes>>,
     pub geo: Option<GeoTags>,
-    /// Whether the file is a TIFF without fax compression. The programs that open such a file may
-    /// not know the fax codes.
-    pub is_tiff_without_fax: bool,
+    /// Whether a TIFF output should avoid the fax codes, which the programs that open the input
+    /// may not know.
+    pub avoids_fax: bool,
 }
 
 /// The axes of an array, beyond its columns and rows.
@@ -87,7 +87,7 @@ impl Metadata {
         }
         let as_bytes = |lines: Vec<String>| lines.into_iter().map(String::into_bytes).collect();
         self.stack = Some(Arc::new(Stack::ImageJ { units: as_bytes(units), axes: as_bytes(axes) }));
-        self.is_tiff_without_fax = true;
+        self.avoids_fax = true;
     }
 
     /// Returns the page that each slice of one of the `volumes` has in a TIFF output, and makes

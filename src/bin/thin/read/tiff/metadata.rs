@@ -25,7 +25,7 @@ pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
         orientation: tags.number(Tag::Orientation)?.unwrap_or(1),
         resolution,
         geo,
-        is_tiff_without_fax: !matches!(codec, Codec::Fax(_)),
+        avoids_fax: !matches!(codec, Codec::Fax(_)),
         ..Metadata::default()
     })
 }

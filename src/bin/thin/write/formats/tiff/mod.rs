@@ -56,9 +56,8 @@ impl Stack {
     fn of(page: &AnyPage<'_>, settings: &Settings) -> Result<Self> {
         let mut stack = Self { strips: SpooledTempFile::new(MOST_IN_MEMORY), pages: Vec::new() };
         let Origin { polarity, labelling, metadata, .. } = page.origin();
-        let wants_bytes = metadata.is_tiff_without_fax
-            || labelling.is_some()
-            || matches!(page, AnyPage::Volume(_));
+        let wants_bytes =
+            metadata.avoids_fax || labelling.is_some() || matches!(page, AnyPage::Volume(_));
         let compression = settings.compression.unwrap_or(if wants_bytes {
             Compression::Packbits
         } else {
