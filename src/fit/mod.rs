@@ -256,7 +256,6 @@ fn sample<'a>(components: &[&'a [Branch<'a>]]) -> impl Iterator<Item = &'a [Bran
     let mut room = SAMPLE_POINTS;
     let spread = components.iter().copied().step_by(components.len() / SAMPLE_COMPONENTS + 1);
     spread.filter(move |branches| {
-        let points = branches.iter().map(|branch| branch.points.len()).sum();
-        room.checked_sub(points).map(|left| room = left).is_some()
+        room.checked_sub(points_in(branches)).map(|left| room = left).is_some()
     })
 }

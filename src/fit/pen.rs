@@ -178,7 +178,7 @@ impl Pen {
 }
 
 fn samples(shape: &Bitmap, branches: &[Branch<'_>]) -> Vec<Sample> {
-    let points: usize = branches.iter().map(|branch| branch.points.len()).sum();
+    let points = super::points_in(branches);
     let windows = branches.iter().flat_map(|branch| branch.points.windows(2 * REACH + 1));
     let sample = |window: &[Point]| {
         let across = (window[2 * REACH] - window[0]).unit().turned();

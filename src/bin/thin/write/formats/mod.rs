@@ -54,6 +54,9 @@ pub const PNG: Format = &png::FORMAT;
 pub const TIFF: Format = &tiff::FORMAT;
 pub const TEXT: Format = &ascii::FORMAT;
 
+/// The zlib level, from 0 to 9. A higher level is slower, and a lower one gives larger files.
+const DEFLATE_LEVEL: flate2::Compression = flate2::Compression::new(2);
+
 /// Where a header needs the length of what follows it, that is kept in memory up to this many
 /// bytes, and then in a temporary file.
 const MOST_IN_MEMORY: usize = 1 << 22;

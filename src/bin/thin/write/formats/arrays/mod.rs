@@ -9,14 +9,11 @@ use std::io::{self, BufWriter, Write};
 
 use anyhow::{Result, ensure};
 
-use super::{Definition, Encoding, Georeferencing, Medium};
+use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
 use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
 use crate::picture::{Meaning, Number};
 use crate::space::Space;
-
-/// The zlib level, from 0 to 9. A higher level is slower, and a lower one gives larger files.
-const DEFLATE_LEVEL: flate2::Compression = flate2::Compression::new(2);
 
 const fn format(
     name: &'static str,

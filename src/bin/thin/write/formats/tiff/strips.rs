@@ -8,11 +8,10 @@ use fax::{Color, VecWriter};
 use flate2::write::ZlibEncoder;
 use thinning::Bitmap;
 
+use crate::write::formats::DEFLATE_LEVEL;
+
 /// The most bytes that one PackBits code stands for.
 const LONGEST_RUN: usize = 128;
-
-/// The zlib level, from 0 to 9. A higher level is slower, and a lower one gives larger files.
-const DEFLATE_LEVEL: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Compression {
@@ -61,7 +60,7 @@ pub fn bytes(
     if compression != Compression::Deflate {
         return write_rows(out);
     }
-    let mut deflater = ZlibEncoder::new(out, flate2::Compression::new(DEFLATE_LEVEL));
+    let mut deflater = ZlibEncoder::new(out, DEFLATE_LEVEL);
     write_rows(&mut deflater)?;
     deflater.finish().map(drop)
 }
