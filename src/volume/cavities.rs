@@ -1,6 +1,8 @@
 //! Whether a volume has a cavity, found with the memory for only two slices.
 
 use super::Volume;
+use crate::Bitmap;
+use crate::bitmap::TILE_HEIGHT;
 use crate::bitmap::runs::{OUTSIDE_SET, Runs, set_of};
 
 impl Volume {
@@ -9,7 +11,8 @@ impl Volume {
         // The runs of the first slice are all joined with the outside.
         let mut roots = Vec::new();
         for (z, pair) in self.slices.windows(2).enumerate() {
-            if pair[0].is_blank() && pair[1].is_blank() {
+            if roots.iter().all(|&root| root == OUTSIDE_SET) && !may_start_a_cavity(pair) {
+                roots.clear();
                 continue;
             }
             let runs = Runs::of_background(pair);
@@ -41,6 +44,22 @@ impl Volume {
     }
 }
 
+/// Whether a voxel of background in the later of two slices has object to its west, to its north
+/// and in front of it, as the first voxel of any cavity has.
+fn may_start_a_cavity(pair: &[Bitmap]) -> bool {
+    let (front, slice) = (&pair[0], &pair[1]);
+    let mut tiles =
+        (slice.stride()..slice.tiles.len()).filter(|&tile| !front.tiles[tile].is_blank());
+    tiles.any(|tile| {
+        let mut north = slice.tiles[tile - slice.stride()].0[TILE_HEIGHT - 1];
+        (0..TILE_HEIGHT).any(|line| {
+            let word = slice.tiles[tile].0[line];
+            let west = word << 1 | slice.tiles[tile - 1].0[line] >> 63;
+            !word & west & std::mem::replace(&mut north, word) & front.tiles[tile].0[line] != 0
+        })
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use crate::Volume;
@@ -58,5 +77,13 @@ mod tests {
             found[usize::from(volume.has_a_cavity())] += 1;
         }
         assert!(found.iter().all(|&count| count > 300));
+    }
+
+    #[test]
+    fn a_cavity_is_found_on_either_side_of_a_tiles_edges() {
+        for centre in [[63, 7, 2], [64, 8, 2], [65, 9, 2]] {
+            let steps = |at: [usize; 3]| (0..3).map(|i| at[i].abs_diff(centre[i])).sum::<usize>();
+            assert!(Volume::from_fn([70, 12, 5], |at| steps(at) == 1).unwrap().has_a_cavity());
+        }
     }
 }
