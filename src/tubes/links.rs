@@ -1,13 +1,9 @@
 //! Links the voxels of a skeleton so that the graph has exactly one cycle for each tunnel.
-//!
-//! Three voxels that touch one another enclose nothing. So each such triangle says that one cycle
-//! is false. Gaussian elimination over these cycles drops one link for each that is independent,
-//! and prefers to drop long links.
 
-use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::false_cycles::FalseCycles;
 use crate::network::adjacency::Adjacency;
 use crate::{Cancel, Error, Volume};
 
@@ -103,69 +99,28 @@ impl Touching {
         voxels: &[[u32; 3]],
         cancel: &Cancel,
     ) -> Result<Vec<[u32; 2]>, Error> {
-        // A link's rank has its squared length above its index.
-        let rank = |pair: usize| {
-            let [a, b] = self.pairs[pair].map(|voxel| voxels[voxel as usize]);
-            ((0..3).filter(|&axis| a[axis] != b[axis]).count() as u64) << 32 | pair as u64
+        let squared_length = |pair: &[u32; 2]| {
+            let (a, b) = (voxels[pair[0] as usize], voxels[pair[1] as usize]);
+            (0..3).filter(|&axis| a[axis] != b[axis]).count() as u8
         };
-        let mut basis = Basis { cycle_of: vec![NONE; self.pairs.len()], cycles: Vec::new() };
+        let lengths = self.pairs.iter().map(squared_length).collect();
+        let mut cycles = FalseCycles::new(&self.pairs, lengths, voxels.len());
         for voxel in 0..voxels.len() {
             cancel.check()?;
             let own = self.of_voxel(voxel);
-            for (first, second) in own
-                .clone()
-                .flat_map(|first| (first + 1..own.end).map(move |second| (first, second)))
-            {
-                let third = [self.pairs[first][1], self.pairs[second][1]];
-                if let Some(third) =
-                    self.of_voxel(third[0] as usize).find(|&pair| self.pairs[pair] == third)
-                {
-                    basis.add([first, second, third].map(rank).into());
+            for first in own.clone() {
+                let onward = self.of_voxel(self.pairs[first][1] as usize);
+                for second in first + 1..own.end {
+                    let closes = |&pair: &usize| self.pairs[pair][1] == self.pairs[second][1];
+                    if let Some(third) = onward.clone().find(closes) {
+                        cycles.add([first, second, third]);
+                    }
                 }
             }
         }
-        let kept = self.pairs.into_iter().zip(basis.cycle_of).filter(|&(_, cycle)| cycle == NONE);
-        Ok(kept.map(|(pair, _)| pair).collect())
+        let kept = self.pairs.iter().enumerate().filter(|&(link, _)| cycles.keeps(link));
+        Ok(kept.map(|(_, &pair)| pair).collect())
     }
-}
-
-const NONE: u32 = u32::MAX;
-
-/// Independent false cycles. Each is a sorted list of the ranks of its links, and no two end in
-/// the same link.
-struct Basis {
-    /// For each link, the cycle that ends in it.
-    cycle_of: Vec<u32>,
-    cycles: Vec<Vec<u64>>,
-}
-
-impl Basis {
-    fn add(&mut self, mut cycle: Vec<u64>) {
-        cycle.sort_unstable();
-        while let Some(&last) = cycle.last() {
-            let known = &mut self.cycle_of[last as u32 as usize];
-            if *known == NONE {
-                *known = self.cycles.len() as u32;
-                self.cycles.push(cycle);
-                return;
-            }
-            cycle = in_only_one(&cycle, &self.cycles[*known as usize]);
-        }
-    }
-}
-
-/// The symmetric difference of two sorted lists.
-fn in_only_one(mut a: &[u64], mut b: &[u64]) -> Vec<u64> {
-    let mut result = Vec::with_capacity(a.len() + b.len());
-    while let (Some(first), Some(second)) = (a.first(), b.first()) {
-        match first.cmp(second) {
-            Ordering::Less => result.extend(a.split_off_first()),
-            Ordering::Greater => result.extend(b.split_off_first()),
-            Ordering::Equal => (a, b) = (&a[1..], &b[1..]),
-        }
-    }
-    result.extend(a.iter().chain(b));
-    result
 }
 
 /// The links in the surface round a cavity form a tree, whose leaves are no ends of lines. This
