@@ -23,29 +23,26 @@ impl Bitmap {
     /// itself.
     #[inline(always)]
     pub(crate) fn reach_in_row(&self, x: usize, y: usize) -> [usize; 2] {
-        self.reach_in_row_up_to(x, y, usize::MAX)
+        let home = self.tile_index(x, y);
+        reach(home, x % TILE_WIDTH, usize::MAX, |tile| self.tiles[tile].0[y % TILE_HEIGHT])
     }
 
-    /// The same, but neither count goes on far beyond `enough`.
+    /// The least such numbers among two rows of two bitmaps of one size. Neither number goes on
+    /// far beyond `enough`.
     #[inline(always)]
-    pub(crate) fn reach_in_row_up_to(&self, x: usize, y: usize, enough: usize) -> [usize; 2] {
-        // The blank tile between two rows ends both searches.
-        let home = self.tile_index(x, y);
-        let bit = x % TILE_WIDTH;
-        let word = |tile: usize| self.tiles[tile].0[y % TILE_HEIGHT];
-        let mut west = (word(home) << (63 - bit)).leading_ones() as usize;
-        let mut tile = home;
-        while west < enough && west == bit + 1 + (home - tile) * TILE_WIDTH {
-            tile -= 1;
-            west += word(tile).leading_ones() as usize;
-        }
-        let mut east = (word(home) >> bit).trailing_ones() as usize;
-        let mut tile = home;
-        while east < enough && bit + east == (tile + 1 - home) * TILE_WIDTH {
-            tile += 1;
-            east += word(tile).trailing_ones() as usize;
-        }
-        [west, east]
+    pub(crate) fn reach_in_rows(
+        [first, second]: [&Self; 2],
+        x: usize,
+        [y, other_y]: [usize; 2],
+        enough: usize,
+    ) -> [usize; 2] {
+        let home = first.tile_index(x, y);
+        let other_home = first.tile_index(x, other_y);
+        let in_both = |tile: usize, y: usize| {
+            first.tiles[tile].0[y % TILE_HEIGHT] & second.tiles[tile].0[y % TILE_HEIGHT]
+        };
+        let in_all = |tile: usize| in_both(tile, y) & in_both(tile + other_home - home, other_y);
+        reach(home, x % TILE_WIDTH, enough, in_all)
     }
 
     /// The numbers of consecutive object pixels to the north and to the south. Both count the pixel
@@ -70,6 +67,26 @@ impl Bitmap {
         }
         [north, south]
     }
+}
+
+/// Counts the set bits that follow one another to either side from one bit of the tile `home`.
+#[inline(always)]
+fn reach(home: usize, bit: usize, enough: usize, word: impl Fn(usize) -> u64) -> [usize; 2] {
+    // The blank tile between two rows ends both searches.
+    let own = word(home);
+    let mut west = (own << (63 - bit)).leading_ones() as usize;
+    let mut tile = home;
+    while west < enough && west == bit + 1 + (home - tile) * TILE_WIDTH {
+        tile -= 1;
+        west += word(tile).leading_ones() as usize;
+    }
+    let mut east = (own >> bit).trailing_ones() as usize;
+    let mut tile = home;
+    while east < enough && bit + east == (tile + 1 - home) * TILE_WIDTH {
+        tile += 1;
+        east += word(tile).trailing_ones() as usize;
+    }
+    [west, east]
 }
 
 impl Tile {

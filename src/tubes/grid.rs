@@ -1,5 +1,7 @@
 //! Where voxels lie in space.
 
+use std::array::from_fn;
+
 use crate::geometry::Point3;
 
 /// Lines are not traced if a side is more than this many times the shortest. The work would follow
@@ -30,18 +32,21 @@ impl Grid {
 
     #[inline]
     pub fn centre_of(self, voxel: [usize; 3]) -> Point3 {
-        Point3([0, 1, 2].map(|axis| voxel[axis] as f64 * self.sides[axis]))
+        Point3(from_fn(|axis| voxel[axis] as f64 * self.sides[axis]))
     }
 
     /// A point's place in voxels.
     #[inline]
     pub fn place_of(self, point: Point3) -> [f64; 3] {
-        [0, 1, 2].map(|axis| point.0[axis] / self.sides[axis])
+        from_fn(|axis| point.0[axis] / self.sides[axis])
     }
 
     /// The voxel that holds a point. Before the first voxel, the result is far beyond the last.
     #[inline]
     pub fn voxel_at(self, point: Point3) -> [usize; 3] {
-        self.place_of(point).map(|at| if at < -0.5 { usize::MAX / 2 } else { (at + 0.5) as usize })
+        let place = self.place_of(point);
+        from_fn(|axis| {
+            if place[axis] < -0.5 { usize::MAX / 2 } else { (place[axis] + 0.5) as u32 as usize }
+        })
     }
 }

@@ -1,8 +1,10 @@
 //! Distances from a point to the surface of a shape.
 
+use std::array::from_fn;
+
 use super::Grid;
-use crate::Volume;
 use crate::geometry::Point3;
+use crate::{Bitmap, Volume};
 
 /// Tuned: a width may exceed that of the largest ball at its point by this much. Without a limit, a
 /// chord at a junction would run on down another tube. A lower limit makes a tube too narrow where
@@ -29,22 +31,24 @@ impl Probe<'_> {
     }
 
     /// Follows a line from voxel to voxel for up to `most`. `direction` has a length of 1.
+    #[inline]
     pub fn ray(self, from: Point3, direction: Point3, most: f64) -> Ray {
         let mut voxel = self.grid.voxel_at(from);
         let mut length = 0.0;
         // For each axis, the length between two faces, and that to the next face.
-        let between = [0, 1, 2].map(|axis| self.grid.sides[axis] / direction.0[axis].abs());
+        let between: [f64; 3] = from_fn(|axis| self.grid.sides[axis] / direction.0[axis].abs());
         let place = self.grid.place_of(from);
-        let mut next = [0, 1, 2].map(|axis| {
+        let mut next: [f64; 3] = from_fn(|axis| {
             let off_centre = (place[axis] - voxel[axis] as f64) * direction.0[axis].signum();
             (0.5 - off_centre).max(f64::MIN_POSITIVE) * between[axis]
         });
+        let steps: [isize; 3] = from_fn(|axis| if direction.0[axis] < 0.0 { -1 } else { 1 });
         while length < most && self.shape.get(voxel) {
             let flat = usize::from(next[1] < next[0]);
             let axis = if next[2] < next[flat] { 2 } else { flat };
             length = next[axis];
             next[axis] += between[axis];
-            voxel[axis] = voxel[axis].wrapping_add_signed(direction.0[axis].signum() as isize);
+            voxel[axis] = voxel[axis].wrapping_add_signed(steps[axis]);
         }
         let is_outside = voxel.iter().zip(self.shape.size()).any(|(&at, side)| at >= side);
         Ray { length: length.min(most), leaves: is_outside && length <= most }
@@ -61,26 +65,29 @@ impl Probe<'_> {
         }
         let size @ [width, height, depth] = self.shape.size();
         let [across, down, deep] = self.grid.sides;
-        let mut to_faces =
-            [0, 1, 2].map(|i| (voxel[i] + 1).min(size[i] - voxel[i]) as f64 * self.grid.sides[i]);
-        to_faces.sort_by(f64::total_cmp);
-        let mut nearest = most.min(to_faces[1]).powi(2);
+        let to_face = |axis: usize| {
+            (voxel[axis] + 1).min(size[axis] - voxel[axis]) as f64 * self.grid.sides[axis]
+        };
+        let [a, b, c] = [to_face(0), to_face(1), to_face(2)];
+        let to_second_face = c.clamp(a.min(b), a.max(b));
+        let mut nearest = most.min(to_second_face).powi(2);
+        let enough = nearest as usize + 1;
         // Both loops go outwards, so that they can stop early.
-        for (slice, slices_away) in outwards(z, depth) {
+        for ([front, back], slices_away) in outwards(z, depth) {
             let off_slice = (slices_away * deep).powi(2);
             if off_slice >= nearest {
                 break;
             }
-            for (row, rows_away) in outwards(y, height) {
+            let slices = [&self.shape.slices[front], &self.shape.slices[back]];
+            for (rows, rows_away) in outwards(y, height) {
                 let off_row = off_slice + (rows_away * down).powi(2);
                 if off_row >= nearest {
                     break;
                 }
-                let [west, east] =
-                    self.shape.slices[slice].reach_in_row_up_to(x, row, nearest as usize + 1);
-                let east = if x + east < width { east } else { usize::MAX };
-                let west = if west <= x { west } else { usize::MAX };
-                nearest = nearest.min(off_row + (east.min(west) as f64 * across).powi(2));
+                let [west, east] = Bitmap::reach_in_rows(slices, x, rows, enough);
+                let east = if x + east < width { east as u32 } else { u32::MAX };
+                let west = if west <= x { west as u32 } else { u32::MAX };
+                nearest = nearest.min(off_row + (f64::from(east.min(west)) * across).powi(2));
             }
         }
         nearest.sqrt()
@@ -92,26 +99,24 @@ impl Probe<'_> {
         let along = if along == Point3::default() { Point3::along(2) } else { along.unit() };
         let steepness = |&axis: &usize| along.0[axis].abs().to_bits();
         let first = along.cross(Point3::along((0..3).min_by_key(steepness).unwrap_or(0))).unit();
-        let chord = |way: Point3, most| {
-            self.ray(point, way, most).length + self.ray(point, -way, most).length
-        };
-        let one = chord(first, f64::INFINITY);
-        // A longer chord could not change the result, and may run along a whole plate.
-        let other = chord(along.cross(first), 2.0 * one + 2.0 * self.grid.longest_side());
-        let mean = one.midpoint(other);
-        mean.min(
-            2.0 * self.clearance(point, (mean - MOST_BEYOND_THE_BALL).max(1.0) / 2.0)
-                + MOST_BEYOND_THE_BALL,
-        )
+        let widest = 2.0 * self.clearance(point, f64::INFINITY) + MOST_BEYOND_THE_BALL;
+        let second = along.cross(first);
+        // The rays stop once the width is at its limit, since they may run along a whole plate.
+        let mut both_chords = 0.0;
+        for way in [first, -first, second, -second] {
+            both_chords += self.ray(point, way, 2.0 * widest - both_chords).length;
+        }
+        both_chords / 2.0
     }
 }
 
-/// The numbers below `count` with their distances from `from`, nearest first.
+/// For each distance from 0 on, the two numbers below `count` that lie so far from `from`. Where
+/// there is none on one side, the last on that side stands in for it.
 #[inline]
-fn outwards(from: usize, count: usize) -> impl Iterator<Item = (usize, f64)> {
-    let all = (1..2 * count).map(move |turn| {
-        let away = turn / 2;
-        (if turn % 2 == 0 { from.wrapping_sub(away) } else { from + away }, away as f64)
-    });
-    all.filter(move |&(index, _)| index < count)
+fn outwards(from: usize, count: usize) -> impl Iterator<Item = ([usize; 2], f64)> {
+    let farthest = from.max(count - 1 - from) as u32;
+    (0..farthest + 1).map(move |away| {
+        let sides = [from.saturating_sub(away as usize), (from + away as usize).min(count - 1)];
+        (sides, f64::from(away))
+    })
 }
