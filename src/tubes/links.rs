@@ -18,7 +18,7 @@ pub struct Links {
 impl Links {
     pub fn of(skeleton: &Volume, cancel: &Cancel) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let touching = Touching::of(&voxels);
+        let touching = Touching::of(&voxels, skeleton.size());
         let mut neighbours = vec![0_u8; voxels.len()];
         for &voxel in touching.pairs.as_flattened() {
             neighbours[voxel as usize] += 1;
@@ -33,7 +33,7 @@ impl Links {
     /// Links every two voxels that touch, and so keeps the false cycles.
     pub fn all(skeleton: &Volume) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let graph = Adjacency::new(Touching::of(&voxels).pairs, voxels.len());
+        let graph = Adjacency::new(Touching::of(&voxels, skeleton.size()).pairs, voxels.len());
         Ok(Self { is_used: vec![true; voxels.len()], voxels, graph })
     }
 
@@ -60,30 +60,33 @@ struct Touching {
 }
 
 impl Touching {
-    fn of(voxels: &[[u32; 3]]) -> Self {
-        /// The steps in y and z to the rows that come later in reading order.
-        const LATER_ROWS: [[i64; 2]; 4] = [[1, 0], [-1, 1], [0, 1], [1, 1]];
-        // Each coordinate gets a field of its own, so that keys sort in reading order.
-        let key =
-            |[x, y, z]: [i64; 3]| i128::from(z) << 80 | i128::from(y + 1) << 40 | i128::from(x + 1);
-        let key_of =
-            |index: usize| voxels.get(index).map_or(i128::MAX, |voxel| key(voxel.map(i64::from)));
-        let mut touching = Self { pairs: Vec::with_capacity(voxels.len()), starts: Vec::new() };
+    fn of(voxels: &[[u32; 3]], [width, height, _]: [usize; 3]) -> Self {
+        // A key counts voxels in reading order. A spare column and row keep the edges apart.
+        let row = width as u64 + 1;
+        let slice = row * (height as u64 + 1);
+        let key = |&[x, y, z]: &[u32; 3]| u64::from(z) * slice + u64::from(y) * row + u64::from(x);
+        let keys = Vec::from_iter(voxels.iter().map(key).chain([u64::MAX]));
+        let to_later_rows = [row, slice - row, slice, slice + row];
+        let mut touching = Self {
+            pairs: Vec::with_capacity(voxels.len()),
+            starts: Vec::with_capacity(keys.len()),
+        };
         // The neighbours in each of those rows come in reading order too.
         let mut cursors = [0; 4];
-        for (index, voxel) in voxels.iter().enumerate() {
+        for (index, &key) in keys[..voxels.len()].iter().enumerate() {
             touching.starts.push(touching.pairs.len() as u32);
-            let [x, y, z] = voxel.map(i64::from);
-            if key_of(index + 1) == key([x + 1, y, z]) {
+            if keys[index + 1] == key + 1 {
                 touching.pairs.push([index as u32, index as u32 + 1]);
             }
-            for (cursor, [dy, dz]) in cursors.iter_mut().zip(LATER_ROWS) {
-                let first = key([x - 1, y + dy, z + dz]);
-                while key_of(*cursor) < first {
+            for (cursor, step) in cursors.iter_mut().zip(to_later_rows) {
+                while keys[*cursor] < key + step - 1 {
                     *cursor += 1;
                 }
-                let near = (*cursor..).take_while(|&other| key_of(other) <= first + 2);
-                touching.pairs.extend(near.map(|other| [index as u32, other as u32]));
+                let mut other = *cursor;
+                while keys[other] <= key + step + 1 {
+                    touching.pairs.push([index as u32, other as u32]);
+                    other += 1;
+                }
             }
         }
         touching.starts.push(touching.pairs.len() as u32);
