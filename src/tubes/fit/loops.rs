@@ -18,6 +18,10 @@ const LONGEST_LOOP: f64 = 14.0;
 /// opens small true rings, and a lower one leaves false junctions.
 const LARGEST_HOLE: f64 = 0.8;
 
+/// Tuned, in the smallest faces of a voxel: a hole of less area is tiny in any tube. A higher value
+/// opens the true rings of thin tubes, and a lower one leaves loops round single voxels.
+const LARGEST_PINHOLE: f64 = 3.0;
+
 /// Removes the thinnest tube of each loop round a tiny hole, and returns whether there was any.
 pub fn remove_tiny(
     network: &mut Network,
@@ -50,7 +54,7 @@ pub fn remove_tiny(
         };
         let back = detour.iter().flat_map(|end| tubes[end.edge()].seen_from(end.side()).rev());
         let ring = Vec::from_iter(tube.balls.iter().copied().chain(back).map(|ball| ball.centre));
-        let largest = LARGEST_HOLE * widest * widest;
+        let largest = (LARGEST_HOLE * widest * widest).max(LARGEST_PINHOLE);
         search.is_closed[index] = is_tiny(&ring, largest, probe);
     }
     let is_removed = search.is_closed;
