@@ -14,7 +14,7 @@ mod weights;
 
 use super::network::{Network, Tube};
 use super::{Ball, Probe, measure, prune};
-use crate::{Ends, Error, Options};
+use crate::{Cancel, Ends, Error, Options};
 use model::Model;
 use surface::Surface;
 
@@ -35,10 +35,7 @@ pub fn fit(
 ) -> Result<Network, Error> {
     let cancel = &options.cancel;
     measure::find_radii(&mut network.tubes, probe, options)?;
-    remove_bumps(&mut network, probe);
-    while loops::remove_tiny(&mut network, probe, cancel)? {
-        remove_bumps(&mut network, probe);
-    }
+    remove_noise(&mut network, probe, cancel)?;
     for tube in &mut network.tubes {
         smooth_within(tube, probe);
     }
@@ -59,7 +56,7 @@ pub fn fit(
         }
         model.copy_to(&mut network);
         if stage == 0 {
-            remove_bumps(&mut network, probe);
+            remove_noise(&mut network, probe, cancel)?;
             network.merge_junctions(|tube| tube.length() < NEAREST_JUNCTIONS * tube.mean_radius());
             ends::shrink_blobs(&mut network);
             ends::continue_to_the_edge(&mut network, probe);
@@ -76,6 +73,15 @@ pub fn fit(
         }
     }
     Ok(network)
+}
+
+/// Removes the spurs and the loops that stand only for a rough surface.
+fn remove_noise(network: &mut Network, probe: Probe<'_>, cancel: &Cancel) -> Result<(), Error> {
+    remove_bumps(network, probe);
+    while loops::remove_tiny(network, probe, cancel)? {
+        remove_bumps(network, probe);
+    }
+    Ok(())
 }
 
 fn remove_bumps(network: &mut Network, probe: Probe<'_>) {
