@@ -18,16 +18,22 @@ const MOST_ROUGHNESS: f64 = 0.4;
 
 /// Tuned: a turn of this many radians at one ball halves the weight of bending there, so that a
 /// corner stays sharp. A lower value makes corners of noise, and a higher one rounds true ones.
-const CORNER: f64 = 0.2;
+/// The second number is added where the surface is twice as far off as a tube's may be, since a
+/// lump has no true corner. Less leaves kinks where spurs were, and more gains nothing.
+const CORNER: [f64; 2] = [0.2, 4.0];
 
 /// Tuned: the surface of a tube is off by no more than this, and this share of its radius. Beyond
 /// that the shape is a lump or a plate. Lower values hold rough tubes off centre, and higher ones
 /// let lines drift in lumps.
 const ROUGHEST_TUBE: [f64; 2] = [0.5, 0.04];
 
-/// Tuned: the weight of a ball's starting place in a tube, and where the surface is twice as far
-/// off as a tube's may be. Less lets lines drift in lumps, and more keeps the skeleton's zigzag.
+/// Tuned: the weight of a ball's starting place in a tube, and what each unit of lumpiness adds.
+/// Less lets lines drift in lumps, and more keeps the skeleton's zigzag.
 const ANCHOR: [f64; 2] = [5e-5, 10.0];
+
+/// Tuned: no shape counts as lumpier than this. With more, the starting place outweighs bending and
+/// kinks stay. With less, lines drift.
+const MOST_LUMPINESS: f64 = 0.3;
 
 /// The weight of a step's own size, which keeps still a ball that nothing else holds.
 const DAMPING: f64 = 5e-4;
@@ -106,12 +112,14 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let per_step = (2.0 / spacing).powi(2);
 
     let roughness = model.roughness[ball];
-    let beyond_a_tube = roughness.sqrt() / (ROUGHEST_TUBE[0] + ROUGHEST_TUBE[1] * radius) - 1.0;
-    let lumpiness = if holds_lumps { beyond_a_tube.max(0.0).powi(2) } else { 0.0 };
+    let roughest = ROUGHEST_TUBE[0] + ROUGHEST_TUBE[1] * radius;
+    let beyond_a_tube = (roughness.sqrt() / roughest - 1.0).max(0.0);
+    let lumpiness = if holds_lumps { beyond_a_tube.powi(2).min(MOST_LUMPINESS) } else { 0.0 };
+    let corner = CORNER[0] + CORNER[1] * beyond_a_tube;
     let roughness = roughness.min(MOST_ROUGHNESS);
     let is_inner = first < ball && ball + 1 < chain.balls.end;
     let turn = if is_inner { model.bend_at(ball).length() / spacing } else { 0.0 };
-    let bending = (BENDING[0] + BENDING[1] * roughness) / (1.0 + (turn / CORNER).powi(2));
+    let bending = (BENDING[0] + BENDING[1] * roughness) / (1.0 + (turn / corner).powi(2));
     Weights {
         bending: (of_the_surface * bending * per_step * per_step) as f32,
         widening: (of_the_surface * (WIDENING[0] + WIDENING[1] * roughness) * per_step) as f32,

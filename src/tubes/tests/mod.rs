@@ -175,3 +175,31 @@ fn a_fit_opens_the_loop_round_a_pinhole_but_keeps_a_ring() {
     };
     assert_eq!([tunnels(1), tunnels(4)], [[1, 0], [1, 1]]);
 }
+
+#[test]
+fn a_fit_opens_the_loop_round_one_voxel_also_in_a_thin_line() {
+    let is_inside = |[x, y, z]: [usize; 3]| {
+        let is_on_the_line = y == 5 && x != 10 && (2..19).contains(&x);
+        z == 2 && (is_on_the_line || x == 10 && y.abs_diff(5) == 1)
+    };
+    let line = Volume::from_fn([21, 11, 5], is_inside).unwrap();
+    let tunnels = |recipe: Recipe| recipe.run_on_volume(line.clone()).unwrap().tunnels().unwrap();
+    assert_eq!([tunnels(Recipe::default()), tunnels(fitting())], [1, 0]);
+}
+
+#[test]
+fn a_fitted_line_turns_gently_in_a_bent_ribbon() {
+    // The ribbon is bent into a V, whose tip is cut off.
+    let is_inside = |[x, y, z]: [usize; 3]| {
+        let from_the_middle = (y as f64 - 12.0 - 1.5 * x.abs_diff(40) as f64).abs();
+        from_the_middle < 24.0 && (5..64).contains(&y) && z.abs_diff(6) < 5
+    };
+    let ribbon = Volume::from_fn([81, 68, 13], is_inside).unwrap();
+    let paths = fitting().run_on_volume(ribbon).unwrap().paths().unwrap();
+    let turns = paths.iter().flat_map(|path| path.windows(3)).map(|points| {
+        let [a, b, c] = [0, 1, 2].map(|index| Point3(points[index]));
+        (b - a).unit().dot((c - b).unit()).min(1.0).acos().to_degrees()
+    });
+    let sharpest = turns.fold(0.0, f64::max);
+    assert!((5.0..25.0).contains(&sharpest), "{sharpest}");
+}
