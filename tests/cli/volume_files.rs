@@ -261,3 +261,20 @@ fn a_guessed_spacing_between_slices_is_written_with_a_warning() {
         sandbox.thin(&format!("in.nrrd {output}")).says(0, "the output has a guess");
     }
 }
+
+#[test]
+fn pages_of_unlike_labels_or_voxels_are_no_array() {
+    let sandbox = Sandbox::new();
+    let images = [0.5, 5.0].map(|side| {
+        let sizes =
+            format!(r#"SizeC="1" SizeZ="15" SizeT="1" PhysicalSizeX="{side}" PhysicalSizeY="1""#);
+        format!(r#"<Image><Pixels DimensionOrder="XYZCT" {sizes}/></Image>"#)
+    });
+    let ome = format!("<OME>{}</OME>", images.concat());
+    sandbox.write("in.tif", pages(&ome, &[cross_bytes(), cross_bytes()]));
+    sandbox.thin("-q --volume in.tif out.nrrd").refused("differ in their pixel size");
+
+    let wide = Directory::new(3, 1, 16, vec![0, 0, 44, 1, 0, 0]);
+    sandbox.write("in.tif", tiff(vec![wide, Directory::new(3, 1, 8, vec![0, 7, 0])]));
+    sandbox.thin("-q --labels in.tif out.npy").refused("differ in their type of number");
+}

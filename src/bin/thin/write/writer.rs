@@ -6,12 +6,12 @@ use anyhow::{Result, ensure};
 use thinning::threads::Background;
 
 use super::destinations::{Destinations, PlannedTable, SkeletonFile};
-use super::formats::{self, Array, Encoding, Format, Medium, Settings, Stack};
+use super::formats::{self, ArrayPages, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
 use super::tables::{Rows, column_names};
 use super::{preview, sidecars};
 use crate::messages::{Notes, only_for_flat_images};
-use crate::page::{AnyPage, Slice};
+use crate::page::AnyPage;
 use crate::read::{Document, Kind};
 
 /// Output that must wait for this input's turn, because all inputs share its destination.
@@ -73,10 +73,7 @@ pub struct Writer<'a> {
     /// A background task that finds out whether the skeleton would replace an image worth keeping.
     old_file: Option<Background<bool>>,
     stack: Option<Stack>,
-    /// The slices of the earlier pages, if they are to be written as one array.
-    slices: Vec<Slice<'static>>,
-    /// The number of slices in each of those pages.
-    depth: Option<usize>,
+    array: ArrayPages,
     deferred: Deferred,
 }
 
@@ -133,8 +130,7 @@ impl<'a> Writer<'a> {
             pages_to_come: pages,
             old_file,
             stack: None,
-            slices: Vec::new(),
-            depth: None,
+            array: ArrayPages::default(),
             deferred: Deferred::default(),
         })
     }
@@ -200,13 +196,6 @@ impl<'a> Writer<'a> {
                 "this format does not tell labels apart; PNG, TIFF and arrays keep their values",
             );
         }
-        if let (Encoding::Array(_), AnyPage::Volume(page)) = (&format.encoding, page) {
-            let depth = page.slice_pages.len();
-            ensure!(
-                *self.depth.get_or_insert(depth) == depth,
-                "its volumes differ in depth; choose one with --page N"
-            );
-        }
         match (&format.encoding, page, &mut self.stack) {
             (Encoding::OnePage(_), AnyPage::Flat(page), _)
                 if file.is_default_output
@@ -227,15 +216,10 @@ impl<'a> Writer<'a> {
                 file.target.save(|out| write(out, page, notes))
             }
             (Encoding::Array(write), ..) if is_last => {
-                let mut slices = std::mem::take(&mut self.slices);
-                slices.extend(page.slices()?);
-                let array = Array::new(slices, page)?;
+                let array = std::mem::take(&mut self.array).finish_with(page)?;
                 file.target.save(|out| write(out, &array, notes))
             }
-            (Encoding::Array(_), ..) => {
-                self.slices.extend(page.slices()?.into_iter().map(Slice::into_owned));
-                Ok(())
-            }
+            (Encoding::Array(_), ..) => self.array.add(page),
             (.., Some(stack)) if is_last => file.target.save(|out| stack.write(out)),
             _ => Ok(()),
         }

@@ -27,7 +27,8 @@ use crate::geo::GeoTags;
 use crate::messages::Notes;
 use crate::page::{AnyPage, Page, VolumePage};
 use crate::read::Kind;
-pub use arrays::Array;
+use arrays::Array;
+pub use arrays::ArrayPages;
 pub use ascii::Chars;
 pub use tiff::{Compression, Stack};
 

@@ -4,16 +4,19 @@ pub mod metaimage;
 pub mod nifti;
 pub mod npy;
 pub mod nrrd;
+mod pages;
 
 use std::io::{self, BufWriter, Write};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
+use crate::binarize::Origin;
 use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
 use crate::picture::{Meaning, Number};
 use crate::space::Space;
+pub use pages::ArrayPages;
 
 const fn format(
     name: &'static str,
@@ -47,12 +50,8 @@ pub struct Array<'a> {
 
 impl<'a> Array<'a> {
     /// `slices` are those of all pages, of which `last` is the last.
-    pub fn new(slices: Vec<Slice<'a>>, last: &AnyPage<'_>) -> Result<Self> {
+    fn new(slices: Vec<Slice<'a>>, last: &AnyPage<'_>) -> Self {
         let origin = last.origin();
-        ensure!(
-            slices.iter().all(|slice| slice.size() == origin.size),
-            "its pages differ in size, which only TIFF can hold; write that, or choose one with --page N"
-        );
         let count = slices.len();
         let input = origin.metadata.array.as_deref();
         let whole = input.filter(|axes| axes.lengths.iter().product::<usize>() == count);
@@ -72,13 +71,9 @@ impl<'a> Array<'a> {
             }
             _ => lengths.extend((count > 1).then_some(count)),
         }
-        let (number, bytes) = match origin.labelling.as_deref() {
-            Some(labelling) if labelling.meaning == Meaning::Colours => (Number::Unsigned, 4),
-            Some(labelling) => (labelling.number, labelling.depth / 8),
-            None => (Number::Unsigned, 1),
-        };
+        let (number, bytes) = sample_of(origin);
         let is_interleaved = whole.is_some_and(|axes| axes.is_interleaved);
-        Ok(Self { lengths, is_interleaved, number, bytes, space, slices })
+        Self { lengths, is_interleaved, number, bytes, space, slices }
     }
 
     /// The space, for a format that has one coordinate for each axis.
@@ -116,6 +111,15 @@ impl<'a> Array<'a> {
         let found =
             types.iter().find(|&&(_, number, bytes)| (number, bytes) == (self.number, self.bytes));
         found.expect("every format has every type of label").0
+    }
+}
+
+/// The kind of number that a page's skeleton is stored as, and its bytes.
+fn sample_of(origin: &Origin) -> (Number, usize) {
+    match origin.labelling.as_deref() {
+        Some(labelling) if labelling.meaning == Meaning::Colours => (Number::Unsigned, 4),
+        Some(labelling) => (labelling.number, labelling.depth / 8),
+        None => (Number::Unsigned, 1),
     }
 }
 
