@@ -278,3 +278,13 @@ fn pages_of_unlike_labels_or_voxels_are_no_array() {
     sandbox.write("in.tif", tiff(vec![wide, Directory::new(3, 1, 8, vec![0, 7, 0])]));
     sandbox.thin("-q --labels in.tif out.npy").refused("differ in their type of number");
 }
+
+#[test]
+fn an_nrrd_output_invents_no_step_between_slices() {
+    let sandbox = Sandbox::new();
+    let directions = "space directions: (0.5,0,0) (0,0.5,0) none";
+    let fields = format!("type: uchar;encoding: raw;space: LPS;{directions}");
+    sandbox.write("in.nrrd", nrrd(&fields, &cross_bytes()));
+    sandbox.thin("in.nrrd out.nrrd").ok();
+    assert!(header_of(&sandbox, "out.nrrd").contains(directions));
+}

@@ -74,7 +74,7 @@ fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Res
     }
     let space = if parts < 3 { &space.in_frame(Frame::Lps) } else { space };
     let vector = |vector: Vector| format!("({})", joined(&vector[..parts], ","));
-    let steps = space.steps.map(vector).into_iter();
+    let steps = space.steps.map(vector).into_iter().take(axes);
     writeln!(out, "space directions: {}", for_each_axis(array, steps, "none"))?;
     writeln!(out, "space origin: {}", vector(space.origin))?;
     if let Some(unit) = unit {
