@@ -245,10 +245,15 @@ fn a_sagittal_plane_keeps_the_sides_of_its_pixels() {
     let header = "NRRD0004\ntype: uchar\ndimension: 2\nsizes: 2 2\nspace: LPS\nencoding: raw\n\
                   space directions: (0,0.5,0) (0,0,2)\n\n\0\0\0\x01";
     sandbox.write("in.nrrd", header);
-    sandbox.thin("-q in.nrrd out.nrrd").ok();
+    sandbox.thin("in.nrrd out.nrrd").says(0, "keeps only the size of its pixels");
     assert!(header_of(&sandbox, "out.nrrd").contains("spacings: 0.5 2\n"));
     sandbox.thin("-q in.nrrd out.mha").ok();
     assert!(header_of(&sandbox, "out.mha").contains("TransformMatrix = 1 0 0 1\n"));
+
+    let level = "(0.5,0,1e-17) (0,0.5,0)\nspace origin: (10,20,30)";
+    sandbox.write("in.nrrd", header.replace("(0,0.5,0) (0,0,2)", level));
+    sandbox.thin("-q in.nrrd out.mha").ok();
+    assert!(header_of(&sandbox, "out.mha").contains("Offset = 10 20\n"));
 }
 
 #[test]

@@ -113,12 +113,15 @@ impl Space {
         Self { steps: [0, 1, 2].map(step), unit: Some(self.metres()), nifti: None, ..*self }
     }
 
-    /// The space for a file that has only two coordinates. A plane that is not parallel to those
-    /// keeps only the sides of its pixels.
-    pub fn flattened(&self) -> Self {
-        if self.steps[..2].iter().all(|step| step[2] == 0.0) {
-            return self.clone();
-        }
+    /// Whether the first two coordinates are enough to place a slice.
+    pub fn is_level(&self) -> bool {
+        /// A direction that was stored in 32 bits may be off by nearly this much.
+        const ROUNDING: f64 = 1e-6;
+        self.directions()[..2].iter().all(|direction| direction[2].abs() < ROUNDING)
+    }
+
+    /// A space that has only the sides of this one's pixels.
+    pub fn without_its_place(&self) -> Self {
         let [across, down, _] = self.sides();
         let steps = [[across, 0.0, 0.0], [0.0, down, 0.0], [0.0, 0.0, across]];
         Self { steps, origin: [0.0; 3], frame: Frame::Unplaced, ..*self }

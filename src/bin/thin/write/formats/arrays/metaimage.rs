@@ -22,7 +22,7 @@ fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()
     writeln!(out, "ObjectType = Image\nNDims = {}", array.lengths.len())?;
     writeln!(out, "BinaryData = True\nBinaryDataByteOrderMSB = False")?;
     writeln!(out, "CompressedData = True\nCompressedDataSize = {}", compressed.stream_position()?)?;
-    if let Some(space) = &array.space_of_its_axes() {
+    if let Some(space) = &array.space_of_its_axes(notes) {
         write_space(out, array.lengths.len(), &space.in_frame(Frame::Lps).in_unit(MILLIMETRE))?;
     }
     writeln!(out, "DimSize = {}", joined(&array.lengths, " "))?;

@@ -77,9 +77,13 @@ impl<'a> Array<'a> {
     }
 
     /// The space, for a format that has one coordinate for each axis.
-    fn space_of_its_axes(&self) -> Option<Space> {
-        let is_flat = self.lengths.len() < 3;
-        self.space.as_ref().map(|space| if is_flat { space.flattened() } else { space.clone() })
+    fn space_of_its_axes(&self, notes: &mut Notes) -> Option<Space> {
+        let space = self.space.as_ref()?;
+        if self.lengths.len() > 2 || space.is_level() {
+            return Some(space.clone());
+        }
+        notes.warn("its plane is tilted in space, so the output keeps only the size of its pixels; .nii keeps its place");
+        Some(space.without_its_place())
     }
 
     /// This is for formats that cannot leave out one spacing.

@@ -13,7 +13,7 @@ use crate::space::{Frame, MILLIMETRE, Space, Vector};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
 
-fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
+fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
     let name = match (array.number, 8 * array.bytes) {
         (Number::Unsigned, bits) => format!("uint{bits}"),
         (Number::Signed, bits) => format!("int{bits}"),
@@ -27,7 +27,7 @@ fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
         for_each_axis(array, array.lengths.iter().map(usize::to_string), "")
     )?;
     writeln!(out, "kinds: {}", for_each_axis(array, repeat_n("domain".into(), 3), "list"))?;
-    if let Some(space) = &array.space_of_its_axes() {
+    if let Some(space) = &array.space_of_its_axes(notes) {
         write_space(out, array, space)?;
     }
     writeln!(out, "endian: little\nencoding: gzip\n")?;
