@@ -293,3 +293,16 @@ fn an_nrrd_output_invents_no_step_between_slices() {
     sandbox.thin("in.nrrd out.nrrd").ok();
     assert!(header_of(&sandbox, "out.nrrd").contains(directions));
 }
+
+#[test]
+fn lines_keep_the_pixels_shape_and_warn_if_the_spacing_of_slices_is_unknown() {
+    let sandbox = Sandbox::new();
+    let along_y = samples(CROSS, |[x, _, z]| u8::from((x, z) == (10, 7)));
+    sandbox.write("in.nrrd", nrrd("type: uchar;encoding: raw;spacings: 0.5 2 nan", &along_y));
+    let run = sandbox.thin("in.nrrd --branches - out.vtk").says(0, "rest on a guess");
+    assert_eq!(run.err.matches("rest on a guess").count(), 1);
+    assert_eq!(run.rows()[0]["length"], 32.0);
+    sandbox.thin("in.nrrd out.vtk").says(0, "rest on a guess");
+    sandbox.thin("in.nrrd --pixel-size 1x2um out.nrrd").ok();
+    sandbox.thin("in.nrrd --pixel-size 1x2um --stats -").refused("need the spacing of the slices");
+}

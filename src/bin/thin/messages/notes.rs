@@ -14,9 +14,13 @@ impl Notes {
         self.remarks.push(format!("note: {}", text.as_ref()));
     }
 
-    /// Records that a result is probably not what the user wanted.
+    /// Records that a result is probably not what the user wanted. Two outputs may have the same
+    /// cause for that, which is told once.
     pub fn warn(&mut self, text: impl AsRef<str>) {
-        self.remarks.push(format!("warning: {}", text.as_ref()));
+        let warning = format!("warning: {}", text.as_ref());
+        if !self.remarks.contains(&warning) {
+            self.remarks.push(warning);
+        }
     }
 
     /// Adds the messages about one page. If `page_number` is given, each message starts with it.

@@ -11,7 +11,7 @@ use crate::messages::Notes;
 use crate::picture::{METRES_PER_INCH, Metadata, Resolution};
 use ground::Ground;
 pub use names::{GivenSize, LengthUnit};
-pub use voxel::voxel;
+pub use voxel::{voxel, warn_of_a_guessed_spacing};
 
 pub struct Settings {
     pub unit: LengthUnit,

@@ -1,6 +1,6 @@
 //! How large a voxel is.
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 
 use super::names::are_alike;
 use super::{LengthUnit, Settings, warn_of_a_guessed_unit};
@@ -27,18 +27,37 @@ pub fn voxel(
     if is_measured && metadata.space().is_some_and(|space| space.is_sheared()) {
         notes.warn("its axes are not at right angles, but lengths are measured as if they were");
     }
-    let LengthUnit { name, metres: Some(metres) } = settings.unit else {
-        if is_measured && sides.is_some_and(|sides| !are_alike(sides)) {
-            notes.note("its voxels are not cubes, so lengths count in their side along x; --units gives real lengths");
+    // A given size also sets the unit, which then matters only if something is measured.
+    let needs_a_unit = is_measured || settings.pixel_size.is_none();
+    match (settings.unit, sides) {
+        (LengthUnit { name, metres: Some(metres) }, Some(sides)) => {
+            warn_of_a_guessed_unit(metadata, notes);
+            Ok((sides.map(|side| tidy(side / metres)), Some(name)))
         }
-        return Ok((sides.unwrap_or([1.0; 3]), None));
-    };
-    let lacking = if pixel.is_some() { "the spacing of the slices" } else { "the size of a voxel" };
-    let sides = sides.with_context(|| {
-        format!(
-            "--units {name} needs {lacking}; give --pixel-size with three sides, as in 0.5x0.5x2um"
-        )
-    })?;
-    warn_of_a_guessed_unit(metadata, notes);
-    Ok((sides.map(|side| tidy(side / metres)), Some(name)))
+        (LengthUnit { name, metres: Some(_) }, None) if needs_a_unit => {
+            let lacking =
+                if pixel.is_some() { "the spacing of the slices" } else { "the size of a voxel" };
+            bail!(
+                "lengths in {name} need {lacking}; give --pixel-size with three sides, as in 0.5x0.5x2um"
+            )
+        }
+        _ => {
+            let guessed =
+                metadata.calibration.map(|pixel| [pixel.across, pixel.down, pixel.across]);
+            let sides = sides.or(guessed).unwrap_or([1.0; 3]);
+            if is_measured {
+                warn_of_a_guessed_spacing(metadata, notes);
+            }
+            if is_measured && !are_alike(sides) {
+                notes.note("its voxels are not cubes, so lengths count in their side along x; --units gives real lengths");
+            }
+            Ok((sides, None))
+        }
+    }
+}
+
+pub fn warn_of_a_guessed_spacing(metadata: &Metadata, notes: &mut Notes) {
+    if metadata.calibration.is_some() && metadata.slice_spacing.is_none() {
+        notes.warn("the spacing between slices is not known, so the lines rest on a guess; give --pixel-size with three sides");
+    }
 }

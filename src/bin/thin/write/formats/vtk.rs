@@ -9,6 +9,7 @@ use super::{Definition, Encoding, Georeferencing, Medium};
 use crate::messages::Notes;
 use crate::page::VolumePage;
 use crate::space::Frame;
+use crate::units::warn_of_a_guessed_spacing;
 
 pub const FORMAT: Definition = Definition {
     name: "vtk",
@@ -21,7 +22,8 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::Tubes(write),
 };
 
-fn write(out: &mut dyn Write, page: &VolumePage<'_>, _: &mut Notes) -> Result<()> {
+fn write(out: &mut dyn Write, page: &VolumePage<'_>, notes: &mut Notes) -> Result<()> {
+    warn_of_a_guessed_spacing(&page.origin.metadata, notes);
     let mut options = VtkOptions::default();
     if let Some(space) = page.origin.metadata.space() {
         options.is_ras = space.frame == Frame::Ras;
