@@ -73,6 +73,7 @@ impl Document {
             picture.with_context(|| shown(name).into_owned())
         };
         Ok(Self {
+            // The slices may be of any kind. Their volume is written as a TIFF by default.
             kind: Kind::Tiff,
             // Opening a file takes long enough for threads to pay, however small it is.
             pages: Pages::independent(count, PARALLEL_AREAS.start, decode),
@@ -199,22 +200,6 @@ fn pages_in(
         }
     }
     .map_err(reworded)
-}
-
-/// The header of an array in a regular file, if that can be read.
-pub fn array_header(path: &Path) -> Option<arrays::Header> {
-    let path = main_file(path);
-    let kind = Kind::of(&super::head(&path)?).ok().filter(|kind| kind.is_array())?;
-    arrays::Header::read(kind, Source::of_regular_file(&path).ok()?, &path, true).ok()
-}
-
-/// The images in a folder, unless one of them has several pages and so is no slice.
-pub fn slices_in(folder: &Path) -> Option<Vec<PathBuf>> {
-    folder::images_in(folder).filter(|images| !images.iter().any(|image| is_a_stack(image)))
-}
-
-pub fn is_a_stack(image: &Path) -> bool {
-    Document::open(image, Settings::plain(u64::MAX)).is_ok_and(|file| file.page_count() > 1)
 }
 
 /// Adds what the sidecars say to a decoded page.

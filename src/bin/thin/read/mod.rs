@@ -15,13 +15,14 @@ mod settings;
 mod sidecars;
 mod sniff;
 mod source;
+mod survey;
 mod text;
 mod tiff;
 mod via_image;
 mod xml;
 
 pub use arrays::nifti::main_file;
-pub use document::{Document, array_header, is_a_stack, slices_in};
+pub use document::Document;
 pub use folder::images_in;
 use pages::{Pages, one_page};
 use reading::{ALWAYS_ALLOWED_PIXELS, Reading, buffer, ensure_memory};
@@ -29,6 +30,7 @@ pub use settings::{Grouping, Settings, Values};
 pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
 pub use sniff::{ARRAY_EXTENSIONS, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, head, unread_image};
 use source::Source;
+pub use survey::{array_header, is_a_stack, slices_in};
 pub use text::{decode as decode_text, resembles_an_image};
 
 const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";
