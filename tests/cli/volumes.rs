@@ -163,11 +163,15 @@ fn the_command_in_a_report_blesses_a_volume_under_any_name() {
 }
 
 #[test]
-fn a_stack_among_slices_gives_a_warning() {
+fn a_stack_among_slices_is_named() {
     let sandbox = Sandbox::new();
     for name in ["in/1.png", "in/2.png"] {
         sandbox.copy("word.png", name);
     }
     sandbox.thin("-q --volume in in/skeleton.tif").ok();
-    sandbox.thin("--volume -d out in").says(0, "not joined into one volume");
+    sandbox.thin("--volume -d out in").says(0, "skeleton.tif lies among them");
+    sandbox.thin("--volume in out.nrrd --stats -").refused("skeleton.tif lies among them");
+
+    sandbox.write("text/a.txt", "###\n");
+    assert!(!sandbox.thin("--volume -d out text").says(0, "").err.contains("not joined"));
 }

@@ -40,16 +40,28 @@ pub struct SingleOutput {
 impl Request {
     pub fn is_batch(&self) -> bool {
         let many_goldens = |goldens: &Path| names_a_folder(goldens) || self.paths.len() > 1;
-        self.out_dir.is_some()
-            || self.root.is_some()
-            || self.files_from.is_some()
+        self.has_a_flag_for_a_batch()
             || self.paths.first().is_some_and(|first| first.is_dir() && !self.holds_slices(first))
             || self.goldens.as_deref().is_some_and(many_goldens)
     }
 
+    fn has_a_flag_for_a_batch(&self) -> bool {
+        self.out_dir.is_some() || self.root.is_some() || self.files_from.is_some()
+    }
+
     /// Whether a folder is one volume, and not a batch.
     pub fn holds_slices(&self, folder: &Path) -> bool {
-        self.grouping == Grouping::Volumes && read::slices_in(folder).is_some()
+        self.grouping == Grouping::Volumes && read::holds_slices(folder)
+    }
+
+    /// Says what keeps a folder's single images from being one volume, if anything does.
+    pub fn why_slices_are_loose(&self, folder: &Path) -> Option<String> {
+        let stack =
+            (self.grouping == Grouping::Volumes).then(|| read::stack_among_slices(folder))??;
+        Some(format!(
+            "its single images are not joined into one volume, since {} lies among them; move that out",
+            shown(&stack)
+        ))
     }
 
     pub fn checks(&self) -> bool {
@@ -80,6 +92,14 @@ impl Request {
     }
 
     pub fn ensure_suits_a_batch(&self) -> Result<()> {
+        // With no flag for a batch, the folder was meant as one volume, and the other path as OUTPUT.
+        if let [folder] | [folder, _] = &self.paths[..]
+            && !self.has_a_flag_for_a_batch()
+            && !self.goldens.as_deref().is_some_and(names_a_folder)
+            && let Some(fault) = self.why_slices_are_loose(folder)
+        {
+            bail!("{}: {fault}", shown(folder));
+        }
         ensure!(
             self.out_dir.is_some() || self.asks_for_more_than_skeletons(),
             "several images need a folder to go to; give --out-dir DIR"

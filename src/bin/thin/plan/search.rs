@@ -12,7 +12,7 @@ use super::request::Request;
 use super::walker::Walker;
 use crate::files::{folder_of, shown};
 use crate::messages::Console;
-use crate::read::{self, Grouping};
+use crate::read::Grouping;
 
 #[derive(Default)]
 pub struct Found {
@@ -96,14 +96,11 @@ impl Search<'_> {
 
     /// One stack in a folder of slices, such as an earlier skeleton, makes each slice an input.
     fn warn_of_loose_slices(&self, found: &[Input]) {
-        let is_loose = |input: &&Input| {
-            !input.is_array && input.path.is_file() && !read::is_a_stack(&input.path)
-        };
-        let folders =
-            BTreeSet::from_iter(found.iter().filter(is_loose).map(|input| folder_of(&input.path)));
-        for folder in folders {
-            let fault = "its single images are not joined into one volume; move any stack or array out of it";
-            self.walker.console.remark(&format!("{}: warning: {fault}", shown(folder)));
+        let files = found.iter().filter(|input| input.path.is_file());
+        for folder in BTreeSet::from_iter(files.map(|input| folder_of(&input.path))) {
+            if let Some(fault) = self.request.why_slices_are_loose(folder) {
+                self.walker.console.remark(&format!("{}: warning: {fault}", shown(folder)));
+            }
         }
     }
 

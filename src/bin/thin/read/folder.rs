@@ -9,7 +9,14 @@ use crate::files::extension_of;
 /// The images that lie directly in a folder, in the order of the numbers in their names. Returns
 /// `None` if there are none, or if the folder also holds an array.
 pub fn images_in(folder: &Path) -> Option<Vec<PathBuf>> {
+    let (images, arrays) = images_and_arrays_in(folder)?;
+    (arrays.is_empty() && !images.is_empty()).then_some(images)
+}
+
+/// Returns `None` if the folder cannot be listed.
+pub fn images_and_arrays_in(folder: &Path) -> Option<(Vec<PathBuf>, Vec<PathBuf>)> {
     let mut images = Vec::new();
+    let mut arrays = Vec::new();
     for entry in folder.read_dir().ok()? {
         let entry = entry.ok()?;
         let path = entry.path();
@@ -21,17 +28,16 @@ pub fn images_in(folder: &Path) -> Option<Vec<PathBuf>> {
         }
         let kind = head(&path).and_then(|head| Kind::of(&head).ok());
         if kind.is_some_and(Kind::is_array) {
-            return None;
-        }
-        // A slice that cannot be read must give an error, and not leave a gap.
-        if kind.is_some_and(|kind| kind != Kind::Text)
+            arrays.push(path);
+        } else if kind.is_some_and(|kind| kind != Kind::Text)
             || IMAGE_EXTENSIONS.contains(&&*extension_of(&path))
         {
+            // A slice that cannot be read must give an error, and not leave a gap.
             images.push(path);
         }
     }
     images.sort_by_cached_key(|path| (natural_key(path), path.clone()));
-    Some(images).filter(|images| !images.is_empty())
+    Some((images, arrays))
 }
 
 /// A key by which `2` sorts before `10`: each run of digits comes with its length, less any zeros

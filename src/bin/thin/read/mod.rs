@@ -30,7 +30,7 @@ pub use settings::{Grouping, Settings, Values};
 pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
 pub use sniff::{ARRAY_EXTENSIONS, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, head, unread_image};
 use source::Source;
-pub use survey::{array_header, is_a_stack, slices_in};
+pub use survey::{array_header, holds_slices, stack_among_slices};
 pub use text::{decode as decode_text, resembles_an_image};
 
 const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";

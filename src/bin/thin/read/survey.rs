@@ -11,11 +11,20 @@ pub fn array_header(path: &Path) -> Option<arrays::Header> {
     arrays::Header::read(kind, Source::of_regular_file(&path).ok()?, &path, true).ok()
 }
 
-/// The images in a folder, unless one of them has several pages and so is no slice.
-pub fn slices_in(folder: &Path) -> Option<Vec<PathBuf>> {
-    folder::images_in(folder).filter(|images| !images.iter().any(|image| is_a_stack(image)))
+/// Whether a folder's images are the slices of one volume.
+pub fn holds_slices(folder: &Path) -> bool {
+    let is_a_stack = |image: &PathBuf| pages_of(image).is_some_and(|pages| pages > 1);
+    folder::images_in(folder).is_some_and(|images| !images.iter().any(is_a_stack))
 }
 
-pub fn is_a_stack(image: &Path) -> bool {
-    Document::open(image, Settings::plain(u64::MAX)).is_ok_and(|file| file.page_count() > 1)
+/// A stack or an array that lies among single images, and so keeps them from being one volume.
+pub fn stack_among_slices(folder: &Path) -> Option<PathBuf> {
+    let (images, arrays) = folder::images_and_arrays_in(folder)?;
+    images.iter().find(|image| pages_of(image) == Some(1))?;
+    let stack = || images.into_iter().find(|image| pages_of(image).is_some_and(|pages| pages > 1));
+    arrays.into_iter().min().or_else(stack)
+}
+
+fn pages_of(image: &Path) -> Option<usize> {
+    Document::open(image, Settings::plain(u64::MAX)).ok().map(|file| file.page_count())
 }
