@@ -151,14 +151,17 @@ fn a_voxel_too_stretched_to_measure_is_still_thinned() {
 }
 
 #[test]
-fn the_command_in_a_report_blesses_a_volume_under_any_name() {
-    let sandbox = with_the_cross();
-    for golden in ["golden.bin", "golden.png"] {
-        sandbox.thin(&format!("in.npy --check {golden} --report r.xml")).says(1, "is missing");
-        let bless = format!("--format=tiff in.npy {golden}");
-        assert!(sandbox.text("r.xml").contains(&format!("thin {bless}")));
-        sandbox.thin(&bless).ok();
-        sandbox.thin(&format!("in.npy --check {golden}")).ok();
+fn the_command_in_a_report_blesses_a_volume_or_a_stack_under_any_name() {
+    for flag in ["", "--slices"] {
+        let sandbox = with_the_cross();
+        for golden in ["golden.bin", "golden.png"] {
+            let check = format!("-q {flag} in.npy --check {golden}");
+            sandbox.thin(&format!("{check} --report r.xml")).says(1, "is missing");
+            let bless = format!("{flag} --format=tiff in.npy {golden}");
+            assert!(sandbox.text("r.xml").contains(&format!("thin {}", bless.trim())));
+            sandbox.thin(&format!("-q {bless}")).ok();
+            sandbox.thin(&check).ok();
+        }
     }
 }
 

@@ -75,17 +75,16 @@ impl<'a> Check<'a> {
             );
             diff.ensure_suits_binary()?;
         }
-        let mut file = GoldenFile { path: files.golden.clone(), is_whole: false, is_volume };
+        let is_a_stack = is_volume || has_many_pages;
+        let mut file = GoldenFile { path: files.golden.clone(), is_whole: false, is_a_stack };
         let grouping = if is_volume { Grouping::Volumes } else { Grouping::Slices };
         let read = read::Settings { grouping, ..settings.read };
         if let Some(golden) = Golden::find(&files.golden, files.input_in_batch, read)? {
             // With --page, the golden may hold that page alone or all of them.
-            file = GoldenFile {
-                path: golden.path.clone(),
-                is_whole: golden.pages() == pages,
-                is_volume,
-            };
+            file.is_whole = golden.pages() == pages;
+            file.path.clone_from(&golden.path);
             let covered = if file.is_whole { 0..pages } else { chosen.clone() };
+            file.is_a_stack |= covered.len() > 1;
             if golden.pages() == covered.len() {
                 check.comparison =
                     Some(Comparison { files, golden, first_page: covered.start, has_many_pages });

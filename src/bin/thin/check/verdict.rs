@@ -82,7 +82,8 @@ pub struct GoldenFile {
     pub path: PathBuf,
     /// Whether the golden holds every page of the input, so that a single page must not replace it.
     pub is_whole: bool,
-    pub is_volume: bool,
+    /// Whether the golden that the result would make has many pages, or slices.
+    pub is_a_stack: bool,
 }
 
 impl Verdict {

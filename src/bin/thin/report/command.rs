@@ -22,7 +22,7 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     if verdict.kind == Kind::Stale {
         return Some(format!("rm {}", path(file)));
     }
-    let GoldenFile { path: golden, is_whole, is_volume } = verdict.golden.as_ref()?;
+    let GoldenFile { path: golden, is_whole, is_a_stack } = verdict.golden.as_ref()?;
     if is_stream(file) || is_stream(golden) {
         return None;
     }
@@ -35,10 +35,11 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
         |flag: &&OsString| !(*is_whole && flag.as_encoded_bytes().starts_with(b"--page="));
     words.extend(flags.iter().filter(is_wanted).map(|flag| quoted(flag)));
     // A golden's format is recognised by its content, so a file of any name can hold a raster.
-    let suits =
-        |format: Format| format.medium != Medium::Vectors && (!is_volume || format.holds_volumes());
+    let suits = |format: Format| {
+        format.medium != Medium::Vectors && (!is_a_stack || format.holds_many_pages())
+    };
     if !formats::for_path(golden).is_ok_and(suits) {
-        words.push(if *is_volume { "--format=tiff" } else { "--format=png" }.into());
+        words.push(if *is_a_stack { "--format=tiff" } else { "--format=png" }.into());
     }
     words.extend([path(file), path(golden)]);
     Some(words.join(" "))
