@@ -33,8 +33,8 @@ impl Recipe {
     ///
     /// # Errors
     /// Any error of a stage, any error of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
-    /// [`Error::TooStretched`] if the voxel is, and [`Error::TooManyLongLabels`]
-    /// if the labels would take too long.
+    /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced, and
+    /// [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
         self.ensure_suits_volumes()?;
         let mut recipe = self.clone();
@@ -44,7 +44,8 @@ impl Recipe {
         let input = input.into();
         let size = input.size();
         let grid = Grid::new(input.voxel);
-        let traces = self.needs_shape() || self.prune.is_some() || self.longest_path;
+        let traces =
+            !self.discard_shape || self.fit.is_some() || self.prune.is_some() || self.longest_path;
         if traces && grid.is_too_stretched() {
             return Err(Error::TooStretched);
         }
