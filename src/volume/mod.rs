@@ -34,11 +34,18 @@ impl Volume {
     /// # Errors
     /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     pub fn new([width, height, depth]: [usize; 3]) -> Result<Self, Error> {
+        Self::slice_by_slice([width, height, depth], |_| Bitmap::new(width, height))
+    }
+
+    fn slice_by_slice(
+        [width, height, depth]: [usize; 3],
+        mut slice_at: impl FnMut(usize) -> Result<Bitmap, Error>,
+    ) -> Result<Self, Error> {
         i32::try_from(depth).map_err(|_| Error::TooLarge)?;
         let mut slices = Vec::new();
         slices.try_reserve_exact(depth)?;
-        for _ in 0..depth {
-            slices.push(Bitmap::new(width, height)?);
+        for z in 0..depth {
+            slices.push(slice_at(z)?);
         }
         Ok(Self { width, height, slices })
     }
@@ -51,15 +58,14 @@ impl Volume {
         [width, height, depth]: [usize; 3],
         mut is_object: impl FnMut([usize; 3]) -> bool,
     ) -> Result<Self, Error> {
-        i32::try_from(depth).map_err(|_| Error::TooLarge)?;
         let slice = |z| Bitmap::from_fn(width, height, |x, y| is_object([x, y, z]));
-        Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
+        Self::slice_by_slice([width, height, depth], slice)
     }
 
     /// Makes a volume from one byte for each voxel, in reading order. Any byte but 0 is object.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if there is not enough memory.
+    /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     ///
     /// # Panics
     /// If there is not one byte for each voxel.
@@ -67,7 +73,7 @@ impl Volume {
         let area = width.saturating_mul(height);
         assert_eq!(area.checked_mul(depth), Some(bytes.len()), "one byte for each voxel");
         let slice = |z| Bitmap::from_bytes(width, height, &bytes[z * area..][..area]);
-        Ok(Self { width, height, slices: (0..depth).map(slice).collect::<Result<_, _>>()? })
+        Self::slice_by_slice([width, height, depth], slice)
     }
 
     /// Makes a volume from its slices, from the front to the back.
@@ -146,5 +152,18 @@ impl Volume {
 impl fmt::Debug for Volume {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(&self.slices).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_constructor_refuses_too_many_slices() {
+        let size = [0, 0, usize::MAX];
+        let made =
+            [Volume::new(size), Volume::from_fn(size, |_| true), Volume::from_bytes(size, &[])];
+        assert!(made.iter().all(|made| matches!(made, Err(Error::TooLarge))));
     }
 }
