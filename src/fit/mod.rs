@@ -101,8 +101,11 @@ pub struct FitOptions<'a> {
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
     let tones = options.tones;
-    let (pixels, outlines) =
-        both(threads, || plain_lines(shape, skeleton.try_clone()?), || Outlines::of(shape, tones));
+    let (pixels, outlines) = both(
+        threads,
+        || plain_lines(shape, skeleton.try_clone()?, options.cancel),
+        || Outlines::of(shape, tones),
+    );
     let pixels = pixels?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
@@ -234,9 +237,14 @@ fn within_margin(shape: &Bitmap, margin: usize) -> Option<Bounds> {
 }
 
 /// The skeleton's graph, without what only the grid or a rough outline put there.
-fn plain_lines(shape: &Bitmap, mut skeleton: Bitmap) -> Result<Graph, Error> {
+fn plain_lines(
+    shape: &Bitmap,
+    mut skeleton: Bitmap,
+    cancel: Option<&Cancel>,
+) -> Result<Graph, Error> {
     // Some algorithms leave staircases, which the default algorithm removes.
-    (Algorithm::default().run)(&mut skeleton, &Options::default())?;
+    let options = Options { cancel: cancel.cloned().unwrap_or_default(), ..Options::default() };
+    (Algorithm::default().run)(&mut skeleton, &options)?;
     let mut pinholes = Pinholes::of(shape);
     let holes = pinholes.all_holes();
     if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
