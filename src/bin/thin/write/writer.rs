@@ -2,7 +2,7 @@
 
 use std::io;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use thinning::threads::Background;
 
 use super::destinations::{Destinations, PlannedTable, SkeletonFile};
@@ -102,11 +102,14 @@ impl<'a> Writer<'a> {
             if keeps_its_format { formats::like(input.kind, is_volume) } else { formats::PNG };
         let format = stated.unwrap_or(by_input);
         if let Some(file) = &destinations.skeleton {
-            ensure!(
-                is_volume || !matches!(format.encoding, Encoding::Tubes(_)),
-                "a .{} file holds the lines of a volume; give --volume, or write .svg or .graphml",
-                format.extensions[0]
-            );
+            if !is_volume && matches!(format.encoding, Encoding::Tubes(_)) {
+                let advice = match input.page_count() {
+                    1 => "write .svg or .graphml",
+                    _ if input.kind.is_array() => "leave out --slices",
+                    _ => "give --volume",
+                };
+                bail!("a .{} file holds the lines of a volume; {advice}", format.extensions[0]);
+            }
             ensure!(
                 pages == 1 || format.holds_many_pages(),
                 "it has {pages} pages, which only TIFF and arrays can hold; write one of those, or choose one with --page N"
