@@ -1,5 +1,7 @@
 //! Says how a skeleton differs from its golden image.
 
+use std::array::from_fn;
+
 use anyhow::Result;
 use thinning::{Bitmap, Labels};
 
@@ -47,45 +49,52 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
         |labels| labels.distance,
     );
     let deviation = Deviation::new(missing.count(), extra.count(), distance.max(least_distance));
-    if let Some(place) = place_of(&missing.combined(&extra, |a, b| a | b)?) {
-        faults.push(counted(deviation, "pixel", &place));
-    }
-    if let Some(labels) = &expected.labels
-        && let Some(place) = place_of(&labels.changed)
-    {
-        faults.push(format!("{} with another label, {place}", labels.changed.count()));
-    }
-    faults.push(tolerance_advice(deviation));
+    let changed = missing.combined(&extra, |a, b| a | b)?;
+    let relabelled = expected.labels.iter().flat_map(|labels| labels.changed.pixels());
+    let message =
+        described(deviation, changed.pixels().map(<[_; 2]>::from), relabelled.map(From::from));
+    faults.push(message);
     Ok(Difference { deviation: Some(deviation), message: faults.join("; ") })
 }
 
-/// Says how many pixels or voxels differ. `noun` is the word for one of them.
-pub fn counted(Deviation { missing, extra, .. }: Deviation, noun: &str, place: &str) -> String {
-    let plural = if missing == 1 { "" } else { "s" };
-    format!("{missing} {noun}{plural} missing and {extra} extra, {place}")
-}
-
-pub fn tolerance_advice(Deviation { distance, .. }: Deviation) -> String {
+/// Says how many pixels or voxels differ, where they lie, and which tolerance would pass. The
+/// `changed` ones are missing or extra.
+pub fn described<const AXES: usize>(
+    Deviation { missing, extra, distance }: Deviation,
+    changed: impl Iterator<Item = [usize; AXES]>,
+    relabelled: impl Iterator<Item = [usize; AXES]>,
+) -> String {
+    let mut faults = Vec::new();
+    if let Some((_, place)) = count_and_place(changed) {
+        let noun = if AXES == 2 { "pixel" } else { "voxel" };
+        let plural = if missing == 1 { "" } else { "s" };
+        faults.push(format!("{missing} {noun}{plural} missing and {extra} extra, {place}"));
+    }
+    if let Some((count, place)) = count_and_place(relabelled) {
+        faults.push(format!("{count} with another label, {place}"));
+    }
     if distance.is_finite() {
-        format!("--tolerance {distance} would pass")
+        faults.push(format!("--tolerance {distance} would pass"));
     } else {
-        "no tolerance would pass".into()
+        faults.push("no tolerance would pass".into());
     }
+    faults.join("; ")
 }
 
-/// Describes the bounding box of the changed pixels. Returns `None` if there are none.
-fn place_of(changed: &Bitmap) -> Option<String> {
-    let mut pixels = changed.pixels();
-    let (mut left, top) = pixels.next()?;
-    let (mut right, mut bottom) = (left, top);
-    for (x, y) in pixels {
-        left = left.min(x);
-        right = right.max(x);
-        bottom = y;
+/// Counts some places, and describes their bounding box. Returns `None` if there are none.
+fn count_and_place<const AXES: usize>(
+    mut places: impl Iterator<Item = [usize; AXES]>,
+) -> Option<(u64, String)> {
+    let mut low = places.next()?;
+    let mut high = low;
+    let mut count = 1;
+    for place in places {
+        low = from_fn(|axis| low[axis].min(place[axis]));
+        high = from_fn(|axis| high[axis].max(place[axis]));
+        count += 1;
     }
-    if (left, top) == (right, bottom) {
-        Some(format!("at ({left}, {top})"))
-    } else {
-        Some(format!("between ({left}, {top}) and ({right}, {bottom})"))
-    }
+    let [low, high] = [low, high].map(|corner| corner.map(|at| at.to_string()).join(", "));
+    let place =
+        if low == high { format!("at ({low})") } else { format!("between ({low}) and ({high})") };
+    Some((count, place))
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use thinning::{Volume, VolumeLabels};
 
-use super::difference::{Difference, Views, counted, tolerance_advice};
+use super::difference::{Difference, Views, described};
 use super::golden::ExpectedVolume;
 use super::verdict::Deviation;
 use crate::page::{LabelRows, VolumePage};
@@ -38,13 +38,7 @@ pub fn compare(
     let changed = combined(&missing, &extra, |a, b| a | b)?;
     let deviation = Deviation::new(missing.count(), extra.count(), distance);
     let relabelled = ours.relabelled_in(&theirs)?;
-    let mut faults =
-        Vec::from_iter(place_of(&changed).map(|place| counted(deviation, "voxel", &place)));
-    if let Some(place) = place_of(&relabelled) {
-        faults.push(format!("{} with another label, {place}", relabelled.count()));
-    }
-    faults.push(tolerance_advice(deviation));
-    let message = faults.join("; ");
+    let message = described(deviation, changed.voxels(), relabelled.voxels());
     let changed = combined(&changed, &relabelled, |a, b| a | b)?;
     // A change must not be hidden by unchanged voxels that lie in front of it.
     let extra = show(&extra)?;
@@ -69,18 +63,4 @@ fn labels_of(page: &VolumePage<'_>) -> Result<VolumeLabels> {
 fn combined(a: &Volume, b: &Volume, operation: fn(u64, u64) -> u64) -> Result<Volume> {
     let slices = a.slices().iter().zip(b.slices()).map(|(a, b)| a.combined(b, operation));
     Ok(Volume::from_slices(slices.collect::<Result<_, _>>()?))
-}
-
-/// Describes the bounding box of the changed voxels. Returns `None` if there are none.
-fn place_of(changed: &Volume) -> Option<String> {
-    let first = changed.voxels().next()?;
-    let (low, high) = changed.voxels().fold((first, first), |(low, high), at| {
-        ([0, 1, 2].map(|i| low[i].min(at[i])), [0, 1, 2].map(|i| high[i].max(at[i])))
-    });
-    let spell = |[x, y, z]: [usize; 3]| format!("({x}, {y}, {z})");
-    Some(if low == high {
-        format!("at {}", spell(low))
-    } else {
-        format!("between {} and {}", spell(low), spell(high))
-    })
 }
