@@ -49,8 +49,7 @@ impl Golden {
     ) -> Result<Option<Self>> {
         let Some(path) = locate(expected, input_in_batch) else { return Ok(None) };
         let document = Document::open(&path, settings).with_context(|| context(&path))?;
-        let volumes = document.holds_volumes().then(|| document.volumes()).transpose();
-        let volumes = volumes.with_context(|| context(&path))?;
+        let volumes = document.volumes().with_context(|| context(&path))?;
         Ok(Some(Self { path, document, volumes }))
     }
 

@@ -42,7 +42,7 @@ pub struct Outcome {
 fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()> {
     let start = Instant::now();
     let mut document = Document::open(task.input, stages.read)?;
-    let volumes = document.holds_volumes().then(|| document.volumes()).transpose()?;
+    let volumes = document.volumes()?;
     let count = volumes.as_ref().map_or(document.page_count(), Vec::len);
     let pages = document.choose_among(count, stages.page)?;
     let mut recipe = stages.recipe_for(volumes.is_some())?;

@@ -100,12 +100,16 @@ impl Document {
         }
     }
 
-    /// The indices of the pages of each volume, from the front to the back.
-    pub fn volumes(&self) -> Result<Vec<Vec<usize>>> {
+    /// The indices of the pages of each volume, from the front to the back. Returns `None` if the
+    /// pages are flat.
+    pub fn volumes(&self) -> Result<Option<Vec<Vec<usize>>>> {
+        if !self.holds_volumes() {
+            return Ok(None);
+        }
         let Pages { count, canvas, .. } = self.pages;
         ensure!(count <= MOST_SLICES, "it has {count} slices, over the limit of {MOST_SLICES}");
         self.reading.check_frames(count, count as u64 * canvas as u64)?;
-        Ok(self.pages.volumes())
+        Ok(Some(self.pages.volumes()))
     }
 
     pub fn max_pixels(&self) -> u64 {
