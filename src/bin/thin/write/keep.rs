@@ -3,100 +3,14 @@
 //! For example, if `thin --stats s.csv *.tif` matches two files, the second is taken as OUTPUT.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{io, panic};
 
 use anyhow::{Context, Result};
-use thinning::Bitmap;
 
-use crate::files::{extension_of, is_stream, resolved, shown, with_extension};
+use crate::files::{extension_of, resolved, shown, with_extension};
 use crate::messages::Notes;
-use crate::paint::Painting;
-use crate::picture::{Split, Tones};
-use crate::read::{self, Document, Kind};
-
-/// An image is not a skeleton if more than one in this many of its object pixels is thick. Tuned:
-/// with a higher number, the rare thick spots of a real skeleton would count. With a lower one, a
-/// fine drawing would be taken for a skeleton, and lost.
-const ONE_THICK_PIXEL_IN: u64 = 50;
-
-/// Whether a file is an image, and plainly not a skeleton.
-pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
-    let Some(kind) = kind_of_image(path) else { return false };
-    let settings =
-        read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
-    let has_a_thick_page = || -> Result<bool> {
-        let mut document = Document::open(path, settings)?;
-        for page in document.choose_among(document.page_count(), None)? {
-            let mut raster = document.read(page)?.content.into_raster();
-            // A palette may show different values in one colour.
-            raster.go_by_values();
-            // A drawing may be in the opacity alone.
-            for channel in [raster.tones].into_iter().chain(raster.alpha) {
-                if is_thick(channel)? {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
-    };
-    // Every skeleton can be read, so an unreadable image is not one. But text that cannot be read
-    // is not an image at all.
-    panic::catch_unwind(has_a_thick_page).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
-}
-
-/// Whether a file is an image, and not a picture that `thin` drew.
-pub fn is_no_painting(path: &Path) -> bool {
-    kind_of_image(path).is_some_and(|kind| kind != Kind::Text)
-        && !read::head(path).is_some_and(|head| Painting::starts_an_illustration(&head))
-}
-
-fn kind_of_image(path: &Path) -> Option<Kind> {
-    Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()
-}
-
-fn is_thick(mut tones: Box<dyn Tones>) -> Result<bool> {
-    let levels = tones.levels(None)?;
-    let Some(background) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
-    if let [low, _] = levels[..] {
-        let mut object = tones.take_light(Split::Above(low.value))?;
-        if background.value != low.value {
-            object.invert();
-        }
-        // The skeleton of dense noise can cover more than half of its image. So the image counts as
-        // thick only if both of its values are thick.
-        let is_thick_one_way = has_thick_pixels(&object);
-        object.invert();
-        return Ok(is_thick_one_way && has_thick_pixels(&object));
-    }
-    let (width, height) = tones.size();
-    let mut object = Bitmap::with_capacity(width, height)?;
-    let mut row = Vec::new();
-    let mut unlike = 0;
-    for y in 0..height {
-        tones.copy_row(y, &mut row);
-        object.push_row_where(&row, |value| value != background.value)?;
-        for run in object.runs(y) {
-            unlike += row[run].windows(2).filter(|pair| pair[0] != pair[1]).count() as u64;
-        }
-    }
-    // The lines of two labels seldom touch, but in a grey image the values change all the time.
-    Ok(unlike * ONE_THICK_PIXEL_IN > object.count() || has_thick_pixels(&object))
-}
-
-/// Whether too many pixels are thick for a skeleton. A pixel is thick if it lies inside the object,
-/// or if it is a removable pixel of a 2x2 block.
-fn has_thick_pixels(object: &Bitmap) -> bool {
-    // Each mask holds the three neighbours that form a 2x2 block with the pixel.
-    const BLOCKS: [u8; 4] = [0b0000_0111, 0b0001_1100, 0b0111_0000, 0b1100_0001];
-    let is_thick = |&(x, y): &(usize, usize)| {
-        let around = object.neighbours(x, y);
-        let is_in_a_block = BLOCKS.into_iter().any(|block| block & !around == 0);
-        around == u8::MAX || (is_in_a_block && object.is_removable(x, y))
-    };
-    let allowed = object.count() / ONE_THICK_PIXEL_IN;
-    object.pixels().filter(is_thick).nth(allowed as usize).is_some()
-}
+use crate::read;
 
 /// Gives a file a second name, runs `replace`, and tells the user where the old file is.
 pub fn while_replacing(

@@ -5,6 +5,7 @@ pub mod formats;
 mod keep;
 mod listed;
 pub mod markup;
+mod old_file;
 pub mod pictures;
 mod preview;
 mod sidecars;

@@ -8,6 +8,7 @@ use thinning::threads::Background;
 use super::destinations::{Destinations, PlannedTable, SkeletonFile};
 use super::formats::{self, ArrayPages, Encoding, Format, Medium, Settings, Stack};
 use super::keep;
+use super::old_file::{is_no_painting, is_no_skeleton};
 use super::tables::{Rows, column_names};
 use super::{preview, sidecars};
 use crate::messages::{Notes, only_for_flat_images};
@@ -126,7 +127,7 @@ impl<'a> Writer<'a> {
         let old_file = destinations.skeleton.as_ref().map(|file| file.target.path.clone());
         let old_file = old_file
             .filter(|path| destinations.may_name_an_input && path.is_file())
-            .map(|path| Background::start(move || keep::is_no_skeleton(&path, max_pixels)));
+            .map(|path| Background::start(move || is_no_skeleton(&path, max_pixels)));
         let encoder = PageEncoder { settings, destinations, format };
         Ok(Self {
             encoder,
@@ -158,7 +159,7 @@ impl<'a> Writer<'a> {
         for (illustration, target) in &self.encoder.destinations.illustrations {
             let drawing = illustration.of(page, &target.path)?;
             let save = |_: &mut Notes| target.save(|out| Ok(out.write_all(&drawing.file)?));
-            if self.encoder.destinations.may_name_an_input && keep::is_no_painting(&target.path) {
+            if self.encoder.destinations.may_name_an_input && is_no_painting(&target.path) {
                 keep::while_replacing(&target.path, notes, save)?;
             } else {
                 save(notes)?;
