@@ -178,3 +178,13 @@ fn a_stack_among_slices_is_named() {
     sandbox.write("text/a.txt", "###\n");
     assert!(!sandbox.thin("--volume -d out text").says(0, "").err.contains("not joined"));
 }
+
+#[test]
+fn an_old_skeleton_with_a_cavity_is_replaced_but_a_mask_is_kept() {
+    let sandbox = with_the_cross();
+    let from_the_centre = |at: [usize; 3]| at.map(|at| at.abs_diff(10)).into_iter().max().unwrap();
+    sandbox.write("hollow.npy", npy([21; 3], |at| (6..9).contains(&from_the_centre(at)).into()));
+    sandbox.thin("-q hollow.npy out.npy").ok();
+    sandbox.thin("--stats s.csv in.npy out.npy").ok();
+    sandbox.thin("--stats s.csv in.npy hollow.npy").says(0, "is now hollow.old.npy");
+}

@@ -4,11 +4,11 @@ use std::panic;
 use std::path::Path;
 
 use anyhow::Result;
-use thinning::Bitmap;
+use thinning::{Algorithm, Bitmap, Options, Volume, thin_volume};
 
 use crate::files::is_stream;
 use crate::paint::Painting;
-use crate::picture::{Split, Tones};
+use crate::picture::{Raster, Split, Tones};
 use crate::read::{self, Document, Kind};
 
 /// An image is not a skeleton if more than one in this many of its object pixels is thick. Tuned:
@@ -16,29 +16,66 @@ use crate::read::{self, Document, Kind};
 /// fine drawing would be taken for a skeleton, and lost.
 const ONE_THICK_PIXEL_IN: u64 = 50;
 
-/// Whether a file is an image, and plainly not a skeleton.
-pub fn is_no_skeleton(path: &Path, max_pixels: u64) -> bool {
+/// Whether a file is an image, and plainly not a skeleton. `for_a_volume` tells that the skeleton
+/// of a volume is to replace it.
+pub fn is_no_skeleton(path: &Path, max_pixels: u64, for_a_volume: bool) -> bool {
     let Some(kind) = kind_of_image(path) else { return false };
     let settings =
         read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
-    let has_a_thick_page = || -> Result<bool> {
+    let is_thick = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
-        for page in document.choose_among(document.page_count(), None)? {
-            let mut raster = document.read(page)?.content.into_raster();
-            // A palette may show different values in one colour.
-            raster.go_by_values();
-            // A drawing may be in the opacity alone.
-            for channel in [raster.tones].into_iter().chain(raster.alpha) {
-                if is_thick(channel)? {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
+        Ok(has_a_thick_page(&mut document)? && !(for_a_volume && is_thinned_as_one(&mut document)?))
     };
     // Every skeleton can be read, so an unreadable image is not one. But text that cannot be read
     // is not an image at all.
-    panic::catch_unwind(has_a_thick_page).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
+    panic::catch_unwind(is_thick).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
+}
+
+fn has_a_thick_page(document: &mut Document) -> Result<bool> {
+    for page in document.choose_among(document.page_count(), None)? {
+        let raster = values_of(document, page)?;
+        // A drawing may be in the opacity alone.
+        for channel in [raster.tones].into_iter().chain(raster.alpha) {
+            if is_thick(channel)? {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Whether the pages are the slices of a mask from which thinning takes nothing. The closed surface
+/// round a cavity is such a mask, though it is thick within a slice.
+fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
+    let mut slices: Vec<Bitmap> = Vec::new();
+    for page in 0..document.page_count() {
+        let Raster { mut tones, alpha, .. } = values_of(document, page)?;
+        let levels = tones.levels(None)?;
+        let is_a_mask =
+            alpha.is_none() && levels.iter().filter(|level| level.value != 0.0).count() < 2;
+        if !is_a_mask
+            || slices.first().is_some_and(|first| (first.width(), first.height()) != tones.size())
+        {
+            return Ok(false);
+        }
+        slices.push(tones.take_light(Split::Above(0.0))?);
+    }
+    let area = |slice: &Bitmap| slice.width() as u64 * slice.height() as u64;
+    if 2 * slices.iter().map(Bitmap::count).sum::<u64>() > slices.iter().map(area).sum() {
+        slices.iter_mut().for_each(Bitmap::invert);
+    }
+    let mut volume = Volume::from_slices(slices);
+    let mut once = Options::default();
+    once.max_iterations = Some(1);
+    Ok(!volume.is_blank()
+        && thin_volume(&mut volume, Algorithm::default_for_volumes(), &once)? == 0)
+}
+
+fn values_of(document: &mut Document, page: usize) -> Result<Raster> {
+    let mut raster = document.read(page)?.content.into_raster();
+    // A palette may show different values in one colour.
+    raster.go_by_values();
+    Ok(raster)
 }
 
 /// Whether a file is an image, and not a picture that `thin` drew.

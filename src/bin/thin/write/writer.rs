@@ -127,7 +127,7 @@ impl<'a> Writer<'a> {
         let old_file = destinations.skeleton.as_ref().map(|file| file.target.path.clone());
         let old_file = old_file
             .filter(|path| destinations.may_name_an_input && path.is_file())
-            .map(|path| Background::start(move || is_no_skeleton(&path, max_pixels)));
+            .map(|path| Background::start(move || is_no_skeleton(&path, max_pixels, is_volume)));
         let encoder = PageEncoder { settings, destinations, format };
         Ok(Self {
             encoder,
