@@ -5,7 +5,7 @@ use std::ops::Range;
 use thinning::Bitmap;
 
 use super::polarity::{Polarity, is_background};
-use super::threshold::otsu;
+use super::threshold::{dark_and_light, otsu};
 use crate::picture::{Level, Tones, measurable};
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
@@ -61,10 +61,6 @@ impl Class {
         let mean = sum(&|value| value) / count;
         Self { count, mean, deviation: (sum(&|value| (value - mean).powi(2)) / count).sqrt() }
     }
-}
-
-fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
-    levels.split_at(levels.partition_point(|level| level.value <= threshold))
 }
 
 /// Otsu's measure of how well a threshold divides: the share of the variance that lies between the

@@ -77,7 +77,7 @@ pub fn binarize(
     orientation::update_metadata(&mut metadata, notes);
     if settings.labels {
         let (labels, labelling) = labels::read(content, settings.object.as_ref(), orientation_tag)?;
-        let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
+        let polarity = settings.foreground.or_light();
         let origin = Origin {
             size: labels.size(),
             polarity,

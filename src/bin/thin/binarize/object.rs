@@ -50,7 +50,7 @@ fn select(
     let mut raster = content.into_raster();
     let visible = transparency::visible(&mut raster)?;
     let shape = selection.pixels(&raster, visible.as_ref(), notes)?;
-    let polarity = foreground.stated().unwrap_or(Polarity::Light);
+    let polarity = foreground.or_light();
     Ok(Object { shape, polarity, threshold: None, shades: None })
 }
 
@@ -154,7 +154,7 @@ fn split_raster(
     if threshold == Threshold::Sauvola && levels.len() > 2 {
         shape = sauvola::object(&*raster.tones, visible, &levels, polarity)?;
     } else {
-        used = Some(if let Split::Above(value) = split { value } else { 0.0 });
+        used = Some(split.threshold());
         if polarity == Polarity::Dark {
             shape.invert();
         }

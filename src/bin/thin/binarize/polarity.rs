@@ -36,6 +36,11 @@ impl Foreground {
             Self::Light => Some(Polarity::Light),
         }
     }
+
+    /// The polarity of an object that is chosen by something other than its tone.
+    pub fn or_light(self) -> Polarity {
+        self.stated().unwrap_or(Polarity::Light)
+    }
 }
 
 impl Polarity {

@@ -76,9 +76,13 @@ pub fn otsu(levels: &[Level]) -> f64 {
     threshold
 }
 
+pub fn dark_and_light(levels: &[Level], threshold: f64) -> (&[Level], &[Level]) {
+    levels.split_at(levels.partition_point(|level| level.value <= threshold))
+}
+
 /// The value midway between the highest dark tone and the lowest light one.
 pub fn middle_of_gap(levels: &[Level], threshold: f64) -> f64 {
-    match levels.split_at(levels.partition_point(|level| level.value <= threshold)) {
+    match dark_and_light(levels, threshold) {
         ([.., dark], [light, ..]) => dark.value.midpoint(light.value),
         _ => threshold,
     }

@@ -44,7 +44,7 @@ impl PartlyVisible<'_> {
     /// If every visible pixel is object, whatever its tone, returns the polarity to write it in.
     pub fn drawing(&self, settings: &Settings, notes: &mut Notes) -> Result<Option<Polarity>> {
         Ok(if self.raster.no_data.is_some() {
-            let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
+            let polarity = settings.foreground.or_light();
             self.is_drawn_amid_no_data(settings, notes)?.then_some(polarity)
         } else {
             self.is_drawn_on_transparency(settings, notes)?.then_some(Polarity::Dark)

@@ -16,6 +16,14 @@ pub enum Split {
 }
 
 impl Split {
+    /// The highest dark tone, as the tables give it.
+    pub fn threshold(self) -> f64 {
+        match self {
+            Self::Above(threshold) => threshold,
+            Self::NonZero => 0.0,
+        }
+    }
+
     pub fn is_light(self, value: f64) -> bool {
         match self {
             Self::Above(threshold) => value > threshold,

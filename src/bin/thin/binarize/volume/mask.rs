@@ -57,7 +57,7 @@ enum Slice {
 
 pub fn read(slices: &mut Slices<'_>, settings: &Settings, notes: &mut Notes) -> Result<Mask> {
     if let Some(selection) = &settings.object {
-        let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
+        let polarity = settings.foreground.or_light();
         return Ok(Mask { voxels: select(slices, selection, notes)?, polarity, threshold: None });
     }
     let survey = Survey::of(slices, settings.threshold)?;
@@ -72,7 +72,7 @@ pub fn read(slices: &mut Slices<'_>, settings: &Settings, notes: &mut Notes) -> 
         Some(polarity) => polarity,
         None => polarity::choose_for_volume(&divided, split, notes)?,
     };
-    let threshold = Some(if let Split::Above(value) = split { value } else { 0.0 });
+    let threshold = Some(split.threshold());
     Ok(Mask { voxels: object(divided, polarity)?, polarity, threshold })
 }
 

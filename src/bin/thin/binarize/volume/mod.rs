@@ -9,7 +9,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use thinning::VolumeInput;
 
-use super::{Origin, Polarity, Settings, Threshold};
+use super::{Origin, Settings, Threshold};
 use crate::messages::{Notes, only_for_flat_images};
 pub use labels::read as read_labels;
 pub use mask::not_zero;
@@ -25,7 +25,7 @@ pub fn binarize(
         Threshold::Sauvola => return Err(only_for_flat_images("threshold sauvola")),
         _ if settings.labels => {
             let (labels, labelling) = labels::read(&mut slices, settings.object.as_ref())?;
-            let polarity = settings.foreground.stated().unwrap_or(Polarity::Light);
+            let polarity = settings.foreground.or_light();
             (labels.into(), polarity, None, Some(Arc::new(labelling)))
         }
         _ => {
