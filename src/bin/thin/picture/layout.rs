@@ -9,6 +9,16 @@ pub enum Number {
 }
 
 impl Number {
+    /// The name that OME and NRRD have for a sample of `depth` bits.
+    pub fn name(self, depth: usize) -> String {
+        match (self, depth) {
+            (Self::Unsigned, _) => format!("uint{depth}"),
+            (Self::Signed, _) => format!("int{depth}"),
+            (Self::Float, 32) => "float".into(),
+            (Self::Float, _) => "double".into(),
+        }
+    }
+
     /// The little-endian bytes of a label in a sample of `depth` bits, padded at the end to eight.
     pub fn encode(self, depth: usize, label: i64) -> [u8; 8] {
         match (self, depth) {

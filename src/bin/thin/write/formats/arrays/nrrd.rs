@@ -8,18 +8,13 @@ use flate2::write::GzEncoder;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
 use crate::messages::Notes;
-use crate::picture::{Number, name_of_unit};
+use crate::picture::name_of_unit;
 use crate::space::{Frame, MILLIMETRE, Space, Vector};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
 
 fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
-    let name = match (array.number, 8 * array.bytes) {
-        (Number::Unsigned, bits) => format!("uint{bits}"),
-        (Number::Signed, bits) => format!("int{bits}"),
-        (Number::Float, 32) => "float".into(),
-        (Number::Float, _) => "double".into(),
-    };
+    let name = array.number.name(8 * array.bytes);
     writeln!(out, "NRRD0004\ntype: {name}\ndimension: {}", array.lengths.len())?;
     writeln!(
         out,

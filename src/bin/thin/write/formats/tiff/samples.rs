@@ -67,13 +67,7 @@ impl Samples {
 
     /// Returns OME's name for the pixel type.
     pub fn type_name(&self) -> String {
-        match (self.number, self.depth) {
-            (_, 1) => "bit".into(),
-            (Number::Unsigned, depth) => format!("uint{depth}"),
-            (Number::Signed, depth) => format!("int{depth}"),
-            (Number::Float, 32) => "float".into(),
-            (Number::Float, _) => "double".into(),
-        }
+        if self.depth == 1 { "bit".into() } else { self.number.name(self.depth) }
     }
 
     pub fn describe(&self, tags: &mut Directory) {
