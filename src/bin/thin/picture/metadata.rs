@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::lengths::{PixelSize, metres_in, name_of_unit};
 use super::resolution::{Resolution, Unit};
-use super::stack::{PixelSize, Stack, metres_in, name_of_unit};
+use super::stack::Stack;
 use crate::geo::GeoTags;
 use crate::space::{Space, tidy};
 

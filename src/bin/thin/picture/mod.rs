@@ -3,6 +3,7 @@
 mod assembler;
 mod histogram;
 mod layout;
+mod lengths;
 mod metadata;
 mod plane;
 mod resolution;
@@ -21,12 +22,11 @@ use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, Sum, measurable};
 pub use layout::{Alpha, Colour, Layout, Number};
+pub use lengths::{PixelSize, metres_in, name_of_unit};
 pub use metadata::{Axes, Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
-pub use stack::{
-    Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, name_of_unit, number_in,
-};
+pub use stack::{Attributes, OmeAxes, OmeImage, Stack, number_in};
 use tones::TwoValued;
 pub use tones::{PerPixel, Shades, Split, Tones};
 

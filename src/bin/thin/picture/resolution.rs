@@ -1,6 +1,6 @@
 //! How many pixels an image has for each unit of length.
 
-use super::stack::PixelSize;
+use super::lengths::PixelSize;
 
 pub const METRES_PER_INCH: f64 = 0.0254;
 
