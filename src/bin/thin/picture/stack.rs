@@ -41,8 +41,12 @@ impl Stack {
 
 /// The number that one of ImageJ's lines gives for a key.
 pub fn number_in<T: FromStr>(lines: &[Vec<u8>], key: &str) -> Option<T> {
-    let value = lines.iter().find_map(|line| line.strip_prefix(key.as_bytes())?.strip_prefix(b"="));
-    str::from_utf8(value?).ok()?.parse().ok()
+    str::from_utf8(lines.iter().find_map(|line| value_in(line, key))?).ok()?.parse().ok()
+}
+
+/// The value in one of ImageJ's lines, if the line has this key.
+pub fn value_in<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
+    line.strip_prefix(key.as_bytes())?.strip_prefix(b"=")
 }
 
 /// The names and values of XML attributes.

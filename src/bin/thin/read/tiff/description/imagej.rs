@@ -1,6 +1,8 @@
 //! ImageJ's description: lines of `key=value`.
 
-use crate::picture::{Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in};
+use crate::picture::{
+    Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in,
+};
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
 
@@ -24,10 +26,6 @@ const AXES: [&str; 7] = ["images", "channels", "slices", "frames", "hyperstack",
 
 fn lines(description: &[u8]) -> impl Iterator<Item = &[u8]> {
     description.split(|byte| b"\r\n".contains(byte))
-}
-
-fn value_in<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
-    line.strip_prefix(key.as_bytes())?.strip_prefix(b"=")
 }
 
 /// The value of a key, if it is a whole number.
