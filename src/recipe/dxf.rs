@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::layers::{DOT, Line, Path, Theme};
 use super::{SvgOptions, Thinned};
 use crate::geometry::simplified;
-use crate::table::decimals_for;
+use crate::support::decimal::decimals_for;
 use crate::{Colour, Point};
 
 /// The codes of `$INSUNITS`.

@@ -3,9 +3,8 @@
 use super::Part;
 use super::thinned::{Counts, Thinned, Traced};
 use crate::bitmap::Clearance;
-use crate::table::{
-    Context, RowMaker, Totals, branches, components, decimals_for, nodes, points, stats,
-};
+use crate::support::decimal::decimals_for;
+use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};
 
 impl Thinned {

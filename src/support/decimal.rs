@@ -1,6 +1,16 @@
 //! Writes numbers as text, for tables and drawings that hold many thousands of them. With `fmt`,
 //! the numbers would take most of the time.
 
+/// The number of decimals that shows a thousandth of a pixel whose side has this length.
+pub fn decimals_for(mut side: f64) -> usize {
+    let mut decimals = 3;
+    while side < 0.99 && decimals < 20 {
+        side *= 10.0;
+        decimals += 1;
+    }
+    decimals
+}
+
 pub fn push_whole(text: &mut Vec<u8>, number: u64) {
     text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

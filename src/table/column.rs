@@ -80,16 +80,6 @@ pub struct Context<'a> {
     pub is_volume: bool,
 }
 
-/// The number of decimals that shows a thousandth of a pixel whose side has this length.
-pub fn decimals_for(mut side: f64) -> usize {
-    let mut decimals = 3;
-    while side < 0.99 && decimals < 20 {
-        side *= 10.0;
-        decimals += 1;
-    }
-    decimals
-}
-
 /// A column's name, and how it gets its value from a record of type `R`.
 pub type Definition<R> = (&'static str, Value<R>);
 

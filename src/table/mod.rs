@@ -13,7 +13,7 @@ pub mod stats;
 mod totals;
 
 pub use cell::Cell;
-pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source, decimals_for};
+pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source};
 pub use graphml::write_graphml;
 pub use totals::Totals;
 

@@ -3,7 +3,8 @@
 use super::ThinnedVolume;
 use super::measured::Measured;
 use crate::geometry::Point3;
-use crate::table::{Context, RowMaker, Totals, decimals_for};
+use crate::support::decimal::decimals_for;
+use crate::table::{Context, RowMaker, Totals};
 use crate::table::{branches, components, nodes, points, stats};
 use crate::tubes::{Ball, Probe, measure};
 use crate::{BranchKind, Cell, Column, Error, Extras, Measures, NodeKind, Source, Table};

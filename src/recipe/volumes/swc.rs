@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::ThinnedVolume;
-use crate::table::decimals_for;
+use crate::support::decimal::decimals_for;
 use crate::tubes::tree::{Sample, trees};
 
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code

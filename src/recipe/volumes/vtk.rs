@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::ThinnedVolume;
 use super::measured::Measured;
 use crate::geometry::Point3;
-use crate::table::decimals_for;
+use crate::support::decimal::decimals_for;
 
 /// Where the lines of [`ThinnedVolume::write_vtk`] lie. By default they are in voxels.
 #[derive(Clone, Copy, Debug)]
