@@ -137,3 +137,17 @@ pub(super) fn once<T>(
     let made = make()?;
     Ok(cell.get_or_init(|| made))
 }
+
+/// Like [`once`], but a value that `make` only borrows is not stored.
+pub(super) fn once_if_owned<'a, T: Clone>(
+    cell: &'a OnceLock<T>,
+    make: impl FnOnce() -> Result<Cow<'a, T>, Error>,
+) -> Result<&'a T, Error> {
+    if let Some(known) = cell.get() {
+        return Ok(known);
+    }
+    Ok(match make()? {
+        Cow::Borrowed(whole) => whole,
+        Cow::Owned(made) => cell.get_or_init(|| made),
+    })
+}

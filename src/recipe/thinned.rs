@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::inks::Inks;
+use super::part::once_if_owned;
 use super::part::{Part, once};
 use super::stages::Hints;
 use super::{Note, Recipe, Scale};
@@ -106,13 +107,7 @@ impl Thinned {
 
     /// The lines of all parts as pixels, in one bitmap of the image's size.
     pub fn skeleton(&self) -> Result<&Bitmap, Error> {
-        if let Some(known) = self.skeleton.get() {
-            return Ok(known);
-        }
-        Ok(match self.assembled(Part::skeleton)? {
-            Cow::Borrowed(whole) => whole,
-            Cow::Owned(made) => self.skeleton.get_or_init(|| made),
-        })
+        once_if_owned(&self.skeleton, || self.assembled(Part::skeleton))
     }
 
     /// Calls `visit(label, y, columns)` for each run of the skeleton's pixels, label by label and

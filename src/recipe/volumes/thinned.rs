@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
+use crate::recipe::part::once_if_owned;
 use crate::recipe::{Note, Recipe};
 use crate::tubes::{Grid, Lines};
 use crate::{Error, Volume};
@@ -53,13 +54,7 @@ impl ThinnedVolume {
 
     /// The lines of all objects as voxels.
     pub fn skeleton(&self) -> Result<&Volume, Error> {
-        if let Some(known) = self.skeleton.get() {
-            return Ok(known);
-        }
-        Ok(match self.assembled(Part::skeleton)? {
-            Cow::Borrowed(whole) => whole,
-            Cow::Owned(made) => self.skeleton.get_or_init(|| made),
-        })
+        once_if_owned(&self.skeleton, || self.assembled(Part::skeleton))
     }
 
     /// Calls `visit(label, columns, y, z)` for each run of the skeleton's voxels, label by label. A
