@@ -59,22 +59,24 @@ impl ThinnedVolume {
         length * self.voxel_width / self.grid.sides[0]
     }
 
-    /// The places of the ends of lines and of their junctions, in voxels. A junction is listed once
-    /// for each of its arms.
+    /// The places of the ends of lines and of their junctions, in voxels.
     pub fn ends_and_junctions(&self) -> Result<[Vec<[f64; 3]>; 2], Error> {
-        let mut places = [Vec::new(), Vec::new()];
+        let mut ends = Vec::new();
+        let mut junctions = Vec::new();
         for measured in self.measured()? {
-            for (tube, side) in measured.lines.tubes.iter().flat_map(|tube| [(tube, 0), (tube, 1)])
-            {
-                let place = measured.place(tube.end(side).centre);
-                match measured.lines.nodes[tube.nodes[side]].kind {
-                    NodeKind::End => places[0].push(place),
-                    NodeKind::Junction => places[1].push(place),
+            let Lines { tubes, nodes } = measured.lines;
+            let graph = measured.lines.graph();
+            for (index, node) in nodes.iter().enumerate() {
+                let arm = graph.at(index)[0];
+                let place = measured.place(tubes[arm.edge()].end(arm.side()).centre);
+                match node.kind {
+                    NodeKind::End => ends.push(place),
+                    NodeKind::Junction => junctions.push(place),
                     _ => {}
                 }
             }
         }
-        Ok(places)
+        Ok([ends, junctions])
     }
 
     /// The points of each branch in voxels, in the order of [`Table::Branches`](crate::Table). They

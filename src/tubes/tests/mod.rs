@@ -79,6 +79,8 @@ fn on_noise_the_tables_agree_with_one_another_and_the_lines_lie_in_the_object() 
                 .filter(|pair| pair[0] == 0.0 && pair[1] > 0.0)
                 .count();
             assert_eq!(total(&thinned, Table::Nodes, "degree"), 2.0 * edges as f64);
+            let listed = thinned.ends_and_junctions().unwrap().map(|places| places.len() as f64);
+            assert_eq!(listed, [stat("endpoints"), stat("junctions")]);
             assert!(!recipe.longest_path || stat("junctions") + stat("tunnels") == 0.0);
 
             // A line may cut the corner of a voxel of background, but no more.
