@@ -15,7 +15,7 @@ pub enum Note {
     /// This algorithm's lines are not [centred](Algorithm::is_centred), so the fit started from the
     /// default algorithm instead.
     NotCentred(Algorithm),
-    /// [`verify`](super::Recipe::verify) found that thinning changed the components or the holes.
+    /// [`verify`](super::Recipe::verify) found that thinning changed the topology.
     /// The text says how and where.
     TopologyChanged(String),
     /// The algorithm erased this many components of a volume, as `lee` can.

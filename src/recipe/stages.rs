@@ -62,7 +62,8 @@ pub struct Recipe {
     pub tidy: bool,
     /// Removes spurs, which are short side branches.
     pub prune: Option<Pruning>,
-    /// Adds a [`Note`] if thinning, tidying or pruning changed the components or the holes.
+    /// Adds a [`Note`] if thinning, tidying or pruning changed the components or the holes, or in a
+    /// volume the tunnels or the cavities.
     pub verify: bool,
     /// Keeps only the [longest path](crate::longest_paths) through each component.
     pub longest_path: bool,

@@ -34,6 +34,7 @@ Examples:
   thin --algo stewart in.png out.png       thin an image
   thin --fit drawing.png drawing.svg       make smooth strokes, ready to plot
   thin --units um --stats - roots.tif      measure
+  thin --fit vessels.nii.gz lines.vtk      find the centre lines of a volume
   thin --out-dir skeletons/ scans/         thin a whole tree, on every core
   thin --check golden/ scans/              fail if any skeleton has changed
 
@@ -50,11 +51,12 @@ const THINNING: &str = "Thinning";
 const WRITING: &str = file_flags::HEADING;
 const BATCHES: &str = "Batches and checks";
 
-/// Reduce the shapes in an image to lines one pixel wide.
+/// Reduce the shapes in an image or a volume to lines one pixel wide.
 ///
 /// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, and volumes as TIFF stacks, NIfTI, NRRD,
-/// MetaImage and .npy. Formats are told apart by their content. The same input and flags give the same pixels on every machine. They are also the same in every release,
-/// except for the estimates: --threshold lines, --clean, --outline, --fit and --inks.
+/// MetaImage and .npy. Formats are told apart by their content. The same input and flags give the
+/// same pixels on every machine. They are also the same in every release, except for the
+/// estimates: --threshold lines, --clean, --outline, --fit and --inks.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
 #[command(after_help = "--help shows every option.", after_long_help = STATUSES, help_template = TEMPLATE)]
@@ -67,8 +69,8 @@ pub struct Args {
     /// Which tone is the object
     ///
     /// With auto, the tone that holds most of the outermost rows and columns is the background,
-    /// unless it covers under a quarter of the image. In an array or a volume that is a mask, the
-    /// object is whatever is not 0.
+    /// unless it covers under a quarter of the image. In an array or a volume of two values, one of
+    /// them 0, the object is the other.
     #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true, help_heading = READING)]
     foreground: Foreground,
 
@@ -106,6 +108,9 @@ pub struct Args {
     ///
     /// A hyperstack has a volume for each time and channel, and --page counts those. NIfTI, NRRD,
     /// MetaImage and .npy files with three axes need no flag.
+    ///
+    /// These are only for flat images: --threshold lines and sauvola, --border, --templates, --clean,
+    /// --close-gaps, --outline, --inks, --simplify, --compare and --steps.
     #[arg(long, help_heading = READING)]
     volume: bool,
 
@@ -121,17 +126,17 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, hide_short_help = true, help_heading = READING)]
     pixel_size: Option<GivenSize>,
 
-    /// Thin only this page or frame, counted from 1
+    /// Thin only this page, frame or volume, counted from 1
     #[arg(long, value_name = "N", value_parser = from_one, hide_short_help = true, help_heading = READING)]
     page: Option<NonZeroUsize>,
 
-    /// Refuse larger images before decoding them
+    /// Refuse larger images before decoding them; a volume counts with all its slices
     #[arg(long, value_name = "N", default_value_t = 1 << 32, hide_short_help = true, help_heading = READING)]
     max_pixels: u64,
 
-    /// The algorithm; --list-algos names them [default: multiple-pixel]
+    /// One of --list-algos [default: multiple-pixel; in a volume critical-cliques]
     ///
-    /// Volumes have critical-cliques, which is their default, and lee.
+    /// Volumes have only critical-cliques and lee.
     #[arg(short, long, value_name = "NAME", value_parser = AlgorithmName)]
     #[arg(hide_possible_values = true, help_heading = THINNING)]
     algo: Option<Algorithm>,
@@ -166,11 +171,11 @@ pub struct Args {
     #[arg(long, help_heading = THINNING)]
     clean: bool,
 
-    /// First drop components of fewer than N pixels
+    /// First drop components of fewer than N pixels or voxels
     #[arg(long, value_name = "N", help_heading = THINNING)]
     min_size: Option<u64>,
 
-    /// First fill holes of fewer than N pixels
+    /// First fill holes of fewer than N pixels, or cavities of fewer than N voxels
     #[arg(long, value_name = "N", help_heading = THINNING)]
     fill_holes: Option<u64>,
 
@@ -244,7 +249,8 @@ pub struct Args {
     /// Lengths and widths in px, nm, um, mm, cm, m, km, in or ft
     ///
     /// The size of a pixel comes from the file's resolution, its ImageJ or OME calibration, an
-    /// array's header, or its place on the map. Positions, and the lengths in flags, stay in pixels.
+    /// array's header, or its place on the map. The columns x, y and z, and the lengths in flags,
+    /// stay in pixels.
     #[arg(long, value_name = "UNIT", help_heading = WRITING)]
     units: Option<LengthUnit>,
 
@@ -302,7 +308,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = BATCHES)]
     report: Vec<PathBuf>,
 
-    /// Fail if thinning changed the components, holes or tunnels, and say where
+    /// Fail if thinning changed the components, holes, tunnels or cavities, and say where
     #[arg(long, hide_short_help = true, help_heading = BATCHES)]
     verify: bool,
 

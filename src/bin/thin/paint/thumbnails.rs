@@ -40,13 +40,13 @@ impl Thumbnails {
     pub fn of_a_difference(
         skeleton: &Bitmap,
         golden: &Bitmap,
-        relabelled: Option<&Bitmap>,
+        other_changes: Option<&Bitmap>,
     ) -> Result<Self> {
         let size = (skeleton.width().max(golden.width()), skeleton.height().max(golden.height()));
         let skeleton = enlarged(skeleton, size)?;
         let golden = enlarged(golden, size)?;
         let mut changed = skeleton.combined(&golden, |a, b| a ^ b)?;
-        if let Some(pixels) = relabelled {
+        if let Some(pixels) = other_changes {
             changed.paste(pixels, 0, 0);
         }
         let close = Viewport::around(busiest(&changed), CLOSE_UP_SIDE, size);
