@@ -305,7 +305,7 @@ pub struct Args {
     /// Write every verdict: JUnit for .xml, a page for .html, or a table
     ///
     /// It may be given more than once.
-    #[arg(long, value_name = "FILE", help_heading = BATCHES)]
+    #[arg(long, value_name = "FILE", hide_short_help = true, help_heading = BATCHES)]
     report: Vec<PathBuf>,
 
     /// Fail if thinning changed the components, holes, tunnels or cavities, and say where
