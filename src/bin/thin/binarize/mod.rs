@@ -24,6 +24,7 @@ use thinning::{Bitmap, Input};
 
 use crate::messages::Notes;
 use crate::picture::{Content, Metadata, Picture, Resolution};
+pub use classes::are_a_mask;
 pub use labels::Labelling;
 pub use lines::Sensitivity;
 use object::Object;

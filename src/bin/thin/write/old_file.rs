@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 use thinning::{Algorithm, Bitmap, Options, Volume, thin_volume};
 
+use crate::binarize::are_a_mask;
 use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::picture::{Raster, Split, Tones};
@@ -51,8 +52,7 @@ fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     for page in 0..document.page_count() {
         let Raster { mut tones, alpha, .. } = values_of(document, page)?;
         let levels = tones.levels(None)?;
-        let is_a_mask =
-            alpha.is_none() && levels.iter().filter(|level| level.value != 0.0).count() < 2;
+        let is_a_mask = alpha.is_none() && are_a_mask(&levels);
         if !is_a_mask
             || slices.first().is_some_and(|first| (first.width(), first.height()) != tones.size())
         {
