@@ -107,10 +107,8 @@ impl Outcome {
                 Lines::Volume(thinned) => thinned.skeleton()?.slices(),
             };
             for slice in slices {
-                for y in 0..slice.height() {
-                    let row = bytes.split_off_mut(..slice.width()).ok_or(Error::TooLarge)?;
-                    slice.unpack_row(y, value, row);
-                }
+                let area = slice.width() * slice.height();
+                slice.unpack(value, bytes.split_off_mut(..area).ok_or(Error::TooLarge)?);
             }
             Ok(())
         };

@@ -23,10 +23,10 @@ impl Bitmap {
     /// If there are not `width` times `height` bytes.
     pub fn from_bytes(width: usize, height: usize, bytes: &[u8]) -> Result<Self, Error> {
         assert_eq!(width.checked_mul(height), Some(bytes.len()), "one byte for each pixel");
-        let mut bitmap = Self::with_capacity(width, height)?;
-        for y in 0..height {
-            bitmap.push_row_where(&bytes[y * width..][..width], |byte| byte != 0)?;
-        }
+        let mut bitmap = Self::new(width, height)?;
+        dispatch!(Level::new(), simd => for y in 0..height {
+            bitmap.pack_row(simd, y, &bytes[y * width..], |byte| byte != 0);
+        });
         Ok(bitmap)
     }
 
@@ -42,18 +42,33 @@ impl Bitmap {
     ) -> Result<(), Error> {
         let y = self.height;
         self.grow_to(y + 1)?;
-        let (whole, tail) = values[..values.len().min(self.width)].as_chunks::<TILE_WIDTH>();
+        dispatch!(Level::new(), simd => self.pack_row(simd, y, values, test));
+        Ok(())
+    }
+
+    /// Values past the width spare the last word a slow partial read, and are then dropped.
+    #[inline(always)]
+    fn pack_row<S: Simd, T: Copy>(
+        &mut self,
+        simd: S,
+        y: usize,
+        values: &[T],
+        test: impl Fn(T) -> bool,
+    ) {
+        let (whole, tail) = values.as_chunks::<TILE_WIDTH>();
+        let in_last_tile = self.columns_in_last_tile();
         let row = self.tiles_of_row(y);
         let tiles = &mut self.tiles[row];
-        dispatch!(Level::new(), simd => {
-            for (tile, chunk) in tiles.iter_mut().zip(whole) {
-                tile.0[y % TILE_HEIGHT] = pack(simd, chunk, &test);
-            }
-            if let Some(last) = tiles.get_mut(whole.len()) {
-                last.0[y % TILE_HEIGHT] = pack(simd, tail, &test);
-            }
-        });
-        Ok(())
+        let line = y % TILE_HEIGHT;
+        for (tile, chunk) in tiles.iter_mut().zip(whole) {
+            tile.0[line] = pack(simd, chunk, &test);
+        }
+        if let Some(tile) = tiles.get_mut(whole.len()) {
+            tile.0[line] = pack(simd, tail, &test);
+        }
+        if let Some(last) = tiles.last_mut() {
+            last.0[line] &= in_last_tile;
+        }
     }
 
     /// Returns one byte for each pixel, row after row: `object` for an object pixel, and 0 for the
@@ -63,10 +78,19 @@ impl Bitmap {
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn to_bytes(&self, object: u8) -> Result<Vec<u8>, Error> {
         let mut bytes = crate::support::memory::zeroed(self.width * self.height)?;
-        for y in 0..self.height {
-            self.unpack_row(y, object, &mut bytes[y * self.width..][..self.width]);
-        }
+        self.unpack(object, &mut bytes);
         Ok(bytes)
+    }
+
+    /// Fills `bytes` with what [`to_bytes`](Self::to_bytes) returns.
+    ///
+    /// # Panics
+    /// If there is not one byte for each pixel.
+    pub fn unpack(&self, object: u8, bytes: &mut [u8]) {
+        assert_eq!(bytes.len(), self.width * self.height, "one byte for each pixel");
+        dispatch!(Level::new(), simd => for y in 0..self.height {
+            self.unpack_from(simd, y, object, &mut bytes[y * self.width..]);
+        });
     }
 
     /// Fills `bytes` with row `y`: `object` for an object pixel, and 0 for the background.
@@ -75,17 +99,21 @@ impl Bitmap {
     /// If the row is outside the image, or `bytes` is not as long as the image is wide.
     pub fn unpack_row(&self, y: usize, object: u8, bytes: &mut [u8]) {
         assert_eq!(bytes.len(), self.width, "one byte for each pixel");
+        dispatch!(Level::new(), simd => self.unpack_from(simd, y, object, bytes));
+    }
+
+    /// Bytes past the width spare the last word a slow partial write, and may be set to 0.
+    #[inline(always)]
+    fn unpack_from<S: Simd>(&self, simd: S, y: usize, object: u8, bytes: &mut [u8]) {
         let tiles = &self.tiles[self.tiles_of_row(y)];
         let (whole, tail) = bytes.as_chunks_mut::<TILE_WIDTH>();
-        dispatch!(Level::new(), simd => {
-            for (tile, chunk) in tiles.iter().zip(whole.iter_mut()) {
-                unpack(simd, tile.0[y % TILE_HEIGHT], object).store_array(chunk);
-            }
-            if let Some(last) = tiles.get(whole.len()) {
-                let unpacked = unpack(simd, last.0[y % TILE_HEIGHT], object);
-                tail.copy_from_slice(&unpacked.as_slice()[..tail.len()]);
-            }
-        });
+        for (tile, chunk) in tiles.iter().zip(whole.iter_mut()) {
+            unpack(simd, tile.0[y % TILE_HEIGHT], object).store_array(chunk);
+        }
+        if let Some(last) = tiles.get(whole.len()) {
+            let unpacked = unpack(simd, last.0[y % TILE_HEIGHT], object);
+            tail.copy_from_slice(&unpacked.as_slice()[..tail.len()]);
+        }
     }
 }
 

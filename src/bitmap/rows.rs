@@ -176,11 +176,13 @@ impl Bitmap {
     }
 
     /// A bit for each column of a row's eastmost tile that lies inside the image.
-    fn columns_in_last_tile(&self) -> u64 {
+    #[inline]
+    pub(super) fn columns_in_last_tile(&self) -> u64 {
         u64::MAX >> (self.width.wrapping_neg() % TILE_WIDTH)
     }
 
     /// The indices in `tiles` of the tiles that hold row `y`.
+    #[inline]
     pub(crate) fn tiles_of_row(&self, y: usize) -> Range<usize> {
         assert!(y < self.height, "row outside the image");
         let first = self.tile_index(0, y);
