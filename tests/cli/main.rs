@@ -25,8 +25,8 @@ mod pictures;
 mod pinned;
 mod projections;
 mod reading;
-#[cfg(unix)]
 mod reports;
+#[cfg(unix)]
 mod safety;
 mod sandbox;
 mod scientific;
