@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::sandbox::{Sandbox, THIN};
+use crate::support::sandbox::{Sandbox, THIN};
 
 #[test]
 fn a_tree_is_mirrored_in_the_inputs_own_formats() {

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::arrays::*;
-use crate::sandbox::Sandbox;
+use crate::support::arrays::*;
+use crate::support::sandbox::Sandbox;
 
 fn with(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {
     let sandbox = Sandbox::new();

@@ -2,7 +2,7 @@
 
 use image::Rgb;
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 #[test]
 fn a_golden_passes_in_any_format() {

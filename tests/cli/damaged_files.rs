@@ -4,7 +4,7 @@ use std::fs;
 
 use tiff::tags::Tag;
 
-use crate::sandbox::{Sandbox, fixture, fixture_text, format_fixtures};
+use crate::support::sandbox::{Sandbox, fixture, fixture_text, format_fixtures};
 
 /// Thins every file under `in` in one run, since a process for each would be slow.
 fn thin_all(sandbox: &Sandbox) {

@@ -1,6 +1,6 @@
 //! DXF drawings.
 
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
 
 /// The values of all groups with this code, from the first entity on.
 fn values(dxf: &str, code: &str) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
 
 /// Saves `x.png`, with a dot and two anti-aliased strokes, 7 wide, that cross at 45 degrees.
 fn crossing() -> Sandbox {

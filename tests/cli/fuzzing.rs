@@ -6,9 +6,9 @@ use std::fs;
 
 use fastrand::Rng;
 
-use crate::arrays::{gzip, npy_with, oblique_nifti};
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::{Sandbox, fixture, format_fixtures};
+use crate::support::arrays::{gzip, npy_with, oblique_nifti};
+use crate::support::sandbox::{Sandbox, fixture, format_fixtures};
+use crate::support::tiffs::{Directory, tiff};
 
 const CASES_OF_EACH: usize = 150;
 

@@ -5,8 +5,8 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::{Run, Sandbox};
+use crate::support::sandbox::{Run, Sandbox};
+use crate::support::tiffs::{Directory, tiff};
 
 /// Thins the given file and then a good one, with memory limited to one gibibyte.
 fn in_a_batch(name: &str, bytes: Vec<u8>, flags: &str) -> Run {

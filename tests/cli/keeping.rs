@@ -1,7 +1,7 @@
 //! An image that was meant as an input survives being taken for an output.
 
-use crate::handmade::{Directory, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, grid, tiff};
 
 #[test]
 fn the_second_of_two_images_is_kept_with_its_sidecars() {

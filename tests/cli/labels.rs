@@ -2,8 +2,8 @@
 
 use image::{Luma, Rgb, RgbImage};
 
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, tiff};
 
 /// Returns a pixel's label. Two bars of 34 by 5 touch along their length: 1 above, and 2 below.
 fn bar(x: u32, y: u32) -> usize {

@@ -2,7 +2,7 @@
 
 use thinning::{Ends, Input, Labels, PixelShape, Pruning, Recipe, Scale, SvgOptions, Table};
 
-use crate::sandbox::{Sandbox, fixture};
+use crate::support::sandbox::{Sandbox, fixture};
 
 #[test]
 fn labels_give_the_same_skeleton_rows_and_svg() {

@@ -1,6 +1,5 @@
 //! The binary, driven as its users drive it.
 
-mod arrays;
 mod batches;
 mod centre_lines;
 mod checks;
@@ -11,7 +10,6 @@ mod fitting;
 mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
-mod handmade;
 mod keeping;
 mod labels;
 mod library;
@@ -28,11 +26,11 @@ mod reading;
 mod reports;
 #[cfg(unix)]
 mod safety;
-mod sandbox;
 mod scientific;
 mod sidecars;
 mod steps;
 mod stored_values;
+mod support;
 mod text;
 mod tiff_structure;
 mod units;

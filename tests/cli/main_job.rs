@@ -1,6 +1,6 @@
 //! Thinning one image, and the flags that steer it.
 
-use crate::sandbox::{Sandbox, fixture, fixture_text, lines};
+use crate::support::sandbox::{Sandbox, fixture, fixture_text, lines};
 
 #[test]
 fn every_algorithm_gives_its_goldens() {

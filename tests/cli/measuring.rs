@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 /// A tee, a ring and a dot.
 const FIGURES: &str = "#######..#./...#....#.#/...#.....#./...#......./..........#";

@@ -6,8 +6,8 @@ use tiff::decoder::Decoder;
 use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
-use crate::handmade::{Directory, GRID_PIXELS, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, GRID_PIXELS, grid, tiff};
 
 /// Thins six pages at four pixels a unit, and returns the output's description and resolution.
 fn carried(description: &str, flags: &str) -> (String, Value) {

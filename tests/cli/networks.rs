@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
+use crate::support::tiffs::{Directory, tiff};
 
 fn sum<'a>(rows: impl IntoIterator<Item = &'a Value>, column: &str) -> f64 {
     rows.into_iter().map(|row| row[column].as_f64().unwrap()).sum()

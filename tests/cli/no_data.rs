@@ -2,8 +2,8 @@
 
 use image::{LumaA, Rgba, RgbaImage};
 
-use crate::handmade::{Directory, GRID_PIXELS, SIDE, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, GRID_PIXELS, SIDE, grid, tiff};
 
 const MARGIN: usize = 40;
 

@@ -2,7 +2,7 @@
 
 use image::{GrayAlphaImage, ImageBuffer, Luma, LumaA, Rgb, RgbImage};
 
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
 
 const SIZE: (u32, u32) = (300, 120);
 

@@ -1,6 +1,6 @@
 //! `--overlay` and `--compare`.
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 const BLUE: [u8; 3] = [0, 114, 178];
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::sandbox::{Sandbox, fixture, fixture_text};
+use crate::support::sandbox::{Sandbox, fixture, fixture_text};
 
 /// The pinned drawing has its labels as groups within one group. Plotter tools need each to be an
 /// outermost layer, which is the only difference allowed.

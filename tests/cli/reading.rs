@@ -2,7 +2,7 @@
 
 use image::{Rgba, RgbaImage};
 
-use crate::sandbox::{Sandbox, fixture_text, format_fixtures, lines};
+use crate::support::sandbox::{Sandbox, fixture_text, format_fixtures, lines};
 
 const ONLY_BINARISE: &str = "--max-iterations 0";
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 const LINE: &str = "......../.######./......../........";
 const MOVED: &str = "......../......../......../..######";

@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
-use crate::sandbox::{Sandbox, THIN, fixture};
+use crate::support::sandbox::{Sandbox, THIN, fixture};
 
 /// Runs `thin` with its output going to a closed pipe. Returns its exit status and its messages.
 fn into_a_closed_pipe(sandbox: &Sandbox, arguments: &str) -> (Option<i32>, Vec<u8>) {

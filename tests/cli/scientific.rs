@@ -6,8 +6,8 @@ use std::fs::File;
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 
-use crate::handmade::{Directory, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, grid, tiff};
 
 /// Saves one row of floats as `in.tif`.
 fn save(sandbox: &Sandbox, row: &[f32], tag: Option<(Tag, &str)>) {

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::handmade::{Directory, GRID_PIXELS, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, GRID_PIXELS, grid, tiff};
 
 const WORLD: &str = "10\n0\n0\n-10\n500005\n3999995\n";
 const UTM: &str = r#"PROJCS["WGS 84 / UTM [33N]",GEOGCS["WGS 84",AUTHORITY["EPSG","4326"]],

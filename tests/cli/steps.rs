@@ -1,6 +1,6 @@
 //! Compares what `--steps` shows with what a plain run deletes.
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 #[test]
 fn the_marked_pixels_are_those_that_each_iteration_deletes() {

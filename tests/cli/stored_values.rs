@@ -1,7 +1,7 @@
 //! The numbers in a file, whatever tones they are shown as.
 
-use crate::handmade::{Directory, GRID_PIXELS, SIDE, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, GRID_PIXELS, SIDE, grid, tiff};
 
 /// Adds a palette in which indices 0 to 3 are white, black, red and black again.
 fn with_palette(indices: Directory) -> Directory {

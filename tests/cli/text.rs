@@ -1,6 +1,6 @@
 //! Text images, as people type and export them.
 
-use crate::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines};
 
 #[test]
 fn every_spelling_gives_the_same_pixels() {

@@ -1,7 +1,7 @@
 //! Directories, children and codecs in the combinations that other programs write.
 
-use crate::handmade::{Directory, GRID_PIXELS, grid, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, GRID_PIXELS, grid, tiff};
 
 fn mask() -> Directory {
     Directory::bytes(|x, y| 255 * u8::from(grid(x, y)))

@@ -1,7 +1,7 @@
 //! Lengths in micrometres, and in metres on the ground.
 
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, tiff};
 
 /// Draws a horizontal bar and a vertical one, 5 pixels wide, whose centre lines are 100 long.
 fn bars() -> Directory {

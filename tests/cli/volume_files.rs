@@ -1,8 +1,8 @@
 //! Reading and writing the files that hold volumes.
 
-use crate::arrays::*;
-use crate::handmade::{Directory, tiff};
-use crate::sandbox::Sandbox;
+use crate::support::arrays::*;
+use crate::support::sandbox::Sandbox;
+use crate::support::tiffs::{Directory, tiff};
 
 #[track_caller]
 fn assert_reads_the_cross(sandbox: &Sandbox, arguments: &str) {

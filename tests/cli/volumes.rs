@@ -2,8 +2,8 @@
 
 use thinning::{Algorithm, Options, Volume, thin_volume};
 
-use crate::arrays::*;
-use crate::sandbox::Sandbox;
+use crate::support::arrays::*;
+use crate::support::sandbox::Sandbox;
 
 fn with_the_cross() -> Sandbox {
     let sandbox = Sandbox::new();
