@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::arrays::*;
+use crate::support::arrays::{CROSS, Size, cross, cross_bytes, npy, nrrd, oblique_nifti};
 use crate::support::sandbox::Sandbox;
 
 fn with(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {

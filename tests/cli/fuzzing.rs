@@ -5,6 +5,7 @@
 use std::fs;
 
 use fastrand::Rng;
+use tiff::tags::Tag;
 
 use crate::support::arrays::{gzip, npy_with, oblique_nifti};
 use crate::support::sandbox::{Sandbox, fixture, format_fixtures};
@@ -15,9 +16,11 @@ const CASES_OF_EACH: usize = 150;
 /// Returns the undamaged files. Each is an image's name or a sidecar's extension, with its bytes.
 fn originals() -> Vec<(String, Vec<u8>)> {
     let page = Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0]);
-    let described =
-        |text: &str| tiff([page.clone().longs(282, &[4]).text(270, text), page.clone()]);
-    let mask = page.clone().longs(254, &[4]).longs(262, &[4]);
+    let described = |text: &str| {
+        tiff([page.clone().longs(Tag::XResolution, &[4]).described(text), page.clone()])
+    };
+    let mask =
+        page.clone().longs(Tag::NewSubfileType, &[4]).longs(Tag::PhotometricInterpretation, &[4]);
     let ome = r#"<OME><Image Name="a"><Pixels DimensionOrder="XYCZT" SizeC="2" SizeZ="1" SizeT="1"
         PhysicalSizeX="0.5"><Channel SamplesPerPixel="1"/><TiffData IFD="0"/></Pixels></Image></OME>"#;
     let auxiliary = r#"<PAMDataset><SRS>PROJCS["a",ID["EPSG",32633]]</SRS><GeoTransform>1,2,0,3,0,-2
@@ -28,7 +31,7 @@ fn originals() -> Vec<(String, Vec<u8>)> {
     let metaimage = "NDims = 3\nDimSize = 4 2 2\nElementSpacing = 1 1 2\nHeaderSize = -1\n\
         TransformMatrix = 1 0 0 0 1 0 0 0 1\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n";
     let made = [
-        ("masked.tif", tiff([page.clone().on_the_map().text(42113, "9"), mask.clone()])),
+        ("masked.tif", tiff([page.clone().on_the_map().text(Tag::GdalNodata, "9"), mask.clone()])),
         ("child.tif", tiff([Directory::new(1, 1, 8, vec![0]).with_child(page.clone())])),
         ("imagej.tif", described("ImageJ=1\nimages=2\nslices=2\nunit=um\n")),
         ("ome.tif", described(ome)),

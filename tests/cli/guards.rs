@@ -4,6 +4,7 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
+use tiff::tags::Tag;
 
 use crate::support::sandbox::{Run, Sandbox};
 use crate::support::tiffs::{Directory, tiff};
@@ -24,8 +25,11 @@ fn strips_that_all_point_at_one_stream() {
     deflater.write_all(&vec![0; 1 << 26]).unwrap();
     let stream = deflater.finish().unwrap();
     let lengths = [stream.len() as u32; 2000];
-    let strips = Directory::new(1, 2000, 8, stream).longs(259, &[8]).longs(278, &[1]);
-    let file = tiff([strips.longs(273, &[8; 2000]).longs(279, &lengths)]);
+    let strips = Directory::new(1, 2000, 8, stream)
+        .longs(Tag::Compression, &[8])
+        .longs(Tag::RowsPerStrip, &[1]);
+    let file =
+        tiff([strips.longs(Tag::StripOffsets, &[8; 2000]).longs(Tag::StripByteCounts, &lengths)]);
     in_a_batch("a.tif", file, "").says(2, "a.tif: its strips or tags share the same bytes");
 }
 

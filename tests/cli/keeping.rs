@@ -1,16 +1,18 @@
 //! An image that was meant as an input survives being taken for an output.
 
+use tiff::tags::Tag;
+
 use crate::support::sandbox::Sandbox;
-use crate::support::tiffs::{Directory, grid, tiff};
+use crate::support::tiffs::{Directory, tiff};
 
 #[test]
 fn the_second_of_two_images_is_kept_with_its_sidecars() {
-    let mask = Directory::bytes(|x, y| 255 * u8::from(grid(x, y)));
+    let mask = Directory::grid(255);
     let channel = Directory::words(|x, y| (x * y % 1000) as u16);
     let fine = Directory::bytes(|x, y| u8::from(x > 9 && y / 2 == 9));
     let blank = Directory::bytes(|_, _| 0);
-    let unreadable = mask.clone().longs(259, &[34925]);
-    let black_palette = mask.clone().longs(262, &[3]).longs(320, &[0; 768]);
+    let unreadable = mask.clone().longs(Tag::Compression, &[34925]);
+    let black_palette = mask.clone().palette(&[0; 768]);
     for pages in [
         vec![mask.clone()],
         vec![channel],

@@ -46,9 +46,7 @@ fn values_of_any_type_survive_in_png_and_tiff() {
     let palette: Vec<_> = (0..768).map(|entry| entry % 7 * 257 * 30).collect();
     sandbox.write(
         "palette.tif",
-        tiff([Directory::bytes(|x, y| [0, 5, 9][label(x, y)])
-            .longs(262, &[3])
-            .longs(320, &palette)]),
+        tiff([Directory::bytes(|x, y| [0, 5, 9][label(x, y)]).palette(&palette)]),
     );
     for (input, labels) in [
         ("rgb.png", [0, 0xc8_0009]),

@@ -12,12 +12,9 @@ use crate::support::tiffs::{Directory, GRID_PIXELS, grid, tiff};
 /// Thins six pages at four pixels a unit, and returns the output's description and resolution.
 fn carried(description: &str, flags: &str) -> (String, Value) {
     let sandbox = Sandbox::new();
-    let page = Directory::bytes(|x, y| grid(x, y).into())
-        .longs(282, &[4])
-        .longs(283, &[4])
-        .longs(296, &[1]);
+    let page = Directory::grid(1).resolution(4).longs(Tag::ResolutionUnit, &[1]);
     let mut pages = vec![page; 6];
-    pages[0] = pages[0].clone().text(270, description);
+    pages[0] = pages[0].clone().described(description);
     sandbox.write("in.tif", tiff(pages));
     sandbox.thin(&format!("-q in.tif out.tif {flags}")).ok();
     let mut output = Decoder::new(Cursor::new(sandbox.read("out.tif"))).unwrap();
@@ -81,7 +78,13 @@ fn threads_share_a_stack_and_change_no_byte() {
     assert_eq!(sandbox.read("1.csv"), sandbox.read("3.csv"));
     sandbox.thin("--page 7 in.tif --check 3.tif").ok();
 
-    let unreadable = |number| if number < 4 { page(number) } else { page(number).longs(262, &[8]) };
+    let unreadable = |number| {
+        if number < 4 {
+            page(number)
+        } else {
+            page(number).longs(Tag::PhotometricInterpretation, &[8])
+        }
+    };
     sandbox.write("in.tif", tiff(Vec::from_iter((0..9).map(unreadable))));
     sandbox.thin("-j 3 in.tif out.tif").refused("L*a*b*");
     assert!(!sandbox.path("out.tif").exists());
@@ -90,9 +93,9 @@ fn threads_share_a_stack_and_change_no_byte() {
 #[test]
 fn a_slice_that_was_taken_from_a_stack_is_read() {
     let sandbox = Sandbox::new();
-    let slice = Directory::bytes(|x, y| 255 * u8::from(grid(x, y)));
+    let slice = Directory::grid(255);
     for description in ["ImageJ=1.54f\nimages=10\nslices=10\n", r#"{"truncated": true}"#] {
-        sandbox.write("in.tif", tiff([slice.clone().text(270, description)]));
+        sandbox.write("in.tif", tiff([slice.clone().described(description)]));
         assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
     }
 }
@@ -122,7 +125,7 @@ fn slices_in_z_get_a_note_and_frames_in_time_none() {
     let tube = Directory::bytes(|x, y| 255 * u8::from(x.abs_diff(50).max(y.abs_diff(50)) < 3));
     let run = |description: &str, flags: &str| {
         let mut pages = vec![tube.clone(); 10];
-        pages[0] = tube.clone().text(270, description);
+        pages[0] = tube.clone().described(description);
         sandbox.write("in.tif", tiff(pages));
         sandbox.thin(&format!("in.tif --branches - {flags}"))
     };

@@ -1,6 +1,7 @@
 //! Pictures with a margin of transparency or of no data, and drawings on such a background.
 
 use image::{LumaA, Rgba, RgbaImage};
+use tiff::tags::Tag;
 
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, GRID_PIXELS, SIDE, grid, tiff};
@@ -52,7 +53,10 @@ fn strokes_on_nothing_are_a_drawing_however_their_inks_mix() {
 fn a_blank_map_tile_in_a_clear_margin_has_no_object() {
     let sandbox = Sandbox::new();
     let tile = Directory::square(8, |x, _| [0, 255 * u8::from(x > 80)]);
-    sandbox.write("in.tif", tiff([tile.longs(277, &[2]).longs(338, &[2]).on_the_map()]));
+    sandbox.write(
+        "in.tif",
+        tiff([tile.longs(Tag::SamplesPerPixel, &[2]).longs(Tag::ExtraSamples, &[2]).on_the_map()]),
+    );
     assert_eq!(sandbox.object_pixels("in.tif"), 0);
 }
 
@@ -62,7 +66,7 @@ fn classes_amid_no_data_are_all_object() {
     for (first, none) in [(1.0, -9999.0), (1.0, 255.0), (1.0, f32::NAN), (41.0, 0.0)] {
         let classes =
             Directory::floats(|x, y| if grid(x, y) { first + (x / 70) as f32 } else { none });
-        sandbox.write("in.tif", tiff([classes.text(42113, none.to_string())]));
+        sandbox.write("in.tif", tiff([classes.text(Tag::GdalNodata, none.to_string())]));
         assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS, "{none}");
     }
 }
@@ -73,15 +77,16 @@ fn two_classes_within_a_collar_are_still_ground_and_object() {
     let is_collar = |x: usize, y: usize| x.min(y) < 20 || x.max(y) >= 180;
     let map =
         Directory::bytes(|x, y| if is_collar(x, y) { 255 } else { 1 + u8::from(x / 10 == 9) });
-    sandbox.write("in.tif", tiff([map.text(42113, "255")]));
+    sandbox.write("in.tif", tiff([map.text(Tag::GdalNodata, "255")]));
     assert_eq!(sandbox.object_pixels("in.tif"), 1600);
 }
 
 #[test]
 fn a_class_amid_no_data_may_be_shown_as_black() {
     let sandbox = Sandbox::new();
-    let ones = Directory::bytes(|x, y| 255 * u8::from(grid(x, y))).text(42113, "0");
-    for image in [ones.clone().longs(262, &[3]).longs(320, &[0; 768]), ones.longs(262, &[0])] {
+    let ones = Directory::grid(255).text(Tag::GdalNodata, "0");
+    for image in [ones.clone().palette(&[0; 768]), ones.longs(Tag::PhotometricInterpretation, &[0])]
+    {
         sandbox.write("in.tif", tiff([image]));
         assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS);
     }
@@ -98,8 +103,15 @@ fn half_masked() -> (Directory, Directory) {
 fn masked_pixels_are_no_data() {
     let sandbox = Sandbox::new();
     let (image, mask) = half_masked();
-    let overview = Directory::new(1, 1, 8, vec![0]).longs(254, &[1]);
-    sandbox.write("in.tif", tiff([image, overview, mask.longs(254, &[4]).longs(262, &[4])]));
+    let overview = Directory::new(1, 1, 8, vec![0]).longs(Tag::NewSubfileType, &[1]);
+    sandbox.write(
+        "in.tif",
+        tiff([
+            image,
+            overview,
+            mask.longs(Tag::NewSubfileType, &[4]).longs(Tag::PhotometricInterpretation, &[4]),
+        ]),
+    );
     assert_eq!(sandbox.object_pixels("in.tif"), GRID_PIXELS / 2);
 }
 

@@ -1,5 +1,7 @@
 //! Metres on the ground, in systems that the file defines and on maps of the whole world.
 
+use tiff::tags::Tag;
+
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, tiff};
 
@@ -55,10 +57,12 @@ fn a_geotiff_may_define_its_own_system() {
     // In MODIS's grid, at 60 degrees north and 60 east, a column leans by 42 degrees.
     let keys = [[1, 1, 0, 5], [1024, 0, 1, 1], [2057, 34736, 1, 0], [3072, 0, 1, 32767]];
     let image = Directory::bytes(line)
-        .doubles(33550, &[1.0, 1.0, 0.0])
-        .doubles(33922, &[0.0, 0.0, 0.0, 3_335_852.0, 6_671_703.0, 0.0])
-        .longs(34735, &[&keys[..], &[[3075, 0, 1, 24], [3076, 0, 1, 9001]]].concat().concat())
-        .doubles(34736, &[6_371_007.181]);
+        .placed([3_335_852.0, 6_671_703.0], [1.0; 2])
+        .longs(
+            Tag::GeoKeyDirectoryTag,
+            &[&keys[..], &[[3075, 0, 1, 24], [3076, 0, 1, 9001]]].concat().concat(),
+        )
+        .doubles(Tag::GeoDoubleParamsTag, &[6_371_007.181]);
     let sandbox = Sandbox::new();
     sandbox.write("in.tif", tiff([image]));
     assert_length(&sandbox, "in.tif", 135.4);
@@ -80,9 +84,9 @@ fn lengths_hold_near_the_edge_of_a_world_map() {
     let (width, height) = (30, 6000);
     let pixels = (0..width * height).map(|i| line(i % width, i / width + 1)).collect();
     let image = Directory::new(width, height, 8, pixels)
-        .doubles(33550, &[2_000.0, 2_100.0, 0.0])
-        .doubles(33922, &[0.0, 0.5, 0.0, 0.0, 7_314_540.83, 0.0])
-        .longs(34735, &[1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1, 6933]);
+        .doubles(Tag::ModelPixelScaleTag, &[2_000.0, 2_100.0, 0.0])
+        .doubles(Tag::ModelTiepointTag, &[0.0, 0.5, 0.0, 0.0, 7_314_540.83, 0.0])
+        .in_system(6933);
     let sandbox = Sandbox::new();
     sandbox.write("in.tif", tiff([image]));
     assert_length(&sandbox, "in.tif", 1_072_004.0);

@@ -1,29 +1,22 @@
 //! Rasters from microscopes and GIS: outliers, labels and stacks.
 
 use std::cell::RefCell;
-use std::fs::File;
 
-use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, grid, tiff};
 
-/// Saves one row of floats as `in.tif`.
-fn save(sandbox: &Sandbox, row: &[f32], tag: Option<(Tag, &str)>) {
-    let mut tiff = TiffEncoder::new(File::create(sandbox.path("in.tif")).unwrap()).unwrap();
-    let mut image = tiff.new_image::<Gray32Float>(row.len() as u32, 1).unwrap();
-    if let Some((tag, text)) = tag {
-        image.encoder().write_tag(tag, text).unwrap();
-    }
-    image.write_data(row).unwrap();
+fn row_of(floats: &[f32]) -> Directory {
+    let bytes = floats.iter().flat_map(|float| float.to_le_bytes()).collect();
+    Directory::new(floats.len(), 1, 32, bytes).longs(Tag::SampleFormat, &[3])
 }
 
 #[test]
 fn an_outlier_does_not_upset_a_stated_threshold() {
     let sandbox = Sandbox::new();
     for outlier in [1e6, f32::INFINITY, -9999.0, f32::MIN] {
-        save(&sandbox, &[0.1, 0.0, 0.2, 0.0, 0.9, 1.0, outlier], None);
+        sandbox.write("in.tif", tiff([row_of(&[0.1, 0.0, 0.2, 0.0, 0.9, 1.0, outlier])]));
         let expected = if outlier > 0.0 { "....###\n" } else { "....##.\n" };
         assert_eq!(sandbox.thin("in.tif --threshold 0.5").ok().out, expected, "{outlier}");
     }
@@ -32,10 +25,10 @@ fn an_outlier_does_not_upset_a_stated_threshold() {
 #[test]
 fn infinities_have_no_say_in_the_threshold_and_other_outliers_get_a_warning() {
     let sandbox = Sandbox::new();
-    save(&sandbox, &[f32::MIN, 0.1, 0.0, 0.2, 0.9, 1.0, f32::INFINITY], None);
+    sandbox.write("in.tif", tiff([row_of(&[f32::MIN, 0.1, 0.0, 0.2, 0.9, 1.0, f32::INFINITY])]));
     assert_eq!(sandbox.thin("in.tif").ok().out, "....###\n");
     for outlier in [-9999.0, 1e6] {
-        save(&sandbox, &[0.0, 0.0, 0.0, 1.0, 1.0, outlier], None);
+        sandbox.write("in.tif", tiff([row_of(&[0.0, 0.0, 0.0, 1.0, 1.0, outlier])]));
         sandbox.thin("in.tif").says(0, &format!("the value {outlier} lies far"));
     }
 }
@@ -50,7 +43,10 @@ fn the_grain_of_a_blank_page_gets_a_warning() {
 #[test]
 fn labels_survive_a_zero_that_is_declared_as_no_data() {
     let sandbox = Sandbox::new();
-    save(&sandbox, &[0.0, 1.0, 0.0, 2.0, 0.0, 3.0], Some((Tag::GdalNodata, "0")));
+    sandbox.write(
+        "in.tif",
+        tiff([row_of(&[0.0, 1.0, 0.0, 2.0, 0.0, 3.0]).text(Tag::GdalNodata, "0")]),
+    );
     assert_eq!(sandbox.thin("in.tif").says(0, "labels").out, ".#.#.#\n");
 }
 
@@ -66,15 +62,20 @@ fn a_stack_behind_one_directory_has_all_its_slices() {
     let sandbox = Sandbox::new();
     for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
         let five_slices = Directory::new(3, 1, 8, [&[0, 1, 0].repeat(4)[..], &[1, 0, 0]].concat());
-        let first = five_slices.longs(273, &[8]).longs(279, &[3]).text(270, description);
+        let first = five_slices
+            .longs(Tag::StripOffsets, &[8])
+            .longs(Tag::StripByteCounts, &[3])
+            .described(description);
         sandbox.write("in.tif", tiff([first]));
         assert_eq!(sandbox.thin("in.tif --page 4").ok().out, ".#.\n");
         assert_eq!(sandbox.thin("in.tif --page 5").ok().out, "#..\n");
-        let cut = Directory::new(3, 1, 8, [0, 1, 0].repeat(3)).longs(273, &[8]).longs(279, &[3]);
-        sandbox.write("in.tif", tiff([cut.text(270, description.replace('5', "500"))]));
+        let cut = Directory::new(3, 1, 8, [0, 1, 0].repeat(3))
+            .longs(Tag::StripOffsets, &[8])
+            .longs(Tag::StripByteCounts, &[3]);
+        sandbox.write("in.tif", tiff([cut.described(description.replace('5', "500"))]));
         sandbox.thin("in.tif --page 1").refused("cut short");
     }
-    save(&sandbox, &[0.0, 1.0, 0.0], Some((Tag::ImageDescription, "ImageJ=1.54\nimages=1\n")));
+    sandbox.write("in.tif", tiff([row_of(&[0.0, 1.0, 0.0]).described("ImageJ=1.54\nimages=1\n")]));
     assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
 }
 
@@ -109,7 +110,10 @@ fn a_class_that_the_threshold_drops_gets_a_note() {
     let [white, yellow, blue] = [[255; 3], [255, 255, 0], [0, 0, 255]];
     let bars =
         Directory::square(8, |x, _| [white, yellow, white, blue, white, white, white][x / 30]);
-    sandbox.write("in.tif", tiff([bars.longs(262, &[2]).longs(277, &[3])]));
+    sandbox.write(
+        "in.tif",
+        tiff([bars.longs(Tag::PhotometricInterpretation, &[2]).longs(Tag::SamplesPerPixel, &[3])]),
+    );
     sandbox.thin("in.tif out.png").says(0, "near 226 stand apart");
 }
 

@@ -1,6 +1,7 @@
 //! World files, `.aux.xml`, `.prj`, masks and overviews.
 
 use serde_json::{Value, json};
+use tiff::tags::Tag;
 
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, GRID_PIXELS, grid, tiff};
@@ -124,7 +125,7 @@ fn a_place_that_gdal_would_see_differently_gets_a_note() {
     let sandbox = with_a_dot();
     sandbox.write("in.png.aux.xml", r#"<PAMDataset><GCPList><GCP Id="1"/></GCPList></PAMDataset>"#);
     sandbox.thin("in.png o.tif").says(0, "note: the control points in its .aux.xml");
-    let image = Directory::bytes(|x, y| u8::from(grid(x, y))).on_the_map();
-    sandbox.write("in.tif", tiff([image.doubles(33550, &[10.0, -10.0, 0.0])]));
+    let image = Directory::grid(1).on_the_map();
+    sandbox.write("in.tif", tiff([image.doubles(Tag::ModelPixelScaleTag, &[10.0, -10.0, 0.0])]));
     sandbox.thin("in.tif o.geojson").says(0, "note: its pixel scale is negative");
 }

@@ -1,5 +1,7 @@
 //! The numbers in a file, whatever tones they are shown as.
 
+use tiff::tags::Tag;
+
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, GRID_PIXELS, SIDE, grid, tiff};
 
@@ -7,23 +9,24 @@ use crate::support::tiffs::{Directory, GRID_PIXELS, SIDE, grid, tiff};
 fn with_palette(indices: Directory) -> Directory {
     let channel = |values: [u32; 4]| values.into_iter().chain([0; 252]);
     let map = [[65535, 0, 65535, 0], [65535, 0, 0, 0], [65535, 0, 0, 0]].map(channel);
-    indices.longs(262, &[3]).longs(320, &map.into_iter().flatten().collect::<Vec<_>>())
+    indices.palette(&map.into_iter().flatten().collect::<Vec<_>>())
 }
 
 #[test]
 fn nonzero_means_the_stored_values() {
     let sandbox = Sandbox::new();
-    let ones = Directory::bytes(|x, y| grid(x, y).into());
+    let ones = Directory::grid(1);
     let byte = |i: usize| {
         (0..8).fold(0, |byte, bit| byte << 1 | u8::from(grid(i * 8 % SIDE + bit, i * 8 / SIDE)))
     };
     let booleans = Directory::new(SIDE, SIDE, 1, (0..SIDE * SIDE / 8).map(byte).collect());
-    let faint_blue = Directory::square(8, |x, y| [0, 0, grid(x, y).into()]).longs(277, &[3]);
+    let faint_blue =
+        Directory::square(8, |x, y| [0, 0, grid(x, y).into()]).longs(Tag::SamplesPerPixel, &[3]);
     for image in [
-        booleans.longs(262, &[0]),
-        ones.clone().longs(262, &[0]),
+        booleans.longs(Tag::PhotometricInterpretation, &[0]),
+        ones.clone().longs(Tag::PhotometricInterpretation, &[0]),
         with_palette(ones),
-        faint_blue.longs(262, &[2]),
+        faint_blue.longs(Tag::PhotometricInterpretation, &[2]),
     ] {
         sandbox.write("in.tif", tiff([image]));
         assert_eq!(sandbox.object_pixels("in.tif --threshold nonzero"), GRID_PIXELS);
@@ -43,7 +46,7 @@ fn object_takes_values_ranges_indices_and_colours() {
     );
 
     let floats = [-9999.0_f32, -2.0, 0.1, 7.0].map(f32::to_le_bytes).concat();
-    sandbox.write("in", tiff([Directory::new(4, 1, 32, floats).longs(339, &[3])]));
+    sandbox.write("in", tiff([Directory::new(4, 1, 32, floats).longs(Tag::SampleFormat, &[3])]));
     assert_eq!([row("-9999"), row("-5--1,7"), row("0.1")], ["#...\n", ".#.#\n", "..#.\n"]);
 
     sandbox.write("in", "P3 3 1 255  255 0 0  0 130 0  9 9 9");

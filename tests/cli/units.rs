@@ -1,5 +1,7 @@
 //! Lengths in micrometres, and in metres on the ground.
 
+use tiff::tags::Tag;
+
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, tiff};
 
@@ -29,33 +31,19 @@ fn assert_sizes(image: Directory, flags: &str, unit: &str, truth: [f64; 4]) {
     assert_eq!(rows[0]["unit"], unit);
 }
 
-fn on_a_map(model: u32, code: u32, [x, y]: [f64; 2], side: f64) -> Directory {
-    let key = if model == 2 { 2048 } else { 3072 };
-    bars()
-        .doubles(33550, &[side, side, 0.0])
-        .doubles(33922, &[0.0, 0.0, 0.0, x, y, 0.0])
-        .longs(34735, &[1, 1, 0, 2, 1024, 0, 1, model, key, 0, 1, code])
+/// Returns the bars with a resolution of `per_unit` pixels in the unit that `unit_tag` names.
+fn with_resolution(per_unit: u32, unit_tag: u32) -> Directory {
+    bars().resolution(per_unit).longs(Tag::ResolutionUnit, &[unit_tag])
 }
 
 #[test]
 fn lengths_follow_a_calibration_or_a_given_size() {
-    let imagej = || {
-        bars()
-            .longs(282, &[4])
-            .longs(283, &[4])
-            .longs(296, &[1])
-            .text(270, "ImageJ=1\nunit=micron\n")
-    };
+    let imagej = || with_resolution(4, 1).described("ImageJ=1\nunit=micron\n");
     assert_sizes(imagej(), "--units um", "um", [25.0, 1.25, 25.0, 1.25]);
     assert_sizes(imagej(), "--units km", "km", [25e-9, 1.25e-9, 25e-9, 1.25e-9]);
     assert_sizes(imagej(), "--pixel-size 254dpi", "mm", [10.0, 0.5, 10.0, 0.5]);
     assert_sizes(bars(), "--pixel-size 2mm --units cm", "cm", [20.0, 1.0, 20.0, 1.0]);
     assert_sizes(bars(), "--pixel-size 0.5x0.25mm --ends tip", "mm", [52.5, 1.25, 26.25, 2.5]);
-}
-
-/// Returns the bars with a resolution of `per_unit` pixels in the unit that `unit_tag` names.
-fn with_resolution(per_unit: u32, unit_tag: u32) -> Directory {
-    bars().longs(282, &[per_unit]).longs(283, &[per_unit]).longs(296, &[unit_tag])
 }
 
 #[test]
@@ -68,7 +56,7 @@ fn units_are_read_as_imagej_and_tifffile_mean_them() {
         (4, 5, "", "um"),
         (4, 4, "", "mm"),
     ] {
-        let image = with_resolution(per_unit, unit_tag).text(270, description);
+        let image = with_resolution(per_unit, unit_tag).described(description);
         assert_sizes(image.clone(), &format!("--units {unit}"), unit, truth);
 
         let sandbox = Sandbox::new();
@@ -78,14 +66,14 @@ fn units_are_read_as_imagej_and_tifffile_mean_them() {
         };
         assert_eq!(length("in.tif out.tif"), length("out.tif"), "{description}");
     }
-    let angstroms = with_resolution(4, 1).text(270, "ImageJ=1.54\nunit=\\u212B\n");
+    let angstroms = with_resolution(4, 1).described("ImageJ=1.54\nunit=\\u212B\n");
     assert_sizes(angstroms, "--units nm", "nm", truth.map(|size| size / 10.0));
 }
 
 #[test]
 fn a_doubtful_size_gets_a_warning_that_names_the_way_out() {
     let sandbox = Sandbox::new();
-    let two_units = with_resolution(4, 3).text(270, "ImageJ=1.11a\nunit=nm\n");
+    let two_units = with_resolution(4, 3).described("ImageJ=1.11a\nunit=nm\n");
     for image in [72, 96, 100].map(|dpi| with_resolution(dpi, 2)).into_iter().chain([two_units]) {
         sandbox.write("in.tif", tiff([image]));
         sandbox.thin("--units um --stats - in.tif").says(0, "--pixel-size");
@@ -101,21 +89,21 @@ fn lengths_on_a_map_are_those_on_the_ground() {
     assert_sizes(bars().on_the_map(), "--units m", "m", [1000.4, 50.0, 1000.4, 50.0]);
     // At 60 degrees north, a degree is 55,800 metres across and 111,412 down.
     assert_sizes(
-        on_a_map(2, 4326, [10.0, 60.001], 1e-5),
+        bars().placed([10.0, 60.001], [1e-5; 2]).in_degrees(),
         "--units m --ends tip",
         "m",
         [58.59, 5.571, 116.98, 2.79],
     );
     // This system covers New York, and is in US survey feet.
     assert_sizes(
-        on_a_map(1, 2263, [1e6, 2e5], 10.0),
+        bars().placed([1e6, 2e5], [10.0; 2]).in_system(2263),
         "--units m",
         "m",
         [304.8, 15.24, 304.8, 15.24],
     );
     // This system is Web Mercator, and the image is at 70 degrees north.
     assert_sizes(
-        on_a_map(1, 3857, [0.0, 11_068_716.0], 1.0),
+        bars().placed([0.0, 11_068_716.0], [1.0; 2]).in_system(3857),
         "--units m",
         "m",
         [34.30, 1.714, 34.28, 1.715],
@@ -127,10 +115,7 @@ fn a_given_size_goes_into_the_outputs() {
     let sandbox = Sandbox::new();
     let ome = r#"<OME><Image><Pixels DimensionOrder="XYZCT" SizeC="1" SizeZ="1" SizeT="1" PhysicalSizeX="9"><TiffData/></Pixels></Image></OME>"#;
     for description in ["", "ImageJ=1\nunit=cm\n", ome] {
-        sandbox.write(
-            "in.tif",
-            tiff([bars().longs(282, &[4]).longs(283, &[4]).text(270, description)]),
-        );
+        sandbox.write("in.tif", tiff([bars().resolution(4).described(description)]));
         let length = |arguments: &str| {
             sandbox.thin(&format!("--stats - {arguments}")).ok().rows()[0]["length"].clone()
         };
@@ -154,11 +139,11 @@ fn an_unknown_size_is_an_error_that_names_the_way_out() {
     sandbox.write("plain.tif", tiff([bars()]));
     sandbox.write(
         "own.tif",
-        tiff([on_a_map(1, 32767, [0.0, 0.0], 1.0).longs(282, &[72]).longs(283, &[72])]),
+        tiff([bars().placed([0.0, 0.0], [1.0; 2]).in_system(32767).resolution(72)]),
     );
     sandbox.thin("--units um plain.tif out.png").refused("--pixel-size");
     sandbox.thin("--units m own.tif out.png").refused("names no unit");
-    sandbox.write("own.tif", tiff([on_a_map(1, 1234, [0.0, 0.0], 1.0)]));
+    sandbox.write("own.tif", tiff([bars().placed([0.0, 0.0], [1.0; 2]).in_system(1234)]));
     sandbox.thin("--units m own.tif out.png").refused("EPSG:1234 is not known");
     sandbox.thin("--units furlong plain.tif out.png").refused("km, in or ft");
     for size in ["0um", "-1mm", "0.25", "2px", "1x2x3m", "nanum"] {

@@ -1,6 +1,9 @@
 //! Reading and writing the files that hold volumes.
 
-use crate::support::arrays::*;
+use crate::support::arrays::{
+    CROSS, cross, cross_bytes, gzip, metaimage, nifti, npy_samples, npy_with, nrrd, oblique_nifti,
+    samples,
+};
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, tiff};
 
@@ -20,7 +23,7 @@ fn pages(description: &str, volumes: &[Vec<u8>]) -> Vec<u8> {
         (0..CROSS[2]).flat_map(|z| volumes.iter().map(move |all| &all[z * 21 * 9..][..21 * 9]));
     let page = |slice: &[u8]| Directory::new(21, 9, 8, slice.into());
     let mut pages = Vec::from_iter(slices.map(page));
-    pages[0] = pages[0].clone().text(270, description).longs(282, &[4]).longs(283, &[4]);
+    pages[0] = pages[0].clone().described(description).resolution(4);
     tiff(pages)
 }
 

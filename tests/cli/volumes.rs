@@ -2,7 +2,9 @@
 
 use thinning::{Algorithm, Options, Volume, thin_volume};
 
-use crate::support::arrays::*;
+use crate::support::arrays::{
+    CROSS, cross, cross_bytes, gzip, nifti, npy, npy_samples, nrrd, samples,
+};
 use crate::support::sandbox::Sandbox;
 
 fn with_the_cross() -> Sandbox {
