@@ -139,9 +139,8 @@ fn a_name_stays_text_in_every_table() {
     }
     let row = csv::Reader::from_path(sandbox.path("t.csv")).unwrap().records().next().unwrap();
     assert_eq!(row.unwrap()[0], format!("'{name}"));
-    let json = |table| serde_json::from_slice::<serde_json::Value>(&sandbox.read(table)).unwrap();
     assert_eq!(
-        (&json("t.json")[0]["file"], &json("t.jsonl")["file"]),
+        (&sandbox.json("t.json")[0]["file"], &sandbox.json("t.jsonl")["file"]),
         (&name.into(), &name.into())
     );
     assert!(!sandbox.text("t.jsonl").trim_end().contains(char::is_control));

@@ -3,16 +3,12 @@
 use serde_json::Value;
 
 use crate::support::arrays::{CROSS, Size, cross, cross_bytes, npy, nrrd, oblique_nifti};
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, number};
 
 fn with(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("in.npy", npy(size, |at| is_inside(at.map(|at| at as f64)).into()));
     sandbox
-}
-
-fn number(row: &Value, name: &str) -> f64 {
-    row[name].as_f64().unwrap()
 }
 
 fn kinds(rows: &[Value]) -> Vec<&str> {
@@ -152,7 +148,7 @@ fn labels_have_rows_of_their_own_in_the_whole_volumes_places() {
         Vec::from_iter(rows.iter().map(box_of)),
         [[4.0, 1.0, 3.0, 5.0, 10.0, 29.0], [9.0, 2.0, 6.0, 8.0, 10.0, 29.0]]
     );
-    let branches: Value = serde_json::from_slice(&sandbox.read("b.json")).unwrap();
+    let branches = sandbox.json("b.json");
     assert!((number(&branches[1], "x0") - 7.0).abs() < 0.05);
 }
 

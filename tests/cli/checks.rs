@@ -2,7 +2,7 @@
 
 use image::Rgb;
 
-use crate::support::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{BLUE, Sandbox, VERMILION, lines};
 
 #[test]
 fn a_golden_passes_in_any_format() {
@@ -30,10 +30,7 @@ fn one_flipped_pixel_fails_and_is_drawn() {
         "in.txt: differs from moved.txt: 1 pixel missing and 1 extra, between (0, 0) and (4, 1)",
     );
     let diff = sandbox.image("diff.png");
-    assert_eq!(
-        [diff[(4, 1)], diff[(0, 0)], diff[(1, 0)]],
-        [[0, 114, 178], [213, 94, 0], [170; 3]].map(Rgb)
-    );
+    assert_eq!([diff[(4, 1)], diff[(0, 0)], diff[(1, 0)]], [BLUE, VERMILION, [170; 3]].map(Rgb));
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! `--fit` in each kind of output.
 
-use serde_json::Value;
-
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, number};
 
 /// Saves `x.png`, with a dot and two anti-aliased strokes, 7 wide, that cross at 45 degrees.
 fn crossing() -> Sandbox {
@@ -30,17 +28,17 @@ fn svg_has_a_path_for_each_whole_stroke() {
 fn tables_gain_the_stroke_and_fractions_that_grey_edges_make_exact() {
     let sandbox = crossing();
     let rows = sandbox.thin("--fit x.png --branches - --stats s.csv x.geojson").ok().rows();
-    let real = |row: &Value, column: &str| row[column].as_f64().unwrap();
     assert_eq!(rows.len(), 5);
     for row in rows.iter().filter(|row| row["kind"] == "end-junction") {
-        assert!((real(row, "x1") - 60.3).hypot(real(row, "y1") - 50.2) < 0.1, "{row}");
+        assert!((number(row, "x1") - 60.3).hypot(number(row, "y1") - 50.2) < 0.1, "{row}");
         assert!(
-            (real(row, "length") - 45.0).abs() < 0.2 && (real(row, "mean_width") - 7.0).abs() < 0.2,
+            (number(row, "length") - 45.0).abs() < 0.2
+                && (number(row, "mean_width") - 7.0).abs() < 0.2,
             "{row}"
         );
         assert_eq!(rows.iter().filter(|other| other["stroke"] == row["stroke"]).count(), 2);
     }
-    let map: Value = serde_json::from_slice(&sandbox.read("x.geojson")).unwrap();
+    let map = sandbox.json("x.geojson");
     assert!(
         map["features"].as_array().unwrap().iter().map(|feature| &feature["properties"]).eq(&rows)
     );
@@ -51,7 +49,7 @@ fn tables_gain_the_stroke_and_fractions_that_grey_edges_make_exact() {
 #[test]
 fn lines_can_run_on_to_the_tips() {
     let rows = crossing().thin("--fit --ends tip x.png --components -").ok().rows();
-    let [dot, cross] = [0, 1].map(|row| rows[row]["length"].as_f64().unwrap());
+    let [dot, cross] = [0, 1].map(|row| number(&rows[row], "length"));
     assert!((cross - 2.0 * 97.0).abs() < 1.5, "{cross}");
     assert!((dot - 7.0).abs() < 0.6, "{dot}");
 }

@@ -13,9 +13,13 @@ use crate::support::tiffs::{Directory, tiff};
 
 const CASES_OF_EACH: usize = 150;
 
+fn small_page() -> Directory {
+    Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0])
+}
+
 /// Returns the undamaged files. Each is an image's name or a sidecar's extension, with its bytes.
 fn originals() -> Vec<(String, Vec<u8>)> {
-    let page = Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0]);
+    let page = small_page();
     let described = |text: &str| {
         tiff([page.clone().longs(Tag::XResolution, &[4]).described(text), page.clone()])
     };
@@ -84,7 +88,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
 #[test]
 fn damaged_files_never_cause_a_crash() {
     let rounds = std::env::var("THIN_FUZZ_ROUNDS").map_or(3, |rounds| rounds.parse().unwrap());
-    let image = tiff([Directory::new(4, 2, 8, vec![0, 1, 2, 0, 0, 9, 9, 0])]);
+    let image = tiff([small_page()]);
     for round in 0..rounds {
         let sandbox = Sandbox::new();
         let mut rng = Rng::with_seed(round);
@@ -107,9 +111,8 @@ fn damaged_files_never_cause_a_crash() {
         sandbox.write("list", list);
         let flags = ["", "--object 1-9", "--volume -f nii", "--threshold sauvola --page 1"];
         let flags = flags[round as usize % flags.len()];
-        let cap = if cfg!(target_os = "linux") { "ulimit -v 1048576;" } else { "" };
-        let run = sandbox.shell(&format!(
-            r#"{cap} "$0" --files-from list -d out -f tiff --max-pixels 100000 {flags}"#
+        let run = sandbox.within_a_gibibyte(&format!(
+            "--files-from list -d out -f tiff --max-pixels 100000 {flags}"
         ));
         let last = run.err.lines().last().unwrap_or_default();
         assert!(run.status == Some(2) && last.ends_with(" failed"), "round {round}: {last}");

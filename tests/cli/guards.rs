@@ -14,7 +14,7 @@ fn in_a_batch(name: &str, bytes: Vec<u8>, flags: &str) -> Run {
     let sandbox = Sandbox::new();
     sandbox.write(name, bytes);
     sandbox.write("good.txt", "###");
-    let run = sandbox.shell(&format!(r#"ulimit -v 1048576; "$0" -d out {name} good.txt {flags}"#));
+    let run = sandbox.within_a_gibibyte(&format!("-d out {name} good.txt {flags}"));
     assert_eq!(sandbox.text("out/good.txt"), "###\n");
     run
 }

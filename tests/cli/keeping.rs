@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, flat_algorithms};
 use crate::support::tiffs::{Directory, tiff};
 
 #[test]
@@ -46,8 +46,7 @@ fn an_image_under_a_pictures_name_is_kept() {
 #[test]
 fn earlier_outputs_are_replaced_without_a_word() {
     let sandbox = Sandbox::new();
-    let list = sandbox.thin("--list-algos").ok().out;
-    let algorithms = list.lines().map(|line| format!("-a {}", line.split(' ').next().unwrap()));
+    let algorithms = flat_algorithms().into_iter().map(|name| format!("-a {name}"));
     let others =
         ["--labels", "--fit", "--max-iterations 1", "--max-iterations 1"].map(String::from);
     for flags in algorithms.chain(others) {

@@ -1,13 +1,13 @@
 //! Thinning one image, and the flags that steer it.
 
-use crate::support::sandbox::{Sandbox, fixture, fixture_text, lines};
+use crate::support::sandbox::{Sandbox, fixture, fixture_text, flat_algorithms, lines};
 
 #[test]
 fn every_algorithm_gives_its_goldens() {
     let sandbox = Sandbox::new();
-    let list = sandbox.thin("--list-algos").ok().out;
-    assert_eq!(list.lines().count(), fixture("golden").read_dir().unwrap().count());
-    for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
+    let names = flat_algorithms();
+    assert_eq!(names.len(), fixture("golden").read_dir().unwrap().count());
+    for name in &names {
         sandbox.thin(&format!("-q --algo {name} --out-dir {name} @shapes")).ok();
         for shape in sandbox.names(name) {
             let golden = fixture_text(&format!("golden/{name}/{shape}"));

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, lines, number};
 
 /// A tee, a ring and a dot.
 const FIGURES: &str = "#######..#./...#....#.#/...#.....#./...#......./..........#";
@@ -37,13 +37,13 @@ in.txt,1,11,5,multiple-pixel,dark,,0,15,15,3,1,3,1,5,";
 fn stats_are_the_sums_of_the_branches() {
     let sandbox = Sandbox::new();
     let branches = sandbox.thin("@roots.png --branches - --stats s.json").ok().rows();
-    let stats = &serde_json::from_slice::<Value>(&sandbox.read("s.json")).unwrap()[0];
-    let real = |row: &Value, column: &str| row[column].as_f64().unwrap();
-    let length: f64 = branches.iter().map(|row| real(row, "length")).sum();
-    let area: f64 = branches.iter().map(|row| real(row, "length") * real(row, "mean_width")).sum();
+    let stats = &sandbox.json("s.json")[0];
+    let length: f64 = branches.iter().map(|row| number(row, "length")).sum();
+    let area: f64 =
+        branches.iter().map(|row| number(row, "length") * number(row, "mean_width")).sum();
     assert_eq!(stats["branches"], branches.len());
-    assert!((real(stats, "length") - length).abs() < 0.1);
-    assert!((real(stats, "mean_width") - area / length).abs() < 0.01);
+    assert!((number(stats, "length") - length).abs() < 0.1);
+    assert!((number(stats, "mean_width") - area / length).abs() < 0.01);
 }
 
 #[test]
@@ -103,15 +103,13 @@ fn svg_has_a_path_for_each_branch() {
 #[test]
 fn geojson_is_in_map_coordinates_for_a_geotiff() {
     let sandbox = Sandbox::new();
-    let read = |input: &str| -> Value {
-        serde_json::from_str(&sandbox.thin(&format!("{input} -f geojson")).ok().out).unwrap()
-    };
+    let read = |input: &str| sandbox.thin(&format!("{input} -f geojson")).ok().json();
     let map = read("@formats/geo.tif");
     let plain = read("@formats/grey.png");
     assert_eq!(map["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::32633");
     assert_eq!(plain["crs"], Value::Null);
     let first = &map["features"][0];
-    let [x, y] = ["x0", "y0"].map(|column| first["properties"][column].as_f64().unwrap());
+    let [x, y] = ["x0", "y0"].map(|column| number(&first["properties"], column));
     assert_eq!(
         first["geometry"]["coordinates"][0],
         json!([500_005.0 + 10.0 * x, 3_999_995.0 - 10.0 * y])

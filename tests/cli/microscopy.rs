@@ -1,8 +1,5 @@
 //! Stacks keep their axes and their calibration.
 
-use std::io::Cursor;
-
-use tiff::decoder::Decoder;
 use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
@@ -17,7 +14,7 @@ fn carried(description: &str, flags: &str) -> (String, Value) {
     pages[0] = pages[0].clone().described(description);
     sandbox.write("in.tif", tiff(pages));
     sandbox.thin(&format!("-q in.tif out.tif {flags}")).ok();
-    let mut output = Decoder::new(Cursor::new(sandbox.read("out.tif"))).unwrap();
+    let mut output = sandbox.tiff("out.tif");
     (
         output.get_tag_ascii_string(Tag::ImageDescription).unwrap(),
         output.get_tag(Tag::XResolution).unwrap(),

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::support::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{BLUE, Sandbox, lines, number};
 use crate::support::tiffs::{Directory, tiff};
 
-fn sum<'a>(rows: impl IntoIterator<Item = &'a Value>, column: &str) -> f64 {
-    rows.into_iter().map(|row| row[column].as_f64().unwrap()).sum()
+fn sum(rows: &[Value], column: &str) -> f64 {
+    rows.iter().map(|row| number(row, column)).sum()
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn minutiae_have_their_directions_and_their_places_on_the_map() {
         .map(|node| {
             (
                 node["degree"].as_u64().unwrap(),
-                (sum([node], "direction") / 9.0).round() as u32 % 40 * 9,
+                (number(node, "direction") / 9.0).round() as u32 % 40 * 9,
                 node["on_edge"] == true,
             )
         })
@@ -84,7 +84,7 @@ fn minutiae_have_their_directions_and_their_places_on_the_map() {
     assert!(
         nodes
             .iter()
-            .all(|node| (sum([node], "map_x") - 500_005.0 - 10.0 * sum([node], "x")).abs() < 1e-6)
+            .all(|node| (number(node, "map_x") - 500_005.0 - 10.0 * number(node, "x")).abs() < 1e-6)
     );
 }
 
@@ -96,10 +96,7 @@ fn gaps_are_closed_and_shown() {
         sandbox.piped("- - --close-gaps 2 --overlay o.png", "#####..#####").ok().out,
         lines("############")
     );
-    assert_eq!(
-        [4, 5].map(|x| sandbox.image("o.png").get_pixel(x, 0).0),
-        [[0, 114, 178], [0, 158, 115]]
-    );
+    assert_eq!([4, 5].map(|x| sandbox.image("o.png").get_pixel(x, 0).0), [BLUE, [0, 158, 115]]);
 }
 
 #[test]

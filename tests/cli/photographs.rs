@@ -2,7 +2,7 @@
 
 use image::{GrayAlphaImage, ImageBuffer, Luma, LumaA, Rgb, RgbImage};
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, normal_noise, number};
 
 const SIZE: (u32, u32) = (300, 120);
 
@@ -15,7 +15,7 @@ fn bar(x: f64, y: f64, row: f64, width: f64) -> f64 {
 fn photograph(zoom: u32, noise: f64, colour: impl Fn(f64, f64) -> [f64; 3]) -> Sandbox {
     let mut random = fastrand::Rng::with_seed(1);
     let image = RgbImage::from_fn(zoom * SIZE.0, zoom * SIZE.1, |x, y| {
-        let grain = noise * ((0..12).map(|_| random.f64()).sum::<f64>() - 6.0);
+        let grain = noise * normal_noise(&mut random);
         Rgb(colour((x / zoom).into(), (y / zoom).into()).map(|value| (value + grain) as u8))
     });
     let sandbox = Sandbox::new();
@@ -31,7 +31,7 @@ fn grey(noise: f64, tone: impl Fn(f64, f64) -> f64) -> Sandbox {
 #[track_caller]
 fn lengths(sandbox: &Sandbox, flags: &str) -> Vec<f64> {
     let run = sandbox.thin(&format!("--threshold lines --fit --branches - {flags}")).ok();
-    run.rows().iter().map(|row| (row["length"].as_f64().unwrap() / 10.0).round() * 10.0).collect()
+    run.rows().iter().map(|row| (number(row, "length") / 10.0).round() * 10.0).collect()
 }
 
 fn in_uneven_light(x: f64, y: f64) -> f64 {

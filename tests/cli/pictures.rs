@@ -1,8 +1,6 @@
 //! `--overlay` and `--compare`.
 
-use crate::support::sandbox::{Sandbox, lines};
-
-const BLUE: [u8; 3] = [0, 114, 178];
+use crate::support::sandbox::{BLUE, Sandbox, VERMILION, lines};
 
 #[test]
 fn the_overlay_marks_lines_ends_and_junctions() {
@@ -11,7 +9,7 @@ fn the_overlay_marks_lines_ends_and_junctions() {
     assert_eq!(sandbox.piped("- --overlay o.png", lines(plus)).ok().out, "");
     let overlay = sandbox.image("o.png");
     let colours = [(0, 0), (5, 8), (1, 2), (0, 2), (3, 2)].map(|place| overlay[place].0);
-    assert_eq!(colours, [[255; 3], [218; 3], BLUE, [213, 94, 0], [0; 3]]);
+    assert_eq!(colours, [[255; 3], [218; 3], BLUE, VERMILION, [0; 3]]);
 }
 
 #[test]

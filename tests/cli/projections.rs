@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, number};
 use crate::support::tiffs::{Directory, tiff};
 
 const WGS_84: &str = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
@@ -15,7 +15,7 @@ fn line(x: usize, y: usize) -> u8 {
 #[track_caller]
 fn assert_length(sandbox: &Sandbox, input: &str, truth: f64) {
     let rows = sandbox.thin(&format!("-q --units m --branches - {input}")).ok().rows();
-    let length = rows[0]["length"].as_f64().unwrap();
+    let length = number(&rows[0], "length");
     assert!((length / truth - 1.0).abs() < 0.003, "{length} for {truth}");
 }
 

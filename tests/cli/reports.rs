@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{BLUE, Sandbox, VERMILION, lines};
 
 const LINE: &str = "......../.######./......../........";
 const MOVED: &str = "......../......../......../..######";
@@ -147,6 +147,6 @@ fn every_panel_of_the_page_draws_missing_pixels_blue() {
         let png = BASE64_STANDARD.decode(panel.split('"').next().unwrap()).unwrap();
         let picture = image::load_from_memory(&png).unwrap().into_rgb8();
         let count = |colour| picture.pixels().filter(|pixel| pixel.0 == colour).count();
-        assert_eq!((count([0, 114, 178]), count([213, 94, 0])), (6, 0));
+        assert_eq!((count(BLUE), count(VERMILION)), (6, 0));
     }
 }

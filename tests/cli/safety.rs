@@ -113,7 +113,7 @@ fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
     drop(writer);
     sandbox.write("in/huge.png", png);
     for name in sandbox.names("in") {
-        let run = sandbox.shell(&format!(r#"ulimit -v 1048576; "$0" in/{name} out.png"#));
+        let run = sandbox.within_a_gibibyte(&format!("in/{name} out.png"));
         run.refused(&format!("thin: in/{name}: "));
     }
 }

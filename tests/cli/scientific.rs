@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use tiff::tags::Tag;
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, normal_noise};
 use crate::support::tiffs::{Directory, grid, tiff};
 
 fn row_of(floats: &[f32]) -> Directory {
@@ -79,15 +79,11 @@ fn a_stack_behind_one_directory_has_all_its_slices() {
     assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
 }
 
-/// Returns noise that is close to a normal distribution, with a standard deviation of 20.
-fn camera_noise(rng: &mut fastrand::Rng) -> f64 {
-    20.0 * ((0..12).map(|_| rng.f64()).sum::<f64>() - 6.0)
-}
-
 fn save_noisy(sandbox: &Sandbox, level: impl Fn(usize, usize) -> f64) {
     let rng = RefCell::new(fastrand::Rng::with_seed(11));
-    let frame =
-        Directory::words(|x, y| (level(x, y) + camera_noise(&mut rng.borrow_mut())).round() as u16);
+    let frame = Directory::words(|x, y| {
+        (level(x, y) + 20.0 * normal_noise(&mut rng.borrow_mut())).round() as u16
+    });
     sandbox.write("in.tif", tiff([frame]));
 }
 

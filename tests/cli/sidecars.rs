@@ -12,8 +12,7 @@ const UTM: &str = r#"PROJCS["WGS 84 / UTM [33N]",GEOGCS["WGS 84",AUTHORITY["EPSG
 
 /// Returns the coordinate system's name, and the map position of the dot in column 2 of row 1.
 fn placed(sandbox: &Sandbox, input: &str) -> (Value, Value) {
-    let map: Value =
-        serde_json::from_str(&sandbox.thin(&format!("-q {input} -f geojson")).ok().out).unwrap();
+    let map = sandbox.thin(&format!("-q {input} -f geojson")).ok().json();
     (
         map["crs"]["properties"]["name"].clone(),
         map["features"][0]["geometry"]["coordinates"].clone(),

@@ -1,12 +1,11 @@
 //! Compares what `--steps` shows with what a plain run deletes.
 
-use crate::support::sandbox::{Sandbox, lines};
+use crate::support::sandbox::{Sandbox, flat_algorithms, lines};
 
 #[test]
 fn the_marked_pixels_are_those_that_each_iteration_deletes() {
     let sandbox = Sandbox::new();
-    let list = sandbox.thin("--list-algos").ok().out;
-    for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
+    for name in flat_algorithms() {
         for flags in ["", "--border keep --tidy --prune 9", "--border extend"] {
             let thin = |more: &str| {
                 sandbox.thin(&format!("@formats.txt -a {name} {flags} {more}")).ok().out

@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, number};
 use crate::support::tiffs::{Directory, tiff};
 
 /// Draws a horizontal bar and a vertical one, 5 pixels wide, whose centre lines are 100 long.
@@ -21,7 +21,7 @@ fn assert_sizes(image: Directory, flags: &str, unit: &str, truth: [f64; 4]) {
     let rows = sandbox.thin(&format!("--fit in.tif --branches - {flags}")).ok().rows();
     let found: Vec<_> = rows
         .iter()
-        .flat_map(|row| ["length", "mean_width"].map(|name| row[name].as_f64().unwrap()))
+        .flat_map(|row| ["length", "mean_width"].map(|name| number(row, name)))
         .collect();
     assert!(
         found.len() == 4

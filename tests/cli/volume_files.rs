@@ -262,9 +262,8 @@ fn a_sagittal_plane_keeps_the_sides_of_its_pixels() {
 #[test]
 fn a_guessed_spacing_between_slices_is_written_with_a_warning() {
     let sandbox = Sandbox::new();
-    let header = "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 21 9 15\nencoding: raw\n\
-                  spacings: 0.5 0.5 nan\n\n";
-    sandbox.write("in.nrrd", Vec::from_iter(header.bytes().chain(cross_bytes())));
+    sandbox
+        .write("in.nrrd", nrrd("type: uchar;encoding: raw;spacings: 0.5 0.5 nan", &cross_bytes()));
     for output in ["out.mha", "out.nii"] {
         sandbox.thin(&format!("in.nrrd {output}")).says(0, "the output has a guess");
     }

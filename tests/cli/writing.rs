@@ -52,7 +52,7 @@ fn resolution_carries_over() {
         sandbox.thin(&format!("@formats/{input} a.bmp")).ok();
         sandbox.thin("a.bmp b.tif").ok();
         sandbox.thin("b.tif c.png").ok();
-        let mut tiff = Decoder::new(Cursor::new(sandbox.read("b.tif"))).unwrap();
+        let mut tiff = sandbox.tiff("b.tif");
         assert_eq!(tiff.get_tag(Tag::XResolution).unwrap(), Value::Rational(300, 1));
         assert_eq!(tiff.get_tag(Tag::YResolution).unwrap(), Value::Rational(150, 1));
         let png = png::Decoder::new(Cursor::new(sandbox.read("c.png"))).read_info().unwrap();
@@ -93,7 +93,7 @@ fn a_tiff_is_compressed_so_that_whoever_opened_the_input_can_open_it() {
         ("zero-one.png --compression none", 1, 8),
     ] {
         sandbox.thin(&format!("@formats/{arguments} out.tif")).ok();
-        let mut tiff = Decoder::new(Cursor::new(sandbox.read("out.tif"))).unwrap();
+        let mut tiff = sandbox.tiff("out.tif");
         let coding =
             [Tag::Compression, Tag::BitsPerSample].map(|tag| tiff.get_tag_u32(tag).unwrap());
         assert_eq!(coding, [compression, depth], "{arguments}");

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -9,8 +10,13 @@ use assert_cmd::Command;
 use image::{GrayImage, Luma, RgbImage};
 use serde_json::Value;
 use tempfile::TempDir;
+use tiff::decoder::Decoder;
 
 pub const THIN: &str = env!("CARGO_BIN_EXE_thin");
+
+/// The colours of the skeleton or of what is missing, and of ends or of what is extra.
+pub const BLUE: [u8; 3] = [0, 114, 178];
+pub const VERMILION: [u8; 3] = [213, 94, 0];
 
 pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
@@ -33,6 +39,21 @@ pub fn format_fixtures() -> Vec<String> {
 /// Turns rows that are separated by `/` into lines, as `thin` prints them.
 pub fn lines(rows: &str) -> String {
     rows.replace('/', "\n") + "\n"
+}
+
+#[track_caller]
+pub fn number(row: &Value, column: &str) -> f64 {
+    row[column].as_f64().unwrap()
+}
+
+pub fn flat_algorithms() -> Vec<String> {
+    let list = Sandbox::new().thin("--list-algos").ok().out;
+    list.lines().map(|line| line.split(' ').next().unwrap().into()).collect()
+}
+
+/// Returns noise that is close to a normal distribution, with a standard deviation of 1.
+pub fn normal_noise(rng: &mut fastrand::Rng) -> f64 {
+    (0..12).map(|_| rng.f64()).sum::<f64>() - 6.0
 }
 
 pub struct Sandbox(TempDir);
@@ -76,6 +97,14 @@ impl Sandbox {
 
     pub fn text(&self, name: &str) -> String {
         String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    pub fn tiff(&self, name: &str) -> Decoder<Cursor<Vec<u8>>> {
+        Decoder::new(Cursor::new(self.read(name))).unwrap()
     }
 
     pub fn image(&self, name: &str) -> RgbImage {
@@ -122,6 +151,13 @@ impl Sandbox {
         self.run(Command::new("sh").args(["-c", script, THIN]))
     }
 
+    /// Runs `thin` with its memory limited to one gibibyte, where the system can do that.
+    #[cfg(unix)]
+    pub fn within_a_gibibyte(&self, arguments: &str) -> Run {
+        let limit = if cfg!(target_os = "linux") { "ulimit -v 1048576;" } else { "" };
+        self.shell(&format!(r#"{limit} "$0" {arguments}"#))
+    }
+
     fn run(&self, command: &mut Command) -> Run {
         // Only a hang takes this long.
         let output =
@@ -158,6 +194,10 @@ impl Run {
     pub fn refused(self, words: &str) {
         assert_eq!(self.err.lines().count(), 1, "{}", self.err);
         self.says(2, words);
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
     }
 
     pub fn rows(&self) -> Vec<Value> {
