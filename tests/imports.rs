@@ -1,4 +1,4 @@
-//! Checks that the modules of one folder never import each other in a circle.
+//! Checks that the `use` lines of the modules in one folder never run in a circle.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -27,15 +27,21 @@ fn paths_after(text: &str, prefix: &str) -> Vec<Module> {
     text.split(prefix).skip(1).flat_map(listed).collect()
 }
 
+/// Returns the module from which the root file exports a name, if it does.
+fn home_of(name: &str, root_text: &str) -> Option<String> {
+    for rest in root_text.split("\npub use ").skip(1) {
+        let export = rest.split(';').next().unwrap();
+        let words = Vec::from_iter(export.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        if words.contains(&name) {
+            return Some(words[0].into());
+        }
+    }
+    None
+}
+
 /// Returns, for each module, the siblings that it or its children import.
 fn imports(root: &Path, root_file: &str) -> BTreeMap<Module, BTreeSet<Module>> {
     let root_text = fs::read_to_string(root.join(root_file)).unwrap();
-    let home_of = |name: &String| {
-        let exports =
-            root_text.split("\npub use ").skip(1).map(|rest| rest.split(';').next().unwrap());
-        let mut words = exports.map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        words.find(|line| line.clone().any(|word| word == name))?.next().map(String::from)
-    };
     let mut imports = BTreeMap::<_, BTreeSet<_>>::new();
     for file in sources(root).into_iter().filter(|file| file.extension().unwrap() == "rs") {
         let name = file.strip_prefix(root).unwrap().with_extension("");
@@ -45,7 +51,7 @@ fn imports(root: &Path, root_file: &str) -> BTreeMap<Module, BTreeSet<Module>> {
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let mut used = paths_after(code, "use crate::");
         for path in &mut used {
-            path[0] = home_of(&path[0]).unwrap_or(path[0].clone());
+            path[0] = home_of(&path[0], &root_text).unwrap_or(path[0].clone());
         }
         let parent = &user[..user.len() - 1];
         used.extend(paths_after(code, "use super::").iter().map(|path| [parent, path].concat()));

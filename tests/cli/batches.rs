@@ -173,10 +173,10 @@ fn a_list_in_utf16_needs_no_byte_order_mark() {
         sandbox.copy("formats/grey.png", name);
     }
     let list = "图.png\r\nb.png\r\n";
-    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+    for (folder, bytes) in ["little", "big"].into_iter().zip([u16::to_le_bytes, u16::to_be_bytes]) {
         let utf16: Vec<_> = list.encode_utf16().flat_map(bytes).collect();
-        sandbox.piped("--files-from - -d out", utf16).says(0, "2 done");
-        assert_eq!(sandbox.names("out"), ["b.png", "图.png"]);
+        sandbox.piped(&format!("--files-from - -d {folder}"), utf16).says(0, "2 done");
+        assert_eq!(sandbox.names(folder), ["b.png", "图.png"]);
     }
     let utf32: Vec<_> = list.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     sandbox.piped("--files-from - -d out", utf32).refused("UTF-32");

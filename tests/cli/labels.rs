@@ -60,6 +60,7 @@ fn values_of_any_type_survive_in_png_and_tiff() {
                 run.refused("write a TIFF");
                 continue;
             }
+            run.says(0, "");
             let rows = sandbox.thin(&format!("--labels {output} --stats -")).ok().rows();
             assert!(
                 rows.iter().map(|row| row["label"].as_i64().unwrap()).eq(labels),
@@ -68,7 +69,8 @@ fn values_of_any_type_survive_in_png_and_tiff() {
             sandbox.thin(&format!("--labels {input} --check {output}")).ok();
         }
     }
-    assert_eq!(sandbox.image("out.png").get_pixel(20, 5).0, [150, 60, 180]);
+    sandbox.thin("--labels palette.tif coloured.png").says(0, "");
+    assert_eq!(sandbox.image("coloured.png").get_pixel(20, 5).0, [150, 60, 180]);
 }
 
 #[test]

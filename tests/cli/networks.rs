@@ -48,9 +48,9 @@ fn the_tables_agree_with_one_another() {
                 .filter(|&end| *end == node["node"]);
             assert_eq!(node["degree"], ends.count(), "{flags}: {node}");
         }
-        for (branch, along) in
-            branches.iter().zip(points.chunk_by(|a, b| a["branch"] == b["branch"]))
-        {
+        let paths = Vec::from_iter(points.chunk_by(|a, b| a["branch"] == b["branch"]));
+        assert_eq!(paths.len(), branches.len(), "{flags}");
+        for (branch, along) in branches.iter().zip(paths) {
             let (first, last) = (&along[0], &along[along.len() - 1]);
             assert_eq!(
                 [&first["x"], &last["y"], &last["distance"]],

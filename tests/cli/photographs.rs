@@ -143,6 +143,7 @@ fn the_pixels_do_not_depend_on_the_threads() {
     let mask = |jobs| {
         sandbox
             .thin(&format!("-j {jobs} --threshold lines --max-iterations 0 a.png - -f ascii"))
+            .says(0, "")
             .out
     };
     assert!(mask(1).contains('#'));

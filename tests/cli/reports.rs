@@ -55,11 +55,14 @@ fn every_input_and_stale_golden_has_a_verdict() {
             .starts_with("file,page,verdict,missing_pixels,extra_pixels,distance,message\n")
     );
     let page = sandbox.text("r.html");
-    assert!(
-        page.find("scans/b.txt") < page.find("scans/a.txt") && page.matches("<img").count() == 5,
-        "{page}"
-    );
-    assert_eq!(sandbox.thin("-q -d out scans/a.txt --report -").ok().rows()[0]["verdict"], "done");
+    assert!(page.find("scans/b.txt").unwrap() < page.find("scans/a.txt").unwrap(), "{page}");
+    assert_eq!(page.matches("<img").count(), 5);
+}
+
+#[test]
+fn a_run_with_no_check_is_reported_as_done() {
+    let rows = repository().thin("-q -d out scans/a.txt --report -").ok().rows();
+    assert_eq!(rows[0]["verdict"], "done");
 }
 
 #[test]
@@ -120,7 +123,9 @@ fn odd_names_stay_text_and_their_commands_accept_the_result() {
     }
     let check = "--check golden scans -a stewart --foreground dark --report r.xml --report r.html";
     sandbox.thin(check).says(1, "3 missing");
-    assert!(["r.xml", "r.html"].iter().all(|name| !sandbox.text(name).contains("<b>") && !sandbox.text(name).contains('\x01')));
+    for report in ["r.xml", "r.html"].map(|name| sandbox.text(name)) {
+        assert!(!report.contains("<b>") && !report.contains('\x01'));
+    }
     let xml = sandbox.text("r.xml");
     let commands =
         xml.lines().filter_map(|line| line.strip_prefix("To accept this: ")?.split('<').next());

@@ -115,7 +115,7 @@ fn a_sidecar_from_an_earlier_image_is_named() {
     sandbox.write("o.tif.aux.xml", place);
     sandbox.thin("@formats/geo.tif o.tif").says(0, "warning: o.tif.aux.xml is from an earlier");
     for _ in 0..2 {
-        assert!(!sandbox.thin("@formats/geo.tif o.png").err.contains("warning"));
+        assert!(!sandbox.thin("@formats/geo.tif o.png").says(0, "").err.contains("warning"));
     }
 }
 

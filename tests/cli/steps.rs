@@ -2,6 +2,11 @@
 
 use crate::support::sandbox::{Sandbox, flat_algorithms, lines};
 
+fn ends_an_iteration(caption: &str) -> bool {
+    let words = Vec::from_iter(caption.split([' ', ':']));
+    matches!(words[..], ["iteration", _, "step", step, "of", steps, ..] if step == steps)
+}
+
 #[test]
 fn the_marked_pixels_are_those_that_each_iteration_deletes() {
     let sandbox = Sandbox::new();
@@ -11,32 +16,20 @@ fn the_marked_pixels_are_those_that_each_iteration_deletes() {
                 sandbox.thin(&format!("@formats.txt -a {name} {flags} {more}")).ok().out
             };
             let steps = thin("--steps -");
-            let mut left = thin("").replace('#', ".");
-            let mut before = sandbox.thin("@formats.txt --max-iterations 0").ok().out;
-            for (caption, picture) in
-                steps.split("\n\n").map(|frame| frame.split_once('\n').unwrap())
-            {
-                assert_eq!(
-                    picture.replace('x', "#").trim_end(),
-                    before.trim_end(),
-                    "{name} {flags}: {caption}"
-                );
-                left = picture.replace('x', ".").trim_end().to_owned() + "\n";
-                if let ["iteration", iteration, "step", step, "of", steps, ..] = caption
-                    .split([' ', ',', ':'])
-                    .filter(|word| !word.is_empty())
-                    .collect::<Vec<_>>()[..]
-                    && step == steps
-                    && flags.is_empty()
-                {
-                    assert_eq!(
-                        left,
-                        thin(&format!("--max-iterations {iteration}")),
-                        "{name}: {caption}"
-                    );
+            let mut left = sandbox.thin("@formats.txt --max-iterations 0").ok().out;
+            let mut iterations = 0;
+            for frame in steps.split("\n\n") {
+                let (caption, picture) = frame.split_once('\n').unwrap();
+                let picture = picture.trim_end().to_owned() + "\n";
+                assert_eq!(picture.replace('x', "#"), left, "{name} {flags}: {caption}");
+                left = picture.replace('x', ".");
+                if flags.is_empty() && ends_an_iteration(caption) {
+                    iterations += 1;
+                    let stopped = thin(&format!("--max-iterations {iterations}"));
+                    assert_eq!(left, stopped, "{name}: {caption}");
                 }
-                before = left.clone();
             }
+            assert!(iterations > 0 || !flags.is_empty(), "{name}");
             assert_eq!(left, thin(""), "{name} {flags}");
         }
     }

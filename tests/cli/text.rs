@@ -38,7 +38,7 @@ fn every_spelling_gives_the_same_pixels() {
     ];
     let sandbox = Sandbox::new();
     for bytes in typed.map(Vec::from).into_iter().chain(encoded) {
-        let run = sandbox.piped("- --max-iterations 0", bytes.clone());
+        let run = sandbox.piped("- --max-iterations 0", bytes.clone()).says(0, "");
         assert_eq!(run.out, lines(".#./###/#.."), "{}: {}", bytes.escape_ascii(), run.err);
     }
 }
@@ -112,7 +112,10 @@ fn a_grid_of_any_numbers_is_thresholded() {
         sandbox.write("grid.csv", text);
         assert_eq!(sandbox.thin("-q grid.csv").ok().out, lines(".#./.#."), "{text}");
     }
-    assert_eq!(sandbox.thin("grid.csv --threshold 20").ok().out, lines(".#./..."));
+    assert_eq!(
+        sandbox.piped("- --threshold 20", "250\t12\t240\n255\t30\t251").ok().out,
+        lines(".#./...")
+    );
 }
 
 #[test]

@@ -165,6 +165,8 @@ impl Sandbox {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let out = text(&output.stdout);
         let err = text(&output.stderr);
+        // A panic is caught, and would pass for any other error about a file.
+        assert!(!err.contains("internal error"), "{err}");
         Run { status: output.status.code(), bytes: output.stdout, out, err }
     }
 }
