@@ -129,24 +129,6 @@ fn a_killed_run_leaves_whole_files_and_can_be_resumed() {
 }
 
 #[test]
-#[cfg(unix)]
-fn a_name_stays_text_in_every_table() {
-    let sandbox = Sandbox::new();
-    let name = "=1+1,\"a\"\nb\u{9b}.txt";
-    sandbox.write(name, "#");
-    for table in ["t.csv", "t.json", "t.jsonl"] {
-        sandbox.piped(&format!("-q --files-from - --stats {table}"), format!("{name}\0")).ok();
-    }
-    let row = csv::Reader::from_path(sandbox.path("t.csv")).unwrap().records().next().unwrap();
-    assert_eq!(row.unwrap()[0], format!("'{name}"));
-    assert_eq!(
-        (&sandbox.json("t.json")[0]["file"], &sandbox.json("t.jsonl")["file"]),
-        (&name.into(), &name.into())
-    );
-    assert!(!sandbox.text("t.jsonl").trim_end().contains(char::is_control));
-}
-
-#[test]
 fn a_search_loses_no_image_unsaid() {
     let sandbox = Sandbox::new();
     sandbox.write("in/grid.csv", "1.000e+00,1.000e+00,1.000e+00\n");
@@ -181,4 +163,11 @@ fn a_list_in_utf16_needs_no_byte_order_mark() {
     let utf32: Vec<_> = list.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     sandbox.piped("--files-from - -d out", utf32).refused("UTF-32");
     sandbox.piped("--files-from - -d out", "x\0y\0").says(0, "2 done");
+}
+
+#[test]
+fn a_table_of_measurements_in_a_folder_is_no_image() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/lengths.csv", "12.5,3.81\n47.96,2.03\n");
+    sandbox.thin("in -d out").says(0, "lengths.csv: note: passed over");
 }

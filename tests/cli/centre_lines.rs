@@ -194,15 +194,3 @@ fn vtk_and_the_nodes_lie_in_the_files_own_space() {
     );
     assert!(distance(&numbers_in(text.lines().nth(5).unwrap()), &expected) < 1e-3);
 }
-
-#[test]
-fn graphml_has_no_edge_for_a_dot_and_keeps_a_files_name_as_text() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a&b.txt", "#####.#\n");
-    sandbox.write("in.npy", npy(CROSS, |at| (cross(at) || at == [0; 3]).into()));
-    for (input, counts) in [("a&b.txt", [3, 1]), ("in.npy", [6, 4])] {
-        let text = sandbox.thin(&format!("{input} - -f graphml")).ok().out;
-        assert_eq!(["<node ", "<edge "].map(|tag| text.matches(tag).count()), counts);
-        assert!(text.contains(&input.replace('&', "&#38;")));
-    }
-}

@@ -50,15 +50,6 @@ fn a_jpeg_cut_short_is_refused_even_with_an_end_marker() {
 }
 
 #[test]
-fn max_pixels_refuses_from_the_header() {
-    let sandbox = Sandbox::new();
-    for name in format_fixtures() {
-        sandbox.thin(&format!("--page 1 --max-pixels 776 @formats/{name}")).refused("--max-pixels");
-    }
-    sandbox.thin("--max-pixels 777 @formats/grey.png").ok();
-}
-
-#[test]
 fn no_flipped_bit_gets_past_a_checksum() {
     let sandbox = Sandbox::new();
     for name in ["formats/deflate.tif", "formats/zstd-checksum.tif"] {

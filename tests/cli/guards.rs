@@ -1,12 +1,13 @@
-//! Small files that would need endless work or memory. Each must end, and the batch must go on.
+//! Small files that would need endless work or memory. Each must end, and a batch must go on.
 
+use std::fs;
 use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use tiff::tags::Tag;
 
-use crate::support::sandbox::{Run, Sandbox};
+use crate::support::sandbox::{Run, Sandbox, fixture};
 use crate::support::tiffs::{Directory, tiff};
 
 /// Thins the given file and then a good one, with memory limited to one gibibyte.
@@ -64,4 +65,36 @@ fn a_dithered_scan_is_not_fitted() {
     let dots = (0..1600 * 200).map(|_| rng.u8(..) | (rng.u8(..) & rng.u8(..)));
     let file = b"P4 1600 1600\n".iter().copied().chain(dots).collect();
     in_a_batch("a.pbm", file, "--fit --foreground dark").says(2, "tiny holes");
+}
+
+#[test]
+fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
+    let sandbox = Sandbox::new();
+    let patch = |name: &str, find: &[u8], replace: &[u8]| {
+        let mut bytes = fs::read(fixture("formats").join(name)).unwrap();
+        let start = bytes.windows(find.len()).position(|window| window == find).unwrap();
+        bytes[start..start + find.len()].copy_from_slice(replace);
+        sandbox.write(format!("in/{name}"), bytes);
+    };
+    patch("rgb.bmp", &[37, 0, 0, 0, 21, 0], &[0, 250, 0, 0, 0, 250]);
+    patch("run-length.bmp", &[37, 0, 0, 0, 21, 0], &[0, 100, 0, 0, 0, 100]);
+    patch("grey.gif", &[37, 0, 21, 0], &[255; 4]);
+    patch("grey.jpg", &[0, 21, 0, 37], &[250; 4]);
+    patch("group4.tif", &[1, 1, 3, 0, 1, 0, 0, 0, 21, 0], &[1, 1, 3, 0, 1, 0, 0, 0, 0, 250]);
+    patch(
+        "deflate.tif",
+        &[0, 1, 3, 0, 1, 0, 0, 0, 37, 0, 0, 0],
+        &[0, 1, 4, 0, 1, 0, 0, 0, 0, 0, 0, 12],
+    );
+    sandbox.write("in/raw.pgm", "P5 60000 60000 255 abc");
+    sandbox.write("in/plain.pbm", "P1 2000000000 2 0 1");
+    let mut png = Vec::new();
+    let mut writer = png::Encoder::new(&mut png, 60_000, 60_000).write_header().unwrap();
+    writer.write_chunk(png::chunk::IDAT, &[0x78, 0x9c]).unwrap();
+    drop(writer);
+    sandbox.write("in/huge.png", png);
+    for name in sandbox.names("in") {
+        let run = sandbox.within_a_gibibyte(&format!("in/{name} out.png"));
+        run.refused(&format!("thin: in/{name}: "));
+    }
 }

@@ -1,10 +1,11 @@
 //! The binary, driven as its users drive it.
 
 mod batches;
+mod binarising;
 mod centre_lines;
 mod checks;
+mod cleaning;
 mod damaged_files;
-mod dxf;
 mod fitting;
 #[cfg(unix)]
 mod fuzzing;
@@ -14,9 +15,7 @@ mod keeping;
 mod labels;
 mod library;
 mod main_job;
-mod measuring;
 mod microscopy;
-mod networks;
 mod no_data;
 mod photographs;
 mod pictures;
@@ -26,14 +25,17 @@ mod reading;
 mod reports;
 #[cfg(unix)]
 mod safety;
-mod scientific;
 mod sidecars;
 mod steps;
 mod stored_values;
 mod support;
+mod tables;
 mod text;
+mod threshold_notes;
 mod tiff_structure;
 mod units;
+mod usage;
+mod vectors;
 mod volume_files;
 mod volumes;
 mod writing;

@@ -136,3 +136,28 @@ fn slices_in_z_get_a_note_and_frames_in_time_none() {
     }
     run("ImageJ=1\nimages=10\nframes=10\n", "").ok();
 }
+
+#[test]
+fn a_stack_behind_one_directory_has_all_its_slices() {
+    let sandbox = Sandbox::new();
+    for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
+        let five_slices = Directory::new(3, 1, 8, [&[0, 1, 0].repeat(4)[..], &[1, 0, 0]].concat());
+        let first = five_slices
+            .longs(Tag::StripOffsets, &[8])
+            .longs(Tag::StripByteCounts, &[3])
+            .described(description);
+        sandbox.write("in.tif", tiff([first]));
+        assert_eq!(sandbox.thin("in.tif --page 4").ok().out, ".#.\n");
+        assert_eq!(sandbox.thin("in.tif --page 5").ok().out, "#..\n");
+        let cut = Directory::new(3, 1, 8, [0, 1, 0].repeat(3))
+            .longs(Tag::StripOffsets, &[8])
+            .longs(Tag::StripByteCounts, &[3]);
+        sandbox.write("in.tif", tiff([cut.described(description.replace('5', "500"))]));
+        sandbox.thin("in.tif --page 1").refused("cut short");
+    }
+    sandbox.write(
+        "in.tif",
+        tiff([Directory::new(3, 1, 8, vec![0, 1, 0]).described("ImageJ=1.54\nimages=1\n")]),
+    );
+    assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
+}

@@ -1,4 +1,4 @@
-//! Outputs appear whole or not at all, and a hostile header costs nothing.
+//! Outputs appear whole or not at all, also through links, pipes and odd names.
 
 use std::ffi::OsStr;
 use std::fs::{self, Permissions};
@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
-use crate::support::sandbox::{Sandbox, THIN, fixture};
+use crate::support::sandbox::{Sandbox, THIN};
 
 /// Runs `thin` with its output going to a closed pipe. Returns its exit status and its messages.
 fn into_a_closed_pipe(sandbox: &Sandbox, arguments: &str) -> (Option<i32>, Vec<u8>) {
@@ -83,39 +83,6 @@ fn odd_names_are_read_and_shown_harmlessly() {
     let run = sandbox.thin("in -d out --stats -").says(2, r"in/\u{1b}[2J\u{9b}.png");
     assert_eq!(run.rows()[0]["file"], r"in/a b\xff.png");
     assert!(sandbox.path(OsStr::from_bytes(b"out/a b\xff.png")).exists());
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
-    let sandbox = Sandbox::new();
-    let patch = |name: &str, find: &[u8], replace: &[u8]| {
-        let mut bytes = fs::read(fixture("formats").join(name)).unwrap();
-        let start = bytes.windows(find.len()).position(|window| window == find).unwrap();
-        bytes[start..start + find.len()].copy_from_slice(replace);
-        sandbox.write(format!("in/{name}"), bytes);
-    };
-    patch("rgb.bmp", &[37, 0, 0, 0, 21, 0], &[0, 250, 0, 0, 0, 250]);
-    patch("run-length.bmp", &[37, 0, 0, 0, 21, 0], &[0, 100, 0, 0, 0, 100]);
-    patch("grey.gif", &[37, 0, 21, 0], &[255; 4]);
-    patch("grey.jpg", &[0, 21, 0, 37], &[250; 4]);
-    patch("group4.tif", &[1, 1, 3, 0, 1, 0, 0, 0, 21, 0], &[1, 1, 3, 0, 1, 0, 0, 0, 0, 250]);
-    patch(
-        "deflate.tif",
-        &[0, 1, 3, 0, 1, 0, 0, 0, 37, 0, 0, 0],
-        &[0, 1, 4, 0, 1, 0, 0, 0, 0, 0, 0, 12],
-    );
-    sandbox.write("in/raw.pgm", "P5 60000 60000 255 abc");
-    sandbox.write("in/plain.pbm", "P1 2000000000 2 0 1");
-    let mut png = Vec::new();
-    let mut writer = png::Encoder::new(&mut png, 60_000, 60_000).write_header().unwrap();
-    writer.write_chunk(png::chunk::IDAT, &[0x78, 0x9c]).unwrap();
-    drop(writer);
-    sandbox.write("in/huge.png", png);
-    for name in sandbox.names("in") {
-        let run = sandbox.within_a_gibibyte(&format!("in/{name} out.png"));
-        run.refused(&format!("thin: in/{name}: "));
-    }
 }
 
 #[test]

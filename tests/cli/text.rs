@@ -119,13 +119,6 @@ fn a_grid_of_any_numbers_is_thresholded() {
 }
 
 #[test]
-fn a_table_of_measurements_in_a_folder_is_no_image() {
-    let sandbox = Sandbox::new();
-    sandbox.write("in/lengths.csv", "12.5,3.81\n47.96,2.03\n");
-    sandbox.thin("in -d out").says(0, "lengths.csv: note: passed over");
-}
-
-#[test]
 fn excels_separator_line_is_read_and_an_empty_row_is_named() {
     let sandbox = Sandbox::new();
     for grid in ["sep=;\r\n0;1;1\r\n0;0;0", "\"sep=,\"\n0,1,1\n0,0,0", "sep=|\n0|1|1\n0|0|0"] {

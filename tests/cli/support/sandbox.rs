@@ -14,6 +14,11 @@ use tiff::decoder::Decoder;
 
 pub const THIN: &str = env!("CARGO_BIN_EXE_thin");
 
+pub const ONLY_BINARISE: &str = "--max-iterations 0";
+
+/// A tee, a ring and a dot.
+pub const FIGURES: &str = "#######..#./...#....#.#/...#.....#./...#......./..........#";
+
 /// The colours of the skeleton or of what is missing, and of ends or of what is extra.
 pub const BLUE: [u8; 3] = [0, 114, 178];
 pub const VERMILION: [u8; 3] = [213, 94, 0];

@@ -1,9 +1,59 @@
-//! Components, nodes and points; gaps, and the edges of tiles.
+//! The five tables of a flat image.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::support::sandbox::{BLUE, Sandbox, lines, number};
+use crate::support::sandbox::{FIGURES, Sandbox, lines, number};
 use crate::support::tiffs::{Directory, tiff};
+
+#[test]
+fn the_tables_have_their_columns_and_values() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.txt", lines(FIGURES));
+    sandbox.thin("in.txt --max-iterations 0 --stats s.csv --branches b.csv").ok();
+    let stats = "\
+file,page,width,height,algorithm,foreground,threshold,iterations,object_pixels,skeleton_pixels,\
+components,holes,endpoints,junctions,branches,length,mean_width
+in.txt,1,11,5,multiple-pixel,dark,,0,15,15,3,1,3,1,5,";
+    assert!(sandbox.text("s.csv").starts_with(stats), "{}", sandbox.text("s.csv"));
+    let branches = sandbox.text("b.csv");
+    let starts = [
+        "file,page,component,branch,kind,x0,y0,x1,y1,length,step_length,chord,mean_width,max_width",
+        "in.txt,1,1,1,end-junction,0,0,3,0,3.000,3.000,3.000,",
+        "in.txt,1,1,2,end-junction,6,0,3,0,3.000,3.000,3.000,",
+        "in.txt,1,1,3,end-junction,3,3,3,0,3.000,3.000,3.000,",
+        "in.txt,1,2,4,cycle,9,0,9,0,",
+        "in.txt,1,3,5,dot,10,4,10,4,0.000,0.000,0.000,1.000,1.000",
+    ];
+    assert_eq!(branches.lines().count(), starts.len());
+    assert!(
+        branches.lines().zip(starts).all(|(line, start)| line.starts_with(start)),
+        "{branches}"
+    );
+}
+
+#[test]
+fn stats_are_the_sums_of_the_branches() {
+    let sandbox = Sandbox::new();
+    let branches = sandbox.thin("@roots.png --branches - --stats s.json").ok().rows();
+    let stats = &sandbox.json("s.json")[0];
+    let length: f64 = branches.iter().map(|row| number(row, "length")).sum();
+    let area: f64 =
+        branches.iter().map(|row| number(row, "length") * number(row, "mean_width")).sum();
+    assert_eq!(stats["branches"], branches.len());
+    assert!((number(stats, "length") - length).abs() < 0.1);
+    assert!((number(stats, "mean_width") - area / length).abs() < 0.01);
+}
+
+#[test]
+fn a_blank_image_has_no_branches() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.piped("-q - --stats - --branches b.json", "...").ok();
+    assert_eq!(
+        (&run.rows()[0]["branches"], &run.rows()[0]["mean_width"]),
+        (&json!(0), &Value::Null)
+    );
+    assert_eq!(sandbox.text("b.json"), "[\n]\n");
+}
 
 fn sum(rows: &[Value], column: &str) -> f64 {
     rows.iter().map(|row| number(row, column)).sum()
@@ -89,29 +139,19 @@ fn minutiae_have_their_directions_and_their_places_on_the_map() {
 }
 
 #[test]
-fn gaps_are_closed_and_shown() {
+#[cfg(unix)]
+fn a_name_stays_text_in_every_table() {
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.piped("- --close-gaps 1", "#####..#####").ok().out, lines("#####..#####"));
-    assert_eq!(
-        sandbox.piped("- - --close-gaps 2 --overlay o.png", "#####..#####").ok().out,
-        lines("############")
-    );
-    assert_eq!([4, 5].map(|x| sandbox.image("o.png").get_pixel(x, 0).0), [BLUE, [0, 158, 115]]);
-}
-
-#[test]
-fn an_extended_road_reaches_the_edge_with_its_full_width() {
-    let sandbox = Sandbox::new();
-    sandbox.grey("in.png", (80, 60), |_, y| if (20..41).contains(&y) { 0 } else { 255 });
-    for (flags, from, to) in [("", 0.0, 79.0), ("--fit", -0.5, 79.5)] {
-        let rows = sandbox
-            .thin(&format!("--border extend in.png out.png --verify --branches - {flags}"))
-            .ok()
-            .rows();
-        assert_eq!(
-            ["x0", "x1", "y0", "mean_width"].map(|column| sum(&rows, column)),
-            [from, to, 30.0, 21.0]
-        );
-        assert_eq!(sandbox.object_pixels("out.png"), 80);
+    let name = "=1+1,\"a\"\nb\u{9b}.txt";
+    sandbox.write(name, "#");
+    for table in ["t.csv", "t.json", "t.jsonl"] {
+        sandbox.piped(&format!("-q --files-from - --stats {table}"), format!("{name}\0")).ok();
     }
+    let row = csv::Reader::from_path(sandbox.path("t.csv")).unwrap().records().next().unwrap();
+    assert_eq!(row.unwrap()[0], format!("'{name}"));
+    assert_eq!(
+        (&sandbox.json("t.json")[0]["file"], &sandbox.json("t.jsonl")["file"]),
+        (&name.into(), &name.into())
+    );
+    assert!(!sandbox.text("t.jsonl").trim_end().contains(char::is_control));
 }

@@ -1,4 +1,4 @@
-//! Rasters from microscopes and GIS: outliers, labels and stacks.
+//! What is said when a threshold may not have found the object: outliers, noise and classes.
 
 use std::cell::RefCell;
 
@@ -55,28 +55,6 @@ fn many_thin_labels_get_a_hint_too() {
     let sandbox = Sandbox::new();
     sandbox.grey("cracks.png", (200, 9), |x, _| if x % 2 == 1 { x as u8 } else { 0 });
     sandbox.thin("cracks.png out.png").says(0, "--threshold nonzero");
-}
-
-#[test]
-fn a_stack_behind_one_directory_has_all_its_slices() {
-    let sandbox = Sandbox::new();
-    for description in ["ImageJ=1.54\nimages=5\n", r#"{"shape": [5, 1, 3], "truncated": true}"#] {
-        let five_slices = Directory::new(3, 1, 8, [&[0, 1, 0].repeat(4)[..], &[1, 0, 0]].concat());
-        let first = five_slices
-            .longs(Tag::StripOffsets, &[8])
-            .longs(Tag::StripByteCounts, &[3])
-            .described(description);
-        sandbox.write("in.tif", tiff([first]));
-        assert_eq!(sandbox.thin("in.tif --page 4").ok().out, ".#.\n");
-        assert_eq!(sandbox.thin("in.tif --page 5").ok().out, "#..\n");
-        let cut = Directory::new(3, 1, 8, [0, 1, 0].repeat(3))
-            .longs(Tag::StripOffsets, &[8])
-            .longs(Tag::StripByteCounts, &[3]);
-        sandbox.write("in.tif", tiff([cut.described(description.replace('5', "500"))]));
-        sandbox.thin("in.tif --page 1").refused("cut short");
-    }
-    sandbox.write("in.tif", tiff([row_of(&[0.0, 1.0, 0.0]).described("ImageJ=1.54\nimages=1\n")]));
-    assert_eq!(sandbox.thin("in.tif").ok().out, ".#.\n");
 }
 
 fn save_noisy(sandbox: &Sandbox, level: impl Fn(usize, usize) -> f64) {

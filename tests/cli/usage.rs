@@ -1,0 +1,43 @@
+//! The help, and what is said of wrong usage.
+
+use crate::support::sandbox::Sandbox;
+
+#[test]
+fn wrong_usage_is_one_line_that_names_the_cure() {
+    let sandbox = Sandbox::new();
+    for (arguments, words) in [
+        ("a.png b.png c.png", "--out-dir"),
+        ("@shapes", "--out-dir"),
+        ("@word.png .", "--out-dir"),
+        ("@word.png out.jpg", "lossy"),
+        ("@word.png out.xyz", "--format"),
+        ("@word.png --stats out.xls", ".csv"),
+        ("@word.png - --stats -", "standard output"),
+        ("@word.png --chars x", "two different characters"),
+        ("@word.png --threshold high", "sauvola"),
+        ("@word.png --prune 2x", "2w"),
+        ("@word.png --diff d.png", "--check"),
+        ("@word.png --jobs 0", "--jobs"),
+        ("@word.png --page 0", "from 1"),
+        ("@word.png -o out.png", "second path"),
+        ("@word.png --invert", "--foreground"),
+        ("@word.png --overlay o.tif", ".png"),
+        ("@word.png --compare o.svg", ".png"),
+        ("--quiet", "no input"),
+        ("missing.png out.png", "missing.png"),
+    ] {
+        sandbox.thin(arguments).refused(words);
+    }
+    assert_eq!(sandbox.names(""), [""; 0]);
+}
+
+#[test]
+fn it_describes_itself() {
+    let sandbox = Sandbox::new();
+    let short = sandbox.thin("-h").ok().out;
+    let long = sandbox.thin("--help").ok().out;
+    assert!(short.lines().count() < 50 && long.contains("Examples:"));
+    assert!(sandbox.thin("--completions bash").ok().out.contains("zhang-suen"));
+    assert!(sandbox.thin("--man").ok().out.contains(".TH thin 1"));
+    sandbox.thin("").says(2, "Usage:");
+}
