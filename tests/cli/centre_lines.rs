@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::arrays::{CROSS, Size, cross, cross_bytes, npy, nrrd, oblique_nifti};
 use crate::support::sandbox::{Sandbox, number};
 
-fn with(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {
+fn with_volume(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("in.npy", npy(size, |at| is_inside(at.map(|at| at as f64)).into()));
     sandbox
@@ -25,7 +25,7 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
 
 /// A ring with a radius of 20 and a width of 8, tilted by 37 degrees, in voxels of 0.5x0.5x2.
 fn with_a_ring() -> Sandbox {
-    with([110, 110, 24], |[x, y, z]| {
+    with_volume([110, 110, 24], |[x, y, z]| {
         let [x, y, z] = [0.5 * x - 27.2, 0.5 * y - 27.4, 2.0 * z - 23.3];
         let (along, above) = (0.8 * y + 0.6 * z, 0.8 * z - 0.6 * y);
         (x.hypot(along) - 20.0).hypot(above) < 4.0
@@ -42,7 +42,7 @@ fn a_tilted_ring_in_thick_slices_has_its_true_length_and_width() {
 
 #[test]
 fn an_upright_tube_through_ten_slices_is_one_branch_that_the_edge_cuts() {
-    let sandbox = with([20, 20, 10], |[x, y, _]| (x - 9.6).hypot(y - 10.2) < 3.0);
+    let sandbox = with_volume([20, 20, 10], |[x, y, _]| (x - 9.6).hypot(y - 10.2) < 3.0);
     for flags in ["", "--prune auto", "--fit"] {
         let rows = |table| sandbox.thin(&format!("in.npy {flags} --{table} -")).ok().rows();
         assert_eq!(kinds(&rows("branches")), ["end-end"]);
@@ -60,8 +60,10 @@ fn an_upright_tube_through_ten_slices_is_one_branch_that_the_edge_cuts() {
 fn a_square_bar_is_one_line() {
     for size in [[4, 4, 100], [100, 4, 4]] {
         for flags in ["", "--fit"] {
-            let rows =
-                with(size, |_| true).thin(&format!("in.npy {flags} --branches -")).ok().rows();
+            let rows = with_volume(size, |_| true)
+                .thin(&format!("in.npy {flags} --branches -"))
+                .ok()
+                .rows();
             assert_eq!(kinds(&rows), ["end-end"]);
             assert!(
                 number(&rows[0], "length") > 94.0
@@ -75,7 +77,7 @@ fn a_square_bar_is_one_line() {
 
 #[test]
 fn a_hollow_ball_gets_a_warning_and_is_a_dot_once_it_is_filled() {
-    let sandbox = with([25; 3], |at| (5.0..10.0).contains(&distance(&at, &[12.0; 3])));
+    let sandbox = with_volume([25; 3], |at| (5.0..10.0).contains(&distance(&at, &[12.0; 3])));
     sandbox.thin("in.npy out.npy").says(0, "--fill-holes");
     assert_eq!(sandbox.thin("in.npy --stats -").says(0, "--fill-holes").rows()[0]["holes"], 1);
     for flags in ["", "--fit"] {
@@ -87,7 +89,8 @@ fn a_hollow_ball_gets_a_warning_and_is_a_dot_once_it_is_filled() {
 
 #[test]
 fn only_the_end_that_the_edge_cuts_is_on_the_edge_and_a_tip_reaches_the_surface() {
-    let sandbox = with([50, 21, 21], |at| distance(&at, &[at[0].min(35.0), 10.0, 10.0]) < 5.0);
+    let sandbox =
+        with_volume([50, 21, 21], |at| distance(&at, &[at[0].min(35.0), 10.0, 10.0]) < 5.0);
     for flags in ["--prune auto", "--fit"] {
         let nodes = sandbox.thin(&format!("in.npy {flags} --nodes -")).ok().rows();
         assert_eq!(Vec::from_iter(nodes.iter().map(|node| &node["on_edge"])), [true, false]);
@@ -111,7 +114,7 @@ fn real_units_need_the_spacing_of_the_slices() {
 
 #[test]
 fn volumes_add_their_columns_after_those_of_flat_images() {
-    let sandbox = with(CROSS, |at| cross(at.map(|at| at as usize)));
+    let sandbox = with_volume(CROSS, |at| cross(at.map(|at| at as usize)));
     let extra = [
         ("stats", "depth,tunnels"),
         ("branches", "z0,z1"),
@@ -162,13 +165,12 @@ fn swc_has_one_tree_with_the_whole_length_rooted_at_the_widest_end() {
         let text = sandbox.text("out.swc");
         let samples =
             Vec::from_iter(text.lines().filter(|line| !line.starts_with('#')).map(numbers_in));
-        assert!(
-            samples[0][6] == -1.0 && samples[0][2] < 5.0 && samples[0][5] > 3.0,
-            "{:?}",
-            samples[0]
-        );
-        let to_parent =
-            |sample: &Vec<f64>| distance(&sample[2..], &samples[sample[6] as usize - 1][2..]);
+        let [_, _, x, _, _, radius, parent] = samples[0][..] else { panic!("{text}") };
+        assert!(parent == -1.0 && x < 5.0 && radius > 3.0, "{:?}", samples[0]);
+        let to_parent = |sample: &Vec<f64>| {
+            let [_, _, ref place @ .., _, parent] = sample[..] else { panic!("{text}") };
+            distance(place, &samples[parent as usize - 1][2..])
+        };
         assert!(
             (samples[1..].iter().map(to_parent).sum::<f64>() - number(stats, "length")).abs()
                 < 0.05

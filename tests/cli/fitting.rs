@@ -67,7 +67,7 @@ fn a_raster_shows_the_lines_one_pixel_wide_and_can_be_checked() {
 }
 
 #[test]
-fn it_works_with_other_flags_or_says_why_not() {
+fn a_fit_works_with_other_flags_or_says_why_not() {
     let sandbox = crossing();
     let junctions = |flags: &str| {
         sandbox.thin(&format!("-q --fit x.png --stats - {flags}")).ok().rows()[0]["junctions"]

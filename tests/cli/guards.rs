@@ -76,6 +76,7 @@ fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
         bytes[start..start + find.len()].copy_from_slice(replace);
         sandbox.write(format!("in/{name}"), bytes);
     };
+    // Each patch replaces the true width of 37, the true height of 21, or both.
     patch("rgb.bmp", &[37, 0, 0, 0, 21, 0], &[0, 250, 0, 0, 0, 250]);
     patch("run-length.bmp", &[37, 0, 0, 0, 21, 0], &[0, 100, 0, 0, 0, 100]);
     patch("grey.gif", &[37, 0, 21, 0], &[255; 4]);

@@ -121,7 +121,7 @@ fn a_shaded_object_on_nothing_is_taken_whole() {
 }
 
 #[test]
-fn so_is_a_shaded_icon_with_one_bright_face() {
+fn a_shaded_icon_with_one_bright_face_is_taken_whole() {
     let sandbox = Sandbox::new();
     let tone = |x: u32, y: u32| if x % 8 == 3 || x % 8 == 4 { 200 + y } else { 5 * y };
     let is_opaque = |x, y| (4..28).contains(&x) && (4..28).contains(&y);

@@ -13,7 +13,7 @@ fn assert_reads_the_cross(sandbox: &Sandbox, arguments: &str) {
     assert!(npy_samples(&run.bytes) == cross_bytes(), "{arguments}");
 }
 
-fn header_of(sandbox: &Sandbox, name: &str) -> String {
+fn as_text(sandbox: &Sandbox, name: &str) -> String {
     String::from_utf8_lossy(&sandbox.read(name)).into_owned()
 }
 
@@ -109,9 +109,9 @@ fn every_output_format_holds_the_same_skeleton_and_place() {
         (&output[76..92], output[123], &output[252..328]),
         (&input[76..92], 2, &input[252..328])
     );
-    assert!(header_of(&sandbox, "out.nrrd").contains("space origin: (10,-20,30)"));
-    assert!(header_of(&sandbox, "out.mha").contains("Offset = -10 20 30"));
-    assert!(header_of(&sandbox, "out.tif").contains("slices=15\nunit=mm\nspacing=2\n"));
+    assert!(as_text(&sandbox, "out.nrrd").contains("space origin: (10,-20,30)"));
+    assert!(as_text(&sandbox, "out.mha").contains("Offset = -10 20 30"));
+    assert!(as_text(&sandbox, "out.tif").contains("slices=15\nunit=mm\nspacing=2\n"));
     sandbox.thin("out.mha again.nii").ok();
     assert_eq!(sandbox.read("again.nii")[280..328], input[280..328]);
 }
@@ -130,7 +130,7 @@ fn a_hyperstack_has_a_volume_for_each_channel() {
         sandbox.thin("--volume --max-iterations 0 in.tif out.tif").ok();
         assert_reads_the_cross(&sandbox, "--volume --page 2 out.tif");
         sandbox.thin("--volume --page 2 out.tif one.nrrd").ok();
-        let header = header_of(&sandbox, "one.nrrd");
+        let header = as_text(&sandbox, "one.nrrd");
         assert!(header.contains("spacings: 0.25 0.25 2\nunits: \"um\""), "{header}");
         sandbox.thin("--volume in.tif both.nii").ok();
         sandbox.thin("--volume in.tif --check both.nii").ok();
@@ -146,7 +146,7 @@ fn the_layers_of_a_segmentation_stay_layers() {
     sandbox.write("in.seg.nrrd", Vec::from_iter(header.bytes().chain(layers)));
     sandbox.thin("-q --max-iterations 0 in.seg.nrrd out.nrrd").ok();
     assert!(
-        header_of(&sandbox, "out.nrrd")
+        as_text(&sandbox, "out.nrrd")
             .contains("sizes: 2 21 9 15\nkinds: list domain domain domain")
     );
     assert_reads_the_cross(&sandbox, "--page 2 out.nrrd");
@@ -249,14 +249,14 @@ fn a_sagittal_plane_keeps_the_sides_of_its_pixels() {
                   space directions: (0,0.5,0) (0,0,2)\n\n\0\0\0\x01";
     sandbox.write("in.nrrd", header);
     sandbox.thin("in.nrrd out.nrrd").says(0, "keeps only the size of its pixels");
-    assert!(header_of(&sandbox, "out.nrrd").contains("spacings: 0.5 2\n"));
+    assert!(as_text(&sandbox, "out.nrrd").contains("spacings: 0.5 2\n"));
     sandbox.thin("-q in.nrrd out.mha").ok();
-    assert!(header_of(&sandbox, "out.mha").contains("TransformMatrix = 1 0 0 1\n"));
+    assert!(as_text(&sandbox, "out.mha").contains("TransformMatrix = 1 0 0 1\n"));
 
     let level = "(0.5,0,1e-17) (0,0.5,0)\nspace origin: (10,20,30)";
     sandbox.write("in.nrrd", header.replace("(0,0.5,0) (0,0,2)", level));
     sandbox.thin("-q in.nrrd out.mha").ok();
-    assert!(header_of(&sandbox, "out.mha").contains("Offset = 10 20\n"));
+    assert!(as_text(&sandbox, "out.mha").contains("Offset = 10 20\n"));
 }
 
 #[test]
@@ -293,7 +293,7 @@ fn an_nrrd_output_invents_no_step_between_slices() {
     let fields = format!("type: uchar;encoding: raw;space: LPS;{directions}");
     sandbox.write("in.nrrd", nrrd(&fields, &cross_bytes()));
     sandbox.thin("in.nrrd out.nrrd").ok();
-    assert!(header_of(&sandbox, "out.nrrd").contains(directions));
+    assert!(as_text(&sandbox, "out.nrrd").contains(directions));
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub fn nrrd(fields: &str, data: &[u8]) -> Vec<u8> {
     [header.as_bytes(), data].concat()
 }
 
-/// A MetaImage likewise.
+/// A MetaImage of the size of the cross. `fields` has lines that are separated by `;`.
 pub fn metaimage(fields: &str, data: &[u8]) -> Vec<u8> {
     let header = format!("NDims = 3\nDimSize = 21 9 15\n{}\n", fields.replace(';', "\n"));
     [header.as_bytes(), data].concat()
