@@ -56,7 +56,7 @@ fn millions_of_images_in_one_file() {
 #[test]
 fn a_huge_grid_on_one_line() {
     in_a_batch("a.csv", b"0,0,0,1,".repeat(10_000_000), "--page 1 -f ascii").says(0, "2 done");
-    in_a_batch("a.csv", b"0,0,0,7,".repeat(10_000_000), "").says(2, "a.csv: it has too many");
+    in_a_batch("a.csv", b"0,0,0,7,".repeat(10_000_000), "").says(2, "a.csv: not enough memory");
 }
 
 #[test]
