@@ -47,6 +47,8 @@ mod prune;
 mod recipe;
 mod support;
 mod table;
+#[cfg(test)]
+mod testing;
 mod trace;
 mod tubes;
 mod volume;

@@ -1,11 +1,11 @@
 use super::close_gaps_until;
+use crate::testing::{square, topology};
 use crate::{
     Algorithm, Bitmap, FitOptions, Graph, Options, Point, Regions, close_gaps, extend, fit, thin,
 };
 
 fn draw(inside: impl Fn(Point) -> bool) -> Bitmap {
-    Bitmap::from_fn(160, 160, |x, y| inside(Point::of_pixel((x, y)) - Point::new(80.2, 79.9)))
-        .unwrap()
+    square(160, |point| inside(point - Point::new(80.2, 79.9)))
 }
 
 fn turned(point: Point, degrees: i32) -> Point {
@@ -16,7 +16,7 @@ fn turned(point: Point, degrees: i32) -> Point {
 /// The numbers of components and of holes after the gaps are closed.
 fn closed(mut shape: Bitmap, longest: f64) -> (usize, usize) {
     close_gaps(&mut shape, longest).unwrap();
-    (Regions::components(&shape).list().len(), Regions::holes(&shape).list().len())
+    topology(&shape)
 }
 
 #[test]

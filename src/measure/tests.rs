@@ -1,19 +1,19 @@
 //! Shapes whose true measures are known, as pixels and as fitted lines.
 
+use crate::testing::{direction, square, thinned};
 use crate::{
-    Algorithm, Bitmap, FitOptions, Graph, NodeKind, Options, PixelShape, Point, Ruler, SpurLimit,
-    fill_holes, fit, prune, thin,
+    Algorithm, Bitmap, FitOptions, Graph, NodeKind, PixelShape, Point, Ruler, SpurLimit,
+    fill_holes, fit, prune,
 };
 
 fn draw(inside: impl Fn(Point) -> bool) -> Bitmap {
-    let mut shape = Bitmap::from_fn(200, 200, |x, y| inside(Point::of_pixel((x, y)))).unwrap();
+    let mut shape = square(200, inside);
     fill_holes(&mut shape, 4);
     shape
 }
 
 fn both_graphs(shape: &Bitmap, pixel: Option<PixelShape>) -> [Graph; 2] {
-    let mut skeleton = shape.clone();
-    thin(&mut skeleton, Algorithm::default(), &Options::default()).unwrap();
+    let mut skeleton = thinned(shape, Algorithm::default());
     prune(&mut skeleton, SpurLimit::Auto(shape)).unwrap();
     [
         Graph::of(&skeleton).unwrap(),
@@ -21,16 +21,11 @@ fn both_graphs(shape: &Bitmap, pixel: Option<PixelShape>) -> [Graph; 2] {
     ]
 }
 
-fn way(degrees: i32) -> Point {
-    let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-    Point::new(cos, sin)
-}
-
 #[test]
 fn with_oblong_pixels_length_and_width_follow_the_strokes_direction() {
     for degrees in (0..180).step_by(15) {
         // The stroke is 40 units long and 4 wide, and a pixel is 0.5 by 0.25 units.
-        let ends = [-20.0, 20.0].map(|half| Point::new(50.1, 25.1) + way(degrees) * half);
+        let ends = [-20.0, 20.0].map(|half| Point::new(50.1, 25.1) + direction(degrees) * half);
         let shape = draw(|pixel| {
             Point::new(pixel.x * 0.5, pixel.y * 0.25).offset_from(ends[0], ends[1]) < 2.0
         });
@@ -83,14 +78,14 @@ fn ends_point_and_forks_open() {
     for degrees in (0..360).step_by(25) {
         let centre = Point::new(100.0, 100.0);
         let arms = [(degrees - 25, 50.0), (degrees + 25, 50.0), (degrees + 180, 200.0)]
-            .map(|(turn, length)| centre + way(turn) * length);
+            .map(|(turn, length)| centre + direction(turn) * length);
         let shape = draw(|point| arms.iter().any(|&tip| point.offset_from(centre, tip) < 2.5));
         for graph in both_graphs(&shape, None) {
             assert_eq!(graph.nodes().len(), 4);
             for (node, measures) in graph.nodes().iter().zip(Ruler::new(&shape).nodes(&graph)) {
                 let is_cut = node.point.distance(centre) > 80.0;
                 let truth = if node.kind == NodeKind::Junction {
-                    way(degrees)
+                    direction(degrees)
                 } else {
                     (node.point - centre).unit()
                 };

@@ -1,8 +1,6 @@
 //! The packed volume, one bit a voxel.
 
 mod cavities;
-#[cfg(test)]
-pub mod samples;
 mod topology;
 
 use std::fmt;

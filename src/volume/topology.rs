@@ -62,20 +62,13 @@ fn count_runs(words: impl Iterator<Item = u64>) -> i64 {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::volume::samples::random_volumes;
-    use crate::{Algorithm, Options, thin_volume};
-
-    fn topology(volume: &Volume) -> [i64; 3] {
-        let [components, cavities] =
-            [volume.components(), volume.cavities()].map(|regions| regions.list().len() as i64);
-        [components, components + cavities - volume.euler_characteristic(), cavities]
-    }
+    use crate::Volume;
+    use crate::testing::volume_topology;
 
     #[test]
     fn a_ring_has_a_tunnel_a_shell_has_a_cavity_and_corners_connect() {
         let of = |size, is_object: fn([usize; 3]) -> bool| {
-            topology(&Volume::from_fn(size, is_object).unwrap())
+            volume_topology(&Volume::from_fn(size, is_object).unwrap())
         };
         assert_eq!(of([3, 3, 1], |[x, y, _]| (x, y) != (1, 1)), [1, 1, 0]);
         assert_eq!(of([70, 3, 3], |[_, y, z]| (y, z) != (1, 1)), [1, 1, 0]);
@@ -86,20 +79,5 @@ mod tests {
             of([3, 3, 3], |place| place.map(|at| at.abs_diff(1)).iter().sum::<usize>() == 1),
             [1, 0, 1]
         );
-    }
-
-    #[test]
-    fn the_default_keeps_the_topology_and_lee_counts_the_components_that_it_loses() {
-        for shape in random_volumes() {
-            let mut skeleton = shape.clone();
-            thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &Options::default())
-                .unwrap();
-            assert_eq!(topology(&skeleton), topology(&shape));
-
-            let mut skeleton = shape.clone();
-            let lee = Algorithm::named("lee").unwrap();
-            let vanished = lee.thin_volume(&mut skeleton, &Options::default()).unwrap().vanished;
-            assert_eq!(topology(&skeleton)[0] + vanished as i64, topology(&shape)[0]);
-        }
     }
 }

@@ -10,6 +10,7 @@ mod volumes;
 
 use fearless_simd::{Fallback, Level};
 
+use crate::testing::picture;
 use crate::{Algorithm, Bitmap, Options, thin};
 
 /// Every instruction set that this processor has, and the portable code.
@@ -23,10 +24,6 @@ fn levels() -> Vec<Level> {
         levels.extend(best.as_sse2().map(Level::Sse2));
     }
     levels
-}
-
-fn picture(text: &str) -> Bitmap {
-    Bitmap::from_text(text).unwrap()
 }
 
 fn thinned(image: &Bitmap, algorithm: Algorithm, options: &Options) -> (Bitmap, usize) {

@@ -3,7 +3,7 @@
 use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
 use crate::options::machine::Machine;
-use crate::volume::samples::random_volumes;
+use crate::testing::{random_volumes, volume_topology};
 use crate::window::cube::Cube;
 use crate::{Algorithm, Bitmap, Error, Options, Volume, thin, thin_volume};
 
@@ -123,4 +123,18 @@ fn an_algorithm_for_other_dimensions_and_a_cancelled_run_are_errors() {
     options.cancel.cancel();
     assert_eq!(thin_volume(&mut block, for_volumes, &options), Err(Error::Cancelled));
     assert_eq!(block.size(), [5, 5, 5]);
+}
+
+#[test]
+fn the_default_keeps_the_topology_and_lee_counts_the_components_that_it_loses() {
+    for shape in random_volumes() {
+        let mut skeleton = shape.clone();
+        thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &Options::default()).unwrap();
+        assert_eq!(volume_topology(&skeleton), volume_topology(&shape));
+
+        let mut skeleton = shape.clone();
+        let lee = Algorithm::named("lee").unwrap();
+        let vanished = lee.thin_volume(&mut skeleton, &Options::default()).unwrap().vanished;
+        assert_eq!(volume_topology(&skeleton)[0] + vanished as i64, volume_topology(&shape)[0]);
+    }
 }

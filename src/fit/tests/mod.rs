@@ -3,18 +3,18 @@ mod properties;
 mod real;
 mod shapes;
 
-use crate::{Algorithm, Bitmap, Curve, FitOptions, Graph, Options, Point, Stroke, fit, thin};
+use crate::testing::{direction, square, thinned};
+use crate::{Algorithm, Bitmap, Curve, FitOptions, Graph, Point, Stroke, fit};
 
 const SIDE: usize = 140;
 const CENTRE: Point = Point::new(70.3, 69.8);
 
 fn draw(inside: impl Fn(Point) -> bool) -> Bitmap {
-    Bitmap::from_fn(SIDE, SIDE, |x, y| inside(Point::new(x as f64, y as f64))).unwrap()
+    square(SIDE, inside)
 }
 
 fn polar(degrees: f64, distance: f64) -> Point {
-    let (sin, cos) = degrees.to_radians().sin_cos();
-    CENTRE + Point::new(cos, sin) * distance
+    CENTRE + direction(degrees) * distance
 }
 
 fn offset(point: Point, line: &[Point]) -> f64 {
@@ -23,12 +23,6 @@ fn offset(point: Point, line: &[Point]) -> f64 {
 
 fn round_pen(width: f64, lines: &[&[Point]]) -> Bitmap {
     draw(|point| lines.iter().any(|line| offset(point, line) < width / 2.0))
-}
-
-fn thinned(shape: &Bitmap, algorithm: Algorithm) -> Bitmap {
-    let mut skeleton = shape.clone();
-    thin(&mut skeleton, algorithm, &Options::default()).unwrap();
-    skeleton
 }
 
 fn fitted_with(shape: &Bitmap, options: &FitOptions<'_>) -> Graph {

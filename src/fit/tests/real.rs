@@ -4,7 +4,7 @@ use super::*;
 use crate::{Ends, PixelShape};
 
 fn grid(inside: impl Fn(f64, f64) -> bool) -> Bitmap {
-    Bitmap::from_fn(240, 240, |x, y| inside(x as f64, y as f64)).unwrap()
+    square(240, |point| inside(point.x, point.y))
 }
 
 fn to_the_tips(shape: &Bitmap) -> Graph {
@@ -83,7 +83,7 @@ fn rods_that_cross_in_a_star_stay_whole() {
     for rods in [&three[..], &four[..]] {
         let shape = grid(|x, y| {
             rods.iter().any(|&(degrees, aside)| {
-                let (way, point) = (polar(degrees, 1.0) - CENTRE, Point::new(x - 120.0, y - 120.0));
+                let (way, point) = (direction(degrees), Point::new(x - 120.0, y - 120.0));
                 point.dot(way).abs() <= 100.0 && (way.cross(point) - aside).abs() <= 3.0
             })
         });

@@ -53,7 +53,7 @@ fn a_rod_has_its_length_at_every_angle() {
 #[test]
 fn a_square_frame_has_four_corners() {
     for degrees in (0..90).step_by(5).map(f64::from) {
-        let (middle, across) = (Point::new(70.0, 70.0), polar(degrees, 1.0) - CENTRE);
+        let (middle, across) = (Point::new(70.0, 70.0), direction(degrees));
         let from_middle = |point: Point| {
             (point - middle).dot(across).abs().max((point - middle).cross(across).abs())
         };

@@ -2,14 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::{Algorithm, Bitmap};
-
-use super::thinned;
-use crate::{Graph, Measures, Point};
-
-fn draw(side: usize, inside: impl Fn(Point) -> bool) -> Bitmap {
-    Bitmap::from_fn(side, side, |x, y| inside(Point::new(x as f64, y as f64))).unwrap()
-}
+use crate::testing::{direction, square, thinned};
+use crate::{Algorithm, Bitmap, Graph, Measures, Point};
 
 fn longest_branch(shape: &Bitmap, algorithm: &str) -> Measures {
     let graph = Graph::of(&thinned(shape, Algorithm::named(algorithm).unwrap())).unwrap();
@@ -20,9 +14,8 @@ const CENTRE: Point = Point::new(170.3, 170.1);
 
 /// A straight stroke that is 300 pixels long and has round caps.
 fn stroke(degrees: u32, width: u32) -> Bitmap {
-    let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-    let end = |half: f64| CENTRE + Point::new(cos, sin) * half;
-    draw(340, |point| point.offset_from(end(-150.0), end(150.0)) < f64::from(width) / 2.0)
+    let end = |half: f64| CENTRE + direction(degrees) * half;
+    square(340, |point| point.offset_from(end(-150.0), end(150.0)) < f64::from(width) / 2.0)
 }
 
 #[test]
@@ -70,7 +63,7 @@ fn circles_with_and_without_staircases() {
             [(3.0, "multiple-pixel"), (8.0, "multiple-pixel"), (3.0, "zhang-suen")]
         {
             let centre = Point::new(radius + 6.3, radius + 6.1);
-            let ring = draw(2 * radius as usize + 14, |p| {
+            let ring = square(2 * radius as usize + 14, |p| {
                 (p.distance(centre) - radius).abs() < width / 2.0
             });
             let ratio = longest_branch(&ring, algorithm).length / (TAU * radius);

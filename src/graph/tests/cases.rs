@@ -1,10 +1,8 @@
 //! Small skeletons whose graphs are known.
 
-use crate::Bitmap;
-
-use super::picture;
 use crate::BranchKind::{self, Cycle, Dot, EndEnd, EndJunction, JunctionJunction};
-use crate::{Graph, Point, SpurLimit, geometry, longest_paths, prune};
+use crate::testing::picture;
+use crate::{Bitmap, Graph, Point, SpurLimit, geometry, longest_paths, prune};
 
 /// The number of junctions, and the kinds of the branches.
 fn summary(text: &str) -> (usize, Vec<BranchKind>) {

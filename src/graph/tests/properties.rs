@@ -1,12 +1,9 @@
 //! What holds for the graph of any skeleton, and even of unthinned noise.
 
-use crate::{Algorithm, Bitmap};
-
-use super::thinned;
-use crate::Regions;
 use crate::geometry::path;
+use crate::testing::{thinned, topology};
 use crate::trace::{NO_NODE, Trace};
-use crate::{BranchKind, Graph, Point, SpurLimit, longest_paths, prune};
+use crate::{Algorithm, Bitmap, BranchKind, Graph, Point, SpurLimit, longest_paths, prune};
 
 fn for_each_skeleton(check: impl Fn(&Bitmap)) {
     let mut rng = fastrand::Rng::with_seed(6);
@@ -21,10 +18,6 @@ fn for_each_skeleton(check: impl Fn(&Bitmap)) {
             check(&thinned(&shape, algorithm));
         }
     }
-}
-
-fn topology(bitmap: &Bitmap) -> (usize, usize) {
-    (Regions::components(bitmap).list().len(), Regions::holes(bitmap).list().len())
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Cleaning and outlining, by the strokes' own width.
 
-use crate::{Bitmap, Breadth, Ends, Point, Recipe, Regions, Thinned};
+use crate::testing::topology;
+use crate::{Bitmap, Breadth, Ends, Point, Recipe, Thinned};
 
 fn draw(inside: impl Fn(f64, f64) -> bool) -> Bitmap {
     Bitmap::from_fn(300, 120, |x, y| inside(x as f64, y as f64)).unwrap()
@@ -16,9 +17,9 @@ fn cleaned(shape: Bitmap) -> Thinned {
 
 /// The numbers of components, holes and branches.
 fn counts(thinned: &Thinned) -> [usize; 3] {
-    let shape = thinned.shape().unwrap();
+    let (components, holes) = topology(&thinned.shape().unwrap());
     let branches = thinned.parts()[0].graph().unwrap().branches().len();
-    [Regions::components(&shape).list().len(), Regions::holes(&shape).list().len(), branches]
+    [components, holes, branches]
 }
 
 #[test]

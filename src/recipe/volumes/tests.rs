@@ -1,6 +1,6 @@
 //! The stages on volumes.
 
-use crate::volume::samples::random_volumes;
+use crate::testing::random_volumes;
 use crate::{Algorithm, Error, Note, Recipe, Volume, VolumeLabels};
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::{Grid, Probe, trace};
 use crate::geometry::Point3;
-use crate::volume::samples::random_volumes;
+use crate::testing::{random_volumes, volume_topology};
 use crate::{Algorithm, Cancel, Ends, Pruning, Recipe, Table, ThinnedVolume, Volume, VolumeInput};
 
 fn column(thinned: &ThinnedVolume, table: Table, name: &str) -> Vec<f64> {
@@ -19,13 +19,6 @@ fn fitting() -> Recipe {
     Recipe { fit: Some(Ends::Centre), ..Recipe::default() }
 }
 
-/// The numbers of components and tunnels, from the voxels alone.
-fn topology(volume: &Volume) -> [f64; 2] {
-    let components = volume.components().list().len() as i64;
-    let cavities = volume.cavities().list().len() as i64;
-    [components, components + cavities - volume.euler_characteristic()].map(|count| count as f64)
-}
-
 #[test]
 fn on_noise_the_graph_has_the_components_and_tunnels_of_the_skeleton() {
     let prunings =
@@ -38,9 +31,11 @@ fn on_noise_the_graph_has_the_components_and_tunnels_of_the_skeleton() {
                 .run_on_volume(volume.clone())
                 .unwrap();
             let of_the_graph =
-                ["components", "tunnels"].map(|name| total(&thinned, Table::Stats, name));
-            assert_eq!(of_the_graph, topology(thinned.skeleton().unwrap()));
-            assert!(!algorithm.keeps_volume_topology() || of_the_graph == topology(volume));
+                ["components", "tunnels"].map(|name| total(&thinned, Table::Stats, name) as i64);
+            assert_eq!(of_the_graph, volume_topology(thinned.skeleton().unwrap())[..2]);
+            assert!(
+                !algorithm.keeps_volume_topology() || of_the_graph == volume_topology(volume)[..2]
+            );
         }
     }
 }
