@@ -97,16 +97,6 @@ fn rods_that_cross_in_a_star_stay_whole() {
 }
 
 #[test]
-fn the_sharp_tips_of_a_star_are_corners() {
-    for turn in (0..72).step_by(9).map(f64::from) {
-        let corner = |i: u8| polar(turn + 36.0 * f64::from(i), [60.0, 24.0][usize::from(i % 2)]);
-        let outline: Vec<_> = (0..=10).map(corner).collect();
-        let graph = fitted(&round_pen(6.0, &[&outline]));
-        assert_eq!((graph.branches().len(), graph.junctions().count()), (1, 0), "{turn}");
-    }
-}
-
-#[test]
 fn a_straight_bar_with_rough_edges_is_one_or_two_segments() {
     let mut rng = fastrand::Rng::with_seed(5);
     for _ in 0..10 {

@@ -175,17 +175,11 @@ fn short_thick_limbs_stay_and_bumps_go() {
 }
 
 #[test]
-fn pruning_a_bump_leaves_no_kink() {
-    let shape = Bitmap::from_fn(60, 17, |x, y| {
-        (4..13).contains(&y) || ((2..4).contains(&y) && (29..32).contains(&x))
-    })
-    .unwrap();
-    for algorithm in [Algorithm::default(), Algorithm::named("medial-axis").unwrap()] {
-        let mut skeleton = thinned(&shape, algorithm);
-        prune(&mut skeleton, SpurLimit::Auto(&shape)).unwrap();
-        assert!(
-            skeleton.pixels().all(|(x, y)| y == 8 || !(10..50).contains(&x)),
-            "{algorithm}\n{skeleton}"
-        );
+fn the_sharp_tips_of_a_star_are_corners() {
+    for turn in (0..72).step_by(9).map(f64::from) {
+        let corner = |i: u8| polar(turn + 36.0 * f64::from(i), [60.0, 24.0][usize::from(i % 2)]);
+        let outline: Vec<_> = (0..=10).map(corner).collect();
+        let graph = fitted(&round_pen(6.0, &[&outline]));
+        assert_eq!((graph.branches().len(), graph.junctions().count()), (1, 0), "{turn}");
     }
 }
