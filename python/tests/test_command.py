@@ -30,17 +30,27 @@ def as_flags(keywords):
             yield value
 
 
-@pytest.mark.parametrize(("name", "keywords"), CASES)
-def test_arrays_tables_and_files_equal_the_commands(command, fixture, tmp_path, name, keywords):
+@pytest.fixture(params=CASES)
+def case(request, fixture, tmp_path):
+    """An array, its keywords, and the command's words for the same job."""
+    name, keywords = request.param
     image = fixture(name, *["--labels"] * ("labels" in keywords))
-    words = [*as_flags(keywords), tmp_path / "in.npy"]
+    return image, keywords, [*as_flags(keywords), tmp_path / "in.npy"]
+
+
+def test_the_skeleton_equals_the_commands(command, case, tmp_path):
+    image, keywords, words = case
     command(*words, tmp_path / "out.npy")
     skeleton = thin.skeleton(image, **keywords)
     assert skeleton.dtype == (image.dtype if "labels" in keywords else bool)
     np.testing.assert_array_equal(skeleton, np.load(tmp_path / "out.npy"))
 
+
+def test_the_tables_equal_the_commands(command, case, tmp_path):
+    image, keywords, words = case
     lines = thin.lines(image, **keywords)
     for table in ["stats", "branches", "components", "nodes", "points"]:
+        # The command's branches name their nodes only if --nodes is given.
         printed = command(*words, "--nodes", tmp_path / "nodes.csv", f"--{table}", "-")
         rows = [json.loads(line) for line in printed.splitlines()]
         ours = getattr(lines, table)
@@ -52,10 +62,18 @@ def test_arrays_tables_and_files_equal_the_commands(command, fixture, tmp_path, 
             else:
                 assert cells.tolist() == theirs
 
-    if "pixel_size" not in keywords or image.ndim == 3:
-        extension = "svg" if image.ndim == 2 else "swc"
-        lines.save(tmp_path / f"out.{extension}")
-        assert (tmp_path / f"out.{extension}").read_bytes() == command(*words, "-", "-f", extension)
+
+def test_the_file_equals_the_commands(command, case, tmp_path):
+    image, keywords, words = case
+    if "pixel_size" in keywords and image.ndim == 2:
+        pytest.skip("only the command knows the unit, which gives an SVG its size")
+    extension = "svg" if image.ndim == 2 else "swc"
+    thin.lines(image, **keywords).save(tmp_path / f"out.{extension}")
+    assert (tmp_path / f"out.{extension}").read_bytes() == command(*words, "-", "-f", extension)
+
+
+def test_a_notebook_gets_a_drawing():
+    assert thin.lines(np.ones((1, 5)))._repr_svg_().startswith("<svg")
 
 
 def test_paths_follow_the_arrays_axes():
@@ -64,10 +82,9 @@ def test_paths_follow_the_arrays_axes():
     assert thin.lines(flat).paths[0].tolist() == [[2, 1], [2, 2], [2, 3]]
     assert thin.lines(volume).paths[0].tolist() == [[1, 2, 0], [2, 2, 0], [3, 2, 0]]
     assert thin.lines(volume, pixel_size=(7, 1, 1)).branches["length"] == [14]
-    assert thin.lines(flat)._repr_svg_().startswith("<svg")
 
 
-def test_east_is_a_direction_without_a_sign():
+def test_east_is_0_and_never_minus_0():
     bar = np.pad(np.ones((3, 24), bool), 3)
     assert str(thin.lines(bar).nodes["direction"].tolist()) == "[180.0, 0.0]"
 

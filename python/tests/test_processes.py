@@ -5,6 +5,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -48,5 +49,8 @@ def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run():
     # Fitting this takes minutes, and the timer can fire only if the call releases the lock.
     noise = np.random.default_rng(1).random((300, 300, 300), np.float32) < 0.3
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+    start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
         thin.lines(noise, fit=True)
+    # Python would raise it anyway once the call had run to its end.
+    assert time.monotonic() - start < 30

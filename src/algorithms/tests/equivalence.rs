@@ -1,4 +1,4 @@
-//! The engine equals the oracle, with every instruction set and number of threads.
+//! The engine and its helpers equal the oracle, with every instruction set and number of threads.
 
 use super::oracle::Grid;
 use super::{every_4x4, levels, pixels, random_images, thinned};

@@ -81,8 +81,10 @@ fn a_diagonal_two_thick_shrinks_under_zhang_suen_and_stays_thick_under_lu_wang()
 
 #[test]
 fn one_pass_leans_to_the_south_east() {
-    let skeleton = skeleton("one-pass", &solid(12, 5));
-    assert!(skeleton.count() > 0 && (0..3).all(|y| skeleton.runs(y).count() == 0), "{skeleton}");
+    let level = skeleton("one-pass", &solid(12, 5));
+    assert!(level.count() > 0 && level.pixels().all(|(_, y)| y > 2), "{level}");
+    let upright = skeleton("one-pass", &solid(5, 12));
+    assert!(upright.count() > 0 && upright.pixels().all(|(x, _)| x > 2), "{upright}");
 }
 
 #[test]

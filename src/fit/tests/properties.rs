@@ -1,6 +1,7 @@
 //! What holds for the lines of any shape, even of blobs and noise.
 
 use super::*;
+use crate::trace::HUB_DEGREE;
 use crate::{BranchKind, Ends, Regions};
 
 fn for_each_fit(check: impl Fn(&Bitmap, &Graph)) {
@@ -50,12 +51,12 @@ fn lines_stay_within_the_ink() {
 }
 
 #[test]
-fn branches_that_meet_share_the_point() {
+fn branches_that_meet_share_the_point_except_at_a_hub() {
     for_each_fit(|shape, graph| {
         for branch in graph.branches() {
             for (node, point) in [(branch.from, branch.start()), (branch.to, branch.end())] {
                 let node = graph.nodes()[node];
-                assert!(node.point == point || node.degree > 16, "{node:?} {shape:?}");
+                assert!(node.point == point || node.degree > HUB_DEGREE, "{node:?} {shape:?}");
             }
         }
     });

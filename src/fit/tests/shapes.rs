@@ -175,7 +175,7 @@ fn short_thick_limbs_stay_and_bumps_go() {
 }
 
 #[test]
-fn the_sharp_tips_of_a_star_are_corners() {
+fn the_sharp_tips_of_a_star_grow_no_spurs() {
     for turn in (0..72).step_by(9).map(f64::from) {
         let corner = |i: u8| polar(turn + 36.0 * f64::from(i), [60.0, 24.0][usize::from(i % 2)]);
         let outline: Vec<_> = (0..=10).map(corner).collect();

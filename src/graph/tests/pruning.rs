@@ -114,6 +114,7 @@ fn pruning_a_bump_leaves_no_kink() {
     for algorithm in [Algorithm::default(), Algorithm::named("medial-axis").unwrap()] {
         let mut skeleton = thinned(&shape, algorithm);
         prune(&mut skeleton, SpurLimit::Auto(&shape)).unwrap();
+        assert!((10..50).all(|x| skeleton.get(x, 8)), "{algorithm}\n{skeleton}");
         assert!(
             skeleton.pixels().all(|(x, y)| y == 8 || !(10..50).contains(&x)),
             "{algorithm}\n{skeleton}"

@@ -7,6 +7,8 @@ const TABLES: [Table; 5] =
 
 fn every_stage(algorithm: Algorithm, fit: Option<Ends>) -> Recipe {
     Recipe {
+        clean: true,
+        outline: Some("9w".parse().unwrap()),
         min_size: Some(2),
         fill_holes: Some(2),
         close_gaps: Some(3.0),
@@ -57,10 +59,11 @@ fn every_cell_has_its_columns_type() {
             assert!(!column.cells.is_empty());
             for cell in column.cells {
                 let kind = match cell {
-                    Cell::Text(_) => ColumnKind::Text,
+                    Cell::Text(_) | Cell::Colour(_) => ColumnKind::Text,
                     Cell::Integer(_) => ColumnKind::Integer,
                     Cell::Flag(_) => ColumnKind::Flag,
-                    _ => ColumnKind::Real,
+                    Cell::Thousandths(_) | Cell::Fixed(..) | Cell::Exact(_) => ColumnKind::Real,
+                    Cell::Empty => continue,
                 };
                 assert_eq!(kind, column.kind, "{}", column.name);
             }

@@ -69,6 +69,7 @@ fn on_noise_the_tables_agree_with_one_another_and_the_lines_lie_in_the_object() 
                 );
             }
             assert!((total(&thinned, Table::Branches, "length") - stat("length")).abs() < 1e-6);
+            // Each branch but a dot has a first step, away from a distance of 0.
             let edges = column(&thinned, Table::Points, "distance")
                 .windows(2)
                 .filter(|pair| pair[0] == 0.0 && pair[1] > 0.0)
@@ -114,12 +115,14 @@ fn clearances_match_brute_force() {
     }
 }
 
-/// Three straight tubes from one fork: each with its free end and its radius.
 const FORK: Point3 = Point3([30.3, 31.6, 29.2]);
+
+/// Three straight tubes from the fork, in the order of the tables: each with its free end and its
+/// radius.
 const ARMS: [(Point3, f64); 3] = [
     (Point3([9.4, 22.1, 14.8]), 5.0),
-    (Point3([52.2, 24.5, 47.7]), 4.0),
     (Point3([38.9, 56.3, 33.1]), 3.0),
+    (Point3([52.2, 24.5, 47.7]), 4.0),
 ];
 
 fn distance_from_arm(point: Point3, end: Point3) -> f64 {
@@ -142,9 +145,7 @@ fn a_fitted_fork_lies_on_the_true_lines_also_in_thick_slices() {
         let paths = thinned.paths().unwrap();
         assert_eq!(paths.len(), 3);
         let widths = column(&thinned, Table::Branches, "mean_width");
-        for ((path, width), (end, radius)) in
-            paths.iter().zip(widths).zip([ARMS[0], ARMS[2], ARMS[1]])
-        {
+        for ((path, width), (end, radius)) in paths.iter().zip(widths).zip(ARMS) {
             let points = Vec::from_iter(path.iter().map(|&[x, y, z]| Point3([x, y, z * depth])));
             let mean = points.iter().map(|&point| distance_from_arm(point, end)).sum::<f64>()
                 / points.len() as f64;
