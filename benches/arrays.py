@@ -7,12 +7,10 @@ dark-on-light PNGs in FOLDER and on the middle 256x256 pixels of each.
 
 import subprocess
 import sys
-from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
 
 import harness
-from harness import ROOT, medians, table, wall
+from harness import ROOT, load_mask, medians, table_with_means, wall
 
 if len(sys.argv) != 2:
     sys.exit(__doc__)
@@ -20,7 +18,6 @@ harness.prepare()
 subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", ROOT], check=True)
 
 import numpy as np
-from PIL import Image
 from skimage.morphology import skeletonize
 
 import thin
@@ -38,16 +35,15 @@ def conversions(mask: np.ndarray) -> float:
     return both / copy
 
 
-def rows(folder: Path) -> Iterator[list[str | float]]:
-    results = []
-    for image in sorted(folder.glob("*.png")):
-        mask = np.asarray(Image.open(image).convert("L")) < 128
-        top, left = (max(side // 2 - 128, 0) for side in mask.shape)
-        crop = mask[top : top + 256, left : left + 256].copy()
-        results.append([gain(mask), gain(crop), conversions(mask)])
-        yield [image.stem, *results[-1]]
-    yield ["Geometric mean", *map(geometric_mean, zip(*results, strict=True))]
+def ratios(mask: np.ndarray) -> dict[str, float]:
+    top, left = (max(side // 2 - 128, 0) for side in mask.shape)
+    crop = mask[top : top + 256, left : left + 256].copy()
+    return {
+        "scikit-image / `thin`": gain(mask),
+        "The same, on crops": gain(crop),
+        "Packing and unpacking / one copy of the array": conversions(mask),
+    }
 
 
-heading = ["Image", "scikit-image / `thin`", "The same, 256x256", "Packing and unpacking / a copy"]
-table(heading, rows(Path(sys.argv[1])))
+images = sorted(Path(sys.argv[1]).glob("*.png"))
+table_with_means("Ratio", {image.stem: ratios(load_mask(image)) for image in images})

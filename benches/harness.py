@@ -6,9 +6,9 @@ import subprocess
 import sys
 import time
 import venv
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -18,9 +18,10 @@ ROOT = Path(__file__).resolve().parent.parent
 THIN = ROOT / "target" / "release" / "thin"
 ENVIRONMENT = ROOT / "target" / "bench-venv"
 PACKAGES = [
-    *["numpy", "pillow", "tifffile", "shapely", "svgelements"],
-    *["opencv-contrib-python-headless", "scikit-image", "skan", "pyautotrace", "pygeoops"],
-    *["doxapy", "gaara", "imagecodecs", "nibabel", "pynrrd"],
+    *["numpy", "pillow", "tifffile", "imagecodecs", "nibabel", "pynrrd", "shapely", "svgelements"],
+    # These are the peers, in the versions that docs/performance.md has figures for.
+    *["opencv-contrib-python-headless==5.1.0.95", "scikit-image==0.26.0", "skan==0.13.1"],
+    *["pyautotrace==0.0.8", "pygeoops==0.6.0", "doxapy==0.9.2", "gaara==0.11.0"],
 ]
 
 # A short job is repeated until it has had this long.
@@ -29,6 +30,7 @@ TURN_SECONDS = 0.1
 Argument = str | Path | int
 # Does a job once, and returns its milliseconds.
 Clock = Callable[[], float]
+Rows = Iterator[list[str | float]]
 
 
 def prepare() -> None:
@@ -47,6 +49,15 @@ def prepare() -> None:
 def thin(*arguments: Argument) -> subprocess.CompletedProcess[str]:
     command = [str(THIN), "--quiet", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=True)
+
+
+def load_mask(image: Path) -> "np.ndarray":
+    """The dark pixels of an image."""
+    import numpy as np  # These are there only after prepare().
+    from PIL import Image
+
+    # Pillow's own boolean arrays hold 255 for true, which scikit-image misreads.
+    return np.asarray(Image.open(image).convert("L")) < 128
 
 
 def save_pbm(shape: "np.ndarray", path: Path) -> Path:
@@ -70,7 +81,8 @@ def timings(*arguments: Argument) -> list[float]:
 
 def thinning(image: Path, *flags: Argument) -> Clock:
     """The thin= time of a fresh process."""
-    return lambda: timings(*flags, "-f", "pbm", image, os.devnull)[1]
+    output = "npy" if image.suffix == ".npy" else "pbm"
+    return lambda: timings(*flags, "-f", output, image, os.devnull)[1]
 
 
 def wall(work: Callable[..., object], *arguments: object) -> Clock:
@@ -114,3 +126,13 @@ def table(heading: list[str], rows: Iterable[list[str | float]]) -> None:
     print(f"\n| {' | '.join(heading)} |\n|{'---|' * len(heading)}")
     for row in rows:
         print(f"| {' | '.join(map(cell, row))} |", flush=True)
+
+
+def table_with_means(title: str, columns: Mapping[str, Mapping[str, float]]) -> None:
+    """Prints a column for each input and a row for each measure, with its geometric mean."""
+
+    def row(measure: str) -> list[str | float]:
+        values = [column[measure] for column in columns.values()]
+        return [measure, *values, geometric_mean(values)]
+
+    table([title, *columns, "Mean"], map(row, next(iter(columns.values()))))

@@ -7,11 +7,10 @@ of a 1-bit, dark-on-light page and on noise. Needs GNU time.
 
 import sys
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
 import harness
-from harness import Argument, peak_megabytes, ratio, save_pbm, table, thin, wall
+from harness import Argument, Rows, load_mask, peak_megabytes, ratio, save_pbm, table, thin, wall
 
 if len(sys.argv) != 2:
     sys.exit(__doc__)
@@ -19,12 +18,9 @@ harness.prepare()
 
 import numpy as np
 import tifffile
-from PIL import Image
 from scipy.spatial import KDTree
 from skimage.measure import regionprops
 from skimage.morphology import skeletonize
-
-Rows = Iterator[list[str | float]]
 
 
 def labels(scratch: Path) -> Rows:
@@ -71,7 +67,7 @@ def reports(scratch: Path) -> Rows:
 
 
 def main() -> None:
-    page = np.asarray(Image.open(sys.argv[1]).convert("L")) < 128
+    page = load_mask(Path(sys.argv[1]))
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         parts = [labels(scratch), growth(page, scratch), reports(scratch)]

@@ -2,7 +2,8 @@
 """Usage: benches/peers.py FOLDER
 
 Times thin beside OpenCV, scikit-image, Leptonica and skan on the folder's PNG images, which must
-be 1-bit and dark on light. Every ratio comes from this one run.
+be 1-bit and dark on light. Every ratio comes from this one run. If Leptonica is missing, it is
+installed with apt-get, which may ask for your password.
 """
 
 import ctypes
@@ -11,12 +12,10 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
 
 import harness
-from harness import medians, ratio, table, thin, thinning, wall
+from harness import load_mask, medians, ratio, table, table_with_means, thin, thinning, wall
 
 if len(sys.argv) != 2 or not any(Path(sys.argv[1]).glob("*.png")):
     sys.exit(__doc__)
@@ -25,7 +24,6 @@ harness.prepare()
 import cv2
 import numpy as np
 import skan
-from PIL import Image
 from skimage.morphology import medial_axis, skeletonize
 
 PEERS = ["OpenCV", "scikit-image", "Leptonica"]
@@ -34,13 +32,6 @@ import sys, cv2
 ink = 255 - cv2.imread(sys.argv[1], cv2.IMREAD_GRAYSCALE)
 cv2.imwrite(sys.argv[2], 255 - cv2.ximgproc.thinning(ink))
 """
-
-Row = list[str | float]
-
-
-def load(path: Path) -> np.ndarray:
-    # Pillow's own boolean arrays hold 255 for true, which scikit-image misreads.
-    return np.asarray(Image.open(path).convert("L")) < 128
 
 
 def leptonica() -> ctypes.CDLL:
@@ -58,7 +49,7 @@ def leptonica() -> ctypes.CDLL:
 
 
 def thinning_times(image: Path, algorithms: list[str]) -> dict[str, float]:
-    shape, library = load(image), leptonica()
+    shape, library = load_mask(image), leptonica()
     pix, foreground, connectivity, no_limit = library.pixRead(bytes(image)), 1, 8, 0
     clocks = {
         "OpenCV": wall(cv2.ximgproc.thinning, shape.astype(np.uint8) * 255),
@@ -71,17 +62,17 @@ def thinning_times(image: Path, algorithms: list[str]) -> dict[str, float]:
 
 def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
     def branch_table() -> None:
-        summary = skan.summarize(skan.Skeleton(skeletonize(load(image))), separator="_")
+        summary = skan.summarize(skan.Skeleton(skeletonize(load_mask(image))), separator="_")
         summary.to_csv(scratch / "skan.csv")
 
     def script() -> None:
         subprocess.run([sys.executable, "-c", OPENCV_SCRIPT, image, theirs], check=True)
 
     ours, theirs = scratch / "ours.png", scratch / "theirs.png"
-    packed, whole = np.packbits(load(image)), wall(thin, image, ours)
+    packed, whole = np.packbits(load_mask(image)), wall(thin, image, ours)
     return {
         "scikit-image's `medial_axis` / `medial-axis`": ratio(
-            wall(medial_axis, load(image)), thinning(image, "-a", "medial-axis")
+            wall(medial_axis, load_mask(image)), thinning(image, "-a", "medial-axis")
         ),
         "scikit-image and skan, warm / `--branches`, whole process": ratio(
             wall(branch_table), wall(thin, image, "--branches", scratch / "thin.csv")
@@ -97,12 +88,6 @@ def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
     }
 
 
-def rows_with_means(columns: list[dict[str, float]]) -> Iterator[Row]:
-    for name in columns[0]:
-        values = [column[name] for column in columns]
-        yield [name, *values, geometric_mean(values)]
-
-
 def main() -> None:
     images = sorted(Path(sys.argv[1]).glob("*.png"))
     names = [image.stem for image in images]
@@ -114,10 +99,10 @@ def main() -> None:
         {f"`{name}`": min(ms[peer] for peer in PEERS) / ms[name] for name in algorithms}
         for ms in times
     ]
-    table(["Times the fastest peer", *names, "Mean"], rows_with_means(gains))
+    table_with_means("Times the fastest peer", dict(zip(names, gains, strict=True)))
     with tempfile.TemporaryDirectory() as scratch:
-        others = [other_ratios(image, Path(scratch)) for image in images]
-    table(["Ratio", *names, "Mean"], rows_with_means(others))
+        others = {image.stem: other_ratios(image, Path(scratch)) for image in images}
+    table_with_means("Ratio", others)
 
 
 main()

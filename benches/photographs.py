@@ -3,6 +3,7 @@
 
 Photographs pages whose true ink is known, and tells how well each threshold finds their lines. It
 also times --threshold lines beside Su's method, on a colour photograph of 12 megapixels.
+Needs GNU time.
 """
 
 import os

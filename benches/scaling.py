@@ -9,7 +9,6 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -18,6 +17,8 @@ import harness
 from harness import (
     THIN,
     Clock,
+    Rows,
+    load_mask,
     peak_megabytes,
     ratio,
     save_pbm,
@@ -36,8 +37,6 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 Image.MAX_IMAGE_PIXELS = None
-DEPTHS = ["1-bit", "8-bit"]
-Rows = Iterator[list[str | float]]
 
 
 def spare_core(image: Path) -> float:
@@ -62,7 +61,7 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
         gain = ratio(thinning(image, "-j", 1), thinning(image, "-j", 2), rounds=60)
         yield [f"`thin=` on one thread / on two, {name}", gain]
-    yield ["The same work as two processes, one after the other / at once", spare_core(medium)]
+    yield [f"Two whole processes, one after the other / at once, {size(12)}", spare_core(medium)]
     for pages, small, large in [(1, one, ten), (13, mosaic(1, 13), huge)]:
         span = f"{size(10 * pages)} / {size(pages)}, one thread"
         yield [f"`thin=`, {span}", ratio(thinning(large, "-j", 1), thinning(small, "-j", 1), 15)]
@@ -71,7 +70,8 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
 
     thin("--max-iterations", 0, huge, scratch / "1-bit.png")
     Image.open(huge).convert("L").save(scratch / "8-bit.png", compress_level=1)
-    for name, image in [("PBM", huge), *((f"{n} PNG", scratch / f"{n}.png") for n in DEPTHS)]:
+    files = {"PBM": huge, "1-bit PNG": scratch / "1-bit.png", "8-bit PNG": scratch / "8-bit.png"}
+    for name, image in files.items():
         yield [f"Peak MB, {size(130)} as {name}", peak_megabytes(image, out)]
     for name, image in [(size(1), one), (size(12), medium)]:
         share = ratio(lambda image=image: sum(timings(image, out)), wall(thin, image, out), 15)
@@ -124,7 +124,7 @@ def batches(scratch: Path) -> Rows:
 
 
 def main() -> None:
-    page = np.asarray(Image.open(sys.argv[1]).convert("L")) < 128
+    page = load_mask(Path(sys.argv[1]))
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         parts = [mosaics(page, scratch), discs(scratch), graphs(page, scratch), batches(scratch)]

@@ -6,15 +6,25 @@ of the folder's PNG images, which must be 1-bit and dark on light.
 """
 
 import os
-import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import harness
-from harness import Argument, Clock, medians, ratio, save_pbm, table, thin, timings, wall
+from harness import (
+    Argument,
+    Clock,
+    Rows,
+    load_mask,
+    medians,
+    ratio,
+    save_pbm,
+    table,
+    thin,
+    timings,
+    wall,
+)
 
 if len(sys.argv) != 2:
     sys.exit(__doc__)
@@ -27,7 +37,6 @@ from PIL import Image
 
 cv2.setNumThreads(1)
 IMAGES = sorted(Path(sys.argv[1]).glob("*.png"))
-Rows = Iterator[list[str | float]]
 
 
 def scans(page: np.ndarray, scratch: Path) -> dict[str, Path]:
@@ -68,6 +77,18 @@ def reading(files: dict[str, Path]) -> Rows:
         yield [title, ratio(read_time(path), wall(opencv, path), rounds=3)]
 
 
+def speed_ups(job: list[Argument]) -> list[float]:
+    """What two threads gain over one, and what two processes gain."""
+
+    def run(threads: int) -> None:
+        thin("-j", threads, *job, os.devnull)
+
+    with ThreadPoolExecutor(2) as pool:
+        pair = wall(lambda: list(pool.map(run, [1, 1])))
+        one, two, both = medians([wall(run, 1), wall(run, 2), pair])
+    return [one / two, 2 * one / both]
+
+
 def threads(page: np.ndarray, scratch: Path) -> Rows:
     stack, huge = scratch / "stack.tif", save_pbm(np.tile(page, (3, 4)), scratch / "huge.pbm")
     tifffile.imwrite(stack, np.uint8([~page] * 8) * 255, compression="zlib")
@@ -79,19 +100,11 @@ def threads(page: np.ndarray, scratch: Path) -> Rows:
         "A stack of eight pages, to TIFF": [stack, "-f", "tiff"],
     }
     for title, job in kinds.items():
-
-        def run(count: int, job: list[Argument] = job) -> subprocess.CompletedProcess[str]:
-            return thin("-j", count, *job, os.devnull)
-
-        with ThreadPoolExecutor(2) as pool:
-            pair = wall(lambda run=run, pool=pool: list(pool.map(run, [1, 1])))
-            one, two, both = medians([wall(run, 1), wall(run, 2), pair])
-        yield [title, one / two, 2 * one / both]
+        yield [title, *speed_ups(job)]
 
 
 def main() -> None:
-    shapes = (np.asarray(Image.open(image).convert("L")) < 128 for image in IMAGES)
-    page = max(shapes, key=np.size)
+    page = max(map(load_mask, IMAGES), key=np.size)
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         table(["File", "`read=` / OpenCV"], reading(scans(page, scratch)))

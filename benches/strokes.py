@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import harness
-from harness import ratio, table, thin, wall
+from harness import load_mask, ratio, table, thin, wall
 
 harness.prepare()
 
@@ -60,19 +60,15 @@ def by_autotrace(image: Path) -> list[Line]:
     return svg_lines(image.with_suffix(".svg"))
 
 
-def load(image: Path) -> np.ndarray:
-    return np.asarray(Image.open(image).convert("L")) < 128
-
-
 def by_skan(image: Path) -> list[Line]:
-    graph = skan.Skeleton(skeletonize(load(image)))
+    graph = skan.Skeleton(skeletonize(load_mask(image)))
     paths = (graph.path_coordinates(i)[:, ::-1] + 0.5 for i in range(graph.n_paths))
     return [Line(path).simplify(0.75) for path in paths]
 
 
 def by_voronoi(image: Path) -> list[Line]:
     area = shapely.Polygon()
-    for ring in find_contours(load(image), 0.5, fully_connected="high"):
+    for ring in find_contours(load_mask(image), 0.5, fully_connected="high"):
         area ^= shapely.Polygon(ring[:, ::-1] + 0.5).buffer(0)
     lines = pygeoops.centerline(area, densify_distance=1, simplifytolerance=0.3)
     return list(shapely.get_parts(shapely.line_merge(lines)))
@@ -104,9 +100,9 @@ def errors(truth: list[Line], traced: list[Line], width: int) -> list[np.ndarray
 
 
 def accuracy(scratch: Path) -> None:
+    ours = {"`thin --fit`": by_thin("--fit"), "`thin`": by_thin()}
     tools: dict[str, Tracer] = {
-        "`thin --fit`": by_thin("--fit"),
-        "`thin`": by_thin(),
+        **ours,
         "autotrace": by_autotrace,
         "scikit-image and skan": by_skan,
         "Voronoi (pygeoops)": by_voronoi,
@@ -117,7 +113,7 @@ def accuracy(scratch: Path) -> None:
         for pen in drawings.PENS:
             Image.fromarray(~drawings.ink(truth, pen, seed)).convert("L").save(image)
             for name, trace in tools.items():
-                lines = trace(image) if "thin" in name else shifted(trace(image), truth)
+                lines = trace(image) if name in ours else shifted(trace(image), truth)
                 results[name].append(errors(truth, lines, int(pen.split()[1])))
 
     def row(name: str) -> list[str | float]:

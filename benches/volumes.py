@@ -2,20 +2,31 @@
 """Usage: benches/volumes.py [VOLUME...]
 
 Times the thinning of volumes beside scikit-image and gaara, and their measuring beside skan, and
-shows how it grows. A VOLUME is a mask in a TIFF, NIfTI, NRRD or .npy file. Without one, it draws
-vessels and pores. Needs GNU time.
+shows how it grows. It also times the reading of TIFF stacks. A VOLUME is a mask in a TIFF, NIfTI,
+NRRD or .npy file. Without one, it draws vessels and pores. Needs GNU time.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
 
 import harness
-from harness import ROOT, THIN, medians, peak_megabytes, ratio, table, thin, timings, wall
+from harness import (
+    ROOT,
+    THIN,
+    Rows,
+    medians,
+    peak_megabytes,
+    ratio,
+    table,
+    table_with_means,
+    thin,
+    thinning,
+    timings,
+    wall,
+)
 
 harness.prepare()
 
@@ -29,7 +40,7 @@ import tifffile
 from scipy import ndimage
 from skimage.morphology import skeletonize
 
-Rows = Iterator[list[str | float]]
+VESSELS = ROOT / "fixtures" / "volumes" / "vessels.nrrd"
 
 
 def pores(side: int) -> np.ndarray:
@@ -44,54 +55,51 @@ def as_array(volume: Path, scratch: Path) -> Path:
     return array
 
 
-def thinning(array: Path, *flags: str | int) -> harness.Clock:
-    return lambda: timings(*flags, "-f", "npy", array, os.devnull)[1]
-
-
-def peers(arrays: list[Path]) -> Rows:
-    gains = []
-    for array in arrays:
-        mask = np.load(array) != 0
-        clocks = [
-            thinning(array, "-j", 1),
-            thinning(array, "-j", 1, "-a", "lee"),
-            wall(skeletonize, mask),
-            wall(lambda mask: gaara.thin(mask.T, binary_image=True, threads=1), mask),
-        ]
-        cliques, lee, scikit, by_gaara = medians(clocks, rounds=3 if mask.sum() < 1e6 else 1)
-        gains.append([min(scikit, by_gaara) / cliques, scikit / lee])
-        yield [array.stem, *gains[-1]]
-    yield ["Geometric mean", *map(geometric_mean, zip(*gains, strict=True))]
+def thinning_ratios(array: Path, rounds: int) -> dict[str, float]:
+    mask = np.load(array) != 0
+    clocks = [
+        thinning(array, "-j", 1),
+        thinning(array, "-j", 1, "-a", "lee"),
+        wall(skeletonize, mask),
+        wall(lambda mask: gaara.thin(mask.T, binary_image=True, threads=1), mask),
+    ]
+    cliques, lee, scikit, by_gaara = medians(clocks, rounds)
+    return {
+        "The faster peer / `critical-cliques`": min(scikit, by_gaara) / cliques,
+        "scikit-image / `lee`": scikit / lee,
+    }
 
 
 def load(volume: Path) -> np.ndarray:
     if volume.suffix == ".npy":
         return np.load(volume)
-    if volume.suffix == ".tif":
+    if volume.suffix in (".tif", ".tiff"):
         return tifffile.imread(volume)
     if volume.suffix == ".nrrd":
         return nrrd.read(str(volume), index_order="C")[0]
     return np.asarray(nibabel.load(volume).dataobj).T
 
 
-def by_skan(volume: Path, table: Path) -> None:
+def by_skan(volume: Path, out: Path) -> None:
     mask = load(volume) != 0
     radii = skeletonize(mask) * ndimage.distance_transform_edt(mask)
-    skan.summarize(skan.Skeleton(radii), separator="_").to_csv(table)
+    skan.summarize(skan.Skeleton(radii), separator="_").to_csv(out)
 
 
-def measuring(volumes: list[Path], scratch: Path) -> Rows:
+def measuring_ratios(volume: Path, out: Path, rounds: int) -> dict[str, float]:
     """From a file to a table. thin is a whole process, and Python has run the job before."""
-    out = scratch / "branches.csv"
-    by_skan(ROOT / "fixtures" / "volumes" / "vessels.nrrd", out)
-    gains = []
-    for volume in volumes:
-        run = ["--volume", "--branches", out, volume]
-        clocks = [wall(by_skan, volume, out), wall(thin, *run), wall(thin, "--fit", *run)]
-        peer, plain, fitted = medians(clocks, rounds=3 if (load(volume) != 0).sum() < 1e6 else 1)
-        gains.append([peer / plain, peer / fitted])
-        yield [volume.name.split(".")[0], *gains[-1]]
-    yield ["Geometric mean", *map(geometric_mean, zip(*gains, strict=True))]
+    by_skan(VESSELS, out)
+    run = ["--volume", "--branches", out, volume]
+    clocks = [wall(by_skan, volume, out), wall(thin, *run), wall(thin, "--fit", *run)]
+    peer, plain, fitted = medians(clocks, rounds)
+    return {"skan / `--branches`": peer / plain, "skan / `--fit --branches`": peer / fitted}
+
+
+def ratios(volume: Path, scratch: Path) -> dict[str, float]:
+    # The peers take minutes on a large volume.
+    rounds = 3 if (load(volume) != 0).sum() < 1e6 else 1
+    of_thinning = thinning_ratios(as_array(volume, scratch), rounds)
+    return of_thinning | measuring_ratios(volume, scratch / "branches.csv", rounds)
 
 
 def two_processes(array: Path) -> float:
@@ -107,12 +115,18 @@ def growth(scratch: Path) -> Rows:
     np.save(small, block)
     np.save(large, np.tile(block, (10, 1, 1)))
     runs = [["-j", 1, array, scratch / "out.nii.gz"] for array in (large, small)]
-    yield ["Ten times the volume: time", ratio(*(wall(thin, *run) for run in runs), rounds=3)]
-    yield ["Peak MB, a gigavoxel from file to file", peak_megabytes(large, scratch / "out.nii.gz")]
+    slower = ratio(*(wall(thin, *run) for run in runs), rounds=3)
+    yield ["Whole process, a gigavoxel / a tenth of it, one thread", slower]
+    peak = peak_megabytes(large, scratch / "out.nii.gz")
+    yield ["Peak MB, a gigavoxel from `.npy` to `.nii.gz`", peak]
+    grey = scratch / "grey.npy"
+    grain = np.random.default_rng(1).integers(0, 50, block.shape, np.uint8)
+    np.save(grey, np.tile(block * np.uint8(100) + grain, (10, 1, 1)))
+    yield ["The same for a grey volume", peak_megabytes(grey, scratch / "out.nii.gz")]
     clocks = [thinning(small, "-j", 1), thinning(small, "-j", 2), lambda: two_processes(small)]
     one, two_threads, side_by_side = medians(clocks)
-    yield ["One thread / two threads", one / two_threads]
-    yield ["What two processes gain", 2 * one / side_by_side]
+    yield ["`thin=` on one thread / on two, 100 megavoxels", one / two_threads]
+    yield ["The same work as two processes, one after the other / at once", 2 * one / side_by_side]
 
 
 def stacks(scratch: Path) -> Rows:
@@ -142,13 +156,10 @@ def main() -> None:
         volumes = [Path(name) for name in sys.argv[1:]]
         if not volumes:
             np.save(scratch / "pores.in.npy", pores(150))
-            volumes = [ROOT / "fixtures" / "volumes" / "vessels.nrrd", scratch / "pores.in.npy"]
-        arrays = [as_array(volume, scratch) for volume in volumes]
-        heading = ["Volume", "The faster peer / `critical-cliques`", "scikit-image / `lee`"]
-        table(heading, peers(arrays))
-        heading = ["Volume", "skan / `--branches`", "skan / `--fit --branches`"]
-        table(heading, measuring(volumes, scratch))
-        table(["Measure", "Result"], growth(scratch))
+            volumes = [VESSELS, scratch / "pores.in.npy"]
+        columns = {volume.name.split(".")[0]: ratios(volume, scratch) for volume in volumes}
+        table_with_means("Ratio", columns)
+        table(["On blurred noise", "Result"], growth(scratch))
         table(["16-bit stack", "One thread / OpenCV", "Two threads / OpenCV"], stacks(scratch))
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the README's picture from thin's own output. Needs target/release/thin and rsvg-convert."""
+"""Draws fit.png from thin's own output. Needs target/release/thin and rsvg-convert."""
 
 import re
 import subprocess
