@@ -83,8 +83,9 @@ fn a_diagonal_two_thick_shrinks_under_zhang_suen_and_stays_thick_under_lu_wang()
 fn one_pass_leans_to_the_south_east() {
     let level = skeleton("one-pass", &solid(12, 5));
     assert!(level.count() > 0 && level.pixels().all(|(_, y)| y > 2), "{level}");
-    let upright = skeleton("one-pass", &solid(5, 12));
-    assert!(upright.count() > 0 && upright.pixels().all(|(x, _)| x > 2), "{upright}");
+    let frame = Bitmap::from_fn(14, 14, |x, y| !((5..9).contains(&x) && (5..9).contains(&y)));
+    let ring = skeleton("one-pass", &frame.unwrap());
+    assert!(ring.get(4, 7) && (0..4).all(|x| !ring.get(x, 7)), "{ring}");
 }
 
 #[test]
