@@ -304,7 +304,10 @@ fn lines_keep_the_pixels_shape_and_warn_if_the_spacing_of_slices_is_unknown() {
     let run = sandbox.thin("in.nrrd --branches - out.vtk").says(0, "rest on a guess");
     assert_eq!(run.err.matches("rest on a guess").count(), 1);
     assert_eq!(run.rows()[0]["length"], 32.0);
-    sandbox.thin("in.nrrd out.vtk").says(0, "rest on a guess");
+    for outputs in ["out.vtk", "out.swc", "--fit out.npy"] {
+        sandbox.thin(&format!("in.nrrd {outputs}")).says(0, "rest on a guess");
+    }
+    assert!(sandbox.text("out.swc").contains(" 5000.000 16000.000 3500.000 "));
     sandbox.thin("in.nrrd --pixel-size 1x2um out.nrrd").ok();
     sandbox.thin("in.nrrd --pixel-size 1x2um --stats -").refused("need the spacing of the slices");
 }

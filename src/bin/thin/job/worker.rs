@@ -72,6 +72,9 @@ impl<'a> Worker<'a> {
         let is_measured = self.encoder.writes_lengths();
         (input.voxel, input.unit) =
             units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
+        if self.recipe.fit.is_some() || self.recipe.prune.is_some() || self.recipe.longest_path {
+            units::warn_of_a_guessed_spacing(&origin.metadata, &mut notes);
+        }
         let voxel = input.voxel;
         let read = clock.lap();
 

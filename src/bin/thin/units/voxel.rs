@@ -42,16 +42,15 @@ pub fn voxel(
             )
         }
         _ => {
-            let guessed =
-                metadata.calibration.map(|pixel| [pixel.across, pixel.down, pixel.across]);
-            let sides = sides.or(guessed).unwrap_or([1.0; 3]);
             if is_measured {
                 warn_of_a_guessed_spacing(metadata, notes);
             }
-            if is_measured && !are_alike(sides) {
+            if is_measured && sides.is_some_and(|sides| !are_alike(sides)) {
                 notes.note("its voxels are not cubes, so lengths count in their side along x; --units gives real lengths");
             }
-            Ok((sides, None))
+            let guessed =
+                metadata.calibration.map(|pixel| [pixel.across, pixel.down, pixel.across]);
+            Ok((sides.or(guessed).unwrap_or([1.0; 3]), None))
         }
     }
 }

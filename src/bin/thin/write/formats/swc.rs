@@ -8,7 +8,7 @@ use super::{Definition, Encoding, Georeferencing, Medium};
 use crate::messages::Notes;
 use crate::page::VolumePage;
 use crate::space::tidy;
-use crate::units::warn_of_a_guessed_unit;
+use crate::units::{warn_of_a_guessed_spacing, warn_of_a_guessed_unit};
 
 pub const FORMAT: Definition = Definition {
     name: "swc",
@@ -25,7 +25,8 @@ const MICROMETRE: f64 = 1e-6;
 
 fn write(out: &mut dyn Write, page: &VolumePage<'_>, notes: &mut Notes) -> Result<()> {
     let metadata = &page.origin.metadata;
-    let pixel = metadata.calibration.filter(|_| metadata.slice_spacing.is_some());
+    let pixel = metadata.calibration;
+    warn_of_a_guessed_spacing(metadata, notes);
     match pixel {
         Some(_) => warn_of_a_guessed_unit(metadata, notes),
         None => notes.note("the size of a voxel is not known, so the SWC is in voxels; --pixel-size gives micrometres"),
