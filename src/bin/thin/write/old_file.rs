@@ -45,23 +45,24 @@ fn has_a_thick_page(document: &mut Document) -> Result<bool> {
     Ok(false)
 }
 
-/// Whether the pages are the slices of a mask from which thinning takes nothing. The closed surface
-/// round a cavity is such a mask, though it is thick within a slice.
+/// Whether the pages are the slices of a shape from which thinning takes nothing. The closed surface
+/// round a cavity is such a shape, though it is thick within a slice.
 fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     let mut slices: Vec<Bitmap> = Vec::new();
+    // An array stores its skeleton as what is not 0. So does an image of labels.
+    let mut may_be_dark = !document.kind.is_array();
     for page in 0..document.page_count() {
         let Raster { mut tones, alpha, .. } = values_of(document, page)?;
-        let levels = tones.levels(None)?;
-        let is_a_mask = alpha.is_none() && are_a_mask(&levels);
-        if !is_a_mask
-            || slices.first().is_some_and(|first| (first.width(), first.height()) != tones.size())
-        {
+        let is_unlike = |first: &Bitmap| (first.width(), first.height()) != tones.size();
+        if alpha.is_some() || slices.first().is_some_and(is_unlike) {
             return Ok(false);
         }
-        slices.push(tones.take_light(Split::Above(0.0))?);
+        may_be_dark &= are_a_mask(&tones.levels(None)?);
+        slices.push(tones.take_light(Split::NonZero)?);
     }
     let area = |slice: &Bitmap| slice.width() as u64 * slice.height() as u64;
-    if 2 * slices.iter().map(Bitmap::count).sum::<u64>() > slices.iter().map(area).sum() {
+    let light: u64 = slices.iter().map(Bitmap::count).sum();
+    if may_be_dark && 2 * light > slices.iter().map(area).sum() {
         slices.iter_mut().for_each(Bitmap::invert);
     }
     let mut volume = Volume::from_slices(slices);
