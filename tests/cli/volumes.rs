@@ -177,6 +177,9 @@ fn a_stack_among_slices_is_named() {
     sandbox.thin("--volume -d out in").says(0, "skeleton.tif lies among them");
     sandbox.thin("--volume in out.nrrd --stats -").refused("skeleton.tif lies among them");
 
+    sandbox.write("in/other.tif", sandbox.read("in/skeleton.tif"));
+    assert_eq!(sandbox.thin("-q --volume in --stats -").ok().rows().len(), 4);
+
     sandbox.write("text/a.txt", "###\n");
     assert!(!sandbox.thin("--volume -d out text").says(0, "").err.contains("not joined"));
 }

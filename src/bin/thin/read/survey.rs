@@ -17,12 +17,19 @@ pub fn holds_slices(folder: &Path) -> bool {
     folder::images_in(folder).is_some_and(|images| !images.iter().any(is_a_stack))
 }
 
-/// A stack or an array that lies among single images, and so keeps them from being one volume.
+/// A stack or an array that lies among a greater number of single images, and so keeps them from
+/// being one volume.
 pub fn stack_among_slices(folder: &Path) -> Option<PathBuf> {
-    let (images, arrays) = folder::images_and_arrays_in(folder)?;
-    images.iter().find(|image| pages_of(image) == Some(1))?;
-    let stack = || images.into_iter().find(|image| pages_of(image).is_some_and(|pages| pages > 1));
-    arrays.into_iter().min().or_else(stack)
+    let (images, mut stacks) = folder::images_and_arrays_in(folder)?;
+    let mut singles = 0;
+    for image in images {
+        match pages_of(&image) {
+            Some(1) => singles += 1,
+            Some(_) => stacks.push(image),
+            None => {}
+        }
+    }
+    if singles > stacks.len() { stacks.into_iter().min() } else { None }
 }
 
 fn pages_of(image: &Path) -> Option<usize> {
