@@ -39,6 +39,9 @@ impl ThinnedVolume {
     }
 
     fn traced(&self, part: &Part) -> Result<Lines, Error> {
+        if self.grid.is_too_stretched() {
+            return Err(Error::TooStretched);
+        }
         let options = &self.recipe.options;
         let mut voxels = part.voxels.get()?;
         // Only a finished skeleton has branches.
