@@ -18,8 +18,8 @@ const LONGEST_LOOP: f64 = 14.0;
 /// opens small true rings, and a lower one leaves false junctions.
 const LARGEST_HOLE: f64 = 0.8;
 
-/// Tuned, in the smallest faces of a voxel: a hole of less area is tiny in any tube. A higher value
-/// opens the true rings of thin tubes, and a lower one leaves loops round single voxels.
+/// Tuned, in squares of a voxel's shortest side: a hole of less area is tiny in any tube. A higher
+/// value opens the true rings of thin tubes, and a lower one leaves loops round single voxels.
 const LARGEST_PINHOLE: f64 = 3.0;
 
 /// Removes the thinnest tube of each loop round a tiny hole, and returns whether there was any.

@@ -201,3 +201,10 @@ fn a_fitted_line_turns_gently_in_a_bent_ribbon() {
     let sharpest = turns.fold(0.0, f64::max);
     assert!((5.0..25.0).contains(&sharpest), "{sharpest}");
 }
+
+#[test]
+fn a_width_is_the_mean_of_both_chords_also_where_the_volume_cuts_one() {
+    let shape = &Volume::from_fn([99, 51, 1], |[_, y, _]| (10..41).contains(&y)).unwrap();
+    let probe = Probe { shape, grid: Grid::new([1.0; 3]) };
+    assert_eq!(probe.width(Point3([50.0, 25.0, 0.0]), Point3::along(0)), (31.0 + 1.0) / 2.0);
+}
