@@ -3,6 +3,7 @@
 //! The pruned skeleton gives the first tubes. Each round then matches every point of the surface
 //! with a piece of tube, and moves the balls and changes their radii by least squares.
 
+mod detours;
 mod ends;
 mod equations;
 mod loops;
