@@ -2,13 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter::successors;
 
+use crate::geometry::Point3;
 use crate::network::adjacency::{Adjacency, EdgeEnd};
+use crate::tubes::Tube;
 
-/// A search by Dijkstra's algorithm.
+/// An A* search, which is led by the straight distance to its goal.
 pub struct Detours<'a> {
     graph: &'a Adjacency,
     lengths: Vec<f64>,
+    places: Vec<Point3>,
     /// The tubes that no way may take.
     pub is_closed: Vec<bool>,
     /// For each node, the length of the way to it, and the end at which that way enters its last tube.
@@ -19,12 +23,18 @@ pub struct Detours<'a> {
 impl<'a> Detours<'a> {
     const UNREACHED: (f64, Option<EdgeEnd>) = (f64::INFINITY, None);
 
-    pub fn new(graph: &'a Adjacency, lengths: Vec<f64>) -> Self {
-        let is_closed = vec![false; lengths.len()];
+    pub fn new(graph: &'a Adjacency, tubes: &[Tube]) -> Self {
+        let mut places = vec![Point3::default(); graph.vertices()];
+        for tube in tubes {
+            for side in 0..2 {
+                places[tube.nodes[side]] = tube.end(side).centre;
+            }
+        }
         Self {
             graph,
-            lengths,
-            is_closed,
+            lengths: tubes.iter().map(Tube::length).collect(),
+            places,
+            is_closed: vec![false; tubes.len()],
             ways: vec![Self::UNREACHED; graph.vertices()],
             reached: Vec::new(),
         }
@@ -34,36 +44,32 @@ impl<'a> Detours<'a> {
     /// are shorter than `longest`.
     pub fn round(&mut self, tube: usize, longest: f64) -> Option<Vec<EdgeEnd>> {
         let [start, goal] = self.graph.edges[tube].map(|node| node as usize);
+        if self.graph.degree(goal) == 1 || self.lengths[tube] >= longest {
+            return None;
+        }
         for node in self.reached.drain(..) {
             self.ways[node] = Self::UNREACHED;
         }
         self.ways[start] = (self.lengths[tube], None);
         self.reached.push(start);
         // The bits of a positive number sort as the number does.
-        let mut queue = BinaryHeap::from([Reverse((self.lengths[tube].to_bits(), start))]);
-        while let Some(Reverse((bits, node))) =
-            queue.pop().filter(|Reverse((bits, _))| f64::from_bits(*bits) < longest)
-        {
+        let mut queue = BinaryHeap::from([Reverse((0, start))]);
+        while let Some(Reverse((_, node))) = queue.pop() {
             if node == goal {
-                return Some(
-                    std::iter::successors(self.ways[goal].1, |&end| {
-                        self.ways[self.graph.near(end)].1
-                    })
-                    .collect(),
-                );
+                let before = |&end: &EdgeEnd| self.ways[self.graph.near(end)].1;
+                return Some(successors(self.ways[goal].1, before).collect());
             }
-            for &end in self
-                .graph
-                .at(node)
-                .iter()
-                .filter(|end| end.edge() != tube && !self.is_closed[end.edge()])
-            {
-                let length = f64::from_bits(bits) + self.lengths[end.edge()];
+            for &end in self.graph.at(node) {
+                let length = self.ways[node].0 + self.lengths[end.edge()];
                 let next = self.graph.far(end);
-                if length < self.ways[next].0 {
+                if end.edge() == tube || self.is_closed[end.edge()] || length >= self.ways[next].0 {
+                    continue;
+                }
+                let least_in_all = length + self.places[next].distance(self.places[goal]);
+                if least_in_all < longest {
                     self.ways[next] = (length, Some(end));
                     self.reached.push(next);
-                    queue.push(Reverse((length.to_bits(), next)));
+                    queue.push(Reverse((least_in_all.to_bits(), next)));
                 }
             }
         }

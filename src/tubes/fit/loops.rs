@@ -35,7 +35,7 @@ pub fn remove_tiny(
     let mut thinnest_first =
         Vec::from_iter((0..tubes.len()).filter(|&index| !tubes[index].is_dot()));
     thinnest_first.sort_by_cached_key(|&index| radii(&tubes[index]).0.to_bits());
-    let mut search = Detours::new(&graph, tubes.iter().map(Tube::length).collect());
+    let mut search = Detours::new(&graph, tubes);
     for index in thinnest_first {
         cancel.check()?;
         let tube = &tubes[index];
