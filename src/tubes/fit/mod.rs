@@ -7,6 +7,7 @@ mod detours;
 mod ends;
 mod equations;
 mod loops;
+mod matching;
 mod model;
 mod piece;
 mod safeguard;
@@ -42,12 +43,11 @@ pub fn fit(
     }
     ends::continue_to_the_edge(&mut network, probe);
 
-    let mut surface = Surface::of(probe, cancel)?;
+    let surface = Surface::of(probe, cancel)?;
     for stage in 0..STAGES {
         let mut model = Model::new(&network);
         for round in 0..ROUNDS {
-            surface.match_with(&model, cancel)?;
-            let sums = surface.sums(&model, cancel)?;
+            let sums = matching::sums(&surface, &model, options)?;
             // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
             let holds_lumps = stage > 0 || round + 1 == ROUNDS;
             model.roughness = weights::roughness(&model, &sums);

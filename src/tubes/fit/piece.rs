@@ -32,7 +32,19 @@ pub struct Sums {
     pub variances: f32,
 }
 
-#[derive(Clone, Default)]
+impl Sums {
+    pub fn add(&mut self, other: &Self) {
+        let ours = self.blocks.as_flattened_mut().iter_mut().chain(&mut self.pulls);
+        let theirs = other.blocks.as_flattened().iter().chain(&other.pulls);
+        for (ours, theirs) in ours.zip(theirs) {
+            *ours = std::array::from_fn(|i| ours[i] + theirs[i]);
+        }
+        self.points += other.points;
+        self.distances += other.distances;
+        self.variances += other.variances;
+    }
+}
+
 pub struct Piece {
     start: [f32; 3],
     step: [f32; 3],

@@ -208,3 +208,15 @@ fn a_width_is_the_mean_of_both_chords_also_where_the_volume_cuts_one() {
     let probe = Probe { shape, grid: Grid::new([1.0; 3]) };
     assert_eq!(probe.width(Point3([50.0, 25.0, 0.0]), Point3::along(0)), (31.0 + 1.0) / 2.0);
 }
+
+#[test]
+fn a_fit_does_not_depend_on_the_threads() {
+    let wave = |at: usize| (at as f64 / 3.0).sin();
+    let sponge = Volume::from_fn([60; 3], |at| at.map(wave).iter().sum::<f64>() > 0.7).unwrap();
+    let paths = |threads| {
+        let mut recipe = fitting();
+        recipe.options.threads = threads;
+        recipe.run_on_volume(sponge.clone()).unwrap().paths().unwrap()
+    };
+    assert!(paths(1).len() > 50 && paths(1) == paths(3));
+}
