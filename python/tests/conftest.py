@@ -13,7 +13,10 @@ ROOT = Path(__file__).resolve().parents[2]
 @pytest.fixture(scope="session")
 def command():
     """Runs the command in the repository's folder, and returns what it prints."""
-    subprocess.run(["cargo", "build", "--quiet", "--locked"], cwd=ROOT, check=True)
+    # Naming a test builds the command as `cargo test` does, so that the two share one build.
+    subprocess.run(
+        ["cargo", "build", "--quiet", "--locked", "--test=imports"], cwd=ROOT, check=True
+    )
 
     def run(*arguments):
         words = [ROOT / "target" / "debug" / "thin", "--quiet", *map(str, arguments)]
