@@ -146,7 +146,8 @@ fn cube_round(volume: &Volume, [x, y, z]: [usize; 3]) -> Cube<bool> {
     Cube(near(z).map(|z| near(y).map(|y| near(x).map(|x| volume.get([x, y, z])))))
 }
 
-/// Keeps only the shortest path between the two farthest voxels of each component.
+/// Keeps only the shortest path between the two farthest voxels of each component. A ring with no
+/// junction stays whole.
 pub fn longest_paths(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
     let links = Links::all(skeleton)?;
     let graph = &links.graph;
@@ -159,12 +160,27 @@ pub fn longest_paths(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<V
     for &[a, b] in &graph.edges {
         components.join(a as usize, b as usize);
     }
+    // A search from a ring may never reach its tail, so each starts at a free end if there is one.
+    let mut starts = Vec::from_iter(0..graph.vertices());
+    let mut is_a_ring = vec![true; graph.vertices()];
+    for index in (0..graph.vertices()).rev() {
+        let root = components.root(index);
+        is_a_ring[root] &= graph.degree(index) == 2;
+        if graph.degree(index) == 1 {
+            starts[root] = index;
+        }
+    }
     let mut paths = Volume::new(skeleton.size())?;
     let mut search = Search::new(graph.vertices());
-    for first in (0..graph.vertices()).filter(|&index| components.root(index) == index) {
+    for index in 0..graph.vertices() {
         cancel.check()?;
-        for index in search.longest_path(first as u32, steps) {
-            paths.set(links.voxel(index as usize), true);
+        let root = components.root(index);
+        if is_a_ring[root] {
+            paths.set(links.voxel(index), true);
+        } else if root == index {
+            for index in search.longest_path(starts[root] as u32, steps) {
+                paths.set(links.voxel(index as usize), true);
+            }
         }
     }
     Ok(paths)

@@ -77,7 +77,8 @@ fn on_noise_the_tables_agree_with_one_another_and_the_lines_lie_in_the_object() 
             assert_eq!(total(&thinned, Table::Nodes, "degree"), 2.0 * edges as f64);
             let listed = thinned.ends_and_junctions().unwrap().map(|places| places.len() as f64);
             assert_eq!(listed, [stat("endpoints"), stat("junctions")]);
-            assert!(!recipe.longest_path || stat("junctions") + stat("tunnels") == 0.0);
+            assert!(!recipe.longest_path || stat("junctions") == 0.0);
+            assert!(!recipe.longest_path || stat("branches") == stat("components"));
 
             // A line may cut the corner of a voxel of background, but no more.
             let is_near_the_object = |at: &[f64; 3]| {
@@ -219,4 +220,20 @@ fn a_fit_does_not_depend_on_the_threads() {
         recipe.run_on_volume(sponge.clone()).unwrap().paths().unwrap()
     };
     assert!(paths(1).len() > 50 && paths(1) == paths(3));
+}
+
+#[test]
+fn the_longest_path_spares_a_ring_and_takes_in_the_tail_of_one() {
+    for tail in [0, 15] {
+        let is_inside = |[x, y, z]: [usize; 3]| {
+            let on_the_ring = ((x as f64 - 25.0).hypot(y as f64 - 25.0) - 20.0).abs() < 2.0;
+            z.abs_diff(3) < 2 && (on_the_ring || y.abs_diff(25) < 2 && (45..45 + tail).contains(&x))
+        };
+        let shape = Volume::from_fn([70, 50, 7], is_inside).unwrap();
+        let [whole, axis] = [false, true].map(|longest_path| {
+            Recipe { longest_path, ..Recipe::default() }.run_on_volume(shape.clone()).unwrap()
+        });
+        let expected = total(&whole, Table::Components, "longest_path");
+        assert!((total(&axis, Table::Stats, "length") - expected).abs() < 2.0, "{tail}");
+    }
 }
