@@ -69,3 +69,15 @@ fn a_drawing_in_opacity_alone_is_kept() {
     sandbox.thin("--stats s.csv @word.png b.png").says(0, "b.old.png");
     assert_eq!(sandbox.read("b.old.png"), before);
 }
+
+#[test]
+fn earlier_outputs_of_a_volume_are_replaced_without_a_word() {
+    let sandbox = Sandbox::new();
+    let outputs = ["o.swc", "o.vtk", "o.graphml", "o.tif", "o.nii.gz", "o.nrrd", "o.mha", "o.npy"];
+    for flags in ["", "--labels", "--fit"] {
+        for output in outputs {
+            sandbox.thin(&format!("-q @volumes/vessels.nrrd {output} --stats s.csv {flags}")).ok();
+        }
+    }
+    assert_eq!(sandbox.names(".").len(), outputs.len() + 1);
+}

@@ -7,7 +7,7 @@ use anyhow::Result;
 use thinning::{Algorithm, Bitmap, Options, Volume, thin_volume};
 
 use crate::binarize::are_a_mask;
-use crate::files::is_stream;
+use crate::files::{extension_of, is_stream};
 use crate::paint::Painting;
 use crate::picture::{Raster, Split, Tones};
 use crate::read::{self, Document, Kind};
@@ -86,7 +86,9 @@ pub fn is_no_painting(path: &Path) -> bool {
 }
 
 fn kind_of_image(path: &Path) -> Option<Kind> {
-    Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()
+    let kind = Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()?;
+    // An SWC would pass for a grid of numbers.
+    (kind != Kind::Text || extension_of(path) != "swc").then_some(kind)
 }
 
 fn is_thick(mut tones: Box<dyn Tones>) -> Result<bool> {
