@@ -30,5 +30,5 @@ def as_labels(array: NDArray[Any]) -> NDArray[np.int64]:
     with np.errstate(invalid="ignore"):
         labels = array.astype(np.int64, order="C")
     if not np.can_cast(array.dtype, np.int64) and not np.array_equal(labels, array):
-        raise ValueError("labels needs whole numbers that fit in 64 bits; convert the image first")
+        raise ValueError("labels needs whole numbers that fit in int64; convert the image first")
     return labels
