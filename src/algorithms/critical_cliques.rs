@@ -20,6 +20,19 @@ pub const ALGORITHM: Algorithm = Algorithm {
 
 pub const RUN: volumes::Run = volumes::run_in_parallel::<CriticalCliques>;
 
+/// The steps of an iteration that peels a shape equally fast along each axis, if a voxel has these
+/// sides. The plain rule peels thick slices too fast, and so shortens a tube that crosses them.
+pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<usize> {
+    let longest = x.max(y).max(z);
+    let mut timed = Vec::new();
+    for (step, side) in [y, x, z].into_iter().enumerate() {
+        let count = (longest / side).round();
+        timed.extend((0..count as usize).map(|turn| ((turn as f64 + 0.5) / count, step)));
+    }
+    timed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    timed.into_iter().map(|(_, step)| step).collect()
+}
+
 pub struct CriticalCliques;
 
 impl Marking for CriticalCliques {

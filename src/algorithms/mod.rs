@@ -23,6 +23,7 @@ use std::fmt;
 
 use crate::engine::volumes;
 use crate::{Bitmap, Border, Error, Options, Volume};
+pub(crate) use critical_cliques::paced_steps;
 
 const ALL: &[Algorithm] = &[
     multiple_pixel::ALGORITHM,

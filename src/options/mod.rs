@@ -51,6 +51,8 @@ pub struct Options {
     pub cancel: Cancel,
     /// The handle that counts the iterations for another thread.
     pub progress: Progress,
+    /// The steps of one iteration in a volume, if it is not to take each once.
+    pub(crate) schedule: Option<Vec<usize>>,
     pub(crate) machine: Machine,
     pub(crate) recorder: Option<Recorder>,
 }

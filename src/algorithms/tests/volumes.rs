@@ -2,6 +2,7 @@
 
 use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
+use crate::algorithms::paced_steps;
 use crate::options::machine::Machine;
 use crate::testing::{random_volumes, volume_topology};
 use crate::window::cube::Cube;
@@ -136,5 +137,18 @@ fn the_default_keeps_the_topology_and_lee_counts_the_components_that_it_loses() 
         let lee = Algorithm::named("lee").unwrap();
         let vanished = lee.thin_volume(&mut skeleton, &Options::default()).unwrap().vanished;
         assert_eq!(volume_topology(&skeleton)[0] + vanished as i64, volume_topology(&shape)[0]);
+    }
+}
+
+#[test]
+fn paced_steps_keep_the_topology_and_leave_nothing_to_thin() {
+    assert_eq!(paced_steps([1.0; 3]), [0, 1, 2]);
+    assert_eq!(paced_steps([1.0, 1.0, 2.2]), [0, 1, 2, 0, 1]);
+    let algorithm = Algorithm::default_for_volumes();
+    let paced = Options { schedule: Some(paced_steps([3.0, 1.0, 5.0])), ..Options::default() };
+    for shape in random_volumes() {
+        let (skeleton, _) = thinned(&shape, algorithm, &paced);
+        assert_eq!(volume_topology(&skeleton), volume_topology(&shape));
+        assert_eq!(thinned(&skeleton, algorithm, &Options::default()).1, 0);
     }
 }

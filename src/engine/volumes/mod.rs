@@ -81,6 +81,8 @@ pub fn run_in_reading_order<R: Rechecking>(
 
 fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
     let Some(first) = volume.slices.first() else { return Ok(Outcome::default()) };
+    let schedule = options.schedule.clone().unwrap_or_else(|| (0..steps).collect());
+    let steps = schedule.len();
     let depth = volume.slices.len();
     let is_large = depth * first.tiles.len() >= options.machine.large_volume;
     let most_threads = if is_large { depth / SLICES_FOR_A_THREAD } else { 1 };
@@ -100,7 +102,7 @@ fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result
             let all = std::mem::take(&mut slices);
             let (passed, altered) =
                 threads::relay(pool.as_ref(), all, lot, count, |n, from, to| {
-                    workshop.take_step((taken + n) % steps, from, to)
+                    workshop.take_step(schedule[(taken + n) % steps], from, to)
                 });
             slices = passed;
             results.extend(altered);

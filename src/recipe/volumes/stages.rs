@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::input::{Objects, VolumeInput};
 use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
+use crate::algorithms::paced_steps;
 use crate::labels::Body;
 use crate::recipe::note::gathered;
 use crate::recipe::{Note, Pruning, Recipe, verify};
@@ -155,7 +156,11 @@ impl Recipe {
             skeleton.paint_small(&skeleton.cavities(), voxels, true);
         }
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
-        let outcome = self.algorithm.thin_volume(&mut skeleton, &self.options)?;
+        // Only a fit may depart from the rule's own voxels.
+        let is_paced = self.fit.is_some() && self.algorithm == Algorithm::default_for_volumes();
+        let schedule = is_paced.then(|| paced_steps(grid.sides));
+        let options = Options { schedule, ..self.options.clone() };
+        let outcome = self.algorithm.thin_volume(&mut skeleton, &options)?;
         let to_the_end = Options { max_iterations: None, ..self.options.clone() };
         // Only a finished skeleton has branches.
         let needs_branches = self.prune.is_some() || self.longest_path || self.fit.is_some();
