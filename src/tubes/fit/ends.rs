@@ -8,6 +8,10 @@ use crate::tubes::{Ball, Probe, measure};
 /// value turns short rods into dots, and a lower one gives a ball a direction.
 const SHORTEST_LINE: f64 = 0.5;
 
+/// Tuned: an end moves on only if a ball of this share of its radius fits at its new place. With
+/// less, ends run on into lumps and points. With more, the steps of thick slices hold them back.
+const LEAST_CAP: f64 = 0.8;
+
 /// Calls `new_end` with each free end and the direction in which it points, and adds the ball that
 /// it returns.
 fn continue_ends(network: &mut Network, new_end: impl Fn(Ball, Point3) -> Option<Point3>) {
@@ -40,6 +44,21 @@ pub fn continue_to_the_edge(network: &mut Network, probe: Probe<'_>) {
                 .fold(0.0, |most: f64, part| most.max(part.abs()));
         (ray.leaves && ray.length > half_a_voxel + 0.1)
             .then(|| end.centre + heading * (ray.length - half_a_voxel))
+    });
+}
+
+/// Thinning stops up to a radius short of the centre of a tube's round cap. From there the cap is
+/// too far away to pull the end, so the end is moved first.
+pub fn continue_to_the_caps(network: &mut Network, probe: Probe<'_>) {
+    continue_ends(network, |end, heading| {
+        let most = measure::reach_to_a_cut(probe, end.radius);
+        let ray = probe.ray(end.centre, heading, most);
+        let gain = ray.length - end.radius;
+        let centre = end.centre + heading * gain;
+        let least = LEAST_CAP * end.radius;
+        let is_a_cap =
+            ray.length < most && !ray.leaves && probe.clearance(centre, end.radius) >= least;
+        (is_a_cap && gain > probe.grid.longest_side()).then_some(centre)
     });
 }
 

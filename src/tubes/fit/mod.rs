@@ -42,6 +42,7 @@ pub fn fit(
         smooth_within(tube, probe);
     }
     ends::continue_to_the_edge(&mut network, probe);
+    ends::continue_to_the_caps(&mut network, probe);
 
     let surface = Surface::of(probe, cancel)?;
     for stage in 0..STAGES {

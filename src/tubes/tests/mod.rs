@@ -237,3 +237,23 @@ fn the_longest_path_spares_a_ring_and_takes_in_the_tail_of_one() {
         assert!((total(&axis, Table::Stats, "length") - expected).abs() < 2.0, "{tail}");
     }
 }
+
+#[test]
+fn a_wide_rod_across_thick_slices_has_its_length() {
+    for axis in 0..3 {
+        let mut sides = [1.0; 3];
+        sides[axis] = 4.0;
+        let grid = Grid::new(sides);
+        let is_inside = |at| {
+            let mut offset = grid.centre_of(at) - Point3([54.3; 3]);
+            offset.0[axis] = (offset.0[axis].abs() - 30.0).max(0.0);
+            offset.length() < 17.0
+        };
+        let rod = Volume::from_fn(sides.map(|side| (110.0 / side) as usize), is_inside).unwrap();
+        let mut input = VolumeInput::from(rod.clone());
+        (input.voxel, input.unit) = (sides, Some("um"));
+        let fitted = fitting().run_on_volume(input).unwrap();
+        let length = total(&fitted, Table::Stats, "length");
+        assert!((length - 60.0).abs() < 1.5, "{length}");
+    }
+}
