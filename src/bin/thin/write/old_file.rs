@@ -37,7 +37,7 @@ fn has_a_thick_page(document: &mut Document) -> Result<bool> {
         let raster = values_of(document, page)?;
         // A drawing may be in the opacity alone.
         for channel in [raster.tones].into_iter().chain(raster.alpha) {
-            if is_thick(channel)? {
+            if is_thick(channel, document.kind.is_array())? {
                 return Ok(true);
             }
         }
@@ -91,8 +91,11 @@ fn kind_of_image(path: &Path) -> Option<Kind> {
     (kind != Kind::Text || extension_of(path) != "swc").then_some(kind)
 }
 
-fn is_thick(mut tones: Box<dyn Tones>) -> Result<bool> {
+fn is_thick(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
     let levels = tones.levels(None)?;
+    if is_array && are_a_mask(&levels) {
+        return Ok(has_thick_pixels(&tones.take_light(Split::NonZero)?));
+    }
     let Some(background) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
     if let [low, _] = levels[..] {
         let mut object = tones.take_light(Split::Above(low.value))?;
