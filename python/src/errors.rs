@@ -44,6 +44,9 @@ pub fn warning(note: &Note) -> Option<String> {
             "lee erased {count} of the components; {} keeps every one",
             Algorithm::default_for_volumes()
         )),
+        Note::EndsShortened => Some(
+            "the voxels are far from cubes, so lines along their long side end too early; fit=True finds the true ends".into(),
+        ),
         _ => None,
     }
 }

@@ -20,6 +20,9 @@ pub enum Note {
     TopologyChanged(String),
     /// The algorithm erased this many components of a volume, as `lee` can.
     ComponentsVanished(u64),
+    /// The voxels are far from cubes, and thinning has taken many of their long sides off the ends
+    /// of tubes. A [fit](super::Recipe::fit) does not lose that length.
+    EndsShortened,
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

@@ -196,3 +196,11 @@ fn vtk_and_the_nodes_lie_in_the_files_own_space() {
     );
     assert!(distance(&numbers_in(text.lines().nth(5).unwrap()), &expected) < 1e-3);
 }
+
+#[test]
+fn a_wide_tube_across_thick_slices_gets_a_note_unless_it_is_fitted() {
+    let sandbox = with_volume([40, 40, 30], |[x, y, _]| (x - 20.0).hypot(y - 20.0) < 12.0);
+    sandbox.thin("in.npy --pixel-size 1x1x4um --stats -").says(0, "end too early; --fit");
+    sandbox.thin("in.npy --pixel-size 1x1x4um --stats - --fit").ok();
+    sandbox.thin("in.npy --pixel-size 1um --stats -").ok();
+}

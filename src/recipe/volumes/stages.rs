@@ -19,6 +19,10 @@ use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 /// whole box, and this many voxels take several minutes.
 const MOST_VOXELS_IN_BOXES: u128 = 1 << 41;
 
+/// Tuned, in a voxel's shortest sides: each iteration takes a long side off the end of a tube, where
+/// a short one would be right. With less, fine tubes get a note too. With more, rods are halved unsaid.
+const MOST_LOST_AT_AN_END: f64 = 12.0;
+
 impl Recipe {
     /// Runs the stages on a [`Volume`], on [`VolumeLabels`] or on a [`VolumeInput`]. Sizes count
     /// voxels, and holes are cavities. The default algorithm stands for the default for volumes.
@@ -63,6 +67,11 @@ impl Recipe {
         };
         if let vanished @ 1.. = parts.iter().map(|part| part.vanished).sum() {
             notes.push(Note::ComponentsVanished(vanished));
+        }
+        let iterations = parts.iter().map(|part| part.iterations).max().unwrap_or(0);
+        let lost_at_an_end = iterations as f64 * (grid.longest_side() - 1.0);
+        if !self.discard_shape && self.fit.is_none() && lost_at_an_end > MOST_LOST_AT_AN_END {
+            notes.push(Note::EndsShortened);
         }
         Ok(ThinnedVolume {
             recipe,

@@ -22,6 +22,9 @@ impl Notes {
                     if *count == 1 { "" } else { "s" },
                     Algorithm::default_for_volumes()
                 )),
+                Note::EndsShortened => self.note(
+                    "its voxels are far from cubes, so lines along their long side end too early; --fit finds the true ends",
+                ),
                 _ => self.note(format!("{note:?}")),
             }
         }
