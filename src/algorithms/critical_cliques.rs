@@ -20,17 +20,26 @@ pub const ALGORITHM: Algorithm = Algorithm {
 
 pub const RUN: volumes::Run = volumes::run_in_parallel::<CriticalCliques>;
 
-/// The steps of an iteration that peels a shape equally fast along each axis, if a voxel has these
-/// sides. The plain rule peels thick slices too fast, and so shortens a tube that crosses them.
+/// For the axes y, x and z, steps that peel the same voxels as the rule's own, but one side at a time.
+/// Two axes are enough to reach a staircase in any plane.
+const ONE_SIDED: [&[usize]; 3] = [&[3, 4], &[5, 6], &[2]];
+
+/// The steps of an iteration that keeps the length of tubes, if a voxel has these sides.
+///
+/// The plain rule peels thick slices too fast, so here each axis has steps in proportion to its
+/// voxels. The plain rule can also leave a diagonal staircase, which it eats away from its ends.
+/// So those steps are taken twice, and the second time for one side after the other.
 pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<usize> {
     let longest = x.max(y).max(z);
     let mut timed = Vec::new();
-    for (step, side) in [y, x, z].into_iter().enumerate() {
+    for (axis, side) in [y, x, z].into_iter().enumerate() {
         let count = (longest / side).round();
-        timed.extend((0..count as usize).map(|turn| ((turn as f64 + 0.5) / count, step)));
+        timed.extend((0..count as usize).map(|turn| ((turn as f64 + 0.5) / count, axis)));
     }
     timed.sort_by(|a, b| a.0.total_cmp(&b.0));
-    timed.into_iter().map(|(_, step)| step).collect()
+    let axes = timed.iter().map(|&(_, axis)| axis);
+    let one_sided = axes.clone().flat_map(|axis| ONE_SIDED[axis]).copied();
+    axes.chain(one_sided).collect()
 }
 
 pub struct CriticalCliques;
@@ -43,7 +52,12 @@ impl Marking for CriticalCliques {
         match step {
             0 => !(v.at(-Y) & v.at(Y)),
             1 => !(v.at(-X) & v.at(X)),
-            _ => !(v.at(-Z) & v.at(Z)),
+            2 => !(v.at(-Z) & v.at(Z)),
+            // The other steps are only for `paced_steps`.
+            3 => !v.at(-Y),
+            4 => !v.at(Y),
+            5 => !v.at(-X),
+            _ => !v.at(X),
         }
     }
 }

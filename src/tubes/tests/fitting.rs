@@ -3,7 +3,7 @@
 use super::{column, fitting, total};
 use crate::geometry::Point3;
 use crate::tubes::Grid;
-use crate::{Recipe, Table, Volume, VolumeInput};
+use crate::{Recipe, Table, ThinnedVolume, Volume, VolumeInput};
 
 const FORK: Point3 = Point3([30.3, 31.6, 29.2]);
 
@@ -15,9 +15,38 @@ const ARMS: [(Point3, f64); 3] = [
     (Point3([52.2, 24.5, 47.7]), 4.0),
 ];
 
-fn distance_from_arm(point: Point3, end: Point3) -> f64 {
-    let share = (point - FORK).dot(end - FORK) / (end - FORK).dot(end - FORK);
-    point.distance(FORK.towards(end, share.clamp(0.0, 1.0)))
+/// Draws a shape round the middle of a volume of this side in space, and runs a recipe on it.
+fn run(
+    recipe: &Recipe,
+    side: f64,
+    voxel: [f64; 3],
+    is_inside: impl Fn(Point3) -> bool,
+) -> ThinnedVolume {
+    let grid = Grid::new(voxel);
+    let middle = Point3([0.3, 0.8, 0.1].map(|offset| side / 2.0 + offset));
+    let size = voxel.map(|along| (side / along) as usize);
+    let shape = Volume::from_fn(size, |at| is_inside(grid.centre_of(at) - middle)).unwrap();
+    let mut input = VolumeInput::from(shape);
+    input.voxel = voxel;
+    input.unit = Some("um");
+    recipe.run_on_volume(input).unwrap()
+}
+
+fn from_segment(point: Point3, [a, b]: [[f64; 3]; 2]) -> f64 {
+    let (a, b) = (Point3(a), Point3(b));
+    let share = (point - a).dot(b - a) / (b - a).dot(b - a);
+    point.distance(a.towards(b, share.clamp(0.0, 1.0)))
+}
+
+#[track_caller]
+fn assert_total(thinned: &ThinnedVolume, name: &str, truth: f64, tolerance: f64) {
+    let found = total(thinned, Table::Stats, name);
+    assert!((found - truth).abs() < tolerance, "{name} is {found}");
+}
+
+/// A voxel that is four times as long along one axis.
+fn long_along(axis: usize) -> [f64; 3] {
+    [0, 1, 2].map(|other| if other == axis { 4.0 } else { 1.0 })
 }
 
 #[test]
@@ -25,7 +54,8 @@ fn a_fitted_fork_lies_on_the_true_lines_also_in_thick_slices() {
     for (depth, most) in [(1.0, 0.06), (3.0, 0.15)] {
         let grid = Grid::new([1.0, 1.0, depth]);
         let is_inside = |at| {
-            ARMS.iter().any(|&(end, radius)| distance_from_arm(grid.centre_of(at), end) < radius)
+            ARMS.iter()
+                .any(|&(end, radius)| from_segment(grid.centre_of(at), [FORK.0, end.0]) < radius)
         };
         let mut input = VolumeInput::from(
             Volume::from_fn([64, 64, (64.0 / depth) as usize], is_inside).unwrap(),
@@ -37,8 +67,9 @@ fn a_fitted_fork_lies_on_the_true_lines_also_in_thick_slices() {
         let widths = column(&thinned, Table::Branches, "mean_width");
         for ((path, width), (end, radius)) in paths.iter().zip(widths).zip(ARMS) {
             let points = Vec::from_iter(path.iter().map(|&[x, y, z]| Point3([x, y, z * depth])));
-            let mean = points.iter().map(|&point| distance_from_arm(point, end)).sum::<f64>()
-                / points.len() as f64;
+            let mean =
+                points.iter().map(|&point| from_segment(point, [FORK.0, end.0])).sum::<f64>()
+                    / points.len() as f64;
             assert!(mean < most, "{mean}");
             assert!(
                 points[0].distance(end) < 4.0 * most
@@ -107,19 +138,24 @@ fn a_fit_does_not_depend_on_the_threads() {
 #[test]
 fn a_wide_rod_across_thick_slices_has_its_length() {
     for axis in 0..3 {
-        let mut sides = [1.0; 3];
-        sides[axis] = 4.0;
-        let grid = Grid::new(sides);
-        let is_inside = |at| {
-            let mut offset = grid.centre_of(at) - Point3([54.3; 3]);
-            offset.0[axis] = (offset.0[axis].abs() - 30.0).max(0.0);
-            offset.length() < 17.0
-        };
-        let rod = Volume::from_fn(sides.map(|side| (110.0 / side) as usize), is_inside).unwrap();
-        let mut input = VolumeInput::from(rod.clone());
-        (input.voxel, input.unit) = (sides, Some("um"));
-        let fitted = fitting().run_on_volume(input).unwrap();
-        let length = total(&fitted, Table::Stats, "length");
-        assert!((length - 60.0).abs() < 1.5, "{length}");
+        let ends = [-30.0, 30.0].map(|half| (Point3::along(axis) * half).0);
+        let rod = run(&fitting(), 110.0, long_along(axis), |at| from_segment(at, ends) < 17.0);
+        assert_total(&rod, "length", 60.0, 1.5);
+    }
+}
+
+#[test]
+fn a_diagonal_tube_is_not_eaten_from_its_ends() {
+    for across in 0..3 {
+        let half = (Point3([1.0; 3]) - Point3::along(across)) * 20.0;
+        for radius in [2.0, 2.5, 3.0, 4.0] {
+            let is_inside = |at| from_segment(at, [(-half).0, half.0]) < radius;
+            assert_total(
+                &run(&fitting(), 60.0, [1.0; 3], is_inside),
+                "length",
+                2.0 * half.length(),
+                1.0,
+            );
+        }
     }
 }
