@@ -83,3 +83,27 @@ pub fn shrink_blobs(network: &mut Network) {
         }
     }
 }
+
+/// Thinning can leave only a dot of an oblong blob. This makes it a line along the longest chord.
+pub fn stretch_dots(network: &mut Network, probe: Probe<'_>) {
+    // These lead to half of a voxel's 26 neighbours, and so give each of their lines once.
+    let steps = (14..27).map(|index| [index % 3, index / 3 % 3, index / 9]);
+    let ways = Vec::from_iter(steps.map(|step| Point3(step.map(|at| f64::from(at - 1))).unit()));
+    for tube in network.tubes.iter_mut().filter(|tube| tube.is_dot()) {
+        let dot = tube.end(0);
+        let to_the_surface = |way: Point3| probe.ray(dot.centre, way, f64::INFINITY).length;
+        let chords = ways.iter().map(|&way| (to_the_surface(way), to_the_surface(-way), way));
+        let Some((ahead, behind, way)) = chords.max_by_key(|(a, b, _)| (a + b).to_bits()) else {
+            continue;
+        };
+        let radius = probe.width(dot.centre, way) / 2.0;
+        // The grid alone can lengthen a chord by a voxel at each end.
+        let length = ahead + behind - 2.0 * radius;
+        if length > SHORTEST_LINE * radius + probe.grid.longest_side() + 1.0 {
+            let ball = |along: f64| Ball { centre: dot.centre + way * along, radius };
+            tube.balls = vec![ball(radius - behind), ball(ahead - radius)];
+            tube.nodes[1] = network.nodes;
+            network.nodes += 1;
+        }
+    }
+}

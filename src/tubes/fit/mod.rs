@@ -41,6 +41,8 @@ pub fn fit(
     for tube in &mut network.tubes {
         smooth_within(tube, probe);
     }
+    ends::shrink_blobs(&mut network);
+    ends::stretch_dots(&mut network, probe);
     ends::continue_to_the_edge(&mut network, probe);
     ends::continue_to_the_caps(&mut network, probe);
 

@@ -3,7 +3,7 @@
 use super::{column, fitting, total};
 use crate::geometry::Point3;
 use crate::tubes::Grid;
-use crate::{Recipe, Table, ThinnedVolume, Volume, VolumeInput};
+use crate::{Ends, Recipe, Table, ThinnedVolume, Volume, VolumeInput};
 
 const FORK: Point3 = Point3([30.3, 31.6, 29.2]);
 
@@ -157,5 +157,19 @@ fn a_diagonal_tube_is_not_eaten_from_its_ends() {
                 1.0,
             );
         }
+    }
+}
+
+#[test]
+fn an_oblong_cell_across_thick_slices_is_a_line_and_a_ball_is_a_dot() {
+    let to_the_tips = Recipe { fit: Some(Ends::Tip), ..Recipe::default() };
+    for axis in 0..3 {
+        let is_inside = |mut at: Point3| {
+            at.0[axis] *= 14.0 / 30.0;
+            at.length() < 14.0
+        };
+        assert_total(&run(&to_the_tips, 80.0, long_along(axis), is_inside), "length", 60.0, 4.0);
+        let ball = run(&to_the_tips, 80.0, long_along(axis), |at| at.length() < 14.0);
+        assert_total(&ball, "length", 0.0, 1e-9);
     }
 }
