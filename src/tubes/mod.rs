@@ -7,6 +7,7 @@ mod false_cycles;
 pub mod fit;
 mod grid;
 mod links;
+pub mod longest_path;
 pub mod measure;
 mod network;
 mod probe;

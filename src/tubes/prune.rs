@@ -1,14 +1,11 @@
 //! Takes branches off the skeleton of a volume.
 
-use super::links::Links;
 use super::network::{Network, Tube};
 use super::{Grid, Probe, measure, trace};
 use crate::geometry::Point3;
-use crate::network::paths::Search;
 use crate::network::spurs::{BranchLengths, cut_spurs};
-use crate::support::disjoint_sets::DisjointSets;
 use crate::window::cube::Cube;
-use crate::{Algorithm, Cancel, Error, Options, Volume};
+use crate::{Algorithm, Error, Options, Volume};
 
 /// Tuned: how far a bump may stand out from the largest ball at its junction, in radii of that
 /// ball. A higher value removes short limbs, and a lower one leaves spurs.
@@ -144,44 +141,4 @@ fn erase(skeleton: &mut Volume, network: &Network, is_spur: &[bool], grid: Grid)
 fn cube_round(volume: &Volume, [x, y, z]: [usize; 3]) -> Cube<bool> {
     let near = |at: usize| [at.wrapping_sub(1), at, at + 1];
     Cube(near(z).map(|z| near(y).map(|y| near(x).map(|x| volume.get([x, y, z])))))
-}
-
-/// Keeps only the shortest path between the two farthest voxels of each component. A ring with no
-/// junction stays whole.
-pub fn longest_paths(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
-    let links = Links::all(skeleton)?;
-    let graph = &links.graph;
-    let centre = |index: usize| grid.centre_of(links.voxel(index));
-    let steps = |from: u32| {
-        let others = graph.at(from as usize).iter().map(|&end| graph.far(end));
-        others.map(move |to| (to as u32, centre(to).distance(centre(from as usize))))
-    };
-    let mut components = DisjointSets::new(graph.vertices());
-    for &[a, b] in &graph.edges {
-        components.join(a as usize, b as usize);
-    }
-    // A search from a ring may never reach its tail, so each starts at a free end if there is one.
-    let mut starts = Vec::from_iter(0..graph.vertices());
-    let mut is_a_ring = vec![true; graph.vertices()];
-    for index in (0..graph.vertices()).rev() {
-        let root = components.root(index);
-        is_a_ring[root] &= graph.degree(index) == 2;
-        if graph.degree(index) == 1 {
-            starts[root] = index;
-        }
-    }
-    let mut paths = Volume::new(skeleton.size())?;
-    let mut search = Search::new(graph.vertices());
-    for index in 0..graph.vertices() {
-        cancel.check()?;
-        let root = components.root(index);
-        if is_a_ring[root] {
-            paths.set(links.voxel(index), true);
-        } else if root == index {
-            for index in search.longest_path(starts[root] as u32, steps) {
-                paths.set(links.voxel(index as usize), true);
-            }
-        }
-    }
-    Ok(paths)
 }

@@ -12,7 +12,7 @@ use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
 use crate::tubes::fit::fit;
 use crate::tubes::prune::{self, Limit};
-use crate::tubes::{self, Grid, Probe};
+use crate::tubes::{self, Grid, Probe, longest_path};
 use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 
 /// The most voxels that the boxes of all labels may have together. Each label costs time for its
@@ -186,14 +186,18 @@ impl Recipe {
             notes.extend(changes.map(Note::TopologyChanged));
         }
         let cancel = &self.options.cancel;
-        if self.longest_path {
-            skeleton = prune::longest_paths(&skeleton, grid, cancel)?;
-        }
         let mut fitted = None;
         if let Some((ends, probe)) = self.fit.zip(probe) {
-            let traced = tubes::trace(&skeleton, grid, cancel)?;
-            let lines = fit(traced, probe, ends, &self.options)?.finish();
-            fitted = Some(Fitted { lines, drawn: OnceLock::new(), grid });
+            // The fit needs every branch, or the surface of those that went would pull at the rest.
+            let mut network =
+                fit(tubes::trace(&skeleton, grid, cancel)?, probe, ends, &self.options)?;
+            if self.longest_path {
+                network = longest_path::of_tubes(&network, cancel)?;
+            }
+            fitted = Some(Fitted { lines: network.finish(), drawn: OnceLock::new(), grid });
+        }
+        if self.longest_path {
+            skeleton = longest_path::of_voxels(&skeleton, grid, cancel)?;
         }
         Ok(Part {
             frame,

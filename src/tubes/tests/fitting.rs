@@ -173,3 +173,14 @@ fn an_oblong_cell_across_thick_slices_is_a_line_and_a_ball_is_a_dot() {
         assert_total(&ball, "length", 0.0, 1e-9);
     }
 }
+
+#[test]
+fn the_longest_path_is_not_pulled_by_the_branches_that_it_drops() {
+    let is_inside = |at @ Point3([x, y, z]): Point3| {
+        (x.hypot(y) - 12.0).hypot(z) < 3.0
+            || from_segment(at, [[12.0, 0.0, 0.0], [26.0, 0.0, 0.0]]) < 3.0
+    };
+    let axis = run(&Recipe { longest_path: true, ..fitting() }, 64.0, [1.0; 3], is_inside);
+    assert_total(&axis, "length", 14.0 + 12.0 * std::f64::consts::PI, 1.0);
+    assert_total(&axis, "mean_width", 6.0, 0.2);
+}
