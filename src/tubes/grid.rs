@@ -30,6 +30,12 @@ impl Grid {
         self.sides.into_iter().fold(1.0, f64::max)
     }
 
+    /// How coarse the grid is in a direction: from a voxel's shortest side to its longest.
+    pub fn side_along(self, direction: Point3) -> f64 {
+        let direction = direction.unit();
+        Point3(from_fn(|axis| direction.0[axis] * self.sides[axis])).length().max(1.0)
+    }
+
     #[inline]
     pub fn centre_of(self, voxel: [usize; 3]) -> Point3 {
         Point3(from_fn(|axis| voxel[axis] as f64 * self.sides[axis]))

@@ -11,7 +11,7 @@ use crate::{Algorithm, Error, Options, Volume};
 /// ball. A higher value removes short limbs, and a lower one leaves spurs.
 const TALLEST_BUMP: f64 = 0.9;
 
-/// Tuned: a bump may stand out by this much more, and by the voxel's longest side, since the grid
+/// Tuned: a bump may stand out by this much more, and by a voxel in its direction, since the grid
 /// alone makes a surface rough. With less, spurs stay on thin tubes. With more, their limbs go.
 const GRID_ROUGHNESS: f64 = 1.0;
 
@@ -61,7 +61,8 @@ pub fn bumps(network: &Network, probe: Probe<'_>) -> Vec<bool> {
         };
         let junction = tube.end(base).centre;
         let radius = probe.clearance(junction, f64::INFINITY);
-        let reach = (1.0 + TALLEST_BUMP) * radius + GRID_ROUGHNESS + probe.grid.longest_side();
+        let coarseness = probe.grid.side_along(tube.end(1 - base).centre - junction);
+        let reach = (1.0 + TALLEST_BUMP) * radius + GRID_ROUGHNESS + coarseness;
         tube.seen_from(1 - base).all(|ball| {
             let room = reach - ball.centre.distance(junction);
             room > 0.0 && probe.clearance(ball.centre, room + 1.0) < room

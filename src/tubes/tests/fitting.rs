@@ -184,3 +184,12 @@ fn the_longest_path_is_not_pulled_by_the_branches_that_it_drops() {
     assert_total(&axis, "length", 14.0 + 12.0 * std::f64::consts::PI, 1.0);
     assert_total(&axis, "mean_width", 6.0, 0.2);
 }
+
+#[test]
+fn a_short_branch_within_a_thick_slice_is_no_bump() {
+    let is_inside = |at| {
+        from_segment(at, [[-30.0, 0.0, 0.0], [30.0, 0.0, 0.0]]) < 5.0
+            || from_segment(at, [[0.0; 3], [0.0, 15.0, 0.0]]) < 5.0
+    };
+    assert_total(&run(&fitting(), 84.0, [1.0, 1.0, 7.0], is_inside), "branches", 3.0, 0.5);
+}
