@@ -47,6 +47,10 @@ pub fn warning(note: &Note) -> Option<String> {
         Note::EndsShortened => Some(
             "the voxels are far from cubes, so lines along their long side end too early; fit=True finds the true ends".into(),
         ),
+        Note::TubeEaten([x, y, z]) => Some(format!(
+            "thinning ate a tube from its end up to [{z}, {y}, {x}]; {} with fit=True keeps its whole length",
+            Algorithm::default_for_volumes()
+        )),
         _ => None,
     }
 }

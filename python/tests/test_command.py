@@ -1,6 +1,7 @@
 """thin.skeleton and thin.lines against the command."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -106,3 +107,12 @@ def test_lost_components_and_cavities_give_warnings():
     shell = np.pad(np.zeros((3, 3, 3)), 2, constant_values=1)
     with pytest.warns(UserWarning, match="fill_holes"):
         thin.lines(shell)
+
+
+def test_an_eaten_tube_gives_a_warning_with_an_index_into_the_array():
+    z, y, x = np.mgrid[:12, :60, :70]
+    along = np.clip((x + y - 10) / 2, 10, 50)
+    tube = (x - along - 10.4) ** 2 + (y - along) ** 2 + (z - 5.3) ** 2 < 2.5**2
+    first = np.argwhere(thin.skeleton(tube))[0]
+    with pytest.warns(UserWarning, match=re.escape(f"up to {first.tolist()}")):
+        thin.lines(tube)

@@ -23,6 +23,9 @@ pub enum Note {
     /// The voxels are far from cubes, and thinning has taken many of their long sides off the ends
     /// of tubes. A [fit](super::Recipe::fit) does not lose that length.
     EndsShortened,
+    /// Thinning has eaten a tube from its end up to this voxel, and perhaps others too.
+    /// With the default algorithm, a [fit](super::Recipe::fit) does not lose that length.
+    TubeEaten([usize; 3]),
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

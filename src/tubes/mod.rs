@@ -3,6 +3,7 @@
 //! Places and lengths are in space, where the shortest side of a voxel is 1.
 
 mod draw;
+pub mod eaten;
 mod false_cycles;
 pub mod fit;
 mod grid;

@@ -204,3 +204,39 @@ fn a_wide_tube_across_thick_slices_gets_a_note_unless_it_is_fitted() {
     sandbox.thin("in.npy --pixel-size 1x1x4um --stats - --fit").ok();
     sandbox.thin("in.npy --pixel-size 1um --stats -").ok();
 }
+
+#[test]
+fn a_tube_that_thinning_eats_gets_a_warning_unless_it_is_fitted() {
+    let sandbox = with_volume([60, 60, 12], |at| {
+        let along = ((at[0] + at[1]) / 2.0).clamp(10.0, 50.0);
+        distance(&at, &[along + 0.4, along, 5.3]) < 2.5
+    });
+    for flags in ["", "--prune auto", "--labels"] {
+        let run = sandbox.thin(&format!("in.npy --stats - {flags}"));
+        let stats = &run.says(0, "ate a tube from its end up to (").rows()[0];
+        assert!(number(stats, "length") < 10.0, "{stats}");
+    }
+    let stats = &sandbox.thin("in.npy --stats - --fit").ok().rows()[0];
+    assert!((number(stats, "length") - 56.6).abs() < 1.0, "{stats}");
+}
+
+#[test]
+fn a_bar_that_lee_eats_up_to_its_tail_gets_a_warning() {
+    let sandbox = with_volume([12, 12, 60], |[x, y, z]| {
+        let across = if z < 50.0 { 4.0..8.0 } else { 5.0..6.0 };
+        across.contains(&x) && across.contains(&y)
+    });
+    sandbox.thin("in.npy --stats - --algo lee").says(0, "ate a tube from its end up to (");
+    sandbox.thin("in.npy --stats -").ok();
+}
+
+#[test]
+fn a_plate_is_not_taken_for_an_eaten_tube() {
+    for normal in [[0.0, 0.0, 1.0], [1.0, -1.0, 0.0], [1.0, 1.0, 1.0], [0.3, 0.5, 1.0]] {
+        let sandbox = with_volume([50; 3], |at| {
+            let height: f64 = (0..3).map(|axis| (at[axis] - 24.3) * normal[axis]).sum();
+            height.abs() < 2.5 && distance(&at, &[24.3; 3]) < 22.0
+        });
+        sandbox.thin("in.npy --stats -").ok();
+    }
+}

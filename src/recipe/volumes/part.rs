@@ -70,6 +70,8 @@ pub struct Part {
     pub iterations: usize,
     /// The number of components that the algorithm erased.
     pub vanished: u64,
+    /// The place in the whole volume of a line's end that lies far from the end of its tube.
+    pub eaten_end: Option<[usize; 3]>,
 }
 
 pub struct Fitted {

@@ -12,7 +12,7 @@ use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
 use crate::tubes::fit::fit;
 use crate::tubes::prune::{self, Limit};
-use crate::tubes::{self, Grid, Probe, longest_path};
+use crate::tubes::{self, Grid, Probe, eaten, longest_path};
 use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 
 /// The most voxels that the boxes of all labels may have together. Each label costs time for its
@@ -73,6 +73,7 @@ impl Recipe {
         if !self.discard_shape && self.fit.is_none() && lost_at_an_end > MOST_LOST_AT_AN_END {
             notes.push(Note::EndsShortened);
         }
+        notes.extend(parts.iter().find_map(|part| part.eaten_end).map(Note::TubeEaten));
         Ok(ThinnedVolume {
             recipe,
             size,
@@ -160,7 +161,8 @@ impl Recipe {
                 notes.push(Note::NothingLeft);
             }
         }
-        self.options.cancel.check()?;
+        let cancel = &self.options.cancel;
+        cancel.check()?;
         if let Some(voxels) = self.fill_holes {
             skeleton.paint_small(&skeleton.cavities(), voxels, true);
         }
@@ -170,6 +172,10 @@ impl Recipe {
         let schedule = is_paced.then(|| paced_steps(grid.sides));
         let options = Options { schedule, ..self.options.clone() };
         let outcome = self.algorithm.thin_volume(&mut skeleton, &options)?;
+        let eaten_end = match &shape {
+            Some(shape) if !is_paced => eaten::first_end(&skeleton, shape, cancel)?,
+            _ => None,
+        };
         let to_the_end = Options { max_iterations: None, ..self.options.clone() };
         // Only a finished skeleton has branches.
         let needs_branches = self.prune.is_some() || self.longest_path || self.fit.is_some();
@@ -185,7 +191,6 @@ impl Recipe {
             let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner);
             notes.extend(changes.map(Note::TopologyChanged));
         }
-        let cancel = &self.options.cancel;
         let mut fitted = None;
         if let Some((ends, probe)) = self.fit.zip(probe) {
             // The fit needs every branch, or the surface of those that went would pull at the rest.
@@ -206,6 +211,7 @@ impl Recipe {
             fitted,
             iterations: outcome.iterations,
             vanished: outcome.vanished,
+            eaten_end: eaten_end.map(|end| [0, 1, 2].map(|axis| frame.corner[axis] + end[axis])),
         })
     }
 }

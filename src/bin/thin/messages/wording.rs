@@ -25,6 +25,10 @@ impl Notes {
                 Note::EndsShortened => self.note(
                     "its voxels are far from cubes, so lines along their long side end too early; --fit finds the true ends",
                 ),
+                Note::TubeEaten([x, y, z]) => self.warn(format!(
+                    "thinning ate a tube from its end up to ({x}, {y}, {z}); {} with --fit keeps its whole length",
+                    Algorithm::default_for_volumes()
+                )),
                 _ => self.note(format!("{note:?}")),
             }
         }
