@@ -240,3 +240,13 @@ fn a_plate_is_not_taken_for_an_eaten_tube() {
         sandbox.thin("in.npy --stats -").ok();
     }
 }
+
+#[test]
+fn a_file_of_lines_is_refused_as_an_input_and_as_a_golden() {
+    let sandbox = with_volume(CROSS, |at| cross(at.map(|at| at as usize)));
+    for name in ["lines.swc", "lines.vtk", "lines.graphml"] {
+        sandbox.thin(&format!("-q in.npy {name}")).ok();
+        sandbox.thin(&format!("{name} out.png")).refused("is not read");
+        sandbox.thin(&format!("in.npy --check {name}")).refused("is not read");
+    }
+}

@@ -63,6 +63,9 @@ impl Kind {
             }
             _ if let Some(name) = unread_image(head) => name,
             _ if has(0, b"<?xml") || has(0, b"<svg") => "SVG or XML",
+            _ if has(0, b"# vtk DataFile") => "VTK",
+            // The rows of an SWC file would pass for a grid of numbers.
+            _ if has(0, b"# Centre lines from thin") => "SWC",
             _ if has(0, b"PK\x03\x04") || has(0, b"\x1f\x8b") => "a ZIP or gzip archive",
             _ if is_text(head) => return Ok(Self::Text),
             _ => bail!(
