@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use super::grid::steps_to_neighbours;
 use crate::{Bitmap, Cancel, Error, Volume};
 
 type Voxel = [usize; 3];
@@ -22,7 +23,7 @@ pub fn first_end(
 ) -> Result<Option<Voxel>, Error> {
     for end in ends(skeleton) {
         cancel.check()?;
-        if steps().any(|onward| is_a_bare_tube(skeleton, shape, end, onward)) {
+        if steps_to_neighbours().any(|onward| is_a_bare_tube(skeleton, shape, end, onward)) {
             return Ok(Some(end));
         }
     }
@@ -56,7 +57,8 @@ fn is_a_bare_tube(skeleton: &Volume, shape: &Volume, end: Voxel, onward: Step) -
     }
     let middle = moved(end, onward, length / 2);
     let chord = |step: Step| run(shape, middle, step) + 1 + run(shape, middle, step.map(|at| -at));
-    let width = steps().filter(|&step| dot(step, onward) == 0).map(chord).fold(0, usize::max);
+    let width =
+        steps_to_neighbours().filter(|&step| dot(step, onward) == 0).map(chord).fold(0, usize::max);
     // A tilted plate can lie between the chords, but it reaches far from the run.
     let is_far_aside = |voxel: Voxel| {
         let offset: Step = from_fn(|axis| voxel[axis] as isize - middle[axis] as isize);
@@ -69,12 +71,6 @@ fn is_a_bare_tube(skeleton: &Volume, shape: &Volume, end: Voxel, onward: Step) -
 
 fn dot(a: Step, b: Step) -> isize {
     (0..3).map(|axis| a[axis] * b[axis]).sum()
-}
-
-/// The steps to a voxel's neighbours.
-fn steps() -> impl Iterator<Item = Step> {
-    let around = (0..27).map(|index| [index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1]);
-    around.filter(|&step| step != [0; 3])
 }
 
 /// The number of steps that can be taken within the shape.

@@ -56,3 +56,9 @@ impl Grid {
         })
     }
 }
+
+/// The steps to a voxel's 26 neighbours, in reading order.
+pub fn steps_to_neighbours() -> impl Iterator<Item = [isize; 3]> {
+    let around = (0..27).map(|index| [index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1]);
+    around.filter(|&step| step != [0; 3])
+}

@@ -1,6 +1,7 @@
 //! Where free ends stop.
 
 use crate::geometry::Point3;
+use crate::tubes::grid::steps_to_neighbours;
 use crate::tubes::network::{Network, Tube};
 use crate::tubes::{Ball, Probe, measure};
 
@@ -87,8 +88,8 @@ pub fn shrink_blobs(network: &mut Network) {
 /// Thinning can leave only a dot of an oblong blob. This makes it a line along the longest chord.
 pub fn stretch_dots(network: &mut Network, probe: Probe<'_>) {
     // These lead to half of a voxel's 26 neighbours, and so give each of their lines once.
-    let steps = (14..27).map(|index| [index % 3, index / 3 % 3, index / 9]);
-    let ways = Vec::from_iter(steps.map(|step| Point3(step.map(|at| f64::from(at - 1))).unit()));
+    let steps = steps_to_neighbours().skip(13);
+    let ways = Vec::from_iter(steps.map(|step| Point3(step.map(|at| at as f64)).unit()));
     for tube in network.tubes.iter_mut().filter(|tube| tube.is_dot()) {
         let dot = tube.end(0);
         let to_the_surface = |way: Point3| probe.ray(dot.centre, way, f64::INFINITY).length;
