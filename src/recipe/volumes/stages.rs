@@ -49,8 +49,7 @@ impl Recipe {
         let input = input.into();
         let size = input.size();
         let grid = Grid::new(input.voxel);
-        let traces =
-            !self.discard_shape || self.fit.is_some() || self.prune.is_some() || self.longest_path;
+        let traces = !self.discard_shape || self.needs_branches();
         if traces && grid.is_too_stretched() {
             return Err(Error::TooStretched);
         }
@@ -108,6 +107,10 @@ impl Recipe {
         let has_an_algorithm =
             self.algorithm.thins_volumes() || self.algorithm == Algorithm::default();
         if has_an_algorithm { Ok(()) } else { Err(Error::WrongDimensions) }
+    }
+
+    fn needs_branches(&self) -> bool {
+        self.prune.is_some() || self.longest_path || self.fit.is_some()
     }
 
     fn thin_bodies(
@@ -178,8 +181,7 @@ impl Recipe {
         };
         let to_the_end = Options { max_iterations: None, ..self.options.clone() };
         // Only a finished skeleton has branches.
-        let needs_branches = self.prune.is_some() || self.longest_path || self.fit.is_some();
-        if self.tidy || (needs_branches && self.options.max_iterations.is_some()) {
+        if self.tidy || (self.needs_branches() && self.options.max_iterations.is_some()) {
             crate::thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &to_the_end)?;
         }
         let probe = shape.as_ref().map(|shape| Probe { shape, grid });
