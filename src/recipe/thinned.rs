@@ -5,8 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::inks::Inks;
-use super::part::once_if_owned;
-use super::part::{Part, once};
+use super::part::{Part, once, once_if_owned};
 use super::stages::Hints;
 use super::{Note, Recipe, Scale};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
