@@ -87,7 +87,7 @@ pub fn is_no_painting(path: &Path) -> bool {
 
 fn kind_of_image(path: &Path) -> Option<Kind> {
     let kind = Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()?;
-    // An SWC would pass for a grid of numbers.
+    // Only our own SWC is known by its content. Any other would pass for a grid of numbers.
     (kind != Kind::Text || extension_of(path) != "swc").then_some(kind)
 }
 
