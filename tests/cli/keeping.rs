@@ -2,6 +2,7 @@
 
 use tiff::tags::Tag;
 
+use crate::support::arrays::{CROSS, cross_bytes, gzip, nifti};
 use crate::support::sandbox::{Sandbox, flat_algorithms};
 use crate::support::tiffs::{Directory, tiff};
 
@@ -26,7 +27,7 @@ fn the_second_of_two_images_is_kept_with_its_sidecars() {
         sandbox.write("b.tif", &image);
         sandbox.write("b.tif.aux.xml", "<PAMDataset/>");
         sandbox.write("b.old.tif", "taken");
-        sandbox.thin("--stats s.csv @word.png b.tif").says(0, "which is now b.old2.tif");
+        sandbox.thin("@word.png b.tif").says(0, "which is now b.old2.tif");
         assert!(sandbox.read("b.old2.tif") == image);
         assert_eq!(sandbox.text("b.old2.tif.aux.xml"), "<PAMDataset/>");
         assert_eq!(sandbox.text("b.old.tif"), "taken");
@@ -66,7 +67,7 @@ fn a_drawing_in_opacity_alone_is_kept() {
     let drawing = image::GrayAlphaImage::from_fn(40, 40, |x, y| image::LumaA([0, opacity(x, y)]));
     drawing.save(sandbox.path("b.png")).unwrap();
     let before = sandbox.read("b.png");
-    sandbox.thin("--stats s.csv @word.png b.png").says(0, "b.old.png");
+    sandbox.thin("@word.png b.png").says(0, "b.old.png");
     assert_eq!(sandbox.read("b.old.png"), before);
 }
 
@@ -80,4 +81,19 @@ fn earlier_outputs_of_a_volume_are_replaced_without_a_word() {
         }
     }
     assert_eq!(sandbox.names(".").len(), outputs.len() + 1);
+}
+
+#[test]
+fn the_second_of_two_files_is_kept_whatever_the_flags() {
+    let volume = gzip(&nifti(&CROSS, &[], &cross_bytes()));
+    let image = tiff([Directory::grid(255)]);
+    for (file, extension) in [(volume, "nii.gz"), (image, "tif")] {
+        for flags in ["", "--algo lee", "--fit", "--stats s.csv"] {
+            let sandbox = Sandbox::new();
+            sandbox.write(format!("a.{extension}"), &file);
+            sandbox.write(format!("b.{extension}"), &file);
+            sandbox.thin(&format!("{flags} a.{extension} b.{extension}")).says(0, "is now b.old.");
+            assert!(sandbox.read(&format!("b.old.{extension}")) == file);
+        }
+    }
 }

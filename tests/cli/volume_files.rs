@@ -118,12 +118,12 @@ fn every_output_format_holds_the_same_skeleton_and_place() {
 
 #[test]
 fn a_hyperstack_has_a_volume_for_each_channel() {
-    let sandbox = Sandbox::new();
     let block = vec![9; 21 * 9 * 15];
     let imagej = "ImageJ=1\nimages=30\nchannels=2\nslices=15\nunit=um\nspacing=2\n";
     let ome = r#"<OME><Image><Pixels DimensionOrder="XYCZT" SizeC="2" SizeZ="15" SizeT="1"
         PhysicalSizeX="0.25" PhysicalSizeZ="2"/></Image></OME>"#;
     for description in [imagej, ome] {
+        let sandbox = Sandbox::new();
         sandbox.write("in.tif", pages(description, &[block.clone(), cross_bytes()]));
         assert_reads_the_cross(&sandbox, "--volume --page 2 in.tif");
         sandbox.thin("--volume --page 3 in.tif out.tif").refused("the last is 2");

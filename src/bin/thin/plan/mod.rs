@@ -135,7 +135,7 @@ impl Plan {
             illustrations: illustrations.collect(),
             tables: &self.tables,
             has_volume_columns: request.extras.volume,
-            may_name_an_input: !self.is_batch && request.asks_for_more_than_skeletons(),
+            may_name_an_input: !self.is_batch,
         };
         Task { input: &input.path, golden, destinations, skip_existing: request.skip_existing }
     }

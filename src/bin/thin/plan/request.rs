@@ -68,7 +68,7 @@ impl Request {
         self.goldens.is_some() || self.verifies
     }
 
-    pub fn asks_for_more_than_skeletons(&self) -> bool {
+    fn asks_for_more_than_skeletons(&self) -> bool {
         self.checks()
             || !self.reports.is_empty()
             || !self.tables.is_empty()

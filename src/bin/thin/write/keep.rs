@@ -1,6 +1,6 @@
-//! Keeps an image that a run is about to replace, since it was probably meant as an input.
+//! Keeps a file that a run is about to replace, since it was probably meant as an input.
 //!
-//! For example, if `thin --stats s.csv *.tif` matches two files, the second is taken as OUTPUT.
+//! For example, if `thin *.tif` matches two files, the second is taken as OUTPUT.
 
 use std::fs::{self, File};
 use std::io;
@@ -18,7 +18,7 @@ pub fn while_replacing(
     notes: &mut Notes,
     replace: impl FnOnce(&mut Notes) -> Result<()>,
 ) -> Result<()> {
-    let failure = || format!("cannot keep the image {}, so it is not replaced", shown(path));
+    let failure = || format!("cannot keep the file {}, so it is not replaced", shown(path));
     let copies = copy_aside(path).with_context(failure)?;
     let replaced = replace(notes);
     // Nothing is lost if the write failed, or if it gave the same bytes again.
@@ -28,7 +28,7 @@ pub fn while_replacing(
         }
     } else {
         notes.warn(format!(
-            "{} held an image that thin did not make, which is now {}; to thin several images, give --out-dir DIR",
+            "{} held something that looks like no result of thin, which is now {}; to thin several images, give --out-dir DIR",
             shown(path),
             shown(&copies[0])
         ));
