@@ -129,3 +129,18 @@ fn excels_separator_line_is_read_and_an_empty_row_is_named() {
     }
     sandbox.piped("-", "sep=;\n0;1;1\n0;;1").refused("line 3: an empty cell");
 }
+
+#[test]
+fn text_in_any_two_characters_reads_back() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.thin("@shapes/rings.txt").ok().out;
+    for chars in ["-#", "#x", "░█", "12"] {
+        let written = sandbox.thin(&format!("@shapes/rings.txt --chars={chars}")).ok().out;
+        assert_eq!(sandbox.piped(&format!("- --chars={chars}"), written.clone()).ok().out, written);
+        if chars != "#x" {
+            assert_eq!(sandbox.piped("-", written).says(0, "for the ink").out, expected);
+        }
+    }
+    assert_eq!(sandbox.piped("- -q --chars=-#", "--\n--\n").ok().out, "--\n--\n");
+    assert_eq!(sandbox.piped("- --chars=#.", ".#\n.#\n").ok().out, "#.\n#.\n");
+}

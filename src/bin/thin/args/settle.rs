@@ -53,7 +53,7 @@ impl Args {
         Ok(Stages {
             read: read::Settings {
                 max_pixels,
-                spelling: None,
+                spelling: (!self.chars.has_a_blank()).then(|| self.chars.into()),
                 values: self.stored_values(),
                 colours: self.threshold == Threshold::Lines || self.inks.is_some(),
                 sidecars: true,

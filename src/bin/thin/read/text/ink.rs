@@ -7,6 +7,7 @@ use thinning::Bitmap;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, Lines};
+use crate::picture::{Content, Metadata, Picture};
 use crate::read::Reading;
 
 /// The lines of a text image, and the form in which they give their pixels.
@@ -78,7 +79,7 @@ impl<'a> BilevelText<'a> {
         Ok(extent)
     }
 
-    pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Bitmap> {
+    pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Picture> {
         ensure!(extent.width > 0, "the file holds only blank lines");
         reading.check_size(extent.width, extent.height)?;
         let mut ink = Bitmap::with_capacity(extent.width, extent.height)?;
@@ -87,7 +88,7 @@ impl<'a> BilevelText<'a> {
             self.parse(line, &mut row)?;
             ink.push_row_where(&row, |is_ink| is_ink)?;
         }
-        Ok(ink)
+        Ok(Picture::new(Content::Ink(ink), Metadata::default()))
     }
 
     fn parse(&self, line: Line<'_>, row: &mut Vec<bool>) -> Result<()> {
@@ -101,9 +102,9 @@ impl<'a> BilevelText<'a> {
 
 pub struct Extent {
     width: usize,
-    height: usize,
+    pub height: usize,
     /// Whether the rows differ in length.
-    is_ragged: bool,
+    pub is_ragged: bool,
 }
 
 fn parse_drawing(

@@ -11,9 +11,10 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use super::Reading;
-use crate::picture::{Content, Metadata, Picture};
+use crate::picture::Picture;
 pub use encoding::decode;
-use ink::{BilevelText, count_inks};
+use ink::{BilevelText, Extent, count_inks};
+use lines::Lines;
 
 /// In an image, the three commonest characters are at least this percentage of all that are not
 /// background. Tuned: a lower value takes tables for images, and a higher one misses images.
@@ -35,11 +36,36 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
     let text = text.trim_end_matches('\x1a');
     let bilevel = BilevelText::of(text);
     match bilevel.extent() {
-        Ok(extent) => {
-            Ok(Picture::new(Content::Ink(bilevel.read(&extent, reading)?), Metadata::default()))
-        }
-        Err(fault) => numbers::Grid::of(text).ok_or(fault)?.read(reading),
+        Ok(extent) => bilevel.read(&extent, reading),
+        Err(fault) => match numbers::Grid::of(text) {
+            Some(grid) => grid.read(reading),
+            None => in_two_characters(text, reading)?.ok_or(fault),
+        },
     }
+}
+
+/// Reads a full rectangle of any two characters, as `--chars` writes it. The ink is `#` if that is
+/// one of them, and otherwise the rarer one.
+fn in_two_characters(text: &str, reading: Reading) -> Result<Option<Picture>> {
+    let mut counts = Vec::from_iter(count_inks(text));
+    counts.sort_by_key(|&(character, count)| (character != '#', count));
+    let [(ink, _), (background, _)] = counts[..] else { return Ok(None) };
+    let has_a_third = |line: &str| line.trim_end().contains(|c| c != ink && c != background);
+    if Lines::of(text).texts().any(has_a_third) {
+        return Ok(None);
+    }
+    let text = text.replace(background, ".").replace(ink, "#");
+    let drawing = BilevelText::of(&text);
+    // One row of two characters is more likely a word, or the start of a damaged file.
+    let is_a_rectangle = |extent: &Extent| extent.height > 1 && !extent.is_ragged;
+    let Some(extent) = drawing.extent().ok().filter(is_a_rectangle) else {
+        return Ok(None);
+    };
+    let mut picture = drawing.read(&extent, reading)?;
+    picture.notes.note(format!(
+        "took {ink:?} for the ink and {background:?} for the background; --chars says which is which"
+    ));
+    Ok(Some(picture))
 }
 
 /// Rewrites the text in dots and hashes, if it has no characters but the two given ones.

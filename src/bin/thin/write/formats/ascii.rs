@@ -25,6 +25,14 @@ pub struct Chars {
     object: char,
 }
 
+impl Chars {
+    /// Whether one of the two is background in any text. Such a pair says nothing about an input:
+    /// `--chars '#.'` inverts the output alone.
+    pub fn has_a_blank(self) -> bool {
+        [self.background, self.object].iter().any(|c| ['.', ' ', '0'].contains(c))
+    }
+}
+
 impl From<Chars> for [char; 2] {
     fn from(chars: Chars) -> Self {
         [chars.background, chars.object]
