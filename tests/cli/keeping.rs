@@ -51,13 +51,13 @@ fn earlier_outputs_are_replaced_without_a_word() {
     let others =
         ["--labels", "--fit", "--max-iterations 1", "--max-iterations 1"].map(String::from);
     for flags in algorithms.chain(others) {
-        for output in ["out.png", "out.tif", "out.txt", "out.svg"] {
+        for output in ["out.png", "out.tif", "out.txt", "out.svg", "out.dxf", "out.geojson"] {
             let run =
                 sandbox.thin(&format!("@roots.png {output} --stats s.csv --overlay o.png {flags}"));
             assert!(run.status == Some(0) && !run.err.contains("warning"), "{flags}: {}", run.err);
         }
     }
-    assert_eq!(sandbox.names(".").len(), 6);
+    assert_eq!(sandbox.names(".").len(), 8);
 }
 
 #[test]
@@ -96,4 +96,34 @@ fn the_second_of_two_files_is_kept_whatever_the_flags() {
             assert!(sandbox.read(&format!("b.old.{extension}")) == file);
         }
     }
+}
+
+#[test]
+fn a_file_from_another_program_is_kept() {
+    let letter = "Dear reader, these are my notes on the scan, and I have no other copy of them.";
+    let point = r#"{"type": "Feature", "geometry": {"type": "Point", "coordinates": [7.5, 51]}}"#;
+    for (extension, content) in [
+        ("svg", &br#"<svg><circle r="9"/></svg>"#[..]),
+        ("txt", letter.as_bytes()),
+        ("geojson", point.as_bytes()),
+        ("png", b"\0\0\0\x18ftypheic"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(format!("b.{extension}"), content);
+        sandbox.thin(&format!("@word.png b.{extension}")).says(0, "is now b.old.");
+        assert_eq!(sandbox.read(&format!("b.old.{extension}")), content);
+    }
+}
+
+#[test]
+fn earlier_lines_are_replaced_even_if_there_are_none() {
+    let sandbox = Sandbox::new();
+    sandbox.write("blank.txt", "...");
+    let outputs = ["o.svg", "o.dxf", "o.geojson", "o.graphml"];
+    for input in ["blank.txt", "blank.txt --labels", "@word.png --fit --inks 2", "@word.png"] {
+        for output in outputs {
+            sandbox.thin(&format!("-q {input} {output}")).ok();
+        }
+    }
+    assert_eq!(sandbox.names(".").len(), outputs.len() + 1);
 }

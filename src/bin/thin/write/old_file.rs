@@ -7,7 +7,7 @@ use anyhow::Result;
 use thinning::{Algorithm, Bitmap, Options, Volume, thin_volume};
 
 use crate::binarize::are_a_mask;
-use crate::files::{extension_of, is_stream};
+use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::picture::{Raster, Split, Tones};
 use crate::read::{self, Document, Kind};
@@ -17,19 +17,52 @@ use crate::read::{self, Document, Kind};
 /// fine drawing would be taken for a skeleton, and lost.
 const ONE_THICK_PIXEL_IN: u64 = 50;
 
-/// Whether a file is an image, and plainly not a skeleton. `for_a_volume` tells that the skeleton
+/// Each file of lines that any release wrote has one of these near its start.
+const MARKS_OF_OUR_LINES: [&str; 7] = [
+    "Centre lines from thin",
+    r#"" stroke-linecap="round" stroke-linejoin="round">"#,
+    "\">\n</svg>",
+    "AC1009\n  9\n$INSUNITS",
+    "\"features\":[\n{\"type\":\"Feature\",\"properties\":{\"file\":",
+    "\"features\":[\n]}",
+    r#"<key id="node_file" for="node""#,
+];
+
+/// Text of fewer bytes that is no image only holds the name for the output, and is not worth keeping.
+const LONGEST_PLACEHOLDER: usize = 64;
+
+/// Whether a file holds something, and plainly no skeleton. `for_a_volume` tells that the skeleton
 /// of a volume is to replace it.
 pub fn is_no_skeleton(path: &Path, max_pixels: u64, for_a_volume: bool) -> bool {
-    let Some(kind) = kind_of_image(path) else { return false };
+    let Some(head) = head_of(path).filter(|head| !starts_our_lines(head)) else { return false };
     let settings =
         read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
     let is_thick = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
         Ok(has_a_thick_page(&mut document)? && !(for_a_volume && is_thinned_as_one(&mut document)?))
     };
-    // Every skeleton can be read, so an unreadable image is not one. But text that cannot be read
-    // is not an image at all.
-    panic::catch_unwind(is_thick).map_or(true, |found| found.unwrap_or(kind != Kind::Text))
+    match panic::catch_unwind(is_thick) {
+        Ok(Ok(is_thick)) => is_thick,
+        // Every skeleton can be read, so this is not one.
+        _ => !is_a_placeholder(&head),
+    }
+}
+
+fn starts_our_lines(head: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(head);
+    MARKS_OF_OUR_LINES.iter().any(|mark| text.contains(mark))
+}
+
+fn is_a_placeholder(head: &[u8]) -> bool {
+    head.is_empty() || (head.len() < LONGEST_PLACEHOLDER && is_text(head))
+}
+
+fn is_text(head: &[u8]) -> bool {
+    Kind::of(head).is_ok_and(|kind| kind == Kind::Text)
+}
+
+fn head_of(path: &Path) -> Option<Vec<u8>> {
+    read::head(path).filter(|_| !is_stream(path))
 }
 
 fn has_a_thick_page(document: &mut Document) -> Result<bool> {
@@ -79,16 +112,11 @@ fn values_of(document: &mut Document, page: usize) -> Result<Raster> {
     Ok(raster)
 }
 
-/// Whether a file is an image, and not a picture that `thin` drew.
+/// Whether a file holds something other than text or a picture that `thin` drew.
 pub fn is_no_painting(path: &Path) -> bool {
-    kind_of_image(path).is_some_and(|kind| kind != Kind::Text)
-        && !read::head(path).is_some_and(|head| Painting::starts_an_illustration(&head))
-}
-
-fn kind_of_image(path: &Path) -> Option<Kind> {
-    let kind = Kind::of(&read::head(path).filter(|_| !is_stream(path))?).ok()?;
-    // Only our own SWC is known by its content. Any other would pass for a grid of numbers.
-    (kind != Kind::Text || extension_of(path) != "swc").then_some(kind)
+    head_of(path).is_some_and(|head| {
+        !head.is_empty() && !is_text(&head) && !Painting::starts_an_illustration(&head)
+    })
 }
 
 fn is_thick(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
