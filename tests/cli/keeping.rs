@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::arrays::{CROSS, cross_bytes, gzip, nifti};
+use crate::support::arrays::{CROSS, cross_bytes, gzip, nifti, npy};
 use crate::support::sandbox::{Sandbox, flat_algorithms};
 use crate::support::tiffs::{Directory, tiff};
 
@@ -126,4 +126,30 @@ fn earlier_lines_are_replaced_even_if_there_are_none() {
         }
     }
     assert_eq!(sandbox.names(".").len(), outputs.len() + 1);
+}
+
+#[test]
+fn the_skeletons_of_noise_are_replaced_without_a_word() {
+    let sandbox = Sandbox::new();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let dots = (0..120 * 15).map(|_| rng.u8(..) | (rng.u8(..) & rng.u8(..)));
+    sandbox.write("in.pbm", Vec::from_iter(b"P4 120 120\n".iter().copied().chain(dots)));
+    for name in flat_algorithms() {
+        for border in ["keep", "background"] {
+            sandbox
+                .thin(&format!("-q --foreground dark -a {name} --border {border} in.pbm o.png"))
+                .ok();
+            assert_eq!(sandbox.names("."), ["in.pbm", "o.png"], "before {name}, {border}");
+        }
+    }
+}
+
+#[test]
+fn a_volume_with_only_a_fine_tube_is_kept() {
+    let sandbox = Sandbox::new();
+    // The tube lies across two words of a row.
+    let tube = npy([70, 9, 20], |[x, y, _]| u8::from(x.abs_diff(64) + y.abs_diff(4) < 2));
+    sandbox.write("a.npy", &tube);
+    sandbox.write("b.npy", &tube);
+    sandbox.thin("a.npy b.npy").says(0, "is now b.old.npy");
 }

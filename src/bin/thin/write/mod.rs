@@ -10,6 +10,7 @@ pub mod pictures;
 mod preview;
 mod sidecars;
 pub mod tables;
+mod thickness;
 mod writer;
 
 pub use destinations::{Destinations, PlannedTable, SkeletonFile};

@@ -4,18 +4,14 @@ use std::panic;
 use std::path::Path;
 
 use anyhow::Result;
-use thinning::{Algorithm, Bitmap, Options, Volume, thin_volume};
+use thinning::{Bitmap, Volume};
 
+use super::thickness::{self, ONE_THICK_PIXEL_IN};
 use crate::binarize::are_a_mask;
 use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::picture::{Raster, Split, Tones};
 use crate::read::{self, Document, Kind};
-
-/// An image is not a skeleton if more than one in this many of its object pixels is thick. Tuned:
-/// with a higher number, the rare thick spots of a real skeleton would count. With a lower one, a
-/// fine drawing would be taken for a skeleton, and lost.
-const ONE_THICK_PIXEL_IN: u64 = 50;
 
 /// Each file of lines that any release wrote has one of these near its start.
 const MARKS_OF_OUR_LINES: [&str; 7] = [
@@ -70,7 +66,7 @@ fn has_a_thick_page(document: &mut Document) -> Result<bool> {
         let raster = values_of(document, page)?;
         // A drawing may be in the opacity alone.
         for channel in [raster.tones].into_iter().chain(raster.alpha) {
-            if is_thick(channel, document.kind.is_array())? {
+            if has_a_thick_object(channel, document.kind.is_array())? {
                 return Ok(true);
             }
         }
@@ -78,8 +74,8 @@ fn has_a_thick_page(document: &mut Document) -> Result<bool> {
     Ok(false)
 }
 
-/// Whether the pages are the slices of a shape from which thinning takes nothing. The closed surface
-/// round a cavity is such a shape, though it is thick within a slice.
+/// Whether the pages are the slices of a volume's skeleton. The closed surface round a cavity is
+/// part of one, though it is thick within a slice.
 fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     let mut slices: Vec<Bitmap> = Vec::new();
     // An array stores its skeleton as what is not 0. So does an image of labels.
@@ -98,11 +94,8 @@ fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     if may_be_dark && 2 * light > slices.iter().map(area).sum() {
         slices.iter_mut().for_each(Bitmap::invert);
     }
-    let mut volume = Volume::from_slices(slices);
-    let mut once = Options::default();
-    once.max_iterations = Some(1);
-    Ok(!volume.is_blank()
-        && thin_volume(&mut volume, Algorithm::default_for_volumes(), &once)? == 0)
+    let volume = Volume::from_slices(slices);
+    Ok(!volume.is_blank() && !thickness::is_thick_volume(volume)?)
 }
 
 fn values_of(document: &mut Document, page: usize) -> Result<Raster> {
@@ -119,10 +112,10 @@ pub fn is_no_painting(path: &Path) -> bool {
     })
 }
 
-fn is_thick(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
+fn has_a_thick_object(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
     let levels = tones.levels(None)?;
     if is_array && are_a_mask(&levels) {
-        return Ok(has_thick_pixels(&tones.take_light(Split::NonZero)?));
+        return thickness::is_thick(&tones.take_light(Split::NonZero)?);
     }
     let Some(background) = levels.iter().max_by_key(|level| level.count) else { return Ok(false) };
     if let [low, _] = levels[..] {
@@ -132,9 +125,11 @@ fn is_thick(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
         }
         // The skeleton of dense noise can cover more than half of its image. So the image counts as
         // thick only if both of its values are thick.
-        let is_thick_one_way = has_thick_pixels(&object);
+        if !thickness::is_thick(&object)? {
+            return Ok(false);
+        }
         object.invert();
-        return Ok(is_thick_one_way && has_thick_pixels(&object));
+        return thickness::is_thick(&object);
     }
     let (width, height) = tones.size();
     let mut object = Bitmap::with_capacity(width, height)?;
@@ -148,19 +143,5 @@ fn is_thick(mut tones: Box<dyn Tones>, is_array: bool) -> Result<bool> {
         }
     }
     // The lines of two labels seldom touch, but in a grey image the values change all the time.
-    Ok(unlike * ONE_THICK_PIXEL_IN > object.count() || has_thick_pixels(&object))
-}
-
-/// Whether too many pixels are thick for a skeleton. A pixel is thick if it lies inside the object,
-/// or if it is a removable pixel of a 2x2 block.
-fn has_thick_pixels(object: &Bitmap) -> bool {
-    // Each mask holds the three neighbours that form a 2x2 block with the pixel.
-    const BLOCKS: [u8; 4] = [0b0000_0111, 0b0001_1100, 0b0111_0000, 0b1100_0001];
-    let is_thick = |&(x, y): &(usize, usize)| {
-        let around = object.neighbours(x, y);
-        let is_in_a_block = BLOCKS.into_iter().any(|block| block & !around == 0);
-        around == u8::MAX || (is_in_a_block && object.is_removable(x, y))
-    };
-    let allowed = object.count() / ONE_THICK_PIXEL_IN;
-    object.pixels().filter(is_thick).nth(allowed as usize).is_some()
+    Ok(unlike * ONE_THICK_PIXEL_IN > object.count() || thickness::is_thick(&object)?)
 }
