@@ -112,3 +112,14 @@ fn a_closed_pipe_is_no_success_if_a_check_or_a_file_is_left() {
         assert_eq!(into_a_closed_pipe(&sandbox, flags), (Some(status), Vec::new()), "{flags}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_on_standard_input_is_an_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.txt", "###\n");
+    sandbox.write("list.csv", "a.txt\n");
+    sandbox.shell(r#""$0" - a.txt < a.txt"#).refused("is an input");
+    sandbox.shell(r#""$0" --files-from - --stats list.csv < list.csv"#).refused("is an input");
+    sandbox.shell(r#""$0" - b.txt < a.txt && "$0" - b.txt < a.txt"#).ok();
+}

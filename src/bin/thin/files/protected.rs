@@ -9,6 +9,8 @@ use anyhow::{Result, ensure};
 use super::names::shown;
 use super::places::is_stream;
 
+const STANDARD_INPUT: &str = "/dev/stdin";
+
 /// A set of files that must not be replaced. It stores only hashes, so that a large batch takes
 /// little memory.
 #[derive(Default)]
@@ -20,7 +22,9 @@ pub struct Protected {
 impl Protected {
     pub fn new(paths: impl Iterator<Item = PathBuf>) -> Self {
         let mut files = Self::default();
-        files.keys = paths.filter_map(|path| files.key(&path)).collect();
+        // Standard input may be a file, which the shell has opened.
+        let named = paths.map(|path| if path == *"-" { STANDARD_INPUT.into() } else { path });
+        files.keys = named.filter_map(|path| files.key(&path)).collect();
         files
     }
 
