@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
+use crate::support::arrays::{cross_bytes, nrrd};
 use crate::support::sandbox::{Sandbox, THIN};
 
 /// Runs `thin` with its output going to a closed pipe. Returns its exit status and its messages.
@@ -122,4 +123,24 @@ fn a_file_on_standard_input_is_an_input() {
     sandbox.shell(r#""$0" - a.txt < a.txt"#).refused("is an input");
     sandbox.shell(r#""$0" --files-from - --stats list.csv < list.csv"#).refused("is an input");
     sandbox.shell(r#""$0" - b.txt < a.txt && "$0" - b.txt < a.txt"#).ok();
+}
+
+#[test]
+fn no_link_leads_an_output_to_a_file_that_is_read_beside_another() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.nrrd", nrrd("type: uchar;encoding: raw", &cross_bytes()));
+    sandbox.write("golden/a.nhdr", nrrd("type: uchar;encoding: raw;data file: a.raw", &[]));
+    sandbox.write("golden/a.raw", cross_bytes());
+    fs::create_dir(sandbox.path("diffs")).unwrap();
+    for (file, check) in [
+        ("a.raw", "in/a.nrrd --check golden/a.nhdr --diff diffs/a.nrrd.png"),
+        ("a.raw", "in --check golden --diff diffs"),
+        ("a.nhdr", "in --check golden --diff diffs"),
+    ] {
+        let link = format!("ln -sf ../golden/{file} diffs/a.nrrd.png");
+        sandbox.shell(&format!(r#"{link}; "$0" {check}"#)).refused("will not be replaced");
+    }
+    sandbox.copy("word.png", "word.png");
+    sandbox.write("word.png.aux.xml", "<PAMDataset/>");
+    sandbox.thin("word.png --report word.png.aux.xml").refused("will not be replaced");
 }

@@ -51,11 +51,9 @@ impl Input {
 
     /// The files that are read beside the one that is named: a header's samples, or slices.
     pub fn companions(&self, grouping: Grouping) -> Vec<PathBuf> {
-        if self.is_array {
-            let data_file = read::array_header(&self.path).and_then(|header| header.data_file());
-            data_file.into_iter().chain([read::main_file(&self.path)]).collect()
-        } else if grouping == Grouping::Volumes && self.path.is_dir() {
-            read::images_in(&self.path).unwrap_or_default()
+        // Only these have any, and a large batch should not open every file again.
+        if self.is_array || grouping == Grouping::Volumes {
+            read::companions(&self.path)
         } else {
             Vec::new()
         }

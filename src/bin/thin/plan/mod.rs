@@ -17,6 +17,7 @@ use crate::files::{
     Protected, Target, extension_of, is_standard_output, is_stream, names_a_folder, resolved, shown,
 };
 use crate::messages::Console;
+use crate::read;
 use crate::report::Form;
 use crate::write::tables::{Style, column_names};
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
@@ -171,15 +172,24 @@ impl Plan {
     }
 
     fn files_read(&self) -> impl Iterator<Item = PathBuf> {
-        let goldens = self.inputs.iter().filter_map(|input| Some(self.task(input).golden?.golden));
-        let inputs = self.inputs.iter().map(|input| &*input.path);
-        let companions =
-            self.inputs.iter().flat_map(|input| input.companions(self.request.grouping));
-        inputs
-            .chain(self.request.side_inputs())
-            .map(Path::to_path_buf)
-            .chain(goldens)
-            .chain(companions)
+        let of_inputs = self.inputs.iter().flat_map(|input| self.files_read_for(input));
+        of_inputs.chain(self.request.side_inputs().map(Path::to_path_buf))
+    }
+
+    fn files_read_for(&self, input: &Input) -> Vec<PathBuf> {
+        let mut files = input.companions(self.request.grouping);
+        files.push(input.path.to_path_buf());
+        // No output of a batch has a sidecar's name, and looking for them all would take long.
+        if !self.is_batch {
+            files.extend(read::sidecars_of(&input.path));
+        }
+        if let Some(check::Files { golden, input_in_batch, .. }) = self.task(input).golden
+            && let Some(golden) = check::locate(&golden, input_in_batch)
+        {
+            files.extend(read::companions(&golden));
+            files.push(golden);
+        }
+        files
     }
 
     fn ensure_no_conflicts(&self) -> Result<()> {

@@ -23,14 +23,13 @@ mod xml;
 
 pub use arrays::nifti::main_file;
 pub use document::Document;
-pub use folder::images_in;
 use pages::{Pages, one_page};
 use reading::{ALWAYS_ALLOWED_PIXELS, Reading, buffer, ensure_memory};
 pub use settings::{Grouping, Settings, Values};
-pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names};
+pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names, sidecars_of};
 pub use sniff::{ARRAY_EXTENSIONS, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, head, unread_image};
 use source::Source;
-pub use survey::{array_header, holds_slices, stack_among_slices};
+pub use survey::{array_header, companions, holds_slices, stack_among_slices};
 pub use text::{decode as decode_text, resembles_an_image};
 
 const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";

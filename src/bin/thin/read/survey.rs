@@ -11,6 +11,14 @@ pub fn array_header(path: &Path) -> Option<arrays::Header> {
     arrays::Header::read(kind, Source::of_regular_file(&path).ok()?, &path, true).ok()
 }
 
+/// The files that hold the pixels of a header or of a folder.
+pub fn companions(path: &Path) -> Vec<PathBuf> {
+    match array_header(path) {
+        Some(header) => header.data_file().into_iter().chain([main_file(path)]).collect(),
+        None => folder::images_in(path).unwrap_or_default(),
+    }
+}
+
 /// Whether a folder's images are the slices of one volume.
 pub fn holds_slices(folder: &Path) -> bool {
     let is_a_stack = |image: &PathBuf| pages_of(image).is_some_and(|pages| pages > 1);

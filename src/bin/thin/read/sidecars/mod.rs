@@ -45,6 +45,10 @@ pub fn is_sidecar(path: &Path) -> bool {
     matches!(&*extension_of(path), "ovr" | "msk") && path.with_extension("").is_file()
 }
 
+pub fn sidecars_of(image: &Path) -> impl Iterator<Item = PathBuf> {
+    sidecar_names(image, image).into_iter().map(|(found, _)| found)
+}
+
 /// Each sidecar that `image` has, with the name that it would have beside `other`.
 pub fn sidecar_names(image: &Path, other: &Path) -> Vec<(PathBuf, PathBuf)> {
     let mut names = Vec::new();
