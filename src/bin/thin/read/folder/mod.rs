@@ -1,5 +1,7 @@
 //! A folder of images as the slices of one volume.
 
+mod order;
+
 use std::path::{Path, PathBuf};
 
 use super::sniff::IMAGE_EXTENSIONS;
@@ -36,21 +38,6 @@ pub fn images_and_arrays_in(folder: &Path) -> Option<(Vec<PathBuf>, Vec<PathBuf>
             images.push(path);
         }
     }
-    images.sort_by_cached_key(|path| (natural_key(path), path.clone()));
+    images.sort_by_cached_key(|path| (order::natural_key(path), path.clone()));
     Some((images, arrays))
-}
-
-/// A key by which `2` sorts before `10`: each run of digits comes with its length, less any zeros
-/// in front.
-fn natural_key(path: &Path) -> Vec<(usize, Vec<u8>)> {
-    let name = path.file_stem().unwrap_or_default().as_encoded_bytes();
-    let key = |run: &[u8]| {
-        let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
-        if run[0].is_ascii_digit() {
-            (digits.len(), digits.to_vec())
-        } else {
-            (usize::MAX, run.to_ascii_lowercase())
-        }
-    };
-    name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
 }
