@@ -7,6 +7,7 @@ mod checks;
 mod cleaning;
 mod damaged_files;
 mod fitting;
+mod folders;
 #[cfg(unix)]
 mod fuzzing;
 #[cfg(target_os = "linux")]

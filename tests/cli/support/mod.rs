@@ -3,3 +3,4 @@
 pub mod arrays;
 pub mod sandbox;
 pub mod tiffs;
+pub mod tubes;

@@ -63,14 +63,19 @@ impl Document {
     }
 
     fn open_folder(path: &Path, settings: Settings) -> Result<Self> {
-        let images = folder::images_in(path).context("the folder holds no slices")?;
+        let mut images = folder::images_in(path).context("the folder holds no slices")?;
+        let doubt = folder::sort(&mut images);
         let count = images.len();
         let decode = move |index: usize| {
             let image = &images[index];
             let name = Path::new(image.file_name().unwrap_or_default());
             let picture = Self::open(image, Settings { threads: 1, ..settings })
                 .and_then(|mut slice| slice.read(0));
-            picture.with_context(|| shown(name).into_owned())
+            let mut picture = picture.with_context(|| shown(name).into_owned())?;
+            if let Some(doubt) = doubt.as_ref().filter(|_| index == 0) {
+                picture.notes.warn(doubt);
+            }
+            Ok(picture)
         };
         Ok(Self {
             // The slices may be of any kind. Their volume is written as a TIFF by default.

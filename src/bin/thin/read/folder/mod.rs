@@ -1,5 +1,6 @@
 //! A folder of images as the slices of one volume.
 
+mod names;
 mod order;
 
 use std::path::{Path, PathBuf};
@@ -7,9 +8,10 @@ use std::path::{Path, PathBuf};
 use super::sniff::IMAGE_EXTENSIONS;
 use super::{Kind, head, is_sidecar};
 use crate::files::extension_of;
+pub use order::sort;
 
-/// The images that lie directly in a folder, in the order of the numbers in their names. Returns
-/// `None` if there are none, or if the folder also holds an array.
+/// The images that lie directly in a folder, in no order. Returns `None`
+/// if there are none, or if the folder also holds an array.
 pub fn images_in(folder: &Path) -> Option<Vec<PathBuf>> {
     let (images, arrays) = images_and_arrays_in(folder)?;
     (arrays.is_empty() && !images.is_empty()).then_some(images)
@@ -38,6 +40,5 @@ pub fn images_and_arrays_in(folder: &Path) -> Option<(Vec<PathBuf>, Vec<PathBuf>
             images.push(path);
         }
     }
-    images.sort_by_cached_key(|path| (order::natural_key(path), path.clone()));
     Some((images, arrays))
 }
