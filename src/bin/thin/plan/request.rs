@@ -54,16 +54,6 @@ impl Request {
         self.grouping == Grouping::Volumes && read::holds_slices(folder)
     }
 
-    /// Says what keeps a folder's single images from being one volume, if anything does.
-    pub fn why_slices_are_loose(&self, folder: &Path) -> Option<String> {
-        let stack =
-            (self.grouping == Grouping::Volumes).then(|| read::stack_among_slices(folder))??;
-        Some(format!(
-            "its single images are not joined into one volume, since {} lies among them; move that out",
-            shown(&stack)
-        ))
-    }
-
     pub fn checks(&self) -> bool {
         self.goldens.is_some() || self.verifies
     }
@@ -92,17 +82,31 @@ impl Request {
     }
 
     pub fn ensure_suits_a_batch(&self) -> Result<()> {
+        let has_a_destination = self.out_dir.is_some() || self.asks_for_more_than_skeletons();
         // With no flag for a batch, the folder was meant as one volume, and the other path as OUTPUT.
         if let [folder] | [folder, _] = &self.paths[..]
             && !self.has_a_flag_for_a_batch()
             && !self.goldens.as_deref().is_some_and(names_a_folder)
-            && let Some(fault) = self.why_slices_are_loose(folder)
+            && (self.grouping == Grouping::Volumes || !has_a_destination)
         {
-            bail!("{}: {fault}", shown(folder));
+            if let Some(unread) = read::only_unread_in(folder) {
+                bail!("{}: {unread}", shown(folder));
+            }
+            if let Some(fault) = read::why_slices_are_loose(folder) {
+                bail!(
+                    "{}: {fault}; to thin each file by itself, give --out-dir DIR",
+                    shown(folder)
+                );
+            }
         }
         ensure!(
-            self.out_dir.is_some() || self.asks_for_more_than_skeletons(),
-            "several images need a folder to go to; give --out-dir DIR"
+            has_a_destination,
+            "several images need a folder to go to; give --out-dir DIR{}",
+            if self.grouping == Grouping::Volumes {
+                ""
+            } else {
+                ", or --volume if they are slices"
+            }
         );
         for Asked { what, .. } in &self.illustrations {
             ensure!(what.serves_batches, "--{} takes one image, not a batch", what.flag());

@@ -12,7 +12,7 @@ use super::request::Request;
 use super::walker::Walker;
 use crate::files::{folder_of, shown};
 use crate::messages::Console;
-use crate::read::Grouping;
+use crate::read::{self, Grouping};
 
 #[derive(Default)]
 pub struct Found {
@@ -98,7 +98,7 @@ impl Search<'_> {
     fn warn_of_loose_slices(&self, found: &[Input]) {
         let files = found.iter().filter(|input| input.path.is_file());
         for folder in BTreeSet::from_iter(files.map(|input| folder_of(&input.path))) {
-            if let Some(fault) = self.request.why_slices_are_loose(folder) {
+            if let Some(fault) = read::why_slices_are_loose(folder) {
                 self.walker.console.remark(&format!("{}: warning: {fault}", shown(folder)));
             }
         }

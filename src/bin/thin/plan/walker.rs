@@ -78,7 +78,7 @@ impl<'a> Walker<'a> {
         } else if IMAGE_EXTENSIONS.contains(&&*extension) || path.is_dir() {
             return true;
         } else if let Some(format) = head.and_then(read::unread_image) {
-            format!("{format} is not read")
+            format!("{} is not read", format.name)
         } else {
             return false;
         };

@@ -29,7 +29,7 @@ pub use settings::{Grouping, Settings, Values};
 pub use sidecars::{is_sidecar, misleading_sidecars, sidecar_names, sidecars_of};
 pub use sniff::{ARRAY_EXTENSIONS, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS, head, unread_image};
 use source::Source;
-pub use survey::{array_header, companions, holds_slices, stack_among_slices};
+pub use survey::{array_header, companions, holds_slices, only_unread_in, why_slices_are_loose};
 pub use text::{decode as decode_text, resembles_an_image};
 
 const TRUNCATED: &str = "the file is cut short: it holds less than its header promises";

@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Document, Kind, Settings, Source, arrays, folder, head, main_file};
+use super::folder::{self, Contents};
+use super::sniff::Unread;
+use super::{Document, Kind, Settings, Source, arrays, head, main_file};
+use crate::files::shown;
 
 /// The header of an array in a regular file, if that can be read.
 pub fn array_header(path: &Path) -> Option<arrays::Header> {
@@ -25,10 +28,33 @@ pub fn holds_slices(folder: &Path) -> bool {
     folder::images_in(folder).is_some_and(|images| !images.iter().any(is_a_stack))
 }
 
-/// A stack or an array that lies among a greater number of single images, and so keeps them from
-/// being one volume.
-pub fn stack_among_slices(folder: &Path) -> Option<PathBuf> {
-    let (images, mut stacks) = folder::images_and_arrays_in(folder)?;
+/// Says what keeps the files in a folder from being one volume, if they look like its slices.
+pub fn why_slices_are_loose(folder: &Path) -> Option<String> {
+    let Contents { images, arrays, .. } = Contents::of(folder)?;
+    let is_flat = |array: &PathBuf| array_header(array).is_some_and(|header| !header.is_volume());
+    if arrays.len() > images.len().max(1) && arrays.iter().all(is_flat) {
+        return Some(
+            "its flat arrays are not joined into one volume; stack them into one array, as numpy.stack \
+             does, or save them as TIFF or PNG"
+                .into(),
+        );
+    }
+    Some(format!(
+        "its single images are not joined into one volume, since {} lies among them; move that out",
+        shown(&stack_among(images, arrays)?)
+    ))
+}
+
+/// The format of a folder's pictures, if `thin` can read none of them.
+pub fn only_unread_in(folder: &Path) -> Option<Unread> {
+    let Contents { images, arrays, unread } = Contents::of(folder)?;
+    let has_folders = folder.read_dir().ok()?.flatten().any(|entry| entry.path().is_dir());
+    unread.first().copied().filter(|_| images.is_empty() && arrays.is_empty() && !has_folders)
+}
+
+/// One of the stacks or arrays, if they lie among a greater number of single images.
+fn stack_among(images: Vec<PathBuf>, arrays: Vec<PathBuf>) -> Option<PathBuf> {
+    let mut stacks = arrays;
     let mut singles = 0;
     for image in images {
         match pages_of(&image) {
