@@ -12,6 +12,7 @@ mod folders;
 mod fuzzing;
 #[cfg(target_os = "linux")]
 mod guards;
+mod imagej;
 mod keeping;
 mod labels;
 mod library;

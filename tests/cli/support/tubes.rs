@@ -28,3 +28,8 @@ pub fn slice_as_tiff(z: usize) -> Vec<u8> {
 pub fn lengths(run: Run) -> Vec<f64> {
     run.rows().iter().map(|row| number(row, "length")).collect()
 }
+
+/// The slices as one TIFF, whose first page `first` changes.
+pub fn stack(first: impl Fn(Directory) -> Directory) -> Vec<u8> {
+    tiff(Vec::from_iter((0..DEPTH).map(|z| if z == 0 { first(slice(z)) } else { slice(z) })))
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::lengths::{PixelSize, metres_in, name_of_unit};
 use super::resolution::{Resolution, Unit};
-use super::stack::Stack;
+use super::stack::{Stack, UNKNOWN_SPACING};
 use crate::geo::GeoTags;
 use crate::space::{Space, tidy};
 
@@ -82,7 +82,11 @@ impl Metadata {
             self.size_in(self.natural_unit())
         {
             units.push(format!("unit={unit}"));
-            units.extend(depth.map(|depth| format!("spacing={depth}")));
+            match depth {
+                Some(depth) => units.push(format!("spacing={depth}")),
+                None if slices > 1 => units.push(UNKNOWN_SPACING.into()),
+                None => {}
+            }
             self.resolution =
                 Some(Resolution { x: 1.0 / across, y: 1.0 / down, unit: Unit::Unknown });
         }

@@ -26,7 +26,7 @@ pub use lengths::{PixelSize, metres_in, name_of_unit};
 pub use metadata::{Axes, Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
-pub use stack::{Attributes, OmeAxes, OmeImage, Stack, number_in, value_in};
+pub use stack::{Attributes, OmeAxes, OmeImage, Stack, UNKNOWN_SPACING, number_in, value_in};
 use tones::TwoValued;
 pub use tones::{PerPixel, Shades, Split, Tones};
 

@@ -5,6 +5,9 @@ use std::str::FromStr;
 
 use super::lengths::PixelSize;
 
+/// ImageJ's line for slices whose spacing is not known. Without it, they would be one unit apart.
+pub const UNKNOWN_SPACING: &str = "zunit=pixel";
+
 /// The entries of a TIFF's description that still hold for its skeletons.
 pub enum Stack {
     ImageJ {

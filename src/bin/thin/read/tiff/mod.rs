@@ -75,6 +75,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
             description::add_to(
                 &mut picture,
                 index,
+                count,
                 stack,
                 metadata::densities(&tags)?.or(first_densities),
             );

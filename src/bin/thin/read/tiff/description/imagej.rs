@@ -1,5 +1,7 @@
 //! ImageJ's description: lines of `key=value`.
 
+use std::ops::RangeInclusive;
+
 use crate::picture::{
     Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in,
 };
@@ -24,6 +26,10 @@ const UNITS: [&str; 11] = [
 /// The keys about the axes of a stack.
 const AXES: [&str; 7] = ["images", "channels", "slices", "frames", "hyperstack", "mode", "loop"];
 
+/// How far apart slices may be, in pixel widths, for a spacing that the file does not state. Tuned:
+/// a narrower range doubts real z-stacks, and a wider one puts the pages of a scan an inch apart.
+const LIKELY_SPACINGS: RangeInclusive<f64> = 0.1..=50.0;
+
 fn lines(description: &[u8]) -> impl Iterator<Item = &[u8]> {
     description.split(|byte| b"\r\n".contains(byte))
 }
@@ -44,16 +50,52 @@ pub fn parse(description: &[u8], pages: usize) -> Stack {
     Stack::ImageJ { units: kept(&UNITS), axes: if axes_fit { kept(&AXES) } else { Vec::new() } }
 }
 
+/// Adds the size of a voxel to the metadata of one of the `pages`.
+pub fn calibrate(
+    metadata: &mut Metadata,
+    units: &[Vec<u8>],
+    axes: &[Vec<u8>],
+    pages: usize,
+    densities: Option<Densities>,
+) {
+    let Some(unit) = value(units, "unit") else { return };
+    size_pixels(metadata, units, unit, densities);
+    let is_along_z = pages > 1 && (axes.is_empty() || number_in(axes, "slices") > Some(1));
+    let Some(deep) = metres(value(units, "zunit").unwrap_or(unit)) else { return };
+    let spacing = match number_in::<f64>(units, "spacing") {
+        Some(spacing) => Some(spacing.abs()),
+        None if is_along_z => {
+            metadata.calibration.and_then(|pixel| unwritten_spacing(pixel.across / deep))
+        }
+        None => None,
+    };
+    metadata.slice_spacing =
+        spacing.map(|spacing| spacing * deep).filter(|metres| metres.is_normal());
+}
+
+/// ImageJ leaves out a spacing of 1. But that is also the spacing of a stack in which nobody has set
+/// one, such as a scan at 72 dots per inch. So it counts only if it suits the pixel's `width`.
+fn unwritten_spacing(width: f64) -> Option<f64> {
+    LIKELY_SPACINGS.contains(&width.recip()).then_some(1.0)
+}
+
+fn value<'a>(lines: &'a [Vec<u8>], key: &str) -> Option<&'a [u8]> {
+    lines.iter().find_map(|line| value_in(line, key))
+}
+
+fn metres(unit: &[u8]) -> Option<f64> {
+    metres_in(&decode_text(unit))
+}
+
 /// Finds the pixel's size as ImageJ does. The resolution's tags count pixels in the description's
 /// unit, even where they name another. The one exception is `unit=um` with tags in centimetres.
-pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<Densities>) {
+fn size_pixels(
+    metadata: &mut Metadata,
+    units: &[Vec<u8>],
+    across: &[u8],
+    densities: Option<Densities>,
+) {
     const CENTIMETRES: Option<u32> = Some(Unit::Centimetre as u32);
-    let unit = |key| units.iter().find_map(|line| value_in(line, key));
-    let metres = |unit| metres_in(&decode_text(unit));
-    let Some(across) = unit("unit") else { return };
-    let spacing = number_in::<f64>(units, "spacing").zip(metres(unit("zunit").unwrap_or(across)));
-    metadata.slice_spacing =
-        spacing.map(|(spacing, unit)| spacing.abs() * unit).filter(|metres| metres.is_normal());
     let Some(Densities { per_unit: [x, y], unit_tag }) = densities else { return };
     if unit_tag == CENTIMETRES && across == b"um" {
         metadata.calibration = PixelSize::new(0.01 / x, 0.01 / y);
@@ -63,7 +105,9 @@ pub fn calibrate(metadata: &mut Metadata, units: &[Vec<u8>], densities: Option<D
     if unit_tag > CENTIMETRES || (metadata.resolution.is_none() && x == 1.0 && y == 1.0) {
         metadata.resolution = Some(Resolution { x, y, unit: Unit::Unknown });
     }
-    if let (Some(across), Some(down)) = (metres(across), metres(unit("yunit").unwrap_or(across))) {
+    if let (Some(across), Some(down)) =
+        (metres(across), metres(value(units, "yunit").unwrap_or(across)))
+    {
         metadata.calibration = PixelSize::new(across / x, down / y);
         let tagged = Resolution::from_tiff([1.0; 2], unit_tag).and_then(Resolution::per_metre);
         let differs = |[per_metre, _]: [f64; 2]| (per_metre * across - 1.0).abs() > 1e-6;

@@ -54,17 +54,18 @@ fn array(json: &Value, pages: u64) -> Option<Stack> {
     })
 }
 
-/// Adds the stack to the metadata of one page, with the pixel size that it gives that page.
+/// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives that page.
 pub fn add_to(
     picture: &mut Picture,
     page: usize,
+    pages: usize,
     stack: &Arc<Stack>,
     densities: Option<Densities>,
 ) {
     let metadata = &mut picture.metadata;
     metadata.stack = Some(stack.clone());
     match &**stack {
-        Stack::ImageJ { units, .. } => imagej::calibrate(metadata, units, densities),
+        Stack::ImageJ { units, axes } => imagej::calibrate(metadata, units, axes, pages, densities),
         Stack::Ome(images) => {
             let image = images.get(images.partition_point(|image| image.pages.end <= page));
             metadata.calibration = image.and_then(|image| image.pixel_size);

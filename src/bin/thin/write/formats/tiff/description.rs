@@ -4,7 +4,7 @@
 use serde_json::json;
 
 use super::samples::Samples;
-use crate::picture::{Attributes, NamedSize, OmeAxes, OmeImage, Stack};
+use crate::picture::{Attributes, NamedSize, OmeAxes, OmeImage, Stack, UNKNOWN_SPACING};
 use crate::write::markup::escaped;
 
 /// What the description needs to know of a written page.
@@ -23,7 +23,7 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<NamedSize>) -> Vec<u8>
     let is_whole = planes.len() > 1;
     match stack {
         Stack::ImageJ { units, axes } => {
-            let units = given.map_or_else(|| units.clone(), |size| in_unit(units, size));
+            let units = given.map_or_else(|| units.clone(), |size| in_unit(units, size, is_whole));
             let lines = axes.iter().filter(|_| is_whole).chain(&units);
             let lines: Vec<u8> = lines.flat_map(|line| line.iter().chain(b"\n")).copied().collect();
             // ImageJ's composite images show each channel from `min` to `max`, whatever the
@@ -49,8 +49,13 @@ pub fn of(stack: &Stack, planes: &[&Plane], given: Option<NamedSize>) -> Vec<u8>
 
 /// Changes the unit of x and y in ImageJ's lines. The spacing of the slices keeps its old unit,
 /// unless it was given too.
-fn in_unit(lines: &[Vec<u8>], NamedSize { unit, depth, .. }: NamedSize) -> Vec<Vec<u8>> {
-    let has_z = lines.iter().any(|line| line.starts_with(b"zunit="));
+fn in_unit(
+    lines: &[Vec<u8>],
+    NamedSize { unit, depth, .. }: NamedSize,
+    is_whole: bool,
+) -> Vec<Vec<u8>> {
+    let has = |key: &str| lines.iter().any(|line| line.starts_with(key.as_bytes()));
+    let has_z = has("zunit=");
     let keep = |line: &Vec<u8>| {
         let is_about = |key: &str| line.starts_with(key.as_bytes());
         if is_about("unit=") {
@@ -62,9 +67,13 @@ fn in_unit(lines: &[Vec<u8>], NamedSize { unit, depth, .. }: NamedSize) -> Vec<V
         }
     };
     let unit = if unit == "in" { "inch" } else { unit };
-    let given =
-        [format!("unit={unit}")].into_iter().chain(depth.map(|depth| format!("spacing={depth}")));
-    given.map(String::into_bytes).chain(lines.iter().filter_map(keep)).collect()
+    let mut given = vec![format!("unit={unit}")];
+    match depth {
+        Some(depth) => given.push(format!("spacing={depth}")),
+        None if is_whole && !has("unit=") && !has_z => given.push(UNKNOWN_SPACING.into()),
+        None => {}
+    }
+    given.into_iter().map(String::into_bytes).chain(lines.iter().filter_map(keep)).collect()
 }
 
 fn resized(calibration: &Attributes, NamedSize { unit, sides, depth }: NamedSize) -> Attributes {
