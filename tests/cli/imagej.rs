@@ -44,3 +44,23 @@ fn a_spacing_that_nobody_set_stays_unknown_in_the_output_too() {
         }
     }
 }
+
+#[test]
+fn voxels_without_a_unit_keep_their_shape() {
+    for (lines, pixels_per_unit) in
+        [("slices=40\nunit=pixel\nspacing=3.0", 1), ("slices=40\nspacing=1.5", 2), ("unit=a.u.", 3)]
+    {
+        let sandbox = saved(lines, pixels_per_unit);
+        for output in ["out.tif", "out.nrrd", "out.swc"] {
+            sandbox.thin(&format!("-q --volume in.tif {output}")).ok();
+        }
+        for input in ["in.tif", "out.tif", "out.nrrd"] {
+            let run = sandbox.thin(&format!("--volume --stats - {input}")).says(0, "not cubes");
+            assert_eq!(lengths(run), [3.0 * LENGTH], "{lines}, {input}");
+        }
+        assert!(sandbox.text("out.swc").contains(" 4.000 3.000 105.000 "));
+        let run = sandbox.thin("--volume --stats - in.tif --pixel-size 2um").says(0, "keep their");
+        assert_eq!(lengths(run), [6.0 * LENGTH]);
+        sandbox.thin("--volume --stats - in.tif --units um").refused("the size of a voxel");
+    }
+}

@@ -107,6 +107,9 @@ pub fn update_metadata(metadata: &mut Metadata, notes: &mut Notes) {
     if transpose && let Some(pixel) = &mut metadata.calibration {
         std::mem::swap(&mut pixel.across, &mut pixel.down);
     }
+    if transpose && let Some(sides) = &mut metadata.voxel_shape {
+        sides.swap(0, 1);
+    }
     if metadata.geo.take().is_some() {
         notes.warn("the orientation tag turns the image, so its georeferencing no longer fits and is dropped");
     }

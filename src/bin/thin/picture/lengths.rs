@@ -16,6 +16,17 @@ impl PixelSize {
     }
 }
 
+/// Whether the sides of a voxel are those of a cube, but for rounding.
+pub fn are_alike([across, down, deep]: [f64; 3]) -> bool {
+    [down, deep].iter().all(|side| (side / across - 1.0).abs() < 1e-3)
+}
+
+/// Returns sides that have no unit, if they are usable and say more than that a voxel is a cube.
+pub fn voxel_shape(sides: [f64; 3]) -> Option<[f64; 3]> {
+    let are_usable = sides.iter().all(|side| (1e-30..1e30).contains(side));
+    (are_usable && !are_alike(sides)).then_some(sides)
+}
+
 /// The short name of the unit that is this many metres long.
 pub fn name_of_unit(metres: f64) -> Option<&'static str> {
     let names = ["nm", "um", "mm", "cm", "m", "km", "in", "ft"];

@@ -26,6 +26,8 @@ pub struct Metadata {
     pub is_depth_given: bool,
     /// The distance between slices, in metres.
     pub slice_spacing: Option<f64>,
+    /// The sides of a voxel that is no cube, if the file gives them in no unit of length.
+    pub voxel_shape: Option<[f64; 3]>,
     pub stack: Option<Arc<Stack>>,
     /// The axes and the place of the array, if the file holds one.
     pub array: Option<Arc<Axes>>,
@@ -78,8 +80,13 @@ impl Metadata {
             axes.extend([format!("frames={volumes}"), "hyperstack=true".into()]);
         }
         let mut units = Vec::new();
+        let in_pixels = |[across, down, deep]: [f64; 3]| NamedSize {
+            unit: "pixel",
+            sides: [across, down],
+            depth: Some(deep),
+        };
         if let Some(NamedSize { unit, sides: [across, down], depth }) =
-            self.size_in(self.natural_unit())
+            self.size_in(self.natural_unit()).or(self.voxel_shape.map(in_pixels))
         {
             units.push(format!("unit={unit}"));
             match depth {
@@ -126,7 +133,15 @@ impl Metadata {
             let size = self.size_in(self.natural_unit())?;
             Some(Space { unit: metres_in(size.unit), ..Space::unplaced(size.sides, size.depth)? })
         };
-        self.array.as_ref().and_then(|axes| axes.space.clone()).or_else(from_sides)
+        let from_shape = || {
+            let [across, down, deep] = self.voxel_shape?;
+            Space::unplaced([across, down], Some(deep))
+        };
+        self.array
+            .as_ref()
+            .and_then(|axes| axes.space.clone())
+            .or_else(from_sides)
+            .or_else(from_shape)
     }
 
     /// The unit that the user gave, or else the array's own, or else one that suits the pixels.

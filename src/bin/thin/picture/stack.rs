@@ -66,6 +66,8 @@ pub struct OmeImage {
     pub pixel_size: Option<PixelSize>,
     /// The distance between slices, in metres.
     pub slice_spacing: Option<f64>,
+    /// The sides of a voxel, if their unit is no length.
+    pub voxel_shape: Option<[f64; 3]>,
 }
 
 pub struct OmeAxes {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::messages::Notes;
 use crate::picture::{
-    METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, metres_in, name_of_unit,
+    METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, are_alike, metres_in, name_of_unit,
 };
 use crate::space::Space;
 
@@ -92,6 +92,7 @@ impl GivenSize {
     /// Replaces the file's own calibration and resolution with this size.
     pub fn overrule(self, metadata: &mut Metadata) {
         metadata.calibration = Some(self.pixel);
+        metadata.voxel_shape = None;
         metadata.resolution = self.resolution;
         metadata.given_unit = Some(self.unit.name);
         metadata.slice_spacing = self.depth.or(metadata.slice_spacing);
@@ -111,6 +112,10 @@ impl GivenSize {
     /// Returns the size as it is meant for a volume. One number stands for a cube, unless the file
     /// says that its slices lie apart otherwise than its pixels.
     pub fn for_volume(self, metadata: &Metadata, notes: &mut Notes) -> Self {
+        if let (Some([across, _, deep]), None) = (metadata.voxel_shape, self.depth) {
+            notes.note("its slices keep their spacing, counted in pixels; give --pixel-size three sides to change it");
+            return Self { depth: Some(self.pixel.across * deep / across), ..self };
+        }
         let own = metadata.calibration.zip(metadata.slice_spacing);
         if !self.is_single {
             return self;
@@ -123,9 +128,4 @@ impl GivenSize {
         }
         Self { depth: Some(self.pixel.across), ..self }
     }
-}
-
-/// Whether the sides of a voxel are those of a cube, but for rounding.
-pub fn are_alike([across, down, deep]: [f64; 3]) -> bool {
-    [down, deep].iter().all(|side| (side / across - 1.0).abs() < 1e-3)
 }

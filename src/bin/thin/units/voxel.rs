@@ -2,10 +2,9 @@
 
 use anyhow::{Result, bail};
 
-use super::names::are_alike;
 use super::{LengthUnit, Settings, warn_of_a_guessed_unit};
 use crate::messages::Notes;
-use crate::picture::{Metadata, Resolution};
+use crate::picture::{Metadata, Resolution, are_alike};
 use crate::space::tidy;
 
 /// Finds the sides of a voxel, and their unit if one was asked for. A given size also goes into the
@@ -48,9 +47,12 @@ pub fn voxel(
             if is_measured && sides.is_some_and(|sides| !are_alike(sides)) {
                 notes.note("its voxels are not cubes, so lengths count in their side along x; --units gives real lengths");
             }
+            if is_measured && metadata.voxel_shape.is_some() {
+                notes.note("its voxels are not cubes, so lengths count in their side along x; --pixel-size gives real lengths");
+            }
             let guessed =
                 metadata.calibration.map(|pixel| [pixel.across, pixel.down, pixel.across]);
-            Ok((sides.or(guessed).unwrap_or([1.0; 3]), None))
+            Ok((sides.or(metadata.voxel_shape).or(guessed).unwrap_or([1.0; 3]), None))
         }
     }
 }

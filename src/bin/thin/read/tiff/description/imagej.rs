@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::picture::{
-    Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in,
+    Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in, voxel_shape,
 };
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
@@ -58,9 +58,10 @@ pub fn calibrate(
     pages: usize,
     densities: Option<Densities>,
 ) {
+    let is_along_z = pages > 1 && (axes.is_empty() || number_in(axes, "slices") > Some(1));
+    metadata.voxel_shape = shape_without_a_unit(units, densities).filter(|_| is_along_z);
     let Some(unit) = value(units, "unit") else { return };
     size_pixels(metadata, units, unit, densities);
-    let is_along_z = pages > 1 && (axes.is_empty() || number_in(axes, "slices") > Some(1));
     let Some(deep) = metres(value(units, "zunit").unwrap_or(unit)) else { return };
     let spacing = match number_in::<f64>(units, "spacing") {
         Some(spacing) => Some(spacing.abs()),
@@ -71,6 +72,22 @@ pub fn calibrate(
     };
     metadata.slice_spacing =
         spacing.map(|spacing| spacing * deep).filter(|metres| metres.is_normal());
+}
+
+/// The sides of a voxel, if they all have one unit that is no length, such as `pixel`.
+fn shape_without_a_unit(units: &[Vec<u8>], densities: Option<Densities>) -> Option<[f64; 3]> {
+    let unit = value(units, "unit");
+    let is_shared = |key| value(units, key).is_none_or(|other| Some(other) == unit);
+    if unit.and_then(metres).is_some() || !is_shared("yunit") || !is_shared("zunit") {
+        return None;
+    }
+    // Dots per inch say nothing of a spacing that has no unit.
+    let is_in_the_unit =
+        |found: &Densities| unit.is_some() || Unit::from_tag(found.unit_tag) == Unit::Unknown;
+    let [across, down] =
+        densities.filter(is_in_the_unit).map_or([1.0; 2], |found| found.per_unit.map(f64::recip));
+    let stated = number_in::<f64>(units, "spacing");
+    voxel_shape([across, down, stated.or_else(|| unit.and(unwritten_spacing(across)))?.abs()])
 }
 
 /// ImageJ leaves out a spacing of 1. But that is also the spacing of a stack in which nobody has set

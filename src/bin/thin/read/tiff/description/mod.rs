@@ -70,6 +70,7 @@ pub fn add_to(
             let image = images.get(images.partition_point(|image| image.pages.end <= page));
             metadata.calibration = image.and_then(|image| image.pixel_size);
             metadata.slice_spacing = image.and_then(|image| image.slice_spacing);
+            metadata.voxel_shape = image.and_then(|image| image.voxel_shape);
             if page == 0 && image.is_some_and(|image| image.axes.is_none()) {
                 picture.notes.note("its OME description lists other planes than the file holds, so the axes are left out");
             }

@@ -1,6 +1,6 @@
 //! The Open Microscopy Environment's XML, as OME-TIFF holds it.
 
-use crate::picture::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in};
+use crate::picture::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, voxel_shape};
 use crate::read::decode_text;
 use crate::read::xml::{self, Element};
 
@@ -31,6 +31,7 @@ pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
         if images.iter().any(|image| image.pixel_size != images[0].pixel_size) {
             images[0].pixel_size = None;
             images[0].slice_spacing = None;
+            images[0].voxel_shape = None;
             images[0].calibration.clear();
         }
         images.truncate(1);
@@ -67,12 +68,11 @@ fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeIma
     let planes = axes.as_ref().map_or(0, |axes| {
         axes.channels.len().saturating_mul(axes.slices).saturating_mul(axes.times)
     });
-    let side = |axis: char| {
-        let size: f64 = pixels.attribute(&format!("PhysicalSize{axis}"))?.parse().ok()?;
-        Some(
-            size * metres_in(pixels.attribute(&format!("PhysicalSize{axis}Unit")).unwrap_or("um"))?,
-        )
-    };
+    let size = |axis: char| pixels.attribute(&format!("PhysicalSize{axis}"))?.parse::<f64>().ok();
+    let unit = |axis: char| pixels.attribute(&format!("PhysicalSize{axis}Unit")).unwrap_or("um");
+    let side = |axis: char| Some(size(axis)? * metres_in(unit(axis))?);
+    let has_no_length = metres_in(unit('X')).is_none() && unit('X') == unit('Z');
+    let shape = || voxel_shape([size('X')?, size('Y').or(size('X'))?, size('Z')?.abs()]);
     Some(OmeImage {
         name: elements[0].attribute("Name").map(String::from),
         pages: first_page..first_page.saturating_add(planes),
@@ -80,6 +80,7 @@ fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeIma
         pixel_size: side('X')
             .and_then(|across| PixelSize::new(across, side('Y').unwrap_or(across))),
         slice_spacing: side('Z').filter(|side| side.is_normal()).map(f64::abs),
+        voxel_shape: shape().filter(|_| has_no_length),
         axes,
     })
 }
