@@ -2,8 +2,10 @@
 
 use tiff::tags::Tag;
 
+use crate::support::arrays::samples;
 use crate::support::sandbox::Sandbox;
-use crate::support::tubes::{self, LENGTH, lengths};
+use crate::support::tiffs::{Directory, tiff};
+use crate::support::tubes::{self, DEPTH, LENGTH, SIZE, lengths, tube};
 
 /// Saves the tube as `in.tif`, with more `lines` in its description.
 fn saved(lines: &str, pixels_per_unit: u32) -> Sandbox {
@@ -63,4 +65,63 @@ fn voxels_without_a_unit_keep_their_shape() {
         assert_eq!(lengths(run), [6.0 * LENGTH]);
         sandbox.thin("--volume --stats - in.tif --units um").refused("the size of a voxel");
     }
+}
+
+/// Saves the tube in 16 bits as `in.tif`, with the stored numbers of its background and of itself.
+fn calibrated(offset: f64, numbers: [u16; 2]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let [width, height, _] = SIZE;
+    let description = format!(
+        "ImageJ=1.53t\nimages=40\nslices=40\ncf=0\nc0={offset:.1}\nc1=1.0\nvunit=Gray Value"
+    );
+    let page = |z| {
+        let words = samples([width, height, 1], |[x, y, _]| {
+            numbers[usize::from(tube([x, y, z]))].to_le_bytes()
+        });
+        Directory::new(width, height, 16, words.concat())
+    };
+    let mut pages = Vec::from_iter((0..DEPTH).map(page));
+    pages[0] = page(0).described(description);
+    sandbox.write("in.tif", tiff(pages));
+    sandbox
+}
+
+#[test]
+fn signed_values_are_those_that_imagej_shows() {
+    for offset in [32768, 33792] {
+        let sandbox = calibrated(-f64::from(offset), [offset, offset + 300]);
+        for flags in ["", "--threshold 200", "--object 300", "--threshold nonzero"] {
+            let run = sandbox.thin(&format!("--volume in.tif --stats - {flags}")).ok();
+            assert_eq!(lengths(run), [LENGTH], "{flags}");
+        }
+        sandbox.thin("--volume --labels in.tif out.tif").ok();
+        for input in ["--volume in.tif", "--volume out.tif", "--page 9 in.tif"] {
+            let rows = sandbox.thin(&format!("--labels --components - {input}")).ok().rows();
+            assert!(rows.len() == 1 && rows[0]["label"] == 300, "{rows:?}");
+        }
+    }
+}
+
+#[test]
+fn a_number_that_suits_only_the_stored_ones_means_those() {
+    for (numbers, flags) in [
+        ([32768, 33068], "--threshold 33000"),
+        ([32768, 33068], "--object 33000-34000"),
+        ([100, 900], "--threshold 500"),
+    ] {
+        let sandbox = calibrated(-32768.0, numbers);
+        let run = sandbox.thin(&format!("--volume in.tif --stats - {flags}"));
+        assert_eq!(lengths(run.says(0, "so it means those")), [LENGTH], "{flags}");
+        assert_eq!(sandbox.object_pixels(&format!("--page 9 in.tif {flags}")), 1);
+    }
+    let run = calibrated(-32768.0, [100, 900]).thin("-q --volume in.tif --stats - --threshold 500");
+    assert_eq!(run.rows()[0]["threshold"], 500);
+}
+
+#[test]
+fn any_other_calibration_of_the_values_gets_a_note() {
+    let sandbox = calibrated(-1024.0, [0, 1300]);
+    sandbox.thin("--volume in.tif --stats -").ok();
+    let run = sandbox.thin("--volume in.tif --stats - --threshold 1200").says(0, "is not applied");
+    assert_eq!(lengths(run), [LENGTH]);
 }

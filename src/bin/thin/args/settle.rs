@@ -70,6 +70,7 @@ impl Args {
                 keeps_shades: self.fit,
                 keeps_colours: self.inks.is_some(),
                 labels: self.labels,
+                offset: 0.0,
             },
             units: units::Settings {
                 unit: self.unit().unwrap_or(LengthUnit::PIXELS),

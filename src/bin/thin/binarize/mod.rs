@@ -5,6 +5,7 @@ mod classes;
 mod diagnostics;
 mod labels;
 mod lines;
+mod numbering;
 mod object;
 mod orientation;
 mod polarity;
@@ -45,6 +46,8 @@ pub struct Settings {
     /// Whether to keep the colours, by which strokes are sorted into inks.
     pub keeps_colours: bool,
     pub labels: bool,
+    /// What was added to the file's numbers as they were read.
+    pub offset: f64,
 }
 
 /// How a shape was found, and what its file said of it.
@@ -100,7 +103,7 @@ pub fn binarize(
     let origin = Origin {
         size: (shape.width(), shape.height()),
         polarity,
-        threshold,
+        threshold: settings.shown_threshold(threshold),
         labelling: None,
         metadata,
     };
@@ -138,6 +141,7 @@ pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
         keeps_shades: false,
         keeps_colours: false,
         labels: false,
+        offset: 0.0,
     };
     let object = object::find(
         picture.content,

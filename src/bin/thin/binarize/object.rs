@@ -112,7 +112,7 @@ fn split_raster(
     let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
     let split = match threshold {
         Threshold::Auto if classes::look_like_labels(&raster, &numbers, notes) => Split::NonZero,
-        _ => threshold.split(&levels, notes),
+        _ => threshold.split(&levels, settings.offset, notes),
     };
     let light = raster.tones.take_light(split)?;
     let automatic = match split {

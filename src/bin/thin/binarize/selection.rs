@@ -87,6 +87,17 @@ impl Selection {
         self.numbers.iter().any(contains)
     }
 
+    /// Whether there are numbers, and all are above `value`.
+    pub fn lies_above(&self, value: f64) -> bool {
+        !self.numbers.is_empty() && self.numbers.iter().all(|range| *range.start() > value)
+    }
+
+    pub fn shift(&mut self, offset: f64) {
+        for range in &mut self.numbers {
+            *range = range.start() + offset..=range.end() + offset;
+        }
+    }
+
     /// Whether the user gave exactly this number, rather than a range that holds it.
     pub fn names(&self, value: f64) -> bool {
         self.numbers.contains(&(value..=value))

@@ -34,22 +34,46 @@ impl FromStr for Threshold {
 }
 
 impl Threshold {
-    /// Finds the split for a histogram. Sauvola's method gets Otsu's split here, which serves to
-    /// find the polarity.
-    pub(super) fn split(self, levels: &[Level], notes: &mut Notes) -> Split {
-        match (self, levels) {
-            (Self::NonZero, _) => Split::NonZero,
-            (Self::Fixed(value), [low, .., high]) if !(low.value..high.value).contains(&value) => {
-                let (low, high) = (low.value, high.value);
-                notes.warn(format!(
-                    "--threshold {value} divides nothing: the values run from {low} to {high}"
-                ));
+    /// Finds the split for a histogram, whose values are the file's numbers plus `offset`. Sauvola's
+    /// method gets Otsu's split here, which serves to find the polarity.
+    pub(super) fn split(self, levels: &[Level], offset: f64, notes: &mut Notes) -> Split {
+        match self {
+            Self::NonZero => Split::NonZero,
+            Self::Fixed(given) => {
+                let value = value_of(given, levels, offset, notes);
+                if let [Level { value: low, .. }, .., Level { value: high, .. }] = *levels
+                    && !(low..high).contains(&value)
+                {
+                    notes.warn(format!(
+                        "--threshold {given} divides nothing: the values run from {low} to {high}"
+                    ));
+                }
                 Split::Above(value)
             }
-            (Self::Fixed(value), _) => Split::Above(value),
             _ => Split::Above(otsu(levels)),
         }
     }
+}
+
+/// The value that a threshold stands for. Scripts give stored numbers too, so a threshold that can
+/// divide only those means them.
+fn value_of(threshold: f64, levels: &[Level], offset: f64, notes: &mut Notes) -> f64 {
+    let divides =
+        |value: f64| matches!(levels, [low, .., high] if (low.value..high.value).contains(&value));
+    let is_stored = threshold > highest_value(offset) || divides(threshold + offset);
+    if offset == 0.0 || divides(threshold) || !is_stored {
+        return threshold;
+    }
+    let value = threshold + offset;
+    notes.note(format!(
+        "--threshold {threshold} suits only the stored numbers, so it means those; ImageJ shows it as {value}"
+    ));
+    value
+}
+
+/// The highest value of 16-bit numbers to which `offset` is added.
+pub fn highest_value(offset: f64) -> f64 {
+    f64::from(u16::MAX) + offset
 }
 
 /// Otsu's method (1979): finds the split with the most variance between its two classes, and

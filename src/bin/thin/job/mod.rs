@@ -52,7 +52,9 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
         Check::new(&stages.check, golden, volumes.is_some(), count, &pages, &mut outcome.notes)?;
 
     recipe.discard_shape = !writer.encoder.needs_shape();
-    let mut worker = Worker { stages, file: &shown(task.input), recipe, encoder: writer.encoder };
+    let binarize = stages.binarize.for_numbering(document.numbering(), &mut outcome.notes);
+    let mut worker =
+        Worker { stages, file: &shown(task.input), binarize, recipe, encoder: writer.encoder };
     let notes_a_stack = stages.read.grouping == Grouping::ByFormat && volumes.is_none();
     let opening = start.elapsed();
     let mut receiver =

@@ -6,7 +6,7 @@ use anyhow::Result;
 use thinning::Recipe;
 
 use super::Stages;
-use crate::binarize::{binarize, volume};
+use crate::binarize::{self, binarize, volume};
 use crate::messages::{Notes, Stage, with_advice};
 use crate::page::{AnyPage, Page, VolumePage};
 use crate::picture::Picture;
@@ -24,6 +24,7 @@ pub struct Timing {
 pub struct Worker<'a> {
     pub stages: &'a Stages,
     pub file: &'a str,
+    pub binarize: binarize::Settings,
     pub recipe: Recipe,
     pub encoder: PageEncoder<'a>,
 }
@@ -41,7 +42,7 @@ impl<'a> Worker<'a> {
     pub fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
         let mut clock = Stopwatch(start);
         let mut notes = Notes::default();
-        let (mut input, mut origin) = binarize(picture, &self.stages.binarize, &mut notes)?;
+        let (mut input, mut origin) = binarize(picture, &self.binarize, &mut notes)?;
         input.scale =
             units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
         let read = clock.lap();
@@ -67,7 +68,7 @@ impl<'a> Worker<'a> {
         let mut notes = Notes::default();
         let slices =
             volume::Slices::new(document, &volumes[index], self.recipe.options.threads, activity);
-        let (mut input, mut origin) = volume::binarize(slices, &self.stages.binarize, &mut notes)?;
+        let (mut input, mut origin) = volume::binarize(slices, &self.binarize, &mut notes)?;
         let slice_pages = origin.metadata.lay_out(volumes, index, self.stages.page.is_some());
         let is_measured = self.encoder.writes_lengths();
         (input.voxel, input.unit) =

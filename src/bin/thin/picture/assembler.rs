@@ -153,7 +153,7 @@ impl<T: Sample> Assembler for Planes<T> {
             alpha: alpha.map(Plane::finish),
             no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },
             mask: None,
-            sample: (row.layout.number, row.layout.depth),
+            sample: (row.layout.number, row.layout.value_depth()),
             meaning: match row.layout.colour {
                 Colour::Grey => Meaning::Greys { black: 0.0, white: row.layout.full_scale() },
                 Colour::InvertedGrey => {

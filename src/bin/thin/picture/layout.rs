@@ -96,6 +96,19 @@ pub struct Layout {
     pub alpha: Alpha,
     /// The value of white, if it is not the largest that fits.
     pub white: Option<f64>,
+    /// If this is set, signed values are stored as unsigned 16-bit numbers, to which it is added.
+    pub offset: Option<f64>,
+}
+
+/// How the numbers in a file stand to the values that its own program shows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Numbering {
+    #[default]
+    Plain,
+    /// This offset is added to each number, as it is read.
+    Shifted(f64),
+    /// The numbers are read as they are, but its program shows some function of them.
+    Calibrated,
 }
 
 impl Layout {
@@ -104,7 +117,18 @@ impl Layout {
         let number = Number::Unsigned;
         let channels = colour.channels();
         let alpha = Alpha::Opaque;
-        Self { width, height, depth, number, colour, channels, planar: false, alpha, white: None }
+        Self {
+            width,
+            height,
+            depth,
+            number,
+            colour,
+            channels,
+            planar: false,
+            alpha,
+            white: None,
+            offset: None,
+        }
     }
 
     /// Adds one more channel, for opacity.
@@ -126,6 +150,11 @@ impl Layout {
     /// Clamps a sample to the range of `f32`, so that sums of squares stay finite.
     pub fn clamp_to_f32(value: f64) -> f64 {
         value.clamp(f32::MIN.into(), f32::MAX.into())
+    }
+
+    /// The bits that a file needs to hold each of the values as it is.
+    pub fn value_depth(&self) -> usize {
+        if self.offset.is_some_and(|offset| offset < i16::MIN.into()) { 32 } else { self.depth }
     }
 
     /// Whether any pixel could be less than opaque.

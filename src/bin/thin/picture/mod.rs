@@ -21,7 +21,7 @@ use thinning::Bitmap;
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, Sum, measurable};
-pub use layout::{Alpha, Colour, Layout, Number};
+pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
 pub use metadata::{Axes, Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};

@@ -107,6 +107,9 @@ pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
         (Number::Unsigned, 16) => {
             convert(bytes, samples, |two| T::from_u16(u16::from_be_bytes(two)))
         }
+        (Number::Signed, 16) if let Some(offset) = layout.offset => {
+            convert(bytes, samples, |two| T::exactly(f64::from(u16::from_be_bytes(two)) + offset))
+        }
         (Number::Signed, 16) => convert(bytes, samples, |two| T::exactly(i16::from_be_bytes(two))),
         (Number::Unsigned, 32) => {
             convert(bytes, samples, |four| T::exactly(u32::from_be_bytes(four)))

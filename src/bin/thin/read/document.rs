@@ -14,7 +14,7 @@ use super::sidecars::Sidecars;
 use super::{Grouping, Kind, Reading, Settings, Source, TRUNCATED, Values};
 use super::{bmp, folder, gif, jpeg, netpbm, png, text, tiff, via_image};
 use crate::files::shown;
-use crate::picture::{Keep, Picture};
+use crate::picture::{Keep, Numbering, Picture};
 
 /// How many slices each thread may decode ahead of the slice that is taken next. Tuned: with
 /// fewer, threads wait for a slow slice. With more, more decoded slices wait in memory.
@@ -66,6 +66,9 @@ impl Document {
         let mut images = folder::images_in(path).context("the folder holds no slices")?;
         let doubt = folder::sort(&mut images);
         let count = images.len();
+        // A slice that cannot be opened gives its error when it is read.
+        let first = Self::open(&images[0], settings).ok();
+        let numbering = first.as_ref().map_or(Numbering::Plain, Self::numbering);
         let decode = move |index: usize| {
             let image = &images[index];
             let name = Path::new(image.file_name().unwrap_or_default());
@@ -81,7 +84,7 @@ impl Document {
             // The slices may be of any kind. Their volume is written as a TIFF by default.
             kind: Kind::Tiff,
             // Opening a file takes long enough for threads to pay, however small it is.
-            pages: Pages::independent(count, PARALLEL_AREAS.start, decode),
+            pages: Pages { numbering, ..Pages::independent(count, PARALLEL_AREAS.start, decode) },
             next_page: 0,
             source: None,
             settings,
@@ -115,6 +118,10 @@ impl Document {
         ensure!(count <= MOST_SLICES, "it has {count} slices, over the limit of {MOST_SLICES}");
         self.reading.check_frames(count, count as u64 * canvas as u64)?;
         Ok(Some(self.pages.volumes()))
+    }
+
+    pub fn numbering(&self) -> Numbering {
+        self.pages.numbering
     }
 
     pub fn max_pixels(&self) -> u64 {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::picture::{Axes, Picture, Stack};
+use crate::picture::{Axes, Numbering, Picture, Stack};
 
 /// The pages in a file, and the function that decodes them.
 pub struct Pages {
@@ -19,6 +19,7 @@ pub struct Pages {
     pub stack: Option<Arc<Stack>>,
     /// The axes of the array whose slices the pages are.
     pub array: Option<Arc<Axes>>,
+    pub numbering: Numbering,
 }
 
 /// A function that decodes the page with a given index.
@@ -44,13 +45,7 @@ impl Pages {
         canvas: usize,
         decode: impl FnMut(usize) -> Result<Picture> + 'static,
     ) -> Self {
-        Self {
-            count,
-            canvas,
-            decode: Decode::Sequential(Box::new(decode)),
-            stack: None,
-            array: None,
-        }
+        Self { canvas, ..Self::plain(count, Decode::Sequential(Box::new(decode))) }
     }
 
     pub fn independent(
@@ -58,13 +53,11 @@ impl Pages {
         first_area: usize,
         decode: impl Fn(usize) -> Result<Picture> + Sync + 'static,
     ) -> Self {
-        Self {
-            count,
-            canvas: 0,
-            decode: Decode::RandomAccess { decode: Box::new(decode), first_area },
-            stack: None,
-            array: None,
-        }
+        Self::plain(count, Decode::RandomAccess { decode: Box::new(decode), first_area })
+    }
+
+    fn plain(count: usize, decode: Decode) -> Self {
+        Self { count, canvas: 0, decode, stack: None, array: None, numbering: Numbering::Plain }
     }
 
     /// The indices of the pages of each volume, from the front to the back.

@@ -60,13 +60,17 @@ pub fn read(slices: &mut Slices<'_>, settings: &Settings, notes: &mut Notes) -> 
         let polarity = settings.foreground.or_light();
         return Ok(Mask { voxels: select(slices, selection, notes)?, polarity, threshold: None });
     }
-    let survey = Survey::of(slices, settings.threshold)?;
+    let mut survey = Survey::of(slices, settings.threshold)?;
     let levels = survey.histogram.into_levels();
     let fullest = match &survey.slices[survey.fullest] {
         Slice::Kept(decoded) => Some(&decoded.raster),
         _ => None,
     };
-    let split = choose_split(&levels, fullest, settings.threshold, notes);
+    let split = choose_split(&levels, fullest, settings, notes);
+    // The survey divided the slices at the number as it was given.
+    if matches!(settings.threshold, Threshold::Fixed(given) if split != Split::Above(given)) {
+        survey.slices.fill_with(|| Slice::Dropped);
+    }
     let divided = divide_all(survey.slices, slices, settings.threshold, split)?;
     let polarity = match settings.foreground.stated() {
         Some(polarity) => polarity,
@@ -167,16 +171,16 @@ impl Survey {
 fn choose_split(
     levels: &[Level],
     fullest: Option<&Raster>,
-    threshold: Threshold,
+    &Settings { threshold, offset, .. }: &Settings,
     notes: &mut Notes,
 ) -> Split {
     let Some(sample) = fullest.filter(|_| threshold == Threshold::Auto) else {
-        return threshold.split(levels, notes);
+        return threshold.split(levels, offset, notes);
     };
     if classes::are_a_mask(levels) || classes::look_like_labels(sample, levels, notes) {
         return Split::NonZero;
     }
-    let split = threshold.split(levels, notes);
+    let split = threshold.split(levels, offset, notes);
     if let Split::Above(value) = split
         && let Some(message) = classes::lost_labels(&*sample.tones, levels, value)
     {

@@ -30,7 +30,7 @@ pub fn binarize(
         }
         _ => {
             let mask = mask::read(&mut slices, settings, notes)?;
-            (mask.voxels.into(), mask.polarity, mask.threshold, None)
+            (mask.voxels.into(), mask.polarity, settings.shown_threshold(mask.threshold), None)
         }
     };
     let (size, metadata) = slices.finish(notes);

@@ -21,6 +21,7 @@ use tiff::tags::Tag;
 
 use super::pages::PARALLEL_AREAS;
 use super::{Pages, Reading, Source, TRUNCATED};
+use crate::picture::Numbering;
 use directory::Tiff;
 use page::Page;
 use tags::Tags;
@@ -51,6 +52,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         slice_bytes = bytes;
     }
     let stack = description::parse(&description, count);
+    let numbering = description::numbering(&description);
     // ImageJ reads only the first page's resolution, so the other pages may have none.
     let first_densities = metadata::densities(&first).unwrap_or_default();
     let described = stack.clone();
@@ -62,6 +64,9 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         let offsets = &pages[if slice_bytes == 0 { index } else { 0 }];
         let tags = Tags::at(&tiff, offsets.image)?;
         let mut page = Page::new(&tags, reading)?;
+        if let Numbering::Shifted(offset) = numbering {
+            page.shift(offset);
+        }
         for chunk in &mut page.chunks {
             chunk.offset = chunk.offset.saturating_add(index as u64 * slice_bytes);
         }
@@ -86,5 +91,5 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         }
         Ok(picture)
     };
-    Ok(Pages { stack: described, ..Pages::independent(count, area, decode) })
+    Ok(Pages { stack: described, numbering, ..Pages::independent(count, area, decode) })
 }

@@ -82,6 +82,16 @@ impl Page {
         Ok(page)
     }
 
+    /// Makes unsigned 16-bit grey stand for signed values, which are this much higher.
+    pub fn shift(&mut self, offset: f64) {
+        let layout = &mut self.layout;
+        let is_grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
+        if is_grey && (layout.number, layout.depth, layout.channels) == (Number::Unsigned, 16, 1) {
+            layout.number = Number::Signed;
+            layout.offset = Some(offset);
+        }
+    }
+
     /// The number of channels other than alpha, or 0 if the colour takes several channels.
     pub fn grey_channels(&self) -> usize {
         let opacity = usize::from(matches!(self.layout.alpha, Alpha::Channel { .. }));

@@ -1,9 +1,11 @@
 //! ImageJ's description: lines of `key=value`.
 
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use crate::picture::{
-    Metadata, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in, voxel_shape,
+    Metadata, Numbering, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in,
+    voxel_shape,
 };
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
@@ -34,9 +36,28 @@ fn lines(description: &[u8]) -> impl Iterator<Item = &[u8]> {
     description.split(|byte| b"\r\n".contains(byte))
 }
 
-/// The value of a key, if it is a whole number.
-pub fn count(description: &[u8], key: &str) -> Option<u64> {
+/// The value of a key, if it is a number of this type.
+pub fn number<T: FromStr>(description: &[u8], key: &str) -> Option<T> {
     str::from_utf8(lines(description).find_map(|line| value_in(line, key))?).ok()?.parse().ok()
+}
+
+/// ImageJ has no signed integers. It adds 32768 to them, and gives them a calibration that is a
+/// straight line with a slope of 1. That of a CT image may lie lower still.
+pub fn numbering(description: &[u8]) -> Numbering {
+    const STRAIGHT_LINE: f64 = 0.0;
+    const NO_FUNCTION: f64 = 20.0;
+    const SIGNED_OFFSETS: RangeInclusive<f64> = -65535.0..=-32768.0;
+    match ["cf", "c0", "c1"].map(|key| number::<f64>(description, key)) {
+        [None | Some(NO_FUNCTION), ..] | [Some(STRAIGHT_LINE), Some(0.0), Some(1.0)] => {
+            Numbering::Plain
+        }
+        [Some(STRAIGHT_LINE), Some(offset), Some(1.0)]
+            if SIGNED_OFFSETS.contains(&offset) && offset.fract() == 0.0 =>
+        {
+            Numbering::Shifted(offset)
+        }
+        _ => Numbering::Calibrated,
+    }
 }
 
 pub fn parse(description: &[u8], pages: usize) -> Stack {
@@ -45,7 +66,7 @@ pub fn parse(description: &[u8], pages: usize) -> Stack {
         keys.iter().filter_map(first_with).map(<[u8]>::to_vec).collect()
     };
     let lengths =
-        ["channels", "slices", "frames"].map(|axis| count(description, axis).unwrap_or(1));
+        ["channels", "slices", "frames"].map(|axis| number(description, axis).unwrap_or(1));
     let axes_fit = lengths.into_iter().fold(1, u64::saturating_mul) == pages as u64;
     Stack::ImageJ { units: kept(&UNITS), axes: if axes_fit { kept(&AXES) } else { Vec::new() } }
 }

@@ -8,14 +8,14 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::metadata::Densities;
-use crate::picture::{Picture, Stack};
+use crate::picture::{Numbering, Picture, Stack};
 
 /// The number of slices in a stack whose further slices lie behind the first, with no directories
 /// of their own. ImageJ writes that above 4 GB, and says so only in the description. A slice has
 /// `samples` samples.
 pub fn slices_in_one_directory(description: &[u8], samples: u64) -> Option<u64> {
     if description.starts_with(b"ImageJ=") {
-        return imagej::count(description, "images");
+        return imagej::number(description, "images");
     }
     let json = serde_json::from_slice::<Value>(description)
         .ok()
@@ -24,6 +24,14 @@ pub fn slices_in_one_directory(description: &[u8], samples: u64) -> Option<u64> 
     lengths
         .try_fold(1_u64, |product, length| product.checked_mul(length.as_u64()?))?
         .checked_div(samples)
+}
+
+pub fn numbering(description: &[u8]) -> Numbering {
+    if description.starts_with(b"ImageJ=") {
+        imagej::numbering(description)
+    } else {
+        Numbering::Plain
+    }
 }
 
 /// Parses the description of the first page.
