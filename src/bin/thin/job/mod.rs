@@ -43,6 +43,9 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let start = Instant::now();
     let mut document = Document::open(task.input, stages.read)?;
     let volumes = document.volumes()?;
+    if let Some(doubt) = document.doubt() {
+        outcome.notes.warn(doubt);
+    }
     let count = volumes.as_ref().map_or(document.page_count(), Vec::len);
     let pages = document.choose_among(count, stages.page)?;
     let mut recipe = stages.recipe_for(volumes.is_some())?;

@@ -74,17 +74,17 @@ impl Document {
             let name = Path::new(image.file_name().unwrap_or_default());
             let picture = Self::open(image, Settings { threads: 1, ..settings })
                 .and_then(|mut slice| slice.read(0));
-            let mut picture = picture.with_context(|| shown(name).into_owned())?;
-            if let Some(doubt) = doubt.as_ref().filter(|_| index == 0) {
-                picture.notes.warn(doubt);
-            }
-            Ok(picture)
+            picture.with_context(|| shown(name).into_owned())
         };
         Ok(Self {
             // The slices may be of any kind. Their volume is written as a TIFF by default.
             kind: Kind::Tiff,
             // Opening a file takes long enough for threads to pay, however small it is.
-            pages: Pages { numbering, ..Pages::independent(count, PARALLEL_AREAS.start, decode) },
+            pages: Pages {
+                numbering,
+                doubt,
+                ..Pages::independent(count, PARALLEL_AREAS.start, decode)
+            },
             next_page: 0,
             source: None,
             settings,
@@ -118,6 +118,11 @@ impl Document {
         ensure!(count <= MOST_SLICES, "it has {count} slices, over the limit of {MOST_SLICES}");
         self.reading.check_frames(count, count as u64 * canvas as u64)?;
         Ok(Some(self.pages.volumes()))
+    }
+
+    /// Why the volumes may not be those that the file was meant to hold.
+    pub fn doubt(&self) -> Option<&str> {
+        self.pages.doubt.as_deref().filter(|_| self.holds_volumes())
     }
 
     pub fn numbering(&self) -> Numbering {

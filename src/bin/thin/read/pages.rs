@@ -20,6 +20,8 @@ pub struct Pages {
     /// The axes of the array whose slices the pages are.
     pub array: Option<Arc<Axes>>,
     pub numbering: Numbering,
+    /// Why the pages may not make the volumes that they are taken for.
+    pub doubt: Option<String>,
 }
 
 /// A function that decodes the page with a given index.
@@ -57,7 +59,15 @@ impl Pages {
     }
 
     fn plain(count: usize, decode: Decode) -> Self {
-        Self { count, canvas: 0, decode, stack: None, array: None, numbering: Numbering::Plain }
+        Self {
+            count,
+            canvas: 0,
+            decode,
+            stack: None,
+            array: None,
+            numbering: Numbering::Plain,
+            doubt: None,
+        }
     }
 
     /// The indices of the pages of each volume, from the front to the back.
