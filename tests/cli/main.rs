@@ -19,6 +19,7 @@ mod library;
 mod main_job;
 mod microscopy;
 mod no_data;
+mod ome_sets;
 mod photographs;
 mod pictures;
 mod pinned;

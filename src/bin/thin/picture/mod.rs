@@ -26,9 +26,12 @@ pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
 pub use metadata::{Axes, Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
-pub use stack::{Attributes, OmeAxes, OmeImage, Stack, UNKNOWN_SPACING, number_in, value_in};
+pub use stack::{
+    Attributes, OmeAxes, OmeImage, OmePart, Stack, UNKNOWN_SPACING, number_in, value_in,
+};
 use tones::TwoValued;
 pub use tones::{PerPixel, Shades, Split, Tones};
+pub use volumes::TiffData;
 
 /// One decoded page of a file.
 pub struct Picture {

@@ -27,6 +27,12 @@ pub enum Stack {
 }
 
 impl Stack {
+    /// What the file holds of its first series, if it is one of a set.
+    pub fn part(&self) -> Option<OmePart> {
+        let Self::Ome(images) = self else { return None };
+        images.first()?.part
+    }
+
     /// How many slices in z the description declares.
     pub fn slices(&self) -> u64 {
         let declared = match self {
@@ -61,13 +67,28 @@ pub struct OmeImage {
     pub pages: Range<usize>,
     /// The attributes of `Pixels` that give sizes and times.
     pub calibration: Attributes,
-    /// The axes of the series, or `None` if its planes are not all in this file.
+    /// The axes of the planes in this file, or `None` if the description does not fit its pages.
     pub axes: Option<OmeAxes>,
+    /// Where those planes lie in the series, if other files hold the rest.
+    pub part: Option<OmePart>,
+    /// Whether pages that the description does not fit may be of several channels, times or series.
+    pub may_mix_volumes: bool,
     pub pixel_size: Option<PixelSize>,
     /// The distance between slices, in metres.
     pub slice_spacing: Option<f64>,
     /// The sides of a voxel, if their unit is no length.
     pub voxel_shape: Option<[f64; 3]>,
+}
+
+/// What one file of a set holds of a series.
+#[derive(Clone, Copy)]
+pub struct OmePart {
+    pub series: usize,
+    /// The place of the file's first volume along each axis of the series.
+    pub first_volume: [usize; 3],
+    /// How many slices of each volume the file holds.
+    pub slices: usize,
+    pub slices_in_all: usize,
 }
 
 pub struct OmeAxes {

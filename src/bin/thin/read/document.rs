@@ -69,12 +69,21 @@ impl Document {
         // A slice that cannot be opened gives its error when it is read.
         let first = Self::open(&images[0], settings).ok();
         let numbering = first.as_ref().map_or(Numbering::Plain, Self::numbering);
+        let volume = first.and_then(|first| first.volume_in_its_set());
+        let name =
+            |image: &Path| shown(Path::new(image.file_name().unwrap_or_default())).into_owned();
         let decode = move |index: usize| {
-            let image = &images[index];
-            let name = Path::new(image.file_name().unwrap_or_default());
-            let picture = Self::open(image, Settings { threads: 1, ..settings })
-                .and_then(|mut slice| slice.read(0));
-            picture.with_context(|| shown(name).into_owned())
+            let read = || {
+                let mut slice = Self::open(&images[index], Settings { threads: 1, ..settings })?;
+                ensure!(
+                    volume.zip(slice.volume_in_its_set()).is_none_or(|(first, own)| first == own),
+                    "its OME description gives it another channel, time or series than {}; \
+                     give each volume a folder of its own",
+                    name(&images[0])
+                );
+                slice.read(0)
+            };
+            read().with_context(|| name(&images[index]))
         };
         Ok(Self {
             // The slices may be of any kind. Their volume is written as a TIFF by default.
@@ -98,6 +107,12 @@ impl Document {
         })
     }
 
+    /// The series and the volume that the first page belongs to, if the file is one of an OME set.
+    fn volume_in_its_set(&self) -> Option<(usize, [usize; 3])> {
+        let part = self.pages.stack.as_ref()?.part()?;
+        Some((part.series, part.first_volume))
+    }
+
     /// Whether the pages are to be taken as the slices of volumes.
     pub fn holds_volumes(&self) -> bool {
         match self.settings.grouping {
@@ -117,7 +132,7 @@ impl Document {
         let Pages { count, canvas, .. } = self.pages;
         ensure!(count <= MOST_SLICES, "it has {count} slices, over the limit of {MOST_SLICES}");
         self.reading.check_frames(count, count as u64 * canvas as u64)?;
-        Ok(Some(self.pages.volumes()))
+        self.pages.volumes().map(Some)
     }
 
     /// Why the volumes may not be those that the file was meant to hold.
@@ -207,7 +222,9 @@ fn pages_in(
     let spelling = settings.spelling;
     match kind {
         Kind::Png => png::open(source, reading),
-        Kind::Tiff => tiff::open(source, reading),
+        Kind::Tiff => {
+            tiff::open(source, &path.file_name().unwrap_or_default().to_string_lossy(), reading)
+        }
         Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, reading),
         Kind::Jpeg => one_page(move || jpeg::read(&source, reading)),
         Kind::Bmp => one_page(move || bmp::read(&source, reading)),

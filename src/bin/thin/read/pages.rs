@@ -71,13 +71,13 @@ impl Pages {
     }
 
     /// The indices of the pages of each volume, from the front to the back.
-    pub fn volumes(&self) -> Vec<Vec<usize>> {
+    pub fn volumes(&self) -> Result<Vec<Vec<usize>>> {
         let depth = match (&self.array, &self.stack) {
             (Some(array), _) => array.lengths.first().copied().unwrap_or(1),
             (_, Some(stack)) => return stack.volumes(self.count),
             _ => self.count,
         };
-        (0..self.count).step_by(depth).map(|first| (first..first + depth).collect()).collect()
+        Ok((0..self.count).step_by(depth).map(|first| (first..first + depth).collect()).collect())
     }
 }
 

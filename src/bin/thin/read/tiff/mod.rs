@@ -29,7 +29,8 @@ use tags::Tags;
 /// The bytes that each page adds to the reading budget, since pages may share a palette or tables.
 const SHARED_TAGS: u64 = 1 << 12;
 
-pub fn open(source: Source, reading: Reading) -> Result<Pages> {
+/// `file_name` is the name by which the other files of a set know this one.
+pub fn open(source: Source, file_name: &str, reading: Reading) -> Result<Pages> {
     let tiff = Tiff::new(source)?;
     let pages = contents::pages(&tiff)?;
     let first = Tags::at(&tiff, pages[0].image)?;
@@ -51,7 +52,8 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         count = slices as usize;
         slice_bytes = bytes;
     }
-    let stack = description::parse(&description, count);
+    let stack = description::parse(&description, count, file_name);
+    let doubt = description::doubt(&description, stack.as_deref(), count);
     let numbering = description::numbering(&description);
     // ImageJ reads only the first page's resolution, so the other pages may have none.
     let first_densities = metadata::densities(&first).unwrap_or_default();
@@ -91,5 +93,5 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
         }
         Ok(picture)
     };
-    Ok(Pages { stack: described, numbering, ..Pages::independent(count, area, decode) })
+    Ok(Pages { stack: described, numbering, doubt, ..Pages::independent(count, area, decode) })
 }

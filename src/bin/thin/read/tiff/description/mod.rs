@@ -5,6 +5,7 @@ mod ome;
 
 use std::sync::Arc;
 
+use memchr::memmem;
 use serde_json::Value;
 
 use super::metadata::Densities;
@@ -35,15 +36,46 @@ pub fn numbering(description: &[u8]) -> Numbering {
 }
 
 /// Parses the description of the first page.
-pub fn parse(description: &[u8], pages: usize) -> Option<Arc<Stack>> {
+pub fn parse(description: &[u8], pages: usize, file_name: &str) -> Option<Arc<Stack>> {
     let stack = if description.starts_with(b"ImageJ=") {
         Some(imagej::parse(description, pages))
     } else if let Ok(json) = serde_json::from_slice::<Value>(description) {
         array(&json, pages as u64)
     } else {
-        ome::parse(description, pages)
+        ome::parse(description, pages, file_name)
     };
     stack.map(Arc::new)
+}
+
+/// Why the pages may not make the volumes that they are taken for.
+pub fn doubt(description: &[u8], stack: Option<&Stack>, pages: usize) -> Option<String> {
+    let has_many = |axis| imagej::number::<u64>(description, axis) > Some(1);
+    let cause = match stack {
+        _ if pages == 1 => return None,
+        Some(Stack::Ome(images)) if images[0].axes.is_some() => {
+            let part = images
+                .iter()
+                .filter_map(|image| image.part)
+                .find(|part| part.slices < part.slices_in_all)?;
+            return Some(format!(
+                "it holds only {} of the {} slices in its OME description",
+                part.slices, part.slices_in_all
+            ));
+        }
+        Some(Stack::Ome(_)) => "its OME description does not fit its pages",
+        Some(Stack::ImageJ { axes, .. })
+            if axes.is_empty() && ["channels", "frames"].into_iter().any(has_many) =>
+        {
+            "its ImageJ description does not fit its pages"
+        }
+        None if memmem::find(description, b"BinaryOnly").is_some() => {
+            "its OME description is in another file"
+        }
+        _ => return None,
+    };
+    Some(format!(
+        "{cause}, so all were taken for slices, though they may be of several channels or times"
+    ))
 }
 
 /// Reads tifffile's JSON. It keeps the leading axes, whose lengths multiply to the number of pages.

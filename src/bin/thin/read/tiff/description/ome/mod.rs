@@ -1,8 +1,11 @@
 //! The Open Microscopy Environment's XML, as OME-TIFF holds it.
 
+mod set;
+
 use crate::picture::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, voxel_shape};
 use crate::read::decode_text;
 use crate::read::xml::{self, Element};
+use set::Series;
 
 const ORDERS: [&str; 6] = ["XYZCT", "XYZTC", "XYCTZ", "XYCZT", "XYTCZ", "XYTZC"];
 const CALIBRATION: [&str; 8] = [
@@ -15,16 +18,19 @@ const CALIBRATION: [&str; 8] = [
     "TimeIncrement",
     "TimeIncrementUnit",
 ];
+/// This many channels are believed, though neither pages nor elements bear them out.
+const FEW_CHANNELS: usize = 16;
 const PLANES: [&str; 5] = ["IFD", "FirstZ", "FirstC", "FirstT", "PlaneCount"];
 
-pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
+/// `file_name` is the name by which the other files of a set know this one.
+pub fn parse(description: &[u8], pages: usize, file_name: &str) -> Option<Stack> {
     let wanted = ["OME", "Image", "Pixels", "Channel", "TiffData", "UUID"];
     let elements = xml::elements(&decode_text(description), &wanted).ok()?;
     let (root, elements) = elements.split_first().filter(|(root, _)| root.name == "OME")?;
     let mut images: Vec<OmeImage> = Vec::new();
-    for elements in own_series(root, elements) {
+    for series in set::own_series(root, elements, file_name) {
         let first_page = images.last().map_or(0, |image| image.pages.end);
-        images.push(image(elements, first_page, pages)?);
+        images.push(image(&series, first_page, pages)?);
     }
     if images.last()?.pages.end != pages || images.iter().any(|image| image.axes.is_none()) {
         // It is not known which series the pages belong to, so only what all share still holds.
@@ -34,40 +40,30 @@ pub fn parse(description: &[u8], pages: usize) -> Option<Stack> {
             images[0].voxel_shape = None;
             images[0].calibration.clear();
         }
+        images[0].may_mix_volumes |=
+            images.len() > 1 && images.iter().all(|image| image.pages.len() != pages);
         images.truncate(1);
         images[0].pages = 0..pages;
         images[0].axes = None;
+        images[0].part = None;
     }
     Some(Stack::Ome(images))
 }
 
-/// The elements of each series that has planes in this file, in the order of their pages. Each
-/// file of a set lists every series, and says by a UUID which file holds a plane.
-fn own_series<'a>(root: &Element, elements: &'a [Element]) -> Vec<&'a [Element]> {
-    let is_here = |elements: &&[Element]| {
-        let mut files = elements.iter().filter(|element| element.name == "UUID");
-        files.any(|file| Some(file.text.trim()) == root.attribute("UUID"))
-    };
-    let first_page = |elements: &&[Element]| {
-        let planes = elements.iter().filter(|element| element.name == "TiffData");
-        planes.filter_map(|plane| plane.attribute("IFD")?.parse::<usize>().ok()).min()
-    };
-    let mut series: Vec<_> = elements.chunk_by(|_, next| next.name != "Image").collect();
-    if series.iter().any(is_here) {
-        series.retain(is_here);
-    }
-    if series.iter().all(|elements| first_page(elements).is_some()) {
-        series.sort_by_key(first_page);
-    }
-    series
-}
-
-fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeImage> {
+fn image(series: &Series<'_>, first_page: usize, pages: usize) -> Option<OmeImage> {
+    let elements = series.elements;
     let pixels = elements.iter().find(|element| element.name == "Pixels")?;
-    let axes = axes(pixels, elements, pages);
-    let planes = axes.as_ref().map_or(0, |axes| {
-        axes.channels.len().saturating_mul(axes.slices).saturating_mul(axes.times)
-    });
+    let whole = axes(pixels, series, pages);
+    // A tool that takes one channel out of a file may leave the description as it was.
+    let may_mix_volumes =
+        whole.as_ref().is_some_and(|axes| axes.volume_count() > 1 && axes.slices != pages);
+    let (axes, part) = match whole {
+        Some(whole) if series.is_shared || whole.plane_count() > pages => {
+            set::own_part(&whole, series.number, pages).unzip()
+        }
+        whole => (whole, None),
+    };
+    let planes = axes.as_ref().map_or(0, OmeAxes::plane_count);
     let size = |axis: char| pixels.attribute(&format!("PhysicalSize{axis}"))?.parse::<f64>().ok();
     let unit = |axis: char| pixels.attribute(&format!("PhysicalSize{axis}Unit")).unwrap_or("um");
     let side = |axis: char| Some(size(axis)? * metres_in(unit(axis))?);
@@ -82,25 +78,28 @@ fn image(elements: &[Element], first_page: usize, pages: usize) -> Option<OmeIma
         slice_spacing: side('Z').filter(|side| side.is_normal()).map(f64::abs),
         voxel_shape: shape().filter(|_| has_no_length),
         axes,
+        part,
+        may_mix_volumes,
     })
 }
 
-fn axes(pixels: &Element, elements: &[Element], pages: usize) -> Option<OmeAxes> {
+fn axes(pixels: &Element, series: &Series<'_>, pages: usize) -> Option<OmeAxes> {
     let count = |element: &Element, name| {
         element.attribute(name)?.parse::<usize>().ok().filter(|&count| count > 0)
     };
-    let named = |name| elements.iter().filter(move |element| element.name == name);
+    let named = |name| series.elements.iter().filter(move |element| element.name == name);
     // The samples of an RGB page count as channels, but have one skeleton.
     let samples = named("Channel").next().and_then(|channel| count(channel, "SamplesPerPixel"));
+    let most_channels = pages.max(named("Channel").count()).max(FEW_CHANNELS);
     let channels = Some(count(pixels, "SizeC")? / samples.unwrap_or(1))
-        .filter(|&channels| channels <= pages)?;
+        .filter(|&channels| (1..=most_channels).contains(&channels))?;
     let names = named("Channel").map(|channel| channel.attribute("Name").map(String::from));
     Some(OmeAxes {
         order: pixels.attribute("DimensionOrder").filter(|order| ORDERS.contains(order))?.into(),
         slices: count(pixels, "SizeZ")?,
         times: count(pixels, "SizeT")?,
         channels: names.chain(std::iter::repeat(None)).take(channels).collect(),
-        planes: named("TiffData").map(|data| only(data, &PLANES)).collect(),
+        planes: series.planes.iter().map(|data| only(data, &PLANES)).collect(),
     })
 }
 
