@@ -71,3 +71,19 @@ pub fn to_big_endian(row: &mut [u8], size: usize) {
         }
     });
 }
+
+/// Fills `picked` with every `step`th sample of `from`. A sample has `size` bytes.
+pub fn pick(from: &[u8], step: usize, size: usize, picked: &mut [u8]) {
+    fn of_size<const SIZE: usize>(from: &[u8], step: usize, picked: &mut [u8]) {
+        let samples = from.as_chunks::<SIZE>().0.iter().step_by(step);
+        for (to, sample) in picked.as_chunks_mut().0.iter_mut().zip(samples) {
+            *to = *sample;
+        }
+    }
+    match size {
+        1 => of_size::<1>(from, step, picked),
+        2 => of_size::<2>(from, step, picked),
+        4 => of_size::<4>(from, step, picked),
+        _ => of_size::<8>(from, step, picked),
+    }
+}

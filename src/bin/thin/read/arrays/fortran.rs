@@ -5,6 +5,7 @@ use std::io::Read;
 use anyhow::Result;
 
 use crate::read::{Source, buffer};
+use crate::support::packed::pick;
 
 /// Tuned: the slices are gathered in at most this many passes over the file. More passes take more
 /// time, and fewer take more memory.
@@ -74,21 +75,5 @@ impl Gatherer {
             page /= length;
         }
         offset
-    }
-}
-
-/// Fills `picked` with every `step`th sample of `from`. A sample has `size` bytes.
-pub fn pick(from: &[u8], step: usize, size: usize, picked: &mut [u8]) {
-    fn of_size<const SIZE: usize>(from: &[u8], step: usize, picked: &mut [u8]) {
-        let samples = from.as_chunks::<SIZE>().0.iter().step_by(step);
-        for (to, sample) in picked.as_chunks_mut().0.iter_mut().zip(samples) {
-            *to = *sample;
-        }
-    }
-    match size {
-        1 => of_size::<1>(from, step, picked),
-        2 => of_size::<2>(from, step, picked),
-        4 => of_size::<4>(from, step, picked),
-        _ => of_size::<8>(from, step, picked),
     }
 }

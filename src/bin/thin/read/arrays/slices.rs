@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use anyhow::{Context, Result, ensure};
 
 use super::data::Encoding;
-use super::fortran::{Gatherer, pick};
+use super::fortran::Gatherer;
 use super::{Header, Order, Sample};
 use crate::picture::{Axes, Colour, Layout, Metadata, Number, Picture, unpack};
 use crate::read::{Pages, Reading, TRUNCATED, buffer};
-use crate::support::packed::to_big_endian;
+use crate::support::packed::{pick, to_big_endian};
 
 /// After the last sample, this many more bytes are decompressed at most, to reach the checksum.
 const MOST_PADDING: u64 = 1 << 20;
