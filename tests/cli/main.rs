@@ -3,6 +3,7 @@
 mod batches;
 mod binarising;
 mod centre_lines;
+mod channels;
 mod checks;
 mod cleaning;
 mod damaged_files;

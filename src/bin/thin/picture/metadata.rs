@@ -42,9 +42,24 @@ pub struct Metadata {
 pub struct Axes {
     /// The number of slices, and then the lengths of any slower axes. A flat image has none.
     pub lengths: Vec<usize>,
-    /// Whether the last of those is the file's fastest axis, as the layers of a segmentation are.
-    pub is_interleaved: bool,
+    /// Where the file has the last of those axes.
+    pub layers: Layers,
     pub space: Option<Space>,
+}
+
+/// Where a file has the axis that counts an array's layers, channels or times.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layers {
+    Slowest,
+    /// It is the fastest axis, as in the NRRD of a segmentation.
+    Interleaved,
+    /// It is the last axis of NumPy's shape, as in `(Z, Y, X, C)`.
+    Last,
+}
+
+/// Whether the fastest of these axes counts channels, if nothing names them. No volume is so narrow.
+pub fn starts_with_channels(lengths: &[usize]) -> bool {
+    matches!(lengths, [1, _, _, _, ..] | [2..=4, (5..), (5..), _, ..])
 }
 
 /// The size of a pixel, in a unit that has a name.

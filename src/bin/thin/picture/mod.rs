@@ -23,7 +23,7 @@ pub use assembler::{Assembler, Keep, assembler};
 pub use histogram::{Level, Sum, measurable};
 pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
-pub use metadata::{Axes, Metadata, NamedSize};
+pub use metadata::{Axes, Layers, Metadata, NamedSize, starts_with_channels};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
 pub use stack::{

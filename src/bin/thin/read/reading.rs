@@ -8,6 +8,9 @@ use crate::picture::{self, Alpha, Assembler, Keep, Layout};
 /// pixels of them are allowed, however low `--max-pixels` is.
 pub const ALWAYS_ALLOWED_PIXELS: u64 = 1 << 26;
 
+/// A file with as many samples as are allowed may be read this many times, once for each layer.
+const READINGS_FOR_LAYERS: u64 = 16;
+
 /// For a row of more pixels than this, the memory is checked before the row is read.
 const LONG_ROW: usize = 1 << 20;
 
@@ -47,6 +50,16 @@ impl Reading {
         ensure!(
             pixels <= most,
             "{frames} of its frames have {pixels} pixels, over the limit of {most}; --max-pixels raises it"
+        );
+        Ok(())
+    }
+
+    /// Checks the work for layers that lie among one another, since all `samples` are read for each.
+    pub fn check_layers(self, layers: usize, samples: u64) -> Result<()> {
+        let most = self.max_pixels.max(ALWAYS_ALLOWED_PIXELS).saturating_mul(READINGS_FOR_LAYERS);
+        ensure!(
+            samples.saturating_mul(layers as u64) <= most,
+            "its {layers} channels would take the reading of over {most} samples; --max-pixels raises the limit"
         );
         Ok(())
     }

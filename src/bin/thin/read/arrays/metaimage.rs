@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
-use super::{Header, Order, Sample};
-use crate::picture::Number;
+use super::{Header, Sample};
+use crate::picture::{Layers, Number};
 use crate::read::Source;
 use crate::space::{Frame, MILLIMETRE, Space};
 
@@ -63,7 +63,8 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
     Ok(Header {
         space: space(&fields, lengths.len())?,
         lengths,
-        order: Order::Plain,
+        layers: Layers::Slowest,
+        is_in_fortran_order: false,
         sample: Sample { number, bytes, is_little_endian: is_big_endian != Some(true) },
         scaling: None,
         data,

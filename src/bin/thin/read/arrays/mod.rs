@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::{Kind, Pages, Reading, Source};
-use crate::picture::{Axes, Number};
+use crate::picture::{Axes, Layers, Number};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;
@@ -25,25 +25,16 @@ const MOST_AXES: usize = 7;
 
 /// What a header says of its array.
 pub struct Header {
-    /// The length of each axis, with x first.
+    /// The length of each axis, with x first and any layers last.
     lengths: Vec<usize>,
-    order: Order,
+    layers: Layers,
+    /// Whether the last of x, y and the slower axes is the fastest in the file.
+    is_in_fortran_order: bool,
     sample: Sample,
     /// The slope and the intercept that turn a stored number into its value.
     scaling: Option<[f64; 2]>,
     space: Option<Space>,
     data: Data,
-}
-
-/// The order in which the samples are stored.
-#[derive(Clone, Copy, PartialEq)]
-enum Order {
-    /// The axes are listed fastest first.
-    Plain,
-    /// The last axis is the fastest, and the others follow as listed.
-    Interleaved,
-    /// The axes are listed slowest first.
-    Fortran,
 }
 
 #[derive(Clone, Copy)]
@@ -99,9 +90,28 @@ impl Header {
         );
         let axes = Axes {
             lengths: self.lengths[2..].to_vec(),
-            is_interleaved: self.order == Order::Interleaved,
+            layers: self.layers,
             space: self.space.clone(),
         };
-        slices::open(self, axes, reading)
+        if self.layers != Layers::Slowest {
+            reading.check_layers(self.layer_count(), samples)?;
+        }
+        let doubt = self.doubt();
+        Ok(Pages { doubt, ..slices::open(self, axes, reading)? })
+    }
+
+    /// The number of values that each voxel has.
+    fn layer_count(&self) -> usize {
+        if self.layers == Layers::Slowest { 1 } else { self.lengths[self.lengths.len() - 1] }
+    }
+
+    /// An array with no space does not say what its axes are, and a short last one may be channels.
+    fn doubt(&self) -> Option<String> {
+        let [width, height, depth, ref slower @ ..] = self.lengths[..] else { return None };
+        let volumes: usize = slower.iter().product();
+        let is_narrow = width < height.min(depth).min(volumes);
+        (is_narrow && self.space.is_none() && self.layers == Layers::Slowest).then(|| {
+            format!("it was taken for {volumes} volumes of {width}x{height}x{depth}; if its last axis counts channels, move that to the front")
+        })
     }
 }

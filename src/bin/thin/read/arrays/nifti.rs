@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::data::{Data, Encoding};
-use super::{Header, MOST_AXES, Order, Sample};
+use super::{Header, MOST_AXES, Sample};
 use crate::files::{extension_of, with_extension};
-use crate::picture::Number;
+use crate::picture::{Layers, Number};
 use crate::read::{Source, head};
 use crate::space::nifti::{self, Field, Placement, Version};
 
@@ -84,7 +84,8 @@ pub fn header(source: Source, path: &Path, is_compressed: bool) -> Result<Header
     let is_scaled = slope.is_finite() && slope != 0.0 && [slope, intercept] != [1.0, 0.0];
     Ok(Header {
         lengths: lengths(&header)?,
-        order: Order::Plain,
+        layers: Layers::Slowest,
+        is_in_fortran_order: false,
         sample: sample(&header)?,
         scaling: is_scaled.then_some([slope, intercept]),
         space: Placement::read(&header, is_analyze).space(),

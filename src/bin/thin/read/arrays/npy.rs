@@ -5,8 +5,8 @@ use std::io::Read;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::data::{Data, Encoding};
-use super::{Header, Order, Sample};
-use crate::picture::Number;
+use super::{Header, Sample};
+use crate::picture::{Layers, Number, starts_with_channels};
 use crate::read::Source;
 
 const DAMAGED: &str = "the header of the .npy file is damaged";
@@ -26,12 +26,12 @@ pub fn header(mut source: Source, allows_colour_shape: bool) -> Result<Header> {
     ensure!(!kind.starts_with('['), "an array of records is not read; save one field");
     let kind = kind.split('\'').nth(1).context(DAMAGED)?;
     let sample = sample(kind)?;
-    let order = match after("fortran_order") {
-        Some(value) if value.starts_with("True") => Order::Fortran,
-        Some(value) if value.starts_with("False") => Order::Plain,
+    let is_in_fortran_order = match after("fortran_order") {
+        Some(value) if value.starts_with("True") => true,
+        Some(value) if value.starts_with("False") => false,
         _ => bail!(DAMAGED),
     };
-    let lengths = after("shape").and_then(lengths).context(DAMAGED)?;
+    let mut lengths = after("shape").and_then(lengths).context(DAMAGED)?;
     // A colour image has no use for booleans, and is larger than its channels are many.
     if let [channels @ (3 | 4), (5..), (5..), ..] = lengths[..] {
         ensure!(
@@ -40,7 +40,12 @@ pub fn header(mut source: Source, allows_colour_shape: bool) -> Result<Header> {
         );
     }
     let data = Data::attached(source.after(length)?, Encoding::Raw);
-    Ok(Header { lengths, order, sample, scaling: None, space: None, data })
+    let mut layers = Layers::Slowest;
+    if starts_with_channels(&lengths) {
+        lengths.rotate_left(1);
+        layers = Layers::Last;
+    }
+    Ok(Header { lengths, layers, is_in_fortran_order, sample, scaling: None, space: None, data })
 }
 
 /// Parses the tuple at the start of `text`, and returns its numbers with the last first.

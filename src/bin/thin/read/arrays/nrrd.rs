@@ -7,15 +7,15 @@ use anyhow::{Result, ensure};
 
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
-use super::{Header, Order, Sample};
-use crate::picture::{Number, metres_in};
+use super::{Header, Sample};
+use crate::picture::{Layers, Number, metres_in, starts_with_channels};
 use crate::read::{Source, TRUNCATED};
 use crate::space::{Frame, Space, Vector};
 
 pub fn header(source: Source, path: &Path) -> Result<Header> {
     let (fields, rest) = Fields::read(&source, ':', str::is_empty)?;
     let mut lengths = fields.lengths("dimension", "sizes")?;
-    let mut spatial = spatial_axes(&fields, lengths.len())?;
+    let mut spatial = spatial_axes(&fields, &lengths)?;
     let space = space(&fields, &spatial)?;
     let is_interleaved = lengths.len() > 2 && !spatial[0];
     if is_interleaved {
@@ -34,7 +34,8 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
     let data = data(&fields, rest, path)?;
     Ok(Header {
         lengths,
-        order: if is_interleaved { Order::Interleaved } else { Order::Plain },
+        layers: if is_interleaved { Layers::Interleaved } else { Layers::Slowest },
+        is_in_fortran_order: false,
         sample: sample(&fields, data.encoding)?,
         scaling: None,
         space,
@@ -43,8 +44,11 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
 }
 
 /// For each axis, whether it runs through space, and not through layers, colours or time.
-fn spatial_axes(fields: &Fields, axes: usize) -> Result<Vec<bool>> {
-    let mut spatial = vec![true; axes];
+fn spatial_axes(fields: &Fields, lengths: &[usize]) -> Result<Vec<bool>> {
+    let mut spatial = vec![true; lengths.len()];
+    if lengths.len() == 4 && starts_with_channels(lengths) {
+        spatial[0] = false;
+    }
     let kinds = fields.text("kinds")?.unwrap_or_default().to_lowercase();
     ensure!(!kinds.contains("color"), "an NRRD in colour is not read; save one channel");
     for (is_spatial, kind) in spatial.iter_mut().zip(kinds.split_whitespace()) {

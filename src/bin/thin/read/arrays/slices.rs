@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::data::Encoding;
 use super::fortran::Gatherer;
-use super::{Header, Order, Sample};
+use super::{Header, Sample};
 use crate::picture::{Axes, Colour, Layout, Metadata, Number, Picture, unpack};
 use crate::read::{Pages, Reading, TRUNCATED, buffer};
 use crate::support::packed::{pick, to_big_endian};
@@ -27,13 +27,13 @@ struct Decoder {
 }
 
 pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
-    let Header { lengths, order, mut sample, scaling, data, .. } = header;
+    let layers = header.layer_count();
+    let Header { mut lengths, is_in_fortran_order, mut sample, scaling, data, .. } = header;
     if data.encoding == Encoding::Text {
         sample = Sample { number: Number::Float, bytes: 8, is_little_endian: false };
     }
     let count: usize = lengths[2..].iter().product();
     let area = lengths[0] * lengths[1];
-    let layers = if order == Order::Interleaved { lengths[3] } else { 1 };
     let slice_bytes = (area * layers * sample.bytes) as u64;
     let slices = count / layers;
     let all_bytes = slice_bytes * slices as u64;
@@ -42,15 +42,27 @@ pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
         stored: Layout { number: sample.number, ..grey },
         is_little_endian: sample.is_little_endian,
         scaling,
-        layers,
+        layers: if is_in_fortran_order { 1 } else { layers },
         metadata: Metadata::of_array(axes),
         reading,
     };
     let array = decoder.metadata.array.clone();
     let pages = match data.in_place(all_bytes)? {
-        Some(samples) if order == Order::Fortran => {
-            let mut gatherer = Gatherer::new(samples, lengths, sample.bytes);
-            Pages::new(count, move |page| decoder.picture(&mut &gatherer.slice(page)?[..], 0))
+        Some(samples) if is_in_fortran_order => {
+            // In this order, each layer is an array by itself.
+            lengths.pop_if(|_| layers > 1);
+            let layer_bytes = all_bytes / layers as u64;
+            let gatherer_of = move |layer: usize| {
+                let samples = samples.part(layer as u64 * layer_bytes, layer_bytes)?;
+                anyhow::Ok((layer, Gatherer::new(samples, lengths.clone(), sample.bytes)))
+            };
+            let (mut layer, mut gatherer) = gatherer_of(0)?;
+            Pages::new(count, move |page| {
+                if page / slices != layer {
+                    (layer, gatherer) = gatherer_of(page / slices)?;
+                }
+                decoder.picture(&mut &gatherer.slice(page % slices)?[..], 0)
+            })
         }
         Some(samples) => Pages::independent(count, area, move |page| {
             let slice = samples.part((page % slices) as u64 * slice_bytes, slice_bytes)?;

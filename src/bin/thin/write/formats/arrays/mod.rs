@@ -14,7 +14,7 @@ use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
 use crate::binarize::Origin;
 use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
-use crate::picture::{Meaning, Number};
+use crate::picture::{Layers, Meaning, Number};
 use crate::space::Space;
 pub use pages::ArrayPages;
 
@@ -39,8 +39,8 @@ const fn format(
 pub struct Array<'a> {
     /// The length of each axis, with x first.
     lengths: Vec<usize>,
-    /// Whether the input had the last of those axes as its fastest.
-    is_interleaved: bool,
+    /// Where the input had the last of those axes.
+    layers: Layers,
     number: Number,
     /// The bytes in a sample.
     bytes: usize,
@@ -72,8 +72,8 @@ impl<'a> Array<'a> {
             _ => lengths.extend((count > 1).then_some(count)),
         }
         let (number, bytes) = sample_of(origin);
-        let is_interleaved = whole.is_some_and(|axes| axes.is_interleaved);
-        Self { lengths, is_interleaved, number, bytes, space, slices }
+        let layers = whole.map_or(Layers::Slowest, |axes| axes.layers);
+        Self { lengths, layers, number, bytes, space, slices }
     }
 
     /// The space, for a format that has one coordinate for each axis.
@@ -108,6 +108,25 @@ impl<'a> Array<'a> {
             }
         }
         out.flush()
+    }
+
+    /// Writes the layers of each voxel next to one another.
+    fn write_interleaved(&self, out: &mut dyn Write) -> io::Result<()> {
+        let [width, height, .., layers] = self.lengths[..] else { return self.write_samples(out) };
+        let depth = self.slices.len() / layers;
+        let mut all_layers = vec![0; width * layers * self.bytes];
+        let mut row = Vec::new();
+        for (z, y) in (0..depth).flat_map(|z| (0..height).map(move |y| (z, y))) {
+            for layer in 0..layers {
+                self.fill(&self.slices[layer * depth + z], y, &mut row);
+                let places = all_layers.chunks_exact_mut(self.bytes).skip(layer).step_by(layers);
+                for (place, sample) in places.zip(row.chunks_exact(self.bytes)) {
+                    place.copy_from_slice(sample);
+                }
+            }
+            out.write_all(&all_layers)?;
+        }
+        Ok(())
     }
 
     /// Looks up the name or the code that a format has for the type of the samples.

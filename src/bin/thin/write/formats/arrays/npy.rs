@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::{Array, Definition, format, joined};
 use crate::messages::Notes;
-use crate::picture::Number;
+use crate::picture::{Layers, Number};
 
 pub const FORMAT: Definition = format("npy", &["npy"], write);
 
@@ -23,7 +23,10 @@ fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
         Number::Signed => 'i',
         Number::Float => 'f',
     };
-    let shape = joined(array.lengths.iter().rev(), ", ");
+    let ends_in_layers = array.layers == Layers::Last;
+    let mut lengths = array.lengths.clone();
+    lengths.rotate_right(ends_in_layers.into());
+    let shape = joined(lengths.iter().rev(), ", ");
     let fields = format!(
         "{{'descr': '{order}{letter}{}', 'fortran_order': False, 'shape': ({shape}), }}",
         array.bytes
@@ -33,5 +36,5 @@ fn write(out: &mut dyn Write, array: &Array<'_>, _: &mut Notes) -> Result<()> {
     out.write_all(MAGIC)?;
     out.write_all(&(length as u16).to_le_bytes())?;
     writeln!(out, "{fields:0$}", length - 1)?;
-    Ok(array.write_samples(out)?)
+    Ok(if ends_in_layers { array.write_interleaved(out) } else { array.write_samples(out) }?)
 }

@@ -8,7 +8,7 @@ use flate2::write::GzEncoder;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
 use crate::messages::Notes;
-use crate::picture::name_of_unit;
+use crate::picture::{Layers, name_of_unit};
 use crate::space::{Frame, MILLIMETRE, Space, Vector};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
@@ -27,8 +27,8 @@ fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()
     }
     writeln!(out, "endian: little\nencoding: gzip\n")?;
     let mut compressed = GzEncoder::new(out, DEFLATE_LEVEL);
-    if array.is_interleaved {
-        write_interleaved(&mut compressed, array)?;
+    if is_interleaved(array) {
+        array.write_interleaved(&mut compressed)?;
     } else {
         array.write_samples(&mut compressed)?;
     }
@@ -36,11 +36,16 @@ fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()
     Ok(())
 }
 
+/// The layers stay the fastest axis, where 3D Slicer has them.
+fn is_interleaved(array: &Array<'_>) -> bool {
+    array.layers != Layers::Slowest && array.lengths.len() == 4
+}
+
 /// Lists a value for each axis in the file's order. `other` stands for those that are missing.
 fn for_each_axis(array: &Array<'_>, values: impl Iterator<Item = String>, other: &str) -> String {
     let mut values = Vec::from_iter(values);
     values.resize(array.lengths.len(), other.into());
-    values.rotate_right(array.is_interleaved.into());
+    values.rotate_right(is_interleaved(array).into());
     values.join(" ")
 }
 
@@ -74,24 +79,6 @@ fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Res
     writeln!(out, "space origin: {}", vector(space.origin))?;
     if let Some(unit) = unit {
         writeln!(out, "space units: {}", joined(repeat_n(unit, parts), " "))?;
-    }
-    Ok(())
-}
-
-/// Writes the layers of each voxel next to one another, as 3D Slicer has them.
-fn write_interleaved(out: &mut dyn Write, array: &Array<'_>) -> io::Result<()> {
-    let [width, height, depth, layers] = [0, 1, 2, 3].map(|axis| array.lengths[axis]);
-    let mut all_layers = vec![0; width * layers * array.bytes];
-    let mut row = Vec::new();
-    for (z, y) in (0..depth).flat_map(|z| (0..height).map(move |y| (z, y))) {
-        for layer in 0..layers {
-            array.fill(&array.slices[layer * depth + z], y, &mut row);
-            let places = all_layers.chunks_exact_mut(array.bytes).skip(layer).step_by(layers);
-            for (place, sample) in places.zip(row.chunks_exact(array.bytes)) {
-                place.copy_from_slice(sample);
-            }
-        }
-        out.write_all(&all_layers)?;
     }
     Ok(())
 }
