@@ -2,6 +2,7 @@
 
 mod imagej;
 mod ome;
+mod tifffile;
 
 use std::sync::Arc;
 
@@ -40,7 +41,7 @@ pub fn parse(description: &[u8], pages: usize, file_name: &str) -> Option<Arc<St
     let stack = if description.starts_with(b"ImageJ=") {
         Some(imagej::parse(description, pages))
     } else if let Ok(json) = serde_json::from_slice::<Value>(description) {
-        array(&json, pages as u64)
+        tifffile::parse(&json, pages as u64)
     } else {
         ome::parse(description, pages, file_name)
     };
@@ -76,22 +77,6 @@ pub fn doubt(description: &[u8], stack: Option<&Stack>, pages: usize) -> Option<
     Some(format!(
         "{cause}, so all were taken for slices, though they may be of several channels or times"
     ))
-}
-
-/// Reads tifffile's JSON. It keeps the leading axes, whose lengths multiply to the number of pages.
-fn array(json: &Value, pages: u64) -> Option<Stack> {
-    let shape: Vec<u64> =
-        json["shape"].as_array()?.iter().map(Value::as_u64).collect::<Option<_>>()?;
-    let product = |axes: usize| {
-        shape[..axes].iter().try_fold(1_u64, |product, &length| product.checked_mul(length))
-    };
-    let axes =
-        (1..shape.len().min(32).saturating_sub(1)).rfind(|&axes| product(axes) == Some(pages))?;
-    let letters = json["axes"].as_str().and_then(|letters| letters.get(..axes));
-    Some(Stack::Array {
-        lengths: shape[..axes].to_vec(),
-        letters: letters.map(|leading| format!("{leading}YX")),
-    })
 }
 
 /// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives that page.
