@@ -174,6 +174,12 @@ impl Layout {
         self.stores_its_tones() && !matches!(self.alpha, Alpha::Channel { premultiplied: true, .. })
     }
 
+    /// Whether the rows of both have the same samples in the same places.
+    pub fn is_stored_like(&self, other: &Self) -> bool {
+        let form = |it: &Self| (it.width, it.height, it.depth, it.number, it.channels, it.planes());
+        form(self) == form(other)
+    }
+
     pub fn planes(&self) -> usize {
         if self.planar { self.channels } else { 1 }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::axes::Axes;
 use super::lengths::{PixelSize, metres_in, name_of_unit};
 use super::resolution::{Resolution, Unit};
 use super::stack::{Stack, UNKNOWN_SPACING};
@@ -35,31 +36,6 @@ pub struct Metadata {
     /// Whether a TIFF output should avoid the fax codes, which the programs that open the input
     /// may not know.
     pub avoids_fax: bool,
-}
-
-/// The axes of an array, beyond its columns and rows.
-#[derive(Clone)]
-pub struct Axes {
-    /// The number of slices, and then the lengths of any slower axes. A flat image has none.
-    pub lengths: Vec<usize>,
-    /// Where the file has the last of those axes.
-    pub layers: Layers,
-    pub space: Option<Space>,
-}
-
-/// Where a file has the axis that counts an array's layers, channels or times.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Layers {
-    Slowest,
-    /// It is the fastest axis, as in the NRRD of a segmentation.
-    Interleaved,
-    /// It is the last axis of NumPy's shape, as in `(Z, Y, X, C)`.
-    Last,
-}
-
-/// Whether the fastest of these axes counts channels, if nothing names them. No volume is so narrow.
-pub fn starts_with_channels(lengths: &[usize]) -> bool {
-    matches!(lengths, [1, _, _, _, ..] | [2..=4, (5..), (5..), _, ..])
 }
 
 /// The size of a pixel, in a unit that has a name.

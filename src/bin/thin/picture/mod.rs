@@ -1,6 +1,7 @@
 //! An image as its file holds it: decoded, but not yet split into object and background.
 
 mod assembler;
+mod axes;
 mod histogram;
 mod layout;
 mod lengths;
@@ -20,10 +21,11 @@ use thinning::Bitmap;
 
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
+pub use axes::{Axes, Layers, doubt_of_channels, starts_with_channels};
 pub use histogram::{Level, Sum, measurable};
 pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
-pub use metadata::{Axes, Layers, Metadata, NamedSize, starts_with_channels};
+pub use metadata::{Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
 pub use stack::{

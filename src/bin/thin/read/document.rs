@@ -223,7 +223,8 @@ fn pages_in(
     match kind {
         Kind::Png => png::open(source, reading),
         Kind::Tiff => {
-            tiff::open(source, &path.file_name().unwrap_or_default().to_string_lossy(), reading)
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            tiff::open(source, &name, settings.grouping == Grouping::Volumes, reading)
         }
         Kind::Pbm | Kind::PgmOrPpm => netpbm::open(source, reading),
         Kind::Jpeg => one_page(move || jpeg::read(&source, reading)),

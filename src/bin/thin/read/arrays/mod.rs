@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::{Kind, Pages, Reading, Source};
-use crate::picture::{Axes, Layers, Number};
+use crate::picture::{Axes, Layers, Number, doubt_of_channels};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;
@@ -96,22 +96,13 @@ impl Header {
         if self.layers != Layers::Slowest {
             reading.check_layers(self.layer_count(), samples)?;
         }
-        let doubt = self.doubt();
+        let has_no_names = self.space.is_none() && self.layers == Layers::Slowest;
+        let doubt = doubt_of_channels(&self.lengths).filter(|_| has_no_names);
         Ok(Pages { doubt, ..slices::open(self, axes, reading)? })
     }
 
     /// The number of values that each voxel has.
     fn layer_count(&self) -> usize {
         if self.layers == Layers::Slowest { 1 } else { self.lengths[self.lengths.len() - 1] }
-    }
-
-    /// An array with no space does not say what its axes are, and a short last one may be channels.
-    fn doubt(&self) -> Option<String> {
-        let [width, height, depth, ref slower @ ..] = self.lengths[..] else { return None };
-        let volumes: usize = slower.iter().product();
-        let is_narrow = width < height.min(depth).min(volumes);
-        (is_narrow && self.space.is_none() && self.layers == Layers::Slowest).then(|| {
-            format!("it was taken for {volumes} volumes of {width}x{height}x{depth}; if its last axis counts channels, move that to the front")
-        })
     }
 }

@@ -3,6 +3,7 @@
 //! The `tiff` crate's own decoding ignores the fill order and refuses palettes, Group 3 and much
 //! else, so the strips and tiles go to codec crates directly.
 
+mod channels;
 mod codec;
 mod compression;
 mod contents;
@@ -20,15 +21,24 @@ mod tags;
 use anyhow::Result;
 
 use super::{Pages, Reading, Source};
+use description::Shape;
 use directory::Tiff;
 use page::Page;
 use stored::StoredPages;
 use tags::Tags;
 
-/// `file_name` is the name by which the other files of a set know this one.
-pub fn open(source: Source, file_name: &str, reading: Reading) -> Result<Pages> {
+/// `file_name` is the name by which the other files of a set know this one. `for_volumes` tells that
+/// the pages are to be slices.
+pub fn open(source: Source, file_name: &str, for_volumes: bool, reading: Reading) -> Result<Pages> {
     let stored = StoredPages::of(Tiff::new(source)?, reading)?;
     let StoredPages { count, area, numbering, .. } = stored;
+    // A first page that cannot be read gives its error when it is asked for.
+    if let Some(shape) = Shape::parse(&stored.description)
+        && let Ok(first) = stored.page(0, &stored.tags(0)?)
+        && let Some(folding) = shape.folding(&first.layout, count, for_volumes)?
+    {
+        return channels::unfold(stored, folding, first);
+    }
     let stack = description::parse(&stored.description, count, file_name);
     let doubt = description::doubt(&stored.description, stack.as_deref(), count);
     // ImageJ reads only the first page's resolution, so the other pages may have none.

@@ -35,21 +35,26 @@ const LOTS_AHEAD: usize = 2;
 const LARGEST_SHARED_BAND: usize = 1 << 24;
 
 pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
+    let mut picture = None;
+    for_each(page, tiff, |row| {
+        // Only a file that has shown one whole row gets the memory for the rest.
+        let picture = match &mut picture {
+            Some(picture) => picture,
+            none => none.insert(page.reading.assembler(&page.layout)?),
+        };
+        picture.push_row(row)
+    })?;
+    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
+}
+
+/// Calls `take` with each row, from the top.
+pub fn for_each(page: &Page, tiff: &Tiff, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
     let layout = &page.layout;
     let down = layout.height.div_ceil(page.chunk_height);
     ensure!(
         page.chunks.len() / layout.planes() >= page.chunks_across() * down,
         "some strips or tiles are missing"
     );
-    let mut picture = None;
-    let mut push_row = |row: &[u8]| {
-        // Only a file that has shown one whole row gets the memory for the rest.
-        let picture = match &mut picture {
-            Some(picture) => picture,
-            none => none.insert(page.reading.assembler(layout)?),
-        };
-        picture.push_row(row)
-    };
     let band_bytes = layout.row_bytes().saturating_mul(page.chunk_height);
     let lot = LOT_BYTES.div_ceil(band_bytes);
     let is_compressed = !matches!(page.codec, Codec::None);
@@ -65,12 +70,11 @@ pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
         };
         let firsts = Vec::from_iter((0..down).step_by(lot));
         in_order(&firsts, page.reading.threads, LOTS_AHEAD, decode, |_, rows| {
-            rows?.chunks(layout.row_bytes()).try_for_each(&mut push_row)
-        })?;
+            rows?.chunks(layout.row_bytes()).try_for_each(&mut take)
+        })
     } else {
-        decode_bands(page, tiff, 0..down, &mut push_row)?;
+        decode_bands(page, tiff, 0..down, &mut take)
     }
-    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
 }
 
 /// Calls `take` with each row of some bands.

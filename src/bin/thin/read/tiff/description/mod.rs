@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::metadata::Densities;
 use crate::picture::{Numbering, Picture, Stack};
+pub use tifffile::{Folding, Shape};
 
 /// The number of slices in a stack whose further slices lie behind the first, with no directories
 /// of their own. ImageJ writes that above 4 GB, and says so only in the description. A slice has
@@ -40,8 +41,8 @@ pub fn numbering(description: &[u8]) -> Numbering {
 pub fn parse(description: &[u8], pages: usize, file_name: &str) -> Option<Arc<Stack>> {
     let stack = if description.starts_with(b"ImageJ=") {
         Some(imagej::parse(description, pages))
-    } else if let Ok(json) = serde_json::from_slice::<Value>(description) {
-        tifffile::parse(&json, pages as u64)
+    } else if let Some(shape) = Shape::parse(description) {
+        shape.stack(pages)
     } else {
         ome::parse(description, pages, file_name)
     };
@@ -69,6 +70,7 @@ pub fn doubt(description: &[u8], stack: Option<&Stack>, pages: usize) -> Option<
         {
             "its ImageJ description does not fit its pages"
         }
+        Some(Stack::Array { .. }) => return Shape::parse(description)?.doubt(pages),
         None if memmem::find(description, b"BinaryOnly").is_some() => {
             "its OME description is in another file"
         }
