@@ -311,3 +311,31 @@ fn lines_keep_the_pixels_shape_and_warn_if_the_spacing_of_slices_is_unknown() {
     sandbox.thin("in.nrrd --pixel-size 1x2um out.nrrd").ok();
     sandbox.thin("in.nrrd --pixel-size 1x2um --stats -").refused("need the spacing of the slices");
 }
+
+#[test]
+fn labels_that_were_stored_with_a_slope_are_whole() {
+    let sandbox = Sandbox::new();
+    // With the highest label 2, label 1 lies midway between two stored numbers.
+    for highest in [2_u8, 3, 7] {
+        let slope = f32::from(highest) / 65535.0;
+        let labels =
+            samples([highest.into(), 3, 3], |[x, y, z]| (x as u8 + 1) * u8::from([y, z] == [1, 1]));
+        let stored =
+            |&label: &u8| (((f32::from(label) / slope).round() - 32768.0) as i16).to_le_bytes();
+        let data = Vec::from_iter(labels.iter().flat_map(stored));
+        let mut file = nifti(&[highest.into(), 3, 3], &[(112, &[slope, 32768.0 * slope])], &data);
+        file[70..74].copy_from_slice(&[4, 0, 16, 0]);
+        sandbox.write("in.nii", file);
+        let voxels = |flags: &str| {
+            let run = sandbox.thin(&format!("-q in.nii --max-iterations 0 -f npy - {flags}")).ok();
+            npy_samples(&run.bytes).to_vec()
+        };
+        assert_eq!(voxels(""), Vec::from_iter(labels.iter().map(|&label| u8::from(label > 0))));
+        assert_eq!(
+            voxels("--object 1"),
+            Vec::from_iter(labels.iter().map(|&label| u8::from(label == 1)))
+        );
+        let as_floats = labels.iter().flat_map(|&label| f64::from(label).to_le_bytes());
+        assert_eq!(voxels("--labels"), Vec::from_iter(as_floats));
+    }
+}

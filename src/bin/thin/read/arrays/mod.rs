@@ -8,6 +8,7 @@ pub mod metaimage;
 pub mod nifti;
 mod npy;
 mod nrrd;
+mod scaling;
 mod slices;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +20,7 @@ use crate::picture::{Axes, Layers, Number, doubt_of_channels};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;
+use scaling::Scaling;
 
 /// The most axes that any of these formats, or their readers, allow for certain.
 const MOST_AXES: usize = 7;
@@ -31,8 +33,7 @@ pub struct Header {
     /// Whether the last of x, y and the slower axes is the fastest in the file.
     is_in_fortran_order: bool,
     sample: Sample,
-    /// The slope and the intercept that turn a stored number into its value.
-    scaling: Option<[f64; 2]>,
+    scaling: Option<Scaling>,
     space: Option<Space>,
     data: Data,
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::data::{Data, Encoding};
+use super::scaling::Scaling;
 use super::{Header, MOST_AXES, Sample};
 use crate::files::{extension_of, with_extension};
 use crate::picture::{Layers, Number};
@@ -80,14 +81,13 @@ pub fn header(source: Source, path: &Path, is_compressed: bool) -> Result<Header
     data.skip = Some(earliest.max(offset as u64));
 
     let [slope, intercept] = header.get(Field::SlopeAndIntercept);
-    let intercept = if intercept.is_finite() { intercept } else { 0.0 };
-    let is_scaled = slope.is_finite() && slope != 0.0 && [slope, intercept] != [1.0, 0.0];
+    let sample = sample(&header)?;
     Ok(Header {
         lengths: lengths(&header)?,
         layers: Layers::Slowest,
         is_in_fortran_order: false,
-        sample: sample(&header)?,
-        scaling: is_scaled.then_some([slope, intercept]),
+        sample,
+        scaling: Scaling::new(slope, intercept, sample.number),
         space: Placement::read(&header, is_analyze).space(),
         data,
     })

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::data::Encoding;
 use super::fortran::Gatherer;
+use super::scaling::Scaling;
 use super::{Header, Sample};
 use crate::picture::{Axes, Colour, Layout, Metadata, Number, Picture, unpack};
 use crate::read::{Pages, Reading, TRUNCATED, buffer};
@@ -19,7 +20,7 @@ struct Decoder {
     /// The layout of a row as it is stored, but big-endian.
     stored: Layout,
     is_little_endian: bool,
-    scaling: Option<[f64; 2]>,
+    scaling: Option<Scaling>,
     /// The number of samples that are stored for each voxel.
     layers: usize,
     metadata: Metadata,
@@ -142,12 +143,11 @@ impl Decoder {
     }
 
     /// Replaces `scaled` with the values of a stored row, as big-endian `f64`.
-    fn scale(&self, row: &[u8], [slope, intercept]: [f64; 2], scaled: &mut Vec<u8>) {
+    fn scale(&self, row: &[u8], scaling: Scaling, scaled: &mut Vec<u8>) {
         let mut numbers = vec![0.0_f64; self.stored.width];
         unpack(row, &self.stored, &mut numbers);
         scaled.clear();
-        scaled.extend(
-            numbers.into_iter().flat_map(|number| (number * slope + intercept).to_be_bytes()),
-        );
+        scaled
+            .extend(numbers.into_iter().flat_map(|number| scaling.value_of(number).to_be_bytes()));
     }
 }
