@@ -24,6 +24,7 @@ mod ome_sets;
 mod photographs;
 mod pictures;
 mod pinned;
+mod places;
 mod projections;
 mod reading;
 mod reports;

@@ -36,6 +36,8 @@ pub struct Space {
     /// The header of a NIfTI file. Readers disagree on which of its two transforms holds, so a
     /// NIfTI output repeats both.
     pub nifti: Option<nifti::Placement>,
+    /// Whether the space comes from a NIfTI file, even if it has been changed since.
+    pub is_from_nifti: bool,
 }
 
 impl Space {
@@ -43,7 +45,15 @@ impl Space {
     pub fn new(steps: [Vector; 3], origin: Vector, frame: Frame) -> Option<Self> {
         let is_usable = steps.iter().all(|&step| (1e-30..1e30).contains(&length(step)))
             && origin.iter().all(|at| at.is_finite());
-        is_usable.then_some(Self { steps, origin, frame, unit: None, has_depth: true, nifti: None })
+        is_usable.then_some(Self {
+            steps,
+            origin,
+            frame,
+            unit: None,
+            has_depth: true,
+            nifti: None,
+            is_from_nifti: false,
+        })
     }
 
     /// Makes a space from the sides of a voxel alone. A missing depth is taken to be the width.
@@ -103,6 +113,16 @@ impl Space {
     /// The same space in a unit of this many metres.
     pub fn in_unit(&self, metres: f64) -> Self {
         Self { unit: Some(metres), ..self.times([tidy(self.metres() / metres); 3]) }
+    }
+
+    /// The same space in the numbers that ITK has for the input. It converts the unit of a NIfTI to
+    /// millimetres, but ignores that of other files.
+    pub fn as_in_itk(&self) -> Self {
+        if self.is_from_nifti && self.unit.is_some() {
+            self.in_unit(MILLIMETRE)
+        } else {
+            self.clone()
+        }
     }
 
     /// The same origin and directions, with voxels whose sides have these lengths in metres.

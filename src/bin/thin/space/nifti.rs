@@ -188,7 +188,12 @@ impl Placement {
                 Space::unplaced([x.abs(), y.abs()], Some(z.abs()).filter(|z| z.is_normal()))
             })?;
         let unit = UNITS.iter().find(|(code, _)| *code == self.units[0] as i64 as u8 & 0b111);
-        Some(Space { unit: unit.map(|&(_, metres)| metres), nifti: Some(*self), ..space })
+        Some(Space {
+            unit: unit.map(|&(_, metres)| metres),
+            nifti: Some(*self),
+            is_from_nifti: true,
+            ..space
+        })
     }
 
     /// Describes a space by both transforms, or by the sform alone if it is sheared.

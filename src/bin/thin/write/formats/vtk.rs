@@ -28,7 +28,8 @@ fn write(out: &mut dyn Write, page: &VolumePage<'_>, notes: &mut Notes) -> Resul
     if let Some(space) = page.origin.metadata.space() {
         options.is_ras = space.frame == Frame::Ras;
         // 3D Slicer knows only these two.
-        let space = space.in_frame(if options.is_ras { Frame::Ras } else { Frame::Lps });
+        let space =
+            space.as_in_itk().in_frame(if options.is_ras { Frame::Ras } else { Frame::Lps });
         options.steps = space.steps;
         options.origin = space.origin;
     }

@@ -50,10 +50,8 @@ fn for_each_axis(array: &Array<'_>, values: impl Iterator<Item = String>, other:
 }
 
 fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Result<()> {
-    // ITK converts the unit of a NIfTI to millimetres, but ignores that of an NRRD.
-    let is_convertible =
-        space.unit.is_some_and(|metres| space.nifti.is_some() || name_of_unit(metres).is_none());
-    let space = if is_convertible { &space.in_unit(MILLIMETRE) } else { space };
+    let has_an_odd_unit = space.unit.is_some_and(|metres| name_of_unit(metres).is_none());
+    let space = &if has_an_odd_unit { space.in_unit(MILLIMETRE) } else { space.as_in_itk() };
     let unit = space.unit.and_then(name_of_unit).map(|name| format!("\"{name}\""));
     let axes = if space.has_depth { array.lengths.len().min(3) } else { 2 };
     if space.frame == Frame::Unplaced {
