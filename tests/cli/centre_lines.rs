@@ -183,7 +183,10 @@ fn swc_has_one_tree_with_the_whole_length_rooted_at_the_widest_end() {
 fn vtk_and_the_nodes_lie_in_the_files_own_space() {
     let sandbox = Sandbox::new();
     sandbox.write("in.nii", oblique_nifti(&CROSS, &cross_bytes()));
-    let nodes = sandbox.thin("in.nii out.vtk --units mm --nodes -").ok().rows();
+    let nodes = sandbox
+        .thin("in.nii out.vtk --units mm --nodes -")
+        .says(0, "sform and qform differ")
+        .rows();
     let [x, y, z] = ["x", "y", "z"].map(|name| number(&nodes[0], name));
     let expected = [10.0 + 0.3 * x - 0.4 * y, -20.0 + 0.4 * x + 0.3 * y, 30.0 + 2.0 * z];
     assert!(

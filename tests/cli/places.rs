@@ -28,3 +28,24 @@ fn the_lines_of_a_nifti_are_in_millimetres() {
         assert_has(&sandbox, "out.vtk", "\n2.0000 1.5000 2.0000\n");
     }
 }
+
+#[test]
+fn a_qform_that_differs_from_the_sform_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let sform = [1.0, 0.0, 0.0, 5.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0];
+    for (left, depth, differs) in [(5.01, 1.0, false), (8.0, 1.0, true), (5.0, 1.1, true)] {
+        let fields = [(76, &[1.0, 1.0, 1.0, depth][..]), (268, &[left]), (280, &sform)];
+        let mut file = nifti(&SIZE, &fields, &tube_bytes());
+        file[252..256].copy_from_slice(&[1, 0, 2, 0]);
+        sandbox.write("in.nii", file);
+        for output in ["out.vtk", "out.nrrd", "--nodes -", "out.nii --pixel-size 2mm"] {
+            let run = sandbox.thin(&format!("in.nii {output}")).says(0, "");
+            assert_eq!(
+                run.err.contains("warning: its sform and qform differ"),
+                differs,
+                "{output}"
+            );
+        }
+        sandbox.thin("in.nii out.nii").ok();
+    }
+}

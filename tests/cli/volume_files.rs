@@ -101,7 +101,11 @@ fn every_output_format_holds_the_same_skeleton_and_place() {
     let input = oblique_nifti(&CROSS, &cross_bytes());
     sandbox.write("in.nii", &input);
     for name in ["out.nii", "out.nii.gz", "out.nrrd", "out.mha", "out.npy", "out.tif"] {
-        sandbox.thin(&format!("in.nii {name}")).ok();
+        let run = sandbox.thin(&format!("in.nii {name}"));
+        match name {
+            "out.nrrd" | "out.mha" => run.says(0, "its sform and qform differ"),
+            _ => run.ok(),
+        };
         sandbox.thin(&format!("in.nii --check {name}")).ok();
     }
     let output = sandbox.read("out.nii");

@@ -2,6 +2,8 @@
 
 pub mod nifti;
 
+use crate::messages::Notes;
+
 pub const MILLIMETRE: f64 = 1e-3;
 
 /// A place or a step in space.
@@ -38,6 +40,8 @@ pub struct Space {
     pub nifti: Option<nifti::Placement>,
     /// Whether the space comes from a NIfTI file, even if it has been changed since.
     pub is_from_nifti: bool,
+    /// Whether that file's qform puts the voxels elsewhere than its sform, which this space follows.
+    pub has_a_second_place: bool,
 }
 
 impl Space {
@@ -53,6 +57,7 @@ impl Space {
             has_depth: true,
             nifti: None,
             is_from_nifti: false,
+            has_a_second_place: false,
         })
     }
 
@@ -84,6 +89,27 @@ impl Space {
     pub fn place(&self, at: Vector) -> Vector {
         [0, 1, 2]
             .map(|i| (0..3).fold(self.origin[i], |sum, axis| sum + at[axis] * self.steps[axis][i]))
+    }
+
+    /// Whether another space puts a corner of a volume of this size over half a voxel away.
+    fn differs_from(&self, other: &Self, size: Vector) -> bool {
+        let shortest = self.sides().into_iter().fold(f64::INFINITY, f64::min);
+        (0..8).any(|corner| {
+            let at =
+                [0, 1, 2].map(|axis| if corner >> axis & 1 == 1 { size[axis] - 1.0 } else { 0.0 });
+            let [ours, theirs] = [self, other].map(|space| space.place(at));
+            length([0, 1, 2].map(|i| ours[i] - theirs[i])) > shortest / 2.0
+        })
+    }
+
+    /// This is for outputs that follow only one of a NIfTI's two transforms.
+    pub fn warn_of_a_second_place(&self, notes: &mut Notes) {
+        if self.has_a_second_place {
+            notes.warn(
+                "its sform and qform differ; took the sform, as nibabel does, but ITK and 3D Slicer may \
+                 take the qform, and then show the mask elsewhere",
+            );
+        }
     }
 
     /// Whether the axes are not at right angles, as from a scanner with a tilted gantry.

@@ -169,8 +169,9 @@ impl Placement {
         header.set(Field::Transforms, &self.transforms);
     }
 
-    /// The space by the sform if there is one, and otherwise by the qform, as in nibabel.
-    pub fn space(&self) -> Option<Space> {
+    /// The space by the sform if there is one, and otherwise by the qform, as in nibabel. The
+    /// array's axes have these `lengths`.
+    pub fn space(&self, lengths: &[usize]) -> Option<Space> {
         let [sign, x, y, z, ..] = self.spacings;
         let [b, c, d, left, top, front, ref rows @ ..] = self.transforms;
         let column = |index: usize| [rows[index], rows[4 + index], rows[8 + index]];
@@ -182,16 +183,20 @@ impl Placement {
             Space::new(steps, [left, top, front], Frame::Ras)
         };
         let [has_qform, has_sform] = self.codes.map(|code| code > 0.0);
-        let space = (has_sform.then(by_sform).flatten())
-            .or_else(|| has_qform.then(by_qform).flatten())
-            .or_else(|| {
-                Space::unplaced([x.abs(), y.abs()], Some(z.abs()).filter(|z| z.is_normal()))
-            })?;
+        let sform = has_sform.then(by_sform).flatten();
+        let qform = has_qform.then(by_qform).flatten();
+        let size = [0, 1, 2].map(|axis| lengths.get(axis).map_or(1.0, |&length| length as f64));
+        let has_a_second_place =
+            matches!((&sform, &qform), (Some(one), Some(other)) if one.differs_from(other, size));
+        let space = sform.or(qform).or_else(|| {
+            Space::unplaced([x.abs(), y.abs()], Some(z.abs()).filter(|z| z.is_normal()))
+        })?;
         let unit = UNITS.iter().find(|(code, _)| *code == self.units[0] as i64 as u8 & 0b111);
         Some(Space {
             unit: unit.map(|&(_, metres)| metres),
             nifti: Some(*self),
             is_from_nifti: true,
+            has_a_second_place,
             ..space
         })
     }

@@ -23,8 +23,12 @@ pub fn voxel(
     let pixel = metadata.calibration.map(|pixel| [pixel.across, pixel.down]).or_else(by_resolution);
     let sides =
         pixel.zip(metadata.slice_spacing).map(|([across, down], deep)| [across, down, deep]);
-    if is_measured && metadata.space().is_some_and(|space| space.is_sheared()) {
-        notes.warn("its axes are not at right angles, but lengths are measured as if they were");
+    if is_measured && let Some(space) = metadata.space() {
+        space.warn_of_a_second_place(notes);
+        if space.is_sheared() {
+            notes
+                .warn("its axes are not at right angles, but lengths are measured as if they were");
+        }
     }
     // A given size also sets the unit, which then matters only if something is measured.
     let needs_a_unit = is_measured || settings.pixel_size.is_none();

@@ -81,14 +81,15 @@ pub fn header(source: Source, path: &Path, is_compressed: bool) -> Result<Header
     data.skip = Some(earliest.max(offset as u64));
 
     let [slope, intercept] = header.get(Field::SlopeAndIntercept);
+    let lengths = lengths(&header)?;
     let sample = sample(&header)?;
     Ok(Header {
-        lengths: lengths(&header)?,
+        space: Placement::read(&header, is_analyze).space(&lengths),
+        lengths,
         layers: Layers::Slowest,
         is_in_fortran_order: false,
         sample,
         scaling: Scaling::new(slope, intercept, sample.number),
-        space: Placement::read(&header, is_analyze).space(),
         data,
     })
 }

@@ -26,6 +26,7 @@ fn write(out: &mut dyn Write, page: &VolumePage<'_>, notes: &mut Notes) -> Resul
     warn_of_a_guessed_spacing(&page.origin.metadata, notes);
     let mut options = VtkOptions::default();
     if let Some(space) = page.origin.metadata.space() {
+        space.warn_of_a_second_place(notes);
         options.is_ras = space.frame == Frame::Ras;
         // 3D Slicer knows only these two.
         let space =

@@ -79,6 +79,7 @@ impl<'a> Array<'a> {
     /// The space, for a format that has one coordinate for each axis.
     fn space_of_its_axes(&self, notes: &mut Notes) -> Option<Space> {
         let space = self.space.as_ref()?;
+        space.warn_of_a_second_place(notes);
         if self.lengths.len() > 2 || space.is_level() {
             return Some(space.clone());
         }
