@@ -1,8 +1,11 @@
 //! An output lies where its input does, and has its spacing.
 
+use tiff::tags::Tag;
+
 use crate::support::arrays::{nifti, samples};
 use crate::support::sandbox::Sandbox;
-use crate::support::tubes::{SIZE, tube};
+use crate::support::tiffs::tiff;
+use crate::support::tubes::{self, SIZE, tube};
 
 fn tube_bytes() -> Vec<u8> {
     samples(SIZE, |at| u8::from(tube(at)))
@@ -47,5 +50,19 @@ fn a_qform_that_differs_from_the_sform_gets_a_warning() {
             );
         }
         sandbox.thin("in.nii out.nii").ok();
+    }
+}
+
+#[test]
+fn a_default_resolution_sizes_a_drawing_with_a_warning() {
+    let sandbox = Sandbox::new();
+    for output in ["out.svg", "out.dxf"] {
+        sandbox.write("in.tif", tiff([tubes::slice(9).resolution(72)]));
+        sandbox
+            .thin(&format!("in.tif {output}"))
+            .says(0, "warning: the size comes from a resolution of 72 dpi");
+        sandbox.thin(&format!("in.tif {output} --pixel-size 72dpi")).ok();
+        sandbox.write("in.tif", tiff([tubes::slice(9).resolution(300)]));
+        sandbox.thin(&format!("in.tif {output}")).ok();
     }
 }

@@ -53,15 +53,21 @@ pub fn scale(
         return Ok(Scale::varying(move |point| in_unit(ground.at(point)), name));
     }
     let [x, y] = metadata.resolution.and_then(Resolution::per_metre).with_context(advice)?;
-    if let Some(dpi) = default_dpi([x, y]) {
-        notes.warn(format!("the size comes from a resolution of {dpi} dpi, which many programs write when they know none; give --pixel-size"));
-    }
+    warn_of_a_default_resolution(metadata, notes);
     Ok(Scale::uniform(in_unit(PixelShape::new(1.0 / x, 1.0 / y)), name))
 }
 
 pub fn warn_of_a_guessed_unit(metadata: &Metadata, notes: &mut Notes) {
     if metadata.space().is_some_and(|space| space.unit.is_none()) {
         notes.warn("it names no unit, so its spacing was taken for millimetres; --pixel-size overrules that");
+    }
+}
+
+/// This is for results whose size comes from the resolution, if nothing else gives one.
+pub fn warn_of_a_default_resolution(metadata: &Metadata, notes: &mut Notes) {
+    let per_metre = metadata.resolution.and_then(Resolution::per_metre);
+    if let Some(dpi) = per_metre.and_then(default_dpi).filter(|_| metadata.given_unit.is_none()) {
+        notes.warn(format!("the size comes from a resolution of {dpi} dpi, which many programs write when they know none; give --pixel-size"));
     }
 }
 

@@ -200,6 +200,9 @@ impl<'a> Writer<'a> {
                 "this format does not tell labels apart; PNG, TIFF and arrays keep their values",
             );
         }
+        if is_last {
+            (format.caveats)(page, notes);
+        }
         match (&format.encoding, page, &mut self.stack) {
             (Encoding::OnePage(_), AnyPage::Flat(page), _)
                 if file.is_default_output
@@ -210,9 +213,6 @@ impl<'a> Writer<'a> {
                 file.target.save(|out| Ok(preview::write(out, page.skeleton()?, columns)?))
             }
             (Encoding::OnePage(write), AnyPage::Flat(page), _) => {
-                if let Some(caveat) = (format.caveat)(page) {
-                    notes.note(caveat);
-                }
                 file.target.save(|out| write(out, page, settings))
             }
             (Encoding::Graph(write), ..) => file.target.save(|out| write(out, page, settings)),

@@ -15,7 +15,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: false,
     georeferencing: Georeferencing::Lost,
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::OnePage(write),
 };
 

@@ -6,7 +6,9 @@ use anyhow::Result;
 use thinning::SvgOptions;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::Page;
+use crate::messages::Notes;
+use crate::page::{AnyPage, Page};
+use crate::units::warn_of_a_default_resolution;
 
 pub const FORMAT: Definition = Definition {
     name: "dxf",
@@ -15,13 +17,15 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Lost,
-    caveat,
+    caveats,
     encoding: Encoding::OnePage(write),
 };
 
-fn caveat(page: &Page<'_>) -> Option<&'static str> {
-    let message = "the image gives no size, so one unit of the DXF is one pixel; --pixel-size gives millimetres";
-    page.origin.metres().is_none().then_some(message)
+fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
+    warn_of_a_default_resolution(&page.origin().metadata, notes);
+    if page.origin().metres().is_none() {
+        notes.note("the image gives no size, so one unit of the DXF is one pixel; --pixel-size gives millimetres");
+    }
 }
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {

@@ -17,7 +17,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: true,
     keeps_labels: true,
     georeferencing: Georeferencing::Coordinates(shortcoming),
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::OnePage(write),
 };
 

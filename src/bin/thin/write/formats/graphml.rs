@@ -15,7 +15,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: true,
     keeps_labels: true,
     georeferencing: Georeferencing::Coordinates(|_| None),
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::Graph(write),
 };
 

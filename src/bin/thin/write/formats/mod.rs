@@ -82,8 +82,8 @@ pub struct Definition {
     pub needs_shape: bool,
     pub keeps_labels: bool,
     pub georeferencing: Georeferencing,
-    /// Returns what the user should know about writing a page in this format, if anything.
-    pub caveat: fn(&Page<'_>) -> Option<&'static str>,
+    /// Tells what the user should know about writing a page in this format, if anything.
+    pub caveats: fn(&AnyPage<'_>, &mut Notes),
     pub encoding: Encoding,
 }
 

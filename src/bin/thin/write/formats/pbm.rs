@@ -16,7 +16,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: false,
     georeferencing: Georeferencing::Beside { world_file: "pmw" },
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::OnePage(write),
 };
 

@@ -20,7 +20,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Beside { world_file: "pgw" },
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::OnePage(write),
 };
 

@@ -6,7 +6,10 @@ use anyhow::Result;
 use thinning::SvgOptions;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::Page;
+use crate::binarize::Origin;
+use crate::messages::Notes;
+use crate::page::{AnyPage, Page};
+use crate::units::warn_of_a_default_resolution;
 
 pub const FORMAT: Definition = Definition {
     name: "svg",
@@ -15,7 +18,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Lost,
-    caveat,
+    caveats,
     encoding: Encoding::OnePage(write),
 };
 
@@ -23,23 +26,30 @@ pub const FORMAT: Definition = Definition {
 /// is much smaller, or show nothing.
 const SMALLEST_SIDE: f64 = 0.001;
 
-fn millimetres(page: &Page<'_>) -> Option<[f64; 2]> {
+fn millimetres(origin: &Origin) -> Option<[f64; 2]> {
     // A tiny side gets two more decimals, so that rounding never changes it by as much as 1%.
     let rounded = |metres: f64| {
         if metres < 1e-5 { (metres * 1e9).round() / 1e6 } else { (metres * 1e7).round() / 1e4 }
     };
-    Some(page.origin.metres()?.map(rounded))
+    Some(origin.metres()?.map(rounded))
 }
 
-fn caveat(page: &Page<'_>) -> Option<&'static str> {
-    millimetres(page)
-        .filter(|[width, height]| width.min(*height) < SMALLEST_SIDE)
-        .map(|_| "the image is too small to show at its true size, so the SVG's size is in pixels")
+fn is_too_small([width, height]: [f64; 2]) -> bool {
+    width.min(height) < SMALLEST_SIDE
+}
+
+fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
+    warn_of_a_default_resolution(&page.origin().metadata, notes);
+    if millimetres(page.origin()).is_some_and(is_too_small) {
+        notes.note(
+            "the image is too small to show at its true size, so the SVG's size is in pixels",
+        );
+    }
 }
 
 fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
     let mut options = SvgOptions::default();
     options.simplify = settings.simplify;
-    options.millimetres = millimetres(page).filter(|_| caveat(page).is_none());
+    options.millimetres = millimetres(&page.origin).filter(|&size| !is_too_small(size));
     Ok(page.thinned.write_svg(out, &options)?)
 }

@@ -18,7 +18,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: true,
     keeps_labels: true,
     georeferencing: Georeferencing::Lost,
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::Tubes(write),
 };
 

@@ -30,7 +30,7 @@ const fn format(
         needs_shape: false,
         keeps_labels: true,
         georeferencing: Georeferencing::Lost,
-        caveat: |_| None,
+        caveats: |_, _| {},
         encoding: Encoding::Array(write),
     }
 }

@@ -27,7 +27,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Tags,
-    caveat: |_| None,
+    caveats: |_, _| {},
     encoding: Encoding::ManyPages(Stack::of),
 };
 
