@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::arrays::samples;
+use crate::support::arrays::{npy_with, samples};
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, tiff};
 use crate::support::tubes::{self, DEPTH, LENGTH, SIZE, lengths, tube};
@@ -124,4 +124,24 @@ fn any_other_calibration_of_the_values_gets_a_note() {
     sandbox.thin("--volume in.tif --stats -").ok();
     let run = sandbox.thin("--volume in.tif --stats - --threshold 1200").says(0, "is not applied");
     assert_eq!(lengths(run), [LENGTH]);
+}
+
+#[test]
+fn labels_that_imagej_cannot_open_get_a_note() {
+    let sandbox = Sandbox::new();
+    for (kind, label) in [
+        ("<i8", &7_i64.to_le_bytes()[..]),
+        ("<f8", &7_f64.to_le_bytes()),
+        ("<i4", &7_i32.to_le_bytes()),
+    ] {
+        let fields = format!("'descr': '{kind}', 'fortran_order': False, 'shape': (2, 1, 1)");
+        sandbox.write("in.npy", npy_with(&fields, &label.repeat(2)));
+        for flag in ["", "--slices"] {
+            let run = sandbox.thin(&format!("--labels in.npy -f tiff - {flag}")).says(0, "");
+            assert_eq!(
+                run.err.matches("ImageJ cannot open").count(),
+                usize::from(label.len() == 8)
+            );
+        }
+    }
 }

@@ -13,6 +13,7 @@ use tiff::tags::Tag;
 
 use super::{Definition, Encoding, Georeferencing, MOST_IN_MEMORY, Medium, Settings};
 use crate::binarize::Origin;
+use crate::messages::Notes;
 use crate::page::{AnyPage, Pixels, Slice};
 use crate::picture::{self, Metadata, NamedSize, Resolution, Unit};
 use description::Plane;
@@ -27,7 +28,7 @@ pub const FORMAT: Definition = Definition {
     needs_shape: false,
     keeps_labels: true,
     georeferencing: Georeferencing::Tags,
-    caveats: |_, _| {},
+    caveats,
     encoding: Encoding::ManyPages(Stack::of),
 };
 
@@ -35,6 +36,13 @@ pub const FORMAT: Definition = Definition {
 const STRIP_PIXELS: usize = 1 << 24;
 
 const HEADER_SIZE: u64 = 8;
+
+fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
+    let labelling = page.origin().labelling.as_deref();
+    if labelling.is_some_and(|labelling| Samples::labels(labelling).depth == 64) {
+        notes.note("the labels keep their 64 bits, so ImageJ cannot open this TIFF; for ImageJ, save the input with 16 or 32");
+    }
+}
 
 /// The encoded pages of a TIFF that is not yet written.
 pub struct Stack {
