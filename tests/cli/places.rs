@@ -4,7 +4,7 @@ use tiff::tags::Tag;
 
 use crate::support::arrays::{nifti, samples};
 use crate::support::sandbox::Sandbox;
-use crate::support::tiffs::tiff;
+use crate::support::tiffs::{Directory, tiff};
 use crate::support::tubes::{self, SIZE, tube};
 
 fn tube_bytes() -> Vec<u8> {
@@ -65,4 +65,28 @@ fn a_default_resolution_sizes_a_drawing_with_a_warning() {
         sandbox.write("in.tif", tiff([tubes::slice(9).resolution(300)]));
         sandbox.thin(&format!("in.tif {output}")).ok();
     }
+}
+
+#[test]
+fn an_array_keeps_the_resolution_of_a_tiff() {
+    let sandbox = Sandbox::new();
+    let per_centimetre = |page: Directory, across| {
+        page.resolution(20).longs(Tag::XResolution, &[across]).longs(Tag::ResolutionUnit, &[3])
+    };
+    sandbox.write("flat.tif", tiff([per_centimetre(tubes::slice(9), 40)]));
+    sandbox.write("stack.tif", tubes::stack(|page| per_centimetre(page, 40)));
+    for input in ["flat.tif", "stack.tif", "--volume stack.tif"] {
+        for output in ["out.nrrd", "out.mha", "out.nii"] {
+            sandbox.thin(&format!("-q {input} {output}")).ok();
+        }
+        assert_has(&sandbox, "out.nrrd", "\nspacings: 0.25 0.5");
+        assert_has(&sandbox, "out.mha", "\nElementSpacing = 0.25 0.5");
+        assert_eq!(sandbox.read("out.nii")[80..88], [0.25_f32, 0.5].map(f32::to_le_bytes).concat());
+    }
+    sandbox
+        .write("mixed.tif", tiff([40, 50].map(|across| per_centimetre(tubes::slice(9), across))));
+    assert!(!sandbox.thin("mixed.tif -f nrrd -").ok().out.contains("spacings"));
+    sandbox.write("photo.tif", tiff([tubes::slice(9).resolution(72)]));
+    sandbox.thin("photo.tif out.nii").says(0, "72 dpi");
+    sandbox.thin("photo.tif out.npy").ok();
 }

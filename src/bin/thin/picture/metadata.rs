@@ -7,7 +7,7 @@ use super::lengths::{PixelSize, metres_in, name_of_unit};
 use super::resolution::{Resolution, Unit};
 use super::stack::{Stack, UNKNOWN_SPACING};
 use crate::geo::GeoTags;
-use crate::space::{Space, tidy};
+use crate::space::{MILLIMETRE, Space, tidy};
 
 /// Below this density, rounding to whole pixels per metre could change a calibration by over 1%.
 const FEWEST_PIXELS_PER_METRE: f64 = 50.0;
@@ -133,6 +133,18 @@ impl Metadata {
             .and_then(|axes| axes.space.clone())
             .or_else(from_sides)
             .or_else(from_shape)
+    }
+
+    /// The space that follows from the resolution alone, in millimetres.
+    pub fn space_by_resolution(&self) -> Option<Space> {
+        // A map's resolution is only that of its print, and some writers put 1 for "not known".
+        let is_a_map = self.geo.as_ref().is_some_and(GeoTags::has_a_place);
+        let resolution =
+            self.resolution.filter(|found| !is_a_map && [found.x, found.y] != [1.0; 2])?;
+        let in_millimetres = |metres: f64| tidy(metres / MILLIMETRE);
+        let sides = resolution.per_metre()?.map(f64::recip).map(in_millimetres);
+        let space = Space::unplaced(sides, self.slice_spacing.map(in_millimetres))?;
+        Some(Space { unit: Some(MILLIMETRE), ..space })
     }
 
     /// The unit that the user gave, or else the array's own, or else one that suits the pixels.

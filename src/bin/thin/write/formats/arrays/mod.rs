@@ -14,8 +14,9 @@ use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
 use crate::binarize::Origin;
 use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
-use crate::picture::{Layers, Meaning, Number};
+use crate::picture::{Layers, Meaning, Metadata, Number};
 use crate::space::Space;
+use crate::units::warn_of_a_default_resolution;
 pub use pages::ArrayPages;
 
 const fn format(
@@ -45,17 +46,26 @@ pub struct Array<'a> {
     /// The bytes in a sample.
     bytes: usize,
     space: Option<Space>,
+    /// The metadata whose resolution gave the space, if nothing else did.
+    by_resolution: Option<Metadata>,
     slices: Vec<Slice<'a>>,
 }
 
 impl<'a> Array<'a> {
-    /// `slices` are those of all pages, of which `last` is the last.
-    fn new(slices: Vec<Slice<'a>>, last: &AnyPage<'_>) -> Self {
+    /// `slices` are those of all pages, of which `last` is the last. The resolution that they share
+    /// is in `with_a_resolution`.
+    fn new(
+        slices: Vec<Slice<'a>>,
+        last: &AnyPage<'_>,
+        with_a_resolution: Option<Metadata>,
+    ) -> Self {
         let origin = last.origin();
         let count = slices.len();
         let input = origin.metadata.array.as_deref();
         let whole = input.filter(|axes| axes.lengths.iter().product::<usize>() == count);
         let mut space = origin.metadata.space();
+        let by_resolution = with_a_resolution.filter(|_| space.is_none());
+        space = space.or_else(|| by_resolution.as_ref()?.space_by_resolution());
         let mut lengths = vec![origin.size.0, origin.size.1];
         match (whole, input, last) {
             (Some(axes), ..) => lengths.extend(&axes.lengths),
@@ -73,18 +83,27 @@ impl<'a> Array<'a> {
         }
         let (number, bytes) = sample_of(origin);
         let layers = whole.map_or(Layers::Slowest, |axes| axes.layers);
-        Self { lengths, layers, number, bytes, space, slices }
+        Self { lengths, layers, number, bytes, space, by_resolution, slices }
     }
 
     /// The space, for a format that has one coordinate for each axis.
     fn space_of_its_axes(&self, notes: &mut Notes) -> Option<Space> {
         let space = self.space.as_ref()?;
-        space.warn_of_a_second_place(notes);
+        self.warn_of_a_doubtful_space(notes);
         if self.lengths.len() > 2 || space.is_level() {
             return Some(space.clone());
         }
         notes.warn("its plane is tilted in space, so the output keeps only the size of its pixels; .nii keeps its place");
         Some(space.without_its_place())
+    }
+
+    fn warn_of_a_doubtful_space(&self, notes: &mut Notes) {
+        if let Some(space) = &self.space {
+            space.warn_of_a_second_place(notes);
+        }
+        if let Some(metadata) = &self.by_resolution {
+            warn_of_a_default_resolution(metadata, notes);
+        }
     }
 
     /// This is for formats that cannot leave out one spacing.

@@ -18,8 +18,8 @@ const NO_EXTENSIONS: [u8; 4] = [0; 4];
 
 fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
     // The header of a NIfTI input is repeated, with whatever it leaves out.
-    if let Some(space) = array.space.as_ref().filter(|space| space.nifti.is_none()) {
-        space.warn_of_a_second_place(notes);
+    if array.space.as_ref().is_some_and(|space| space.nifti.is_none()) {
+        array.warn_of_a_doubtful_space(notes);
         array.warn_of_a_guessed_spacing(notes);
     }
     let placement = Placement::of(array.space.as_ref());

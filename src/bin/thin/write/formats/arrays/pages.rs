@@ -4,13 +4,18 @@ use anyhow::{Result, bail};
 
 use super::{Array, sample_of};
 use crate::page::{AnyPage, Slice};
-use crate::picture::{Number, PixelSize};
+use crate::picture::{Metadata, Number, PixelSize};
 
 #[derive(Default)]
 pub struct ArrayPages {
     slices: Vec<Slice<'static>>,
     /// The form of the first page.
     form: Option<Form>,
+    /// The metadata of the first page whose resolution gives a size. Some programs give one to the
+    /// first page alone.
+    with_a_resolution: Option<Metadata>,
+    /// Whether a later page has another resolution, so that the header can have none.
+    resolutions_differ: bool,
 }
 
 /// What a header says of a page.
@@ -34,7 +39,7 @@ impl ArrayPages {
         let own = self.slices_of(last)?;
         let mut slices = self.slices;
         slices.extend(own);
-        Ok(Array::new(slices, last))
+        Ok(Array::new(slices, last, self.with_a_resolution.filter(|_| !self.resolutions_differ)))
     }
 
     /// Refuses a page that is unlike the first.
@@ -58,6 +63,11 @@ impl ArrayPages {
             bail!(
                 "its pages differ in {what}, which only TIFF can hold; write that, or choose one with --page N"
             );
+        }
+        if let Some(own) = origin.metadata.space_by_resolution() {
+            let first = self.with_a_resolution.get_or_insert_with(|| origin.metadata.clone());
+            self.resolutions_differ |=
+                first.space_by_resolution().is_some_and(|first| first.steps != own.steps);
         }
         Ok(slices)
     }
