@@ -2,7 +2,7 @@
 
 use tiff::tags::Tag;
 
-use crate::support::arrays::{nifti, samples};
+use crate::support::arrays::{cross_bytes, nifti, nrrd, samples};
 use crate::support::sandbox::Sandbox;
 use crate::support::tiffs::{Directory, tiff};
 use crate::support::tubes::{self, SIZE, tube};
@@ -89,4 +89,25 @@ fn an_array_keeps_the_resolution_of_a_tiff() {
     sandbox.write("photo.tif", tiff([tubes::slice(9).resolution(72)]));
     sandbox.thin("photo.tif out.nii").says(0, "72 dpi");
     sandbox.thin("photo.tif out.npy").ok();
+}
+
+#[test]
+fn the_bounds_of_an_nrrds_axes_place_it() {
+    let sandbox = Sandbox::new();
+    for fields in [
+        "spacings: 2 2 4;axis mins: 10 -20 30",
+        "axis mins: 10 -20 30;axis maxs: 52 -2 90",
+        "axis mins: 11 -19 32;axis maxs: 51 -3 88;centers: node node node",
+    ] {
+        sandbox
+            .write("in.nrrd", nrrd(&format!("type: uchar;encoding: raw;{fields}"), &cross_bytes()));
+        sandbox.thin("in.nrrd out.nrrd").ok();
+        assert_has(
+            &sandbox,
+            "out.nrrd",
+            "spacings: 2 2 4\naxis mins: 10 -20 30\ncenters: cell cell cell",
+        );
+        sandbox.thin("in.nrrd out.mha").ok();
+        assert_has(&sandbox, "out.mha", "Offset = 11 -19 32\nElementSpacing = 2 2 4");
+    }
 }

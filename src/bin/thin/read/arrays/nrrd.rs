@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
-use super::{Header, Sample};
+use super::{Header, MOST_AXES, Sample};
 use crate::picture::{Layers, Number, metres_in, starts_with_channels};
 use crate::read::{Source, TRUNCATED};
 use crate::space::{Frame, Space, Vector};
@@ -16,7 +16,7 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
     let (fields, rest) = Fields::read(&source, ':', str::is_empty)?;
     let mut lengths = fields.lengths("dimension", "sizes")?;
     let mut spatial = spatial_axes(&fields, &lengths)?;
-    let space = space(&fields, &spatial)?;
+    let space = space(&fields, &lengths, &spatial)?;
     let is_interleaved = lengths.len() > 2 && !spatial[0];
     if is_interleaved {
         ensure!(
@@ -78,7 +78,41 @@ fn vectors(fields: &Fields, name: &str) -> Result<Vec<Option<Vector>>> {
     items.map(vector).collect::<Option<_>>().ok_or_else(|| unusable(name, text))
 }
 
-fn space(fields: &Fields, spatial: &[bool]) -> Result<Option<Space>> {
+/// The places along one axis, as a file with no directions in space gives them.
+struct Ruler {
+    /// The distance between samples, or NaN if it is not known.
+    step: f64,
+    /// The centre of the first sample.
+    start: f64,
+}
+
+impl Ruler {
+    fn of_each_axis(fields: &Fields, lengths: &[usize]) -> Result<Vec<Self>> {
+        let unknown = || vec![f64::NAN; lengths.len()];
+        let steps = fields.numbers("spacings", lengths.len())?.unwrap_or_else(unknown);
+        // These only place the samples, so a fault in them is no reason to refuse the file.
+        let bounds =
+            |name| fields.numbers(name, lengths.len()).ok().flatten().unwrap_or_else(unknown);
+        let (lows, highs) = (bounds("axis mins"), bounds("axis maxs"));
+        let centres = fields.text("centers")?.or(fields.text("centerings")?).unwrap_or_default();
+        let ruler = |axis: usize| {
+            // The bounds lie half a step outside the samples, unless those are nodes.
+            let are_nodes = centres
+                .split_whitespace()
+                .nth(axis)
+                .is_some_and(|kind| kind.eq_ignore_ascii_case("node"));
+            let margin = if are_nodes { 0.0 } else { 0.5 };
+            let by_bounds =
+                (highs[axis] - lows[axis]) / (lengths[axis] as f64 - 1.0 + 2.0 * margin);
+            let step = if steps[axis].is_nan() { by_bounds } else { steps[axis] };
+            let start = lows[axis] + margin * step;
+            Self { step, start: if start.is_finite() { start } else { 0.0 } }
+        };
+        Ok((0..lengths.len().min(MOST_AXES)).map(ruler).collect())
+    }
+}
+
+fn space(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Option<Space>> {
     let directions = Vec::from_iter(vectors(fields, "space directions")?.into_iter().flatten());
     let origin = vectors(fields, "space origin")?.pop().flatten().unwrap_or_default();
     let name = fields.text("space")?.unwrap_or_default().to_lowercase();
@@ -88,22 +122,24 @@ fn space(fields: &Fields, spatial: &[bool]) -> Result<Option<Space>> {
         "las" | "last" | "left-anterior-superior" => Frame::Las,
         _ => Frame::Unnamed,
     };
-    let spacings = fields.numbers::<f64>("spacings", spatial.len())?.unwrap_or_default();
-    let sides = Vec::from_iter(
-        spacings.into_iter().zip(spatial).filter(|(_, is)| **is).map(|(side, _)| side),
-    );
-    let (space, units) = match (&directions[..], &sides[..]) {
+    let rulers = Ruler::of_each_axis(fields, lengths)?.into_iter().zip(spatial);
+    let rulers =
+        Vec::from_iter(rulers.filter(|(_, is_spatial)| **is_spatial).map(|(ruler, _)| ruler));
+    let (space, units) = match (&directions[..], &rulers[..]) {
         (&[x, y, z, ..], _) => (Space::new([x, y, z], origin, frame), "space units"),
         (&[x, y], _) => (Space::of_a_plane([x, y], origin, frame), "space units"),
-        (_, &[x, y, ref rest @ ..]) => {
-            (Space::unplaced([x, y], rest.first().copied().filter(|z| z.is_normal())), "units")
+        (_, [x, y, rest @ ..]) => {
+            let deep = rest.first().map(|z| z.step).filter(|step| step.is_normal());
+            let start = |axis: usize| rulers.get(axis).map_or(0.0, |ruler| ruler.start);
+            let space = Space::unplaced([x.step, y.step], deep);
+            (space.map(|space| Space { origin: [0, 1, 2].map(start), ..space }), "units")
         }
         _ => return Ok(None),
     };
     let text = fields.text(units)?.unwrap_or_default();
-    let lengths = Vec::from_iter(text.split(['"', ' ']).filter_map(metres_in));
-    ensure!(lengths.iter().all(|&other| other == lengths[0]), unusable(units, text));
-    Ok(space.map(|space| Space { unit: lengths.first().copied(), ..space }))
+    let metres = Vec::from_iter(text.split(['"', ' ']).filter_map(metres_in));
+    ensure!(metres.iter().all(|&other| other == metres[0]), unusable(units, text));
+    Ok(space.map(|space| Space { unit: metres.first().copied(), ..space }))
 }
 
 fn sample(fields: &Fields, encoding: Encoding) -> Result<Sample> {

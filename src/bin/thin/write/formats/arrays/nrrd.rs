@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
 use crate::messages::Notes;
 use crate::picture::{Layers, name_of_unit};
-use crate::space::{Frame, MILLIMETRE, Space, Vector};
+use crate::space::{Frame, MILLIMETRE, Space, Vector, tidy};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);
 
@@ -55,8 +55,23 @@ fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Res
     let unit = space.unit.and_then(name_of_unit).map(|name| format!("\"{name}\""));
     let axes = if space.has_depth { array.lengths.len().min(3) } else { 2 };
     if space.frame == Frame::Unplaced {
-        let sides = space.sides().into_iter().take(axes).map(|side| side.to_string());
-        writeln!(out, "spacings: {}", for_each_axis(array, sides, "nan"))?;
+        let step = |axis: usize| space.steps[axis][axis];
+        let listed = |number: &dyn Fn(usize) -> f64| {
+            for_each_axis(array, (0..axes).map(|axis| number(axis).to_string()), "nan")
+        };
+        writeln!(out, "spacings: {}", listed(&step))?;
+        if space.origin != [0.0; 3] {
+            writeln!(
+                out,
+                "axis mins: {}",
+                listed(&|axis| tidy(space.origin[axis] - step(axis) / 2.0))
+            )?;
+            writeln!(
+                out,
+                "centers: {}",
+                for_each_axis(array, repeat_n("cell".into(), axes), "???")
+            )?;
+        }
         if let Some(unit) = unit {
             writeln!(out, "units: {}", for_each_axis(array, repeat_n(unit, axes), "\"\""))?;
         }
