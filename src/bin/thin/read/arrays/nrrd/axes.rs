@@ -1,50 +1,14 @@
-//! NRRD, with its samples attached (`.nrrd`) or in another file (`.nhdr`).
-
-use std::io::BufRead;
-use std::path::Path;
+//! What an NRRD's axes stand for, and where they run.
 
 use anyhow::{Result, ensure};
 
-use super::data::{Data, Encoding};
-use super::fields::{Fields, unusable};
-use super::{Header, MOST_AXES, Sample};
-use crate::picture::{Layers, Number, metres_in, starts_with_channels};
-use crate::read::{Source, TRUNCATED};
+use crate::picture::{metres_in, starts_with_channels};
+use crate::read::arrays::MOST_AXES;
+use crate::read::arrays::fields::{Fields, unusable};
 use crate::space::{Frame, Space, Vector};
 
-pub fn header(source: Source, path: &Path) -> Result<Header> {
-    let (fields, rest) = Fields::read(&source, ':', str::is_empty)?;
-    let mut lengths = fields.lengths("dimension", "sizes")?;
-    let mut spatial = spatial_axes(&fields, &lengths)?;
-    let space = space(&fields, &lengths, &spatial)?;
-    let is_interleaved = lengths.len() > 2 && !spatial[0];
-    if is_interleaved {
-        ensure!(
-            lengths.len() == 4,
-            "an NRRD with {} values in each pixel is not read; save one channel",
-            lengths[0]
-        );
-        lengths.rotate_left(1);
-        spatial.rotate_left(1);
-    }
-    ensure!(
-        spatial.is_sorted_by(|earlier, later| earlier >= later),
-        "an NRRD with another axis between its axes in space is not read"
-    );
-    let data = data(&fields, rest, path)?;
-    Ok(Header {
-        lengths,
-        layers: if is_interleaved { Layers::Interleaved } else { Layers::Slowest },
-        is_in_fortran_order: false,
-        sample: sample(&fields, data.encoding)?,
-        scaling: None,
-        space,
-        data,
-    })
-}
-
 /// For each axis, whether it runs through space, and not through layers, colours or time.
-fn spatial_axes(fields: &Fields, lengths: &[usize]) -> Result<Vec<bool>> {
+pub fn spatial_axes(fields: &Fields, lengths: &[usize]) -> Result<Vec<bool>> {
     let mut spatial = vec![true; lengths.len()];
     if lengths.len() == 4 && starts_with_channels(lengths) {
         spatial[0] = false;
@@ -112,7 +76,7 @@ impl Ruler {
     }
 }
 
-fn space(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Option<Space>> {
+pub fn space(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Option<Space>> {
     let directions = Vec::from_iter(vectors(fields, "space directions")?.into_iter().flatten());
     let origin = vectors(fields, "space origin")?.pop().flatten().unwrap_or_default();
     let name = fields.text("space")?.unwrap_or_default().to_lowercase();
@@ -140,51 +104,4 @@ fn space(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Option<
     let metres = Vec::from_iter(text.split(['"', ' ']).filter_map(metres_in));
     ensure!(metres.iter().all(|&other| other == metres[0]), unusable(units, text));
     Ok(space.map(|space| Space { unit: metres.first().copied(), ..space }))
-}
-
-fn sample(fields: &Fields, encoding: Encoding) -> Result<Sample> {
-    let name = fields.required("type")?.to_lowercase();
-    let size =
-        name.trim_start_matches("unsigned ").trim_start_matches("signed ").trim_start_matches('u');
-    let bytes = match size.trim_end_matches("_t") {
-        "char" | "int8" => 1,
-        "short" | "short int" | "int16" => 2,
-        "int" | "int32" | "float" => 4,
-        "longlong" | "long long" | "long long int" | "int64" | "double" => 8,
-        _ => return Err(unusable("type", &name)),
-    };
-    let number = match &*name {
-        "float" | "double" => Number::Float,
-        _ if name.starts_with('u') => Number::Unsigned,
-        _ => Number::Signed,
-    };
-    let has_an_order = bytes > 1 && encoding != Encoding::Text;
-    let order = if has_an_order { fields.required("endian")? } else { "little" };
-    let is_little_endian = order.eq_ignore_ascii_case("little");
-    ensure!(is_little_endian || order.eq_ignore_ascii_case("big"), unusable("endian", order));
-    Ok(Sample { number, bytes, is_little_endian })
-}
-
-fn data(fields: &Fields, after_the_header: Source, path: &Path) -> Result<Data> {
-    let encoding = match &*fields.required("encoding")?.to_lowercase() {
-        "raw" => Encoding::Raw,
-        "gzip" | "gz" => Encoding::Gzip,
-        "bzip2" | "bz2" => Encoding::Bzip2,
-        "ascii" | "text" | "txt" => Encoding::Text,
-        other => return Err(unusable("encoding", other)),
-    };
-    let mut data = match fields.text("data file")? {
-        Some(name) => Data::named(path, name, encoding)?,
-        None => Data::attached(after_the_header, encoding),
-    };
-    let mut lines = data.source.buffered();
-    let mut skipped = 0;
-    for _ in 0..fields.number::<u64>("line skip")?.unwrap_or(0) {
-        let length = lines.skip_until(b'\n')?;
-        ensure!(length > 0, TRUNCATED);
-        skipped += length as u64;
-    }
-    data.source = data.source.after(skipped)?;
-    data.skip = fields.skip("byte skip")?;
-    Ok(data)
 }
