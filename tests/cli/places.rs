@@ -111,3 +111,35 @@ fn the_bounds_of_an_nrrds_axes_place_it() {
         assert_has(&sandbox, "out.mha", "Offset = 11 -19 32\nElementSpacing = 2 2 4");
     }
 }
+
+#[test]
+fn the_spacing_of_a_fourth_axis_is_kept() {
+    let sandbox = Sandbox::new();
+    let twice = tube_bytes().repeat(2);
+    let mut in_milliseconds =
+        nifti(&[12, 10, 40, 2], &[(76, &[1.0, 1.0, 1.0, 2.0, 2500.0])], &twice);
+    in_milliseconds[123] = 2 + 16;
+    let nrrd = |fields: &str| {
+        let header = format!(
+            "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 12 10 40 2\nencoding: raw\n{fields}\n\n"
+        );
+        [header.as_bytes(), &twice].concat()
+    };
+    let mut pages = Vec::from_iter((0..80).map(|page| tubes::slice(page % 40)));
+    let description = "ImageJ=1\nimages=80\nslices=40\nframes=2\nunit=mm\nspacing=2\nfinterval=2.5";
+    pages[0] = pages[0].clone().described(description).resolution(1);
+    for input in [
+        in_milliseconds,
+        nrrd("spacings: 1 1 2 2500\nunits: \"mm\" \"mm\" \"mm\" \"ms\""),
+        nrrd("space dimension: 4\nspace directions: (1,0,0,0) (0,1,0,0) (0,0,2,0) (0,0,0,2.5)"),
+        tiff(pages),
+    ] {
+        sandbox.write("in", input);
+        for between in ["a.nrrd", "a.mha", "a.tif", "a.nii", "a.nii --pixel-size 1x1x2mm"] {
+            sandbox.thin(&format!("--volume in {between}")).ok();
+            let name = between.split(' ').next().unwrap();
+            sandbox.thin(&format!("--volume {name} b.mha")).ok();
+            assert_has(&sandbox, "b.mha", "ElementSpacing = 1 1 2 2.5\n");
+        }
+    }
+}

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::axes::Axes;
+use super::interval::Interval;
 use super::lengths::{PixelSize, metres_in, name_of_unit};
 use super::resolution::{Resolution, Unit};
 use super::stack::{Stack, UNKNOWN_SPACING};
@@ -29,6 +30,8 @@ pub struct Metadata {
     pub slice_spacing: Option<f64>,
     /// The sides of a voxel that is no cube, if the file gives them in no unit of length.
     pub voxel_shape: Option<[f64; 3]>,
+    /// The spacing from one volume to the next, if they lie along one axis.
+    pub interval: Option<Interval>,
     pub stack: Option<Arc<Stack>>,
     /// The axes and the place of the array, if the file holds one.
     pub array: Option<Arc<Axes>>,
@@ -50,8 +53,9 @@ pub struct NamedSize {
 
 impl Metadata {
     /// Makes the metadata of an array's slices.
-    pub fn of_array(axes: Axes) -> Self {
-        let mut metadata = Self::default();
+    pub fn of_array(axes: Axes, interval: Option<Interval>) -> Self {
+        let mut metadata =
+            Self { interval: interval.filter(|_| axes.lengths.len() == 2), ..Self::default() };
         if let Some(space) = &axes.space {
             let [across, down, deep] = space.sides().map(|side| side * space.metres());
             metadata.calibration = PixelSize::new(across, down);
@@ -87,6 +91,9 @@ impl Metadata {
             }
             self.resolution =
                 Some(Resolution { x: 1.0 / across, y: 1.0 / down, unit: Unit::Unknown });
+        }
+        if let Some(Interval { length, .. }) = self.interval.filter(|_| volumes > 1) {
+            units.push(format!("finterval={length}"));
         }
         let as_bytes = |lines: Vec<String>| lines.into_iter().map(String::into_bytes).collect();
         self.stack = Some(Arc::new(Stack::ImageJ { units: as_bytes(units), axes: as_bytes(axes) }));

@@ -3,6 +3,7 @@
 mod assembler;
 mod axes;
 mod histogram;
+mod interval;
 mod layout;
 mod lengths;
 mod metadata;
@@ -23,6 +24,7 @@ use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use axes::{Axes, Layers, doubt_of_channels, starts_with_channels};
 pub use histogram::{Level, Sum, measurable};
+pub use interval::Interval;
 pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
 pub use metadata::{Metadata, NamedSize};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::str::FromStr;
 
+use super::interval::Interval;
 use super::lengths::PixelSize;
 
 /// ImageJ's line for slices whose spacing is not known. Without it, they would be one unit apart.
@@ -78,6 +79,8 @@ pub struct OmeImage {
     pub slice_spacing: Option<f64>,
     /// The sides of a voxel, if their unit is no length.
     pub voxel_shape: Option<[f64; 3]>,
+    /// The time between its volumes, if they differ in nothing else.
+    pub interval: Option<Interval>,
 }
 
 /// What one file of a set holds of a series.

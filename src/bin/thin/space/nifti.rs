@@ -37,6 +37,10 @@ pub enum Version {
 /// The codes of the units of length, each with its length in metres.
 const UNITS: [(u8, f64); 3] = [(1, 1.0), (2, MILLIMETRE), (3, 1e-6)];
 
+/// The codes of the units of time, each with its name. They lie in the bits above those of length.
+const TIME_UNITS: [(u8, &str); 3] = [(SECONDS, "s"), (16, "ms"), (24, "us")];
+const SECONDS: u8 = 8;
+
 impl Version {
     pub fn header_size(self) -> usize {
         if self == Self::One { 348 } else { 540 }
@@ -167,6 +171,23 @@ impl Placement {
         header.set(Field::Units, &self.units);
         header.set(Field::Codes, &self.codes);
         header.set(Field::Transforms, &self.transforms);
+    }
+
+    /// The spacing of the fourth axis, and the name of its unit if that is one of time.
+    pub fn interval(&self) -> (f64, &'static str) {
+        let unit =
+            TIME_UNITS.iter().find(|(code, _)| *code == self.units[0] as i64 as u8 & 0b11_1000);
+        // By way of its shortest digits, a 32-bit 0.1 stays 0.1.
+        let length = (self.spacings[4] as f32).to_string().parse().unwrap_or(0.0);
+        (length, unit.map_or("", |&(_, name)| name))
+    }
+
+    /// Sets the spacing of the fourth axis, in a placement that has none.
+    pub fn set_interval(&mut self, length: f64, is_in_seconds: bool) {
+        self.spacings[4] = length;
+        if is_in_seconds {
+            self.units[0] += f64::from(SECONDS);
+        }
     }
 
     /// The space by the sform if there is one, and otherwise by the qform, as in nibabel. The

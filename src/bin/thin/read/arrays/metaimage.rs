@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
 use super::{Header, Sample};
-use crate::picture::{Layers, Number};
+use crate::picture::{Interval, Layers, Number};
 use crate::read::Source;
 use crate::space::{Frame, MILLIMETRE, Space};
 
@@ -62,6 +62,7 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
     }
     Ok(Header {
         space: space(&fields, lengths.len())?,
+        interval: interval(&fields, lengths.len())?,
         lengths,
         layers: Layers::Slowest,
         is_in_fortran_order: false,
@@ -78,6 +79,11 @@ fn flag(fields: &Fields, name: &str) -> Result<Option<bool>> {
         _ => Err(unusable(name, text)),
     };
     fields.text(name)?.map(parse).transpose()
+}
+
+fn interval(fields: &Fields, axes: usize) -> Result<Option<Interval>> {
+    let spacings = fields.numbers::<f64>("ElementSpacing", axes)?.unwrap_or_default();
+    Ok(spacings.get(3).and_then(|&length| Interval::new(length, "")))
 }
 
 fn space(fields: &Fields, axes: usize) -> Result<Option<Space>> {

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::{Kind, Pages, Reading, Source};
-use crate::picture::{Axes, Layers, Number, doubt_of_channels};
+use crate::picture::{Axes, Interval, Layers, Number, doubt_of_channels};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;
@@ -35,6 +35,8 @@ pub struct Header {
     sample: Sample,
     scaling: Option<Scaling>,
     space: Option<Space>,
+    /// The spacing of the fourth axis.
+    interval: Option<Interval>,
     data: Data,
 }
 

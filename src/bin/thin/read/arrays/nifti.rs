@@ -9,7 +9,7 @@ use super::data::{Data, Encoding};
 use super::scaling::Scaling;
 use super::{Header, MOST_AXES, Sample};
 use crate::files::{extension_of, with_extension};
-use crate::picture::{Layers, Number};
+use crate::picture::{Interval, Layers, Number};
 use crate::read::{Source, head};
 use crate::space::nifti::{self, Field, Placement, Version};
 
@@ -83,8 +83,11 @@ pub fn header(source: Source, path: &Path, is_compressed: bool) -> Result<Header
     let [slope, intercept] = header.get(Field::SlopeAndIntercept);
     let lengths = lengths(&header)?;
     let sample = sample(&header)?;
+    let placement = Placement::read(&header, is_analyze);
+    let (length, unit) = placement.interval();
     Ok(Header {
-        space: Placement::read(&header, is_analyze).space(&lengths),
+        space: placement.space(&lengths),
+        interval: Interval::new(length, unit),
         lengths,
         layers: Layers::Slowest,
         is_in_fortran_order: false,

@@ -45,7 +45,16 @@ pub fn header(mut source: Source, allows_colour_shape: bool) -> Result<Header> {
         lengths.rotate_left(1);
         layers = Layers::Last;
     }
-    Ok(Header { lengths, layers, is_in_fortran_order, sample, scaling: None, space: None, data })
+    Ok(Header {
+        lengths,
+        layers,
+        is_in_fortran_order,
+        sample,
+        scaling: None,
+        space: None,
+        interval: None,
+        data,
+    })
 }
 
 /// Parses the tuple at the start of `text`, and returns its numbers with the last first.

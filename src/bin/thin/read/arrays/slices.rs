@@ -29,7 +29,8 @@ struct Decoder {
 
 pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
     let layers = header.layer_count();
-    let Header { mut lengths, is_in_fortran_order, mut sample, scaling, data, .. } = header;
+    let Header { mut lengths, is_in_fortran_order, mut sample, scaling, interval, data, .. } =
+        header;
     if data.encoding == Encoding::Text {
         sample = Sample { number: Number::Float, bytes: 8, is_little_endian: false };
     }
@@ -44,7 +45,7 @@ pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
         is_little_endian: sample.is_little_endian,
         scaling,
         layers: if is_in_fortran_order { 1 } else { layers },
-        metadata: Metadata::of_array(axes),
+        metadata: Metadata::of_array(axes, interval),
         reading,
     };
     let array = decoder.metadata.array.clone();

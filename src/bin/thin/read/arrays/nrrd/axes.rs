@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::picture::{metres_in, starts_with_channels};
+use crate::picture::{Interval, metres_in, starts_with_channels};
 use crate::read::arrays::MOST_AXES;
 use crate::read::arrays::fields::{Fields, unusable};
 use crate::space::{Frame, Space, Vector};
@@ -100,8 +100,38 @@ pub fn space(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Opt
         }
         _ => return Ok(None),
     };
-    let text = fields.text(units)?.unwrap_or_default();
-    let metres = Vec::from_iter(text.split(['"', ' ']).filter_map(metres_in));
-    ensure!(metres.iter().all(|&other| other == metres[0]), unusable(units, text));
+    // A unit for each axis of the array may be one of time, and "ms" is not metres.
+    let is_in_space = |axis: usize| units != "units" || spatial.get(axis) != Some(&false);
+    let names =
+        unit_names(fields, units)?.into_iter().enumerate().filter(|&(axis, _)| is_in_space(axis));
+    let metres = Vec::from_iter(names.take(3).filter_map(|(_, name)| metres_in(name)));
+    let are_alike = metres.iter().all(|&other| other == metres[0]);
+    ensure!(are_alike, unusable(units, fields.text(units)?.unwrap_or_default()));
     Ok(space.map(|space| Space { unit: metres.first().copied(), ..space }))
+}
+
+/// The spacing of the one axis that is not x, y or z.
+pub fn interval(fields: &Fields, lengths: &[usize], spatial: &[bool]) -> Result<Option<Interval>> {
+    if lengths.len() != 4 {
+        return Ok(None);
+    }
+    let axis = if spatial[0] { 3 } else { 0 };
+    // In a space of four dimensions, as ITK writes it, the last direction runs along the fourth.
+    let directions = fields.text("space directions")?.unwrap_or_default();
+    let last = directions.rsplit('(').next().filter(|_| spatial[axis]).unwrap_or_default();
+    let (length, unit) = match last.trim_end_matches(')').split(',').nth(3) {
+        Some(part) => (part.trim().parse().unwrap_or(f64::NAN), unit_names(fields, "space units")?),
+        None => (Ruler::of_each_axis(fields, lengths)?[axis].step, unit_names(fields, "units")?),
+    };
+    Ok(Interval::new(length, unit.get(axis).copied().unwrap_or_default()))
+}
+
+/// Splits a list such as `"mm" "mm" ""`. Some writers leave out the quotes.
+fn unit_names<'a>(fields: &'a Fields, name: &str) -> Result<Vec<&'a str>> {
+    let text = fields.text(name)?.unwrap_or_default();
+    Ok(if text.contains('"') {
+        text.split('"').skip(1).step_by(2).collect()
+    } else {
+        text.split_whitespace().collect()
+    })
 }

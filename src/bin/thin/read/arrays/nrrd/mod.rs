@@ -12,13 +12,14 @@ use super::fields::{Fields, unusable};
 use super::{Header, Sample};
 use crate::picture::{Layers, Number};
 use crate::read::{Source, TRUNCATED};
-use axes::{space, spatial_axes};
+use axes::{interval, space, spatial_axes};
 
 pub fn header(source: Source, path: &Path) -> Result<Header> {
     let (fields, rest) = Fields::read(&source, ':', str::is_empty)?;
     let mut lengths = fields.lengths("dimension", "sizes")?;
     let mut spatial = spatial_axes(&fields, &lengths)?;
     let space = space(&fields, &lengths, &spatial)?;
+    let interval = interval(&fields, &lengths, &spatial)?;
     let is_interleaved = lengths.len() > 2 && !spatial[0];
     if is_interleaved {
         ensure!(
@@ -41,6 +42,7 @@ pub fn header(source: Source, path: &Path) -> Result<Header> {
         sample: sample(&fields, data.encoding)?,
         scaling: None,
         space,
+        interval,
         data,
     })
 }

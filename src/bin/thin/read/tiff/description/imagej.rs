@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use crate::picture::{
-    Metadata, Numbering, PixelSize, Resolution, Stack, Unit, metres_in, number_in, value_in,
-    voxel_shape,
+    Interval, Metadata, Numbering, PixelSize, Resolution, Stack, Unit, metres_in, number_in,
+    value_in, voxel_shape,
 };
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
@@ -81,6 +81,11 @@ pub fn calibrate(
 ) {
     let is_along_z = pages > 1 && (axes.is_empty() || number_in(axes, "slices") > Some(1));
     metadata.voxel_shape = shape_without_a_unit(units, densities).filter(|_| is_along_z);
+    if is_along_z && number_in(axes, "channels") <= Some(1) {
+        let unit = decode_text(value(units, "tunit").unwrap_or(b"sec"));
+        metadata.interval =
+            number_in(units, "finterval").and_then(|time| Interval::new(time, &unit));
+    }
     let Some(unit) = value(units, "unit") else { return };
     size_pixels(metadata, units, unit, densities);
     let Some(deep) = metres(value(units, "zunit").unwrap_or(unit)) else { return };

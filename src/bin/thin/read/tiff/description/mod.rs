@@ -98,6 +98,8 @@ pub fn add_to(
             metadata.calibration = image.and_then(|image| image.pixel_size);
             metadata.slice_spacing = image.and_then(|image| image.slice_spacing);
             metadata.voxel_shape = image.and_then(|image| image.voxel_shape);
+            metadata.interval =
+                image.filter(|_| images.len() == 1).and_then(|image| image.interval);
             if page == 0 && image.is_some_and(|image| image.axes.is_none()) {
                 picture.notes.note("its OME description lists other planes than the file holds, so the axes are left out");
             }

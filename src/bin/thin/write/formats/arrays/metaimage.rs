@@ -23,7 +23,7 @@ fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()
     writeln!(out, "BinaryData = True\nBinaryDataByteOrderMSB = False")?;
     writeln!(out, "CompressedData = True\nCompressedDataSize = {}", compressed.stream_position()?)?;
     if let Some(space) = &array.space_of_its_axes(notes) {
-        write_space(out, array.lengths.len(), &space.in_frame(Frame::Lps).in_unit(MILLIMETRE))?;
+        write_space(out, array, &space.in_frame(Frame::Lps).in_unit(MILLIMETRE))?;
     }
     writeln!(out, "DimSize = {}", joined(&array.lengths, " "))?;
     writeln!(out, "ElementType = {}\nElementDataFile = LOCAL", array.type_in(&TYPES))?;
@@ -32,7 +32,8 @@ fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()
     Ok(())
 }
 
-fn write_space(out: &mut dyn Write, axes: usize, space: &Space) -> io::Result<()> {
+fn write_space(out: &mut dyn Write, array: &Array<'_>, space: &Space) -> io::Result<()> {
+    let axes = array.lengths.len();
     let directions = space.directions();
     let entry = |index: usize| {
         let (axis, part) = (index / axes, index % axes);
@@ -47,5 +48,9 @@ fn write_space(out: &mut dyn Write, axes: usize, space: &Space) -> io::Result<()
     };
     writeln!(out, "TransformMatrix = {}", joined((0..axes * axes).map(entry), " "))?;
     writeln!(out, "Offset = {}", padded(space.origin, 0.0))?;
-    writeln!(out, "ElementSpacing = {}", padded(space.sides(), 1.0))
+    writeln!(
+        out,
+        "ElementSpacing = {}",
+        padded(space.sides(), array.interval.map_or(1.0, |interval| interval.length))
+    )
 }

@@ -14,7 +14,7 @@ use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
 use crate::binarize::Origin;
 use crate::messages::Notes;
 use crate::page::{AnyPage, Slice};
-use crate::picture::{Layers, Meaning, Metadata, Number};
+use crate::picture::{Interval, Layers, Meaning, Metadata, Number};
 use crate::space::Space;
 use crate::units::warn_of_a_default_resolution;
 pub use pages::ArrayPages;
@@ -48,6 +48,8 @@ pub struct Array<'a> {
     space: Option<Space>,
     /// The metadata whose resolution gave the space, if nothing else did.
     by_resolution: Option<Metadata>,
+    /// The spacing of the fourth axis.
+    interval: Option<Interval>,
     slices: Vec<Slice<'a>>,
 }
 
@@ -83,7 +85,8 @@ impl<'a> Array<'a> {
         }
         let (number, bytes) = sample_of(origin);
         let layers = whole.map_or(Layers::Slowest, |axes| axes.layers);
-        Self { lengths, layers, number, bytes, space, by_resolution, slices }
+        let interval = origin.metadata.interval.filter(|_| lengths.len() == 4);
+        Self { interval, lengths, layers, number, bytes, space, by_resolution, slices }
     }
 
     /// The space, for a format that has one coordinate for each axis.

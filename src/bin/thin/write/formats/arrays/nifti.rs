@@ -18,11 +18,15 @@ const NO_EXTENSIONS: [u8; 4] = [0; 4];
 
 fn write(out: &mut dyn Write, array: &Array<'_>, notes: &mut Notes) -> Result<()> {
     // The header of a NIfTI input is repeated, with whatever it leaves out.
-    if array.space.as_ref().is_some_and(|space| space.nifti.is_none()) {
+    let is_repeated = array.space.as_ref().is_some_and(|space| space.nifti.is_some());
+    if !is_repeated {
         array.warn_of_a_doubtful_space(notes);
         array.warn_of_a_guessed_spacing(notes);
     }
-    let placement = Placement::of(array.space.as_ref());
+    let mut placement = Placement::of(array.space.as_ref());
+    if let Some(interval) = array.interval.filter(|_| !is_repeated) {
+        placement.set_interval(interval.length, interval.is_in_seconds);
+    }
     let is_too_long = array.lengths.iter().any(|&length| i16::try_from(length).is_err());
     let version = if is_too_long { Version::Two } else { placement.version };
     let mut dimensions = vec![array.lengths.len() as f64];

@@ -2,7 +2,9 @@
 
 mod set;
 
-use crate::picture::{Attributes, OmeAxes, OmeImage, PixelSize, Stack, metres_in, voxel_shape};
+use crate::picture::{
+    Attributes, Interval, OmeAxes, OmeImage, PixelSize, Stack, metres_in, voxel_shape,
+};
 use crate::read::decode_text;
 use crate::read::xml::{self, Element};
 use set::Series;
@@ -69,7 +71,13 @@ fn image(series: &Series<'_>, first_page: usize, pages: usize) -> Option<OmeImag
     let side = |axis: char| Some(size(axis)? * metres_in(unit(axis))?);
     let has_no_length = metres_in(unit('X')).is_none() && unit('X') == unit('Z');
     let shape = || voxel_shape([size('X')?, size('Y').or(size('X'))?, size('Z')?.abs()]);
+    let interval = || {
+        axes.as_ref().filter(|axes| axes.channels.len() == 1 && axes.times > 1)?;
+        let unit = pixels.attribute("TimeIncrementUnit").unwrap_or("s");
+        Interval::new(pixels.attribute("TimeIncrement")?.parse().ok()?, unit)
+    };
     Some(OmeImage {
+        interval: interval(),
         name: elements[0].attribute("Name").map(String::from),
         pages: first_page..first_page.saturating_add(planes),
         calibration: only(pixels, &CALIBRATION),
