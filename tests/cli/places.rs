@@ -143,3 +143,18 @@ fn the_spacing_of_a_fourth_axis_is_kept() {
         }
     }
 }
+
+#[test]
+fn a_stack_with_an_orientation_tag_is_turned_with_a_note() {
+    let sandbox = Sandbox::new();
+    let mirrored = |page: Directory| page.longs(Tag::Orientation, &[2]);
+    sandbox.write("in.tif", tiff(Vec::from_iter((0..40).map(tubes::slice).map(mirrored))));
+    for flag in ["--volume", "--slices"] {
+        let run = sandbox.thin(&format!("{flag} in.tif --branches -")).says(0, "");
+        assert_eq!(run.err.matches("note: its orientation tag was applied").count(), 1);
+        assert_eq!(run.rows()[0]["x0"], 7);
+    }
+    sandbox.thin("in.tif --page 9 --stats -").ok();
+    sandbox.write("in.tif", tubes::stack(mirrored));
+    sandbox.thin("--volume in.tif out.npy").says(0, "different orientation tags");
+}

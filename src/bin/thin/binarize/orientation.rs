@@ -9,7 +9,7 @@ use crate::picture::{Metadata, PerPixel};
 type Size = (usize, usize);
 
 /// The steps from a stored image to the upright one: first the transposition, then the flips.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Transform {
     transpose: bool,
     flip_x: bool,
@@ -95,12 +95,18 @@ pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
     Ok(shape)
 }
 
+/// Whether two orientation tags ask for the same.
+pub fn agree(one: u32, other: u32) -> bool {
+    Transform::of(one) == Transform::of(other)
+}
+
 /// Makes the metadata describe the image as it is once it has been turned upright.
 pub fn update_metadata(metadata: &mut Metadata, notes: &mut Notes) {
     let orientation = std::mem::take(&mut metadata.orientation);
     let Some(Transform { transpose, .. }) = Transform::of(orientation) else {
         return;
     };
+    metadata.is_turned = true;
     if transpose && let Some(resolution) = &mut metadata.resolution {
         std::mem::swap(&mut resolution.x, &mut resolution.y);
     }

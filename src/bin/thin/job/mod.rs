@@ -14,6 +14,7 @@ use thinning::threads::in_order;
 use crate::check::{self, Check, Verdict};
 use crate::files::shown;
 use crate::messages::Notes;
+use crate::page::AnyPage;
 use crate::plan::Task;
 use crate::read::{Document, Grouping};
 use crate::write::{Deferred, Writer};
@@ -114,6 +115,13 @@ impl Receiver<'_, '_> {
                 "it has {slices} slices in z, and each was thinned by itself; \
                  --volume thins them as one, and --slices silences this"
             ));
+        }
+        let is_a_stack = self.pages > 1 || matches!(page, AnyPage::Volume(_));
+        if is_a_stack && page.origin().metadata.is_turned {
+            self.outcome.notes.note(
+                "its orientation tag was applied, so the results are mirrored or turned against \
+                 what tifffile and ImageJ read",
+            );
         }
         timing.read += std::mem::take(&mut self.opening);
         timing.write += start.elapsed();

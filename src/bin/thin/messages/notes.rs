@@ -11,15 +11,18 @@ pub struct Notes {
 impl Notes {
     /// Records a choice that was made on the user's behalf.
     pub fn note(&mut self, text: impl AsRef<str>) {
-        self.remarks.push(format!("note: {}", text.as_ref()));
+        self.add(format!("note: {}", text.as_ref()));
     }
 
-    /// Records that a result is probably not what the user wanted. Two outputs may have the same
-    /// cause for that, which is told once.
+    /// Records that a result is probably not what the user wanted.
     pub fn warn(&mut self, text: impl AsRef<str>) {
-        let warning = format!("warning: {}", text.as_ref());
-        if !self.remarks.contains(&warning) {
-            self.remarks.push(warning);
+        self.add(format!("warning: {}", text.as_ref()));
+    }
+
+    /// Two outputs or pages may have the same cause for a remark, which is told once.
+    fn add(&mut self, remark: String) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
         }
     }
 

@@ -17,6 +17,8 @@ const FEWEST_PIXELS_PER_METRE: f64 = 50.0;
 pub struct Metadata {
     /// The value of the orientation tag of TIFF and Exif. Anything but 2 to 8 means upright.
     pub orientation: u32,
+    /// Whether that tag has been applied, and has moved the pixels.
+    pub is_turned: bool,
     pub resolution: Option<Resolution>,
     /// The pixel size that ImageJ, OME, an array's header or the user gives. It overrules the resolution.
     pub calibration: Option<PixelSize>,

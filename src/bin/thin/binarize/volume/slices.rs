@@ -20,6 +20,7 @@ pub struct Slices<'a> {
 struct Facts {
     /// The upright width and height.
     size: (usize, usize),
+    orientation: u32,
     metadata: Metadata,
     notes: Notes,
 }
@@ -50,7 +51,7 @@ impl<'a> Slices<'a> {
             let tag = metadata.orientation;
             orientation::update_metadata(&mut metadata, &mut notes);
             let size = orientation::upright_size(content.size(), tag);
-            Ok((Facts { size, metadata, notes }, work(content, tag)?))
+            Ok((Facts { size, orientation: tag, metadata, notes }, work(content, tag)?))
         };
         let pages = Vec::from_iter(chosen.iter().map(|&z| self.pages[z]));
         let depth = self.depth();
@@ -60,7 +61,12 @@ impl<'a> Slices<'a> {
             let z = numbers.next().copied().unwrap_or_default();
             self.activity.set(Stage::Reading { slice: z + 1, of: depth });
             let (own_width, own_height) = facts.size;
-            let (width, height) = self.first.get_or_insert(facts).size;
+            let own_orientation = facts.orientation;
+            let first = self.first.get_or_insert(facts);
+            let (width, height) = first.size;
+            if !orientation::agree(own_orientation, first.orientation) {
+                first.notes.warn("its slices have different orientation tags, and each was turned by its own, so they may not fit together");
+            }
             ensure!(
                 (own_width, own_height) == (width, height),
                 "slice {} is {own_width}x{own_height}, but the first is {width}x{height}",
