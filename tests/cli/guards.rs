@@ -7,7 +7,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use tiff::tags::Tag;
 
-use crate::support::sandbox::{Run, Sandbox, fixture};
+use crate::support::arrays::npy;
+use crate::support::sandbox::{BLUE, Run, Sandbox, fixture};
 use crate::support::tiffs::{Directory, tiff};
 
 /// Thins the given file and then a good one, with memory limited to one gibibyte.
@@ -98,4 +99,14 @@ fn a_header_that_promises_too_much_is_refused_within_a_gibibyte() {
         let run = sandbox.within_a_gibibyte(&format!("in/{name} out.png"));
         run.refused(&format!("thin: in/{name}: "));
     }
+}
+
+#[test]
+fn the_overlay_of_a_very_deep_volume() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.npy", npy([5, 5, 70_000], |[x, y, _]| u8::from([x, y] == [2, 2])));
+    sandbox.within_a_gibibyte("a.npy --overlay a.png").ok();
+    let overlay = sandbox.image("a.png");
+    assert!((8200..8210).contains(&overlay.width()));
+    assert!((20..8190).all(|x| overlay.get_pixel(x, 2).0 == BLUE));
 }

@@ -16,6 +16,10 @@ const GAP: usize = 8;
 /// picture.
 const THICKEST_SLICE: f64 = 10.0;
 
+/// All slices together are drawn at most this many pixels deep, since the blank corner of the picture
+/// grows with the square of that. Tuned: less shrinks ordinary scans, and more takes longer to draw.
+const GREATEST_DEPTH: f64 = 8192.0;
+
 pub struct Projections {
     size: [usize; 3],
     /// The thickness of a slice, in pixels.
@@ -25,12 +29,13 @@ pub struct Projections {
 impl Projections {
     /// Slices that lie far apart are drawn thick, so that the side views have the true shape.
     pub fn new(size: [usize; 3], voxel: [f64; 3]) -> Self {
-        Self { size, thickness: (voxel[2] / voxel[0]).clamp(1.0, THICKEST_SLICE) }
+        let thickness = (voxel[2] / voxel[0]).clamp(1.0, THICKEST_SLICE);
+        Self { size, thickness: thickness.min(GREATEST_DEPTH / size[2] as f64) }
     }
 
     pub fn of(&self, volume: &Volume) -> Result<Bitmap, Error> {
         let [width, height, depth] = self.size;
-        let beside = self.span(depth).start;
+        let beside = self.span(depth.saturating_sub(1)).end;
         let mut picture = Bitmap::new(width + beside, height + beside)?;
         volume.for_each_run(|columns, y, z| {
             picture.fill(y, columns.clone(), true);
@@ -53,6 +58,7 @@ impl Projections {
     /// The columns or rows of slice `z`, counted from the edge of the first view.
     fn span(&self, z: usize) -> Range<usize> {
         let start = |z: usize| GAP + (z as f64 * self.thickness).round() as usize;
-        start(z)..start(z + 1)
+        // Slices that are thinner than a pixel share one.
+        start(z)..start(z + 1).max(start(z) + 1)
     }
 }
