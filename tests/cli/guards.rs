@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use tiff::tags::Tag;
 
-use crate::support::arrays::npy;
+use crate::support::arrays::{npy, nrrd};
 use crate::support::sandbox::{BLUE, Run, Sandbox, fixture};
 use crate::support::tiffs::{Directory, tiff};
 
@@ -109,4 +109,15 @@ fn the_overlay_of_a_very_deep_volume() {
     let overlay = sandbox.image("a.png");
     assert!((8200..8210).contains(&overlay.width()));
     assert!((20..8190).all(|x| overlay.get_pixel(x, 2).0 == BLUE));
+}
+
+#[test]
+fn thousands_of_bzip2_streams_before_the_samples() {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::best());
+    encoder.write_all(&vec![0; 1 << 25]).unwrap();
+    let streams = encoder.finish().unwrap().repeat(2000);
+    for skip in ["-1", "60000000000"] {
+        let file = nrrd(&format!("type: uchar;encoding: bzip2;byte skip: {skip}"), &streams);
+        in_a_batch("a.nrrd", file, "").says(2, "a.nrrd: its samples start after over");
+    }
 }

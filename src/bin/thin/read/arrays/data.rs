@@ -8,6 +8,13 @@ use anyhow::{Context, Result, ensure};
 use crate::files::{folder_of, is_stream, resolved, shown};
 use crate::read::{Source, TRUNCATED};
 
+/// The bytes before the samples may unpack to this many times the file's size. No gzip file reaches
+/// that, but bzip2 packs zeros a million times over.
+const DEFLATES_BEST_RATIO: u64 = 1032;
+
+/// This many may come before the samples in a file of any size.
+const ALWAYS_SKIPPED: u64 = 1 << 24;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
     Raw,
@@ -74,7 +81,30 @@ impl Data {
         self.source.part(skip, bytes).map(Some)
     }
 
-    /// Starts to read the samples, which take `bytes` bytes when they are decoded.
+    /// Finds where compressed samples start, which take `bytes` bytes when they are decoded. It
+    /// refuses to unpack too much else on the way.
+    pub fn find_samples(&mut self, bytes: u64) -> Result<()> {
+        if matches!(self.encoding, Encoding::Raw | Encoding::Text) {
+            return Ok(());
+        }
+        let most = self.source.remaining().saturating_mul(DEFLATES_BEST_RATIO).max(ALWAYS_SKIPPED);
+        let skip = match self.skip {
+            Some(skip) => skip,
+            None => {
+                let mut all =
+                    self.decompressed().take(bytes.saturating_add(most).saturating_add(1));
+                io::copy(&mut all, &mut io::sink())?.saturating_sub(bytes)
+            }
+        };
+        ensure!(
+            skip <= most,
+            "its samples start after over {most} unpacked bytes, which is too far for a file of its size"
+        );
+        self.skip = Some(skip);
+        Ok(())
+    }
+
+    /// Starts to read the samples, once [`find_samples`](Self::find_samples) has been called.
     pub fn stream(&self, bytes: u64) -> Result<Box<dyn Read>> {
         if let Some(samples) = self.in_place(bytes)? {
             return Ok(Box::new(samples.buffered()));
@@ -83,10 +113,7 @@ impl Data {
             let text = self.source.after(self.skip.unwrap_or(0))?;
             return Ok(Box::new(Numbers { text: text.buffered(), number: [0; 8], taken: 8 }));
         }
-        let skip = match self.skip {
-            Some(skip) => skip,
-            None => io::copy(&mut self.decompressed(), &mut io::sink())?.saturating_sub(bytes),
-        };
+        let skip = self.skip.unwrap_or(0);
         let mut stream = self.decompressed();
         ensure!(io::copy(&mut stream.by_ref().take(skip), &mut io::sink())? == skip, TRUNCATED);
         Ok(stream)

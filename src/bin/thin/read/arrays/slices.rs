@@ -29,8 +29,9 @@ struct Decoder {
 
 pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
     let layers = header.layer_count();
-    let Header { mut lengths, is_in_fortran_order, mut sample, scaling, interval, data, .. } =
-        header;
+    let Header {
+        mut lengths, is_in_fortran_order, mut sample, scaling, interval, mut data, ..
+    } = header;
     if data.encoding == Encoding::Text {
         sample = Sample { number: Number::Float, bytes: 8, is_little_endian: false };
     }
@@ -48,6 +49,7 @@ pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
         metadata: Metadata::of_array(axes, interval),
         reading,
     };
+    data.find_samples(all_bytes)?;
     let array = decoder.metadata.array.clone();
     let pages = match data.in_place(all_bytes)? {
         Some(samples) if is_in_fortran_order => {
