@@ -23,6 +23,8 @@ fn wrong_usage_is_one_line_that_names_the_cure() {
         ("@word.png --invert", "--foreground"),
         ("@word.png --overlay o.tif", ".png"),
         ("@word.png --compare o.svg", ".png"),
+        ("@word.png --algo zs", "did you mean zhang-suen?"),
+        ("@word.png --algo GH", "did you mean guo-hall?"),
         ("--quiet", "no input"),
         ("missing.png out.png", "missing.png"),
     ] {

@@ -46,11 +46,18 @@ fn every_algorithm() -> impl Iterator<Item = Algorithm> {
 /// Tuned: a lower value suggests unrelated names, and a higher one misses typing errors.
 const LEAST_SIMILARITY: f64 = 0.7;
 
+fn initials(name: &str) -> String {
+    name.split('-').filter_map(|word| word.chars().next()).collect()
+}
+
 fn algorithm(name: &str) -> Result<Algorithm, String> {
     Algorithm::named(name).ok_or_else(|| {
         let likeness = |known: &Algorithm| strsim::jaro(&name.to_lowercase(), known.name());
         let near = every_algorithm().filter(|known| likeness(known) > LEAST_SIMILARITY);
-        match near.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        let nearest = near.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        let abbreviated =
+            every_algorithm().find(|known| name.eq_ignore_ascii_case(&initials(known.name())));
+        match abbreviated.or(nearest) {
             Some(nearest) => format!("did you mean {nearest}? --list-algos names them all"),
             None => "--list-algos names the algorithms".into(),
         }
