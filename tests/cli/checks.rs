@@ -123,3 +123,11 @@ fn the_diff_of_a_page_replaces_no_golden() {
     sandbox.thin("@formats/pages.tif --check d.page1.png --diff -").refused("--page");
     assert_eq!(sandbox.tree(""), before);
 }
+
+#[test]
+fn a_difference_names_other_flags_as_a_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.thin("-a stewart @word.png golden.png").ok();
+    sandbox.thin("@word.png --check golden.png").says(1, "other flags, such as another --algo");
+    assert!(!sandbox.thin("@roots.png --check golden.png").says(1, "size").err.contains("flags"));
+}

@@ -21,6 +21,9 @@ use golden::Golden;
 pub use golden::locate;
 pub use verdict::{Deviation, GoldenFile, Kind, Verdict};
 
+const OTHER_FLAGS: &str =
+    "; the golden may have been made with other flags, such as another --algo";
+
 pub struct Settings {
     pub read: read::Settings,
     pub tolerance: f64,
@@ -159,7 +162,9 @@ impl Comparison<'_> {
             return diff::remove(self.files, numbered);
         };
         verdict.kind = Kind::Different;
-        notes.differences.push(self.golden.differs(&how.message));
+        // No flag changes the size, and a golden of another size has no deviation.
+        let advice = if how.deviation.is_some() { OTHER_FLAGS } else { "" };
+        notes.differences.push(self.golden.differs(&(how.message + advice)));
         if settings.wants_thumbnails {
             verdict.thumbnails =
                 Some(Thumbnails::of_a_difference(&skeleton, &golden, changed.as_ref())?);
