@@ -43,3 +43,23 @@ fn it_describes_itself() {
     assert!(sandbox.thin("--man").ok().out.contains(".TH thin 1"));
     sandbox.thin("").says(2, "Usage:");
 }
+
+#[test]
+fn a_flag_that_changes_nothing_says_so() {
+    let sandbox = Sandbox::new();
+    let volume = "@volumes/vessels.nrrd --pixel-size 2um";
+    let image = "@word.png --pixel-size 2um";
+    for (input, flag, idle, used) in [
+        (volume, "--units mm", "o.swc", "o.swc --stats s.csv"),
+        (volume, "--units mm", "o.vtk", "o.graphml"),
+        (image, "--units mm", "o.dxf", "o.geojson"),
+        (image, "--compression none", "o.png", "o.tif"),
+        (image, "--compression none", "-d out", "-d out -f tiff"),
+        (volume, "--compression none", "-", "- -f tiff"),
+        (image, "--simplify 2", "o.png", "o.svg"),
+    ] {
+        let note = format!("note: {} changes nothing", flag.split(' ').next().unwrap());
+        sandbox.thin(&format!("{input} {flag} {idle}")).says(0, &note);
+        assert!(!sandbox.thin(&format!("{input} {flag} {used}")).says(0, "").err.contains(&note));
+    }
+}

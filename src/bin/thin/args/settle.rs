@@ -28,6 +28,11 @@ impl Args {
             out_dir: self.out_dir.clone(),
             root: self.root.clone(),
             format: self.format,
+            output_flags: plan::OutputFlags {
+                units: self.units.is_some(),
+                compression: self.compression.is_some(),
+                simplify: self.simplify.is_some(),
+            },
             tables: self.tables.0.clone(),
             extras: self.extras(),
             illustrations: self.illustrations.0.clone(),

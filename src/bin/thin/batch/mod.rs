@@ -62,6 +62,12 @@ pub fn run(settings: &Settings, plan: &Plan, stages: &Stages, console: &Console)
         console.with_progress(plan.inputs.len(), &stages.activity, work)
     };
     let status = collector.status();
+    // A run that has failed says only why.
+    if result.is_ok() && status != Status::Failed {
+        for note in plan.idle_flags() {
+            console.remark(&format!("note: {note}"));
+        }
+    }
     let has_more_work = collector.has_work_beyond_pipes();
     match result.and_then(|()| collector.finish()) {
         Err(error) if !is_closed_pipe(&error) => Err(error),

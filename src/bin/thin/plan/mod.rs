@@ -1,6 +1,7 @@
 //! Decides what a run will read and write, before the run changes any file.
 
 mod conflicts;
+mod idle;
 mod input;
 mod list;
 mod request;
@@ -23,8 +24,8 @@ use crate::write::tables::{Style, column_names};
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
 use conflicts::{Claimant, Claims};
 pub use input::Input;
-pub use request::Request;
 use request::SingleOutput;
+pub use request::{OutputFlags, Request};
 use search::Found;
 
 pub struct Plan {

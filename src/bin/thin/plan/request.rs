@@ -19,6 +19,7 @@ pub struct Request {
     pub out_dir: Option<PathBuf>,
     pub root: Option<PathBuf>,
     pub format: Option<Format>,
+    pub output_flags: OutputFlags,
     pub tables: Vec<Asked<TableFlag>>,
     pub extras: Extras,
     pub illustrations: Vec<Asked<Illustration>>,
@@ -27,6 +28,14 @@ pub struct Request {
     pub reports: Vec<PathBuf>,
     pub verifies: bool,
     pub skip_existing: bool,
+}
+
+/// Which of the flags were given that concern only some outputs.
+#[derive(Clone, Copy)]
+pub struct OutputFlags {
+    pub units: bool,
+    pub compression: bool,
+    pub simplify: bool,
 }
 
 /// Where the skeleton of a single input goes.

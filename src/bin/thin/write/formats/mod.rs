@@ -123,6 +123,11 @@ impl Definition {
         matches!(self.encoding, Encoding::ManyPages(_) | Encoding::Array(_))
     }
 
+    /// Whether the file holds the columns of a table.
+    pub fn has_columns(&self) -> bool {
+        [geojson::FORMAT.name, graphml::FORMAT.name].contains(&self.name)
+    }
+
     pub fn holds_volumes(&self) -> bool {
         !matches!(self.encoding, Encoding::OnePage(_))
     }
