@@ -144,3 +144,18 @@ fn text_in_any_two_characters_reads_back() {
     assert_eq!(sandbox.piped("- -q --chars=-#", "--\n--\n").ok().out, "--\n--\n");
     assert_eq!(sandbox.piped("- --chars=#.", ".#\n.#\n").ok().out, "#.\n#.\n");
 }
+
+#[test]
+fn art_whose_margin_was_stripped_is_thinned_whole_or_with_a_warning() {
+    let sandbox = Sandbox::new();
+    let stripped = "\n #######\n #######\n #######\n\n";
+    let whole = lines("         / ####### / ####### / ####### /         ");
+    let expected = sandbox.piped("- -a zhang-suen --border keep", whole).ok().out;
+    assert_eq!(expected.lines().nth(2), Some("..####..."));
+    assert_eq!(
+        sandbox.piped("- -a zhang-suen", stripped).ok().out,
+        lines("......../..####../........")
+    );
+    sandbox.piped("- -a zhang-suen --border keep", stripped).says(0, "stripped a blank margin");
+    sandbox.piped("- -a zhang-suen --border keep", lines(".##/.##")).ok();
+}

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use thinning::Recipe;
+use thinning::{Border, Recipe};
 
 use super::Stages;
 use crate::binarize::{self, binarize, volume};
@@ -45,6 +45,12 @@ impl<'a> Worker<'a> {
         let (mut input, mut origin) = binarize(picture, &self.binarize, &mut notes)?;
         input.scale =
             units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
+        if origin.metadata.may_lack_its_margin && self.recipe.options.border == Border::Keep {
+            notes.warn(
+                "its ink reaches the edge of the text, where --border keep deletes nothing; \
+                 if an editor has stripped a blank margin, leave that flag out",
+            );
+        }
         let read = clock.lap();
 
         let thinned = self.recipe.run(input).map_err(with_advice)?;

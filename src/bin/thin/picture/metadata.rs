@@ -38,6 +38,8 @@ pub struct Metadata {
     /// The axes and the place of the array, if the file holds one.
     pub array: Option<Arc<Axes>>,
     pub geo: Option<GeoTags>,
+    /// Whether the image is text whose blank margin an editor may have stripped.
+    pub may_lack_its_margin: bool,
     /// Whether a TIFF output should avoid the fax codes, which the programs that open the input
     /// may not know.
     pub avoids_fax: bool,

@@ -88,7 +88,13 @@ impl<'a> BilevelText<'a> {
             self.parse(line, &mut row)?;
             ink.push_row_where(&row, |is_ink| is_ink)?;
         }
-        Ok(Picture::new(Content::Ink(ink), Metadata::default()))
+        let is_drawn_in_spaces = matches!(self.form, Form::Drawing { is_dotted: false, .. })
+            && self.lines.texts().any(|line| line.contains(' '));
+        // The left margin is indentation, which editors leave alone.
+        let (right, bottom) = (extent.width - 1, extent.height - 1);
+        let is_at_an_edge = |(x, y)| x == right || y == 0 || y == bottom;
+        let may_lack_its_margin = is_drawn_in_spaces && ink.pixels().any(is_at_an_edge);
+        Ok(Picture::new(Content::Ink(ink), Metadata { may_lack_its_margin, ..Metadata::default() }))
     }
 
     fn parse(&self, line: Line<'_>, row: &mut Vec<bool>) -> Result<()> {
