@@ -58,7 +58,7 @@ fn a_flag_that_changes_nothing_says_so() {
         (volume, "--compression none", "-", "- -f tiff"),
         (image, "--simplify 2", "o.png", "o.svg"),
     ] {
-        let note = format!("note: {} changes nothing", flag.split(' ').next().unwrap());
+        let note = format!("note: {} changes no", flag.split(' ').next().unwrap());
         sandbox.thin(&format!("{input} {flag} {idle}")).says(0, &note);
         assert!(!sandbox.thin(&format!("{input} {flag} {used}")).says(0, "").err.contains(&note));
     }

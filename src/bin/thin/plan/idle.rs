@@ -16,7 +16,7 @@ impl Plan {
         let mut notes = Vec::new();
         if units && self.tables.is_empty() && !self.writes(|format| format.has_columns()) {
             notes.push(
-                "--units changes nothing, as it is only for tables, GeoJSON and GraphML; SVG and DXF are in \
+                "--units changes no unit here, as it is only for tables, GeoJSON and GraphML; SVG and DXF are in \
                  millimetres, SWC is in micrometres, and VTK is in the input's own space",
             );
         }
