@@ -153,3 +153,12 @@ fn a_volume_with_only_a_fine_tube_is_kept() {
     sandbox.write("b.npy", &tube);
     sandbox.thin("a.npy b.npy").says(0, "is now b.old.npy");
 }
+
+#[test]
+fn fine_lines_with_one_blot_are_kept() {
+    let sandbox = Sandbox::new();
+    let is_ink =
+        |x: u32, y: u32| x % 20 == 9 || y % 20 == 9 || x.abs_diff(99).max(y.abs_diff(99)) < 9;
+    sandbox.grey("b.png", (800, 600), |x, y| 255 * u8::from(!is_ink(x, y)));
+    sandbox.thin("@word.png b.png").says(0, "is now b.old.png");
+}

@@ -9,9 +9,14 @@ use thinning::{Algorithm, Bitmap, Border, Options, Volume, thin, thin_volume};
 pub const ONE_THICK_PIXEL_IN: u64 = 50;
 
 /// A shape is solid if it has more than one 2x2 block for this many of its pixels. Tuned: with a
-/// higher number, the skeleton of noise would count. With a lower one, a blot among fine lines is
-/// missed, since one iteration takes little from it.
+/// higher number, the skeleton of noise would count. With a lower one, a tiny solid image is missed.
 const PIXELS_PER_BLOCK: u64 = 4;
+
+/// A shape has a blot if a solid square of this side fits in it more than once for
+/// [`PIXELS_PER_SQUARE`] of its pixels. Both are tuned: stricter limits count the knots in the
+/// skeleton of noise. Looser ones miss a blot among fine lines, since one iteration takes little of it.
+const SQUARE_SIDE: usize = 5;
+const PIXELS_PER_SQUARE: u64 = 1000;
 
 /// The skeleton of a volume is done in fewer iterations than this, even if another algorithm or the
 /// fit made it. Tuned: fewer take such a skeleton for a shape, and more only take longer.
@@ -26,6 +31,9 @@ pub fn is_thick(shape: &Bitmap) -> Result<bool> {
     let pixels = shape.count();
     let allowed = pixels / ONE_THICK_PIXEL_IN;
     let Spots { blocks, crosses } = Spots::of(shape);
+    if has_a_blot(shape, pixels, blocks) {
+        return Ok(true);
+    }
     if 4 * blocks + 5 * crosses <= allowed {
         return Ok(false);
     }
@@ -44,6 +52,27 @@ pub fn is_thick(shape: &Bitmap) -> Result<bool> {
         }
     }
     Ok(true)
+}
+
+/// Leaves out the squares that lie across two words of a row, since a blot has many.
+fn has_a_blot(shape: &Bitmap, pixels: u64, blocks: u64) -> bool {
+    let allowed = pixels / PIXELS_PER_SQUARE;
+    if blocks <= allowed {
+        return false;
+    }
+    let mut squares = 0;
+    // For each word, the latest rows' pixels at which a run as long as a square's side starts.
+    let mut starts = vec![[0; SQUARE_SIDE]; shape.width().div_ceil(64)];
+    for y in 0..shape.height() {
+        for (latest, word) in starts.iter_mut().zip(shape.row(y)) {
+            latest[y % SQUARE_SIDE] = (1..SQUARE_SIDE).fold(word, |all, shift| all & word >> shift);
+            let corners = latest.iter().fold(u64::MAX, |all, row| all & row);
+            if corners != 0 {
+                squares += u64::from(corners.count_ones());
+            }
+        }
+    }
+    squares > allowed
 }
 
 pub fn is_thick_volume(mut shape: Volume) -> Result<bool> {
