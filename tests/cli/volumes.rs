@@ -191,6 +191,8 @@ fn an_old_skeleton_with_a_cavity_is_replaced_but_a_mask_is_kept() {
     sandbox.write("hollow.npy", npy([21; 3], |at| (6..9).contains(&from_the_centre(at)).into()));
     sandbox.thin("-q hollow.npy out.npy").ok();
     sandbox.thin("--stats s.csv in.npy out.npy").ok();
+    sandbox.thin("-q hollow.npy out.npy").ok();
+    sandbox.thin("--slices --max-pixels 5000 in.npy out.npy").ok();
     sandbox.thin("--stats s.csv in.npy hollow.npy").says(0, "is now hollow.old.npy");
 
     sandbox.write("walled.npy", npy([21; 3], |at| (from_the_centre(at) != 0).into()));

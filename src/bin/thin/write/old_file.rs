@@ -31,11 +31,16 @@ const LONGEST_PLACEHOLDER: usize = 64;
 /// of a volume is to replace it.
 pub fn is_no_skeleton(path: &Path, max_pixels: u64, for_a_volume: bool) -> bool {
     let Some(head) = head_of(path).filter(|head| !starts_our_lines(head)) else { return false };
+    // A low limit is meant for the inputs.
+    let max_pixels = max_pixels.max(read::ALWAYS_ALLOWED_PIXELS);
     let settings =
         read::Settings { values: read::Values::AsStored, ..read::Settings::plain(max_pixels) };
     let is_thick = || -> Result<bool> {
         let mut document = Document::open(path, settings)?;
-        Ok(has_a_thick_page(&mut document)? && !(for_a_volume && is_thinned_as_one(&mut document)?))
+        let may_be_a_volume =
+            document.page_count() > 1 && (for_a_volume || document.kind.is_array());
+        Ok(has_a_thick_page(&mut document)?
+            && !(may_be_a_volume && is_thinned_as_one(&mut document)?))
     };
     match panic::catch_unwind(is_thick) {
         Ok(Ok(is_thick)) => is_thick,
