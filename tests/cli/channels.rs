@@ -55,10 +55,16 @@ fn an_array_keeps_its_shape() {
 }
 
 #[test]
-fn many_channels_get_a_warning() {
+fn any_other_narrow_array_gets_a_warning() {
     let sandbox = Sandbox::new();
     sandbox.write("in.npy", npy_with(&fields("False", "40, 10, 12, 6"), &channels_last(6)));
     sandbox.thin("in.npy out.npy").says(0, "taken for 40 volumes of 6x12x10");
+    sandbox.write("in.npy", npy_with(&fields("False", "400, 12, 1"), &channels_last(1)));
+    sandbox.thin("in.npy -").says(0, "taken for a volume of 1x12x400");
+    let header = "NDims = 4\nDimSize = 1 12 10 40\nElementSpacing = 1 1 1 1\n\
+                  ElementType = MET_UCHAR\nElementDataFile = LOCAL\n";
+    sandbox.write("in.mha", [header.as_bytes(), &channels_last(1)].concat());
+    sandbox.thin("in.mha -").says(0, "taken for 40 volumes of 1x12x10");
 }
 
 /// Saves an array as tifffile does, in pages of `samples` samples each.

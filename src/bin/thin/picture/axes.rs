@@ -31,9 +31,13 @@ pub fn starts_with_channels(lengths: &[usize]) -> bool {
 pub fn doubt_of_channels(lengths: &[usize]) -> Option<String> {
     let [width, height, depth, ref slower @ ..] = *lengths else { return None };
     let volumes = slower.iter().copied().fold(1, usize::saturating_mul);
-    (width < height.min(depth).min(volumes)).then(|| {
+    let (is_narrow, taken_for) = match slower {
+        [] => (matches!([width, height, depth], [1 | 2, (5..), (5..)]), "a volume".into()),
+        _ => (width < height.min(depth).min(volumes), format!("{volumes} volumes")),
+    };
+    is_narrow.then(|| {
         format!(
-            "it was taken for {volumes} volumes of {width}x{height}x{depth}; \
+            "it was taken for {taken_for} of {width}x{height}x{depth}; \
              if its last axis counts channels, move that to the front"
         )
     })

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::{Kind, Pages, Reading, Source};
-use crate::picture::{Axes, Interval, Layers, Number, doubt_of_channels};
+use crate::picture::{Axes, Interval, Layers, Number, doubt_of_channels, starts_with_channels};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;
@@ -99,8 +99,10 @@ impl Header {
         if self.layers != Layers::Slowest {
             reading.check_layers(self.layer_count(), samples)?;
         }
-        let has_no_names = self.space.is_none() && self.layers == Layers::Slowest;
-        let doubt = doubt_of_channels(&self.lengths).filter(|_| has_no_names);
+        // ITK gives every array a space, whatever its axes were meant for.
+        let has_no_names = self.space.is_none() || starts_with_channels(&self.lengths);
+        let may_have_channels = has_no_names && self.layers == Layers::Slowest;
+        let doubt = doubt_of_channels(&self.lengths).filter(|_| may_have_channels);
         Ok(Pages { doubt, ..slices::open(self, axes, reading)? })
     }
 
