@@ -159,3 +159,14 @@ fn art_whose_margin_was_stripped_is_thinned_whole_or_with_a_warning() {
     sandbox.piped("- -a zhang-suen --border keep", stripped).says(0, "stripped a blank margin");
     sandbox.piped("- -a zhang-suen --border keep", lines(".##/.##")).ok();
 }
+
+#[test]
+fn text_whose_ink_is_its_background_gets_a_note() {
+    let sandbox = Sandbox::new();
+    let inverted = sandbox.thin("@shapes/rings.txt --chars #.").ok().out;
+    sandbox.piped("-", inverted.clone()).says(0, "give --foreground light");
+    assert_eq!(
+        sandbox.piped("- --foreground light --chars #.", inverted.clone()).ok().out,
+        inverted
+    );
+}

@@ -231,13 +231,16 @@ fn rounded(value: f64, scale: f64) -> String {
     format!("{value:.decimals$}")
 }
 
-/// Returns a message if the polarity that the user gave seems to make the background the object.
-pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
+/// Whether a shape has most of the area and of the edge, as a background has.
+pub fn is_most_of_the_image(shape: &Bitmap) -> bool {
     let area = shape.width() * shape.height();
     let object = shape.count() as usize;
-    let is_most =
-        area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape);
-    is_most.then(|| {
+    area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape)
+}
+
+/// Returns a message if the polarity that the user gave seems to make the background the object.
+pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
+    is_most_of_the_image(shape).then(|| {
         let given = polarity.name();
         let other = polarity.opposite().name();
         format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")

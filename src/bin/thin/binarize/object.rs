@@ -29,7 +29,7 @@ pub fn find(
         (content, Some(selection)) => {
             return select(content, selection, settings.foreground, notes);
         }
-        (Content::Ink(ink), None) => take_ink(ink, settings.foreground),
+        (Content::Ink(ink), None) => take_ink(ink, settings.foreground, notes),
         (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
     };
     if settings.foreground != Foreground::Auto
@@ -55,7 +55,13 @@ fn select(
 }
 
 /// Takes the ink of a text image, which counts as dark.
-fn take_ink(mut ink: Bitmap, foreground: Foreground) -> Object {
+fn take_ink(mut ink: Bitmap, foreground: Foreground, notes: &mut Notes) -> Object {
+    // Text that was written with `--chars '#.'` has its lines in the dots.
+    if foreground == Foreground::Auto && diagnostics::is_most_of_the_image(&ink) {
+        notes.note(
+            "the ink fills most of the text; if it is the background, give --foreground light",
+        );
+    }
     let polarity = foreground.stated().unwrap_or(Polarity::Dark);
     if polarity == Polarity::Light {
         ink.invert();
