@@ -33,6 +33,20 @@ Clock = Callable[[], float]
 Rows = Iterator[list[str | float]]
 
 
+NEW_FILES: set[Path] = set()
+
+
+def new_file(path: Path) -> Path:
+    """Marks an OUTPUT that is removed before each run, since thin reads a file that it replaces."""
+    NEW_FILES.add(path)
+    return path
+
+
+def remove_new_files(arguments: Iterable[object]) -> None:
+    for path in NEW_FILES.intersection(one for one in arguments if isinstance(one, Path)):
+        path.unlink(missing_ok=True)
+
+
 def prepare() -> None:
     """Builds thin, and restarts the script in an environment that has the peers."""
     if Path(sys.prefix).resolve() == ENVIRONMENT.resolve():
@@ -69,6 +83,7 @@ def save_pbm(shape: "np.ndarray", path: Path) -> Path:
 
 
 def peak_megabytes(*arguments: Argument) -> float:
+    remove_new_files(arguments)
     # A child of this process would start its count from the size of this process.
     command = ["time", "-f", "%M", str(THIN), "--quiet", *map(str, arguments)]
     return int(subprocess.run(command, capture_output=True, check=True).stderr) * 1024 / 1e6
@@ -76,6 +91,7 @@ def peak_megabytes(*arguments: Argument) -> float:
 
 def timings(*arguments: Argument) -> list[float]:
     """The milliseconds that one run took to read, to thin and to write."""
+    remove_new_files(arguments)
     return [float(ms) for ms in re.findall(r"=([\d.]+)ms", thin("--timings", *arguments).stderr)]
 
 
@@ -87,6 +103,7 @@ def thinning(image: Path, *flags: Argument) -> Clock:
 
 def wall(work: Callable[..., object], *arguments: object) -> Clock:
     def clock() -> float:
+        remove_new_files(arguments)
         start = time.perf_counter()
         work(*arguments)
         return (time.perf_counter() - start) * 1000

@@ -26,7 +26,7 @@ from skimage.morphology import skeletonize
 def labels(scratch: Path) -> Rows:
     seeds = np.random.default_rng(1).uniform(0, 4000, (10_000, 2))
     nearest = KDTree(seeds).query(np.indices((4000, 4000)).reshape(2, -1).T, workers=-1)[1]
-    cells, out = scratch / "cells.tif", scratch / "out.tif"
+    cells, out = scratch / "cells.tif", harness.new_file(scratch / "out.tif")
     tifffile.imwrite(cells, (nearest + 1).astype(np.uint16).reshape(4000, 4000))
 
     def each_crop() -> None:
@@ -44,11 +44,12 @@ def growth(page: np.ndarray, scratch: Path) -> Rows:
     noise = np.random.default_rng(1).random((1000, 1000)) < 0.5
     pairs = {"pages": (np.tile(page, (2, 5)), page), "50% noise": (noise, noise[:316, :316])}
     jobs = {"`--fit`": ["--fit", "-f", "svg"], "`--close-gaps 5`": ["--close-gaps", 5, "-f", "pbm"]}
+    out = harness.new_file(scratch / "out")
     for name, shapes in pairs.items():
         images = [save_pbm(shape, scratch / f"{shape.size}.pbm") for shape in shapes]
         for job, flags in jobs.items():
             common: list[Argument] = ["-j", 1, "--foreground", "dark", *flags]
-            large, small = ([*common, image, scratch / "out"] for image in images)
+            large, small = ([*common, image, out] for image in images)
             title = f"{job}, ten times the image, {name}"
             yield [f"{title}: time", ratio(wall(thin, *large), wall(thin, *small), rounds=3)]
             yield [f"{title}: memory", peak_megabytes(*large) / peak_megabytes(*small)]

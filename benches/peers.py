@@ -68,7 +68,7 @@ def other_ratios(image: Path, scratch: Path) -> dict[str, float]:
     def script() -> None:
         subprocess.run([sys.executable, "-c", OPENCV_SCRIPT, image, theirs], check=True)
 
-    ours, theirs = scratch / "ours.png", scratch / "theirs.png"
+    ours, theirs = harness.new_file(scratch / "ours.png"), scratch / "theirs.png"
     packed, whole = np.packbits(load_mask(image)), wall(thin, image, ours)
     return {
         "scikit-image's `medial_axis` / `medial-axis`": ratio(

@@ -57,7 +57,7 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
         return f"{pages * page.size / 1e6:.0f} megapixels"
 
     one, ten, medium, huge = mosaic(1, 1), mosaic(2, 5), mosaic(3, 4), mosaic(10, 13)
-    out = scratch / "out.png"
+    out = harness.new_file(scratch / "out.png")
     for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
         gain = ratio(thinning(image, "-j", 1), thinning(image, "-j", 2), rounds=60)
         yield [f"`thin=` on one thread / on two, {name}", gain]

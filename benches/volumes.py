@@ -114,15 +114,16 @@ def growth(scratch: Path) -> Rows:
     small, large = scratch / "small.npy", scratch / "large.npy"
     np.save(small, block)
     np.save(large, np.tile(block, (10, 1, 1)))
-    runs = [["-j", 1, array, scratch / "out.nii.gz"] for array in (large, small)]
+    out = harness.new_file(scratch / "out.nii.gz")
+    runs = [["-j", 1, array, out] for array in (large, small)]
     slower = ratio(*(wall(thin, *run) for run in runs), rounds=3)
     yield ["Whole process, a gigavoxel / a tenth of it, one thread", slower]
-    peak = peak_megabytes(large, scratch / "out.nii.gz")
+    peak = peak_megabytes(large, out)
     yield ["Peak MB, a gigavoxel from `.npy` to `.nii.gz`", peak]
     grey = scratch / "grey.npy"
     grain = np.random.default_rng(1).integers(0, 50, block.shape, np.uint8)
     np.save(grey, np.tile(block * np.uint8(100) + grain, (10, 1, 1)))
-    yield ["The same for a grey volume", peak_megabytes(grey, scratch / "out.nii.gz")]
+    yield ["The same for a grey volume", peak_megabytes(grey, out)]
     clocks = [thinning(small, "-j", 1), thinning(small, "-j", 2), lambda: two_processes(small)]
     one, two_threads, side_by_side = medians(clocks)
     yield ["`thin=` on one thread / on two, 100 megavoxels", one / two_threads]
