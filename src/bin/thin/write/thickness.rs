@@ -13,8 +13,8 @@ pub const ONE_THICK_PIXEL_IN: u64 = 50;
 const PIXELS_PER_BLOCK: u64 = 4;
 
 /// A shape has a blot if a solid square of this side fits in it more than once for
-/// [`PIXELS_PER_SQUARE`] of its pixels. Both are tuned: stricter limits count the knots in the
-/// skeleton of noise. Looser ones miss a blot among fine lines, since one iteration takes little of it.
+/// [`PIXELS_PER_SQUARE`] of its pixels. Both are tuned: stricter limits count the knots in a
+/// pruned skeleton of noise, and looser ones miss a blot among fine lines.
 const SQUARE_SIDE: usize = 5;
 const PIXELS_PER_SQUARE: u64 = 1000;
 
@@ -29,11 +29,9 @@ const ONE_SPARE_VOXEL_IN: u64 = 5;
 /// Whether a flat shape is plainly no skeleton.
 pub fn is_thick(shape: &Bitmap) -> Result<bool> {
     let pixels = shape.count();
-    let allowed = pixels / ONE_THICK_PIXEL_IN;
     let Spots { blocks, crosses } = Spots::of(shape);
-    if has_a_blot(shape, pixels, blocks) {
-        return Ok(true);
-    }
+    // One iteration takes only the rim of a blot, so a shape with one must lose nothing at all.
+    let allowed = if has_a_blot(shape, pixels, blocks) { 0 } else { pixels / ONE_THICK_PIXEL_IN };
     if 4 * blocks + 5 * crosses <= allowed {
         return Ok(false);
     }
