@@ -18,6 +18,10 @@ const PIXELS_PER_BLOCK: u64 = 4;
 const SQUARE_SIDE: usize = 5;
 const PIXELS_PER_SQUARE: u64 = 1000;
 
+/// From this side on, an image may be a result of `--border keep`. Tuned: a smaller image is mostly
+/// border, so any shape would pass for one. With a higher number, such results are not replaced.
+const SHORTEST_SIDE_WITH_A_BORDER: usize = 8;
+
 /// The skeleton of a volume is done in fewer iterations than this, even if another algorithm or the
 /// fit made it. Tuned: fewer take such a skeleton for a shape, and more only take longer.
 const ITERATIONS_FOR_A_SKELETON: usize = 4;
@@ -41,7 +45,9 @@ pub fn is_thick(shape: &Bitmap) -> Result<bool> {
     // Some algorithms leave many thick spots, but each leaves its own result nearly alone.
     let mut once = Options::default();
     once.max_iterations = Some(1);
-    once.border = Border::Keep;
+    if shape.width().min(shape.height()) >= SHORTEST_SIDE_WITH_A_BORDER {
+        once.border = Border::Keep;
+    }
     for &algorithm in Algorithm::all() {
         let mut thinned = shape.try_clone()?;
         thin(&mut thinned, algorithm, &once)?;
