@@ -16,8 +16,8 @@ const GAP: usize = 8;
 /// picture.
 const THICKEST_SLICE: f64 = 10.0;
 
-/// All slices together are drawn at most this many pixels deep, since the blank corner of the picture
-/// grows with the square of that. Tuned: less shrinks ordinary scans, and more takes longer to draw.
+/// All slices together are drawn at most this many pixels deep, since the picture's blank corner
+/// grows with the square of that. Tuned: less shrinks ordinary scans, and more is slow to draw.
 const GREATEST_DEPTH: f64 = 8192.0;
 
 pub struct Projections {

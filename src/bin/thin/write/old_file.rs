@@ -24,7 +24,7 @@ const MARKS_OF_OUR_LINES: [&str; 7] = [
     r#"<key id="node_file" for="node""#,
 ];
 
-/// Text of fewer bytes that is no image only holds the name for the output, and is not worth keeping.
+/// Shorter text that is no image only reserves the output's name, and is not worth keeping.
 const LONGEST_PLACEHOLDER: usize = 64;
 
 /// Whether a file holds something, and plainly no skeleton. `for_a_volume` tells that the skeleton

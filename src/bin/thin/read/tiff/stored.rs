@@ -41,7 +41,7 @@ impl StoredPages {
             (area as u64).saturating_mul(first.required(Tag::SamplesPerPixel).unwrap_or(1) as u64);
         let mut count = directories.len();
         let mut slice_bytes = 0;
-        // A tool that takes one slice out of a stack keeps the description, but not the other slices.
+        // A tool that takes one slice out of a stack keeps the description, but not the rest.
         if count == 1
             && let Some(slices @ 2..) = description::slices_in_one_directory(&description, samples)
             && let Some((bytes, room)) = contents::room_for_slices(&first, directories[0].image)

@@ -81,7 +81,7 @@ pub fn doubt(description: &[u8], stack: Option<&Stack>, pages: usize) -> Option<
     ))
 }
 
-/// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives that page.
+/// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives.
 pub fn add_to(
     picture: &mut Picture,
     page: usize,

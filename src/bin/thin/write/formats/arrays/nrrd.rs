@@ -68,7 +68,7 @@ fn known_axes(array: &Array<'_>, space: &Space) -> usize {
     if space.has_depth { array.lengths.len().min(3) } else { 2 }
 }
 
-/// Writes the fields for the axes that have no direction: those of an `unplaced` space, and the fourth.
+/// Writes the fields for the axes with no direction: those of an `unplaced` space, and the fourth.
 fn write_spacings(
     out: &mut dyn Write,
     array: &Array<'_>,
