@@ -7,6 +7,7 @@ mod exif;
 mod folder;
 mod gif;
 mod jpeg;
+mod lazy_assembler;
 mod netpbm;
 mod pages;
 mod png;
@@ -23,6 +24,7 @@ mod xml;
 
 pub use arrays::nifti::main_file;
 pub use document::Document;
+use lazy_assembler::LazyAssembler;
 use pages::{Pages, one_page};
 pub use reading::ALWAYS_ALLOWED_PIXELS;
 use reading::{Reading, buffer, ensure_memory};

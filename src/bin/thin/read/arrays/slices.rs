@@ -9,7 +9,7 @@ use super::fortran::Gatherer;
 use super::scaling::Scaling;
 use super::{Header, Sample};
 use crate::picture::{Axes, Colour, Layout, Metadata, Number, Picture, unpack};
-use crate::read::{Pages, Reading, TRUNCATED, buffer};
+use crate::read::{LazyAssembler, Pages, Reading, TRUNCATED, buffer};
 use crate::support::packed::{pick, to_big_endian};
 
 /// After the last sample, this many more bytes are decompressed at most, to reach the checksum.
@@ -110,7 +110,7 @@ impl Decoder {
         let mut all_layers = buffer(self.stored.row_bytes() * self.layers)?;
         let mut one_layer = Vec::new();
         let mut scaled = Vec::new();
-        let mut picture = None;
+        let mut picture = LazyAssembler::new(self.layout(), self.reading);
         for _ in 0..self.stored.height {
             stream.read_exact(&mut all_layers).context(DAMAGED)?;
             let mut row = &mut all_layers;
@@ -126,14 +126,9 @@ impl Decoder {
                 self.scale(row, scaling, &mut scaled);
                 row = &mut scaled;
             }
-            // Only a file that has shown one whole row gets the memory for the rest.
-            let picture = match &mut picture {
-                Some(picture) => picture,
-                none => none.insert(self.reading.assembler(&self.layout())?),
-            };
             picture.push_row(row)?;
         }
-        Ok(picture.context(TRUNCATED)?.finish(self.metadata.clone()))
+        picture.finish(self.metadata.clone())
     }
 
     /// The layout of a row of values.

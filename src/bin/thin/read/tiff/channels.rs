@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::description::Folding;
 use super::page::Page;
 use super::rows;
 use super::stored::StoredPages;
 use crate::picture::{Colour, Layout, Metadata, Number, Picture, unpack};
-use crate::read::{Pages, Reading, TRUNCATED};
+use crate::read::{LazyAssembler, Pages, Reading};
 use crate::support::packed::pick;
 
 pub fn unfold(stored: StoredPages, folding: Folding, first: Page) -> Result<Pages> {
@@ -64,7 +64,7 @@ impl Unfolder {
             if self.layout.planes() > 1 { (row_bytes, 1) } else { (size, self.channels) };
         let mut all_channels = Vec::new();
         let mut row = Vec::new();
-        let mut picture = None;
+        let mut picture = LazyAssembler::new(self.channel.clone(), self.reading);
         let mut take = |stored_row: &[u8]| {
             self.append(stored_row, &mut all_channels);
             if all_channels.len() < row_bytes * self.channels {
@@ -73,11 +73,6 @@ impl Unfolder {
             row.resize(row_bytes, 0);
             pick(&all_channels[index % self.channels * stride..], step, size, &mut row);
             all_channels.clear();
-            // Only a file that has shown one whole row gets the memory for the rest.
-            let picture = match &mut picture {
-                Some(picture) => picture,
-                none => none.insert(self.reading.assembler(&self.channel)?),
-            };
             picture.push_row(&row)
         };
         for number in first_page..first_page + self.pages_in_a_slice {
@@ -88,7 +83,7 @@ impl Unfolder {
             );
             rows::for_each(&page, &self.stored.tiff, &mut take)?;
         }
-        Ok(picture.context(TRUNCATED)?.finish(self.metadata.clone()))
+        picture.finish(self.metadata.clone())
     }
 
     /// Appends the samples of a stored row. Single bits become bytes.

@@ -12,7 +12,7 @@ use super::directory::Tiff;
 use super::page::{Chunk, Page};
 use super::{codec, predictor};
 use crate::picture::{Layout, Number, Picture};
-use crate::read::{TRUNCATED, buffer, ensure_memory};
+use crate::read::{LazyAssembler, buffer, ensure_memory};
 
 const DAMAGED: &str = "a strip or tile is damaged";
 
@@ -35,16 +35,9 @@ const LOTS_AHEAD: usize = 2;
 const LARGEST_SHARED_BAND: usize = 1 << 24;
 
 pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
-    let mut picture = None;
-    for_each(page, tiff, |row| {
-        // Only a file that has shown one whole row gets the memory for the rest.
-        let picture = match &mut picture {
-            Some(picture) => picture,
-            none => none.insert(page.reading.assembler(&page.layout)?),
-        };
-        picture.push_row(row)
-    })?;
-    Ok(picture.context(TRUNCATED)?.finish(page.metadata.clone()))
+    let mut picture = LazyAssembler::new(page.layout.clone(), page.reading);
+    for_each(page, tiff, |row| picture.push_row(row))?;
+    picture.finish(page.metadata.clone())
 }
 
 /// Calls `take` with each row, from the top.
