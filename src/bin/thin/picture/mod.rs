@@ -31,7 +31,8 @@ pub use metadata::{Metadata, NamedSize};
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
 pub use stack::{
-    Attributes, OmeAxes, OmeImage, OmePart, Stack, UNKNOWN_SPACING, number_in, value_in,
+    Attributes, OmeAxes, OmeImage, OmePart, Stack, UNKNOWN_SPACING, number_in, value_among,
+    value_in,
 };
 use tones::TwoValued;
 pub use tones::{PerPixel, Shades, Split, Tones};

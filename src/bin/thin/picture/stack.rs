@@ -49,14 +49,19 @@ impl Stack {
     }
 }
 
-/// The number that one of ImageJ's lines gives for a key.
-pub fn number_in<T: FromStr>(lines: &[Vec<u8>], key: &str) -> Option<T> {
-    str::from_utf8(lines.iter().find_map(|line| value_in(line, key))?).ok()?.parse().ok()
-}
-
 /// The value in one of ImageJ's lines, if the line has this key.
 pub fn value_in<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
     line.strip_prefix(key.as_bytes())?.strip_prefix(b"=")
+}
+
+/// The value that the first of ImageJ's lines with this key gives.
+pub fn value_among<'a>(lines: &'a [Vec<u8>], key: &str) -> Option<&'a [u8]> {
+    lines.iter().find_map(|line| value_in(line, key))
+}
+
+/// The number that one of ImageJ's lines gives for a key.
+pub fn number_in<T: FromStr>(lines: &[Vec<u8>], key: &str) -> Option<T> {
+    str::from_utf8(value_among(lines, key)?).ok()?.parse().ok()
 }
 
 /// The names and values of XML attributes.

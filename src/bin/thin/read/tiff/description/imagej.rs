@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::picture::{
     Interval, Metadata, Numbering, PixelSize, Resolution, Stack, Unit, metres_in, number_in,
-    value_in, voxel_shape,
+    value_among, value_in, voxel_shape,
 };
 use crate::read::decode_text;
 use crate::read::tiff::metadata::Densities;
@@ -82,13 +82,13 @@ pub fn calibrate(
     let is_along_z = pages > 1 && (axes.is_empty() || number_in(axes, "slices") > Some(1));
     metadata.voxel_shape = shape_without_a_unit(units, densities).filter(|_| is_along_z);
     if is_along_z && number_in(axes, "channels") <= Some(1) {
-        let unit = decode_text(value(units, "tunit").unwrap_or(b"sec"));
+        let unit = decode_text(value_among(units, "tunit").unwrap_or(b"sec"));
         metadata.interval =
             number_in(units, "finterval").and_then(|time| Interval::new(time, &unit));
     }
-    let Some(unit) = value(units, "unit") else { return };
+    let Some(unit) = value_among(units, "unit") else { return };
     size_pixels(metadata, units, unit, densities);
-    let Some(deep) = metres(value(units, "zunit").unwrap_or(unit)) else { return };
+    let Some(deep) = metres(value_among(units, "zunit").unwrap_or(unit)) else { return };
     let spacing = match number_in::<f64>(units, "spacing") {
         Some(spacing) => Some(spacing.abs()),
         None if is_along_z => {
@@ -102,8 +102,8 @@ pub fn calibrate(
 
 /// The sides of a voxel, if they all have one unit that is no length, such as `pixel`.
 fn shape_without_a_unit(units: &[Vec<u8>], densities: Option<Densities>) -> Option<[f64; 3]> {
-    let unit = value(units, "unit");
-    let is_shared = |key| value(units, key).is_none_or(|other| Some(other) == unit);
+    let unit = value_among(units, "unit");
+    let is_shared = |key| value_among(units, key).is_none_or(|other| Some(other) == unit);
     if unit.and_then(metres).is_some() || !is_shared("yunit") || !is_shared("zunit") {
         return None;
     }
@@ -120,10 +120,6 @@ fn shape_without_a_unit(units: &[Vec<u8>], densities: Option<Densities>) -> Opti
 /// one, such as a scan at 72 dots per inch. So it counts only if it suits the pixel's `width`.
 fn unwritten_spacing(width: f64) -> Option<f64> {
     LIKELY_SPACINGS.contains(&width.recip()).then_some(1.0)
-}
-
-fn value<'a>(lines: &'a [Vec<u8>], key: &str) -> Option<&'a [u8]> {
-    lines.iter().find_map(|line| value_in(line, key))
 }
 
 fn metres(unit: &[u8]) -> Option<f64> {
@@ -149,7 +145,7 @@ fn size_pixels(
         metadata.resolution = Some(Resolution { x, y, unit: Unit::Unknown });
     }
     if let (Some(across), Some(down)) =
-        (metres(across), metres(value(units, "yunit").unwrap_or(across)))
+        (metres(across), metres(value_among(units, "yunit").unwrap_or(across)))
     {
         metadata.calibration = PixelSize::new(across / x, down / y);
         let tagged = Resolution::from_tiff([1.0; 2], unit_tag).and_then(Resolution::per_metre);
