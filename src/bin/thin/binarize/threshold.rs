@@ -42,7 +42,7 @@ impl Threshold {
             Self::Fixed(given) => {
                 let value = value_of(given, levels, offset, notes);
                 if let [Level { value: low, .. }, .., Level { value: high, .. }] = *levels
-                    && !(low..high).contains(&value)
+                    && !divides(value, levels)
                 {
                     notes.warn(format!(
                         "--threshold {given} divides nothing: the values run from {low} to {high}"
@@ -58,10 +58,8 @@ impl Threshold {
 /// The value that a threshold stands for. Scripts give stored numbers too, so a threshold that can
 /// divide only those means them.
 fn value_of(threshold: f64, levels: &[Level], offset: f64, notes: &mut Notes) -> f64 {
-    let divides =
-        |value: f64| matches!(levels, [low, .., high] if (low.value..high.value).contains(&value));
-    let is_stored = threshold > highest_value(offset) || divides(threshold + offset);
-    if offset == 0.0 || divides(threshold) || !is_stored {
+    let is_stored = threshold > highest_value(offset) || divides(threshold + offset, levels);
+    if offset == 0.0 || divides(threshold, levels) || !is_stored {
         return threshold;
     }
     let value = threshold + offset;
@@ -69,6 +67,11 @@ fn value_of(threshold: f64, levels: &[Level], offset: f64, notes: &mut Notes) ->
         "--threshold {threshold} suits only the stored numbers, so it means those; ImageJ shows it as {value}"
     ));
     value
+}
+
+/// Whether there are values on both sides of a threshold.
+fn divides(threshold: f64, levels: &[Level]) -> bool {
+    matches!(levels, [low, .., high] if (low.value..high.value).contains(&threshold))
 }
 
 /// The highest value of 16-bit numbers to which `offset` is added.
