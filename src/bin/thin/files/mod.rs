@@ -6,7 +6,7 @@ mod places;
 mod protected;
 mod target;
 
-pub use names::{extension_of, shown, with_extension};
+pub use names::{extension_of, shown, shown_name, with_extension};
 pub use output::Output;
 pub use places::{folder_of, is_standard_output, is_stream, names_a_folder, resolved};
 pub use protected::Protected;

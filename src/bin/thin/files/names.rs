@@ -36,3 +36,8 @@ pub fn shown(path: &Path) -> Cow<'_, str> {
     }
     text.into()
 }
+
+/// Returns the last part of a path as text.
+pub fn shown_name(path: &Path) -> Cow<'_, str> {
+    shown(Path::new(path.file_name().unwrap_or_default()))
+}

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::Document;
-use crate::files::shown;
+use crate::files::shown_name;
 use crate::picture::{Keep, Numbering};
 use crate::read::pages::{PARALLEL_AREAS, Pages};
 use crate::read::sidecars::Sidecars;
@@ -20,8 +20,6 @@ impl Document {
         let first = Self::open(&images[0], settings).ok();
         let numbering = first.as_ref().map_or(Numbering::Plain, Self::numbering);
         let volume = first.and_then(|first| first.volume_in_its_set());
-        let name =
-            |image: &Path| shown(Path::new(image.file_name().unwrap_or_default())).into_owned();
         let decode = move |index: usize| {
             let read = || {
                 let mut slice = Self::open(&images[index], Settings { threads: 1, ..settings })?;
@@ -29,11 +27,11 @@ impl Document {
                     volume.zip(slice.volume_in_its_set()).is_none_or(|(first, own)| first == own),
                     "its OME description gives it another channel, time or series than {}; \
                      give each volume a folder of its own",
-                    name(&images[0])
+                    shown_name(&images[0])
                 );
                 slice.read(0)
             };
-            read().with_context(|| name(&images[index]))
+            read().with_context(|| shown_name(&images[index]).into_owned())
         };
         Ok(Self {
             // The slices may be of any kind. Their volume is written as a TIFF by default.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::names::{Name, Notation};
-use crate::files::shown;
+use crate::files::shown_name;
 
 /// A step may differ from the usual one by this share of it. Tuned: less reports positions that
 /// were rounded, such as 0.33 and 0.67, and more misses a change in the spacing.
@@ -83,7 +83,7 @@ fn uneven_steps(column: &Column) -> Vec<usize> {
 }
 
 fn warning(slices: &[PathBuf], uneven: &[usize]) -> String {
-    let name = |index: usize| shown(Path::new(slices[index].file_name().unwrap_or_default()));
+    let name = |index: usize| shown_name(&slices[index]);
     let pair = |&index: &usize| format!("{} is followed by {}", name(index), name(index + 1));
     let mut pairs = Vec::from_iter(uneven.iter().take(MOST_NAMED).map(pair));
     if uneven.len() > MOST_NAMED {
