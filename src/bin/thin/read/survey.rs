@@ -47,9 +47,8 @@ pub fn why_slices_are_loose(folder: &Path) -> Option<String> {
 
 /// The format of a folder's pictures, if `thin` can read none of them.
 pub fn only_unread_in(folder: &Path) -> Option<Unread> {
-    let Contents { images, arrays, unread } = Contents::of(folder)?;
-    let has_folders = folder.read_dir().ok()?.flatten().any(|entry| entry.path().is_dir());
-    unread.first().copied().filter(|_| images.is_empty() && arrays.is_empty() && !has_folders)
+    let Contents { images, arrays, unread, has_folders } = Contents::of(folder)?;
+    unread.filter(|_| images.is_empty() && arrays.is_empty() && !has_folders)
 }
 
 /// One of the stacks or arrays, if they lie among a greater number of single images.

@@ -15,8 +15,9 @@ pub use order::sort;
 pub struct Contents {
     pub images: Vec<PathBuf>,
     pub arrays: Vec<PathBuf>,
-    /// The format of each file that holds a picture which `thin` cannot read.
-    pub unread: Vec<Unread>,
+    /// The format of the first file that holds a picture which `thin` cannot read.
+    pub unread: Option<Unread>,
+    pub has_folders: bool,
 }
 
 impl Contents {
@@ -26,10 +27,11 @@ impl Contents {
         for entry in folder.read_dir().ok()? {
             let entry = entry.ok()?;
             let path = entry.path();
-            if entry.file_name().as_encoded_bytes().starts_with(b".")
-                || path.is_dir()
-                || is_sidecar(&path)
-            {
+            if path.is_dir() {
+                contents.has_folders = true;
+                continue;
+            }
+            if entry.file_name().as_encoded_bytes().starts_with(b".") || is_sidecar(&path) {
                 continue;
             }
             let head = head(&path).unwrap_or_default();
@@ -42,7 +44,7 @@ impl Contents {
                 // A slice that cannot be read must give an error, and not leave a gap.
                 contents.images.push(path);
             } else {
-                contents.unread.extend(unread_image(&head));
+                contents.unread = contents.unread.or_else(|| unread_image(&head));
             }
         }
         Some(contents)
