@@ -127,6 +127,15 @@ fn any_other_calibration_of_the_values_gets_a_note() {
 }
 
 #[test]
+fn the_calibration_of_signed_values_shifts_only_16_bits() {
+    let sandbox = Sandbox::new();
+    let page = Directory::grid(200).described("ImageJ=1.53t\ncf=0\nc0=-32768.0\nc1=1.0\n");
+    sandbox.write("in.tif", tiff([page]));
+    let run = sandbox.thin("in.tif --stats - --threshold 100").says(0, "is not applied");
+    assert_eq!(run.rows()[0]["threshold"], 100);
+}
+
+#[test]
 fn labels_that_imagej_cannot_open_get_a_note() {
     let sandbox = Sandbox::new();
     for (kind, label) in [

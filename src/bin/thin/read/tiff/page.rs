@@ -82,13 +82,18 @@ impl Page {
         Ok(page)
     }
 
-    /// Makes unsigned 16-bit grey stand for signed values, which are this much higher.
+    /// Only unsigned 16-bit grey can stand for signed values.
+    pub fn can_shift(&self) -> bool {
+        let layout = &self.layout;
+        matches!(layout.colour, Colour::Grey | Colour::InvertedGrey)
+            && (layout.number, layout.depth, layout.channels) == (Number::Unsigned, 16, 1)
+    }
+
+    /// Makes the numbers stand for signed values, which are this much higher.
     pub fn shift(&mut self, offset: f64) {
-        let layout = &mut self.layout;
-        let is_grey = matches!(layout.colour, Colour::Grey | Colour::InvertedGrey);
-        if is_grey && (layout.number, layout.depth, layout.channels) == (Number::Unsigned, 16, 1) {
-            layout.number = Number::Signed;
-            layout.offset = Some(offset);
+        if self.can_shift() {
+            self.layout.number = Number::Signed;
+            self.layout.offset = Some(offset);
         }
     }
 

@@ -54,7 +54,11 @@ impl StoredPages {
         if count > 1 && PARALLEL_AREAS.contains(&area) {
             reading.threads = 1;
         }
-        let numbering = description::numbering(&description);
+        let can_shift = || Page::new(&first, reading).is_ok_and(|page| page.can_shift());
+        let numbering = match description::numbering(&description) {
+            Numbering::Shifted(_) if !can_shift() => Numbering::Calibrated,
+            numbering => numbering,
+        };
         Ok(Self { tiff, count, area, description, numbering, directories, slice_bytes, reading })
     }
 
