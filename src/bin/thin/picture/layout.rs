@@ -101,9 +101,8 @@ pub struct Layout {
 }
 
 /// How the numbers in a file stand to the values that its own program shows.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Numbering {
-    #[default]
     Plain,
     /// This offset is added to each number, as it is read.
     Shifted(f64),
