@@ -73,6 +73,9 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     files = {"PBM": huge, "1-bit PNG": scratch / "1-bit.png", "8-bit PNG": scratch / "8-bit.png"}
     for name, image in files.items():
         yield [f"Peak MB, {size(130)} as {name}", peak_megabytes(image, out)]
+    earlier = scratch / "earlier.png"
+    thin(huge, earlier)
+    yield [f"Peak MB, {size(130)} as PBM, over an earlier skeleton", peak_megabytes(huge, earlier)]
     for name, image in [(size(1), one), (size(12), medium)]:
         share = ratio(lambda image=image: sum(timings(image, out)), wall(thin, image, out), 15)
         yield [f"The parts of `--timings` / the whole process, {name}", share]

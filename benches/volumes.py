@@ -120,10 +120,12 @@ def growth(scratch: Path) -> Rows:
     yield ["Whole process, a gigavoxel / a tenth of it, one thread", slower]
     peak = peak_megabytes(large, out)
     yield ["Peak MB, a gigavoxel from `.npy` to `.nii.gz`", peak]
+    earlier = out.rename(scratch / "earlier.nii.gz")
     grey = scratch / "grey.npy"
     grain = np.random.default_rng(1).integers(0, 50, block.shape, np.uint8)
     np.save(grey, np.tile(block * np.uint8(100) + grain, (10, 1, 1)))
     yield ["The same for a grey volume", peak_megabytes(grey, out)]
+    yield ["The same for the binary one, over an earlier skeleton", peak_megabytes(large, earlier)]
     clocks = [thinning(small, "-j", 1), thinning(small, "-j", 2), lambda: two_processes(small)]
     one, two_threads, side_by_side = medians(clocks)
     yield ["`thin=` on one thread / on two, 100 megavoxels", one / two_threads]
