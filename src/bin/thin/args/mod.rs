@@ -242,6 +242,8 @@ pub struct Args {
     compression: Option<Compression>,
 
     /// The background and object characters for ascii
+    ///
+    /// A text input in these two is read in the same way, unless one is a space, a dot or a 0.
     #[arg(long, value_name = "BF", default_value = ".#", allow_hyphen_values = true)]
     #[arg(hide_short_help = true, help_heading = WRITING)]
     chars: Chars,
