@@ -45,7 +45,15 @@ def test_lines_survive_a_pickle(fixture, tmp_path, labels):
     assert (tmp_path / "again.svg").read_text() == expected
 
 
-def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run():
+@pytest.fixture
+def ctrl_c_is_heard():
+    # A shell's background job ignores Ctrl-C, and Python then installs no handler for it.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run(ctrl_c_is_heard):
     # Fitting this takes minutes, and the timer can fire only if the call releases the lock.
     noise = np.random.default_rng(1).random((300, 300, 300), np.float32) < 0.3
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
