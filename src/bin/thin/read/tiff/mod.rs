@@ -21,7 +21,6 @@ mod tags;
 use anyhow::Result;
 
 use super::{Pages, Reading, Source};
-use description::Shape;
 use directory::Tiff;
 use page::Page;
 use stored::StoredPages;
@@ -33,14 +32,14 @@ pub fn open(source: Source, file_name: &str, for_volumes: bool, reading: Reading
     let stored = StoredPages::of(Tiff::new(source)?, reading)?;
     let StoredPages { count, area, numbering, .. } = stored;
     // A first page that cannot be read gives its error when it is asked for.
-    if let Some(shape) = Shape::parse(&stored.description)
+    if let Some(shape) = &stored.description.shape
         && let Ok(first) = stored.page(0, &stored.tags(0)?)
         && let Some(folding) = shape.folding(&first.layout, count, for_volumes)?
     {
         return channels::unfold(stored, folding, first);
     }
-    let stack = description::parse(&stored.description, count, file_name);
-    let doubt = description::doubt(&stored.description, stack.as_deref(), count);
+    let stack = stored.description.stack(count, file_name);
+    let doubt = stored.description.doubt(stack.as_deref(), count);
     // ImageJ reads only the first page's resolution, so the other pages may have none.
     let first_densities = metadata::densities(&stored.tags(0)?).unwrap_or_default();
     let described = stack.clone();

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use tiff::tags::Tag;
 
 use super::contents::{self, PageOffsets};
-use super::description;
+use super::description::Description;
 use super::directory::Tiff;
 use super::page::Page;
 use super::tags::Tags;
@@ -21,7 +21,7 @@ pub struct StoredPages {
     /// The number of pixels in the first page.
     pub area: usize,
     /// The first page's description.
-    pub description: Vec<u8>,
+    pub description: Description,
     pub numbering: Numbering,
     directories: Vec<PageOffsets>,
     /// This is 0 if each page has a directory of its own.
@@ -35,7 +35,7 @@ impl StoredPages {
         let first = Tags::at(&tiff, directories[0].image)?;
         let sides = [Tag::ImageWidth, Tag::ImageLength].map(|tag| first.required(tag).unwrap_or(0));
         // A description that cannot be read is no reason to refuse the image.
-        let description = first.text(Tag::ImageDescription).unwrap_or_default();
+        let description = Description::new(first.text(Tag::ImageDescription).unwrap_or_default());
         let area = sides[0].saturating_mul(sides[1]);
         let samples =
             (area as u64).saturating_mul(first.required(Tag::SamplesPerPixel).unwrap_or(1) as u64);
@@ -43,7 +43,7 @@ impl StoredPages {
         let mut slice_bytes = 0;
         // A tool that takes one slice out of a stack keeps the description, but not the rest.
         if count == 1
-            && let Some(slices @ 2..) = description::slices_in_one_directory(&description, samples)
+            && let Some(slices @ 2..) = description.slices_in_one_directory(samples)
             && let Some((bytes, room)) = contents::room_for_slices(&first, directories[0].image)
         {
             ensure!(slices <= room, TRUNCATED);
@@ -55,7 +55,7 @@ impl StoredPages {
             reading.threads = 1;
         }
         let can_shift = || Page::new(&first, reading).is_ok_and(|page| page.can_shift());
-        let numbering = match description::numbering(&description) {
+        let numbering = match description.numbering() {
             Numbering::Shifted(_) if !can_shift() => Numbering::Calibrated,
             numbering => numbering,
         };

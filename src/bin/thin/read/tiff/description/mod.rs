@@ -7,78 +7,83 @@ mod tifffile;
 use std::sync::Arc;
 
 use memchr::memmem;
-use serde_json::Value;
 
 use super::metadata::Densities;
 use crate::picture::{Numbering, Picture, Stack};
-pub use tifffile::{Folding, Shape};
+pub use tifffile::Folding;
+use tifffile::Shape;
 
-/// The number of slices in a stack whose further slices lie behind the first, with no directories
-/// of their own. ImageJ writes that above 4 GB, and says so only in the description. A slice has
-/// `samples` samples.
-pub fn slices_in_one_directory(description: &[u8], samples: u64) -> Option<u64> {
-    if description.starts_with(b"ImageJ=") {
-        return imagej::number(description, "images");
+pub struct Description {
+    text: Vec<u8>,
+    /// What the text says, if tifffile wrote it.
+    pub shape: Option<Shape>,
+}
+
+impl Description {
+    pub fn new(text: Vec<u8>) -> Self {
+        Self { shape: Shape::parse(&text), text }
     }
-    let json = serde_json::from_slice::<Value>(description)
-        .ok()
-        .filter(|json| json["truncated"] == true)?;
-    let mut lengths = json["shape"].as_array()?.iter();
-    lengths
-        .try_fold(1_u64, |product, length| product.checked_mul(length.as_u64()?))?
-        .checked_div(samples)
-}
 
-pub fn numbering(description: &[u8]) -> Numbering {
-    if description.starts_with(b"ImageJ=") {
-        imagej::numbering(description)
-    } else {
-        Numbering::Plain
+    fn is_from_imagej(&self) -> bool {
+        self.text.starts_with(b"ImageJ=")
     }
-}
 
-/// Parses the description of the first page.
-pub fn parse(description: &[u8], pages: usize, file_name: &str) -> Option<Arc<Stack>> {
-    let stack = if description.starts_with(b"ImageJ=") {
-        Some(imagej::parse(description, pages))
-    } else if let Some(shape) = Shape::parse(description) {
-        shape.stack(pages)
-    } else {
-        ome::parse(description, pages, file_name)
-    };
-    stack.map(Arc::new)
-}
+    /// The number of slices in a stack whose further slices lie behind the first, with no
+    /// directories of their own. ImageJ writes that above 4 GB, and says so only in the description.
+    /// A slice has `samples` samples.
+    pub fn slices_in_one_directory(&self, samples: u64) -> Option<u64> {
+        if self.is_from_imagej() {
+            return imagej::number(&self.text, "images");
+        }
+        self.shape.as_ref()?.samples_in_one_directory()?.checked_div(samples)
+    }
 
-/// Why the pages may not make the volumes that they are taken for.
-pub fn doubt(description: &[u8], stack: Option<&Stack>, pages: usize) -> Option<String> {
-    let has_many = |axis| imagej::number::<u64>(description, axis) > Some(1);
-    let cause = match stack {
-        _ if pages == 1 => return None,
-        Some(Stack::Ome(images)) if images[0].axes.is_some() => {
-            let part = images
-                .iter()
-                .filter_map(|image| image.part)
-                .find(|part| part.slices < part.slices_in_all)?;
-            return Some(format!(
-                "it holds only {} of the {} slices in its OME description",
-                part.slices, part.slices_in_all
-            ));
-        }
-        Some(Stack::Ome(_)) => "its OME description does not fit its pages",
-        Some(Stack::ImageJ { axes, .. })
-            if axes.is_empty() && ["channels", "frames"].into_iter().any(has_many) =>
-        {
-            "its ImageJ description does not fit its pages"
-        }
-        Some(Stack::Array { .. }) => return Shape::parse(description)?.doubt(pages),
-        None if memmem::find(description, b"BinaryOnly").is_some() => {
-            "its OME description is in another file"
-        }
-        _ => return None,
-    };
-    Some(format!(
-        "{cause}, so all were taken for slices, though they may be of several channels or times"
-    ))
+    pub fn numbering(&self) -> Numbering {
+        if self.is_from_imagej() { imagej::numbering(&self.text) } else { Numbering::Plain }
+    }
+
+    pub fn stack(&self, pages: usize, file_name: &str) -> Option<Arc<Stack>> {
+        let stack = if self.is_from_imagej() {
+            Some(imagej::parse(&self.text, pages))
+        } else if let Some(shape) = &self.shape {
+            shape.stack(pages)
+        } else {
+            ome::parse(&self.text, pages, file_name)
+        };
+        stack.map(Arc::new)
+    }
+
+    /// Why the pages may not make the volumes that they are taken for.
+    pub fn doubt(&self, stack: Option<&Stack>, pages: usize) -> Option<String> {
+        let has_many = |axis| imagej::number::<u64>(&self.text, axis) > Some(1);
+        let cause = match stack {
+            _ if pages == 1 => return None,
+            Some(Stack::Ome(images)) if images[0].axes.is_some() => {
+                let part = images
+                    .iter()
+                    .filter_map(|image| image.part)
+                    .find(|part| part.slices < part.slices_in_all)?;
+                return Some(format!(
+                    "it holds only {} of the {} slices in its OME description",
+                    part.slices, part.slices_in_all
+                ));
+            }
+            Some(Stack::Ome(_)) => "its OME description does not fit its pages",
+            Some(Stack::ImageJ { axes, .. })
+                if axes.is_empty() && ["channels", "frames"].into_iter().any(has_many) =>
+            {
+                "its ImageJ description does not fit its pages"
+            }
+            Some(Stack::Array { .. }) => return self.shape.as_ref()?.doubt(pages),
+            None if memmem::find(&self.text, b"BinaryOnly").is_some() => {
+                "its OME description is in another file"
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "{cause}, so all were taken for slices, though they may be of several channels or times"
+        ))
+    }
 }
 
 /// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives.

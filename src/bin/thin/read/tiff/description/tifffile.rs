@@ -12,6 +12,8 @@ pub struct Shape {
     /// The length of each axis, with the slowest first.
     lengths: Vec<u64>,
     letters: Option<String>,
+    /// Whether only the first page has a directory.
+    is_truncated: bool,
 }
 
 /// How the channels of an array lie within its stored pages.
@@ -31,7 +33,13 @@ impl Shape {
         let lengths: Vec<u64> = lengths.iter().map(Value::as_u64).collect::<Option<_>>()?;
         let letters =
             json["axes"].as_str().filter(|all| all.is_ascii() && all.len() == lengths.len());
-        Some(Self { lengths, letters: letters.map(String::from) })
+        let is_truncated = json["truncated"] == true;
+        Some(Self { lengths, letters: letters.map(String::from), is_truncated })
+    }
+
+    /// The number of all samples, if they lie behind the first directory.
+    pub fn samples_in_one_directory(&self) -> Option<u64> {
+        product(&self.lengths).filter(|_| self.is_truncated)
     }
 
     /// Keeps the leading axes, whose lengths multiply to the number of pages.
@@ -107,7 +115,7 @@ impl Shape {
 
     /// Whether this many leading axes have one index for each of the pages.
     fn count_pages(&self, axes: usize, pages: usize) -> bool {
-        self.lengths[..axes].iter().copied().try_fold(1, u64::checked_mul) == Some(pages as u64)
+        product(&self.lengths[..axes]) == Some(pages as u64)
     }
 
     fn letter(&self, axis: usize) -> Option<char> {
@@ -123,4 +131,8 @@ impl Shape {
     fn fastest_first(&self) -> Vec<usize> {
         self.lengths.iter().rev().map(|&length| length as usize).collect()
     }
+}
+
+fn product(lengths: &[u64]) -> Option<u64> {
+    lengths.iter().copied().try_fold(1, u64::checked_mul)
 }
