@@ -40,8 +40,6 @@ pub fn open(source: Source, file_name: &str, for_volumes: bool, reading: Reading
     }
     let stack = stored.description.stack(count, file_name);
     let doubt = stored.description.doubt(stack.as_deref(), count);
-    // ImageJ reads only the first page's resolution, so the other pages may have none.
-    let first_densities = metadata::densities(&stored.tags(0)?).unwrap_or_default();
     let described = stack.clone();
     let decode = move |index: usize| {
         let tiff = &stored.tiff;
@@ -54,7 +52,8 @@ pub fn open(source: Source, file_name: &str, for_volumes: bool, reading: Reading
             ));
         }
         if let Some(stack) = &stack {
-            let densities = metadata::densities(&tags)?.or(first_densities);
+            // ImageJ reads only the first page's resolution, so the other pages may have none.
+            let densities = metadata::densities(&tags)?.or(stored.first_densities);
             description::add_to(&mut picture, index, count, stack, densities);
         }
         if let Some(mask) = stored.offsets(index).mask {

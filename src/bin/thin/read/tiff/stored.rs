@@ -6,6 +6,7 @@ use tiff::tags::Tag;
 use super::contents::{self, PageOffsets};
 use super::description::Description;
 use super::directory::Tiff;
+use super::metadata::{Densities, densities};
 use super::page::Page;
 use super::tags::Tags;
 use crate::picture::Numbering;
@@ -23,6 +24,7 @@ pub struct StoredPages {
     /// The first page's description.
     pub description: Description,
     pub numbering: Numbering,
+    pub first_densities: Option<Densities>,
     directories: Vec<PageOffsets>,
     /// This is 0 if each page has a directory of its own.
     slice_bytes: u64,
@@ -59,7 +61,18 @@ impl StoredPages {
             Numbering::Shifted(_) if !can_shift() => Numbering::Calibrated,
             numbering => numbering,
         };
-        Ok(Self { tiff, count, area, description, numbering, directories, slice_bytes, reading })
+        let first_densities = densities(&first).unwrap_or_default();
+        Ok(Self {
+            tiff,
+            count,
+            area,
+            description,
+            numbering,
+            first_densities,
+            directories,
+            slice_bytes,
+            reading,
+        })
     }
 
     pub fn offsets(&self, index: usize) -> &PageOffsets {
