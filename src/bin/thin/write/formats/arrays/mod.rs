@@ -135,7 +135,7 @@ impl<'a> Array<'a> {
 
     /// Writes the layers of each voxel next to one another.
     fn write_interleaved(&self, out: &mut dyn Write) -> io::Result<()> {
-        let [width, height, .., layers] = self.lengths[..] else { return self.write_samples(out) };
+        let [width, height, layers] = [0, 1, self.lengths.len() - 1].map(|axis| self.lengths[axis]);
         let depth = self.slices.len() / layers;
         let mut all_layers = vec![0; width * layers * self.bytes];
         let mut row = Vec::new();
