@@ -1,5 +1,5 @@
-//! A release's outputs for pruning, gaps, borders, labels, vectors and tables must never change.
-//! The one exception is the way in which an SVG groups its labels.
+//! A release's outputs for thresholds, pruning, gaps, borders, labels, vectors and tables must
+//! never change. The one exception is the way in which an SVG groups its labels.
 
 use std::fs;
 
