@@ -140,3 +140,99 @@ fn squared_excess(
         + weight * weight * (squares * count).abs();
     (over_the_least * over_the_least.abs() - allowed, ROUNDING_BOUND * size)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::plane_of;
+
+    /// The method as its paper has it, with each window added up anew.
+    fn plain(rows: &[Vec<f64>], visible: &Bitmap, polarity: Polarity) -> Vec<bool> {
+        let (width, height) = (visible.width(), visible.height());
+        let pixels = || (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        let shown = Vec::from_iter(pixels().filter(|&(x, y)| visible.get(x, y)));
+        let black = shown.iter().map(|&(x, y)| rows[y][x]).fold(0.0, f64::min);
+        let white = shown.iter().map(|&(x, y)| rows[y][x]).fold(f64::MIN, f64::max);
+        let tone = |x: usize, y: usize| match polarity {
+            Polarity::Dark => rows[y][x] - black,
+            Polarity::Light => white - rows[y][x],
+        };
+        let near = |at: usize| at.saturating_sub(SMALLEST_RADIUS)..=at + SMALLEST_RADIUS;
+        let is_ink = |&(x, y): &(usize, usize)| {
+            let square = near(y).flat_map(|y| near(x).map(move |x| (x, y)));
+            let mut window = Window { count: 0.0, sum: 0.0, squares: 0.0 };
+            for (x, y) in square.filter(|&(x, y)| visible.get(x, y)) {
+                window.count += 1.0;
+                window.sum += tone(x, y);
+                window.squares += tone(x, y) * tone(x, y);
+            }
+            tone(x, y) <= threshold(window, (white - black) / 2.0)
+        };
+        shown.iter().map(is_ink).collect()
+    }
+
+    #[test]
+    fn sliding_windows_give_the_pixels_of_the_plain_formula() {
+        let mut rng = fastrand::Rng::with_seed(2000);
+        // Eighths keep every sum exact, so the order of the terms does not matter.
+        let kinds = [(255, 1.0, 0.0), (65535, 1.0, 0.0), (4000, 0.125, -100.0)];
+        for (width, height) in [(1, 9), (70, 1), (31, 32), (67, 45)] {
+            for (most, step, lowest) in kinds {
+                // The flat area at the left has tones that equal their threshold.
+                let mut tone = |x| if x < width / 3 { 0 } else { rng.u32(0..=most) };
+                let mut row =
+                    || Vec::from_iter((0..width).map(|x| f64::from(tone(x)) * step + lowest));
+                let rows = Vec::from_iter((0..height).map(|_| row()));
+                let tones = match most {
+                    255 => plane_of::<u8>(&rows),
+                    65535 => plane_of::<u16>(&rows),
+                    _ => plane_of::<f32>(&rows),
+                };
+                let all = Bitmap::from_fn(width, height, |_, _| true).unwrap();
+                let some = Bitmap::from_fn(width, height, |x, y| (x + 2 * y) % 7 != 3).unwrap();
+                for polarity in [Polarity::Dark, Polarity::Light] {
+                    for visible in [None, Some(&some)] {
+                        let levels = tones.levels(visible).unwrap();
+                        let ink = object(&*tones, visible, &levels, polarity).unwrap();
+                        let visible = visible.unwrap_or(&all);
+                        let shown = (0..height)
+                            .flat_map(|y| visible.runs(y).flatten().map(move |x| (x, y)));
+                        let actual = Vec::from_iter(shown.map(|(x, y)| ink.get(x, y)));
+                        assert_eq!(
+                            actual,
+                            plain(&rows, visible, polarity),
+                            "{width}x{height} to {most}"
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_fast_test_is_right_or_unsure_beside_the_threshold() {
+        let mut rng = fastrand::Rng::with_seed(1997);
+        let mut sure = 0;
+        for _ in 0..2000 {
+            let white = [1.0, 255.0, 65535.0, 1e30][rng.usize(..4)];
+            let spread = [0.0, 1e-9, 0.01, 1.0][rng.usize(..4)];
+            let mut window = Window { count: 0.0, sum: 0.0, squares: 0.0 };
+            for _ in 0..rng.usize(1..1000) {
+                let tone = white * (1.0 - spread * rng.f64());
+                window.count += 1.0;
+                window.sum += tone;
+                window.squares += tone * tone;
+            }
+            let limit = threshold(window, white / 2.0);
+            let offsets = (0..53).map(|halvings| limit * 0.5_f64.powi(halvings));
+            for tone in offsets.flat_map(|offset| [limit - offset, limit, limit + offset]) {
+                let (excess, error) = squared_excess(tone, window, white / 2.0);
+                if excess.abs() > error {
+                    assert_eq!(excess < 0.0, tone <= limit, "{tone} against {limit}");
+                    sure += 1;
+                }
+            }
+        }
+        assert!(sure > 2000 * 20, "the fast test decided only {sure}");
+    }
+}

@@ -28,6 +28,8 @@ pub use interval::Interval;
 pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
 pub use metadata::{Metadata, NamedSize};
+#[cfg(test)]
+pub use plane::plane_of;
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
 pub use sample::unpack;
 pub use stack::{

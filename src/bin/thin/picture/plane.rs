@@ -93,3 +93,13 @@ fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result
     }
     Ok(Grid { width, values })
 }
+
+/// A channel of type `T` with these tones.
+#[cfg(test)]
+pub fn plane_of<T: Sample>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
+    let mut plane = Plane::new(rows.len());
+    for row in rows {
+        plane.push_row(&Vec::from_iter(row.iter().map(|&tone| T::exactly(tone)))).unwrap();
+    }
+    plane.finish()
+}
