@@ -28,12 +28,12 @@ fn paths_after(text: &str, prefix: &str) -> Vec<Module> {
 }
 
 /// Returns the module from which the root file exports a name, if it does.
-fn home_of(name: &str, root_text: &str) -> Option<String> {
+fn home_of(name: &str, root_text: &str) -> Option<Module> {
     for rest in root_text.split("\npub use ").skip(1) {
         let export = rest.split(';').next().unwrap();
-        let words = Vec::from_iter(export.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        if words.contains(&name) {
-            return Some(words[0].into());
+        let Some((module, names)) = export.rsplit_once("::") else { continue };
+        if names.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name) {
+            return Some(module.split("::").map(String::from).collect());
         }
     }
     None
@@ -51,7 +51,9 @@ fn imports(root: &Path, root_file: &str) -> BTreeMap<Module, BTreeSet<Module>> {
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let mut used = paths_after(code, "use crate::");
         for path in &mut used {
-            path[0] = home_of(&path[0], &root_text).unwrap_or(path[0].clone());
+            if let Some(home) = home_of(&path[0], &root_text) {
+                path.splice(..1, home);
+            }
         }
         let parent = &user[..user.len() - 1];
         used.extend(paths_after(code, "use super::").iter().map(|path| [parent, path].concat()));
