@@ -33,17 +33,16 @@
 //! `default-features = false`.
 
 mod algorithms;
-mod bitmap;
 mod clean;
 mod engine;
 mod fit;
 mod geometry;
 mod graph;
-mod labels;
 mod measure;
 mod network;
 mod options;
 mod prune;
+mod raster;
 mod recipe;
 mod support;
 mod table;
@@ -51,27 +50,25 @@ mod table;
 mod testing;
 mod trace;
 mod tubes;
-mod volume;
-mod window;
 
 pub use algorithms::Algorithm;
-pub use bitmap::{Bitmap, Region, Regions};
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, Graph, Node, Stroke};
-pub use labels::{Cutout, Labels, VolumeLabels};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
 pub use options::{Border, Cancel, Options, Progress, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
+pub use raster::bitmap::{Bitmap, Region, Regions};
+pub use raster::labels::{Cutout, Labels, VolumeLabels};
+pub use raster::volume::Volume;
 pub use recipe::{
     Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned, ThinnedVolume, VolumeInput,
     VtkOptions,
 };
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table, write_graphml};
-pub use volume::Volume;
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///

@@ -7,8 +7,8 @@
 use super::Algorithm;
 use crate::Error;
 use crate::engine::volumes::{self, Marking, Sparing};
-use crate::window::Lanes;
-use crate::window::cube::{Cube, X, Y, Z};
+use crate::raster::window::Lanes;
+use crate::raster::window::cube::{Cube, X, Y, Z};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "critical-cliques",

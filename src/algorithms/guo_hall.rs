@@ -2,7 +2,7 @@
 
 use super::Algorithm;
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Window, all, at_least_two};
+use crate::raster::window::{Lanes, Window, all, at_least_two};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "guo-hall",

@@ -3,7 +3,7 @@
 use super::Algorithm;
 use super::guo_hall::{peel_east, peel_west};
 use crate::engine::{self, Rule, View};
-use crate::window::Lanes;
+use crate::raster::window::Lanes;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "guo-hall-opencv",

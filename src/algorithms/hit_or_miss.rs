@@ -2,7 +2,7 @@
 
 use super::Algorithm;
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Template};
+use crate::raster::window::{Lanes, Template};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "hit-or-miss",

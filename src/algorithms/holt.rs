@@ -4,7 +4,7 @@
 use super::Algorithm;
 use crate::engine::Neighbour::{East, South, SouthEast};
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Window};
+use crate::raster::window::{Lanes, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "holt",

@@ -4,7 +4,7 @@
 use super::Algorithm;
 use super::zhang_suen_skimage::ZhangSuenSkimage;
 use crate::engine::{self, Rule, View};
-use crate::window::Lanes;
+use crate::raster::window::Lanes;
 use crate::{Bitmap, Error, Options};
 
 pub const ALGORITHM: Algorithm = Algorithm {

@@ -6,8 +6,8 @@
 use super::Algorithm;
 use crate::engine::volumes::{self, Marking, Outcome, Rechecking};
 use crate::engine::{self, Rule, View};
-use crate::window::Lanes;
-use crate::window::cube::{Cube, X, Y, Z};
+use crate::raster::window::Lanes;
+use crate::raster::window::cube::{Cube, X, Y, Z};
 use crate::{Error, Options, Volume};
 
 pub const ALGORITHM: Algorithm = Algorithm {

@@ -8,7 +8,7 @@
 use fearless_simd::dispatch;
 
 use super::{Algorithm, multiple_pixel};
-use crate::bitmap::{BitIndex, Queues};
+use crate::raster::bitmap::{BitIndex, Queues};
 use crate::{Bitmap, Border, Error, Options};
 
 pub const ALGORITHM: Algorithm = Algorithm {

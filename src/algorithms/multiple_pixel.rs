@@ -4,7 +4,7 @@
 
 use super::Algorithm;
 use crate::engine::{self, Rule, View};
-use crate::window::Lanes;
+use crate::raster::window::Lanes;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "multiple-pixel",

@@ -3,7 +3,7 @@
 
 use super::Algorithm;
 use crate::engine;
-use crate::window::Window;
+use crate::raster::window::Window;
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "one-pass",

@@ -3,7 +3,7 @@
 use super::{Algorithm, holt};
 use crate::engine::Neighbour::{East, South, SouthEast, West};
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Template, Window};
+use crate::raster::window::{Lanes, Template, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "stewart",

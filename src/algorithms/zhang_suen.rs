@@ -2,7 +2,7 @@
 
 use super::Algorithm;
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Window};
+use crate::raster::window::{Lanes, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "zhang-suen",

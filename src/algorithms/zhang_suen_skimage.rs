@@ -3,7 +3,7 @@
 use super::Algorithm;
 use super::zhang_suen::{peel_north_west, peel_south_east};
 use crate::engine::{self, Rule, View};
-use crate::window::{Lanes, Template, Window};
+use crate::raster::window::{Lanes, Template, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "zhang-suen-skimage",

@@ -1,8 +1,8 @@
 //! Bridges the breaks in strokes.
 
 use super::tips::{self, Hook, Tip};
-use crate::bitmap::Clearance;
 use crate::geometry::{Bounds, BoxTree, Point, path};
+use crate::raster::bitmap::Clearance;
 use crate::{Bitmap, Cancel, Error, Regions};
 
 /// Tuned: the cosine of 45 degrees. An end points at whatever lies within that angle of its

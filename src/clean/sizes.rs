@@ -1,7 +1,7 @@
 //! How wide a shape's strokes are. Cleaning and outlining take their limits from that.
 
-use crate::bitmap::Clearance;
 use crate::geometry::Point;
+use crate::raster::bitmap::Clearance;
 use crate::{Algorithm, Bitmap, Error, Options, Regions};
 
 /// Derived. A disc has an elongation of 2.5 and a square of 2. A region with more is a stroke.

@@ -1,9 +1,9 @@
 //! The ends of a shape's strokes, and the directions in which they point.
 
-use crate::bitmap::Clearance;
 use crate::geometry::Point;
 use crate::graph::{Branch, BranchKind, Graph};
 use crate::prune::remove_bumps;
+use crate::raster::bitmap::Clearance;
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 
 /// Tuned: a dash whose ink is less elongated than this has no direction. The elongation is 0 for a

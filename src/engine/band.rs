@@ -5,7 +5,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use crate::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
+use crate::raster::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
 use crate::{Bitmap, Border};
 
 /// The whole image, or one thread's share of it. Its first and last rows of tiles are a halo, which

@@ -15,8 +15,8 @@ use std::collections::VecDeque;
 pub use view::{Neighbour, View};
 
 use crate::options::steps::Recorder;
+use crate::raster::window::{Lanes, Window};
 use crate::support::memory::zeroed;
-use crate::window::{Lanes, Window};
 use crate::{Bitmap, Error, Options};
 use band::Band;
 use sweep::Step;

@@ -5,8 +5,8 @@
 //! resolved like the carry in an adder.
 
 use super::band::{Band, DeletedLines};
-use crate::bitmap::{TILE_HEIGHT, Tile};
-use crate::window::Window;
+use crate::raster::bitmap::{TILE_HEIGHT, Tile};
+use crate::raster::window::Window;
 
 /// A deletion wakes tiles for this many passes: the rest of this pass, and the next one.
 const PASSES: u8 = 2;

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, u8x64, u64x8};
 use super::Rule;
 use super::band::{Band, DeletedLines};
 use super::view::View;
-use crate::bitmap::Tile;
+use crate::raster::bitmap::Tile;
 
 /// Tuned: how many tiles are judged at a time. With fewer, each loop is too short to run at full
 /// speed. More would not stay in the nearest cache.

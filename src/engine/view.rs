@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 
-use crate::bitmap::Tile;
-use crate::window::Window;
+use crate::raster::bitmap::Tile;
+use crate::raster::window::Window;
 
 /// The neighbours whose own windows some rule looks into.
 #[derive(Clone, Copy)]

@@ -3,8 +3,8 @@
 
 use super::stroke::{Span, Stroke, Vertex};
 use crate::Bitmap;
-use crate::bitmap::Clearance;
 use crate::geometry::{Bounds, BoxTree, Point};
+use crate::raster::bitmap::Clearance;
 
 /// Tuned, in radians: a line is knotted if it turns by this much in all, to either side, within
 /// `KNOT_LENGTH`. One corner turns by at most π, so with less a corner beside a curve is a knot.

@@ -1,7 +1,7 @@
 //! In the crotch of a sharp fork, the grid can cut a pixel off from the rest of the background.
 //! The skeleton then has a thread across the crotch, which no pen drew.
 
-use crate::bitmap::Clearance;
+use crate::raster::bitmap::Clearance;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::{Bitmap, Regions};
 

@@ -5,9 +5,9 @@ use fearless_simd::{Level, Simd, dispatch};
 use super::Ruler;
 use super::width::{direction_at, width_at};
 use crate::Bitmap;
-use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
 use crate::graph::{Branch, Graph};
+use crate::raster::bitmap::Clearance;
 
 /// The length and width of one branch, in pixels or in the unit of the [`Ruler`]'s scale.
 #[derive(Clone, Copy, Debug, PartialEq)]

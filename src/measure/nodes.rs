@@ -1,9 +1,9 @@
 //! Which way each end and fork points, and whether the image's edge made it.
 
 use super::Ruler;
-use crate::bitmap::Clearance;
 use crate::geometry::Point;
 use crate::graph::{Branch, Graph, Node, NodeKind};
+use crate::raster::bitmap::Clearance;
 
 /// Tuned: a branch's direction at a node is measured out to this many pixels plus the stroke's
 /// width. Over less the grid makes the direction noisy, and over more a curve changes it.

@@ -3,8 +3,8 @@
 use fearless_simd::Simd;
 
 use crate::Bitmap;
-use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
+use crate::raster::bitmap::Clearance;
 
 /// Tuned: a stroke's direction is measured between the pixels this many steps before and after.
 /// With fewer the grid makes the direction noisy, and with more it is wrong in tight curves.

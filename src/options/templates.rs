@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::Error;
-use crate::window::Template;
+use crate::raster::window::Template;
 
 /// The most templates in a list. The engine uses one byte to count the steps for which a tile is
 /// still due.

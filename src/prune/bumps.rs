@@ -7,8 +7,8 @@
 //! change.
 
 use super::erase::cut_off;
-use crate::bitmap::Clearance;
 use crate::geometry::Point;
+use crate::raster::bitmap::Clearance;
 use crate::trace::{Branch, End, Trace};
 use crate::{Bitmap, Error};
 

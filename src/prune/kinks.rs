@@ -1,7 +1,7 @@
 //! Straightens a line where a spur had drawn it aside.
 
-use crate::bitmap::Clearance;
 use crate::geometry::{Point, path};
+use crate::raster::bitmap::Clearance;
 use crate::trace::{Id, Trace};
 use crate::{Bitmap, Error};
 

@@ -6,7 +6,7 @@ mod kinks;
 mod longest_path;
 mod spurs;
 
-use crate::bitmap::Clearance;
+use crate::raster::bitmap::Clearance;
 use crate::{Bitmap, Error};
 pub(crate) use bumps::remove_bumps;
 pub use longest_path::longest_paths;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use crate::bitmap::Compact;
+use crate::raster::bitmap::Compact;
 use crate::{Bitmap, Error, Graph, Point};
 
 /// Where a part belongs in its image.

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::thinned::{Counts, Thinned, Traced};
-use crate::bitmap::Clearance;
+use crate::raster::bitmap::Clearance;
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};

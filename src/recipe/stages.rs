@@ -9,7 +9,7 @@ use super::note::gathered;
 use super::part::{Frame, Lines, Part};
 use super::{Note, Pruning, Thinned, verify};
 use crate::clean::{self, Breadth};
-use crate::labels::RunGroup;
+use crate::raster::labels::RunGroup;
 use crate::support::threads;
 use crate::{
     Algorithm, Bitmap, Colour, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape,

@@ -4,7 +4,7 @@ use super::network::{Network, Tube};
 use super::{Grid, Probe, measure, trace};
 use crate::geometry::Point3;
 use crate::network::spurs::{BranchLengths, cut_spurs};
-use crate::window::cube::Cube;
+use crate::raster::window::cube::Cube;
 use crate::{Algorithm, Error, Options, Volume};
 
 /// Tuned: how far a bump may stand out from the largest ball at its junction, in radii of that

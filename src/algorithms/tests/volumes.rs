@@ -4,8 +4,8 @@ use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
 use crate::algorithms::paced_steps;
 use crate::options::machine::Machine;
+use crate::raster::window::cube::Cube;
 use crate::testing::{random_volumes, volume_topology};
-use crate::window::cube::Cube;
 use crate::{Algorithm, Bitmap, Error, Options, Volume, thin, thin_volume};
 
 fn thinned(volume: &Volume, algorithm: Algorithm, options: &Options) -> (Volume, usize) {

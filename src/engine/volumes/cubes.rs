@@ -3,9 +3,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 
-use crate::bitmap::Tile;
 use crate::engine::View;
-use crate::window::cube::Cube;
+use crate::raster::bitmap::Tile;
+use crate::raster::window::cube::Cube;
 
 /// The cubes round the voxels of the tile at `index`, in the middle one of three slices.
 #[inline(always)]

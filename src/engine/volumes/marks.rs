@@ -6,8 +6,8 @@ use fearless_simd::{mask64x8, u8x64, u64x8};
 use super::Marking;
 use super::cubes::{self, is_zero};
 use super::slice::{Chosen, GROUP, Trio};
-use crate::bitmap::Tile;
 use crate::engine::sweep::lines_with;
+use crate::raster::bitmap::Tile;
 use crate::support::bits::set_bits;
 
 /// Adds the marks of `step` to `marked`, in the order of the tiles. `trio` runs from the front to

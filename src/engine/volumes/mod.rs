@@ -10,9 +10,9 @@ mod slice;
 use std::collections::VecDeque;
 
 use super::iterate;
+use crate::raster::window::Lanes;
+use crate::raster::window::cube::Cube;
 use crate::support::threads;
-use crate::window::Lanes;
-use crate::window::cube::Cube;
 use crate::{Error, Options, Volume};
 use slice::{Slice, Sweep};
 

@@ -8,9 +8,9 @@ use fearless_simd::{Level, dispatch, u64x8};
 use super::cubes::{self, is_zero};
 use super::slice::{Chosen, Sweep, Trio};
 use super::{Sparing, marks};
-use crate::bitmap::Tile;
+use crate::raster::bitmap::Tile;
+use crate::raster::window::cube::Cube;
 use crate::support::memory::zeroed;
-use crate::window::cube::Cube;
 use crate::{Bitmap, Error};
 
 pub struct Passes<R> {

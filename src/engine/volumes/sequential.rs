@@ -6,9 +6,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::slice::{Chosen, Sweep, Trio};
 use super::{Rechecking, marks};
-use crate::bitmap::{TILE_HEIGHT, Tile};
 use crate::engine::sequential::{carried, window};
-use crate::window::cube::Cube;
+use crate::raster::bitmap::{TILE_HEIGHT, Tile};
+use crate::raster::window::cube::Cube;
 use crate::{Bitmap, Error};
 
 pub struct Recheck<R>(PhantomData<fn(R)>);

@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::cubes::is_zero;
-use crate::bitmap::Tile;
 use crate::engine::sweep::lines_with;
+use crate::raster::bitmap::Tile;
 use crate::support::memory::zeroed;
 use crate::{Bitmap, Cancel, Error, Options, Volume};
 

@@ -2,11 +2,11 @@
 
 use super::pinning::pin;
 use crate::Bitmap;
-use crate::bitmap::Clearance;
 use crate::fit::stroke::{Span, Vertex};
 use crate::fit::zones::Zones;
 use crate::geometry::Point;
 use crate::graph::{self, Branch};
+use crate::raster::bitmap::Clearance;
 use crate::trace::HUB_DEGREE;
 
 /// Tuned: the widest of so many vertices of each line gives a node its radius. With fewer, a pinhole

@@ -1,5 +1,6 @@
 mod drawings;
 
+use crate::raster::bitmap::Compact;
 use crate::*;
 
 const TABLES: [Table; 5] =
@@ -77,7 +78,7 @@ fn a_long_slanted_label_keeps_its_pixels_while_it_is_packed() {
     let mask = Bitmap::from_fn(900, 900, is_band).unwrap();
     let [alone, labelled] = [Input::from(mask.clone()), Labels::of(&mask).into()]
         .map(|input| Recipe::default().run(input).unwrap());
-    assert!(matches!(labelled.parts[0].shape, Some(bitmap::Compact::Sparse { .. })));
+    assert!(matches!(labelled.parts[0].shape, Some(Compact::Sparse { .. })));
     assert!(alone.skeleton() == labelled.skeleton() && *labelled.shape().unwrap() == mask);
 }
 

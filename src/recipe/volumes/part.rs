@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::labels::Body;
+use crate::raster::labels::Body;
 use crate::recipe::part::once;
 use crate::tubes::{self, Grid, Lines};
 use crate::{Error, Volume};

@@ -6,7 +6,7 @@ use super::input::{Objects, VolumeInput};
 use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
 use crate::algorithms::paced_steps;
-use crate::labels::Body;
+use crate::raster::labels::Body;
 use crate::recipe::note::gathered;
 use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;

@@ -2,8 +2,8 @@
 
 use super::Volume;
 use crate::Bitmap;
-use crate::bitmap::TILE_HEIGHT;
-use crate::bitmap::runs::{OUTSIDE_SET, Runs, set_of};
+use crate::raster::bitmap::TILE_HEIGHT;
+use crate::raster::bitmap::runs::{OUTSIDE_SET, Runs, set_of};
 
 impl Volume {
     pub(crate) fn has_a_cavity(&self) -> bool {

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::sync::LazyLock;
 
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH, Tile};
-use crate::window::Window;
+use crate::raster::window::Window;
 
 /// For each 3x3 neighbourhood, the ring of neighbours, as [`Bitmap::neighbours`] gives it.
 pub(super) static RINGS: [u8; 512] = {

@@ -1,9 +1,9 @@
 //! Images and volumes in which each value is an object of its own.
 
 mod flat;
-mod solid;
+mod volume;
 
 pub(crate) use flat::RunGroup;
 pub use flat::{Cutout, Labels};
-pub(crate) use solid::Body;
-pub use solid::VolumeLabels;
+pub(crate) use volume::Body;
+pub use volume::VolumeLabels;
