@@ -40,7 +40,6 @@ mod geometry;
 mod graph;
 mod measure;
 mod network;
-mod options;
 mod prune;
 mod raster;
 mod recipe;
@@ -53,12 +52,12 @@ mod tubes;
 
 pub use algorithms::Algorithm;
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
+pub use engine::options::{Border, Cancel, Options, Progress, Step, Templates};
 pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
 pub use graph::{Branch, Graph, Node, Stroke};
 pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use network::{BranchKind, NodeKind};
-pub use options::{Border, Cancel, Options, Progress, Step, Templates};
 pub use prune::{SpurLimit, longest_paths, prune};
 pub use raster::bitmap::{Bitmap, Region, Regions};
 pub use raster::labels::{Cutout, Labels, VolumeLabels};
@@ -122,7 +121,7 @@ pub fn thin_in_steps(
     algorithm: Algorithm,
     options: &Options,
 ) -> Result<Vec<Step>, Error> {
-    let recorder = options::steps::Recorder::default();
+    let recorder = engine::options::steps::Recorder::default();
     thin(bitmap, algorithm, &Options { recorder: Some(recorder.clone()), ..options.clone() })?;
     Ok(std::mem::take(&mut recorder.steps()))
 }

@@ -6,7 +6,7 @@
 
 use super::Algorithm;
 use crate::Error;
-use crate::engine::volumes::{self, Marking, Sparing};
+use crate::engine::volume::{self, Marking, Sparing};
 use crate::raster::window::Lanes;
 use crate::raster::window::cube::{Cube, X, Y, Z};
 
@@ -18,7 +18,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
     run: |_, _| Err(Error::WrongDimensions),
 };
 
-pub const RUN: volumes::Run = volumes::run_in_parallel::<CriticalCliques>;
+pub const RUN: volume::Run = volume::run_in_parallel::<CriticalCliques>;
 
 /// For the axes y, x and z, steps that peel the same voxels as the rule's own, but one side at a time.
 /// Two axes are enough to reach a staircase in any plane.

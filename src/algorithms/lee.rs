@@ -4,7 +4,7 @@
 //! vanish.
 
 use super::Algorithm;
-use crate::engine::volumes::{self, Marking, Outcome, Rechecking};
+use crate::engine::volume::{self, Marking, Outcome, Rechecking};
 use crate::engine::{self, Rule, View};
 use crate::raster::window::Lanes;
 use crate::raster::window::cube::{Cube, X, Y, Z};
@@ -18,12 +18,12 @@ pub const ALGORITHM: Algorithm = Algorithm {
     run: |bitmap, options| engine::run(&FlatLee, bitmap, options),
 };
 
-pub const RUN: volumes::Run = run;
+pub const RUN: volume::Run = run;
 
 fn run(volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
     match &mut volume.slices[..] {
         [only] => Ok(Outcome { iterations: engine::run(&FlatLee, only, options)?, vanished: 0 }),
-        _ => volumes::run_in_reading_order::<Lee>(volume, options),
+        _ => volume::run_in_reading_order::<Lee>(volume, options),
     }
 }
 

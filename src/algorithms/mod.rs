@@ -21,7 +21,7 @@ mod zhang_suen_skimage;
 
 use std::fmt;
 
-use crate::engine::volumes;
+use crate::engine::volume;
 use crate::{Bitmap, Border, Error, Options, Volume};
 pub(crate) use critical_cliques::paced_steps;
 
@@ -44,7 +44,7 @@ const ALL: &[Algorithm] = &[
 ];
 
 /// The algorithms for volumes, each with its way to thin one. The first is the default.
-const FOR_VOLUMES: [(Algorithm, volumes::Run); 2] =
+const FOR_VOLUMES: [(Algorithm, volume::Run); 2] =
     [(critical_cliques::ALGORITHM, critical_cliques::RUN), (lee::ALGORITHM, lee::RUN)];
 
 /// A thinning algorithm. The default is `multiple-pixel`, and for a volume `critical-cliques`.
@@ -134,7 +134,7 @@ impl Algorithm {
         self,
         volume: &mut Volume,
         options: &Options,
-    ) -> Result<volumes::Outcome, Error> {
+    ) -> Result<volume::Outcome, Error> {
         let found = FOR_VOLUMES.into_iter().find(|&(algorithm, _)| algorithm == self);
         let (_, run) = found.ok_or(Error::WrongDimensions)?;
         if options.border != Border::Background {

@@ -4,21 +4,22 @@
 //! into a back buffer, which reaches the bitmap only when no tile still needs the old pixels.
 
 mod band;
+pub mod options;
 mod sequential;
 mod sweep;
 mod view;
-pub mod volumes;
+pub mod volume;
 mod wavefront;
 
 use std::collections::VecDeque;
 
 pub use view::{Neighbour, View};
 
-use crate::options::steps::Recorder;
 use crate::raster::window::{Lanes, Window};
 use crate::support::memory::zeroed;
 use crate::{Bitmap, Error, Options};
 use band::Band;
+use options::steps::Recorder;
 use sweep::Step;
 use wavefront::Wavefront;
 

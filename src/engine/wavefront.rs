@@ -11,7 +11,7 @@ use rayon::ThreadPool;
 
 use super::band::Band;
 use super::sweep::{Step, Sweep};
-use crate::options::machine::Machine;
+use crate::engine::options::machine::Machine;
 use crate::support::threads;
 
 /// Tuned: the most steps in a wave. A deeper wave would outgrow the cache on a very wide image.

@@ -2,7 +2,7 @@
 
 use super::oracle::Grid;
 use super::{every_4x4, levels, pixels, random_images, thinned};
-use crate::options::machine::Machine;
+use crate::engine::options::machine::Machine;
 use crate::{Algorithm, Bitmap, Border, Options};
 
 /// Each mode is a number of threads, and the size from which an image is run in waves and bands.

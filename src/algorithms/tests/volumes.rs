@@ -3,7 +3,7 @@
 use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
 use crate::algorithms::paced_steps;
-use crate::options::machine::Machine;
+use crate::engine::options::machine::Machine;
 use crate::raster::window::cube::Cube;
 use crate::testing::{random_volumes, volume_topology};
 use crate::{Algorithm, Bitmap, Error, Options, Volume, thin, thin_volume};
