@@ -9,6 +9,7 @@ mod pixel_shape;
 mod point;
 mod point3;
 mod simplify;
+pub mod smoothing;
 mod tour;
 
 pub use boxes::{Bounds, BoxTree};

@@ -1,8 +1,8 @@
 //! The length of a path through neighbouring pixels.
 
 use super::Point;
-use crate::network::smoothing;
-pub use crate::network::smoothing::is_closed;
+use super::smoothing;
+pub use super::smoothing::is_closed;
 
 /// The length of the smooth line that the pixels stand for. `line` is a buffer.
 pub fn length(path: &[Point], line: &mut Vec<Point>) -> f64 {

@@ -1,10 +1,9 @@
-//! Code for lines in any number of dimensions: their nodes, spurs, longest paths and smoothing.
+//! What lines have in common in any number of dimensions: their nodes, spurs and longest paths.
 
 pub mod adjacency;
 mod kinds;
 pub mod numbering;
 pub mod paths;
-pub mod smoothing;
 pub mod spurs;
 
 pub use kinds::{BranchKind, NodeKind};

@@ -3,7 +3,7 @@
 use super::Probe;
 use super::network::{Ball, Tube};
 use crate::geometry::Point3;
-use crate::network::smoothing::smooth;
+use crate::geometry::smoothing::smooth;
 use crate::support::threads;
 use crate::{Error, Options};
 
