@@ -35,30 +35,24 @@
 mod algorithms;
 mod clean;
 mod engine;
-mod fit;
 mod geometry;
-mod graph;
-mod measure;
-mod network;
-mod prune;
+mod lines;
 mod raster;
 mod recipe;
 mod support;
 mod table;
 #[cfg(test)]
 mod testing;
-mod trace;
-mod tubes;
 
 pub use algorithms::Algorithm;
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
 pub use engine::options::{Border, Cancel, Options, Progress, Step, Templates};
-pub use fit::{Ends, FitOptions, fit};
 pub use geometry::{Curve, PixelShape, Point};
-pub use graph::{Branch, Graph, Node, Stroke};
-pub use measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
-pub use network::{BranchKind, NodeKind};
-pub use prune::{SpurLimit, longest_paths, prune};
+pub use lines::flat::fit::{Ends, FitOptions, fit};
+pub use lines::flat::graph::{Branch, Graph, Node, Stroke};
+pub use lines::flat::measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
+pub use lines::flat::prune::{SpurLimit, longest_paths, prune};
+pub use lines::shared::{BranchKind, NodeKind};
 pub use raster::bitmap::{Bitmap, Region, Regions};
 pub use raster::labels::{Cutout, Labels, VolumeLabels};
 pub use raster::volume::Volume;

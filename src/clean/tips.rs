@@ -1,8 +1,8 @@
 //! The ends of a shape's strokes, and the directions in which they point.
 
 use crate::geometry::Point;
-use crate::graph::{Branch, BranchKind, Graph};
-use crate::prune::remove_bumps;
+use crate::lines::flat::graph::{Branch, BranchKind, Graph};
+use crate::lines::flat::prune::remove_bumps;
 use crate::raster::bitmap::Clearance;
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 

@@ -1,9 +1,9 @@
 //! Counts and measures each component of a part's lines.
 
 use super::measured::Measured;
-use crate::network::paths::longest_path_length;
+use crate::lines::shared::paths::longest_path_length;
+use crate::lines::volume::{Tube, draw};
 use crate::table::{Totals, components::Record};
-use crate::tubes::{self, Tube};
 use crate::{Error, NodeKind, Region, Regions, Volume};
 
 /// A component of the shape: the corners of its box, and its voxels that no line has counted yet.
@@ -52,7 +52,7 @@ impl Measured<'_> {
                 object_pixels: std::mem::take(voxels),
                 skeleton_pixels: drawn
                     .as_mut()
-                    .map_or(skeleton_voxels[body], |drawn| tubes::draw(tubes, grid, drawn)),
+                    .map_or(skeleton_voxels[body], |drawn| draw(tubes, grid, drawn)),
                 holes: cavities[body],
                 on_edge,
                 ..self.of_the_graph(tubes)

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use super::ThinnedVolume;
 use super::part::Part;
 use crate::geometry::Point3;
+use crate::lines::volume::{Ball, Lines, Probe, Tube, measure, trace};
 use crate::recipe::part::once;
 use crate::recipe::thinned::Counts;
-use crate::tubes::{self, Ball, Lines, Probe, Tube, measure};
 use crate::{Algorithm, Error, Measures, NodeKind, Options};
 
 /// A part with its lines, and the counts of all the parts before it.
@@ -51,7 +51,7 @@ impl ThinnedVolume {
             crate::thin_volume(&mut finished, Algorithm::default_for_volumes(), &to_the_end)?;
             voxels = Cow::Owned(finished);
         }
-        let mut lines = tubes::trace(&voxels, self.grid, &options.cancel)?.finish();
+        let mut lines = trace(&voxels, self.grid, &options.cancel)?.finish();
         let probe = Probe { shape: &*part.shape()?.get()?, grid: self.grid };
         measure::find_radii(&mut lines.tubes, probe, options)?;
         Ok(lines)

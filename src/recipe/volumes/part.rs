@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::lines::volume::{Grid, Lines, draw};
 use crate::raster::labels::Body;
 use crate::recipe::part::once;
-use crate::tubes::{self, Grid, Lines};
 use crate::{Error, Volume};
 
 /// Where a part belongs in its volume.
@@ -90,7 +90,7 @@ impl Part {
         let Some(Fitted { lines, drawn, grid }) = &self.fitted else { return Ok(&self.voxels) };
         once(drawn, || {
             let mut skeleton = Volume::new(self.voxels.size())?;
-            tubes::draw(&lines.tubes, *grid, &mut skeleton);
+            draw(&lines.tubes, *grid, &mut skeleton);
             Ok(self.frame.store(skeleton))
         })
     }

@@ -3,10 +3,10 @@
 use super::ThinnedVolume;
 use super::measured::Measured;
 use crate::geometry::Point3;
+use crate::lines::volume::{Ball, Probe, measure};
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals};
 use crate::table::{branches, components, nodes, points, stats};
-use crate::tubes::{Ball, Probe, measure};
 use crate::{BranchKind, Cell, Column, Error, Extras, Measures, NodeKind, Source, Table};
 
 impl ThinnedVolume {

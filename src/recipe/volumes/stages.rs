@@ -6,13 +6,13 @@ use super::input::{Objects, VolumeInput};
 use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
 use crate::algorithms::paced_steps;
+use crate::lines::volume::fit::fit;
+use crate::lines::volume::prune::{self, Limit};
+use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
 use crate::raster::labels::Body;
 use crate::recipe::note::gathered;
 use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
-use crate::tubes::fit::fit;
-use crate::tubes::prune::{self, Limit};
-use crate::tubes::{self, Grid, Probe, eaten, longest_path};
 use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 
 /// The most voxels that the boxes of all labels may have together. Each label costs time for its
@@ -196,8 +196,7 @@ impl Recipe {
         let mut fitted = None;
         if let Some((ends, probe)) = self.fit.zip(probe) {
             // The fit needs every branch, or the surface of those that went would pull at the rest.
-            let mut network =
-                fit(tubes::trace(&skeleton, grid, cancel)?, probe, ends, &self.options)?;
+            let mut network = fit(trace(&skeleton, grid, cancel)?, probe, ends, &self.options)?;
             if self.longest_path {
                 network = longest_path::of_tubes(&network, cancel)?;
             }

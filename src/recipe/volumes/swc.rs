@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::ThinnedVolume;
+use crate::lines::volume::tree::{Sample, trees};
 use crate::support::decimal::decimals_for;
-use crate::tubes::tree::{Sample, trees};
 
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code
 /// for an unknown kind.

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
+use crate::lines::volume::{Grid, Lines};
 use crate::recipe::part::once_if_owned;
 use crate::recipe::{Note, Recipe};
-use crate::tubes::{Grid, Lines};
 use crate::{Error, Volume};
 
 /// The result of [`Recipe::run_on_volume`].

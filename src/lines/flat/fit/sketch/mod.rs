@@ -1,0 +1,37 @@
+//! From a component's skeleton to the strokes that a pen would draw, roughly in place.
+
+mod corners;
+mod crossings;
+mod heading;
+mod network;
+mod pairing;
+mod pinning;
+mod tips;
+mod trunks;
+
+use super::stroke::{Junction, Stroke, Vertex};
+use super::zones::Zones;
+use crate::Bitmap;
+use crate::lines::flat::graph::{Branch, Node};
+use network::Network;
+
+pub struct Sketch {
+    pub strokes: Vec<Stroke>,
+    pub junctions: Vec<Junction>,
+    /// The vertices near each place where a broad trunk splits in two.
+    pub trunk_forks: Vec<Vertex>,
+}
+
+/// Sketches the component that has these branches. `nodes` are those of the whole skeleton.
+pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node], zones: &Zones) -> Sketch {
+    let mut network = Network::of(shape, branches, nodes, zones);
+    for arm in network.arms() {
+        tips::mend(&mut network, arm);
+    }
+    for arm in network.arms() {
+        network.mark_distorted(arm);
+    }
+    corners::find(&mut network);
+    crossings::merge(&mut network);
+    pairing::strokes(&network)
+}

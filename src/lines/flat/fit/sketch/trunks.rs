@@ -1,0 +1,30 @@
+//! A broad trunk that splits in two, as a river does. No pen draws that, but near the fork it looks
+//! like two strokes that merge, and the fit would draw the fork far into the trunk.
+
+use super::network::{Arm, Network};
+use crate::lines::flat::fit::stroke::{Span, Vertex};
+
+/// Tuned, by the radius of the broader limb. Strokes that merge are broad only near their fork, but
+/// a trunk is broader than this halfway along. With less, the stems of sharp forks pass for trunks.
+const LEAST_TRUNK: Span = Span { radii: 1.2, pixels: 4.0 };
+
+/// Derived, in the trunk's radii: the limbs have found their middles at this distance from the fork.
+const FORK_LENGTH: f64 = 2.0;
+
+/// The vertices near each place where a trunk splits.
+pub fn forks(network: &Network<'_>) -> Vec<Vertex> {
+    let halfway = |arm: Arm| network.vertex(arm, network.walk(arm).len() / 2).radius;
+    let mut vertices = Vec::new();
+    for node in &network.nodes {
+        let &[a, b, c] = &node.arms[..] else { continue };
+        let mut radii = [a, b, c].map(halfway);
+        radii.sort_by(f64::total_cmp);
+        let [_, limb, trunk] = radii;
+        if trunk > LEAST_TRUNK.at(limb) {
+            let is_near = |vertex: &Vertex| vertex.at.distance(node.at) < FORK_LENGTH * trunk;
+            vertices
+                .extend([a, b, c].iter().flat_map(|&arm| network.walk(arm).take_while(is_near)));
+        }
+    }
+    vertices
+}

@@ -1,0 +1,94 @@
+//! The unknowns of the fit: evenly spaced balls, of which those at one node share their centre.
+
+use std::ops::Range;
+
+use crate::geometry::Point3;
+use crate::lines::volume::Ball;
+use crate::lines::volume::network::{Network, Tube};
+
+/// Tuned: balls are at least this far apart. Nearer ones cost time, and farther ones cut curves.
+const LEAST_SPACING: f64 = 2.0;
+
+/// Tuned: the balls of a wide tube are this many radii apart. A tube cannot bend more sharply than
+/// its radius, so nearer ones would only follow the noise.
+const SPACING_IN_RADII: f64 = 0.5;
+
+pub struct Model {
+    pub balls: Vec<Ball>,
+    /// Where each ball was at the start.
+    pub anchors: Vec<Ball>,
+    /// For each ball, the first ball that has the same centre.
+    pub centre_of: Vec<u32>,
+    pub chains: Vec<Chain>,
+    /// For each ball, the squared distance of the surface from the tube near it, beyond what the
+    /// grid explains. It is 1 until it has been measured.
+    pub roughness: Vec<f64>,
+}
+
+/// The balls of one tube. A dot has two with one centre, so that it has a piece between them.
+pub struct Chain {
+    pub balls: Range<usize>,
+    /// Whether the chain is a ring with no junction, and so is smooth where it closes.
+    pub is_ring: bool,
+}
+
+impl Model {
+    pub fn new(network: &Network) -> Self {
+        let graph = network.graph();
+        let mut balls = Vec::new();
+        let mut centre_of = Vec::new();
+        let mut chains = Vec::new();
+        let mut first_at_node = vec![None; network.nodes];
+        for tube in &network.tubes {
+            let start = balls.len();
+            resample(tube, &mut balls);
+            centre_of.extend(start as u32..balls.len() as u32);
+            for (node, ball) in tube.nodes.into_iter().zip([start, balls.len() - 1]) {
+                centre_of[ball] = *first_at_node[node].get_or_insert(ball as u32);
+            }
+            let is_ring = !tube.is_dot()
+                && tube.nodes[0] == tube.nodes[1]
+                && graph.degree(tube.nodes[0]) == 2;
+            chains.push(Chain { balls: start..balls.len(), is_ring });
+        }
+        Self { anchors: balls.clone(), roughness: vec![1.0; balls.len()], balls, centre_of, chains }
+    }
+
+    /// The first ball of each piece of tube. The next ball is its other end.
+    pub fn pieces(&self) -> impl Iterator<Item = usize> {
+        self.chains.iter().flat_map(|chain| chain.balls.start..chain.balls.end - 1)
+    }
+
+    /// The second difference of the centres round a ball that is no end of its chain.
+    pub fn bend_at(&self, ball: usize) -> Point3 {
+        self.balls[ball - 1].centre + self.balls[ball + 1].centre - self.balls[ball].centre * 2.0
+    }
+
+    pub fn copy_to(&self, network: &mut Network) {
+        for (tube, chain) in network.tubes.iter_mut().zip(&self.chains) {
+            let balls = &self.balls[chain.balls.clone()];
+            tube.balls = balls[..if tube.is_dot() { 1 } else { balls.len() }].to_vec();
+        }
+    }
+}
+
+/// Adds evenly spaced balls along a tube to `balls`.
+fn resample(tube: &Tube, balls: &mut Vec<Ball>) {
+    let length = tube.length();
+    let spacing = LEAST_SPACING.max(SPACING_IN_RADII * tube.mean_radius());
+    let fewest = if tube.nodes[0] == tube.nodes[1] && !tube.is_dot() { 4.0 } else { 1.0 };
+    let pieces = (length / spacing).round().max(fewest);
+    balls.push(tube.end(0));
+    let mut next = 1.0;
+    let mut walked = 0.0;
+    for pair in tube.balls.windows(2) {
+        let step = pair[0].centre.distance(pair[1].centre);
+        while next < pieces && next * length / pieces <= walked + step {
+            let share = if step > 0.0 { (next * length / pieces - walked) / step } else { 0.0 };
+            balls.push(pair[0].towards(pair[1], share));
+            next += 1.0;
+        }
+        walked += step;
+    }
+    balls.push(tube.end(1));
+}
