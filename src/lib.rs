@@ -35,6 +35,7 @@
 mod algorithms;
 mod clean;
 mod engine;
+mod export;
 mod geometry;
 mod lines;
 mod raster;
@@ -47,6 +48,7 @@ mod testing;
 pub use algorithms::Algorithm;
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
 pub use engine::options::{Border, Cancel, Options, Progress, Step, Templates};
+pub use export::{SvgOptions, VtkOptions, write_graphml};
 pub use geometry::{Curve, PixelShape, Point};
 pub use lines::flat::fit::{Ends, FitOptions, fit};
 pub use lines::flat::graph::{Branch, Graph, Node, Stroke};
@@ -56,12 +58,9 @@ pub use lines::shared::{BranchKind, NodeKind};
 pub use raster::bitmap::{Bitmap, Region, Regions};
 pub use raster::labels::{Cutout, Labels, VolumeLabels};
 pub use raster::volume::Volume;
-pub use recipe::{
-    Input, Note, Part, Pruning, Recipe, Scale, SvgOptions, Thinned, ThinnedVolume, VolumeInput,
-    VtkOptions,
-};
+pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolume, VolumeInput};
 pub use support::{Colour, Error, threads};
-pub use table::{Cell, Column, ColumnKind, Extras, Source, Table, write_graphml};
+pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///

@@ -43,17 +43,17 @@ impl Frame {
 /// A part's bitmaps and its graph have coordinates of their own. [`place`](Self::place) turns them
 /// into the image's coordinates.
 pub struct Part {
-    pub(super) frame: Frame,
-    pub(super) shape: Option<Compact>,
+    pub(crate) frame: Frame,
+    pub(crate) shape: Option<Compact>,
     /// The pixels that closing gaps added to the shape, without the margin.
-    pub(super) bridges: Option<Compact>,
-    pub(super) lines: Lines,
-    pub(super) iterations: usize,
+    pub(crate) bridges: Option<Compact>,
+    pub(crate) lines: Lines,
+    pub(crate) iterations: usize,
 }
 
 /// A part's lines, as pixels and as a graph. One form is the result of the stages, and the other is
 /// made from it when it is first asked for.
-pub(super) enum Lines {
+pub(crate) enum Lines {
     Pixels(Compact, OnceLock<Graph>),
     Fitted(Graph, OnceLock<Compact>),
 }
@@ -85,7 +85,7 @@ impl Part {
     }
 
     /// The shape without the margin.
-    pub(super) fn object(&self) -> Result<Cow<'_, Bitmap>, Error> {
+    pub(crate) fn object(&self) -> Result<Cow<'_, Bitmap>, Error> {
         let shape = self.shape()?;
         let margin = self.frame.margin;
         if margin == 0 {
@@ -127,7 +127,7 @@ impl Part {
 }
 
 /// Fills a cell on the first call, unless `make` fails.
-pub(super) fn once<T>(
+pub(crate) fn once<T>(
     cell: &OnceLock<T>,
     make: impl FnOnce() -> Result<T, Error>,
 ) -> Result<&T, Error> {
@@ -139,7 +139,7 @@ pub(super) fn once<T>(
 }
 
 /// Like [`once`], but a value that `make` only borrows is not stored.
-pub(super) fn once_if_owned<'a, T: Clone>(
+pub(crate) fn once_if_owned<'a, T: Clone>(
     cell: &'a OnceLock<T>,
     make: impl FnOnce() -> Result<Cow<'a, T>, Error>,
 ) -> Result<&'a T, Error> {

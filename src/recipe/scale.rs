@@ -8,7 +8,7 @@ use crate::{PixelShape, Point};
 /// pixels.
 #[derive(Clone)]
 pub struct Scale {
-    pub(super) unit: &'static str,
+    pub(crate) unit: &'static str,
     pixel_at: Option<Arc<dyn Fn(Point) -> PixelShape + Send + Sync>>,
 }
 
@@ -33,17 +33,17 @@ impl Scale {
         Self { unit, pixel_at: Some(Arc::new(pixel_at)) }
     }
 
-    pub(super) fn is_in_pixels(&self) -> bool {
+    pub(crate) fn is_in_pixels(&self) -> bool {
         self.pixel_at.is_none()
     }
 
     /// The size of the pixel at a point, or `None` if lengths stay in pixels.
-    pub(super) fn at(&self, point: Point) -> Option<PixelShape> {
+    pub(crate) fn at(&self, point: Point) -> Option<PixelShape> {
         self.pixel_at.as_ref().map(|pixel_at| pixel_at(point))
     }
 
     /// The pixel in the middle of an image of this size.
-    pub(super) fn typical(&self, size: (usize, usize)) -> Option<PixelShape> {
+    pub(crate) fn typical(&self, size: (usize, usize)) -> Option<PixelShape> {
         self.at(Point::of_pixel(size) / 2.0)
     }
 }

@@ -15,12 +15,12 @@ use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
 /// Its graph and its measures are computed when they are first asked for. So any method that
 /// returns a `Result` can fail with [`Error::TooLarge`] if there is not enough memory.
 pub struct Thinned {
-    pub(super) recipe: Recipe,
-    pub(super) size: (usize, usize),
-    pub(super) has_labels: bool,
-    pub(super) scale: Scale,
-    pub(super) parts: Vec<Part>,
-    pub(super) inks: Option<Inks>,
+    pub(crate) recipe: Recipe,
+    pub(crate) size: (usize, usize),
+    pub(crate) has_labels: bool,
+    pub(crate) scale: Scale,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) inks: Option<Inks>,
     notes: Vec<Note>,
     /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
     skeleton: OnceLock<Bitmap>,
@@ -31,7 +31,7 @@ pub struct Thinned {
 /// The numbers of components, nodes, branches and strokes in some parts. The tables need them,
 /// since their numbering runs on from part to part.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
+pub(crate) struct Counts {
     pub components: usize,
     pub nodes: usize,
     pub branches: usize,
@@ -49,14 +49,14 @@ impl Counts {
 
 /// A part with its graph, and the counts of all the parts before it.
 #[derive(Clone, Copy)]
-pub(super) struct Traced<'a> {
+pub(crate) struct Traced<'a> {
     pub part: &'a Part,
     pub graph: &'a Graph,
     pub before: Counts,
 }
 
 impl Thinned {
-    pub(super) fn new(
+    pub(crate) fn new(
         recipe: Recipe,
         size: (usize, usize),
         has_labels: bool,
@@ -208,7 +208,7 @@ impl Thinned {
         Ok(Cow::Owned(image))
     }
 
-    pub(super) fn traced(&self) -> Result<Vec<Traced<'_>>, Error> {
+    pub(crate) fn traced(&self) -> Result<Vec<Traced<'_>>, Error> {
         let mut counts = Counts::default();
         let mut traced = Vec::with_capacity(self.parts.len());
         for part in &self.parts {
@@ -221,14 +221,14 @@ impl Thinned {
     }
 
     /// The measures of each branch of each part.
-    pub(super) fn measures(&self) -> Result<&[Vec<Measures>], Error> {
+    pub(crate) fn measures(&self) -> Result<&[Vec<Measures>], Error> {
         let measure =
             |part: &Part| self.with_ruler(part, |ruler| Ok(ruler.branches(part.graph()?)));
         Ok(once(&self.measures, || self.parts.iter().map(measure).collect())?)
     }
 
     /// Calls `measure` with a ruler for the shape of `part`.
-    pub(super) fn with_ruler<T>(
+    pub(crate) fn with_ruler<T>(
         &self,
         part: &Part,
         measure: impl FnOnce(Ruler<'_>) -> Result<T, Error>,

@@ -6,7 +6,6 @@ pub mod branches;
 mod cell;
 mod column;
 pub mod components;
-mod graphml;
 pub mod nodes;
 pub mod points;
 pub mod stats;
@@ -14,7 +13,6 @@ mod totals;
 
 pub use cell::Cell;
 pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source};
-pub use graphml::write_graphml;
 pub use totals::Totals;
 
 /// One of the tables that [`Thinned::table`](crate::Thinned::table) can give. The manual describes

@@ -20,7 +20,7 @@ pub struct Measured<'a> {
 }
 
 impl ThinnedVolume {
-    pub(super) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
+    pub(crate) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
         let trace = |part: &Part| part.fitted.is_none().then(|| self.traced(part)).transpose();
         let traced = once(&self.measured, || self.parts.iter().map(trace).collect())?;
         let mut before = Counts::default();
@@ -58,7 +58,7 @@ impl ThinnedVolume {
     }
 
     /// Converts a length in space to the tables' unit.
-    pub(super) fn in_unit(&self, length: f64) -> f64 {
+    pub(crate) fn in_unit(&self, length: f64) -> f64 {
         length * self.voxel_width / self.grid.sides[0]
     }
 

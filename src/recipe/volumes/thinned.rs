@@ -15,20 +15,20 @@ use crate::{Error, Volume};
 /// What it can compute later is computed when it is first asked for. So any method that returns a
 /// `Result` can fail with [`Error::TooLarge`] if there is not enough memory.
 pub struct ThinnedVolume {
-    pub(super) recipe: Recipe,
-    pub(super) size: [usize; 3],
+    pub(crate) recipe: Recipe,
+    pub(crate) size: [usize; 3],
     /// One part for a mask, or one for each label in rising order.
-    pub(super) parts: Vec<Part>,
-    pub(super) has_labels: bool,
-    pub(super) grid: Grid,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) has_labels: bool,
+    pub(crate) grid: Grid,
     /// The length of a voxel's side along x, in the unit of the tables.
-    pub(super) voxel_width: f64,
-    pub(super) unit: Option<&'static str>,
-    pub(super) notes: Vec<Note>,
+    pub(crate) voxel_width: f64,
+    pub(crate) unit: Option<&'static str>,
+    pub(crate) notes: Vec<Note>,
     /// All labels' skeletons in one volume. It is not used for a mask.
-    pub(super) skeleton: OnceLock<Volume>,
+    pub(crate) skeleton: OnceLock<Volume>,
     /// The lines of each part, if they were not fitted.
-    pub(super) measured: OnceLock<Vec<Option<Lines>>>,
+    pub(crate) measured: OnceLock<Vec<Option<Lines>>>,
 }
 
 impl ThinnedVolume {

@@ -1,9 +1,9 @@
 //! Fills the tables' records from the result on a volume.
 
-use super::ThinnedVolume;
-use super::measured::Measured;
+use crate::ThinnedVolume;
 use crate::geometry::Point3;
 use crate::lines::volume::{Ball, Probe, measure};
+use crate::recipe::volumes::measured::Measured;
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals};
 use crate::table::{branches, components, nodes, points, stats};

@@ -1,8 +1,8 @@
 //! Counts and measures each component of a part's lines.
 
-use super::measured::Measured;
 use crate::lines::shared::paths::longest_path_length;
 use crate::lines::volume::{Tube, draw};
+use crate::recipe::volumes::measured::Measured;
 use crate::table::{Totals, components::Record};
 use crate::{Error, NodeKind, Region, Regions, Volume};
 

@@ -1,8 +1,8 @@
 //! Fills the tables' records from a result.
 
-use super::Part;
-use super::thinned::{Counts, Thinned, Traced};
+use crate::Part;
 use crate::raster::bitmap::Clearance;
+use crate::recipe::thinned::{Counts, Thinned, Traced};
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};

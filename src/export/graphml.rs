@@ -2,15 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Cell, Column, ColumnKind};
-use crate::BranchKind;
+use crate::{BranchKind, Cell, Column, ColumnKind};
 
-/// Writes a node for each row of [`Table::Nodes`](super::Table::Nodes), and an edge for each row of
-/// [`Table::Branches`](super::Table::Branches) that is no dot. Their cells become attributes.
+/// Writes a node for each row of [`Table::Nodes`](crate::Table::Nodes), and an edge for each row of
+/// [`Table::Branches`](crate::Table::Branches) that is no dot. Their cells become attributes.
 ///
 /// # Errors
 /// Any error from `out`, and [`io::ErrorKind::InvalidInput`] if the tables lack the columns that
-/// [`Extras::nodes`](super::Extras::nodes) adds.
+/// [`Extras::nodes`](crate::Extras::nodes) adds.
 pub fn write_graphml(
     out: &mut dyn Write,
     nodes: &[Column<'_>],

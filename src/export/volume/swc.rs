@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::ThinnedVolume;
+use crate::ThinnedVolume;
 use crate::lines::volume::tree::{Sample, trees};
 use crate::support::decimal::decimals_for;
 

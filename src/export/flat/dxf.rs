@@ -3,11 +3,11 @@
 
 use std::io::{self, Write};
 
+use super::SvgOptions;
 use super::layers::{DOT, Line, Path, Theme};
-use super::{SvgOptions, Thinned};
 use crate::geometry::simplified;
 use crate::support::decimal::decimals_for;
-use crate::{Colour, Point};
+use crate::{Colour, Point, Thinned};
 
 /// The codes of `$INSUNITS`.
 const NO_UNIT: u8 = 0;

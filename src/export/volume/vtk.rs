@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::ThinnedVolume;
-use super::measured::Measured;
+use crate::ThinnedVolume;
 use crate::geometry::Point3;
+use crate::recipe::volumes::measured::Measured;
 use crate::support::decimal::decimals_for;
 
 /// Where the lines of [`ThinnedVolume::write_vtk`] lie. By default they are in voxels.

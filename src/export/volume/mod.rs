@@ -1,0 +1,8 @@
+//! The tables of a volume, and its files of lines.
+
+mod components;
+mod swc;
+mod tables;
+mod vtk;
+
+pub use vtk::VtkOptions;
