@@ -1,23 +1,15 @@
-//! The whole job: from a mask or labels, through every stage, to a skeleton, tables and vectors.
+//! The whole job: a mask or labels go through every stage in order, and give a result.
 
-pub mod inks;
-mod input;
+pub mod counts;
+pub mod flat;
 mod note;
-pub mod part;
 mod pruning;
-mod scale;
-mod stages;
-#[cfg(test)]
-mod tests;
-pub mod thinned;
+mod settings;
 mod verify;
-pub mod volumes;
+pub mod volume;
 
-pub use input::Input;
+pub use flat::{Input, Part, Scale, Thinned};
 pub use note::Note;
-pub use part::Part;
 pub use pruning::Pruning;
-pub use scale::Scale;
-pub use stages::Recipe;
-pub use thinned::Thinned;
-pub use volumes::{ThinnedVolume, VolumeInput};
+pub use settings::Recipe;
+pub use volume::{ThinnedVolume, VolumeInput};

@@ -1,6 +1,5 @@
 //! Whether a skeleton has the components and holes of its shape.
 
-use super::part::Frame;
 use crate::{Bitmap, Region, Regions, Volume};
 
 /// A message lists at most this many changes, and only counts the rest.
@@ -22,7 +21,12 @@ const HOLES: [&str; 3] = ["a hole appeared", "holes merged", "a hole opened"];
 const CAVITIES: [&str; 3] = ["a cavity appeared", "cavities merged", "a cavity opened"];
 
 /// A message that says how the topology changed and where, if it did.
-pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Option<String> {
+pub fn topology_changes(
+    shape: &Bitmap,
+    skeleton: &Bitmap,
+    label: Option<i64>,
+    (left, top): (isize, isize),
+) -> Option<String> {
     let [before, after] = [shape, skeleton].map(|bitmap| Topology {
         components: Regions::components(bitmap),
         holes: Regions::holes(bitmap),
@@ -31,11 +35,10 @@ pub fn topology_changes(shape: &Bitmap, skeleton: &Bitmap, frame: Frame) -> Opti
     if changes.is_empty() {
         return None;
     }
-    let (left, top) = frame.offset();
     let place = |(x, y): (usize, usize)| format!("({}, {})", x as isize + left, y as isize + top);
     Some(format!(
         "{}, from {} components and {} holes to {} and {}: {}",
-        opening(frame.label),
+        opening(label),
         before.components.list().len(),
         before.holes.list().len(),
         after.components.list().len(),

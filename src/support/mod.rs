@@ -7,6 +7,7 @@ pub mod disjoint_sets;
 mod error;
 pub mod lengths;
 pub mod memory;
+pub mod once;
 pub mod threads;
 
 pub use colour::Colour;

@@ -1,8 +1,8 @@
 //! Sorts a result's lines into the layers of a drawing.
 
-use crate::recipe::inks::Inks;
-use crate::recipe::part::Frame;
-use crate::recipe::thinned::Thinned;
+use crate::recipe::flat::inks::Inks;
+use crate::recipe::flat::part::Frame;
+use crate::recipe::flat::thinned::Thinned;
 use crate::{Branch, Colour, Error, Point, Stroke};
 
 /// The step that is drawn for a dot. Plotter tools drop a line of no length, but a round cap makes

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::layers::{DOT, Line, Path, Theme};
-use crate::recipe::part::Frame;
-use crate::recipe::thinned::Thinned;
+use crate::recipe::flat::part::Frame;
+use crate::recipe::flat::thinned::Thinned;
 use crate::support::decimal::{push_short, push_whole};
 use crate::support::threads;
 use crate::{Curve, Point};

@@ -2,7 +2,8 @@
 
 use crate::Part;
 use crate::raster::bitmap::Clearance;
-use crate::recipe::thinned::{Counts, Thinned, Traced};
+use crate::recipe::counts::Counts;
+use crate::recipe::flat::thinned::{Thinned, Traced};
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals, branches, components, nodes, points, stats};
 use crate::{Cell, Column, Error, Extras, Measures, NodeKind, Point, Source, Table};

@@ -2,7 +2,7 @@
 
 use crate::lines::shared::paths::longest_path_length;
 use crate::lines::volume::{Tube, draw};
-use crate::recipe::volumes::measured::Measured;
+use crate::recipe::volume::measured::Measured;
 use crate::table::{Totals, components::Record};
 use crate::{Error, NodeKind, Region, Regions, Volume};
 

@@ -3,7 +3,7 @@
 use crate::ThinnedVolume;
 use crate::geometry::Point3;
 use crate::lines::volume::{Ball, Probe, measure};
-use crate::recipe::volumes::measured::Measured;
+use crate::recipe::volume::measured::Measured;
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals};
 use crate::table::{branches, components, nodes, points, stats};

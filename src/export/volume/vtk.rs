@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::ThinnedVolume;
 use crate::geometry::Point3;
-use crate::recipe::volumes::measured::Measured;
+use crate::recipe::volume::measured::Measured;
 use crate::support::decimal::decimals_for;
 
 /// Where the lines of [`ThinnedVolume::write_vtk`] lie. By default they are in voxels.

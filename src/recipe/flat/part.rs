@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::raster::bitmap::Compact;
+use crate::support::once::once;
 use crate::{Bitmap, Error, Graph, Point};
 
 /// Where a part belongs in its image.
@@ -124,30 +125,4 @@ impl Part {
             Lines::Fitted(graph, _) => Ok(graph),
         }
     }
-}
-
-/// Fills a cell on the first call, unless `make` fails.
-pub(crate) fn once<T>(
-    cell: &OnceLock<T>,
-    make: impl FnOnce() -> Result<T, Error>,
-) -> Result<&T, Error> {
-    if let Some(known) = cell.get() {
-        return Ok(known);
-    }
-    let made = make()?;
-    Ok(cell.get_or_init(|| made))
-}
-
-/// Like [`once`], but a value that `make` only borrows is not stored.
-pub(crate) fn once_if_owned<'a, T: Clone>(
-    cell: &'a OnceLock<T>,
-    make: impl FnOnce() -> Result<Cow<'a, T>, Error>,
-) -> Result<&'a T, Error> {
-    if let Some(known) = cell.get() {
-        return Ok(known);
-    }
-    Ok(match make()? {
-        Cow::Borrowed(whole) => whole,
-        Cow::Owned(made) => cell.get_or_init(|| made),
-    })
 }

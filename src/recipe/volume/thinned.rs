@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
 use crate::lines::volume::{Grid, Lines};
-use crate::recipe::part::once_if_owned;
 use crate::recipe::{Note, Recipe};
+use crate::support::once::once_if_owned;
 use crate::{Error, Volume};
 
 /// The result of [`Recipe::run_on_volume`].

@@ -9,7 +9,7 @@ type Tones = Box<dyn Fn(usize, usize) -> f64 + Send + Sync>;
 /// A function from a pixel's `x` and `y` to its colour.
 pub(super) type Colours = Box<dyn Fn(usize, usize) -> Colour + Send + Sync>;
 
-/// What a [`Recipe`](super::Recipe) runs on: a mask or labels, and what else is known of the image.
+/// What a [`Recipe`](crate::Recipe) runs on: a mask or labels, and what else is known of the image.
 /// Make it with `from`, out of a [`Bitmap`] or [`Labels`].
 pub struct Input {
     pub(super) objects: Objects,
@@ -17,7 +17,7 @@ pub struct Input {
     /// at each `x` and `y`. With it, a fit places the outline to a fraction of a pixel.
     pub tones: Option<Tones>,
     /// A function that gives the image's colour at each `x` and `y`, for
-    /// [`Recipe::inks`](super::Recipe::inks). Without it, every stroke is black.
+    /// [`Recipe::inks`](crate::Recipe::inks). Without it, every stroke is black.
     pub colours: Option<Colours>,
     /// The size of a pixel, which sets the unit of lengths and widths.
     pub scale: Scale,

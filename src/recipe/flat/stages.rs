@@ -1,15 +1,15 @@
 //! The stages between a shape and its finished lines, in their fixed order.
 
-use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 
+use super::Thinned;
 use super::inks::Inks;
 use super::input::{Input, Objects};
-use super::note::gathered;
 use super::part::{Frame, Lines, Part};
-use super::{Note, Pruning, Thinned, verify};
-use crate::clean::{self, Breadth};
+use crate::clean;
 use crate::raster::labels::RunGroup;
+use crate::recipe::note::gathered;
+use crate::recipe::{Note, Recipe, verify};
 use crate::support::threads;
 use crate::{
     Algorithm, Bitmap, Colour, Ends, Error, FitOptions, Graph, Labels, Options, PixelShape,
@@ -22,61 +22,6 @@ const LABELS_FOR_A_THREAD: usize = 50;
 /// The most pixels that the boxes of all labels may have together. Each label costs time for its
 /// whole box, and this many pixels take about a minute.
 const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
-
-/// The settings for every stage of the command `thin`. The stages run in the order of the fields.
-/// The default recipe only thins.
-///
-/// ```
-/// use thinning::{Bitmap, Pruning, Recipe};
-///
-/// let mut recipe = Recipe::default();
-/// recipe.min_size = Some(2);
-/// recipe.prune = Some(Pruning::Auto);
-/// let thinned = recipe.run(Bitmap::from_text("#######.#/#######../#######..")?)?;
-/// assert_eq!(thinned.skeleton()?.to_string(), ".........\n.#####...\n.........\n");
-/// # Ok::<(), thinning::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Recipe {
-    /// Fills grain, drops dust and bridges breaks, by the width of the strokes themselves. The
-    /// result is an estimate: the same on every machine, but a later release may do better.
-    pub clean: bool,
-    /// Drops the components that have fewer than this many pixels.
-    pub min_size: Option<u64>,
-    /// Fills the holes that have fewer than this many pixels.
-    pub fill_holes: Option<u64>,
-    /// [Bridges gaps](crate::close_gaps) in strokes that are up to this many pixels long.
-    pub close_gaps: Option<f64>,
-    /// Outlines the ink that is broader than this, instead of thinning it.
-    pub outline: Option<Breadth>,
-    /// [Continues](crate::extend) the strokes that the image's edge cuts, so that their lines reach
-    /// the edge.
-    pub extend: bool,
-    /// The thinning algorithm.
-    pub algorithm: Algorithm,
-    /// The options of the algorithm. Their [`threads`](Options::threads) and
-    /// [`cancel`](Options::cancel) also apply to the other stages.
-    pub options: Options,
-    /// Deletes every [removable](Bitmap::is_removable) pixel that the algorithm left.
-    pub tidy: bool,
-    /// Removes spurs, which are short side branches.
-    pub prune: Option<Pruning>,
-    /// Adds a [`Note`] if thinning, tidying or pruning changed the components or the holes, or in a
-    /// volume the tunnels or the cavities.
-    pub verify: bool,
-    /// Keeps only the [longest path](crate::longest_paths) through each component.
-    pub longest_path: bool,
-    /// Replaces the pixels with [smooth centre lines](crate::fit). The value says where their free
-    /// ends stop.
-    pub fit: Option<Ends>,
-    /// Sorts the strokes of a [`fit`](Self::fit) into at most this many inks, by their
-    /// [colours](Input::colours). The result is an estimate, as the fit is.
-    pub inks: Option<NonZeroUsize>,
-    /// Drops the shape unless a stage needs it, which saves the memory of a second bitmap. A result
-    /// without its shape has no measures.
-    pub discard_shape: bool,
-}
 
 /// What the fit is told of the image, beside the shape.
 #[derive(Clone, Copy, Default)]
@@ -211,7 +156,8 @@ impl Recipe {
         // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
             notes.extend(
-                verify::topology_changes(shape, &skeleton, frame).map(Note::TopologyChanged),
+                verify::topology_changes(shape, &skeleton, frame.label, frame.offset())
+                    .map(Note::TopologyChanged),
             );
         }
         self.options.cancel.check()?;
@@ -229,13 +175,6 @@ impl Recipe {
         };
         let shape = shape.map(|shape| frame.store(shape));
         Ok(Part { frame, shape, bridges: None, lines, iterations })
-    }
-
-    pub(super) fn needs_shape(&self) -> bool {
-        !self.discard_shape
-            || self.verify
-            || self.fit.is_some()
-            || self.prune.is_some_and(Pruning::needs_shape)
     }
 
     fn algorithm_in_use(&self) -> Algorithm {

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use crate::lines::volume::{Grid, Lines, draw};
 use crate::raster::labels::Body;
-use crate::recipe::part::once;
+use crate::support::once::once;
 use crate::{Error, Volume};
 
 /// Where a part belongs in its volume.

@@ -6,8 +6,8 @@ use super::ThinnedVolume;
 use super::part::Part;
 use crate::geometry::Point3;
 use crate::lines::volume::{Ball, Lines, Probe, Tube, measure, trace};
-use crate::recipe::part::once;
-use crate::recipe::thinned::Counts;
+use crate::recipe::counts::Counts;
+use crate::support::once::once;
 use crate::{Algorithm, Error, Measures, NodeKind, Options};
 
 /// A part with its lines, and the counts of all the parts before it.

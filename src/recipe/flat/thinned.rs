@@ -4,10 +4,13 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::Scale;
 use super::inks::Inks;
-use super::part::{Part, once, once_if_owned};
+use super::part::Part;
 use super::stages::Hints;
-use super::{Note, Recipe, Scale};
+use crate::recipe::counts::Counts;
+use crate::recipe::{Note, Recipe};
+use crate::support::once::{once, once_if_owned};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
 
 /// The result of running a [`Recipe`] on an image.
@@ -26,25 +29,6 @@ pub struct Thinned {
     skeleton: OnceLock<Bitmap>,
     /// The measures of each branch of each part.
     measures: OnceLock<Vec<Vec<Measures>>>,
-}
-
-/// The numbers of components, nodes, branches and strokes in some parts. The tables need them,
-/// since their numbering runs on from part to part.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Counts {
-    pub components: usize,
-    pub nodes: usize,
-    pub branches: usize,
-    pub strokes: usize,
-}
-
-impl Counts {
-    pub fn add(&mut self, graph: &Graph) {
-        self.components += graph.nodes().last().map_or(0, |node| node.component + 1);
-        self.nodes += graph.nodes().len();
-        self.branches += graph.branches().len();
-        self.strokes += graph.strokes().len();
-    }
 }
 
 /// A part with its graph, and the counts of all the parts before it.
