@@ -5,26 +5,26 @@ use fearless_simd::{mask64x8, u8x64, u64x8};
 
 use super::Marking;
 use super::cubes::{self, is_zero};
-use super::slice::{Chosen, GROUP, Trio};
+use super::slice::{GROUP, Marks, ThreeSlices};
 use crate::engine::sweep::lines_with;
 use crate::raster::bitmap::Tile;
 use crate::support::bits::set_bits;
 
-/// Adds the marks of `step` to `marked`, in the order of the tiles. `trio` runs from the front to
+/// Adds the marks of `step` to `marked`, in the order of the tiles. `slices` runs from the front to
 /// the back. The lines that have no removable voxel go to sleep.
 #[inline(always)]
 pub fn mark<S: Simd, R: Marking>(
     simd: S,
     step: usize,
-    trio: Trio<'_>,
+    slices: ThreeSlices<'_>,
     awake: &mut [u8],
-    marked: &mut Vec<Chosen>,
+    marked: &mut Vec<Marks>,
 ) {
     for (number, group) in awake.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
         for offset in set_bits(u8x64::load_array_ref(simd, group).simd_ne(0).to_bitmask()) {
             let index = number * GROUP + offset;
             let lines = mask64x8::from_bitmask(simd, std::mem::take(&mut group[offset]).into());
-            let voxels = lines.select(trio.tiles[1][index].load(simd), u64x8::splat(simd, 0));
+            let voxels = lines.select(slices.tiles[1][index].load(simd), u64x8::splat(simd, 0));
             // This also keeps out the padding, which has no neighbours to load.
             if is_zero(voxels) {
                 continue;
@@ -33,13 +33,13 @@ pub fn mark<S: Simd, R: Marking>(
                 simd,
                 voxels,
                 #[inline(always)]
-                || cubes::of_tile(simd, trio.tiles, index, trio.stride).removable(),
+                || cubes::of_tile(simd, slices.tiles, index, slices.stride).removable(),
             );
             group[offset] = lines_with(removable, u64::MAX) as u8;
-            let marks =
-                removable & R::exposed(step, &cubes::of_tile(simd, trio.tiles, index, trio.stride));
+            let marks = removable
+                & R::exposed(step, &cubes::of_tile(simd, slices.tiles, index, slices.stride));
             if !is_zero(marks) {
-                marked.push(Chosen { index, voxels: Tile(marks.into()) });
+                marked.push(Marks { index, voxels: Tile(marks.into()) });
             }
         }
     }

@@ -90,7 +90,7 @@ fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result
     let pool = threads::pool(threads - 1);
     let lot = if threads == 1 { depth } else { depth.div_ceil(threads * LOTS_FOR_A_THREAD) };
     let wave = if threads == 1 { steps } else { threads * STEPS_FOR_A_THREAD };
-    let workshop = slice::Workshop::<S>::new(first, threads, options)?;
+    let buffers = slice::Buffers::<S>::new(first, threads, options)?;
     let mut slices = Slice::all_of(volume)?;
 
     let allowed = options.max_iterations.unwrap_or(usize::MAX).saturating_mul(steps);
@@ -102,7 +102,7 @@ fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result
             let all = std::mem::take(&mut slices);
             let (passed, altered) =
                 threads::relay(pool.as_ref(), all, lot, count, |n, from, to| {
-                    workshop.take_step(schedule[(taken + n) % steps], from, to)
+                    buffers.take_step(schedule[(taken + n) % steps], from, to)
                 });
             slices = passed;
             results.extend(altered);
@@ -113,5 +113,5 @@ fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result
     volume.slices.extend(slices.into_iter().map(|slice| slice.voxels));
     // A cancelled step deletes nothing more, which must not pass for the end of the work.
     options.cancel.check()?;
-    Ok(Outcome { iterations: iterations?, vanished: workshop.vanished.into_inner() })
+    Ok(Outcome { iterations: iterations?, vanished: buffers.vanished.into_inner() })
 }

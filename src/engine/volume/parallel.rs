@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u64x8};
 
 use super::cubes::{self, is_zero};
-use super::slice::{Chosen, Sweep, Trio};
+use super::slice::{Marks, Sweep, ThreeSlices};
 use super::{Sparing, marks};
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
@@ -15,25 +15,25 @@ use crate::{Bitmap, Error};
 
 pub struct Passes<R> {
     /// The marks of the slice that was judged last, as they stood before each pass.
-    behind: [Marks; 3],
+    behind: [MarkedSlice; 3],
     /// A blank buffer.
-    spare: Marks,
+    spare: MarkedSlice,
     rule: PhantomData<fn(R)>,
 }
 
 /// The marks of one slice, laid out like its voxels.
-struct Marks {
+struct MarkedSlice {
     tiles: Vec<Tile>,
     /// The indices of the tiles that are not blank.
     used: Vec<usize>,
 }
 
-impl Marks {
+impl MarkedSlice {
     #[inline(always)]
-    fn fill(&mut self, marked: &[Chosen]) {
-        self.used.extend(marked.iter().map(|chosen| chosen.index));
-        for chosen in marked {
-            self.tiles[chosen.index] = chosen.voxels;
+    fn fill(&mut self, marked: &[Marks]) {
+        self.used.extend(marked.iter().map(|marks| marks.index));
+        for marks in marked {
+            self.tiles[marks.index] = marks.voxels;
         }
     }
 
@@ -47,7 +47,8 @@ impl Marks {
 
 impl<R: Sparing> Sweep for Passes<R> {
     fn new(slice: &Bitmap) -> Result<Self, Error> {
-        let blank = || zeroed(slice.tiles.len()).map(|tiles| Marks { tiles, used: Vec::new() });
+        let blank =
+            || zeroed(slice.tiles.len()).map(|tiles| MarkedSlice { tiles, used: Vec::new() });
         Ok(Self { behind: [blank()?, blank()?, blank()?], spare: blank()?, rule: PhantomData })
     }
 
@@ -55,19 +56,19 @@ impl<R: Sparing> Sweep for Passes<R> {
         &mut self,
         level: Level,
         step: usize,
-        mut trio: Trio<'_>,
+        mut slices: ThreeSlices<'_>,
         awake: &mut [u8],
-        marked: &mut Vec<Chosen>,
+        marked: &mut Vec<Marks>,
     ) {
-        trio.tiles.reverse();
-        dispatch!(level, simd => marks::mark::<_, R>(simd, step, trio, awake, marked));
-        dispatch!(level, simd => self.pass::<_, 0>(simd, trio, marked));
-        dispatch!(level, simd => self.pass::<_, 1>(simd, trio, marked));
-        dispatch!(level, simd => self.pass::<_, 2>(simd, trio, marked));
+        slices.tiles.reverse();
+        dispatch!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
+        dispatch!(level, simd => self.pass::<_, 0>(simd, slices, marked));
+        dispatch!(level, simd => self.pass::<_, 1>(simd, slices, marked));
+        dispatch!(level, simd => self.pass::<_, 2>(simd, slices, marked));
     }
 
-    fn delete(_: Level, chosen: &mut [Chosen], slice: &mut Bitmap, _: [&[Tile]; 2]) -> u64 {
-        for Chosen { index, voxels } in chosen {
+    fn delete(_: Level, marked: &mut [Marks], slice: &mut Bitmap, _: [&[Tile]; 2]) -> u64 {
+        for Marks { index, voxels } in marked {
             for (line, deleted) in slice.tiles[*index].0.iter_mut().zip(voxels.0) {
                 *line ^= deleted;
             }
@@ -81,8 +82,8 @@ impl<R: Sparing> Passes<R> {
     fn pass<S: Simd, const PASS: usize>(
         &mut self,
         simd: S,
-        trio: Trio<'_>,
-        marked: &mut Vec<Chosen>,
+        slices: ThreeSlices<'_>,
+        marked: &mut Vec<Marks>,
     ) {
         self.spare.fill(marked);
         // No pass looks at the marks of the slice in front.
@@ -95,12 +96,12 @@ impl<R: Sparing> Passes<R> {
                 marked[i].voxels.load(simd),
                 #[inline(always)]
                 || {
-                    let voxels = cubes::of_tile(simd, trio.tiles, index, trio.stride);
-                    let marks = cubes::of_tile(simd, marks, index, trio.stride);
+                    let voxels = cubes::of_tile(simd, slices.tiles, index, slices.stride);
+                    let marks = cubes::of_tile(simd, marks, index, slices.stride);
                     !R::spares(PASS, &voxels, &without(&voxels, &marks))
                 },
             );
-            marked[kept] = Chosen { index, voxels: Tile(left.into()) };
+            marked[kept] = Marks { index, voxels: Tile(left.into()) };
             kept += usize::from(!is_zero(left));
         }
         marked.truncate(kept);

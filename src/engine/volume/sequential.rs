@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::{Level, dispatch};
 
-use super::slice::{Chosen, Sweep, Trio};
+use super::slice::{Marks, Sweep, ThreeSlices};
 use super::{Rechecking, marks};
 use crate::engine::sequential::{carried, window};
 use crate::raster::bitmap::{TILE_HEIGHT, Tile};
@@ -22,19 +22,14 @@ impl<R: Rechecking> Sweep for Recheck<R> {
         &mut self,
         level: Level,
         step: usize,
-        trio: Trio<'_>,
+        slices: ThreeSlices<'_>,
         awake: &mut [u8],
-        marked: &mut Vec<Chosen>,
+        marked: &mut Vec<Marks>,
     ) {
-        dispatch!(level, simd => marks::mark::<_, R>(simd, step, trio, awake, marked));
+        dispatch!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
     }
 
-    fn delete(
-        level: Level,
-        marked: &mut [Chosen],
-        slice: &mut Bitmap,
-        beside: [&[Tile]; 2],
-    ) -> u64 {
+    fn delete(level: Level, marked: &mut [Marks], slice: &mut Bitmap, beside: [&[Tile]; 2]) -> u64 {
         let stride = slice.stride();
         let mut vanished = 0;
         for row in marked.chunk_by_mut(|a, b| a.index / stride == b.index / stride) {
@@ -47,14 +42,14 @@ impl<R: Rechecking> Sweep for Recheck<R> {
 /// Goes through one row of tiles, line by line. Returns how many components vanished.
 #[inline(always)]
 fn delete_in_row<R: Rechecking>(
-    row: &mut [Chosen],
+    row: &mut [Marks],
     slice: &mut Bitmap,
     [front, back]: [&[Tile]; 2],
 ) -> u64 {
     let stride = slice.stride();
     let mut vanished = 0;
     for line in 0..TILE_HEIGHT {
-        for Chosen { index, voxels } in &mut *row {
+        for Marks { index, voxels } in &mut *row {
             let marks = &mut voxels.0[line];
             if *marks == 0 {
                 continue;

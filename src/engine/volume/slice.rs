@@ -44,15 +44,15 @@ fn flags_for(slice: &Bitmap) -> Result<Vec<u8>, Error> {
 
 /// The tiles of three slices, in the order in which the step meets them.
 #[derive(Clone, Copy)]
-pub struct Trio<'a> {
+pub struct ThreeSlices<'a> {
     pub tiles: [&'a [Tile]; 3],
     /// The distance from a tile to the one below it.
     pub stride: usize,
 }
 
-/// Some voxels of the tile at `index`.
+/// The marked voxels of the tile at `index`.
 #[derive(Clone, Copy)]
-pub struct Chosen {
+pub struct Marks {
     pub index: usize,
     pub voxels: Tile,
 }
@@ -61,49 +61,48 @@ pub struct Chosen {
 pub trait Sweep: Sized + Send {
     fn new(slice: &Bitmap) -> Result<Self, Error>;
 
-    /// Chooses voxels in the middle slice. None of the three has changed in this step.
+    /// Marks voxels in the middle slice. None of the three has changed in this step.
     fn judge(
         &mut self,
         level: Level,
         step: usize,
-        trio: Trio<'_>,
+        slices: ThreeSlices<'_>,
         awake: &mut [u8],
-        to: &mut Vec<Chosen>,
+        to: &mut Vec<Marks>,
     );
 
-    /// Deletes chosen voxels from the middle slice, and leaves only those in `chosen`. The step is
+    /// Deletes marked voxels from the middle slice, and leaves only those in `marked`. The step is
     /// done with the slice before, and has not yet changed the one after. Returns how many
     /// components vanished.
-    fn delete(level: Level, chosen: &mut [Chosen], slice: &mut Bitmap, beside: [&[Tile]; 2])
-    -> u64;
+    fn delete(level: Level, marked: &mut [Marks], slice: &mut Bitmap, beside: [&[Tile]; 2]) -> u64;
 }
 
-/// What the steps of one run share.
-pub struct Workshop<'a, S> {
+/// The buffers that the steps of one run share.
+pub struct Buffers<'a, S> {
     /// The background before the first slice and after the last.
     blank: Bitmap,
     /// The buffers that no step is using. There is one set for each thread.
-    spare: Mutex<Vec<Buffers<S>>>,
+    spare: Mutex<Vec<ThreadBuffers<S>>>,
     level: Level,
     cancel: &'a Cancel,
     pub vanished: AtomicU64,
 }
 
-struct Buffers<S> {
+struct ThreadBuffers<S> {
     sweep: S,
-    /// What was chosen in the slice that is being judged, and in the one before it.
-    chosen: [Vec<Chosen>; 2],
+    /// What was marked in the slice that is being judged, and in the one before it.
+    marked: [Vec<Marks>; 2],
     /// For each tile, a bit for each of its lines from which a deletion in its slice can be seen.
-    stirred: Vec<u8>,
+    woken: Vec<u8>,
 }
 
-impl<'a, S: Sweep> Workshop<'a, S> {
+impl<'a, S: Sweep> Buffers<'a, S> {
     pub fn new(slice: &Bitmap, threads: usize, options: &'a Options) -> Result<Self, Error> {
         let buffers = |_| {
-            Ok(Buffers {
+            Ok(ThreadBuffers {
                 sweep: S::new(slice)?,
-                chosen: [vec![], vec![]],
-                stirred: flags_for(slice)?,
+                marked: [vec![], vec![]],
+                woken: flags_for(slice)?,
             })
         };
         Ok(Self {
@@ -131,25 +130,24 @@ impl<'a, S: Sweep> Workshop<'a, S> {
         let mut next = slices.next();
         while judged.is_some() || next.is_some() {
             let mut current = std::mem::replace(&mut next, slices.next());
-            buffers.chosen.swap(0, 1);
-            buffers.chosen[0].clear();
+            buffers.marked.swap(0, 1);
+            buffers.marked[0].clear();
             if let Some(Slice { voxels, awake }) = &mut current {
                 if self.cancel.check().is_err() {
                     awake.fill(0);
                 }
                 let tiles = [self.tiles(&judged), &voxels.tiles, self.tiles(&next)];
-                let trio = Trio { tiles, stride: voxels.stride() };
-                buffers.sweep.judge(self.level, step, trio, awake, &mut buffers.chosen[0]);
+                let three = ThreeSlices { tiles, stride: voxels.stride() };
+                buffers.sweep.judge(self.level, step, three, awake, &mut buffers.marked[0]);
             }
-            let chosen = &mut buffers.chosen[1];
-            if let Some(slice) = judged.as_mut().filter(|_| !chosen.is_empty()) {
+            let marked = &mut buffers.marked[1];
+            if let Some(slice) = judged.as_mut().filter(|_| !marked.is_empty()) {
                 let beside = [self.tiles(&done), self.tiles(&current)];
-                vanished += S::delete(self.level, chosen, &mut slice.voxels, beside);
+                vanished += S::delete(self.level, marked, &mut slice.voxels, beside);
                 let stride = self.blank.stride();
-                altered |=
-                    dispatch!(self.level, simd => stir(simd, chosen, stride, &mut buffers.stirred));
+                altered |= dispatch!(self.level, simd => wake_neighbours(simd, marked, stride, &mut buffers.woken));
                 for slice in [&mut done, &mut judged, &mut current].into_iter().flatten() {
-                    wake(&mut slice.awake, &buffers.stirred);
+                    wake(&mut slice.awake, &buffers.woken);
                 }
             }
             if let Some(finished) = done {
@@ -172,24 +170,24 @@ impl<'a, S: Sweep> Workshop<'a, S> {
 
 /// Flags the lines from which a deleted voxel can be seen, and returns whether there are any.
 #[inline(always)]
-fn stir<S: Simd>(simd: S, deleted: &[Chosen], stride: usize, stirred: &mut [u8]) -> bool {
-    stirred.fill(0);
+fn wake_neighbours<S: Simd>(simd: S, deleted: &[Marks], stride: usize, woken: &mut [u8]) -> bool {
+    woken.fill(0);
     let mut altered = false;
-    for Chosen { index, voxels } in deleted {
+    for Marks { index, voxels } in deleted {
         let voxels = voxels.load(simd);
         altered |= !is_zero(voxels);
         for (column, edge) in [(index - 1, 1), (*index, u64::MAX), (index + 1, 1 << 63)] {
             let lines = lines_with(voxels, edge) as u8;
-            stirred[column - stride] |= lines << 7;
-            stirred[column] |= lines << 1 | lines | lines >> 1;
-            stirred[column + stride] |= lines >> 7;
+            woken[column - stride] |= lines << 7;
+            woken[column] |= lines << 1 | lines | lines >> 1;
+            woken[column + stride] |= lines >> 7;
         }
     }
     altered
 }
 
-fn wake(awake: &mut [u8], stirred: &[u8]) {
-    for (awake, stirred) in awake.iter_mut().zip(stirred) {
-        *awake |= stirred;
+fn wake(awake: &mut [u8], woken: &[u8]) {
+    for (awake, woken) in awake.iter_mut().zip(woken) {
+        *awake |= woken;
     }
 }
