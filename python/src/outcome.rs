@@ -22,14 +22,14 @@ pub enum Objects {
     Volume(VolumeInput),
 }
 
-enum Lines {
+enum AnyThinned {
     Flat(Thinned),
     Volume(ThinnedVolume),
 }
 
 #[pyclass(frozen, module = "thin._native")]
 pub struct Outcome {
-    lines: Arc<Lines>,
+    lines: Arc<AnyThinned>,
     pixels: usize,
     /// The sides of a pixel with x first, if they were given.
     pixel_size: Option<Vec<f64>>,
@@ -56,8 +56,8 @@ impl Outcome {
         }
         let cancel = recipe.options.cancel.clone();
         let lines = waiting::run(py, is_long, Some(&cancel), move || match objects {
-            Objects::Flat(input) => recipe.run(input).map(Lines::Flat),
-            Objects::Volume(input) => recipe.run_on_volume(input).map(Lines::Volume),
+            Objects::Flat(input) => recipe.run(input).map(AnyThinned::Flat),
+            Objects::Volume(input) => recipe.run_on_volume(input).map(AnyThinned::Volume),
         })?;
         Ok(Self { lines: Arc::new(lines), pixels, pixel_size: settings.pixel_size.clone() })
     }
@@ -67,7 +67,7 @@ impl Outcome {
     fn compute<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Lines) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&AnyThinned) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let lines = Arc::clone(&self.lines);
         waiting::run(py, self.pixels > SHORT_WORK[1], None, move || work(&lines))
@@ -79,8 +79,8 @@ impl Outcome {
     fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         let worded = |notes: &[_]| Vec::from_iter(notes.iter().filter_map(errors::warning));
         match &*self.lines {
-            Lines::Flat(thinned) => Ok(worded(thinned.notes())),
-            Lines::Volume(thinned) => {
+            AnyThinned::Flat(thinned) => Ok(worded(thinned.notes())),
+            AnyThinned::Volume(thinned) => {
                 let is_finished = thinned.recipe().options.max_iterations.is_none();
                 let has_a_cavity =
                     is_finished && py.detach(|| thinned.has_a_cavity()).map_err(raised)?;
@@ -103,8 +103,8 @@ impl Outcome {
         let mut bytes = out.as_slice_mut()?;
         let fill = || {
             let slices = match &*self.lines {
-                Lines::Flat(thinned) => std::slice::from_ref(thinned.skeleton()?),
-                Lines::Volume(thinned) => thinned.skeleton()?.slices(),
+                AnyThinned::Flat(thinned) => std::slice::from_ref(thinned.skeleton()?),
+                AnyThinned::Volume(thinned) => thinned.skeleton()?.slices(),
             };
             for slice in slices {
                 let area = slice.width() * slice.height();
@@ -119,11 +119,11 @@ impl Outcome {
     fn fill_labels(&self, py: Python<'_>, mut out: PyReadwriteArrayDyn<'_, i64>) -> PyResult<()> {
         let values = out.as_slice_mut()?;
         let fill = || match &*self.lines {
-            Lines::Flat(thinned) => {
+            AnyThinned::Flat(thinned) => {
                 let (width, _) = thinned.size();
                 thinned.for_each_run(|label, y, columns| values[y * width..][columns].fill(label))
             }
-            Lines::Volume(thinned) => {
+            AnyThinned::Volume(thinned) => {
                 let [width, height, _] = thinned.size();
                 thinned.for_each_run(|label, columns, y, z| {
                     values[(z * height + y) * width..][columns].fill(label)
@@ -148,11 +148,11 @@ impl Outcome {
     fn paths<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyArray1<f64>>>> {
         let paths: Vec<Vec<f64>> = self.compute(py, |lines| {
             Ok(match lines {
-                Lines::Flat(thinned) => thinned
+                AnyThinned::Flat(thinned) => thinned
                     .paths(0.0)?
                     .map(|path| path.iter().flat_map(|at| [at.y, at.x]).collect())
                     .collect(),
-                Lines::Volume(thinned) => {
+                AnyThinned::Volume(thinned) => {
                     let paths = thinned.paths()?.into_iter();
                     paths
                         .map(|path| path.into_iter().flat_map(|[x, y, z]| [z, y, x]).collect())
@@ -167,8 +167,8 @@ impl Outcome {
     fn encode(&self, py: Python<'_>, extension: String) -> PyResult<Vec<u8>> {
         let sides = self.pixel_size.clone();
         let choices = match *self.lines {
-            Lines::Flat(_) => ".svg, .dxf or .graphml",
-            Lines::Volume(_) => ".swc, .vtk or .graphml",
+            AnyThinned::Flat(_) => ".svg, .dxf or .graphml",
+            AnyThinned::Volume(_) => ".swc, .vtk or .graphml",
         };
         let file = self.compute(py, move |lines| lines.encode(&extension, sides.as_deref()))?;
         file.ok_or_else(|| {
@@ -177,7 +177,7 @@ impl Outcome {
     }
 }
 
-impl Lines {
+impl AnyThinned {
     /// A pixel's size comes with no unit, so there is no column for one.
     fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let mut columns = match self {

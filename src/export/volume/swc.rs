@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::ThinnedVolume;
-use crate::lines::volume::tree::{Sample, trees};
+use crate::lines::volume::tree::{TreePoint, trees};
 use crate::support::decimal::decimals_for;
 
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code
@@ -30,8 +30,8 @@ impl ThinnedVolume {
             }
             let corner = self.grid.centre_of(part.part.frame.corner);
             let tubes = part.lines.tubes.iter().map(|tube| part.smoothed(tube).into_owned());
-            let samples = trees(part.lines, tubes.collect());
-            for (number, Sample { ball, parent }) in (before + 1..).zip(&samples) {
+            let points = trees(part.lines, tubes.collect());
+            for (number, TreePoint { ball, parent }) in (before + 1..).zip(&points) {
                 let [x, y, z] = ((corner + ball.centre) * scale).0;
                 let radius = ball.radius * scale;
                 let parent = parent.map_or(-1, |parent| (before + parent + 1) as i64);
@@ -40,7 +40,7 @@ impl ThinnedVolume {
                     "{number} {DENDRITE} {x:.decimals$} {y:.decimals$} {z:.decimals$} {radius:.decimals$} {parent}"
                 )?;
             }
-            before += samples.len();
+            before += points.len();
         }
         Ok(())
     }

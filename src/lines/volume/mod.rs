@@ -20,6 +20,6 @@ pub mod tree;
 
 pub use draw::draw;
 pub use grid::Grid;
-pub use network::{Ball, Lines, Tube};
+pub use network::{Ball, Tube, TubeGraph};
 pub use probe::Probe;
 pub use trace::trace;

@@ -68,7 +68,7 @@ pub struct Network {
 }
 
 /// A finished network. Its tubes are sorted by component, and numbered as the tables show them.
-pub struct Lines {
+pub struct TubeGraph {
     pub tubes: Vec<Tube>,
     pub nodes: Vec<Numbered>,
 }
@@ -156,7 +156,7 @@ impl Network {
     }
 
     /// Sorts and numbers everything in reading order. A tube with one free end starts there.
-    pub fn finish(mut self) -> Lines {
+    pub fn finish(mut self) -> TubeGraph {
         let graph = self.graph();
         let order = |tube: &Tube, side| tube.end(side).centre.reading_order();
         for tube in &mut self.tubes {
@@ -180,11 +180,14 @@ impl Network {
                 tube.nodes = numbering.add_branch(tube.nodes, component, tube.is_dot());
             }
         }
-        Lines { tubes: sorted.into_iter().map(|(_, tube)| tube).collect(), nodes: numbering.nodes }
+        TubeGraph {
+            tubes: sorted.into_iter().map(|(_, tube)| tube).collect(),
+            nodes: numbering.nodes,
+        }
     }
 }
 
-impl Lines {
+impl TubeGraph {
     pub fn graph(&self) -> Adjacency {
         graph_of(&self.tubes, self.nodes.len())
     }

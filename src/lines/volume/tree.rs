@@ -1,17 +1,17 @@
 //! Turns lines into rooted trees, as SWC holds them.
 
 use super::network::Network;
-use super::network::{Ball, Lines, Tube};
+use super::network::{Ball, Tube, TubeGraph};
 use crate::support::disjoint_sets::DisjointSets;
 
 /// A ball of a tree, with the index of its parent, which comes before it. A root has none.
-pub struct Sample {
+pub struct TreePoint {
     pub ball: Ball,
     pub parent: Option<usize>,
 }
 
 /// Makes a tree of each component, rooted at its widest end. `tubes` stand for those of `lines`.
-pub fn trees(lines: &Lines, tubes: Vec<Tube>) -> Vec<Sample> {
+pub fn trees(lines: &TubeGraph, tubes: Vec<Tube>) -> Vec<TreePoint> {
     let network = opened(Network { tubes, nodes: lines.nodes.len() });
     let graph = network.graph();
     // The ends that opening a loop made are no roots. With no other end, the widest node is one.
@@ -22,11 +22,11 @@ pub fn trees(lines: &Lines, tubes: Vec<Tube>) -> Vec<Sample> {
     roots.sort_by_key(|&node| (lines.nodes[node].component, std::cmp::Reverse(rank(node))));
     roots.dedup_by_key(|node| lines.nodes[*node].component);
 
-    let mut samples = Vec::new();
+    let mut points = Vec::new();
     let mut is_walked = vec![false; network.tubes.len()];
     for root in roots {
-        let mut waiting = vec![(root, samples.len())];
-        samples.push(Sample { ball: network.ball_at(graph.at(root)[0]), parent: None });
+        let mut waiting = vec![(root, points.len())];
+        points.push(TreePoint { ball: network.ball_at(graph.at(root)[0]), parent: None });
         while let Some((node, at_node)) = waiting.pop() {
             for &end in graph
                 .at(node)
@@ -35,14 +35,14 @@ pub fn trees(lines: &Lines, tubes: Vec<Tube>) -> Vec<Sample> {
             {
                 let mut parent = at_node;
                 for ball in network.tubes[end.edge()].seen_from(end.side()).skip(1) {
-                    samples.push(Sample { ball, parent: Some(parent) });
-                    parent = samples.len() - 1;
+                    points.push(TreePoint { ball, parent: Some(parent) });
+                    parent = points.len() - 1;
                 }
                 waiting.push((graph.far(end), parent));
             }
         }
     }
-    samples
+    points
 }
 
 /// Cuts each loop at its thinnest ball, which both sides keep, so that no length is lost.

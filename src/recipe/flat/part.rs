@@ -48,13 +48,13 @@ pub struct Part {
     pub(crate) shape: Option<Compact>,
     /// The pixels that closing gaps added to the shape, without the margin.
     pub(crate) bridges: Option<Compact>,
-    pub(crate) lines: Lines,
+    pub(crate) lines: Skeleton,
     pub(crate) iterations: usize,
 }
 
 /// A part's lines, as pixels and as a graph. One form is the result of the stages, and the other is
 /// made from it when it is first asked for.
-pub(crate) enum Lines {
+pub(crate) enum Skeleton {
     Pixels(Compact, OnceLock<Graph>),
     Fitted(Graph, OnceLock<Compact>),
 }
@@ -103,8 +103,8 @@ impl Part {
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn skeleton(&self) -> Result<Cow<'_, Bitmap>, Error> {
         match &self.lines {
-            Lines::Pixels(skeleton, _) => skeleton.get(),
-            Lines::Fitted(graph, drawn) => {
+            Skeleton::Pixels(skeleton, _) => skeleton.get(),
+            Skeleton::Fitted(graph, drawn) => {
                 let draw = || {
                     let mut skeleton = graph.draw(&*self.shape()?)?;
                     skeleton.clear_margin(self.frame.margin);
@@ -121,8 +121,8 @@ impl Part {
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn graph(&self) -> Result<&Graph, Error> {
         match &self.lines {
-            Lines::Pixels(skeleton, traced) => once(traced, || Graph::of(&*skeleton.get()?)),
-            Lines::Fitted(graph, _) => Ok(graph),
+            Skeleton::Pixels(skeleton, traced) => once(traced, || Graph::of(&*skeleton.get()?)),
+            Skeleton::Fitted(graph, _) => Ok(graph),
         }
     }
 }

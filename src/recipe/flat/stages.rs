@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::Thinned;
 use super::inks::Inks;
 use super::input::{Input, Objects};
-use super::part::{Frame, Lines, Part};
+use super::part::{Frame, Part, Skeleton};
 use crate::clean;
 use crate::raster::labels::RunGroup;
 use crate::recipe::note::gathered;
@@ -165,12 +165,13 @@ impl Recipe {
             skeleton = crate::longest_paths(&skeleton)?;
         }
         let lines = match self.fit.zip(shape.as_ref()) {
-            Some((ends, shape)) => {
-                Lines::Fitted(self.fitted(shape, &skeleton, ends, margin, hints)?, OnceLock::new())
-            }
+            Some((ends, shape)) => Skeleton::Fitted(
+                self.fitted(shape, &skeleton, ends, margin, hints)?,
+                OnceLock::new(),
+            ),
             None => {
                 skeleton.clear_margin(margin);
-                Lines::Pixels(frame.store(skeleton), OnceLock::new())
+                Skeleton::Pixels(frame.store(skeleton), OnceLock::new())
             }
         };
         let shape = shape.map(|shape| frame.store(shape));

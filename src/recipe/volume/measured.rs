@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::ThinnedVolume;
 use super::part::Part;
 use crate::geometry::Point3;
-use crate::lines::volume::{Ball, Lines, Probe, Tube, measure, trace};
+use crate::lines::volume::{Ball, Probe, Tube, TubeGraph, measure, trace};
 use crate::recipe::counts::Counts;
 use crate::support::once::once;
 use crate::{Algorithm, Error, Measures, NodeKind, Options};
@@ -15,7 +15,7 @@ use crate::{Algorithm, Error, Measures, NodeKind, Options};
 pub struct Measured<'a> {
     pub result: &'a ThinnedVolume,
     pub part: &'a Part,
-    pub lines: &'a Lines,
+    pub lines: &'a TubeGraph,
     pub before: Counts,
 }
 
@@ -38,7 +38,7 @@ impl ThinnedVolume {
         Ok(all)
     }
 
-    fn traced(&self, part: &Part) -> Result<Lines, Error> {
+    fn traced(&self, part: &Part) -> Result<TubeGraph, Error> {
         if self.grid.is_too_stretched() {
             return Err(Error::TooStretched);
         }
@@ -67,7 +67,7 @@ impl ThinnedVolume {
         let mut ends = Vec::new();
         let mut junctions = Vec::new();
         for measured in self.measured()? {
-            let Lines { tubes, nodes } = measured.lines;
+            let TubeGraph { tubes, nodes } = measured.lines;
             let graph = measured.lines.graph();
             for (index, node) in nodes.iter().enumerate() {
                 let arm = graph.at(index)[0];

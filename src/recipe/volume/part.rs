@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::lines::volume::{Grid, Lines, draw};
+use crate::lines::volume::{Grid, TubeGraph, draw};
 use crate::raster::labels::Body;
 use crate::support::once::once;
 use crate::{Error, Volume};
@@ -75,7 +75,7 @@ pub struct Part {
 }
 
 pub struct Fitted {
-    pub lines: Lines,
+    pub lines: TubeGraph,
     /// The lines as voxels, once they are asked for.
     pub drawn: OnceLock<Stored>,
     pub grid: Grid,

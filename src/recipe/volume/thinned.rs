@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
-use crate::lines::volume::{Grid, Lines};
+use crate::lines::volume::{Grid, TubeGraph};
 use crate::recipe::{Note, Recipe};
 use crate::support::once::once_if_owned;
 use crate::{Error, Volume};
@@ -28,7 +28,7 @@ pub struct ThinnedVolume {
     /// All labels' skeletons in one volume. It is not used for a mask.
     pub(crate) skeleton: OnceLock<Volume>,
     /// The lines of each part, if they were not fitted.
-    pub(crate) measured: OnceLock<Vec<Option<Lines>>>,
+    pub(crate) measured: OnceLock<Vec<Option<TubeGraph>>>,
 }
 
 impl ThinnedVolume {

@@ -12,7 +12,7 @@ const REACH: Span = Span { radii: 0.4, pixels: 0.6 };
 const GROWTH: f64 = 1.2;
 
 /// Tuned. After so many failures the whole component is one zone. With fewer, one stubborn knot
-/// costs a whole network its fit. More only cost time.
+/// costs a whole component its fit. More only cost time.
 const MOST_FAILURES: u32 = 5;
 
 /// A union of discs, or the whole component.

@@ -6,13 +6,13 @@ use anyhow::{Result, bail, ensure};
 use thinning::Bitmap;
 
 use super::cells::{self, Separator, is_filler, quoted};
-use super::lines::{Line, Lines};
+use super::lines::{Line, TextLines};
 use crate::picture::{Content, Metadata, Picture};
 use crate::read::Reading;
 
 /// The lines of a text image, and the form in which they give their pixels.
 pub struct BilevelText<'a> {
-    lines: Lines<'a>,
+    lines: TextLines<'a>,
     form: Form,
 }
 
@@ -26,7 +26,7 @@ enum Form {
 impl<'a> BilevelText<'a> {
     /// Decides whether the text is a grid or a drawing.
     pub fn of(text: &'a str) -> Self {
-        let lines = Lines::of(text);
+        let lines = TextLines::of(text);
         let inks = count_inks(text);
         let commonest = inks.iter().max_by_key(|&(_, count)| count).map_or('#', |(&ink, _)| ink);
         let of_a_grid =
@@ -46,7 +46,7 @@ impl<'a> BilevelText<'a> {
         if is_grid { grid } else { Self::drawing(lines, commonest) }
     }
 
-    fn grid(lines: Lines<'a>) -> Self {
+    fn grid(lines: TextLines<'a>) -> Self {
         let lines = lines.without_margins(|line| line.chars().all(is_filler));
         Self { lines, form: Form::Grid(Separator::used_in(lines.texts())) }
     }
@@ -54,7 +54,7 @@ impl<'a> BilevelText<'a> {
     /// Takes the lines as a drawing. If its background is dots, white space round it is not part of
     /// it. If its background is spaces, a line of spaces above or below it is a row only if it is
     /// as long as the longest line with ink.
-    fn drawing(lines: Lines<'a>, ink: char) -> Self {
+    fn drawing(lines: TextLines<'a>, ink: char) -> Self {
         let is_dotted = lines.texts().any(|line| line.contains('.'));
         let inked = lines.texts().filter(|line| line.contains(ink));
         let width = inked.map(|line| line.chars().count()).max();
@@ -176,7 +176,7 @@ fn is_background(c: char) -> bool {
 }
 
 /// Whether spaces or dots stand for pixels, rather than between or within numbers.
-fn is_drawn(lines: Lines<'_>) -> bool {
+fn is_drawn(lines: TextLines<'_>) -> bool {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let is_number = |cell: &str| ["0", "1", "0.", "1."].contains(&cell) || cell.starts_with("0.0");
     let lines = lines.without_margins(|line| line.trim().is_empty());
@@ -189,7 +189,7 @@ fn is_drawn(lines: Lines<'_>) -> bool {
 }
 
 /// Whether no line has a gap, or all have the same ones, as in a blank grid.
-fn is_featureless(lines: Lines<'_>) -> bool {
+fn is_featureless(lines: TextLines<'_>) -> bool {
     let lines = lines.without_margins(|line| line.trim().is_empty());
     let first = lines.first();
     lines.texts().all(|line| !line.trim_end().contains(is_background))

@@ -2,7 +2,7 @@
 //! memory than the text.
 
 #[derive(Clone, Copy)]
-pub struct Lines<'a> {
+pub struct TextLines<'a> {
     /// The text, or `None` if there are no lines. Each line but the last ends in `\n` or `\r`.
     text: Option<&'a str>,
     /// The number of the first line, counted from 1.
@@ -15,7 +15,7 @@ pub struct Line<'a> {
     pub text: &'a str,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> TextLines<'a> {
     pub fn of(text: &'a str) -> Self {
         Self { text: Some(text), first: 1 }
     }

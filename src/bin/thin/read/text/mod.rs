@@ -14,7 +14,7 @@ use super::Reading;
 use crate::picture::Picture;
 pub use encoding::decode;
 use ink::{BilevelText, Extent, count_inks};
-use lines::Lines;
+use lines::TextLines;
 
 /// In an image, the three commonest characters are at least this percentage of all that are not
 /// background. Tuned: a lower value takes tables for images, and a higher one misses images.
@@ -51,7 +51,7 @@ fn in_two_characters(text: &str, reading: Reading) -> Result<Option<Picture>> {
     counts.sort_by_key(|&(character, count)| (character != '#', count));
     let [(ink, _), (background, _)] = counts[..] else { return Ok(None) };
     let has_a_third = |line: &str| line.trim_end().contains(|c| c != ink && c != background);
-    if Lines::of(text).texts().any(has_a_third) {
+    if TextLines::of(text).texts().any(has_a_third) {
         return Ok(None);
     }
     let text = text.replace(background, ".").replace(ink, "#");

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use thinning::Error;
 
 use super::cells::{self, Separator, is_filler, quoted};
-use super::lines::{Line, Lines};
+use super::lines::{Line, TextLines};
 use crate::picture::{Alpha, Colour, Layout, Metadata, Number, Picture};
 use crate::read::Reading;
 
@@ -13,7 +13,7 @@ use crate::read::Reading;
 const SHORTEST_HEADING: usize = 4;
 
 pub struct Grid<'a> {
-    lines: Lines<'a>,
+    lines: TextLines<'a>,
     separator: Separator,
     width: usize,
 }
@@ -23,7 +23,7 @@ impl<'a> Grid<'a> {
     /// that line.
     pub fn of(text: &'a str) -> Option<Self> {
         let is_margin = |line: &str| line.chars().all(is_filler) || is_comment(line);
-        let lines = Lines::of(text).without_margins(is_margin);
+        let lines = TextLines::of(text).without_margins(is_margin);
         let separator = Separator::used_in(lines.texts());
         let count_one = |count, cell| cells::number(cell).map(|_| count + 1);
         let width = separator.cells(lines.first()).try_fold(0, count_one)?;

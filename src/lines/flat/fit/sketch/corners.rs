@@ -1,7 +1,7 @@
 //! A sharp corner thins to a fork, whose stem runs out towards the corner's point.
 
+use super::draft::{Arm, Draft};
 use super::heading::Heading;
-use super::network::{Arm, Network};
 use crate::lines::flat::fit::stroke::{Span, Vertex};
 
 /// Derived, in radii: the stem of a corner of about 12 degrees.
@@ -20,15 +20,15 @@ const MOST_OVERHANG: Span = Span { radii: 0.3, pixels: 0.7 };
 const PEN_FITS: Span = Span { radii: 0.9, pixels: -0.3 };
 
 /// Turns each fork that stands for a sharp corner into that corner.
-pub fn find(network: &mut Network<'_>) {
-    for node in 0..network.nodes.len() {
-        let &[a, b, c] = &network.nodes[node].arms[..] else { continue };
+pub fn find(draft: &mut Draft<'_>) {
+    for node in 0..draft.nodes.len() {
+        let &[a, b, c] = &draft.nodes[node].arms[..] else { continue };
         for (stem, arms) in [(a, [b, c]), (b, [a, c]), (c, [a, b])] {
-            if !network.nodes[node].is_pinned
-                && network.node_of(stem.other_end()).arms.len() == 1
-                && let Some(corner) = corner(network, stem, arms)
+            if !draft.nodes[node].is_pinned
+                && draft.node_of(stem.other_end()).arms.len() == 1
+                && let Some(corner) = corner(draft, stem, arms)
             {
-                turn_into_corner(network, node, stem, arms, corner);
+                turn_into_corner(draft, node, stem, arms, corner);
                 break;
             }
         }
@@ -36,10 +36,10 @@ pub fn find(network: &mut Network<'_>) {
 }
 
 /// The corner in which the arms meet, if they alone account for the stem's ink.
-fn corner(network: &Network<'_>, stem: Arm, arms: [Arm; 2]) -> Option<Vertex> {
-    let [a, b] = arms.map(|arm| Heading::of(network, arm));
-    let node = network.node_of(stem);
-    let tip = network.vertex(stem.other_end(), 0);
+fn corner(draft: &Draft<'_>, stem: Arm, arms: [Arm; 2]) -> Option<Vertex> {
+    let [a, b] = arms.map(|arm| Heading::of(draft, arm));
+    let node = draft.node_of(stem);
+    let tip = draft.vertex(stem.other_end(), 0);
     let radius = (a.radius + b.radius) / 2.0;
     let outward = (tip.at - node.at).unit();
     if tip.at.distance(node.at) > LONGEST_STEM * radius
@@ -57,27 +57,21 @@ fn corner(network: &Network<'_>, stem: Arm, arms: [Arm; 2]) -> Option<Vertex> {
     }
     // A mitre goes on beyond the last place where the pen fits.
     let fits = |vertex: &Vertex| vertex.radius >= PEN_FITS.at(radius);
-    let at = network.walk(stem).rev().find(fits).map_or(node.at, |vertex| vertex.at);
-    let is_reached = [a, b].iter().all(|arm| network.pen_fits_along(arm.at, at, arm.radius));
+    let at = draft.walk(stem).rev().find(fits).map_or(node.at, |vertex| vertex.at);
+    let is_reached = [a, b].iter().all(|arm| draft.pen_fits_along(arm.at, at, arm.radius));
     is_reached.then(|| Vertex::new(at, radius))
 }
 
-fn turn_into_corner(
-    network: &mut Network<'_>,
-    node: usize,
-    stem: Arm,
-    arms: [Arm; 2],
-    corner: Vertex,
-) {
+fn turn_into_corner(draft: &mut Draft<'_>, node: usize, stem: Arm, arms: [Arm; 2], corner: Vertex) {
     for arm in arms {
-        let skipped = Heading::of(network, arm).skipped;
-        network.replace_start(arm, skipped, &[corner]);
-        network.lines[arm.line].distorted[arm.end] = 1;
+        let skipped = Heading::of(draft, arm).skipped;
+        draft.replace_start(arm, skipped, &[corner]);
+        draft.lines[arm.line].distorted[arm.end] = 1;
     }
-    let tip = network.lines[stem.line].nodes[1 - stem.end];
-    network.nodes[tip].arms.clear();
-    network.lines[stem.line].vertices.clear();
-    let node = &mut network.nodes[node];
+    let tip = draft.lines[stem.line].nodes[1 - stem.end];
+    draft.nodes[tip].arms.clear();
+    draft.lines[stem.line].vertices.clear();
+    let node = &mut draft.nodes[node];
     node.at = corner.at;
     node.arms = arms.into();
     node.is_corner = true;

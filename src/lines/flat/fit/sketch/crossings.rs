@@ -1,7 +1,7 @@
 //! Strokes that cross at a slant thin to two forks and a bridge. They are one junction.
 
+use super::draft::{Arm, Draft, Node};
 use super::heading::Heading;
-use super::network::{Arm, Network, Node};
 use crate::lines::flat::fit::stroke::{Span, Vertex, length_of};
 use crate::lines::flat::trace::HUB_DEGREE;
 use crate::support::disjoint_sets::DisjointSets;
@@ -28,43 +28,41 @@ const LONG_BRIDGE: Span = Span { radii: 1.5, pixels: -1.0 };
 const WIDEST_CONTINUATION: Span = Span { radii: 2.0, pixels: 0.5 };
 
 /// Contracts each bridge that stands for a crossing, the shortest first.
-pub fn merge(network: &mut Network<'_>) {
+pub fn merge(draft: &mut Draft<'_>) {
     let mut bridges: Vec<_> =
-        (0..network.lines.len()).filter(|&line| is_bridge(network, line)).collect();
-    bridges.sort_by_key(|&line| network.lines[line].vertices.len());
-    for cluster in clusters(network, &bridges) {
-        if is_a_star(network, &cluster) {
+        (0..draft.lines.len()).filter(|&line| is_bridge(draft, line)).collect();
+    bridges.sort_by_key(|&line| draft.lines[line].vertices.len());
+    for cluster in clusters(draft, &bridges) {
+        if is_a_star(draft, &cluster) {
             for line in cluster {
-                if network.lines[line].nodes[0] != network.lines[line].nodes[1] {
-                    contract(network, line);
+                if draft.lines[line].nodes[0] != draft.lines[line].nodes[1] {
+                    contract(draft, line);
                 }
             }
         }
     }
     for line in bridges {
-        if is_bridge(network, line)
-            && (is_within_one_disc(network, line) || is_crossed(network, line))
-        {
-            contract(network, line);
+        if is_bridge(draft, line) && (is_within_one_disc(draft, line) || is_crossed(draft, line)) {
+            contract(draft, line);
         }
     }
 }
 
 /// Groups of two or more bridges, which link junctions whose discs overlap.
-fn clusters(network: &Network<'_>, bridges: &[usize]) -> Vec<Vec<usize>> {
+fn clusters(draft: &Draft<'_>, bridges: &[usize]) -> Vec<Vec<usize>> {
     let is_short = |&line: &usize| {
-        let [a, b] = network.lines[line].nodes.map(|node| network.nodes[node].radius);
-        length_of(&network.lines[line].vertices) < a + b
+        let [a, b] = draft.lines[line].nodes.map(|node| draft.nodes[node].radius);
+        length_of(&draft.lines[line].vertices) < a + b
     };
     let mut short: Vec<_> = bridges.iter().copied().filter(is_short).collect();
     if short.len() < 2 {
         return Vec::new();
     }
-    let mut sets = DisjointSets::new(network.nodes.len());
+    let mut sets = DisjointSets::new(draft.nodes.len());
     for &line in &short {
-        sets.join(network.lines[line].nodes[0], network.lines[line].nodes[1]);
+        sets.join(draft.lines[line].nodes[0], draft.lines[line].nodes[1]);
     }
-    let mut root_of = |line: usize| sets.root(network.lines[line].nodes[0]);
+    let mut root_of = |line: usize| sets.root(draft.lines[line].nodes[0]);
     short.sort_by_key(|&line| root_of(line));
     let groups = short.chunk_by(|&a, &b| root_of(a) == root_of(b));
     groups
@@ -74,52 +72,52 @@ fn clusters(network: &Network<'_>, bridges: &[usize]) -> Vec<Vec<usize>> {
 }
 
 /// Whether three or more strokes cross in a cluster: each of its arms runs straight on into another.
-fn is_a_star(network: &Network<'_>, cluster: &[usize]) -> bool {
-    let mut nodes: Vec<_> = cluster.iter().flat_map(|&line| network.lines[line].nodes).collect();
+fn is_a_star(draft: &Draft<'_>, cluster: &[usize]) -> bool {
+    let mut nodes: Vec<_> = cluster.iter().flat_map(|&line| draft.lines[line].nodes).collect();
     nodes.sort_unstable();
     nodes.dedup();
-    let arms = nodes.iter().flat_map(|&node| &network.nodes[node].arms);
+    let arms = nodes.iter().flat_map(|&node| &draft.nodes[node].arms);
     let headings: Vec<_> = arms
         .filter(|arm| !cluster.contains(&arm.line))
-        .map(|&arm| Heading::of(network, arm))
+        .map(|&arm| Heading::of(draft, arm))
         .collect();
     let runs_on = |a: &Heading| {
         a.is_reliable
             && headings.iter().any(|b| {
-                a.bend_to(b) < MOST_BEND_IN_A_STAR && network.pen_fits_along(a.at, b.at, a.radius)
+                a.bend_to(b) < MOST_BEND_IN_A_STAR && draft.pen_fits_along(a.at, b.at, a.radius)
             })
     };
     (6..=HUB_DEGREE).contains(&headings.len()) && headings.iter().all(runs_on)
 }
 
-fn is_bridge(network: &Network<'_>, line: usize) -> bool {
-    let line = &network.lines[line];
-    let [a, b] = line.nodes.map(|node| network.nodes[node].arms.len());
+fn is_bridge(draft: &Draft<'_>, line: usize) -> bool {
+    let line = &draft.lines[line];
+    let [a, b] = line.nodes.map(|node| draft.nodes[node].arms.len());
     !line.vertices.is_empty()
         && line.nodes[0] != line.nodes[1]
-        && line.nodes.iter().all(|&node| !network.nodes[node].is_pinned)
+        && line.nodes.iter().all(|&node| !draft.nodes[node].is_pinned)
         && a.min(b) >= 3
         && a + b <= HUB_DEGREE / 2 + 2
 }
 
 /// The grid splits even a square crossing into two junctions that lie close together.
-fn is_within_one_disc(network: &Network<'_>, line: usize) -> bool {
-    let line = &network.lines[line];
-    let [a, b] = line.nodes.map(|node| &network.nodes[node]);
+fn is_within_one_disc(draft: &Draft<'_>, line: usize) -> bool {
+    let line = &draft.lines[line];
+    let [a, b] = line.nodes.map(|node| &draft.nodes[node]);
     let length = length_of(&line.vertices);
     length + a.spread + b.spread < ONE_DISC.at(a.radius.max(b.radius))
 }
 
 /// Whether two strokes run straight on over the bridge, each changing sides.
-fn is_crossed(network: &Network<'_>, line: usize) -> bool {
-    let [from, to] = network.lines[line].nodes.map(|node| &network.nodes[node]);
+fn is_crossed(draft: &Draft<'_>, line: usize) -> bool {
+    let [from, to] = draft.lines[line].nodes.map(|node| &draft.nodes[node]);
     if from.at.distance(to.at) > LONGEST_BRIDGE * from.radius.max(to.radius) {
         return false;
     }
     let [near, far] = [0, 1].map(|end| {
         let bridge = Arm { line, end };
-        let others = network.node_of(bridge).arms.iter().filter(|&&arm| arm != bridge);
-        others.map(|&arm| Heading::of(network, arm)).collect::<Vec<_>>()
+        let others = draft.node_of(bridge).arms.iter().filter(|&&arm| arm != bridge);
+        others.map(|&arm| Heading::of(draft, arm)).collect::<Vec<_>>()
     });
     // In a tangle, some arms are always in line by chance.
     let is_long = from.at.distance(to.at) > LONG_BRIDGE.at(from.radius + to.radius);
@@ -129,7 +127,7 @@ fn is_crossed(network: &Network<'_>, line: usize) -> bool {
     let runs_on = |a: &Heading, b: &Heading| {
         a.bend_to(b) < MOST_BEND
             && a.radius.max(b.radius) < WIDEST_CONTINUATION.at(a.radius.min(b.radius))
-            && network.pen_fits_along(a.at, b.at, a.radius.min(b.radius))
+            && draft.pen_fits_along(a.at, b.at, a.radius.min(b.radius))
     };
     let through: Vec<_> = near
         .iter()
@@ -144,27 +142,27 @@ fn is_crossed(network: &Network<'_>, line: usize) -> bool {
 }
 
 /// Merges a bridge's two nodes. Each half of the bridge becomes the start of the arms on its side.
-fn contract(network: &mut Network<'_>, line: usize) {
-    let [kept, gone] = network.lines[line].nodes;
-    let count = network.lines[line].vertices.len();
-    let middle = network.lines[line].vertices[count / 2];
+fn contract(draft: &mut Draft<'_>, line: usize) {
+    let [kept, gone] = draft.lines[line].nodes;
+    let count = draft.lines[line].vertices.len();
+    let middle = draft.lines[line].vertices[count / 2];
     let mut arms = Vec::new();
     let mut spread = 0.0_f64;
     for (end, half) in [count / 2, count - 1 - count / 2].into_iter().enumerate() {
         let bridge = Arm { line, end };
-        let lead: Vec<Vertex> = network.walk(bridge).skip(1).take(half).rev().collect();
-        let node = &mut network.nodes[[kept, gone][end]];
+        let lead: Vec<Vertex> = draft.walk(bridge).skip(1).take(half).rev().collect();
+        let node = &mut draft.nodes[[kept, gone][end]];
         spread = spread.max(node.spread + node.at.distance(middle.at));
         for arm in std::mem::take(&mut node.arms).into_iter().filter(|&arm| arm != bridge) {
-            network.replace_start(arm, 0, &lead);
-            network.lines[arm.line].distorted[arm.end] += half;
-            network.lines[arm.line].nodes[arm.end] = kept;
+            draft.replace_start(arm, 0, &lead);
+            draft.lines[arm.line].distorted[arm.end] += half;
+            draft.lines[arm.line].nodes[arm.end] = kept;
             arms.push(arm);
         }
     }
-    network.lines[line].vertices.clear();
-    let radius = network.nodes[kept].radius.max(network.nodes[gone].radius);
-    let node = &mut network.nodes[kept];
+    draft.lines[line].vertices.clear();
+    let radius = draft.nodes[kept].radius.max(draft.nodes[gone].radius);
+    let node = &mut draft.nodes[kept];
     *node =
         Node { at: middle.at, radius, arms, spread, is_corner: node.is_corner, is_pinned: false };
 }

@@ -1,6 +1,6 @@
 //! Where an arm runs, once it is clear of its junction.
 
-use super::network::{Arm, Network};
+use super::draft::{Arm, Draft};
 use crate::geometry::Point;
 use crate::lines::flat::fit::stroke::Span;
 
@@ -21,8 +21,8 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub fn of(network: &Network<'_>, arm: Arm) -> Self {
-        let line = &network.lines[arm.line];
+    pub fn of(draft: &Draft<'_>, arm: Arm) -> Self {
+        let line = &draft.lines[arm.line];
         let last = line.vertices.len() - 1;
         let (near, far) = (line.distorted[arm.end], line.distorted[1 - arm.end]);
         // A short line is shared out between its two nodes.
@@ -31,14 +31,14 @@ impl Heading {
         } else {
             (last * near + arm.end * (near + far - 1)) / (near + far)
         };
-        let start = network.vertex(arm, skipped);
+        let start = draft.vertex(arm, skipped);
         let span = BASELINE.at(start.radius) as usize;
         let end = (skipped + span).min(last.saturating_sub(far)).max(skipped);
         // If too few vertices are undistorted, some distorted ones must be used too.
         let lacking = (span / 2).saturating_sub(end - skipped);
         let (from, to) = (skipped.saturating_sub(lacking), (end + lacking).min(last));
-        let away = (network.vertex(arm, to).at - network.vertex(arm, from).at).unit();
-        let radius = (skipped..=end).map(|i| network.vertex(arm, i).radius).sum::<f64>()
+        let away = (draft.vertex(arm, to).at - draft.vertex(arm, from).at).unit();
+        let radius = (skipped..=end).map(|i| draft.vertex(arm, i).radius).sum::<f64>()
             / (end + 1 - skipped) as f64;
         Self { skipped, at: start.at, away, radius, is_reliable: lacking == 0 }
     }

@@ -2,8 +2,8 @@
 
 mod corners;
 mod crossings;
+mod draft;
 mod heading;
-mod network;
 mod pairing;
 mod pinning;
 mod tips;
@@ -13,7 +13,7 @@ use super::stroke::{Junction, Stroke, Vertex};
 use super::zones::Zones;
 use crate::Bitmap;
 use crate::lines::flat::graph::{Branch, Node};
-use network::Network;
+use draft::Draft;
 
 pub struct Sketch {
     pub strokes: Vec<Stroke>,
@@ -24,14 +24,14 @@ pub struct Sketch {
 
 /// Sketches the component that has these branches. `nodes` are those of the whole skeleton.
 pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node], zones: &Zones) -> Sketch {
-    let mut network = Network::of(shape, branches, nodes, zones);
-    for arm in network.arms() {
-        tips::mend(&mut network, arm);
+    let mut draft = Draft::of(shape, branches, nodes, zones);
+    for arm in draft.arms() {
+        tips::mend(&mut draft, arm);
     }
-    for arm in network.arms() {
-        network.mark_distorted(arm);
+    for arm in draft.arms() {
+        draft.mark_distorted(arm);
     }
-    corners::find(&mut network);
-    crossings::merge(&mut network);
-    pairing::strokes(&network)
+    corners::find(&mut draft);
+    crossings::merge(&mut draft);
+    pairing::strokes(&draft)
 }

@@ -1,8 +1,8 @@
 //! Pairs the arms at each junction, and follows the pairs to whole strokes.
 
 use super::Sketch;
+use super::draft::{Arm, Draft, Node};
 use super::heading::Heading;
-use super::network::{Arm, Network, Node};
 use crate::geometry::Point;
 use crate::lines::flat::fit::normal_equations::NormalEquations;
 use crate::lines::flat::fit::stroke::{Junction, Span, Stroke, Vertex};
@@ -36,7 +36,7 @@ const MOST_SHIFT_IN_A_BLOB: f64 = 0.5;
 const NEIGHBOURS: f64 = 1.8;
 
 struct Pairing<'a> {
-    network: &'a Network<'a>,
+    draft: &'a Draft<'a>,
     /// How each line starts, at either of its ends.
     starts: Vec<[Start; 2]>,
     is_drawn: Vec<bool>,
@@ -52,23 +52,22 @@ struct Start {
     replaced: usize,
 }
 
-pub fn strokes(network: &Network<'_>) -> Sketch {
-    let is_drawn = network.lines.iter().map(|line| line.vertices.is_empty()).collect();
+pub fn strokes(draft: &Draft<'_>) -> Sketch {
+    let is_drawn = draft.lines.iter().map(|line| line.vertices.is_empty()).collect();
     let mut pairing =
-        Pairing { network, starts: vec![Default::default(); network.lines.len()], is_drawn };
+        Pairing { draft, starts: vec![Default::default(); draft.lines.len()], is_drawn };
     let mut junctions = Vec::new();
-    for (number, node) in network.nodes.iter().enumerate() {
+    for (number, node) in draft.nodes.iter().enumerate() {
         let junction = (node.arms.len() > 2).then_some(junctions.len() as u32);
         for &arm in &node.arms {
-            let mut vertex =
-                Vertex { junction, is_corner: node.is_corner, ..network.vertex(arm, 0) };
+            let mut vertex = Vertex { junction, is_corner: node.is_corner, ..draft.vertex(arm, 0) };
             if junction.is_some() {
                 vertex.is_pinned = node.is_pinned || node.arms.len() > HUB_DEGREE;
             }
             *pairing.start(arm) = Start { partner: None, vertex, replaced: 1 };
         }
         match node.arms[..] {
-            [a, b] if network.lines[a.line].vertices.len() > 2 || a.line != b.line => {
+            [a, b] if draft.lines[a.line].vertices.len() > 2 || a.line != b.line => {
                 pairing.pair(a, b)
             }
             [_, _, _, ..] => {
@@ -80,7 +79,7 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
                     anchor: at,
                     most_shift: middle.map_or(MOST_SHIFT_IN_A_BLOB, |_| MOST_SHIFT.at(node.radius)),
                     radius: node.radius,
-                    node: network.first_node + number,
+                    node: draft.first_node + number,
                     is_hub,
                     is_pinned: node.is_pinned || is_hub,
                 });
@@ -89,11 +88,11 @@ pub fn strokes(network: &Network<'_>) -> Sketch {
         }
     }
     let loose: Vec<_> =
-        network.arms().filter(|arm| pairing.starts[arm.line][arm.end].partner.is_none()).collect();
+        draft.arms().filter(|arm| pairing.starts[arm.line][arm.end].partner.is_none()).collect();
     // The lines that no unpaired arm leads to form closed strokes.
     let strokes =
-        loose.into_iter().chain(network.arms()).filter_map(|arm| pairing.follow(arm)).collect();
-    Sketch { strokes, junctions, trunk_forks: super::trunks::forks(network) }
+        loose.into_iter().chain(draft.arms()).filter_map(|arm| pairing.follow(arm)).collect();
+    Sketch { strokes, junctions, trunk_forks: super::trunks::forks(draft) }
 }
 
 impl Pairing<'_> {
@@ -109,8 +108,7 @@ impl Pairing<'_> {
     /// Pairs a junction's arms greedily, by least bend and most similar width. If a pen could have
     /// gone straight from each arm to one middle, it leads them there and returns that middle.
     fn join(&mut self, node: &Node) -> Option<Point> {
-        let headings: Vec<_> =
-            node.arms.iter().map(|&arm| Heading::of(self.network, arm)).collect();
+        let headings: Vec<_> = node.arms.iter().map(|&arm| Heading::of(self.draft, arm)).collect();
         let cost = |(a, b): (usize, usize)| {
             let (a, b) = (&headings[a], &headings[b]);
             a.bend_to(b) + (a.radius - b.radius).abs() / (a.radius + b.radius)
@@ -131,7 +129,7 @@ impl Pairing<'_> {
             return None;
         }
         let is_reached = |middle: &Point| {
-            headings.iter().all(|arm| self.network.pen_fits_along(arm.at, *middle, arm.radius))
+            headings.iter().all(|arm| self.draft.pen_fits_along(arm.at, *middle, arm.radius))
         };
         let widest = headings.iter().map(|arm| arm.radius).fold(0.0, f64::max);
         let middles = [middle(node, &headings, &chords), node.at]
@@ -151,14 +149,14 @@ impl Pairing<'_> {
     /// vertex beyond the junction's neighbours.
     fn skip_shared_pixels(&mut self, node: &Node) {
         for &arm in &node.arms {
-            let network = self.network;
-            let most = (network.walk(arm).len() - 1) / 2;
-            let near = network
+            let draft = self.draft;
+            let most = (draft.walk(arm).len() - 1) / 2;
+            let near = draft
                 .walk(arm)
                 .take(most)
                 .take_while(|vertex| vertex.at.distance(node.at) < NEIGHBOURS)
                 .count();
-            if near > 1 && network.shape.holds_line(node.at, network.vertex(arm, near).at) {
+            if near > 1 && draft.shape.holds_line(node.at, draft.vertex(arm, near).at) {
                 self.start(arm).replaced = near;
             }
         }
@@ -171,7 +169,7 @@ impl Pairing<'_> {
         while let Some(arm) = next.filter(|arm| !self.is_drawn[arm.line]) {
             self.is_drawn[arm.line] = true;
             let (start, end) = (*self.start(arm), *self.start(arm.other_end()));
-            let walk = self.network.walk(arm);
+            let walk = self.draft.walk(arm);
             let count = walk.len().saturating_sub(end.replaced);
             vertices.pop();
             vertices.push(start.vertex);

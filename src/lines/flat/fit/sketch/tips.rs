@@ -1,6 +1,6 @@
 //! A skeleton's tip may stray or stop short. The pen stopped where its disc just reaches the end.
 
-use super::network::{Arm, Network};
+use super::draft::{Arm, Draft};
 use crate::Bitmap;
 use crate::geometry::Point;
 use crate::lines::flat::fit::stroke::{Span, Vertex};
@@ -36,23 +36,23 @@ const LONGEST_WEAR: Span = Span { radii: 4.0, pixels: 3.0 };
 const TURN_GAIN: Span = Span { radii: 0.6, pixels: 1.0 };
 
 /// Takes a strayed tip back, and leads a worn one on. It does nothing unless `arm` is a free end.
-pub fn mend(network: &mut Network<'_>, arm: Arm) {
-    if network.node_of(arm).arms.len() != 1 {
+pub fn mend(draft: &mut Draft<'_>, arm: Arm) {
+    if draft.node_of(arm).arms.len() != 1 {
         return;
     }
-    let tip = network.vertex(arm, 0);
-    let count = network.walk(arm).len();
+    let tip = draft.vertex(arm, 0);
+    let count = draft.walk(arm).len();
     let holds_the_tip = |vertex: &Vertex| {
         let room =
             if tip.radius < vertex.radius / 2.0 { HOLDS_A_THIN_TIP } else { HOLDS_A_BROAD_TIP };
         vertex.at.distance(tip.at) + tip.radius < room.at(vertex.radius)
     };
     let is_near = |vertex: &Vertex| vertex.at.distance(tip.at) < NEAR_THE_TIP.at(vertex.radius);
-    let start = network.walk(arm).take(count / 2).take_while(is_near).enumerate();
+    let start = draft.walk(arm).take(count / 2).take_while(is_near).enumerate();
     let strayed = start.filter(|(_, vertex)| holds_the_tip(vertex)).last().map_or(0, |(i, _)| i);
-    let end = network.vertex(arm, strayed);
-    let behind = network.vertex(arm, (strayed + end.radius as usize + 3).min(count - 1));
-    let base = network.node_of(arm.other_end());
+    let end = draft.vertex(arm, strayed);
+    let behind = draft.vertex(arm, (strayed + end.radius as usize + 3).min(count - 1));
+    let base = draft.node_of(arm.other_end());
     let is_a_stub = base.arms.len() > 2 && end.at.distance(base.at) < LONGEST_STUB * base.radius;
     let turns = if is_a_stub { &[] } else { &TURNS[..] };
     let mut lead = vec![end];
@@ -60,13 +60,13 @@ pub fn mend(network: &mut Network<'_>, arm: Arm) {
     while !end.is_pinned
         && lead.len() <= MOST_STRIDES
         && forward != Point::default()
-        && let Some(next) = stride(network.shape, lead[0], forward, turns)
+        && let Some(next) = stride(draft.shape, lead[0], forward, turns)
         && (next.at - lead[0].at).dot(end.at - behind.at) > 0.0
     {
         forward = (next.at - lead[0].at).unit();
         lead.insert(0, next);
     }
-    network.replace_start(arm, strayed + 1, &lead);
+    draft.replace_start(arm, strayed + 1, &lead);
 }
 
 /// Where the pen went on to, if ink lies beyond its disc: straight on, or else round a hook.

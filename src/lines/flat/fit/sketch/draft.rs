@@ -24,7 +24,7 @@ const PEN_CORE: Span = Span { radii: 0.6, pixels: -0.7 };
 /// Derived, in points with both ends: the skeleton's loop round a hole of up to two pixels.
 const PINHOLE_LOOP: usize = 8;
 
-pub struct Network<'a> {
+pub struct Draft<'a> {
     pub shape: &'a Bitmap,
     pub nodes: Vec<Node>,
     pub lines: Vec<Line>,
@@ -67,7 +67,7 @@ impl Arm {
     }
 }
 
-impl<'a> Network<'a> {
+impl<'a> Draft<'a> {
     pub fn of(
         shape: &'a Bitmap,
         branches: &[Branch<'_>],
@@ -88,10 +88,10 @@ impl<'a> Network<'a> {
             is_pinned: false,
         };
         let mut degrees: Vec<_> = own.clone().map(|node| node.degree).collect();
-        let mut network =
+        let mut draft =
             Self { shape, nodes: own.map(node).collect(), lines: Vec::new(), first_node };
         for branch in branches {
-            let line = network.lines.len();
+            let line = draft.lines.len();
             let nodes = [branch.from - first_node, branch.to - first_node];
             // Such a loop shares its pixels with the junction's other arms, so it would cross them.
             if branch.from == branch.to
@@ -103,28 +103,28 @@ impl<'a> Network<'a> {
                 continue;
             }
             for (end, node) in nodes.into_iter().enumerate() {
-                network.nodes[node].arms.push(Arm { line, end });
+                draft.nodes[node].arms.push(Arm { line, end });
             }
             let mut vertices = smoothed(shape, branch.points, &mut clearance);
             if !zones.is_empty() {
                 pin(&mut vertices, branch.points, shape, zones);
             }
             for (node, end) in nodes.into_iter().zip([vertices[0], vertices[vertices.len() - 1]]) {
-                network.nodes[node].is_pinned |= end.is_pinned;
+                draft.nodes[node].is_pinned |= end.is_pinned;
             }
             // A pinhole draws a junction aside from the widest place.
             for (node, near) in
                 nodes.into_iter().zip([vertices.chunks(NEAR).next(), vertices.rchunks(NEAR).next()])
             {
-                let node = &mut network.nodes[node];
+                let node = &mut draft.nodes[node];
                 node.radius = near
                     .into_iter()
                     .flatten()
                     .fold(node.radius, |most, vertex| most.max(vertex.radius));
             }
-            network.lines.push(Line { nodes, vertices, distorted: [0; 2] });
+            draft.lines.push(Line { nodes, vertices, distorted: [0; 2] });
         }
-        network
+        draft
     }
 
     pub fn arms(&self) -> impl Iterator<Item = Arm> + use<> {
