@@ -3,7 +3,7 @@
 use thinning::{Bitmap, Error, Regions};
 
 use super::diagnostics::separability;
-use crate::picture::{Level, Split, Tones};
+use crate::decoded::{Level, Split, Tones};
 
 /// Tuned: the tones fall into two clear classes from this separability on. A steady slope of light
 /// has 0.75. A higher value reports soft masks, and a lower one misses a shadow with a hard edge.

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use thinning::Bitmap;
 
 use super::diagnostics;
+use crate::decoded::{Level, Meaning, Raster, Tones};
 use crate::messages::Notes;
-use crate::picture::{Level, Meaning, Raster, Tones};
 
 /// The highest value in an image that is taken for a map of labels. Tuned: a lower value lets a
 /// threshold cut such maps in two, and a higher one takes dim grey images for them.

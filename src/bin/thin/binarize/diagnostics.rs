@@ -6,7 +6,7 @@ use thinning::Bitmap;
 
 use super::polarity::{Polarity, is_background};
 use super::threshold::{dark_and_light, otsu};
-use crate::picture::{Level, Tones, measurable};
+use crate::decoded::{Level, Tones, measurable};
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
 /// No 8-bit value can be one.

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use thinning::{Bitmap, Labels};
 
 use super::{Selection, orientation, polarity, transparency};
-use crate::picture::{Content, Meaning, Number, Raster};
+use crate::decoded::{Content, Meaning, Number, Raster};
 
 const WHITE: i64 = 0xff_ffff;
 

@@ -1,4 +1,4 @@
-//! Turns a picture into an upright shape, by deciding which pixels are object.
+//! Turns an image into an upright shape, by deciding which pixels are object.
 
 mod advice;
 mod classes;
@@ -23,8 +23,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use thinning::{Bitmap, Input};
 
+use crate::decoded::{Content, DecodedPage, Metadata, Resolution};
 use crate::messages::Notes;
-use crate::picture::{Content, Metadata, Picture, Resolution};
 pub use classes::are_a_mask;
 pub use labels::Labelling;
 pub use lines::Sensitivity;
@@ -70,11 +70,11 @@ impl Origin {
 }
 
 pub fn binarize(
-    picture: Picture,
+    decoded: DecodedPage,
     settings: &Settings,
     notes: &mut Notes,
 ) -> Result<(Input, Origin)> {
-    let Picture { content, mut metadata, notes: reader_notes } = picture;
+    let DecodedPage { content, mut metadata, notes: reader_notes } = decoded;
     notes.absorb(reader_notes, None);
     let orientation_tag = metadata.orientation;
     let is_georeferenced = metadata.geo.is_some();
@@ -129,9 +129,9 @@ fn with_zero_as_background<'a>(
     Ok(Cow::Borrowed(settings))
 }
 
-/// Returns the upright object of a picture that has hardly more than two tones. It uses Otsu's
+/// Returns the upright object of an image that has hardly more than two tones. It uses Otsu's
 /// threshold, and reports nothing.
-pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
+pub fn plainly(decoded: DecodedPage, foreground: Foreground) -> Result<Bitmap> {
     let settings = Settings {
         object: None,
         threshold: Threshold::Otsu,
@@ -144,10 +144,10 @@ pub fn plainly(picture: Picture, foreground: Foreground) -> Result<Bitmap> {
         offset: 0.0,
     };
     let object = object::find(
-        picture.content,
-        picture.metadata.geo.is_some(),
+        decoded.content,
+        decoded.metadata.geo.is_some(),
         &settings,
         &mut Notes::default(),
     )?;
-    Ok(orientation::upright(object.shape, picture.metadata.orientation)?)
+    Ok(orientation::upright(object.shape, decoded.metadata.orientation)?)
 }

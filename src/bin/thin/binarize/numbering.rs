@@ -2,8 +2,8 @@
 
 use super::threshold::highest_value;
 use super::{Settings, Threshold};
+use crate::decoded::Numbering;
 use crate::messages::Notes;
-use crate::picture::Numbering;
 
 impl Settings {
     /// The settings for one file.

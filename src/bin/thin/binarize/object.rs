@@ -1,4 +1,4 @@
-//! Finds the object in a picture that has no labels.
+//! Finds the object in an image that has no labels.
 
 use anyhow::Result;
 use thinning::Bitmap;
@@ -9,8 +9,8 @@ use super::{
     Foreground, Polarity, Selection, Settings, Threshold, advice, classes, diagnostics, lines,
     polarity, sauvola, threshold,
 };
+use crate::decoded::{Content, Raster, Shades, Split};
 use crate::messages::Notes;
-use crate::picture::{Content, Raster, Shades, Split};
 
 pub struct Object {
     pub shape: Bitmap,

@@ -2,8 +2,8 @@
 
 use thinning::{Bitmap, Error};
 
+use crate::decoded::{Metadata, PerPixel};
 use crate::messages::Notes;
-use crate::picture::{Metadata, PerPixel};
 
 /// A width and a height.
 type Size = (usize, usize);

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use thinning::{Bitmap, Error};
 
+use crate::decoded::Split;
 use crate::messages::Notes;
-use crate::picture::Split;
 use crate::support::packed::clear_and_set;
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a

@@ -5,7 +5,7 @@ use thinning::{Bitmap, Error};
 
 use super::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
-use crate::picture::{Level, Tones, measurable};
+use crate::decoded::{Level, Tones, measurable};
 use crate::support::vectorised::vectorised;
 
 /// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a
@@ -144,7 +144,7 @@ fn squared_excess(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::picture::plane_of;
+    use crate::decoded::plane_of;
 
     /// The method as its paper has it, with each window added up anew.
     fn plain(rows: &[Vec<f64>], visible: &Bitmap, polarity: Polarity) -> Vec<bool> {

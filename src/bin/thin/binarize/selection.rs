@@ -6,8 +6,8 @@ use std::str::FromStr;
 use anyhow::Result;
 use thinning::Bitmap;
 
+use crate::decoded::{Level, Meaning, Raster};
 use crate::messages::Notes;
-use crate::picture::{Level, Meaning, Raster};
 
 /// A warning lists at most this many of an image's values.
 const MOST_LISTED: usize = 8;

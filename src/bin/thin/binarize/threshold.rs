@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::decoded::{Level, Split, measurable};
 use crate::messages::Notes;
-use crate::picture::{Level, Split, measurable};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Threshold {

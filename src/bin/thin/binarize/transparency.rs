@@ -6,8 +6,8 @@ use thinning::Bitmap;
 use super::polarity::{covers_enough_for_a_background, is_background};
 use super::sheet::SheetStats;
 use super::{Foreground, Polarity, Settings, Threshold, classes};
+use crate::decoded::{Level, Meaning, Raster, Shades, Split, Tones};
 use crate::messages::Notes;
-use crate::picture::{Level, Meaning, Raster, Shades, Split, Tones};
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper. Tuned:
 /// a lower value splits one uneven ink in two, and a higher one misses a faint drawing on a sheet.

@@ -6,11 +6,11 @@ use anyhow::{Context, Result};
 use thinning::{Bitmap, Labels, Volume, VolumeLabels};
 
 use crate::binarize::{self, Foreground, Polarity, volume};
+use crate::decoded::{Content, Raster};
 use crate::files::{shown, with_extension};
 use crate::messages::Activity;
-use crate::page::{LabelRows, Page, VolumePage};
-use crate::picture::{Content, Raster};
 use crate::read::{self, ARRAY_EXTENSIONS, Document, IMAGE_EXTENSIONS, Kind, TEXT_EXTENSIONS};
+use crate::thinned::{FlatPage, LabelRows, VolumePage};
 
 /// One page of a golden image.
 pub struct Expected {
@@ -72,21 +72,21 @@ impl Golden {
     }
 
     /// Reads the golden's page `index`, in the form that is needed to compare it with `page`.
-    pub fn read(&mut self, index: usize, page: &Page<'_>) -> Result<Expected> {
-        let picture = self.document.read(index).with_context(|| context(&self.path))?;
+    pub fn read(&mut self, index: usize, page: &FlatPage<'_>) -> Result<Expected> {
+        let decoded = self.document.read(index).with_context(|| context(&self.path))?;
         let has_values = !matches!(self.document.kind, Kind::Pbm | Kind::Bmp | Kind::Text);
         if let Some(labels) = LabelRows::of(page)?.filter(|_| has_values) {
-            return with_labels(&picture.content.into_raster(), &labels);
+            return with_labels(&decoded.content.into_raster(), &labels);
         }
         let foreground = match page.origin.polarity {
             // In text the ink is the object, whatever tone the input had.
-            _ if matches!(picture.content, Content::Ink(_)) => Foreground::Dark,
+            _ if matches!(decoded.content, Content::Ink(_)) => Foreground::Dark,
             // In an array the skeleton is 1.
             _ if self.document.kind.is_array() => Foreground::Light,
             Polarity::Dark => Foreground::Dark,
             Polarity::Light => Foreground::Light,
         };
-        Ok(Expected { pixels: binarize::plainly(picture, foreground)?, labels: None })
+        Ok(Expected { pixels: binarize::plainly(decoded, foreground)?, labels: None })
     }
 
     pub fn differs(&self, how: &str) -> String {

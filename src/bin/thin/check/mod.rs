@@ -13,9 +13,9 @@ use anyhow::{Result, ensure};
 
 use crate::files::{Protected, Target, is_stream, shown};
 use crate::messages::Notes;
-use crate::page::{AnyPage, Page};
 use crate::paint::{Projections, Thumbnails};
 use crate::read::{self, Grouping};
+use crate::thinned::{AnyPage, FlatPage};
 use difference::{Difference, Views};
 use golden::Golden;
 pub use golden::locate;
@@ -173,7 +173,11 @@ impl Comparison<'_> {
     }
 
     /// Returns how a flat page differs from the golden's page `index`, if it does.
-    fn compare(&mut self, index: usize, page: &Page<'_>) -> Result<Option<(Difference, Views)>> {
+    fn compare(
+        &mut self,
+        index: usize,
+        page: &FlatPage<'_>,
+    ) -> Result<Option<(Difference, Views)>> {
         let skeleton = page.skeleton()?;
         let mut expected = self.golden.read(index, page)?;
         if expected.pixels == *skeleton && expected.labels.is_none() {

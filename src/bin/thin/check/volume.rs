@@ -6,8 +6,8 @@ use thinning::{Volume, VolumeLabels};
 use super::difference::{Difference, Views, described};
 use super::golden::ExpectedVolume;
 use super::verdict::Deviation;
-use crate::page::{LabelRows, VolumePage};
 use crate::paint::Projections;
+use crate::thinned::{LabelRows, VolumePage};
 
 /// Returns how the two differ, with pictures of it, or `None` if they do not.
 pub fn compare(

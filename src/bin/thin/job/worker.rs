@@ -7,10 +7,10 @@ use thinning::{Border, Recipe};
 
 use super::Stages;
 use crate::binarize::{self, binarize, volume};
+use crate::decoded::DecodedPage;
 use crate::messages::{Notes, Stage, with_advice};
-use crate::page::{AnyPage, Page, VolumePage};
-use crate::picture::Picture;
 use crate::read::Document;
+use crate::thinned::{AnyPage, FlatPage, VolumePage};
 use crate::units;
 use crate::write::{EncodedPage, PageEncoder};
 
@@ -38,11 +38,11 @@ pub struct Finished<'a> {
 }
 
 impl<'a> Worker<'a> {
-    /// Binarises, thins and encodes one page. `start` is when the reading of the picture began.
-    pub fn thin(&self, index: usize, start: Instant, picture: Picture) -> Result<Finished<'a>> {
+    /// Binarises, thins and encodes one page. `start` is when the reading of the image began.
+    pub fn thin(&self, index: usize, start: Instant, decoded: DecodedPage) -> Result<Finished<'a>> {
         let mut clock = Stopwatch(start);
         let mut notes = Notes::default();
-        let (mut input, mut origin) = binarize(picture, &self.binarize, &mut notes)?;
+        let (mut input, mut origin) = binarize(decoded, &self.binarize, &mut notes)?;
         input.scale =
             units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
         if origin.metadata.may_lack_its_margin && self.recipe.options.border == Border::Keep {
@@ -57,7 +57,7 @@ impl<'a> Worker<'a> {
         notes.add_from_library(thinned.notes());
         let thin = clock.lap();
 
-        let page = AnyPage::Flat(Page { file: self.file, index, origin, thinned });
+        let page = AnyPage::Flat(FlatPage { file: self.file, index, origin, thinned });
         let encoded = self.encoder.encode(&page);
         Ok(Finished { page, encoded, notes, timing: Timing { read, thin, write: clock.lap() } })
     }

@@ -1,10 +1,10 @@
 //! Pictures for people, painted in layers of one colour each.
 
 mod animation;
+mod comparison;
 mod lettering;
 mod overlay;
 mod projections;
-mod sheet;
 mod thumbnails;
 mod viewport;
 
@@ -13,9 +13,9 @@ use std::io::{self, Write};
 use thinning::{Bitmap, Error};
 
 pub use animation::{StepFrame, animation};
+pub use comparison::Comparison;
 pub use overlay::Overlay;
 pub use projections::Projections;
-pub use sheet::Sheet;
 pub use thumbnails::Thumbnails;
 
 type Rgb = [u8; 3];
@@ -74,7 +74,7 @@ impl Painting {
         head.windows(chunk.len()).any(|bytes| bytes == chunk)
     }
 
-    /// Whether `head` is the start of an overlay, a sheet or an animation, which are recognised by
+    /// Whether `head` is the start of an overlay, a comparison or an animation, which are recognised by
     /// the first two colours of their palette.
     pub fn starts_an_illustration(head: &[u8]) -> bool {
         head.windows(6).any(|bytes| bytes == [WHITE, FADED].as_flattened())

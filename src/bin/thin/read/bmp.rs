@@ -8,7 +8,7 @@ use image::ImageDecoder;
 use image::codecs::bmp::BmpDecoder;
 
 use super::{Reading, Source, TRUNCATED, via_image};
-use crate::picture::{Colour, Layout, Metadata, Picture, Resolution};
+use crate::decoded::{Colour, DecodedPage, Layout, Metadata, Resolution};
 
 /// The size of the file header in bytes. The header that describes the image follows it.
 const FILE_HEADER: usize = 14;
@@ -16,7 +16,7 @@ const FILE_HEADER: usize = 14;
 /// The size of OS/2's image header in bytes. With it, a palette entry has three bytes, not four.
 const CORE_HEADER: usize = 12;
 
-pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
+pub fn read(source: &Source, reading: Reading) -> Result<DecodedPage> {
     let metadata = Metadata { resolution: resolution(source), ..Metadata::default() };
     let decoder = BmpDecoder::new(source.buffered())?;
     match decoder.get_palette().filter(|_| reading.keep.values) {
@@ -31,7 +31,7 @@ fn read_indices(
     palette: &[[u8; 3]],
     reading: Reading,
     metadata: Metadata,
-) -> Result<Picture> {
+) -> Result<DecodedPage> {
     let field = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
     let (pixels_start, header) = field(10).zip(field(FILE_HEADER)).context(TRUNCATED)?;
     let entries = bytes.get_mut(FILE_HEADER + header..pixels_start).context(TRUNCATED)?;

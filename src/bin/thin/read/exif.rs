@@ -2,7 +2,7 @@
 
 use exif::{In, Reader, Tag, Value};
 
-use crate::picture::{Metadata, Resolution, Unit};
+use crate::decoded::{Metadata, Resolution, Unit};
 
 /// Reads as much of an Exif block as it can, since cameras often write broken ones.
 pub fn metadata(block: Option<&[u8]>) -> Metadata {

@@ -12,7 +12,7 @@ use weezl::decode::Configuration;
 use weezl::{BitOrder, LzwStatus};
 
 use super::{Pages, Reading, Source, TRUNCATED, buffer, via_image};
-use crate::picture::{Alpha, Colour, Layout, Metadata, Picture};
+use crate::decoded::{Alpha, Colour, DecodedPage, Layout, Metadata};
 
 /// A pixel of the canvas: red or a palette index, then green, blue and alpha.
 type Pixel = [u8; 4];
@@ -89,7 +89,7 @@ fn colours(palette: &[u8]) -> [Pixel; 256] {
 }
 
 impl Animation {
-    fn read(&mut self, page: usize) -> Result<Picture> {
+    fn read(&mut self, page: usize) -> Result<DecodedPage> {
         while self.painted <= page {
             self.dispose();
             self.paint_next()?;

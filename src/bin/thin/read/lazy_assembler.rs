@@ -1,9 +1,9 @@
-//! Gathers rows into a picture. Only a file that has shown one whole row gets the memory for the rest.
+//! Gathers rows into an image. Only a file that has shown one whole row gets the memory for the rest.
 
 use anyhow::{Context, Result};
 
 use super::{Reading, TRUNCATED};
-use crate::picture::{Assembler, Layout, Metadata, Picture};
+use crate::decoded::{Assembler, DecodedPage, Layout, Metadata};
 
 pub struct LazyAssembler {
     layout: Layout,
@@ -24,7 +24,7 @@ impl LazyAssembler {
         assembler.push_row(row)
     }
 
-    pub fn finish(self, metadata: Metadata) -> Result<Picture> {
+    pub fn finish(self, metadata: Metadata) -> Result<DecodedPage> {
         Ok(self.assembler.context(TRUNCATED)?.finish(metadata))
     }
 }

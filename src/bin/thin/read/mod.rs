@@ -1,4 +1,4 @@
-//! Reads a file into pictures. The format is found from the content, never from the name.
+//! Reads a file into images. The format is found from the content, never from the name.
 
 pub mod arrays;
 mod bmp;

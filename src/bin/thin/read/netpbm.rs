@@ -7,7 +7,7 @@ use std::io::{BufRead, BufReader, Read, Seek};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Pages, Reading, Source, TRUNCATED, buffer};
-use crate::picture::{Colour, Layout, Metadata, Picture};
+use crate::decoded::{Colour, DecodedPage, Layout, Metadata};
 
 struct Header {
     layout: Layout,
@@ -44,10 +44,10 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     }))
 }
 
-fn read(Header { layout, plain, maximum, body }: &Header, reading: Reading) -> Result<Picture> {
+fn read(Header { layout, plain, maximum, body }: &Header, reading: Reading) -> Result<DecodedPage> {
     let mut scanner = Scanner(body.buffered());
     let mut row = buffer(layout.row_bytes())?;
-    let mut picture = reading.assembler(layout)?;
+    let mut assembler = reading.assembler(layout)?;
     let size = layout.depth.div_ceil(8);
     for _ in 0..layout.height {
         if *plain {
@@ -59,11 +59,11 @@ fn read(Header { layout, plain, maximum, body }: &Header, reading: Reading) -> R
             let most = &maximum.to_be_bytes()[2 - size..];
             ensure!(row.chunks(size).all(|sample| sample <= most), OVER_MAXIMUM);
         }
-        picture.push_row(&row)?;
+        assembler.push_row(&row)?;
     }
     let surplus = *plain && scanner.skip_blanks()?.is_some_and(|next| next.is_ascii_alphanumeric());
     ensure!(!surplus, too_long(layout));
-    Ok(picture.finish(Metadata::default()))
+    Ok(assembler.finish(Metadata::default()))
 }
 
 fn too_long(Layout { width, height, .. }: &Layout) -> String {

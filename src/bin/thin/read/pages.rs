@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::picture::{Axes, Numbering, Picture, Stack};
+use crate::decoded::{Axes, DecodedPage, Numbering, Stack};
 
 /// The pages in a file, and the function that decodes them.
 pub struct Pages {
@@ -27,10 +27,10 @@ pub struct Pages {
 /// A function that decodes the page with a given index.
 pub enum Decode {
     /// The pages must be asked for in ascending order.
-    Sequential(Box<dyn FnMut(usize) -> Result<Picture>>),
+    Sequential(Box<dyn FnMut(usize) -> Result<DecodedPage>>),
     /// The pages may be asked for in any order, and from any thread. `first_area` is the number of
     /// pixels in the first page.
-    RandomAccess { decode: Box<dyn Fn(usize) -> Result<Picture> + Sync>, first_area: usize },
+    RandomAccess { decode: Box<dyn Fn(usize) -> Result<DecodedPage> + Sync>, first_area: usize },
 }
 
 /// The areas, in pixels, of pages that are read on several threads. Tuned: a smaller page is done
@@ -38,14 +38,14 @@ pub enum Decode {
 pub const PARALLEL_AREAS: Range<usize> = 1 << 16..1 << 26;
 
 impl Pages {
-    pub fn new(count: usize, decode: impl FnMut(usize) -> Result<Picture> + 'static) -> Self {
+    pub fn new(count: usize, decode: impl FnMut(usize) -> Result<DecodedPage> + 'static) -> Self {
         Self::on_a_canvas(count, 0, decode)
     }
 
     pub fn on_a_canvas(
         count: usize,
         canvas: usize,
-        decode: impl FnMut(usize) -> Result<Picture> + 'static,
+        decode: impl FnMut(usize) -> Result<DecodedPage> + 'static,
     ) -> Self {
         Self { canvas, ..Self::plain(count, Decode::Sequential(Box::new(decode))) }
     }
@@ -53,7 +53,7 @@ impl Pages {
     pub fn independent(
         count: usize,
         first_area: usize,
-        decode: impl Fn(usize) -> Result<Picture> + Sync + 'static,
+        decode: impl Fn(usize) -> Result<DecodedPage> + Sync + 'static,
     ) -> Self {
         Self::plain(count, Decode::RandomAccess { decode: Box::new(decode), first_area })
     }
@@ -81,6 +81,6 @@ impl Pages {
     }
 }
 
-pub fn one_page(mut decode: impl FnMut() -> Result<Picture> + 'static) -> Result<Pages> {
+pub fn one_page(mut decode: impl FnMut() -> Result<DecodedPage> + 'static) -> Result<Pages> {
     Ok(Pages::new(1, move |_| decode()))
 }

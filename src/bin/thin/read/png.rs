@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use png::{ColorType, Decoder, Info, InterlaceInfo, Limits, Reader};
 
 use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page, via_image};
-use crate::picture::{Alpha, Assembler, Colour, Layout, Metadata, Picture, Resolution, Unit};
+use crate::decoded::{Alpha, Assembler, Colour, DecodedPage, Layout, Metadata, Resolution, Unit};
 
 /// The highest compression ratio that Deflate can reach.
 const BEST_COMPRESSION: u64 = 1032;
@@ -43,18 +43,18 @@ fn start(source: &Source, reading: Reading) -> Result<Png> {
     Ok(decoder.read_info()?)
 }
 
-fn read(mut png: Png, source: &Source, reading: Reading) -> Result<Picture> {
+fn read(mut png: Png, source: &Source, reading: Reading) -> Result<DecodedPage> {
     let layout = layout(png.info())?;
-    let mut picture = reading.assembler(&layout)?;
+    let mut assembler = reading.assembler(&layout)?;
     if png.info().interlaced {
-        png = read_interlaced(source, reading, &layout, &mut *picture)?;
+        png = read_interlaced(source, reading, &layout, &mut *assembler)?;
     } else {
         for _ in 0..layout.height {
-            picture.push_row(png.next_row()?.context(TRUNCATED)?.data())?;
+            assembler.push_row(png.next_row()?.context(TRUNCATED)?.data())?;
         }
     }
     png.finish()?;
-    Ok(picture.finish(metadata(png.info())))
+    Ok(assembler.finish(metadata(png.info())))
 }
 
 /// Reads an Adam7 image with one decoder for each of the seven passes, side by side. That inflates
@@ -64,7 +64,7 @@ fn read_interlaced(
     source: &Source,
     reading: Reading,
     layout: &Layout,
-    picture: &mut dyn Assembler,
+    assembler: &mut dyn Assembler,
 ) -> Result<Png> {
     // Each pass's first column, first row, and step between rows.
     const PASSES: [[usize; 3]; 7] =
@@ -93,7 +93,7 @@ fn read_interlaced(
             // With a stride of 0, every row of the image lands in `row`.
             png::expand_interlaced_row(&mut row, 0, pass_row.data(), pass, pixel_bits);
         }
-        picture.push_row(&row)?;
+        assembler.push_row(&row)?;
     }
     Ok(passes.pop().context(TRUNCATED)?.2)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::picture::{self, Alpha, Assembler, Keep, Layout};
+use crate::decoded::{self, Alpha, Assembler, Keep, Layout};
 
 /// The tiles or frames of a small image may have more pixels than the image itself. This many
 /// pixels of them are allowed, however low `--max-pixels` is.
@@ -38,8 +38,8 @@ impl Reading {
             ensure_memory(layout.width.saturating_mul(2 * (layout.channels + 1) * sample))?;
         }
         match self.no_data.filter(|_| !matches!(layout.alpha, Alpha::Channel { .. })) {
-            Some(value) => picture::assembler(&layout.clone().with_no_data(value), self.keep),
-            None => picture::assembler(layout, self.keep),
+            Some(value) => decoded::assembler(&layout.clone().with_no_data(value), self.keep),
+            None => decoded::assembler(layout, self.keep),
         }
     }
 

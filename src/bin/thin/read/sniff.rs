@@ -38,7 +38,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Whether the format holds an array of numbers, and not a picture.
+    /// Whether the format holds an array of numbers, and not an image.
     pub fn is_array(self) -> bool {
         matches!(self, Self::Nifti | Self::NiftiGz | Self::Nrrd | Self::MetaImage | Self::Npy)
     }
@@ -107,7 +107,7 @@ impl fmt::Display for Unread {
     }
 }
 
-/// The file's format, if that holds pictures or volumes but `thin` cannot read it.
+/// The file's format, if that holds images or volumes but `thin` cannot read it.
 pub fn unread_image(head: &[u8]) -> Option<Unread> {
     let has = |offset, magic: &[u8]| has(head, offset, magic);
     let (name, advice) = match head {

@@ -45,7 +45,7 @@ pub fn why_slices_are_loose(folder: &Path) -> Option<String> {
     ))
 }
 
-/// The format of a folder's pictures, if `thin` can read none of them.
+/// The format of a folder's images, if `thin` can read none of them.
 pub fn only_unread_in(folder: &Path) -> Option<Unread> {
     let Contents { images, arrays, unread, has_folders } = Contents::of(folder)?;
     unread.filter(|_| images.is_empty() && arrays.is_empty() && !has_folders)

@@ -5,7 +5,7 @@ use image::codecs::{png::PngDecoder, webp::WebPDecoder};
 use image::{AnimationDecoder, Frames, ImageDecoder};
 
 use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, exif, one_page};
-use crate::picture::{Colour, Layout, Metadata, Picture};
+use crate::decoded::{Colour, DecodedPage, Layout, Metadata};
 
 /// The bytes that a decoder may hold for each pixel: the canvas, the frame and the frame before, in
 /// RGBA.
@@ -63,7 +63,11 @@ fn webp_frames(source: &Source, end: u64) -> Result<usize> {
     Ok(frames)
 }
 
-pub fn still(decoder: impl ImageDecoder, reading: Reading, metadata: Metadata) -> Result<Picture> {
+pub fn still(
+    decoder: impl ImageDecoder,
+    reading: Reading,
+    metadata: Metadata,
+) -> Result<DecodedPage> {
     let width = decoder.dimensions().0 as usize;
     let channels = decoder.color_type().channel_count();
     from_bytes(&decoded(decoder, reading)?, width, channels.into(), reading, metadata)
@@ -77,14 +81,14 @@ pub fn decoded(decoder: impl ImageDecoder, reading: Reading) -> Result<Vec<u8>> 
     Ok(pixels)
 }
 
-/// Makes a picture from 8-bit grey or RGB, with alpha if the number of channels is even.
+/// Makes an image from 8-bit grey or RGB, with alpha if the number of channels is even.
 pub fn from_bytes(
     pixels: &[u8],
     width: usize,
     channels: usize,
     reading: Reading,
     metadata: Metadata,
-) -> Result<Picture> {
+) -> Result<DecodedPage> {
     let colour = if channels < 3 { Colour::Grey } else { Colour::Rgb };
     let opaque = Layout::new(width, pixels.len() / (width * channels), 8, colour);
     let layout = if channels.is_multiple_of(2) { opaque.with_alpha() } else { opaque };
@@ -96,12 +100,12 @@ pub fn from_rows(
     layout: &Layout,
     reading: Reading,
     metadata: Metadata,
-) -> Result<Picture> {
-    let mut picture = reading.assembler(layout)?;
+) -> Result<DecodedPage> {
+    let mut assembler = reading.assembler(layout)?;
     for row in pixels.chunks_exact(layout.row_bytes()) {
-        picture.push_row(row)?;
+        assembler.push_row(row)?;
     }
-    Ok(picture.finish(metadata))
+    Ok(assembler.finish(metadata))
 }
 
 /// Checks the size of a decoder's image, and limits the memory that the decoder may take.

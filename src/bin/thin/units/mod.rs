@@ -7,8 +7,8 @@ mod voxel;
 use anyhow::{Context, Result, ensure};
 use thinning::{PixelShape, Scale};
 
+use crate::decoded::{METRES_PER_INCH, Metadata, Resolution};
 use crate::messages::Notes;
-use crate::picture::{METRES_PER_INCH, Metadata, Resolution};
 use ground::Ground;
 pub use names::{GivenSize, LengthUnit};
 pub use voxel::{voxel, warn_of_a_guessed_spacing};

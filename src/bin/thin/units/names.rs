@@ -3,10 +3,10 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::messages::Notes;
-use crate::picture::{
+use crate::decoded::{
     METRES_PER_INCH, Metadata, PixelSize, Resolution, Unit, are_alike, metres_in, name_of_unit,
 };
+use crate::messages::Notes;
 use crate::space::Space;
 
 #[derive(Clone, Copy, PartialEq)]

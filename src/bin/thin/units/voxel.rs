@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 
 use super::{LengthUnit, Settings, warn_of_a_guessed_unit};
+use crate::decoded::{Metadata, Resolution, are_alike};
 use crate::messages::Notes;
-use crate::picture::{Metadata, Resolution, are_alike};
 use crate::space::tidy;
 
 /// Finds the sides of a voxel, and their unit if one was asked for. A given size also goes into the

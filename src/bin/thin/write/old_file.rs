@@ -8,9 +8,9 @@ use thinning::{Bitmap, Volume};
 
 use super::thickness::{self, ONE_THICK_PIXEL_IN};
 use crate::binarize::are_a_mask;
+use crate::decoded::{Raster, Split, Tones};
 use crate::files::is_stream;
 use crate::paint::Painting;
-use crate::picture::{Raster, Split, Tones};
 use crate::read::{self, Document, Kind};
 
 /// Each file of lines that any release wrote has one of these near its start.

@@ -12,8 +12,8 @@ use super::old_file::{is_no_painting, is_no_skeleton};
 use super::tables::{Rows, column_names};
 use super::{preview, sidecars};
 use crate::messages::{Notes, only_for_flat_images};
-use crate::page::AnyPage;
 use crate::read::{Document, Kind};
+use crate::thinned::AnyPage;
 
 /// Output that must wait for this input's turn, because all inputs share its destination.
 #[derive(Default)]

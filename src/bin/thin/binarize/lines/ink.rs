@@ -12,7 +12,7 @@ use super::photo::{TILE, Tile};
 use super::regions::{grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
 use crate::binarize::Settings;
-use crate::picture::Shades;
+use crate::decoded::Shades;
 use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 

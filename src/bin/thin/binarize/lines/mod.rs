@@ -22,7 +22,7 @@ use std::str::FromStr;
 use thinning::{Bitmap, Error};
 
 use super::{Polarity, Settings};
-use crate::picture::{Shades, Tones};
+use crate::decoded::{Shades, Tones};
 use depth::Depth;
 use paper::Paper;
 use photo::Photo;

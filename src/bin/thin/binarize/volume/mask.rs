@@ -9,8 +9,8 @@ use thinning::{Bitmap, Volume};
 use super::Slices;
 use crate::binarize::{Polarity, Selection, Settings, Threshold};
 use crate::binarize::{classes, orientation, polarity, selection, transparency};
+use crate::decoded::{Content, Level, Meaning, Raster, Split, Sum};
 use crate::messages::Notes;
-use crate::picture::{Content, Level, Meaning, Raster, Split, Sum};
 
 /// Tuned: grey slices with this many pixels in all are kept. With fewer, small volumes are decoded
 /// twice for no need. More take too much memory.

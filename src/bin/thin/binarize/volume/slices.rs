@@ -3,8 +3,8 @@
 use anyhow::{Result, ensure};
 
 use crate::binarize::orientation;
+use crate::decoded::{Content, DecodedPage, Metadata};
 use crate::messages::{Activity, Notes, Stage};
-use crate::picture::{Content, Metadata, Picture};
 use crate::read::Document;
 
 pub struct Slices<'a> {
@@ -47,7 +47,7 @@ impl<'a> Slices<'a> {
         work: impl Fn(Content, u32) -> Result<T> + Sync,
         mut deliver: impl FnMut(usize, T) -> Result<()>,
     ) -> Result<()> {
-        let decode = |Picture { content, mut metadata, mut notes }| {
+        let decode = |DecodedPage { content, mut metadata, mut notes }| {
             let tag = metadata.orientation;
             orientation::update_metadata(&mut metadata, &mut notes);
             let size = orientation::upright_size(content.size(), tag);

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
 use super::{Header, Sample};
-use crate::picture::{Interval, Layers, Number};
+use crate::decoded::{Interval, Layers, Number};
 use crate::read::Source;
 use crate::space::{Frame, MILLIMETRE, Space};
 

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::{Kind, Pages, Reading, Source};
-use crate::picture::{Axes, Interval, Layers, Number, doubt_of_channels, starts_with_channels};
+use crate::decoded::{Axes, Interval, Layers, Number, doubt_of_channels, starts_with_channels};
 use crate::space::Space;
 use data::Data;
 pub use metaimage::is_metaimage;

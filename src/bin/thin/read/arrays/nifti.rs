@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 use super::data::{Data, Encoding};
 use super::scaling::Scaling;
 use super::{Header, MOST_AXES, Sample};
+use crate::decoded::{Interval, Layers, Number};
 use crate::files::{extension_of, with_extension};
-use crate::picture::{Interval, Layers, Number};
 use crate::read::{Source, head};
 use crate::space::nifti::{self, Field, Placement, Version};
 

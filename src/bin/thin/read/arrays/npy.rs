@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::data::{Data, Encoding};
 use super::{Header, Sample};
-use crate::picture::{Layers, Number, starts_with_channels};
+use crate::decoded::{Layers, Number, starts_with_channels};
 use crate::read::Source;
 
 const DAMAGED: &str = "the header of the .npy file is damaged";

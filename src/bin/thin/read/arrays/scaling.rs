@@ -1,6 +1,6 @@
 //! The slope and the intercept that turn a stored number into its value.
 
-use crate::picture::Number;
+use crate::decoded::Number;
 
 /// A header holds both in 32 bits, and its writer computed with them several times. So a value may
 /// be off by this share of the terms that make it.

@@ -1,4 +1,4 @@
-//! Turns an array's samples into a picture for each slice.
+//! Turns an array's samples into an image for each slice.
 
 use std::io::{self, Read};
 
@@ -8,7 +8,7 @@ use super::data::Encoding;
 use super::fortran::Gatherer;
 use super::scaling::Scaling;
 use super::{Header, Sample};
-use crate::picture::{Axes, Colour, Layout, Metadata, Number, Picture, unpack};
+use crate::decoded::{Axes, Colour, DecodedPage, Layout, Metadata, Number, unpack};
 use crate::read::{LazyAssembler, Pages, Reading, TRUNCATED, buffer};
 use crate::support::packed::{pick, to_big_endian};
 
@@ -65,12 +65,12 @@ pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
                 if page / slices != layer {
                     (layer, gatherer) = gatherer_of(page / slices)?;
                 }
-                decoder.picture(&mut &gatherer.slice(page % slices)?[..], 0)
+                decoder.decode(&mut &gatherer.slice(page % slices)?[..], 0)
             })
         }
         Some(samples) => Pages::independent(count, area, move |page| {
             let slice = samples.part((page % slices) as u64 * slice_bytes, slice_bytes)?;
-            decoder.picture(&mut slice.buffered(), page / slices)
+            decoder.decode(&mut slice.buffered(), page / slices)
         }),
         None => {
             let mut stream = data.stream(all_bytes)?;
@@ -83,14 +83,14 @@ pub fn open(header: Header, axes: Axes, reading: Reading) -> Result<Pages> {
                 }
                 let skip = (slice - next) as u64 * slice_bytes;
                 ensure!(discard(&mut stream, skip)? == skip, TRUNCATED);
-                let picture = decoder.picture(&mut stream, page / slices)?;
+                let decoded = decoder.decode(&mut stream, page / slices)?;
                 next = slice + 1;
                 if next == slices {
                     let surplus = discard(&mut stream, MOST_PADDING)?;
                     let is_text = data.encoding == Encoding::Text;
                     ensure!(surplus == 0 || !is_text, "it holds more numbers than its header says");
                 }
-                Ok(picture)
+                Ok(decoded)
             })
         }
     };
@@ -105,12 +105,12 @@ fn discard(stream: &mut dyn Read, most: u64) -> Result<u64> {
 const DAMAGED: &str = "its samples are damaged";
 
 impl Decoder {
-    fn picture(&self, stream: &mut dyn Read, layer: usize) -> Result<Picture> {
+    fn decode(&self, stream: &mut dyn Read, layer: usize) -> Result<DecodedPage> {
         let size = self.stored.depth / 8;
         let mut all_layers = buffer(self.stored.row_bytes() * self.layers)?;
         let mut one_layer = Vec::new();
         let mut scaled = Vec::new();
-        let mut picture = LazyAssembler::new(self.layout(), self.reading);
+        let mut assembler = LazyAssembler::new(self.layout(), self.reading);
         for _ in 0..self.stored.height {
             stream.read_exact(&mut all_layers).context(DAMAGED)?;
             let mut row = &mut all_layers;
@@ -126,9 +126,9 @@ impl Decoder {
                 self.scale(row, scaling, &mut scaled);
                 row = &mut scaled;
             }
-            picture.push_row(row)?;
+            assembler.push_row(row)?;
         }
-        picture.finish(self.metadata.clone())
+        assembler.finish(self.metadata.clone())
     }
 
     /// The layout of a row of values.

@@ -15,8 +15,8 @@ use super::pages::{Decode, PARALLEL_AREAS, Pages, one_page};
 use super::sidecars::Sidecars;
 use super::{Grouping, Kind, Reading, Settings, Source, TRUNCATED, Values};
 use super::{bmp, gif, jpeg, netpbm, png, text, tiff, via_image};
+use crate::decoded::{DecodedPage, Keep, Numbering};
 use crate::files::shown;
-use crate::picture::{Keep, Numbering, Picture};
 
 /// How many slices each thread may decode ahead of the slice that is taken next. Tuned: with
 /// fewer, threads wait for a slow slice. With more, more decoded slices wait in memory.
@@ -120,22 +120,22 @@ impl Document {
     }
 
     /// Reads a page by its index, counted from 0. Ascending order is fastest.
-    pub fn read(&mut self, page: usize) -> Result<Picture> {
+    pub fn read(&mut self, page: usize) -> Result<DecodedPage> {
         if let (Decode::Sequential(_), Some((source, path))) = (&self.pages.decode, &self.source)
             && page < self.next_page
         {
             self.pages = pages_in(self.kind, source.clone(), path, self.settings, self.reading)?;
         }
         self.next_page = page + 1;
-        let picture = match &mut self.pages.decode {
+        let decoded = match &mut self.pages.decode {
             Decode::Sequential(decode) => decode(page),
             Decode::RandomAccess { decode, .. } => decode(page),
         };
-        with_sidecars(picture, page, &self.sidecars, self.reading)
+        with_sidecars(decoded, page, &self.sidecars, self.reading)
     }
 
     /// Returns a function that reads pages on several threads, if that is possible and worth it.
-    pub fn shared(&self) -> Option<impl Fn(usize) -> Result<Picture> + Sync> {
+    pub fn shared(&self) -> Option<impl Fn(usize) -> Result<DecodedPage> + Sync> {
         let sidecars = &self.sidecars;
         let reading = self.reading;
         match &self.pages.decode {
@@ -152,7 +152,7 @@ impl Document {
         &mut self,
         pages: &[usize],
         threads: usize,
-        work: impl Fn(Picture) -> Result<T> + Sync,
+        work: impl Fn(DecodedPage) -> Result<T> + Sync,
         mut deliver: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         if let Some(read) = self.shared() {
@@ -194,18 +194,18 @@ fn pages_in(
 
 /// Adds what the sidecars say to a decoded page.
 fn with_sidecars(
-    decoded: Result<Picture>,
+    decoded: Result<DecodedPage>,
     page: usize,
     sidecars: &Sidecars,
     reading: Reading,
-) -> Result<Picture> {
-    let mut picture = decoded.map_err(reworded)?;
-    sidecars.add_to(&mut picture.metadata, &mut picture.notes);
+) -> Result<DecodedPage> {
+    let mut decoded = decoded.map_err(reworded)?;
+    sidecars.add_to(&mut decoded.metadata, &mut decoded.notes);
     if let Some(path) = sidecars.mask.as_ref().filter(|_| page == 0) {
-        let apply = |mask| picture.apply_mask(mask);
+        let apply = |mask| decoded.apply_mask(mask);
         read_mask(path, reading).and_then(apply).with_context(|| shown(path).into_owned())?;
     }
-    Ok(picture)
+    Ok(decoded)
 }
 
 fn read_mask(path: &Path, Reading { max_pixels, .. }: Reading) -> Result<Bitmap> {

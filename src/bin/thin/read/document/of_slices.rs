@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::Document;
+use crate::decoded::{Keep, Numbering};
 use crate::files::shown_name;
-use crate::picture::{Keep, Numbering};
 use crate::read::pages::{PARALLEL_AREAS, Pages};
 use crate::read::sidecars::Sidecars;
 use crate::read::{Kind, Reading, Settings, folder};

@@ -15,7 +15,7 @@ pub use order::sort;
 pub struct Contents {
     pub images: Vec<PathBuf>,
     pub arrays: Vec<PathBuf>,
-    /// The format of the first file that holds a picture which `thin` cannot read.
+    /// The format of the first file that holds an image which `thin` cannot read.
     pub unread: Option<Unread>,
     pub has_folders: bool,
 }

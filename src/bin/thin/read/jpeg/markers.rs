@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::picture::{Resolution, Unit};
+use crate::decoded::{Resolution, Unit};
 use crate::read::TRUNCATED;
 
 const BASELINE_FRAME: u8 = 0xc0;

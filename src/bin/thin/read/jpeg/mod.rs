@@ -13,7 +13,7 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
-use crate::picture::{Metadata, Picture, Unit};
+use crate::decoded::{DecodedPage, Metadata, Unit};
 use crate::support::zeros::Zeros;
 use markers::Markers;
 pub use markers::{END_OF_IMAGE, START_OF_IMAGE};
@@ -32,17 +32,17 @@ pub struct Decoded {
     metadata: Metadata,
 }
 
-pub fn read(source: &Source, reading: Reading) -> Result<Picture> {
+pub fn read(source: &Source, reading: Reading) -> Result<DecodedPage> {
     let bytes = source.to_vec()?;
     let jpeg = decode(&bytes, reading)?;
     let height = jpeg.pixels.len() / (jpeg.width * jpeg.channels);
     let mask = appended_mask(&bytes, jpeg.width, height);
-    let mut picture =
+    let mut decoded =
         via_image::from_bytes(&jpeg.pixels, jpeg.width, jpeg.channels, reading, jpeg.metadata)?;
     if let Some(mask) = mask {
-        picture.apply_mask(mask)?;
+        decoded.apply_mask(mask)?;
     }
-    Ok(picture)
+    Ok(decoded)
 }
 
 /// Reads GDAL's mask, if there is one. GDAL puts it after the end marker, deflated and with one bit

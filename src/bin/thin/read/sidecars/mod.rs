@@ -10,10 +10,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::{text, xml};
+use crate::decoded::Metadata;
 use crate::files::{extension_of, shown};
 use crate::geo::{Affine, GeoTags};
 use crate::messages::Notes;
-use crate::picture::Metadata;
 
 /// The most bytes that are read of a sidecar's text.
 const LONGEST: u64 = 1 << 26;

@@ -7,7 +7,7 @@ use thinning::Bitmap;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, TextLines};
-use crate::picture::{Content, Metadata, Picture};
+use crate::decoded::{Content, DecodedPage, Metadata};
 use crate::read::Reading;
 
 /// The lines of a text image, and the form in which they give their pixels.
@@ -79,7 +79,7 @@ impl<'a> BilevelText<'a> {
         Ok(extent)
     }
 
-    pub fn read(&self, extent: &Extent, reading: Reading) -> Result<Picture> {
+    pub fn read(&self, extent: &Extent, reading: Reading) -> Result<DecodedPage> {
         ensure!(extent.width > 0, "the file holds only blank lines");
         reading.check_size(extent.width, extent.height)?;
         let mut ink = Bitmap::with_capacity(extent.width, extent.height)?;
@@ -94,7 +94,10 @@ impl<'a> BilevelText<'a> {
         let (right, bottom) = (extent.width - 1, extent.height - 1);
         let is_at_an_edge = |(x, y)| x == right || y == 0 || y == bottom;
         let may_lack_its_margin = is_drawn_in_spaces && ink.pixels().any(is_at_an_edge);
-        Ok(Picture::new(Content::Ink(ink), Metadata { may_lack_its_margin, ..Metadata::default() }))
+        Ok(DecodedPage::new(
+            Content::Ink(ink),
+            Metadata { may_lack_its_margin, ..Metadata::default() },
+        ))
     }
 
     fn parse(&self, line: Line<'_>, row: &mut Vec<bool>) -> Result<()> {

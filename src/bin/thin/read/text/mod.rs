@@ -11,7 +11,7 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use super::Reading;
-use crate::picture::Picture;
+use crate::decoded::DecodedPage;
 pub use encoding::decode;
 use ink::{BilevelText, Extent, count_inks};
 use lines::TextLines;
@@ -21,7 +21,7 @@ use lines::TextLines;
 const COMMONEST_PERCENT: usize = 85;
 
 /// Reads a text image. `characters` are the expected characters of the background and the object.
-pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Result<Picture> {
+pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Result<DecodedPage> {
     let mut text = decode(bytes);
     if text.contains("\r\n") {
         text = Cow::Owned(text.replace("\r\n", "\n"));
@@ -46,7 +46,7 @@ pub fn read(bytes: &[u8], reading: Reading, characters: Option<[char; 2]>) -> Re
 
 /// Reads a full rectangle of any two characters, as `--chars` writes it. The ink is `#` if that is
 /// one of them, and otherwise the rarer one.
-fn in_two_characters(text: &str, reading: Reading) -> Result<Option<Picture>> {
+fn in_two_characters(text: &str, reading: Reading) -> Result<Option<DecodedPage>> {
     let mut counts = Vec::from_iter(count_inks(text));
     counts.sort_by_key(|&(character, count)| (character != '#', count));
     let [(ink, _), (background, _)] = counts[..] else { return Ok(None) };
@@ -61,11 +61,11 @@ fn in_two_characters(text: &str, reading: Reading) -> Result<Option<Picture>> {
     let Some(extent) = drawing.extent().ok().filter(is_a_rectangle) else {
         return Ok(None);
     };
-    let mut picture = drawing.read(&extent, reading)?;
-    picture.notes.note(format!(
+    let mut decoded = drawing.read(&extent, reading)?;
+    decoded.notes.note(format!(
         "took {ink:?} for the ink and {background:?} for the background; --chars says which is which"
     ));
-    Ok(Some(picture))
+    Ok(Some(decoded))
 }
 
 /// Rewrites the text in dots and hashes, if it has no characters but the two given ones.

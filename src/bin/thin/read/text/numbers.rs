@@ -5,7 +5,7 @@ use thinning::Error;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, TextLines};
-use crate::picture::{Alpha, Colour, Layout, Metadata, Number, Picture};
+use crate::decoded::{Alpha, Colour, DecodedPage, Layout, Metadata, Number};
 use crate::read::Reading;
 
 /// A first row of 0, 1, 2 and so on is a heading if it has at least this many cells. A shorter one
@@ -30,20 +30,20 @@ impl<'a> Grid<'a> {
         (width > 1).then_some(Self { lines, separator, width })
     }
 
-    pub fn read(&self, reading: Reading) -> Result<Picture> {
+    pub fn read(&self, reading: Reading) -> Result<DecodedPage> {
         let height = self.lines.texts().count();
         reading.check_size(self.width, height)?;
         self.ensure_no_heading()?;
         let grey = Layout::new(self.width, height, 64, Colour::Grey);
         let layout = Layout { number: Number::Float, alpha: Alpha::NoData(f64::NAN), ..grey };
-        let mut picture = reading.assembler(&layout)?;
+        let mut assembler = reading.assembler(&layout)?;
         let mut row = Vec::new();
         row.try_reserve_exact(layout.row_bytes()).map_err(Error::from)?;
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
-            picture.push_row(&row)?;
+            assembler.push_row(&row)?;
         }
-        Ok(picture.finish(Metadata::default()))
+        Ok(assembler.finish(Metadata::default()))
     }
 
     fn parse(&self, Line { number, text }: Line<'_>, row: &mut Vec<u8>) -> Result<()> {

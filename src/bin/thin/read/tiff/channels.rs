@@ -8,7 +8,7 @@ use super::description::Folding;
 use super::page::Page;
 use super::rows;
 use super::stored::StoredPages;
-use crate::picture::{Colour, Layout, Metadata, Number, Picture, unpack};
+use crate::decoded::{Colour, DecodedPage, Layout, Metadata, Number, unpack};
 use crate::read::{LazyAssembler, Pages, Reading};
 use crate::support::packed::pick;
 
@@ -56,7 +56,7 @@ struct Unfolder {
 }
 
 impl Unfolder {
-    fn read(&self, index: usize) -> Result<Picture> {
+    fn read(&self, index: usize) -> Result<DecodedPage> {
         let first_page = index / self.channels * self.pages_in_a_slice;
         let size = self.channel.depth / 8;
         let row_bytes = self.channel.row_bytes();
@@ -64,7 +64,7 @@ impl Unfolder {
             if self.layout.planes() > 1 { (row_bytes, 1) } else { (size, self.channels) };
         let mut all_channels = Vec::new();
         let mut row = Vec::new();
-        let mut picture = LazyAssembler::new(self.channel.clone(), self.reading);
+        let mut assembler = LazyAssembler::new(self.channel.clone(), self.reading);
         let mut take = |stored_row: &[u8]| {
             self.append(stored_row, &mut all_channels);
             if all_channels.len() < row_bytes * self.channels {
@@ -73,7 +73,7 @@ impl Unfolder {
             row.resize(row_bytes, 0);
             pick(&all_channels[index % self.channels * stride..], step, size, &mut row);
             all_channels.clear();
-            picture.push_row(&row)
+            assembler.push_row(&row)
         };
         for number in first_page..first_page + self.pages_in_a_slice {
             let page = self.stored.page(number, &self.stored.tags(number)?)?;
@@ -83,7 +83,7 @@ impl Unfolder {
             );
             rows::for_each(&page, &self.stored.tiff, &mut take)?;
         }
-        picture.finish(self.metadata.clone())
+        assembler.finish(self.metadata.clone())
     }
 
     /// Appends the samples of a stored row. Single bits become bytes.

@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 
 use super::fax::Fax;
 use super::tags::Tags;
-use crate::picture::{Alpha, Layout};
+use crate::decoded::{Alpha, Layout};
 
 const T4_OPTIONS: Tag = Tag::Unknown(292);
 

@@ -5,8 +5,8 @@ use tiff::tags::Tag;
 
 use super::compression::Codec;
 use super::tags::Tags;
+use crate::decoded::{Metadata, Resolution};
 use crate::geo::GeoTags;
-use crate::picture::{Metadata, Resolution};
 
 pub fn read(tags: &Tags<'_>, codec: &Codec) -> Result<Metadata> {
     let resolution =

@@ -45,22 +45,22 @@ pub fn open(source: Source, file_name: &str, for_volumes: bool, reading: Reading
         let tiff = &stored.tiff;
         let tags = stored.tags(index)?;
         let page = stored.page(index, &tags)?;
-        let mut picture = rows::read(&page, tiff)?;
+        let mut decoded = rows::read(&page, tiff)?;
         if let bands @ 2.. = page.grey_channels() {
-            picture.notes.note(format!(
+            decoded.notes.note(format!(
                 "it has {bands} bands, of which the first was read; gdal_translate -b picks another"
             ));
         }
         if let Some(stack) = &stack {
             // ImageJ reads only the first page's resolution, so the other pages may have none.
             let densities = metadata::densities(&tags)?.or(stored.first_densities);
-            description::add_to(&mut picture, index, count, stack, densities);
+            description::add_to(&mut decoded, index, count, stack, densities);
         }
         if let Some(mask) = stored.offsets(index).mask {
             let page = Page::new(&Tags::at(tiff, mask)?, page.reading.plain())?;
-            picture.apply_mask(rows::read(&page, tiff)?.into_mask()?)?;
+            decoded.apply_mask(rows::read(&page, tiff)?.into_mask()?)?;
         }
-        Ok(picture)
+        Ok(decoded)
     };
     Ok(Pages { stack: described, numbering, doubt, ..Pages::independent(count, area, decode) })
 }

@@ -8,7 +8,7 @@ use super::compression::Codec;
 use super::metadata;
 use super::predictor::Predictor;
 use super::tags::Tags;
-use crate::picture::{Alpha, Colour, Layout, Metadata, Number};
+use crate::decoded::{Alpha, Colour, Layout, Metadata, Number};
 use crate::read::{ALWAYS_ALLOWED_PIXELS, Reading};
 
 const INK_SET: Tag = Tag::Unknown(332);

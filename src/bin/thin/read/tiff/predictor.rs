@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 
 use super::compression::Codec;
 use super::tags::Tags;
-use crate::picture::{Layout, Number};
+use crate::decoded::{Layout, Number};
 use crate::support::packed::to_big_endian;
 
 #[derive(Clone, Copy, PartialEq)]

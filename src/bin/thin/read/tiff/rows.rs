@@ -11,7 +11,7 @@ use super::compression::Codec;
 use super::directory::Tiff;
 use super::page::{Chunk, Page};
 use super::{codec, predictor};
-use crate::picture::{Layout, Number, Picture};
+use crate::decoded::{DecodedPage, Layout, Number};
 use crate::read::{LazyAssembler, buffer, ensure_memory};
 
 const DAMAGED: &str = "a strip or tile is damaged";
@@ -34,10 +34,10 @@ const LOTS_AHEAD: usize = 2;
 /// A band of more bytes is streamed on one thread, since several would take too much memory.
 const LARGEST_SHARED_BAND: usize = 1 << 24;
 
-pub fn read(page: &Page, tiff: &Tiff) -> Result<Picture> {
-    let mut picture = LazyAssembler::new(page.layout.clone(), page.reading);
-    for_each(page, tiff, |row| picture.push_row(row))?;
-    picture.finish(page.metadata.clone())
+pub fn read(page: &Page, tiff: &Tiff) -> Result<DecodedPage> {
+    let mut assembler = LazyAssembler::new(page.layout.clone(), page.reading);
+    for_each(page, tiff, |row| assembler.push_row(row))?;
+    assembler.finish(page.metadata.clone())
 }
 
 /// Calls `take` with each row, from the top.

@@ -9,7 +9,7 @@ use super::directory::Tiff;
 use super::metadata::{Densities, densities};
 use super::page::Page;
 use super::tags::Tags;
-use crate::picture::Numbering;
+use crate::decoded::Numbering;
 use crate::read::pages::PARALLEL_AREAS;
 use crate::read::{Reading, TRUNCATED};
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use anyhow::Result;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::Page;
+use crate::thinned::FlatPage;
 
 pub const FORMAT: Definition = Definition {
     name: "ascii",
@@ -52,7 +52,7 @@ impl FromStr for Chars {
     }
 }
 
-fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, settings: &Settings) -> Result<()> {
     let skeleton = page.skeleton()?;
     let chars = settings.chars;
     let mut line = String::new();

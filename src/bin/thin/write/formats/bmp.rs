@@ -7,8 +7,8 @@ use anyhow::{Result, ensure};
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
-use crate::page::Page;
-use crate::picture::Resolution;
+use crate::decoded::Resolution;
+use crate::thinned::FlatPage;
 
 const FILE_HEADER: u32 = 14;
 const INFO_HEADER: u32 = 40;
@@ -29,7 +29,7 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, _: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
     ensure!(
         width.max(height) <= LONGEST_SIDE,

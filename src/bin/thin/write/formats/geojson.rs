@@ -7,7 +7,7 @@ use thinning::{Cell, Point, Table};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::geo::GeoTags;
-use crate::page::Page;
+use crate::thinned::FlatPage;
 use crate::write::tables::{column_names, push_json_object};
 
 pub const FORMAT: Definition = Definition {
@@ -37,7 +37,7 @@ fn shortcoming(geo: &GeoTags) -> Option<&'static str> {
     }
 }
 
-fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, settings: &Settings) -> Result<()> {
     let geo = page.origin.metadata.geo.as_ref();
     let to_map = geo.and_then(GeoTags::transform);
     write!(out, r#"{{"type":"FeatureCollection","#)?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use thinning::{Table, write_graphml};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::page::AnyPage;
+use crate::thinned::AnyPage;
 
 pub const FORMAT: Definition = Definition {
     name: "graphml",

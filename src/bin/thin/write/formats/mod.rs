@@ -25,8 +25,8 @@ use thinning::Extras;
 use crate::files::extension_of;
 use crate::geo::GeoTags;
 use crate::messages::Notes;
-use crate::page::{AnyPage, Page, VolumePage};
 use crate::read::Kind;
+use crate::thinned::{AnyPage, FlatPage, VolumePage};
 use arrays::Array;
 pub use arrays::ArrayPages;
 pub use ascii::Chars;
@@ -107,7 +107,7 @@ pub enum Georeferencing {
 }
 
 pub enum Encoding {
-    OnePage(fn(&mut dyn Write, &Page<'_>, &Settings) -> Result<()>),
+    OnePage(fn(&mut dyn Write, &FlatPage<'_>, &Settings) -> Result<()>),
     /// Each page is encoded by itself, and then joined with the other pages.
     ManyPages(fn(&AnyPage<'_>, &Settings) -> Result<Stack>),
     /// All pages are written together, as one array.

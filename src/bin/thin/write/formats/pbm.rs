@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
-use crate::page::Page;
+use crate::thinned::FlatPage;
 
 pub const FORMAT: Definition = Definition {
     name: "pbm",
@@ -20,7 +20,7 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, _: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
     let pack_row = packer(page, Polarity::Dark)?;
     write!(out, "P4\n{width} {height}\n")?;

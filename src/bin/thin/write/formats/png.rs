@@ -8,10 +8,10 @@ use png::{BitDepth, ColorType, Encoder, PixelDimensions, Unit};
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Polarity;
-use crate::page::LabelRows;
-use crate::page::Page;
-use crate::picture::Meaning;
+use crate::decoded::Meaning;
 use crate::support::png_rows;
+use crate::thinned::FlatPage;
+use crate::thinned::LabelRows;
 
 pub const FORMAT: Definition = Definition {
     name: "png",
@@ -24,7 +24,7 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::OnePage(write),
 };
 
-fn write(out: &mut dyn Write, page: &Page<'_>, _: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, _: &Settings) -> Result<()> {
     let (width, height) = page.origin.size;
     let mut encoder = Encoder::new(out, width as u32, height as u32);
     encoder.set_pixel_dims(page.origin.metadata.per_whole_metre().map(|resolution| {

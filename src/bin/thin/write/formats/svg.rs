@@ -8,7 +8,7 @@ use thinning::SvgOptions;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::binarize::Origin;
 use crate::messages::Notes;
-use crate::page::{AnyPage, Page};
+use crate::thinned::{AnyPage, FlatPage};
 use crate::units::warn_of_a_default_resolution;
 
 pub const FORMAT: Definition = Definition {
@@ -47,7 +47,7 @@ fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
     }
 }
 
-fn write(out: &mut dyn Write, page: &Page<'_>, settings: &Settings) -> Result<()> {
+fn write(out: &mut dyn Write, page: &FlatPage<'_>, settings: &Settings) -> Result<()> {
     let mut options = SvgOptions::default();
     options.simplify = settings.simplify;
     options.millimetres = millimetres(&page.origin).filter(|&size| !is_too_small(size));

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::{Definition, Encoding, Georeferencing, Medium};
 use crate::messages::Notes;
-use crate::page::VolumePage;
 use crate::space::tidy;
+use crate::thinned::VolumePage;
 use crate::units::{warn_of_a_guessed_spacing, warn_of_a_guessed_unit};
 
 pub const FORMAT: Definition = Definition {

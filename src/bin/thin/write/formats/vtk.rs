@@ -7,8 +7,8 @@ use thinning::VtkOptions;
 
 use super::{Definition, Encoding, Georeferencing, Medium};
 use crate::messages::Notes;
-use crate::page::VolumePage;
 use crate::space::Frame;
+use crate::thinned::VolumePage;
 use crate::units::warn_of_a_guessed_spacing;
 
 pub const FORMAT: Definition = Definition {

@@ -1,4 +1,4 @@
-//! `--compare`: every algorithm on one shape, as a sheet of pictures and a table of figures.
+//! `--compare`: every algorithm on one shape, as a grid of pictures and a table of figures.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -8,8 +8,8 @@ use anyhow::Result;
 use thinning::Algorithm;
 
 use super::{Drawing, Illustration};
-use crate::page::Page;
-use crate::paint::Sheet;
+use crate::paint::Comparison;
+use crate::thinned::FlatPage;
 
 pub const PICTURE: Illustration = Illustration {
     flag: "compare",
@@ -25,9 +25,9 @@ pub const PICTURE: Illustration = Illustration {
 const HEADING: &str = "\
 algorithm           iterations     pixels  line_ends  removable  components_lost    time_ms\n";
 
-fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
+fn draw(page: &FlatPage<'_>, _: &Path) -> Result<Drawing> {
     let shape = &*page.thinned.shape()?;
-    let mut sheet = Sheet::new(shape, page.skeleton()?, Algorithm::all().len())?;
+    let mut comparison = Comparison::new(shape, page.skeleton()?, Algorithm::all().len())?;
     let mut table = String::from(HEADING);
     for &algorithm in Algorithm::all() {
         let start = Instant::now();
@@ -38,7 +38,7 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
         for part in thinned.parts() {
             line_ends += part.graph()?.endpoints().count();
         }
-        sheet.add(algorithm.name(), skeleton);
+        comparison.add(algorithm.name(), skeleton);
         writeln!(
             table,
             "{algorithm:18} {:11} {:10} {line_ends:10} {:10} {:16} {milliseconds:10.3}",
@@ -48,5 +48,5 @@ fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
             thinned.components_lost()?,
         )?;
     }
-    Ok(Drawing { printed: table, ..Drawing::of(&sheet.into_painting())? })
+    Ok(Drawing { printed: table, ..Drawing::of(&comparison.into_painting())? })
 }

@@ -10,8 +10,8 @@ use anyhow::Result;
 
 use super::listed::Listed;
 use crate::messages::only_for_flat_images;
-use crate::page::{AnyPage, Page, VolumePage};
 use crate::paint::Painting;
+use crate::thinned::{AnyPage, FlatPage, VolumePage};
 
 impl Listed for Illustration {
     const ALL: &[Self] = &[overlay::PICTURE, compare::PICTURE, steps::PICTURE];
@@ -36,7 +36,7 @@ pub struct Illustration {
     /// Whether the flag also prints a table to standard output.
     pub prints: bool,
     pub runs_every_algorithm: bool,
-    draw: fn(&Page<'_>, &Path) -> Result<Drawing>,
+    draw: fn(&FlatPage<'_>, &Path) -> Result<Drawing>,
     /// If this is `None`, the flag is refused for a volume.
     pub draw_volume: Option<fn(&VolumePage<'_>) -> Result<Drawing>>,
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::{Drawing, Illustration};
-use crate::page::{Page, VolumePage};
 use crate::paint::{Overlay, Projections};
+use crate::thinned::{FlatPage, VolumePage};
 
 pub const PICTURE: Illustration = Illustration {
     flag: "overlay",
@@ -21,7 +21,7 @@ pub const PICTURE: Illustration = Illustration {
     draw_volume: Some(draw_volume),
 };
 
-fn draw(page: &Page<'_>, _: &Path) -> Result<Drawing> {
+fn draw(page: &FlatPage<'_>, _: &Path) -> Result<Drawing> {
     let thinned = &page.thinned;
     let mut overlay = Overlay::new(&*thinned.shape()?, thinned.skeleton()?)?;
     if page.origin.labelling.is_some() {

@@ -7,8 +7,8 @@ use thinning::{Bitmap, Step};
 
 use super::{Drawing, Illustration};
 use crate::files::extension_of;
-use crate::page::Page;
 use crate::paint::{StepFrame, animation};
+use crate::thinned::FlatPage;
 
 pub const PICTURE: Illustration = Illustration {
     flag: FLAG,
@@ -32,7 +32,7 @@ const LONGEST_SIDE: usize = 512;
 /// strokes, so the limit on the side is not enough.
 const MOST_PIXELS: usize = 1 << 24;
 
-fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
+fn draw(page: &FlatPage<'_>, path: &Path) -> Result<Drawing> {
     let (width, height) = page.origin.size;
     ensure!(
         width.max(height) <= LONGEST_SIDE,
@@ -53,7 +53,7 @@ fn draw(page: &Page<'_>, path: &Path) -> Result<Drawing> {
     Ok(Drawing { file, printed: String::new() })
 }
 
-fn frames(page: &Page<'_>) -> Result<Vec<StepFrame>> {
+fn frames(page: &FlatPage<'_>) -> Result<Vec<StepFrame>> {
     let [part] = page.thinned.parts() else { bail!("internal error: --steps needs one part") };
     let recipe = page.thinned.recipe();
     let steps = thinning::thin_in_steps(

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::picture::{Interval, metres_in, starts_with_channels};
+use crate::decoded::{Interval, metres_in, starts_with_channels};
 use crate::read::arrays::MOST_AXES;
 use crate::read::arrays::fields::{Fields, unusable};
 use crate::space::{Frame, Space, Vector};

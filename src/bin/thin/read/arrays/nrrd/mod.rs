@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 use super::data::{Data, Encoding};
 use super::fields::{Fields, unusable};
 use super::{Header, Sample};
-use crate::picture::{Layers, Number};
+use crate::decoded::{Layers, Number};
 use crate::read::{Source, TRUNCATED};
 use axes::{interval, space, spatial_axes};
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::picture::{
+use crate::decoded::{
     Interval, Metadata, Numbering, PixelSize, Resolution, Stack, Unit, metres_in, number_in,
     value_among, value_in, voxel_shape,
 };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use memchr::memmem;
 
 use super::metadata::Densities;
-use crate::picture::{Numbering, Picture, Stack};
+use crate::decoded::{DecodedPage, Numbering, Stack};
 pub use tifffile::Folding;
 use tifffile::Shape;
 
@@ -88,13 +88,13 @@ impl Description {
 
 /// Adds the stack to the metadata of one of the `pages`, with the pixel size that it gives.
 pub fn add_to(
-    picture: &mut Picture,
+    decoded: &mut DecodedPage,
     page: usize,
     pages: usize,
     stack: &Arc<Stack>,
     densities: Option<Densities>,
 ) {
-    let metadata = &mut picture.metadata;
+    let metadata = &mut decoded.metadata;
     metadata.stack = Some(stack.clone());
     match &**stack {
         Stack::ImageJ { units, axes } => imagej::calibrate(metadata, units, axes, pages, densities),
@@ -106,7 +106,7 @@ pub fn add_to(
             metadata.interval =
                 image.filter(|_| images.len() == 1).and_then(|image| image.interval);
             if page == 0 && image.is_some_and(|image| image.axes.is_none()) {
-                picture.notes.note("its OME description lists other planes than the file holds, so the axes are left out");
+                decoded.notes.note("its OME description lists other planes than the file holds, so the axes are left out");
             }
         }
         Stack::Array { .. } => {}

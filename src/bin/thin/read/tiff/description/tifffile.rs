@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use serde_json::Value;
 
-use crate::picture::{Layout, Stack, doubt_of_channels, starts_with_channels};
+use crate::decoded::{Layout, Stack, doubt_of_channels, starts_with_channels};
 
 /// NumPy allows no more axes than this.
 const MOST_AXES: usize = 64;

@@ -12,10 +12,10 @@ use anyhow::Result;
 
 use super::{DEFLATE_LEVEL, Definition, Encoding, Georeferencing, Medium};
 use crate::binarize::Origin;
+use crate::decoded::{Interval, Layers, Meaning, Metadata, Number};
 use crate::messages::Notes;
-use crate::page::{AnyPage, Slice};
-use crate::picture::{Interval, Layers, Meaning, Metadata, Number};
 use crate::space::Space;
+use crate::thinned::{AnyPage, Slice};
 use crate::units::warn_of_a_default_resolution;
 pub use pages::ArrayPages;
 

@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::{Array, Definition, format, joined};
+use crate::decoded::{Layers, Number};
 use crate::messages::Notes;
-use crate::picture::{Layers, Number};
 
 pub const FORMAT: Definition = format("npy", &["npy"], write);
 

@@ -7,8 +7,8 @@ use anyhow::Result;
 use flate2::write::GzEncoder;
 
 use super::{Array, DEFLATE_LEVEL, Definition, format, joined};
+use crate::decoded::{Layers, name_of_unit};
 use crate::messages::Notes;
-use crate::picture::{Layers, name_of_unit};
 use crate::space::{Frame, MILLIMETRE, Space, Vector, tidy};
 
 pub const FORMAT: Definition = format("nrrd", &["nrrd"], write);

@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 
 use super::{Array, sample_of};
-use crate::page::{AnyPage, Slice};
-use crate::picture::{Metadata, Number, PixelSize};
+use crate::decoded::{Metadata, Number, PixelSize};
+use crate::thinned::{AnyPage, Slice};
 
 #[derive(Default)]
 pub struct ArrayPages {

@@ -4,7 +4,7 @@
 use serde_json::json;
 
 use super::samples::Samples;
-use crate::picture::{Attributes, NamedSize, OmeAxes, OmeImage, Stack, UNKNOWN_SPACING};
+use crate::decoded::{Attributes, NamedSize, OmeAxes, OmeImage, Stack, UNKNOWN_SPACING};
 use crate::write::markup::escaped;
 
 /// What the description needs to know of a written page.

@@ -13,9 +13,9 @@ use tiff::tags::Tag;
 
 use super::{Definition, Encoding, Georeferencing, MOST_IN_MEMORY, Medium, Settings};
 use crate::binarize::Origin;
+use crate::decoded::{self, Metadata, NamedSize, Resolution, Unit};
 use crate::messages::Notes;
-use crate::page::{AnyPage, Pixels, Slice};
-use crate::picture::{self, Metadata, NamedSize, Resolution, Unit};
+use crate::thinned::{AnyPage, Pixels, Slice};
 use description::Plane;
 use directory::{Directory, offset};
 use samples::Samples;
@@ -180,7 +180,7 @@ impl StoredPage {
 fn describe_place(metadata: &Metadata, tags: &mut Directory) {
     // In an ImageJ file, the description gives the unit of the resolution tags. An OME description
     // does not, and ImageJ reads only the tags, so they must hold the true resolution.
-    let is_imagej = matches!(metadata.stack.as_deref(), Some(picture::Stack::ImageJ { .. }));
+    let is_imagej = matches!(metadata.stack.as_deref(), Some(decoded::Stack::ImageJ { .. }));
     let resolution = match metadata.given_size() {
         _ if !is_imagej => metadata.true_resolution(),
         Some(NamedSize { sides: [across, down], .. }) => {

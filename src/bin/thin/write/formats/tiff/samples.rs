@@ -4,7 +4,7 @@ use tiff::tags::{PhotometricInterpretation as Photometric, SampleFormat, Tag};
 
 use super::directory::Directory;
 use crate::binarize::{Labelling, Polarity};
-use crate::picture::{Meaning, Number};
+use crate::decoded::{Meaning, Number};
 
 #[derive(Clone)]
 pub struct Samples {

@@ -2,7 +2,7 @@
 
 mod set;
 
-use crate::picture::{
+use crate::decoded::{
     Attributes, Interval, OmeAxes, OmeImage, PixelSize, Stack, metres_in, voxel_shape,
 };
 use crate::read::decode_text;

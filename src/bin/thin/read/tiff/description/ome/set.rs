@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::picture::{Attributes, OmeAxes, OmePart, TiffData};
+use crate::decoded::{Attributes, OmeAxes, OmePart, TiffData};
 use crate::read::xml::Element;
 
 pub struct Series<'a> {

@@ -14,7 +14,7 @@ pub use any::AnyPage;
 pub use label_rows::LabelRows;
 pub use slice::{Pixels, Slice};
 
-pub struct Page<'a> {
+pub struct FlatPage<'a> {
     /// The input's name.
     pub file: &'a str,
     /// The page's index in its file, counted from 0.
@@ -38,7 +38,7 @@ pub struct VolumePage<'a> {
     pub thinned: ThinnedVolume,
 }
 
-impl Page<'_> {
+impl FlatPage<'_> {
     pub fn skeleton(&self) -> Result<&Bitmap> {
         Ok(self.thinned.skeleton()?)
     }

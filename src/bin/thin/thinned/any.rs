@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use anyhow::Result;
 use thinning::{Cell, Error, Extras, Recipe, Source, Table};
 
-use super::{LabelRows, Page, Pixels, Slice, VolumePage};
+use super::{FlatPage, LabelRows, Pixels, Slice, VolumePage};
 use crate::binarize::Origin;
 
 pub enum AnyPage<'a> {
-    Flat(Page<'a>),
+    Flat(FlatPage<'a>),
     Volume(VolumePage<'a>),
 }
 

@@ -6,7 +6,7 @@ use super::lettering::{self, LETTER};
 use super::viewport::Viewport;
 use super::{BLACK, BLUE, FADED, GREY, Painting, VERMILION, fill};
 
-/// The number of panels in each row of the sheet.
+/// The number of panels in each row of the comparison.
 const COLUMNS: usize = 4;
 /// The space between panels, in pixels.
 const GAP: usize = 16;
@@ -15,7 +15,7 @@ const LABEL_HEIGHT: usize = LETTER + 6;
 /// Each panel is wide enough for a label of this many letters.
 const LONGEST_LABEL: usize = 20;
 
-pub struct Sheet<'a> {
+pub struct Comparison<'a> {
     shape: &'a Bitmap,
     viewport: Viewport,
     /// The width and height that each panel takes up, with its label and the gap.
@@ -28,8 +28,8 @@ pub struct Sheet<'a> {
     labels: Bitmap,
 }
 
-impl<'a> Sheet<'a> {
-    /// Makes a sheet with the input in its first panel, and room for `more` panels. `skeleton` is a
+impl<'a> Comparison<'a> {
+    /// Makes a comparison with the input in its first panel, and room for `more` panels. `skeleton` is a
     /// typical result, which decides the scale.
     pub fn new(shape: &'a Bitmap, skeleton: &Bitmap, more: usize) -> Result<Self, Error> {
         let whole = Viewport::whole(shape);
@@ -39,20 +39,20 @@ impl<'a> Sheet<'a> {
         let blank =
             Bitmap::new(GAP + COLUMNS * cell.0, GAP + (more + 1).div_ceil(COLUMNS) * cell.1)?;
         let [shapes, skeletons, outlines, detail, labels] = std::array::from_fn(|_| blank.clone());
-        let mut sheet =
+        let mut comparison =
             Self { shape, viewport, cell, panels: 0, shapes, skeletons, outlines, detail, labels };
 
-        let cropped = sheet.viewport != whole;
+        let cropped = comparison.viewport != whole;
         let (left, top) =
-            sheet.start_panel(if cropped { "input, and detail" } else { "input" }, &whole);
-        whole.draw(shape, &mut sheet.outlines, (left, top));
+            comparison.start_panel(if cropped { "input, and detail" } else { "input" }, &whole);
+        whole.draw(shape, &mut comparison.outlines, (left, top));
         if cropped {
-            let Viewport { columns, rows, .. } = &sheet.viewport;
+            let Viewport { columns, rows, .. } = &comparison.viewport;
             let (x0, y0) = whole.place(columns.start, rows.start);
             let (x1, y1) = whole.place(columns.end - 1, rows.end - 1);
-            frame(&mut sheet.detail, (left + x0, top + y0), (x1 - x0 + 1, y1 - y0 + 1), 2);
+            frame(&mut comparison.detail, (left + x0, top + y0), (x1 - x0 + 1, y1 - y0 + 1), 2);
         }
-        Ok(sheet)
+        Ok(comparison)
     }
 
     pub fn add(&mut self, label: &str, skeleton: &Bitmap) {

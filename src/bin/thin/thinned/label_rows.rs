@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Page, VolumePage};
+use super::{FlatPage, VolumePage};
 use crate::binarize::{Labelling, Origin};
 
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub struct LabelRows {
 
 impl LabelRows {
     /// Collects the runs of a page's skeleton. Returns `None` if the page has no labels.
-    pub fn of(page: &Page<'_>) -> Result<Option<Self>> {
+    pub fn of(page: &FlatPage<'_>) -> Result<Option<Self>> {
         let Some(mut labels) = Self::blank(&page.origin) else { return Ok(None) };
         page.thinned.for_each_run(|label, y, columns| labels.rows[y].push((columns, label)))?;
         Ok(Some(labels))

@@ -1,4 +1,4 @@
-//! Gathers any decoder's rows into a picture, so that every format is understood alike.
+//! Gathers any decoder's rows into an image, so that every format is understood alike.
 
 use anyhow::Result;
 use thinning::Bitmap;
@@ -7,15 +7,15 @@ use super::plane::Plane;
 use super::row::Row;
 use super::sample::Sample;
 use super::tones::TwoValued;
-use super::{Alpha, Colour, Content, Layout, Meaning, Metadata, Number, Picture, Raster};
+use super::{Alpha, Colour, Content, DecodedPage, Layout, Meaning, Metadata, Number, Raster};
 use crate::support::packed::push_bytes;
 
-/// Builds a picture row by row, from the top.
+/// Builds an image row by row, from the top.
 pub trait Assembler {
     /// Takes the next row, of at least [`Layout::row_bytes`] bytes.
     fn push_row(&mut self, row: &[u8]) -> Result<()>;
 
-    fn finish(self: Box<Self>, metadata: Metadata) -> Picture;
+    fn finish(self: Box<Self>, metadata: Metadata) -> DecodedPage;
 }
 
 /// What to keep of the pixels, beside their tones and their opacity.
@@ -74,14 +74,14 @@ impl Assembler for Bilevel {
         Ok(())
     }
 
-    fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
+    fn finish(self: Box<Self>, metadata: Metadata) -> DecodedPage {
         let black = if self.tones.values[0] == 0.0 { 0.0 } else { 1.0 };
         let mut raster = Raster::opaque(Box::new(self.tones), 255.0);
         if let Some(stored) = self.stored {
             raster.stored = Some(Box::new(stored));
             raster.meaning = Meaning::Greys { black, white: 1.0 - black };
         }
-        Picture::new(Content::Raster(raster), metadata)
+        DecodedPage::new(Content::Raster(raster), metadata)
     }
 }
 
@@ -145,7 +145,7 @@ impl<T: Sample> Assembler for Planes<T> {
         Ok(())
     }
 
-    fn finish(self: Box<Self>, metadata: Metadata) -> Picture {
+    fn finish(self: Box<Self>, metadata: Metadata) -> DecodedPage {
         let Self { row, tones, alpha, unrounded_tones, channels, stored } = *self;
         let raster = Raster {
             tones: unrounded_tones.map_or_else(|| tones.finish(), Plane::finish),
@@ -168,6 +168,6 @@ impl<T: Sample> Assembler for Planes<T> {
                 Stored::Colours(plane) => plane.finish(),
             }),
         };
-        Picture::new(Content::Raster(raster), metadata)
+        DecodedPage::new(Content::Raster(raster), metadata)
     }
 }

@@ -41,7 +41,7 @@ pub use tones::{PerPixel, Shades, Split, Tones};
 pub use volumes::TiffData;
 
 /// One decoded page of a file.
-pub struct Picture {
+pub struct DecodedPage {
     pub content: Content,
     pub metadata: Metadata,
     /// The notes and warnings that came up while the page was read.
@@ -134,7 +134,7 @@ impl Meaning {
     }
 }
 
-impl Picture {
+impl DecodedPage {
     pub fn new(content: Content, metadata: Metadata) -> Self {
         Self { content, metadata, notes: Notes::default() }
     }
