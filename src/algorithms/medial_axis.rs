@@ -5,11 +5,9 @@
 //! whose distance is over `n - 1` and at most `n`; `multiple-pixel` then clears what became
 //! removable after its visit. Unlike the other algorithms this needs memory for each object pixel.
 
-use fearless_simd::dispatch;
-
 use super::{Algorithm, multiple_pixel};
 use crate::raster::bitmap::{BitIndex, Queues};
-use crate::{Bitmap, Border, Error, Options};
+use crate::{Bitmap, Border, Error, Options, vectorised};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "medial-axis",
@@ -35,7 +33,7 @@ fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
         if iteration > limit {
             return Ok(iterations);
         }
-        if dispatch!(options.machine.level, _ => peel(bitmap, &ranked, rank, &mut by_side)) {
+        if vectorised!(options.machine.level, _ => peel(bitmap, &ranked, rank, &mut by_side)) {
             iterations = iteration;
             if let Some(recorder) = &options.recorder {
                 recorder.keep(iteration - 1);

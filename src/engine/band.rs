@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 
 use crate::raster::bitmap::{TILE_HEIGHT, TILE_WIDTH, Tile};
-use crate::{Bitmap, Border};
+use crate::{Bitmap, Border, vectorised};
 
 /// The whole image, or one thread's share of it. Its first and last rows of tiles are a halo, which
 /// is only read. The rows between them are its [`interior`](Self::interior).
@@ -71,7 +71,7 @@ impl<'a> Band<'a> {
 
     /// Makes every tile with an object pixel due for `steps` steps.
     pub fn wake_objects(&mut self, steps: u8, level: Level) {
-        dispatch!(level, simd => for (due, tile) in self.due.iter_mut().zip(&*self.tiles) {
+        vectorised!(level, simd => for (due, tile) in self.due.iter_mut().zip(&*self.tiles) {
             *due = if tile.load(simd).simd_ne(0).any_true() { steps } else { 0 };
         });
     }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x64, u64x8};
+use fearless_simd::{Level, u8x64, u64x8};
 
 use super::Rule;
 use super::band::{Band, DeletedLines};
 use super::view::View;
 use crate::raster::bitmap::Tile;
+use crate::vectorised;
 
 /// Tuned: how many tiles are judged at a time. With fewer, each loop is too short to run at full
 /// speed. More would not stay in the nearest cache.
@@ -23,7 +24,7 @@ pub trait Judge: Sync {
 
 impl<R: Rule> Judge for R {
     fn judge(&self, level: Level, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
-        dispatch!(level, simd => judge(simd, self, step, band, sweep));
+        vectorised!(level, simd => judge(simd, self, step, band, sweep));
     }
 }
 
@@ -114,7 +115,7 @@ impl Sweep {
         self.listed.reserve(2 * BATCH);
         let due = &mut band.due[..end];
         let start = self.rest.start;
-        self.rest.start = dispatch!(step.level, simd => list(simd, due, start, &mut self.listed));
+        self.rest.start = vectorised!(step.level, simd => list(simd, due, start, &mut self.listed));
         let room = self.pending + self.listed.len();
         if self.back.len() < room {
             self.back.resize(room, Tile::default());
@@ -141,7 +142,7 @@ impl Sweep {
                 }
             }
         }
-        self.altered |= dispatch!(step.level, simd => delete(simd, step, places, back, band));
+        self.altered |= vectorised!(step.level, simd => delete(simd, step, places, back, band));
         self.back.copy_within(ready.end..self.pending, ready.start);
         self.places.copy_within(ready.end..self.pending, ready.start);
         self.pending -= ready.len();

@@ -9,6 +9,7 @@ pub mod lengths;
 pub mod memory;
 pub mod once;
 pub mod threads;
+mod vectorised;
 
 pub use colour::Colour;
 pub use error::Error;

@@ -8,22 +8,23 @@ mod properties;
 mod volume_oracle;
 mod volumes;
 
-use fearless_simd::{Fallback, Level};
+use fearless_simd::Level;
 
 use crate::testing::picture;
 use crate::{Algorithm, Bitmap, Options, thin};
 
-/// Every instruction set that this processor has, and the portable code.
+/// Each instruction set that this processor has, and that the engine is compiled for.
 fn levels() -> Vec<Level> {
     let best = Level::new();
-    let mut levels = vec![best, Level::Fallback(Fallback::new())];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_avx2().map(Level::Avx2));
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_sse2().map(Level::Sse2));
-    }
-    levels
+    #[cfg(target_arch = "x86_64")]
+    let levels = [
+        best.as_avx512().map(Level::Avx512),
+        best.as_avx2().map(Level::Avx2),
+        best.as_sse2().map(Level::Sse2),
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    let levels = [Some(best)];
+    levels.into_iter().flatten().collect()
 }
 
 fn thinned(image: &Bitmap, algorithm: Algorithm, options: &Options) -> (Bitmap, usize) {

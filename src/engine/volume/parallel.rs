@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u64x8};
+use fearless_simd::{Level, u64x8};
 
 use super::cubes::{self, is_zero};
 use super::slice::{Marks, Sweep, ThreeSlices};
@@ -11,7 +11,7 @@ use super::{Sparing, marks};
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
 use crate::support::memory::zeroed;
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Error, vectorised};
 
 pub struct Passes<R> {
     /// The marks of the slice that was judged last, as they stood before each pass.
@@ -61,10 +61,10 @@ impl<R: Sparing> Sweep for Passes<R> {
         marked: &mut Vec<Marks>,
     ) {
         slices.tiles.reverse();
-        dispatch!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
-        dispatch!(level, simd => self.pass::<_, 0>(simd, slices, marked));
-        dispatch!(level, simd => self.pass::<_, 1>(simd, slices, marked));
-        dispatch!(level, simd => self.pass::<_, 2>(simd, slices, marked));
+        vectorised!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
+        vectorised!(level, simd => self.pass::<_, 0>(simd, slices, marked));
+        vectorised!(level, simd => self.pass::<_, 1>(simd, slices, marked));
+        vectorised!(level, simd => self.pass::<_, 2>(simd, slices, marked));
     }
 
     fn delete(_: Level, marked: &mut [Marks], slice: &mut Bitmap, _: [&[Tile]; 2]) -> u64 {

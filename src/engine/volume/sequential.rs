@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 use super::slice::{Marks, Sweep, ThreeSlices};
 use super::{Rechecking, marks};
 use crate::engine::sequential::{carried, window};
 use crate::raster::bitmap::{TILE_HEIGHT, Tile};
 use crate::raster::window::cube::Cube;
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Error, vectorised};
 
 pub struct Recheck<R>(PhantomData<fn(R)>);
 
@@ -26,14 +26,14 @@ impl<R: Rechecking> Sweep for Recheck<R> {
         awake: &mut [u8],
         marked: &mut Vec<Marks>,
     ) {
-        dispatch!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
+        vectorised!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
     }
 
     fn delete(level: Level, marked: &mut [Marks], slice: &mut Bitmap, beside: [&[Tile]; 2]) -> u64 {
         let stride = slice.stride();
         let mut vanished = 0;
         for row in marked.chunk_by_mut(|a, b| a.index / stride == b.index / stride) {
-            vanished += dispatch!(level, _ => delete_in_row::<R>(row, slice, beside));
+            vanished += vectorised!(level, _ => delete_in_row::<R>(row, slice, beside));
         }
         vanished
     }

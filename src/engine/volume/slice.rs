@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::cubes::is_zero;
 use crate::engine::sweep::lines_with;
 use crate::raster::bitmap::Tile;
 use crate::support::memory::zeroed;
-use crate::{Bitmap, Cancel, Error, Options, Volume};
+use crate::{Bitmap, Cancel, Error, Options, Volume, vectorised};
 
 /// The flags of the tiles are read in groups of this many.
 pub const GROUP: usize = 64;
@@ -145,7 +145,7 @@ impl<'a, S: Sweep> Buffers<'a, S> {
                 let beside = [self.tiles(&done), self.tiles(&current)];
                 vanished += S::delete(self.level, marked, &mut slice.voxels, beside);
                 let stride = self.blank.stride();
-                altered |= dispatch!(self.level, simd => wake_neighbours(simd, marked, stride, &mut buffers.woken));
+                altered |= vectorised!(self.level, simd => wake_neighbours(simd, marked, stride, &mut buffers.woken));
                 for slice in [&mut done, &mut judged, &mut current].into_iter().flatten() {
                     wake(&mut slice.awake, &buffers.woken);
                 }

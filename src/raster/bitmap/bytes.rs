@@ -1,10 +1,11 @@
 //! Converts between a bitmap and arrays that hold one value for each pixel.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, mask8x64, u8x64};
+use fearless_simd::{Level, mask8x64, u8x64};
 
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
 use crate::Error;
+use crate::vectorised;
 
 impl Bitmap {
     /// Makes an image from one byte for each pixel, row after row. Any byte but 0 is object.
@@ -24,7 +25,7 @@ impl Bitmap {
     pub fn from_bytes(width: usize, height: usize, bytes: &[u8]) -> Result<Self, Error> {
         assert_eq!(width.checked_mul(height), Some(bytes.len()), "one byte for each pixel");
         let mut bitmap = Self::new(width, height)?;
-        dispatch!(Level::new(), simd => for y in 0..height {
+        vectorised!(Level::new(), simd => for y in 0..height {
             bitmap.pack_row(simd, y, &bytes[y * width..], |byte| byte != 0);
         });
         Ok(bitmap)
@@ -42,7 +43,7 @@ impl Bitmap {
     ) -> Result<(), Error> {
         let y = self.height;
         self.grow_to(y + 1)?;
-        dispatch!(Level::new(), simd => self.pack_row(simd, y, values, test));
+        vectorised!(Level::new(), simd => self.pack_row(simd, y, values, test));
         Ok(())
     }
 
@@ -88,7 +89,7 @@ impl Bitmap {
     /// If there is not one byte for each pixel.
     pub fn unpack(&self, object: u8, bytes: &mut [u8]) {
         assert_eq!(bytes.len(), self.width * self.height, "one byte for each pixel");
-        dispatch!(Level::new(), simd => for y in 0..self.height {
+        vectorised!(Level::new(), simd => for y in 0..self.height {
             self.unpack_from(simd, y, object, &mut bytes[y * self.width..]);
         });
     }
@@ -99,7 +100,7 @@ impl Bitmap {
     /// If the row is outside the image, or `bytes` is not as long as the image is wide.
     pub fn unpack_row(&self, y: usize, object: u8, bytes: &mut [u8]) {
         assert_eq!(bytes.len(), self.width, "one byte for each pixel");
-        dispatch!(Level::new(), simd => self.unpack_from(simd, y, object, bytes));
+        vectorised!(Level::new(), simd => self.unpack_from(simd, y, object, bytes));
     }
 
     /// Bytes past the width spare the last word a slow partial write, and may be set to 0.

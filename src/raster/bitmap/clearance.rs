@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Simd;
 
 use super::Bitmap;
 use super::distance_map::DistanceMap;
 use super::reach::NEAR;
 use crate::geometry::Point;
+use crate::vectorised;
 
 /// Tuned: searching this many rows costs about as much as the distance transform does for one
 /// pixel. With fewer, a few broad strokes would pay for a whole transform. With more, a very thick
@@ -57,7 +58,7 @@ impl<'a> Clearance<'a> {
     /// The distance to the nearest background pixel. It is rounded to an `f32`, because the values
     /// in the tables depend on that.
     pub fn radius(&mut self, pixel: (usize, usize)) -> f64 {
-        dispatch!(Level::new(), _ => self.radius_within(pixel, u64::MAX)).unwrap_or(f64::INFINITY)
+        vectorised!(self.radius_within(pixel, u64::MAX)).unwrap_or(f64::INFINITY)
     }
 
     /// The distance to the nearest background pixel, if its square is less than `limit`.
@@ -77,7 +78,7 @@ impl<'a> Clearance<'a> {
                 squared = self.squared_nearby(x, y, most.min(near) as u32).into();
             }
             if squared >= near && most > near {
-                squared = dispatch!(Level::new(), _ => self.squared_in_depth(x as u32, y, most));
+                squared = vectorised!(self.squared_in_depth(x as u32, y, most));
                 self.count_rows(squared.isqrt());
             }
         }

@@ -6,11 +6,12 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u16x32};
+use fearless_simd::{Level, u16x32};
 
 use super::envelope::Envelope;
 use super::{Bitmap, TILE_WIDTH};
 use crate::support::bits::set_bits;
+use crate::vectorised;
 
 /// Up to this distance from the background, in pixels, the squares fit in 16 bits, and trying every
 /// column is quicker than building the lower envelope.
@@ -37,13 +38,13 @@ impl Bitmap {
         let mut row = Row::new(self.width);
         let mut envelope = Envelope::default();
         for y in 0..self.height {
-            let is_shallow = dispatch!(Level::new(), simd => {
+            let is_shallow = vectorised!(Level::new(), simd => {
                 row.load(simd, self, y);
                 row.try_every_column(simd)
             });
             if is_shallow {
                 let squares = row.nearest.iter().map(|&squared| squared.into());
-                dispatch!(Level::new(), _ => row.visit_object_pixels(y, squares, &mut visit));
+                vectorised!(row.visit_object_pixels(y, squares, &mut visit));
             } else {
                 envelope.restart();
                 for cell in &row.cells {

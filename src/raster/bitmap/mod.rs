@@ -19,9 +19,10 @@ pub(crate) mod runs;
 use std::fmt::{self, Write};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u64x8};
+use fearless_simd::{Level, u64x8};
 
 use crate::Error;
+use crate::vectorised;
 pub(crate) use bit_index::BitIndex;
 pub(crate) use clearance::Clearance;
 pub(crate) use compact::Compact;
@@ -170,7 +171,7 @@ impl Bitmap {
     /// The number of object pixels.
     pub fn count(&self) -> u64 {
         // Plain x86-64 has no instruction that counts bits.
-        dispatch!(Level::new(), simd => {
+        vectorised!(Level::new(), simd => {
             let mut counts = u64x8::splat(simd, 0);
             for tile in &self.tiles {
                 counts += tile.load(simd).count_ones();

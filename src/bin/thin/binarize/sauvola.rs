@@ -1,12 +1,11 @@
 //! Sauvola's method: a threshold for each pixel, from the mean and standard deviation round it
 //! (Sauvola and Pietikäinen, 2000).
 
-use thinning::{Bitmap, Error};
+use thinning::{Bitmap, Error, vectorised};
 
 use super::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
 use crate::decoded::{Level, Tones, measurable};
-use crate::support::vectorised::vectorised;
 
 /// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a
 /// share of that mean. Tuned: a lower value turns grain into ink, and a higher one loses faint ink.

@@ -1,7 +1,8 @@
 //! Histograms: how many pixels have each tone.
 
+use thinning::vectorised;
+
 use super::sample::Sample;
-use crate::support::vectorised::vectorised;
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;

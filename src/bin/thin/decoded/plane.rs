@@ -1,11 +1,10 @@
 //! Collects one channel row by row. It uses one bit per pixel while there are only two values.
 
-use thinning::{Bitmap, Error};
+use thinning::{Bitmap, Error, vectorised};
 
 use super::Tones;
 use super::sample::Sample;
 use super::tones::{Grid, TwoValued};
-use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 
 pub struct Plane<T> {

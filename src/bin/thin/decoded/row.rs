@@ -1,10 +1,10 @@
 //! Converts one row from a file's bytes to brightness and opacity.
 
 use anyhow::{Result, ensure};
+use thinning::vectorised;
 
 use super::sample::{Sample, unpack};
 use super::{Alpha, Colour, Layout, Number};
-use crate::support::vectorised::vectorised;
 
 /// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.
 pub struct Row<T> {

@@ -1,9 +1,9 @@
 //! The types that tones are kept in, and how a file's bytes become them.
 
 use bytemuck::Pod;
+use thinning::vectorised;
 
 use super::{Layout, Number};
-use crate::support::vectorised::vectorised;
 
 pub trait Sample:
     Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static

@@ -1,11 +1,10 @@
 //! One finished channel, with the operations that thresholding needs.
 
-use thinning::{Bitmap, Error};
+use thinning::{Bitmap, Error, vectorised};
 
 use super::histogram::{Level, histogram};
 use super::sample::Sample;
 use crate::support::packed::clear_and_set;
-use crate::support::vectorised::vectorised;
 use crate::support::zeros::Zeros;
 
 /// The rule that says which tones are light.

@@ -2,5 +2,4 @@
 
 pub mod packed;
 pub mod png_rows;
-pub mod vectorised;
 pub mod zeros;

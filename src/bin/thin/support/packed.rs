@@ -1,9 +1,7 @@
 //! Converts packed rows between a file's bytes and the forms that they are worked on in. In a
 //! bitmap's words, the west pixel is the lowest bit.
 
-use thinning::{Bitmap, Error};
-
-use crate::support::vectorised::vectorised;
+use thinning::{Bitmap, Error, vectorised};
 
 /// Adds a row that is stored as eight pixels per byte, with the west pixel in the highest bit.
 pub fn push_bytes(bitmap: &mut Bitmap, bytes: &[u8]) -> Result<(), Error> {

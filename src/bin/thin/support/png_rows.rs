@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use png::{Encoder, EncodingError, chunk};
+use thinning::vectorised;
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status, Strategy};
-
-use crate::support::vectorised::vectorised;
 
 /// How many bytes of rows are deflated, and how many deflated bytes are written, at a time.
 const BLOCK: usize = 1 << 15;

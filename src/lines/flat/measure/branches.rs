@@ -1,6 +1,6 @@
 //! How long each branch is, and how wide the stroke that it came from.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::Ruler;
 use super::width::{direction_at, width_at};
@@ -8,6 +8,7 @@ use crate::Bitmap;
 use crate::geometry::{Point, path};
 use crate::lines::flat::graph::{Branch, Graph};
 use crate::raster::bitmap::Clearance;
+use crate::vectorised;
 
 /// The length and width of one branch, in pixels or in the unit of the [`Ruler`]'s scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,7 +109,7 @@ impl Ruler<'_> {
     /// Replaces `widths` with the stroke's width at each of a branch's points.
     fn widths(&self, branch: &Branch<'_>, clearance: &mut Clearance<'_>, widths: &mut Vec<f64>) {
         widths.resize(branch.points.len(), 0.0);
-        dispatch!(Level::new(), simd => for (i, width) in widths.iter_mut().enumerate() {
+        vectorised!(Level::new(), simd => for (i, width) in widths.iter_mut().enumerate() {
             *width = self.width_with(simd, branch, i, clearance);
         });
     }
@@ -120,7 +121,7 @@ impl Ruler<'_> {
         i: usize,
         clearance: &mut Clearance<'_>,
     ) -> f64 {
-        dispatch!(Level::new(), simd => self.width_with(simd, branch, i, clearance))
+        vectorised!(Level::new(), simd => self.width_with(simd, branch, i, clearance))
     }
 
     #[inline(always)]

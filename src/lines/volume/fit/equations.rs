@@ -5,14 +5,14 @@
 //! where the shape is no tube, and keeps a smoothed skeleton there.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x4};
+use fearless_simd::{Level, f32x4};
 
 use super::model::Model;
 use super::piece::{Sums, accumulate};
 use super::weights::{self, Weights};
 use crate::geometry::Point3;
 use crate::lines::volume::Ball;
-use crate::{Cancel, Error};
+use crate::{Cancel, Error, vectorised};
 
 /// The change of a ball's x, y, z and radius.
 type Change = [f32; 4];
@@ -154,7 +154,7 @@ impl<'a> Equations<'a> {
             *force = change.map(|part| part * (weights.anchor + weights.damping));
         }
         self.add_smoothness(changes, forces);
-        dispatch!(Level::new(), simd => self.add_surface(simd, changes, forces));
+        vectorised!(Level::new(), simd => self.add_surface(simd, changes, forces));
         self.gather(forces);
     }
 

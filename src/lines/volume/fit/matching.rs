@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::model::Model;
 use super::piece::{Piece, Sums};
@@ -11,7 +11,7 @@ use super::surface::{LANES, Surface};
 use crate::lines::volume::Ball;
 use crate::support::memory::zeroed;
 use crate::support::threads::in_order;
-use crate::{Cancel, Error, Options};
+use crate::{Cancel, Error, Options, vectorised};
 
 /// Tuned: a piece takes points up to this far outside it, and this share of its radius more. Less
 /// loses the surface where the skeleton is off centre, and more costs time.
@@ -88,7 +88,7 @@ fn sums_in(
     for (number, (&first, piece)) in slab.pieces.iter().zip(&pieces).enumerate() {
         cancel.check()?;
         let (reach, ball) = reach_of(model, first);
-        dispatch!(level, _ => surface.for_each_row_near(ball, &slab.layers, #[inline(always)] |row| {
+        vectorised!(level, _ => surface.for_each_row_near(ball, &slab.layers, #[inline(always)] |row| {
             matches.claim(row, number as u32, piece, reach);
         }));
     }
@@ -96,7 +96,7 @@ fn sums_in(
     for start in points.clone().step_by(BETWEEN_CHECKS) {
         cancel.check()?;
         let some = start..points.end.min(start + BETWEEN_CHECKS);
-        dispatch!(level, simd => matches.add_points(simd, some, &pieces, &mut sums));
+        vectorised!(level, simd => matches.add_points(simd, some, &pieces, &mut sums));
     }
     Ok(sums)
 }
