@@ -5,7 +5,7 @@ use thinning::Bitmap;
 
 use super::plane::Plane;
 use super::row::Row;
-use super::sample::Sample;
+use super::sample::Tone;
 use super::tones::TwoValued;
 use super::{Alpha, Colour, Content, DecodedPage, Layout, Meaning, Metadata, Number, Raster};
 use crate::support::packed::push_bytes;
@@ -104,7 +104,7 @@ enum Stored<T> {
     Colours(Plane<f32>),
 }
 
-impl<T: Sample> Planes<T> {
+impl<T: Tone> Planes<T> {
     fn new(layout: &Layout, keep: Keep) -> Self {
         let channels = if keep.channels { layout.colour.shown_channels() } else { 0 };
         Self {
@@ -121,7 +121,7 @@ impl<T: Sample> Planes<T> {
     }
 }
 
-impl<T: Sample> Assembler for Planes<T> {
+impl<T: Tone> Assembler for Planes<T> {
     fn push_row(&mut self, bytes: &[u8]) -> Result<()> {
         self.row.load(bytes);
         if let Some(Stored::Samples(plane)) = &mut self.stored {

@@ -2,7 +2,7 @@
 
 use thinning::vectorised;
 
-use super::sample::Sample;
+use super::sample::Tone;
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
@@ -32,7 +32,7 @@ pub fn measurable(levels: &[Level]) -> &[Level] {
 
 /// Returns the levels in ascending order, without empty ones. `visit_samples` must call its
 /// argument with slices that together hold every sample. It may be called twice.
-pub fn histogram<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+pub fn histogram<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
     match T::VALUES {
         Some(256) => counted::<T, 4>(256, visit_samples),
         Some(values) => counted::<T, 1>(values, visit_samples),
@@ -80,7 +80,7 @@ fn together(levels: &[Level]) -> Option<Level> {
 
 /// Counts each possible value exactly. Neighbours often have the same tone, so they use different
 /// counters: then one increment need not wait for the one before.
-fn counted<T: Sample, const COUNTERS: usize>(
+fn counted<T: Tone, const COUNTERS: usize>(
     values: usize,
     visit_samples: impl Fn(&mut dyn FnMut(&[T])),
 ) -> Vec<Level> {
@@ -115,7 +115,7 @@ struct Bin<T> {
     count: u64,
 }
 
-impl<T: Sample> Bin<T> {
+impl<T: Tone> Bin<T> {
     #[inline]
     fn add(&mut self, tone: T) {
         if tone <= self.lowest {
@@ -135,7 +135,7 @@ impl<T: Sample> Bin<T> {
 }
 
 /// Counts the tones in [`BINS`] equal bins, and the two extremes in a bin each.
-fn binned<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+fn binned<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
     let Range { low, high } = Range::of(&visit_samples);
     let [lowest, highest] = [f64::INFINITY, f64::NEG_INFINITY].map(T::exactly);
     let mut bins = vec![Bin { lowest, highest, at_lowest: 0, count: 0 }; BINS + 2];
@@ -171,7 +171,7 @@ struct Range {
 }
 
 impl Range {
-    fn of<T: Sample>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
+    fn of<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
         // Each lane of the widest vectors has its own lowest and highest tone.
         let mut lows = [f64::MAX; 16];
         let mut highs = [f64::MIN; 16];
@@ -198,7 +198,7 @@ impl Range {
 /// Widens each lane's range to include its tone. An extreme tone becomes NaN, which fails both
 /// comparisons.
 #[inline(always)]
-fn widen<T: Sample>(lows: &mut [f64], highs: &mut [f64], tones: &[T]) {
+fn widen<T: Tone>(lows: &mut [f64], highs: &mut [f64], tones: &[T]) {
     for ((low, high), &tone) in lows.iter_mut().zip(highs).zip(tones) {
         let tone = if is_extreme(tone.into()) { f64::NAN } else { tone.into() };
         *low = if tone < *low { tone } else { *low };

@@ -3,7 +3,7 @@
 use thinning::{Bitmap, Error, vectorised};
 
 use super::Tones;
-use super::sample::Sample;
+use super::sample::Tone;
 use super::tones::{Grid, TwoValued};
 use crate::support::zeros::Zeros;
 
@@ -22,7 +22,7 @@ enum Rows<T> {
     Wide { grid: Grid<T>, filled: usize },
 }
 
-impl<T: Sample> Plane<T> {
+impl<T: Tone> Plane<T> {
     pub fn new(height: usize) -> Self {
         Self { height, rows: Rows::None }
     }
@@ -81,7 +81,7 @@ impl<T: Sample> Plane<T> {
 }
 
 /// Unpacks the rows so far into a grid with room for `height` rows. `pair` holds the two values.
-fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result<Grid<T>, Error> {
+fn widened<T: Tone>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result<Grid<T>, Error> {
     let width = is_second.width();
     let mut values = Zeros::new(width * height)?;
     for (y, row) in (0..is_second.height()).zip(values.chunks_mut(width)) {
@@ -95,7 +95,7 @@ fn widened<T: Sample>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result
 
 /// A channel of type `T` with these tones.
 #[cfg(test)]
-pub fn plane_of<T: Sample>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
+pub fn plane_of<T: Tone>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
     let mut plane = Plane::new(rows.len());
     for row in rows {
         plane.push_row(&Vec::from_iter(row.iter().map(|&tone| T::exactly(tone)))).unwrap();

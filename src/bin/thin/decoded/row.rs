@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use thinning::vectorised;
 
-use super::sample::{Sample, unpack};
+use super::sample::{Tone, unpack};
 use super::{Alpha, Colour, Layout, Number};
 
 /// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.
@@ -20,7 +20,7 @@ pub struct Row<T> {
     opacity: Vec<T>,
 }
 
-impl<T: Sample> Row<T> {
+impl<T: Tone> Row<T> {
     pub fn new(layout: Layout) -> Self {
         let has_hue = layout.colour.has_hue();
         let channels = vec![Vec::new(); layout.channels.max(3)];
@@ -174,7 +174,7 @@ impl<T: Sample> Row<T> {
 
 /// Makes each pixel opaque whose sample differs from `hidden`.
 #[inline(always)]
-fn show_all_but<T: Sample>(hidden: f64, channel: &[T], opacity: &mut [T]) {
+fn show_all_but<T: Tone>(hidden: f64, channel: &[T], opacity: &mut [T]) {
     for (opacity, &sample) in opacity.iter_mut().zip(channel) {
         let before = *opacity;
         *opacity = if sample.into() == hidden { before } else { T::from(u8::MAX) };
@@ -183,7 +183,7 @@ fn show_all_but<T: Sample>(hidden: f64, channel: &[T], opacity: &mut [T]) {
 
 /// Replaces each NaN with a hidden 0, since later steps must be able to order the samples.
 #[inline(always)]
-fn hide_nan<T: Sample>(channel: &mut [T], opacity: &mut [T]) {
+fn hide_nan<T: Tone>(channel: &mut [T], opacity: &mut [T]) {
     for (sample, opacity) in channel.iter_mut().zip(opacity) {
         let before = (*sample, *opacity);
         let is_nan = before.0.into().is_nan() | before.1.into().is_nan();
@@ -200,12 +200,12 @@ fn pick<T: Copy>(interleaved: &[T], step: usize, index: usize, channel: &mut [T]
 }
 
 #[inline(always)]
-fn rgb<T: Sample>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
+fn rgb<T: Tone>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
     channels[0].iter().zip(&channels[1]).zip(&channels[2]).map(|((&r, &g), &b)| [r, g, b])
 }
 
 /// Looks up each index in the palette, and fills `colours` and `opacity` with what it finds.
-fn look_up<T: Sample>(
+fn look_up<T: Tone>(
     entries: &[[u8; 4]],
     indices: &[T],
     colours: &mut [Vec<T>],
@@ -227,7 +227,7 @@ fn look_up<T: Sample>(
 }
 
 /// Replaces each sample with `new_value` of that sample and the same pixel's sample in `others`.
-fn adjust<T: Sample>(channel: &mut [T], others: &[T], new_value: impl Fn(f64, f64) -> f64) {
+fn adjust<T: Tone>(channel: &mut [T], others: &[T], new_value: impl Fn(f64, f64) -> f64) {
     for (sample, &other) in channel.iter_mut().zip(others) {
         *sample = T::from_f64(new_value((*sample).into(), other.into()));
     }

@@ -5,9 +5,7 @@ use thinning::vectorised;
 
 use super::{Layout, Number};
 
-pub trait Sample:
-    Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static
-{
+pub trait Tone: Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync + 'static {
     /// The number of different values, if there are few enough to count each.
     const VALUES: Option<usize>;
 
@@ -33,7 +31,7 @@ pub trait Sample:
 
 macro_rules! integer_sample {
     ($type:ty) => {
-        impl Sample for $type {
+        impl Tone for $type {
             const VALUES: Option<usize> = Some(1 << Self::BITS);
 
             fn from_f64(value: f64) -> Self {
@@ -60,7 +58,7 @@ macro_rules! integer_sample {
 integer_sample!(u8);
 integer_sample!(u16);
 
-impl Sample for f32 {
+impl Tone for f32 {
     const VALUES: Option<usize> = None;
 
     /// Rounds down, so that a value is over a threshold exactly if it is over the rounded one.
@@ -82,7 +80,7 @@ impl Sample for f32 {
     }
 }
 
-impl Sample for f64 {
+impl Tone for f64 {
     const VALUES: Option<usize> = None;
 
     fn from_f64(value: f64) -> Self {
@@ -100,7 +98,7 @@ impl Sample for f64 {
 }
 
 /// Fills `samples` from the start of `bytes`, where they are packed as `layout` says.
-pub fn unpack<T: Sample>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
+pub fn unpack<T: Tone>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
     let clamp_to_f32 = |single: f32| single.clamp(f32::MIN, f32::MAX);
     match (layout.number, layout.depth) {
         (Number::Unsigned, 8) => convert(bytes, samples, |[byte]| T::from(byte)),

@@ -3,7 +3,7 @@
 use thinning::{Bitmap, Error, vectorised};
 
 use super::histogram::{Level, histogram};
-use super::sample::Sample;
+use super::sample::Tone;
 use crate::support::packed::clear_and_set;
 use crate::support::zeros::Zeros;
 
@@ -121,7 +121,7 @@ pub struct Grid<T> {
     pub values: Zeros<T>,
 }
 
-impl<T: Sample> Tones for Grid<T> {
+impl<T: Tone> Tones for Grid<T> {
     fn size(&self) -> (usize, usize) {
         (self.width, self.values.len() / self.width)
     }
@@ -178,7 +178,7 @@ impl<T: Sample> Tones for Grid<T> {
 }
 
 #[inline(always)]
-fn scale<T: Sample>(values: &[T], gain: f64, offset: f64, scaled: &mut [f32]) {
+fn scale<T: Tone>(values: &[T], gain: f64, offset: f64, scaled: &mut [f32]) {
     for (tone, &value) in scaled.iter_mut().zip(values) {
         *tone = (value.into() * gain + offset) as f32;
     }
