@@ -44,6 +44,7 @@ mod support;
 mod table;
 #[cfg(test)]
 mod testing;
+mod threshold;
 
 pub use algorithms::Algorithm;
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
@@ -61,6 +62,16 @@ pub use raster::volume::Volume;
 pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolume, VolumeInput};
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
+
+/// What the command's decoders need, to build an image row by row. It may change in any release.
+#[doc(hidden)]
+pub mod for_decoders {
+    pub use crate::support::zeros::Zeros;
+    pub use crate::threshold::channel::{
+        Level, PerPixel, Plane, Shades, Split, Sum, Tone, Tones, TwoValued, clear_and_set,
+        measurable,
+    };
+}
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.
 ///

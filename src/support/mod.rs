@@ -10,6 +10,7 @@ pub mod memory;
 pub mod once;
 pub mod threads;
 mod vectorised;
+pub mod zeros;
 
 pub use colour::Colour;
 pub use error::Error;

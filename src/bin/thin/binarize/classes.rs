@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use thinning::Bitmap;
+use thinning::for_decoders::{Level, Tones};
 
 use super::diagnostics;
-use crate::decoded::{Level, Meaning, Raster, Tones};
+use crate::decoded::{Meaning, Raster};
 use crate::messages::Notes;
 
 /// The highest value in an image that is taken for a map of labels. Tuned: a lower value lets a

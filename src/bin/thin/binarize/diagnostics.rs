@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use thinning::Bitmap;
+use thinning::for_decoders::{Level, Tones, measurable};
 
 use super::polarity::{Polarity, is_background};
 use super::threshold::{dark_and_light, otsu};
-use crate::decoded::{Level, Tones, measurable};
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
 /// No 8-bit value can be one.

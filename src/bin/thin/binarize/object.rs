@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use thinning::Bitmap;
+use thinning::for_decoders::{Shades, Split};
 
 use super::lines::Lines;
 use super::transparency::{self, PartlyVisible};
@@ -9,7 +10,7 @@ use super::{
     Foreground, Polarity, Selection, Settings, Threshold, advice, classes, diagnostics, lines,
     polarity, sauvola, threshold,
 };
-use crate::decoded::{Content, Raster, Shades, Split};
+use crate::decoded::{Content, Raster};
 use crate::messages::Notes;
 
 pub struct Object {

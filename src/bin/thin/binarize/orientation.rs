@@ -1,8 +1,9 @@
 //! Turns a shape the way that its orientation tag asks, so that it stands as viewers show it.
 
+use thinning::for_decoders::PerPixel;
 use thinning::{Bitmap, Error};
 
-use crate::decoded::{Metadata, PerPixel};
+use crate::decoded::Metadata;
 use crate::messages::Notes;
 
 /// A width and a height.

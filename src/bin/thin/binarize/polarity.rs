@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
+use thinning::for_decoders::{Split, clear_and_set};
 use thinning::{Bitmap, Error};
 
-use crate::decoded::Split;
 use crate::messages::Notes;
-use crate::support::packed::clear_and_set;
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
 /// lower value ignores borders that show the background, and a higher one lets a few pixels decide.

@@ -1,11 +1,11 @@
 //! Sauvola's method: a threshold for each pixel, from the mean and standard deviation round it
 //! (Sauvola and Pietikäinen, 2000).
 
+use thinning::for_decoders::{Level, Tones, measurable};
 use thinning::{Bitmap, Error, vectorised};
 
 use super::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
-use crate::decoded::{Level, Tones, measurable};
 
 /// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a
 /// share of that mean. Tuned: a lower value turns grain into ink, and a higher one loses faint ink.
@@ -143,7 +143,15 @@ fn squared_excess(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decoded::plane_of;
+    use thinning::for_decoders::{Plane, Tone};
+
+    fn plane_of<T: Tone>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
+        let mut plane = Plane::new(rows.len());
+        for row in rows {
+            plane.push_row(&Vec::from_iter(row.iter().map(|&tone| T::exactly(tone)))).unwrap();
+        }
+        plane.finish()
+    }
 
     /// The method as its paper has it, with each window added up anew.
     fn plain(rows: &[Vec<f64>], visible: &Bitmap, polarity: Polarity) -> Vec<bool> {

@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use anyhow::Result;
 use thinning::Bitmap;
+use thinning::for_decoders::Level;
 
-use crate::decoded::{Level, Meaning, Raster};
+use crate::decoded::{Meaning, Raster};
 use crate::messages::Notes;
 
 /// A warning lists at most this many of an image's values.

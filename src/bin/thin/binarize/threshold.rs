@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::decoded::{Level, Split, measurable};
+use thinning::for_decoders::{Level, Split, measurable};
+
 use crate::messages::Notes;
 
 #[derive(Clone, Copy, PartialEq)]

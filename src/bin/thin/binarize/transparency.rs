@@ -2,11 +2,12 @@
 
 use anyhow::Result;
 use thinning::Bitmap;
+use thinning::for_decoders::{Level, Shades, Split, Tones};
 
 use super::polarity::{covers_enough_for_a_background, is_background};
 use super::sheet::SheetStats;
 use super::{Foreground, Polarity, Settings, Threshold, classes};
-use crate::decoded::{Level, Meaning, Raster, Shades, Split, Tones};
+use crate::decoded::{Meaning, Raster};
 use crate::messages::Notes;
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper. Tuned:

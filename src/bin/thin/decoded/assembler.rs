@@ -2,11 +2,9 @@
 
 use anyhow::Result;
 use thinning::Bitmap;
+use thinning::for_decoders::{Plane, Tone, TwoValued};
 
-use super::plane::Plane;
 use super::row::Row;
-use super::sample::Tone;
-use super::tones::TwoValued;
 use super::{Alpha, Colour, Content, DecodedPage, Layout, Meaning, Metadata, Number, Raster};
 use crate::support::packed::push_bytes;
 

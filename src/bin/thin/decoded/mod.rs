@@ -2,42 +2,35 @@
 
 mod assembler;
 mod axes;
-mod histogram;
 mod interval;
 mod layout;
 mod lengths;
 mod metadata;
-mod plane;
 mod resolution;
 mod row;
-mod sample;
 mod stack;
-mod tones;
+mod unpack;
 mod volumes;
 
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
+use thinning::for_decoders::{PerPixel, Split, Tones, TwoValued};
 
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use axes::{Axes, Layers, doubt_of_channels, starts_with_channels};
-pub use histogram::{Level, Sum, measurable};
 pub use interval::Interval;
 pub use layout::{Alpha, Colour, Layout, Number, Numbering};
 pub use lengths::{PixelSize, are_alike, metres_in, name_of_unit, voxel_shape};
 pub use metadata::{Metadata, NamedSize};
-#[cfg(test)]
-pub use plane::plane_of;
 pub use resolution::{METRES_PER_INCH, Resolution, Unit};
-pub use sample::unpack;
 pub use stack::{
     Attributes, OmeAxes, OmeImage, OmePart, Stack, UNKNOWN_SPACING, number_in, value_among,
     value_in,
 };
-use tones::TwoValued;
-pub use tones::{PerPixel, Shades, Split, Tones};
+pub use unpack::unpack;
 pub use volumes::TiffData;
 
 /// One decoded page of a file.

@@ -1,9 +1,10 @@
 //! Converts one row from a file's bytes to brightness and opacity.
 
 use anyhow::{Result, ensure};
+use thinning::for_decoders::Tone;
 use thinning::vectorised;
 
-use super::sample::{Tone, unpack};
+use super::unpack::unpack;
 use super::{Alpha, Colour, Layout, Number};
 
 /// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.

@@ -2,4 +2,3 @@
 
 pub mod packed;
 pub mod png_rows;
-pub mod zeros;

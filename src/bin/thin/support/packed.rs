@@ -33,15 +33,6 @@ fn reverse_bits(bytes: &mut [u8], flipped: u8) {
     });
 }
 
-/// Counts the clear pixels and the set pixels. If there is a `mask`, only pixels in it count.
-pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], Error> {
-    let (total, set) = match mask {
-        Some(mask) => (mask.count(), bits.combined(mask, |a, b| a & b)?.count()),
-        None => (bits.width() as u64 * bits.height() as u64, bits.count()),
-    };
-    Ok([total - set, set])
-}
-
 /// Reverses the bytes of each little-endian sample of `size` bytes.
 pub fn to_big_endian(row: &mut [u8], size: usize) {
     // With a constant size, the compiler can swap the bytes of many samples at once.

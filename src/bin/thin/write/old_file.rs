@@ -4,11 +4,12 @@ use std::panic;
 use std::path::Path;
 
 use anyhow::Result;
+use thinning::for_decoders::{Split, Tones};
 use thinning::{Bitmap, Volume};
 
 use super::thickness::{self, ONE_THICK_PIXEL_IN};
 use crate::binarize::are_a_mask;
-use crate::decoded::{Raster, Split, Tones};
+use crate::decoded::Raster;
 use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::read::{self, Document, Kind};

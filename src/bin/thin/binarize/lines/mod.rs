@@ -19,10 +19,10 @@ mod survey;
 
 use std::str::FromStr;
 
+use thinning::for_decoders::{Shades, Tones};
 use thinning::{Bitmap, Error};
 
 use super::{Polarity, Settings};
-use crate::decoded::{Shades, Tones};
 use depth::Depth;
 use paper::Paper;
 use photo::Photo;

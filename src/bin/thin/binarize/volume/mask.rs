@@ -4,12 +4,15 @@
 //! voxel, but most grey ones are dropped, and read a second time.
 
 use anyhow::{Context, Result, ensure};
+use thinning::for_decoders::{Level, Split, Sum};
 use thinning::{Bitmap, Volume};
 
 use super::Slices;
-use crate::binarize::{Polarity, Selection, Settings, Threshold};
-use crate::binarize::{classes, orientation, polarity, selection, transparency};
-use crate::decoded::{Content, Level, Meaning, Raster, Split, Sum};
+use crate::binarize::{
+    Polarity, Selection, Settings, Threshold, classes, orientation, polarity, selection,
+    transparency,
+};
+use crate::decoded::{Content, Meaning, Raster};
 use crate::messages::Notes;
 
 /// Tuned: grey slices with this many pixels in all are kept. With fewer, small volumes are decoded

@@ -6,15 +6,16 @@ mod markers;
 use std::io::{Cursor, Read};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use flate2::read::ZlibDecoder;
 use thinning::Bitmap;
+use thinning::for_decoders::Zeros;
+
+use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
+use crate::decoded::{DecodedPage, Metadata, Unit};
+use flate2::read::ZlibDecoder;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::{Reading, Source, TRUNCATED, buffer, ensure_memory, exif, via_image};
-use crate::decoded::{DecodedPage, Metadata, Unit};
-use crate::support::zeros::Zeros;
 use markers::Markers;
 pub use markers::{END_OF_IMAGE, START_OF_IMAGE};
 

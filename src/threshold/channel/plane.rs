@@ -1,12 +1,11 @@
 //! Collects one channel row by row. It uses one bit per pixel while there are only two values.
 
-use thinning::{Bitmap, Error, vectorised};
-
-use super::Tones;
-use super::sample::Tone;
-use super::tones::{Grid, TwoValued};
+use super::tone::Tone;
+use super::tones::{Grid, Tones, TwoValued};
 use crate::support::zeros::Zeros;
+use crate::{Bitmap, Error, vectorised};
 
+/// A channel that is still being filled.
 pub struct Plane<T> {
     height: usize,
     rows: Rows<T>,
@@ -23,10 +22,12 @@ enum Rows<T> {
 }
 
 impl<T: Tone> Plane<T> {
+    /// Makes a channel that will get `height` rows.
     pub fn new(height: usize) -> Self {
         Self { height, rows: Rows::None }
     }
 
+    /// Adds the next row, which must not be empty.
     pub fn push_row(&mut self, row: &[T]) -> Result<(), Error> {
         match &mut self.rows {
             Rows::None => {
@@ -64,10 +65,12 @@ impl<T: Tone> Plane<T> {
         self.push_row(row)
     }
 
+    /// Whether all pixels so far have one value.
     pub fn is_uniform(&self) -> bool {
         matches!(self.rows, Rows::None | Rows::Packed { second: None, .. })
     }
 
+    /// Returns the channel, which must have a row.
     pub fn finish(self) -> Box<dyn Tones> {
         match self.rows {
             Rows::None => unreachable!("every picture has a row"),
@@ -91,14 +94,4 @@ fn widened<T: Tone>(is_second: &Bitmap, pair: [T; 2], height: usize) -> Result<G
         }
     }
     Ok(Grid { width, values })
-}
-
-/// A channel of type `T` with these tones.
-#[cfg(test)]
-pub fn plane_of<T: Tone>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
-    let mut plane = Plane::new(rows.len());
-    for row in rows {
-        plane.push_row(&Vec::from_iter(row.iter().map(|&tone| T::exactly(tone)))).unwrap();
-    }
-    plane.finish()
 }

@@ -1,8 +1,7 @@
 //! Histograms: how many pixels have each tone.
 
-use thinning::vectorised;
-
-use super::sample::Tone;
+use super::tone::Tone;
+use crate::vectorised;
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
@@ -11,7 +10,9 @@ const BINS: usize = 1 << 16;
 /// also includes the tones between this level and the one before it.
 #[derive(Clone, Copy)]
 pub struct Level {
+    /// The tone.
     pub value: f64,
+    /// The number of pixels.
     pub count: u64,
 }
 
@@ -45,6 +46,7 @@ pub fn histogram<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<L
 pub struct Sum(Vec<Level>);
 
 impl Sum {
+    /// Adds the histogram of one slice.
     pub fn add(&mut self, levels: &[Level]) {
         self.0.extend(levels);
         if self.0.len() > 8 * BINS {

@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 use memmap2::MmapMut;
-use thinning::Error;
+
+use crate::Error;
 
 /// A slice of numbers that start as 0, and cost no memory until they are written. It asks for huge
 /// pages, since the page faults of small ones can take longer than reading and thresholding the
@@ -13,6 +14,7 @@ use thinning::Error;
 pub struct Zeros<T>(MmapMut, PhantomData<T>);
 
 impl<T: Pod> Zeros<T> {
+    /// Makes room for `count` numbers.
     pub fn new(count: usize) -> Result<Self, Error> {
         let bytes = count.checked_mul(size_of::<T>()).ok_or(Error::TooLarge)?;
         let memory = MmapMut::map_anon(bytes).map_err(|_| Error::TooLarge)?;

@@ -1,16 +1,16 @@
 //! One finished channel, with the operations that thresholding needs.
 
-use thinning::{Bitmap, Error, vectorised};
-
 use super::histogram::{Level, histogram};
-use super::sample::Tone;
-use crate::support::packed::clear_and_set;
+use super::tone::Tone;
 use crate::support::zeros::Zeros;
+use crate::{Bitmap, Error, vectorised};
 
 /// The rule that says which tones are light.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Split {
+    /// The tones above this one.
     Above(f64),
+    /// Every tone but 0.
     NonZero,
 }
 
@@ -23,7 +23,7 @@ impl Split {
         }
     }
 
-    pub fn is_light(self, value: f64) -> bool {
+    fn is_light(self, value: f64) -> bool {
         match self {
             Self::Above(threshold) => value > threshold,
             Self::NonZero => value != 0.0,
@@ -67,7 +67,9 @@ pub trait Tones: Send + Sync {
 
 /// A channel with at most two values, stored as one bit per pixel.
 pub struct TwoValued {
+    /// The two values.
     pub values: [f64; 2],
+    /// The pixels that have the second value.
     pub is_second: Bitmap,
 }
 
@@ -182,4 +184,13 @@ fn scale<T: Tone>(values: &[T], gain: f64, offset: f64, scaled: &mut [f32]) {
     for (tone, &value) in scaled.iter_mut().zip(values) {
         *tone = (value.into() * gain + offset) as f32;
     }
+}
+
+/// Counts the clear pixels and the set pixels. If there is a `mask`, only pixels in it count.
+pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], Error> {
+    let (total, set) = match mask {
+        Some(mask) => (mask.count(), bits.combined(mask, |a, b| a & b)?.count()),
+        None => (bits.width() as u64 * bits.height() as u64, bits.count()),
+    };
+    Ok([total - set, set])
 }

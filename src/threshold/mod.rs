@@ -1,0 +1,3 @@
+//! Finds the object in a grey or coloured image.
+
+pub mod channel;
