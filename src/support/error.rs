@@ -27,6 +27,9 @@ pub enum Error {
     NotForVolumes(&'static str),
     /// A side of the voxel is over 1,000 times another, so no lines can be traced.
     TooStretched,
+    /// The slice with this number, counted from 0, has another type of sample than those before
+    /// it. So no threshold suits them all.
+    MixedDepths(usize),
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -57,6 +60,9 @@ impl fmt::Display for Error {
             }
             Self::NotForVolumes(setting) => write!(f, "{setting} is only for flat images"),
             Self::TooStretched => f.write_str("a side of the voxel is over 1,000 times another"),
+            Self::MixedDepths(z) => {
+                write!(f, "slice {} has another bit depth than those before it", z + 1)
+            }
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }

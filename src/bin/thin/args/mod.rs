@@ -10,13 +10,14 @@ mod values;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueEnum, ValueHint};
 use thinning::{Algorithm, Breadth, Pruning};
 
-use crate::binarize::{Foreground, Selection, Sensitivity, Threshold};
+use crate::binarize::{Selection, Sensitivity, Threshold};
 use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, TableFlag};
+use clap::{Parser, ValueEnum, ValueHint};
+
 use file_flags::FileFlags;
 use values::{AlgorithmName, from_one, tolerance};
 
@@ -350,4 +351,11 @@ enum Ends {
     #[value(alias = "center")]
     Centre,
     Tip,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Foreground {
+    Auto,
+    Dark,
+    Light,
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use thinning::{Extras, Recipe, Table, Templates};
 
-use super::{Args, Border, Ends};
-use crate::binarize::Threshold;
+use super::{Args, Border, Ends, Foreground};
+use crate::binarize::{Polarity, Threshold, Thresholding};
 use crate::files::shown;
 use crate::job::Stages;
 use crate::messages::Activity;
@@ -67,15 +67,10 @@ impl Args {
             },
             page: self.page.map(NonZeroUsize::get),
             binarize: binarize::Settings {
+                thresholding: self.thresholding(threads),
                 object: self.object.clone(),
-                threshold: self.threshold,
-                foreground: self.foreground,
-                sensitivity: self.sensitivity.unwrap_or_default(),
-                threads,
-                keeps_shades: self.fit,
                 keeps_colours: self.inks.is_some(),
                 labels: self.labels,
-                offset: 0.0,
             },
             units: units::Settings {
                 unit: self.unit().unwrap_or(LengthUnit::PIXELS),
@@ -103,6 +98,20 @@ impl Args {
             },
             activity,
         })
+    }
+
+    fn thresholding(&self, threads: usize) -> Thresholding {
+        let mut thresholding = Thresholding::default();
+        thresholding.threshold = self.threshold;
+        thresholding.foreground = match self.foreground {
+            Foreground::Auto => None,
+            Foreground::Dark => Some(Polarity::Dark),
+            Foreground::Light => Some(Polarity::Light),
+        };
+        thresholding.sensitivity = self.sensitivity.unwrap_or_default();
+        thresholding.threads = threads;
+        thresholding.discard_tones = !self.fit;
+        thresholding
     }
 
     fn ensure_no_clash(&self) -> Result<()> {

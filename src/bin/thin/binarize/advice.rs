@@ -1,4 +1,4 @@
-//! Finds the images that one threshold spoils, and for which `--threshold lines` is made.
+//! Finds the images that one threshold spoils, and for which the threshold `lines` is made.
 
 use thinning::for_decoders::{Level, Split, Tones};
 use thinning::{Bitmap, Error, Regions};
@@ -21,11 +21,11 @@ const PATCHES_PER_PLAIN_ONE: usize = 25;
 /// lets a glow join separate lines, and more leaves the faint line broken too.
 const FAINT_OPACITY: f64 = 0.2;
 
-/// Returns a note if the threshold seems to divide light from shadow: both sides have broad patches,
-/// and yet no gap in the tones lies between them.
-pub fn uneven_light(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<&'static str> {
+/// Whether the threshold seems to divide light from shadow: both sides have broad patches, and
+/// yet no gap in the tones lies between them.
+pub fn is_light_uneven(levels: &[Level], threshold: f64, light: &Bitmap) -> bool {
     if levels.len() < 3 || separability(levels, threshold) >= CLEAR_CLASSES {
-        return None;
+        return false;
     }
     let mut patches = 0;
     let mut all_dark = 0;
@@ -38,28 +38,20 @@ pub fn uneven_light(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<
             all_light += usize::from(top & bottom == u64::MAX);
         }
     }
-    (PATCHES_PER_PLAIN_ONE * all_dark.min(all_light) > patches).then_some(
-        "the light seems uneven, so a shadow may count as object; \
-         if this is a drawing or writing, --threshold lines finds its strokes",
-    )
+    PATCHES_PER_PLAIN_ONE * all_dark.min(all_light) > patches
 }
 
-/// Returns a note if the opaque pixels are pieces of lines that the fainter pixels would join.
-pub fn broken_hairlines(
-    opacity: &mut dyn Tones,
-    opaque: &Bitmap,
-) -> Result<Option<&'static str>, Error> {
+/// Whether the opaque pixels are pieces of lines that the fainter pixels would join.
+pub fn are_hairlines_broken(opacity: &mut dyn Tones, opaque: &Bitmap) -> Result<bool, Error> {
     let levels = opacity.levels(None)?;
-    let [_, _, .., highest] = levels[..] else { return Ok(None) };
+    let [_, _, .., highest] = levels[..] else { return Ok(false) };
     let faintest = FAINT_OPACITY * highest.value;
     let shown: u64 = levels.iter().filter(|one| one.value > faintest).map(|one| one.count).sum();
     // The soft edges of broad strokes add few pixels, and are not worth the search.
     if 4 * shown < 5 * opaque.count() {
-        return Ok(None);
+        return Ok(false);
     }
     let pieces = Regions::components(opaque).list().len();
     let lines = Regions::components(&opacity.take_light(Split::Above(faintest))?).list().len();
-    Ok((pieces > 2 * lines + 2).then_some(
-        "lines that are under half opaque fall into pieces; --threshold lines keeps them whole",
-    ))
+    Ok(pieces > 2 * lines + 2)
 }

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use thinning::Bitmap;
 use thinning::for_decoders::{Level, Tones};
 
+use super::channels::Channels;
 use super::diagnostics;
-use crate::decoded::{Meaning, Raster};
-use crate::messages::Notes;
+use super::note::ThresholdNote;
 
 /// The highest value in an image that is taken for a map of labels. Tuned: a lower value lets a
 /// threshold cut such maps in two, and a higher one takes dim grey images for them.
@@ -16,12 +16,12 @@ const HIGHEST_LABEL: f64 = 32.0;
 /// Returns the levels with the hidden zeros put back. A map's zeros are often declared as no data,
 /// but they are still its background.
 pub fn with_hidden_zeros<'a>(
-    raster: &Raster,
+    channels: &Channels,
     visible: Option<&Bitmap>,
     levels: &'a [Level],
 ) -> Cow<'a, [Level]> {
     match (visible, levels) {
-        (Some(visible), [lowest, ..]) if raster.no_data == Some(0.0) && lowest.value > 0.0 => {
+        (Some(visible), [lowest, ..]) if channels.no_data == Some(0.0) && lowest.value > 0.0 => {
             let count = visible.width() as u64 * visible.height() as u64 - visible.count();
             [&[Level { value: 0.0, count }], levels].concat().into()
         }
@@ -31,19 +31,20 @@ pub fn with_hidden_zeros<'a>(
 
 /// Whether the values are a few small integers that start at 0. If so, it leaves a note. In an
 /// image of few bits such values may be plain greys, so there 0 must also be the commonest value.
-pub fn look_like_labels(raster: &Raster, levels: &[Level], notes: &mut Notes) -> bool {
-    let full_scale = raster.full_scale;
+pub fn look_like_labels(
+    channels: &Channels,
+    levels: &[Level],
+    notes: &mut Vec<ThresholdNote>,
+) -> bool {
+    let full_scale = channels.full_scale;
     let &[Level { value: 0.0, .. }, _, .., Level { value: highest, .. }] = levels else {
         return false;
     };
     let are_labels = are_small(levels)
         && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels))
-        && !diagnostics::are_noise(&*raster.tones, levels);
+        && !diagnostics::are_noise(&*channels.tones, levels);
     if are_labels {
-        notes.note(format!(
-            "the values 0 to {highest} look like labels, so 0 is dark and all others are light; \
-             --threshold chooses otherwise"
-        ));
+        notes.push(ThresholdNote::LooksLikeLabels(highest));
     }
     are_labels
 }
@@ -66,25 +67,14 @@ fn are_whole(levels: &[Level]) -> bool {
     levels.iter().all(|level| level.value.fract() == 0.0)
 }
 
-/// Leaves a note if a palette's black is not at index 0. Programs that shrink a mask to a palette
-/// may put its black anywhere.
-pub fn note_indices(meaning: &Meaning, notes: &mut Notes) {
-    let is_black = |entry: &[u8; 4]| entry[..3] == [0; 3];
-    if let Meaning::Indices(palette) = meaning
-        && palette.iter().position(is_black).is_some_and(|index| index > 0)
-    {
-        notes.note("nonzero goes by the palette's indices, and 0 is not its black; --threshold 0 goes by tone");
-    }
-}
-
 fn zero_is_commonest(levels: &[Level]) -> bool {
     levels[0].value == 0.0 && levels.iter().all(|level| level.count <= levels[0].count)
 }
 
-/// Returns a message if the threshold seems to have cut a map of many labels in two, as Otsu's
+/// Returns a note if the threshold seems to have cut a map of many labels in two, as Otsu's
 /// method does. A pixel of a low label has the same value as its neighbours, unlike a pixel of a
 /// soft edge or of a noisy background.
-pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<String> {
+pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<ThresholdNote> {
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
         return None;
     }
@@ -104,10 +94,5 @@ pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Optio
         }
         std::mem::swap(&mut above, &mut row);
     }
-    (2 * alike > low && alike > 4 * unlike).then(|| {
-        format!(
-            "flat areas with values up to {threshold} count as dark; \
-             if they are labels, use --threshold nonzero"
-        )
-    })
+    (2 * alike > low && alike > 4 * unlike).then_some(ThresholdNote::LostLabels(threshold))
 }

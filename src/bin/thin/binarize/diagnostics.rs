@@ -5,8 +5,9 @@ use std::ops::Range;
 use thinning::Bitmap;
 use thinning::for_decoders::{Level, Tones, measurable};
 
+use super::note::ThresholdNote;
+use super::otsu::{dark_and_light, otsu};
 use super::polarity::{Polarity, is_background};
-use super::threshold::{dark_and_light, otsu};
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
 /// No 8-bit value can be one.
@@ -75,23 +76,20 @@ pub fn separability(levels: &[Level], threshold: f64) -> f64 {
 
 /// Returns a warning if the two classes do not look like object and background. Otsu's method
 /// divides any image, even a blank one.
-pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<String> {
+pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<ThresholdNote> {
     let levels = measurable(levels);
     if levels.len() < 3 {
         return None;
     }
     if let Some(outlier) = outlier(levels, threshold) {
-        return Some(format!(
-            "the value {outlier} lies far from all others, so only it was set apart; \
-             if it is a fault or a fill, give --threshold N"
-        ));
+        return Some(ThresholdNote::Outlier(outlier));
     }
     let (below, above) = dark_and_light(levels, threshold);
     let (dark, bright) = (Class::of(below), Class::of(above));
     if bright.mean - dark.mean < FAINTEST_INK * bright.mean {
-        Some("dark and light hardly differ, as in the grain of a blank page; --threshold N sets the divide".into())
+        Some(ThresholdNote::NoContrast)
     } else if is_noise(light) {
-        Some("dark and light lie scattered like the noise of a blank frame; --threshold N sets the divide".into())
+        Some(ThresholdNote::Noise)
     } else {
         None
     }
@@ -162,7 +160,7 @@ pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
     (unlike / pairs / (1.0 - alike_by_chance) - 1.0).abs() < LEAST_COHERENCE
 }
 
-/// Returns a message if the background seems to hold a third class, since Otsu's method knows only
+/// Returns a note if the background seems to hold a third class, since Otsu's method knows only
 /// two. Such a class is a peak of its own in the histogram, with a valley before it. Soft edges and
 /// uneven light leave no valley.
 pub fn lost_class(
@@ -170,7 +168,7 @@ pub fn lost_class(
     levels: &[Level],
     threshold: f64,
     polarity: Polarity,
-) -> Option<String> {
+) -> Option<ThresholdNote> {
     let (dark, light) = dark_and_light(measurable(levels), threshold);
     let (object, background) =
         if polarity == Polarity::Dark { (dark, light) } else { (light, dark) };
@@ -194,12 +192,12 @@ pub fn lost_class(
     let is_a_class =
         || !is_a_fringe(tones, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
     (stands_apart && lost.count >= object.count / AREA_RATIO && is_a_class()).then(|| {
-        let [tone, between] = [lost.mean, main_class.mean + distance / 2.0].map(|value| rounded(value, distance));
-        format!(
-            "{} pixels with tones near {tone} stand apart from the background, but count as part of \
-             it; --threshold {between} divides there, and --object chooses by value",
-            lost.count
-        )
+        ThresholdNote::LostClass {
+            pixels: lost.count as u64,
+            tone: lost.mean,
+            threshold: main_class.mean + distance / 2.0,
+            decimals: decimals_to_show(distance),
+        }
     })
 }
 
@@ -225,10 +223,9 @@ fn is_a_fringe(
     shared_sides as f64 > FRINGE_CONTACT * count
 }
 
-/// Formats `value` with as many decimals as show two significant digits of `scale`.
-fn rounded(value: f64, scale: f64) -> String {
-    let decimals = (1.0 - scale.abs().log10().floor()).clamp(0.0, 40.0) as usize;
-    format!("{value:.decimals$}")
+/// The number of decimals that show two significant digits of `scale`.
+fn decimals_to_show(scale: f64) -> usize {
+    (1.0 - scale.abs().log10().floor()).clamp(0.0, 40.0) as usize
 }
 
 /// Whether a shape has most of the area and of the edge, as a background has.
@@ -236,13 +233,4 @@ pub fn is_most_of_the_image(shape: &Bitmap) -> bool {
     let area = shape.width() * shape.height();
     let object = shape.count() as usize;
     area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape)
-}
-
-/// Returns a message if the polarity that the user gave seems to make the background the object.
-pub fn object_is_the_background(shape: &Bitmap, polarity: Polarity) -> Option<String> {
-    is_most_of_the_image(shape).then(|| {
-        let given = polarity.name();
-        let other = polarity.opposite().name();
-        format!("--foreground {given} makes most of the image the object; --foreground {other} takes the rest")
-    })
 }

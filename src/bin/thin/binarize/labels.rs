@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use thinning::{Bitmap, Labels};
 
-use super::{Selection, orientation, polarity, transparency};
+use super::{Selection, orientation, polarity};
 use crate::decoded::{Content, Meaning, Number, Raster};
 
 const WHITE: i64 = 0xff_ffff;
@@ -76,7 +76,7 @@ pub fn scan<T>(
     add: impl Fn(&mut T, i64, usize, Range<usize>),
 ) -> Result<(T, Labelling, Speckle)> {
     let mut raster = content.into_raster();
-    let visible = transparency::visible(&mut raster)?;
+    let visible = raster.channels.take_visible()?;
     let (number, depth) = raster.sample;
     let depth = depth.next_power_of_two().max(if number == Number::Float { 32 } else { 8 });
     let labelling = Labelling {
@@ -87,7 +87,7 @@ pub fn scan<T>(
     };
     let background = labelling.ground as f64;
     let stored_row = |y: usize, row: &mut Vec<f64>| {
-        raster.values().copy_row(y, row);
+        raster.channels.values().copy_row(y, row);
         if let Some(visible) = &visible {
             for x in (0..visible.width()).filter(|&x| !visible.get(x, y)) {
                 row[x] = background;
@@ -95,7 +95,7 @@ pub fn scan<T>(
         }
     };
     let ((width, height), upright_row) =
-        orientation::upright_rows(raster.tones.size(), orientation, stored_row);
+        orientation::upright_rows(raster.channels.tones.size(), orientation, stored_row);
 
     let mut labels = empty((width, height));
     let mut row = Vec::new();
@@ -139,9 +139,9 @@ fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     let mut counts = BTreeMap::new();
     let mut row = Vec::new();
     let mut loaded = None;
-    for (x, y) in polarity::border(raster.tones.size()) {
+    for (x, y) in polarity::border(raster.channels.tones.size()) {
         if loaded.replace(y) != Some(y) {
-            raster.values().copy_row(y, &mut row);
+            raster.channels.values().copy_row(y, &mut row);
         }
         let is_visible = visible.is_none_or(|visible| visible.get(x, y));
         *counts.entry(is_visible.then_some(row[x] as i64)).or_insert(0) += 1;
@@ -149,7 +149,7 @@ fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     if let Some((Some(colour), _)) = counts.into_iter().max_by_key(|&(_, count)| count) {
         return Ok(colour);
     }
-    let levels = raster.values().levels(visible)?;
+    let levels = raster.channels.values().levels(visible)?;
     let is_unused = |colour: &i64| !levels.iter().any(|level| level.value == *colour as f64);
     Ok([0, WHITE].into_iter().find(is_unused).unwrap_or(1))
 }

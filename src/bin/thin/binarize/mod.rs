@@ -1,53 +1,61 @@
-//! Turns an image into an upright shape, by deciding which pixels are object.
+//! Turns a decoded page into an upright mask or labels.
 
 mod advice;
+mod builder;
+mod channels;
 mod classes;
 mod diagnostics;
+mod global;
 mod labels;
 mod lines;
+mod mask;
+mod note;
 mod numbering;
 mod object;
 mod orientation;
+mod otsu;
 mod polarity;
 mod sauvola;
 mod selection;
+mod settings;
 mod sheet;
-mod threshold;
+mod slices;
 mod transparency;
 pub mod volume;
 mod window_sums;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use anyhow::Result;
 use thinning::{Bitmap, Input};
 
-use crate::decoded::{Content, DecodedPage, Metadata, Resolution};
+use crate::decoded::{DecodedPage, Metadata, Resolution};
 use crate::messages::Notes;
+pub use builder::{ChannelsBuilder, hide_nan, rgb};
+pub use channels::Channels;
 pub use classes::are_a_mask;
 pub use labels::Labelling;
-pub use lines::Sensitivity;
-use object::Object;
-pub use polarity::{Foreground, Polarity};
+pub use note::ThresholdNote;
+use object::Mask;
+pub use polarity::Polarity;
 pub use selection::Selection;
-pub use threshold::Threshold;
+pub use settings::{Sensitivity, Threshold, Thresholding};
 
 #[derive(Clone)]
 pub struct Settings {
+    pub thresholding: Thresholding,
     /// The values that `--object` selects. They take the place of a threshold.
     pub object: Option<Selection>,
-    pub threshold: Threshold,
-    pub foreground: Foreground,
-    pub sensitivity: Sensitivity,
-    pub threads: usize,
-    /// Whether to keep the grey tones, which a fit uses to place the outline.
-    pub keeps_shades: bool,
     /// Whether to keep the colours, by which strokes are sorted into inks.
     pub keeps_colours: bool,
     pub labels: bool,
-    /// What was added to the file's numbers as they were read.
-    pub offset: f64,
+}
+
+impl Settings {
+    /// The polarity of an object that is chosen by something other than its tone.
+    fn stated_or_light(&self) -> Polarity {
+        self.thresholding.foreground.unwrap_or(Polarity::Light)
+    }
 }
 
 /// How a shape was found, and what its file said of it.
@@ -81,7 +89,7 @@ pub fn binarize(
     orientation::update_metadata(&mut metadata, notes);
     if settings.labels {
         let (labels, labelling) = labels::read(content, settings.object.as_ref(), orientation_tag)?;
-        let polarity = settings.foreground.or_light();
+        let polarity = settings.stated_or_light();
         let origin = Origin {
             size: labels.size(),
             polarity,
@@ -91,12 +99,16 @@ pub fn binarize(
         };
         return Ok((labels.into(), origin));
     }
-    let settings = &*with_zero_as_background(&content, &metadata, settings)?;
-    let colours = settings.keeps_colours.then(|| content.colours()).flatten();
-    let Object { shape, polarity, threshold, shades } =
-        object::find(content, is_georeferenced, settings, notes)?;
+    let Mask { shape, polarity, threshold, tones, colours, .. } = match &settings.object {
+        Some(selection) => mask::select(content, selection, settings.stated_or_light(), notes)?,
+        None => {
+            let thresholding = mask::for_format(&settings.thresholding, &content, &metadata)?;
+            mask::find(content, is_georeferenced, &thresholding, notes)?
+        }
+    };
+    let colours = colours.filter(|_| settings.keeps_colours);
     let stored = (shape.width(), shape.height());
-    let shades = shades.map(|shades| orientation::upright_pixels(shades, stored, orientation_tag));
+    let tones = tones.map(|tones| orientation::upright_pixels(tones, stored, orientation_tag));
     let colours =
         colours.map(|colours| orientation::upright_pixels(colours, stored, orientation_tag));
     let shape = orientation::upright(shape, orientation_tag)?;
@@ -108,46 +120,19 @@ pub fn binarize(
         metadata,
     };
     let mut input = Input::from(shape);
-    input.tones = shades;
+    input.tones = tones;
     input.colours = colours;
     Ok((input, origin))
 }
 
-/// In an array, the object of a mask is what is not 0, however much of the image that is.
-fn with_zero_as_background<'a>(
-    content: &Content,
-    metadata: &Metadata,
-    settings: &'a Settings,
-) -> Result<Cow<'a, Settings>> {
-    let is_automatic =
-        settings.threshold == Threshold::Auto && settings.foreground == Foreground::Auto;
-    if let (Content::Raster(raster), Some(_), true) = (content, &metadata.array, is_automatic)
-        && classes::are_a_mask(&raster.tones.levels(None)?)
-    {
-        return Ok(Cow::Owned(Settings { threshold: Threshold::NonZero, ..settings.clone() }));
-    }
-    Ok(Cow::Borrowed(settings))
-}
-
 /// Returns the upright object of an image that has hardly more than two tones. It uses Otsu's
 /// threshold, and reports nothing.
-pub fn plainly(decoded: DecodedPage, foreground: Foreground) -> Result<Bitmap> {
-    let settings = Settings {
-        object: None,
-        threshold: Threshold::Otsu,
-        foreground,
-        sensitivity: Sensitivity::default(),
-        threads: 1,
-        keeps_shades: false,
-        keeps_colours: false,
-        labels: false,
-        offset: 0.0,
-    };
-    let object = object::find(
-        decoded.content,
-        decoded.metadata.geo.is_some(),
-        &settings,
-        &mut Notes::default(),
-    )?;
-    Ok(orientation::upright(object.shape, decoded.metadata.orientation)?)
+pub fn plainly(decoded: DecodedPage, foreground: Polarity) -> Result<Bitmap> {
+    let mut thresholding = Thresholding::default();
+    thresholding.threshold = Threshold::Otsu;
+    thresholding.foreground = Some(foreground);
+    thresholding.discard_tones = true;
+    let DecodedPage { content, metadata, .. } = decoded;
+    let mask = mask::find(content, metadata.geo.is_some(), &thresholding, &mut Notes::default())?;
+    Ok(orientation::upright(mask.shape, metadata.orientation)?)
 }

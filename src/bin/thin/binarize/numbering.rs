@@ -1,6 +1,6 @@
 //! The user's numbers, in a file whose stored numbers are not the values that its program shows.
 
-use super::threshold::highest_value;
+use super::global::highest_value;
 use super::{Settings, Threshold};
 use crate::decoded::Numbering;
 use crate::messages::Notes;
@@ -12,7 +12,7 @@ impl Settings {
         match numbering {
             Numbering::Plain => {}
             Numbering::Shifted(offset) => {
-                settings.offset = offset;
+                settings.thresholding.offset = offset;
                 if let Some(selection) = &mut settings.object
                     && selection.lies_above(highest_value(offset))
                 {
@@ -24,7 +24,7 @@ impl Settings {
                 }
             }
             Numbering::Calibrated => {
-                let has_numbers = matches!(self.threshold, Threshold::Fixed(_));
+                let has_numbers = matches!(self.thresholding.threshold, Threshold::Fixed(_));
                 if has_numbers || self.object.is_some() || self.labels {
                     notes.note("its ImageJ calibration of the values is not applied, so numbers mean the stored ones");
                 }
@@ -35,7 +35,7 @@ impl Settings {
 
     /// The threshold for the tables. One that the user gave is shown as it was given.
     pub(super) fn shown_threshold(&self, used: Option<f64>) -> Option<f64> {
-        match self.threshold {
+        match self.thresholding.threshold {
             Threshold::Fixed(given) => used.and(Some(given)),
             _ => used,
         }

@@ -1,176 +1,165 @@
-//! Finds the object in an image that has no labels.
+//! Finds the object in a flat image.
 
-use anyhow::Result;
-use thinning::Bitmap;
-use thinning::for_decoders::{Shades, Split};
+use thinning::for_decoders::{Level, PerPixel, Shades, Split};
+use thinning::{Bitmap, Colour, Error};
 
-use super::lines::Lines;
+use super::channels::Channels;
+use super::lines::Ink;
+use super::note::ThresholdNote;
+use super::polarity::Polarity;
+use super::settings::{Threshold, Thresholding};
 use super::transparency::{self, PartlyVisible};
-use super::{
-    Foreground, Polarity, Selection, Settings, Threshold, advice, classes, diagnostics, lines,
-    polarity, sauvola, threshold,
-};
-use crate::decoded::{Content, Raster};
-use crate::messages::Notes;
+use super::{advice, classes, diagnostics, lines, otsu, polarity, sauvola};
 
-pub struct Object {
+/// The object of a flat image, and how it was found.
+#[non_exhaustive]
+pub struct Mask {
+    /// The object's pixels.
     pub shape: Bitmap,
+    /// The object's tone.
     pub polarity: Polarity,
+    /// The tone above which pixels were light, if one threshold served the whole image.
     pub threshold: Option<f64>,
-    pub shades: Option<Shades>,
+    /// What the user should know of the result.
+    pub notes: Vec<ThresholdNote>,
+    /// The soft edges of the object, with which a fit places the outline.
+    pub tones: Option<Shades>,
+    /// The colour of each pixel, by which strokes are sorted into inks.
+    pub colours: Option<PerPixel<Colour>>,
 }
 
-pub fn find(
-    content: Content,
-    is_georeferenced: bool,
-    settings: &Settings,
-    notes: &mut Notes,
-) -> Result<Object> {
-    let object = match (content, &settings.object) {
-        (content, Some(selection)) => {
-            return select(content, selection, settings.foreground, notes);
+impl Mask {
+    /// Makes a mask of which nothing else is known.
+    #[doc(hidden)]
+    pub fn new(shape: Bitmap, polarity: Polarity) -> Self {
+        Self { shape, polarity, threshold: None, notes: Vec::new(), tones: None, colours: None }
+    }
+}
+
+impl Thresholding {
+    /// Finds the object in a flat image.
+    pub fn run(&self, channels: Channels) -> Result<Mask, Error> {
+        let colours = channels.colour_at();
+        let mut notes = Vec::new();
+        let mask = self.find(channels, &mut notes)?;
+        if self.foreground.is_some() && diagnostics::is_most_of_the_image(&mask.shape) {
+            notes.push(ThresholdNote::ObjectIsTheBackground(mask.polarity));
         }
-        (Content::Ink(ink), None) => take_ink(ink, settings.foreground, notes),
-        (Content::Raster(raster), None) => split_raster(raster, is_georeferenced, settings, notes)?,
-    };
-    if settings.foreground != Foreground::Auto
-        && let Some(message) = diagnostics::object_is_the_background(&object.shape, object.polarity)
-    {
-        notes.note(message);
+        Ok(Mask { notes, colours, ..mask })
     }
-    Ok(object)
-}
 
-/// Takes the pixels that `--object` selects.
-fn select(
-    content: Content,
-    selection: &Selection,
-    foreground: Foreground,
-    notes: &mut Notes,
-) -> Result<Object> {
-    let mut raster = content.into_raster();
-    let visible = transparency::visible(&mut raster)?;
-    let shape = selection.pixels(&raster, visible.as_ref(), notes)?;
-    let polarity = foreground.or_light();
-    Ok(Object { shape, polarity, threshold: None, shades: None })
-}
-
-/// Takes the ink of a text image, which counts as dark.
-fn take_ink(mut ink: Bitmap, foreground: Foreground, notes: &mut Notes) -> Object {
-    // Text that was written with `--chars '#.'` has its lines in the dots.
-    if foreground == Foreground::Auto && diagnostics::is_most_of_the_image(&ink) {
-        notes.note(
-            "the ink fills most of the text; if it is the background, give --foreground light",
-        );
-    }
-    let polarity = foreground.stated().unwrap_or(Polarity::Dark);
-    if polarity == Polarity::Light {
-        ink.invert();
-    }
-    Object { shape: ink, polarity, threshold: None, shades: None }
-}
-
-/// Finds the object by its opacity if that is the drawing, and otherwise by a threshold.
-fn split_raster(
-    mut raster: Raster,
-    is_georeferenced: bool,
-    settings: &Settings,
-    notes: &mut Notes,
-) -> Result<Object> {
-    let Settings { threshold, foreground, .. } = *settings;
-    let mut visible = transparency::visible(&mut raster)?;
-    let levels = raster.tones.levels(visible.as_ref())?;
-    if let Some(mask) = &visible
-        && let Some(polarity) =
-            (PartlyVisible { raster: &raster, visible: mask, levels: &levels, is_georeferenced })
-                .drawing(settings, notes)?
-        && let Some(mask) = visible.take()
-    {
-        if threshold == Threshold::Lines
-            && let Some(opacity) = transparency::soft_opacity(&raster)?
+    /// Finds the object by its opacity if that is the drawing, and otherwise by its tones.
+    fn find(&self, mut channels: Channels, notes: &mut Vec<ThresholdNote>) -> Result<Mask, Error> {
+        let mut visible = channels.take_visible()?;
+        let levels = channels.tones.levels(visible.as_ref())?;
+        if let Some(opaque) = &visible
+            && let Some(polarity) =
+                (PartlyVisible { channels: &channels, visible: opaque, levels: &levels })
+                    .drawing(self, notes)?
+            && let Some(opaque) = visible.take()
         {
-            let Lines { shape, shades, .. } =
-                lines::find(&[opacity], None, Some(Polarity::Light), settings)?;
-            return Ok(Object { shape, polarity, threshold: None, shades });
+            return self.by_opacity(channels, Mask::new(opaque, polarity), notes);
         }
-        if raster.no_data.is_none()
-            && let Some(opacity) = &mut raster.alpha
-            && let Some(message) = advice::broken_hairlines(&mut **opacity, &mask)?
-        {
-            notes.note(message);
+        // An image of two tones is a mask already.
+        if self.threshold == Threshold::Lines && levels.len() > 2 {
+            drop(channels.tones);
+            let colours = Vec::from_iter(channels.colours.iter().map(Box::as_ref));
+            let Ink { shape, polarity, shades } =
+                lines::find(&colours, visible.as_ref(), self.foreground, self)?;
+            return Ok(Mask { tones: shades, ..Mask::new(shape, polarity) });
         }
-        let shades = if settings.keeps_shades { transparency::shades(raster)? } else { None };
-        return Ok(Object { shape: mask, polarity, threshold: None, shades });
-    }
-    let visible = visible.as_ref();
-    // An image of two tones is a mask already.
-    if threshold == Threshold::Lines && levels.len() > 2 {
-        drop(raster.tones);
-        let channels: Vec<_> = raster.channels.iter().map(Box::as_ref).collect();
-        let Lines { shape, polarity, shades } =
-            lines::find(&channels, visible, foreground.stated(), settings)?;
-        return Ok(Object { shape, polarity, threshold: None, shades });
-    }
-    if threshold == Threshold::NonZero {
-        classes::note_indices(&raster.meaning, notes);
-        raster.go_by_values();
+        self.by_tone(channels, visible.as_ref(), &levels, notes)
     }
 
-    let numbers = classes::with_hidden_zeros(&raster, visible, &levels);
-    let split = match threshold {
-        Threshold::Auto if classes::look_like_labels(&raster, &numbers, notes) => Split::NonZero,
-        _ => threshold.split(&levels, settings.offset, notes),
-    };
-    let light = raster.tones.take_light(split)?;
-    let automatic = match split {
-        Split::Above(value) if threshold == Threshold::Auto => Some(value),
-        _ => None,
-    };
-    let false_split = automatic.and_then(|value| diagnostics::false_split(&levels, value, &light));
-    if let Some(message) = &false_split {
-        notes.warn(message);
-    }
-    let is_a_photograph = !is_georeferenced && visible.is_none();
-    let uneven_light = automatic
-        .filter(|_| is_a_photograph)
-        .and_then(|value| advice::uneven_light(&levels, value, &light));
-    if let Some(message) = uneven_light {
-        notes.note(message);
-    }
-    let polarity = match foreground.stated() {
-        Some(polarity) => polarity,
-        // The other polarity would be no better, so it is not suggested.
-        None if uneven_light.is_some() => {
-            polarity::choose(&light, visible, split, &mut Notes::default())?
+    /// Adds the soft edges to a mask of the opaque pixels.
+    fn by_opacity(
+        &self,
+        mut channels: Channels,
+        opaque: Mask,
+        notes: &mut Vec<ThresholdNote>,
+    ) -> Result<Mask, Error> {
+        if self.threshold == Threshold::Lines
+            && let Some(opacity) = transparency::soft_opacity(&channels)?
+        {
+            let Ink { shape, shades, .. } =
+                lines::find(&[opacity], None, Some(Polarity::Light), self)?;
+            return Ok(Mask { shape, tones: shades, ..opaque });
         }
-        None => polarity::choose(&light, visible, split, notes)?,
-    };
-    if let Some(value) = automatic {
-        let lost_class = || {
-            diagnostics::lost_class(&*raster.tones, &levels, value, polarity)
-                .filter(|_| false_split.is_none())
+        if channels.no_data.is_none()
+            && let Some(opacity) = &mut channels.alpha
+            && advice::are_hairlines_broken(&mut **opacity, &opaque.shape)?
+        {
+            notes.push(ThresholdNote::BrokenHairlines);
+        }
+        let tones = if self.discard_tones { None } else { transparency::shades(channels)? };
+        Ok(Mask { tones, ..opaque })
+    }
+
+    /// Divides the visible pixels by a threshold. `levels` is their histogram.
+    fn by_tone(
+        &self,
+        mut channels: Channels,
+        visible: Option<&Bitmap>,
+        levels: &[Level],
+        notes: &mut Vec<ThresholdNote>,
+    ) -> Result<Mask, Error> {
+        if self.threshold == Threshold::NonZero {
+            channels.go_by_values();
+        }
+        let numbers = classes::with_hidden_zeros(&channels, visible, levels);
+        let split = match self.threshold {
+            Threshold::Auto if classes::look_like_labels(&channels, &numbers, notes) => {
+                Split::NonZero
+            }
+            _ => self.split(levels, notes),
         };
-        let lost_labels = classes::lost_labels(&*raster.tones, &numbers, value);
-        if let Some(message) = lost_labels.or_else(lost_class) {
-            notes.note(message);
+        let light = channels.tones.take_light(split)?;
+        let automatic = match split {
+            Split::Above(value) if self.threshold == Threshold::Auto => Some(value),
+            _ => None,
+        };
+        let false_split =
+            automatic.and_then(|value| diagnostics::false_split(levels, value, &light));
+        notes.extend(false_split.clone());
+        let is_a_photograph = !channels.is_georeferenced && visible.is_none();
+        let is_light_uneven = is_a_photograph
+            && automatic.is_some_and(|value| advice::is_light_uneven(levels, value, &light));
+        if is_light_uneven {
+            notes.push(ThresholdNote::UnevenLight);
         }
-    }
+        let polarity = match self.foreground {
+            Some(polarity) => polarity,
+            // The other polarity would be no better, so it is not suggested.
+            None if is_light_uneven => polarity::choose(&light, visible, split, &mut Vec::new())?,
+            None => polarity::choose(&light, visible, split, notes)?,
+        };
+        if let Some(value) = automatic {
+            let lost_class = || {
+                diagnostics::lost_class(&*channels.tones, levels, value, polarity)
+                    .filter(|_| false_split.is_none())
+            };
+            let lost_labels = classes::lost_labels(&*channels.tones, &numbers, value);
+            notes.extend(lost_labels.or_else(lost_class));
+        }
 
-    let mut shape = light;
-    let mut used = None;
-    if threshold == Threshold::Sauvola && levels.len() > 2 {
-        shape = sauvola::object(&*raster.tones, visible, &levels, polarity)?;
-    } else {
-        used = Some(split.threshold());
-        if polarity == Polarity::Dark {
-            shape.invert();
+        let mut mask = Mask::new(light, polarity);
+        if self.threshold == Threshold::Sauvola && levels.len() > 2 {
+            mask.shape = sauvola::object(&*channels.tones, visible, levels, polarity)?;
+        } else {
+            mask.threshold = Some(split.threshold());
+            if polarity == Polarity::Dark {
+                mask.shape.invert();
+            }
         }
+        if let Some(visible) = visible {
+            mask.shape = mask.shape.combined(visible, |object, visible| object & visible)?;
+        }
+        if let Some(value) = mask.threshold
+            && !self.discard_tones
+            && split != Split::NonZero
+        {
+            mask.tones = channels.tones.into_shades(otsu::middle_of_gap(levels, value));
+        }
+        Ok(mask)
     }
-    if let Some(visible) = visible {
-        shape = shape.combined(visible, |object, visible| object & visible)?;
-    }
-    let edge_threshold = used.filter(|_| settings.keeps_shades && split != Split::NonZero);
-    let shades = edge_threshold
-        .and_then(|value| raster.tones.into_shades(threshold::middle_of_gap(&levels, value)));
-    Ok(Object { shape, polarity, threshold: used, shades })
 }

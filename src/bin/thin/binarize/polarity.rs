@@ -1,48 +1,34 @@
 //! Decides whether the object is dark or light.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use thinning::for_decoders::{Split, clear_and_set};
 use thinning::{Bitmap, Error};
 
-use crate::messages::Notes;
+use super::note::ThresholdNote;
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
 /// lower value ignores borders that show the background, and a higher one lets a few pixels decide.
 const MOST_HIDDEN_PER_VISIBLE: u64 = 16;
 
-/// The object's tone, as the user asked for it with `--foreground`.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Foreground {
-    Auto,
-    Dark,
-    Light,
-}
-
-/// The object's tone.
-#[derive(Clone, Copy, PartialEq)]
+/// Whether the object is darker or lighter than its background.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Polarity {
+    /// The object is dark, as ink on paper is.
     Dark,
+    /// The object is light, as in most masks.
     Light,
 }
 
-impl Foreground {
-    /// The polarity that the user gave, or `None` if it is to be found.
-    pub fn stated(self) -> Option<Polarity> {
-        match self {
-            Self::Auto => None,
-            Self::Dark => Some(Polarity::Dark),
-            Self::Light => Some(Polarity::Light),
-        }
-    }
-
-    /// The polarity of an object that is chosen by something other than its tone.
-    pub fn or_light(self) -> Polarity {
-        self.stated().unwrap_or(Polarity::Light)
+impl fmt::Display for Polarity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }
 
 impl Polarity {
+    /// The word `dark` or `light`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Dark => "dark",
@@ -50,6 +36,7 @@ impl Polarity {
         }
     }
 
+    /// The polarity of the background.
     pub fn opposite(self) -> Self {
         match self {
             Self::Dark => Self::Light,
@@ -134,7 +121,7 @@ pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,
     split: Split,
-    notes: &mut Notes,
+    notes: &mut Vec<ThresholdNote>,
 ) -> Result<Polarity, Error> {
     Ok(by_counts(Count::in_area(light, visible)?, Count::in_border(light, visible), split, notes))
 }
@@ -144,7 +131,7 @@ pub fn choose(
 pub fn choose_for_volume(
     slices: &[(Bitmap, Option<Bitmap>)],
     split: Split,
-    notes: &mut Notes,
+    notes: &mut Vec<ThresholdNote>,
 ) -> Result<Polarity, Error> {
     let mut area = Count::default();
     let mut border = Count::default();
@@ -157,12 +144,12 @@ pub fn choose_for_volume(
     Ok(by_counts(area, border, split, notes))
 }
 
-fn by_counts(area: Count, border: Count, split: Split, notes: &mut Notes) -> Polarity {
+fn by_counts(area: Count, border: Count, split: Split, notes: &mut Vec<ThresholdNote>) -> Polarity {
     let by_border = border.minority();
     let by_area = area.minority();
     if split == Split::NonZero {
         if by_border == Some(Polarity::Dark) && by_area == by_border && area.dark > 0 {
-            notes.note("non-zero pixels are the object, though they fill most of the image; --foreground dark takes the zeros");
+            notes.push(ThresholdNote::MostlyNotZero);
         }
         return Polarity::Light;
     }
@@ -172,15 +159,13 @@ fn by_counts(area: Count, border: Count, split: Split, notes: &mut Notes) -> Pol
             let in_area = area.dark.min(area.light);
             let border_decides =
                 is_background_by_counts(in_border, border.total(), in_area, area.total());
-            let (chosen, though) =
-                if border_decides { (by_border, "area") } else { (by_area, "edge") };
-            notes.note(format!(
-                "took {} as the object, though it holds most of the image's {though}; \
-                 --foreground {} takes the other",
-                chosen.name(),
-                chosen.opposite().name()
-            ));
-            chosen
+            if border_decides {
+                notes.push(ThresholdNote::PolarityByEdge(by_border));
+                by_border
+            } else {
+                notes.push(ThresholdNote::PolarityByArea(by_area));
+                by_area
+            }
         }
         _ => by_border.or(by_area).unwrap_or(Polarity::Dark),
     }

@@ -4,7 +4,7 @@
 use thinning::for_decoders::{Level, Tones, measurable};
 use thinning::{Bitmap, Error, vectorised};
 
-use super::Polarity;
+use super::polarity::Polarity;
 use super::window_sums::{Sums, Window, WindowSums};
 
 /// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a

@@ -114,18 +114,18 @@ impl Selection {
     ) -> Result<Bitmap> {
         let object = self.pixels_if_any(raster, visible)?;
         if object.count() == 0 {
-            warn_of_no_match(&raster.values().levels(visible)?, &raster.meaning, notes);
+            warn_of_no_match(&raster.channels.values().levels(visible)?, &raster.meaning, notes);
         }
         Ok(object)
     }
 
     pub fn pixels_if_any(&self, raster: &Raster, visible: Option<&Bitmap>) -> Result<Bitmap> {
-        let (width, height) = raster.tones.size();
+        let (width, height) = raster.channels.tones.size();
         let mut object = Bitmap::with_capacity(width, height)?;
         let mut row = Vec::new();
         let mut is_object = Vec::new();
         for y in 0..height {
-            raster.values().copy_row(y, &mut row);
+            raster.channels.values().copy_row(y, &mut row);
             is_object.clear();
             for run in row.chunk_by(|a, b| a == b) {
                 let is_selected = self.contains(run[0], &raster.meaning);
@@ -133,7 +133,7 @@ impl Selection {
             }
             object.push_row_where(&is_object, |is_object| is_object)?;
         }
-        let asks_for_no_data = raster.no_data.is_some_and(|value| self.names(value));
+        let asks_for_no_data = raster.channels.no_data.is_some_and(|value| self.names(value));
         if let Some(visible) = visible.filter(|_| !asks_for_no_data) {
             object = object.combined(visible, |object, visible| object & visible)?;
         }

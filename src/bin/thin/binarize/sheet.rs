@@ -4,7 +4,7 @@
 use thinning::Bitmap;
 use thinning::for_decoders::{Level, Tones};
 
-use super::threshold::otsu;
+use super::otsu::otsu;
 
 /// A patch is broad if its outline is at most this many times that of a square of the same area.
 /// Tuned: a lower value misses long or turned sheets, and a higher one takes thick strokes for a

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use thinning::{Bitmap, Labels, Volume, VolumeLabels};
 
-use crate::binarize::{self, Foreground, Polarity, volume};
+use crate::binarize::{self, Polarity, volume};
 use crate::decoded::{Content, Raster};
 use crate::files::{shown, with_extension};
 use crate::messages::Activity;
@@ -80,11 +80,10 @@ impl Golden {
         }
         let foreground = match page.origin.polarity {
             // In text the ink is the object, whatever tone the input had.
-            _ if matches!(decoded.content, Content::Ink(_)) => Foreground::Dark,
+            _ if matches!(decoded.content, Content::Ink(_)) => Polarity::Dark,
             // In an array the skeleton is 1.
-            _ if self.document.kind.is_array() => Foreground::Light,
-            Polarity::Dark => Foreground::Dark,
-            Polarity::Light => Foreground::Light,
+            _ if self.document.kind.is_array() => Polarity::Light,
+            polarity => polarity,
         };
         Ok(Expected { pixels: binarize::plainly(decoded, foreground)?, labels: None })
     }
@@ -95,7 +94,7 @@ impl Golden {
 }
 
 fn with_labels(golden: &Raster, labels: &LabelRows) -> Result<Expected> {
-    let (width, height) = golden.tones.size();
+    let (width, height) = golden.channels.tones.size();
     let background = labels.labelling.ground as f64;
     let mut pixels = Bitmap::with_capacity(width, height)?;
     let mut changed = Bitmap::new(width, height)?;
@@ -104,7 +103,7 @@ fn with_labels(golden: &Raster, labels: &LabelRows) -> Result<Expected> {
     let mut both = [(); 2].map(|()| Labels::new(width, height));
     for y in 0..height {
         let [theirs, ours] = &mut rows;
-        golden.values().copy_row(y, theirs);
+        golden.channels.values().copy_row(y, theirs);
         pixels.push_row_where(theirs, |value| value != background)?;
         if labels.size() != (width, height) {
             continue;

@@ -6,6 +6,7 @@ use thinning::for_decoders::{Plane, Tone, TwoValued};
 
 use super::row::Row;
 use super::{Alpha, Colour, Content, DecodedPage, Layout, Meaning, Metadata, Number, Raster};
+use crate::binarize::ChannelsBuilder;
 use crate::support::packed::push_bytes;
 
 /// Builds an image row by row, from the top.
@@ -19,10 +20,10 @@ pub trait Assembler {
 /// What to keep of the pixels, beside their tones and their opacity.
 #[derive(Clone, Copy, Default)]
 pub struct Keep {
-    /// Asks for [`Raster::stored`].
+    /// Asks for the numbers as the file stores them.
     pub values: bool,
-    /// Asks for [`Raster::channels`].
-    pub channels: bool,
+    /// Asks for red, green and blue, or grey.
+    pub colours: bool,
 }
 
 /// Chooses the assembler with the smallest type that holds the layout's samples.
@@ -34,7 +35,7 @@ pub fn assembler(layout: &Layout, mut keep: Keep) -> Result<Box<dyn Assembler>> 
     let has_classes = matches!(layout.alpha, Alpha::NoData(_)) && layout.colour.channels() == 1;
     keep.values = (keep.values || has_classes) && !layout.stores_its_tones();
     Ok(match (layout.number, layout.depth) {
-        (Number::Unsigned, 1) if is_bilevel && !(keep.values && keep.channels) => {
+        (Number::Unsigned, 1) if is_bilevel && !(keep.values && keep.colours) => {
             Box::new(Bilevel::new(layout, keep.values)?)
         }
         (Number::Unsigned, ..=8) => Box::new(Planes::<u8>::new(layout, keep)),
@@ -76,7 +77,7 @@ impl Assembler for Bilevel {
         let black = if self.tones.values[0] == 0.0 { 0.0 } else { 1.0 };
         let mut raster = Raster::opaque(Box::new(self.tones), 255.0);
         if let Some(stored) = self.stored {
-            raster.stored = Some(Box::new(stored));
+            raster.channels.stored = Some(Box::new(stored));
             raster.meaning = Meaning::Greys { black, white: 1.0 - black };
         }
         DecodedPage::new(Content::Raster(raster), metadata)
@@ -86,12 +87,7 @@ impl Assembler for Bilevel {
 /// The assembler for all but plain 1-bit images. It fills one plane for each kind of value.
 struct Planes<T> {
     row: Row<T>,
-    tones: Plane<T>,
-    alpha: Option<Plane<T>>,
-    /// The brightness before rounding. It is kept only while the rounded brightness is uniform, to
-    /// tell apart two colours that are about equally bright.
-    unrounded_tones: Option<Plane<f64>>,
-    channels: Vec<Plane<T>>,
+    builder: ChannelsBuilder<T>,
     stored: Option<Stored<T>>,
 }
 
@@ -104,13 +100,16 @@ enum Stored<T> {
 
 impl<T: Tone> Planes<T> {
     fn new(layout: &Layout, keep: Keep) -> Self {
-        let channels = if keep.channels { layout.colour.shown_channels() } else { 0 };
+        let mut builder = ChannelsBuilder::new(layout.height, layout.colour.has_hue());
+        if layout.has_transparency() {
+            builder.keep_opacity();
+        }
+        if keep.colours {
+            builder.keep_colours();
+        }
         Self {
             row: Row::new(layout.clone()),
-            tones: Plane::new(layout.height),
-            alpha: layout.has_transparency().then(|| Plane::new(layout.height)),
-            unrounded_tones: layout.colour.has_hue().then(|| Plane::new(layout.height)),
-            channels: (0..channels).map(|_| Plane::new(layout.height)).collect(),
+            builder,
             stored: keep.values.then(|| match layout.colour.channels() {
                 1 => Stored::Samples(Plane::new(layout.height)),
                 _ => Stored::Colours(Plane::new(layout.height)),
@@ -127,45 +126,30 @@ impl<T: Tone> Assembler for Planes<T> {
         }
         self.row.interpret()?;
         if let Some(Stored::Colours(plane)) = &mut self.stored {
-            plane.push_row(&self.row.colours())?;
+            plane.push_row(&self.row.packed_colours())?;
         }
-        for (plane, row) in self.channels.iter_mut().zip(self.row.channels()) {
-            plane.push_row(row)?;
-        }
-        if let Some(alpha) = &mut self.alpha {
-            alpha.push_row(self.row.opacity())?;
-        }
-        self.tones.push_row(self.row.tones())?;
-        self.unrounded_tones.take_if(|_| !self.tones.is_uniform());
-        if let Some(unrounded_tones) = &mut self.unrounded_tones {
-            unrounded_tones.push_row(&self.row.unrounded_tones())?;
-        }
-        Ok(())
+        Ok(self.builder.push_row(self.row.colours(), self.row.opacity())?)
     }
 
     fn finish(self: Box<Self>, metadata: Metadata) -> DecodedPage {
-        let Self { row, tones, alpha, unrounded_tones, channels, stored } = *self;
-        let raster = Raster {
-            tones: unrounded_tones.map_or_else(|| tones.finish(), Plane::finish),
-            full_scale: row.white(),
-            alpha: alpha.map(Plane::finish),
-            no_data: if let Alpha::NoData(value) = row.layout.alpha { Some(value) } else { None },
-            mask: None,
-            sample: (row.layout.number, row.layout.value_depth()),
-            meaning: match row.layout.colour {
-                Colour::Grey => Meaning::Greys { black: 0.0, white: row.layout.full_scale() },
-                Colour::InvertedGrey => {
-                    Meaning::Greys { black: row.layout.full_scale(), white: 0.0 }
-                }
-                Colour::Palette(entries) => Meaning::Indices(entries),
-                Colour::Rgb | Colour::Cmyk => Meaning::Colours,
-            },
-            channels: channels.into_iter().map(Plane::finish).collect(),
-            stored: stored.map(|stored| match stored {
-                Stored::Samples(plane) => plane.finish(),
-                Stored::Colours(plane) => plane.finish(),
-            }),
+        let Self { row, builder, stored } = *self;
+        let meaning = match &row.layout.colour {
+            Colour::Grey => Meaning::Greys { black: 0.0, white: row.layout.full_scale() },
+            Colour::InvertedGrey => Meaning::Greys { black: row.layout.full_scale(), white: 0.0 },
+            Colour::Palette(entries) => Meaning::Indices(entries.clone()),
+            Colour::Rgb | Colour::Cmyk => Meaning::Colours,
         };
+        let mut channels = builder.finish(row.white());
+        channels.is_grey = matches!(meaning, Meaning::Greys { .. });
+        if let Alpha::NoData(value) = row.layout.alpha {
+            channels.no_data = Some(value);
+        }
+        channels.stored = stored.map(|stored| match stored {
+            Stored::Samples(plane) => plane.finish(),
+            Stored::Colours(plane) => plane.finish(),
+        });
+        let sample = (row.layout.number, row.layout.value_depth());
+        let raster = Raster { channels, meaning, sample };
         DecodedPage::new(Content::Raster(raster), metadata)
     }
 }

@@ -49,11 +49,6 @@ impl Colour {
         }
     }
 
-    /// The number of channels that show a pixel's colour: red, green and blue, or only grey.
-    pub fn shown_channels(&self) -> usize {
-        if self.has_hue() { 3 } else { 1 }
-    }
-
     pub fn channels(&self) -> usize {
         match self {
             Self::Grey | Self::InvertedGrey | Self::Palette(_) => 1,

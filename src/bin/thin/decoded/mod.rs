@@ -12,12 +12,11 @@ mod stack;
 mod unpack;
 mod volumes;
 
-use std::sync::Arc;
-
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
-use thinning::for_decoders::{PerPixel, Split, Tones, TwoValued};
+use thinning::for_decoders::{Split, Tones, TwoValued};
 
+use crate::binarize::Channels;
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use axes::{Axes, Layers, doubt_of_channels, starts_with_channels};
@@ -52,23 +51,8 @@ impl Content {
     pub fn size(&self) -> (usize, usize) {
         match self {
             Self::Ink(ink) => (ink.width(), ink.height()),
-            Self::Raster(raster) => raster.tones.size(),
+            Self::Raster(raster) => raster.channels.tones.size(),
         }
-    }
-
-    /// The colour of each pixel, if the channels were kept.
-    pub fn colours(&self) -> Option<PerPixel<thinning::Colour>> {
-        let Self::Raster(raster) = self else { return None };
-        let channels = Arc::clone(&raster.channels);
-        let last = channels.len().checked_sub(1)?;
-        let gain = 255.0 / raster.full_scale;
-        Some(Box::new(move |x, y| {
-            thinning::Colour([0, 1, 2].map(|channel| {
-                let mut value = [0.0];
-                channels[last.min(channel)].copy_span(x, y, gain, 0.5, &mut value);
-                value[0] as u8
-            }))
-        }))
     }
 
     /// Returns the content as a raster. The ink of a text image becomes 1, and its background 0.
@@ -82,28 +66,13 @@ impl Content {
     }
 }
 
-/// The pixels of an image as numbers.
+/// The pixels of an image as numbers, and what its file says of those.
 pub struct Raster {
-    /// The brightness of each pixel, in the file's own units.
-    pub tones: Box<dyn Tones>,
-    /// The tone of white.
-    pub full_scale: f64,
-    /// The opacity of each pixel, if the format has any.
-    pub alpha: Option<Box<dyn Tones>>,
-    /// The value of a missing measurement. If it is set, a hidden pixel is missing data, and not a
-    /// transparent background.
-    pub no_data: Option<f64>,
-    /// The pixels that have data, if the file has a separate mask for them.
-    pub mask: Option<Bitmap>,
+    pub channels: Channels,
     /// What the numbers in the file stand for.
     pub meaning: Meaning,
     /// The type of the numbers in the file, and the bits in each.
     pub sample: (Number, usize),
-    /// The numbers in the file, if they were asked for and differ from the tones.
-    pub stored: Option<Box<dyn Tones>>,
-    /// Red, green and blue, or only grey. It is empty unless they were asked for, and for a plain
-    /// 1-bit image.
-    pub channels: Arc<[Box<dyn Tones>]>,
 }
 
 /// What the numbers in a file stand for.
@@ -136,12 +105,12 @@ impl DecodedPage {
     pub fn apply_mask(&mut self, mask: Bitmap) -> Result<()> {
         let Content::Raster(raster) = &mut self.content else { return Ok(()) };
         ensure!(
-            raster.tones.size() == (mask.width(), mask.height()),
+            raster.channels.tones.size() == (mask.width(), mask.height()),
             "the mask has another size than the image"
         );
-        raster.mask = Some(mask);
-        if raster.alpha.is_none() {
-            raster.no_data = Some(f64::NAN);
+        raster.channels.mask = Some(mask);
+        if raster.channels.alpha.is_none() {
+            raster.channels.no_data = Some(f64::NAN);
         }
         Ok(())
     }
@@ -150,7 +119,7 @@ impl DecodedPage {
     pub fn into_mask(self) -> Result<Bitmap> {
         Ok(match self.content {
             Content::Ink(ink) => ink,
-            Content::Raster(mut raster) => raster.tones.take_light(Split::NonZero)?,
+            Content::Raster(mut raster) => raster.channels.tones.take_light(Split::NonZero)?,
         })
     }
 }
@@ -158,27 +127,9 @@ impl DecodedPage {
 impl Raster {
     fn opaque(tones: Box<dyn Tones>, full_scale: f64) -> Self {
         Self {
-            tones,
-            full_scale,
-            alpha: None,
-            no_data: None,
-            mask: None,
+            channels: Channels::opaque(tones, full_scale),
             meaning: Meaning::Greys { black: 0.0, white: full_scale },
             sample: (Number::Unsigned, 1),
-            stored: None,
-            channels: Arc::default(),
-        }
-    }
-
-    /// The numbers in the file if they were kept, and otherwise the tones.
-    pub fn values(&self) -> &dyn Tones {
-        self.stored.as_deref().unwrap_or(&*self.tones)
-    }
-
-    /// Replaces the tones with the numbers in the file, if those were kept.
-    pub fn go_by_values(&mut self) {
-        if let Some(stored) = self.stored.take() {
-            self.tones = stored;
         }
     }
 }

@@ -6,6 +6,7 @@ use thinning::vectorised;
 
 use super::unpack::unpack;
 use super::{Alpha, Colour, Layout, Number};
+use crate::binarize::{hide_nan, rgb};
 
 /// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.
 pub struct Row<T> {
@@ -13,7 +14,7 @@ pub struct Row<T> {
     has_hue: bool,
     /// The unpacked samples, before they are split into `channels`.
     interleaved: Vec<T>,
-    /// Space for the palette indices, and later for the tones of a coloured row.
+    /// Space for the palette indices.
     scratch: Vec<T>,
     /// The samples of each channel. After `interpret`, the first channel is grey, or the first
     /// three are red, green and blue.
@@ -58,33 +59,17 @@ impl<T: Tone> Row<T> {
         Ok(())
     }
 
-    /// After `interpret`, the first channel is grey, or the first three are red, green and blue.
-    pub fn channels(&self) -> &[Vec<T>] {
-        &self.channels
+    /// After `interpret`, these are grey, or red, green and blue.
+    pub fn colours(&self) -> &[Vec<T>] {
+        &self.channels[..if self.has_hue { 3 } else { 1 }]
     }
 
     pub fn opacity(&self) -> &[T] {
         &self.opacity
     }
 
-    pub fn tones(&mut self) -> &[T] {
-        if !self.has_hue {
-            return &self.channels[0];
-        }
-        self.scratch.resize(self.layout.width, T::default());
-        vectorised!(for (tone, [r, g, b]) in self.scratch.iter_mut().zip(rgb(&self.channels)) {
-            *tone = T::luma(r, g, b);
-        });
-        &self.scratch
-    }
-
-    /// The tones of a coloured row, not rounded.
-    pub fn unrounded_tones(&self) -> Vec<f64> {
-        rgb(&self.channels).map(|[r, g, b]| f64::luma(r.into(), g.into(), b.into())).collect()
-    }
-
     /// Each pixel of a coloured row as `0xRRGGBB`. Only a sample of 0 gives a byte of 0.
-    pub fn colours(&self) -> Vec<f32> {
+    pub fn packed_colours(&self) -> Vec<f32> {
         let scale = 255.0 / self.white();
         let byte =
             |sample: T| ((sample.into() * scale + 0.5) as u8).max(u8::from(sample != T::default()));
@@ -141,7 +126,7 @@ impl<T: Tone> Row<T> {
         }
         if self.layout.number == Number::Float {
             for channel in &mut colours[..self.layout.colour.channels()] {
-                vectorised!(hide_nan(channel, opacity));
+                hide_nan(channel, opacity);
             }
         }
     }
@@ -182,27 +167,12 @@ fn show_all_but<T: Tone>(hidden: f64, channel: &[T], opacity: &mut [T]) {
     }
 }
 
-/// Replaces each NaN with a hidden 0, since later steps must be able to order the samples.
-#[inline(always)]
-fn hide_nan<T: Tone>(channel: &mut [T], opacity: &mut [T]) {
-    for (sample, opacity) in channel.iter_mut().zip(opacity) {
-        let before = (*sample, *opacity);
-        let is_nan = before.0.into().is_nan() | before.1.into().is_nan();
-        (*sample, *opacity) = if is_nan { Default::default() } else { before };
-    }
-}
-
 /// Copies one channel out of pixels that have `step` samples each.
 #[inline(always)]
 fn pick<T: Copy>(interleaved: &[T], step: usize, index: usize, channel: &mut [T]) {
     for (sample, pixel) in channel.iter_mut().zip(interleaved.chunks_exact(step)) {
         *sample = pixel[index];
     }
-}
-
-#[inline(always)]
-fn rgb<T: Tone>(channels: &[Vec<T>]) -> impl Iterator<Item = [T; 3]> {
-    channels[0].iter().zip(&channels[1]).zip(&channels[2]).map(|((&r, &g), &b)| [r, g, b])
 }
 
 /// Looks up each index in the palette, and fills `colours` and `opacity` with what it finds.

@@ -4,6 +4,7 @@ use anyhow::anyhow;
 use thinning::{Algorithm, Error, Note};
 
 use super::Notes;
+use crate::binarize::ThresholdNote;
 
 impl Notes {
     pub fn add_from_library(&mut self, notes: &[Note]) {
@@ -33,6 +34,43 @@ impl Notes {
             }
         }
     }
+
+    pub fn add_from_threshold(&mut self, notes: &[ThresholdNote]) {
+        for note in notes {
+            let text = with_flags(note);
+            if note.is_a_warning() { self.warn(text) } else { self.note(text) }
+        }
+    }
+}
+
+/// A threshold's note, followed by the flag that would change its result.
+fn with_flags(note: &ThresholdNote) -> String {
+    use ThresholdNote::*;
+    match note {
+        DividesNothing { .. } => format!("--{note}"),
+        MeansAStoredNumber { value, .. } => format!("--{note}; ImageJ shows it as {value}"),
+        LooksLikeLabels(_) => format!("{note}; --threshold chooses otherwise"),
+        LostLabels(_) => format!("{note}; if they are labels, use --threshold nonzero"),
+        Outlier(_) => format!("{note}; if it is a fault or a fill, give --threshold N"),
+        NoContrast | Noise => format!("{note}; --threshold N sets the divide"),
+        LostClass { threshold, decimals, .. } => format!(
+            "{note}; --threshold {threshold:.decimals$} divides there, and --object chooses by value"
+        ),
+        UnevenLight => {
+            format!("{note}; if this is a drawing or writing, --threshold lines finds its strokes")
+        }
+        BrokenHairlines => format!("{note}; --threshold lines keeps them whole"),
+        ObjectIsTheBackground(given) => {
+            format!("--{note}; --foreground {} takes the rest", given.opposite())
+        }
+        MostlyNotZero => format!("{note}; --foreground dark takes the zeros"),
+        PolarityByEdge(chosen) | PolarityByArea(chosen) => {
+            format!("{note}; --foreground {} takes the other", chosen.opposite())
+        }
+        LabelsAmidNoData => format!("{note}; --object chooses some"),
+        DividedAmidNoData => format!("{note}; --threshold nonzero takes them whole"),
+        _ => note.to_string(),
+    }
 }
 
 pub fn with_advice(error: Error) -> anyhow::Error {
@@ -41,6 +79,7 @@ pub fn with_advice(error: Error) -> anyhow::Error {
         Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
         Error::TooStretched => anyhow!("{error}; give its true size with --pixel-size"),
+        Error::MixedDepths(_) => anyhow!("{error}; save them alike, or give --threshold nonzero"),
         Error::NotForVolumes(setting) => only_for_flat_images(&setting.replace('_', "-")),
         _ => error.into(),
     }

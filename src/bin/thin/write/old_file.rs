@@ -8,8 +8,7 @@ use thinning::for_decoders::{Split, Tones};
 use thinning::{Bitmap, Volume};
 
 use super::thickness::{self, ONE_THICK_PIXEL_IN};
-use crate::binarize::are_a_mask;
-use crate::decoded::Raster;
+use crate::binarize::{Channels, are_a_mask};
 use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::read::{self, Document, Kind};
@@ -69,9 +68,9 @@ fn head_of(path: &Path) -> Option<Vec<u8>> {
 
 fn has_a_thick_page(document: &mut Document) -> Result<bool> {
     for page in document.choose_among(document.page_count(), None)? {
-        let raster = values_of(document, page)?;
+        let channels = values_of(document, page)?;
         // A drawing may be in the opacity alone.
-        for channel in [raster.tones].into_iter().chain(raster.alpha) {
+        for channel in [channels.tones].into_iter().chain(channels.alpha) {
             if has_a_thick_object(channel, document.kind.is_array())? {
                 return Ok(true);
             }
@@ -87,7 +86,7 @@ fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     // An array stores its skeleton as what is not 0. So does an image of labels.
     let mut may_be_dark = !document.kind.is_array();
     for page in 0..document.page_count() {
-        let Raster { mut tones, alpha, .. } = values_of(document, page)?;
+        let Channels { mut tones, alpha, .. } = values_of(document, page)?;
         let is_unlike = |first: &Bitmap| (first.width(), first.height()) != tones.size();
         if alpha.is_some() || slices.first().is_some_and(is_unlike) {
             return Ok(false);
@@ -104,11 +103,11 @@ fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
     Ok(!volume.is_blank() && !thickness::is_thick_volume(volume)?)
 }
 
-fn values_of(document: &mut Document, page: usize) -> Result<Raster> {
-    let mut raster = document.read(page)?.content.into_raster();
+fn values_of(document: &mut Document, page: usize) -> Result<Channels> {
+    let mut channels = document.read(page)?.content.into_raster().channels;
     // A palette may show different values in one colour.
-    raster.go_by_values();
-    Ok(raster)
+    channels.go_by_values();
+    Ok(channels)
 }
 
 /// Whether a file holds something other than text or a picture that `thin` drew.

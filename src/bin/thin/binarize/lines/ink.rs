@@ -12,7 +12,7 @@ use super::field::{Field, blur_radius, radius};
 use super::photo::{TILE, Tile};
 use super::regions::{grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
-use crate::binarize::Settings;
+use crate::binarize::settings::Thresholding;
 
 /// A stroke is cut at this share of its top. Tuned: less shuts small loops, and more breaks lines.
 const CUT: f32 = 0.55;
@@ -137,9 +137,9 @@ pub fn find(
     depth: &Depth<'_>,
     strokes: &Strokes,
     levels: &Levels,
-    settings: &Settings,
+    settings: &Thresholding,
 ) -> Result<(Bitmap, Option<Shades>), Error> {
-    let strictness = settings.sensitivity.strictness;
+    let strictness = settings.sensitivity.strictness();
     let limits = Limits::new(strokes, levels, strictness);
     let (width, height) = depth.photo.size();
     let mut shades = Zeros::<i8>::new(width * height)?;
@@ -152,7 +152,7 @@ pub fn find(
     depth.photo.for_each_tile(TILE, work, |tile, rows| {
         for ((y, band_row), row) in tile.rows.clone().zip(band.chunks_mut(width)).zip(rows) {
             band_row[tile.columns.clone()].copy_from_slice(&row.tests);
-            if settings.keeps_shades {
+            if !settings.discard_tones {
                 shades[y * width..][tile.columns.clone()].copy_from_slice(&row.shades);
             }
             if tile.columns.end == width && pushed.is_ok() {
@@ -172,7 +172,7 @@ pub fn find(
     let insides = mostly_outlined_by(&faint, &rim, 0)?;
     let ink = either(&strong, &either(&lines, &insides)?)?;
     let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
-    Ok((ink, settings.keeps_shades.then_some(shades)))
+    Ok((ink, (!settings.discard_tones).then_some(shades)))
 }
 
 fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {

@@ -17,44 +17,17 @@ mod regions;
 mod solids;
 mod survey;
 
-use std::str::FromStr;
-
 use thinning::for_decoders::{Shades, Tones};
 use thinning::{Bitmap, Error};
 
-use super::{Polarity, Settings};
+use super::polarity::Polarity;
+use super::settings::Thresholding;
 use depth::Depth;
 use paper::Paper;
 use photo::Photo;
 use survey::{Levels, Strokes};
 
-/// How faint a line may be, as `--sensitivity` gives it.
-#[derive(Clone, Copy)]
-pub struct Sensitivity {
-    /// The factor on the levels that a line must reach.
-    strictness: f32,
-}
-
-/// The strictness for each sensitivity from 1 to 9. Each is about four fifths of the one before.
-const STRICTNESSES: [f32; 9] = [2.4, 1.95, 1.55, 1.25, 1.0, 0.8, 0.64, 0.5, 0.4];
-
-impl Default for Sensitivity {
-    fn default() -> Self {
-        Self { strictness: 1.0 }
-    }
-}
-
-impl FromStr for Sensitivity {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let index = text.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        let strictness = index.and_then(|index| STRICTNESSES.get(index).copied());
-        Ok(Self { strictness: strictness.ok_or("expected a whole number from 1 to 9")? })
-    }
-}
-
-pub struct Lines {
+pub struct Ink {
     pub shape: Bitmap,
     pub polarity: Polarity,
     pub shades: Option<Shades>,
@@ -65,8 +38,8 @@ pub fn find(
     channels: &[&dyn Tones],
     visible: Option<&Bitmap>,
     polarity: Option<Polarity>,
-    settings: &Settings,
-) -> Result<Lines, Error> {
+    settings: &Thresholding,
+) -> Result<Ink, Error> {
     let mut photo = Photo::new(channels, visible, settings.threads)?;
     photo.polarity = polarity.unwrap_or_else(|| polarity::likely(&photo));
     let strokes = Strokes::of(&photo);
@@ -78,5 +51,5 @@ pub fn find(
     if let Some(visible) = visible {
         shape = shape.combined(visible, |ink, visible| ink & visible)?;
     }
-    Ok(Lines { shape, polarity: photo.polarity, shades })
+    Ok(Ink { shape, polarity: photo.polarity, shades })
 }

@@ -8,7 +8,7 @@ use thinning::threads::in_order;
 use thinning::{Bitmap, Error};
 
 use super::field::Field;
-use crate::binarize::Polarity;
+use crate::binarize::polarity::Polarity;
 
 /// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one leaves the cache.
 pub const TILE: (usize, usize) = (512, 192);

@@ -5,7 +5,7 @@
 
 use super::field::{Field, median};
 use super::photo::{Photo, TILE, Tile, brightness};
-use crate::binarize::Polarity;
+use crate::binarize::polarity::Polarity;
 
 /// The darkest and the lightest pixel of each cell with this side are judged. Tuned: smaller cells
 /// are slower, and larger ones give a few glints as much say as many lines.

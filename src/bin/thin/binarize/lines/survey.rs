@@ -6,7 +6,7 @@ use super::depth::{Depth, Patch};
 use super::field::{Field, median, radius};
 use super::paper::Paper;
 use super::photo::{Photo, TILE, Tile};
-use crate::binarize::threshold::otsu;
+use crate::binarize::otsu::otsu;
 
 /// The first survey closes over strokes with a radius of the image's shorter side over this number,
 /// and at least [`FIRST_RADIUS`] pixels. Tuned: less misses broad strokes, and more sees shadows.

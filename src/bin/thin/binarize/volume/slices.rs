@@ -1,10 +1,11 @@
 //! The slices of one volume, which can be read more than once.
 
 use anyhow::{Result, ensure};
+use thinning::{Bitmap, Error, Volume};
 
-use crate::binarize::orientation;
-use crate::decoded::{Content, DecodedPage, Metadata};
-use crate::messages::{Activity, Notes, Stage};
+use crate::binarize::{Channels, orientation};
+use crate::decoded::{Content, DecodedPage, Meaning, Metadata, Raster};
+use crate::messages::{Activity, Notes, Stage, with_advice};
 use crate::read::Document;
 
 pub struct Slices<'a> {
@@ -15,6 +16,8 @@ pub struct Slices<'a> {
     activity: &'a Activity,
     /// What the first slice says, once it has been read.
     first: Option<Facts>,
+    /// The orientation tag of each slice that has been read.
+    orientations: Vec<u32>,
 }
 
 struct Facts {
@@ -32,7 +35,7 @@ impl<'a> Slices<'a> {
         threads: usize,
         activity: &'a Activity,
     ) -> Self {
-        Self { document, pages, threads, activity, first: None }
+        Self { document, pages, threads, activity, first: None, orientations: vec![1; pages.len()] }
     }
 
     pub fn depth(&self) -> usize {
@@ -62,6 +65,7 @@ impl<'a> Slices<'a> {
             self.activity.set(Stage::Reading { slice: z + 1, of: depth });
             let (own_width, own_height) = facts.size;
             let own_orientation = facts.orientation;
+            self.orientations[z] = own_orientation;
             let first = self.first.get_or_insert(facts);
             let (width, height) = first.size;
             if !orientation::agree(own_orientation, first.orientation) {
@@ -85,5 +89,36 @@ impl<'a> Slices<'a> {
         let first = self.first.expect("a volume has a slice");
         notes.absorb(first.notes, None);
         (first.size, first.metadata)
+    }
+}
+
+impl crate::binarize::slices::Slices for Slices<'_> {
+    type Error = anyhow::Error;
+
+    fn depth(&self) -> usize {
+        self.depth()
+    }
+
+    fn for_each<T: Send>(
+        &mut self,
+        chosen: &[usize],
+        work: impl Fn(Channels) -> Result<T, Error> + Sync,
+        mut deliver: impl FnMut(usize, T) -> Result<(), Error>,
+    ) -> Result<()> {
+        let work = |content: Content, _| {
+            let Raster { mut channels, meaning, .. } = content.into_raster();
+            // In a volume, a palette only shows the values.
+            if meaning != Meaning::Colours {
+                channels.go_by_values();
+            }
+            Ok(work(channels)?)
+        };
+        self.for_each(chosen, work, |z, result| deliver(z, result).map_err(with_advice))
+    }
+
+    fn join(&self, masks: Vec<Bitmap>) -> Result<Volume, Error> {
+        let tagged = masks.into_iter().zip(&self.orientations);
+        let upright = tagged.map(|(mask, &tag)| orientation::upright(mask, tag));
+        Ok(Volume::from_slices(upright.collect::<Result<_, _>>()?))
     }
 }

@@ -56,7 +56,7 @@ impl Document {
         };
         let has_sidecars = settings.sidecars && path != *"-" && !kind.is_array();
         let sidecars = if has_sidecars { Sidecars::beside(&path) } else { Sidecars::default() };
-        let keep = Keep { values: keeps_values, channels: settings.colours };
+        let keep = Keep { values: keeps_values, colours: settings.colours };
         let Settings { max_pixels, threads, .. } = settings;
         let reading = Reading { max_pixels, keep, threads, no_data: sidecars.no_data };
         let pages = pages_in(kind, source.clone(), &path, settings, reading)?;

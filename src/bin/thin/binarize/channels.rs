@@ -1,0 +1,97 @@
+//! All the channels of one image.
+
+use std::sync::Arc;
+
+use thinning::for_decoders::{Level, PerPixel, Split, Tones};
+use thinning::{Bitmap, Colour, Error};
+
+/// The pixels of an image as numbers.
+pub struct Channels {
+    /// The brightness of each pixel, in the image's own units.
+    pub tones: Box<dyn Tones>,
+    /// The tone of white.
+    pub full_scale: f64,
+    /// The opacity of each pixel, if the image has any.
+    pub alpha: Option<Box<dyn Tones>>,
+    /// The value of a missing measurement. If it is set, a hidden pixel is missing data, and not a
+    /// transparent background.
+    pub no_data: Option<f64>,
+    /// The pixels that have data, if there is a separate mask for them.
+    pub mask: Option<Bitmap>,
+    /// The numbers in the file, if they were asked for and differ from the tones.
+    pub stored: Option<Box<dyn Tones>>,
+    /// Red, green and blue, or only grey. It is empty unless they were asked for, and for a plain
+    /// 1-bit image.
+    pub colours: Arc<[Box<dyn Tones>]>,
+    /// Whether the stored numbers are greys, and not colours or a palette's indices.
+    pub is_grey: bool,
+    /// Whether the image has a place on a map, and so is no photograph and no icon.
+    pub is_georeferenced: bool,
+}
+
+impl Channels {
+    /// Makes a grey image in which every pixel is visible.
+    pub fn opaque(tones: Box<dyn Tones>, full_scale: f64) -> Self {
+        Self {
+            tones,
+            full_scale,
+            alpha: None,
+            no_data: None,
+            mask: None,
+            stored: None,
+            colours: Arc::default(),
+            is_grey: true,
+            is_georeferenced: false,
+        }
+    }
+
+    /// The stored numbers if they were kept, and otherwise the tones.
+    pub fn values(&self) -> &dyn Tones {
+        self.stored.as_deref().unwrap_or(&*self.tones)
+    }
+
+    /// Replaces the tones with the stored numbers, if those were kept.
+    pub fn go_by_values(&mut self) {
+        if let Some(stored) = self.stored.take() {
+            self.tones = stored;
+        }
+    }
+
+    /// The colour of each pixel, if the colours were kept.
+    pub fn colour_at(&self) -> Option<PerPixel<Colour>> {
+        let colours = Arc::clone(&self.colours);
+        let last = colours.len().checked_sub(1)?;
+        let gain = 255.0 / self.full_scale;
+        Some(Box::new(move |x, y| {
+            Colour([0, 1, 2].map(|channel| {
+                let mut value = [0.0];
+                colours[last.min(channel)].copy_span(x, y, gain, 0.5, &mut value);
+                value[0] as u8
+            }))
+        }))
+    }
+
+    /// Returns the visible pixels, or `None` if all are visible. A pixel is visible if it is not
+    /// masked and is over half as opaque as the most opaque pixel. So a faint drawing counts too.
+    /// Call it only once.
+    pub fn take_visible(&mut self) -> Result<Option<Bitmap>, Error> {
+        let mut visible = None;
+        if let Some(alpha) = &mut self.alpha {
+            let levels = alpha.levels(None)?;
+            let half = half_opaque(&levels);
+            if levels.iter().any(|level| level.value <= half) {
+                visible = Some(alpha.take_light(Split::Above(half))?);
+            }
+        }
+        let hides_some = |mask: &Bitmap| mask.count() < mask.width() as u64 * mask.height() as u64;
+        Ok(match (visible, self.mask.take().filter(hides_some)) {
+            (Some(opaque), Some(mask)) => Some(opaque.combined(&mask, |a, b| a & b)?),
+            (opaque, mask) => opaque.or(mask),
+        })
+    }
+}
+
+/// Half of the highest opacity.
+pub fn half_opaque(levels: &[Level]) -> f64 {
+    levels.last().map_or(0.0, |highest| highest.value.max(0.0) / 2.0)
+}

@@ -1,0 +1,267 @@
+//! Finds the object in a volume, with one threshold and one polarity for all its slices.
+//!
+//! A threshold needs the histogram of all slices. Those of two values wait for it at one bit a
+//! voxel, but most grey ones are dropped, and read a second time.
+
+use thinning::for_decoders::{Level, Split, Sum};
+use thinning::{Bitmap, Error, Volume};
+
+use super::channels::Channels;
+use super::note::ThresholdNote;
+use super::polarity::Polarity;
+use super::settings::{Threshold, Thresholding};
+use super::{classes, polarity};
+
+/// Tuned: grey slices with this many pixels in all are kept. With fewer, small volumes are decoded
+/// twice for no need. More take too much memory.
+const KEPT_PIXELS: usize = 1 << 23;
+
+/// The object of a volume, and how it was found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct VolumeMask {
+    /// The object's voxels.
+    pub shape: Volume,
+    /// The object's tone.
+    pub polarity: Polarity,
+    /// The tone above which voxels were light.
+    pub threshold: f64,
+    /// What the user should know of the result.
+    pub notes: Vec<ThresholdNote>,
+}
+
+/// The slices of a volume, each of which can be read more than once.
+pub trait Slices {
+    /// Why a slice could not be read.
+    type Error: From<Error>;
+
+    /// The number of slices.
+    fn depth(&self) -> usize;
+
+    /// Reads the `chosen` slices, and calls `work` with each on any thread. Then `deliver` gets the
+    /// results in order, each with its slice's number.
+    fn for_each<T: Send>(
+        &mut self,
+        chosen: &[usize],
+        work: impl Fn(Channels) -> Result<T, Error> + Sync,
+        deliver: impl FnMut(usize, T) -> Result<(), Error>,
+    ) -> Result<(), Self::Error>;
+
+    /// Makes a volume from the object of each slice.
+    fn join(&self, masks: Vec<Bitmap>) -> Result<Volume, Error>;
+}
+
+impl Thresholding {
+    /// Checks that the threshold can be used on a volume.
+    ///
+    /// # Errors
+    /// [`Error::NotForVolumes`] for [`Threshold::Lines`] and [`Threshold::Sauvola`].
+    pub fn ensure_suits_volumes(&self) -> Result<(), Error> {
+        match self.threshold {
+            Threshold::Lines | Threshold::Sauvola => Err(Error::NotForVolumes("threshold")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Finds the object in slices that a decoder reads.
+    #[doc(hidden)]
+    pub fn run_on_slices<S: Slices>(&self, slices: &mut S) -> Result<VolumeMask, S::Error> {
+        self.ensure_suits_volumes()?;
+        let mut notes = Vec::new();
+        let mut survey = Survey::of(slices, self.threshold)?;
+        let levels = std::mem::take(&mut survey.histogram).into_levels();
+        let split = self.split_volume(&levels, survey.sample(), &mut notes);
+        // The survey divided the slices at the number as it was given.
+        if matches!(self.threshold, Threshold::Fixed(given) if split != Split::Above(given)) {
+            survey.slices.fill_with(|| Slice::Dropped);
+        }
+        let divided = divide_all(survey.slices, slices, self.threshold, split)?;
+        let polarity = match self.foreground {
+            Some(polarity) => polarity,
+            None => polarity::choose_for_volume(&divided, split, &mut notes)?,
+        };
+        let masks = divided.into_iter().map(|slice| object(slice, polarity));
+        let shape = slices.join(masks.collect::<Result<_, _>>()?)?;
+        Ok(VolumeMask { shape, polarity, threshold: split.threshold(), notes })
+    }
+
+    fn split_volume(
+        &self,
+        levels: &[Level],
+        sample: Option<&Channels>,
+        notes: &mut Vec<ThresholdNote>,
+    ) -> Split {
+        let Some(sample) = sample.filter(|_| self.threshold == Threshold::Auto) else {
+            return self.split(levels, notes);
+        };
+        if classes::are_a_mask(levels) || classes::look_like_labels(sample, levels, notes) {
+            return Split::NonZero;
+        }
+        let split = self.split(levels, notes);
+        notes.extend(classes::lost_labels(&*sample.tones, levels, split.threshold()));
+        split
+    }
+}
+
+/// The light pixels of a slice, and its visible pixels if it hides any.
+type Divided = (Bitmap, Option<Bitmap>);
+
+/// A slice that has been read, but not yet divided.
+struct Undivided {
+    channels: Channels,
+    visible: Option<Bitmap>,
+}
+
+impl Undivided {
+    fn new(mut channels: Channels, threshold: Threshold) -> Result<Self, Error> {
+        let visible = channels.take_visible()?;
+        channels.alpha = None;
+        if threshold == Threshold::NonZero {
+            channels.go_by_values();
+        }
+        Ok(Self { channels, visible })
+    }
+
+    fn divide(mut self, split: Split) -> Result<Divided, Error> {
+        Ok((self.channels.tones.take_light(split)?, self.visible))
+    }
+}
+
+enum Slice {
+    Divided(Divided),
+    Kept(Box<Undivided>),
+    Dropped,
+}
+
+/// One slice after the first reading.
+struct Surveyed {
+    slice: Slice,
+    levels: Vec<Level>,
+    /// The number of its pixels, or 0 if they have at most two values.
+    grey_pixels: usize,
+    full_scale: f64,
+}
+
+impl Surveyed {
+    fn new(channels: Channels, threshold: Threshold) -> Result<Self, Error> {
+        let undivided = Undivided::new(channels, threshold)?;
+        let levels = undivided.channels.tones.levels(undivided.visible.as_ref())?;
+        let (width, height) = undivided.channels.tones.size();
+        let grey_pixels = if levels.len() > 2 { width * height } else { 0 };
+        let full_scale = undivided.channels.full_scale;
+        let slice = match threshold {
+            Threshold::Fixed(value) => Slice::Divided(undivided.divide(Split::Above(value))?),
+            Threshold::NonZero => Slice::Divided(undivided.divide(Split::NonZero)?),
+            _ => Slice::Kept(Box::new(undivided)),
+        };
+        Ok(Self { slice, levels, grey_pixels, full_scale })
+    }
+
+    /// The number of pixels beside those of the commonest value.
+    fn fullness(&self) -> u64 {
+        let counts = self.levels.iter().map(|level| level.count);
+        counts.clone().sum::<u64>() - counts.max().unwrap_or(0)
+    }
+}
+
+/// What the first reading finds.
+#[derive(Default)]
+struct Survey {
+    slices: Vec<Slice>,
+    histogram: Sum,
+    /// The number of the fullest slice, and its fullness.
+    fullest: usize,
+    fullness: u64,
+    /// The grey pixels of each slice, and of all those that have asked to be kept.
+    grey_pixels: Vec<usize>,
+    asked_for: usize,
+}
+
+impl Survey {
+    fn of<S: Slices>(slices: &mut S, threshold: Threshold) -> Result<Self, S::Error> {
+        let mut survey = Self::default();
+        let mut first_scale = None;
+        let all = Vec::from_iter(0..slices.depth());
+        let look_at = |channels| Surveyed::new(channels, threshold);
+        slices.for_each(&all, look_at, |z, surveyed| {
+            let is_blank = surveyed.levels.iter().all(|level| level.value == 0.0);
+            let scale_matters = !is_blank && threshold != Threshold::NonZero;
+            if scale_matters
+                && *first_scale.get_or_insert(surveyed.full_scale) != surveyed.full_scale
+            {
+                return Err(Error::MixedDepths(z));
+            }
+            survey.add(surveyed);
+            Ok(())
+        })?;
+        Ok(survey)
+    }
+
+    /// Adds the next slice. The fullest one is always kept, as a sample by which labels are told
+    /// from greys. So a slice may be dropped only once it is not the fullest.
+    fn add(&mut self, surveyed: Surveyed) {
+        let z = self.slices.len();
+        let fullness = surveyed.fullness();
+        self.histogram.add(&surveyed.levels);
+        self.slices.push(surveyed.slice);
+        self.grey_pixels.push(surveyed.grey_pixels);
+        if z == 0 {
+            self.fullness = fullness;
+        } else if fullness > self.fullness {
+            self.keep_if_there_is_room(self.fullest);
+            self.fullest = z;
+            self.fullness = fullness;
+        } else {
+            self.keep_if_there_is_room(z);
+        }
+    }
+
+    fn keep_if_there_is_room(&mut self, z: usize) {
+        if matches!(self.slices[z], Slice::Kept(_)) && self.grey_pixels[z] > 0 {
+            self.asked_for += self.grey_pixels[z];
+            if self.asked_for > KEPT_PIXELS {
+                self.slices[z] = Slice::Dropped;
+            }
+        }
+    }
+
+    /// The fullest slice, unless it has been divided already.
+    fn sample(&self) -> Option<&Channels> {
+        match self.slices.get(self.fullest)? {
+            Slice::Kept(undivided) => Some(&undivided.channels),
+            _ => None,
+        }
+    }
+}
+
+/// Divides the slices that were kept, and reads the others again.
+fn divide_all<S: Slices>(
+    surveyed: Vec<Slice>,
+    slices: &mut S,
+    threshold: Threshold,
+    split: Split,
+) -> Result<Vec<Divided>, S::Error> {
+    let divide = |slice| match slice {
+        Slice::Divided(divided) => Ok(Some(divided)),
+        Slice::Kept(undivided) => undivided.divide(split).map(Some),
+        Slice::Dropped => Ok(None),
+    };
+    let mut divided = surveyed.into_iter().map(divide).collect::<Result<Vec<_>, _>>()?;
+    let dropped = Vec::from_iter((0..divided.len()).filter(|&z| divided[z].is_none()));
+    let again = |channels| Undivided::new(channels, threshold)?.divide(split);
+    slices.for_each(&dropped, again, |z, slice| {
+        divided[z] = Some(slice);
+        Ok(())
+    })?;
+    Ok(divided.into_iter().map(|slice| slice.expect("every chosen slice is delivered")).collect())
+}
+
+fn object((mut pixels, visible): Divided, polarity: Polarity) -> Result<Bitmap, Error> {
+    if polarity == Polarity::Dark {
+        pixels.invert();
+    }
+    match visible {
+        Some(visible) => pixels.combined(&visible, |object, visible| object & visible),
+        None => Ok(pixels),
+    }
+}
