@@ -62,15 +62,23 @@ pub use raster::volume::Volume;
 pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolume, VolumeInput};
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
+pub use threshold::{
+    Mask, Polarity, Sensitivity, Threshold, ThresholdNote, Thresholding, VolumeMask,
+};
 
 /// What the command's decoders need, to build an image row by row. It may change in any release.
 #[doc(hidden)]
 pub mod for_decoders {
     pub use crate::support::zeros::Zeros;
-    pub use crate::threshold::channel::{
-        Level, PerPixel, Plane, Shades, Split, Sum, Tone, Tones, TwoValued, clear_and_set,
-        measurable,
+    pub use crate::threshold::classes::are_a_mask;
+    pub use crate::threshold::diagnostics::is_most_of_the_image;
+    pub use crate::threshold::global::highest_value;
+    pub use crate::threshold::image::{
+        Channels, ChannelsBuilder, Level, PerPixel, Plane, Split, Sum, Tone, Tones, TwoValued,
+        hide_nan, rgb,
     };
+    pub use crate::threshold::polarity::border;
+    pub use crate::threshold::volume::Slices;
 }
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.

@@ -10,9 +10,9 @@ mod values;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use thinning::{Algorithm, Breadth, Pruning};
+use thinning::{Algorithm, Breadth, Pruning, Sensitivity, Threshold};
 
-use crate::binarize::{Selection, Sensitivity, Threshold};
+use crate::binarize::Selection;
 use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, TableFlag};

@@ -4,10 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use thinning::{Extras, Recipe, Table, Templates};
+use thinning::{Extras, Polarity, Recipe, Table, Templates, Threshold, Thresholding};
 
 use super::{Args, Border, Ends, Foreground};
-use crate::binarize::{Polarity, Threshold, Thresholding};
 use crate::files::shown;
 use crate::job::Stages;
 use crate::messages::Activity;

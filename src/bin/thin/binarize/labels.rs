@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
+use thinning::for_decoders::border;
 use thinning::{Bitmap, Labels};
 
-use super::{Selection, orientation, polarity};
+use super::{Selection, orientation};
 use crate::decoded::{Content, Meaning, Number, Raster};
 
 const WHITE: i64 = 0xff_ffff;
@@ -139,7 +140,7 @@ fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     let mut counts = BTreeMap::new();
     let mut row = Vec::new();
     let mut loaded = None;
-    for (x, y) in polarity::border(raster.channels.tones.size()) {
+    for (x, y) in border(raster.channels.tones.size()) {
         if loaded.replace(y) != Some(y) {
             raster.channels.values().copy_row(y, &mut row);
         }

@@ -1,12 +1,10 @@
 //! Finds the object of a flat page. It adds what a file's format tells to the library's thresholds.
 
 use anyhow::Result;
-use thinning::Bitmap;
+use thinning::for_decoders::{are_a_mask, is_most_of_the_image};
+use thinning::{Bitmap, Mask, Polarity, Threshold, ThresholdNote, Thresholding};
 
-use super::classes::are_a_mask;
-use super::diagnostics::is_most_of_the_image;
-use super::object::Mask;
-use super::{Polarity, Selection, Threshold, ThresholdNote, Thresholding};
+use super::Selection;
 use crate::decoded::{Content, Meaning, Metadata, Raster};
 use crate::messages::Notes;
 

@@ -1,45 +1,21 @@
 //! Turns a decoded page into an upright mask or labels.
 
-mod advice;
-mod builder;
-mod channels;
-mod classes;
-mod diagnostics;
-mod global;
 mod labels;
-mod lines;
 mod mask;
-mod note;
 mod numbering;
-mod object;
 mod orientation;
-mod otsu;
-mod polarity;
-mod sauvola;
 mod selection;
-mod settings;
-mod sheet;
-mod slices;
-mod transparency;
 pub mod volume;
-mod window_sums;
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use thinning::{Bitmap, Input};
+use thinning::{Bitmap, Input, Mask, Polarity, Threshold, Thresholding};
 
 use crate::decoded::{DecodedPage, Metadata, Resolution};
 use crate::messages::Notes;
-pub use builder::{ChannelsBuilder, hide_nan, rgb};
-pub use channels::Channels;
-pub use classes::are_a_mask;
 pub use labels::Labelling;
-pub use note::ThresholdNote;
-use object::Mask;
-pub use polarity::Polarity;
 pub use selection::Selection;
-pub use settings::{Sensitivity, Threshold, Thresholding};
 
 #[derive(Clone)]
 pub struct Settings {

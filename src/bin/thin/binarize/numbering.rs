@@ -1,7 +1,9 @@
 //! The user's numbers, in a file whose stored numbers are not the values that its program shows.
 
-use super::global::highest_value;
-use super::{Settings, Threshold};
+use thinning::Threshold;
+use thinning::for_decoders::highest_value;
+
+use super::Settings;
 use crate::decoded::Numbering;
 use crate::messages::Notes;
 

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use thinning::{Bitmap, Labels, Volume, VolumeLabels};
+use thinning::{Bitmap, Labels, Polarity, Volume, VolumeLabels};
 
-use crate::binarize::{self, Polarity, volume};
+use crate::binarize::{self, volume};
 use crate::decoded::{Content, Raster};
 use crate::files::{shown, with_extension};
 use crate::messages::Activity;

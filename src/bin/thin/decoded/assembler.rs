@@ -2,11 +2,10 @@
 
 use anyhow::Result;
 use thinning::Bitmap;
-use thinning::for_decoders::{Plane, Tone, TwoValued};
+use thinning::for_decoders::{ChannelsBuilder, Plane, Tone, TwoValued};
 
 use super::row::Row;
 use super::{Alpha, Colour, Content, DecodedPage, Layout, Meaning, Metadata, Number, Raster};
-use crate::binarize::ChannelsBuilder;
 use crate::support::packed::push_bytes;
 
 /// Builds an image row by row, from the top.

@@ -14,9 +14,8 @@ mod volumes;
 
 use anyhow::{Result, ensure};
 use thinning::Bitmap;
-use thinning::for_decoders::{Split, Tones, TwoValued};
+use thinning::for_decoders::{Channels, Split, Tones, TwoValued};
 
-use crate::binarize::Channels;
 use crate::messages::Notes;
 pub use assembler::{Assembler, Keep, assembler};
 pub use axes::{Axes, Layers, doubt_of_channels, starts_with_channels};

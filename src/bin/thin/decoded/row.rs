@@ -1,12 +1,11 @@
 //! Converts one row from a file's bytes to brightness and opacity.
 
 use anyhow::{Result, ensure};
-use thinning::for_decoders::Tone;
+use thinning::for_decoders::{Tone, hide_nan, rgb};
 use thinning::vectorised;
 
 use super::unpack::unpack;
 use super::{Alpha, Colour, Layout, Number};
-use crate::binarize::{hide_nan, rgb};
 
 /// The buffers for one row. Call `load`, then `interpret`, and then ask for the results.
 pub struct Row<T> {

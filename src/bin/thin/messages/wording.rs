@@ -1,10 +1,9 @@
 //! The library's notes and errors, worded with the names of the flags.
 
 use anyhow::anyhow;
-use thinning::{Algorithm, Error, Note};
+use thinning::{Algorithm, Error, Note, ThresholdNote};
 
 use super::Notes;
-use crate::binarize::ThresholdNote;
 
 impl Notes {
     pub fn add_from_library(&mut self, notes: &[Note]) {

@@ -4,11 +4,10 @@ use std::panic;
 use std::path::Path;
 
 use anyhow::Result;
-use thinning::for_decoders::{Split, Tones};
+use thinning::for_decoders::{Channels, Split, Tones, are_a_mask};
 use thinning::{Bitmap, Volume};
 
 use super::thickness::{self, ONE_THICK_PIXEL_IN};
-use crate::binarize::{Channels, are_a_mask};
 use crate::files::is_stream;
 use crate::paint::Painting;
 use crate::read::{self, Document, Kind};

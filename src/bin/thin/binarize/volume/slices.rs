@@ -1,9 +1,10 @@
 //! The slices of one volume, which can be read more than once.
 
 use anyhow::{Result, ensure};
+use thinning::for_decoders::Channels;
 use thinning::{Bitmap, Error, Volume};
 
-use crate::binarize::{Channels, orientation};
+use crate::binarize::orientation;
 use crate::decoded::{Content, DecodedPage, Meaning, Metadata, Raster};
 use crate::messages::{Activity, Notes, Stage, with_advice};
 use crate::read::Document;
@@ -92,7 +93,7 @@ impl<'a> Slices<'a> {
     }
 }
 
-impl crate::binarize::slices::Slices for Slices<'_> {
+impl thinning::for_decoders::Slices for Slices<'_> {
     type Error = anyhow::Error;
 
     fn depth(&self) -> usize {

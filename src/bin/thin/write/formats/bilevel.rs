@@ -1,8 +1,8 @@
 //! Packs rows at one bit a pixel, for the raster formats that store them so.
 
 use anyhow::Result;
+use thinning::Polarity;
 
-use crate::binarize::Polarity;
 use crate::support::packed::row_to_bytes;
 use crate::thinned::FlatPage;
 

@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
+use thinning::Polarity;
 
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::binarize::Polarity;
 use crate::decoded::Resolution;
 use crate::thinned::FlatPage;
 

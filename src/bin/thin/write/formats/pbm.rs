@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use anyhow::Result;
+use thinning::Polarity;
 
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::binarize::Polarity;
 use crate::thinned::FlatPage;
 
 pub const FORMAT: Definition = Definition {

@@ -3,15 +3,14 @@
 use std::io::Write;
 
 use anyhow::{Result, bail};
-use png::{BitDepth, ColorType, Encoder, PixelDimensions, Unit};
+use thinning::Polarity;
 
 use super::bilevel::packer;
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::binarize::Polarity;
 use crate::decoded::Meaning;
 use crate::support::png_rows;
-use crate::thinned::FlatPage;
-use crate::thinned::LabelRows;
+use crate::thinned::{FlatPage, LabelRows};
+use png::{BitDepth, ColorType, Encoder, PixelDimensions, Unit};
 
 pub const FORMAT: Definition = Definition {
     name: "png",

@@ -2,8 +2,10 @@
 
 use tiff::tags::{PhotometricInterpretation as Photometric, SampleFormat, Tag};
 
+use thinning::Polarity;
+
 use super::directory::Directory;
-use crate::binarize::{Labelling, Polarity};
+use crate::binarize::Labelling;
 use crate::decoded::{Meaning, Number};
 
 #[derive(Clone)]

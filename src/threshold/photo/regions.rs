@@ -1,6 +1,6 @@
 //! Keeps or drops whole components of a bitmap.
 
-use thinning::{Bitmap, Error, Regions};
+use crate::{Bitmap, Error, Regions};
 
 /// Tuned: the share of an outline that must be marked. Less keeps stains that touch a stroke, and
 /// more drops a faint line for the places where it fades.

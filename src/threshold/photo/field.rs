@@ -1,7 +1,7 @@
 //! A small image of real numbers, and the filters on it. Beyond its edge, a field repeats its
 //! outermost values.
 
-use thinning::vectorised;
+use crate::vectorised;
 
 #[derive(Clone)]
 pub struct Field {

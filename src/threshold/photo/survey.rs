@@ -1,12 +1,11 @@
 //! Measures an image's strokes and noise, from which every window and level follows.
 
-use thinning::for_decoders::Level;
-
 use super::depth::{Depth, Patch};
 use super::field::{Field, median, radius};
 use super::paper::Paper;
-use super::photo::{Photo, TILE, Tile};
-use crate::binarize::otsu::otsu;
+use super::tiles::{Photo, TILE, Tile};
+use crate::threshold::image::Level;
+use crate::threshold::otsu::otsu;
 
 /// The first survey closes over strokes with a radius of the image's shorter side over this number,
 /// and at least [`FIRST_RADIUS`] pixels. Tuned: less misses broad strokes, and more sees shadows.

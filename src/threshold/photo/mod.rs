@@ -11,21 +11,20 @@ mod depth;
 mod field;
 mod ink;
 mod paper;
-mod photo;
 mod polarity;
 mod regions;
 mod solids;
 mod survey;
+mod tiles;
 
-use thinning::for_decoders::{Shades, Tones};
-use thinning::{Bitmap, Error};
-
+use super::image::{Shades, Tones};
 use super::polarity::Polarity;
 use super::settings::Thresholding;
+use crate::{Bitmap, Error};
 use depth::Depth;
 use paper::Paper;
-use photo::Photo;
 use survey::{Levels, Strokes};
+use tiles::Photo;
 
 pub struct Ink {
     pub shape: Bitmap,

@@ -1,11 +1,12 @@
 //! Sauvola's method: a threshold for each pixel, from the mean and standard deviation round it
 //! (Sauvola and Pietikäinen, 2000).
 
-use thinning::for_decoders::{Level, Tones, measurable};
-use thinning::{Bitmap, Error, vectorised};
+mod window_sums;
 
+use super::image::{Level, Tones, measurable};
 use super::polarity::Polarity;
-use super::window_sums::{Sums, Window, WindowSums};
+use crate::{Bitmap, Error, vectorised};
+use window_sums::{Sums, Window, WindowSums};
 
 /// Sauvola's `k`: how far below the local mean the threshold lies where there is no contrast, as a
 /// share of that mean. Tuned: a lower value turns grain into ink, and a higher one loses faint ink.
@@ -143,7 +144,7 @@ fn squared_excess(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use thinning::for_decoders::{Plane, Tone};
+    use crate::threshold::image::{Plane, Tone};
 
     fn plane_of<T: Tone>(rows: &[Vec<f64>]) -> Box<dyn Tones> {
         let mut plane = Plane::new(rows.len());

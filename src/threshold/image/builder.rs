@@ -1,9 +1,9 @@
 //! Gathers rows of grey or of colour into channels, and works out each pixel's brightness.
 
-use thinning::for_decoders::{Plane, Tone};
-use thinning::{Error, vectorised};
-
 use super::channels::Channels;
+use super::plane::Plane;
+use super::tone::Tone;
+use crate::{Error, vectorised};
 
 /// Builds [`Channels`] row by row, from the top.
 pub struct ChannelsBuilder<T> {

@@ -2,7 +2,7 @@
 
 use super::field::{Field, blur_radius, median};
 use super::paper::Paper;
-use super::photo::{Photo, Tile, brightness};
+use super::tiles::{Photo, Tile, brightness};
 
 /// The share of a depth that comes from the deepest channel. The rest comes from the brightness.
 /// Tuned: less misses yellow ink, and more picks up stains and the colour noise of JPEG.

@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use thinning::Bitmap;
-use thinning::for_decoders::{Level, Tones};
-
-use super::channels::Channels;
 use super::diagnostics;
+use super::image::{Channels, Level, Tones};
 use super::note::ThresholdNote;
+use crate::Bitmap;
 
 /// The highest value in an image that is taken for a map of labels. Tuned: a lower value lets a
 /// threshold cut such maps in two, and a higher one takes dim grey images for them.

@@ -1,15 +1,13 @@
 //! Finds the object in a flat image.
 
-use thinning::for_decoders::{Level, PerPixel, Shades, Split};
-use thinning::{Bitmap, Colour, Error};
-
-use super::channels::Channels;
-use super::lines::Ink;
+use super::image::{Channels, Level, PerPixel, Shades, Split};
 use super::note::ThresholdNote;
+use super::photo::Ink;
 use super::polarity::Polarity;
 use super::settings::{Threshold, Thresholding};
 use super::transparency::{self, PartlyVisible};
-use super::{advice, classes, diagnostics, lines, otsu, polarity, sauvola};
+use super::{advice, classes, diagnostics, otsu, photo, polarity, sauvola};
+use crate::{Bitmap, Colour, Error};
 
 /// The object of a flat image, and how it was found.
 #[non_exhaustive]
@@ -65,7 +63,7 @@ impl Thresholding {
             drop(channels.tones);
             let colours = Vec::from_iter(channels.colours.iter().map(Box::as_ref));
             let Ink { shape, polarity, shades } =
-                lines::find(&colours, visible.as_ref(), self.foreground, self)?;
+                photo::find(&colours, visible.as_ref(), self.foreground, self)?;
             return Ok(Mask { tones: shades, ..Mask::new(shape, polarity) });
         }
         self.by_tone(channels, visible.as_ref(), &levels, notes)
@@ -82,7 +80,7 @@ impl Thresholding {
             && let Some(opacity) = transparency::soft_opacity(&channels)?
         {
             let Ink { shape, shades, .. } =
-                lines::find(&[opacity], None, Some(Polarity::Light), self)?;
+                photo::find(&[opacity], None, Some(Polarity::Light), self)?;
             return Ok(Mask { shape, tones: shades, ..opaque });
         }
         if channels.no_data.is_none()

@@ -1,7 +1,7 @@
 //! The colour that the paper would have under the ink. It is kept for blocks of pixels.
 
 use super::field::Field;
-use super::photo::{Photo, TILE, Tile};
+use super::tiles::{Photo, TILE, Tile};
 
 /// A closing's radius is this many blocks. Tuned: with fewer, each block mixes ink into the paper.
 /// With more, the closing is slower and picks up bright noise.

@@ -1,13 +1,12 @@
 //! Finds the ink that is too broad for the closing, which would otherwise pass for paper.
 
-use thinning::{Bitmap, Error};
-
 use super::depth::depth_below;
 use super::field::{Field, radius};
 use super::paper::{BLOCKS_IN_A_RADIUS, Paper};
-use super::photo::{TILE, Tile};
 use super::regions::{grown, mostly_outlined_by};
 use super::survey::Strokes;
+use super::tiles::{TILE, Tile};
+use crate::{Bitmap, Error};
 
 /// A solid has a radius of at most the image's longer side over this number.
 /// Tuned: less takes the desk round a page for a solid, and more misses large ones.

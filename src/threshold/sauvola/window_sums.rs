@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use thinning::vectorised;
+use crate::vectorised;
 
 /// The number of visible pixels in a window, the sum of their tones, and the sum of the squares of
 /// their tones.

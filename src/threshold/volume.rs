@@ -3,14 +3,12 @@
 //! A threshold needs the histogram of all slices. Those of two values wait for it at one bit a
 //! voxel, but most grey ones are dropped, and read a second time.
 
-use thinning::for_decoders::{Level, Split, Sum};
-use thinning::{Bitmap, Error, Volume};
-
-use super::channels::Channels;
+use super::image::{Channels, Level, Split, Sum};
 use super::note::ThresholdNote;
 use super::polarity::Polarity;
 use super::settings::{Threshold, Thresholding};
 use super::{classes, polarity};
+use crate::{Bitmap, Error, Volume};
 
 /// Tuned: grey slices with this many pixels in all are kept. With fewer, small volumes are decoded
 /// twice for no need. More take too much memory.

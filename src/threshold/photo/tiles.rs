@@ -3,12 +3,11 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use thinning::for_decoders::{Level, Tones, measurable};
-use thinning::threads::in_order;
-use thinning::{Bitmap, Error};
-
 use super::field::Field;
-use crate::binarize::polarity::Polarity;
+use crate::support::threads::in_order;
+use crate::threshold::image::{Level, Tones, measurable};
+use crate::threshold::polarity::Polarity;
+use crate::{Bitmap, Error};
 
 /// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one leaves the cache.
 pub const TILE: (usize, usize) = (512, 192);

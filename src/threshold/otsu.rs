@@ -1,6 +1,6 @@
 //! Otsu's method, and the two classes of tones that a threshold makes.
 
-use thinning::for_decoders::{Level, measurable};
+use super::image::{Level, measurable};
 
 /// Otsu's method (1979): finds the split with the most variance between its two classes, and
 /// returns its highest dark tone. If there is only one tone it returns 0, so that tone is dark if

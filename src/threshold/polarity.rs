@@ -3,10 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use thinning::for_decoders::{Split, clear_and_set};
-use thinning::{Bitmap, Error};
-
+use super::image::{Split, clear_and_set};
 use super::note::ThresholdNote;
+use crate::{Bitmap, Error};
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
 /// lower value ignores borders that show the background, and a higher one lets a few pixels decide.

@@ -1,14 +1,12 @@
 //! Decides whether the visible pixels are themselves the drawing.
 
-use thinning::for_decoders::{Level, Shades, Tones};
-use thinning::{Bitmap, Error};
-
-use super::channels::{Channels, half_opaque};
 use super::classes;
+use super::image::{Channels, Level, Shades, Tones, half_opaque};
 use super::note::ThresholdNote;
 use super::polarity::{Polarity, covers_enough_for_a_background, is_background};
 use super::settings::{Threshold, Thresholding};
 use super::sheet::SheetStats;
+use crate::{Bitmap, Error};
 
 /// Tones that differ by more than this share of their scale are two inks, or ink and paper. Tuned:
 /// a lower value splits one uneven ink in two, and a higher one misses a faint drawing on a sheet.

@@ -1,10 +1,9 @@
 //! Tests whether the visible area of an image is a sheet with a drawing on it, or is itself the
 //! drawing. The margin is the edge of the visible area.
 
-use thinning::Bitmap;
-use thinning::for_decoders::{Level, Tones};
-
+use super::image::{Level, Tones};
 use super::otsu::otsu;
+use crate::Bitmap;
 
 /// A patch is broad if its outline is at most this many times that of a square of the same area.
 /// Tuned: a lower value misses long or turned sheets, and a higher one takes thick strokes for a

@@ -4,8 +4,8 @@
 //! page's, do not: each is the commoner tone round its own pixels.
 
 use super::field::{Field, median};
-use super::photo::{Photo, TILE, Tile, brightness};
-use crate::binarize::polarity::Polarity;
+use super::tiles::{Photo, TILE, Tile, brightness};
+use crate::threshold::polarity::Polarity;
 
 /// The darkest and the lightest pixel of each cell with this side are judged. Tuned: smaller cells
 /// are slower, and larger ones give a few glints as much say as many lines.

@@ -1,9 +1,8 @@
 //! Finds the images that one threshold spoils, and for which the threshold `lines` is made.
 
-use thinning::for_decoders::{Level, Split, Tones};
-use thinning::{Bitmap, Error, Regions};
-
 use super::diagnostics::separability;
+use super::image::{Level, Split, Tones};
+use crate::{Bitmap, Error, Regions};
 
 /// Tuned: the tones fall into two clear classes from this separability on. A steady slope of light
 /// has 0.75. A higher value reports soft masks, and a lower one misses a shadow with a hard edge.

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use thinning::Bitmap;
-use thinning::for_decoders::{Level, Tones, measurable};
-
+use super::image::{Level, Tones, measurable};
 use super::note::ThresholdNote;
 use super::otsu::{dark_and_light, otsu};
 use super::polarity::{Polarity, is_background};
+use crate::Bitmap;
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
 /// No 8-bit value can be one.

@@ -1,7 +1,6 @@
 //! Global thresholds: one tone that divides dark from light in the whole image.
 
-use thinning::for_decoders::{Level, Split};
-
+use super::image::{Level, Split};
 use super::note::ThresholdNote;
 use super::otsu::otsu;
 use super::settings::{Threshold, Thresholding};

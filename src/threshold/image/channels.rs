@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use thinning::for_decoders::{Level, PerPixel, Split, Tones};
-use thinning::{Bitmap, Colour, Error};
+use super::histogram::Level;
+use super::tones::{PerPixel, Split, Tones};
+use crate::{Bitmap, Colour, Error};
 
 /// The pixels of an image as numbers.
 pub struct Channels {

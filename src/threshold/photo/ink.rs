@@ -4,15 +4,15 @@
 //! edges are about as steep as the image's usual ones. It is a *faint* line if they are not, but it
 //! is long, far above the noise, and as sharp for its depth as the strong lines are.
 
-use thinning::for_decoders::{Shades, Zeros};
-use thinning::{Bitmap, Error, vectorised};
-
 use super::depth::{Depth, Patch};
 use super::field::{Field, blur_radius, radius};
-use super::photo::{TILE, Tile};
 use super::regions::{grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
-use crate::binarize::settings::Thresholding;
+use super::tiles::{TILE, Tile};
+use crate::support::zeros::Zeros;
+use crate::threshold::image::Shades;
+use crate::threshold::settings::Thresholding;
+use crate::{Bitmap, Error, vectorised};
 
 /// A stroke is cut at this share of its top. Tuned: less shuts small loops, and more breaks lines.
 const CUT: f32 = 0.55;
