@@ -3,7 +3,7 @@
 use super::Algorithm;
 use super::zhang_suen::{peel_north_west, peel_south_east};
 use crate::engine::{self, Rule, View};
-use crate::raster::window::{Lanes, Template, Window};
+use crate::raster::window::{Lanes, Window};
 
 pub const ALGORITHM: Algorithm = Algorithm {
     name: "zhang-suen-skimage",
@@ -55,6 +55,16 @@ impl<L: Lanes> Window<L> {
     /// S=32, SW=64 and W=128.
     #[inline(always)]
     pub(super) fn is<const NUMBER: u8>(&self) -> L {
-        self.matches(Template::exactly(NUMBER.rotate_right(1)))
+        let Self { nw, n, ne, w, c, e, sw, s, se } = *self;
+        let above = has::<L, NUMBER, 1>(nw) & has::<L, NUMBER, 2>(n) & has::<L, NUMBER, 4>(ne);
+        let beside = has::<L, NUMBER, 8>(e) & has::<L, NUMBER, 128>(w);
+        let below = has::<L, NUMBER, 16>(se) & has::<L, NUMBER, 32>(s) & has::<L, NUMBER, 64>(sw);
+        c & above & beside & below
     }
+}
+
+/// Whether the neighbour with this weight is as the number says.
+#[inline(always)]
+fn has<L: Lanes, const NUMBER: u8, const WEIGHT: u8>(neighbour: L) -> L {
+    if NUMBER & WEIGHT == 0 { !neighbour } else { neighbour }
 }

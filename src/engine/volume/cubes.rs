@@ -35,11 +35,11 @@ pub fn is_zero<S: Simd>(voxels: u64x8<S>) -> bool {
 
 /// Returns the voxels of `among` for which `rule` holds.
 ///
-/// Unless one vector holds a whole tile, it takes each half by itself. That skips blank halves, and
+/// Where a vector holds half a tile, it takes each half by itself. That skips blank halves, and
 /// needs half as many registers, since the compiler drops the work for the half that is not used.
 #[inline(always)]
 pub fn those<S: Simd>(simd: S, among: u64x8<S>, rule: impl Fn() -> u64x8<S>) -> u64x8<S> {
-    if size_of::<S::u64s>() == size_of::<Tile>() {
+    if const { 2 * size_of::<S::u64s>() != size_of::<Tile>() } {
         return among & rule();
     }
     let (mut upper, mut lower) = simd.split_u64x8(among);

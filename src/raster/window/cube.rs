@@ -16,7 +16,8 @@ impl<L: Lanes> Cube<L> {
     /// The voxel at a step from the centre.
     #[inline(always)]
     pub fn at(&self, step: isize) -> L {
-        self.0.as_flattened().as_flattened()[(X + Y + Z + step) as usize]
+        let index = X + Y + Z + step;
+        self.0[(index / Z) as usize][(index % Z / Y) as usize][(index % Y) as usize]
     }
 
     /// Whether any voxel is 1 in the 2x2 square that has the sides `a` and `b` from `corner`.

@@ -32,11 +32,6 @@ impl Template {
         template
     }
 
-    /// The template that matches only the neighbourhood given as `ring`.
-    pub const fn exactly(ring: u8) -> Self {
-        Self { ones: ring, zeros: !ring, not_all_ones: 0 }
-    }
-
     /// The template after this many quarter turns clockwise.
     #[inline(always)]
     pub const fn turned(self, quarters: u32) -> Self {
