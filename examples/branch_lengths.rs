@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use thinning::{Bitmap, Pruning, Recipe, SvgOptions, Table};
+use thinning::{Image, Pruning, Recipe, SvgOptions, Table, Thresholding};
 
 const WIDTH: usize = 120;
 const HEIGHT: usize = 80;
@@ -24,10 +24,8 @@ fn grey_frame() -> Vec<u8> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut mask = Bitmap::with_capacity(WIDTH, HEIGHT)?;
-    for row in grey_frame().chunks(WIDTH) {
-        mask.push_row_where(row, |tone| tone < 128)?;
-    }
+    let image = Image::from_grey(WIDTH, HEIGHT, &grey_frame())?;
+    let mask = Thresholding::default().run(image)?;
 
     let mut recipe = Recipe::default();
     recipe.min_size = Some(4);

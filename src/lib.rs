@@ -63,7 +63,7 @@ pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolu
 pub use support::{Colour, Error, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 pub use threshold::{
-    Mask, Polarity, Sensitivity, Threshold, ThresholdNote, Thresholding, VolumeMask,
+    Image, Mask, Polarity, Sample, Sensitivity, Threshold, ThresholdNote, Thresholding, VolumeMask,
 };
 
 /// What the command's decoders need, to build an image row by row. It may change in any release.
@@ -75,10 +75,10 @@ pub mod for_decoders {
     pub use crate::threshold::global::highest_value;
     pub use crate::threshold::image::{
         Channels, ChannelsBuilder, Level, PerPixel, Plane, Split, Sum, Tone, Tones, TwoValued,
-        hide_nan, rgb,
+        clamp_to_f32, hide_nan, rgb,
     };
     pub use crate::threshold::polarity::border;
-    pub use crate::threshold::volume::Slices;
+    pub use crate::threshold::slices::Slices;
 }
 
 /// Thins `bitmap` in place, and returns the number of iterations that deleted something.

@@ -1,6 +1,6 @@
 //! The warnings that come with a recipe's result.
 
-use crate::{Algorithm, Error};
+use crate::{Algorithm, Error, ThresholdNote};
 
 /// Something that the user should know about a result.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +26,8 @@ pub enum Note {
     /// Thinning has eaten a tube from its end up to this voxel, and perhaps others too.
     /// With the default algorithm, a [fit](super::Recipe::fit) does not lose that length.
     TubeEaten([usize; 3]),
+    /// The threshold that made the mask had this to say.
+    Threshold(ThresholdNote),
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

@@ -27,6 +27,9 @@ pub enum Error {
     NotForVolumes(&'static str),
     /// A side of the voxel is over 1,000 times another, so no lines can be traced.
     TooStretched,
+    /// The samples do not fill an image of the given size, the slices of a volume differ in size,
+    /// or a side is 0.
+    WrongSize,
     /// The slice with this number, counted from 0, has another type of sample than those before
     /// it. So no threshold suits them all.
     MixedDepths(usize),
@@ -60,6 +63,7 @@ impl fmt::Display for Error {
             }
             Self::NotForVolumes(setting) => write!(f, "{setting} is only for flat images"),
             Self::TooStretched => f.write_str("a side of the voxel is over 1,000 times another"),
+            Self::WrongSize => f.write_str("the samples do not fit the size, or a side is 0"),
             Self::MixedDepths(z) => {
                 write!(f, "slice {} has another bit depth than those before it", z + 1)
             }

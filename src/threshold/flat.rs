@@ -1,6 +1,6 @@
 //! Finds the object in a flat image.
 
-use super::image::{Channels, Level, PerPixel, Shades, Split};
+use super::image::{Channels, Image, Level, PerPixel, Shades, Split};
 use super::note::ThresholdNote;
 use super::photo::Ink;
 use super::polarity::Polarity;
@@ -35,8 +35,23 @@ impl Mask {
 }
 
 impl Thresholding {
-    /// Finds the object in a flat image.
-    pub fn run(&self, channels: Channels) -> Result<Mask, Error> {
+    /// Finds the object in a flat image. A [`Recipe`](crate::Recipe) can run on the result.
+    ///
+    /// ```
+    /// use thinning::{Image, Polarity, Recipe, Thresholding};
+    ///
+    /// let rows = [[200_u8; 5], [190, 30, 40, 20, 210], [220; 5]];
+    /// let mask = Thresholding::default().run(Image::from_grey(5, 3, rows.as_flattened())?)?;
+    /// assert_eq!(mask.polarity, Polarity::Dark);
+    /// let thinned = Recipe::default().run(mask)?;
+    /// assert_eq!(thinned.skeleton()?.to_string(), ".....\n.###.\n.....\n");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    pub fn run(&self, image: Image) -> Result<Mask, Error> {
+        let Image(channels) = image;
         let colours = channels.colour_at();
         let mut notes = Vec::new();
         let mask = self.find(channels, &mut notes)?;
@@ -102,7 +117,7 @@ impl Thresholding {
         notes: &mut Vec<ThresholdNote>,
     ) -> Result<Mask, Error> {
         if self.threshold == Threshold::NonZero {
-            channels.go_by_values();
+            channels.go_by_values()?;
         }
         let numbers = classes::with_hidden_zeros(&channels, visible, levels);
         let split = match self.threshold {

@@ -16,10 +16,12 @@ pub mod polarity;
 mod sauvola;
 mod settings;
 mod sheet;
+pub mod slices;
 mod transparency;
-pub mod volume;
+mod volume;
 
 pub use flat::Mask;
+pub use image::{Image, Sample};
 pub use note::ThresholdNote;
 pub use polarity::Polarity;
 pub use settings::{Sensitivity, Threshold, Thresholding};

@@ -3,10 +3,11 @@
 //! A threshold needs the histogram of all slices. Those of two values wait for it at one bit a
 //! voxel, but most grey ones are dropped, and read a second time.
 
-use super::image::{Channels, Level, Split, Sum};
+use super::image::{Channels, Image, Level, Split, Sum};
 use super::note::ThresholdNote;
 use super::polarity::Polarity;
 use super::settings::{Threshold, Thresholding};
+use super::slices::{Slices, SlicesOf};
 use super::{classes, polarity};
 use crate::{Bitmap, Error, Volume};
 
@@ -28,27 +29,6 @@ pub struct VolumeMask {
     pub notes: Vec<ThresholdNote>,
 }
 
-/// The slices of a volume, each of which can be read more than once.
-pub trait Slices {
-    /// Why a slice could not be read.
-    type Error: From<Error>;
-
-    /// The number of slices.
-    fn depth(&self) -> usize;
-
-    /// Reads the `chosen` slices, and calls `work` with each on any thread. Then `deliver` gets the
-    /// results in order, each with its slice's number.
-    fn for_each<T: Send>(
-        &mut self,
-        chosen: &[usize],
-        work: impl Fn(Channels) -> Result<T, Error> + Sync,
-        deliver: impl FnMut(usize, T) -> Result<(), Error>,
-    ) -> Result<(), Self::Error>;
-
-    /// Makes a volume from the object of each slice.
-    fn join(&self, masks: Vec<Bitmap>) -> Result<Volume, Error>;
-}
-
 impl Thresholding {
     /// Checks that the threshold can be used on a volume.
     ///
@@ -59,6 +39,33 @@ impl Thresholding {
             Threshold::Lines | Threshold::Sauvola => Err(Error::NotForVolumes("threshold")),
             _ => Ok(()),
         }
+    }
+
+    /// Finds the object in a volume of `depth` slices. `read` makes the slice with a given number,
+    /// counted from 0. It may be asked for a slice twice, so that the greys need not all be in
+    /// memory. A [`Recipe`](crate::Recipe) can run on the result.
+    ///
+    /// ```
+    /// use thinning::{Image, Recipe, Thresholding};
+    ///
+    /// let mut scan = [[-1000_i16; 9]; 5];
+    /// (1..4).for_each(|z| scan[z][4] = 300 + z as i16);
+    /// let mask = Thresholding::default().run_on_volume(5, |z| Image::from_grey(3, 3, &scan[z]))?;
+    /// let thinned = Recipe::default().run_on_volume(mask)?;
+    /// assert!(thinned.skeleton()?.voxels().eq([[1, 1, 1], [1, 1, 2], [1, 1, 3]]));
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Any error of `read` or of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
+    /// [`Error::WrongSize`] if there is no slice or they differ in size, [`Error::MixedDepths`] if
+    /// they differ in bit depth, and [`Error::TooLarge`] if there is not enough memory.
+    pub fn run_on_volume<E: From<Error> + Send>(
+        &self,
+        depth: usize,
+        read: impl Fn(usize) -> Result<Image, E> + Sync,
+    ) -> Result<VolumeMask, E> {
+        self.run_on_slices(&mut SlicesOf { depth, read, threads: self.threads })
     }
 
     /// Finds the object in slices that a decoder reads.
@@ -115,8 +122,9 @@ impl Undivided {
         let visible = channels.take_visible()?;
         channels.alpha = None;
         if threshold == Threshold::NonZero {
-            channels.go_by_values();
+            channels.go_by_values()?;
         }
+        channels.colours = Default::default();
         Ok(Self { channels, visible })
     }
 

@@ -31,8 +31,8 @@ pub(super) struct Hints<'a> {
 }
 
 impl Recipe {
-    /// Runs the stages on a [`Bitmap`], on [`Labels`] or on an [`Input`]. Each label goes through
-    /// them as if it were alone.
+    /// Runs the stages on a [`Mask`](crate::Mask), a [`Bitmap`], [`Labels`] or an [`Input`]. Each
+    /// label goes through them as if it were alone.
     ///
     /// # Errors
     /// Any error of a stage, and [`Error::TooManyLongLabels`] if the labels would take too long.
@@ -40,7 +40,7 @@ impl Recipe {
         let input = input.into();
         let size = input.size();
         let hints = Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size) };
-        let mut notes = Vec::new();
+        let mut notes = input.notes;
         if self.algorithm_in_use() != self.algorithm {
             notes.push(Note::NotCentred(self.algorithm));
         }

@@ -1,11 +1,13 @@
 //! What a recipe for volumes is run on.
 
-use crate::{Volume, VolumeLabels};
+use crate::{Note, Volume, VolumeLabels, VolumeMask};
 
 /// What [`Recipe::run_on_volume`](crate::Recipe::run_on_volume) runs on: a mask or labels, and the
-/// size of a voxel. Make it with `from`, out of a [`Volume`] or [`VolumeLabels`].
+/// size of a voxel. Make it with `from`, out of a [`VolumeMask`], a [`Volume`] or
+/// [`VolumeLabels`].
 pub struct VolumeInput {
     pub(super) objects: Objects,
+    pub(super) notes: Vec<Note>,
     /// The lengths of a voxel's sides along x, y and z, each above 0. The default is a cube of 1.
     pub voxel: [f64; 3],
     /// The name of the unit of `voxel`, in which lengths are then given. Without it they are in
@@ -20,7 +22,7 @@ pub(super) enum Objects {
 
 impl VolumeInput {
     fn new(objects: Objects) -> Self {
-        Self { objects, voxel: [1.0; 3], unit: None }
+        Self { objects, notes: Vec::new(), voxel: [1.0; 3], unit: None }
     }
 
     pub(super) fn size(&self) -> [usize; 3] {
@@ -34,6 +36,13 @@ impl VolumeInput {
 impl From<Volume> for VolumeInput {
     fn from(mask: Volume) -> Self {
         Self::new(Objects::Mask(mask))
+    }
+}
+
+impl From<VolumeMask> for VolumeInput {
+    fn from(mask: VolumeMask) -> Self {
+        let notes = mask.notes.into_iter().map(Note::Threshold).collect();
+        Self { notes, ..Self::from(mask.shape) }
     }
 }
 

@@ -24,8 +24,9 @@ const MOST_VOXELS_IN_BOXES: u128 = 1 << 41;
 const MOST_LOST_AT_AN_END: f64 = 12.0;
 
 impl Recipe {
-    /// Runs the stages on a [`Volume`], on [`VolumeLabels`] or on a [`VolumeInput`]. Sizes count
-    /// voxels, and holes are cavities. The default algorithm stands for the default for volumes.
+    /// Runs the stages on a [`VolumeMask`](crate::VolumeMask), a [`Volume`], [`VolumeLabels`] or a
+    /// [`VolumeInput`]. Sizes count voxels, and holes are cavities. The default algorithm stands for
+    /// the default for volumes.
     ///
     /// ```
     /// use thinning::{Recipe, Volume};
@@ -54,7 +55,7 @@ impl Recipe {
             return Err(Error::TooStretched);
         }
         let has_labels = matches!(input.objects, Objects::Labels(_));
-        let mut notes = Vec::new();
+        let mut notes = input.notes;
         let parts = match input.objects {
             Objects::Mask(mask) => {
                 if mask.is_blank() {

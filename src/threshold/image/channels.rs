@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::histogram::Level;
-use super::tones::{PerPixel, Split, Tones};
+use super::tones::{PerPixel, Split, Tones, TwoValued};
 use crate::{Bitmap, Colour, Error};
 
 /// The pixels of an image as numbers.
@@ -51,11 +51,32 @@ impl Channels {
         self.stored.as_deref().unwrap_or(&*self.tones)
     }
 
-    /// Replaces the tones with the stored numbers, if those were kept.
-    pub fn go_by_values(&mut self) {
+    /// Replaces the tones with numbers that are 0 only where the image stores 0. The brightness of
+    /// a very dark colour rounds to 0, and a palette may show any index as black.
+    pub fn go_by_values(&mut self) -> Result<(), Error> {
         if let Some(stored) = self.stored.take() {
             self.tones = stored;
+        } else if self.colours.len() > 1 {
+            self.tones = Box::new(TwoValued { values: [0.0, 1.0], is_second: self.not_black()? });
         }
+        Ok(())
+    }
+
+    fn not_black(&self) -> Result<Bitmap, Error> {
+        let (width, height) = self.tones.size();
+        let mut not_black = Bitmap::with_capacity(width, height)?;
+        let mut row = Vec::new();
+        for y in 0..height {
+            let mut has_colour = vec![false; width];
+            for channel in self.colours.iter() {
+                channel.copy_row(y, &mut row);
+                for (has_colour, &sample) in has_colour.iter_mut().zip(&row) {
+                    *has_colour |= sample != 0.0;
+                }
+            }
+            not_black.push_row_where(&has_colour, |has_colour| has_colour)?;
+        }
+        Ok(not_black)
     }
 
     /// The colour of each pixel, if the colours were kept.

@@ -94,3 +94,9 @@ impl Tone for f64 {
         green + 0.299 * (red - green) + 0.114 * (blue - green)
     }
 }
+
+/// Clamps a sample to the range of `f32`, so that sums of squares stay finite.
+#[inline]
+pub fn clamp_to_f32(value: f64) -> f64 {
+    value.clamp(f32::MIN.into(), f32::MAX.into())
+}

@@ -37,7 +37,7 @@ pub fn find(
         Content::Raster(raster) => raster,
     };
     channels.is_georeferenced = is_georeferenced;
-    let mask = thresholding.run(channels)?;
+    let mask = thresholding.run(channels.into())?;
     if thresholding.threshold == Threshold::NonZero && mask.threshold.is_some() {
         note_indices(&meaning, notes);
     }

@@ -1,5 +1,7 @@
 //! How a decoder's rows of bytes are to be understood.
 
+use thinning::for_decoders::clamp_to_f32;
+
 /// The type of a sample.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Number {
@@ -135,15 +137,10 @@ impl Layout {
     /// equal.
     pub fn with_no_data(self, value: f64) -> Self {
         let value = match (self.number, self.depth) {
-            (Number::Float, 32) => (Self::clamp_to_f32(value) as f32).into(),
-            _ => Self::clamp_to_f32(value),
+            (Number::Float, 32) => (clamp_to_f32(value) as f32).into(),
+            _ => clamp_to_f32(value),
         };
         Self { alpha: Alpha::NoData(value), ..self }
-    }
-
-    /// Clamps a sample to the range of `f32`, so that sums of squares stay finite.
-    pub fn clamp_to_f32(value: f64) -> f64 {
-        value.clamp(f32::MIN.into(), f32::MAX.into())
     }
 
     /// The bits that a file needs to hold each of the values as it is.

@@ -1,13 +1,13 @@
 //! Turns a file's bytes into numbers.
 
-use thinning::for_decoders::Tone;
+use thinning::for_decoders::{Tone, clamp_to_f32};
 use thinning::vectorised;
 
 use super::{Layout, Number};
 
 /// Fills `samples` from the start of `bytes`, where they are packed as `layout` says.
 pub fn unpack<T: Tone>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
-    let clamp_to_f32 = |single: f32| single.clamp(f32::MIN, f32::MAX);
+    let clamped = |single: f32| single.clamp(f32::MIN, f32::MAX);
     match (layout.number, layout.depth) {
         (Number::Unsigned, 8) => convert(bytes, samples, |[byte]| T::from(byte)),
         (Number::Unsigned, 16) => {
@@ -31,11 +31,11 @@ pub fn unpack<T: Tone>(bytes: &[u8], layout: &Layout, samples: &mut [T]) {
             convert(bytes, samples, |eight| T::exactly(i64::from_be_bytes(eight) as f64))
         }
         (Number::Float, 32) => {
-            convert(bytes, samples, |four| T::exactly(clamp_to_f32(f32::from_be_bytes(four))))
+            convert(bytes, samples, |four| T::exactly(clamped(f32::from_be_bytes(four))))
         }
-        (Number::Float, 64) => convert(bytes, samples, |eight| {
-            T::exactly(Layout::clamp_to_f32(f64::from_be_bytes(eight)))
-        }),
+        (Number::Float, 64) => {
+            convert(bytes, samples, |eight| T::exactly(clamp_to_f32(f64::from_be_bytes(eight))))
+        }
         (Number::Unsigned, depth @ (1 | 2 | 4)) => {
             for (i, sample) in samples.iter_mut().enumerate() {
                 *sample = T::from((bytes[i * depth / 8] << (i * depth % 8)) >> (8 - depth));
@@ -75,5 +75,5 @@ fn value(bits: u64, number: Number, depth: usize) -> f64 {
         (Number::Signed, _) => ((bits << (64 - depth)) as i64 >> (64 - depth)) as f64,
         (Number::Float, _) => half::f16::from_bits(bits as u16).into(),
     };
-    Layout::clamp_to_f32(value)
+    clamp_to_f32(value)
 }

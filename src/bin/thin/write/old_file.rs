@@ -105,7 +105,7 @@ fn is_thinned_as_one(document: &mut Document) -> Result<bool> {
 fn values_of(document: &mut Document, page: usize) -> Result<Channels> {
     let mut channels = document.read(page)?.content.into_raster().channels;
     // A palette may show different values in one colour.
-    channels.go_by_values();
+    channels.go_by_values()?;
     Ok(channels)
 }
 

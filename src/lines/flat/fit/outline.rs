@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::geometry::Point;
 use crate::{Bitmap, Regions};
 
-type Tones<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
+type Shades<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
 
 /// Derived, in pixels. Without tones, the outline may lie anywhere between two pixels' centres.
 const BINARY_UNCERTAINTY: f64 = 0.5;
@@ -25,7 +25,7 @@ pub struct OutlinePoint {
 
 pub struct Outlines<'a> {
     shape: &'a Bitmap,
-    tones: Option<Tones<'a>>,
+    tones: Option<Shades<'a>>,
     components: Regions,
     /// The shape's runs, sorted by component.
     runs: Vec<Run>,
@@ -40,7 +40,7 @@ struct Run {
 }
 
 impl<'a> Outlines<'a> {
-    pub fn of(shape: &'a Bitmap, tones: Option<Tones<'a>>) -> Self {
+    pub fn of(shape: &'a Bitmap, tones: Option<Shades<'a>>) -> Self {
         let components = Regions::components(shape);
         let mut starts = vec![0; components.list().len() + 1];
         components.for_each_run(|component, _, _| starts[component + 1] += 1);

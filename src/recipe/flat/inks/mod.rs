@@ -6,7 +6,7 @@ mod clusters;
 mod swatch;
 
 use super::Thinned;
-use super::input::Colours;
+use crate::threshold::image::PerPixel;
 use crate::{Colour, Error};
 use swatch::Swatch;
 
@@ -18,7 +18,7 @@ pub struct Inks {
 }
 
 impl Inks {
-    pub fn of(thinned: &Thinned, colours: &Colours, most: usize) -> Result<Self, Error> {
+    pub fn of(thinned: &Thinned, colours: &PerPixel<Colour>, most: usize) -> Result<Self, Error> {
         let (width, height) = thinned.size;
         let mut swatches = Vec::new();
         for part in &thinned.parts {

@@ -50,7 +50,7 @@ pub fn not_zero(slices: &mut Slices<'_>) -> Result<Volume> {
     let mask_of = |content: Content, tag| {
         let mut channels = content.into_raster().channels;
         let visible = channels.take_visible()?;
-        channels.go_by_values();
+        channels.go_by_values()?;
         let mut mask = channels.tones.take_light(Split::NonZero)?;
         if let Some(visible) = visible {
             mask = mask.combined(&visible, |object, visible| object & visible)?;

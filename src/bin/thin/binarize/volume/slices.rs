@@ -110,7 +110,7 @@ impl thinning::for_decoders::Slices for Slices<'_> {
             let Raster { mut channels, meaning, .. } = content.into_raster();
             // In a volume, a palette only shows the values.
             if meaning != Meaning::Colours {
-                channels.go_by_values();
+                channels.go_by_values()?;
             }
             Ok(work(channels)?)
         };
