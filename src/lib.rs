@@ -32,6 +32,8 @@
 //! The default feature, `cli`, is only for the command. Depend on the library with
 //! `default-features = false`.
 
+#![warn(missing_debug_implementations)]
+
 mod algorithms;
 mod clean;
 mod engine;

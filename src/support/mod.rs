@@ -2,6 +2,7 @@
 
 pub mod bits;
 mod colour;
+mod debug;
 pub mod decimal;
 pub mod disjoint_sets;
 mod error;
@@ -13,4 +14,5 @@ mod vectorised;
 pub mod zeros;
 
 pub use colour::Colour;
+pub(crate) use debug::debug_with;
 pub use error::Error;

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use crate::support::debug_with;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Starts `threads` threads, unless that is 0 or the system refuses.
@@ -175,6 +176,8 @@ pub struct Background<T> {
     /// Nothing is sent on this channel. It closes when the thread ends, or fails to start.
     running: Mutex<mpsc::Receiver<()>>,
 }
+
+debug_with!(Background<T> {});
 
 type Work<T> = Box<dyn FnOnce() -> T + Send>;
 

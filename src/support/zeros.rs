@@ -11,6 +11,7 @@ use crate::Error;
 /// A slice of numbers that start as 0, and cost no memory until they are written. It asks for huge
 /// pages, since the page faults of small ones can take longer than reading and thresholding the
 /// image.
+#[derive(Debug)]
 pub struct Zeros<T>(MmapMut, PhantomData<T>);
 
 impl<T: Pod> Zeros<T> {

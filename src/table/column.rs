@@ -1,6 +1,7 @@
 //! A column's name and type, and how it gets its value from a row's record.
 
 use super::Cell;
+use crate::support::debug_with;
 use crate::{Colour, Point};
 
 /// One column of a [`Table`](super::Table): a list of cells with a name and a type.
@@ -69,6 +70,8 @@ pub struct Source<'a> {
     /// The same for a place in a volume, with the column `map_z`.
     pub to_space: Option<&'a dyn Fn([f64; 3]) -> [f64; 3]>,
 }
+
+debug_with!(Source<'a> { file, page, foreground, threshold });
 
 /// What all rows of a table share.
 pub struct Context<'a> {

@@ -7,6 +7,7 @@ use super::polarity::Polarity;
 use super::settings::{Threshold, Thresholding};
 use super::transparency::{self, PartlyVisible};
 use super::{advice, classes, diagnostics, otsu, photo, polarity, sauvola};
+use crate::support::debug_with;
 use crate::{Bitmap, Colour, Error};
 
 /// The object of a flat image, and how it was found.
@@ -25,6 +26,8 @@ pub struct Mask {
     /// The colour of each pixel, by which strokes are sorted into inks.
     pub colours: Option<PerPixel<Colour>>,
 }
+
+debug_with!(Mask { polarity, threshold, notes });
 
 impl Mask {
     /// Makes a mask of which nothing else is known.

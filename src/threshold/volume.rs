@@ -9,6 +9,7 @@ use super::polarity::Polarity;
 use super::settings::{Threshold, Thresholding};
 use super::slices::{Slices, SlicesOf};
 use super::{classes, polarity};
+use crate::support::debug_with;
 use crate::{Bitmap, Error, Volume};
 
 /// Tuned: grey slices with this many pixels in all are kept. With fewer, small volumes are decoded
@@ -16,7 +17,6 @@ use crate::{Bitmap, Error, Volume};
 const KEPT_PIXELS: usize = 1 << 23;
 
 /// The object of a volume, and how it was found.
-#[derive(Debug)]
 #[non_exhaustive]
 pub struct VolumeMask {
     /// The object's voxels.
@@ -28,6 +28,8 @@ pub struct VolumeMask {
     /// What the user should know of the result.
     pub notes: Vec<ThresholdNote>,
 }
+
+debug_with!(VolumeMask { polarity, threshold, notes });
 
 impl Thresholding {
     /// Checks that the threshold can be used on a volume.

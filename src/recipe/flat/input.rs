@@ -1,6 +1,7 @@
 //! What a recipe is run on.
 
 use super::Scale;
+use crate::support::debug_with;
 use crate::threshold::image::{PerPixel, Shades};
 use crate::{Bitmap, Colour, Labels, Mask, Note};
 
@@ -18,6 +19,8 @@ pub struct Input {
     /// The size of a pixel, which sets the unit of lengths and widths.
     pub scale: Scale,
 }
+
+debug_with!(Input { scale, notes });
 
 pub(super) enum Objects {
     Mask(Bitmap),

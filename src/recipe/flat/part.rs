@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::raster::bitmap::Compact;
+use crate::support::debug_with;
 use crate::support::once::once;
 use crate::{Bitmap, Error, Graph, Point};
 
 /// Where a part belongs in its image.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Frame {
     /// The part's label, or `None` for a mask.
     pub label: Option<i64>,
@@ -51,6 +52,8 @@ pub struct Part {
     pub(crate) lines: Skeleton,
     pub(crate) iterations: usize,
 }
+
+debug_with!(Part { frame, iterations });
 
 /// A part's lines, as pixels and as a graph. One form is the result of the stages, and the other is
 /// made from it when it is first asked for.

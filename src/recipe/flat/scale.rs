@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::support::debug_with;
 use crate::{PixelShape, Point};
 
 /// The size of a pixel in a real unit, for measuring lengths and widths. By default they are in
@@ -11,6 +12,8 @@ pub struct Scale {
     pub(crate) unit: &'static str,
     pixel_at: Option<Arc<dyn Fn(Point) -> PixelShape + Send + Sync>>,
 }
+
+debug_with!(Scale { unit });
 
 impl Default for Scale {
     fn default() -> Self {

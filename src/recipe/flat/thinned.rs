@@ -10,6 +10,7 @@ use super::part::Part;
 use super::stages::Hints;
 use crate::recipe::counts::Counts;
 use crate::recipe::{Note, Recipe};
+use crate::support::debug_with;
 use crate::support::once::{once, once_if_owned};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
 
@@ -30,6 +31,8 @@ pub struct Thinned {
     /// The measures of each branch of each part.
     measures: OnceLock<Vec<Vec<Measures>>>,
 }
+
+debug_with!(Thinned { size, notes, recipe });
 
 /// A part with its graph, and the counts of all the parts before it.
 #[derive(Clone, Copy)]

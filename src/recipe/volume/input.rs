@@ -1,5 +1,6 @@
 //! What a recipe for volumes is run on.
 
+use crate::support::debug_with;
 use crate::{Note, Volume, VolumeLabels, VolumeMask};
 
 /// What [`Recipe::run_on_volume`](crate::Recipe::run_on_volume) runs on: a mask or labels, and the
@@ -14,6 +15,8 @@ pub struct VolumeInput {
     /// multiples of a voxel's side along x.
     pub unit: Option<&'static str>,
 }
+
+debug_with!(VolumeInput { voxel, unit, notes });
 
 pub(super) enum Objects {
     Mask(Volume),

@@ -48,6 +48,6 @@ fn a_component_that_lee_erases_is_noted_and_verify_says_where() {
 #[test]
 fn a_setting_for_flat_images_is_refused_by_name() {
     let recipe = Recipe { close_gaps: Some(3.0), ..Recipe::default() };
-    let refusal = recipe.run_on_volume(Volume::new([2, 2, 2]).unwrap()).err();
-    assert_eq!(refusal, Some(Error::NotForVolumes("close_gaps")));
+    let refusal = recipe.run_on_volume(Volume::new([2, 2, 2]).unwrap()).unwrap_err();
+    assert_eq!(refusal, Error::NotForVolumes("close_gaps"));
 }

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use super::part::{Part, Stored};
 use crate::lines::volume::{Grid, TubeGraph};
 use crate::recipe::{Note, Recipe};
+use crate::support::debug_with;
 use crate::support::once::once_if_owned;
 use crate::{Error, Volume};
 
@@ -30,6 +31,8 @@ pub struct ThinnedVolume {
     /// The lines of each part, if they were not fitted.
     pub(crate) measured: OnceLock<Vec<Option<TubeGraph>>>,
 }
+
+debug_with!(ThinnedVolume { size, notes, recipe });
 
 impl ThinnedVolume {
     /// The recipe that made this result.

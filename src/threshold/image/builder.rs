@@ -3,6 +3,7 @@
 use super::channels::Channels;
 use super::plane::Plane;
 use super::tone::Tone;
+use crate::support::debug_with;
 use crate::{Error, vectorised};
 
 /// Builds [`Channels`] row by row, from the top.
@@ -18,6 +19,8 @@ pub struct ChannelsBuilder<T> {
     /// Space for the tones of a coloured row.
     row: Vec<T>,
 }
+
+debug_with!(ChannelsBuilder<T> { height, has_hue });
 
 impl<T: Tone> ChannelsBuilder<T> {
     /// Makes a builder that keeps only the brightness of `height` rows.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::histogram::Level;
 use super::tones::{PerPixel, Split, Tones, TwoValued};
+use crate::support::debug_with;
 use crate::{Bitmap, Colour, Error};
 
 /// The pixels of an image as numbers.
@@ -29,6 +30,8 @@ pub struct Channels {
     /// Whether the image has a place on a map, and so is no photograph and no icon.
     pub is_georeferenced: bool,
 }
+
+debug_with!(Channels { full_scale, no_data });
 
 impl Channels {
     /// Makes a grey image in which every pixel is visible.

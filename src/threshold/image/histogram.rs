@@ -8,7 +8,7 @@ const BINS: usize = 1 << 16;
 
 /// A tone that occurs in the image, and how many pixels have it. In a binned histogram, the count
 /// also includes the tones between this level and the one before it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Level {
     /// The tone.
     pub value: f64,
@@ -42,7 +42,7 @@ pub fn histogram<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<L
 }
 
 /// The histograms of many slices, added up.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Sum(Vec<Level>);
 
 impl Sum {

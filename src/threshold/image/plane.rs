@@ -2,6 +2,7 @@
 
 use super::tone::Tone;
 use super::tones::{Grid, Tones, TwoValued};
+use crate::support::debug_with;
 use crate::support::zeros::Zeros;
 use crate::{Bitmap, Error, vectorised};
 
@@ -10,6 +11,8 @@ pub struct Plane<T> {
     height: usize,
     rows: Rows<T>,
 }
+
+debug_with!(Plane<T> { height });
 
 enum Rows<T> {
     /// Nothing is allocated until the file has shown that it holds a row.

@@ -6,7 +6,7 @@ use crate::support::zeros::Zeros;
 use crate::{Bitmap, Error, vectorised};
 
 /// The rule that says which tones are light.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Split {
     /// The tones above this one.
     Above(f64),
@@ -66,6 +66,7 @@ pub trait Tones: Send + Sync {
 }
 
 /// A channel with at most two values, stored as one bit per pixel.
+#[derive(Debug)]
 pub struct TwoValued {
     /// The two values.
     pub values: [f64; 2],

@@ -28,6 +28,7 @@ mod zones;
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::lines::flat::graph::{Branch, Graph};
 use crate::lines::flat::prune::remove_bumps;
+use crate::support::debug_with;
 use crate::support::threads::{self, both};
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 pub use finish::Ends;
@@ -76,6 +77,8 @@ pub struct FitOptions<'a> {
     /// Stops the work from another thread.
     pub cancel: Option<&'a Cancel>,
 }
+
+debug_with!(FitOptions<'a> { ends, pixel, margin, threads });
 
 /// The smooth centre lines of a shape, as a graph that has [whole strokes](Graph::strokes).
 ///

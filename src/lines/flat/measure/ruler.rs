@@ -2,6 +2,7 @@
 
 use crate::Bitmap;
 use crate::geometry::{PixelShape, Point};
+use crate::support::debug_with;
 
 /// Measures a [`Graph`](crate::Graph) against the shape that it came from. Lengths and widths
 /// follow the [`scale`](Self::scale), but positions are always in pixels.
@@ -28,6 +29,8 @@ pub struct Ruler<'a> {
     /// The width in pixels of the margin that [`extend`](crate::extend) added round the image.
     pub margin: usize,
 }
+
+debug_with!(Ruler<'a> { margin });
 
 impl<'a> Ruler<'a> {
     /// Makes a ruler for `shape` that measures in pixels and has no margin.
