@@ -9,10 +9,10 @@
 //! *Reading order* is row by row from the top, and from left to right within a row.
 //!
 //! ```
-//! use thinning::{Algorithm, Bitmap, Options, thin};
+//! use thinning::{Bitmap, Options, thin};
 //!
 //! let mut bitmap = Bitmap::from_fn(7, 3, |_, _| true)?;
-//! thin(&mut bitmap, Algorithm::named("stewart").unwrap(), &Options::default())?;
+//! thin(&mut bitmap, "stewart".parse()?, &Options::default())?;
 //! assert_eq!(bitmap.to_string(), ".......\n.#####.\n.......\n");
 //! # Ok::<(), thinning::Error>(())
 //! ```
@@ -119,10 +119,10 @@ pub fn thin_volume(
 /// that deleted something.
 ///
 /// ```
-/// use thinning::{Algorithm, Bitmap, Options, thin_in_steps};
+/// use thinning::{Bitmap, Options, thin_in_steps};
 ///
 /// let mut bar = Bitmap::from_text("#####/#####/#####")?;
-/// let steps = thin_in_steps(&mut bar, Algorithm::named("zhang-suen").unwrap(), &Options::default())?;
+/// let steps = thin_in_steps(&mut bar, "zhang-suen".parse()?, &Options::default())?;
 /// assert_eq!(steps[0].after.to_string(), ".###.\n####.\n.....\n");
 /// assert_eq!(steps[1].after, bar);
 /// # Ok::<(), thinning::Error>(())

@@ -20,6 +20,7 @@ mod zhang_suen;
 mod zhang_suen_skimage;
 
 use std::fmt;
+use std::str::FromStr;
 
 use crate::engine::volume;
 use crate::{Bitmap, Border, Error, Options, Volume};
@@ -52,9 +53,12 @@ const FOR_VOLUMES: [(Algorithm, volume::Run); 2] =
 /// ```
 /// use thinning::Algorithm;
 ///
-/// let algorithm = Algorithm::named("Zhang_Suen").unwrap();
+/// let algorithm: Algorithm = "Zhang_Suen".parse()?;
 /// assert_eq!(algorithm.name(), "zhang-suen");
 /// assert!(!algorithm.keeps_topology());
+/// let unknown = "zhang".parse::<Algorithm>().unwrap_err();
+/// assert_eq!(unknown.to_string(), r#"no algorithm is called "zhang""#);
+/// # Ok::<(), thinning::Error>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Algorithm {
@@ -147,6 +151,14 @@ impl Algorithm {
 impl Default for Algorithm {
     fn default() -> Self {
         multiple_pixel::ALGORITHM
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::named(name).ok_or_else(|| Error::UnknownAlgorithm(name.into()))
     }
 }
 

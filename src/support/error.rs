@@ -33,6 +33,8 @@ pub enum Error {
     /// The slice with this number, counted from 0, has another type of sample than those before
     /// it. So no threshold suits them all.
     MixedDepths(usize),
+    /// No [`Algorithm`](crate::Algorithm) has this name.
+    UnknownAlgorithm(String),
     /// A list of templates is malformed.
     #[non_exhaustive]
     BadTemplate {
@@ -67,6 +69,7 @@ impl fmt::Display for Error {
             Self::MixedDepths(z) => {
                 write!(f, "slice {} has another bit depth than those before it", z + 1)
             }
+            Self::UnknownAlgorithm(name) => write!(f, "no algorithm is called {name:?}"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }
     }
