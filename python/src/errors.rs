@@ -17,7 +17,8 @@ pub fn wrong(keyword: &str, fault: impl Display) -> PyErr {
 pub fn raised(error: Error) -> PyErr {
     let advice = match error {
         Error::TooLarge => return PyMemoryError::new_err(error.to_string()),
-        Error::NotForVolumes(keyword) => {
+        Error::NotForVolumes(setting) => {
+            let keyword = if setting == "extend" { "border" } else { setting };
             return wrong(keyword, "is only for arrays of two axes; leave it out");
         }
         Error::TooManyGaps => "; give close_gaps a smaller number",

@@ -23,7 +23,8 @@ pub enum Error {
     /// An algorithm for flat images was given a volume, or the reverse.
     WrongDimensions,
     /// A setting that is only for flat images was used on a volume. The text is the name of its
-    /// field in [`Recipe`](crate::Recipe) or [`Options`](crate::Options). For `extend` it is `border`.
+    /// field in [`Recipe`](crate::Recipe), [`Options`](crate::Options) or
+    /// [`Thresholding`](crate::Thresholding).
     NotForVolumes(&'static str),
     /// A side of the voxel is over 1,000 times another, so no lines can be traced.
     TooStretched,

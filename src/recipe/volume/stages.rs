@@ -98,7 +98,8 @@ impl Recipe {
             ("clean", self.clean),
             ("close_gaps", self.close_gaps.is_some()),
             ("outline", self.outline.is_some()),
-            ("border", self.extend || self.options.border != Border::Background),
+            ("extend", self.extend),
+            ("border", self.options.border != Border::Background),
             ("templates", self.options.templates.is_some()),
             ("inks", self.inks.is_some()),
         ];

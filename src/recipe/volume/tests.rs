@@ -50,4 +50,6 @@ fn a_setting_for_flat_images_is_refused_by_name() {
     let recipe = Recipe { close_gaps: Some(3.0), ..Recipe::default() };
     let refusal = recipe.run_on_volume(Volume::new([2, 2, 2]).unwrap()).unwrap_err();
     assert_eq!(refusal, Error::NotForVolumes("close_gaps"));
+    let recipe = Recipe { extend: true, ..Recipe::default() };
+    assert_eq!(recipe.ensure_suits_volumes(), Err(Error::NotForVolumes("extend")));
 }

@@ -79,6 +79,7 @@ pub fn with_advice(error: Error) -> anyhow::Error {
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
         Error::TooStretched => anyhow!("{error}; give its true size with --pixel-size"),
         Error::MixedDepths(_) => anyhow!("{error}; save them alike, or give --threshold nonzero"),
+        Error::NotForVolumes("extend") => only_for_flat_images("border"),
         Error::NotForVolumes(setting) => only_for_flat_images(&setting.replace('_', "-")),
         _ => error.into(),
     }
