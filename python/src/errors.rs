@@ -7,9 +7,6 @@ use pyo3::PyErr;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use thinning::{Algorithm, Error, Note};
 
-pub const CAVITIES: &str =
-    "the object has cavities, and a closed surface is left round each; fill_holes fills them";
-
 pub fn wrong(keyword: &str, fault: impl Display) -> PyErr {
     PyValueError::new_err(format!("{keyword} {fault}"))
 }
@@ -52,6 +49,9 @@ pub fn warning(note: &Note) -> Option<String> {
             "thinning ate a tube from its end up to [{z}, {y}, {x}]; {} with fit=True keeps its whole length",
             Algorithm::default_for_volumes()
         )),
+        Note::Cavities => Some(
+            "the object has cavities, and a closed surface is left round each; fill_holes fills them".into(),
+        ),
         _ => None,
     }
 }

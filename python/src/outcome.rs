@@ -76,21 +76,12 @@ impl Outcome {
 
 #[pymethods]
 impl Outcome {
-    fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        let worded = |notes: &[_]| Vec::from_iter(notes.iter().filter_map(errors::warning));
-        match &*self.lines {
-            AnyThinned::Flat(thinned) => Ok(worded(thinned.notes())),
-            AnyThinned::Volume(thinned) => {
-                let is_finished = thinned.recipe().options.max_iterations.is_none();
-                let has_a_cavity =
-                    is_finished && py.detach(|| thinned.has_a_cavity()).map_err(raised)?;
-                Ok([
-                    worded(thinned.notes()),
-                    Vec::from_iter(has_a_cavity.then(|| errors::CAVITIES.into())),
-                ]
-                .concat())
-            }
-        }
+    fn warnings(&self, py: Python<'_>) -> Vec<String> {
+        let notes = py.detach(|| match &*self.lines {
+            AnyThinned::Flat(thinned) => thinned.notes(),
+            AnyThinned::Volume(thinned) => thinned.notes(),
+        });
+        notes.iter().filter_map(errors::warning).collect()
     }
 
     /// Fills an array of the input's shape with `value` for the skeleton, and 0 elsewhere.

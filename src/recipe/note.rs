@@ -28,6 +28,9 @@ pub enum Note {
     TubeEaten([usize; 3]),
     /// The threshold that made the mask had this to say.
     Threshold(ThresholdNote),
+    /// The object has cavities, and thinning has left a closed surface round each.
+    /// [`fill_holes`](super::Recipe::fill_holes) fills them.
+    Cavities,
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

@@ -66,6 +66,8 @@ pub struct Part {
     pub shape: Option<Stored>,
     /// The voxels that thinning and pruning left.
     pub voxels: Stored,
+    /// Whether the voxels of a label enclose a cavity. It is found before they are stored as runs.
+    pub label_has_a_cavity: bool,
     pub fitted: Option<Fitted>,
     pub iterations: usize,
     /// The number of components that the algorithm erased.
@@ -84,6 +86,13 @@ pub struct Fitted {
 impl Part {
     pub fn shape(&self) -> Result<&Stored, Error> {
         self.shape.as_ref().ok_or(Error::ShapeNotKept)
+    }
+
+    pub fn has_a_cavity(&self) -> bool {
+        match &self.voxels {
+            Stored::Whole(voxels) => voxels.has_a_cavity(),
+            Stored::Runs(..) => self.label_has_a_cavity,
+        }
     }
 
     pub fn skeleton(&self) -> Result<&Stored, Error> {

@@ -20,7 +20,8 @@ use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 const MOST_VOXELS_IN_BOXES: u128 = 1 << 41;
 
 /// Tuned, in a voxel's shortest sides: each iteration takes a long side off the end of a tube, where
-/// a short one would be right. With less, fine tubes get a note too. With more, rods are halved unsaid.
+/// a short one would be right. With a smaller value, fine tubes get a note too. With a larger one, a
+/// rod can lose half its length with no warning.
 const MOST_LOST_AT_AN_END: f64 = 12.0;
 
 impl Recipe {
@@ -83,6 +84,7 @@ impl Recipe {
             unit: input.unit,
             parts,
             notes,
+            all_notes: OnceLock::new(),
             skeleton: OnceLock::new(),
             measured: OnceLock::new(),
         })
@@ -210,6 +212,7 @@ impl Recipe {
         Ok(Part {
             frame,
             shape: shape.map(|shape| frame.store(shape)),
+            label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity(),
             voxels: frame.store(skeleton),
             fitted,
             iterations: outcome.iterations,

@@ -53,3 +53,16 @@ fn a_setting_for_flat_images_is_refused_by_name() {
     let recipe = Recipe { extend: true, ..Recipe::default() };
     assert_eq!(recipe.ensure_suits_volumes(), Err(Error::NotForVolumes("extend")));
 }
+
+#[test]
+fn a_cavity_gets_one_note_once_thinning_is_finished() {
+    let is_shell = |at: [usize; 3]| at != [2; 3];
+    let shell = || Volume::from_fn([5; 3], is_shell).unwrap();
+    let mut recipe = Recipe::default();
+    assert_eq!(recipe.run_on_volume(shell()).unwrap().notes(), [Note::Cavities]);
+    let mut labels = VolumeLabels::new([5; 3]);
+    shell().for_each_run(|columns, y, z| labels.add(7, z, y, columns));
+    assert_eq!(recipe.run_on_volume(labels).unwrap().notes(), [Note::Cavities]);
+    recipe.options.max_iterations = Some(0);
+    assert_eq!(recipe.run_on_volume(shell()).unwrap().notes(), []);
+}

@@ -25,7 +25,10 @@ pub struct ThinnedVolume {
     /// The length of a voxel's side along x, in the unit of the tables.
     pub(crate) voxel_width: f64,
     pub(crate) unit: Option<&'static str>,
+    /// The notes of the stages.
     pub(crate) notes: Vec<Note>,
+    /// Those and the note of cavities, which takes a pass over the whole volume.
+    pub(crate) all_notes: OnceLock<Vec<Note>>,
     /// All labels' skeletons in one volume. It is not used for a mask.
     pub(crate) skeleton: OnceLock<Volume>,
     /// The lines of each part, if they were not fitted.
@@ -47,7 +50,14 @@ impl ThinnedVolume {
 
     /// The warnings that the user should see about this result.
     pub fn notes(&self) -> &[Note] {
-        &self.notes
+        self.all_notes.get_or_init(|| {
+            let mut notes = self.notes.clone();
+            let is_finished = self.recipe.options.max_iterations.is_none();
+            if is_finished && self.parts.iter().any(Part::has_a_cavity) {
+                notes.push(Note::Cavities);
+            }
+            notes
+        })
     }
 
     /// The number of iterations that deleted something. With labels, it is the largest such number.
@@ -84,12 +94,7 @@ impl ThinnedVolume {
     /// Whether the skeleton encloses a cavity. The closed surface round a cavity is no line, so the
     /// tables have only the paths over it between the lines that meet it.
     pub fn has_a_cavity(&self) -> Result<bool, Error> {
-        for part in &self.parts {
-            if part.voxels.get()?.has_a_cavity() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        Ok(self.parts.iter().any(Part::has_a_cavity))
     }
 
     /// Puts one volume of each part back in its place.

@@ -87,13 +87,10 @@ impl<'a> Worker<'a> {
 
         activity.set(Stage::Thinning);
         let thinned = self.recipe.run_on_volume(input).map_err(with_advice)?;
-        notes.add_from_library(thinned.notes());
         let thin = clock.lap();
 
         activity.set(Stage::Writing);
-        if self.recipe.options.max_iterations.is_none() && thinned.has_a_cavity()? {
-            notes.warn("the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels");
-        }
+        notes.add_from_library(thinned.notes());
         let page = AnyPage::Volume(VolumePage {
             file: self.file,
             index,

@@ -29,6 +29,9 @@ impl Notes {
                     "thinning ate a tube from its end up to ({x}, {y}, {z}); {} with --fit keeps its whole length",
                     Algorithm::default_for_volumes()
                 )),
+                Note::Cavities => self.warn(
+                    "the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels",
+                ),
                 _ => self.note(format!("{note:?}")),
             }
         }
