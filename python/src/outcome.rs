@@ -12,10 +12,12 @@ use crate::errors::{self, raised, unwrapped, wrong};
 use crate::settings::Settings;
 use crate::{columns, waiting};
 
-/// Tuned: up to this many pixels, work is done on the caller's thread, where Ctrl-C must wait for
-/// it. The first is for plain thinning, and the second for any other stage. With fewer, starting a
-/// thread slows small arrays. With more, the wait can pass a second.
-const SHORT_WORK: [usize; 2] = [1 << 21, 1 << 14];
+/// Tuned: up to this many pixels, plain thinning is done on the caller's thread, where Ctrl-C must
+/// wait for it. With fewer, starting a thread slows small arrays. With more, the wait can pass a second.
+const QUICK_TO_THIN: usize = 1 << 21;
+
+/// The same limit for any other stage.
+const QUICK_FOR_ANY_STAGE: usize = 1 << 14;
 
 pub enum Objects {
     Flat(Input),
@@ -42,7 +44,8 @@ impl Outcome {
         pixels: usize,
         settings: &Settings,
     ) -> PyResult<Self> {
-        let is_long = pixels > SHORT_WORK[usize::from(!settings.only_thins())];
+        let quick = if settings.only_thins() { QUICK_TO_THIN } else { QUICK_FOR_ANY_STAGE };
+        let is_long = pixels > quick;
         let recipe = settings.recipe(matches!(objects, Objects::Volume(_)), is_long)?;
         match (&mut objects, settings.pixel_size.as_deref()) {
             (_, None) => {}
@@ -70,7 +73,7 @@ impl Outcome {
         work: impl FnOnce(&AnyThinned) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let lines = Arc::clone(&self.lines);
-        waiting::run(py, self.pixels > SHORT_WORK[1], None, move || work(&lines))
+        waiting::run(py, self.pixels > QUICK_FOR_ANY_STAGE, None, move || work(&lines))
     }
 }
 
