@@ -82,6 +82,15 @@ def save_pbm(shape: "np.ndarray", path: Path) -> Path:
     return path
 
 
+def pores(side: int) -> "np.ndarray":
+    """Blurred noise with a blank margin, so that copies of it do not touch."""
+    import numpy as np  # These are there only after prepare().
+    from scipy import ndimage
+
+    noise = ndimage.gaussian_filter(np.random.default_rng(1).normal(size=[side - 2] * 3), 3)
+    return np.pad(noise > 0.5 * noise.std(), 1)
+
+
 def peak_megabytes(*arguments: Argument) -> float:
     remove_new_files(arguments)
     # A child of this process would start its count from the size of this process.

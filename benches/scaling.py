@@ -5,11 +5,9 @@ Shows how time and memory grow: on mosaics of a 1-bit, dark-on-light page up to 
 discs, on noise, and on batches of glyphs. Needs GNU time and about 3 GB of memory.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -39,16 +37,6 @@ from PIL import Image, ImageDraw
 Image.MAX_IMAGE_PIXELS = None
 
 
-def spare_core(image: Path) -> float:
-    """What a second thread could gain at best: virtual processors often share one core."""
-
-    def run(workers: int) -> None:
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(lambda _: thin("-j", 1, "-f", "pbm", image, os.devnull), range(8)))
-
-    return ratio(wall(run, 1), wall(run, 2))
-
-
 def mosaics(page: np.ndarray, scratch: Path) -> Rows:
     def mosaic(down: int, across: int) -> Path:
         return save_pbm(np.tile(page, (down, across)), scratch / f"{down}x{across}.pbm")
@@ -58,10 +46,6 @@ def mosaics(page: np.ndarray, scratch: Path) -> Rows:
 
     one, ten, medium, huge = mosaic(1, 1), mosaic(2, 5), mosaic(3, 4), mosaic(10, 13)
     out = harness.new_file(scratch / "out.png")
-    for name, image in [(size(1), one), (size(12), medium), (size(130), huge)]:
-        gain = ratio(thinning(image, "-j", 1), thinning(image, "-j", 2), rounds=60)
-        yield [f"`thin=` on one thread / on two, {name}", gain]
-    yield [f"Two whole processes, one after the other / at once, {size(12)}", spare_core(medium)]
     for pages, small, large in [(1, one, ten), (13, mosaic(1, 13), huge)]:
         span = f"{size(10 * pages)} / {size(pages)}, one thread"
         yield [f"`thin=`, {span}", ratio(thinning(large, "-j", 1), thinning(small, "-j", 1), 15)]

@@ -7,7 +7,6 @@ NRRD or .npy file. Without one, it draws vessels and pores. Needs GNU time.
 """
 
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -15,10 +14,10 @@ from pathlib import Path
 import harness
 from harness import (
     ROOT,
-    THIN,
     Rows,
     medians,
     peak_megabytes,
+    pores,
     ratio,
     table,
     table_with_means,
@@ -41,12 +40,6 @@ from scipy import ndimage
 from skimage.morphology import skeletonize
 
 VESSELS = ROOT / "fixtures" / "volumes" / "vessels.nrrd"
-
-
-def pores(side: int) -> np.ndarray:
-    """Blurred noise with a blank margin, so that copies of it do not touch."""
-    noise = ndimage.gaussian_filter(np.random.default_rng(1).normal(size=[side - 2] * 3), 3)
-    return np.pad(noise > 0.5 * noise.std(), 1)
 
 
 def as_array(volume: Path, scratch: Path) -> Path:
@@ -102,13 +95,6 @@ def ratios(volume: Path, scratch: Path) -> dict[str, float]:
     return of_thinning | measuring_ratios(volume, scratch / "branches.csv", rounds)
 
 
-def two_processes(array: Path) -> float:
-    """The milliseconds of thinning for one of two processes that run side by side."""
-    command = [THIN, "-q", "-j", "1", "-f", "npy", array, os.devnull]
-    with subprocess.Popen(command):
-        return thinning(array, "-j", 1)()
-
-
 def growth(scratch: Path) -> Rows:
     block = np.tile(pores(100), (1, 10, 10))
     small, large = scratch / "small.npy", scratch / "large.npy"
@@ -126,10 +112,6 @@ def growth(scratch: Path) -> Rows:
     np.save(grey, np.tile(block * np.uint8(100) + grain, (10, 1, 1)))
     yield ["The same for a grey volume", peak_megabytes(grey, out)]
     yield ["The same for the binary one, over an earlier skeleton", peak_megabytes(large, earlier)]
-    clocks = [thinning(small, "-j", 1), thinning(small, "-j", 2), lambda: two_processes(small)]
-    one, two_threads, side_by_side = medians(clocks)
-    yield ["`thin=` on one thread / on two, 100 megavoxels", one / two_threads]
-    yield ["The same work as two processes, one after the other / at once", 2 * one / side_by_side]
 
 
 def stacks(scratch: Path) -> Rows:

@@ -1,27 +1,22 @@
 #!/usr/bin/env python3
-"""Usage: benches/stages.py FOLDER
+"""Usage: benches/reading.py FOLDER
 
-Times reading beside OpenCV, on one thread, and then what a second thread gains. It uses the largest
-of the folder's PNG images, which must be 1-bit and dark on light.
+Times reading beside OpenCV, on one thread. It uses the largest of the folder's PNG images, which
+must be 1-bit and dark on light.
 """
 
 import os
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import harness
 from harness import (
-    Argument,
     Clock,
     Rows,
     load_mask,
-    medians,
     ratio,
-    save_pbm,
     table,
-    thin,
     timings,
     wall,
 )
@@ -77,38 +72,11 @@ def reading(files: dict[str, Path]) -> Rows:
         yield [title, ratio(read_time(path), wall(opencv, path), rounds=3)]
 
 
-def speed_ups(job: list[Argument]) -> list[float]:
-    """What two threads gain over one, and what two processes gain."""
-
-    def run(threads: int) -> None:
-        thin("-j", threads, *job, os.devnull)
-
-    with ThreadPoolExecutor(2) as pool:
-        pair = wall(lambda: list(pool.map(run, [1, 1])))
-        one, two, both = medians([wall(run, 1), wall(run, 2), pair])
-    return [one / two, 2 * one / both]
-
-
-def threads(page: np.ndarray, scratch: Path) -> Rows:
-    stack, huge = scratch / "stack.tif", save_pbm(np.tile(page, (3, 4)), scratch / "huge.pbm")
-    tifffile.imwrite(stack, np.uint8([~page] * 8) * 255, compression="zlib")
-    mosaic = save_pbm(np.tile(page, (2, 2)), scratch / "mosaic.pbm")
-    kinds: dict[str, list[Argument]] = {
-        "One page, to PNG": [save_pbm(page, scratch / "page.pbm"), "-f", "png"],
-        "Twelve pages as one image, to PBM": [huge, "-f", "pbm"],
-        "Four pages as one image, to a `--fit` SVG": [mosaic, "--fit", "-f", "svg"],
-        "A stack of eight pages, to TIFF": [stack, "-f", "tiff"],
-    }
-    for title, job in kinds.items():
-        yield [title, *speed_ups(job)]
-
-
 def main() -> None:
     page = max(map(load_mask, IMAGES), key=np.size)
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         table(["File", "`read=` / OpenCV"], reading(scans(page, scratch)))
-        table(["Speed-up", "Two threads", "Two processes"], threads(page, scratch))
 
 
 main()
