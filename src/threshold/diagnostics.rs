@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::image::{Level, Tones, measurable};
 use super::note::ThresholdNote;
 use super::otsu::{dark_and_light, otsu};
-use super::polarity::{Polarity, is_background};
+use super::polarity::is_background;
+use super::settings::Polarity;
 use crate::Bitmap;
 
 /// A value is an outlier if its distance from the other values is over this many times their range.

@@ -3,8 +3,7 @@
 use super::image::{Channels, Image, Level, PerPixel, Shades, Split};
 use super::note::ThresholdNote;
 use super::photo::Ink;
-use super::polarity::Polarity;
-use super::settings::{Threshold, Thresholding};
+use super::settings::{Polarity, Threshold, Thresholding};
 use super::transparency::{self, PartlyVisible};
 use super::{advice, classes, diagnostics, otsu, photo, polarity, sauvola};
 use crate::support::debug_with;

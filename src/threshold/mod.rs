@@ -23,6 +23,5 @@ mod volume;
 pub use flat::Mask;
 pub use image::{Image, Sample};
 pub use note::ThresholdNote;
-pub use polarity::Polarity;
-pub use settings::{Sensitivity, Threshold, Thresholding};
+pub use settings::{Polarity, Sensitivity, Threshold, Thresholding};
 pub use volume::VolumeMask;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::polarity::Polarity;
+use super::settings::Polarity;
 
 /// A choice that a threshold made, or a sign that it has not found the object. It displays as a
 /// sentence for the user.

@@ -1,48 +1,15 @@
 //! Decides whether the object is dark or light.
 
 use std::cmp::Ordering;
-use std::fmt;
 
 use super::image::{Split, clear_and_set};
 use super::note::ThresholdNote;
+use super::settings::Polarity;
 use crate::{Bitmap, Error};
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
 /// lower value ignores borders that show the background, and a higher one lets a few pixels decide.
 const MOST_HIDDEN_PER_VISIBLE: u64 = 16;
-
-/// Whether the object is darker or lighter than its background.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Polarity {
-    /// The object is dark, as ink on paper is.
-    Dark,
-    /// The object is light, as in most masks.
-    Light,
-}
-
-impl fmt::Display for Polarity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl Polarity {
-    /// The word `dark` or `light`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dark => "dark",
-            Self::Light => "light",
-        }
-    }
-
-    /// The polarity of the background.
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Dark => Self::Light,
-            Self::Light => Self::Dark,
-        }
-    }
-}
 
 /// The pixels of the outermost rows and columns, each once.
 pub fn border((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {

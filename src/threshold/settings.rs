@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::polarity::Polarity;
-
 /// The method that divides the object from its background. It is parsed from its name in lower or
 /// upper case, or from a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -54,6 +52,39 @@ impl fmt::Display for Threshold {
             Self::Sauvola => f.pad("sauvola"),
             Self::NonZero => f.pad("nonzero"),
             Self::Fixed(value) => value.fmt(f),
+        }
+    }
+}
+
+/// Whether the object is darker or lighter than its background.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    /// The object is dark, as ink on paper is.
+    Dark,
+    /// The object is light, as in most masks.
+    Light,
+}
+
+impl fmt::Display for Polarity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl Polarity {
+    /// The word `dark` or `light`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dark => "dark",
+            Self::Light => "light",
+        }
+    }
+
+    /// The polarity of the background.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Dark => Self::Light,
+            Self::Light => Self::Dark,
         }
     }
 }

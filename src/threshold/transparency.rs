@@ -3,8 +3,8 @@
 use super::classes;
 use super::image::{Channels, Level, Shades, Tones, half_opaque};
 use super::note::ThresholdNote;
-use super::polarity::{Polarity, covers_enough_for_a_background, is_background};
-use super::settings::{Threshold, Thresholding};
+use super::polarity::{covers_enough_for_a_background, is_background};
+use super::settings::{Polarity, Threshold, Thresholding};
 use super::sheet::SheetStats;
 use crate::{Bitmap, Error};
 

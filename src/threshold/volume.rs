@@ -5,8 +5,7 @@
 
 use super::image::{Channels, Image, Level, Split, Sum};
 use super::note::ThresholdNote;
-use super::polarity::Polarity;
-use super::settings::{Threshold, Thresholding};
+use super::settings::{Polarity, Threshold, Thresholding};
 use super::slices::{Slices, SlicesOf};
 use super::{classes, polarity};
 use crate::support::debug_with;

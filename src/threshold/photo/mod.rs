@@ -18,8 +18,7 @@ mod survey;
 mod tiles;
 
 use super::image::{Shades, Tones};
-use super::polarity::Polarity;
-use super::settings::Thresholding;
+use super::settings::{Polarity, Thresholding};
 use crate::{Bitmap, Error};
 use depth::Depth;
 use paper::Paper;

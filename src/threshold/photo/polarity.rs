@@ -5,7 +5,7 @@
 
 use super::field::{Field, median};
 use super::tiles::{Photo, TILE, Tile, brightness};
-use crate::threshold::polarity::Polarity;
+use crate::threshold::settings::Polarity;
 
 /// The darkest and the lightest pixel of each cell with this side are judged. Tuned: smaller cells
 /// are slower, and larger ones give a few glints as much say as many lines.

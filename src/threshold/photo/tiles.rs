@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::field::Field;
 use crate::support::threads::in_order;
 use crate::threshold::image::{Level, Tones, measurable};
-use crate::threshold::polarity::Polarity;
+use crate::threshold::settings::Polarity;
 use crate::{Bitmap, Error};
 
 /// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one leaves the cache.

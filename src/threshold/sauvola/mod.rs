@@ -4,7 +4,7 @@
 mod window_sums;
 
 use super::image::{Level, Tones, measurable};
-use super::polarity::Polarity;
+use super::settings::Polarity;
 use crate::{Bitmap, Error, vectorised};
 use window_sums::{Sums, Window, WindowSums};
 
