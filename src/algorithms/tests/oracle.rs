@@ -19,17 +19,24 @@ struct Pixel<'a> {
 }
 
 impl Pixel<'_> {
+    #[inline]
     fn moved(self, dx: i32, dy: i32) -> Self {
         Self { x: self.x + dx, y: self.y + dy, ..self }
     }
 
+    #[inline]
     fn is_object(self) -> bool {
         let row = self.grid.0.get(self.y as usize);
         row.and_then(|row| row.get(self.x as usize)) == Some(&true)
     }
 
     fn ring(self) -> [bool; 8] {
-        RING.map(|(dx, dy)| self.moved(dx, dy).is_object())
+        // `map` is not inlined in the tests' build, and would take a fifth of their time.
+        let mut ring = [false; 8];
+        for (cell, &(dx, dy)) in ring.iter_mut().zip(&RING) {
+            *cell = self.moved(dx, dy).is_object();
+        }
+        ring
     }
 
     /// `A` in the papers: how often 0 is followed by 1 on the way round the neighbours.
