@@ -11,11 +11,13 @@ pub trait Tone: Pod + Default + PartialOrd + From<u8> + Into<f64> + Send + Sync 
     fn from_f64(value: f64) -> Self;
 
     /// Converts a number that the type is known to hold exactly.
+    #[inline]
     fn exactly(value: impl Into<f64>) -> Self {
         Self::from_f64(value.into())
     }
 
     /// Converts a `u16` that the type is known to hold. The integer types do so without a float.
+    #[inline]
     fn from_u16(value: u16) -> Self {
         Self::exactly(value)
     }
@@ -32,18 +34,22 @@ macro_rules! integer_sample {
         impl Tone for $type {
             const VALUES: Option<usize> = Some(1 << Self::BITS);
 
+            #[inline]
             fn from_f64(value: f64) -> Self {
                 value as Self
             }
 
+            #[inline]
             fn from_u16(value: u16) -> Self {
                 value as Self
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.into()
             }
 
+            #[inline]
             fn luma(red: Self, green: Self, blue: Self) -> Self {
                 let [red, green, blue] = [red, green, blue].map(u32::from);
                 // The weights are 0.299, 0.587 and 0.114 in 16-bit fixed point.
@@ -60,19 +66,23 @@ impl Tone for f32 {
     const VALUES: Option<usize> = None;
 
     /// Rounds down, so that a value is over a threshold exactly if it is over the rounded one.
+    #[inline]
     fn from_f64(value: f64) -> Self {
         let nearest = value as Self;
         if f64::from(nearest) > value { nearest.next_down() } else { nearest }
     }
 
+    #[inline]
     fn exactly(value: impl Into<f64>) -> Self {
         value.into() as Self
     }
 
+    #[inline]
     fn index(self) -> usize {
         self as usize
     }
 
+    #[inline]
     fn luma(red: Self, green: Self, blue: Self) -> Self {
         f64::luma(red.into(), green.into(), blue.into()) as Self
     }
@@ -81,14 +91,17 @@ impl Tone for f32 {
 impl Tone for f64 {
     const VALUES: Option<usize> = None;
 
+    #[inline]
     fn from_f64(value: f64) -> Self {
         value
     }
 
+    #[inline]
     fn index(self) -> usize {
         self as usize
     }
 
+    #[inline]
     fn luma(red: Self, green: Self, blue: Self) -> Self {
         // In this form a grey keeps its value exactly.
         green + 0.299 * (red - green) + 0.114 * (blue - green)
