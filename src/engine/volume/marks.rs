@@ -20,6 +20,7 @@ pub fn mark<S: Simd, R: Marking>(
     awake: &mut [u8],
     marked: &mut Vec<Marks>,
 ) {
+    cubes::align_the_stack();
     for (number, group) in awake.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
         for offset in set_bits(u8x64::load_array_ref(simd, group).simd_ne(0).to_bitmask()) {
             let index = number * GROUP + offset;

@@ -85,6 +85,7 @@ impl<R: Sparing> Passes<R> {
         slices: ThreeSlices<'_>,
         marked: &mut Vec<Marks>,
     ) {
+        cubes::align_the_stack();
         self.spare.fill(marked);
         // No pass looks at the marks of the slice in front.
         let marks = [&self.spare.tiles[..], &self.spare.tiles, &self.behind[PASS].tiles];
