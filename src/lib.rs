@@ -1,4 +1,4 @@
-//! Reduces the shapes in a two-valued image or volume to lines one pixel wide, and measures them.
+//! Reduces the shapes in an image or a volume to lines one pixel wide, and measures them.
 //!
 //! Objects are 8-connected, holes are 4-connected, and everything outside the image is background.
 //! In a volume, objects are 26-connected and the background is 6-connected.
@@ -19,7 +19,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Do all that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
+//! | Find the object in a grey or coloured image or volume | [`Image`], [`Thresholding`] |
+//! | Do all else that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
 //! | Do the same for a volume | [`Recipe::run_on_volume`], or only [`thin_volume`] |
 //! | Hold an image or a volume | [`Bitmap`], [`Volume`] |
 //! | Count its components and holes, and clean it | [`Regions`], [`remove_specks`], [`fill_holes`], [`close_gaps`], [`extend`] |
