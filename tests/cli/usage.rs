@@ -1,6 +1,6 @@
 //! The help, and what is said of wrong usage.
 
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, fixture_text, flat_algorithms};
 
 #[test]
 fn wrong_usage_is_one_line_that_names_the_cure() {
@@ -62,4 +62,30 @@ fn a_flag_that_changes_nothing_says_so() {
         sandbox.thin(&format!("{input} {flag} {idle}")).says(0, &note);
         assert!(!sandbox.thin(&format!("{input} {flag} {used}")).says(0, "").err.contains(&note));
     }
+}
+
+fn page_of_the_manual(name: &str) -> String {
+    fixture_text(&format!("../{name}"))
+}
+
+#[test]
+fn the_manual_has_the_algorithms_that_the_command_lists() {
+    let page = page_of_the_manual("docs/algorithms.md");
+    let mut listed = flat_algorithms();
+    assert!(page.contains(&format!("these {} algorithms", listed.len())));
+    let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    let mut described = Vec::from_iter(rows.filter(|&name| name != "--algo"));
+    listed.sort();
+    described.sort();
+    assert_eq!(described, listed);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_text_in_the_readme_is_thinned_as_it_shows() {
+    let readme = page_of_the_manual("README.md");
+    let example = readme.split("\n$ ").find(|example| example.starts_with("printf")).unwrap();
+    let (command, shown) = example.split_once('\n').unwrap();
+    let run = Sandbox::new().shell(&command.replace("| thin", r#"| "$0""#)).ok();
+    assert_eq!(run.out.trim_end(), shown);
 }
