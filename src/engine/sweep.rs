@@ -30,6 +30,7 @@ impl<R: Rule> Judge for R {
 
 #[inline(always)]
 fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep: &mut Sweep) {
+    align_the_stack();
     let back = &mut sweep.back[..];
     let mut pending = sweep.pending;
     let places = &mut sweep.places[..back.len()];
@@ -45,6 +46,13 @@ fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep
         pending += usize::from(lines_with(deleted, u64::MAX) != 0);
     }
     sweep.pending = pending;
+}
+
+/// Makes the calling function align its stack to a cache line. A rule needs more vectors than there
+/// are registers, and without this, some runs keep half of those across two lines, and are slower.
+#[inline(always)]
+pub fn align_the_stack() {
+    std::hint::black_box(&mut Tile::default());
 }
 
 /// A bit for each line of a tile that has a pixel in `columns`.

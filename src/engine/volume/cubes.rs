@@ -28,13 +28,6 @@ fn layer<S: Simd>(simd: S, tiles: &[Tile], index: usize, stride: usize) -> [[u64
     [[p.nw, p.n, p.ne], [p.w, p.c, p.e], [p.sw, p.s, p.se]]
 }
 
-/// Makes the calling function align its stack to a cache line. A rule needs more vectors than there
-/// are registers, and without this, some runs keep half of those across two lines, and are slower.
-#[inline(always)]
-pub fn align_the_stack() {
-    std::hint::black_box(&mut Tile::default());
-}
-
 #[inline(always)]
 pub fn is_zero<S: Simd>(voxels: u64x8<S>) -> bool {
     voxels.simd_eq(0).all_true()

@@ -6,7 +6,7 @@ use fearless_simd::{mask64x8, u8x64, u64x8};
 use super::Marking;
 use super::cubes::{self, is_zero};
 use super::slice::{GROUP, Marks, ThreeSlices};
-use crate::engine::sweep::lines_with;
+use crate::engine::sweep::{align_the_stack, lines_with};
 use crate::raster::bitmap::Tile;
 use crate::support::bits::set_bits;
 
@@ -20,7 +20,7 @@ pub fn mark<S: Simd, R: Marking>(
     awake: &mut [u8],
     marked: &mut Vec<Marks>,
 ) {
-    cubes::align_the_stack();
+    align_the_stack();
     for (number, group) in awake.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
         for offset in set_bits(u8x64::load_array_ref(simd, group).simd_ne(0).to_bitmask()) {
             let index = number * GROUP + offset;

@@ -2,16 +2,16 @@
 
 use std::marker::PhantomData;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, u64x8};
-
 use super::cubes::{self, is_zero};
 use super::slice::{Marks, Sweep, ThreeSlices};
 use super::{Sparing, marks};
+use crate::engine::sweep::align_the_stack;
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
 use crate::support::memory::zeroed;
 use crate::{Bitmap, Error, vectorised};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, u64x8};
 
 pub struct Passes<R> {
     /// The marks of the slice that was judged last, as they stood before each pass.
@@ -85,7 +85,7 @@ impl<R: Sparing> Passes<R> {
         slices: ThreeSlices<'_>,
         marked: &mut Vec<Marks>,
     ) {
-        cubes::align_the_stack();
+        align_the_stack();
         self.spare.fill(marked);
         // No pass looks at the marks of the slice in front.
         let marks = [&self.spare.tiles[..], &self.spare.tiles, &self.behind[PASS].tiles];
