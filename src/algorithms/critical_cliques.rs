@@ -6,7 +6,7 @@
 
 use super::Algorithm;
 use crate::Error;
-use crate::engine::volume::{self, Marking, Sparing};
+use crate::engine::volume::{self, Axis, Side, Sparing, Step};
 use crate::raster::window::Lanes;
 use crate::raster::window::cube::{Cube, X, Y, Z};
 
@@ -18,18 +18,26 @@ pub const ALGORITHM: Algorithm = Algorithm {
     run: |_, _| Err(Error::WrongDimensions),
 };
 
-pub const RUN: volume::Run = volume::run_in_parallel::<CriticalCliques>;
+pub const RUN: volume::Run =
+    |volume, options| volume::run_in_parallel::<CriticalCliques>(&STEPS, volume, options);
+
+const STEPS: [Step; 3] =
+    [Step(Axis::Y, Side::Either), Step(Axis::X, Side::Either), Step(Axis::Z, Side::Either)];
 
 /// For the axes y, x and z, steps that peel the same voxels as the rule's own, but one side at a time.
 /// Two axes are enough to reach a staircase in any plane.
-const ONE_SIDED: [&[usize]; 3] = [&[3, 4], &[5, 6], &[2]];
+const ONE_SIDED: [&[Step]; 3] = [
+    &[Step(Axis::Y, Side::Lower), Step(Axis::Y, Side::Higher)],
+    &[Step(Axis::X, Side::Lower), Step(Axis::X, Side::Higher)],
+    &[STEPS[2]],
+];
 
 /// The steps of an iteration that keeps the length of tubes, if a voxel has these sides.
 ///
 /// The plain rule peels thick slices too fast, so here each axis has steps in proportion to its
 /// voxels. The plain rule can also leave a diagonal staircase, which it eats away from its ends.
 /// So those steps are taken twice, and the second time for one side after the other.
-pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<usize> {
+pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<Step> {
     let longest = x.max(y).max(z);
     let mut timed = Vec::new();
     for (axis, side) in [y, x, z].into_iter().enumerate() {
@@ -39,28 +47,10 @@ pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<usize> {
     timed.sort_by(|a, b| a.0.total_cmp(&b.0));
     let axes = timed.iter().map(|&(_, axis)| axis);
     let one_sided = axes.clone().flat_map(|axis| ONE_SIDED[axis]).copied();
-    axes.chain(one_sided).collect()
+    axes.map(|axis| STEPS[axis]).chain(one_sided).collect()
 }
 
 pub struct CriticalCliques;
-
-impl Marking for CriticalCliques {
-    const STEPS: usize = 3;
-
-    #[inline(always)]
-    fn exposed<L: Lanes>(step: usize, v: &Cube<L>) -> L {
-        match step {
-            0 => !(v.at(-Y) & v.at(Y)),
-            1 => !(v.at(-X) & v.at(X)),
-            2 => !(v.at(-Z) & v.at(Z)),
-            // The other steps are only for `paced_steps`.
-            3 => !v.at(-Y),
-            4 => !v.at(Y),
-            5 => !v.at(-X),
-            _ => !v.at(X),
-        }
-    }
-}
 
 impl Sparing for CriticalCliques {
     #[inline(always)]

@@ -4,10 +4,10 @@
 //! vanish.
 
 use super::Algorithm;
-use crate::engine::volume::{self, Marking, Outcome, Rechecking};
+use crate::engine::volume::{self, Axis, Outcome, Rechecking, Side, Step};
 use crate::engine::{self, Rule, View};
 use crate::raster::window::Lanes;
-use crate::raster::window::cube::{Cube, X, Y, Z};
+use crate::raster::window::cube::Cube;
 use crate::{Error, Options, Volume};
 
 pub const ALGORITHM: Algorithm = Algorithm {
@@ -23,27 +23,20 @@ pub const RUN: volume::Run = run;
 fn run(volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
     match &mut volume.slices[..] {
         [only] => Ok(Outcome { iterations: engine::run(&FlatLee, only, options)?, vanished: 0 }),
-        _ => volume::run_in_reading_order::<Lee>(volume, options),
+        _ => volume::run_in_reading_order::<Lee>(&STEPS, volume, options),
     }
 }
+
+const STEPS: [Step; 6] = [
+    Step(Axis::Y, Side::Lower),
+    Step(Axis::Y, Side::Higher),
+    Step(Axis::X, Side::Higher),
+    Step(Axis::X, Side::Lower),
+    Step(Axis::Z, Side::Higher),
+    Step(Axis::Z, Side::Lower),
+];
 
 struct Lee;
-
-impl Marking for Lee {
-    const STEPS: usize = 6;
-
-    #[inline(always)]
-    fn exposed<L: Lanes>(step: usize, v: &Cube<L>) -> L {
-        match step {
-            0 => !v.at(-Y),
-            1 => !v.at(Y),
-            2 => !v.at(X),
-            3 => !v.at(-X),
-            4 => !v.at(Z),
-            _ => !v.at(-Z),
-        }
-    }
-}
 
 impl Rechecking for Lee {
     #[inline(always)]

@@ -142,8 +142,9 @@ fn the_default_keeps_the_topology_and_lee_counts_the_components_that_it_loses() 
 
 #[test]
 fn paced_steps_keep_the_topology_and_leave_nothing_to_thin() {
-    assert_eq!(paced_steps([1.0; 3]), [0, 1, 2, 3, 4, 5, 6, 2]);
-    assert_eq!(paced_steps([1.0, 1.0, 2.2])[..5], [0, 1, 2, 0, 1]);
+    let axes = |sides| Vec::from_iter(paced_steps(sides).iter().map(|step| step.0 as usize));
+    assert_eq!(axes([1.0; 3]), [1, 0, 2, 1, 1, 0, 0, 2]);
+    assert_eq!(axes([1.0, 1.0, 2.2])[..5], [1, 0, 2, 1, 0]);
     let algorithm = Algorithm::default_for_volumes();
     let paced = Options { schedule: Some(paced_steps([3.0, 1.0, 5.0])), ..Options::default() };
     for shape in random_volumes() {

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{mask64x8, u8x64, u64x8};
 
-use super::Marking;
+use super::Step;
 use super::cubes::{self, is_zero};
 use super::slice::{GROUP, Marks, ThreeSlices};
 use crate::engine::sweep::{align_the_stack, lines_with};
@@ -13,9 +13,9 @@ use crate::support::bits::set_bits;
 /// Adds the marks of `step` to `marked`, in the order of the tiles. `slices` runs from the front to
 /// the back. The lines that have no removable voxel go to sleep.
 #[inline(always)]
-pub fn mark<S: Simd, R: Marking>(
+pub fn mark<S: Simd>(
     simd: S,
-    step: usize,
+    step: Step,
     slices: ThreeSlices<'_>,
     awake: &mut [u8],
     marked: &mut Vec<Marks>,
@@ -37,8 +37,8 @@ pub fn mark<S: Simd, R: Marking>(
                 || cubes::of_tile(simd, slices.tiles, index, slices.stride).removable(),
             );
             group[offset] = lines_with(removable, u64::MAX) as u8;
-            let marks = removable
-                & R::exposed(step, &cubes::of_tile(simd, slices.tiles, index, slices.stride));
+            let marks =
+                removable & step.exposed(&cubes::of_tile(simd, slices.tiles, index, slices.stride));
             if !is_zero(marks) {
                 marked.push(Marks { index, voxels: Tile(marks.into()) });
             }

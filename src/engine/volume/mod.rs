@@ -6,6 +6,7 @@ mod marks;
 mod parallel;
 mod sequential;
 mod slice;
+mod step;
 
 use std::collections::VecDeque;
 
@@ -15,6 +16,7 @@ use crate::raster::window::cube::Cube;
 use crate::support::threads;
 use crate::{Error, Options, Volume};
 use slice::{Slice, Sweep};
+pub use step::{Axis, Side, Step};
 
 /// A function that thins a volume.
 pub type Run = fn(&mut Volume, &Options) -> Result<Outcome, Error>;
@@ -27,25 +29,17 @@ pub struct Outcome {
     pub vanished: u64,
 }
 
-/// How a step begins: it marks the removable voxels that are exposed to it.
+/// A parallel rule, which spares some marked voxels in three passes, and deletes the others.
 ///
 /// As for a flat [`Rule`](super::Rule), all functions must be `#[inline(always)]`.
-pub trait Marking {
-    /// The number of steps in one iteration.
-    const STEPS: usize;
-
-    fn exposed<L: Lanes>(step: usize, voxels: &Cube<L>) -> L;
-}
-
-/// A parallel rule, which spares some marked voxels in three passes, and deletes the others.
-pub trait Sparing: Marking {
+pub trait Sparing {
     /// The marked voxels that `pass` unmarks. `unmarked` has the object voxels that were not marked
     /// before the pass. It is known only for the centre's slice and the next.
     fn spares<L: Lanes>(pass: usize, voxels: &Cube<L>, unmarked: &Cube<L>) -> L;
 }
 
 /// A sequential rule, which looks at each marked voxel again when its turn comes in reading order.
-pub trait Rechecking: Marking {
+pub trait Rechecking {
     fn still_deletes<L: Lanes>(voxels: &Cube<L>) -> L;
 }
 
@@ -62,26 +56,32 @@ const LOTS_FOR_A_THREAD: usize = 8;
 const SLICES_FOR_A_THREAD: usize = 8;
 
 pub fn run_in_parallel<R: Sparing>(
+    steps: &[Step],
     volume: &mut Volume,
     options: &Options,
 ) -> Result<Outcome, Error> {
     // A pass needs the marks of the next slice, so the sweep starts at the back.
     volume.slices.reverse();
-    let outcome = run::<parallel::Passes<R>>(R::STEPS, volume, options);
+    let outcome = run::<parallel::Passes<R>>(steps, volume, options);
     volume.slices.reverse();
     outcome
 }
 
 pub fn run_in_reading_order<R: Rechecking>(
+    steps: &[Step],
     volume: &mut Volume,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    run::<sequential::Recheck<R>>(R::STEPS, volume, options)
+    run::<sequential::Recheck<R>>(steps, volume, options)
 }
 
-fn run<S: Sweep>(steps: usize, volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
+fn run<S: Sweep>(
+    schedule: &[Step],
+    volume: &mut Volume,
+    options: &Options,
+) -> Result<Outcome, Error> {
     let Some(first) = volume.slices.first() else { return Ok(Outcome::default()) };
-    let schedule = options.schedule.clone().unwrap_or_else(|| (0..steps).collect());
+    let schedule = options.schedule.as_deref().unwrap_or(schedule);
     let steps = schedule.len();
     let depth = volume.slices.len();
     let is_large = depth * first.tiles.len() >= options.machine.large_volume;

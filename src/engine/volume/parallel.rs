@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::cubes::{self, is_zero};
 use super::slice::{Marks, Sweep, ThreeSlices};
-use super::{Sparing, marks};
+use super::{Sparing, Step, marks};
 use crate::engine::sweep::align_the_stack;
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
@@ -55,13 +55,13 @@ impl<R: Sparing> Sweep for Passes<R> {
     fn judge(
         &mut self,
         level: Level,
-        step: usize,
+        step: Step,
         mut slices: ThreeSlices<'_>,
         awake: &mut [u8],
         marked: &mut Vec<Marks>,
     ) {
         slices.tiles.reverse();
-        vectorised!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
+        vectorised!(level, simd => marks::mark(simd, step, slices, awake, marked));
         vectorised!(level, simd => self.pass::<_, 0>(simd, slices, marked));
         vectorised!(level, simd => self.pass::<_, 1>(simd, slices, marked));
         vectorised!(level, simd => self.pass::<_, 2>(simd, slices, marked));

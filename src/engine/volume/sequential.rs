@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use fearless_simd::Level;
 
 use super::slice::{Marks, Sweep, ThreeSlices};
-use super::{Rechecking, marks};
+use super::{Rechecking, Step, marks};
 use crate::engine::sequential::{carried, window};
 use crate::raster::bitmap::{TILE_HEIGHT, Tile};
 use crate::raster::window::cube::Cube;
@@ -21,12 +21,12 @@ impl<R: Rechecking> Sweep for Recheck<R> {
     fn judge(
         &mut self,
         level: Level,
-        step: usize,
+        step: Step,
         slices: ThreeSlices<'_>,
         awake: &mut [u8],
         marked: &mut Vec<Marks>,
     ) {
-        vectorised!(level, simd => marks::mark::<_, R>(simd, step, slices, awake, marked));
+        vectorised!(level, simd => marks::mark(simd, step, slices, awake, marked));
     }
 
     fn delete(level: Level, marked: &mut [Marks], slice: &mut Bitmap, beside: [&[Tile]; 2]) -> u64 {

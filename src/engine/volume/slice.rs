@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::{Level, Simd};
 
+use super::Step;
 use super::cubes::is_zero;
 use crate::engine::sweep::lines_with;
 use crate::raster::bitmap::Tile;
@@ -65,7 +66,7 @@ pub trait Sweep: Sized + Send {
     fn judge(
         &mut self,
         level: Level,
-        step: usize,
+        step: Step,
         slices: ThreeSlices<'_>,
         awake: &mut [u8],
         to: &mut Vec<Marks>,
@@ -117,7 +118,7 @@ impl<'a, S: Sweep> Buffers<'a, S> {
     /// Takes one step through all slices, and returns whether it deleted anything.
     pub fn take_step(
         &self,
-        step: usize,
+        step: Step,
         slices: &mut dyn Iterator<Item = Slice>,
         pass_on: &mut dyn FnMut(Slice),
     ) -> bool {
