@@ -97,6 +97,8 @@ pub fn thin(bitmap: &mut Bitmap, algorithm: Algorithm, options: &Options) -> Res
 
 /// Thins `volume` in place, and returns the number of iterations that deleted something.
 ///
+/// The voxels count as cubes. To tell `six-sided` their true shape, use [`Recipe::run_on_volume`].
+///
 /// ```
 /// use thinning::{Algorithm, Options, Volume, thin_volume};
 ///
@@ -115,7 +117,7 @@ pub fn thin_volume(
     algorithm: Algorithm,
     options: &Options,
 ) -> Result<usize, Error> {
-    Ok(algorithm.thin_volume(volume, options)?.iterations)
+    Ok(algorithm.thin_volume(volume, [1.0; 3], options)?.iterations)
 }
 
 /// Thins `bitmap` in place like [`thin`], and returns the image after each step of each iteration

@@ -19,7 +19,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
 };
 
 pub const RUN: volume::Run =
-    |volume, options| volume::run_in_parallel::<CriticalCliques>(&STEPS, volume, options);
+    |volume, _, options| volume::run_in_parallel::<CriticalCliques>(&STEPS, volume, options);
 
 const STEPS: [Step; 3] =
     [Step(Axis::Y, Side::Either), Step(Axis::X, Side::Either), Step(Axis::Z, Side::Either)];

@@ -20,7 +20,7 @@ pub const ALGORITHM: Algorithm = Algorithm {
 
 pub const RUN: volume::Run = run;
 
-fn run(volume: &mut Volume, options: &Options) -> Result<Outcome, Error> {
+fn run(volume: &mut Volume, _: [f64; 3], options: &Options) -> Result<Outcome, Error> {
     match &mut volume.slices[..] {
         [only] => Ok(Outcome { iterations: engine::run(&FlatLee, only, options)?, vanished: 0 }),
         _ => volume::run_in_reading_order::<Lee>(&STEPS, volume, options),

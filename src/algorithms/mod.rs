@@ -11,6 +11,7 @@ mod lu_wang;
 mod medial_axis;
 mod multiple_pixel;
 mod one_pass;
+mod six_sided;
 mod stewart;
 #[cfg(test)]
 mod tests;
@@ -45,8 +46,11 @@ const ALL: &[Algorithm] = &[
 ];
 
 /// The algorithms for volumes, each with its way to thin one. The first is the default.
-const FOR_VOLUMES: [(Algorithm, volume::Run); 2] =
-    [(critical_cliques::ALGORITHM, critical_cliques::RUN), (lee::ALGORITHM, lee::RUN)];
+const FOR_VOLUMES: [(Algorithm, volume::Run); 3] = [
+    (critical_cliques::ALGORITHM, critical_cliques::RUN),
+    (lee::ALGORITHM, lee::RUN),
+    (six_sided::ALGORITHM, six_sided::RUN),
+];
 
 /// A thinning algorithm. The default is `multiple-pixel`, and for a volume `critical-cliques`.
 ///
@@ -97,7 +101,7 @@ impl Algorithm {
 
     /// Whether the algorithm always keeps every component, tunnel and cavity of a volume.
     pub fn keeps_volume_topology(self) -> bool {
-        self == critical_cliques::ALGORITHM
+        self == critical_cliques::ALGORITHM || self == six_sided::ALGORITHM
     }
 
     /// Finds an algorithm by its [name](Self::name). Letter case is ignored, and `_` may stand for
@@ -134,9 +138,11 @@ impl Algorithm {
         self.takes_templates
     }
 
+    /// `voxel` has the sides of a voxel, in any unit.
     pub(crate) fn thin_volume(
         self,
         volume: &mut Volume,
+        voxel: [f64; 3],
         options: &Options,
     ) -> Result<volume::Outcome, Error> {
         let found = FOR_VOLUMES.into_iter().find(|&(algorithm, _)| algorithm == self);
@@ -144,7 +150,7 @@ impl Algorithm {
         if options.border != Border::Background {
             return Err(Error::NotForVolumes("border"));
         }
-        run(volume, options)
+        run(volume, voxel, options)
     }
 }
 

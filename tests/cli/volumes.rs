@@ -125,7 +125,7 @@ fn what_is_only_for_flat_images_is_refused_by_name() {
     for flag in flags.into_iter().chain(more) {
         sandbox.thin(&format!("in.npy out.npy {flag}")).refused(flag.split(' ').next().unwrap());
     }
-    sandbox.thin("in.npy out.npy -a multiple-pixel").refused("critical-cliques or lee");
+    sandbox.thin("in.npy out.npy -a multiple-pixel").refused("critical-cliques, lee, six-sided");
     sandbox.thin("@word.png out.png -a critical-cliques").refused("only for volumes");
     sandbox.thin("in.npy out.png").refused("cannot hold a volume");
     sandbox.thin("in.npy").refused("name an OUTPUT");

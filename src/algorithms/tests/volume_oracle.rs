@@ -121,10 +121,30 @@ impl Solid {
     }
 
     pub fn critical_cliques(&mut self, voxels: &[[usize; 3]]) -> usize {
+        let steps = [1, 0, 2].map(|axis| vec![along(axis, -1), along(axis, 1)]);
+        self.by_cliques(voxels, &steps)
+    }
+
+    /// The sides of a voxel are whole numbers here, so that nothing is rounded.
+    pub fn six_sided(&mut self, voxels: &[[usize; 3]], sides: [u64; 3]) -> usize {
+        /// Each number of turns divides this, so every time is a whole number of such parts.
+        const PARTS: u64 = 720_720;
+        let longest = sides.into_iter().max().unwrap();
+        let mut turns = BTreeSet::new();
+        for (rank, axis) in [1, 0, 2].into_iter().enumerate() {
+            let count = ((2 * longest + sides[axis]) / (2 * sides[axis])).min(16);
+            turns.extend((0..count).map(|turn| ((2 * turn + 1) * PARTS / count, rank, axis)));
+        }
+        let steps =
+            turns.into_iter().flat_map(|(.., axis)| [-1, 1].map(|by| vec![along(axis, by)]));
+        self.by_cliques(voxels, &Vec::from_iter(steps))
+    }
+
+    /// Each step is given as the sides from which it peels.
+    fn by_cliques(&mut self, voxels: &[[usize; 3]], steps: &[Vec<Place>]) -> usize {
         self.iterate(|solid| {
-            for axis in [1, 0, 2] {
-                let candidates = solid.candidates(voxels, &[along(axis, -1), along(axis, 1)]);
-                let mut marks = BTreeSet::from_iter(candidates);
+            for step in steps {
+                let mut marks = BTreeSet::from_iter(solid.candidates(voxels, step));
                 for sides in 1..=3 {
                     let spared = solid.spared(&marks, sides);
                     marks.retain(|place| !spared.contains(place));

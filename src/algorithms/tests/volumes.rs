@@ -2,8 +2,10 @@
 
 use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
-use crate::algorithms::paced_steps;
+use crate::algorithms::{paced_steps, six_sided};
 use crate::engine::options::machine::Machine;
+use crate::engine::volume::Axis;
+use crate::lines::volume::Grid;
 use crate::raster::window::cube::Cube;
 use crate::testing::{random_volumes, volume_topology};
 use crate::{Algorithm, Bitmap, Error, Options, Volume, thin, thin_volume};
@@ -48,26 +50,58 @@ fn the_formula_for_simple_voxels_equals_a_flood_fill_on_every_neighbourhood() {
     assert_eq!((0..1 << 26).filter(|&number| check_neighbourhood(number)).count(), 25_985_144);
 }
 
+/// Compares a rule with its oracle, with every instruction set and number of threads.
+fn assert_equals_its_oracle(algorithm: Algorithm, volume: &Volume, sides: [u64; 3]) {
+    let voxels = Vec::from_iter(volume.voxels());
+    let mut solid = Solid::from(volume);
+    let iterations = match algorithm.name() {
+        "lee" => solid.lee(&voxels),
+        "six-sided" => solid.six_sided(&voxels, sides),
+        _ => solid.critical_cliques(&voxels),
+    };
+    let expected = Volume::from_fn(volume.size(), |[x, y, z]| solid.0[z][y][x]).unwrap();
+    // A file holds the sides in tenths of its unit, and with few digits.
+    let grid = Grid::new(sides.map(|side| f64::from(side as f32 / 10.0)));
+    for (level, threads) in levels().into_iter().flat_map(|l| [1, 2, 3].map(|t| (l, t))) {
+        let machine = Machine { level, large_volume: 0, ..Machine::default() };
+        let options = Options { threads, machine, ..Options::default() };
+        let mut actual = volume.clone();
+        let outcome = algorithm.thin_volume(&mut actual, grid.sides, &options).unwrap();
+        let is_right = actual == expected && outcome.iterations == iterations;
+        assert!(is_right, "{algorithm}, {options:?}, {:?}, {sides:?}", volume.size());
+    }
+}
+
 #[test]
-fn each_rule_equals_its_oracle_with_every_instruction_set_and_number_of_threads() {
+fn each_rule_equals_its_oracle() {
     for volume in random_volumes() {
-        let voxels = Vec::from_iter(volume.voxels());
         for algorithm in Algorithm::for_volumes() {
-            let mut solid = Solid::from(&volume);
-            let iterations = match algorithm.name() {
-                "lee" => solid.lee(&voxels),
-                _ => solid.critical_cliques(&voxels),
-            };
-            let expected = Volume::from_fn(volume.size(), |[x, y, z]| solid.0[z][y][x]).unwrap();
-            let expected = (expected, iterations);
-            for (level, threads) in levels().into_iter().flat_map(|l| [1, 2, 3].map(|t| (l, t))) {
-                let machine = Machine { level, large_volume: 0, ..Machine::default() };
-                let options = Options { threads, machine, ..Options::default() };
-                let actual = thinned(&volume, algorithm, &options);
-                assert!(actual == expected, "{algorithm}, {options:?}, {:?}", volume.size());
-            }
+            assert_equals_its_oracle(algorithm, &volume, [1; 3]);
         }
     }
+}
+
+#[test]
+fn six_sided_equals_its_oracle_for_any_shape_of_voxel() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let halves_and_the_limit = [[6, 6, 15], [3, 4, 10], [9, 6, 2], [1, 40, 7]];
+    let random = std::iter::repeat_with(|| [(); 3].map(|()| rng.u64(2..12)));
+    for (volume, sides) in
+        random_volumes().iter().zip(halves_and_the_limit.into_iter().chain(random))
+    {
+        assert_equals_its_oracle(Algorithm::named("six-sided").unwrap(), volume, sides);
+    }
+}
+
+#[test]
+fn six_sided_gives_the_short_sides_of_a_voxel_more_turns() {
+    use Axis::{X, Y, Z};
+    let turns =
+        |sides| Vec::from_iter(six_sided::steps(sides).iter().step_by(2).map(|step| step.0));
+    assert_eq!(turns([1.0; 3]), [Y, X, Z]);
+    assert_eq!(turns([1.0, 1.0, 3.0]), [Y, X, Y, X, Z, Y, X]);
+    assert_eq!(turns(Grid::new([0.3, 0.4, 1.0]).sides), turns([1.0, 1.0, 3.0]));
+    assert_eq!(turns([1.0, 1e9, 1e9]).len(), 16 + 2);
 }
 
 #[test]
@@ -106,7 +140,8 @@ fn the_reported_iterations_are_enough_and_needed_on_several_threads() {
 fn an_even_bar_keeps_its_line_by_default_but_vanishes_by_lee() {
     let mut bar = Volume::from_fn([4, 4, 100], |_| true).unwrap();
     assert!(by_default(&bar).0.count() > 90);
-    let outcome = Algorithm::named("lee").unwrap().thin_volume(&mut bar, &Options::default());
+    let outcome =
+        Algorithm::named("lee").unwrap().thin_volume(&mut bar, [1.0; 3], &Options::default());
     assert_eq!((bar.count(), outcome.unwrap().vanished), (0, 1));
 }
 
@@ -127,15 +162,17 @@ fn an_algorithm_for_other_dimensions_and_a_cancelled_run_are_errors() {
 }
 
 #[test]
-fn the_default_keeps_the_topology_and_lee_counts_the_components_that_it_loses() {
+fn the_others_keep_the_topology_and_lee_counts_the_components_that_it_loses() {
     for shape in random_volumes() {
-        let mut skeleton = shape.clone();
-        thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &Options::default()).unwrap();
-        assert_eq!(volume_topology(&skeleton), volume_topology(&shape));
+        for algorithm in Algorithm::for_volumes().filter(|rule| rule.keeps_volume_topology()) {
+            let (skeleton, _) = thinned(&shape, algorithm, &Options::default());
+            assert_eq!(volume_topology(&skeleton), volume_topology(&shape));
+        }
 
         let mut skeleton = shape.clone();
         let lee = Algorithm::named("lee").unwrap();
-        let vanished = lee.thin_volume(&mut skeleton, &Options::default()).unwrap().vanished;
+        let vanished =
+            lee.thin_volume(&mut skeleton, [1.0; 3], &Options::default()).unwrap().vanished;
         assert_eq!(volume_topology(&skeleton)[0] + vanished as i64, volume_topology(&shape)[0]);
     }
 }

@@ -18,8 +18,8 @@ use crate::{Error, Options, Volume};
 use slice::{Slice, Sweep};
 pub use step::{Axis, Side, Step};
 
-/// A function that thins a volume.
-pub type Run = fn(&mut Volume, &Options) -> Result<Outcome, Error>;
+/// A function that thins a volume whose voxels have these sides.
+pub type Run = fn(&mut Volume, [f64; 3], &Options) -> Result<Outcome, Error>;
 
 #[derive(Default)]
 pub struct Outcome {

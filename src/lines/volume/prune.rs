@@ -45,7 +45,7 @@ pub fn prune(
             return Ok(());
         }
         // The foot of a spur is left as a corner in the line.
-        Algorithm::default_for_volumes().thin_volume(skeleton, options)?;
+        Algorithm::default_for_volumes().thin_volume(skeleton, grid.sides, options)?;
     }
 }
 

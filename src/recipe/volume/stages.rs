@@ -178,7 +178,7 @@ impl Recipe {
         let is_paced = self.fit.is_some() && self.algorithm == Algorithm::default_for_volumes();
         let schedule = is_paced.then(|| paced_steps(grid.sides));
         let options = Options { schedule, ..self.options.clone() };
-        let outcome = self.algorithm.thin_volume(&mut skeleton, &options)?;
+        let outcome = self.algorithm.thin_volume(&mut skeleton, grid.sides, &options)?;
         let eaten_end = match &shape {
             Some(shape) if !is_paced => eaten::first_end(&skeleton, shape, cancel)?,
             _ => None,

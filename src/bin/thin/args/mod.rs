@@ -137,7 +137,8 @@ pub struct Args {
 
     /// One of --list-algos [default: multiple-pixel; in a volume critical-cliques]
     ///
-    /// Volumes have only critical-cliques and lee.
+    /// Volumes have only critical-cliques, lee and six-sided. For new work on volumes, take
+    /// six-sided, which keeps the length of tubes.
     #[arg(short, long, value_name = "NAME", value_parser = AlgorithmName)]
     #[arg(hide_possible_values = true, help_heading = THINNING)]
     algo: Option<Algorithm>,

@@ -26,8 +26,8 @@ impl Stages {
     pub(super) fn recipe_for(&self, is_volume: bool) -> Result<Recipe> {
         match self.algorithm {
             Some(named) if is_volume && !named.thins_volumes() => bail!(
-                "{named} is only for flat images; use --algo {}, or thin each slice with --slices",
-                Vec::from_iter(Algorithm::for_volumes().map(Algorithm::name)).join(" or ")
+                "{named} is only for flat images; choose one of {}, or thin each slice with --slices",
+                Vec::from_iter(Algorithm::for_volumes().map(Algorithm::name)).join(", ")
             ),
             Some(named) if !is_volume && !named.thins_flat_images() => {
                 bail!(
