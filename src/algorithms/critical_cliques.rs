@@ -24,32 +24,6 @@ pub const RUN: volume::Run =
 const STEPS: [Step; 3] =
     [Step(Axis::Y, Side::Either), Step(Axis::X, Side::Either), Step(Axis::Z, Side::Either)];
 
-/// For the axes y, x and z, steps that peel the same voxels as the rule's own, but one side at a time.
-/// Two axes are enough to reach a staircase in any plane.
-const ONE_SIDED: [&[Step]; 3] = [
-    &[Step(Axis::Y, Side::Lower), Step(Axis::Y, Side::Higher)],
-    &[Step(Axis::X, Side::Lower), Step(Axis::X, Side::Higher)],
-    &[STEPS[2]],
-];
-
-/// The steps of an iteration that keeps the length of tubes, if a voxel has these sides.
-///
-/// The plain rule peels thick slices too fast, so here each axis has steps in proportion to its
-/// voxels. The plain rule can also leave a diagonal staircase, which it eats away from its ends.
-/// So those steps are taken twice, and the second time for one side after the other.
-pub fn paced_steps([x, y, z]: [f64; 3]) -> Vec<Step> {
-    let longest = x.max(y).max(z);
-    let mut timed = Vec::new();
-    for (axis, side) in [y, x, z].into_iter().enumerate() {
-        let count = (longest / side).round();
-        timed.extend((0..count as usize).map(|turn| ((turn as f64 + 0.5) / count, axis)));
-    }
-    timed.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let axes = timed.iter().map(|&(_, axis)| axis);
-    let one_sided = axes.clone().flat_map(|axis| ONE_SIDED[axis]).copied();
-    axes.map(|axis| STEPS[axis]).chain(one_sided).collect()
-}
-
 pub struct CriticalCliques;
 
 impl Sparing for CriticalCliques {

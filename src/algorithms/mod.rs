@@ -25,7 +25,6 @@ use std::str::FromStr;
 
 use crate::engine::volume;
 use crate::{Bitmap, Border, Error, Options, Volume};
-pub(crate) use critical_cliques::paced_steps;
 
 const ALL: &[Algorithm] = &[
     multiple_pixel::ALGORITHM,
@@ -88,6 +87,9 @@ impl Algorithm {
     pub fn default_for_volumes() -> Self {
         FOR_VOLUMES[0].0
     }
+
+    /// The algorithm for volumes that keeps the length of tubes.
+    pub(crate) const SIX_SIDED: Self = six_sided::ALGORITHM;
 
     /// Whether the algorithm can thin a [`Bitmap`].
     pub fn thins_flat_images(self) -> bool {

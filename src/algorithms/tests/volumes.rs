@@ -2,7 +2,7 @@
 
 use super::levels;
 use super::volume_oracle::{Solid, is_simple, object_groups};
-use crate::algorithms::{paced_steps, six_sided};
+use crate::algorithms::six_sided;
 use crate::engine::options::machine::Machine;
 use crate::engine::volume::Axis;
 use crate::lines::volume::Grid;
@@ -174,19 +174,5 @@ fn the_others_keep_the_topology_and_lee_counts_the_components_that_it_loses() {
         let vanished =
             lee.thin_volume(&mut skeleton, [1.0; 3], &Options::default()).unwrap().vanished;
         assert_eq!(volume_topology(&skeleton)[0] + vanished as i64, volume_topology(&shape)[0]);
-    }
-}
-
-#[test]
-fn paced_steps_keep_the_topology_and_leave_nothing_to_thin() {
-    let axes = |sides| Vec::from_iter(paced_steps(sides).iter().map(|step| step.0 as usize));
-    assert_eq!(axes([1.0; 3]), [1, 0, 2, 1, 1, 0, 0, 2]);
-    assert_eq!(axes([1.0, 1.0, 2.2])[..5], [1, 0, 2, 1, 0]);
-    let algorithm = Algorithm::default_for_volumes();
-    let paced = Options { schedule: Some(paced_steps([3.0, 1.0, 5.0])), ..Options::default() };
-    for shape in random_volumes() {
-        let (skeleton, _) = thinned(&shape, algorithm, &paced);
-        assert_eq!(volume_topology(&skeleton), volume_topology(&shape));
-        assert_eq!(thinned(&skeleton, algorithm, &Options::default()).1, 0);
     }
 }

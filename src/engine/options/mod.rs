@@ -51,8 +51,6 @@ pub struct Options {
     pub cancel: Cancel,
     /// The handle that counts the iterations for another thread.
     pub progress: Progress,
-    /// The steps of one iteration in a volume, if it is not to take each once.
-    pub(crate) schedule: Option<Vec<super::volume::Step>>,
     pub(crate) machine: Machine,
     pub(crate) recorder: Option<Recorder>,
 }

@@ -81,7 +81,6 @@ fn run<S: Sweep>(
     options: &Options,
 ) -> Result<Outcome, Error> {
     let Some(first) = volume.slices.first() else { return Ok(Outcome::default()) };
-    let schedule = options.schedule.as_deref().unwrap_or(schedule);
     let steps = schedule.len();
     let depth = volume.slices.len();
     let is_large = depth * first.tiles.len() >= options.machine.large_volume;

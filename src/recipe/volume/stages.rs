@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use super::input::{Objects, VolumeInput};
 use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
-use crate::algorithms::paced_steps;
 use crate::lines::volume::fit::fit;
 use crate::lines::volume::prune::{self, Limit};
 use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
@@ -113,6 +112,15 @@ impl Recipe {
         if has_an_algorithm { Ok(()) } else { Err(Error::WrongDimensions) }
     }
 
+    /// A fit is an estimate, and so is not bound to the default's voxels.
+    fn volume_algorithm_in_use(&self) -> Algorithm {
+        if self.fit.is_some() && self.algorithm == Algorithm::default_for_volumes() {
+            Algorithm::SIX_SIDED
+        } else {
+            self.algorithm
+        }
+    }
+
     fn needs_branches(&self) -> bool {
         self.prune.is_some() || self.longest_path || self.fit.is_some()
     }
@@ -174,13 +182,12 @@ impl Recipe {
             skeleton.paint_small(&skeleton.cavities(), voxels, true);
         }
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
-        // Only a fit may depart from the rule's own voxels.
-        let is_paced = self.fit.is_some() && self.algorithm == Algorithm::default_for_volumes();
-        let schedule = is_paced.then(|| paced_steps(grid.sides));
-        let options = Options { schedule, ..self.options.clone() };
-        let outcome = self.algorithm.thin_volume(&mut skeleton, grid.sides, &options)?;
+        let algorithm = self.volume_algorithm_in_use();
+        let outcome = algorithm.thin_volume(&mut skeleton, grid.sides, &self.options)?;
         let eaten_end = match &shape {
-            Some(shape) if !is_paced => eaten::first_end(&skeleton, shape, cancel)?,
+            Some(shape) if algorithm != Algorithm::SIX_SIDED => {
+                eaten::first_end(&skeleton, shape, cancel)?
+            }
             _ => None,
         };
         let to_the_end = Options { max_iterations: None, ..self.options.clone() };
