@@ -79,7 +79,8 @@ impl<'a> Worker<'a> {
         let is_measured = self.encoder.writes_lengths();
         (input.voxel, input.unit) =
             units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
-        if self.recipe.fit.is_some() || self.recipe.prune.is_some() || self.recipe.longest_path {
+        let Recipe { algorithm, fit, prune, longest_path, .. } = self.recipe;
+        if fit.is_some() || prune.is_some() || longest_path || algorithm.name() == "six-sided" {
             units::warn_of_a_guessed_spacing(&origin.metadata, &mut notes);
         }
         let voxel = input.voxel;
