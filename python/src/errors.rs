@@ -43,11 +43,10 @@ pub fn warning(note: &Note) -> Option<String> {
             Algorithm::default_for_volumes()
         )),
         Note::EndsShortened => Some(
-            "the voxels are far from cubes, so lines along their long side end too early; fit=True finds the true ends".into(),
+            "the voxels are far from cubes, so lines along their long side end too early; algo='six-sided' keeps tubes whole".into(),
         ),
         Note::TubeEaten([x, y, z]) => Some(format!(
-            "thinning ate a tube from its end up to [{z}, {y}, {x}]; {} with fit=True keeps its whole length",
-            Algorithm::default_for_volumes()
+            "thinning ate a tube from its end up to [{z}, {y}, {x}]; algo='six-sided' keeps tubes whole"
         )),
         Note::Cavities => Some(
             "the object has cavities, and a closed surface is left round each; fill_holes fills them".into(),

@@ -21,10 +21,10 @@ pub enum Note {
     /// The algorithm erased this many components of a volume, as `lee` can.
     ComponentsVanished(u64),
     /// The voxels are far from cubes, and thinning has taken many of their long sides off the ends
-    /// of tubes. A [fit](super::Recipe::fit) does not lose that length.
+    /// of tubes. The algorithm `six-sided` keeps that length.
     EndsShortened,
     /// Thinning has eaten a tube from its end up to this voxel, and perhaps others too.
-    /// With the default algorithm, a [fit](super::Recipe::fit) does not lose that length.
+    /// The algorithm `six-sided` keeps that length.
     TubeEaten([usize; 3]),
     /// The threshold that made the mask had this to say.
     Threshold(ThresholdNote),

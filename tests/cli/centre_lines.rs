@@ -201,11 +201,17 @@ fn vtk_and_the_nodes_lie_in_the_files_own_space() {
 }
 
 #[test]
-fn a_wide_tube_across_thick_slices_gets_a_note_unless_it_is_fitted() {
-    let sandbox = with_volume([40, 40, 30], |[x, y, _]| (x - 20.0).hypot(y - 20.0) < 12.0);
-    sandbox.thin("in.npy --pixel-size 1x1x4um --stats -").says(0, "end too early; --fit");
-    sandbox.thin("in.npy --pixel-size 1x1x4um --stats - --fit").ok();
-    sandbox.thin("in.npy --pixel-size 1um --stats -").ok();
+fn a_tube_across_thick_slices_gets_a_note_that_names_six_sided() {
+    let sandbox = with_volume([20, 20, 17], |[x, y, _]| (x - 10.0).hypot(y - 10.0) < 3.5);
+    for output in ["out.npy", "--stats -"] {
+        let run = |flags| sandbox.thin(&format!("in.npy {output} --pixel-size {flags}"));
+        run("1x1x3um").says(0, "end too early; --algo six-sided");
+        for harmless in ["1x1x3um --algo six-sided", "1x1x3um --fit", "1x1x1.2um", "1um"] {
+            run(harmless).ok();
+        }
+    }
+    let run = sandbox.thin("in.npy --stats - --pixel-size 1x1x3um --algo six-sided");
+    assert!(number(&run.ok().rows()[0], "length") >= 42.0);
 }
 
 #[test]
@@ -219,6 +225,8 @@ fn a_tube_that_thinning_eats_gets_a_warning_unless_it_is_fitted() {
         let stats = &run.says(0, "ate a tube from its end up to (").rows()[0];
         assert!(number(stats, "length") < 10.0, "{stats}");
     }
+    let stats = &sandbox.thin("in.npy --stats - --algo six-sided").ok().rows()[0];
+    assert!(number(stats, "length") > 50.0, "{stats}");
     let stats = &sandbox.thin("in.npy --stats - --fit").ok().rows()[0];
     assert!((number(stats, "length") - 56.6).abs() < 1.0, "{stats}");
 }

@@ -101,12 +101,12 @@ fn every_output_format_holds_the_same_skeleton_and_place() {
     let input = oblique_nifti(&CROSS, &cross_bytes());
     sandbox.write("in.nii", &input);
     for name in ["out.nii", "out.nii.gz", "out.nrrd", "out.mha", "out.npy", "out.tif"] {
-        let run = sandbox.thin(&format!("in.nii {name}"));
+        let run = sandbox.thin(&format!("-a six-sided in.nii {name}"));
         match name {
             "out.nrrd" | "out.mha" => run.says(0, "its sform and qform differ"),
             _ => run.ok(),
         };
-        sandbox.thin(&format!("in.nii --check {name}")).ok();
+        sandbox.thin(&format!("-a six-sided in.nii --check {name}")).ok();
     }
     let output = sandbox.read("out.nii");
     assert_eq!(
@@ -133,11 +133,11 @@ fn a_hyperstack_has_a_volume_for_each_channel() {
         sandbox.thin("--volume --page 3 in.tif out.tif").refused("the last is 2");
         sandbox.thin("--volume --max-iterations 0 in.tif out.tif").ok();
         assert_reads_the_cross(&sandbox, "--volume --page 2 out.tif");
-        sandbox.thin("--volume --page 2 out.tif one.nrrd").ok();
+        sandbox.thin("--volume --page 2 out.tif one.nrrd").says(0, "far from cubes");
         let header = as_text(&sandbox, "one.nrrd");
         assert!(header.contains("spacings: 0.25 0.25 2\nunits: \"um\""), "{header}");
-        sandbox.thin("--volume in.tif both.nii").ok();
-        sandbox.thin("--volume in.tif --check both.nii").ok();
+        sandbox.thin("-a six-sided --volume in.tif both.nii").ok();
+        sandbox.thin("-a six-sided --volume in.tif --check both.nii").ok();
     }
 }
 

@@ -149,7 +149,8 @@ fn a_batch_keeps_each_format_and_passes_over_arrays_among_images() {
 fn a_voxel_too_stretched_to_measure_is_still_thinned() {
     let sandbox = with_the_cross();
     sandbox.thin("in.npy --pixel-size 1x1x2000um --stats -").refused("over 1,000 times");
-    sandbox.thin("in.npy --pixel-size 1x1x2000um --verify out.nrrd").ok();
+    sandbox.thin("in.npy --pixel-size 1x1x2000um --verify out.nrrd").says(0, "far from cubes");
+    sandbox.thin("in.npy --pixel-size 1x1x2000um --verify out.nrrd -a six-sided").ok();
 }
 
 #[test]

@@ -19,9 +19,9 @@ use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
 const MOST_VOXELS_IN_BOXES: u128 = 1 << 41;
 
 /// Tuned, in a voxel's shortest sides: each iteration takes a long side off the end of a tube, where
-/// a short one would be right. With a smaller value, fine tubes get a note too. With a larger one, a
-/// rod can lose half its length with no warning.
-const MOST_LOST_AT_AN_END: f64 = 12.0;
+/// a short one would be right. With a smaller value, voxels that are nearly cubes get a note too.
+/// With a larger one, a tube 50 long can lose a fifth of its length with no note.
+const HARMFUL_LOSS_AT_AN_END: f64 = 3.0;
 
 impl Recipe {
     /// Runs the stages on a [`VolumeMask`](crate::VolumeMask), a [`Volume`], [`VolumeLabels`] or a
@@ -70,7 +70,8 @@ impl Recipe {
         }
         let iterations = parts.iter().map(|part| part.iterations).max().unwrap_or(0);
         let lost_at_an_end = iterations as f64 * (grid.longest_side() - 1.0);
-        if !self.discard_shape && self.fit.is_none() && lost_at_an_end > MOST_LOST_AT_AN_END {
+        let keeps_tubes_whole = recipe.volume_algorithm_in_use() == Algorithm::SIX_SIDED;
+        if !keeps_tubes_whole && lost_at_an_end >= HARMFUL_LOSS_AT_AN_END {
             notes.push(Note::EndsShortened);
         }
         notes.extend(parts.iter().find_map(|part| part.eaten_end).map(Note::TubeEaten));

@@ -23,11 +23,10 @@ impl Notes {
                     Algorithm::default_for_volumes()
                 )),
                 Note::EndsShortened => self.note(
-                    "its voxels are far from cubes, so lines along their long side end too early; --fit finds the true ends",
+                    "its voxels are far from cubes, so lines along their long side end too early; --algo six-sided keeps tubes whole",
                 ),
                 Note::TubeEaten([x, y, z]) => self.warn(format!(
-                    "thinning ate a tube from its end up to ({x}, {y}, {z}); {} with --fit keeps its whole length",
-                    Algorithm::default_for_volumes()
+                    "thinning ate a tube from its end up to ({x}, {y}, {z}); --algo six-sided keeps tubes whole"
                 )),
                 Note::Cavities => self.warn(
                     "the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels",
