@@ -104,11 +104,7 @@ impl<'a> Equations<'a> {
             let [a, b, c] = bend.map(|ball| ball as usize);
             let weight = self.weights[b].bending;
             let force: Change = std::array::from_fn(|i| {
-                if i == RADIUS {
-                    0.0
-                } else {
-                    weight * ((values[a][i] - values[b][i]) + (values[c][i] - values[b][i]))
-                }
+                weight * ((values[a][i] - values[b][i]) + (values[c][i] - values[b][i]))
             });
             for (ball, factor) in [(a, 1.0), (b, -2.0), (c, 1.0)] {
                 add_to(&mut forces[ball], force, factor);
@@ -181,7 +177,7 @@ impl<'a> Equations<'a> {
             for (&ball, factor) in bend.iter().zip([1.0, 4.0, 1.0]) {
                 add_to(
                     &mut diagonal[ball as usize],
-                    [1.0, 1.0, 1.0, 0.0],
+                    [1.0; 4],
                     factor * self.weights[bend[1] as usize].bending,
                 );
             }

@@ -13,6 +13,11 @@ const BENDING: [f64; 2] = [0.2, 36.0];
 /// Tuned: the same for a change of the radius. More flattens a tube that tapers.
 const WIDENING: [f64; 2] = [2.0, 20.0];
 
+/// Tuned: a radius that changes by this much for each unit of length halves that weight, so that a
+/// narrowing stays. The second number is added for each unit by which the surface is off. With less,
+/// noise passes for narrowings. With more, true ones are filled in.
+const STEEP: [f64; 2] = [0.05, 0.1];
+
 /// Tuned: more roughness than this makes a line no stiffer, or it would run straight through lumps.
 const MOST_ROUGHNESS: f64 = 0.4;
 
@@ -56,7 +61,7 @@ const UNSEEN_ROUGHNESS: f64 = 2.0;
 /// The weights of the terms at one ball.
 #[derive(Clone, Copy, Default)]
 pub struct Weights {
-    /// For the second difference of the centres round the ball.
+    /// For the second difference of the centres and the radii round the ball.
     pub bending: f32,
     /// For the difference between its radius and the next.
     pub widening: f32,
@@ -120,9 +125,13 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let is_inner = first < ball && ball + 1 < chain.balls.end;
     let turn = if is_inner { model.bend_at(ball).length() / spacing } else { 0.0 };
     let bending = (BENDING[0] + BENDING[1] * roughness) / (1.0 + (turn / corner).powi(2));
+    let next = model.balls[(ball + 1).min(chain.balls.end - 1)];
+    let slope = (next.radius - radius) / spacing;
+    let steep = STEEP[0] + STEEP[1] * roughness.sqrt();
+    let widening = (WIDENING[0] + WIDENING[1] * roughness) / (1.0 + (slope / steep).powi(2));
     Weights {
         bending: (of_the_surface * bending * per_step * per_step) as f32,
-        widening: (of_the_surface * (WIDENING[0] + WIDENING[1] * roughness) * per_step) as f32,
+        widening: (of_the_surface * widening * per_step) as f32,
         anchor: (of_the_surface * (ANCHOR[0] + ANCHOR[1] * lumpiness)) as f32,
         damping: (of_the_surface * DAMPING) as f32,
     }

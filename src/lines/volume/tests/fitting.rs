@@ -16,7 +16,7 @@ const ARMS: [(Point3, f64); 3] = [
 ];
 
 /// Draws a shape round the middle of a volume of this side in space, and runs a recipe on it.
-fn run(
+pub fn run(
     recipe: &Recipe,
     side: f64,
     voxel: [f64; 3],
@@ -32,14 +32,14 @@ fn run(
     recipe.run_on_volume(input).unwrap()
 }
 
-fn from_segment(point: Point3, [a, b]: [[f64; 3]; 2]) -> f64 {
+pub fn from_segment(point: Point3, [a, b]: [[f64; 3]; 2]) -> f64 {
     let (a, b) = (Point3(a), Point3(b));
     let share = (point - a).dot(b - a) / (b - a).dot(b - a);
     point.distance(a.towards(b, share.clamp(0.0, 1.0)))
 }
 
 #[track_caller]
-fn assert_total(thinned: &ThinnedVolume, name: &str, truth: f64, tolerance: f64) {
+pub fn assert_total(thinned: &ThinnedVolume, name: &str, truth: f64, tolerance: f64) {
     let found = total(thinned, Table::Stats, name);
     assert!((found - truth).abs() < tolerance, "{name} is {found}");
 }

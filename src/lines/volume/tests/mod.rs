@@ -1,5 +1,6 @@
 //! The graph of a skeleton and its measures, against its voxels.
 
+mod anatomy;
 mod fitting;
 
 use super::{Grid, Probe, trace};
