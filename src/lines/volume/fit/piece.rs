@@ -13,7 +13,7 @@ const LEAST_VARIANCE: f32 = 0.01;
 /// Tuned: the distance from the tube at which a point has a quarter of its weight, on a smooth
 /// surface and for each unit by which the surface is off. Less ignores a rough surface, and more
 /// lets side branches pull.
-const TOLERANCE: [f64; 2] = [2.0, 3.5];
+const TOLERANCE: [f64; 2] = [2.0, 7.0];
 
 /// Tuned: from this roughness on, each face counts by the area that it covers of the tube. Else the
 /// many faces in the folds of a surface would count too much. A smooth surface has no folds.
@@ -70,7 +70,8 @@ impl Piece {
             projector: narrow(step / step.dot(step).max(1e-9)),
             radius: a.radius as f32,
             widening: (b.radius - a.radius) as f32,
-            squared_tolerance: (TOLERANCE[0] + TOLERANCE[1] * roughness.sqrt()).powi(2) as f32,
+            squared_tolerance: (TOLERANCE[0] + TOLERANCE[1] * model.deviation(first)).powi(2)
+                as f32,
             folding: (roughness / FOLDED).min(1.0) as f32,
         }
     }
@@ -108,8 +109,11 @@ impl Piece {
         let variance = variance * slope[axis] * slope[axis];
         // This is Geman and McClure's weight, by which outliers count little.
         let trust = self.squared_tolerance / (self.squared_tolerance + height * height);
+        // Far points count less by this much, so that a flat tube gets the radius of its area.
+        let width = 2.0 * (self.radius + along * self.widening);
+        let nearness = width / (width + height);
         // On a ball, the faces cover two thirds of their area on average.
-        let cover = 1.0 + self.folding * (1.5 * slope[axis].abs() - 1.0);
+        let cover = 1.0 + self.folding * (1.5 * slope[axis].abs() * nearness - 1.0);
         let weight = trust * trust * cover / (LEAST_VARIANCE + variance);
         let vector = f32x4::load_array_ref(simd, &slope);
         let [first, second] = [vector * (weight * (1.0 - along)), vector * (weight * along)];

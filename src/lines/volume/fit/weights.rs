@@ -40,6 +40,15 @@ const ANCHOR: [f64; 2] = [5e-5, 10.0];
 /// kinks stay. With less, lines drift.
 const MOST_LUMPINESS: f64 = 0.3;
 
+/// Tuned, in radii: lumpiness counts in full at a junction, and fades over this distance, since a
+/// tube that goes on for long has a middle however flat it is. With less, lines wander in plates.
+/// With more, short flat tubes keep their skeleton.
+const LUMP_REACH: f64 = 6.0;
+
+/// Tuned: this share of it is left far from junctions. With less, lines drift in bent ribbons. With
+/// more, a flat tube's line stays off centre.
+const LEAST_LUMP_SHARE: f64 = 0.03;
+
 /// The weight of a step's own size, which keeps still a ball that nothing else holds.
 const DAMPING: f64 = 5e-4;
 
@@ -49,7 +58,7 @@ const ROUGHNESS_REACH: usize = 15;
 
 /// Tuned: the share of the grid's variance that shows in the squared mean distance of a smooth
 /// surface. Less takes thick slices for roughness, and more misses real roughness.
-const GRID_SHARE: f32 = 0.65;
+const GRID_SHARE: f32 = 0.8;
 
 /// Tuned: a tube with fewer points than this, for each piece and unit of radius, lies deep in a
 /// lump. A bare tube has about 20. With fewer, such tubes drift. With more, forks are held back.
@@ -120,6 +129,8 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let roughest = ROUGHEST_TUBE[0] + ROUGHEST_TUBE[1] * radius;
     let beyond_a_tube = (roughness.sqrt() / roughest - 1.0).max(0.0);
     let lumpiness = if holds_lumps { beyond_a_tube.powi(2).min(MOST_LUMPINESS) } else { 0.0 };
+    let from_a_junction = chain.steps_to_a_junction(ball) * spacing / radius;
+    let lumpiness = lumpiness * (1.0 - from_a_junction / LUMP_REACH).max(LEAST_LUMP_SHARE);
     let corner = CORNER[0] + CORNER[1] * beyond_a_tube;
     let roughness = roughness.min(MOST_ROUGHNESS);
     let is_inner = first < ball && ball + 1 < chain.balls.end;
