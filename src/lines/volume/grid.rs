@@ -36,6 +36,11 @@ impl Grid {
         Point3(from_fn(|axis| direction.0[axis] * self.sides[axis])).length().max(1.0)
     }
 
+    /// How far it is from a voxel's centre to its surface, in a direction with a length of 1.
+    pub fn half_a_voxel(self, direction: Point3) -> f64 {
+        0.5 / self.place_of(direction).into_iter().fold(0.0, |most: f64, part| most.max(part.abs()))
+    }
+
     #[inline]
     pub fn centre_of(self, voxel: [usize; 3]) -> Point3 {
         Point3(from_fn(|axis| voxel[axis] as f64 * self.sides[axis]))

@@ -15,6 +15,13 @@ impl Ball {
         let radius = self.radius + (other.radius - self.radius) * share;
         Self { centre: self.centre.towards(other.centre, share), radius }
     }
+
+    /// The balls on the straight way to another, at most 1 apart. The last is that other.
+    pub fn steps_to(self, other: Self) -> impl Iterator<Item = Self> {
+        let steps = self.centre.distance(other.centre).ceil();
+        let between = (1..steps as usize).map(move |step| self.towards(other, step as f64 / steps));
+        between.chain([other])
+    }
 }
 
 /// One branch. A dot has one ball, and the same node at both ends.
@@ -43,6 +50,19 @@ impl Tube {
     /// Adds a ball beyond one end.
     pub fn extend(&mut self, side: usize, ball: Ball) {
         self.balls.insert(side * self.balls.len(), ball);
+    }
+
+    /// Replaces the first `count` balls from one end with a straight line to `end`.
+    pub fn lead_straight(&mut self, side: usize, count: usize, end: Point3) {
+        if side == 0 {
+            self.balls.reverse();
+        }
+        self.balls.truncate(self.balls.len() - count);
+        let last = self.end(1);
+        self.balls.extend(last.steps_to(Ball { centre: end, ..last }));
+        if side == 0 {
+            self.balls.reverse();
+        }
     }
 
     pub fn reverse(&mut self) {
@@ -77,6 +97,13 @@ impl Network {
     /// The tubes as the edges of a graph. A dot counts as a loop there.
     pub fn graph(&self) -> Adjacency {
         graph_of(&self.tubes, self.nodes)
+    }
+
+    /// The number of the tube and the side of each free end.
+    pub fn free_ends(&self) -> Vec<(usize, usize)> {
+        let graph = self.graph();
+        let ends = (0..self.tubes.len()).flat_map(|tube| [(tube, 0), (tube, 1)]);
+        ends.filter(|&(tube, side)| graph.degree(self.tubes[tube].nodes[side]) == 1).collect()
     }
 
     /// Removes tubes, and joins those that then meet in twos. A node that loses all its tubes

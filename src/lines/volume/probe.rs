@@ -54,6 +54,23 @@ impl Probe<'_> {
         Ray { length: length.min(most), leaves: is_outside && length <= most }
     }
 
+    /// The distance from a point to the nearest face of the volume.
+    pub fn distance_to_the_edge(self, point: Point3) -> f64 {
+        let place = self.grid.place_of(point);
+        let along = |axis: usize| {
+            let voxels =
+                (place[axis] + 0.5).min(self.shape.size()[axis] as f64 - 0.5 - place[axis]);
+            voxels * self.grid.sides[axis]
+        };
+        along(0).min(along(1)).min(along(2))
+    }
+
+    /// The nearest point that lies no further out than the centres of the outermost voxels.
+    pub fn within_the_volume(self, point: Point3) -> Point3 {
+        let last = self.grid.centre_of(self.shape.size().map(|count| count - 1));
+        Point3(from_fn(|axis| point.0[axis].clamp(0.0, last.0[axis])))
+    }
+
     /// The distance from a point's voxel to the centre of the nearest voxel of background, or
     /// `most` if that is less.
     ///

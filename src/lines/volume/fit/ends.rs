@@ -1,5 +1,6 @@
 //! Where free ends stop.
 
+use super::heading::Heading;
 use crate::geometry::Point3;
 use crate::lines::volume::grid::steps_to_neighbours;
 use crate::lines::volume::network::{Network, Tube};
@@ -13,62 +14,76 @@ const SHORTEST_LINE: f64 = 0.5;
 /// less, ends run on into lumps and points. With more, the steps of thick slices hold them back.
 const LEAST_CAP: f64 = 0.8;
 
-/// Calls `new_end` with each free end and the direction in which it points, and adds the ball that
-/// it returns.
-fn continue_ends(network: &mut Network, new_end: impl Fn(Ball, Point3) -> Option<Point3>) {
-    let graph = network.graph();
-    for tube in &mut network.tubes {
-        for side in (0..2).filter(|&side| graph.degree(tube.nodes[side]) == 1).collect::<Vec<_>>() {
-            let end = tube.end(side);
-            if let Some(centre) = new_end(end, heading(tube, side)) {
-                tube.extend(side, Ball { centre, ..end });
-            }
+/// Tuned, in radii: how far from a tube's axis its skeleton may stray at a cut. With less, the line
+/// of a flat tube stays in the rim. With more, a tube that turns to run along the face is cut off.
+const RIM: f64 = 1.5;
+
+/// Calls `gain` with the heading of each free end, and continues the end by the length that it returns.
+fn continue_ends(network: &mut Network, gain: impl Fn(Heading) -> Option<f64>) {
+    for (tube, side) in network.free_ends() {
+        let tube = &mut network.tubes[tube];
+        let heading = heading_of_an_end(tube, side);
+        if let Some(length) = gain(heading) {
+            tube.lead_straight(side, 0, heading.ahead(length));
         }
     }
 }
 
-/// The direction in which a free end points.
-fn heading(tube: &Tube, side: usize) -> Point3 {
-    -measure::direction_from(tube, side)
+/// The direction is taken from behind the tip, since that strays on a rough surface.
+fn heading_of_an_end(tube: &Tube, side: usize) -> Heading {
+    Heading { ball: tube.end(side), way: -measure::direction_from(tube, side) }
 }
 
-/// A skeleton stops short of a face of the volume that cuts its tube, but the tube does not.
+/// Leads each tube that a face of the volume cuts straight on to that face. Its skeleton stops short
+/// of the face, or turns aside into the sharp rim of the cut.
 pub fn continue_to_the_edge(network: &mut Network, probe: Probe<'_>) {
-    continue_ends(network, |end, heading| {
-        let ray = probe.ray(end.centre, heading, measure::reach_to_a_cut(probe, end.radius));
-        // The line stops at the centre of the last voxel, half a voxel before the face.
-        let half_a_voxel = 0.5
-            / probe
-                .grid
-                .place_of(heading)
-                .into_iter()
-                .fold(0.0, |most: f64, part| most.max(part.abs()));
-        (ray.leaves && ray.length > half_a_voxel + 0.1)
-            .then(|| end.centre + heading * (ray.length - half_a_voxel))
-    });
+    let is_whole = |ball: Ball| probe.distance_to_the_edge(ball.centre) > ball.radius + 1.0;
+    for (tube, side) in network.free_ends() {
+        let tube = &mut network.tubes[tube];
+        let first_whole = tube.seen_from(side).position(is_whole);
+        let way_out = |count: usize| Some((count, exit(tube, side, count, probe)?));
+        if let Some((count, end)) = first_whole.and_then(way_out).or_else(|| way_out(0)) {
+            tube.lead_straight(side, count, end);
+        }
+    }
+}
+
+/// Where a tube leaves the volume if it runs straight on, in place of its first `count` balls.
+fn exit(tube: &Tube, side: usize, count: usize, probe: Probe<'_>) -> Option<Point3> {
+    let heading = match count {
+        0 => heading_of_an_end(tube, side),
+        _ => Heading::of(tube.seen_from(side).skip(count))?,
+    };
+    let Ball { centre, radius } = heading.ball;
+    let most = measure::reach_to_a_cut(probe, radius) + centre.distance(tube.end(side).centre);
+    let ray = probe.ray(centre, heading.way, most);
+    let widest = RIM * radius + probe.grid.longest_side();
+    let is_beside_it = |ball: Ball| heading.offset_from(ball.centre).length() < widest;
+    // The line stops at the centre of the last voxel, half a voxel before the face.
+    let length = ray.length - probe.grid.half_a_voxel(heading.way);
+    let is_cut = ray.leaves && tube.seen_from(side).take(count).all(is_beside_it);
+    (is_cut && length > 0.1).then(|| heading.ahead(length))
 }
 
 /// Thinning stops up to a radius short of the centre of a tube's round cap. From there the cap is
 /// too far away to pull the end, so the end is moved first.
 pub fn continue_to_the_caps(network: &mut Network, probe: Probe<'_>) {
-    continue_ends(network, |end, heading| {
-        let most = measure::reach_to_a_cut(probe, end.radius);
-        let ray = probe.ray(end.centre, heading, most);
-        let gain = ray.length - end.radius;
-        let centre = end.centre + heading * gain;
-        let least = LEAST_CAP * end.radius;
-        let is_a_cap =
-            ray.length < most && !ray.leaves && probe.clearance(centre, end.radius) >= least;
-        (is_a_cap && gain > probe.grid.longest_side()).then_some(centre)
+    continue_ends(network, |heading| {
+        let Ball { centre, radius } = heading.ball;
+        let most = measure::reach_to_a_cut(probe, radius);
+        let ray = probe.ray(centre, heading.way, most);
+        let gain = ray.length - radius;
+        let has_room = || probe.clearance(heading.ahead(gain), radius) >= LEAST_CAP * radius;
+        let is_a_cap = ray.length < most && !ray.leaves && has_room();
+        (is_a_cap && gain > probe.grid.longest_side()).then_some(gain)
     });
 }
 
 /// Continues each free end straight on, to the surface.
 pub fn continue_to_the_tips(network: &mut Network, probe: Probe<'_>) {
-    continue_ends(network, |end, heading| {
-        let length =
-            probe.ray(end.centre, heading, 2.0 * end.radius + probe.grid.longest_side()).length;
-        (length > 0.0).then(|| end.centre + heading * length)
+    continue_ends(network, |Heading { ball, way }| {
+        let most = 2.0 * ball.radius + probe.grid.longest_side();
+        Some(probe.ray(ball.centre, way, most).length).filter(|&length| length > 0.0)
     });
 }
 

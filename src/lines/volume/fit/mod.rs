@@ -6,6 +6,7 @@
 mod detours;
 mod ends;
 mod equations;
+mod heading;
 mod loops;
 mod matching;
 mod model;
@@ -48,7 +49,7 @@ pub fn fit(
 
     let surface = Surface::of(probe, cancel)?;
     for stage in 0..STAGES {
-        let mut model = Model::new(&network);
+        let mut model = Model::new(&network, probe);
         for round in 0..ROUNDS {
             let sums = matching::sums(&surface, &model, options)?;
             // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
@@ -63,6 +64,8 @@ pub fn fit(
             remove_noise(&mut network, probe, cancel)?;
             network.merge_junctions(|tube| tube.length() < NEAREST_JUNCTIONS * tube.mean_radius());
             ends::shrink_blobs(&mut network);
+        }
+        if stage + 1 < STAGES {
             ends::continue_to_the_edge(&mut network, probe);
         }
     }
@@ -111,9 +114,7 @@ fn smooth_within(tube: &mut Tube, probe: Probe<'_>) {
 fn subdivided(balls: &[Ball]) -> Vec<Ball> {
     let mut all = vec![balls[0]];
     for pair in balls.windows(2) {
-        let steps = pair[0].centre.distance(pair[1].centre).ceil().max(1.0);
-        all.extend((1..steps as usize).map(|step| pair[0].towards(pair[1], step as f64 / steps)));
-        all.push(pair[1]);
+        all.extend(pair[0].steps_to(pair[1]));
     }
     all
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::geometry::Point3;
-use crate::lines::volume::Ball;
 use crate::lines::volume::network::{Network, Tube};
+use crate::lines::volume::{Ball, Probe};
 
 /// Tuned: balls are at least this far apart. Nearer ones cost time, and farther ones cut curves.
 const LEAST_SPACING: f64 = 2.0;
@@ -27,6 +27,8 @@ pub struct Model {
     /// For each ball, the squared distance of the surface from the tube near it, beyond what the
     /// grid explains. It is 1 until it has been measured.
     pub roughness: Vec<f64>,
+    /// For each ball, whether it is a free end at a face of the volume. The tube has no cap there.
+    pub is_cut: Vec<bool>,
 }
 
 /// The balls of one tube. A dot has two with one centre, so that it has a piece between them.
@@ -48,7 +50,7 @@ impl Chain {
 }
 
 impl Model {
-    pub fn new(network: &Network) -> Self {
+    pub fn new(network: &Network, probe: Probe<'_>) -> Self {
         let graph = network.graph();
         let mut balls = Vec::new();
         let mut centre_of = Vec::new();
@@ -67,7 +69,22 @@ impl Model {
             let has_a_junction = tube.nodes.map(|node| graph.degree(node) > 2);
             chains.push(Chain { balls: start..balls.len(), is_ring, has_a_junction });
         }
-        Self { anchors: balls.clone(), roughness: vec![1.0; balls.len()], balls, centre_of, chains }
+        let mut is_cut = vec![false; balls.len()];
+        for (tube, side) in network.free_ends() {
+            let Range { start, end } = chains[tube].balls;
+            let [end, next] = if side == 0 { [start, start + 1] } else { [end - 1, end - 2] };
+            let way = (balls[end].centre - balls[next].centre).unit();
+            let most = balls[end].radius + 2.0 * probe.grid.half_a_voxel(way);
+            is_cut[end] = probe.ray(balls[end].centre, way, most).leaves;
+        }
+        Self {
+            anchors: balls.clone(),
+            roughness: vec![1.0; balls.len()],
+            balls,
+            centre_of,
+            chains,
+            is_cut,
+        }
     }
 
     /// The first ball of each piece of tube. The next ball is its other end.

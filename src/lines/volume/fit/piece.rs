@@ -50,6 +50,8 @@ pub struct Piece {
     step: [f32; 3],
     /// `step` over its squared length.
     projector: [f32; 3],
+    /// How far along the piece its axis runs: from 0 to 1, or on without end beyond a cut.
+    span: [f32; 2],
     radius: f32,
     widening: f32,
     squared_tolerance: f32,
@@ -64,10 +66,12 @@ impl Piece {
         let narrow = |point: Point3| point.0.map(|at| at as f32);
         let step = b.centre - a.centre;
         let roughness = model.roughness[first];
+        let beyond = |ball: usize| if model.is_cut[ball] { f32::INFINITY } else { 0.0 };
         Self {
             start: narrow(a.centre),
             step: narrow(step),
             projector: narrow(step / step.dot(step).max(1e-9)),
+            span: [-beyond(first), 1.0 + beyond(first + 1)],
             radius: a.radius as f32,
             widening: (b.radius - a.radius) as f32,
             squared_tolerance: (TOLERANCE[0] + TOLERANCE[1] * model.deviation(first)).powi(2)
@@ -80,9 +84,13 @@ impl Piece {
     #[inline(always)]
     fn locate(&self, [x, y, z]: [f32; 3]) -> (f32, [f32; 3]) {
         let offset = [x - self.start[0], y - self.start[1], z - self.start[2]];
-        let along = dot(offset, self.projector).clamp(0.0, 1.0);
+        let along = dot(offset, self.projector);
+        // `clamp` would check its bounds for each point, which keeps the loop from using vectors.
+        let along = if along < self.span[0] { self.span[0] } else { along };
+        let along = if along > self.span[1] { self.span[1] } else { along };
         let [dx, dy, dz] = self.step;
-        (along, [offset[0] - along * dx, offset[1] - along * dy, offset[2] - along * dz])
+        let away = [offset[0] - along * dx, offset[1] - along * dy, offset[2] - along * dz];
+        (along.clamp(0.0, 1.0), away)
     }
 
     /// How far a point lies outside the tube. It is negative inside.

@@ -18,6 +18,8 @@ pub fn keep_within(model: &mut Model, before: &[Ball], probe: Probe<'_>) {
     const SHORT_OF_IT: f64 = 0.9;
     for ((ball, before), anchor) in model.balls.iter_mut().zip(before).zip(&model.anchors) {
         let start = nearest_within(before.centre, probe);
+        // A ball at a face of the volume may slide along it.
+        ball.centre = probe.within_the_volume(ball.centre);
         let step = ball.centre - start;
         let free = probe.ray(start, step.unit(), step.length()).length;
         if free < step.length() {

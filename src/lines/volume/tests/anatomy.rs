@@ -1,9 +1,9 @@
 //! Fitted lines of shapes that are no plain round tubes.
 
-use super::fitting::{assert_total, run};
+use super::fitting::{assert_total, from_segment, run};
 use super::{column, fitting};
-use crate::Table;
 use crate::geometry::Point3;
+use crate::{Table, Volume};
 
 const CUBES: [f64; 3] = [1.0; 3];
 
@@ -27,4 +27,26 @@ fn a_flat_cord_has_its_line_in_the_middle_and_the_width_of_its_area() {
     assert_total(&cord, "mean_width", 2.0 * (12.0 * 5.0_f64).sqrt(), 0.8);
     let off_the_axis = |&[x, _, z]: &[f64; 3]| (x - 48.3 - 0.2 * (4.0 * z - 48.1)).abs();
     assert!(cord.paths().unwrap()[0].iter().map(off_the_axis).all(|off| off < 1.5));
+}
+
+#[test]
+fn a_tube_runs_straight_on_to_a_face_that_cuts_it_at_a_slant() {
+    for slope in [0.35, 0.5, 0.8, 2.0_f64] {
+        let way = Point3([1.0, 0.0, slope]).unit();
+        let offset = |at: [usize; 3]| Point3(at.map(|at| at as f64)) - Point3([70.2, 10.4, 14.5]);
+        let is_inside = |at| offset(at).cross(way).length() < 5.5;
+        let tube = Volume::from_fn([140, 22, 30], is_inside).unwrap();
+        // The line ends at the centres of the first slice and the last.
+        let length = 29.0 / way.0[2];
+        assert_total(&fitting().run_on_volume(tube).unwrap(), "length", length, 0.03 * length);
+    }
+}
+
+#[test]
+fn a_tube_that_lies_along_a_face_keeps_its_own_ends() {
+    let axis = [[15.0, 12.3, 2.0], [75.0, 14.0, 3.0]];
+    let is_inside = |at: [usize; 3]| from_segment(Point3(at.map(|at| at as f64)), axis) < 6.0;
+    let tube = fitting().run_on_volume(Volume::from_fn([90, 26, 20], is_inside).unwrap()).unwrap();
+    assert_total(&tube, "length", 60.0, 0.5);
+    assert_total(&tube, "mean_width", 12.0, 0.3);
 }
