@@ -127,6 +127,11 @@ impl Network {
         self.tubes[end.edge()].end(end.side())
     }
 
+    /// A tube's balls, from one of its ends on.
+    pub fn balls_from(&self, end: EdgeEnd) -> impl DoubleEndedIterator<Item = Ball> + Clone {
+        self.tubes[end.edge()].seen_from(end.side())
+    }
+
     fn join_chains(&mut self) {
         let graph = self.graph();
         let mut joined = Vec::new();

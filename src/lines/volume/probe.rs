@@ -54,6 +54,11 @@ impl Probe<'_> {
         Ray { length: length.min(most), leaves: is_outside && length <= most }
     }
 
+    pub fn holds_line(self, from: Point3, to: Point3) -> bool {
+        let length = from.distance(to);
+        self.ray(from, (to - from).unit(), length).length >= length
+    }
+
     /// The distance from a point to the nearest face of the volume.
     pub fn distance_to_the_edge(self, point: Point3) -> f64 {
         let place = self.grid.place_of(point);

@@ -50,7 +50,7 @@ pub fn prune(
 }
 
 /// For each tube, whether it is a spur that hardly stands out from the ball at its junction.
-pub fn bumps(network: &Network, probe: Probe<'_>) -> Vec<bool> {
+fn bumps(network: &Network, probe: Probe<'_>) -> Vec<bool> {
     let graph = network.graph();
     let is_bump = |tube: &Tube| {
         let degrees = tube.nodes.map(|node| graph.degree(node));

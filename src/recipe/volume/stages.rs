@@ -197,7 +197,9 @@ impl Recipe {
             crate::thin_volume(&mut skeleton, Algorithm::default_for_volumes(), &to_the_end)?;
         }
         let probe = shape.as_ref().map(|shape| Probe { shape, grid });
-        if let Some(limit) = self.prune.and_then(|pruning| limit(pruning, grid, probe)) {
+        // A fit finds the bumps by a better rule of its own.
+        let pruning = self.prune.filter(|&pruning| self.fit.is_none() || pruning != Pruning::Auto);
+        if let Some(limit) = pruning.and_then(|pruning| limit(pruning, grid, probe)) {
             prune::prune(&mut skeleton, grid, limit, &to_the_end)?;
         }
         // This comes before the longest path, which opens loops on purpose.

@@ -12,11 +12,12 @@ mod matching;
 mod model;
 mod piece;
 mod safeguard;
+mod spurs;
 mod surface;
 mod weights;
 
 use super::network::{Network, Tube};
-use super::{Ball, Probe, measure, prune};
+use super::{Ball, Probe, measure};
 use crate::{Cancel, Ends, Error, Options};
 use model::Model;
 use surface::Surface;
@@ -84,20 +85,11 @@ pub fn fit(
 
 /// Removes the spurs and the loops that stand only for a rough surface.
 fn remove_noise(network: &mut Network, probe: Probe<'_>, cancel: &Cancel) -> Result<(), Error> {
-    remove_bumps(network, probe);
+    spurs::remove(network, probe);
     while loops::remove_tiny(network, probe, cancel)? {
-        remove_bumps(network, probe);
+        spurs::remove(network, probe);
     }
     Ok(())
-}
-
-fn remove_bumps(network: &mut Network, probe: Probe<'_>) {
-    // A junction that loses its spurs can leave another spur behind.
-    while let is_bump = prune::bumps(network, probe)
-        && is_bump.contains(&true)
-    {
-        network.remove(&is_bump);
-    }
 }
 
 /// Takes the grid's zigzag out of a tube, except where that would leave the object.

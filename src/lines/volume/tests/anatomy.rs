@@ -50,3 +50,31 @@ fn a_tube_that_lies_along_a_face_keeps_its_own_ends() {
     assert_total(&tube, "length", 60.0, 0.5);
     assert_total(&tube, "mean_width", 12.0, 0.3);
 }
+
+#[test]
+fn a_short_twig_on_a_wide_trunk_is_no_bump() {
+    let is_inside = |at| {
+        from_segment(at, [[-24.0, -3.0, 0.0], [24.0, 3.0, 0.0]]) < 14.0
+            || from_segment(at, [[0.0; 3], [0.0, 5.0, 24.0]]) < 2.0
+    };
+    assert_total(&run(&fitting(), 84.0, CUBES, is_inside), "branches", 3.0, 0.5);
+}
+
+#[test]
+fn the_short_stem_of_a_y_is_no_spur() {
+    let is_inside = |at| {
+        let daughters = [[-22.0, 0.0, 34.0], [26.0, 0.0, 30.0]];
+        from_segment(at, [[0.0; 3], [0.0, 0.0, -28.0]]) < 9.0
+            || daughters.into_iter().any(|end| from_segment(at, [[0.0; 3], end]) < 7.0)
+    };
+    assert_total(&run(&fitting(), 90.0, [1.0, 1.0, 3.0], is_inside), "branches", 3.0, 0.5);
+}
+
+#[test]
+fn a_ribbon_does_not_fork_at_its_ends() {
+    for half_width in [14.0, 15.0, 16.0, 17.0] {
+        let is_inside =
+            |Point3([x, y, z]): Point3| (x / half_width).hypot((y + 0.002 * z * z) / 5.5) < 1.0;
+        assert_total(&run(&fitting(), 120.0, [1.0, 1.0, 6.0], is_inside), "branches", 1.0, 0.5);
+    }
+}
