@@ -168,6 +168,12 @@ impl Measured<'_> {
             let ball = balls.fold(Ball::default(), |widest, ball| {
                 if ball.radius >= widest.radius { ball } else { widest }
             });
+            // Fitted arms leave out the width of a body that they meet in, such as a soma.
+            let body = if self.part.fitted.is_some() && node.degree > 2 {
+                probe.clearance(ball.centre, f64::INFINITY) - 0.5
+            } else {
+                0.0
+            };
             let directions =
                 Vec::from_iter(arms.map(|(tube, side)| measure::direction_from(tube, side)));
             let direction = match directions[..] {
@@ -185,7 +191,7 @@ impl Measured<'_> {
                 on_the_map: source.to_space.map(|to_space| to_space(point)),
                 degree: node.degree,
                 direction: direction.map(|direction| direction.0),
-                width: self.result.in_unit(2.0 * ball.radius),
+                width: self.result.in_unit(2.0 * ball.radius.max(body)),
                 on_edge: measure::is_cut(probe, ball, direction.filter(|_| node.degree == 1)),
                 label: self.label(),
             });

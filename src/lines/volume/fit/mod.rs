@@ -6,6 +6,7 @@
 mod detours;
 mod ends;
 mod equations;
+mod forks;
 mod heading;
 mod loops;
 mod matching;
@@ -27,10 +28,6 @@ use surface::Surface;
 const STAGES: usize = 3;
 const ROUNDS: usize = 4;
 
-/// Tuned: two junctions become one if they are nearer than this many radii. A higher value merges
-/// forks that follow one another, and a lower one splits crossings.
-const NEAREST_JUNCTIONS: f64 = 0.6;
-
 pub fn fit(
     mut network: Network,
     probe: Probe<'_>,
@@ -47,6 +44,8 @@ pub fn fit(
     ends::stretch_dots(&mut network, probe);
     ends::continue_to_the_edge(&mut network, probe);
     ends::continue_to_the_caps(&mut network, probe);
+    forks::settle(&mut network, probe);
+    forks::straighten_twigs(&mut network, probe);
 
     let surface = Surface::of(probe, cancel)?;
     for stage in 0..STAGES {
@@ -63,9 +62,10 @@ pub fn fit(
         model.copy_to(&mut network);
         if stage == 0 {
             remove_noise(&mut network, probe, cancel)?;
-            network.merge_junctions(|tube| tube.length() < NEAREST_JUNCTIONS * tube.mean_radius());
+            forks::settle(&mut network, probe);
             ends::shrink_blobs(&mut network);
         }
+        forks::straighten_twigs(&mut network, probe);
         if stage + 1 < STAGES {
             ends::continue_to_the_edge(&mut network, probe);
         }

@@ -17,12 +17,17 @@ const SPACING_IN_RADII: f64 = 0.5;
 /// swells to explain the body that it leaves. With less, the rims of a flat tube are ignored.
 const MOST_DEVIATION: f64 = 0.25;
 
+/// Tuned: a junction is a body, such as a soma, if it is this many times as wide as each of its
+/// arms. With less, rounded forks count as bodies. With more, a body's surface swells its arms.
+const BODY: f64 = 1.5;
+
 pub struct Model {
     pub balls: Vec<Ball>,
     /// Where each ball was at the start.
     pub anchors: Vec<Ball>,
     /// For each ball, the first ball that has the same centre.
     pub centre_of: Vec<u32>,
+    /// One chain for each tube, and then one for each body.
     pub chains: Vec<Chain>,
     /// For each ball, the squared distance of the surface from the tube near it, beyond what the
     /// grid explains. It is 1 until it has been measured.
@@ -31,7 +36,7 @@ pub struct Model {
     pub is_cut: Vec<bool>,
 }
 
-/// The balls of one tube. A dot has two with one centre, so that it has a piece between them.
+/// The balls of one tube. A dot or a body has two with one centre, so that it has a piece between them.
 pub struct Chain {
     pub balls: Range<usize>,
     /// Whether the chain is a ring with no junction, and so is smooth where it closes.
@@ -68,6 +73,18 @@ impl Model {
                 && graph.degree(tube.nodes[0]) == 2;
             let has_a_junction = tube.nodes.map(|node| graph.degree(node) > 2);
             chains.push(Chain { balls: start..balls.len(), is_ring, has_a_junction });
+        }
+        // A body gets a ball of its own, so that no arm has to explain its surface.
+        for node in (0..network.nodes).filter(|&node| graph.degree(node) > 2) {
+            let Some(first) = first_at_node[node] else { continue };
+            let centre = balls[first as usize].centre;
+            let radius = probe.clearance(centre, f64::INFINITY);
+            if graph.at(node).iter().all(|&arm| radius > BODY * network.ball_at(arm).radius) {
+                let own = balls.len()..balls.len() + 2;
+                chains.push(Chain { balls: own, is_ring: false, has_a_junction: [true; 2] });
+                balls.extend([Ball { centre, radius }; 2]);
+                centre_of.extend([first; 2]);
+            }
         }
         let mut is_cut = vec![false; balls.len()];
         for (tube, side) in network.free_ends() {

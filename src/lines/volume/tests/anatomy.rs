@@ -3,9 +3,27 @@
 use super::fitting::{assert_total, from_segment, run};
 use super::{column, fitting};
 use crate::geometry::Point3;
-use crate::{Table, Volume};
+use crate::{Table, ThinnedVolume, Volume};
 
 const CUBES: [f64; 3] = [1.0; 3];
+
+/// Checks that there is one junction, near a place in voxels.
+#[track_caller]
+fn assert_junction(thinned: &ThinnedVolume, place: [f64; 3], tolerance: f64) {
+    let [_, junctions] = thinned.ends_and_junctions().unwrap();
+    let [junction] = junctions[..] else { panic!("{junctions:?}") };
+    let off = [0, 1, 2].map(|axis| (junction[axis] - place[axis]) * thinned.grid.sides[axis]);
+    assert!(Point3(off).length() < tolerance, "{junction:?}");
+}
+
+/// Checks a width of each branch, from the thinnest to the widest.
+#[track_caller]
+fn assert_widths(thinned: &ThinnedVolume, name: &str, truth: &[f64], tolerance: f64) {
+    let mut widths = column(thinned, Table::Branches, name);
+    widths.sort_by(f64::total_cmp);
+    let is_right = |(width, truth): (&f64, &f64)| (width - truth).abs() < tolerance;
+    assert!(widths.len() == truth.len() && widths.iter().zip(truth).all(is_right), "{widths:?}");
+}
 
 #[test]
 fn a_narrowing_keeps_its_width() {
@@ -77,4 +95,44 @@ fn a_ribbon_does_not_fork_at_its_ends() {
             |Point3([x, y, z]): Point3| (x / half_width).hypot((y + 0.002 * z * z) / 5.5) < 1.0;
         assert_total(&run(&fitting(), 120.0, [1.0, 1.0, 6.0], is_inside), "branches", 1.0, 0.5);
     }
+}
+
+#[test]
+fn a_twig_at_a_slant_meets_the_axis_of_its_trunk_and_keeps_its_own_width() {
+    let is_inside = |at| {
+        from_segment(at, [[-32.0, 0.0, 0.0], [32.0, 0.0, 0.0]]) < 11.0
+            || from_segment(at, [[0.0; 3], [30.0, 24.0, 14.0]]) < 2.5
+    };
+    let tree = run(&fitting(), 96.0, CUBES, is_inside);
+    assert_junction(&tree, [48.3, 48.8, 48.1], 1.0);
+    assert_widths(&tree, "max_width", &[5.0, 22.0, 22.0], 0.3);
+}
+
+#[test]
+fn dendrites_leave_out_the_width_of_their_soma() {
+    let tips = [[42.0, 9.0, 3.0], [-20.0, 38.0, 5.0], [-31.0, -27.0, -9.0], [8.0, -20.0, 38.0]];
+    for stretch in [1.0, 1.5] {
+        let is_inside = |at @ Point3([x, y, z]): Point3| {
+            (x / stretch).hypot(y).hypot(z) < 12.0
+                || tips.into_iter().any(|tip| from_segment(at, [[0.0; 3], tip]) < 2.5)
+        };
+        let neuron = run(&fitting(), 96.0, CUBES, is_inside);
+        assert_junction(&neuron, [48.3, 48.8, 48.1], 1.5);
+        assert_widths(&neuron, "mean_width", &[5.0; 4], 0.5);
+    }
+}
+
+#[test]
+fn a_rounded_fork_in_thick_slices_lies_where_its_arms_meet() {
+    let arms = [([27.0, 0.0, 32.0], 10.0), ([-15.0, 0.0, -36.0], 8.0), ([-42.0, 0.0, 3.0], 7.0)];
+    // A smooth minimum of the heights above the arms fills in the crotches.
+    let is_inside = |at| {
+        let height = |(end, radius): ([f64; 3], f64)| from_segment(at, [[0.0; 3], end]) - radius;
+        let mut heights = arms.map(height);
+        heights.sort_by(f64::total_cmp);
+        let nearness = (1.0 - (heights[1] - heights[0]) / 4.0).max(0.0);
+        heights[0] < nearness * nearness
+    };
+    let airway = run(&fitting(), 110.0, [1.0, 1.0, 5.0], is_inside);
+    assert_junction(&airway, [55.3, 55.8, 55.1 / 5.0], 2.0);
 }
