@@ -132,7 +132,22 @@ impl Network {
         self.tubes[end.edge()].seen_from(end.side())
     }
 
-    fn join_chains(&mut self) {
+    /// The node at one of a tube's balls. If there is none, the tube is split there.
+    pub fn node_at(&mut self, tube: usize, ball: usize) -> usize {
+        let Tube { nodes, balls } = &mut self.tubes[tube];
+        if ball == 0 || ball + 1 == balls.len() {
+            return nodes[usize::from(ball > 0)];
+        }
+        let rest = Tube { nodes: [self.nodes, nodes[1]], balls: balls[ball..].to_vec() };
+        balls.truncate(ball + 1);
+        nodes[1] = self.nodes;
+        self.tubes.push(rest);
+        self.nodes += 1;
+        self.nodes - 1
+    }
+
+    /// Joins the tubes that meet in twos.
+    pub fn join_chains(&mut self) {
         let graph = self.graph();
         let mut joined = Vec::new();
         graph.for_each_chain(|chain| {

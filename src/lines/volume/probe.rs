@@ -76,6 +76,11 @@ impl Probe<'_> {
         Point3(from_fn(|axis| point.0[axis].clamp(0.0, last.0[axis])))
     }
 
+    /// Four rays at right angles to a direction, and to one another.
+    pub fn rays_across(self, point: Point3, along: Point3, most: f64) -> [Ray; 4] {
+        ways_across(along).map(|way| self.ray(point, way, most))
+    }
+
     /// The distance from a point's voxel to the centre of the nearest voxel of background, or
     /// `most` if that is less.
     ///
@@ -118,18 +123,23 @@ impl Probe<'_> {
     /// The diameter of a tube that runs through a point in the direction `along`. It is the mean of
     /// two chords at right angles, which hardly changes if the point is a little off centre.
     pub fn width(self, point: Point3, along: Point3) -> f64 {
-        let along = if along == Point3::default() { Point3::along(2) } else { along.unit() };
-        let steepness = |&axis: &usize| along.0[axis].abs().to_bits();
-        let first = along.cross(Point3::along((0..3).min_by_key(steepness).unwrap_or(0))).unit();
         let widest = 2.0 * self.clearance(point, f64::INFINITY) + MOST_BEYOND_THE_BALL;
-        let second = along.cross(first);
         // The rays stop once the width is at its limit, since they may run along a whole plate.
         let mut both_chords = 0.0;
-        for way in [first, -first, second, -second] {
+        for way in ways_across(along) {
             both_chords += self.ray(point, way, 2.0 * widest - both_chords).length;
         }
         both_chords / 2.0
     }
+}
+
+/// Four directions at right angles to `along`, each followed by its opposite.
+fn ways_across(along: Point3) -> [Point3; 4] {
+    let along = if along == Point3::default() { Point3::along(2) } else { along.unit() };
+    let steepness = |&axis: &usize| along.0[axis].abs().to_bits();
+    let first = along.cross(Point3::along((0..3).min_by_key(steepness).unwrap_or(0))).unit();
+    let second = along.cross(first);
+    [first, -first, second, -second]
 }
 
 /// For each distance from 0 on, the two numbers below `count` that lie so far from `from`. Where

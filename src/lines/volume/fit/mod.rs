@@ -15,6 +15,7 @@ mod piece;
 mod safeguard;
 mod spurs;
 mod surface;
+mod trunks;
 mod weights;
 
 use super::network::{Network, Tube};
@@ -44,6 +45,7 @@ pub fn fit(
     ends::stretch_dots(&mut network, probe);
     ends::continue_to_the_edge(&mut network, probe);
     ends::continue_to_the_caps(&mut network, probe);
+    trunks::restore_ends(&mut network, probe);
     forks::settle(&mut network, probe);
     forks::straighten_twigs(&mut network, probe);
 

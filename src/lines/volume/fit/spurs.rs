@@ -2,6 +2,8 @@
 //!
 //! `--prune auto` has a simpler rule, which must never change.
 
+use super::forks::TWIG;
+use super::trunks;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::EdgeEnd;
 use crate::lines::volume::Probe;
@@ -23,8 +25,13 @@ const FITS: f64 = 0.8;
 /// at their ends. With more, one of two tubes that run side by side is lost.
 const LONGEST_SPUR: f64 = 8.0;
 
-/// Derived, as a cosine: two arms lie side by side up to a little over a right angle.
+/// Derived, as cosines: two arms lie side by side up to a little over a right angle, and they are
+/// opposite from about 145 degrees on.
 const SIDE_BY_SIDE: f64 = -0.1;
+const OPPOSITE: f64 = -0.8;
+
+/// Derived, in radii of the junction: an arm has left the other arms here, and has its own width.
+const OUTSIDE: f64 = 1.2;
 
 pub fn remove(network: &mut Network, probe: Probe<'_>) {
     // A junction that loses its spurs can leave another spur behind.
@@ -46,7 +53,8 @@ fn find(network: &Network, probe: Probe<'_>) -> Vec<bool> {
         let centre = network.ball_at(arms[0]).centre;
         let radius = probe.clearance(centre, f64::INFINITY);
         let junction = Junction { network, probe, arms, centre, radius };
-        let mut free = arms.iter().copied().filter(is_free);
+        let mut free =
+            arms.iter().copied().filter(|arm| is_free(arm) && !junction.ends_a_trunk(*arm));
         for arm in free.clone() {
             is_spur[arm.edge()] = junction.is_a_bump(arm);
         }
@@ -70,6 +78,22 @@ struct Junction<'a> {
 }
 
 impl Junction<'_> {
+    /// Whether an arm carries a wide tube straight on, past a twig or to a face of the volume.
+    /// However short it is, it then explains more than a spur.
+    fn ends_a_trunk(&self, arm: EdgeEnd) -> bool {
+        let tip = self.tip(arm);
+        let is_wide = |point: Point3| self.room_at(point) > FITS * self.radius;
+        let is_opposite = |point: Point3| self.way_to(point).dot(self.way_to(tip)) < OPPOSITE;
+        let is_a_twig = |point: Point3| self.room_at(point) < TWIG * self.radius;
+        let outside =
+            || self.arms.iter().filter_map(|&arm| self.point_on(arm, OUTSIDE * self.radius));
+        let is_cut = self.probe.distance_to_the_edge(tip) < self.probe.grid.longest_side();
+        tip.distance(self.centre) > trunks::shortest_end(self.radius, self.probe)
+            && outside().any(|point| is_opposite(point) && is_wide(point))
+            && is_wide(tip)
+            && (is_cut || outside().any(is_a_twig))
+    }
+
     /// Whether an arm hardly stands out from the junction's ball.
     fn is_a_bump(&self, arm: EdgeEnd) -> bool {
         let tip = self.tip(arm);

@@ -136,3 +136,17 @@ fn a_rounded_fork_in_thick_slices_lies_where_its_arms_meet() {
     let airway = run(&fitting(), 110.0, [1.0, 1.0, 5.0], is_inside);
     assert_junction(&airway, [55.3, 55.8, 55.1 / 5.0], 2.0);
 }
+
+#[test]
+fn a_trunk_keeps_its_end_beyond_a_twig() {
+    // The volume's face lies 40 before the middle, so only the last trunk has a round end.
+    for (twig, end) in [(-30.0, -99.0), (-22.0, -99.0), (-14.0, -99.0), (-8.0, -20.0)] {
+        let is_inside = |at| {
+            from_segment(at, [[-20.0, 0.0, end], [-20.0, 0.0, 99.0]]) < 14.0
+                || from_segment(at, [[-20.0, 0.0, twig], [34.0, 2.0, twig]]) < 2.0
+        };
+        let tree = run(&fitting(), 80.0, CUBES, is_inside);
+        assert_widths(&tree, "mean_width", &[4.0, 28.0, 28.0], 0.5);
+        assert_junction(&tree, [20.3, 40.8, 40.1 + twig], 1.5);
+    }
+}
