@@ -3,6 +3,7 @@
 //! The pruned skeleton gives the first tubes. Each round then matches every point of the surface
 //! with a piece of tube, and moves the balls and changes their radii by least squares.
 
+mod blobs;
 mod detours;
 mod ends;
 mod equations;
@@ -41,8 +42,8 @@ pub fn fit(
     for tube in &mut network.tubes {
         smooth_within(tube, probe);
     }
-    ends::shrink_blobs(&mut network);
-    ends::stretch_dots(&mut network, probe);
+    blobs::shrink(&mut network, probe);
+    blobs::stretch(&mut network, probe);
     ends::continue_to_the_edge(&mut network, probe);
     ends::continue_to_the_caps(&mut network, probe);
     trunks::restore_ends(&mut network, probe);
@@ -65,14 +66,14 @@ pub fn fit(
         if stage == 0 {
             remove_noise(&mut network, probe, cancel)?;
             forks::settle(&mut network, probe);
-            ends::shrink_blobs(&mut network);
+            blobs::shrink(&mut network, probe);
         }
         forks::straighten_twigs(&mut network, probe);
         if stage + 1 < STAGES {
             ends::continue_to_the_edge(&mut network, probe);
         }
     }
-    ends::shrink_blobs(&mut network);
+    blobs::shrink(&mut network, probe);
     if ends == Ends::Tip {
         ends::continue_to_the_tips(&mut network, probe);
     }

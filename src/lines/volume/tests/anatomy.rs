@@ -150,3 +150,16 @@ fn a_trunk_keeps_its_end_beyond_a_twig() {
         assert_junction(&tree, [20.3, 40.8, 40.1 + twig], 1.5);
     }
 }
+
+#[test]
+fn a_cube_is_a_dot_however_it_is_turned() {
+    let upright = [0, 1, 2].map(Point3::along);
+    let turned =
+        [[1.0, 2.0, 2.0], [2.0, 1.0, -2.0], [2.0, -2.0, 1.0]].map(|way| Point3(way).unit());
+    for (normals, half) in
+        [upright, turned].into_iter().flat_map(|n| [2.5, 4.0, 7.0, 12.0].map(|h| (n, h)))
+    {
+        let is_inside = |at: Point3| normals.iter().all(|&normal| at.dot(normal).abs() < half);
+        assert_total(&run(&fitting(), 48.0, CUBES, is_inside), "length", 0.0, 1e-9);
+    }
+}
