@@ -27,31 +27,29 @@ pub fn remove_tiny(
 ) -> Result<bool, Error> {
     let graph = network.graph();
     let tubes = &network.tubes;
-    let radii = |tube: &Tube| {
-        tube.balls.iter().fold((f64::INFINITY, 0.0), |(least, most): (f64, f64), ball| {
-            (least.min(ball.radius), most.max(ball.radius))
-        })
+    // This is a harmonic mean, which a thread decides and one noisy radius does not.
+    let usual_radius = |tube: &Tube| {
+        tube.balls.len() as f64 / tube.balls.iter().map(|ball| ball.radius.recip()).sum::<f64>()
     };
     let mut thinnest_first =
         Vec::from_iter((0..tubes.len()).filter(|&index| !tubes[index].is_dot()));
-    thinnest_first.sort_by_cached_key(|&index| radii(&tubes[index]).0.to_bits());
+    thinnest_first.sort_by_cached_key(|&index| usual_radius(&tubes[index]).to_bits());
     let mut search = Detours::new(&graph, tubes);
     for index in thinnest_first {
         cancel.check()?;
         let tube = &tubes[index];
-        let widest = tube
-            .nodes
-            .iter()
-            .flat_map(|&node| graph.at(node))
-            .map(|&end| network.ball_at(end).radius);
-        let widest = widest.fold(radii(tube).1, f64::max);
+        let arms = tube.nodes.iter().flat_map(|&node| graph.at(node));
+        let balls = arms.map(|&end| network.ball_at(end)).chain(tube.balls.iter().copied());
+        let widest = balls.fold(0.0, |widest: f64, ball| widest.max(ball.radius));
         let Some(detour) = search.round(index, LONGEST_LOOP * (widest + probe.grid.longest_side()))
         else {
             continue;
         };
         let back = detour.iter().flat_map(|end| tubes[end.edge()].seen_from(end.side()).rev());
         let ring = Vec::from_iter(tube.balls.iter().copied().chain(back).map(|ball| ball.centre));
-        let largest = (LARGEST_HOLE * widest * widest).max(LARGEST_PINHOLE);
+        // Thick slices make a hole taller than it is.
+        let tallest = widest + probe.grid.longest_side() - 1.0;
+        let largest = (LARGEST_HOLE * widest * tallest).max(LARGEST_PINHOLE);
         search.is_closed[index] = is_tiny(&ring, largest, probe);
     }
     let is_removed = search.is_closed;
