@@ -13,7 +13,7 @@ const LEAST_VARIANCE: f32 = 0.01;
 /// Tuned: the distance from the tube at which a point has a quarter of its weight, on a smooth
 /// surface and for each unit by which the surface is off. Less ignores a rough surface, and more
 /// lets side branches pull.
-const TOLERANCE: [f64; 2] = [2.0, 7.0];
+const TOLERANCE: [f64; 2] = [1.2, 7.0];
 
 /// Tuned: from this roughness on, each face counts by the area that it covers of the tube. Else the
 /// many faces in the folds of a surface would count too much. A smooth surface has no folds.

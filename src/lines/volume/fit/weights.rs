@@ -5,6 +5,7 @@
 
 use super::model::{Chain, Model};
 use super::piece::Sums;
+use crate::geometry::Point3;
 
 /// Tuned: the weight of bending on a smooth surface, and what each unit of roughness adds. Less
 /// follows the noise, and more straightens curves.
@@ -26,6 +27,10 @@ const MOST_ROUGHNESS: f64 = 0.4;
 /// The second number is added where the surface is twice as far off as a tube's may be, since a
 /// lump has no true corner. Less leaves kinks where spurs were, and more gains nothing.
 const CORNER: [f64; 2] = [0.2, 4.0];
+
+/// Tuned: a turn is a corner only as far as it lasts over this many balls on either side. With fewer,
+/// one ball leaps out to explain a bleb or a crotch. With more, two such leaps pass for a corner.
+const CORNER_REACH: usize = 2;
 
 /// Tuned: the surface of a tube is off by no more than this, and this share of its radius. Beyond
 /// that the shape is a lump or a plate. Lower values hold rough tubes off centre, and higher ones
@@ -133,8 +138,7 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let lumpiness = lumpiness * (1.0 - from_a_junction / LUMP_REACH).max(LEAST_LUMP_SHARE);
     let corner = CORNER[0] + CORNER[1] * beyond_a_tube;
     let roughness = roughness.min(MOST_ROUGHNESS);
-    let is_inner = first < ball && ball + 1 < chain.balls.end;
-    let turn = if is_inner { model.bend_at(ball).length() / spacing } else { 0.0 };
+    let turn = corner_at(model, chain, ball) / spacing;
     let bending = (BENDING[0] + BENDING[1] * roughness) / (1.0 + (turn / corner).powi(2));
     let next = model.balls[(ball + 1).min(chain.balls.end - 1)];
     let slope = (next.radius - radius) / spacing;
@@ -146,4 +150,16 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
         anchor: (of_the_surface * (ANCHOR[0] + ANCHOR[1] * lumpiness)) as f32,
         damping: (of_the_surface * DAMPING) as f32,
     }
+}
+
+/// How sharply a chain bends at a ball. A spike is no corner, since the chain then turns back.
+fn corner_at(model: &Model, chain: &Chain, ball: usize) -> f64 {
+    let inner = chain.balls.start + 1..chain.balls.end - 1;
+    if !inner.contains(&ball) {
+        return 0.0;
+    }
+    let near =
+        inner.start.max(ball.saturating_sub(CORNER_REACH))..inner.end.min(ball + CORNER_REACH + 1);
+    let in_all: Point3 = near.map(|ball| model.bend_at(ball)).sum();
+    model.bend_at(ball).length().min(in_all.length())
 }

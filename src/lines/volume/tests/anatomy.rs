@@ -163,3 +163,13 @@ fn a_cube_is_a_dot_however_it_is_turned() {
         assert_total(&run(&fitting(), 48.0, CUBES, is_inside), "length", 0.0, 1e-9);
     }
 }
+
+#[test]
+fn a_line_does_not_leap_out_to_a_bleb() {
+    let blebs = [[-20.0, 7.5, 0.0], [0.0, -4.0, 6.0], [21.0, 0.0, -8.0]].map(Point3);
+    let is_inside = |at: Point3| {
+        from_segment(at, [[-38.0, 0.0, 0.0], [38.0, 0.0, 0.0]]) < 8.0
+            || blebs.iter().any(|&bleb| at.distance(bleb) < 4.5)
+    };
+    assert_total(&run(&fitting(), 100.0, CUBES, is_inside), "length", 76.0, 1.0);
+}
