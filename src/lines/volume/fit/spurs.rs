@@ -106,8 +106,9 @@ impl Junction<'_> {
             let room = reach - point.distance(self.centre);
             room > 0.0 && self.probe.clearance(point, room + 1.0) < room
         };
-        // Thinning can take a slice or two off an arm, so the object is followed beyond its tip.
-        let length = tip.distance(self.centre) + self.probe.ray(tip, way, 2.0 * voxel).length;
+        // Thinning can take two thick slices off an arm, so the object is followed beyond its tip.
+        let worn = self.probe.ray(tip, way, 2.0 * (voxel - 1.0)).length;
+        let length = tip.distance(self.centre) + worn;
         length < reach && self.network.balls_from(arm).all(|ball| is_within_reach(ball.centre))
     }
 
