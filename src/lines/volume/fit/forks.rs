@@ -23,7 +23,7 @@ const NEAR: f64 = 4.0;
 
 /// Tuned, in an arm's radii: it is clear where its centre lies this far outside the other arms.
 /// With less, its skeleton is still bent there. With more, curved arms point past their junction.
-const MARGIN: f64 = 0.5;
+const MARGIN: f64 = 0.25;
 
 /// Tuned: the foot of a twig ends where it is no more than this many times as wide as usual. With
 /// more, a dendrite takes width from an oblong soma. With less, a tapering twig is made straight.

@@ -3,9 +3,9 @@
 use crate::geometry::Point3;
 use crate::lines::volume::Ball;
 
-/// Tuned: a direction is taken over a tube's width and this much more. Over less the grid makes it
-/// noisy, and over more a curve changes it.
-const BASELINE: f64 = 6.0;
+/// Tuned: a direction is taken over this length, and this many radii more. Over less the grid makes
+/// it noisy, and over more a curve changes it.
+const BASELINE: [f64; 2] = [6.0, 1.5];
 
 #[derive(Clone, Copy)]
 pub struct Heading {
@@ -22,7 +22,7 @@ impl Heading {
         let mut behind = Point3::default();
         for other in balls {
             behind = other.centre - ball.centre;
-            if behind.length() >= BASELINE + 2.0 * ball.radius {
+            if behind.length() >= BASELINE[0] + BASELINE[1] * ball.radius {
                 break;
             }
         }
