@@ -18,9 +18,10 @@ mod spurs;
 mod surface;
 mod trunks;
 mod weights;
+mod within;
 
 use super::network::{Network, Tube};
-use super::{Ball, Probe, measure};
+use super::{Probe, measure};
 use crate::{Cancel, Ends, Error, Options};
 use model::Model;
 use surface::Surface;
@@ -78,10 +79,7 @@ pub fn fit(
         ends::continue_to_the_tips(&mut network, probe);
     }
     for tube in &mut network.tubes {
-        tube.balls = subdivided(&tube.balls);
-        for ball in &mut tube.balls {
-            ball.centre = safeguard::nearest_within(ball.centre, probe);
-        }
+        within::lead(tube, probe);
     }
     Ok(network)
 }
@@ -103,13 +101,4 @@ fn smooth_within(tube: &mut Tube, probe: Probe<'_>) {
             ball.centre = centre;
         }
     }
-}
-
-/// Adds balls between those of a tube, so that none is more than 1 from the next.
-fn subdivided(balls: &[Ball]) -> Vec<Ball> {
-    let mut all = vec![balls[0]];
-    for pair in balls.windows(2) {
-        all.extend(pair[0].steps_to(pair[1]));
-    }
-    all
 }

@@ -3,6 +3,7 @@
 use super::{column, fitting, total};
 use crate::geometry::Point3;
 use crate::lines::volume::Grid;
+use crate::testing::{random_volumes, volume_topology};
 use crate::{Ends, Recipe, Table, ThinnedVolume, Volume, VolumeInput};
 
 const FORK: Point3 = Point3([30.3, 31.6, 29.2]);
@@ -192,4 +193,24 @@ fn a_short_branch_within_a_thick_slice_is_no_bump() {
             || from_segment(at, [[0.0; 3], [0.0, 15.0, 0.0]]) < 5.0
     };
     assert_total(&run(&fitting(), 84.0, [1.0, 1.0, 7.0], is_inside), "branches", 3.0, 0.5);
+}
+
+#[test]
+fn on_noise_each_component_is_drawn_whole_and_within_the_object() {
+    for volume in random_volumes() {
+        for (ends, voxel) in [(Ends::Centre, [1.0; 3]), (Ends::Tip, [2.0, 1.0, 5.0])] {
+            let mut input = VolumeInput::from(volume.clone());
+            input.voxel = voxel;
+            let thinned =
+                Recipe { fit: Some(ends), ..Recipe::default() }.run_on_volume(input).unwrap();
+            let drawn = thinned.skeleton().unwrap();
+            assert!(drawn.voxels().all(|at| volume.get(at)));
+            assert_eq!(volume_topology(drawn)[0], volume_topology(&volume)[0]);
+            let lengths = column(&thinned, Table::Branches, "length");
+            let paths = thinned.paths().unwrap();
+            assert!(
+                paths.iter().zip(lengths).all(|(path, length)| path.len() == 1 || length > 0.0)
+            );
+        }
+    }
 }
