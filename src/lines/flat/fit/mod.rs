@@ -23,11 +23,13 @@ mod sketch;
 mod stroke;
 #[cfg(test)]
 mod tests;
+mod widths;
 mod zones;
 
 use crate::geometry::{Bounds, PixelShape, Point};
 use crate::lines::flat::graph::{Branch, Graph};
 use crate::lines::flat::prune::remove_bumps;
+use crate::raster::bitmap::Clearance;
 use crate::support::debug_with;
 use crate::support::threads::{self, both};
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
@@ -165,10 +167,14 @@ impl Fitter<'_> {
                 Refined::Unexplained(vertices) => zones.add(vertices),
                 Refined::Strokes(strokes) => {
                     let mut faults = faults::false_corners(&strokes, self.shape);
-                    let (strokes, junctions) = self.finish(strokes, pen);
+                    let (mut strokes, junctions) = self.finish(strokes, pen);
                     faults.extend(faults::find(&strokes, self.shape));
                     // Where the skeleton itself is wild, there is nothing better to fall back on.
                     if zones.is_everywhere() || faults.iter().all(|vertex| vertex.is_pinned) {
+                        let mut clearance = Clearance::in_shape(self.shape);
+                        for stroke in &mut strokes {
+                            widths::follow_the_ink(stroke, self.shape, &mut clearance);
+                        }
                         return Ok(Polylines::of(strokes, junctions, self.image));
                     }
                     zones.add(faults);

@@ -16,6 +16,9 @@ const VERTICES_IN_A_RADIUS: f64 = 4.0;
 /// must be under 3/4, since a gap of one and a half spacings is halved. Near 0, vertices overtake each other.
 const CLOSEST: f64 = 0.6;
 
+/// Derived, in pixels. A diagonal line of single pixels has a radius of 0.35, and none is thinner.
+pub const THINNEST: f64 = 0.3;
+
 /// Derived. Two fixed vertices may each slide just under half of the way to the other.
 const FARTHEST_SLIDE: f64 = 0.45;
 

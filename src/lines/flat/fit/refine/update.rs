@@ -8,7 +8,7 @@ use super::primitive::is_ruled;
 use super::radii;
 use super::residuals::StrokeResiduals;
 use crate::geometry::Point;
-use crate::lines::flat::fit::stroke::{Junction, Span, Stroke, Vertex};
+use crate::lines::flat::fit::stroke::{Junction, Span, Stroke, THINNEST, Vertex};
 
 /// Tuned, in outline points: how firmly each line holds the end or corner that it leads to. With
 /// less, ends hook. With more, corners cannot move out to their true place.
@@ -19,9 +19,6 @@ const RULED_LINE_WEIGHT: f64 = 1000.0;
 
 /// Tuned, in outline points. It holds an end that has no outline ahead of it. More slows all ends.
 const DAMPING: f64 = 0.1;
-
-/// Derived, in pixels. A diagonal line of single pixels has a radius of 0.35, and none is thinner.
-const THINNEST: f64 = 0.3;
 
 /// Tuned: the trust region of one step. With more, a vertex jumps to another stroke's outline.
 /// With less, the iterations run out before it arrives.

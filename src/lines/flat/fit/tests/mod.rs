@@ -1,4 +1,5 @@
 mod accuracy;
+mod anatomy;
 mod properties;
 mod real;
 mod shapes;
