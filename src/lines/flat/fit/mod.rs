@@ -9,6 +9,7 @@
 //! A *turn* is the distance between two unit directions, which is close to their angle in radians.
 
 mod clip;
+mod collapsed;
 mod cusps;
 mod cut_ends;
 mod faults;
@@ -171,6 +172,7 @@ impl Fitter<'_> {
                     faults.extend(faults::find(&strokes, self.shape));
                     // Where the skeleton itself is wild, there is nothing better to fall back on.
                     if zones.is_everywhere() || faults.iter().all(|vertex| vertex.is_pinned) {
+                        collapsed::remove(&mut strokes);
                         let mut clearance = Clearance::in_shape(self.shape);
                         for stroke in &mut strokes {
                             widths::follow_the_ink(stroke, self.shape, &mut clearance);

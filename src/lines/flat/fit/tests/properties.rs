@@ -119,3 +119,12 @@ fn lines_in_a_lumpy_blob_cross_only_at_junctions() {
         }
     }
 }
+
+#[test]
+fn no_branch_but_a_dot_has_no_length() {
+    for_each_fit(|shape, graph| {
+        for branch in graph.branches().filter(|branch| branch.kind != BranchKind::Dot) {
+            assert!(branch.points.iter().any(|&point| point != branch.start()), "{shape:?}");
+        }
+    });
+}
