@@ -135,6 +135,9 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
         fitter.lines(refiner, branches, pen)
     });
     let mut all = Polylines::joined(fitted.into_iter().collect::<Result<_, Error>>()?, nodes);
+    if options.margin > 0 {
+        all.add_lost_components(shape, options.margin)?;
+    }
     Ok(Graph::of_polylines(&mut all.list, all.junctions, &pixels))
 }
 

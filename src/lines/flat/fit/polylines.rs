@@ -1,9 +1,13 @@
 //! From each component's finished strokes to the polylines that a graph is made of.
 
+use std::collections::BTreeMap;
+
 use super::clip::clip;
 use super::stroke::{Stroke, Vertex};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::lines::flat::graph::{Polyline, Stop};
+use crate::raster::bitmap::Clearance;
+use crate::{Bitmap, Error, Regions};
 
 /// Tuned, in pixels and by the outline's scatter: how far a path may stray from its fitted line.
 /// With more, paths are measurably further from the true strokes. With less, they have more curves.
@@ -40,6 +44,38 @@ impl Polylines {
             all.list.extend(list);
         }
         all
+    }
+
+    /// Gives a dot to each component of the image whose lines all lay in the margin round it.
+    pub fn add_lost_components(&mut self, shape: &Bitmap, margin: usize) -> Result<(), Error> {
+        let mut image = shape.try_clone()?;
+        image.clear_margin(margin);
+        let components = Regions::components(&image);
+        let mut has_a_line = vec![false; components.list().len()];
+        let pixels = self.list.iter().flat_map(|line| &line.points).map(|point| point.pixel());
+        for component in pixels.filter_map(|(x, y)| components.at(x, y)) {
+            has_a_line[component] = true;
+        }
+        // For each lost component, the widest of the discs in the middle of its rows.
+        let mut dots: BTreeMap<usize, (f64, Point)> = BTreeMap::new();
+        let mut clearance = Clearance::in_shape(&image);
+        components.for_each_run(|component, y, columns| {
+            if !has_a_line[component] {
+                let pixel = (columns.start.midpoint(columns.end), y);
+                let disc = (clearance.disc_width(pixel), Point::of_pixel(pixel));
+                let widest = dots.entry(component).or_insert(disc);
+                if disc.0 > widest.0 {
+                    *widest = disc;
+                }
+            }
+        });
+        self.list.extend(dots.into_values().map(|(width, centre)| Polyline {
+            points: vec![centre],
+            widths: vec![width],
+            tolerance: LEAST_TOLERANCE,
+            ..Polyline::default()
+        }));
+        Ok(())
     }
 }
 

@@ -39,3 +39,15 @@ fn twigs_leave_out_the_width_of_the_body_that_they_meet_in() {
         assert!((mean - 5.0).abs() < 0.7, "{mean}");
     }
 }
+
+#[test]
+fn a_block_whose_line_lies_beyond_the_edge_is_a_dot() {
+    for width in 7..12 {
+        let block = Bitmap::from_fn(40, 30, |x, y| y < 5 && (10..10 + width).contains(&x)).unwrap();
+        let (shape, margin) = crate::extend(&block).unwrap();
+        let graph = fitted_with(&shape, &FitOptions { margin, ..FitOptions::default() });
+        let mut drawn = graph.draw(&shape).unwrap();
+        drawn.clear_margin(margin);
+        assert_eq!((graph.branches().len(), drawn.is_blank()), (1, false), "{width}");
+    }
+}
