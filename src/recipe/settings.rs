@@ -42,7 +42,8 @@ pub struct Recipe {
     pub options: Options,
     /// Deletes every [removable](crate::Bitmap::is_removable) pixel that the algorithm left.
     pub tidy: bool,
-    /// Removes spurs, which are short side branches.
+    /// Removes spurs, which are short side branches. With a length of 0, a [`fit`](Self::fit) too
+    /// keeps every spur and loop.
     pub prune: Option<Pruning>,
     /// Adds a [`Note`](crate::Note) if thinning, tidying or pruning changed the components or the holes, or in a
     /// volume the tunnels or the cavities.
@@ -61,6 +62,11 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// Whether the user has asked that nothing be pruned, which also holds for a fit.
+    pub(super) fn keeps_all(&self) -> bool {
+        matches!(self.prune, Some(Pruning::Pixels(0.0) | Pruning::Widths(0.0)))
+    }
+
     pub(super) fn needs_shape(&self) -> bool {
         !self.discard_shape
             || self.verify

@@ -208,6 +208,7 @@ impl Recipe {
             tones: tones.as_ref().map(|tones| tones as _),
             pixel: hints.pixel,
             margin,
+            keep_all: self.keeps_all(),
             threads: self.options.threads,
             cancel: Some(&self.options.cancel),
         };

@@ -210,7 +210,8 @@ impl Recipe {
         let mut fitted = None;
         if let Some((ends, probe)) = self.fit.zip(probe) {
             // The fit needs every branch, or the surface of those that went would pull at the rest.
-            let mut network = fit(trace(&skeleton, grid, cancel)?, probe, ends, &self.options)?;
+            let mut network =
+                fit(trace(&skeleton, grid, cancel)?, probe, ends, self.keeps_all(), &self.options)?;
             if self.longest_path {
                 network = longest_path::of_tubes(&network, cancel)?;
             }

@@ -201,7 +201,7 @@ pub struct Args {
     /// Remove spurs: auto, or those shorter than N pixels or N stroke widths (Nw)
     ///
     /// With auto, a spur is removed if it comes only from a bump on the outline. A short, thick
-    /// limb stays.
+    /// limb stays. --fit removes such spurs by itself, and opens tiny loops. With 0 it keeps them.
     #[arg(long, value_name = "N", help_heading = THINNING)]
     prune: Option<Pruning>,
 

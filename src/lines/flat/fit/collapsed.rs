@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::stroke::{Stroke, length_of};
+use super::stroke::{Stroke, Vertex, length_of};
 
 /// Derived, in pixels. A shorter branch would show in the tables with next to no length.
 const SHORTEST_BRANCH: f64 = 0.01;
@@ -15,6 +15,13 @@ fn first_in(stroke: &Stroke) -> Option<Range<usize>> {
     let mut branches =
         (1..=stroke.last()).filter(is_a_node).map(|end| std::mem::replace(&mut start, end)..end);
     branches.find(|branch| length_of(&stroke.vertices[branch.start..=branch.end]) < SHORTEST_BRANCH)
+}
+
+/// Where such branches lie, so that the next attempt can keep them as the skeleton has them.
+pub fn find(strokes: &[Stroke]) -> impl Iterator<Item = Vertex> {
+    let node = |stroke: &Stroke| Some(stroke.vertices[first_in(stroke)?.start]);
+    // Even if the node is pinned, the rest of the branch was not. So a larger zone will help.
+    strokes.iter().filter_map(node).map(|node| Vertex { is_pinned: false, ..node })
 }
 
 /// Removes such loops from the strokes of one component. A ring becomes a dot.

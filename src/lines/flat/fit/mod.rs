@@ -41,6 +41,7 @@ use pen::{Nib, Pen};
 use pinholes::Pinholes;
 use polylines::Polylines;
 use refine::{Refined, Refiner};
+use sketch::Sketch;
 use stroke::Stroke;
 use zones::Zones;
 
@@ -75,13 +76,15 @@ pub struct FitOptions<'a> {
     pub pixel: Option<PixelShape>,
     /// The margin by which the shape was [extended](crate::extend). Lines end at the image's edge.
     pub margin: usize,
+    /// Keeps every spur and loop of the skeleton, even those that stand only for a rough outline.
+    pub keep_all: bool,
     /// The most threads to start. Their number does not change the result.
     pub threads: usize,
     /// Stops the work from another thread.
     pub cancel: Option<&'a Cancel>,
 }
 
-debug_with!(FitOptions<'a> { ends, pixel, margin, threads });
+debug_with!(FitOptions<'a> { ends, pixel, margin, keep_all, threads });
 
 /// The smooth centre lines of a shape, as a graph that has [whole strokes](Graph::strokes).
 ///
@@ -106,10 +109,10 @@ debug_with!(FitOptions<'a> { ends, pixel, margin, threads });
 /// dense mesh of over 131,072 holes, and [`Error::Cancelled`] if [`FitOptions::cancel`] stopped it.
 pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Result<Graph, Error> {
     let threads = if skeleton.count() > WORTH_A_THREAD { options.threads } else { 1 };
-    let tones = options.tones;
+    let FitOptions { ends, tones, keep_all, .. } = *options;
     let (pixels, outlines) = both(
         threads,
-        || plain_lines(shape, skeleton.try_clone()?, options.cancel),
+        || plain_lines(shape, skeleton.try_clone()?, options),
         || Outlines::of(shape, tones),
     );
     let pixels = pixels?;
@@ -118,7 +121,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     ensure_memory(&components)?;
     let cancel = options.cancel.cloned().unwrap_or_default();
     let image = within_margin(shape, options.margin);
-    let fitter = Fitter { image, shape, pixels: &pixels, outlines, ends: options.ends, cancel };
+    let fitter = Fitter { image, shape, pixels: &pixels, outlines, ends, keep_all, cancel };
 
     // Strokes of different widths can look like a nib's, but their ends and corners cannot.
     let plain = options.pixel.map_or(Pen::ROUND, Pen::seen_through);
@@ -150,6 +153,7 @@ struct Fitter<'a> {
     /// The area of the image itself, if the shape was extended beyond it.
     image: Option<Bounds>,
     ends: Ends,
+    keep_all: bool,
     cancel: Cancel,
 }
 
@@ -165,7 +169,7 @@ impl Fitter<'_> {
         let outline = self.outline(branches, pen);
         let mut zones = Zones::default();
         loop {
-            let sketch = sketch::of(self.shape, branches, self.pixels.nodes(), &zones);
+            let sketch = self.sketch(branches, &zones);
             let is_trial = zones.is_empty();
             match refiner.refine(sketch, &outline, self.shape, pen, is_trial, &self.cancel)? {
                 Refined::Unexplained(vertices) => zones.add(vertices),
@@ -173,6 +177,9 @@ impl Fitter<'_> {
                     let mut faults = faults::false_corners(&strokes, self.shape);
                     let (mut strokes, junctions) = self.finish(strokes, pen);
                     faults.extend(faults::find(&strokes, self.shape));
+                    if self.keep_all {
+                        faults.extend(collapsed::find(&strokes));
+                    }
                     // Where the skeleton itself is wild, there is nothing better to fall back on.
                     if zones.is_everywhere() || faults.iter().all(|vertex| vertex.is_pinned) {
                         collapsed::remove(&mut strokes);
@@ -186,6 +193,10 @@ impl Fitter<'_> {
                 }
             }
         }
+    }
+
+    fn sketch(&self, branches: &[Branch<'_>], zones: &Zones) -> Sketch {
+        sketch::of(self.shape, branches, self.pixels.nodes(), zones, self.keep_all)
     }
 
     /// Returns the finished strokes, and the number after that of their last junction.
@@ -212,7 +223,7 @@ impl Fitter<'_> {
         let mut refiner = Refiner::default();
         let mut sum = 0.0;
         for branches in sample(components) {
-            let sketch = sketch::of(self.shape, branches, self.pixels.nodes(), &Zones::default());
+            let sketch = self.sketch(branches, &Zones::default());
             let outline = self.outline(branches, pen);
             if refiner.refine(sketch, &outline, self.shape, pen, false, &self.cancel).is_ok() {
                 sum += refiner.loss();
@@ -254,15 +265,18 @@ fn within_margin(shape: &Bitmap, margin: usize) -> Option<Bounds> {
 fn plain_lines(
     shape: &Bitmap,
     mut skeleton: Bitmap,
-    cancel: Option<&Cancel>,
+    options: &FitOptions<'_>,
 ) -> Result<Graph, Error> {
     // Some algorithms leave staircases, which the default algorithm removes.
-    let options = Options { cancel: cancel.cloned().unwrap_or_default(), ..Options::default() };
-    (Algorithm::default().run)(&mut skeleton, &options)?;
+    let cancel = options.cancel.cloned().unwrap_or_default();
+    (Algorithm::default().run)(&mut skeleton, &Options { cancel, ..Options::default() })?;
     let mut pinholes = Pinholes::of(shape);
     let holes = pinholes.all_holes();
     if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
         return Err(Error::TooIntricate);
+    }
+    if options.keep_all {
+        return Graph::of(&skeleton);
     }
     pinholes.cut_threads(&mut skeleton);
     let mut smoothed = remove_bumps(&mut skeleton, shape)?;

@@ -31,15 +31,19 @@ use surface::Surface;
 const STAGES: usize = 3;
 const ROUNDS: usize = 4;
 
+/// With `keep_all`, no spur is removed and no loop is opened.
 pub fn fit(
     mut network: Network,
     probe: Probe<'_>,
     ends: Ends,
+    keep_all: bool,
     options: &Options,
 ) -> Result<Network, Error> {
     let cancel = &options.cancel;
     measure::find_radii(&mut network.tubes, probe, options)?;
-    remove_noise(&mut network, probe, cancel)?;
+    if !keep_all {
+        remove_noise(&mut network, probe, cancel)?;
+    }
     for tube in &mut network.tubes {
         smooth_within(tube, probe);
     }
@@ -65,7 +69,9 @@ pub fn fit(
         }
         model.copy_to(&mut network);
         if stage == 0 {
-            remove_noise(&mut network, probe, cancel)?;
+            if !keep_all {
+                remove_noise(&mut network, probe, cancel)?;
+            }
             forks::settle(&mut network, probe);
             blobs::shrink(&mut network, probe);
         }

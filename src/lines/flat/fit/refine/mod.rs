@@ -163,12 +163,13 @@ impl Refiner {
 
     /// Lets vertices, corners and stubs come and go.
     fn reshape(&mut self, sketch: &mut Sketch, iteration: &Iteration<'_>, schedule: &Schedule) {
-        let Sketch { strokes, junctions, .. } = sketch;
+        let Sketch { strokes, junctions, keep_all, .. } = sketch;
         self.matcher.number(strokes);
         for stroke in strokes.iter_mut() {
             stroke.resample(&mut self.spare);
         }
         if !junctions.is_empty()
+            && !*keep_all
             && iteration.number >= schedule.last_reshaping.min(FIRST_STUB_CHECK)
         {
             stubs::remove(strokes, junctions);

@@ -73,6 +73,7 @@ impl<'a> Draft<'a> {
         branches: &[Branch<'_>],
         all_nodes: &[graph::Node],
         zones: &Zones,
+        keep_all: bool,
     ) -> Self {
         let first_node = branches[0].from;
         let mut clearance = Clearance::in_shape(shape);
@@ -94,7 +95,8 @@ impl<'a> Draft<'a> {
             let line = draft.lines.len();
             let nodes = [branch.from - first_node, branch.to - first_node];
             // Such a loop shares its pixels with the junction's other arms, so it would cross them.
-            if branch.from == branch.to
+            if !keep_all
+                && branch.from == branch.to
                 && branch.points.len() <= PINHOLE_LOOP
                 && degrees[nodes[0]] > 2
                 && zones.contains(branch.start())

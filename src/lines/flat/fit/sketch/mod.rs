@@ -20,18 +20,29 @@ pub struct Sketch {
     pub junctions: Vec<Junction>,
     /// The vertices near each place where a broad trunk splits in two.
     pub trunk_forks: Vec<Vertex>,
+    /// Whether even stubs must stay.
+    pub keep_all: bool,
 }
 
 /// Sketches the component that has these branches. `nodes` are those of the whole skeleton.
-pub fn of(shape: &Bitmap, branches: &[Branch<'_>], nodes: &[Node], zones: &Zones) -> Sketch {
-    let mut draft = Draft::of(shape, branches, nodes, zones);
+pub fn of(
+    shape: &Bitmap,
+    branches: &[Branch<'_>],
+    nodes: &[Node],
+    zones: &Zones,
+    keep_all: bool,
+) -> Sketch {
+    let mut draft = Draft::of(shape, branches, nodes, zones, keep_all);
     for arm in draft.arms() {
         tips::mend(&mut draft, arm);
     }
     for arm in draft.arms() {
         draft.mark_distorted(arm);
     }
-    corners::find(&mut draft);
+    if !keep_all {
+        corners::find(&mut draft);
+    }
     crossings::merge(&mut draft);
-    pairing::strokes(&draft)
+    let (strokes, junctions) = pairing::strokes(&draft);
+    Sketch { strokes, junctions, trunk_forks: trunks::forks(&draft), keep_all }
 }

@@ -1,6 +1,5 @@
 //! Pairs the arms at each junction, and follows the pairs to whole strokes.
 
-use super::Sketch;
 use super::draft::{Arm, Draft, Node};
 use super::heading::Heading;
 use crate::geometry::Point;
@@ -52,7 +51,7 @@ struct Start {
     replaced: usize,
 }
 
-pub fn strokes(draft: &Draft<'_>) -> Sketch {
+pub fn strokes(draft: &Draft<'_>) -> (Vec<Stroke>, Vec<Junction>) {
     let is_drawn = draft.lines.iter().map(|line| line.vertices.is_empty()).collect();
     let mut pairing =
         Pairing { draft, starts: vec![Default::default(); draft.lines.len()], is_drawn };
@@ -92,7 +91,7 @@ pub fn strokes(draft: &Draft<'_>) -> Sketch {
     // The lines that no unpaired arm leads to form closed strokes.
     let strokes =
         loose.into_iter().chain(draft.arms()).filter_map(|arm| pairing.follow(arm)).collect();
-    Sketch { strokes, junctions, trunk_forks: super::trunks::forks(draft) }
+    (strokes, junctions)
 }
 
 impl Pairing<'_> {

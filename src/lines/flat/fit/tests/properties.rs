@@ -128,3 +128,24 @@ fn no_branch_but_a_dot_has_no_length() {
         }
     });
 }
+
+#[test]
+fn on_request_every_loop_and_spur_stays() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for round in 0..200 {
+        let (grain, density) = (1 + round % 4, 0.4 + 0.55 * rng.f64());
+        let cells = Bitmap::from_fn(50, 40, |_, _| rng.f64() < density).unwrap();
+        let is_inside = |x, y| cells.get(x / grain, y / grain) && rng.u8(..40) > 0;
+        let shape = Bitmap::from_fn(50, 40, is_inside).unwrap();
+        let graph = fitted_with(&shape, &FitOptions { keep_all: true, ..FitOptions::default() });
+        let plain = Graph::of(&thinned(&shape, Algorithm::default())).unwrap();
+        // This is twice the loops, less twice the components.
+        let surplus =
+            |graph: &Graph| graph.nodes().iter().map(|node| node.degree as i64 - 2).sum::<i64>();
+        let spurs = |graph: &Graph| {
+            graph.branches().filter(|branch| branch.kind == BranchKind::EndJunction).count()
+        };
+        assert_eq!(surplus(&graph), surplus(&plain), "{shape:?}");
+        assert!(spurs(&graph) >= spurs(&plain), "{shape:?}");
+    }
+}
