@@ -4,6 +4,7 @@ pub mod counts;
 pub mod flat;
 mod note;
 mod pruning;
+mod removed;
 mod settings;
 mod verify;
 pub mod volume;

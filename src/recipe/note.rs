@@ -31,6 +31,14 @@ pub enum Note {
     /// The object has cavities, and thinning has left a closed surface round each.
     /// [`fill_holes`](super::Recipe::fill_holes) fills them.
     Cavities,
+    /// The [fit](super::Recipe::fit) has taken out what stood only for a rough surface. With
+    /// [`prune`](super::Recipe::prune) at a length of 0 it keeps everything.
+    FitRemoved {
+        /// The number of loops round tiny holes that it opened.
+        loops: u64,
+        /// The number of spurs that it removed.
+        spurs: u64,
+    },
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::support::arrays::{CROSS, Size, cross, cross_bytes, npy, nrrd, oblique_nifti};
-use crate::support::sandbox::{Sandbox, number};
+use crate::support::sandbox::{Run, Sandbox, number};
 
 fn with_volume(size: Size, is_inside: impl Fn([f64; 3]) -> bool) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -260,4 +260,31 @@ fn a_file_of_lines_is_refused_as_an_input_and_as_a_golden() {
         sandbox.thin(&format!("{name} out.png")).refused("is not read");
         sandbox.thin(&format!("in.npy --check {name}")).refused("is not read");
     }
+}
+
+#[test]
+fn one_note_counts_what_a_fit_removes_and_prune_0_keeps_it() {
+    let sandbox = with_volume([70, 24, 21], |at @ [x, y, _]| {
+        let is_a_pinhole = y == 10.0 && (x == 20.0 || x == 35.0);
+        let is_a_whisker = x == 50.0 && at[2] == 10.0 && (10.0..18.0).contains(&y);
+        is_a_whisker || (distance(&at, &[x.clamp(8.0, 62.0), 10.0, 10.0]) < 5.2 && !is_a_pinhole)
+    });
+    for labels in ["", "--labels"] {
+        let run = |flags| sandbox.thin(&format!("in.npy --fit --stats - {labels} {flags}"));
+        let counts = |row: &Value| ["tunnels", "endpoints"].map(|name| number(row, name));
+        let words = "note: the fit opened 2 tiny loops and removed 1 spur; --prune 0 keeps them";
+        assert_eq!(counts(&run("").says(0, words).rows()[0]), [0.0, 2.0]);
+        assert_eq!(counts(&run("--prune 0").ok().rows()[0]), [2.0, 3.0]);
+    }
+}
+
+#[test]
+fn a_flat_fit_has_that_note_too() {
+    let sandbox = Sandbox::new();
+    let is_ink =
+        |x, y| (5..65).contains(&x) && (10..21).contains(&y) || x == 30 && (7..10).contains(&y);
+    sandbox.grey("in.png", (70, 30), |x, y| if is_ink(x, y) { 0 } else { 255 });
+    let ends = |run: Run| number(&run.rows()[0], "endpoints");
+    assert_eq!(ends(sandbox.thin("in.png --fit --stats -").says(0, "removed 1 spur;")), 2.0);
+    assert_eq!(ends(sandbox.thin("in.png --fit --stats - --prune 0").ok()), 3.0);
 }

@@ -99,6 +99,15 @@ impl Network {
         graph_of(&self.tubes, self.nodes)
     }
 
+    /// The degree of each node that is in use. That of a dot is 0.
+    pub fn degrees(&self) -> impl Iterator<Item = usize> {
+        let graph = self.graph();
+        (0..self.nodes).filter_map(move |node| {
+            let is_a_dot = self.tubes[graph.at(node).first()?.edge()].is_dot();
+            Some(if is_a_dot { 0 } else { graph.degree(node) })
+        })
+    }
+
     /// The number of the tube and the side of each free end.
     pub fn free_ends(&self) -> Vec<(usize, usize)> {
         let graph = self.graph();

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::raster::bitmap::Compact;
+use crate::recipe::removed::Tally;
 use crate::support::debug_with;
 use crate::support::once::once;
 use crate::{Bitmap, Error, Graph, Point};
@@ -51,6 +52,8 @@ pub struct Part {
     pub(crate) bridges: Option<Compact>,
     pub(crate) lines: Skeleton,
     pub(crate) iterations: usize,
+    /// What the fit has taken out of the skeleton.
+    pub(super) removed: Tally,
 }
 
 debug_with!(Part { frame, iterations });

@@ -9,6 +9,7 @@ use super::part::{Frame, Part, Skeleton};
 use crate::clean;
 use crate::raster::labels::RunGroup;
 use crate::recipe::note::gathered;
+use crate::recipe::removed::Tally;
 use crate::recipe::{Note, Recipe, verify};
 use crate::support::threads;
 use crate::{
@@ -56,6 +57,7 @@ impl Recipe {
                 self.run_on_labels(labels, Hints { tones: None, ..hints }, &mut notes)?
             }
         };
+        notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
         let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes);
         if let Some(most) = self.inks.filter(|_| self.fit.is_some()) {
             let colours = input.colours.unwrap_or(Box::new(|_, _| Colour([0; 3])));
@@ -164,18 +166,20 @@ impl Recipe {
         if self.longest_path {
             skeleton = crate::longest_paths(&skeleton)?;
         }
-        let lines = match self.fit.zip(shape.as_ref()) {
-            Some((ends, shape)) => Skeleton::Fitted(
-                self.fitted(shape, &skeleton, ends, margin, hints)?,
-                OnceLock::new(),
-            ),
-            None => {
-                skeleton.clear_margin(margin);
-                Skeleton::Pixels(frame.store(skeleton), OnceLock::new())
-            }
+        let fit = |(ends, shape)| self.fitted(shape, &skeleton, ends, margin, hints);
+        let fitted = self.fit.zip(shape.as_ref()).map(fit).transpose()?;
+        skeleton.clear_margin(margin);
+        let tally = |graph: &Graph| Tally::of(graph.nodes().iter().map(|node| node.degree));
+        let removed = match &fitted {
+            Some(graph) if !self.keeps_all() => tally(&Graph::of(&skeleton)?).less(tally(graph)),
+            _ => Tally::default(),
+        };
+        let lines = match fitted {
+            Some(graph) => Skeleton::Fitted(graph, OnceLock::new()),
+            None => Skeleton::Pixels(frame.store(skeleton), OnceLock::new()),
         };
         let shape = shape.map(|shape| frame.store(shape));
-        Ok(Part { frame, shape, bridges: None, lines, iterations })
+        Ok(Part { frame, shape, bridges: None, lines, iterations, removed })
     }
 
     fn algorithm_in_use(&self) -> Algorithm {

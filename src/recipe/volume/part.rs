@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use crate::lines::volume::{Grid, TubeGraph, draw};
 use crate::raster::labels::Body;
+use crate::recipe::removed::Tally;
 use crate::support::once::once;
 use crate::{Error, Volume};
 
@@ -69,6 +70,8 @@ pub struct Part {
     /// Whether the voxels of a label enclose a cavity. It is found before they are stored as runs.
     pub label_has_a_cavity: bool,
     pub fitted: Option<Fitted>,
+    /// What the fit has taken out of the skeleton.
+    pub removed: Tally,
     pub iterations: usize,
     /// The number of components that the algorithm erased.
     pub vanished: u64,

@@ -10,6 +10,7 @@ use crate::lines::volume::prune::{self, Limit};
 use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
 use crate::raster::labels::Body;
 use crate::recipe::note::gathered;
+use crate::recipe::removed::Tally;
 use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
 use crate::{Algorithm, Border, Error, Options, Volume, VolumeLabels};
@@ -75,6 +76,7 @@ impl Recipe {
             notes.push(Note::EndsShortened);
         }
         notes.extend(parts.iter().find_map(|part| part.eaten_end).map(Note::TubeEaten));
+        notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
         Ok(ThinnedVolume {
             recipe,
             size,
@@ -208,10 +210,13 @@ impl Recipe {
             notes.extend(changes.map(Note::TopologyChanged));
         }
         let mut fitted = None;
+        let mut removed = Tally::default();
         if let Some((ends, probe)) = self.fit.zip(probe) {
             // The fit needs every branch, or the surface of those that went would pull at the rest.
-            let mut network =
-                fit(trace(&skeleton, grid, cancel)?, probe, ends, self.keeps_all(), &self.options)?;
+            let traced = trace(&skeleton, grid, cancel)?;
+            let before = Tally::of(traced.degrees());
+            let mut network = fit(traced, probe, ends, self.keeps_all(), &self.options)?;
+            removed = before.less(Tally::of(network.degrees()));
             if self.longest_path {
                 network = longest_path::of_tubes(&network, cancel)?;
             }
@@ -226,6 +231,7 @@ impl Recipe {
             label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity(),
             voxels: frame.store(skeleton),
             fitted,
+            removed,
             iterations: outcome.iterations,
             vanished: outcome.vanished,
             eaten_end: eaten_end.map(|end| [0, 1, 2].map(|axis| frame.corner[axis] + end[axis])),

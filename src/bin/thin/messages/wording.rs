@@ -18,8 +18,8 @@ impl Notes {
                 )),
                 Note::TopologyChanged(how) => self.differences.push(how.clone()),
                 Note::ComponentsVanished(count) => self.warn(format!(
-                    "lee erased {count} whole component{}; {} keeps every one",
-                    if *count == 1 { "" } else { "s" },
+                    "lee erased {}; {} keeps every one",
+                    counted(*count, "whole component"),
                     Algorithm::default_for_volumes()
                 )),
                 Note::EndsShortened => self.note(
@@ -31,6 +31,11 @@ impl Notes {
                 Note::Cavities => self.warn(
                     "the object has cavities, and a closed surface is left round each; --fill-holes N fills those of under N voxels",
                 ),
+                Note::FitRemoved { loops, spurs } => self.note(format!(
+                    "the fit opened {} and removed {}; --prune 0 keeps them",
+                    counted(*loops, "tiny loop"),
+                    counted(*spurs, "spur")
+                )),
                 _ => self.note(format!("{note:?}")),
             }
         }
@@ -42,6 +47,10 @@ impl Notes {
             if note.is_a_warning() { self.warn(text) } else { self.note(text) }
         }
     }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A threshold's note, followed by the flag that would change its result.
