@@ -134,7 +134,7 @@ impl Probe<'_> {
 }
 
 /// Four directions at right angles to `along`, each followed by its opposite.
-fn ways_across(along: Point3) -> [Point3; 4] {
+pub fn ways_across(along: Point3) -> [Point3; 4] {
     let along = if along == Point3::default() { Point3::along(2) } else { along.unit() };
     let steepness = |&axis: &usize| along.0[axis].abs().to_bits();
     let first = along.cross(Point3::along((0..3).min_by_key(steepness).unwrap_or(0))).unit();

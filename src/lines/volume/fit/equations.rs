@@ -1,8 +1,8 @@
 //! One Gauss-Newton step for all balls together, solved by conjugate gradients.
 //!
 //! Three things are weighed: the distance of the surface from the tubes, the smoothness of their
-//! lines and radii, and the distance of each ball from where it started. The last matters only
-//! where the shape is no tube, and keeps a smoothed skeleton there.
+//! lines and radii, and the distance of each ball from its anchor. The last matters only where
+//! the shape is no round tube.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x4};

@@ -13,10 +13,9 @@ use crate::support::memory::zeroed;
 use crate::support::threads::in_order;
 use crate::{Cancel, Error, Options, vectorised};
 
-/// Tuned: a piece takes points up to this far outside it, with so much more for each unit of its
-/// radius and of its surface's deviation. Less loses the surface where the skeleton is off centre,
-/// and the rims of a flat tube. More costs time.
-const REACH: [f64; 3] = [2.0, 0.3, 4.0];
+/// Tuned: a piece takes points up to this far outside it, and this share of its radius more. Less
+/// loses the surface where the skeleton is off centre, and more costs time.
+const REACH: [f64; 2] = [2.0, 0.3];
 
 /// Tuned: the volume is cut into up to this many slabs, each with about this many points or more.
 /// With more slabs, more pieces are met twice. With fewer, threads stay idle. The cuts never
@@ -70,7 +69,7 @@ fn slabs(surface: &Surface, model: &Model) -> Vec<Slab> {
 fn reach_of(model: &Model, first: usize) -> (f32, Ball) {
     let [a, b] = [model.balls[first], model.balls[first + 1]];
     let widest = a.radius.max(b.radius);
-    let reach = REACH[0] + REACH[1] * widest + REACH[2] * model.deviation(first);
+    let reach = REACH[0] + REACH[1] * widest;
     let radius = a.centre.distance(b.centre) / 2.0 + widest + reach;
     (reach as f32, Ball { centre: a.centre.towards(b.centre, 0.5), radius })
 }

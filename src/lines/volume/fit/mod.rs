@@ -14,6 +14,7 @@ mod matching;
 mod model;
 mod piece;
 mod safeguard;
+mod sections;
 mod spurs;
 mod surface;
 mod trunks;
@@ -58,6 +59,7 @@ pub fn fit(
     let surface = Surface::of(probe, cancel)?;
     for stage in 0..STAGES {
         let mut model = Model::new(&network, probe);
+        sections::anchor(&mut model, probe);
         for round in 0..ROUNDS {
             let sums = matching::sums(&surface, &model, options)?;
             // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.

@@ -13,17 +13,13 @@ const LEAST_SPACING: f64 = 2.0;
 /// its radius, so nearer ones would only follow the noise.
 const SPACING_IN_RADII: f64 = 0.5;
 
-/// Tuned, in radii: the most that a tube's own surface is taken to be off. With more, a thin tube
-/// swells to explain the body that it leaves. With less, the rims of a flat tube are ignored.
-const MOST_DEVIATION: f64 = 0.25;
-
 /// Tuned: a junction is a body, such as a soma, if it is this many times as wide as each of its
 /// arms. With less, rounded forks count as bodies. With more, a body's surface swells its arms.
 const BODY: f64 = 1.5;
 
 pub struct Model {
     pub balls: Vec<Ball>,
-    /// Where each ball was at the start.
+    /// Where each ball is held, as far as the shape is no round tube.
     pub anchors: Vec<Ball>,
     /// For each ball, the first ball that has the same centre.
     pub centre_of: Vec<u32>,
@@ -43,15 +39,6 @@ pub struct Chain {
     pub is_ring: bool,
     /// Whether its start and its end lie at a junction.
     pub has_a_junction: [bool; 2],
-}
-
-impl Chain {
-    /// The number of pieces between a ball and the nearer junction. It is infinite if there is none.
-    pub fn steps_to_a_junction(&self, ball: usize) -> f64 {
-        let steps = [ball - self.balls.start, self.balls.end - 1 - ball];
-        let sides = (0..2).filter(|&side| self.has_a_junction[side]);
-        sides.map(|side| steps[side] as f64).fold(f64::INFINITY, f64::min)
-    }
 }
 
 impl Model {
@@ -107,12 +94,6 @@ impl Model {
     /// The first ball of each piece of tube. The next ball is its other end.
     pub fn pieces(&self) -> impl Iterator<Item = usize> {
         self.chains.iter().flat_map(|chain| chain.balls.start..chain.balls.end - 1)
-    }
-
-    /// How far the surface near a ball lies from the tube, as a rule.
-    #[inline]
-    pub fn deviation(&self, ball: usize) -> f64 {
-        self.roughness[ball].sqrt().min(MOST_DEVIATION * self.balls[ball].radius)
     }
 
     /// The second difference of the centres round a ball that is no end of its chain.

@@ -15,6 +15,10 @@ const LEAST_VARIANCE: f32 = 0.01;
 /// lets side branches pull.
 const TOLERANCE: [f64; 2] = [1.2, 7.0];
 
+/// Tuned, in radii: the most that a tube's own surface is taken to be off. With more, a thin tube
+/// swells to explain the body that it leaves. With less, the rims of a flat tube are ignored.
+const MOST_DEVIATION: f64 = 0.25;
+
 /// Tuned: from this roughness on, each face counts by the area that it covers of the tube. Else the
 /// many faces in the folds of a surface would count too much. A smooth surface has no folds.
 const FOLDED: f64 = 0.15;
@@ -66,6 +70,7 @@ impl Piece {
         let narrow = |point: Point3| point.0.map(|at| at as f32);
         let step = b.centre - a.centre;
         let roughness = model.roughness[first];
+        let deviation = roughness.sqrt().min(MOST_DEVIATION * a.radius);
         let beyond = |ball: usize| if model.is_cut[ball] { f32::INFINITY } else { 0.0 };
         Self {
             start: narrow(a.centre),
@@ -74,8 +79,7 @@ impl Piece {
             span: [-beyond(first), 1.0 + beyond(first + 1)],
             radius: a.radius as f32,
             widening: (b.radius - a.radius) as f32,
-            squared_tolerance: (TOLERANCE[0] + TOLERANCE[1] * model.deviation(first)).powi(2)
-                as f32,
+            squared_tolerance: (TOLERANCE[0] + TOLERANCE[1] * deviation).powi(2) as f32,
             folding: (roughness / FOLDED).min(1.0) as f32,
         }
     }

@@ -1,4 +1,4 @@
-//! How much the fit weighs smoothness and its starting place against the surface.
+//! How much the fit weighs smoothness and the anchors against the surface.
 //!
 //! Each weight is in multiples of that of the surface points round one ball. All were tuned on
 //! drawn vessels, smooth and rough, and checked on bone and pores.
@@ -37,22 +37,13 @@ const CORNER_REACH: usize = 2;
 /// let lines drift in lumps.
 const ROUGHEST_TUBE: [f64; 2] = [0.5, 0.04];
 
-/// Tuned: the weight of a ball's starting place in a tube, and what each unit of lumpiness adds.
+/// Tuned: the weight of a ball's anchor in a tube, and what each unit of lumpiness adds.
 /// Less lets lines drift in lumps, and more keeps the skeleton's zigzag.
-const ANCHOR: [f64; 2] = [5e-5, 10.0];
+const ANCHOR: [f64; 2] = [5e-5, 6.0];
 
-/// Tuned: no shape counts as lumpier than this. With more, the starting place outweighs bending and
+/// Tuned: no shape counts as lumpier than this. With more, the anchor outweighs bending and
 /// kinks stay. With less, lines drift.
 const MOST_LUMPINESS: f64 = 0.3;
-
-/// Tuned, in radii: lumpiness counts in full at a junction, and fades over this distance, since a
-/// tube that goes on for long has a middle however flat it is. With less, lines wander in plates.
-/// With more, short flat tubes keep their skeleton.
-const LUMP_REACH: f64 = 6.0;
-
-/// Tuned: this share of it is left far from junctions. With less, lines drift in bent ribbons. With
-/// more, a flat tube's line stays off centre.
-const LEAST_LUMP_SHARE: f64 = 0.03;
 
 /// The weight of a step's own size, which keeps still a ball that nothing else holds.
 const DAMPING: f64 = 5e-4;
@@ -134,8 +125,6 @@ fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let roughest = ROUGHEST_TUBE[0] + ROUGHEST_TUBE[1] * radius;
     let beyond_a_tube = (roughness.sqrt() / roughest - 1.0).max(0.0);
     let lumpiness = if holds_lumps { beyond_a_tube.powi(2).min(MOST_LUMPINESS) } else { 0.0 };
-    let from_a_junction = chain.steps_to_a_junction(ball) * spacing / radius;
-    let lumpiness = lumpiness * (1.0 - from_a_junction / LUMP_REACH).max(LEAST_LUMP_SHARE);
     let corner = CORNER[0] + CORNER[1] * beyond_a_tube;
     let roughness = roughness.min(MOST_ROUGHNESS);
     let turn = corner_at(model, chain, ball) / spacing;

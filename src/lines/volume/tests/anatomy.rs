@@ -173,3 +173,13 @@ fn a_line_does_not_leap_out_to_a_bleb() {
     };
     assert_total(&run(&fitting(), 100.0, CUBES, is_inside), "length", 76.0, 1.0);
 }
+
+#[test]
+fn a_ribbon_has_the_width_of_its_area() {
+    let is_inside =
+        |Point3([x, y, z]): Point3| (x - 0.3 * z).abs() < 12.5 && (y + 0.2 * z).abs() < 4.0;
+    let ribbon = run(&fitting(), 90.0, CUBES, is_inside);
+    // The slant makes the section 6% smaller than the 25 by 8 of a slice.
+    let area = 25.0 * 8.0 / Point3([0.3, 0.2, 1.0]).length();
+    assert_widths(&ribbon, "mean_width", &[2.0 * (area / std::f64::consts::PI).sqrt()], 0.8);
+}
