@@ -5,7 +5,7 @@
 use super::forks::TWIG;
 use super::trunks;
 use crate::geometry::Point3;
-use crate::lines::shared::adjacency::EdgeEnd;
+use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
 use crate::lines::volume::Probe;
 use crate::lines::volume::network::Network;
 
@@ -52,7 +52,7 @@ fn find(network: &Network, probe: Probe<'_>) -> Vec<bool> {
         }
         let centre = network.ball_at(arms[0]).centre;
         let radius = probe.clearance(centre, f64::INFINITY);
-        let junction = Junction { network, probe, arms, centre, radius };
+        let junction = Junction { network, graph: &graph, probe, arms, centre, radius };
         let mut free =
             arms.iter().copied().filter(|arm| is_free(arm) && !junction.ends_a_trunk(*arm));
         for arm in free.clone() {
@@ -71,6 +71,7 @@ fn find(network: &Network, probe: Probe<'_>) -> Vec<bool> {
 /// The arms of a junction, and the largest ball there.
 struct Junction<'a> {
     network: &'a Network,
+    graph: &'a Adjacency,
     probe: Probe<'a>,
     arms: &'a [EdgeEnd],
     centre: Point3,
@@ -121,7 +122,7 @@ impl Junction<'_> {
             return false;
         }
         let others = self.arms.iter().filter(|other| other.edge() != arm.edge());
-        let goals: Option<Vec<_>> = others.map(|&other| self.point_on(other, length)).collect();
+        let goals: Option<Vec<_>> = others.map(|&other| self.point_beyond(other, length)).collect();
         let is_beside = |&goal: &Point3| self.way_to(goal).dot(self.way_to(tip)) > SIDE_BY_SIDE;
         let slides_to = |&goal: &Point3| {
             let least = FITS * self.room_at(tip).min(self.room_at(goal));
@@ -139,6 +140,24 @@ impl Junction<'_> {
     fn point_on(&self, arm: EdgeEnd, distance: f64) -> Option<Point3> {
         let mut centres = self.network.balls_from(arm).map(|ball| ball.centre);
         centres.find(|centre| centre.distance(self.centre) >= distance)
+    }
+
+    /// The same, but a short arm is followed on through the junctions beyond it.
+    fn point_beyond(&self, arm: EdgeEnd, distance: f64) -> Option<Point3> {
+        let mut passed = vec![self.graph.near(arm)];
+        let mut waiting = vec![arm];
+        while let Some(arm) = waiting.pop() {
+            let next = self.graph.far(arm);
+            if passed.contains(&next) {
+                continue;
+            }
+            if let Some(point) = self.point_on(arm, distance) {
+                return Some(point);
+            }
+            passed.push(next);
+            waiting.extend(self.graph.at(next));
+        }
+        None
     }
 
     fn way_to(&self, point: Point3) -> Point3 {
