@@ -79,8 +79,11 @@ fn leave_out_other_ink(stroke: &Stroke, node: usize, disc: f64, excess: &mut [f6
             if near.last() == Some(&i) {
                 break;
             }
-            if stroke.vertices[i].at.distance(at) > CROWDED.at(disc.max(radius)) {
-                outside = Some(stroke.vertices[i].radius);
+            // A junction may lie far from where the stroke leaves the ink that it meets in.
+            let own = stroke.vertices[i];
+            let is_hidden = junction.is_some() && own.radius < TWIG * (own.radius + excess[i]);
+            if own.at.distance(at) > CROWDED.at(disc.max(radius)) && !is_hidden {
+                outside = Some(own.radius);
                 break;
             }
             near.push(i);
