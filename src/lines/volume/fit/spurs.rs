@@ -25,10 +25,12 @@ const FITS: f64 = 0.8;
 /// at their ends. With more, one of two tubes that run side by side is lost.
 const LONGEST_SPUR: f64 = 8.0;
 
-/// Derived, as cosines: two arms lie side by side up to a little over a right angle, and they are
-/// opposite from about 145 degrees on.
+/// Derived, as a cosine: two arms lie side by side up to a little over a right angle.
 const SIDE_BY_SIDE: f64 = -0.1;
-const OPPOSITE: f64 = -0.8;
+
+/// Tuned: an arm carries the others on if their cross-sections, seen along it, cover this share of
+/// the junction's. With less, an oblong soma gets an arm. With more, the stem of a wide Y is lost.
+const CARRIED: f64 = 0.5;
 
 /// Derived, in radii of the junction: an arm has left the other arms here, and has its own width.
 const OUTSIDE: f64 = 1.2;
@@ -79,20 +81,27 @@ struct Junction<'a> {
 }
 
 impl Junction<'_> {
-    /// Whether an arm carries a wide tube straight on, past a twig or to a face of the volume.
-    /// However short it is, it then explains more than a spur.
+    /// Whether an arm carries the others on at their full width, past a twig or to a face of the
+    /// volume. However short it is, it then explains more than a spur.
     fn ends_a_trunk(&self, arm: EdgeEnd) -> bool {
         let tip = self.tip(arm);
-        let is_wide = |point: Point3| self.room_at(point) > FITS * self.radius;
-        let is_opposite = |point: Point3| self.way_to(point).dot(self.way_to(tip)) < OPPOSITE;
-        let is_a_twig = |point: Point3| self.room_at(point) < TWIG * self.radius;
-        let outside =
-            || self.arms.iter().filter_map(|&arm| self.point_on(arm, OUTSIDE * self.radius));
-        let is_cut = self.probe.distance_to_the_edge(tip) < self.probe.grid.longest_side();
-        tip.distance(self.centre) > trunks::shortest_end(self.radius, self.probe)
-            && outside().any(|point| is_opposite(point) && is_wide(point))
-            && is_wide(tip)
-            && (is_cut || outside().any(is_a_twig))
+        if self.room_at(tip) < FITS * self.radius {
+            return false;
+        }
+        let way = self.way_to(tip);
+        let mut carried = 0.0;
+        let mut has_a_twig = false;
+        let others = self.arms.iter().filter(|other| other.edge() != arm.edge());
+        for point in others.filter_map(|&other| self.point_on(other, OUTSIDE * self.radius)) {
+            let share = self.room_at(point) / self.radius;
+            carried -= share * share * self.way_to(point).dot(way);
+            has_a_twig |= share < TWIG;
+        }
+        let onward = self.probe.ray(tip, way, self.radius + 2.0 * self.probe.grid.longest_side());
+        let length = tip.distance(self.centre) + if onward.leaves { onward.length } else { 0.0 };
+        carried > CARRIED
+            && (has_a_twig || onward.leaves)
+            && length > trunks::shortest_end(self.radius, self.probe)
     }
 
     /// Whether an arm hardly stands out from the junction's ball.

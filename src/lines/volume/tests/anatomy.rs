@@ -183,3 +183,16 @@ fn a_ribbon_has_the_width_of_its_area() {
     let area = 25.0 * 8.0 / Point3([0.3, 0.2, 1.0]).length();
     assert_widths(&ribbon, "mean_width", &[2.0 * (area / std::f64::consts::PI).sqrt()], 0.8);
 }
+
+#[test]
+fn a_fork_keeps_the_short_stem_that_a_face_cuts() {
+    for fork in [-27.0, -23.0, -19.0] {
+        let is_inside = |at| {
+            let daughters = [[-30.0, 2.0, 25.0], [33.0, -3.0, 22.0]];
+            from_segment(at, [[0.0, 0.0, fork], [0.0, 0.0, -99.0]]) < 9.0
+                || daughters.into_iter().any(|end| from_segment(at, [[0.0, 0.0, fork], end]) < 6.5)
+        };
+        let airway = run(&fitting(), 90.0, [1.0, 1.0, 3.0], is_inside);
+        assert_widths(&airway, "mean_width", &[13.0, 13.0, 18.0], 0.7);
+    }
+}
