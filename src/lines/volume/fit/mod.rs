@@ -1,7 +1,8 @@
 //! Finds the true centre lines of a volume, by fitting tubes to its surface.
 //!
-//! The pruned skeleton gives the first tubes. Each round then matches every point of the surface
+//! The mended skeleton gives the first tubes. Each round then matches every point of the surface
 //! with a piece of tube, and moves the balls and changes their radii by least squares.
+//! `docs/fit-volumes.md` explains the method.
 
 mod blobs;
 mod detours;
@@ -23,7 +24,7 @@ mod within;
 
 use super::network::{Network, Tube};
 use super::{Probe, measure};
-use crate::{Cancel, Ends, Error, Options};
+use crate::{Ends, Error, Options};
 use model::Model;
 use surface::Surface;
 
@@ -40,43 +41,18 @@ pub fn fit(
     keep_all: bool,
     options: &Options,
 ) -> Result<Network, Error> {
-    let cancel = &options.cancel;
-    measure::find_radii(&mut network.tubes, probe, options)?;
-    if !keep_all {
-        remove_noise(&mut network, probe, cancel)?;
-    }
-    for tube in &mut network.tubes {
-        smooth_within(tube, probe);
-    }
-    blobs::shrink(&mut network, probe);
-    blobs::stretch(&mut network, probe);
-    ends::continue_to_the_edge(&mut network, probe);
-    ends::continue_to_the_caps(&mut network, probe);
-    trunks::restore_ends(&mut network, probe);
-    forks::settle(&mut network, probe);
-    forks::straighten_twigs(&mut network, probe);
-
-    let surface = Surface::of(probe, cancel)?;
+    let fitter = Fitter { probe, keep_all, options };
+    fitter.mend_the_skeleton(&mut network)?;
+    let surface = Surface::of(probe, &options.cancel)?;
     for stage in 0..STAGES {
-        let mut model = Model::new(&network, probe);
-        sections::anchor(&mut model, probe);
-        for round in 0..ROUNDS {
-            let sums = matching::sums(&surface, &model, options)?;
-            // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
-            let holds_lumps = stage > 0 || round + 1 == ROUNDS;
-            model.roughness = weights::roughness(&model, &sums);
-            let before = model.balls.clone();
-            equations::improve(&mut model, &sums, holds_lumps, cancel)?;
-            safeguard::keep_within(&mut model, &before, probe);
-        }
-        model.copy_to(&mut network);
+        fitter.refine(&mut network, &surface, stage)?;
+        // The first stage gives far better lines and radii, so they are judged again.
         if stage == 0 {
-            if !keep_all {
-                remove_noise(&mut network, probe, cancel)?;
-            }
+            fitter.remove_noise(&mut network)?;
             forks::settle(&mut network, probe);
             blobs::shrink(&mut network, probe);
         }
+        options.cancel.check()?;
         forks::straighten_twigs(&mut network, probe);
         if stage + 1 < STAGES {
             ends::continue_to_the_edge(&mut network, probe);
@@ -87,18 +63,71 @@ pub fn fit(
         ends::continue_to_the_tips(&mut network, probe);
     }
     for tube in &mut network.tubes {
+        options.cancel.check()?;
         within::lead(tube, probe);
     }
     Ok(network)
 }
 
-/// Removes the spurs and the loops that stand only for a rough surface.
-fn remove_noise(network: &mut Network, probe: Probe<'_>, cancel: &Cancel) -> Result<(), Error> {
-    spurs::remove(network, probe);
-    while loops::remove_tiny(network, probe, cancel)? {
-        spurs::remove(network, probe);
+struct Fitter<'a> {
+    probe: Probe<'a>,
+    keep_all: bool,
+    options: &'a Options,
+}
+
+impl Fitter<'_> {
+    /// Puts right what least squares could not, since it moves a line only a little.
+    fn mend_the_skeleton(&self, network: &mut Network) -> Result<(), Error> {
+        measure::find_radii(&mut network.tubes, self.probe, self.options)?;
+        self.remove_noise(network)?;
+        for tube in &mut network.tubes {
+            smooth_within(tube, self.probe);
+        }
+        let steps = [
+            blobs::shrink,
+            blobs::stretch,
+            ends::continue_to_the_edge,
+            ends::continue_to_the_caps,
+            trunks::restore_ends,
+            forks::settle,
+            forks::straighten_twigs,
+        ];
+        for step in steps {
+            self.options.cancel.check()?;
+            step(network, self.probe);
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Removes the spurs and the loops that stand only for a rough surface.
+    fn remove_noise(&self, network: &mut Network) -> Result<(), Error> {
+        if self.keep_all {
+            return Ok(());
+        }
+        spurs::remove(network, self.probe);
+        while loops::remove_tiny(network, self.probe, &self.options.cancel)? {
+            spurs::remove(network, self.probe);
+        }
+        Ok(())
+    }
+
+    /// One stage of least squares.
+    fn refine(&self, network: &mut Network, surface: &Surface, stage: usize) -> Result<(), Error> {
+        let cancel = &self.options.cancel;
+        let mut model = Model::new(network, self.probe);
+        sections::anchor(&mut model, self.probe, cancel)?;
+        for round in 0..ROUNDS {
+            let sums = matching::sums(surface, &model, self.options)?;
+            // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
+            let holds_lumps = stage > 0 || round + 1 == ROUNDS;
+            model.roughness = weights::roughness(&model, &sums);
+            let before = model.balls.clone();
+            equations::improve(&mut model, &sums, holds_lumps, cancel)?;
+            safeguard::keep_within(&mut model, &before, self.probe);
+        }
+        model.copy_to(network);
+        Ok(())
+    }
 }
 
 /// Takes the grid's zigzag out of a tube, except where that would leave the object.

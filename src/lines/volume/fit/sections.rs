@@ -7,6 +7,7 @@ use super::model::{Chain, Model};
 use crate::geometry::Point3;
 use crate::lines::volume::probe::ways_across;
 use crate::lines::volume::{Ball, Probe};
+use crate::{Cancel, Error};
 
 /// The cosines and sines of 0, 30 and 60 degrees. With fewer rays, a flat section's area is noisy.
 const TURNS: [[f64; 2]; 3] = [[1.0, 0.0], [0.866_025_4, 0.5], [0.5, 0.866_025_4]];
@@ -27,8 +28,9 @@ const TANGENT_REACH: usize = 2;
 /// a section could not be measured. With more, it cuts its bends.
 const SMOOTHINGS: usize = 4;
 
-pub fn anchor(model: &mut Model, probe: Probe<'_>) {
+pub fn anchor(model: &mut Model, probe: Probe<'_>, cancel: &Cancel) -> Result<(), Error> {
     for chain in &model.chains {
+        cancel.check()?;
         let balls = &model.balls[chain.balls.clone()];
         let anchors = &mut model.anchors[chain.balls.clone()];
         let mut shifts = vec![Point3::default(); balls.len()];
@@ -51,6 +53,7 @@ pub fn anchor(model: &mut Model, probe: Probe<'_>) {
             anchor.centre = anchor.centre + shift;
         }
     }
+    Ok(())
 }
 
 /// Whether a ball has a direction, and lies far enough from the chain's junctions.
