@@ -51,7 +51,8 @@ pub fn warning(note: &Note) -> Option<String> {
         Note::Cavities => Some(
             "the object has cavities, and a closed surface is left round each; fill_holes fills them".into(),
         ),
-        Note::FitRemoved { loops, spurs } => Some(format!(
+        // Nearly every real shape has spurs, so they alone would drown the other warnings.
+        Note::FitRemoved { loops: loops @ 1.., spurs } => Some(format!(
             "the fit opened {loops} of the loops and removed {spurs} of the spurs; prune=0 keeps them"
         )),
         _ => None,

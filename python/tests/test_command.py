@@ -116,3 +116,19 @@ def test_an_eaten_tube_gives_a_warning_with_an_index_into_the_array():
     first = np.argwhere(thin.skeleton(tube))[0]
     with pytest.warns(UserWarning, match=re.escape(f"up to {first.tolist()}")):
         thin.lines(tube)
+
+
+def test_a_fit_warns_of_the_loops_that_it_opens():
+    z, y, x = np.mgrid[:20, :20, :60]
+    tube = (np.hypot(z - 10, y - 10) < 5) & (x > 5) & (x < 55) & ((y != 10) | (x != 30))
+    with pytest.warns(UserWarning, match="opened 1 of the loops"):
+        assert thin.lines(tube, fit=True).stats["tunnels"] == [0]
+    assert thin.lines(tube, fit=True, prune=0).stats["tunnels"] == [1]
+
+
+def test_six_sided_follows_the_pixel_size_and_the_default_names_it():
+    _, y, x = np.mgrid[:17, :20, :20]
+    tube = np.hypot(y - 10, x - 10) < 5.5
+    with pytest.warns(UserWarning, match="six-sided"):
+        short = thin.skeleton(tube, pixel_size=(3, 1, 1))
+    assert thin.skeleton(tube, algo="six-sided", pixel_size=(3, 1, 1)).sum() >= short.sum() + 4
