@@ -53,13 +53,15 @@ def thinning_ratios(array: Path, rounds: int) -> dict[str, float]:
     clocks = [
         thinning(array, "-j", 1),
         thinning(array, "-j", 1, "-a", "lee"),
+        thinning(array, "-j", 1, "-a", "six-sided"),
         wall(skeletonize, mask),
         wall(lambda mask: gaara.thin(mask.T, binary_image=True, threads=1), mask),
     ]
-    cliques, lee, scikit, by_gaara = medians(clocks, rounds)
+    cliques, lee, six_sided, scikit, by_gaara = medians(clocks, rounds)
     return {
         "The faster peer / `critical-cliques`": min(scikit, by_gaara) / cliques,
         "scikit-image / `lee`": scikit / lee,
+        "`six-sided` / `critical-cliques`": six_sided / cliques,
     }
 
 
