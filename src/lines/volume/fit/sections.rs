@@ -9,8 +9,14 @@ use crate::lines::volume::probe::ways_across;
 use crate::lines::volume::{Ball, Probe};
 use crate::{Cancel, Error};
 
-/// The cosines and sines of 0, 30 and 60 degrees. With fewer rays, a flat section's area is noisy.
-const TURNS: [[f64; 2]; 3] = [[1.0, 0.0], [0.866_025_4, 0.5], [0.5, 0.866_025_4]];
+/// The cosines and sines of 0, 18, 36, 54 and 72 degrees. Fewer rays miss the corners of a ribbon.
+const TURNS: [[f64; 2]; 5] = [
+    [1.0, 0.0],
+    [0.951_057, 0.309_017],
+    [0.809_017, 0.587_785],
+    [0.587_785, 0.809_017],
+    [0.309_017, 0.951_057],
+];
 
 /// Tuned: a section that reaches beyond this many radii and two voxels is a plate's or a fork's.
 /// With less, ribbons stay off centre. With more, lines turn towards side branches.

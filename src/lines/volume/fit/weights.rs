@@ -39,7 +39,7 @@ const ROUGHEST_TUBE: [f64; 2] = [0.5, 0.04];
 
 /// Tuned: the weight of a ball's anchor in a tube, and what each unit of lumpiness adds.
 /// Less lets lines drift in lumps, and more keeps the skeleton's zigzag.
-const ANCHOR: [f64; 2] = [5e-5, 6.0];
+const ANCHOR: [f64; 2] = [5e-5, 7.0];
 
 /// Tuned: no shape counts as lumpier than this. With more, the anchor outweighs bending and
 /// kinks stay. With less, lines drift.
