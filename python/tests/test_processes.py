@@ -36,7 +36,7 @@ def test_a_process_that_forks_after_a_call_does_not_hang():
 @pytest.mark.parametrize("labels", [False, True])
 def test_lines_survive_a_pickle(fixture, tmp_path, labels):
     image = fixture("cells.png", "--labels")
-    lines = thin.lines(image, labels=labels, fit=True)
+    lines = thin.lines(image, labels=labels, fit=True, prune=0)
     expected = lines._repr_svg_()
     image[:] = 0
     again = pickle.loads(pickle.dumps(lines))
