@@ -1,6 +1,6 @@
 //! Draws fitted tubes as lines of voxels.
 
-use super::Grid;
+use super::grid::{Grid, touch};
 use super::network::Tube;
 use crate::Volume;
 
@@ -14,7 +14,7 @@ pub fn draw(tubes: &[Tube], grid: Grid, volume: &mut Volume) -> u64 {
         for voxel in tube.balls.iter().map(|ball| grid.voxel_at(ball.centre)) {
             // A voxel between two that touch would only make a corner.
             while let [.., before, _] = line[..]
-                && (0..3).all(|axis| before[axis].abs_diff(voxel[axis]) <= 1)
+                && touch(before, voxel)
             {
                 line.pop();
             }

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::grid::steps_to_neighbours;
+use super::grid::{moved, steps_to_neighbours};
 use crate::{Bitmap, Cancel, Error, Volume};
 
 type Voxel = [usize; 3];
@@ -76,11 +76,6 @@ fn dot(a: Step, b: Step) -> isize {
 /// The number of steps that can be taken within the shape.
 fn run(shape: &Volume, from: Voxel, step: Step) -> usize {
     (1..).take_while(|&count| shape.get(moved(from, step, count))).count()
-}
-
-/// A place before the first voxel wraps round to one far beyond the last, which is background too.
-fn moved(from: Voxel, step: Step, count: usize) -> Voxel {
-    from_fn(|axis| from[axis].wrapping_add_signed(step[axis] * count as isize))
 }
 
 /// The voxels of a cube round a centre.

@@ -67,3 +67,13 @@ pub fn steps_to_neighbours() -> impl Iterator<Item = [isize; 3]> {
     let around = (0..27).map(|index| [index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1]);
     around.filter(|&step| step != [0; 3])
 }
+
+/// A place before the first voxel wraps round to one far beyond the last, which is background too.
+pub fn moved(from: [usize; 3], step: [isize; 3], count: usize) -> [usize; 3] {
+    from_fn(|axis| from[axis].wrapping_add_signed(step[axis] * count as isize))
+}
+
+/// Whether two voxels are neighbours, or the same.
+pub fn touch(a: [usize; 3], b: [usize; 3]) -> bool {
+    (0..3).all(|axis| a[axis].abs_diff(b[axis]) <= 1)
+}

@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 use std::iter::successors;
 
 use super::safeguard::nearest_within;
-use crate::lines::volume::grid::steps_to_neighbours;
+use crate::lines::volume::grid::{moved, steps_to_neighbours, touch};
 use crate::lines::volume::{Ball, Probe, Tube};
 
 type Voxel = [usize; 3];
@@ -52,10 +52,6 @@ pub fn lead(tube: &mut Tube, probe: Probe<'_>) {
     tube.balls = balls;
 }
 
-fn touch(a: Voxel, b: Voxel) -> bool {
-    (0..3).all(|axis| a[axis].abs_diff(b[axis]) <= 1)
-}
-
 /// The fewest voxels of the object that link two others, by a breadth-first search.
 fn voxels_between(from: Voxel, to: Voxel, probe: Probe<'_>) -> Option<Vec<Voxel>> {
     if touch(from, to) {
@@ -69,8 +65,7 @@ fn voxels_between(from: Voxel, to: Voxel, probe: Probe<'_>) -> Option<Vec<Voxel>
             let way = successors(Some(voxel), |voxel| next_of.get(voxel).copied());
             return Some(way.take_while(|&voxel| voxel != to).collect());
         }
-        for step in steps_to_neighbours() {
-            let near = [0, 1, 2].map(|axis| voxel[axis].wrapping_add_signed(step[axis]));
+        for near in steps_to_neighbours().map(|step| moved(voxel, step, 1)) {
             if probe.shape.get(near) && !next_of.contains_key(&near) {
                 next_of.insert(near, voxel);
                 queue.push_back(near);
