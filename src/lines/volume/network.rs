@@ -164,8 +164,8 @@ impl Network {
             if chain[0].side() == 1 {
                 balls.reverse();
             }
-            for end in &chain[1..] {
-                balls.extend(self.tubes[end.edge()].seen_from(end.side()).skip(1));
+            for &end in &chain[1..] {
+                balls.extend(self.balls_from(end).skip(1));
             }
             joined.push(Tube {
                 nodes: [graph.near(chain[0]), graph.far(chain[chain.len() - 1])],

@@ -34,7 +34,7 @@ pub fn trees(lines: &TubeGraph, tubes: Vec<Tube>) -> Vec<TreePoint> {
                 .filter(|end| !std::mem::replace(&mut is_walked[end.edge()], true))
             {
                 let mut parent = at_node;
-                for ball in network.tubes[end.edge()].seen_from(end.side()).skip(1) {
+                for ball in network.balls_from(end).skip(1) {
                     points.push(TreePoint { ball, parent: Some(parent) });
                     parent = points.len() - 1;
                 }

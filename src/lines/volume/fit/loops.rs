@@ -45,7 +45,7 @@ pub fn remove_tiny(
         else {
             continue;
         };
-        let back = detour.iter().flat_map(|end| tubes[end.edge()].seen_from(end.side()).rev());
+        let back = detour.iter().flat_map(|&end| network.balls_from(end).rev());
         let ring = Vec::from_iter(tube.balls.iter().copied().chain(back).map(|ball| ball.centre));
         // Thick slices make a hole taller than it is.
         let tallest = widest + probe.grid.longest_side() - 1.0;
