@@ -1,7 +1,8 @@
 //! Counts and measures each component of a part's lines.
 
+use crate::lines::shared::network::Tube;
 use crate::lines::shared::paths::longest_path_length;
-use crate::lines::volume::{Tube, draw};
+use crate::lines::volume::draw;
 use crate::recipe::volume::measured::Measured;
 use crate::table::{Totals, components::Record};
 use crate::{Error, NodeKind, Region, Regions, Volume};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::ThinnedVolume;
-use crate::lines::volume::tree::{TreePoint, trees};
+use crate::lines::shared::tree::{TreePoint, trees};
 use crate::support::decimal::decimals_for;
 
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code

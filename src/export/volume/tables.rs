@@ -2,7 +2,8 @@
 
 use crate::ThinnedVolume;
 use crate::geometry::Point3;
-use crate::lines::volume::{Ball, Probe, measure};
+use crate::lines::shared::network::Ball;
+use crate::lines::volume::{Probe, measure};
 use crate::recipe::volume::measured::Measured;
 use crate::support::decimal::decimals_for;
 use crate::table::{Context, RowMaker, Totals};

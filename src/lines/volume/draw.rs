@@ -1,8 +1,8 @@
 //! Draws fitted tubes as lines of voxels.
 
 use super::grid::{Grid, touch};
-use super::network::Tube;
 use crate::Volume;
+use crate::lines::shared::network::Tube;
 
 /// Sets the voxels along some tubes, and returns how many of them were not set before. The voxel of
 /// each ball must touch that of the next.

@@ -3,9 +3,9 @@
 
 use super::Grid;
 use super::links::Links;
-use super::network::{Ball, Network, Tube};
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
+use crate::lines::shared::network::{Ball, Network, Tube};
 use crate::lines::shared::paths::Search;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::{Cancel, Error, Volume};

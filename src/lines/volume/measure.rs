@@ -1,9 +1,9 @@
 //! Lengths, widths and directions of tubes.
 
 use super::Probe;
-use super::network::{Ball, Tube};
 use crate::geometry::Point3;
 use crate::geometry::smoothing::smooth;
+use crate::lines::shared::network::{Ball, Tube};
 use crate::support::threads;
 use crate::{Error, Options};
 

@@ -10,16 +10,13 @@ mod grid;
 mod links;
 pub mod longest_path;
 pub mod measure;
-mod network;
 mod probe;
 pub mod prune;
 #[cfg(test)]
 mod tests;
 mod trace;
-pub mod tree;
 
 pub use draw::draw;
 pub use grid::Grid;
-pub use network::{Ball, Tube, TubeGraph};
 pub use probe::Probe;
 pub use trace::trace;

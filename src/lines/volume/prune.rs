@@ -1,8 +1,8 @@
 //! Takes branches off the skeleton of a volume.
 
-use super::network::{Network, Tube};
 use super::{Grid, Probe, measure, trace};
 use crate::geometry::Point3;
+use crate::lines::shared::network::{Network, Tube};
 use crate::lines::shared::spurs::{BranchLengths, cut_spurs};
 use crate::raster::window::cube::Cube;
 use crate::{Algorithm, Error, Options, Volume};

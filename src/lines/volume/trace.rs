@@ -2,7 +2,7 @@
 
 use super::Grid;
 use super::links::Links;
-use super::network::{Ball, Network, Tube};
+use crate::lines::shared::network::{Ball, Network, Tube};
 use crate::{Cancel, Error, Volume};
 
 /// Each ball lies at the centre of a voxel, and has no radius yet. The skeleton must have no

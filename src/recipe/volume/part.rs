@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::lines::volume::{Grid, TubeGraph, draw};
+use crate::lines::shared::network::TubeGraph;
+use crate::lines::volume::{Grid, draw};
 use crate::raster::labels::Body;
 use crate::recipe::removed::Tally;
 use crate::support::once::once;

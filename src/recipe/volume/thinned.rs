@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
-use crate::lines::volume::{Grid, TubeGraph};
+use crate::lines::shared::network::TubeGraph;
+use crate::lines::volume::Grid;
 use crate::recipe::{Note, Recipe};
 use crate::support::debug_with;
 use crate::support::once::once_if_owned;

@@ -2,8 +2,8 @@
 //! thinning can leave a dot of an oblong cell, and a diagonal of a cube.
 
 use crate::geometry::Point3;
-use crate::lines::volume::network::{Network, Tube};
-use crate::lines::volume::{Ball, Probe};
+use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::lines::volume::Probe;
 
 /// Tuned: a line with two free ends is a dot if it is shorter than this many of its radii. A higher
 /// value turns short rods into dots, and a lower one gives a ball a direction.

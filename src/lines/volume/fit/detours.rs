@@ -6,7 +6,7 @@ use std::iter::successors;
 
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
-use crate::lines::volume::Tube;
+use crate::lines::shared::network::Tube;
 
 /// An A* search, which is led by the straight distance to its goal.
 pub struct Detours<'a> {

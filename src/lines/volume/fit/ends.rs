@@ -2,8 +2,8 @@
 
 use super::heading::Heading;
 use crate::geometry::Point3;
-use crate::lines::volume::network::{Network, Tube};
-use crate::lines::volume::{Ball, Probe, measure};
+use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::lines::volume::{Probe, measure};
 
 /// Tuned: an end moves on only if a ball of this share of its radius fits at its new place. With
 /// less, ends run on into lumps and points. With more, the steps of thick slices hold them back.

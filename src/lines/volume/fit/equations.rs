@@ -11,7 +11,7 @@ use super::model::Model;
 use super::piece::{Sums, accumulate};
 use super::weights::{self, Weights};
 use crate::geometry::Point3;
-use crate::lines::volume::Ball;
+use crate::lines::shared::network::Ball;
 use crate::{Cancel, Error, vectorised};
 
 /// The change of a ball's x, y, z and radius.

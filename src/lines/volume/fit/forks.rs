@@ -6,8 +6,8 @@
 use super::heading::Heading;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
-use crate::lines::volume::network::Network;
-use crate::lines::volume::{Ball, Probe};
+use crate::lines::shared::network::{Ball, Network};
+use crate::lines::volume::Probe;
 
 /// Tuned: two junctions become one if they are nearer than this many radii. A higher value merges
 /// forks that follow one another, and a lower one splits crossings.

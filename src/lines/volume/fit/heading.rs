@@ -1,7 +1,7 @@
 //! Where a line would go, if it ran straight on.
 
 use crate::geometry::Point3;
-use crate::lines::volume::Ball;
+use crate::lines::shared::network::Ball;
 
 /// Tuned: a direction is taken over this length, and this many radii more. Over less the grid makes
 /// it noisy, and over more a curve changes it.

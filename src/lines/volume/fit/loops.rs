@@ -3,8 +3,8 @@
 
 use super::detours::Detours;
 use crate::geometry::Point3;
+use crate::lines::shared::network::{Network, Tube};
 use crate::lines::volume::Probe;
-use crate::lines::volume::network::{Network, Tube};
 use crate::{Cancel, Error};
 
 /// Tuned: a loop is looked at only if it is shorter than this many times its greatest radius, with

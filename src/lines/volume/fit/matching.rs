@@ -8,7 +8,7 @@ use fearless_simd::{Level, Simd};
 use super::model::Model;
 use super::piece::{Piece, Sums};
 use super::surface::{LANES, Surface};
-use crate::lines::volume::Ball;
+use crate::lines::shared::network::Ball;
 use crate::support::memory::zeroed;
 use crate::support::threads::in_order;
 use crate::{Cancel, Error, Options, vectorised};

@@ -22,8 +22,8 @@ mod trunks;
 mod weights;
 mod within;
 
-use super::network::{Network, Tube};
 use super::{Probe, measure};
+use crate::lines::shared::network::{Network, Tube};
 use crate::{Ends, Error, Options};
 use model::Model;
 use surface::Surface;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::geometry::Point3;
-use crate::lines::volume::network::{Network, Tube};
-use crate::lines::volume::{Ball, Probe};
+use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::lines::volume::Probe;
 
 /// Tuned: balls are at least this far apart. Nearer ones cost time, and farther ones cut curves.
 const LEAST_SPACING: f64 = 2.0;

@@ -2,7 +2,8 @@
 
 use super::model::Model;
 use crate::geometry::Point3;
-use crate::lines::volume::{Ball, Probe};
+use crate::lines::shared::network::Ball;
+use crate::lines::volume::Probe;
 
 /// The radius of a line that is one voxel thick is no less than this.
 const LEAST_RADIUS: f64 = 0.4;

@@ -5,8 +5,9 @@
 
 use super::model::{Chain, Model};
 use crate::geometry::Point3;
+use crate::lines::shared::network::Ball;
+use crate::lines::volume::Probe;
 use crate::lines::volume::probe::ways_across;
-use crate::lines::volume::{Ball, Probe};
 use crate::{Cancel, Error};
 
 /// The cosines and sines of 0, 18, 36, 54 and 72 degrees. Fewer rays miss the corners of a ribbon.

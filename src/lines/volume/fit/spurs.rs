@@ -6,8 +6,8 @@ use super::forks::TWIG;
 use super::trunks;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
+use crate::lines::shared::network::Network;
 use crate::lines::volume::Probe;
-use crate::lines::volume::network::Network;
 
 /// Tuned: how far a bump may stand out from the largest ball at its junction, in radii of that ball
 /// and in radii of its own. Higher values remove short limbs and twigs, and lower ones leave spurs.

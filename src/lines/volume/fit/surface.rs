@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::geometry::Point3;
-use crate::lines::volume::{Ball, Probe};
+use crate::lines::shared::network::Ball;
+use crate::lines::volume::Probe;
 use crate::support::bits::set_bits;
 use crate::support::memory::zeroed;
 use crate::{Bitmap, Cancel, Error};

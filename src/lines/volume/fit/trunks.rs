@@ -6,9 +6,9 @@
 use super::heading::Heading;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
-use crate::lines::volume::network::{Network, Tube};
+use crate::lines::shared::network::{Ball, Network, Tube};
 use crate::lines::volume::probe::Ray;
-use crate::lines::volume::{Ball, Probe, measure};
+use crate::lines::volume::{Probe, measure};
 
 /// Tuned: in a tube of less radius, the grid hides whether an end is round. With less, the bends of
 /// fine tubes sprout arms. With more, small trunks lose their ends.

@@ -4,8 +4,9 @@ use std::collections::{HashMap, VecDeque};
 use std::iter::successors;
 
 use super::safeguard::nearest_within;
+use crate::lines::shared::network::{Ball, Tube};
+use crate::lines::volume::Probe;
 use crate::lines::volume::grid::{moved, steps_to_neighbours, touch};
-use crate::lines::volume::{Ball, Probe, Tube};
 
 type Voxel = [usize; 3];
 

@@ -1,7 +1,6 @@
 //! Turns lines into rooted trees, as SWC holds them.
 
-use super::network::Network;
-use super::network::{Ball, Tube, TubeGraph};
+use crate::lines::shared::network::{Ball, Network, Tube, TubeGraph};
 use crate::support::disjoint_sets::DisjointSets;
 
 /// A ball of a tree, with the index of its parent, which comes before it. A root has none.
