@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use crate::ThinnedVolume;
-use crate::lines::shared::tree::{TreePoint, trees};
+use crate::lines::shared::network::TubeGraph;
+use crate::lines::shared::tree::points::{self, TreePoint};
 use crate::support::decimal::decimals_for;
 
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code
@@ -30,7 +31,8 @@ impl ThinnedVolume {
             }
             let corner = self.grid.centre_of(part.part.frame.corner);
             let tubes = part.lines.tubes.iter().map(|tube| part.smoothed(tube).into_owned());
-            let points = trees(part.lines, tubes.collect());
+            let lines = TubeGraph { tubes: tubes.collect(), nodes: part.lines.nodes.clone() };
+            let points = points::from_the_widest_ends(lines);
             for (number, TreePoint { ball, parent }) in (before + 1..).zip(&points) {
                 let [x, y, z] = ((corner + ball.centre) * scale).0;
                 let radius = ball.radius * scale;

@@ -4,6 +4,7 @@ use super::NodeKind;
 use crate::support::disjoint_sets::DisjointSets;
 
 /// A node, with the number that it had before.
+#[derive(Clone, Copy)]
 pub struct Numbered {
     pub old_number: usize,
     pub kind: NodeKind,
