@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use super::ThinnedVolume;
-use super::part::Part;
+use super::part::{self, Part};
 use crate::geometry::Point3;
 use crate::lines::shared::network::{Ball, Tube, TubeGraph};
-use crate::lines::volume::{Probe, measure, trace};
+use crate::lines::volume::{Probe, measure};
 use crate::recipe::counts::Counts;
 use crate::support::once::once;
-use crate::{Algorithm, Error, Measures, NodeKind, Options};
+use crate::{Error, Measures, NodeKind};
 
 /// A part with its lines, and the counts of all the parts before it.
 #[derive(Clone, Copy)]
@@ -22,15 +22,10 @@ pub struct Measured<'a> {
 
 impl ThinnedVolume {
     pub(crate) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
-        let trace = |part: &Part| part.fitted.is_none().then(|| self.traced(part)).transpose();
-        let traced = once(&self.measured, || self.parts.iter().map(trace).collect())?;
         let mut before = Counts::default();
         let mut all = Vec::with_capacity(self.parts.len());
-        for (part, traced) in self.parts.iter().zip(traced) {
-            let Some(lines) = part.fitted.as_ref().map(|fitted| &fitted.lines).or(traced.as_ref())
-            else {
-                continue;
-            };
+        for part in &self.parts {
+            let lines = once(&part.lines, || self.traced(part))?;
             all.push(Measured { result: self, part, lines, before });
             before.components += lines.nodes.last().map_or(0, |node| node.component + 1);
             before.nodes += lines.nodes.len();
@@ -43,19 +38,8 @@ impl ThinnedVolume {
         if self.grid.is_too_stretched() {
             return Err(Error::TooStretched);
         }
-        let options = &self.recipe.options;
-        let mut voxels = part.voxels.get()?;
-        // Only a finished skeleton has branches.
-        if options.max_iterations.is_some() {
-            let mut finished = voxels.try_clone()?;
-            let to_the_end = Options { max_iterations: None, ..options.clone() };
-            crate::thin_volume(&mut finished, Algorithm::default_for_volumes(), &to_the_end)?;
-            voxels = Cow::Owned(finished);
-        }
-        let mut lines = trace(&voxels, self.grid, &options.cancel)?.finish();
         let probe = Probe { shape: &*part.shape()?.get()?, grid: self.grid };
-        measure::find_radii(&mut lines.tubes, probe, options)?;
-        Ok(lines)
+        part::traced(&*part.voxels.get()?, probe, &self.recipe.options)
     }
 
     /// Converts a length in space to the tables' unit.

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::lines::shared::network::TubeGraph;
-use crate::lines::volume::{Grid, draw};
+use crate::lines::volume::{Grid, Probe, draw, measure, trace};
 use crate::raster::labels::Body;
 use crate::recipe::removed::Tally;
 use crate::support::once::once;
-use crate::{Error, Volume};
+use crate::{Algorithm, Error, Options, Volume};
 
 /// Where a part belongs in its volume.
 #[derive(Clone, Copy, Default)]
@@ -70,6 +70,8 @@ pub struct Part {
     pub voxels: Stored,
     /// Whether the voxels of a label enclose a cavity. It is found before they are stored as runs.
     pub label_has_a_cavity: bool,
+    /// The fitted lines, or else those of the voxels once they are asked for.
+    pub lines: OnceLock<TubeGraph>,
     pub fitted: Option<Fitted>,
     /// What the fit has taken out of the skeleton.
     pub removed: Tally,
@@ -81,7 +83,6 @@ pub struct Part {
 }
 
 pub struct Fitted {
-    pub lines: TubeGraph,
     /// The lines as voxels, once they are asked for.
     pub drawn: OnceLock<Stored>,
     pub grid: Grid,
@@ -100,11 +101,28 @@ impl Part {
     }
 
     pub fn skeleton(&self) -> Result<&Stored, Error> {
-        let Some(Fitted { lines, drawn, grid }) = &self.fitted else { return Ok(&self.voxels) };
+        let (Some(Fitted { drawn, grid }), Some(lines)) = (&self.fitted, self.lines.get()) else {
+            return Ok(&self.voxels);
+        };
         once(drawn, || {
             let mut skeleton = Volume::new(self.voxels.size())?;
             draw(&lines.tubes, *grid, &mut skeleton);
             Ok(self.frame.store(skeleton))
         })
     }
+}
+
+/// The lines through the voxels of a skeleton, with their widths.
+pub fn traced(voxels: &Volume, probe: Probe<'_>, options: &Options) -> Result<TubeGraph, Error> {
+    let mut voxels = Cow::Borrowed(voxels);
+    // Only a finished skeleton has branches.
+    if options.max_iterations.is_some() {
+        let mut finished = voxels.try_clone()?;
+        let to_the_end = Options { max_iterations: None, ..options.clone() };
+        crate::thin_volume(&mut finished, Algorithm::default_for_volumes(), &to_the_end)?;
+        voxels = Cow::Owned(finished);
+    }
+    let mut lines = trace(&voxels, probe.grid, &options.cancel)?.finish();
+    measure::find_radii(&mut lines.tubes, probe, options)?;
+    Ok(lines)
 }

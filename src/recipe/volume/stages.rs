@@ -88,7 +88,6 @@ impl Recipe {
             notes,
             all_notes: OnceLock::new(),
             skeleton: OnceLock::new(),
-            measured: OnceLock::new(),
         })
     }
 
@@ -209,7 +208,7 @@ impl Recipe {
             let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner);
             notes.extend(changes.map(Note::TopologyChanged));
         }
-        let mut fitted = None;
+        let mut lines = None;
         let mut removed = Tally::default();
         if let Some((ends, probe)) = self.fit.zip(probe) {
             // The fit needs every branch, or the surface of those that went would pull at the rest.
@@ -220,7 +219,7 @@ impl Recipe {
             if self.longest_path {
                 network = longest_path::of_tubes(&network, cancel)?;
             }
-            fitted = Some(Fitted { lines: network.finish(), drawn: OnceLock::new(), grid });
+            lines = Some(network.finish());
         }
         if self.longest_path {
             skeleton = longest_path::of_voxels(&skeleton, grid, cancel)?;
@@ -230,7 +229,8 @@ impl Recipe {
             shape: shape.map(|shape| frame.store(shape)),
             label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity(),
             voxels: frame.store(skeleton),
-            fitted,
+            lines: lines.map(OnceLock::from).unwrap_or_default(),
+            fitted: self.fit.map(|_| Fitted { drawn: OnceLock::new(), grid }),
             removed,
             iterations: outcome.iterations,
             vanished: outcome.vanished,

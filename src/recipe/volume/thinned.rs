@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::part::{Part, Stored};
-use crate::lines::shared::network::TubeGraph;
 use crate::lines::volume::Grid;
 use crate::recipe::{Note, Recipe};
 use crate::support::debug_with;
@@ -32,8 +31,6 @@ pub struct ThinnedVolume {
     pub(crate) all_notes: OnceLock<Vec<Note>>,
     /// All labels' skeletons in one volume. It is not used for a mask.
     pub(crate) skeleton: OnceLock<Volume>,
-    /// The lines of each part, if they were not fitted.
-    pub(crate) measured: OnceLock<Vec<Option<TubeGraph>>>,
 }
 
 debug_with!(ThinnedVolume { size, notes, recipe });
