@@ -28,6 +28,7 @@
 //! | Thin it | [`thin`], or [`thin_in_steps`] to see each step |
 //! | Remove branches | [`prune`], [`longest_paths`] |
 //! | Find the true centre lines | [`fit`] |
+//! | Root the lines as trees, or keep one path | [`Recipe::tree`], [`Recipe::path_to`] |
 //! | Follow and measure the lines | [`Graph`], [`Ruler`] |
 //!
 //! The default feature, `cli`, is only for the command. Depend on the library with
@@ -58,6 +59,7 @@ pub use lines::flat::fit::{Ends, FitOptions, fit};
 pub use lines::flat::graph::{Branch, Graph, Node, Stroke};
 pub use lines::flat::measure::{ComponentMeasures, Measures, NodeMeasures, Ruler, Station};
 pub use lines::flat::prune::{SpurLimit, longest_paths, prune};
+pub use lines::shared::tree::{PathEnd, Place, Root};
 pub use lines::shared::{BranchKind, NodeKind};
 pub use raster::bitmap::{Bitmap, Region, Regions};
 pub use raster::labels::{Cutout, Labels, VolumeLabels};

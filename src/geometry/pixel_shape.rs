@@ -17,8 +17,12 @@ impl PixelShape {
         Self { across: Point::new(across, 0.0), down: Point::new(0.0, down) }
     }
 
+    pub(crate) fn of_step(self, step: Point) -> Point {
+        self.across * step.x + self.down * step.y
+    }
+
     pub(crate) fn length_of(self, step: Point) -> f64 {
-        (self.across * step.x + self.down * step.y).length()
+        self.of_step(step).length()
     }
 
     pub(crate) fn area(self) -> f64 {

@@ -3,6 +3,8 @@
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::Point;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point3(pub [f64; 3]);
 
@@ -45,9 +47,20 @@ impl Point3 {
         self + (other - self) * share
     }
 
+    /// The point without its `z`.
+    pub fn flat(self) -> Point {
+        Point::new(self.0[0], self.0[1])
+    }
+
     /// A key that sorts points in reading order. It ignores differences that the tables do not show.
     pub fn reading_order(self) -> [i64; 3] {
         [2, 1, 0].map(|axis| (self.0[axis] * 1e3).round() as i64)
+    }
+}
+
+impl From<Point> for Point3 {
+    fn from(Point { x, y }: Point) -> Self {
+        Self([x, y, 0.0])
     }
 }
 

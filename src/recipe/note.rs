@@ -1,5 +1,6 @@
 //! The warnings that come with a recipe's result.
 
+use crate::lines::shared::tree::Forest;
 use crate::{Algorithm, Error, ThresholdNote};
 
 /// Something that the user should know about a result.
@@ -39,6 +40,24 @@ pub enum Note {
         /// The number of spurs that it removed.
         spurs: u64,
     },
+    /// The place of the root lies nearer to another component than to that of the
+    /// [path](super::Recipe::path_to). So no line joins the two places.
+    RootApart,
+    /// The place where the [path](super::Recipe::path_to) should end is nearest to its root, so only
+    /// a dot is left.
+    PathEndsAtTheRoot,
+}
+
+/// The notes on the paths of some parts.
+pub(super) fn of_paths<'a>(forests: impl Iterator<Item = &'a Forest> + Clone) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if forests.clone().any(|forest| forest.is_root_apart) {
+        notes.push(Note::RootApart);
+    }
+    if forests.clone().any(|forest| forest.ends_at_the_root) {
+        notes.push(Note::PathEndsAtTheRoot);
+    }
+    notes
 }
 
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 
 use super::Pruning;
-use crate::{Algorithm, Breadth, Ends, Options};
+use crate::lines::shared::tree::Rooting;
+use crate::{Algorithm, Breadth, Ends, Options, PathEnd, Root};
 
 /// The settings for every stage of the command `thin`. The stages run in the order of the fields.
 /// The default recipe only thins.
@@ -53,6 +54,12 @@ pub struct Recipe {
     /// Replaces the pixels with [smooth centre lines](crate::fit). The value says where their free
     /// ends stop.
     pub fit: Option<Ends>,
+    /// Gives each component a root, and turns its branches to lead away from it. The tables then
+    /// have the [columns of a tree](crate::Extras::tree).
+    pub tree: Option<Root>,
+    /// Keeps only the line from each root to this end. Without [`tree`](Self::tree), the root is
+    /// [`Root::Widest`].
+    pub path_to: Option<PathEnd>,
     /// Sorts the strokes of a [`fit`](Self::fit) into at most this many inks, by their
     /// [colours](crate::Input::colours). The result is an estimate, as the fit is.
     pub inks: Option<NonZeroUsize>,
@@ -67,9 +74,15 @@ impl Recipe {
         matches!(self.prune, Some(Pruning::Pixels(0.0) | Pruning::Widths(0.0)))
     }
 
+    pub(crate) fn rooting(&self) -> Option<Rooting> {
+        let root = self.tree.or(self.path_to.and(Some(Root::Widest)))?;
+        Some(Rooting { root, path_to: self.path_to })
+    }
+
     pub(super) fn needs_shape(&self) -> bool {
         !self.discard_shape
             || self.verify
+            || self.rooting().is_some()
             || self.fit.is_some()
             || self.prune.is_some_and(Pruning::needs_shape)
     }

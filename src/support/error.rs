@@ -34,6 +34,16 @@ pub enum Error {
     /// The slice with this number, counted from 0, has another type of sample than those before
     /// it. So no threshold suits them all.
     MixedDepths(usize),
+    /// A [`Place`](crate::Place) lies outside the input, or has the wrong number of coordinates.
+    #[non_exhaustive]
+    PointOutside {
+        /// The place, as text such as `10,20`.
+        point: String,
+        /// The input's two or three sides.
+        sides: Vec<usize>,
+    },
+    /// The [`Root`](crate::Root) is at the front or the back, but the image is flat.
+    NoSuchSide,
     /// No [`Algorithm`](crate::Algorithm) has this name.
     UnknownAlgorithm(String),
     /// A list of templates is malformed.
@@ -70,6 +80,18 @@ impl fmt::Display for Error {
             Self::MixedDepths(z) => {
                 write!(f, "slice {} has another bit depth than those before it", z + 1)
             }
+            Self::PointOutside { point, sides } => {
+                let size = Vec::from_iter(sides.iter().map(usize::to_string)).join("x");
+                match (point.split(',').count(), sides.len()) {
+                    (2, 3) => write!(f, "the point {point} needs a z, since this is a volume"),
+                    (3, 2) => write!(f, "the point {point} has a z, but the image is flat"),
+                    (_, 3) => {
+                        write!(f, "the point {point} lies outside the volume, which is {size}")
+                    }
+                    _ => write!(f, "the point {point} lies outside the image, which is {size}"),
+                }
+            }
+            Self::NoSuchSide => f.write_str("a flat image has no front or back"),
             Self::UnknownAlgorithm(name) => write!(f, "no algorithm is called {name:?}"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }

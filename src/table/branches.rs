@@ -2,6 +2,7 @@
 
 use super::column::Definition;
 use super::column::Value::*;
+use crate::lines::shared::tree::Descent;
 use crate::{BranchKind, Colour, Measures};
 
 pub struct Record {
@@ -15,6 +16,7 @@ pub struct Record {
     pub ink: Option<Colour>,
     pub nodes: [usize; 2],
     pub label: Option<i64>,
+    pub descent: Descent,
 }
 
 pub const COLUMNS: &[Definition<Record>] = &[
@@ -40,4 +42,13 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("ink", Ink(|row| row.ink)),
     ("z0", InVolume(&Place(|row| row.start[2]))),
     ("z1", InVolume(&Place(|row| row.end[2]))),
+    ("parent", InTree(&Parent(|row| row.descent.parent))),
+    ("generation", InTree(&Count(|row| row.descent.generation as u64))),
+    ("strahler", InTree(&Order(|row| row.descent.strahler))),
+    ("root_distance", InTree(&Length(|row| row.descent.root_distance))),
+    ("angle", InTree(&Degrees(|row| row.descent.angle.unwrap_or(f64::NAN)))),
+    ("tortuosity", InTree(&Ratio(|row| row.measures.tortuosity().unwrap_or(f64::NAN)))),
+    ("min_width", InTree(&Length(|row| row.descent.min_width))),
+    ("main", InTree(&Flag(|row| row.descent.is_main))),
+    ("closes_loop", InTree(&Flag(|row| row.descent.closes_a_loop()))),
 ];

@@ -49,6 +49,9 @@ pub struct Extras {
     pub ink: bool,
     /// Whether to include the columns for volumes, such as `z`. They are empty for a flat image.
     pub volume: bool,
+    /// Whether to include the columns of a [tree](crate::Recipe::tree), such as `parent`. They are
+    /// empty for lines that have no roots.
+    pub tree: bool,
 }
 
 /// Facts about the file that an image came from. They fill the columns that [`Extras::source`]
@@ -81,6 +84,7 @@ pub struct Context<'a> {
     /// The decimals of a length, unless it is in pixels.
     pub decimals: Option<usize>,
     pub is_volume: bool,
+    pub is_rooted: bool,
 }
 
 /// A column's name, and how it gets its value from a record of type `R`.
@@ -97,17 +101,23 @@ pub enum Value<R: 'static> {
     /// A length or a width, in the table's unit.
     Length(fn(&R) -> f64),
     Degrees(fn(&R) -> f64),
+    Ratio(fn(&R) -> f64),
     Text(fn(&R) -> &'static str),
     Flag(fn(&R) -> bool),
     /// The index of a branch's stroke.
     Stroke(fn(&R) -> Option<usize>),
     /// The index of one of a branch's nodes.
     Node(fn(&R) -> usize),
+    /// The index of the branch before another.
+    Parent(fn(&R) -> Option<usize>),
+    Order(fn(&R) -> Option<usize>),
     Label(fn(&R) -> Option<i64>),
     Ink(fn(&R) -> Option<Colour>),
     Unit,
     /// A value that only a volume has.
     InVolume(&'static Value<R>),
+    /// A value that only rooted lines have.
+    InTree(&'static Value<R>),
     // The remaining values come from the `Source`.
     File,
     Page,
@@ -124,6 +134,7 @@ impl<R> Value<R> {
             Self::Label(_) => extras.label,
             Self::Unit => extras.unit,
             Self::InVolume(value) => extras.volume && value.is_shown(extras),
+            Self::InTree(_) => extras.tree,
             Self::Ink(_) => extras.ink,
             Self::File | Self::Page | Self::Foreground | Self::Threshold | Self::OnTheMap(_) => {
                 extras.source
@@ -135,14 +146,16 @@ impl<R> Value<R> {
     fn kind(&self, extras: Extras) -> ColumnKind {
         match self {
             Self::Place(_) if extras.fitted => ColumnKind::Real,
-            Self::Length(_) | Self::Degrees(_) | Self::Threshold | Self::OnTheMap(_) => {
-                ColumnKind::Real
-            }
+            Self::Length(_)
+            | Self::Degrees(_)
+            | Self::Ratio(_)
+            | Self::Threshold
+            | Self::OnTheMap(_) => ColumnKind::Real,
             Self::Text(_) | Self::Ink(_) | Self::Unit | Self::File | Self::Foreground => {
                 ColumnKind::Text
             }
             Self::Flag(_) => ColumnKind::Flag,
-            Self::InVolume(value) => value.kind(extras),
+            Self::InVolume(value) | Self::InTree(value) => value.kind(extras),
             _ => ColumnKind::Integer,
         }
     }
@@ -161,15 +174,19 @@ impl<R> Value<R> {
                 (length, Some(decimals)) if !length.is_nan() => Cell::Fixed(length, decimals),
                 (length, _) => real(length, Cell::Thousandths),
             },
-            Self::Degrees(get) => real(get(record), Cell::Thousandths),
+            Self::Degrees(get) | Self::Ratio(get) => real(get(record), Cell::Thousandths),
             Self::Text(get) => Cell::Text(get(record)),
             Self::Flag(get) => Cell::Flag(get(record)),
-            Self::Stroke(get) => get(record).map_or(Cell::Empty, number),
+            Self::Stroke(get) | Self::Parent(get) => get(record).map_or(Cell::Empty, number),
+            Self::Order(get) => {
+                get(record).map_or(Cell::Empty, |order| Cell::Integer(order as i64))
+            }
             Self::Label(get) => get(record).map_or(Cell::Empty, Cell::Integer),
             Self::Ink(get) => get(record).map_or(Cell::Empty, Cell::Colour),
             Self::Unit => Cell::Text(context.unit),
             Self::InVolume(value) if context.is_volume => value.cell(record, context),
-            Self::InVolume(_) => Cell::Empty,
+            Self::InTree(value) if context.is_rooted => value.cell(record, context),
+            Self::InVolume(_) | Self::InTree(_) => Cell::Empty,
             Self::File => Cell::Text(context.source.file),
             Self::Page => number(context.source.page),
             Self::Foreground => Cell::Text(context.source.foreground),

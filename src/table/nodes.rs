@@ -15,6 +15,7 @@ pub struct Record {
     pub width: f64,
     pub on_edge: bool,
     pub label: Option<i64>,
+    pub is_root: bool,
 }
 
 pub const COLUMNS: &[Definition<Record>] = &[
@@ -36,6 +37,7 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("z", InVolume(&Place(|row| row.point[2]))),
     ("map_z", InVolume(&OnTheMap(|row| row.on_the_map.map_or(f64::NAN, |place| place[2])))),
     ("elevation", InVolume(&Degrees(|row| row.direction.map_or(f64::NAN, elevation)))),
+    ("is_root", InTree(&Flag(|row| row.is_root))),
 ];
 
 /// The angle of a direction in degrees, clockwise from the east. It is rounded before it is

@@ -40,6 +40,7 @@ impl Thinned {
             ink: self.inks.is_some(),
             unit: !self.scale.is_in_pixels(),
             volume: false,
+            tree: self.recipe.rooting().is_some(),
         }
     }
 
@@ -58,8 +59,9 @@ impl Thinned {
     ) -> Result<(), Error> {
         let pixel = self.scale.typical(self.size);
         let decimals = pixel.map(|pixel| decimals_for(pixel.across.x.min(pixel.down.y)));
-        let context =
-            &Context { extras, source, unit: self.scale.unit, decimals, is_volume: false };
+        let unit = self.scale.unit;
+        let is_rooted = self.extras().tree;
+        let context = &Context { extras, source, unit, decimals, is_volume: false, is_rooted };
         let visit = &mut visit;
         match table {
             Table::Stats => self.stats(RowMaker::new(stats::COLUMNS, context, visit)),
@@ -115,11 +117,13 @@ impl Thinned {
     }
 
     fn branches(&self, mut rows: RowMaker<'_, '_, branches::Record>) -> Result<(), Error> {
+        let pixel_side = self.scale.typical_side(self.size);
         for (Traced { part, graph, before }, measures) in
             self.traced()?.into_iter().zip(self.measures()?)
         {
             for (index, (branch, &measures)) in graph.branches().zip(measures).enumerate() {
                 let stroke = branch.stroke.map(|stroke| before.strokes + stroke);
+                let descent = part.forest.as_ref().map(|forest| forest.descents[index]);
                 rows.add(&branches::Record {
                     component: before.components + branch.component,
                     branch: before.branches + index,
@@ -134,6 +138,7 @@ impl Thinned {
                         .zip(stroke)
                         .map(|(inks, stroke)| inks.colour_of(stroke)),
                     nodes: [before.nodes + branch.from, before.nodes + branch.to],
+                    descent: descent.unwrap_or_default().in_table(pixel_side, before.branches),
                     label: part.label(),
                 });
             }
@@ -189,6 +194,10 @@ impl Thinned {
                     degree: node.degree,
                     direction: measures.direction.map(flat),
                     width: measures.width,
+                    is_root: part
+                        .forest
+                        .as_ref()
+                        .is_some_and(|forest| forest.roots[node.component].node == index),
                     on_edge: measures.on_edge,
                     label: part.label(),
                 });

@@ -10,10 +10,12 @@ use crate::support::decimal::decimals_for;
 /// SWC's code for a dendrite. The lines do not tell what they are, and some readers refuse the code
 /// for an unknown kind.
 const DENDRITE: u8 = 3;
+const SOMA: u8 = 1;
 
 impl ThinnedVolume {
-    /// Writes a tree for each component, rooted at its widest end. Each loop is opened at its
-    /// thinnest place. `voxel_width` is the side of a voxel along x in micrometres, if it is known.
+    /// Writes a tree for each component, from the root that [`Recipe::tree`](crate::Recipe::tree)
+    /// gave it. Without that, the root is its widest end, and each loop is opened at its thinnest
+    /// place. `voxel_width` is the side of a voxel along x in micrometres, if it is known.
     ///
     /// # Errors
     /// Any error from `out`. An [`Error`](crate::Error) of this library is wrapped in an
@@ -32,14 +34,15 @@ impl ThinnedVolume {
             let corner = self.grid.centre_of(part.part.frame.corner);
             let tubes = part.lines.tubes.iter().map(|tube| part.smoothed(tube).into_owned());
             let lines = TubeGraph { tubes: tubes.collect(), nodes: part.lines.nodes.clone() };
-            let points = points::from_the_widest_ends(lines);
-            for (number, TreePoint { ball, parent }) in (before + 1..).zip(&points) {
+            let points = points::of(lines, part.part.forest.as_ref());
+            for (number, TreePoint { ball, parent, is_a_body }) in (before + 1..).zip(&points) {
                 let [x, y, z] = ((corner + ball.centre) * scale).0;
                 let radius = ball.radius * scale;
+                let kind = if *is_a_body { SOMA } else { DENDRITE };
                 let parent = parent.map_or(-1, |parent| (before + parent + 1) as i64);
                 writeln!(
                     out,
-                    "{number} {DENDRITE} {x:.decimals$} {y:.decimals$} {z:.decimals$} {radius:.decimals$} {parent}"
+                    "{number} {kind} {x:.decimals$} {y:.decimals$} {z:.decimals$} {radius:.decimals$} {parent}"
                 )?;
             }
             before += points.len();

@@ -41,6 +41,7 @@ impl ThinnedVolume {
             ink: false,
             unit: self.unit.is_some(),
             volume: true,
+            tree: self.recipe.rooting().is_some(),
         }
     }
 
@@ -57,7 +58,8 @@ impl ThinnedVolume {
     ) -> Result<(), Error> {
         let decimals = self.unit.map(|_| decimals_for(self.in_unit(1.0)));
         let unit = self.unit.unwrap_or("px");
-        let context = &Context { extras, source, unit, decimals, is_volume: true };
+        let is_rooted = self.extras().tree;
+        let context = &Context { extras, source, unit, decimals, is_volume: true, is_rooted };
         let visit = &mut visit;
         let parts = self.measured()?;
         if table == Table::Stats && parts.is_empty() {
@@ -140,6 +142,7 @@ impl Measured<'_> {
     fn branches(&self, mut rows: RowMaker<'_, '_, branches::Record>) {
         for (index, tube) in self.lines.tubes.iter().enumerate() {
             let [from, to] = tube.nodes.map(|node| self.lines.nodes[node].kind);
+            let descent = self.part.forest.as_ref().map(|forest| forest.descents[index]);
             rows.add(&branches::Record {
                 component: self.before.components + self.lines.component_of(tube),
                 branch: self.before.branches + index,
@@ -150,6 +153,9 @@ impl Measured<'_> {
                 stroke: None,
                 ink: None,
                 nodes: tube.nodes.map(|node| self.before.nodes + node),
+                descent: descent
+                    .unwrap_or_default()
+                    .in_table(self.result.in_unit(1.0), self.before.branches),
                 label: self.label(),
             });
         }
@@ -171,7 +177,7 @@ impl Measured<'_> {
             });
             // Fitted arms leave out the width of a body that they meet in, such as a soma.
             let body = if self.part.fitted.is_some() && node.degree > 2 {
-                probe.clearance(ball.centre, f64::INFINITY) - 0.5
+                probe.largest_radius(ball.centre)
             } else {
                 0.0
             };
@@ -193,6 +199,11 @@ impl Measured<'_> {
                 degree: node.degree,
                 direction: direction.map(|direction| direction.0),
                 width: self.result.in_unit(2.0 * ball.radius.max(body)),
+                is_root: self
+                    .part
+                    .forest
+                    .as_ref()
+                    .is_some_and(|forest| forest.roots[node.component].node == index),
                 on_edge: measure::is_cut(probe, ball, direction.filter(|_| node.degree == 1)),
                 label: self.label(),
             });

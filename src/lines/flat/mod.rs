@@ -8,3 +8,4 @@ pub mod graph;
 pub mod measure;
 pub mod prune;
 pub mod trace;
+pub mod tubes;

@@ -34,6 +34,15 @@ pub fn smoothed(tube: &Tube) -> Vec<Point3> {
     line
 }
 
+/// The tube along that smooth line.
+pub fn smoothed_tube(tube: &Tube) -> Tube {
+    let balls = tube.balls.iter().zip(smoothed(tube));
+    Tube {
+        nodes: tube.nodes,
+        balls: balls.map(|(&ball, centre)| Ball { centre, ..ball }).collect(),
+    }
+}
+
 pub fn length_of(line: &[Point3]) -> f64 {
     line.windows(2).fold(0.0, |sum, pair| sum + pair[0].distance(pair[1]))
 }

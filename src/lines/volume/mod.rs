@@ -12,6 +12,7 @@ pub mod longest_path;
 pub mod measure;
 mod probe;
 pub mod prune;
+mod space;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -19,4 +20,5 @@ mod trace;
 pub use draw::draw;
 pub use grid::Grid;
 pub use probe::Probe;
+pub use space::Block;
 pub use trace::trace;

@@ -120,6 +120,11 @@ impl Probe<'_> {
         nearest.sqrt()
     }
 
+    /// The radius of the largest ball round a point's voxel that fits in the shape.
+    pub fn largest_radius(self, point: Point3) -> f64 {
+        self.clearance(point, f64::INFINITY) - 0.5
+    }
+
     /// The diameter of a tube that runs through a point in the direction `along`. It is the mean of
     /// two chords at right angles, which hardly changes if the point is a little off centre.
     pub fn width(self, point: Point3, along: Point3) -> f64 {

@@ -8,6 +8,7 @@ mod stages;
 #[cfg(test)]
 mod tests;
 pub mod thinned;
+mod trees;
 
 pub use input::Input;
 pub use part::Part;

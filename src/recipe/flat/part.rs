@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use crate::lines::shared::tree::Forest;
 use crate::raster::bitmap::Compact;
 use crate::recipe::removed::Tally;
 use crate::support::debug_with;
@@ -51,6 +52,7 @@ pub struct Part {
     /// The pixels that closing gaps added to the shape, without the margin.
     pub(crate) bridges: Option<Compact>,
     pub(crate) lines: Skeleton,
+    pub(crate) forest: Option<Forest>,
     pub(crate) iterations: usize,
     /// What the fit has taken out of the skeleton.
     pub(super) removed: Tally,

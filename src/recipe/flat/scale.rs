@@ -49,4 +49,9 @@ impl Scale {
     pub(crate) fn typical(&self, size: (usize, usize)) -> Option<PixelShape> {
         self.at(Point::of_pixel(size) / 2.0)
     }
+
+    /// The side of a square with the area of that pixel.
+    pub(crate) fn typical_side(&self, size: (usize, usize)) -> f64 {
+        self.typical(size).map_or(1.0, |pixel| pixel.area().sqrt())
+    }
 }

@@ -36,10 +36,15 @@ impl Recipe {
     /// label goes through them as if it were alone.
     ///
     /// # Errors
-    /// Any error of a stage, and [`Error::TooManyLongLabels`] if the labels would take too long.
+    /// Any error of a stage, [`Error::PointOutside`] or [`Error::NoSuchSide`] if a root or the end of
+    /// a path cannot be in this image, and [`Error::TooManyLongLabels`] if the labels would take too
+    /// long.
     pub fn run(&self, input: impl Into<Input>) -> Result<Thinned, Error> {
         let input = input.into();
         let size = input.size();
+        if let Some(rooting) = self.rooting() {
+            rooting.ensure_suits(&[size.0, size.1])?;
+        }
         let hints = Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size) };
         let mut notes = input.notes;
         if self.algorithm_in_use() != self.algorithm {
@@ -58,7 +63,7 @@ impl Recipe {
             }
         };
         notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
-        let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes);
+        let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes)?;
         if let Some(most) = self.inks.filter(|_| self.fit.is_some()) {
             let colours = input.colours.unwrap_or(Box::new(|_, _| Colour([0; 3])));
             thinned.inks = Some(Inks::of(&thinned, &colours, most.get())?);
@@ -179,7 +184,7 @@ impl Recipe {
             None => Skeleton::Pixels(frame.store(skeleton), OnceLock::new()),
         };
         let shape = shape.map(|shape| frame.store(shape));
-        Ok(Part { frame, shape, bridges: None, lines, iterations, removed })
+        Ok(Part { frame, shape, bridges: None, lines, forest: None, iterations, removed })
     }
 
     fn algorithm_in_use(&self) -> Algorithm {

@@ -9,7 +9,7 @@ use super::inks::Inks;
 use super::part::Part;
 use super::stages::Hints;
 use crate::recipe::counts::Counts;
-use crate::recipe::{Note, Recipe};
+use crate::recipe::{Note, Recipe, note};
 use crate::support::debug_with;
 use crate::support::once::{once, once_if_owned};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
@@ -43,6 +43,7 @@ pub(crate) struct Traced<'a> {
 }
 
 impl Thinned {
+    /// Makes the result of some thinned parts, and roots their lines if the recipe asks for that.
     pub(crate) fn new(
         recipe: Recipe,
         size: (usize, usize),
@@ -50,8 +51,8 @@ impl Thinned {
         scale: Scale,
         parts: Vec<Part>,
         notes: Vec<Note>,
-    ) -> Self {
-        Self {
+    ) -> Result<Self, Error> {
+        let mut thinned = Self {
             recipe,
             size,
             has_labels,
@@ -61,7 +62,13 @@ impl Thinned {
             notes,
             skeleton: OnceLock::new(),
             measures: OnceLock::new(),
+        };
+        if let Some(rooting) = thinned.recipe.rooting() {
+            thinned.make_trees(rooting)?;
+            let forests = thinned.parts.iter().filter_map(|part| part.forest.as_ref());
+            thinned.notes.extend(note::of_paths(forests));
         }
+        Ok(thinned)
     }
 
     /// The recipe that made this result.
@@ -157,7 +164,7 @@ impl Thinned {
                 &mut notes,
             )?);
         }
-        Ok(Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes))
+        Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes)
     }
 
     /// The number of components in the shapes minus the number in their lines. It is positive if

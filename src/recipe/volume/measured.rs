@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::ThinnedVolume;
 use super::part::{self, Part};
 use crate::geometry::Point3;
-use crate::lines::shared::network::{Ball, Tube, TubeGraph};
+use crate::lines::shared::network::{Tube, TubeGraph};
 use crate::lines::volume::{Probe, measure};
 use crate::recipe::counts::Counts;
 use crate::support::once::once;
@@ -91,12 +91,10 @@ impl Measured<'_> {
 
     /// The tube along the line whose length the tables give.
     pub fn smoothed<'t>(&self, tube: &'t Tube) -> Cow<'t, Tube> {
-        if self.part.fitted.is_some() {
-            return Cow::Borrowed(tube);
+        match self.part.fitted {
+            Some(_) => Cow::Borrowed(tube),
+            None => Cow::Owned(measure::smoothed_tube(tube)),
         }
-        let centres = measure::smoothed(tube);
-        let balls = tube.balls.iter().zip(centres).map(|(&ball, centre)| Ball { centre, ..ball });
-        Cow::Owned(Tube { nodes: tube.nodes, balls: balls.collect() })
     }
 
     pub fn measures(&self, tube: &Tube) -> Measures {

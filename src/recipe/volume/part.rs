@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::lines::shared::network::TubeGraph;
+use crate::lines::shared::tree::Forest;
 use crate::lines::volume::{Grid, Probe, draw, measure, trace};
 use crate::raster::labels::Body;
 use crate::recipe::removed::Tally;
@@ -70,9 +71,10 @@ pub struct Part {
     pub voxels: Stored,
     /// Whether the voxels of a label enclose a cavity. It is found before they are stored as runs.
     pub label_has_a_cavity: bool,
-    /// The fitted lines, or else those of the voxels once they are asked for.
+    /// The lines that the stages left, or else those of the voxels once they are asked for.
     pub lines: OnceLock<TubeGraph>,
     pub fitted: Option<Fitted>,
+    pub forest: Option<Forest>,
     /// What the fit has taken out of the skeleton.
     pub removed: Tally,
     pub iterations: usize,

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 
 use super::input::{Objects, VolumeInput};
-use super::part::{Fitted, Frame, Part};
+use super::part::{self, Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
 use crate::lines::volume::fit::fit;
 use crate::lines::volume::prune::{self, Limit};
-use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
+use crate::lines::volume::{Block, Grid, Probe, draw, eaten, longest_path, trace};
 use crate::raster::labels::Body;
-use crate::recipe::note::gathered;
+use crate::recipe::note::{self, gathered};
 use crate::recipe::removed::Tally;
 use crate::recipe::{Note, Pruning, Recipe, verify};
 use crate::support::threads;
@@ -40,6 +40,7 @@ impl Recipe {
     ///
     /// # Errors
     /// Any error of a stage, any error of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
+    /// [`Error::PointOutside`] if a root or the end of a path cannot be in this volume,
     /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced, and
     /// [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
@@ -50,8 +51,11 @@ impl Recipe {
         }
         let input = input.into();
         let size = input.size();
+        if let Some(rooting) = self.rooting() {
+            rooting.ensure_suits(&size)?;
+        }
         let grid = Grid::new(input.voxel);
-        let traces = !self.discard_shape || self.needs_branches();
+        let traces = !self.discard_shape || self.needs_branches() || self.tree.is_some();
         if traces && grid.is_too_stretched() {
             return Err(Error::TooStretched);
         }
@@ -77,6 +81,7 @@ impl Recipe {
         }
         notes.extend(parts.iter().find_map(|part| part.eaten_end).map(Note::TubeEaten));
         notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
+        notes.extend(note::of_paths(parts.iter().filter_map(|part| part.forest.as_ref())));
         Ok(ThinnedVolume {
             recipe,
             size,
@@ -124,7 +129,7 @@ impl Recipe {
     }
 
     fn needs_branches(&self) -> bool {
-        self.prune.is_some() || self.longest_path || self.fit.is_some()
+        self.prune.is_some() || self.longest_path || self.fit.is_some() || self.path_to.is_some()
     }
 
     fn thin_bodies(
@@ -224,6 +229,19 @@ impl Recipe {
         if self.longest_path {
             skeleton = longest_path::of_voxels(&skeleton, grid, cancel)?;
         }
+        let mut forest = None;
+        if let Some((rooting, probe)) = self.rooting().zip(probe) {
+            let mut block = Block { probe, corner: frame.corner, is_fitted: lines.is_some() };
+            let unrooted =
+                lines.map_or_else(|| part::traced(&skeleton, probe, &self.options), Ok)?;
+            let rooted = rooting.apply(unrooted, &mut block, cancel)?;
+            if rooting.path_to.is_some() {
+                skeleton = Volume::new(skeleton.size())?;
+                draw(&rooted.lines.tubes, grid, &mut skeleton);
+            }
+            lines = Some(rooted.lines);
+            forest = Some(rooted.forest);
+        }
         Ok(Part {
             frame,
             shape: shape.map(|shape| frame.store(shape)),
@@ -231,6 +249,7 @@ impl Recipe {
             voxels: frame.store(skeleton),
             lines: lines.map(OnceLock::from).unwrap_or_default(),
             fitted: self.fit.map(|_| Fitted { drawn: OnceLock::new(), grid }),
+            forest,
             removed,
             iterations: outcome.iterations,
             vanished: outcome.vanished,

@@ -4,6 +4,7 @@ mod assemble;
 mod branch;
 mod draw;
 mod node;
+mod rooted;
 mod stroke;
 #[cfg(test)]
 mod tests;

@@ -26,6 +26,12 @@ pub struct Measures {
     pub max_width: f64,
 }
 
+impl Measures {
+    pub(crate) fn tortuosity(self) -> Option<f64> {
+        (self.chord > 0.0).then(|| self.length / self.chord)
+    }
+}
+
 /// A point along a branch, with the stroke's width there. [`Ruler::stations`] lists them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -107,7 +113,12 @@ impl Ruler<'_> {
     }
 
     /// Replaces `widths` with the stroke's width at each of a branch's points.
-    fn widths(&self, branch: &Branch<'_>, clearance: &mut Clearance<'_>, widths: &mut Vec<f64>) {
+    pub(crate) fn widths(
+        &self,
+        branch: &Branch<'_>,
+        clearance: &mut Clearance<'_>,
+        widths: &mut Vec<f64>,
+    ) {
         widths.resize(branch.points.len(), 0.0);
         vectorised!(Level::new(), simd => for (i, width) in widths.iter_mut().enumerate() {
             *width = self.width_with(simd, branch, i, clearance);

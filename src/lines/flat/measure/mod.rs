@@ -12,3 +12,4 @@ pub use branches::{Measures, Station};
 pub use components::ComponentMeasures;
 pub use nodes::NodeMeasures;
 pub use ruler::Ruler;
+pub(super) use width::direction_at;

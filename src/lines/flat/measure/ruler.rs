@@ -46,6 +46,11 @@ impl<'a> Ruler<'a> {
         }
     }
 
+    /// Converts a step at a point from pixels to the ruler's unit.
+    pub(crate) fn in_unit(&self, step: Point, at: Point) -> Point {
+        self.scale.map_or(step, |scale| scale(at).of_step(step))
+    }
+
     pub(super) fn length(&self, line: &[Point]) -> f64 {
         line.windows(2).fold(0.0, |sum, pair| sum + self.distance(pair[0], pair[1]))
     }
@@ -54,7 +59,7 @@ impl<'a> Ruler<'a> {
     /// This uses that a stroke's area is its length times its width in any unit. For a dot, `along`
     /// is zero.
     #[inline]
-    pub(super) fn width(&self, pixels: f64, at: Point, along: Point) -> f64 {
+    pub(crate) fn width(&self, pixels: f64, at: Point, along: Point) -> f64 {
         match self.scale.map(|scale| scale(at)) {
             None => pixels,
             Some(pixel) if along == Point::default() => pixels * pixel.area().sqrt(),

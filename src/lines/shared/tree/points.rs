@@ -2,17 +2,30 @@
 
 use std::cmp::Reverse;
 
-use super::walk;
+use super::{Forest, RootNode, walk};
 use crate::lines::shared::network::{Ball, Network, Tube, TubeGraph};
 
 /// A ball of a tree, with the index of its parent, which comes before it. A root has none.
 pub struct TreePoint {
     pub ball: Ball,
     pub parent: Option<usize>,
+    pub is_a_body: bool,
 }
 
-/// Makes a tree of each component, rooted at its widest end.
-pub fn from_the_widest_ends(lines: TubeGraph) -> Vec<TreePoint> {
+/// The points of each component. Lines that have no `forest` are rooted at their widest ends.
+pub fn of(lines: TubeGraph, forest: Option<&Forest>) -> Vec<TreePoint> {
+    let Some(forest) = forest else { return from_the_widest_ends(lines) };
+    let mut network = Network { tubes: lines.tubes, nodes: lines.nodes.len() };
+    for (tube, descent) in network.tubes.iter_mut().zip(&forest.descents) {
+        if descent.closes_a_loop() {
+            tube.nodes[1] = network.nodes;
+            network.nodes += 1;
+        }
+    }
+    points_of(&network, forest.roots.iter().copied())
+}
+
+fn from_the_widest_ends(lines: TubeGraph) -> Vec<TreePoint> {
     let TubeGraph { tubes, nodes } = lines;
     let network = opened(Network { tubes, nodes: nodes.len() });
     let graph = network.graph();
@@ -23,7 +36,7 @@ pub fn from_the_widest_ends(lines: TubeGraph) -> Vec<TreePoint> {
     };
     roots.sort_by_key(|&node| (nodes[node].component, Reverse(rank(node))));
     roots.dedup_by_key(|node| nodes[*node].component);
-    points_of(&network, &roots)
+    points_of(&network, roots.into_iter().map(|node| RootNode { node, body: None }))
 }
 
 /// Cuts each loop at its thinnest ball, which both sides keep, so that no length is lost.
@@ -50,18 +63,22 @@ fn opened(mut network: Network) -> Network {
 }
 
 /// The network must have no loop.
-fn points_of(network: &Network, roots: &[usize]) -> Vec<TreePoint> {
+fn points_of(network: &Network, roots: impl Iterator<Item = RootNode>) -> Vec<TreePoint> {
     let graph = network.graph();
     let mut points = Vec::new();
     let mut point_at = vec![0; network.nodes];
     let mut is_walked = vec![false; network.tubes.len()];
-    for &root in roots {
+    for RootNode { node: root, body } in roots {
         point_at[root] = points.len();
-        points.push(TreePoint { ball: network.ball_at(graph.at(root)[0]), parent: None });
+        let ball = network.ball_at(graph.at(root)[0]);
+        let ball = Ball { radius: body.unwrap_or(ball.radius), ..ball };
+        points.push(TreePoint { ball, parent: None, is_a_body: body.is_some() });
         for entry in walk::outwards(&graph, root, &mut is_walked) {
             let mut parent = point_at[graph.near(entry)];
-            for ball in network.balls_from(entry).skip(1) {
-                points.push(TreePoint { ball, parent: Some(parent) });
+            // Neuron tools measure a neurite from its own first point, and not from the soma.
+            let shared_balls = usize::from(!points[parent].is_a_body);
+            for ball in network.balls_from(entry).skip(shared_balls) {
+                points.push(TreePoint { ball, parent: Some(parent), is_a_body: false });
                 parent = points.len() - 1;
             }
             point_at[graph.far(entry)] = parent;

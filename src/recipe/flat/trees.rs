@@ -1,0 +1,99 @@
+//! The last stage on a flat image, which roots the lines of each part.
+
+use std::sync::OnceLock;
+
+use super::Thinned;
+use super::part::{Part, Skeleton};
+use crate::geometry::path::pixels_between;
+use crate::lines::flat::tubes::{Plane, tubes_of};
+use crate::lines::shared::tree::{Forest, Place, Rooting};
+use crate::raster::bitmap::Clearance;
+use crate::{Bitmap, Error, Graph, Point, Ruler};
+
+impl Thinned {
+    pub(super) fn make_trees(&mut self, rooting: Rooting) -> Result<(), Error> {
+        let mut parts = std::mem::take(&mut self.parts);
+        for of_a_label in parts.chunk_by_mut(|a, b| a.label() == b.label()) {
+            let only = rooting.end_place().map(|end| nearest_part(of_a_label, end)).transpose()?;
+            for (index, part) in of_a_label.iter_mut().enumerate() {
+                let (graph, forest) = if only.is_none_or(|only| only == index) {
+                    self.with_ruler(part, |ruler| self.trees_of(part, ruler, rooting))?
+                } else {
+                    Default::default()
+                };
+                part.replace_lines(graph, rooting.path_to.is_some())?;
+                part.forest = Some(forest);
+            }
+        }
+        self.parts = parts;
+        Ok(())
+    }
+
+    fn trees_of(
+        &self,
+        part: &Part,
+        ruler: Ruler<'_>,
+        rooting: Rooting,
+    ) -> Result<(Graph, Forest), Error> {
+        let graph = part.graph()?;
+        let mut plane = part.plane(ruler, self.scale.typical_side(self.size));
+        let cancel = &self.recipe.options.cancel;
+        let rooted = rooting.apply(tubes_of(graph, ruler.shape), &mut plane, cancel)?;
+        Ok((graph.of_trees(&rooted, rooting.path_to.is_some()), rooted.forest))
+    }
+}
+
+/// The index of the part whose lines come nearest to a place.
+fn nearest_part(parts: &[Part], place: Place) -> Result<usize, Error> {
+    let [x, y, _] = place.in_space();
+    let mut nearest = (f64::INFINITY, 0);
+    for (index, part) in parts.iter().enumerate() {
+        for &point in part.graph()?.branches().flat_map(|branch| branch.points) {
+            let distance = part.place(point).distance(Point::new(x, y));
+            if distance < nearest.0 {
+                nearest = (distance, index);
+            }
+        }
+    }
+    Ok(nearest.1)
+}
+
+impl Part {
+    pub(crate) fn plane<'a>(&self, ruler: Ruler<'a>, pixel_side: f64) -> Plane<'a> {
+        Plane {
+            ruler,
+            clearance: Clearance::in_shape(ruler.shape),
+            pixel_side,
+            offset: self.place(Point::default()),
+            is_fitted: matches!(self.lines, Skeleton::Fitted(..)),
+        }
+    }
+
+    /// The algorithm's pixels stay as they are, unless only a path is left of them.
+    fn replace_lines(&mut self, graph: Graph, is_a_path: bool) -> Result<(), Error> {
+        match &mut self.lines {
+            Skeleton::Fitted(..) => self.lines = Skeleton::Fitted(graph, OnceLock::new()),
+            Skeleton::Pixels(pixels, traced) => {
+                if is_a_path {
+                    let path = pixels_of(&graph, &*pixels.get()?)?;
+                    *pixels = self.frame.store(path);
+                }
+                *traced = graph.into();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Draws the lines of a graph that was not fitted, in a bitmap of the size of its `skeleton`.
+fn pixels_of(graph: &Graph, skeleton: &Bitmap) -> Result<Bitmap, Error> {
+    let mut pixels = Bitmap::new(skeleton.width(), skeleton.height())?;
+    for branch in graph.branches() {
+        // A line that crosses a hub has a gap there.
+        let steps = branch.points.array_windows().flat_map(|&[from, to]| pixels_between(from, to));
+        for (x, y) in steps.chain([branch.start().pixel()]) {
+            pixels.set(x, y, true);
+        }
+    }
+    Ok(pixels)
+}
