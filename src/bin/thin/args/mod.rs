@@ -10,7 +10,7 @@ mod values;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use thinning::{Algorithm, Breadth, Pruning, Sensitivity, Threshold};
+use thinning::{Algorithm, Breadth, PathEnd, Pruning, Root, Sensitivity, Threshold};
 
 use crate::binarize::Selection;
 use crate::report::Flags;
@@ -205,7 +205,9 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = THINNING)]
     prune: Option<Pruning>,
 
-    /// Keep only the main axis of each component
+    /// Keep only the line between the two farthest points of each component
+    ///
+    /// It ignores widths, and so may leave a river for a long creek. --path-to main does not.
     #[arg(long, hide_short_help = true, help_heading = THINNING)]
     longest_path: bool,
 
@@ -220,6 +222,25 @@ pub struct Args {
     #[arg(long, value_name = "WHERE", requires = "fit", ignore_case = true)]
     #[arg(hide_short_help = true, help_heading = THINNING)]
     ends: Option<Ends>,
+
+    /// Root each component, and order its branches: widest, a side, or a point
+    ///
+    /// With widest, the root is the widest body, such as a soma or a lake, or else the end of the
+    /// widest end branch. With top, bottom, left, right, front or back, it is the end that is nearest
+    /// to that side. With X,Y or X,Y,Z in pixels, it is the nearest end, junction or body.
+    ///
+    /// Branches then lead away from the root. They gain the columns parent, generation, strahler,
+    /// root_distance, angle, tortuosity, min_width, main and closes_loop, and nodes gain is_root.
+    #[arg(long, value_name = "ROOT", allow_hyphen_values = true, help_heading = THINNING)]
+    tree: Option<Root>,
+
+    /// Keep only the line from the root to END: main, or a point X,Y or X,Y,Z
+    ///
+    /// At each fork, the main path takes the branch that leads to the most area, or volume. With a
+    /// point, only the component nearest to it stays. The default root is --tree widest.
+    #[arg(long, value_name = "END", allow_hyphen_values = true)]
+    #[arg(hide_short_help = true, help_heading = THINNING)]
+    path_to: Option<PathEnd>,
 
     /// With --fit: sort the strokes into at most N colours, each with its own layer
     ///

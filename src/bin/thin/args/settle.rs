@@ -14,7 +14,7 @@ use crate::read::{Grouping, Values};
 use crate::report::Form;
 use crate::units::LengthUnit;
 use crate::write::pictures::steps;
-use crate::write::{Compression, Listed};
+use crate::write::{Asked, Compression, Illustration, Listed};
 use crate::{batch, binarize, check, plan, read, report, units, write};
 
 impl Args {
@@ -31,6 +31,7 @@ impl Args {
                 units: self.units.is_some(),
                 compression: self.compression.is_some(),
                 simplify: self.simplify.is_some(),
+                tree: self.tree.is_some() && self.path_to.is_none(),
             },
             tables: self.tables.0.clone(),
             extras: self.extras(),
@@ -136,6 +137,13 @@ impl Args {
             !(shows_steps && self.labels),
             "--steps shows one object; choose it with --object in place of --labels"
         );
+        let judges_the_thinning = |asked: &&Asked<Illustration>| {
+            asked.what.flag() == steps::FLAG || asked.what.runs_every_algorithm
+        };
+        if let Some(asked) = self.illustrations.0.iter().find(judges_the_thinning) {
+            let flag = asked.what.flag();
+            ensure!(self.path_to.is_none(), "--{flag} shows whole skeletons; leave --path-to out");
+        }
         Ok(())
     }
 
@@ -154,6 +162,7 @@ impl Args {
         extras.nodes = self.tables.0.iter().any(|asked| asked.what.table == Table::Nodes);
         extras.label = self.labels;
         extras.ink = self.inks.is_some();
+        extras.tree = self.tree.is_some() || self.path_to.is_some();
         extras.unit = self.unit().is_some();
         extras
     }
@@ -205,6 +214,8 @@ impl Args {
             None | Some(Ends::Centre) => thinning::Ends::Centre,
             Some(Ends::Tip) => thinning::Ends::Tip,
         });
+        recipe.tree = self.tree;
+        recipe.path_to = self.path_to;
         recipe.inks = self.inks;
         Ok(recipe)
     }

@@ -79,8 +79,9 @@ impl<'a> Worker<'a> {
         let is_measured = self.encoder.writes_lengths();
         (input.voxel, input.unit) =
             units::voxel(&mut origin.metadata, &self.stages.units, is_measured, &mut notes)?;
-        let Recipe { algorithm, fit, prune, longest_path, .. } = self.recipe;
-        if fit.is_some() || prune.is_some() || longest_path || algorithm.name() == "six-sided" {
+        let Recipe { algorithm, fit, prune, longest_path, path_to, .. } = self.recipe;
+        let keeps_a_path = longest_path || path_to.is_some();
+        if fit.is_some() || prune.is_some() || keeps_a_path || algorithm.name() == "six-sided" {
             units::warn_of_a_guessed_spacing(&origin.metadata, &mut notes);
         }
         let voxel = input.voxel;

@@ -36,6 +36,12 @@ impl Notes {
                     counted(*loops, "tiny loop"),
                     counted(*spurs, "spur")
                 )),
+                Note::RootApart => self.warn(
+                    "no line joins the point of --tree to that of --path-to, so the path starts elsewhere",
+                ),
+                Note::PathEndsAtTheRoot => self.warn(
+                    "the point of --path-to is nearest to the root, so the path is a dot; --tree chooses another root",
+                ),
                 _ => self.note(format!("{note:?}")),
             }
         }
@@ -89,6 +95,7 @@ pub fn with_advice(error: Error) -> anyhow::Error {
         Error::TooIntricate => anyhow!("{error}; blur it first, or give --fill-holes"),
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
         Error::TooStretched => anyhow!("{error}; give its true size with --pixel-size"),
+        Error::NoSuchSide => anyhow!("{error}; give --tree top, bottom, left or right"),
         Error::MixedDepths(_) => anyhow!("{error}; save them alike, or give --threshold nonzero"),
         Error::NotForVolumes("extend") => only_for_flat_images("border"),
         Error::NotForVolumes(setting) => only_for_flat_images(&setting.replace('_', "-")),

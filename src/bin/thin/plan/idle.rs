@@ -12,7 +12,7 @@ impl Plan {
         if self.compares_with_goldens() {
             return Vec::new();
         }
-        let OutputFlags { units, compression, simplify } = self.request.output_flags;
+        let OutputFlags { units, compression, simplify, tree } = self.request.output_flags;
         let mut notes = Vec::new();
         if units && self.tables.is_empty() && !self.writes(|format| format.has_columns()) {
             notes.push(
@@ -27,6 +27,14 @@ impl Plan {
             && !self.writes(|format| format.medium == Medium::Vectors && !format.holds_volumes())
         {
             notes.push("--simplify changes nothing, as no SVG, DXF or GeoJSON is written");
+        }
+        let shows_lines = !self.tables.is_empty()
+            || self.request.illustrations.iter().any(|asked| asked.what.draw_volume.is_some())
+            || self.writes(|format| format.medium == Medium::Vectors);
+        if tree && !shows_lines {
+            notes.push(
+                "--tree shows only in tables, files of lines and --overlay, and none is written",
+            );
         }
         notes
     }

@@ -36,6 +36,8 @@ pub struct OutputFlags {
     pub units: bool,
     pub compression: bool,
     pub simplify: bool,
+    /// `--tree` without `--path-to`.
+    pub tree: bool,
 }
 
 /// Where the skeleton of a single input goes.
