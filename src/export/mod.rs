@@ -2,6 +2,7 @@
 
 mod flat;
 mod graphml;
+mod swc;
 mod volume;
 
 pub use flat::SvgOptions;

@@ -1,7 +1,6 @@
 //! The tables of a volume, and its files of lines.
 
 mod components;
-mod swc;
 mod tables;
 mod vtk;
 
