@@ -176,7 +176,7 @@ fn swc_has_one_tree_with_the_whole_length_rooted_at_the_widest_end() {
                 < 0.05
         );
     }
-    sandbox.thin("@word.png out.swc").refused("the lines of a volume");
+    sandbox.thin("@word.png out.vtk").refused("the lines of a volume");
 }
 
 #[test]

@@ -106,8 +106,7 @@ impl Thinned {
             object_pixels,
             skeleton_pixels,
             components: counts.components,
-            // This is Euler's formula. A dot is listed as a branch, but is no edge of the graph.
-            holes: counts.branches + counts.components - count(NodeKind::Dot) - counts.nodes,
+            holes: holes_in(parts)?,
             endpoints: count(NodeKind::End),
             junctions: count(NodeKind::Junction),
             branches: counts.branches,
@@ -227,6 +226,14 @@ impl Thinned {
         Ok(())
     }
 
+    /// The number of independent loops in the lines.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    pub fn holes(&self) -> Result<usize, Error> {
+        holes_in(&self.parts)
+    }
+
     /// The simplified points of each branch, in the image's coordinates and in the order of
     /// [`Table::Branches`].
     ///
@@ -244,6 +251,17 @@ impl Thinned {
                 .map(move |branch| branch.simplified(tolerance).into_iter().map(placed).collect())
         }))
     }
+}
+
+fn holes_in(parts: &[Part]) -> Result<usize, Error> {
+    let mut counts = Counts::default();
+    let mut dots = 0;
+    for part in parts {
+        counts.add(part.graph()?);
+        dots += part.graph()?.nodes().iter().filter(|node| node.kind == NodeKind::Dot).count();
+    }
+    // This is Euler's formula. A dot is listed as a branch, but is no edge of the graph.
+    Ok(counts.branches + counts.components - dots - counts.nodes)
 }
 
 /// A point of a flat image, as the records hold it.

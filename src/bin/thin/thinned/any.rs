@@ -41,6 +41,10 @@ impl AnyPage<'_> {
         }
     }
 
+    pub fn is_rooted(&self) -> bool {
+        self.recipe().tree.is_some() || self.recipe().path_to.is_some()
+    }
+
     /// Calls `work` with the facts for the columns that describe the input file.
     pub fn with_source<T>(&self, work: impl FnOnce(Source<'_>) -> T) -> T {
         match self {

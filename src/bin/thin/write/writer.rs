@@ -46,7 +46,7 @@ impl PageEncoder<'_> {
 
     /// Whether any output of a volume holds lengths in the unit of `--units`.
     pub fn writes_lengths(self) -> bool {
-        matches!(self.format.encoding, Encoding::Graph(_)) || !self.destinations.tables.is_empty()
+        self.format.has_columns() || !self.destinations.tables.is_empty()
     }
 
     pub fn encode(self, page: &AnyPage<'_>) -> Result<EncodedPage> {
@@ -105,7 +105,7 @@ impl<'a> Writer<'a> {
         if let Some(file) = &destinations.skeleton {
             if !is_volume && matches!(format.encoding, Encoding::Tubes(_)) {
                 let advice = match input.page_count() {
-                    1 => "write .svg or .graphml",
+                    1 => "write .svg, .swc or .graphml",
                     _ if input.kind.is_array() => "leave out --slices",
                     _ => "give --volume",
                 };
@@ -215,7 +215,9 @@ impl<'a> Writer<'a> {
             (Encoding::OnePage(write), AnyPage::Flat(page), _) => {
                 file.target.save(|out| write(out, page, settings))
             }
-            (Encoding::Graph(write), ..) => file.target.save(|out| write(out, page, settings)),
+            (Encoding::Graph(write), ..) => {
+                file.target.save(|out| write(out, page, settings, notes))
+            }
             (Encoding::Tubes(write), AnyPage::Volume(page), _) => {
                 file.target.save(|out| write(out, page, notes))
             }
