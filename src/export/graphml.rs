@@ -6,6 +6,7 @@ use crate::{BranchKind, Cell, Column, ColumnKind};
 
 /// Writes a node for each row of [`Table::Nodes`](crate::Table::Nodes), and an edge for each row of
 /// [`Table::Branches`](crate::Table::Branches) that is no dot. Their cells become attributes.
+/// With the columns of a [tree](crate::Extras::tree), the graph is directed.
 ///
 /// # Errors
 /// Any error from `out`, and [`io::ErrorKind::InvalidInput`] if the tables lack the columns that
@@ -33,7 +34,9 @@ pub fn write_graphml(
             )?;
         }
     }
-    writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+    let is_rooted = cells_of(nodes, ["is_root"]).is_ok();
+    let edges = if is_rooted { "directed" } else { "undirected" };
+    writeln!(out, r#"<graph edgedefault="{edges}">"#)?;
     for (row, number) in numbers.iter().enumerate() {
         write!(out, r#"<node id="{number}">"#)?;
         write_data(out, "node", nodes, row)?;

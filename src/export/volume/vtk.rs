@@ -2,10 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::ThinnedVolume;
 use crate::geometry::Point3;
 use crate::recipe::volume::measured::Measured;
 use crate::support::decimal::decimals_for;
+use crate::{Cell, Column, ColumnKind, Error, Extras, Table, ThinnedVolume};
+
+/// The columns that must be in the unit of the points, and not in that of the tables.
+const LENGTHS: [&str; 2] = ["root_distance", "min_width"];
 
 /// Where the lines of [`ThinnedVolume::write_vtk`] lie. By default they are in voxels.
 #[derive(Clone, Copy, Debug)]
@@ -28,10 +31,10 @@ impl Default for VtkOptions {
 
 impl ThinnedVolume {
     /// Writes the lines with a radius at each point. Each has the numbers of its branch and its
-    /// component, and its label. A dot is a line that stays at its point.
+    /// component, its label, and the columns of its [tree](crate::Recipe::tree). A dot is a line that stays at its point.
     ///
     /// # Errors
-    /// Any error from `out`. An [`Error`](crate::Error) of this library is wrapped in an
+    /// Any error from `out`. An [`Error`] of this library is wrapped in an
     /// [`io::Error`].
     pub fn write_vtk(&self, out: &mut dyn Write, options: &VtkOptions) -> io::Result<()> {
         let parts = self.measured().map_err(io::Error::other)?;
@@ -68,7 +71,7 @@ impl ThinnedVolume {
             writeln!(out)?;
             first += tube.balls.len();
         }
-        self.write_branch_data(out, &parts, lines)?;
+        self.write_branch_data(out, &parts, lines, scale)?;
         writeln!(out, "POINT_DATA {points}\nSCALARS radius double\nLOOKUP_TABLE default")?;
         for ball in tubes().flat_map(|(_, tube)| &tube.balls) {
             writeln!(out, "{:.decimals$}", ball.radius * scale)?;
@@ -81,9 +84,11 @@ impl ThinnedVolume {
         out: &mut dyn Write,
         parts: &[Measured<'_>],
         lines: usize,
+        scale: f64,
     ) -> io::Result<()> {
         let names = &["branch", "component", "label"][..if self.has_labels { 3 } else { 2 }];
-        writeln!(out, "CELL_DATA {lines}\nFIELD branches {}", names.len())?;
+        let of_trees = self.tree_columns().map_err(io::Error::other)?;
+        writeln!(out, "CELL_DATA {lines}\nFIELD branches {}", names.len() + of_trees.len())?;
         for (field, name) in names.iter().enumerate() {
             writeln!(out, "{name} 1 {lines} vtktypeint64")?;
             for part in parts {
@@ -98,6 +103,41 @@ impl ThinnedVolume {
                 }
             }
         }
+        for column in &of_trees {
+            write_column(out, column, scale / self.in_unit(1.0), decimals_for(scale))?;
+        }
         Ok(())
     }
+
+    /// The columns that a tree adds to the table of branches, if these lines are rooted.
+    fn tree_columns(&self) -> Result<Vec<Column<'static>>, Error> {
+        let extras = self.extras();
+        if !extras.tree {
+            return Ok(Vec::new());
+        }
+        let others = Table::Branches.columns(Extras { tree: false, ..extras }).len();
+        Ok(self.table(Table::Branches)?.split_off(others))
+    }
+}
+
+/// VTK's readers refuse NaN, so a cell with no value is -1. A flag is 0 or 1.
+fn write_column(
+    out: &mut dyn Write,
+    Column { name, kind, cells }: &Column<'_>,
+    scale: f64,
+    decimals: usize,
+) -> io::Result<()> {
+    let kind = if *kind == ColumnKind::Real { "double" } else { "vtktypeint64" };
+    writeln!(out, "{name} 1 {} {kind}", cells.len())?;
+    for &cell in cells {
+        match (cell, cell.number()) {
+            (Cell::Flag(flag), _) => writeln!(out, "{}", u8::from(flag))?,
+            (_, None) => writeln!(out, "-1")?,
+            (_, Some(length)) if LENGTHS.contains(name) => {
+                writeln!(out, "{:.decimals$}", length * scale)?
+            }
+            _ => writeln!(out, "{cell}")?,
+        }
+    }
+    Ok(())
 }
