@@ -167,7 +167,7 @@ impl Thresholding {
             }
         }
         if let Some(visible) = visible {
-            mask.shape = mask.shape.combined(visible, |object, visible| object & visible)?;
+            mask.shape = mask.shape.intersection(visible)?;
         }
         if let Some(value) = mask.threshold
             && !self.discard_tones

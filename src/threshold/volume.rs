@@ -268,7 +268,7 @@ fn object((mut pixels, visible): Divided, polarity: Polarity) -> Result<Bitmap, 
         pixels.invert();
     }
     match visible {
-        Some(visible) => pixels.combined(&visible, |object, visible| object & visible),
+        Some(visible) => pixels.intersection(&visible),
         None => Ok(pixels),
     }
 }

@@ -122,6 +122,12 @@ impl Bitmap {
         Ok(result)
     }
 
+    /// The pixels that are object in `other` too.
+    #[doc(hidden)]
+    pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
+        self.combined(other, |ours, theirs| ours & theirs)
+    }
+
     /// Sets the outermost `margin` rows and columns on each side to background.
     pub fn clear_margin(&mut self, margin: usize) {
         if margin == 0 {

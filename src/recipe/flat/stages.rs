@@ -135,7 +135,7 @@ impl Recipe {
             clean::hollow_solids(&mut shape, breadth, &self.options)?;
         }
         // A later stage may have dropped a bridge again.
-        let kept = bridges.map(|all| all.combined(&shape, |bridge, kept| bridge & kept));
+        let kept = bridges.map(|all| all.intersection(&shape));
         let bridges = kept.transpose()?.map(|kept| frame.store(kept));
         Ok(Part { bridges, ..self.thin(shape, frame, hints, notes)? })
     }

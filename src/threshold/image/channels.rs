@@ -110,7 +110,7 @@ impl Channels {
         }
         let hides_some = |mask: &Bitmap| mask.count() < mask.width() as u64 * mask.height() as u64;
         Ok(match (visible, self.mask.take().filter(hides_some)) {
-            (Some(opaque), Some(mask)) => Some(opaque.combined(&mask, |a, b| a & b)?),
+            (Some(opaque), Some(mask)) => Some(opaque.intersection(&mask)?),
             (opaque, mask) => opaque.or(mask),
         })
     }

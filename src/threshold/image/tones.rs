@@ -190,7 +190,7 @@ fn scale<T: Tone>(values: &[T], gain: f64, offset: f64, scaled: &mut [f32]) {
 /// Counts the clear pixels and the set pixels. If there is a `mask`, only pixels in it count.
 pub fn clear_and_set(bits: &Bitmap, mask: Option<&Bitmap>) -> Result<[u64; 2], Error> {
     let (total, set) = match mask {
-        Some(mask) => (mask.count(), bits.combined(mask, |a, b| a & b)?.count()),
+        Some(mask) => (mask.count(), bits.intersection(mask)?.count()),
         None => (bits.width() as u64 * bits.height() as u64, bits.count()),
     };
     Ok([total - set, set])

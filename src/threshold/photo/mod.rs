@@ -47,7 +47,7 @@ pub fn find(
     let levels = Levels::of(&depth, &strokes);
     let (mut shape, shades) = ink::find(&depth, &strokes, &levels, settings)?;
     if let Some(visible) = visible {
-        shape = shape.combined(visible, |ink, visible| ink & visible)?;
+        shape = shape.intersection(visible)?;
     }
     Ok(Ink { shape, polarity: photo.polarity, shades })
 }

@@ -9,7 +9,7 @@ const MARKED_SHARE: f64 = 0.6;
 /// The components that hold at least one marked pixel.
 pub fn holding(bitmap: &Bitmap, marks: &Bitmap) -> Result<Bitmap, Error> {
     let components = Regions::components(bitmap);
-    let marked = count_in(&components, &bitmap.combined(marks, |a, b| a & b)?);
+    let marked = count_in(&components, &bitmap.intersection(marks)?);
     kept(bitmap, &components, |component| marked[component] > 0)
 }
 
@@ -18,9 +18,9 @@ pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<
     let components = Regions::components(bitmap);
     let mut background = bitmap.try_clone()?;
     background.invert();
-    let outline = bitmap.combined(&grown(&background)?, |a, b| a & b)?;
+    let outline = bitmap.intersection(&grown(&background)?)?;
     let lengths = count_in(&components, &outline);
-    let marked = count_in(&components, &outline.combined(marks, |a, b| a & b)?);
+    let marked = count_in(&components, &outline.intersection(marks)?);
     kept(bitmap, &components, |component| {
         components.list()[component].pixels > area
             && marked[component] as f64 > MARKED_SHARE * lengths[component] as f64

@@ -135,7 +135,7 @@ impl Selection {
         }
         let asks_for_no_data = raster.channels.no_data.is_some_and(|value| self.names(value));
         if let Some(visible) = visible.filter(|_| !asks_for_no_data) {
-            object = object.combined(visible, |object, visible| object & visible)?;
+            object = object.intersection(visible)?;
         }
         Ok(object)
     }

@@ -57,7 +57,7 @@ impl Painting {
         let skeleton = enlarged(skeleton, size)?;
         let golden = enlarged(golden, size)?;
         let changed = skeleton.combined(&golden, |a, b| a ^ b)?;
-        let shared = skeleton.combined(&golden, |a, b| a & b)?;
+        let shared = skeleton.intersection(&golden)?;
         Ok(Self::of([
             (highlight(&changed)?, PALE_YELLOW),
             (golden, BLUE),

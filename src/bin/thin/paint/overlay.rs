@@ -94,8 +94,7 @@ impl Overlay {
 
     pub fn into_painting(self, bridges: Option<Bitmap>) -> Result<Painting, Error> {
         let layer = |pixels, colour| Layer { pixels, colour };
-        let bridging =
-            bridges.as_ref().map(|bridges| bridges.combined(&self.skeleton, |a, b| a & b));
+        let bridging = bridges.as_ref().map(|bridges| bridges.intersection(&self.skeleton));
         let mut layers = vec![layer(self.shape, FADED)];
         layers.extend(self.tinted.into_iter().zip(TINTS).map(|(pixels, tint)| layer(pixels, tint)));
         layers.extend(bridges.map(|pixels| layer(pixels, PALE_GREEN)));

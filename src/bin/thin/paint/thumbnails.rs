@@ -64,7 +64,7 @@ impl Thumbnails {
         fill(&mut window, left.saturating_sub(4)..right + 5, top.saturating_sub(4)..bottom + 5);
         let reach = usize::from(far.size() != size);
         let missing = changed.combined(&skeleton, |changed, ours| changed & !ours)?;
-        let extra = changed.combined(&skeleton, |changed, ours| changed & ours)?;
+        let extra = changed.intersection(&skeleton)?;
         let overview = Painting::of([
             (window, PALE_YELLOW),
             (far.show(&skeleton)?, GREY),

@@ -53,7 +53,7 @@ pub fn not_zero(slices: &mut Slices<'_>) -> Result<Volume> {
         channels.go_by_values()?;
         let mut mask = channels.tones.take_light(Split::NonZero)?;
         if let Some(visible) = visible {
-            mask = mask.combined(&visible, |object, visible| object & visible)?;
+            mask = mask.intersection(&visible)?;
         }
         Ok(orientation::upright(mask, tag)?)
     };
