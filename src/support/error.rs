@@ -44,6 +44,10 @@ pub enum Error {
     },
     /// The [`Root`](crate::Root) is at the front or the back, but the image is flat.
     NoSuchSide,
+    /// The region to work in has another size than its image or volume.
+    RegionOfAnotherSize,
+    /// The region to work in has no pixel.
+    EmptyRegion,
     /// No [`Algorithm`](crate::Algorithm) has this name.
     UnknownAlgorithm(String),
     /// A list of templates is malformed.
@@ -92,6 +96,8 @@ impl fmt::Display for Error {
                 }
             }
             Self::NoSuchSide => f.write_str("a flat image has no front or back"),
+            Self::RegionOfAnotherSize => f.write_str("the region has another size than the image"),
+            Self::EmptyRegion => f.write_str("the region has no pixel in it"),
             Self::UnknownAlgorithm(name) => write!(f, "no algorithm is called {name:?}"),
             Self::BadTemplate { line, reason } => write!(f, "line {line}: {reason}"),
         }

@@ -22,7 +22,12 @@ const FAINT_OPACITY: f64 = 0.2;
 
 /// Whether the threshold seems to divide light from shadow: both sides have broad patches, and
 /// yet no gap in the tones lies between them.
-pub fn is_light_uneven(levels: &[Level], threshold: f64, light: &Bitmap) -> bool {
+pub fn is_light_uneven(
+    levels: &[Level],
+    threshold: f64,
+    light: &Bitmap,
+    within: Option<&Bitmap>,
+) -> bool {
     if levels.len() < 3 || separability(levels, threshold) >= CLEAR_CLASSES {
         return false;
     }
@@ -31,7 +36,11 @@ pub fn is_light_uneven(levels: &[Level], threshold: f64, light: &Bitmap) -> bool
     let mut all_light = 0;
     for y in (PATCH_HEIGHT..light.height()).step_by(PATCH_HEIGHT) {
         let words = light.row(y - PATCH_HEIGHT).zip(light.row(y)).take(light.width() / 64);
+        let mut region = within.map(|within| within.row(y - PATCH_HEIGHT).zip(within.row(y)));
         for (top, bottom) in words {
+            if region.as_mut().and_then(Iterator::next).is_some_and(|(a, b)| a & b != u64::MAX) {
+                continue;
+            }
             patches += 1;
             all_dark += usize::from(top | bottom == 0);
             all_light += usize::from(top & bottom == u64::MAX);
@@ -41,8 +50,12 @@ pub fn is_light_uneven(levels: &[Level], threshold: f64, light: &Bitmap) -> bool
 }
 
 /// Whether the opaque pixels are pieces of lines that the fainter pixels would join.
-pub fn are_hairlines_broken(opacity: &mut dyn Tones, opaque: &Bitmap) -> Result<bool, Error> {
-    let levels = opacity.levels(None)?;
+pub fn are_hairlines_broken(
+    opacity: &mut dyn Tones,
+    opaque: &Bitmap,
+    within: Option<&Bitmap>,
+) -> Result<bool, Error> {
+    let levels = opacity.levels(within)?;
     let [_, _, .., highest] = levels[..] else { return Ok(false) };
     let faintest = FAINT_OPACITY * highest.value;
     let shown: u64 = levels.iter().filter(|one| one.value > faintest).map(|one| one.count).sum();
@@ -51,6 +64,10 @@ pub fn are_hairlines_broken(opacity: &mut dyn Tones, opaque: &Bitmap) -> Result<
         return Ok(false);
     }
     let pieces = Regions::components(opaque).list().len();
-    let lines = Regions::components(&opacity.take_light(Split::Above(faintest))?).list().len();
+    let mut faint = opacity.take_light(Split::Above(faintest))?;
+    if let Some(within) = within {
+        faint = faint.intersection(within)?;
+    }
+    let lines = Regions::components(&faint).list().len();
     Ok(pieces > 2 * lines + 2)
 }

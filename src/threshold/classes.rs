@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::diagnostics;
-use super::image::{Channels, Level, Tones};
+use super::image::{Channels, Level};
 use super::note::ThresholdNote;
 use crate::Bitmap;
 
@@ -19,8 +19,11 @@ pub fn with_hidden_zeros<'a>(
     levels: &'a [Level],
 ) -> Cow<'a, [Level]> {
     match (visible, levels) {
-        (Some(visible), [lowest, ..]) if channels.no_data == Some(0.0) && lowest.value > 0.0 => {
-            let count = visible.width() as u64 * visible.height() as u64 - visible.count();
+        (Some(visible), [lowest, ..])
+            if channels.no_data == Some(0.0)
+                && lowest.value > 0.0
+                && let count @ 1.. = channels.area() - visible.count() =>
+        {
             [&[Level { value: 0.0, count }], levels].concat().into()
         }
         _ => levels.into(),
@@ -40,7 +43,7 @@ pub fn look_like_labels(
     };
     let are_labels = are_small(levels)
         && (highest < full_scale / 4.0 || full_scale == 1.0 || zero_is_commonest(levels))
-        && !diagnostics::are_noise(&*channels.tones, levels);
+        && !diagnostics::are_noise(channels, levels);
     if are_labels {
         notes.push(ThresholdNote::LooksLikeLabels(highest));
     }
@@ -72,7 +75,7 @@ fn zero_is_commonest(levels: &[Level]) -> bool {
 /// Returns a note if the threshold seems to have cut a map of many labels in two, as Otsu's
 /// method does. A pixel of a low label has the same value as its neighbours, unlike a pixel of a
 /// soft edge or of a noisy background.
-pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Option<ThresholdNote> {
+pub fn lost_labels(channels: &Channels, levels: &[Level], threshold: f64) -> Option<ThresholdNote> {
     if threshold <= 0.0 || levels.len() < 3 || !zero_is_commonest(levels) {
         return None;
     }
@@ -81,13 +84,13 @@ pub fn lost_labels(tones: &dyn Tones, levels: &[Level], threshold: f64) -> Optio
     let mut low = 0_u64;
     let mut alike = 0_u64;
     let mut unlike = 0_u64;
-    for y in 0..tones.size().1 {
-        tones.copy_row(y, &mut row);
+    for y in 0..channels.tones.size().1 {
+        channels.copy_row_within(y, &mut row);
         for (x, &value) in row.iter().enumerate().filter(|&(_, &v)| v > 0.0 && v <= threshold) {
             low += 1;
             for &other in row.get(x + 1).into_iter().chain(above.get(x)) {
                 alike += u64::from(other == value);
-                unlike += u64::from(other != value && other != 0.0);
+                unlike += u64::from(other != value && other != 0.0 && !other.is_nan());
             }
         }
         std::mem::swap(&mut above, &mut row);

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::image::{Level, Tones, measurable};
+use super::image::{Channels, Level, clear_and_set, measurable};
 use super::note::ThresholdNote;
 use super::otsu::{dark_and_light, otsu};
 use super::polarity::is_background;
 use super::settings::Polarity;
-use crate::Bitmap;
+use crate::{Bitmap, Error};
 
 /// A value is an outlier if its distance from the other values is over this many times their range.
 /// No 8-bit value can be one.
@@ -76,7 +76,12 @@ pub fn separability(levels: &[Level], threshold: f64) -> f64 {
 
 /// Returns a warning if the two classes do not look like object and background. Otsu's method
 /// divides any image, even a blank one.
-pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<ThresholdNote> {
+pub fn false_split(
+    levels: &[Level],
+    threshold: f64,
+    light: &Bitmap,
+    within: Option<&Bitmap>,
+) -> Option<ThresholdNote> {
     let levels = measurable(levels);
     if levels.len() < 3 {
         return None;
@@ -88,7 +93,7 @@ pub fn false_split(levels: &[Level], threshold: f64, light: &Bitmap) -> Option<T
     let (dark, bright) = (Class::of(below), Class::of(above));
     if bright.mean - dark.mean < FAINTEST_INK * bright.mean {
         Some(ThresholdNote::NoContrast)
-    } else if is_noise(light) {
+    } else if is_noise(light, within) {
         Some(ThresholdNote::Noise)
     } else {
         None
@@ -108,19 +113,23 @@ fn outlier(levels: &[Level], threshold: f64) -> Option<f64> {
 }
 
 /// Whether both tones are common, and a pixel says nothing of its neighbours.
-fn is_noise(light: &Bitmap) -> bool {
+fn is_noise(light: &Bitmap, within: Option<&Bitmap>) -> bool {
     let (width, height) = (light.width(), light.height());
     let mut set = 0;
     let mut unlike_below = 0;
     let mut unlike_east = 0;
     for y in 1..height {
+        let mut region = within.map(|within| within.row(y - 1).zip(within.row(y)));
         for (above, word) in light.row(y - 1).zip(light.row(y)) {
-            set += u64::from(word.count_ones());
-            unlike_below += u64::from((above ^ word).count_ones());
-            unlike_east += u64::from(((word ^ word >> 1) << 1).count_ones());
+            let (inside_above, inside) =
+                region.as_mut().and_then(Iterator::next).unwrap_or((!0, !0));
+            set += u64::from((word & inside).count_ones());
+            unlike_below += u64::from(((above ^ word) & inside & inside_above).count_ones());
+            unlike_east +=
+                u64::from((((word ^ word >> 1) & inside & inside >> 1) << 1).count_ones());
         }
     }
-    let area = (width * (height - 1)) as f64;
+    let area = within.map_or((width * (height - 1)) as f64, |within| within.count() as f64);
     let share = set as f64 / area;
     let is_by_chance = |unlike: u64| {
         (unlike as f64 / area / (2.0 * share * (1.0 - share)) - 1.0).abs() < LEAST_COHERENCE
@@ -133,12 +142,12 @@ fn is_noise(light: &Bitmap) -> bool {
 
 /// Whether an image of a few whole values is a camera's noise. In a map of labels, neighbours
 /// are alike far more often than by chance.
-pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
+pub fn are_noise(channels: &Channels, levels: &[Level]) -> bool {
     const ROWS_TO_SAMPLE: usize = 256;
     // The variety is the chance that two pixels differ. With less than this, one value holds over
     // four fifths of the image, and thin lines cannot be told from noise.
     const LEAST_VARIETY: f64 = 0.32;
-    let (width, height) = tones.size();
+    let (width, height) = channels.tones.size();
     let total: f64 = levels.iter().map(|level| level.count as f64).sum();
     let alike_by_chance: f64 =
         levels.iter().map(|level| (level.count as f64 / total).powi(2)).sum();
@@ -150,9 +159,9 @@ pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
     let mut pairs = 0.0;
     let mut unlike = 0.0;
     for y in (1..height).step_by(height.div_ceil(ROWS_TO_SAMPLE)) {
-        tones.copy_row(y - 1, &mut above);
-        tones.copy_row(y, &mut row);
-        for (a, b) in row.iter().zip(&row[1..]).chain(row.iter().zip(&above)) {
+        channels.copy_row_within(y - 1, &mut above);
+        channels.copy_row_within(y, &mut row);
+        for (a, b) in neighbours(&row, &above) {
             pairs += 1.0;
             unlike += f64::from(a != b);
         }
@@ -164,7 +173,7 @@ pub fn are_noise(tones: &dyn Tones, levels: &[Level]) -> bool {
 /// two. Such a class is a peak of its own in the histogram, with a valley before it. Soft edges and
 /// uneven light leave no valley.
 pub fn lost_class(
-    tones: &dyn Tones,
+    channels: &Channels,
     levels: &[Level],
     threshold: f64,
     polarity: Polarity,
@@ -190,7 +199,7 @@ pub fn lost_class(
     let is_lost = |tone: f64| (tone - lost.mean).abs() < distance.abs() / 2.0;
     let is_object = |tone: f64| (tone > threshold) == (polarity == Polarity::Light);
     let is_a_class =
-        || !is_a_fringe(tones, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
+        || !is_a_fringe(channels, |tone| is_lost(tone) && !is_object(tone), is_object, lost.count);
     (stands_apart && lost.count >= object.count / AREA_RATIO && is_a_class()).then(|| {
         ThresholdNote::LostClass {
             pixels: lost.count as u64,
@@ -204,7 +213,7 @@ pub fn lost_class(
 /// Whether a class lies all along the object. The soft edge of a horizontal stroke does that: it
 /// has one tone too, but it is not a class of its own.
 fn is_a_fringe(
-    tones: &dyn Tones,
+    channels: &Channels,
     is_in_class: impl Fn(f64) -> bool,
     is_object: impl Fn(f64) -> bool,
     count: f64,
@@ -214,13 +223,18 @@ fn is_a_fringe(
     let mut above = Vec::new();
     let mut row = Vec::new();
     let mut shared_sides = 0;
-    for y in 0..tones.size().1 {
-        tones.copy_row(y, &mut row);
-        let pairs = row.iter().zip(&row[1..]).chain(row.iter().zip(&above));
-        shared_sides += pairs.filter(|&(&a, &b)| meet(a, b)).count();
+    for y in 0..channels.tones.size().1 {
+        channels.copy_row_within(y, &mut row);
+        shared_sides += neighbours(&row, &above).filter(|&(a, b)| meet(a, b)).count();
         std::mem::swap(&mut above, &mut row);
     }
     shared_sides as f64 > FRINGE_CONTACT * count
+}
+
+/// The tones of each two pixels of the region that share a side, of which one lies in `row`.
+fn neighbours<'a>(row: &'a [f64], above: &'a [f64]) -> impl Iterator<Item = (f64, f64)> {
+    let pairs = row.iter().zip(&row[1..]).chain(row.iter().zip(above));
+    pairs.map(|(&a, &b)| (a, b)).filter(|(a, b)| !a.is_nan() && !b.is_nan())
 }
 
 /// The number of decimals that show two significant digits of `scale`.
@@ -229,8 +243,8 @@ fn decimals_to_show(scale: f64) -> usize {
 }
 
 /// Whether a shape has most of the area and of the edge, as a background has.
-pub fn is_most_of_the_image(shape: &Bitmap) -> bool {
-    let area = shape.width() * shape.height();
-    let object = shape.count() as usize;
-    area >= FEWEST_PIXELS && 2 * object > area && object < area && is_background(shape)
+pub fn is_most_of_the_image(shape: &Bitmap, within: Option<&Bitmap>) -> Result<bool, Error> {
+    let [rest, object] = clear_and_set(shape, within)?;
+    let is_most = rest + object >= FEWEST_PIXELS as u64 && object > rest && rest > 0;
+    Ok(is_most && is_background(shape, within)?)
 }

@@ -24,6 +24,8 @@ pub struct Mask {
     pub tones: Option<Shades>,
     /// The colour of each pixel, by which strokes are sorted into inks.
     pub colours: Option<PerPixel<Colour>>,
+    /// The [region](Image::within) that the object was looked for in.
+    pub within: Option<Bitmap>,
 }
 
 debug_with!(Mask { polarity, threshold, notes });
@@ -32,7 +34,15 @@ impl Mask {
     /// Makes a mask of which nothing else is known.
     #[doc(hidden)]
     pub fn new(shape: Bitmap, polarity: Polarity) -> Self {
-        Self { shape, polarity, threshold: None, notes: Vec::new(), tones: None, colours: None }
+        Self {
+            shape,
+            polarity,
+            threshold: None,
+            notes: Vec::new(),
+            tones: None,
+            colours: None,
+            within: None,
+        }
     }
 }
 
@@ -51,16 +61,28 @@ impl Thresholding {
     /// ```
     ///
     /// # Errors
+    /// [`Error::EmptyRegion`] if the image's [region](Image::within) has no pixel, and
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn run(&self, image: Image) -> Result<Mask, Error> {
-        let Image(channels) = image;
+        let Image(mut channels) = image;
         let colours = channels.colour_at();
+        let mask = match channels.within.take() {
+            Some(region) => self.run_within(channels, region)?,
+            None => self.run_on_channels(channels)?,
+        };
+        Ok(Mask { colours, ..mask })
+    }
+
+    pub(super) fn run_on_channels(&self, channels: Channels) -> Result<Mask, Error> {
+        let within = channels.within.as_ref().map(Bitmap::try_clone).transpose()?;
         let mut notes = Vec::new();
         let mask = self.find(channels, &mut notes)?;
-        if self.foreground.is_some() && diagnostics::is_most_of_the_image(&mask.shape) {
+        if self.foreground.is_some()
+            && diagnostics::is_most_of_the_image(&mask.shape, within.as_ref())?
+        {
             notes.push(ThresholdNote::ObjectIsTheBackground(mask.polarity));
         }
-        Ok(Mask { notes, colours, ..mask })
+        Ok(Mask { notes, ..mask })
     }
 
     /// Finds the object by its opacity if that is the drawing, and otherwise by its tones.
@@ -68,6 +90,7 @@ impl Thresholding {
         let mut visible = channels.take_visible()?;
         let levels = channels.tones.levels(visible.as_ref())?;
         if let Some(opaque) = &visible
+            && channels.within.as_ref().is_none_or(|region| region != opaque)
             && let Some(polarity) =
                 (PartlyVisible { channels: &channels, visible: opaque, levels: &levels })
                     .drawing(self, notes)?
@@ -79,8 +102,13 @@ impl Thresholding {
         if self.threshold == Threshold::Lines && levels.len() > 2 {
             drop(channels.tones);
             let colours = Vec::from_iter(channels.colours.iter().map(Box::as_ref));
-            let Ink { shape, polarity, shades } =
-                photo::find(&colours, visible.as_ref(), self.foreground, self)?;
+            let Ink { shape, polarity, shades } = photo::find(
+                &colours,
+                visible.as_ref(),
+                channels.within.as_ref(),
+                self.foreground,
+                self,
+            )?;
             return Ok(Mask { tones: shades, ..Mask::new(shape, polarity) });
         }
         self.by_tone(channels, visible.as_ref(), &levels, notes)
@@ -96,13 +124,18 @@ impl Thresholding {
         if self.threshold == Threshold::Lines
             && let Some(opacity) = transparency::soft_opacity(&channels)?
         {
+            let within = channels.within.as_ref();
             let Ink { shape, shades, .. } =
-                photo::find(&[opacity], None, Some(Polarity::Light), self)?;
+                photo::find(&[opacity], within, within, Some(Polarity::Light), self)?;
             return Ok(Mask { shape, tones: shades, ..opaque });
         }
         if channels.no_data.is_none()
             && let Some(opacity) = &mut channels.alpha
-            && advice::are_hairlines_broken(&mut **opacity, &opaque.shape)?
+            && advice::are_hairlines_broken(
+                &mut **opacity,
+                &opaque.shape,
+                channels.within.as_ref(),
+            )?
         {
             notes.push(ThresholdNote::BrokenHairlines);
         }
@@ -133,27 +166,31 @@ impl Thresholding {
             Split::Above(value) if self.threshold == Threshold::Auto => Some(value),
             _ => None,
         };
+        let within = channels.within.as_ref();
         let false_split =
-            automatic.and_then(|value| diagnostics::false_split(levels, value, &light));
+            automatic.and_then(|value| diagnostics::false_split(levels, value, &light, within));
         notes.extend(false_split.clone());
-        let is_a_photograph = !channels.is_georeferenced && visible.is_none();
+        let is_a_photograph = !channels.is_georeferenced && visible == within;
         let is_light_uneven = is_a_photograph
-            && automatic.is_some_and(|value| advice::is_light_uneven(levels, value, &light));
+            && automatic
+                .is_some_and(|value| advice::is_light_uneven(levels, value, &light, within));
         if is_light_uneven {
             notes.push(ThresholdNote::UnevenLight);
         }
         let polarity = match self.foreground {
             Some(polarity) => polarity,
             // The other polarity would be no better, so it is not suggested.
-            None if is_light_uneven => polarity::choose(&light, visible, split, &mut Vec::new())?,
-            None => polarity::choose(&light, visible, split, notes)?,
+            None if is_light_uneven => {
+                polarity::choose(&light, visible, within, split, &mut Vec::new())?
+            }
+            None => polarity::choose(&light, visible, within, split, notes)?,
         };
         if let Some(value) = automatic {
             let lost_class = || {
-                diagnostics::lost_class(&*channels.tones, levels, value, polarity)
+                diagnostics::lost_class(&channels, levels, value, polarity)
                     .filter(|_| false_split.is_none())
             };
-            let lost_labels = classes::lost_labels(&*channels.tones, &numbers, value);
+            let lost_labels = classes::lost_labels(&channels, &numbers, value);
             notes.extend(lost_labels.or_else(lost_class));
         }
 

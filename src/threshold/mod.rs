@@ -19,6 +19,7 @@ mod sheet;
 pub mod slices;
 mod transparency;
 mod volume;
+mod within;
 
 pub use flat::Mask;
 pub use image::{Image, Sample};

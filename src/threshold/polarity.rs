@@ -5,14 +5,21 @@ use std::cmp::Ordering;
 use super::image::{Split, clear_and_set};
 use super::note::ThresholdNote;
 use super::settings::Polarity;
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Error, Volume};
 
 /// The border is ignored if it has more hidden pixels than this for each visible one. Tuned: a
 /// lower value ignores borders that show the background, and a higher one lets a few pixels decide.
 const MOST_HIDDEN_PER_VISIBLE: u64 = 16;
 
-/// The pixels of the outermost rows and columns, each once.
-pub fn border((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
+/// The pixels of a region's rim, or else those of the outermost rows and columns, each once.
+pub fn border(size: (usize, usize), within: Option<&Bitmap>) -> Result<Vec<(usize, usize)>, Error> {
+    Ok(match within {
+        Some(region) => region.rim()?.pixels().collect(),
+        None => outermost(size).collect(),
+    })
+}
+
+fn outermost((width, height): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
     (0..height).flat_map(move |y| {
         let step = if y == 0 || y + 1 == height { 1 } else { (width - 1).max(1) };
         (0..width).step_by(step).map(move |x| (x, y))
@@ -33,10 +40,14 @@ impl Count {
 
     /// Counts the visible pixels of the border. If there are very few, as where the corners of a
     /// turned sheet touch the edge, it counts none.
-    fn in_border(light: &Bitmap, visible: Option<&Bitmap>) -> Self {
+    fn in_border(
+        light: &Bitmap,
+        visible: Option<&Bitmap>,
+        border: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Self {
         let mut count = Self::default();
         let mut hidden = 0;
-        for (x, y) in border((light.width(), light.height())) {
+        for (x, y) in border {
             if visible.is_some_and(|visible| !visible.get(x, y)) {
                 hidden += 1;
             } else if light.get(x, y) {
@@ -75,10 +86,10 @@ pub fn covers_enough_for_a_background(pixels: u64, area: u64) -> bool {
     4 * pixels >= area
 }
 
-pub fn is_background(pixels: &Bitmap) -> bool {
-    let in_border = Count::in_border(pixels, None);
-    let area = pixels.width() as u64 * pixels.height() as u64;
-    is_background_by_counts(in_border.light, in_border.total(), pixels.count(), area)
+pub fn is_background(pixels: &Bitmap, within: Option<&Bitmap>) -> Result<bool, Error> {
+    let in_border = Count::in_border(pixels, None, border(pixels.size(), within)?);
+    let area = Count::in_area(pixels, within)?;
+    Ok(is_background_by_counts(in_border.light, in_border.total(), area.light, area.total()))
 }
 
 /// Chooses the tone that is rarer both on the border and in the whole image. If the two disagree,
@@ -86,26 +97,34 @@ pub fn is_background(pixels: &Bitmap) -> bool {
 pub fn choose(
     light: &Bitmap,
     visible: Option<&Bitmap>,
+    within: Option<&Bitmap>,
     split: Split,
     notes: &mut Vec<ThresholdNote>,
 ) -> Result<Polarity, Error> {
-    Ok(by_counts(Count::in_area(light, visible)?, Count::in_border(light, visible), split, notes))
+    let in_border = Count::in_border(light, visible, border(light.size(), within)?);
+    Ok(by_counts(Count::in_area(light, visible)?, in_border, split, notes))
 }
 
-/// Chooses likewise for a volume, whose border is its six faces. Each slice comes with its visible
-/// pixels.
+/// Chooses likewise for a volume, whose border is its six faces or the rim of its region. Each slice
+/// comes with its visible pixels.
 pub fn choose_for_volume(
     slices: &[(Bitmap, Option<Bitmap>)],
+    within: Option<&Volume>,
     split: Split,
     notes: &mut Vec<ThresholdNote>,
 ) -> Result<Polarity, Error> {
     let mut area = Count::default();
     let mut border = Count::default();
+    let rim = within.map(Volume::rim).transpose()?;
     for (z, (light, visible)) in slices.iter().enumerate() {
         let in_slice = Count::in_area(light, visible.as_ref())?;
         let is_a_face = z == 0 || z + 1 == slices.len();
         area.add(in_slice);
-        border.add(if is_a_face { in_slice } else { Count::in_border(light, visible.as_ref()) });
+        border.add(match &rim {
+            Some(rim) => Count::in_border(light, visible.as_ref(), rim.slices()[z].pixels()),
+            None if is_a_face => in_slice,
+            None => Count::in_border(light, visible.as_ref(), outermost(light.size())),
+        });
     }
     Ok(by_counts(area, border, split, notes))
 }

@@ -50,7 +50,7 @@ impl PartlyVisible<'_> {
         }
         let is_automatic =
             settings.threshold == Threshold::Auto && settings.foreground != Some(Polarity::Dark);
-        let area = self.visible.width() as u64 * self.visible.height() as u64;
+        let area = self.channels.area();
         if !is_automatic || !covers_enough_for_a_background(area - self.visible.count(), area) {
             return Ok(false);
         }
@@ -136,19 +136,19 @@ impl PartlyVisible<'_> {
     fn has_hidden_background(&self) -> Result<bool, Error> {
         let mut hidden = self.visible.try_clone()?;
         hidden.invert();
-        Ok(is_background(&hidden))
+        is_background(&hidden, self.channels.within.as_ref())
     }
 }
 
 /// Returns the opacity, if it has more than two levels.
 pub fn soft_opacity(channels: &Channels) -> Result<Option<&dyn Tones>, Error> {
     let Some(alpha) = channels.alpha.as_deref() else { return Ok(None) };
-    Ok((alpha.levels(None)?.len() > 2).then_some(alpha))
+    Ok((alpha.levels(channels.within.as_ref())?.len() > 2).then_some(alpha))
 }
 
 /// Returns the soft edges of a drawing on a transparent background, from its opacity.
 pub fn shades(channels: Channels) -> Result<Option<Shades>, Error> {
     let Some(alpha) = channels.alpha else { return Ok(None) };
-    let half = half_opaque(&alpha.levels(None)?);
+    let half = half_opaque(&alpha.levels(channels.within.as_ref())?);
     Ok(alpha.into_shades(half))
 }

@@ -26,6 +26,8 @@ pub struct VolumeMask {
     pub threshold: f64,
     /// What the user should know of the result.
     pub notes: Vec<ThresholdNote>,
+    /// The [region](Image::within) that the object was looked for in.
+    pub within: Option<Volume>,
 }
 
 debug_with!(VolumeMask { polarity, threshold, notes });
@@ -81,14 +83,16 @@ impl Thresholding {
         if matches!(self.threshold, Threshold::Fixed(given) if split != Split::Above(given)) {
             survey.slices.fill_with(|| Slice::Dropped);
         }
+        let within = survey.region()?;
         let divided = divide_all(survey.slices, slices, self.threshold, split)?;
         let polarity = match self.foreground {
             Some(polarity) => polarity,
-            None => polarity::choose_for_volume(&divided, split, &mut notes)?,
+            None => polarity::choose_for_volume(&divided, within.as_ref(), split, &mut notes)?,
         };
         let masks = divided.into_iter().map(|slice| object(slice, polarity));
         let shape = slices.join(masks.collect::<Result<_, _>>()?)?;
-        Ok(VolumeMask { shape, polarity, threshold: split.threshold(), notes })
+        let within = within.map(|region| slices.join(region.slices)).transpose()?;
+        Ok(VolumeMask { shape, polarity, threshold: split.threshold(), notes, within })
     }
 
     fn split_volume(
@@ -104,7 +108,7 @@ impl Thresholding {
             return Split::NonZero;
         }
         let split = self.split(levels, notes);
-        notes.extend(classes::lost_labels(&*sample.tones, levels, split.threshold()));
+        notes.extend(classes::lost_labels(sample, levels, split.threshold()));
         split
     }
 }
@@ -147,6 +151,7 @@ struct Surveyed {
     /// The number of its pixels, or 0 if they have at most two values.
     grey_pixels: usize,
     full_scale: f64,
+    within: Option<Bitmap>,
 }
 
 impl Surveyed {
@@ -156,12 +161,13 @@ impl Surveyed {
         let (width, height) = undivided.channels.tones.size();
         let grey_pixels = if levels.len() > 2 { width * height } else { 0 };
         let full_scale = undivided.channels.full_scale;
+        let within = undivided.channels.within.as_ref().map(Bitmap::try_clone).transpose()?;
         let slice = match threshold {
             Threshold::Fixed(value) => Slice::Divided(undivided.divide(Split::Above(value))?),
             Threshold::NonZero => Slice::Divided(undivided.divide(Split::NonZero)?),
             _ => Slice::Kept(Box::new(undivided)),
         };
-        Ok(Self { slice, levels, grey_pixels, full_scale })
+        Ok(Self { slice, levels, grey_pixels, full_scale, within })
     }
 
     /// The number of pixels beside those of the commonest value.
@@ -176,6 +182,8 @@ impl Surveyed {
 struct Survey {
     slices: Vec<Slice>,
     histogram: Sum,
+    /// Each slice's part of the region, if there is one.
+    regions: Vec<Bitmap>,
     /// The number of the fullest slice, and its fullness.
     fullest: usize,
     fullness: u64,
@@ -211,6 +219,7 @@ impl Survey {
         let fullness = surveyed.fullness();
         self.histogram.add(&surveyed.levels);
         self.slices.push(surveyed.slice);
+        self.regions.extend(surveyed.within);
         self.grey_pixels.push(surveyed.grey_pixels);
         if z == 0 {
             self.fullness = fullness;
@@ -230,6 +239,15 @@ impl Survey {
                 self.slices[z] = Slice::Dropped;
             }
         }
+    }
+
+    fn region(&mut self) -> Result<Option<Volume>, Error> {
+        let regions = std::mem::take(&mut self.regions);
+        let Some(size) = regions.first().map(Bitmap::size) else { return Ok(None) };
+        if regions.len() < self.slices.len() || regions.iter().any(|slice| slice.size() != size) {
+            return Err(Error::RegionOfAnotherSize);
+        }
+        Ok(Some(Volume::from_slices(regions)))
     }
 
     /// The fullest slice, unless it has been divided already.

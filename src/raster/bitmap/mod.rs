@@ -15,6 +15,7 @@ mod regions;
 mod route;
 mod rows;
 pub(crate) mod runs;
+mod within;
 
 use std::fmt::{self, Write};
 
@@ -28,6 +29,7 @@ pub(crate) use clearance::Clearance;
 pub(crate) use compact::Compact;
 pub(crate) use queues::Queues;
 pub use regions::{Region, Regions};
+pub(crate) use within::Rectangle;
 
 pub(crate) const TILE_WIDTH: usize = 64;
 pub(crate) const TILE_HEIGHT: usize = 8;

@@ -2,6 +2,7 @@
 
 mod cavities;
 mod topology;
+mod within;
 
 use std::fmt;
 use std::ops::Range;

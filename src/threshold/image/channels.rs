@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::histogram::Level;
 use super::tones::{PerPixel, Split, Tones, TwoValued};
+use crate::raster::bitmap::Rectangle;
 use crate::support::debug_with;
 use crate::{Bitmap, Colour, Error};
 
@@ -20,6 +21,9 @@ pub struct Channels {
     pub no_data: Option<f64>,
     /// The pixels that have data, if there is a separate mask for them.
     pub mask: Option<Bitmap>,
+    /// The region to work in, if that is not the whole image. The pixels outside it count for
+    /// nothing, while hidden ones may be a background.
+    pub within: Option<Bitmap>,
     /// The numbers in the file, if they were asked for and differ from the tones.
     pub stored: Option<Box<dyn Tones>>,
     /// Red, green and blue, or only grey. It is empty unless they were asked for, and for a plain
@@ -42,11 +46,45 @@ impl Channels {
             alpha: None,
             no_data: None,
             mask: None,
+            within: None,
             stored: None,
             colours: Arc::default(),
             is_grey: true,
             is_georeferenced: false,
         }
+    }
+
+    /// Cuts out a rectangle, which is then all within the region.
+    pub(crate) fn cropped(self, part: Rectangle) -> Result<Self, Error> {
+        let crop = |tones: Box<dyn Tones>| tones.cropped(part);
+        let colours = self.colours.iter().map(|colour| colour.cropped(part));
+        Ok(Self {
+            tones: crop(self.tones)?,
+            alpha: self.alpha.map(crop).transpose()?,
+            mask: self.mask.map(|mask| mask.cropped(part)).transpose()?,
+            within: None,
+            stored: self.stored.map(crop).transpose()?,
+            colours: colours.collect::<Result<_, _>>()?,
+            ..self
+        })
+    }
+
+    /// The number of pixels in the region.
+    pub(crate) fn area(&self) -> u64 {
+        let (width, height) = self.tones.size();
+        self.within.as_ref().map_or(width as u64 * height as u64, Bitmap::count)
+    }
+
+    /// Replaces `row` with the tones of row `y`, which are NaN outside the region.
+    pub(crate) fn copy_row_within(&self, y: usize, row: &mut Vec<f64>) {
+        self.tones.copy_row(y, row);
+        let Some(within) = &self.within else { return };
+        let mut outside_from = 0;
+        for run in within.runs(y) {
+            row[outside_from..run.start].fill(f64::NAN);
+            outside_from = run.end;
+        }
+        row[outside_from..].fill(f64::NAN);
     }
 
     /// The stored numbers if they were kept, and otherwise the tones.
@@ -96,23 +134,27 @@ impl Channels {
         }))
     }
 
-    /// Returns the visible pixels, or `None` if all are visible. A pixel is visible if it is not
-    /// masked and is over half as opaque as the most opaque pixel. So a faint drawing counts too.
-    /// Call it only once.
+    /// Returns the visible pixels, or `None` if all are visible. A pixel is visible if it lies in the
+    /// region, is not masked, and is over half as opaque as the most opaque pixel. So a faint drawing
+    /// counts too. Call it only once.
     pub fn take_visible(&mut self) -> Result<Option<Bitmap>, Error> {
         let mut visible = None;
         if let Some(alpha) = &mut self.alpha {
-            let levels = alpha.levels(None)?;
+            let levels = alpha.levels(self.within.as_ref())?;
             let half = half_opaque(&levels);
             if levels.iter().any(|level| level.value <= half) {
                 visible = Some(alpha.take_light(Split::Above(half))?);
             }
         }
         let hides_some = |mask: &Bitmap| mask.count() < mask.width() as u64 * mask.height() as u64;
-        Ok(match (visible, self.mask.take().filter(hides_some)) {
-            (Some(opaque), Some(mask)) => Some(opaque.intersection(&mask)?),
-            (opaque, mask) => opaque.or(mask),
-        })
+        let within = self.within.as_ref().map(Bitmap::try_clone).transpose()?;
+        for shown in self.mask.take().filter(hides_some).into_iter().chain(within) {
+            visible = Some(match visible {
+                Some(so_far) => so_far.intersection(&shown)?,
+                None => shown,
+            });
+        }
+        Ok(visible)
     }
 }
 

@@ -7,7 +7,7 @@ use super::channels::Channels;
 use super::sample::Sample;
 use super::sample::sealed::Kind;
 use super::tone::{Tone, clamp_to_f32};
-use crate::Error;
+use crate::{Bitmap, Error};
 
 /// A grey or coloured image, in which [`Thresholding`](crate::Thresholding) finds the object.
 ///
@@ -45,6 +45,19 @@ impl Image {
     /// The same as for [`from_grey`](Self::from_grey).
     pub fn from_rgba(width: usize, height: usize, samples: &[impl Sample]) -> Result<Self, Error> {
         Self::from_samples(width, height, 4, samples)
+    }
+
+    /// Limits the work to a region, which is the object of `region`. What lies outside is
+    /// background, and counts for no threshold and no polarity. In a volume, give each slice its
+    /// own part of the region.
+    ///
+    /// # Errors
+    /// [`Error::RegionOfAnotherSize`] if the two differ in size.
+    pub fn within(self, region: Bitmap) -> Result<Self, Error> {
+        if region.size() != self.size() {
+            return Err(Error::RegionOfAnotherSize);
+        }
+        Ok(Self(Channels { within: Some(region), ..self.0 }))
     }
 
     /// The width and the height.

@@ -2,6 +2,7 @@
 
 use super::histogram::{Level, histogram};
 use super::tone::Tone;
+use crate::raster::bitmap::Rectangle;
 use crate::support::zeros::Zeros;
 use crate::{Bitmap, Error, vectorised};
 
@@ -61,6 +62,9 @@ pub trait Tones: Send + Sync {
     /// Fills `span` with the tones from `(x, y)` eastwards, each times `gain` plus `offset`.
     fn copy_span(&self, x: usize, y: usize, gain: f64, offset: f64, span: &mut [f32]);
 
+    /// Copies the tones of a rectangle.
+    fn cropped(&self, part: Rectangle) -> Result<Box<dyn Tones>, Error>;
+
     /// Returns each pixel's tone minus `level`, or `None` if there are only two tones.
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades>;
 }
@@ -111,6 +115,10 @@ impl Tones for TwoValued {
         for (tone, x) in span.iter_mut().zip(x..) {
             *tone = (self.values[usize::from(self.is_second.get(x, y))] * gain + offset) as f32;
         }
+    }
+
+    fn cropped(&self, part: Rectangle) -> Result<Box<dyn Tones>, Error> {
+        Ok(Box::new(Self { values: self.values, is_second: self.is_second.cropped(part)? }))
     }
 
     fn into_shades(self: Box<Self>, _: f64) -> Option<Shades> {
@@ -173,6 +181,15 @@ impl<T: Tone> Tones for Grid<T> {
     fn copy_span(&self, x: usize, y: usize, gain: f64, offset: f64, span: &mut [f32]) {
         let values = &self.values[y * self.width + x..][..span.len()];
         vectorised!(scale(values, gain, offset, span));
+    }
+
+    fn cropped(&self, Rectangle { corner, size }: Rectangle) -> Result<Box<dyn Tones>, Error> {
+        let mut values = Zeros::new(size.0 * size.1)?;
+        let rows = self.values.chunks(self.width).skip(corner.1);
+        for (part, row) in values.chunks_mut(size.0).zip(rows) {
+            part.copy_from_slice(&row[corner.0..][..size.0]);
+        }
+        Ok(Box::new(Self { width: size.0, values }))
     }
 
     fn into_shades(self: Box<Self>, level: f64) -> Option<Shades> {

@@ -31,14 +31,16 @@ pub struct Ink {
     pub shades: Option<Shades>,
 }
 
-/// Finds the ink in one grey channel, or in red, green and blue.
+/// Finds the ink in one grey channel, or in red, green and blue. The `visible` pixels must lie
+/// `within` the region.
 pub fn find(
     channels: &[&dyn Tones],
     visible: Option<&Bitmap>,
+    within: Option<&Bitmap>,
     polarity: Option<Polarity>,
     settings: &Thresholding,
 ) -> Result<Ink, Error> {
-    let mut photo = Photo::new(channels, visible, settings.threads)?;
+    let mut photo = Photo::new(channels, visible, within, settings.threads)?;
     photo.polarity = polarity.unwrap_or_else(|| polarity::likely(&photo));
     let strokes = Strokes::of(&photo);
     let mut paper = Paper::of(&photo, strokes.paper_radius());

@@ -1,5 +1,7 @@
 //! Measures an image's strokes and noise, from which every window and level follows.
 
+use std::ops::Range;
+
 use super::depth::{Depth, Patch};
 use super::field::{Field, median, radius};
 use super::paper::Paper;
@@ -143,6 +145,7 @@ struct Sample {
 /// Returns pixels from all over the image, and the weaker slopes of some squares of this side.
 fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample>, Vec<f32>) {
     let (width, height) = depth.photo.size();
+    let photo = depth.photo;
     let step = (width * height).div_ceil(SAMPLES);
     let look_at = |tile: &Tile| {
         let Patch { area, depth, light } = depth.around(tile, reach + 1);
@@ -155,7 +158,8 @@ fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample
         let mut samples = Vec::new();
         for row in tile.rows.clone() {
             // Each row starts one pixel later, so that no upright line is missed.
-            for column in tile.columns.clone().skip(row % step).step_by(step) {
+            let columns = tile.columns.clone().skip(row % step).step_by(step);
+            for column in columns.filter(|&column| photo.counts(column, row)) {
                 let (x, y) = (column - area.columns.start, row - area.rows.start);
                 let differs = |other: bool| u8::from(other != is_ink(x, y));
                 samples.push(Sample {
@@ -167,7 +171,17 @@ fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample
                 });
             }
         }
-        (samples, square.map_or(Vec::new(), |side| weaker_slopes(&depth, &light, side)))
+        let Some(side) = square else { return (samples, Vec::new()) };
+        let middles = |range: &Range<usize>| {
+            let last = range.end - 1;
+            range.clone().step_by(side).map(move |start| last.min(start + side / 2))
+        };
+        let squares = middles(&area.rows).flat_map(|y| middles(&area.columns).map(move |x| (x, y)));
+        let slopes = squares.zip(weaker_slopes(&depth, &light, side));
+        (
+            samples,
+            slopes.filter_map(|((x, y), slope)| photo.counts(x, y).then_some(slope)).collect(),
+        )
     };
     let mut all_samples = Vec::new();
     let mut all_slopes = Vec::new();

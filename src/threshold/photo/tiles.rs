@@ -39,6 +39,7 @@ impl Tile {
 pub struct Photo<'a> {
     channels: &'a [&'a dyn Tones],
     visible: Option<&'a Bitmap>,
+    within: Option<&'a Bitmap>,
     /// The median of each channel, which stands in for hidden pixels.
     medians: Vec<f64>,
     black: f64,
@@ -51,6 +52,7 @@ impl<'a> Photo<'a> {
     pub fn new(
         channels: &'a [&'a dyn Tones],
         visible: Option<&'a Bitmap>,
+        within: Option<&'a Bitmap>,
         threads: usize,
     ) -> Result<Self, Error> {
         let mut medians = Vec::new();
@@ -69,11 +71,25 @@ impl<'a> Photo<'a> {
                 if bright > black { highest.min(bright) } else { highest }
             });
         }
-        Ok(Self { channels, visible, medians, black, white, threads, polarity: Polarity::Dark })
+        Ok(Self {
+            channels,
+            visible,
+            within,
+            medians,
+            black,
+            white,
+            threads,
+            polarity: Polarity::Dark,
+        })
     }
 
     pub fn size(&self) -> (usize, usize) {
         self.channels[0].size()
+    }
+
+    /// Whether a pixel lies in the region, and so counts for the strokes' width and for the noise.
+    pub fn counts(&self, x: usize, y: usize) -> bool {
+        self.within.is_none_or(|region| region.get(x, y))
     }
 
     pub fn channel_count(&self) -> usize {

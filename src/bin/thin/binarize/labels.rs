@@ -140,7 +140,7 @@ fn background_value(raster: &Raster, visible: Option<&Bitmap>) -> Result<i64> {
     let mut counts = BTreeMap::new();
     let mut row = Vec::new();
     let mut loaded = None;
-    for (x, y) in border(raster.channels.tones.size()) {
+    for (x, y) in border(raster.channels.tones.size(), raster.channels.within.as_ref())? {
         if loaded.replace(y) != Some(y) {
             raster.channels.values().copy_row(y, &mut row);
         }

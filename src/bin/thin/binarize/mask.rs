@@ -19,7 +19,7 @@ pub fn for_format(
         && metadata.array.is_some()
         && asked.threshold == Threshold::Auto
         && asked.foreground.is_none()
-        && are_a_mask(&raster.channels.tones.levels(None)?)
+        && are_a_mask(&raster.channels.tones.levels(raster.channels.within.as_ref())?)
     {
         thresholding.threshold = Threshold::NonZero;
     }
@@ -33,7 +33,7 @@ pub fn find(
     notes: &mut Notes,
 ) -> Result<Mask> {
     let Raster { mut channels, meaning, .. } = match content {
-        Content::Ink(ink) => return Ok(take_ink(ink, thresholding.foreground, notes)),
+        Content::Ink(ink) => return take_ink(ink, thresholding.foreground, notes),
         Content::Raster(raster) => raster,
     };
     channels.is_georeferenced = is_georeferenced;
@@ -60,11 +60,11 @@ pub fn select(
 }
 
 /// Takes the ink of a text image, which counts as dark.
-fn take_ink(mut ink: Bitmap, foreground: Option<Polarity>, notes: &mut Notes) -> Mask {
+fn take_ink(mut ink: Bitmap, foreground: Option<Polarity>, notes: &mut Notes) -> Result<Mask> {
     if foreground == Some(Polarity::Light) {
         ink.invert();
     }
-    if is_most_of_the_image(&ink) {
+    if is_most_of_the_image(&ink, None)? {
         match foreground {
             Some(given) => notes.add_from_threshold(&[ThresholdNote::ObjectIsTheBackground(given)]),
             // Text that was written with `--chars '#.'` has its lines in the dots.
@@ -73,7 +73,7 @@ fn take_ink(mut ink: Bitmap, foreground: Option<Polarity>, notes: &mut Notes) ->
             ),
         }
     }
-    Mask::new(ink, foreground.unwrap_or(Polarity::Dark))
+    Ok(Mask::new(ink, foreground.unwrap_or(Polarity::Dark)))
 }
 
 /// Leaves a note if a palette's black is not at index 0. Programs that shrink a mask to a palette
