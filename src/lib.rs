@@ -20,6 +20,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Find the object in a grey or coloured image or volume | [`Image`], [`Thresholding`] |
+//! | Work in one region of it | [`Image::within`], [`Input::within`] |
 //! | Do all else that the command does, from a mask or labels to tables and SVG | [`Recipe`] |
 //! | Do the same for a volume | [`Recipe::run_on_volume`], or only [`thin_volume`] |
 //! | Hold an image or a volume | [`Bitmap`], [`Volume`] |

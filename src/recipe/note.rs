@@ -9,6 +9,8 @@ use crate::{Algorithm, Error, ThresholdNote};
 pub enum Note {
     /// The mask has no object pixel.
     NoObject,
+    /// No object and no label lies in the [region](super::Input::within).
+    NoObjectInTheRegion,
     /// The image has no label.
     NoLabels,
     /// Every component was smaller than [`min_size`](super::Recipe::min_size).
@@ -60,16 +62,23 @@ pub(super) fn of_paths<'a>(forests: impl Iterator<Item = &'a Forest> + Clone) ->
     notes
 }
 
+type WithNotes<T> = (T, Vec<Note>);
+
 /// Takes the result of each label with its notes, and adds those to `notes` in the labels' order.
+/// A label that lies outside the region has no result.
 pub(super) fn gathered<T>(
-    results: Vec<Result<(T, Vec<Note>), Error>>,
+    results: Vec<Result<Option<WithNotes<T>>, Error>>,
+    has_a_region: bool,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<T>, Error> {
     let mut parts = Vec::with_capacity(results.len());
     for result in results {
-        let (part, mut own_notes) = result?;
+        let Some((part, mut own_notes)) = result? else { continue };
         parts.push(part);
         notes.append(&mut own_notes);
+    }
+    if parts.is_empty() {
+        notes.push(if has_a_region { Note::NoObjectInTheRegion } else { Note::NoLabels });
     }
     Ok(parts)
 }

@@ -37,6 +37,13 @@ impl Measured<'_> {
                 cavities[body] += 1;
             }
         }
+        let mut is_cut = vec![false; bodies.len()];
+        if self.result.rim.is_some() {
+            regions.for_each_run(|body, row, mut run| {
+                let [_, y, z] = shape.place_in_row((0, row));
+                is_cut[body] = is_cut[body] || run.any(|x| self.is_on_the_rim([x, y, z]));
+            });
+        }
         let mut drawn = self.part.fitted.as_ref().map(|_| Volume::new(size)).transpose()?;
         let mut records = Vec::new();
         for (index, tubes) in self.lines.components().enumerate() {
@@ -55,7 +62,7 @@ impl Measured<'_> {
                     .as_mut()
                     .map_or(skeleton_voxels[body], |drawn| draw(tubes, grid, drawn)),
                 holes: cavities[body],
-                on_edge,
+                on_edge: on_edge || is_cut[body],
                 ..self.of_the_graph(tubes)
             });
         }

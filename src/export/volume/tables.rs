@@ -189,6 +189,7 @@ impl Measured<'_> {
                 _ => None,
             };
             let direction = direction.filter(|&direction| direction != Point3::default());
+            let onward = direction.filter(|_| node.degree == 1);
             let point = self.place(ball.centre);
             rows.add(&nodes::Record {
                 component: self.before.components + node.component,
@@ -204,7 +205,7 @@ impl Measured<'_> {
                     .forest
                     .as_ref()
                     .is_some_and(|forest| forest.roots[node.component].node == index),
-                on_edge: measure::is_cut(probe, ball, direction.filter(|_| node.degree == 1)),
+                on_edge: measure::is_cut(probe, ball, onward, |voxel| self.is_on_the_rim(voxel)),
                 label: self.label(),
             });
         }

@@ -101,11 +101,21 @@ pub fn opening([a, b, c]: [Point3; 3]) -> Point3 {
     closest.map_or(a, |(a, b)| (a + b).unit())
 }
 
-/// Whether the volume's edge cuts the tube at a node. A skeleton stops short of a cut, so the
-/// object is followed: straight to each face from the node's ball, and onward from an end.
-pub fn is_cut(probe: Probe<'_>, ball: Ball, onward: Option<Point3>) -> bool {
+/// Whether the volume's edge or the region's rim cuts the tube at a node. A skeleton stops short of
+/// a cut, so the object is followed: straight to each face from the node's ball, and onward from an
+/// end.
+pub fn is_cut(
+    probe: Probe<'_>,
+    ball: Ball,
+    onward: Option<Point3>,
+    is_on_the_rim: impl Fn([usize; 3]) -> bool,
+) -> bool {
     let slack = 2.0 * probe.grid.longest_side();
-    let leaves = |direction, most| probe.ray(ball.centre, direction, most).leaves;
+    let leaves = |direction: Point3, most: f64| {
+        let ray = probe.ray(ball.centre, direction, most);
+        let last_inside = ball.centre + direction * (ray.length - 0.25).max(0.0);
+        ray.leaves || is_on_the_rim(probe.grid.voxel_at(last_inside))
+    };
     let mut axes = (0..3).flat_map(|axis| [Point3::along(axis), -Point3::along(axis)]);
     axes.any(|direction| leaves(direction, ball.radius + slack))
         || onward.is_some_and(|direction| leaves(direction, reach_to_a_cut(probe, ball.radius)))

@@ -2,6 +2,7 @@
 
 use super::Volume;
 use crate::Error;
+use crate::raster::bitmap::Rectangle;
 
 impl Volume {
     /// The object voxels that have background among their 26 neighbours.
@@ -12,5 +13,14 @@ impl Volume {
             rim.slices[z] = own.combined(&interior, |all, interior| all & !interior)?;
         }
         Ok(rim)
+    }
+
+    /// Clears the voxels that lie outside a region. This volume's first voxel is at `corner` there.
+    pub(crate) fn clip(&mut self, region: &Self, [x, y, z]: [usize; 3]) -> Result<(), Error> {
+        let own = Rectangle { corner: (x, y), size: (self.width, self.height) };
+        for (slice, region) in self.slices.iter_mut().zip(&region.slices[z..]) {
+            *slice = slice.intersection(&region.cropped(own)?)?;
+        }
+        Ok(())
     }
 }

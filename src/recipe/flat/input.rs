@@ -3,7 +3,7 @@
 use super::Scale;
 use crate::support::debug_with;
 use crate::threshold::image::{PerPixel, Shades};
-use crate::{Bitmap, Colour, Labels, Mask, Note};
+use crate::{Bitmap, Colour, Error, Labels, Mask, Note};
 
 /// What a [`Recipe`](crate::Recipe) runs on: a mask or labels, and what else is known of the image.
 /// Make it with `from`, out of a [`Mask`], a [`Bitmap`] or [`Labels`].
@@ -18,6 +18,9 @@ pub struct Input {
     pub colours: Option<PerPixel<Colour>>,
     /// The size of a pixel, which sets the unit of lengths and widths.
     pub scale: Scale,
+    /// The region to work in, which is the object of this bitmap. What lies outside is background.
+    /// A node or a component that its rim cuts is `on_edge` in the tables.
+    pub within: Option<Bitmap>,
 }
 
 debug_with!(Input { scale, notes });
@@ -29,7 +32,22 @@ pub(super) enum Objects {
 
 impl Input {
     fn new(objects: Objects) -> Self {
-        Self { objects, notes: Vec::new(), tones: None, colours: None, scale: Scale::default() }
+        Self {
+            objects,
+            notes: Vec::new(),
+            tones: None,
+            colours: None,
+            scale: Scale::default(),
+            within: None,
+        }
+    }
+
+    pub(super) fn ensure_a_usable_region(&self) -> Result<(), Error> {
+        match &self.within {
+            Some(region) if region.size() != self.size() => Err(Error::RegionOfAnotherSize),
+            Some(region) if region.is_blank() => Err(Error::EmptyRegion),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn size(&self) -> (usize, usize) {
@@ -48,9 +66,9 @@ impl From<Bitmap> for Input {
 
 impl From<Mask> for Input {
     fn from(mask: Mask) -> Self {
-        let Mask { shape, notes, tones, colours, .. } = mask;
+        let Mask { shape, notes, tones, colours, within, .. } = mask;
         let notes = notes.into_iter().map(Note::Threshold).collect();
-        Self { notes, tones, colours, ..Self::from(shape) }
+        Self { notes, tones, colours, within, ..Self::from(shape) }
     }
 }
 

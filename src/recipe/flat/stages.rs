@@ -7,6 +7,7 @@ use super::inks::Inks;
 use super::input::{Input, Objects};
 use super::part::{Frame, Part, Skeleton};
 use crate::clean;
+use crate::raster::bitmap::Rectangle;
 use crate::raster::labels::RunGroup;
 use crate::recipe::note::gathered;
 use crate::recipe::removed::Tally;
@@ -24,11 +25,23 @@ const LABELS_FOR_A_THREAD: usize = 50;
 /// whole box, and this many pixels take about a minute.
 const MOST_PIXELS_IN_BOXES: u64 = 1 << 36;
 
-/// What the fit is told of the image, beside the shape.
+/// What the stages are told of the image, beside the shape.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hints<'a> {
     tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Send + Sync)>,
     pixel: Option<PixelShape>,
+    within: Option<&'a Bitmap>,
+}
+
+impl Hints<'_> {
+    /// Clears the pixels of a shape that lie outside the region.
+    fn clip(self, shape: &mut Bitmap, frame: Frame) -> Result<(), Error> {
+        if let Some(region) = self.within {
+            let own = Rectangle { corner: frame.corner, size: shape.size() };
+            *shape = shape.intersection(&region.cropped(own)?)?;
+        }
+        Ok(())
+    }
 }
 
 impl Recipe {
@@ -37,7 +50,8 @@ impl Recipe {
     ///
     /// # Errors
     /// Any error of a stage, [`Error::PointOutside`] or [`Error::NoSuchSide`] if a root or the end of
-    /// a path cannot be in this image, and [`Error::TooManyLongLabels`] if the labels would take too
+    /// a path cannot be in this image, [`Error::RegionOfAnotherSize`] or [`Error::EmptyRegion`] for
+    /// such a [region](Input::within), and [`Error::TooManyLongLabels`] if the labels would take too
     /// long.
     pub fn run(&self, input: impl Into<Input>) -> Result<Thinned, Error> {
         let input = input.into();
@@ -45,16 +59,20 @@ impl Recipe {
         if let Some(rooting) = self.rooting() {
             rooting.ensure_suits(&[size.0, size.1])?;
         }
-        let hints = Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size) };
+        input.ensure_a_usable_region()?;
+        let within = input.within.as_ref();
+        let hints =
+            Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size), within };
         let mut notes = input.notes;
         if self.algorithm_in_use() != self.algorithm {
             notes.push(Note::NotCentred(self.algorithm));
         }
         let has_labels = matches!(input.objects, Objects::Labels(_));
         let parts = match input.objects {
-            Objects::Mask(mask) => {
+            Objects::Mask(mut mask) => {
+                hints.clip(&mut mask, Frame::default())?;
                 if mask.is_blank() {
-                    notes.push(Note::NoObject);
+                    notes.push(within.map_or(Note::NoObject, |_| Note::NoObjectInTheRegion));
                 }
                 vec![self.clean_and_thin(mask, Frame::default(), hints, &mut notes)?]
             }
@@ -64,6 +82,7 @@ impl Recipe {
         };
         notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
         let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes)?;
+        thinned.rim = within.map(Bitmap::rim).transpose()?;
         if let Some(most) = self.inks.filter(|_| self.fit.is_some()) {
             let colours = input.colours.unwrap_or(Box::new(|_, _| Colour([0; 3])));
             thinned.inks = Some(Inks::of(&thinned, &colours, most.get())?);
@@ -84,9 +103,6 @@ impl Recipe {
         let longest_break = if self.clean { clean::LONGEST_BREAK } else { 0.0 };
         let longest_gap = self.close_gaps.unwrap_or(0.0).max(longest_break);
         let groups = labels.into_groups(longest_gap.ceil() as usize);
-        if groups.is_empty() {
-            notes.push(Note::NoLabels);
-        }
         if groups.iter().map(RunGroup::box_area).sum::<u64>() > MOST_PIXELS_IN_BOXES {
             return Err(Error::TooManyLongLabels);
         }
@@ -95,12 +111,16 @@ impl Recipe {
         for_one.options.threads /= workers;
         // Each label is cut out only in its turn, since all their boxes may not fit in memory.
         let results = threads::map(&groups, workers, RunGroup::box_area, |(): &mut (), group| {
-            let cutout = group.cutout()?;
+            let mut cutout = group.cutout()?;
             let frame = Frame { label: Some(cutout.label), corner: cutout.corner, margin: 0 };
             let mut notes = Vec::new();
-            Ok::<_, Error>((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes))
+            hints.clip(&mut cutout.shape, frame)?;
+            if cutout.shape.is_blank() {
+                return Ok(None);
+            }
+            Ok(Some((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes)))
         });
-        gathered(results, notes)
+        gathered(results, hints.within.is_some(), notes)
     }
 
     fn clean_and_thin(
@@ -131,6 +151,8 @@ impl Recipe {
             }
             bridges = Some(added);
         }
+        // Cleaning may have filled or bridged a hole in the region.
+        hints.clip(&mut shape, frame)?;
         if let Some(breadth) = self.outline {
             clean::hollow_solids(&mut shape, breadth, &self.options)?;
         }
@@ -203,12 +225,14 @@ impl Recipe {
         margin: usize,
         hints: Hints<'_>,
     ) -> Result<Graph, Error> {
-        // The margin lies outside the image, and so has no tones.
+        // Neither the margin nor what lies outside the region has tones.
         let inside =
             |at: usize, side: usize| (margin..side - margin).contains(&at).then(|| at - margin);
         let tones = hints.tones.map(|tones| {
             move |x, y| match (inside(x, shape.width()), inside(y, shape.height())) {
-                (Some(x), Some(y)) => tones(x, y),
+                (Some(x), Some(y)) if hints.within.is_none_or(|region| region.get(x, y)) => {
+                    tones(x, y)
+                }
                 _ => f64::NAN,
             }
         });

@@ -25,6 +25,8 @@ pub struct Thinned {
     pub(crate) scale: Scale,
     pub(crate) parts: Vec<Part>,
     pub(crate) inks: Option<Inks>,
+    /// The outermost pixels of the region, if there is one.
+    pub(super) rim: Option<Bitmap>,
     notes: Vec<Note>,
     /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
     skeleton: OnceLock<Bitmap>,
@@ -59,6 +61,7 @@ impl Thinned {
             scale,
             parts,
             inks: None,
+            rim: None,
             notes,
             skeleton: OnceLock::new(),
             measures: OnceLock::new(),
@@ -164,7 +167,9 @@ impl Thinned {
                 &mut notes,
             )?);
         }
-        Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes)
+        let again =
+            Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes)?;
+        Ok(Self { rim: self.rim.as_ref().map(Bitmap::try_clone).transpose()?, ..again })
     }
 
     /// The number of components in the shapes minus the number in their lines. It is positive if
@@ -231,6 +236,13 @@ impl Thinned {
         let pixel_at =
             |point| self.scale.at(part.place(point)).unwrap_or(PixelShape::new(1.0, 1.0));
         let scale = (!self.scale.is_in_pixels()).then_some(&pixel_at as _);
-        measure(Ruler { shape: &*part.shape()?, scale, margin: part.frame.margin })
+        let is_on_the_rim = self.rim.as_ref().map(|rim| {
+            move |point| {
+                let (x, y) = part.place(point).pixel();
+                rim.get(x, y)
+            }
+        });
+        let is_on_the_rim = is_on_the_rim.as_ref().map(|test| test as _);
+        measure(Ruler { shape: &*part.shape()?, scale, margin: part.frame.margin, is_on_the_rim })
     }
 }

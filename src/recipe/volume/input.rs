@@ -1,7 +1,7 @@
 //! What a recipe for volumes is run on.
 
 use crate::support::debug_with;
-use crate::{Note, Volume, VolumeLabels, VolumeMask};
+use crate::{Error, Note, Volume, VolumeLabels, VolumeMask};
 
 /// What [`Recipe::run_on_volume`](crate::Recipe::run_on_volume) runs on: a mask or labels, and the
 /// size of a voxel. Make it with `from`, out of a [`VolumeMask`], a [`Volume`] or
@@ -14,6 +14,8 @@ pub struct VolumeInput {
     /// The name of the unit of `voxel`, in which lengths are then given. Without it they are in
     /// multiples of a voxel's side along x.
     pub unit: Option<&'static str>,
+    /// The region to work in, as [for a flat image](crate::Input::within).
+    pub within: Option<Volume>,
 }
 
 debug_with!(VolumeInput { voxel, unit, notes });
@@ -25,7 +27,15 @@ pub(super) enum Objects {
 
 impl VolumeInput {
     fn new(objects: Objects) -> Self {
-        Self { objects, notes: Vec::new(), voxel: [1.0; 3], unit: None }
+        Self { objects, notes: Vec::new(), voxel: [1.0; 3], unit: None, within: None }
+    }
+
+    pub(super) fn ensure_a_usable_region(&self) -> Result<(), Error> {
+        match &self.within {
+            Some(region) if region.size() != self.size() => Err(Error::RegionOfAnotherSize),
+            Some(region) if region.is_blank() => Err(Error::EmptyRegion),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn size(&self) -> [usize; 3] {
@@ -45,7 +55,7 @@ impl From<Volume> for VolumeInput {
 impl From<VolumeMask> for VolumeInput {
     fn from(mask: VolumeMask) -> Self {
         let notes = mask.notes.into_iter().map(Note::Threshold).collect();
-        Self { notes, ..Self::from(mask.shape) }
+        Self { notes, within: mask.within, ..Self::from(mask.shape) }
     }
 }
 

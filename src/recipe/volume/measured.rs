@@ -109,6 +109,12 @@ impl Measured<'_> {
         }
     }
 
+    /// Whether a voxel of the part is one of the outermost of the region.
+    pub fn is_on_the_rim(&self, voxel: [usize; 3]) -> bool {
+        let placed = [0, 1, 2].map(|axis| voxel[axis] + self.part.frame.corner[axis]);
+        self.result.rim.as_ref().is_some_and(|rim| rim.get(placed))
+    }
+
     pub fn label(&self) -> Option<i64> {
         self.part.frame.label
     }

@@ -41,6 +41,8 @@ impl Recipe {
     /// # Errors
     /// Any error of a stage, any error of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
     /// [`Error::PointOutside`] if a root or the end of a path cannot be in this volume,
+    /// [`Error::RegionOfAnotherSize`] or [`Error::EmptyRegion`] for such a
+    /// [region](VolumeInput::within),
     /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced, and
     /// [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
@@ -54,6 +56,8 @@ impl Recipe {
         if let Some(rooting) = self.rooting() {
             rooting.ensure_suits(&size)?;
         }
+        input.ensure_a_usable_region()?;
+        let within = input.within.as_ref();
         let grid = Grid::new(input.voxel);
         let traces = !self.discard_shape || self.needs_branches() || self.tree.is_some();
         if traces && grid.is_too_stretched() {
@@ -62,13 +66,14 @@ impl Recipe {
         let has_labels = matches!(input.objects, Objects::Labels(_));
         let mut notes = input.notes;
         let parts = match input.objects {
-            Objects::Mask(mask) => {
+            Objects::Mask(mut mask) => {
+                clip(&mut mask, Frame::default(), within)?;
                 if mask.is_blank() {
-                    notes.push(Note::NoObject);
+                    notes.push(within.map_or(Note::NoObject, |_| Note::NoObjectInTheRegion));
                 }
-                vec![recipe.thin_part(mask, Frame::default(), grid, &mut notes)?]
+                vec![recipe.thin_part(mask, Frame::default(), grid, within, &mut notes)?]
             }
-            Objects::Labels(labels) => recipe.thin_bodies(labels, grid, &mut notes)?,
+            Objects::Labels(labels) => recipe.thin_bodies(labels, grid, within, &mut notes)?,
         };
         if let vanished @ 1.. = parts.iter().map(|part| part.vanished).sum() {
             notes.push(Note::ComponentsVanished(vanished));
@@ -89,6 +94,7 @@ impl Recipe {
             grid,
             voxel_width: input.unit.map_or(1.0, |_| input.voxel[0]),
             unit: input.unit,
+            rim: within.filter(|_| self.needs_shape()).map(Volume::rim).transpose()?,
             parts,
             notes,
             all_notes: OnceLock::new(),
@@ -136,6 +142,7 @@ impl Recipe {
         &self,
         labels: VolumeLabels,
         grid: Grid,
+        within: Option<&Volume>,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Part>, Error> {
         let size = labels.size();
@@ -143,9 +150,6 @@ impl Recipe {
             return Err(Error::TooLarge);
         }
         let bodies = labels.into_bodies();
-        if bodies.is_empty() {
-            notes.push(Note::NoLabels);
-        }
         let in_box = |(_, body): &(i64, Body)| {
             body.frame(size).1.map(|side| side as u128).iter().product::<u128>()
         };
@@ -161,12 +165,14 @@ impl Recipe {
             let (corner, sides) = body.frame(size);
             let frame = Frame { label: Some(*label), corner };
             let mut notes = Vec::new();
-            Ok::<_, Error>((
-                for_one.thin_part(body.drawn(corner, sides)?, frame, grid, &mut notes)?,
-                notes,
-            ))
+            let mut shape = body.drawn(corner, sides)?;
+            clip(&mut shape, frame, within)?;
+            if shape.is_blank() {
+                return Ok(None);
+            }
+            Ok(Some((for_one.thin_part(shape, frame, grid, within, &mut notes)?, notes)))
         });
-        gathered(results, notes)
+        gathered(results, within.is_some(), notes)
     }
 
     /// Cleans and thins a shape in place, so that a plain run never holds the volume twice.
@@ -175,6 +181,7 @@ impl Recipe {
         mut skeleton: Volume,
         frame: Frame,
         grid: Grid,
+        within: Option<&Volume>,
         notes: &mut Vec<Note>,
     ) -> Result<Part, Error> {
         if let Some(voxels) = self.min_size.filter(|_| !skeleton.is_blank()) {
@@ -187,6 +194,7 @@ impl Recipe {
         cancel.check()?;
         if let Some(voxels) = self.fill_holes {
             skeleton.paint_small(&skeleton.cavities(), voxels, true);
+            clip(&mut skeleton, frame, within)?;
         }
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
         let algorithm = self.volume_algorithm_in_use();
@@ -256,6 +264,11 @@ impl Recipe {
             eaten_end: eaten_end.map(|end| [0, 1, 2].map(|axis| frame.corner[axis] + end[axis])),
         })
     }
+}
+
+/// Clears the voxels of a shape that lie outside the region.
+fn clip(shape: &mut Volume, frame: Frame, within: Option<&Volume>) -> Result<(), Error> {
+    within.map_or(Ok(()), |region| shape.clip(region, frame.corner))
 }
 
 /// The limit to prune with, or `None` if it needs the shape and there is none.

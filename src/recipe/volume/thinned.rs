@@ -25,6 +25,8 @@ pub struct ThinnedVolume {
     /// The length of a voxel's side along x, in the unit of the tables.
     pub(crate) voxel_width: f64,
     pub(crate) unit: Option<&'static str>,
+    /// The outermost voxels of the region, if there is one.
+    pub(crate) rim: Option<Volume>,
     /// The notes of the stages.
     pub(crate) notes: Vec<Note>,
     /// Those and the note of cavities, which takes a pass over the whole volume.

@@ -10,6 +10,7 @@ impl Notes {
         for note in notes {
             match note {
                 Note::NoObject => self.warn("the image has no object; see --foreground and --threshold"),
+                Note::NoObjectInTheRegion => self.warn("no object lies in the region of --within"),
                 Note::NoLabels => self.warn("the image has no labels"),
                 Note::NothingLeft => self.warn("no object is left after --min-size"),
                 Note::NotCentred(asked) => self.note(format!(

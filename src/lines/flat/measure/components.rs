@@ -30,7 +30,7 @@ pub struct ComponentMeasures {
     /// The length of the shortest path between the component's two farthest points, or once round a
     /// ring with no junction. If the component has loops, it is the best of a few searches.
     pub longest_path: f64,
-    /// Whether the component's ink reaches the image's edge.
+    /// Whether the component's ink reaches the image's edge, or the rim of its region.
     pub on_edge: bool,
 }
 
@@ -77,7 +77,11 @@ impl Ruler<'_> {
         let mut objects = ComponentAreas::of(&shape);
         let mut lines = ComponentAreas::of(skeleton);
         let mut boxes = vec![Bounds::NOTHING; objects.is_taken.len()];
+        let mut is_cut = vec![false; boxes.len()];
         objects.regions.for_each_run(|object, y, columns| {
+            if let Some(is_on_the_rim) = self.is_on_the_rim.filter(|_| !is_cut[object]) {
+                is_cut[object] = columns.clone().any(|x| is_on_the_rim(Point::of_pixel((x, y))));
+            }
             let run = Bounds {
                 low: Point::of_pixel((columns.start, y)),
                 high: Point::of_pixel((columns.end - 1, y)),
@@ -105,7 +109,8 @@ impl Ruler<'_> {
                 junctions: count(NodeKind::Junction),
                 longest_path: longest_path(own, &measures[places.clone()], nodes.len()),
                 branches: places,
-                on_edge: self.inset_of(low).min(self.inset_of(high)) <= 0.0,
+                on_edge: self.inset_of(low).min(self.inset_of(high)) <= 0.0
+                    || object.is_some_and(|object| is_cut[object]),
             }
         };
         Ok(branches

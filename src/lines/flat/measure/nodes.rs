@@ -19,7 +19,7 @@ pub struct NodeMeasures {
     /// The stroke's width at this node. At a junction of a graph that was not fitted, it is the
     /// width of the largest disc that fits there.
     pub width: f64,
-    /// Whether the image's edge cuts the stroke at this node.
+    /// Whether the image's edge, or the rim of its region, cuts the stroke at this node.
     pub on_edge: bool,
 }
 
@@ -70,18 +70,23 @@ impl Ruler<'_> {
         graph.nodes().iter().zip(arms).map(measure).collect()
     }
 
-    /// Whether the image's edge cuts the stroke at a node. A skeleton stops short of a cut, so the
-    /// ink is followed: straight to the edge from the node's disc, and onward from an end.
+    /// Whether the image's edge or the region's rim cuts the stroke at a node. A skeleton stops short
+    /// of a cut, so the ink is followed: straight out from the node's disc, and onward from an end.
     fn is_cut(&self, point: Point, onward: Option<Point>, radius: f64) -> bool {
+        let farthest = 4.0 * radius + 3.0;
+        if self.is_on_the_rim.is_none() && self.inset_of(point) >= farthest {
+            return false;
+        }
         let leaves = |direction: Point, most: f64| {
-            self.inset_of(point + direction * self.shape.reach(point, direction, most)) < -0.25
+            let reach = self.shape.reach(point, direction, most);
+            let last_ink = point + direction * (reach - 0.5).max(0.0);
+            self.inset_of(point + direction * reach) < -0.25
+                || self.is_on_the_rim.is_some_and(|is_on_the_rim| is_on_the_rim(last_ink))
         };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
-        let farthest = 4.0 * radius + 3.0;
-        self.inset_of(point) < farthest
-            && (sides.into_iter().any(|direction| leaves(direction, radius + 2.0))
-                || onward.is_some_and(|direction| leaves(direction, farthest)))
+        sides.into_iter().any(|direction| leaves(direction, radius + 2.0))
+            || onward.is_some_and(|direction| leaves(direction, farthest))
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Ruler<'a> {
     pub scale: Option<&'a dyn Fn(Point) -> PixelShape>,
     /// The width in pixels of the margin that [`extend`](crate::extend) added round the image.
     pub margin: usize,
+    /// Tells the outermost pixels of the region that the shape was clipped to, if there is one.
+    pub(crate) is_on_the_rim: Option<&'a dyn Fn(Point) -> bool>,
 }
 
 debug_with!(Ruler<'a> { margin });
@@ -35,7 +37,7 @@ debug_with!(Ruler<'a> { margin });
 impl<'a> Ruler<'a> {
     /// Makes a ruler for `shape` that measures in pixels and has no margin.
     pub fn new(shape: &'a Bitmap) -> Self {
-        Self { shape, scale: None, margin: 0 }
+        Self { shape, scale: None, margin: 0, is_on_the_rim: None }
     }
 
     #[inline]
