@@ -13,9 +13,11 @@ use std::path::PathBuf;
 use thinning::{Algorithm, Breadth, PathEnd, Pruning, Root, Sensitivity, Threshold};
 
 use crate::binarize::Selection;
+use crate::plan::Within;
 use crate::report::Flags;
 use crate::units::{GivenSize, LengthUnit};
 use crate::write::{Chars, Compression, Format, Illustration, TableFlag};
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Parser, ValueEnum, ValueHint};
 
 use file_flags::FileFlags;
@@ -104,6 +106,15 @@ pub struct Args {
     /// column.
     #[arg(long, help_heading = READING)]
     labels: bool,
+
+    /// Work only in a box X,Y,W,H or X,Y,Z,W,H,D, or where a mask file is not 0
+    ///
+    /// What lies outside is background, and counts for no threshold, polarity or stroke width. What
+    /// the region's rim cuts is on_edge in the tables. Outputs keep the input's size. A mask has the
+    /// size of the input. A folder gives each input the mask of its own name, as --check does.
+    #[arg(long, value_name = "REGION", value_parser = OsStringValueParser::new().try_map(Within::parse))]
+    #[arg(allow_hyphen_values = true, help_heading = READING)]
+    within: Option<Within>,
 
     /// Thin a stack's pages, or a folder's images, as one volume
     ///

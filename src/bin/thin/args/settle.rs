@@ -24,6 +24,7 @@ impl Args {
             grouping: self.grouping(),
             files_from: self.files_from.clone(),
             templates: self.templates.clone(),
+            within: self.within.clone(),
             out_dir: self.out_dir.clone(),
             root: self.root.clone(),
             format: self.format,

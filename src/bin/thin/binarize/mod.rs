@@ -4,6 +4,7 @@ mod labels;
 mod mask;
 mod numbering;
 mod orientation;
+mod region;
 mod selection;
 pub mod volume;
 
@@ -12,9 +13,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use thinning::{Bitmap, Input, Mask, Polarity, Threshold, Thresholding};
 
-use crate::decoded::{DecodedPage, Metadata, Resolution};
+use crate::decoded::{Content, DecodedPage, Metadata, Resolution};
 use crate::messages::Notes;
 pub use labels::Labelling;
+pub use region::{Bounds, Region};
 pub use selection::Selection;
 
 #[derive(Clone)]
@@ -54,6 +56,26 @@ impl Origin {
 }
 
 pub fn binarize(
+    mut decoded: DecodedPage,
+    region: Option<Region<'_>>,
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<(Input, Origin)> {
+    let Some(region) = region else { return find_objects(decoded, settings, notes) };
+    let tag = decoded.metadata.orientation;
+    let (width, height) = orientation::upright_size(decoded.content.size(), tag);
+    let within = region.slice(0, &[width, height])?;
+    region.warn_of_an_overhang(&[width, height], notes);
+    // Text has no threshold, so it is enough that the recipe clips it.
+    if let Content::Raster(raster) = &mut decoded.content {
+        raster.channels.within = Some(orientation::as_stored(within.try_clone()?, tag)?);
+    }
+    let (mut input, origin) = find_objects(decoded, settings, notes)?;
+    input.within = Some(within);
+    Ok((input, origin))
+}
+
+fn find_objects(
     decoded: DecodedPage,
     settings: &Settings,
     notes: &mut Notes,

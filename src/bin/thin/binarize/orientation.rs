@@ -96,6 +96,17 @@ pub fn upright(stored: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
     Ok(shape)
 }
 
+/// Turns an upright bitmap back to the way that its image is stored.
+pub fn as_stored(upright_bitmap: Bitmap, orientation: u32) -> Result<Bitmap, Error> {
+    // The two quarter turns undo each other, and every other orientation undoes itself.
+    let inverse = match orientation {
+        6 => 8,
+        8 => 6,
+        other => other,
+    };
+    upright(upright_bitmap, inverse)
+}
+
 /// Whether two orientation tags ask for the same.
 pub fn agree(one: u32, other: u32) -> bool {
     Transform::of(one) == Transform::of(other)

@@ -1,6 +1,7 @@
 //! Takes one input from its file to all the outputs and checks that were asked for. Nothing here
 //! prints a message.
 
+mod regions;
 mod stages;
 mod worker;
 
@@ -18,6 +19,7 @@ use crate::plan::Task;
 use crate::read::{Document, Grouping};
 use crate::thinned::AnyPage;
 use crate::write::{Deferred, Writer};
+use regions::Regions;
 pub use stages::Stages;
 pub use worker::Timing;
 use worker::{Finished, Worker};
@@ -51,14 +53,21 @@ fn process(stages: &Stages, task: &Task<'_>, outcome: &mut Outcome) -> Result<()
     let pages = document.choose_among(count, stages.page)?;
     let mut recipe = stages.recipe_for(volumes.is_some())?;
     let writer = Writer::new(&stages.write, &task.destinations, &document, pages.len())?;
+    let regions = Regions::new(task.within.as_ref(), &document, count, &pages)?;
     let golden = task.golden.as_ref();
     let check =
         Check::new(&stages.check, golden, volumes.is_some(), count, &pages, &mut outcome.notes)?;
 
     recipe.discard_shape = !writer.encoder.needs_shape();
     let binarize = stages.binarize.for_numbering(document.numbering(), &mut outcome.notes);
-    let mut worker =
-        Worker { stages, file: &shown(task.input), binarize, recipe, encoder: writer.encoder };
+    let mut worker = Worker {
+        stages,
+        file: &shown(task.input),
+        regions,
+        binarize,
+        recipe,
+        encoder: writer.encoder,
+    };
     let notes_a_stack = stages.read.grouping == Grouping::ByFormat && volumes.is_none();
     let opening = start.elapsed();
     let mut receiver =

@@ -6,6 +6,7 @@ use anyhow::Result;
 use thinning::{Border, Recipe};
 
 use super::Stages;
+use super::regions::Regions;
 use crate::binarize::{self, binarize, volume};
 use crate::decoded::DecodedPage;
 use crate::messages::{Notes, Stage, with_advice};
@@ -24,6 +25,7 @@ pub struct Timing {
 pub struct Worker<'a> {
     pub stages: &'a Stages,
     pub file: &'a str,
+    pub regions: Regions<'a>,
     pub binarize: binarize::Settings,
     pub recipe: Recipe,
     pub encoder: PageEncoder<'a>,
@@ -42,7 +44,8 @@ impl<'a> Worker<'a> {
     pub fn thin(&self, index: usize, start: Instant, decoded: DecodedPage) -> Result<Finished<'a>> {
         let mut clock = Stopwatch(start);
         let mut notes = Notes::default();
-        let (mut input, mut origin) = binarize(decoded, &self.binarize, &mut notes)?;
+        let region = self.regions.of_page(index);
+        let (mut input, mut origin) = binarize(decoded, region, &self.binarize, &mut notes)?;
         input.scale =
             units::scale(&mut origin.metadata, origin.size, &self.stages.units, &mut notes)?;
         if origin.metadata.may_lack_its_margin && self.recipe.options.border == Border::Keep {
@@ -74,7 +77,8 @@ impl<'a> Worker<'a> {
         let mut notes = Notes::default();
         let slices =
             volume::Slices::new(document, &volumes[index], self.recipe.options.threads, activity);
-        let (mut input, mut origin) = volume::binarize(slices, &self.binarize, &mut notes)?;
+        let region = self.regions.of_page(index);
+        let (mut input, mut origin) = volume::binarize(slices, region, &self.binarize, &mut notes)?;
         let slice_pages = origin.metadata.lay_out(volumes, index, self.stages.page.is_some());
         let is_measured = self.encoder.writes_lengths();
         (input.voxel, input.unit) =

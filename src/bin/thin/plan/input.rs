@@ -66,12 +66,14 @@ impl Input {
         below_root.unwrap_or_else(|| plain(self.path.components().skip(self.dropped as usize)))
     }
 
+    /// The same, but never empty. A folder of slices that is given as `.` has no name in its path.
+    pub fn own_name(&self, root: Option<&Path>) -> PathBuf {
+        let name = self.mirrored(root);
+        if name == *"" { resolved(&self.path).file_name().unwrap_or_default().into() } else { name }
+    }
+
     pub fn output_name(&self, root: Option<&Path>) -> PathBuf {
-        let mut name = self.mirrored(root);
-        if name == *"" {
-            // A folder of slices that is given as `.` has no name in its path.
-            name = resolved(&self.path).file_name().unwrap_or_default().into();
-        }
+        let mut name = self.own_name(root);
         let extension = extension_of(&name);
         let wanted = self.format.extensions;
         if !wanted.contains(&&*extension) {

@@ -8,6 +8,7 @@ mod request;
 mod search;
 mod stale;
 mod walker;
+mod within;
 
 use std::path::{Path, PathBuf};
 
@@ -27,6 +28,7 @@ pub use input::Input;
 use request::SingleOutput;
 pub use request::{OutputFlags, Request};
 use search::Found;
+pub use within::Within;
 
 pub struct Plan {
     pub inputs: Vec<Input>,
@@ -43,6 +45,7 @@ pub struct Plan {
 /// The files that belong to one input.
 pub struct Task<'a> {
     pub input: &'a Path,
+    pub within: Option<Within>,
     pub golden: Option<check::Files<'a>>,
     pub destinations: Destinations<'a>,
     skip_existing: bool,
@@ -61,6 +64,7 @@ impl Plan {
             !request.paths.is_empty() || request.files_from.is_some(),
             "no input; usage: thin [OPTIONS] INPUT [OUTPUT]"
         );
+        request.ensure_the_mask_can_be_read()?;
         let is_batch = request.is_batch();
         let (Found { inputs, folders: searched }, output) = if is_batch {
             request.ensure_suits_a_batch()?;
@@ -139,7 +143,17 @@ impl Plan {
             has_volume_columns: request.extras.volume,
             may_name_an_input: !self.is_batch,
         };
-        Task { input: &input.path, golden, destinations, skip_existing: request.skip_existing }
+        let within = request.within.as_ref().map(|within| {
+            let may_be_slices = !self.is_batch && request.grouping == read::Grouping::Volumes;
+            within.for_input(&input.path, &input.own_name(request.root.as_deref()), may_be_slices)
+        });
+        Task {
+            input: &input.path,
+            within,
+            golden,
+            destinations,
+            skip_existing: request.skip_existing,
+        }
     }
 
     fn skeleton_file(&self, input: &Input, name: &Path) -> Option<SkeletonFile> {
@@ -184,7 +198,12 @@ impl Plan {
         if !self.is_batch {
             files.extend(read::sidecars_of(&input.path));
         }
-        if let Some(check::Files { golden, input_in_batch, .. }) = self.task(input).golden
+        let Task { within, golden, .. } = self.task(input);
+        if let Some(Within::Mask(mask)) = within {
+            files.extend(read::companions(&mask));
+            files.push(mask);
+        }
+        if let Some(check::Files { golden, input_in_batch, .. }) = golden
             && let Some(golden) = check::locate(&golden, input_in_batch)
         {
             files.extend(read::companions(&golden));

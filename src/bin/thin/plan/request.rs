@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use thinning::Extras;
 
+use super::within::Within;
 use crate::files::{extension_of, is_stream, names_a_folder, shown};
 use crate::read::{self, Grouping};
 use crate::write::formats::{self, Medium};
@@ -16,6 +17,7 @@ pub struct Request {
     pub grouping: Grouping,
     pub files_from: Option<PathBuf>,
     pub templates: Option<PathBuf>,
+    pub within: Option<Within>,
     pub out_dir: Option<PathBuf>,
     pub root: Option<PathBuf>,
     pub format: Option<Format>,
@@ -89,7 +91,22 @@ impl Request {
 
     /// Yields the files that the run reads besides the images.
     pub fn side_inputs(&self) -> impl Iterator<Item = &Path> {
-        self.templates.iter().chain(&self.files_from).map(PathBuf::as_path)
+        let lists = self.templates.iter().chain(&self.files_from).map(PathBuf::as_path);
+        lists.chain(self.within.as_ref().and_then(Within::path))
+    }
+
+    pub fn ensure_the_mask_can_be_read(&self) -> Result<()> {
+        match self.within.as_ref().and_then(Within::path) {
+            Some(mask) if mask == "-" => ensure!(
+                !self.is_batch() && self.paths[0] != *"-",
+                "standard input can be read only once; give --within a file"
+            ),
+            Some(mask) => {
+                ensure!(mask.exists(), "{}: there is no such mask for --within", shown(mask))
+            }
+            None => {}
+        }
+        Ok(())
     }
 
     pub fn ensure_suits_a_batch(&self) -> Result<()> {

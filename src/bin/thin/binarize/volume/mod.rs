@@ -9,14 +9,15 @@ use anyhow::Result;
 use thinning::for_decoders::{Split, Sum};
 use thinning::{Volume, VolumeInput};
 
-use super::{Origin, Selection, Settings, orientation, selection};
+use super::{Origin, Region, Selection, Settings, orientation, selection};
 use crate::decoded::Content;
 use crate::messages::{Notes, only_for_flat_images};
 pub use labels::read as read_labels;
 pub use slices::Slices;
 
-pub fn binarize(
-    mut slices: Slices<'_>,
+pub fn binarize<'a>(
+    mut slices: Slices<'a>,
+    region: Option<Region<'a>>,
     settings: &Settings,
     notes: &mut Notes,
 ) -> Result<(VolumeInput, Origin)> {
@@ -24,10 +25,11 @@ pub fn binarize(
     if thresholding.ensure_suits_volumes().is_err() {
         return Err(only_for_flat_images(&format!("threshold {}", thresholding.threshold)));
     }
+    slices.region = region;
     let mut polarity = settings.stated_or_light();
     let mut threshold = None;
     let mut labelling = None;
-    let input = if settings.labels {
+    let mut input: VolumeInput = if settings.labels {
         let (labels, found) = labels::read(&mut slices, settings.object.as_ref())?;
         labelling = Some(Arc::new(found));
         labels.into()
@@ -40,7 +42,12 @@ pub fn binarize(
         threshold = settings.shown_threshold(Some(mask.threshold));
         mask.shape.into()
     };
-    let (size, metadata) = slices.finish(notes);
+    let depth = slices.depth();
+    let (size @ (width, height), metadata) = slices.finish(notes);
+    if let Some(region) = region {
+        input.within = Some(region.volume([width, height, depth])?);
+        region.warn_of_an_overhang(&[width, height, depth], notes);
+    }
     Ok((input, Origin { size, polarity, threshold, labelling, metadata }))
 }
 

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use thinning::for_decoders::Channels;
 use thinning::{Bitmap, Error, Volume};
 
-use crate::binarize::orientation;
+use crate::binarize::{Region, orientation};
 use crate::decoded::{Content, DecodedPage, Meaning, Metadata, Raster};
 use crate::messages::{Activity, Notes, Stage, with_advice};
 use crate::read::Document;
@@ -13,6 +13,7 @@ pub struct Slices<'a> {
     document: &'a mut Document,
     /// The page of each slice.
     pages: &'a [usize],
+    pub(super) region: Option<Region<'a>>,
     threads: usize,
     activity: &'a Activity,
     /// What the first slice says, once it has been read.
@@ -36,7 +37,15 @@ impl<'a> Slices<'a> {
         threads: usize,
         activity: &'a Activity,
     ) -> Self {
-        Self { document, pages, threads, activity, first: None, orientations: vec![1; pages.len()] }
+        Self {
+            document,
+            pages,
+            region: None,
+            threads,
+            activity,
+            first: None,
+            orientations: vec![1; pages.len()],
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -51,14 +60,21 @@ impl<'a> Slices<'a> {
         work: impl Fn(Content, u32) -> Result<T> + Sync,
         mut deliver: impl FnMut(usize, T) -> Result<()>,
     ) -> Result<()> {
-        let decode = |DecodedPage { content, mut metadata, mut notes }| {
+        let depth = self.depth();
+        let region = self.region;
+        let decode = |index: usize, DecodedPage { mut content, mut metadata, mut notes }| {
             let tag = metadata.orientation;
             orientation::update_metadata(&mut metadata, &mut notes);
             let size = orientation::upright_size(content.size(), tag);
+            if let Some(region) = region {
+                let within = region.slice(chosen[index], &[size.0, size.1, depth])?;
+                let mut raster = content.into_raster();
+                raster.channels.within = Some(orientation::as_stored(within, tag)?);
+                content = Content::Raster(raster);
+            }
             Ok((Facts { size, orientation: tag, metadata, notes }, work(content, tag)?))
         };
         let pages = Vec::from_iter(chosen.iter().map(|&z| self.pages[z]));
-        let depth = self.depth();
         let most = self.document.max_pixels();
         let mut numbers = chosen.iter();
         self.document.for_each(&pages, self.threads, decode, |(facts, result)| {

@@ -146,20 +146,21 @@ impl Document {
         }
     }
 
-    /// Reads some pages and calls `work` on each, on several threads if it can. Then `deliver` gets
-    /// the results in order.
+    /// Reads some pages and calls `work` with each and its index in `pages`, on several threads if it
+    /// can. Then `deliver` gets the results in order.
     pub fn for_each<T: Send>(
         &mut self,
         pages: &[usize],
         threads: usize,
-        work: impl Fn(DecodedPage) -> Result<T> + Sync,
+        work: impl Fn(usize, DecodedPage) -> Result<T> + Sync,
         mut deliver: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
+        let indices = Vec::from_iter(0..pages.len());
         if let Some(read) = self.shared() {
-            let work = |&page: &usize| work(read(page)?);
-            return in_order(pages, threads, SLICES_AHEAD, work, |_, result| deliver(result?));
+            let work = |&index: &usize| work(index, read(pages[index])?);
+            return in_order(&indices, threads, SLICES_AHEAD, work, |_, result| deliver(result?));
         }
-        pages.iter().try_for_each(|&page| deliver(work(self.read(page)?)?))
+        indices.into_iter().try_for_each(|index| deliver(work(index, self.read(pages[index])?)?))
     }
 }
 
