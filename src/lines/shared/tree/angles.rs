@@ -11,6 +11,10 @@ use crate::lines::shared::network::{Network, Tube};
 const WIDTHS: f64 = 3.0;
 const LEAST_PIXELS: f64 = 12.0;
 
+/// Tuned, in radii of the largest ball at a junction: so far from it, lines still bend towards it.
+/// With less, the angles of a fork come out too small. With more, a curve changes them.
+const JUNCTION: f64 = 2.0;
+
 pub fn measure(
     descents: &mut [Descent],
     network: &Network,
@@ -24,7 +28,7 @@ pub fn measure(
     let mut departures = Vec::with_capacity(descents.len());
     for (tube, &size) in network.tubes.iter().zip(sizes) {
         let line = space.true_shape(tube);
-        let [start, end] = [0, 1].map(|side| space.clearance(tube.end(side).centre));
+        let [start, end] = [0, 1].map(|side| JUNCTION * space.clearance(tube.end(side).centre));
         departures.push(direction(&line, size, 0, start));
         arrivals.push(-direction(&line, size, 1, end));
     }
