@@ -215,9 +215,7 @@ impl<'a> Writer<'a> {
             (Encoding::OnePage(write), AnyPage::Flat(page), _) => {
                 file.target.save(|out| write(out, page, settings))
             }
-            (Encoding::Graph(write), ..) => {
-                file.target.save(|out| write(out, page, settings, notes))
-            }
+            (Encoding::Graph(write), ..) => file.target.save(|out| write(out, page, settings)),
             (Encoding::Tubes(write), AnyPage::Volume(page), _) => {
                 file.target.save(|out| write(out, page, notes))
             }

@@ -6,7 +6,6 @@ use anyhow::Result;
 use thinning::{Table, write_graphml};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::messages::Notes;
 use crate::thinned::AnyPage;
 
 pub const FORMAT: Definition = Definition {
@@ -20,12 +19,7 @@ pub const FORMAT: Definition = Definition {
     encoding: Encoding::Graph(write),
 };
 
-fn write(
-    out: &mut dyn Write,
-    page: &AnyPage<'_>,
-    settings: &Settings,
-    _: &mut Notes,
-) -> Result<()> {
+fn write(out: &mut dyn Write, page: &AnyPage<'_>, settings: &Settings) -> Result<()> {
     let mut extras = page.with_own_columns(settings.extras);
     extras.nodes = true;
     page.with_source(|source| {

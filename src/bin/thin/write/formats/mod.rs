@@ -113,7 +113,7 @@ pub enum Encoding {
     /// All pages are written together, as one array.
     Array(fn(&mut dyn Write, &Array<'_>, &mut Notes) -> Result<()>),
     /// The lines of one flat page or of one volume.
-    Graph(fn(&mut dyn Write, &AnyPage<'_>, &Settings, &mut Notes) -> Result<()>),
+    Graph(fn(&mut dyn Write, &AnyPage<'_>, &Settings) -> Result<()>),
     /// The lines of one volume.
     Tubes(fn(&mut dyn Write, &VolumePage<'_>, &mut Notes) -> Result<()>),
 }

@@ -5,7 +5,6 @@ use std::io::Write;
 use anyhow::Result;
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
-use crate::decoded::{Metadata, Resolution};
 use crate::messages::Notes;
 use crate::space::tidy;
 use crate::thinned::AnyPage;
@@ -20,53 +19,53 @@ pub const FORMAT: Definition = Definition {
     needs_shape: true,
     keeps_labels: true,
     georeferencing: Georeferencing::Lost,
-    caveats: |_, _| {},
+    caveats,
     encoding: Encoding::Graph(write),
 };
 
 const MICROMETRE: f64 = 1e-6;
 
-fn write(out: &mut dyn Write, page: &AnyPage<'_>, _: &Settings, notes: &mut Notes) -> Result<()> {
+fn write(out: &mut dyn Write, page: &AnyPage<'_>, _: &Settings) -> Result<()> {
+    let pixel = micrometres(page);
+    Ok(match page {
+        AnyPage::Flat(page) => page.thinned.write_swc(out, pixel),
+        AnyPage::Volume(page) => page.thinned.write_swc(out, pixel.map(|[across, _]| across)),
+    }?)
+}
+
+/// The width and the height of a pixel, by the file's calibration or else by a scan's resolution.
+fn micrometres(page: &AnyPage<'_>) -> Option<[f64; 2]> {
     let metadata = &page.origin().metadata;
-    match page {
-        AnyPage::Flat(flat) => {
-            let pixel = calibrated(metadata, notes).or_else(|| scanned(metadata, notes));
-            note_no_size("pixel", pixel, notes);
-            note_loops(flat.thinned.holes()?, page, notes);
-            flat.thinned.write_swc(out, pixel)?;
-        }
-        AnyPage::Volume(volume) => {
+    // A map's resolution is only that of its print.
+    let is_a_scan = matches!(page, AnyPage::Flat(_)) && metadata.geo.is_none();
+    let metres = match metadata.calibration {
+        Some(pixel) => [pixel.across, pixel.down],
+        None if is_a_scan => metadata.resolution?.per_metre()?.map(f64::recip),
+        None => return None,
+    };
+    Some(metres.map(|side| tidy(side / MICROMETRE)))
+}
+
+fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
+    let metadata = &page.origin().metadata;
+    let (cell, loops) = match page {
+        AnyPage::Flat(page) => ("pixel", page.thinned.holes()),
+        AnyPage::Volume(page) => {
             warn_of_a_guessed_spacing(metadata, notes);
-            let pixel = calibrated(metadata, notes);
-            note_no_size("voxel", pixel, notes);
-            note_loops(volume.thinned.tunnels()?, page, notes);
-            volume.thinned.write_swc(out, pixel.map(|[across, _]| across))?;
+            ("voxel", page.thinned.tunnels())
         }
-    }
-    Ok(())
-}
-
-/// The width and the height of a pixel in micrometres, by the file's calibration.
-fn calibrated(metadata: &Metadata, notes: &mut Notes) -> Option<[f64; 2]> {
-    let pixel = metadata.calibration?;
-    warn_of_a_guessed_unit(metadata, notes);
-    Some([pixel.across, pixel.down].map(|metres| tidy(metres / MICROMETRE)))
-}
-
-/// The same by its resolution. That of a map is only the size of its print.
-fn scanned(metadata: &Metadata, notes: &mut Notes) -> Option<[f64; 2]> {
-    let resolution = metadata.resolution.filter(|_| metadata.geo.is_none());
-    let per_metre = resolution.and_then(Resolution::per_metre)?;
-    warn_of_a_default_resolution(metadata, notes);
-    Some(per_metre.map(|pixels| tidy(1.0 / (pixels * MICROMETRE))))
-}
-
-fn note_no_size(cell: &str, pixel: Option<[f64; 2]>, notes: &mut Notes) {
-    if pixel.is_none() {
+    };
+    if metadata.calibration.is_some() {
+        warn_of_a_guessed_unit(metadata, notes);
+    } else if micrometres(page).is_some() {
+        warn_of_a_default_resolution(metadata, notes);
+    } else {
         notes.note(format!(
             "the size of a {cell} is not known, so the SWC is in {cell}s; --pixel-size gives micrometres"
         ));
     }
+    // If the lines cannot be traced, writing them reports that.
+    note_loops(loops.unwrap_or(0), page, notes);
 }
 
 fn note_loops(loops: usize, page: &AnyPage<'_>, notes: &mut Notes) {
