@@ -1,6 +1,6 @@
 //! The stages between a shape and its finished lines, in their fixed order.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Thinned;
 use super::inks::Inks;
@@ -81,8 +81,9 @@ impl Recipe {
             }
         };
         notes.extend(parts.iter().map(|part| part.removed).sum::<Tally>().note());
-        let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes)?;
-        thinned.rim = within.map(Bitmap::rim).transpose()?;
+        let mut thinned = Thinned::new(self.clone(), size, has_labels, input.scale, parts, notes);
+        thinned.rim = within.map(Bitmap::rim).transpose()?.map(Arc::new);
+        thinned.make_trees()?;
         if let Some(most) = self.inks.filter(|_| self.fit.is_some()) {
             let colours = input.colours.unwrap_or(Box::new(|_, _| Colour([0; 3])));
             thinned.inks = Some(Inks::of(&thinned, &colours, most.get())?);

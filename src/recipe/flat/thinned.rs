@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Scale;
 use super::inks::Inks;
 use super::part::Part;
 use super::stages::Hints;
 use crate::recipe::counts::Counts;
-use crate::recipe::{Note, Recipe, note};
+use crate::recipe::{Note, Recipe};
 use crate::support::debug_with;
 use crate::support::once::{once, once_if_owned};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
@@ -26,8 +26,10 @@ pub struct Thinned {
     pub(crate) parts: Vec<Part>,
     pub(crate) inks: Option<Inks>,
     /// The outermost pixels of the region, if there is one.
-    pub(super) rim: Option<Bitmap>,
-    notes: Vec<Note>,
+    pub(super) rim: Option<Arc<Bitmap>>,
+    /// The counts of the labels before this one, if it was split off from them.
+    before: Counts,
+    pub(super) notes: Vec<Note>,
     /// All parts' skeletons in one bitmap. It is not used if one part covers the image.
     skeleton: OnceLock<Bitmap>,
     /// The measures of each branch of each part.
@@ -45,7 +47,6 @@ pub(crate) struct Traced<'a> {
 }
 
 impl Thinned {
-    /// Makes the result of some thinned parts, and roots their lines if the recipe asks for that.
     pub(crate) fn new(
         recipe: Recipe,
         size: (usize, usize),
@@ -53,8 +54,8 @@ impl Thinned {
         scale: Scale,
         parts: Vec<Part>,
         notes: Vec<Note>,
-    ) -> Result<Self, Error> {
-        let mut thinned = Self {
+    ) -> Self {
+        Self {
             recipe,
             size,
             has_labels,
@@ -62,16 +63,11 @@ impl Thinned {
             parts,
             inks: None,
             rim: None,
+            before: Counts::default(),
             notes,
             skeleton: OnceLock::new(),
             measures: OnceLock::new(),
-        };
-        if let Some(rooting) = thinned.recipe.rooting() {
-            thinned.make_trees(rooting)?;
-            let forests = thinned.parts.iter().filter_map(|part| part.forest.as_ref());
-            thinned.notes.extend(note::of_paths(forests));
         }
-        Ok(thinned)
     }
 
     /// The recipe that made this result.
@@ -167,9 +163,43 @@ impl Thinned {
                 &mut notes,
             )?);
         }
-        let again =
-            Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes)?;
-        Ok(Self { rim: self.rim.as_ref().map(Bitmap::try_clone).transpose()?, ..again })
+        let mut again =
+            Self::new(recipe, self.size, self.has_labels, self.scale.clone(), parts, notes);
+        again.rim = self.rim.clone();
+        again.make_trees()?;
+        Ok(again)
+    }
+
+    /// Splits the result into one for each label, so that each can be written by itself. Their
+    /// components, nodes and branches keep their numbers. They have no notes and no inks. A mask has
+    /// no label, and gives nothing.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if there is not enough memory.
+    pub fn into_labels(self) -> Result<Vec<(i64, Self)>, Error> {
+        let mut labels: Vec<(i64, Self)> = Vec::new();
+        let mut counts = self.before;
+        for part in self.parts {
+            let Some(label) = part.label() else { continue };
+            let before = counts;
+            counts.add(part.graph()?);
+            match labels.last_mut() {
+                Some((last, own)) if *last == label => own.parts.push(part),
+                _ => {
+                    let recipe = self.recipe.clone();
+                    let own = Self::new(
+                        recipe,
+                        self.size,
+                        true,
+                        self.scale.clone(),
+                        vec![part],
+                        Vec::new(),
+                    );
+                    labels.push((label, Self { rim: self.rim.clone(), before, ..own }));
+                }
+            }
+        }
+        Ok(labels)
     }
 
     /// The number of components in the shapes minus the number in their lines. It is positive if
@@ -208,7 +238,7 @@ impl Thinned {
     }
 
     pub(crate) fn traced(&self) -> Result<Vec<Traced<'_>>, Error> {
-        let mut counts = Counts::default();
+        let mut counts = self.before;
         let mut traced = Vec::with_capacity(self.parts.len());
         for part in &self.parts {
             self.recipe.options.cancel.check()?;

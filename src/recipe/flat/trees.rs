@@ -8,10 +8,12 @@ use crate::geometry::path::pixels_between;
 use crate::lines::flat::tubes::{Plane, tubes_of};
 use crate::lines::shared::tree::{Forest, Place, Rooting};
 use crate::raster::bitmap::Clearance;
+use crate::recipe::note;
 use crate::{Bitmap, Error, Graph, Point, Ruler};
 
 impl Thinned {
-    pub(super) fn make_trees(&mut self, rooting: Rooting) -> Result<(), Error> {
+    pub(super) fn make_trees(&mut self) -> Result<(), Error> {
+        let Some(rooting) = self.recipe.rooting() else { return Ok(()) };
         let mut parts = std::mem::take(&mut self.parts);
         for of_a_label in parts.chunk_by_mut(|a, b| a.label() == b.label()) {
             let only = rooting.end_place().map(|end| nearest_part(of_a_label, end)).transpose()?;
@@ -25,6 +27,7 @@ impl Thinned {
                 part.forest = Some(forest);
             }
         }
+        self.notes.extend(note::of_paths(parts.iter().filter_map(|part| part.forest.as_ref())));
         self.parts = parts;
         Ok(())
     }

@@ -22,7 +22,7 @@ pub struct Measured<'a> {
 
 impl ThinnedVolume {
     pub(crate) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
-        let mut before = Counts::default();
+        let mut before = self.before;
         let mut all = Vec::with_capacity(self.parts.len());
         for part in &self.parts {
             let lines = once(&part.lines, || self.traced(part))?;

@@ -1,6 +1,6 @@
 //! The stages between a volume and its finished lines, in the same order as for flat images.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::input::{Objects, VolumeInput};
 use super::part::{self, Fitted, Frame, Part};
@@ -9,6 +9,7 @@ use crate::lines::volume::fit::fit;
 use crate::lines::volume::prune::{self, Limit};
 use crate::lines::volume::{Block, Grid, Probe, draw, eaten, longest_path, trace};
 use crate::raster::labels::Body;
+use crate::recipe::counts::Counts;
 use crate::recipe::note::{self, gathered};
 use crate::recipe::removed::Tally;
 use crate::recipe::{Note, Pruning, Recipe, verify};
@@ -94,7 +95,8 @@ impl Recipe {
             grid,
             voxel_width: input.unit.map_or(1.0, |_| input.voxel[0]),
             unit: input.unit,
-            rim: within.filter(|_| self.needs_shape()).map(Volume::rim).transpose()?,
+            rim: within.filter(|_| self.needs_shape()).map(Volume::rim).transpose()?.map(Arc::new),
+            before: Counts::default(),
             parts,
             notes,
             all_notes: OnceLock::new(),

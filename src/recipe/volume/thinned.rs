@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::part::{Part, Stored};
 use crate::lines::volume::Grid;
+use crate::recipe::counts::Counts;
 use crate::recipe::{Note, Recipe};
 use crate::support::debug_with;
 use crate::support::once::once_if_owned;
@@ -26,7 +27,9 @@ pub struct ThinnedVolume {
     pub(crate) voxel_width: f64,
     pub(crate) unit: Option<&'static str>,
     /// The outermost voxels of the region, if there is one.
-    pub(crate) rim: Option<Volume>,
+    pub(crate) rim: Option<Arc<Volume>>,
+    /// The counts of the labels before this one, if it was split off from them.
+    pub(crate) before: Counts,
     /// The notes of the stages.
     pub(crate) notes: Vec<Note>,
     /// Those and the note of cavities, which takes a pass over the whole volume.
@@ -95,6 +98,30 @@ impl ThinnedVolume {
     /// tables have only the paths over it between the lines that meet it.
     pub fn has_a_cavity(&self) -> Result<bool, Error> {
         Ok(self.parts.iter().any(Part::has_a_cavity))
+    }
+
+    /// Splits the result into one for each label, as
+    /// [`Thinned::into_labels`](crate::Thinned::into_labels) does.
+    ///
+    /// # Errors
+    /// As for [`table`](Self::table).
+    pub fn into_labels(self) -> Result<Vec<(i64, Self)>, Error> {
+        let counts = Vec::from_iter(self.measured()?.iter().map(|part| part.before));
+        let of_a_part = |(part, before): (Part, Counts)| {
+            let label = part.frame.label?;
+            let own = Self {
+                recipe: self.recipe.clone(),
+                parts: vec![part],
+                rim: self.rim.clone(),
+                before,
+                notes: Vec::new(),
+                all_notes: OnceLock::new(),
+                skeleton: OnceLock::new(),
+                ..self
+            };
+            Some((label, own))
+        };
+        Ok(self.parts.into_iter().zip(counts).filter_map(of_a_part).collect())
     }
 
     /// Puts one volume of each part back in its place.
