@@ -268,6 +268,14 @@ pub struct Args {
     #[arg(short, long, ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     format: Option<Format>,
 
+    /// With --labels: write each label's lines to a file of its own, as cells-7.swc for cells.swc
+    ///
+    /// It is for SWC, VTK, GraphML, GeoJSON, SVG and DXF. Branches keep the numbers that they have in
+    /// the tables.
+    #[arg(long, requires = "labels", conflicts_with = "skip_existing")]
+    #[arg(hide_short_help = true, help_heading = WRITING)]
+    file_per_label: bool,
+
     /// The compression of a TIFF
     ///
     /// The default is packbits for volumes, labels and a TIFF input that is not fax-coded, and

@@ -28,6 +28,7 @@ impl Args {
             out_dir: self.out_dir.clone(),
             root: self.root.clone(),
             format: self.format,
+            file_per_label: self.file_per_label,
             output_flags: plan::OutputFlags {
                 units: self.units.is_some(),
                 compression: self.compression.is_some(),

@@ -37,6 +37,7 @@ impl Settings {
 }
 
 /// How a shape was found, and what its file said of it.
+#[derive(Clone)]
 pub struct Origin {
     /// The upright width and height.
     pub size: (usize, usize),

@@ -29,6 +29,15 @@ impl Target {
         attempt().with_context(|| cannot_write(&self.path))
     }
 
+    /// The target whose name has `-label` before its extension.
+    pub fn for_label(&self, label: i64) -> Self {
+        let mut name = self.path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{label}"));
+        let mut path = self.path.with_file_name(name);
+        path.add_extension(self.path.extension().unwrap_or_default());
+        Self { path, ..*self }
+    }
+
     pub fn create(&self) -> io::Result<Output> {
         if let Some(folder) = self.path.parent().filter(|_| self.makes_folders) {
             fs::create_dir_all(folder)?;

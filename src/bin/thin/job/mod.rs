@@ -115,22 +115,13 @@ impl Receiver<'_, '_> {
         let Finished { page, encoded, mut notes, mut timing } = finished;
         let start = Instant::now();
         let mut verdict = self.check.judge(&page, &mut notes)?;
+        let page_number = (self.pages > 1).then_some(page.index() + 1);
+        let of_the_file = self.notes_on_the_file(&page);
         // The verdict and the notes are recorded even if a file cannot be written.
-        let written = encoded.and_then(|encoded| self.writer.add(&page, encoded, &mut notes));
-        self.outcome.notes.absorb(notes, (self.pages > 1).then_some(page.index() + 1));
-        let slices = page.origin().metadata.slice_count();
-        if self.notes_a_stack && page.index() == 0 && self.pages > 1 && slices > 1 {
-            self.outcome.notes.note(format!(
-                "it has {slices} slices in z, and each was thinned by itself; \
-                 --volume thins them as one, and --slices silences this"
-            ));
-        }
-        let is_a_stack = self.pages > 1 || matches!(page, AnyPage::Volume(_));
-        if is_a_stack && page.origin().metadata.is_turned {
-            self.outcome.notes.note(
-                "its orientation tag was applied, so the results are mirrored or turned against \
-                 what tifffile and ImageJ read",
-            );
+        let written = encoded.and_then(|encoded| self.writer.add(page, encoded, &mut notes));
+        self.outcome.notes.absorb(notes, page_number);
+        for note in of_the_file {
+            self.outcome.notes.note(note);
         }
         timing.read += std::mem::take(&mut self.opening);
         timing.write += start.elapsed();
@@ -138,6 +129,26 @@ impl Receiver<'_, '_> {
         self.outcome.verdicts.push(verdict);
         self.outcome.timings.push(timing);
         written
+    }
+
+    fn notes_on_the_file(&self, page: &AnyPage<'_>) -> Vec<String> {
+        let mut notes = Vec::new();
+        let slices = page.origin().metadata.slice_count();
+        if self.notes_a_stack && page.index() == 0 && self.pages > 1 && slices > 1 {
+            notes.push(format!(
+                "it has {slices} slices in z, and each was thinned by itself; \
+                 --volume thins them as one, and --slices silences this"
+            ));
+        }
+        let is_a_stack = self.pages > 1 || matches!(page, AnyPage::Volume(_));
+        if is_a_stack && page.origin().metadata.is_turned {
+            notes.push(
+                "its orientation tag was applied, so the results are mirrored or turned against \
+                 what tifffile and ImageJ read"
+                    .into(),
+            );
+        }
+        notes
     }
 }
 

@@ -12,7 +12,7 @@ mod within;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::check;
 use crate::files::{
@@ -21,6 +21,7 @@ use crate::files::{
 use crate::messages::Console;
 use crate::read;
 use crate::report::Form;
+use crate::write::formats::{self, Format, Medium};
 use crate::write::tables::{Style, column_names};
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
 use conflicts::{Claimant, Claims};
@@ -91,6 +92,7 @@ impl Plan {
         let protected = Protected::default();
         let mut plan =
             Self { inputs, is_batch, tables, reports, searched, request, output, protected };
+        plan.ensure_suits_a_file_per_label()?;
         plan.protected = Protected::new(plan.files_read());
         plan.ensure_no_conflicts()?;
         Ok(plan)
@@ -142,6 +144,7 @@ impl Plan {
             tables: &self.tables,
             has_volume_columns: request.extras.volume,
             may_name_an_input: !self.is_batch,
+            file_per_label: request.file_per_label.then_some(&self.protected),
         };
         let within = request.within.as_ref().map(|within| {
             let may_be_slices = !self.is_batch && request.grouping == read::Grouping::Volumes;
@@ -210,6 +213,24 @@ impl Plan {
             files.push(golden);
         }
         files
+    }
+
+    fn ensure_suits_a_file_per_label(&self) -> Result<()> {
+        if !self.request.file_per_label {
+            return Ok(());
+        }
+        let format = match &self.output {
+            Some(output) if !is_stream(&output.path) => output.format,
+            None if self.request.out_dir.is_some() => self.request.format,
+            _ => bail!("--file-per-label needs an OUTPUT file, or --out-dir"),
+        };
+        let holds_lines = |format: Format| format.medium == Medium::Vectors;
+        ensure!(
+            format.is_some_and(holds_lines),
+            "--file-per-label is for files of lines; write {}",
+            formats::listed(holds_lines)
+        );
+        Ok(())
     }
 
     fn ensure_no_conflicts(&self) -> Result<()> {

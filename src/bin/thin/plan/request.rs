@@ -21,6 +21,7 @@ pub struct Request {
     pub out_dir: Option<PathBuf>,
     pub root: Option<PathBuf>,
     pub format: Option<Format>,
+    pub file_per_label: bool,
     pub output_flags: OutputFlags,
     pub tables: Vec<Asked<TableFlag>>,
     pub extras: Extras,

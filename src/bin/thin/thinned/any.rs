@@ -66,6 +66,27 @@ impl AnyPage<'_> {
         }
     }
 
+    /// Splits the page into one for each label.
+    pub fn into_labels(self) -> Result<Vec<(i64, Self)>> {
+        let mut pages = Vec::new();
+        match self {
+            Self::Flat(page) => {
+                for (label, thinned) in page.thinned.into_labels()? {
+                    let own = FlatPage { thinned, origin: page.origin.clone(), ..page };
+                    pages.push((label, Self::Flat(own)));
+                }
+            }
+            Self::Volume(page) => {
+                for (label, thinned) in page.thinned.into_labels()? {
+                    let origin = page.origin.clone();
+                    let own = VolumePage { thinned, origin, slice_pages: Vec::new(), ..page };
+                    pages.push((label, Self::Volume(own)));
+                }
+            }
+        }
+        Ok(pages)
+    }
+
     /// The skeleton, slice by slice. A flat page has one.
     pub fn slices(&self) -> Result<Vec<Slice<'_>>> {
         let mask = |skeleton| Pixels::Mask(Cow::Borrowed(skeleton));

@@ -6,7 +6,7 @@ use super::formats::{self, Format};
 use super::listed::Listed;
 use super::pictures::Illustration;
 use super::tables::{Style, TableFlag};
-use crate::files::Target;
+use crate::files::{Protected, Target};
 use crate::messages::only_for_flat_images;
 
 pub struct Destinations<'a> {
@@ -18,6 +18,9 @@ pub struct Destinations<'a> {
     /// Whether a file that was meant as an input may have been taken as one of these destinations,
     /// as when a wildcard matches two files.
     pub may_name_an_input: bool,
+    /// If each label gets a file of its own, the files that those must not replace. The plan cannot
+    /// know their names.
+    pub file_per_label: Option<&'a Protected>,
 }
 
 impl Destinations<'_> {

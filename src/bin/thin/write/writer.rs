@@ -11,6 +11,7 @@ use super::keep;
 use super::old_file::{is_no_painting, is_no_skeleton};
 use super::tables::{Rows, column_names};
 use super::{preview, sidecars};
+use crate::files::Protected;
 use crate::messages::{Notes, only_for_flat_images};
 use crate::read::{Document, Kind};
 use crate::thinned::AnyPage;
@@ -141,7 +142,7 @@ impl<'a> Writer<'a> {
 
     pub fn add(
         &mut self,
-        page: &AnyPage<'_>,
+        page: AnyPage<'_>,
         encoded: EncodedPage,
         notes: &mut Notes,
     ) -> Result<()> {
@@ -157,7 +158,7 @@ impl<'a> Writer<'a> {
             (stack, first) => *stack = first,
         }
         for (illustration, target) in &self.encoder.destinations.illustrations {
-            let drawing = illustration.of(page, &target.path)?;
+            let drawing = illustration.of(&page, &target.path)?;
             let save = |_: &mut Notes| target.save(|out| Ok(out.write_all(&drawing.file)?));
             if self.encoder.destinations.may_name_an_input && is_no_painting(&target.path) {
                 keep::while_replacing(&target.path, notes, save)?;
@@ -169,13 +170,16 @@ impl<'a> Writer<'a> {
         // The skeleton is written last, so that when --skip-existing finds it, its pictures exist
         // too.
         let Some(file) = &self.encoder.destinations.skeleton else { return Ok(()) };
+        if let Some(protected) = self.encoder.destinations.file_per_label {
+            return self.save_each_label(file, page, protected, notes);
+        }
         let old_file = self.old_file.take_if(|_| self.pages_to_come == 0);
         if old_file.is_some_and(Background::wait) {
             keep::while_replacing(&file.target.path, notes, |notes| {
-                self.save_skeleton(file, page, notes)
+                self.save_skeleton(file, &page, notes)
             })
         } else {
-            self.save_skeleton(file, page, notes)
+            self.save_skeleton(file, &page, notes)
         }
     }
 
@@ -189,7 +193,35 @@ impl<'a> Writer<'a> {
         page: &AnyPage<'_>,
         notes: &mut Notes,
     ) -> Result<()> {
-        let PageEncoder { format, settings, .. } = self.encoder;
+        self.prepare(file, page, notes)?;
+        self.save(file, page, notes)
+    }
+
+    fn save_each_label(
+        &mut self,
+        file: &SkeletonFile,
+        page: AnyPage<'_>,
+        protected: &Protected,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        self.prepare(file, &page, notes)?;
+        let labels = page.into_labels()?;
+        for (label, _) in &labels {
+            protected.ensure_not_replaced_by(&file.target.for_label(*label).path)?;
+        }
+        for (label, page) in labels {
+            self.save(
+                &SkeletonFile { target: file.target.for_label(label), ..*file },
+                &page,
+                notes,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Writes the sidecars, and tells what the format cannot hold.
+    fn prepare(&self, file: &SkeletonFile, page: &AnyPage<'_>, notes: &mut Notes) -> Result<()> {
+        let format = self.encoder.format;
         let is_last = self.pages_to_come == 0;
         let geo = page.origin().metadata.geo.as_ref();
         if geo.is_some() || is_last {
@@ -203,6 +235,12 @@ impl<'a> Writer<'a> {
         if is_last {
             (format.caveats)(page, notes);
         }
+        Ok(())
+    }
+
+    fn save(&mut self, file: &SkeletonFile, page: &AnyPage<'_>, notes: &mut Notes) -> Result<()> {
+        let PageEncoder { format, settings, .. } = self.encoder;
+        let is_last = self.pages_to_come == 0;
         match (&format.encoding, page, &mut self.stack) {
             (Encoding::OnePage(_), AnyPage::Flat(page), _)
                 if file.is_default_output
