@@ -6,6 +6,7 @@ mod lettering;
 mod overlay;
 mod projections;
 mod thumbnails;
+mod trees;
 mod viewport;
 
 use std::io::{self, Write};
@@ -17,6 +18,7 @@ pub use comparison::Comparison;
 pub use overlay::Overlay;
 pub use projections::Projections;
 pub use thumbnails::Thumbnails;
+pub use trees::TreeOverlay;
 
 type Rgb = [u8; 3];
 

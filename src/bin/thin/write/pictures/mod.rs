@@ -3,6 +3,7 @@
 mod compare;
 mod overlay;
 pub mod steps;
+mod trees;
 
 use std::path::Path;
 

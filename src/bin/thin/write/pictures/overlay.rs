@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{Drawing, Illustration};
+use super::{Drawing, Illustration, trees};
 use crate::paint::{Overlay, Projections};
 use crate::thinned::{FlatPage, VolumePage};
 
@@ -12,7 +12,9 @@ pub const PICTURE: Illustration = Illustration {
     flag: "overlay",
     help: "Draw the skeleton over the shape, as a PNG\n\n\
            Lines are blue, ends vermilion, junctions black and bridged gaps green. A volume is \
-           shown from three sides. In a batch this names a folder.",
+           shown from three sides. In a batch this names a folder.\n\n\
+           With --tree, each root has a black ring. The orders from 1 up are blue, green, orange, \
+           vermilion, pink and black, and a branch that closes a loop is grey.",
     extensions: &["png"],
     serves_batches: true,
     prints: false,
@@ -23,6 +25,9 @@ pub const PICTURE: Illustration = Illustration {
 
 fn draw(page: &FlatPage<'_>, _: &Path) -> Result<Drawing> {
     let thinned = &page.thinned;
+    if thinned.extras().tree {
+        return Drawing::of(&trees::of_an_image(thinned)?);
+    }
     let mut overlay = Overlay::new(&*thinned.shape()?, thinned.skeleton()?)?;
     if page.origin.labelling.is_some() {
         for (first_choice, parts) in
@@ -43,6 +48,9 @@ fn draw(page: &FlatPage<'_>, _: &Path) -> Result<Drawing> {
 
 fn draw_volume(page: &VolumePage<'_>) -> Result<Drawing> {
     let thinned = &page.thinned;
+    if thinned.extras().tree {
+        return Drawing::of(&trees::of_a_volume(thinned, page.voxel)?);
+    }
     let views = Projections::new(thinned.size(), page.voxel);
     let mut overlay =
         Overlay::new(&views.of(&*thinned.shape()?)?, &views.of(thinned.skeleton()?)?)?;
