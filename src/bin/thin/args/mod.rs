@@ -69,23 +69,26 @@ pub struct Args {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// Which tone is the object
+    /// Which tone is the object: auto, dark or light
     ///
     /// With auto, the tone that holds most of the outermost rows and columns is the background,
     /// unless it covers under a quarter of the image. In an array or a volume of two values, one of
     /// them 0, the object is the other.
-    #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true, help_heading = READING)]
+    #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true)]
+    #[arg(hide_possible_values = true, help_heading = READING)]
     foreground: Foreground,
 
-    /// auto, lines (for photographs), otsu, sauvola, nonzero, or the highest dark value
+    /// auto (default), lines (photographs), otsu, sauvola, nonzero or a number
     ///
     /// With auto, an image of two values is split between them, a few small integers are taken as
-    /// labels, and any other image is split by Otsu's method. A number is in the image's own units.
+    /// labels, and any other image is split by Otsu's method. A number is the highest dark value, in
+    /// the image's own units.
     ///
     /// Use lines for a photograph or a scan of a drawing. It finds strokes against their own
     /// surroundings, whatever the light or their colour. Its pixels are an estimate: the same on
     /// every machine, but a later release may do better.
-    #[arg(long, value_name = "HOW", default_value = "auto", allow_negative_numbers = true, help_heading = READING)]
+    #[arg(long, value_name = "HOW", default_value = "auto", allow_negative_numbers = true)]
+    #[arg(hide_default_value = true, help_heading = READING)]
     threshold: Threshold,
 
     /// With --threshold lines: from 1 to 9, where higher keeps fainter lines [default: 5]
