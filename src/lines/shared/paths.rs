@@ -1,7 +1,9 @@
-//! The two farthest places of a component, by repeated runs of Dijkstra's algorithm.
+//! Shortest paths by Dijkstra's algorithm, and the two farthest places of a component.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+use super::adjacency::{Adjacency, EdgeEnd};
 
 /// Tuned: the number of searches, each of which starts from the farthest node of the one before.
 /// Two are exact for a tree. With loops, more can find a longer path, but each costs time.
@@ -19,6 +21,14 @@ impl Search {
     /// Makes a search for nodes whose numbers are below `count`.
     pub fn new(count: usize) -> Self {
         Self { costs: vec![f64::INFINITY; count], previous: vec![0; count], reached: Vec::new() }
+    }
+
+    /// Searches a whole graph from one vertex.
+    fn through(graph: &Adjacency, start: usize, length_of: impl Fn(usize) -> f64) -> Self {
+        let mut search = Self::new(graph.vertices());
+        let step = |&end: &EdgeEnd| (graph.far(end) as u32, length_of(end.edge()));
+        search.farthest(start as u32, |vertex| graph.at(vertex as usize).iter().map(step));
+        search
     }
 
     /// The nodes along the longest shortest path that is found in the component of `start`.
@@ -66,6 +76,35 @@ impl Search {
         }
         farthest.1
     }
+}
+
+/// The end by which the shortest path between two linked vertices enters each of its edges.
+pub fn shortest_route(
+    start: usize,
+    end: usize,
+    graph: &Adjacency,
+    length_of: impl Fn(usize) -> f64,
+) -> Vec<EdgeEnd> {
+    let search = Search::through(graph, start, &length_of);
+    let mut route = Vec::new();
+    let mut vertex = end;
+    while vertex != start {
+        let before = search.previous[vertex] as usize;
+        let links = graph.at(before).iter().filter(|&&link| graph.far(link) == vertex);
+        route.extend(links.min_by_key(|link| length_of(link.edge()).to_bits()));
+        vertex = before;
+    }
+    route.reverse();
+    route
+}
+
+/// The length of the shortest path from `start` to each vertex.
+pub fn distances_from(
+    start: usize,
+    graph: &Adjacency,
+    length_of: impl Fn(usize) -> f64,
+) -> Vec<f64> {
+    Search::through(graph, start, length_of).costs
 }
 
 /// The length of the shortest path between a component's two farthest points, or once round a ring

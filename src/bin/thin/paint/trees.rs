@@ -12,9 +12,9 @@ const ORDERS: [Rgb; 6] = [BLUE, GREEN, [230, 159, 0], VERMILION, [204, 121, 167]
 /// The colour of a branch that closes a loop.
 const LOOPS: Rgb = [130, 130, 130];
 
-/// Tuned: marks and lines grow by one pixel for this many pixels of the picture's side. With fewer
+/// Tuned: marks and lines grow by one pixel for this many pixels of the picture's mean side. With fewer
 /// they hide the shape, and with more they vanish when the picture is shown whole.
-const PIXELS_FOR_A_STEP: usize = 700;
+const PIXELS_FOR_A_STEP: usize = 800;
 
 pub struct TreeOverlay {
     shape: Bitmap,
@@ -31,7 +31,7 @@ impl TreeOverlay {
         Ok(Self {
             lines: (0..=ORDERS.len()).map(|_| blank()).collect::<Result<_, _>>()?,
             roots: blank()?,
-            pen: 1 + shape.width().max(shape.height()) / PIXELS_FOR_A_STEP,
+            pen: 1 + (shape.width() * shape.height()).isqrt() / PIXELS_FOR_A_STEP,
             shape,
         })
     }

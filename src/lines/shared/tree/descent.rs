@@ -1,10 +1,8 @@
 //! Turns the branches of one component away from its root, and finds where each stands in the tree.
 
-use std::cmp::Reverse;
-
 use super::component::{Space, thousandths};
 use super::sizes::{self, Size};
-use super::{angles, walk};
+use super::{angles, main_path, walk};
 use crate::lines::shared::network::Network;
 
 /// Where a branch stands in its tree.
@@ -41,9 +39,17 @@ impl Descent {
 
 /// Turns each tube to lead away from the root, and returns the descent of each.
 pub fn grow(network: &mut Network, root: usize, space: &mut impl Space) -> Vec<Descent> {
-    let (tree, closers) = turn_outwards(network, root, space);
     let sizes = sizes::of_tubes(network, space);
     let mut descents = vec![Descent::default(); network.tubes.len()];
+    for entry in main_path::find(network, root, &sizes) {
+        descents[entry.edge()].is_main = true;
+    }
+    // No loop is opened on the main path.
+    let width = |tube: usize| if descents[tube].is_main { f64::MAX } else { sizes[tube].neck() };
+    let closers = walk::loop_closers(network, width);
+    let tree = turn_outwards(network, root, &closers, &sizes);
+    // A line of pixels can measure a little otherwise from its other end.
+    let sizes = sizes::of_tubes(network, space);
     let mut ending_at: Vec<Option<usize>> = vec![None; network.nodes];
     for (number, &tube) in tree.iter().chain(&closers).enumerate() {
         let [from, to] = network.tubes[tube].nodes;
@@ -59,26 +65,20 @@ pub fn grow(network: &mut Network, root: usize, space: &mut impl Space) -> Vec<D
         }
     }
     order_by_strahler(&mut descents, &tree);
-    mark_the_main_path(&mut descents, network, &tree, &closers, &sizes);
     angles::measure(&mut descents, network, &sizes, space);
     descents
 }
 
-/// Returns the tubes of the tree, each after its parent, and those that close loops.
+/// Returns the tubes that close no loop, each after its parent.
 fn turn_outwards(
     network: &mut Network,
     root: usize,
-    space: &impl Space,
-) -> (Vec<usize>, Vec<usize>) {
-    let sizes = sizes::of_tubes(network, space);
-    let closers = walk::loop_closers(network, |tube| thousandths(sizes[tube].least_radius) as f64);
-    let mut is_walked = vec![false; network.tubes.len()];
-    for &closer in &closers {
-        is_walked[closer] = true;
-    }
+    closers: &[usize],
+    sizes: &[Size],
+) -> Vec<usize> {
     let mut tree = Vec::new();
     let mut root_distances = vec![0.0; network.nodes];
-    for entry in walk::outwards(&network.graph(), root, &mut is_walked) {
+    for entry in walk::without(closers, &network.graph(), root) {
         let tube = &mut network.tubes[entry.edge()];
         if entry.side() == 1 {
             tube.reverse();
@@ -86,7 +86,7 @@ fn turn_outwards(
         root_distances[tube.nodes[1]] = root_distances[tube.nodes[0]] + sizes[entry.edge()].length;
         tree.push(entry.edge());
     }
-    for &closer in &closers {
+    for &closer in closers {
         let tube = &mut network.tubes[closer];
         let [start, end] = [0, 1].map(|side| {
             (thousandths(root_distances[tube.nodes[side]]), tube.end(side).centre.reading_order())
@@ -95,7 +95,7 @@ fn turn_outwards(
             tube.reverse();
         }
     }
-    (tree, closers)
+    tree
 }
 
 /// A tip has the order 1. Any other branch has the highest order of its children, and one more if
@@ -111,37 +111,5 @@ fn order_by_strahler(descents: &mut [Descent], tree: &[usize]) {
             let [first, second] = highest[parent];
             highest[parent] = [first.max(order), second.max(first.min(order))];
         }
-    }
-}
-
-fn mark_the_main_path(
-    descents: &mut [Descent],
-    network: &Network,
-    tree: &[usize],
-    closers: &[usize],
-    sizes: &[Size],
-) {
-    // The bulk of each branch with all that hangs from it.
-    let mut bulks = Vec::from_iter(sizes.iter().map(|size| size.bulk));
-    for &tube in closers.iter().chain(tree.iter().rev()) {
-        if let Some(parent) = descents[tube].parent {
-            bulks[parent] += bulks[tube];
-        }
-    }
-    let rank = |tube: usize| {
-        (thousandths(bulks[tube]), Reverse(network.tubes[tube].end(1).centre.reading_order()))
-    };
-    // A loop is no way onward, unless the component has nothing else.
-    let choices = if tree.is_empty() { closers } else { tree };
-    let mut first = None;
-    let mut heirs = vec![None; descents.len()];
-    for &tube in choices {
-        let heir = descents[tube].parent.map_or(&mut first, |parent| &mut heirs[parent]);
-        if heir.is_none_or(|other| rank(tube) > rank(other)) {
-            *heir = Some(tube);
-        }
-    }
-    for tube in std::iter::successors(first, |&tube| heirs[tube]) {
-        descents[tube].is_main = true;
     }
 }

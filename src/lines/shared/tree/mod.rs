@@ -1,14 +1,15 @@
 //! Turns lines into rooted trees, in a flat image or a volume.
 //!
-//! Each component gets a root (`roots`, `bodies`). Its loops are opened (`walk`), its branches are
-//! turned outwards and ordered (`descent`), and it may be cut down to one line (`path`). No point is
-//! moved or added: each new branch is made of the old ones' balls.
+//! Each component gets a root (`roots`, `bodies`). It may be cut down to one line (`path`). Then
+//! its main path is found, its loops are opened (`walk`), and its branches are turned outwards and
+//! ordered (`descent`). No point is moved or added: each new branch is made of the old ones' balls.
 
 mod angles;
 mod bodies;
 mod choice;
 mod component;
 mod descent;
+mod main_path;
 mod path;
 pub mod points;
 mod roots;
@@ -85,14 +86,13 @@ impl Rooting {
                 continue;
             }
             let mut root = roots::choose(&mut component, self.root, space);
-            let mut descents = descent::grow(&mut component.network, root.node, space);
             if let Some(end) = self.path_to {
                 let was_a_dot = component.network.tubes[0].is_dot();
-                path::keep(&mut component, &descents, end, space);
+                path::keep(&mut component, root.node, end, space);
                 rooted.forest.ends_at_the_root |= !was_a_dot && component.network.tubes[0].is_dot();
                 root.node = 0;
-                descents = descent::grow(&mut component.network, root.node, space);
             }
+            let descents = descent::grow(&mut component.network, root.node, space);
             rooted.add(component, root, descents);
         }
         Ok(rooted)

@@ -1,11 +1,14 @@
 //! The sizes of a branch by which roots, loops and the main path are chosen.
 
-use super::component::Space;
+use super::component::{Space, thousandths};
 use crate::lines::shared::network::{Ball, Network, Tube};
 
 /// Derived, in radii: the cap of a free end reaches one radius from its tip, and at a square corner
 /// 1.41.
 const CAP: f64 = 1.5;
+
+/// No line is narrower than a pixel.
+const THINNEST: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 pub struct Size {
@@ -15,6 +18,9 @@ pub struct Size {
     pub mean_radius: f64,
     /// It is in proportion to the branch's area, or to its volume.
     pub bulk: f64,
+    /// The resistance to a flow, by Poiseuille's law: the length over the radius to the power of 3 in
+    /// the plane, or of 4 in space. It goes by the mean radius, or one speck in a river would block it.
+    pub resistance: f64,
 }
 
 pub fn of_tubes<S: Space>(network: &Network, space: &S) -> Vec<Size> {
@@ -27,7 +33,13 @@ pub fn of_tubes<S: Space>(network: &Network, space: &S) -> Vec<Size> {
 }
 
 impl Size {
+    /// The width by which loops are opened, in steps so coarse that equal ones are a tie.
+    pub fn neck(self) -> f64 {
+        thousandths(self.least_radius) as f64
+    }
+
     fn of<S: Space>(tube: &Tube, is_free: [bool; 2]) -> Self {
+        let section = |radius: f64| if S::IS_FLAT { radius } else { radius * radius };
         let mut length = 0.0;
         let mut half_area = 0.0;
         let mut bulk = 0.0;
@@ -36,10 +48,12 @@ impl Size {
             let radius = from.radius.midpoint(to.radius);
             length += step;
             half_area += step * radius;
-            bulk += step * if S::IS_FLAT { radius } else { radius * radius };
+            bulk += step * section(radius);
         }
         let mean_radius = if length > 0.0 { half_area / length } else { tube.end(0).radius };
-        Self { length, least_radius: least_radius(tube, is_free), mean_radius, bulk }
+        let radius = mean_radius.max(THINNEST);
+        let resistance = length / (section(radius) * radius * radius);
+        Self { length, least_radius: least_radius(tube, is_free), mean_radius, bulk, resistance }
     }
 }
 

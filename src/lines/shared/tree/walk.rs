@@ -38,3 +38,12 @@ pub fn outwards(graph: &Adjacency, root: usize, is_walked: &mut [bool]) -> Vec<E
     }
     entries
 }
+
+/// The same for the tree that is left of one component without the edges that close its loops.
+pub fn without(closers: &[usize], graph: &Adjacency, root: usize) -> Vec<EdgeEnd> {
+    let mut is_walked = vec![false; graph.edges.len()];
+    for &closer in closers {
+        is_walked[closer] = true;
+    }
+    outwards(graph, root, &mut is_walked)
+}
