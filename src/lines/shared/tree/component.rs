@@ -4,6 +4,10 @@ use super::Place;
 use crate::geometry::Point3;
 use crate::lines::shared::network::{Ball, Network, Tube};
 
+/// Tuned: a link is hidden if the shape is this many times as wide, all along it. With less, the
+/// short links of a true fork are widened. With more, a river's main path avoids its broad reaches.
+const HIDDEN: f64 = 1.5;
+
 /// What a tree must know of the image or the volume that its lines came from.
 pub trait Space {
     const IS_FLAT: bool;
@@ -44,6 +48,19 @@ impl Component {
             nodes = nodes.max(*node + 1);
         }
         Self { origins: (first..first + tubes.len()).collect(), network: Network { tubes, nodes } }
+    }
+
+    /// Where many lines meet in broad ink, a fit can give a link between them the width of a twig.
+    /// It would then seem to be a neck. Such a link gets the width that the shape has there.
+    pub fn widen_hidden_links(&mut self, space: &mut impl Space) {
+        for tube in &mut self.network.tubes {
+            let is_hidden = |ball: &Ball| space.clearance(ball.centre) > HIDDEN * ball.radius;
+            if tube.balls.iter().all(is_hidden) {
+                for ball in &mut tube.balls {
+                    ball.radius = space.clearance(ball.centre);
+                }
+            }
+        }
     }
 }
 

@@ -85,6 +85,7 @@ impl Rooting {
             if only.is_some_and(|only| only != number) {
                 continue;
             }
+            component.widen_hidden_links(space);
             let mut root = roots::choose(&mut component, self.root, space);
             if let Some(end) = self.path_to {
                 let was_a_dot = component.network.tubes[0].is_dot();
