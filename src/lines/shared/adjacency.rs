@@ -5,6 +5,11 @@
 pub struct EdgeEnd(u32);
 
 impl EdgeEnd {
+    /// The start and the end of an edge.
+    pub fn both_of(edge: usize) -> [Self; 2] {
+        [0, 1].map(|side| Self(2 * edge as u32 + side))
+    }
+
     pub fn edge(self) -> usize {
         self.0 as usize / 2
     }

@@ -1,8 +1,9 @@
 //! Turns the branches of one component away from its root, and finds where each stands in the tree.
 
-use super::component::{Space, thousandths};
-use super::sizes::{self, Size};
-use super::{angles, main_path, walk};
+use super::component::Space;
+use super::walk::Opened;
+use super::{angles, main_path, sizes};
+use crate::lines::shared::adjacency::EdgeEnd;
 use crate::lines::shared::network::Network;
 
 /// Where a branch stands in its tree.
@@ -46,12 +47,14 @@ pub fn grow(network: &mut Network, root: usize, space: &mut impl Space) -> Vec<D
     }
     // No loop is opened on the main path.
     let width = |tube: usize| if descents[tube].is_main { f64::MAX } else { sizes[tube].neck() };
-    let closers = walk::loop_closers(network, width);
-    let tree = turn_outwards(network, root, &closers, &sizes);
+    let opened = Opened::new(network, root, &sizes, width);
+    for entry in opened.entries.iter().filter(|entry| entry.side() == 1) {
+        network.tubes[entry.edge()].reverse();
+    }
     // A line of pixels can measure a little otherwise from its other end.
     let sizes = sizes::of_tubes(network, space);
     let mut ending_at: Vec<Option<usize>> = vec![None; network.nodes];
-    for (number, &tube) in tree.iter().chain(&closers).enumerate() {
+    for (number, tube) in opened.entries.iter().map(|entry| entry.edge()).enumerate() {
         let [from, to] = network.tubes[tube].nodes;
         let mut descent = Descent { min_width: 2.0 * sizes[tube].least_radius, ..descents[tube] };
         if let Some(parent) = ending_at[from] {
@@ -60,50 +63,21 @@ pub fn grow(network: &mut Network, root: usize, space: &mut impl Space) -> Vec<D
             descent.root_distance = descents[parent].root_distance + sizes[parent].length;
         }
         descents[tube] = descent;
-        if number < tree.len() {
+        if number < opened.tree().len() {
             ending_at[to] = Some(tube);
         }
     }
-    order_by_strahler(&mut descents, &tree);
+    order_by_strahler(&mut descents, opened.tree());
     angles::measure(&mut descents, network, &sizes, space);
     descents
 }
 
-/// Returns the tubes that close no loop, each after its parent.
-fn turn_outwards(
-    network: &mut Network,
-    root: usize,
-    closers: &[usize],
-    sizes: &[Size],
-) -> Vec<usize> {
-    let mut tree = Vec::new();
-    let mut root_distances = vec![0.0; network.nodes];
-    for entry in walk::without(closers, &network.graph(), root) {
-        let tube = &mut network.tubes[entry.edge()];
-        if entry.side() == 1 {
-            tube.reverse();
-        }
-        root_distances[tube.nodes[1]] = root_distances[tube.nodes[0]] + sizes[entry.edge()].length;
-        tree.push(entry.edge());
-    }
-    for &closer in closers {
-        let tube = &mut network.tubes[closer];
-        let [start, end] = [0, 1].map(|side| {
-            (thousandths(root_distances[tube.nodes[side]]), tube.end(side).centre.reading_order())
-        });
-        if end < start {
-            tube.reverse();
-        }
-    }
-    tree
-}
-
 /// A tip has the order 1. Any other branch has the highest order of its children, and one more if
 /// two children have that.
-fn order_by_strahler(descents: &mut [Descent], tree: &[usize]) {
+fn order_by_strahler(descents: &mut [Descent], tree: &[EdgeEnd]) {
     // For each branch, the two highest orders among its children.
     let mut highest = vec![[0; 2]; descents.len()];
-    for &tube in tree.iter().rev() {
+    for tube in tree.iter().rev().map(|entry| entry.edge()) {
         let [first, second] = highest[tube];
         let order = if first == second { first + 1 } else { first };
         descents[tube].strahler = Some(order);

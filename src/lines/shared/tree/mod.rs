@@ -10,6 +10,7 @@ mod choice;
 mod component;
 mod descent;
 mod main_path;
+mod onward;
 mod path;
 pub mod points;
 mod roots;

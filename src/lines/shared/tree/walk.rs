@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::component::thousandths;
+use super::sizes::Size;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
 use crate::lines::shared::network::Network;
 use crate::support::disjoint_sets::DisjointSets;
@@ -39,11 +41,47 @@ pub fn outwards(graph: &Adjacency, root: usize, is_walked: &mut [bool]) -> Vec<E
     entries
 }
 
-/// The same for the tree that is left of one component without the edges that close its loops.
-pub fn without(closers: &[usize], graph: &Adjacency, root: usize) -> Vec<EdgeEnd> {
-    let mut is_walked = vec![false; graph.edges.len()];
-    for &closer in closers {
-        is_walked[closer] = true;
+/// One component as a tree, with the tubes that close its loops.
+pub struct Opened {
+    /// The end of each tube that is nearer to the root. Those of the tree come first, each after its
+    /// parent.
+    pub entries: Vec<EdgeEnd>,
+    in_the_tree: usize,
+}
+
+impl Opened {
+    pub fn new(
+        network: &Network,
+        root: usize,
+        sizes: &[Size],
+        width_of: impl Fn(usize) -> f64,
+    ) -> Self {
+        let graph = network.graph();
+        let closers = loop_closers(network, width_of);
+        let mut is_walked = vec![false; network.tubes.len()];
+        for &closer in &closers {
+            is_walked[closer] = true;
+        }
+        let mut entries = outwards(&graph, root, &mut is_walked);
+        let in_the_tree = entries.len();
+        let mut distances = vec![0.0; network.nodes];
+        for &entry in &entries {
+            distances[graph.far(entry)] = distances[graph.near(entry)] + sizes[entry.edge()].length;
+        }
+        let rank = |&end: &EdgeEnd| {
+            (thousandths(distances[graph.near(end)]), network.ball_at(end).centre.reading_order())
+        };
+        for closer in closers {
+            entries.extend(EdgeEnd::both_of(closer).into_iter().min_by_key(rank));
+        }
+        Self { entries, in_the_tree }
     }
-    outwards(graph, root, &mut is_walked)
+
+    pub fn tree(&self) -> &[EdgeEnd] {
+        &self.entries[..self.in_the_tree]
+    }
+
+    pub fn closers(&self) -> &[EdgeEnd] {
+        &self.entries[self.in_the_tree..]
+    }
 }
