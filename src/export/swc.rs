@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::geometry::Point3;
 use crate::lines::flat::tubes::tubes_of;
-use crate::lines::shared::network::TubeGraph;
+use crate::lines::shared::network::{Tube, TubeGraph};
 use crate::lines::shared::tree::Space;
 use crate::lines::shared::tree::points::{self, TreePoint};
 use crate::support::decimal::decimals_for;
@@ -63,7 +63,11 @@ fn points_of(part: &Part, pixel: PixelShape) -> Result<Vec<TreePoint>, Error> {
     for tube in &mut lines.tubes {
         *tube = plane.true_shape(tube);
     }
-    Ok(points::of(lines, part.forest.as_ref()))
+    let mut points = points::of(lines, part.forest.as_ref());
+    for body in points.iter_mut().filter(|point| point.is_a_body) {
+        body.ball = plane.true_shape(&Tube { nodes: [0; 2], balls: vec![body.ball] }).end(0);
+    }
+    Ok(points)
 }
 
 struct Swc<'a> {

@@ -46,12 +46,17 @@ pub struct Plane<'a> {
 impl Space for Plane<'_> {
     const IS_FLAT: bool = true;
 
+    fn is_fitted(&self) -> bool {
+        self.is_fitted
+    }
+
     fn locate(&self, place: Place) -> Point3 {
         Point3(place.in_space()) - self.offset.into()
     }
 
     fn clearance(&mut self, centre: Point3) -> f64 {
-        self.clearance.disc_radius(centre.flat())
+        let point = centre.flat();
+        if point.x < -0.5 || point.y < -0.5 { 0.0 } else { self.clearance.disc_radius(point) }
     }
 
     fn true_shape(&self, tube: &Tube) -> Tube {

@@ -15,6 +15,10 @@ pub struct Block<'a> {
 impl Space for Block<'_> {
     const IS_FLAT: bool = false;
 
+    fn is_fitted(&self) -> bool {
+        self.is_fitted
+    }
+
     fn locate(&self, place: Place) -> Point3 {
         let voxels = place.in_space();
         let sides = self.probe.grid.sides;

@@ -1,9 +1,10 @@
-//! Finds the bodies of a component, such as a soma or a lake, and makes one node of a body.
+//! Finds the bodies of a component, such as a soma or a lake.
 
 use std::cmp::Reverse;
 
-use super::component::{Component, Space, Spot, continue_line, thousandths};
-use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
+use super::component::{Space, Spot, thousandths};
+use crate::geometry::Point3;
+use crate::lines::shared::adjacency::Adjacency;
 use crate::lines::shared::network::{Ball, Network, Tube};
 
 /// Tuned, in pixels. With less, the grid makes bodies where fine lines cross. With more, small somas
@@ -22,11 +23,12 @@ const SHORTEST_BRANCH: f64 = 1.0;
 pub struct Body {
     /// The largest ball that fits in it.
     pub ball: Ball,
-    spot: Spot,
+    /// The place on the lines where it is widest.
+    pub spot: Spot,
 }
 
 impl Body {
-    fn is_wide(&self, ball: Ball, clearance: f64) -> bool {
+    pub fn is_wide(&self, ball: Ball, clearance: f64) -> bool {
         // A fitted branch keeps its own radius within a body, so the clearance counts too.
         2.0 * ball.radius.max(clearance) > self.ball.radius
     }
@@ -57,11 +59,38 @@ pub fn find(network: &Network, space: &mut impl Space) -> Vec<Body> {
         clearances,
         last_visitor: vec![usize::MAX; network.nodes],
     };
-    let numbered = candidates.into_iter().enumerate();
-    numbered
-        .filter(|&(number, body)| search.is_a_body(number, body))
-        .map(|(_, body)| body)
-        .collect()
+    let mut bodies = Vec::new();
+    for (number, candidate) in candidates.into_iter().enumerate() {
+        if !search.is_covered[candidate.spot.tube][candidate.spot.ball] {
+            let body = Body { ball: largest_round(candidate.ball, space), ..candidate };
+            bodies.extend(search.is_a_body(number, body).then_some(body));
+        }
+    }
+    bodies.sort_by_key(|body| Reverse(thousandths(body.ball.radius)));
+    bodies
+}
+
+/// Climbs to the largest ball that holds the centre of another. A line that bends in a body can pass
+/// well beside its middle.
+fn largest_round<S: Space>(start: Ball, space: &mut S) -> Ball {
+    let ways =
+        (0..27).map(|index| [index % 3, index / 3 % 3, index / 9].map(|at| f64::from(at) - 1.0));
+    let ways = ways.filter(|way| !S::IS_FLAT || way[2] == 0.0);
+    let mut best = start;
+    let mut step = (start.radius / 2.0).ceil();
+    while step >= 1.0 {
+        let from = best.centre;
+        for centre in ways.clone().map(|way| from + Point3(way) * step) {
+            let radius = space.clearance(centre);
+            if radius > best.radius && radius >= centre.distance(start.centre) {
+                best = Ball { centre, radius };
+            }
+        }
+        if best.centre == from {
+            step = (step / 2.0).floor();
+        }
+    }
+    best
 }
 
 struct Search<'a> {
@@ -93,9 +122,6 @@ enum Outcome {
 impl Search<'_> {
     /// Whether every line from the candidate soon ends or becomes narrow, and one of them leaves.
     fn is_a_body(&mut self, number: usize, body: Body) -> bool {
-        if self.is_covered[body.spot.tube][body.spot.ball] {
-            return false;
-        }
         let mut ways = Vec::from([0, 1].map(|side| Way { from: body.spot, side, narrow: 0.0 }));
         let mut has_a_branch = false;
         while let Some(way) = ways.pop() {
@@ -147,83 +173,4 @@ impl Search<'_> {
         }
         Outcome::ReachesANode(narrow)
     }
-}
-
-/// Makes one node at a body's centre, from which every branch that leaves the body starts, and
-/// returns it. The lines that only lie within the body are removed.
-pub fn gather(component: &mut Component, body: Body, space: &mut impl Space) -> usize {
-    let root = make_a_node(component, body.spot);
-    let Component { network, origins } = component;
-    let graph = network.graph();
-    let mut lies_within = |tube: &Tube| {
-        tube.balls.iter().all(|&ball| {
-            // A line may end on the last pixel of the body, which can lie just outside its ball.
-            ball.centre.distance(body.ball.centre) <= body.ball.radius + 1.0
-                || body.is_wide(ball, space.clearance(ball.centre))
-        })
-    };
-    let mut is_merged = vec![false; network.nodes];
-    let mut is_removed = vec![false; network.tubes.len()];
-    is_merged[root] = true;
-    let centre = network.ball_at(graph.at(root)[0]);
-    // Each node within the body, and each arm that leaves one, comes with the line from the root.
-    let mut inner = vec![(root, vec![centre])];
-    let mut arms: Vec<(EdgeEnd, Vec<Ball>)> = Vec::new();
-    while let Some((node, line)) = inner.pop() {
-        for &end in graph.at(node) {
-            let far = graph.far(end);
-            if !is_merged[far] && lies_within(&network.tubes[end.edge()]) {
-                is_merged[far] = true;
-                is_removed[end.edge()] = true;
-                let mut longer = line.clone();
-                continue_line(&mut longer, network.balls_from(end));
-                inner.push((far, longer));
-            } else if node != root && !is_removed[end.edge()] {
-                arms.push((end, line.clone()));
-            }
-        }
-    }
-    if is_removed.iter().all(|&is_removed| is_removed) {
-        return root;
-    }
-    for (end, line) in arms {
-        start_at(&mut network.tubes[end.edge()], end.side(), root, line);
-    }
-    let mut is_kept = is_removed.iter().map(|is_removed| !is_removed);
-    network.tubes.retain(|_| is_kept.next() == Some(true));
-    let mut is_kept = is_removed.iter().map(|is_removed| !is_removed);
-    origins.retain(|_| is_kept.next() == Some(true));
-    root
-}
-
-/// Cuts a branch in two at a ball. A ring with no junction has its one node moved there instead.
-fn make_a_node(Component { network, origins }: &mut Component, spot: Spot) -> usize {
-    if let [Tube { nodes: [from, to], balls }] = &mut network.tubes[..]
-        && from == to
-    {
-        balls.pop();
-        balls.rotate_left(spot.ball);
-        balls.push(balls[0]);
-        return *from;
-    }
-    let node = network.node_at(spot.tube, spot.ball);
-    origins.resize(network.tubes.len(), origins[spot.tube]);
-    node
-}
-
-/// Puts a line from the root before one end of a tube.
-fn start_at(tube: &mut Tube, side: usize, root: usize, mut line: Vec<Ball>) {
-    // The body's width is not the branch's.
-    let Ball { radius, .. } = tube.end(side);
-    for ball in &mut line {
-        ball.radius = radius;
-    }
-    let last = line.pop();
-    line.extend(last.filter(|last| last.centre != tube.end(side).centre));
-    line.extend(tube.seen_from(side));
-    if side == 1 {
-        line.reverse();
-    }
-    tube.balls = line;
-    tube.nodes[side] = root;
 }

@@ -12,6 +12,9 @@ const HIDDEN: f64 = 1.5;
 pub trait Space {
     const IS_FLAT: bool;
 
+    /// Whether the lines were fitted. Otherwise every ball must stay on a pixel of the skeleton.
+    fn is_fitted(&self) -> bool;
+
     /// Where a place of the input lies among the tubes.
     fn locate(&self, place: Place) -> Point3;
 

@@ -1,14 +1,15 @@
 //! Turns lines into rooted trees, in a flat image or a volume.
 //!
-//! Each component gets a root (`roots`, `bodies`). It may be cut down to one line (`path`). Then
-//! its main path is found, its loops are opened (`walk`), and its branches are turned outwards and
-//! ordered (`descent`). No point is moved or added: each new branch is made of the old ones' balls.
+//! Each component gets a root (`roots`), which may be a body (`bodies`, `gather`). It may then be cut
+//! down to one line (`path`). Last, its main path is found, its loops are opened (`walk`), and its
+//! branches are turned outwards and ordered (`descent`).
 
 mod angles;
 mod bodies;
 mod choice;
 mod component;
 mod descent;
+mod gather;
 mod main_path;
 mod onward;
 mod path;

@@ -70,8 +70,7 @@ fn points_of(network: &Network, roots: impl Iterator<Item = RootNode>) -> Vec<Tr
     let mut is_walked = vec![false; network.tubes.len()];
     for RootNode { node: root, body } in roots {
         point_at[root] = points.len();
-        let ball = network.ball_at(graph.at(root)[0]);
-        let ball = Ball { radius: body.unwrap_or(ball.radius), ..ball };
+        let ball = body.unwrap_or(network.ball_at(graph.at(root)[0]));
         points.push(TreePoint { ball, parent: None, is_a_body: body.is_some() });
         for entry in walk::outwards(&graph, root, &mut is_walked) {
             let mut parent = point_at[graph.near(entry)];

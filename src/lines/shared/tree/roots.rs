@@ -3,10 +3,10 @@
 use super::Root;
 use super::bodies::{self, Body};
 use super::component::{Component, Space, thousandths};
-use super::sizes;
+use super::{gather, sizes};
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
-use crate::lines::shared::network::Network;
+use crate::lines::shared::network::{Ball, Network};
 
 /// Tuned, in radii: an end branch that stops this near to a body's centre is a part of that body.
 /// With less, the body loses to the line into its own corner. With more, a short trunk is ignored.
@@ -15,8 +15,8 @@ const PART_OF_A_BODY: f64 = 3.0;
 #[derive(Clone, Copy)]
 pub struct RootNode {
     pub node: usize,
-    /// The radius of the body at the root, if there is one.
-    pub body: Option<f64>,
+    /// The largest ball in the body at the root, if there is one.
+    pub body: Option<Ball>,
 }
 
 /// Chooses the root. If it is a body, the component gets one node there.
@@ -47,8 +47,8 @@ pub fn choose(component: &mut Component, root: Root, space: &mut impl Space) -> 
         Root::Front => body_at(nodes.first_along(Point3::along(2))),
         Root::Back => body_at(nodes.first_along(-Point3::along(2))),
     };
-    let node = body.map_or(node, |body| bodies::gather(component, body, space));
-    RootNode { node, body: body.map(|body| body.ball.radius) }
+    let node = body.map_or(node, |body| gather::in_a_body(component, body, space));
+    RootNode { node, body: body.map(|body| body.ball) }
 }
 
 struct Nodes<'a> {
