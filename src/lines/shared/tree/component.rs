@@ -3,6 +3,7 @@
 use super::Place;
 use crate::geometry::Point3;
 use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::lines::shared::numbering::NodeNumbering;
 
 /// Tuned: a link is hidden if the shape is this many times as wide, all along it. With less, the
 /// short links of a true fork are widened. With more, a river's main path avoids its broad reaches.
@@ -51,6 +52,28 @@ impl Component {
             nodes = nodes.max(*node + 1);
         }
         Self { origins: (first..first + tubes.len()).collect(), network: Network { tubes, nodes } }
+    }
+
+    /// A fit leaves a node where a line doubles back. That is no fork, and must start no generation.
+    pub fn join_at_cusps(&mut self) {
+        let graph = self.network.graph();
+        if self.network.tubes.len() == 1
+            || (0..graph.vertices()).all(|node| graph.degree(node) != 2)
+        {
+            return;
+        }
+        let mut firsts = Vec::new();
+        graph.for_each_chain(|chain| firsts.push(self.origins[chain[0].edge()]));
+        self.network.join_chains();
+        let mut joined =
+            Vec::from_iter(firsts.into_iter().zip(std::mem::take(&mut self.network.tubes)));
+        joined.sort_by_key(|&(origin, _)| origin);
+        (self.origins, self.network.tubes) = joined.into_iter().unzip();
+        let mut numbering = NodeNumbering::new(self.network.nodes);
+        for tube in &mut self.network.tubes {
+            tube.nodes = numbering.add_branch(tube.nodes, 0, false);
+        }
+        self.network.nodes = numbering.nodes.len();
     }
 
     /// Where many lines meet in broad ink, a fit can give a link between them the width of a twig.

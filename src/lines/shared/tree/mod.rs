@@ -87,6 +87,7 @@ impl Rooting {
             if only.is_some_and(|only| only != number) {
                 continue;
             }
+            component.join_at_cusps();
             component.widen_hidden_links(space);
             let mut root = roots::choose(&mut component, self.root, space);
             if let Some(end) = self.path_to {
