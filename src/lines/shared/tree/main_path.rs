@@ -13,6 +13,9 @@ use crate::lines::shared::paths::shortest_route;
 /// The end by which the path enters each of its tubes, from the root on.
 pub fn find(network: &Network, root: usize, sizes: &[Size]) -> Vec<EdgeEnd> {
     let graph = network.graph();
+    if network.tubes.len() == 1 {
+        return vec![graph.at(root)[0]];
+    }
     let opened = Opened::new(network, root, sizes, |tube| sizes[tube].neck());
     if opened.tree().is_empty() {
         // A loop is no way onward, unless the component has nothing else.
