@@ -92,10 +92,15 @@ impl Part {
 fn pixels_of(graph: &Graph, skeleton: &Bitmap) -> Result<Bitmap, Error> {
     let mut pixels = Bitmap::new(skeleton.width(), skeleton.height())?;
     for branch in graph.branches() {
-        // A line that crosses a hub has a gap there.
-        let steps = branch.points.array_windows().flat_map(|&[from, to]| pixels_between(from, to));
-        for (x, y) in steps.chain([branch.start().pixel()]) {
-            pixels.set(x, y, true);
+        let (x, y) = branch.start().pixel();
+        pixels.set(x, y, true);
+        for &[from, to] in branch.points.array_windows() {
+            // A line that crosses a hub has a gap there.
+            let is_a_gap = from.distance(to) > 1.5;
+            let route = is_a_gap.then(|| skeleton.route(from.pixel(), to.pixel())).flatten();
+            for (x, y) in route.unwrap_or_else(|| pixels_between(from, to).collect()) {
+                pixels.set(x, y, true);
+            }
         }
     }
     Ok(pixels)
