@@ -13,7 +13,7 @@ const LEAST_RADIUS: f64 = 2.5;
 
 /// Tuned, in radii: a body's wide part ends within this distance of its centre. With less, an oblong
 /// soma or lake is no body. With more, a short trunk is one.
-const FARTHEST: f64 = 3.0;
+pub const FARTHEST: f64 = 4.0;
 
 /// Tuned, in radii: a branch has left a body once it has been narrow for this long. With less, the
 /// corners of a thick stroke count as branches. With more, a soma with short neurites is missed.
@@ -21,30 +21,30 @@ const SHORTEST_BRANCH: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub struct Body {
-    /// The largest ball that fits in it.
+    /// Its centre and its radius.
     pub ball: Ball,
     /// The place on the lines where it is widest.
     pub spot: Spot,
 }
 
 impl Body {
-    pub fn is_wide(&self, ball: Ball, clearance: f64) -> bool {
-        // A fitted branch keeps its own radius within a body, so the clearance counts too.
-        2.0 * ball.radius.max(clearance) > self.ball.radius
+    pub fn is_wide(&self, ball: Ball, room: f64) -> bool {
+        // A fitted branch keeps its own radius within a body, so the room round it counts too.
+        2.0 * ball.radius.max(room) > self.ball.radius
     }
 }
 
 /// The bodies of a component, widest first.
-pub fn find(network: &Network, space: &mut impl Space) -> Vec<Body> {
-    let mut clearances = Vec::new();
+pub fn find<S: Space>(network: &Network, space: &mut S) -> Vec<Body> {
+    let mut rooms = Vec::new();
     let mut candidates = Vec::new();
     for (tube, Tube { balls, .. }) in network.tubes.iter().enumerate() {
-        let own = Vec::from_iter(balls.iter().map(|ball| space.clearance(ball.centre)));
+        let own = Vec::from_iter(balls.iter().map(|&ball| room_at(ball, space)));
         for (ball, &radius) in own.iter().enumerate().filter(|(_, own)| **own >= LEAST_RADIUS) {
             candidates
                 .push(Body { ball: Ball { radius, ..balls[ball] }, spot: Spot { tube, ball } });
         }
-        clearances.push(own);
+        rooms.push(own);
     }
     if candidates.is_empty() {
         return candidates;
@@ -55,8 +55,8 @@ pub fn find(network: &Network, space: &mut impl Space) -> Vec<Body> {
     let mut search = Search {
         network,
         graph: network.graph(),
-        is_covered: clearances.iter().map(|own| vec![false; own.len()]).collect(),
-        clearances,
+        is_covered: rooms.iter().map(|own| vec![false; own.len()]).collect(),
+        rooms,
         last_visitor: vec![usize::MAX; network.nodes],
     };
     let mut bodies = Vec::new();
@@ -68,6 +68,13 @@ pub fn find(network: &Network, space: &mut impl Space) -> Vec<Body> {
     }
     bodies.sort_by_key(|body| Reverse(thousandths(body.ball.radius)));
     bodies
+}
+
+/// The shape's radius at a ball. A soma in a stack is often flat, and so wider than the largest ball
+/// in it. Only a fit measures such a cross-section.
+fn room_at<S: Space>(ball: Ball, space: &mut S) -> f64 {
+    let clearance = space.clearance(ball.centre);
+    if !S::IS_FLAT && space.is_fitted() { clearance.max(ball.radius) } else { clearance }
 }
 
 /// Climbs to the largest ball that holds the centre of another. A line that bends in a body can pass
@@ -96,7 +103,7 @@ fn largest_round<S: Space>(start: Ball, space: &mut S) -> Ball {
 struct Search<'a> {
     network: &'a Network,
     graph: Adjacency,
-    clearances: Vec<Vec<f64>>,
+    rooms: Vec<Vec<f64>>,
     /// The balls that lie within a candidate that has been tried. They need no trial of their own.
     is_covered: Vec<Vec<bool>>,
     /// For each node, the number of the last candidate that reached it.
@@ -143,7 +150,7 @@ impl Search<'_> {
         let back = (came_by.from.tube, came_by.side);
         let arms = self.graph.at(node).iter().filter(move |arm| (arm.edge(), arm.side()) != back);
         arms.map(move |arm| {
-            let ball = arm.side() * (self.clearances[arm.edge()].len() - 1);
+            let ball = arm.side() * (self.rooms[arm.edge()].len() - 1);
             Way { from: Spot { tube: arm.edge(), ball }, side: 1 - arm.side(), narrow }
         })
     }
@@ -156,12 +163,12 @@ impl Search<'_> {
         let mut before = balls[first].centre;
         for index in (0..=steps).map(|by| if way.side == 0 { first - by } else { first + by }) {
             let ball = balls[index];
-            let clearance = self.clearances[tube][index];
+            let room = self.rooms[tube][index];
             let radii_away = ball.centre.distance(body.ball.centre) / body.ball.radius;
             self.is_covered[tube][index] |= radii_away <= 1.0;
-            if !body.is_wide(ball, clearance) {
+            if !body.is_wide(ball, room) {
                 narrow += before.distance(ball.centre);
-            } else if radii_away > FARTHEST || clearance > body.ball.radius {
+            } else if radii_away > FARTHEST || room > body.ball.radius {
                 return Outcome::StaysWide;
             } else {
                 narrow = 0.0;

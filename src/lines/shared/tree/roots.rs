@@ -8,14 +8,10 @@ use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
 use crate::lines::shared::network::{Ball, Network};
 
-/// Tuned, in radii: an end branch that stops this near to a body's centre is a part of that body.
-/// With less, the body loses to the line into its own corner. With more, a short trunk is ignored.
-const PART_OF_A_BODY: f64 = 3.0;
-
 #[derive(Clone, Copy)]
 pub struct RootNode {
     pub node: usize,
-    /// The largest ball in the body at the root, if there is one.
+    /// The centre and the radius of the body at the root, if there is one.
     pub body: Option<Ball>,
 }
 
@@ -88,7 +84,7 @@ impl Nodes<'_> {
         // A bead on a twig must not take the root from the trunk.
         let is_wider_than_the_ends = |Body { ball, .. }: &Body| {
             let is_apart = |&&end: &&usize| {
-                self.place(end).distance(ball.centre) > PART_OF_A_BODY * ball.radius
+                self.place(end).distance(ball.centre) > bodies::FARTHEST * ball.radius
             };
             ends.iter().filter(is_apart).all(|&end| radius_at(end) < ball.radius)
         };
