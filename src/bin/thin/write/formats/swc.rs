@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use thinning::{Extras, Source, Table};
 
 use super::{Definition, Encoding, Georeferencing, Medium, Settings};
 use crate::messages::Notes;
@@ -66,6 +67,17 @@ fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
     }
     // If the lines cannot be traced, writing them reports that.
     note_loops(loops.unwrap_or(0), page, notes);
+    if page.is_rooted() && is_in_pieces(page) {
+        notes.note("an object is in pieces, and each is a tree, but neuron tools expect one; --min-size drops small pieces");
+    }
+}
+
+fn is_in_pieces(page: &AnyPage<'_>) -> bool {
+    let extras = Extras::default();
+    let stats = Table::Stats
+        .filled(extras, |visit| page.for_each_row(Table::Stats, extras, Source::default(), visit));
+    let mut components = stats.into_iter().flatten().filter(|column| column.name == "components");
+    components.any(|column| column.cells.iter().any(|count| count.number() > Some(1.0)))
 }
 
 fn note_loops(loops: usize, page: &AnyPage<'_>, notes: &mut Notes) {
