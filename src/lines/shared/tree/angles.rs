@@ -1,7 +1,6 @@
 //! The angle by which each branch turns from its parent.
 
 use super::component::Space;
-use super::descent::Descent;
 use super::sizes::Size;
 use crate::geometry::Point3;
 use crate::lines::shared::network::{Network, Tube};
@@ -15,26 +14,26 @@ const LEAST_PIXELS: f64 = 12.0;
 /// With less, the angles of a fork come out too small. With more, a curve changes them.
 const JUNCTION: f64 = 2.0;
 
+/// `parents` has the parent of each tube. One at the root has no angle.
 pub fn measure(
-    descents: &mut [Descent],
+    parents: &[Option<usize>],
     network: &Network,
     sizes: &[Size],
     space: &mut impl Space,
-) {
-    if descents.iter().all(|descent| descent.parent.is_none()) {
-        return;
+) -> Vec<Option<f64>> {
+    if parents.iter().all(Option::is_none) {
+        return vec![None; parents.len()];
     }
-    let mut arrivals = Vec::with_capacity(descents.len());
-    let mut departures = Vec::with_capacity(descents.len());
+    let mut arrivals = Vec::with_capacity(parents.len());
+    let mut departures = Vec::with_capacity(parents.len());
     for (tube, &size) in network.tubes.iter().zip(sizes) {
         let line = space.true_shape(tube);
         let [start, end] = [0, 1].map(|side| JUNCTION * space.clearance(tube.end(side).centre));
         departures.push(direction(&line, size, 0, start));
         arrivals.push(-direction(&line, size, 1, end));
     }
-    for (descent, departure) in descents.iter_mut().zip(departures) {
-        descent.angle = descent.parent.and_then(|parent| between(arrivals[parent], departure));
-    }
+    let angle = |(parent, departure): (&Option<usize>, _)| between(arrivals[(*parent)?], departure);
+    parents.iter().zip(departures).map(angle).collect()
 }
 
 /// The way in which a line leaves one of its ends, outside a junction with this radius.

@@ -68,7 +68,12 @@ pub fn grow(network: &mut Network, root: usize, space: &mut impl Space) -> Vec<D
         }
     }
     order_by_strahler(&mut descents, opened.tree());
-    angles::measure(&mut descents, network, &sizes, space);
+    let parents = Vec::from_iter(descents.iter().map(|descent| descent.parent));
+    for (descent, angle) in
+        descents.iter_mut().zip(angles::measure(&parents, network, &sizes, space))
+    {
+        descent.angle = angle;
+    }
     descents
 }
 
