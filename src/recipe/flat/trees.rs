@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use super::Thinned;
 use super::part::{Part, Skeleton};
-use crate::geometry::path::pixels_between;
 use crate::lines::flat::tubes::{Plane, tubes_of};
 use crate::lines::shared::tree::{Forest, Place, Rooting};
 use crate::raster::bitmap::Clearance;
@@ -95,11 +94,14 @@ fn pixels_of(graph: &Graph, skeleton: &Bitmap) -> Result<Bitmap, Error> {
         let (x, y) = branch.start().pixel();
         pixels.set(x, y, true);
         for &[from, to] in branch.points.array_windows() {
-            // A line that crosses a hub has a gap there.
-            let is_a_gap = from.distance(to) > 1.5;
-            let route = is_a_gap.then(|| skeleton.route(from.pixel(), to.pixel())).flatten();
-            for (x, y) in route.unwrap_or_else(|| pixels_between(from, to).collect()) {
-                pixels.set(x, y, true);
+            let (x, y) = to.pixel();
+            pixels.set(x, y, true);
+            // A line that crosses a hub has a gap there, which is longer than a diagonal step.
+            if from.distance(to) > 1.5 {
+                let route = skeleton.route_within(from.pixel(), to.pixel(), usize::MAX);
+                for (x, y) in route.unwrap_or_default() {
+                    pixels.set(x, y, true);
+                }
             }
         }
     }
