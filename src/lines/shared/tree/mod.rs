@@ -16,6 +16,8 @@ mod path;
 pub mod points;
 mod roots;
 mod sizes;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use super::network::{Tube, TubeGraph};
