@@ -27,6 +27,7 @@ mod pinned;
 mod places;
 mod projections;
 mod reading;
+mod regions;
 mod reports;
 #[cfg(unix)]
 mod safety;
@@ -38,6 +39,7 @@ mod tables;
 mod text;
 mod threshold_notes;
 mod tiff_structure;
+mod trees;
 mod units;
 mod usage;
 mod vectors;

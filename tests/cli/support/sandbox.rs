@@ -92,6 +92,7 @@ impl Sandbox {
 
     /// Saves an 8-bit grey PNG.
     pub fn grey(&self, name: &str, (width, height): (u32, u32), tone: impl Fn(u32, u32) -> u8) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         let image = GrayImage::from_fn(width, height, |x, y| Luma([tone(x, y)]));
         image.save(self.path(name)).unwrap();
     }
