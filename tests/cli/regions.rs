@@ -211,3 +211,21 @@ fn a_region_that_does_not_suit_is_refused_and_a_mask_is_never_replaced() {
     assert!(sandbox.tree(".") == before);
     sandbox.thin("--within 5,0,30,9 in.png o.png").says(0, "reaches beyond the input");
 }
+
+#[test]
+fn a_stroke_in_a_shadow_is_found_up_to_the_rim() {
+    let sandbox = Sandbox::new();
+    let is_inside = |x: u32, y: u32| x.abs_diff(150).pow(2) + 4 * y.abs_diff(80).pow(2) < 135 * 135;
+    let is_ink = |x: u32, y: u32| x % 17 < 3 && y % 40 < 25;
+    let tone = |x: u32, y: u32| {
+        (60 + x * 3 / 5 + (x * 7 + y * 13) % 5) * if is_ink(x, y) { 6 } else { 10 } / 10
+    };
+    sandbox.grey("in.png", (300, 160), |x, y| tone(x, y) as u8);
+    sandbox.grey("mask.png", (300, 160), |x, y| u8::from(is_inside(x, y)));
+    sandbox.thin("--threshold lines --max-iterations 0 --within mask.png in.png out.png").ok();
+    let found = sandbox.image("out.png");
+    let lost = found
+        .enumerate_pixels()
+        .filter(|&(x, y, pixel)| is_inside(x, y) && is_ink(x, y) && pixel[0] > 0);
+    assert!(lost.clone().count() < 20, "{}", lost.count());
+}

@@ -10,6 +10,7 @@
 mod depth;
 mod field;
 mod ink;
+mod outside;
 mod paper;
 mod polarity;
 mod regions;

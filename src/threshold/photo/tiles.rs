@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use super::field::Field;
+use super::outside::Outside;
 use crate::support::threads::in_order;
 use crate::threshold::image::{Level, Tones, measurable};
 use crate::threshold::settings::Polarity;
@@ -42,6 +43,8 @@ pub struct Photo<'a> {
     within: Option<&'a Bitmap>,
     /// The median of each channel, which stands in for hidden pixels.
     medians: Vec<f64>,
+    /// If there is a region, what stands in for them instead.
+    outsides: Vec<Outside>,
     black: f64,
     white: f64,
     threads: usize,
@@ -56,6 +59,7 @@ impl<'a> Photo<'a> {
         threads: usize,
     ) -> Result<Self, Error> {
         let mut medians = Vec::new();
+        let mut outsides = Vec::new();
         let mut black = 0.0_f64;
         let mut white = f64::MIN;
         for channel in channels {
@@ -63,6 +67,7 @@ impl<'a> Photo<'a> {
             let levels = measurable(&levels);
             let highest = quantile(levels, 1.0);
             medians.push(quantile(levels, 0.5));
+            outsides.extend(within.and(visible).map(|visible| Outside::of(*channel, visible)));
             black = black.min(quantile(levels, 0.0));
             white = white.max(if channel.are_whole() && highest <= 255.0 {
                 255.0
@@ -76,6 +81,7 @@ impl<'a> Photo<'a> {
             visible,
             within,
             medians,
+            outsides,
             black,
             white,
             threads,
@@ -103,14 +109,17 @@ impl<'a> Photo<'a> {
             Polarity::Dark => (gain, -self.black * gain),
             Polarity::Light => (-gain, self.white * gain),
         };
-        let load = |(channel, median): (&&dyn Tones, &f64)| {
+        let load = |(index, channel): (usize, &&dyn Tones)| {
+            let median = self.medians[index];
+            let outside = self.outsides.get(index);
             let mut field = Field::new(tile.columns.len(), tile.rows.len());
             for (row, y) in field.rows_mut().zip(tile.rows.clone()) {
                 channel.copy_span(tile.columns.start, y, gain, offset, row);
                 if let Some(visible) = self.visible {
                     for (tone, x) in row.iter_mut().zip(tile.columns.clone()) {
                         if !visible.get(x, y) {
-                            *tone = (median * gain + offset) as f32;
+                            let stand_in = outside.map_or(median, |outside| outside.at(x, y));
+                            *tone = (stand_in * gain + offset) as f32;
                         }
                     }
                 }
@@ -120,7 +129,7 @@ impl<'a> Photo<'a> {
             }
             field
         };
-        self.channels.iter().zip(&self.medians).map(load).collect()
+        self.channels.iter().enumerate().map(load).collect()
     }
 
     /// Runs `work` on all threads for tiles of this size, and hands the results to `take` in order.
