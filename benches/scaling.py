@@ -2,7 +2,7 @@
 """Usage: benches/scaling.py PAGE.png
 
 Shows how time and memory grow: on mosaics of a 1-bit, dark-on-light page up to a gigapixel, on
-discs, on noise, and on batches of glyphs. Needs GNU time and about 3 GB of memory.
+discs, on noise, on trees, and on batches of glyphs. Needs GNU time and about 3 GB of memory.
 """
 
 import subprocess
@@ -92,6 +92,26 @@ def graphs(page: np.ndarray, scratch: Path) -> Rows:
         yield [f"`--branches`, 10 megapixels of {density:.0%} noise / 1", growth]
 
 
+def trees(scratch: Path) -> Rows:
+    def comb(teeth: int) -> np.ndarray:
+        """Its spine is one chain, which is as deep as it has teeth."""
+        shape = np.zeros((6, 3 * teeth), bool)
+        shape[1] = shape[1:5, ::3] = True
+        return shape
+
+    noise = np.random.default_rng(1).random((3163, 3163)) < 0.5
+    flags = ["--foreground", "dark", "-j", 1, "--tree", "widest", "--branches", scratch / "b.csv"]
+    for name, shapes in [
+        ("10 megapixels of 50% noise / 1", [noise, noise[:1000, :1000]]),
+        ("a chain of a million branches / of 100,000", [comb(10**6), comb(10**5)]),
+    ]:
+        large, small = (save_pbm(shape, scratch / f"tree-{shape.size}.pbm") for shape in shapes)
+        growth = ratio(wall(thin, large, *flags), wall(thin, small, *flags), rounds=3)
+        yield [f"`--tree`, {name}", growth]
+        memory = peak_megabytes(large, *flags) / peak_megabytes(small, *flags)
+        yield ["Peak memory of the same", memory]
+
+
 def batches(scratch: Path) -> Rows:
     random = np.random.default_rng(2)
     for number in range(10_000):
@@ -114,7 +134,8 @@ def main() -> None:
     page = load_mask(Path(sys.argv[1]))
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        parts = [mosaics(page, scratch), discs(scratch), graphs(page, scratch), batches(scratch)]
+        parts = [mosaics(page, scratch), discs(scratch), graphs(page, scratch)]
+        parts += [trees(scratch), batches(scratch)]
         table(["Measure", "Result"], (row for part in parts for row in part))
 
 
