@@ -59,7 +59,7 @@ const BATCHES: &str = "Batches and checks";
 /// Reads PNG, TIFF, JPEG, BMP, GIF, WebP, Netpbm and text, and volumes as TIFF stacks, NIfTI, NRRD,
 /// MetaImage and .npy. Formats are told apart by their content. The same input and flags give the
 /// same pixels on every machine. They are also the same in every release, except for the
-/// estimates: --threshold lines, --clean, --outline, --fit and --inks.
+/// estimates: --threshold lines, --clean, --outline, --fit, --tree, --path-to and --inks.
 #[derive(Parser)]
 #[command(name = "thin", version, override_usage = USAGE, arg_required_else_help = true)]
 #[command(after_help = "--help shows every option.", after_long_help = STATUSES, help_template = TEMPLATE)]
