@@ -7,6 +7,7 @@ mod stages;
 #[cfg(test)]
 mod tests;
 mod thinned;
+mod trees;
 
 pub use input::VolumeInput;
 pub use thinned::ThinnedVolume;

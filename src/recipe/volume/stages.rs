@@ -3,11 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::input::{Objects, VolumeInput};
-use super::part::{self, Fitted, Frame, Part};
+use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
 use crate::lines::volume::fit::fit;
 use crate::lines::volume::prune::{self, Limit};
-use crate::lines::volume::{Block, Grid, Probe, draw, eaten, longest_path, trace};
+use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
 use crate::raster::labels::Body;
 use crate::recipe::counts::Counts;
 use crate::recipe::note::{self, gathered};
@@ -239,32 +239,23 @@ impl Recipe {
         if self.longest_path {
             skeleton = longest_path::of_voxels(&skeleton, grid, cancel)?;
         }
-        let mut forest = None;
-        if let Some((rooting, probe)) = self.rooting().zip(probe) {
-            let mut block = Block { probe, corner: frame.corner, is_fitted: lines.is_some() };
-            let unrooted =
-                lines.map_or_else(|| part::traced(&skeleton, probe, &self.options), Ok)?;
-            let rooted = rooting.apply(unrooted, &mut block, cancel)?;
-            if rooting.path_to.is_some() {
-                skeleton = Volume::new(skeleton.size())?;
-                draw(&rooted.lines.tubes, grid, &mut skeleton);
-            }
-            lines = Some(rooted.lines);
-            forest = Some(rooted.forest);
-        }
-        Ok(Part {
+        let mut part = Part {
             frame,
             shape: shape.map(|shape| frame.store(shape)),
             label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity(),
             voxels: frame.store(skeleton),
             lines: lines.map(OnceLock::from).unwrap_or_default(),
             fitted: self.fit.map(|_| Fitted { drawn: OnceLock::new(), grid }),
-            forest,
+            forest: None,
             removed,
             iterations: outcome.iterations,
             vanished: outcome.vanished,
             eaten_end: eaten_end.map(|end| [0, 1, 2].map(|axis| frame.corner[axis] + end[axis])),
-        })
+        };
+        if let Some(rooting) = self.rooting() {
+            part.make_trees(rooting, grid, &self.options)?;
+        }
+        Ok(part)
     }
 }
 
