@@ -12,7 +12,7 @@ mod within;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::check;
 use crate::files::{
@@ -21,7 +21,6 @@ use crate::files::{
 use crate::messages::Console;
 use crate::read;
 use crate::report::Form;
-use crate::write::formats::{self, Format, Medium};
 use crate::write::tables::{Style, column_names};
 use crate::write::{Asked, Destinations, Listed, PlannedTable, SkeletonFile, TableFlag};
 use conflicts::{Claimant, Claims};
@@ -74,6 +73,7 @@ impl Plan {
             let input = Input::named(&request.paths[0], &request);
             (Found { inputs: vec![input], folders: Vec::new() }, request.single_output()?)
         };
+        request.ensure_suits_a_file_per_label(output.as_ref())?;
         let writes_a_file = output.as_ref().is_some_and(|output| !is_stream(&output.path));
         ensure!(
             !request.skip_existing || request.out_dir.is_some() || writes_a_file,
@@ -92,7 +92,6 @@ impl Plan {
         let protected = Protected::default();
         let mut plan =
             Self { inputs, is_batch, tables, reports, searched, request, output, protected };
-        plan.ensure_suits_a_file_per_label()?;
         plan.protected = Protected::new(plan.files_read());
         plan.ensure_no_conflicts()?;
         Ok(plan)
@@ -213,24 +212,6 @@ impl Plan {
             files.push(golden);
         }
         files
-    }
-
-    fn ensure_suits_a_file_per_label(&self) -> Result<()> {
-        if !self.request.file_per_label {
-            return Ok(());
-        }
-        let format = match &self.output {
-            Some(output) if !is_stream(&output.path) => output.format,
-            None if self.request.out_dir.is_some() => self.request.format,
-            _ => bail!("--file-per-label needs an OUTPUT file, or --out-dir"),
-        };
-        let holds_lines = |format: Format| format.medium == Medium::Vectors;
-        ensure!(
-            format.is_some_and(holds_lines),
-            "--file-per-label is for files of lines; write {}",
-            formats::listed(holds_lines)
-        );
-        Ok(())
     }
 
     fn ensure_no_conflicts(&self) -> Result<()> {

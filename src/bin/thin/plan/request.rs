@@ -110,6 +110,24 @@ impl Request {
         Ok(())
     }
 
+    pub fn ensure_suits_a_file_per_label(&self, output: Option<&SingleOutput>) -> Result<()> {
+        if !self.file_per_label {
+            return Ok(());
+        }
+        let format = match output {
+            Some(output) if !is_stream(&output.path) => output.format,
+            None if self.out_dir.is_some() => self.format,
+            _ => bail!("--file-per-label needs an OUTPUT file, or --out-dir"),
+        };
+        let holds_lines = |format: Format| format.medium == Medium::Vectors;
+        ensure!(
+            format.is_some_and(holds_lines),
+            "--file-per-label is for files of lines; write {}",
+            formats::listed(holds_lines)
+        );
+        Ok(())
+    }
+
     pub fn ensure_suits_a_batch(&self) -> Result<()> {
         let has_a_destination = self.out_dir.is_some() || self.asks_for_more_than_skeletons();
         // With no flag for a batch, the folder was meant as one volume, and the other path as OUTPUT.
