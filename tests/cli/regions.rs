@@ -169,6 +169,9 @@ fn a_folder_gives_each_input_its_mask_and_a_stack_each_page() {
     assert_eq!(pixels("--within in/masks in"), [10.0, 20.0]);
     assert_eq!(pixels("--within in/masks in/a.png"), [10.0]);
     assert_eq!(pixels("--root in --within in/masks/a.png in/a.png in/deep/b.png"), [10.0, 10.0]);
+    sandbox.write("golden/other.md", "");
+    sandbox.thin("--within in/masks --check golden in --report r.xml").says(1, "missing");
+    assert!(sandbox.text("r.xml").contains("thin --within=in/masks/deep/b.bmp in/deep/b.png"));
     sandbox.grey("in/c.png", (30, 9), line);
     sandbox.thin("--within in/masks in -d out").says(2, "the mask in/masks/c.png");
     assert_eq!(sandbox.names("out").len(), 2);

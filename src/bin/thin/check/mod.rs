@@ -37,6 +37,8 @@ pub struct Files<'a> {
     pub golden: PathBuf,
     /// The input's path, if its golden is in a folder of goldens and may have another extension.
     pub input_in_batch: Option<&'a Path>,
+    /// The mask of `--within` that belongs to the input.
+    pub mask: Option<PathBuf>,
     pub diff: Option<Target>,
     pub protected: &'a Protected,
 }
@@ -79,7 +81,8 @@ impl<'a> Check<'a> {
             diff.ensure_suits_binary()?;
         }
         let is_a_stack = is_volume || has_many_pages;
-        let mut file = GoldenFile { path: files.golden.clone(), is_whole: false, is_a_stack };
+        let mask = files.mask.clone();
+        let mut file = GoldenFile { path: files.golden.clone(), is_whole: false, is_a_stack, mask };
         let grouping = if is_volume { Grouping::Volumes } else { Grouping::Slices };
         let read = read::Settings { grouping, ..settings.read };
         if let Some(golden) = Golden::find(&files.golden, files.input_in_batch, read)? {

@@ -84,6 +84,8 @@ pub struct GoldenFile {
     pub is_whole: bool,
     /// Whether the golden that the result would make has many pages, or slices.
     pub is_a_stack: bool,
+    /// The mask of `--within` that belongs to the input.
+    pub mask: Option<PathBuf>,
 }
 
 impl Verdict {

@@ -131,9 +131,14 @@ impl Plan {
             };
             (*what, target)
         });
+        let within = request.within.as_ref().map(|within| {
+            let may_be_slices = !self.is_batch && request.grouping == read::Grouping::Volumes;
+            within.for_input(&input.path, &input.own_name(request.root.as_deref()), may_be_slices)
+        });
         let golden = request.goldens.as_ref().map(|goldens| check::Files {
             golden: self.place(goldens, &name).path,
             input_in_batch: self.is_batch.then_some(&*input.path),
+            mask: within.as_ref().and_then(Within::path).map(Path::to_path_buf),
             diff: request.diffs.as_ref().map(|diffs| self.place(diffs, &picture_name)),
             protected: &self.protected,
         });
@@ -145,10 +150,6 @@ impl Plan {
             may_name_an_input: !self.is_batch,
             file_per_label: request.file_per_label.then_some(&self.protected),
         };
-        let within = request.within.as_ref().map(|within| {
-            let may_be_slices = !self.is_batch && request.grouping == read::Grouping::Volumes;
-            within.for_input(&input.path, &input.own_name(request.root.as_deref()), may_be_slices)
-        });
         Task {
             input: &input.path,
             within,

@@ -22,7 +22,7 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
     if verdict.kind == Kind::Stale {
         return Some(format!("rm {}", path(file)));
     }
-    let GoldenFile { path: golden, is_whole, is_a_stack } = verdict.golden.as_ref()?;
+    let GoldenFile { path: golden, is_whole, is_a_stack, mask } = verdict.golden.as_ref()?;
     if is_stream(file) || is_stream(golden) {
         return None;
     }
@@ -31,9 +31,13 @@ pub fn to_accept(&Entry { file, verdict, .. }: &Entry<'_>, flags: &Flags) -> Opt
         words.push(format!("mkdir -p {} &&", path(folder_of(golden))));
     }
     words.push("thin".into());
-    let is_wanted =
-        |flag: &&OsString| !(*is_whole && flag.as_encoded_bytes().starts_with(b"--page="));
-    words.extend(flags.iter().filter(is_wanted).map(|flag| quoted(flag)));
+    let is_replaced = |flag: &OsString| {
+        let is = |name: &str| flag.as_encoded_bytes().starts_with(name.as_bytes());
+        (*is_whole && is("--page=")) || (mask.is_some() && is("--within="))
+    };
+    words.extend(flags.iter().filter(|flag| !is_replaced(flag)).map(|flag| quoted(flag)));
+    // Without the rest of its batch, the input would not find its mask in a folder's tree.
+    words.extend(mask.iter().map(|mask| format!("--within={}", path(mask))));
     // A golden's format is recognised by its content, so a file of any name can hold a raster.
     let suits = |format: Format| {
         format.medium != Medium::Vectors && (!is_a_stack || format.holds_many_pages())
