@@ -74,7 +74,11 @@ fn the_rim_of_the_region_decides_the_polarity_of_a_volume_and_its_outside_no_thr
     };
     sandbox.write("in.npy", npy([40, 18, 18], tone));
     sandbox.write("mask.npy", npy([40, 18, 18], |at| u8::from(tone(at) > 3)));
-    for region in ["8,5,5,24,7,7", "mask.npy"] {
+    for z in 0..18 {
+        let inside = |x: u32, y: u32| u8::from(tone([x as usize, y as usize, z]) > 3);
+        sandbox.grey(&format!("slices/{z}.png"), (40, 18), inside);
+    }
+    for region in ["8,5,5,24,7,7", "mask.npy", "slices"] {
         let stats =
             sandbox.thin(&format!("--within {region} in.npy out.npy --stats -")).ok().rows();
         assert_eq!((&stats[0]["foreground"], number(&stats[0], "length")), (&"dark".into(), 19.0));

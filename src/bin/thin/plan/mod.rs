@@ -132,7 +132,7 @@ impl Plan {
             (*what, target)
         });
         let within = request.within.as_ref().map(|within| {
-            let may_be_slices = !self.is_batch && request.grouping == read::Grouping::Volumes;
+            let may_be_slices = !self.is_batch && input.is_volume(request.grouping);
             within.for_input(&input.path, &input.own_name(request.root.as_deref()), may_be_slices)
         });
         let golden = request.goldens.as_ref().map(|goldens| check::Files {
