@@ -103,6 +103,8 @@ fn only_what_the_rim_cuts_is_on_the_edge() {
         "mask.npy",
         npy([120, 100, 21], |[x, y, _]| u8::from(in_the_disc(x as u32, y as u32))),
     );
+    let run = sandbox.thin("--fit --ends tip --within 0,0,60,40 in.png --nodes -").ok();
+    assert_eq!(Vec::from_iter(run.rows().iter().map(|row| row["on_edge"] == true)), [false, true]);
     for flags in ["--prune auto", "--fit", "--labels --prune auto"] {
         for kind in ["png", "npy"] {
             let outputs = "--nodes n.json --components c.json";

@@ -79,9 +79,10 @@ impl Ruler<'_> {
         }
         let leaves = |direction: Point, most: f64| {
             let reach = self.shape.reach(point, direction, most);
-            let last_ink = point + direction * (reach - 0.5).max(0.0);
+            // A line that runs to its tip ends between two pixels.
+            let last_ink = || self.shape.nearest_ink(point + direction * (reach - 0.5).max(0.0));
             self.inset_of(point + direction * reach) < -0.25
-                || self.is_on_the_rim.is_some_and(|is_on_the_rim| is_on_the_rim(last_ink))
+                || self.is_on_the_rim.is_some_and(|is_on_the_rim| is_on_the_rim(last_ink()))
         };
         let sides =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
