@@ -48,7 +48,8 @@ pub const COLUMNS: &[Definition<Record>] = &[
     ("root_distance", InTree(&Length(|row| row.descent.root_distance))),
     ("angle", InTree(&Degrees(|row| row.descent.angle.unwrap_or(f64::NAN)))),
     ("tortuosity", InTree(&Ratio(|row| row.measures.tortuosity().unwrap_or(f64::NAN)))),
-    ("min_width", InTree(&Length(|row| row.descent.min_width))),
+    // The widths of pixels are measured again once a body or a path has changed their line.
+    ("min_width", InTree(&Length(|row| row.descent.min_width.min(row.measures.max_width)))),
     ("main", InTree(&Flag(|row| row.descent.is_main))),
     ("closes_loop", InTree(&Flag(|row| row.descent.closes_a_loop()))),
 ];

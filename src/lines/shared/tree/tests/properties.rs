@@ -10,6 +10,13 @@ fn check_forest(branches: &Rows, nodes: &Rows, loops: usize) {
         names.map(|name| branches.of(name));
     let [main, closes, components] =
         ["main", "closes_loop", "component"].map(|name| branches.of(name));
+    assert!(
+        branches
+            .of("min_width")
+            .iter()
+            .zip(branches.of("max_width"))
+            .all(|(&least, most)| least <= most)
+    );
     let is_root = nodes.of("is_root");
     let mut orders_of_children = vec![vec![0.0, 0.0]; branches.count()];
     for row in 0..branches.count() {
