@@ -50,13 +50,16 @@ pub enum Note {
     PathEndsAtTheRoot,
 }
 
-/// The notes on the paths of some parts.
-pub(super) fn of_paths<'a>(forests: impl Iterator<Item = &'a Forest> + Clone) -> Vec<Note> {
+/// The notes on the paths of some parts. A point is meant for only one of several labels, so a note
+/// is given only if it holds for all.
+pub(super) fn of_paths<'a>(forests: impl Iterator<Item = &'a Forest>) -> Vec<Note> {
+    let forests = Vec::from_iter(forests.filter(|forest| !forest.roots.is_empty()));
+    let holds = |test: fn(&&Forest) -> bool| !forests.is_empty() && forests.iter().all(test);
     let mut notes = Vec::new();
-    if forests.clone().any(|forest| forest.is_root_apart) {
+    if holds(|forest| forest.is_root_apart) {
         notes.push(Note::RootApart);
     }
-    if forests.clone().any(|forest| forest.ends_at_the_root) {
+    if holds(|forest| forest.ends_at_the_root) {
         notes.push(Note::PathEndsAtTheRoot);
     }
     notes

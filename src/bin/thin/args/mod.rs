@@ -251,7 +251,8 @@ pub struct Args {
     /// Keep only the line from the root to END: main, or a point X,Y or X,Y,Z
     ///
     /// At each fork, the main path takes the branch that leads to the most area, or volume. With a
-    /// point, only the component nearest to it stays. The default root is --tree widest.
+    /// point, only the component nearest to it stays, of each label. The default root is --tree
+    /// widest.
     #[arg(long, value_name = "END", allow_hyphen_values = true)]
     #[arg(hide_short_help = true, help_heading = THINNING)]
     path_to: Option<PathEnd>,
