@@ -69,7 +69,7 @@ fn merge_inner_nodes(component: &mut Component, root: usize, body: Body, space: 
 }
 
 /// Cuts a branch in two at a ball. A ring with no junction has its one node moved there instead.
-fn make_a_node(Component { network, origins }: &mut Component, spot: Spot) -> usize {
+pub fn make_a_node(Component { network, origins }: &mut Component, spot: Spot) -> usize {
     if let [Tube { nodes: [from, to], balls }] = &mut network.tubes[..]
         && from == to
     {

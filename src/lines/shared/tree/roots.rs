@@ -2,7 +2,7 @@
 
 use super::Root;
 use super::bodies::{self, Body};
-use super::component::{Component, Space, thousandths};
+use super::component::{Component, Space, Spot, nearest, thousandths};
 use super::{gather, sizes};
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
@@ -15,41 +15,41 @@ pub struct RootNode {
     pub body: Option<Ball>,
 }
 
+enum Choice {
+    Node(usize),
+    Body(Body),
+    /// A place on a ring with no junction.
+    OnTheRing(Spot),
+}
+
 /// Chooses the root. If it is a body, the component gets one node there.
 pub fn choose(component: &mut Component, root: Root, space: &mut impl Space) -> RootNode {
     let network = &component.network;
     let bodies = bodies::find(network, space);
-    let nodes = Nodes { network, graph: network.graph() };
-    let body_at = |node: usize| {
-        let holds = |body: &&Body| body.ball.centre.distance(nodes.place(node)) <= body.ball.radius;
-        (node, bodies.iter().find(holds).copied())
+    let nodes = Nodes { network, graph: network.graph(), bodies: &bodies };
+    let choice = match root {
+        Root::Widest => nodes.widest(space),
+        Root::Near(place) => nodes.nearest(space.locate(place)),
+        Root::Left => nodes.first_along(Point3::along(0)),
+        Root::Right => nodes.first_along(-Point3::along(0)),
+        Root::Top => nodes.first_along(Point3::along(1)),
+        Root::Bottom => nodes.first_along(-Point3::along(1)),
+        Root::Front => nodes.first_along(Point3::along(2)),
+        Root::Back => nodes.first_along(-Point3::along(2)),
     };
-    let (node, body) = match root {
-        Root::Widest => nodes.widest(bodies.first().copied(), space),
-        Root::Near(place) => {
-            let point = space.locate(place);
-            let node = nodes.least(0..network.nodes, |node| nodes.place(node).distance(point));
-            let distance = |body: &Body| thousandths(body.ball.centre.distance(point));
-            let to_the_node = thousandths(nodes.place(node).distance(point));
-            match bodies.iter().copied().min_by_key(distance) {
-                Some(body) if distance(&body) <= to_the_node => (node, Some(body)),
-                _ => body_at(node),
-            }
-        }
-        Root::Left => body_at(nodes.first_along(Point3::along(0))),
-        Root::Right => body_at(nodes.first_along(-Point3::along(0))),
-        Root::Top => body_at(nodes.first_along(Point3::along(1))),
-        Root::Bottom => body_at(nodes.first_along(-Point3::along(1))),
-        Root::Front => body_at(nodes.first_along(Point3::along(2))),
-        Root::Back => body_at(nodes.first_along(-Point3::along(2))),
+    let (node, body) = match choice {
+        Choice::Node(node) => (node, nodes.body_at(nodes.place(node))),
+        Choice::Body(body) => (gather::in_a_body(component, body, space), Some(body)),
+        Choice::OnTheRing(spot) => (gather::make_a_node(component, spot), None),
     };
-    let node = body.map_or(node, |body| gather::in_a_body(component, body, space));
     RootNode { node, body: body.map(|body| body.ball) }
 }
 
 struct Nodes<'a> {
     network: &'a Network,
     graph: Adjacency,
+    /// The widest comes first.
+    bodies: &'a [Body],
 }
 
 impl Nodes<'_> {
@@ -70,12 +70,35 @@ impl Nodes<'_> {
         nodes.into_iter().min_by_key(rank).unwrap_or(0)
     }
 
-    fn first_along(&self, axis: Point3) -> usize {
-        self.least(self.ends(), |node| self.place(node).dot(axis))
+    fn first_along(&self, axis: Point3) -> Choice {
+        Choice::Node(self.least(self.ends(), |node| self.place(node).dot(axis)))
     }
 
-    /// The end of the widest end branch, and the body if that is wider still.
-    fn widest(&self, body: Option<Body>, space: &impl Space) -> (usize, Option<Body>) {
+    fn body_at(&self, point: Point3) -> Option<Body> {
+        self.bodies
+            .iter()
+            .copied()
+            .find(|body| body.ball.centre.distance(point) <= body.ball.radius)
+    }
+
+    fn nearest(&self, point: Point3) -> Choice {
+        let tubes = &self.network.tubes;
+        let is_a_ring = self.network.nodes == 1 && tubes.len() == 1 && !tubes[0].is_dot();
+        if let Some(spot) = is_a_ring.then(|| nearest(tubes, point)).flatten() {
+            let body = self.body_at(tubes[0].balls[spot.ball].centre);
+            return body.map_or(Choice::OnTheRing(spot), Choice::Body);
+        }
+        let distance = |centre: Point3| thousandths(centre.distance(point));
+        let node = self.least(0..self.network.nodes, |node| self.place(node).distance(point));
+        let body = self.bodies.iter().copied().min_by_key(|body| distance(body.ball.centre));
+        let nearer = body.filter(|body| distance(body.ball.centre) <= distance(self.place(node)));
+        // A junction within a body stands for the body. An end may be that of a short trunk.
+        let round_it = self.body_at(self.place(node)).filter(|_| self.graph.degree(node) > 1);
+        nearer.or(round_it).map_or(Choice::Node(node), Choice::Body)
+    }
+
+    /// The widest body, or the end of the widest end branch if that is wider.
+    fn widest(&self, space: &impl Space) -> Choice {
         let sizes = sizes::of_tubes(self.network, space);
         let radius_at = |node: usize| {
             self.graph.at(node).iter().map(|arm| sizes[arm.edge()].mean_radius).fold(0.0, f64::max)
@@ -88,7 +111,9 @@ impl Nodes<'_> {
             };
             ends.iter().filter(is_apart).all(|&end| radius_at(end) < ball.radius)
         };
-        let body = body.filter(is_wider_than_the_ends);
+        if let Some(body) = self.bodies.first().copied().filter(is_wider_than_the_ends) {
+            return Choice::Body(body);
+        }
         let node = match &self.network.tubes[..] {
             [line] if ends.len() == 2 => self.least(ends, |end| {
                 let side = usize::from(line.nodes[1] == end);
@@ -97,6 +122,6 @@ impl Nodes<'_> {
             }),
             _ => self.least(ends, |end| -radius_at(end)),
         };
-        (node, body)
+        Choice::Node(node)
     }
 }

@@ -99,3 +99,19 @@ fn a_ring_has_its_one_node_in_its_body() {
         assert_near(branches.start_of_the_tree(), [100.0, 60.0], 1.5);
     }
 }
+
+/// A trunk of radius 9 from the top, which forks into two twigs.
+fn stump(length: f64) -> [Rod; 3] {
+    let fork = [60.0, 12.0 + length];
+    [([60.0, 12.0], fork, 9.0), (fork, [20.0, 100.0], 3.0), (fork, [100.0, 100.0], 3.0)]
+}
+
+#[test]
+fn a_root_at_a_side_or_at_a_point_stays_at_the_end_of_a_very_short_trunk() {
+    for recipe in [fitting("top"), fitting("60,0")] {
+        for Outcome { branches, .. } in both(&recipe, [120, 110], &stump(18.0)) {
+            assert_eq!(branches.count(), 3);
+            assert_near(branches.start_of_the_tree(), [60.0, 12.0], 2.0);
+        }
+    }
+}

@@ -101,3 +101,11 @@ fn a_link_that_a_fit_has_left_narrow_in_broad_ink_gets_the_ink_s_width() {
     let radii = component.network.tubes.iter().map(Tube::mean_radius);
     assert_eq!(Vec::from_iter(radii), [10.5, 0.5]);
 }
+
+#[test]
+fn a_path_on_a_ring_runs_the_short_way_between_its_two_points() {
+    let ring = testing::square(120, |at| (at.distance(Point::new(60.0, 60.0)) - 40.0).abs() < 3.0);
+    let branches = on_an_image(&to("60,105", fitting("15,60")), ring).branches;
+    assert_near(branches.place(0, 0), [20.0, 60.0], 1.0);
+    assert!((branches.of("length")[0] - 62.8).abs() < 2.0);
+}
