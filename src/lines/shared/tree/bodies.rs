@@ -19,6 +19,11 @@ pub const FARTHEST: f64 = 4.0;
 /// corners of a thick stroke count as branches. With more, a soma with short neurites is missed.
 const SHORTEST_BRANCH: f64 = 1.0;
 
+/// Tuned: a body's core is where it has this share of its radius. The core of a body is at most this
+/// many radii long. With a shorter one, an oval soma is no body. With a longer one, a short trunk is.
+const CORE: f64 = 0.9;
+const LONGEST_CORE: f64 = 2.5;
+
 #[derive(Clone, Copy)]
 pub struct Body {
     /// Its centre and its radius.
@@ -58,12 +63,15 @@ pub fn find<S: Space>(network: &Network, space: &mut S) -> Vec<Body> {
         is_covered: rooms.iter().map(|own| vec![false; own.len()]).collect(),
         rooms,
         last_visitor: vec![usize::MAX; network.nodes],
+        core: Vec::new(),
     };
     let mut bodies = Vec::new();
     for (number, candidate) in candidates.into_iter().enumerate() {
         if !search.is_covered[candidate.spot.tube][candidate.spot.ball] {
             let body = Body { ball: largest_round(candidate.ball, space), ..candidate };
-            bodies.extend(search.is_a_body(number, body).then_some(body));
+            if search.is_a_body(number, body) {
+                bodies.extend(search.centred(body));
+            }
         }
     }
     bodies.sort_by_key(|body| Reverse(thousandths(body.ball.radius)));
@@ -108,6 +116,8 @@ struct Search<'a> {
     is_covered: Vec<Vec<bool>>,
     /// For each node, the number of the last candidate that reached it.
     last_visitor: Vec<usize>,
+    /// The balls in the core of the last candidate.
+    core: Vec<Spot>,
 }
 
 /// A way out of a body, from a ball to one end of its tube.
@@ -131,6 +141,7 @@ impl Search<'_> {
     fn is_a_body(&mut self, number: usize, body: Body) -> bool {
         let mut ways = Vec::from([0, 1].map(|side| Way { from: body.spot, side, narrow: 0.0 }));
         let mut has_a_branch = false;
+        self.core.clear();
         while let Some(way) = ways.pop() {
             match self.follow(&way, body) {
                 Outcome::StaysWide => return false,
@@ -144,6 +155,24 @@ impl Search<'_> {
             }
         }
         has_a_branch
+    }
+
+    /// Moves an oval body to the middle of its core. Returns `None` if the core is that of a trunk.
+    fn centred(&self, body: Body) -> Option<Body> {
+        let centre = |spot: &Spot| self.network.tubes[spot.tube].balls[spot.ball].centre;
+        let distance = |spot: &Spot, from: Point3| thousandths(centre(spot).distance(from));
+        let farthest = |from| self.core.iter().max_by_key(|spot| distance(spot, from)).map(centre);
+        let Some(one_end) = farthest(body.ball.centre) else { return Some(body) };
+        let other_end = farthest(one_end)?;
+        let radii = one_end.distance(other_end) / body.ball.radius;
+        // A ball's own core is a fifth of its radius long, and the grid adds to that.
+        if radii < 0.5 {
+            return Some(body);
+        }
+        let middle = one_end.towards(other_end, 0.5);
+        let spot = *self.core.iter().min_by_key(|spot| distance(spot, middle))?;
+        let ball = Ball { centre: centre(&spot), ..body.ball };
+        (radii <= LONGEST_CORE).then_some(Body { ball, spot })
     }
 
     fn ways_on(&self, node: usize, came_by: &Way, narrow: f64) -> impl Iterator<Item = Way> {
@@ -166,6 +195,9 @@ impl Search<'_> {
             let room = self.rooms[tube][index];
             let radii_away = ball.centre.distance(body.ball.centre) / body.ball.radius;
             self.is_covered[tube][index] |= radii_away <= 1.0;
+            if room >= CORE * body.ball.radius {
+                self.core.push(Spot { tube, ball: index });
+            }
             if !body.is_wide(ball, room) {
                 narrow += before.distance(ball.centre);
             } else if radii_away > FARTHEST || room > body.ball.radius {

@@ -115,3 +115,24 @@ fn a_root_at_a_side_or_at_a_point_stays_at_the_end_of_a_very_short_trunk() {
         }
     }
 }
+
+#[test]
+fn a_trunk_that_is_twice_as_long_as_it_is_wide_is_no_body() {
+    for recipe in [fitting("widest"), pruning("widest")] {
+        for Outcome { branches, swc, .. } in both(&recipe, [120, 110], &stump(32.0)) {
+            assert_eq!((branches.count(), swc[0][1]), (3, 3.0));
+        }
+    }
+}
+
+#[test]
+fn an_oval_soma_has_its_root_in_the_middle() {
+    let is_object = |x: usize, y: usize| {
+        let (x, y) = (x as f64 - 100.0, y as f64 - 30.0);
+        (x / 36.0).hypot(y / 15.0) < 1.0 || (y.abs() < 2.0 && x.abs() < 95.0)
+    };
+    for recipe in [fitting("widest"), pruning("widest")] {
+        let swc = on_an_image(&recipe, Bitmap::from_fn(200, 60, is_object).unwrap()).swc;
+        assert_near(Point::new(swc[0][2], swc[0][3]), [100.0, 30.0], 1.5);
+    }
+}
