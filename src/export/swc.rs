@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use crate::geometry::Point3;
-use crate::lines::flat::tubes::tubes_of;
-use crate::lines::shared::network::{Tube, TubeGraph};
+use crate::lines::shared::network::TubeGraph;
 use crate::lines::shared::tree::Space;
 use crate::lines::shared::tree::points::{self, TreePoint};
 use crate::support::decimal::decimals_for;
@@ -58,14 +57,15 @@ fn points_of(part: &Part, pixel: PixelShape) -> Result<Vec<TreePoint>, Error> {
     let shape = part.shape()?;
     let pixel_at = |_| pixel;
     let ruler = Ruler { scale: Some(&pixel_at), ..Ruler::new(&shape) };
-    let plane = part.plane(ruler, pixel.area().sqrt());
-    let mut lines = tubes_of(part.graph()?, &shape);
+    let mut plane = part.plane(ruler, pixel);
+    let mut lines = plane.tubes_of(part.graph()?);
     for tube in &mut lines.tubes {
         *tube = plane.true_shape(tube);
     }
     let mut points = points::of(lines, part.forest.as_ref());
     for body in points.iter_mut().filter(|point| point.is_a_body) {
-        body.ball = plane.true_shape(&Tube { nodes: [0; 2], balls: vec![body.ball] }).end(0);
+        let in_pixels = part.place(body.ball.centre.flat());
+        body.ball.centre = (pixel.of_step(in_pixels) / pixel.area().sqrt()).into();
     }
     Ok(points)
 }

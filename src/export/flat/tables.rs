@@ -116,7 +116,7 @@ impl Thinned {
     }
 
     fn branches(&self, mut rows: RowMaker<'_, '_, branches::Record>) -> Result<(), Error> {
-        let pixel_side = self.scale.typical_side(self.size);
+        let pixel_side = self.scale.typical_or_square(self.size).area().sqrt();
         for (Traced { part, graph, before }, measures) in
             self.traced()?.into_iter().zip(self.measures()?)
         {

@@ -50,8 +50,8 @@ impl Scale {
         self.at(Point::of_pixel(size) / 2.0)
     }
 
-    /// The side of a square with the area of that pixel.
-    pub(crate) fn typical_side(&self, size: (usize, usize)) -> f64 {
-        self.typical(size).map_or(1.0, |pixel| pixel.area().sqrt())
+    /// The same, or a square of 1 if lengths stay in pixels.
+    pub(crate) fn typical_or_square(&self, size: (usize, usize)) -> PixelShape {
+        self.typical(size).unwrap_or(PixelShape::new(1.0, 1.0))
     }
 }

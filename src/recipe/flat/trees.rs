@@ -4,11 +4,10 @@ use std::sync::OnceLock;
 
 use super::Thinned;
 use super::part::{Part, Skeleton};
-use crate::lines::flat::tubes::{Plane, tubes_of};
+use crate::lines::flat::tubes::Plane;
 use crate::lines::shared::tree::{Forest, Place, Rooting};
-use crate::raster::bitmap::Clearance;
 use crate::recipe::note;
-use crate::{Bitmap, Error, Graph, Point, Ruler};
+use crate::{Bitmap, Error, Graph, PixelShape, Point, Ruler};
 
 impl Thinned {
     pub(super) fn make_trees(&mut self) -> Result<(), Error> {
@@ -38,9 +37,15 @@ impl Thinned {
         rooting: Rooting,
     ) -> Result<(Graph, Forest), Error> {
         let graph = part.graph()?;
-        let mut plane = part.plane(ruler, self.scale.typical_side(self.size));
-        let cancel = &self.recipe.options.cancel;
-        let rooted = rooting.apply(tubes_of(graph, ruler.shape), &mut plane, cancel)?;
+        let mut plane = part.plane(ruler, self.scale.typical_or_square(self.size));
+        let mut rooted =
+            rooting.apply(plane.tubes_of(graph), &mut plane, &self.recipe.options.cancel)?;
+        for tube in &mut rooted.lines.tubes {
+            plane.put_in_pixels(tube);
+        }
+        for body in rooted.forest.roots.iter_mut().filter_map(|root| root.body.as_mut()) {
+            body.centre = plane.point_in_pixels(body.centre).into();
+        }
         Ok((graph.of_trees(&rooted, rooting.path_to.is_some()), rooted.forest))
     }
 }
@@ -61,14 +66,9 @@ fn nearest_part(parts: &[Part], place: Place) -> Result<usize, Error> {
 }
 
 impl Part {
-    pub(crate) fn plane<'a>(&self, ruler: Ruler<'a>, pixel_side: f64) -> Plane<'a> {
-        Plane {
-            ruler,
-            clearance: Clearance::in_shape(ruler.shape),
-            pixel_side,
-            offset: self.place(Point::default()),
-            is_fitted: matches!(self.lines, Skeleton::Fitted(..)),
-        }
+    pub(crate) fn plane<'a>(&self, ruler: Ruler<'a>, pixel: PixelShape) -> Plane<'a> {
+        let is_fitted = matches!(self.lines, Skeleton::Fitted(..));
+        Plane::new(ruler, pixel, self.place(Point::default()), is_fitted)
     }
 
     /// The algorithm's pixels stay as they are, unless only a path is left of them.

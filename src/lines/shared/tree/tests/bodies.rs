@@ -136,3 +136,21 @@ fn an_oval_soma_has_its_root_in_the_middle() {
         assert_near(Point::new(swc[0][2], swc[0][3]), [100.0, 30.0], 1.5);
     }
 }
+
+#[test]
+fn a_soma_is_measured_in_its_true_shape_where_pixels_are_not_square() {
+    let rods = neuron(&[0, 100, 230], 0.0);
+    for recipe in [fitting("widest"), pruning("widest")] {
+        let shape = Bitmap::from_fn(280, 140, |x, y| holds(&rods, [x as f64 / 2.0, y as f64, 0.0]));
+        let mut input = Input::from(shape.unwrap());
+        input.scale = Scale::uniform(PixelShape::new(0.5, 1.0), "um");
+        let thinned = recipe.run(input).unwrap();
+        let mut file = Vec::new();
+        thinned.write_swc(&mut file, Some([0.5, 1.0])).unwrap();
+        let Outcome { branches, swc, .. } =
+            outcome(thinned.table(Table::Branches).unwrap(), file, &[]);
+        assert_eq!(branches.of("generation"), [0.0; 3]);
+        assert_near(Point::new(swc[0][2], swc[0][3]), CENTRE, 1.0);
+        assert!((swc[0][5] - 13.0).abs() < 0.7, "{:?}", swc[0]);
+    }
+}

@@ -91,13 +91,9 @@ fn a_link_that_a_fit_has_left_narrow_in_broad_ink_gets_the_ink_s_width() {
         tube([1, 2], [[30.0, 10.0], [30.0, 50.0]]),
     ];
     let mut component = Component::new(tubes, 0);
-    component.widen_hidden_links(&mut Plane {
-        ruler: Ruler::new(&shape),
-        clearance: raster::bitmap::Clearance::in_shape(&shape),
-        pixel_side: 1.0,
-        offset: Point::default(),
-        is_fitted: true,
-    });
+    let mut plane =
+        Plane::new(Ruler::new(&shape), PixelShape::new(1.0, 1.0), Point::default(), true);
+    component.widen_hidden_links(&mut plane);
     let radii = component.network.tubes.iter().map(Tube::mean_radius);
     assert_eq!(Vec::from_iter(radii), [10.5, 0.5]);
 }
