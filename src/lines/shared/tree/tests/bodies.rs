@@ -108,10 +108,11 @@ fn stump(length: f64) -> [Rod; 3] {
 
 #[test]
 fn a_root_at_a_side_or_at_a_point_stays_at_the_end_of_a_very_short_trunk() {
+    let unrooted = both(&Recipe { tree: None, ..fitting("top") }, [120, 110], &stump(18.0));
     for recipe in [fitting("top"), fitting("60,0")] {
-        for Outcome { branches, .. } in both(&recipe, [120, 110], &stump(18.0)) {
-            assert_eq!(branches.count(), 3);
-            assert_near(branches.start_of_the_tree(), [60.0, 12.0], 2.0);
+        for (rooted, plain) in both(&recipe, [120, 110], &stump(18.0)).iter().zip(&unrooted) {
+            assert_eq!(rooted.branches.count(), 3);
+            assert_eq!(rooted.branches.start_of_the_tree(), plain.branches.place(0, 0));
         }
     }
 }
