@@ -3,7 +3,7 @@
 use image::imageops::crop_imm;
 use image::{Rgb, RgbImage};
 
-use crate::support::arrays::{npy, npy_samples};
+use crate::support::arrays::{cross_bytes, npy, npy_samples, nrrd};
 use crate::support::sandbox::{Sandbox, format_fixtures, lines, number};
 use crate::support::tiffs::{Directory, tiff};
 
@@ -237,4 +237,29 @@ fn a_stroke_in_a_shadow_is_found_up_to_the_rim() {
         .enumerate_pixels()
         .filter(|&(x, y, pixel)| is_inside(x, y) && is_ink(x, y) && pixel[0] > 0);
     assert!(lost.clone().count() < 20, "{}", lost.count());
+}
+
+#[test]
+fn a_mask_that_is_lossy_or_lies_elsewhere_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.thin("--within @formats/grey.jpg @formats/grey.png o.png").says(0, "is a JPEG");
+    for (name, east) in [("map.tif", 500.0), ("near.tif", 504.0), ("far.tif", 530.0)] {
+        let value = if name == "map.tif" {
+            Directory::bytes(|_, y| u8::from(y == 4))
+        } else {
+            Directory::bytes(|_, _| 1)
+        };
+        sandbox.write(name, tiff([value.placed([east, 900.0], [10.0, 10.0])]));
+    }
+    sandbox.thin("--within near.tif map.tif o.tif").ok();
+    sandbox.thin("--within far.tif map.tif o.tif").says(0, "has another place or direction");
+    for (name, space) in
+        [("in.nrrd", "left-posterior-superior"), ("turned.nrrd", "right-anterior-superior")]
+    {
+        let place = "space directions: (1,0,0) (0,1,0) (0,0,1);space origin: (0,0,0)";
+        let fields = format!("type: uint8;encoding: raw;space: {space};{place}");
+        sandbox.write(name, nrrd(&fields, &cross_bytes()));
+    }
+    sandbox.thin("--within in.nrrd in.nrrd o.nrrd").ok();
+    sandbox.thin("--within turned.nrrd in.nrrd o.nrrd").says(0, "has another place or direction");
 }

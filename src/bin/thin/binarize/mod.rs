@@ -16,7 +16,7 @@ use thinning::{Bitmap, Input, Mask, Polarity, Threshold, Thresholding};
 use crate::decoded::{Content, DecodedPage, Metadata, Resolution};
 use crate::messages::Notes;
 pub use labels::Labelling;
-pub use region::{Bounds, Region};
+pub use region::{Bounds, MaskFile, Region};
 pub use selection::Selection;
 
 #[derive(Clone)]
@@ -66,12 +66,12 @@ pub fn binarize(
     let tag = decoded.metadata.orientation;
     let (width, height) = orientation::upright_size(decoded.content.size(), tag);
     let within = region.slice(0, &[width, height])?;
-    region.warn_of_an_overhang(&[width, height], notes);
     // Text has no threshold, so it is enough that the recipe clips it.
     if let Content::Raster(raster) = &mut decoded.content {
         raster.channels.within = Some(orientation::as_stored(within.try_clone()?, tag)?);
     }
     let (mut input, origin) = find_objects(decoded, settings, notes)?;
+    region.warn_of_doubts(&[width, height], &origin.metadata, notes);
     input.within = Some(within);
     Ok((input, origin))
 }

@@ -5,15 +5,25 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use anyhow::{Result, bail, ensure};
-use thinning::{Bitmap, Volume};
+use thinning::{Bitmap, Point, Volume};
 
+use crate::decoded::Metadata;
+use crate::geo::GeoTags;
 use crate::messages::Notes;
+use crate::space::Frame;
 
 #[derive(Clone, Copy)]
 pub enum Region<'a> {
     Box(&'a Bounds),
-    /// A flat mask is a volume of one slice. The text names its file.
-    Mask(&'a Volume, &'a str),
+    Mask(&'a MaskFile),
+}
+
+pub struct MaskFile {
+    pub name: String,
+    /// A flat mask is a volume of one slice.
+    pub inside: Volume,
+    pub metadata: Metadata,
+    pub is_jpeg: bool,
 }
 
 /// A box, as the user gave it. Both lists have two numbers for a flat image, or three for a volume.
@@ -52,6 +62,16 @@ impl Bounds {
         self.corner[axis]..self.corner[axis].saturating_add(self.sides[axis]).min(side)
     }
 
+    /// Such a box was often meant as two corners.
+    fn warn_of_an_overhang(&self, sides: &[usize], notes: &mut Notes) {
+        if (0..sides.len()).any(|axis| self.span(axis, sides[axis]).len() < self.sides[axis]) {
+            notes.warn(format!(
+                "the box {self} reaches beyond the input, which is {}; its last numbers are a size, not a corner",
+                joined(sides, "x")
+            ));
+        }
+    }
+
     fn ensure_suits(&self, sides: &[usize]) -> Result<()> {
         match (self.sides.len(), sides.len()) {
             (2, 3) => bail!("the box {self} is flat; for a volume, give --within X,Y,Z,W,H,D"),
@@ -73,15 +93,15 @@ impl Region<'_> {
     /// slice 0.
     pub fn slice(self, z: usize, sides: &[usize]) -> Result<Bitmap> {
         match self {
-            Self::Mask(mask, name) => {
-                let own = &mask.size()[..sides.len()];
+            Self::Mask(MaskFile { name, inside, .. }) => {
+                let own = &inside.size()[..sides.len()];
                 ensure!(
                     own == sides,
                     "the mask {name} is {}, but the input is {}",
                     joined(own, "x"),
                     joined(sides, "x")
                 );
-                Ok(mask.slices()[z].try_clone()?)
+                Ok(inside.slices()[z].try_clone()?)
             }
             Self::Box(bounds) => {
                 bounds.ensure_suits(sides)?;
@@ -101,17 +121,46 @@ impl Region<'_> {
         Ok(Volume::from_slices(slices.collect::<Result<_>>()?))
     }
 
-    /// Such a box was often meant as two corners.
-    pub fn warn_of_an_overhang(self, sides: &[usize], notes: &mut Notes) {
-        if let Self::Box(bounds) = self
-            && (0..sides.len())
-                .any(|axis| bounds.span(axis, sides[axis]).len() < bounds.sides[axis])
-        {
+    /// Tells why the region may not be the one that was meant.
+    pub fn warn_of_doubts(self, sides: &[usize], input: &Metadata, notes: &mut Notes) {
+        match self {
+            Self::Box(bounds) => bounds.warn_of_an_overhang(sides, notes),
+            Self::Mask(mask) => mask.warn_of_doubts(input, notes),
+        }
+    }
+}
+
+impl MaskFile {
+    fn warn_of_doubts(&self, input: &Metadata, notes: &mut Notes) {
+        let name = &self.name;
+        if self.is_jpeg {
             notes.warn(format!(
-                "the box {bounds} reaches beyond the input, which is {}; its last numbers are a size, not a corner",
-                joined(sides, "x")
+                "the mask {name} is a JPEG, whose ripples are not 0 and so are inside; save it as a PNG"
             ));
         }
+        if self.lies_elsewhere_in_space(input) || self.lies_elsewhere_on_the_map(input) {
+            notes.warn(format!(
+                "the mask {name} has another place or direction than the input, but was laid on it pixel by pixel; resample it first"
+            ));
+        }
+    }
+
+    fn lies_elsewhere_in_space(&self, input: &Metadata) -> bool {
+        let [own, other] = [&self.metadata, input].map(|metadata| {
+            Some(metadata.array.as_ref()?.space.as_ref()?.as_in_itk().in_frame(Frame::Lps))
+        });
+        let size = self.inside.size().map(|side| side as f64);
+        own.zip(other).is_some_and(|(own, other)| own.differs_from(&other, size))
+    }
+
+    fn lies_elsewhere_on_the_map(&self, input: &Metadata) -> bool {
+        let [own, other] = [&self.metadata, input]
+            .map(|metadata| metadata.geo.as_ref().and_then(GeoTags::transform));
+        let Some((own, other)) = own.zip(other) else { return false };
+        let [width, height, _] = self.inside.size().map(|side| side as f64);
+        let half_a_pixel = own.across.distance(Point::default()) / 2.0;
+        let corners = [Point::default(), Point::new(width, 0.0), Point::new(0.0, height)];
+        corners.into_iter().any(|at| own.place(at).distance(other.place(at)) > half_a_pixel)
     }
 }
 

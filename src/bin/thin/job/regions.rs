@@ -4,23 +4,21 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use thinning::Volume;
 
 use crate::binarize::volume::{Slices, not_zero};
-use crate::binarize::{Bounds, Region};
+use crate::binarize::{Bounds, MaskFile, Region};
 use crate::files::shown;
-use crate::messages::Activity;
+use crate::messages::{Activity, Notes};
 use crate::plan::Within;
-use crate::read::{self, Document, Grouping, Values};
+use crate::read::{self, Document, Grouping, Kind, Values};
 
 pub enum Regions<'a> {
     Everywhere,
     Box(&'a Bounds),
     /// One mask for all pages, or one for each page from `first_page` on.
     Masks {
-        masks: Vec<Volume>,
+        masks: Vec<MaskFile>,
         first_page: usize,
-        name: String,
     },
 }
 
@@ -36,10 +34,9 @@ impl<'a> Regions<'a> {
             None => Ok(Self::Everywhere),
             Some(Within::Box(bounds)) => Ok(Self::Box(bounds)),
             Some(Within::Mask(path)) => {
-                let name = shown(path).into_owned();
                 let masks = read_masks(path, input, count, chosen);
-                let masks = masks.with_context(|| format!("the mask {name}"))?;
-                Ok(Self::Masks { masks, first_page: chosen.start, name })
+                let masks = masks.with_context(|| format!("the mask {}", shown(path)))?;
+                Ok(Self::Masks { masks, first_page: chosen.start })
             }
         }
     }
@@ -48,8 +45,8 @@ impl<'a> Regions<'a> {
         match self {
             Self::Everywhere => None,
             Self::Box(bounds) => Some(Region::Box(bounds)),
-            Self::Masks { masks, first_page, name } => {
-                Some(Region::Mask(masks.get(index - first_page).unwrap_or(&masks[0]), name))
+            Self::Masks { masks, first_page } => {
+                Some(Region::Mask(masks.get(index - first_page).unwrap_or(&masks[0])))
             }
         }
     }
@@ -60,7 +57,7 @@ fn read_masks(
     input: &Document,
     count: usize,
     chosen: &Range<usize>,
-) -> Result<Vec<Volume>> {
+) -> Result<Vec<MaskFile>> {
     let grouping = if input.holds_volumes() { Grouping::Volumes } else { Grouping::Slices };
     let plain = read::Settings::plain(input.max_pixels());
     let settings = read::Settings { grouping, values: Values::AsInArrays, ..plain };
@@ -72,10 +69,13 @@ fn read_masks(
     let mut masks = Vec::new();
     for index in if own_count == 1 { 0..1 } else { chosen.clone() } {
         let pages = volumes.as_ref().map_or(vec![index], |volumes| volumes[index].clone());
-        let mask = not_zero(&mut Slices::new(&mut document, &pages, 1, &unseen))?;
+        let mut slices = Slices::new(&mut document, &pages, 1, &unseen);
+        let inside = not_zero(&mut slices)?;
+        let (_, metadata) = slices.finish(&mut Notes::default());
         let which = if own_count == 1 { "it".into() } else { format!("its page {}", index + 1) };
-        ensure!(!mask.is_blank(), "{which} is 0 everywhere, so the region has nothing in it");
-        masks.push(mask);
+        ensure!(!inside.is_blank(), "{which} is 0 everywhere, so the region has nothing in it");
+        let is_jpeg = document.kind == Kind::Jpeg;
+        masks.push(MaskFile { name: shown(path).into_owned(), inside, metadata, is_jpeg });
     }
     Ok(masks)
 }

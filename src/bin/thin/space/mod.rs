@@ -92,7 +92,7 @@ impl Space {
     }
 
     /// Whether another space puts a corner of a volume of this size over half a voxel away.
-    fn differs_from(&self, other: &Self, size: Vector) -> bool {
+    pub fn differs_from(&self, other: &Self, size: Vector) -> bool {
         let shortest = self.sides().into_iter().fold(f64::INFINITY, f64::min);
         (0..8).any(|corner| {
             let at =

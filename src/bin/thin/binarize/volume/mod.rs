@@ -46,7 +46,7 @@ pub fn binarize<'a>(
     let (size @ (width, height), metadata) = slices.finish(notes);
     if let Some(region) = region {
         input.within = Some(region.volume([width, height, depth])?);
-        region.warn_of_an_overhang(&[width, height, depth], notes);
+        region.warn_of_doubts(&[width, height, depth], &metadata, notes);
     }
     Ok((input, Origin { size, polarity, threshold, labelling, metadata }))
 }
