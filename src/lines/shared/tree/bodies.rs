@@ -19,8 +19,9 @@ pub const FARTHEST: f64 = 4.0;
 /// corners of a thick stroke count as branches. With more, a soma with short neurites is missed.
 const SHORTEST_BRANCH: f64 = 1.0;
 
-/// Tuned: a body's core is where it has this share of its radius. The core of a body is at most this
-/// many radii long. With a shorter one, an oval soma is no body. With a longer one, a short trunk is.
+/// Tuned: a body's core is where it has this share of its radius. If a line ends in the body, the
+/// core is at most this many radii long. With less, an oval soma is no body. With more, a short trunk
+/// is one.
 const CORE: f64 = 0.9;
 const LONGEST_CORE: f64 = 2.5;
 
@@ -64,6 +65,7 @@ pub fn find<S: Space>(network: &Network, space: &mut S) -> Vec<Body> {
         rooms,
         last_visitor: vec![usize::MAX; network.nodes],
         core: Vec::new(),
+        has_a_dead_end: false,
     };
     let mut bodies = Vec::new();
     for (number, candidate) in candidates.into_iter().enumerate() {
@@ -118,6 +120,8 @@ struct Search<'a> {
     last_visitor: Vec<usize>,
     /// The balls in the core of the last candidate.
     core: Vec<Spot>,
+    /// Whether a line ends within the last candidate, as that of a trunk does.
+    has_a_dead_end: bool,
 }
 
 /// A way out of a body, from a ball to one end of its tube.
@@ -142,12 +146,14 @@ impl Search<'_> {
         let mut ways = Vec::from([0, 1].map(|side| Way { from: body.spot, side, narrow: 0.0 }));
         let mut has_a_branch = false;
         self.core.clear();
+        self.has_a_dead_end = false;
         while let Some(way) = ways.pop() {
             match self.follow(&way, body) {
                 Outcome::StaysWide => return false,
                 Outcome::Leaves => has_a_branch = true,
                 Outcome::ReachesANode(narrow) => {
                     let node = self.network.tubes[way.from.tube].nodes[way.side];
+                    self.has_a_dead_end |= self.graph.degree(node) == 1;
                     if std::mem::replace(&mut self.last_visitor[node], number) != number {
                         ways.extend(self.ways_on(node, &way, narrow));
                     }
@@ -172,7 +178,7 @@ impl Search<'_> {
         let middle = one_end.towards(other_end, 0.5);
         let spot = *self.core.iter().min_by_key(|spot| distance(spot, middle))?;
         let ball = Ball { centre: centre(&spot), ..body.ball };
-        (radii <= LONGEST_CORE).then_some(Body { ball, spot })
+        (radii <= LONGEST_CORE || !self.has_a_dead_end).then_some(Body { ball, spot })
     }
 
     fn ways_on(&self, node: usize, came_by: &Way, narrow: f64) -> impl Iterator<Item = Way> {

@@ -130,7 +130,7 @@ fn a_trunk_that_is_twice_as_long_as_it_is_wide_is_no_body() {
 fn an_oval_soma_has_its_root_in_the_middle() {
     let is_object = |x: usize, y: usize| {
         let (x, y) = (x as f64 - 100.0, y as f64 - 30.0);
-        (x / 36.0).hypot(y / 15.0) < 1.0 || (y.abs() < 2.0 && x.abs() < 95.0)
+        (x / 45.0).hypot(y / 14.0) < 1.0 || (y.abs() < 2.0 && x.abs() < 95.0)
     };
     for recipe in [fitting("widest"), pruning("widest")] {
         let swc = on_an_image(&recipe, Bitmap::from_fn(200, 60, is_object).unwrap()).swc;
