@@ -18,6 +18,17 @@ pub fn smooth(path: &[Point], line: &mut Vec<Point>) {
     smoothing::smooth(line);
 }
 
+/// The line along which a path is measured, and the index in the path of each of its points. A
+/// fitted path is that line already.
+pub fn measured_line(path: &[Point], is_fitted: bool) -> (Vec<Point>, Vec<usize>) {
+    if is_fitted {
+        return (path.to_vec(), (0..path.len()).collect());
+    }
+    let mut line = Vec::new();
+    smooth(path, &mut line);
+    (line, without_stair_corners(path).collect())
+}
+
 /// The indices of a path's points, without the corners of staircases. Such a corner lies between
 /// two pixels that touch each other diagonally.
 pub fn without_stair_corners(path: &[Point]) -> impl Iterator<Item = usize> {

@@ -136,12 +136,7 @@ impl Space for Plane<'_> {
 
     fn true_shape(&self, tube: &Tube) -> Tube {
         let points = self.pixels_of(tube);
-        let mut line = points.clone();
-        let mut kept = Vec::from_iter(0..points.len());
-        if !self.is_fitted {
-            path::smooth(&points, &mut line);
-            kept = path::without_stair_corners(&points).collect();
-        }
+        let (line, kept) = path::measured_line(&points, self.is_fitted);
         // On a map a pixel's size changes along the line, so the steps are added up.
         let mut before = line[0];
         let mut centre = self.ruler.in_unit(before + self.offset, before);

@@ -164,12 +164,7 @@ impl Ruler<'_> {
     /// The distance along a branch to each of its points. The corner of a staircase counts as
     /// halfway between its neighbours.
     fn distances(&self, branch: &Branch<'_>) -> Vec<f64> {
-        let mut line = branch.points.to_vec();
-        let mut kept = Vec::from_iter(0..branch.points.len());
-        if branch.stroke.is_none() {
-            path::smooth(branch.points, &mut line);
-            kept = path::without_stair_corners(branch.points).collect();
-        }
+        let (line, kept) = path::measured_line(branch.points, branch.stroke.is_some());
         let mut distances = vec![0.0];
         for (step, indices) in line.windows(2).zip(kept.windows(2)) {
             let so_far = distances[indices[0]];
