@@ -196,7 +196,7 @@ impl Thinned {
                     is_root: part
                         .forest
                         .as_ref()
-                        .is_some_and(|forest| forest.roots[node.component].node == index),
+                        .is_some_and(|forest| forest.is_root(node.component, index)),
                     on_edge: measures.on_edge,
                     label: part.label(),
                 });

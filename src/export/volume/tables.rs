@@ -204,7 +204,7 @@ impl Measured<'_> {
                     .part
                     .forest
                     .as_ref()
-                    .is_some_and(|forest| forest.roots[node.component].node == index),
+                    .is_some_and(|forest| forest.is_root(node.component, index)),
                 on_edge: measure::is_cut(probe, ball, onward, |voxel| self.is_on_the_rim(voxel)),
                 label: self.label(),
             });

@@ -42,7 +42,10 @@ impl AnyPage<'_> {
     }
 
     pub fn is_rooted(&self) -> bool {
-        self.recipe().tree.is_some() || self.recipe().path_to.is_some()
+        match self {
+            Self::Flat(page) => page.thinned.extras().tree,
+            Self::Volume(page) => page.thinned.extras().tree,
+        }
     }
 
     /// Calls `work` with the facts for the columns that describe the input file.

@@ -49,6 +49,12 @@ pub struct Forest {
     pub ends_at_the_root: bool,
 }
 
+impl Forest {
+    pub fn is_root(&self, component: usize, node: usize) -> bool {
+        self.roots[component].node == node
+    }
+}
+
 pub struct Rooted {
     /// The branches are in their old order. The second half of one that was cut comes last in its
     /// component.
