@@ -59,9 +59,8 @@ where
     }
 
     fn join(&self, masks: Vec<Bitmap>) -> Result<Volume, Error> {
-        let size_of = |mask: &Bitmap| (mask.width(), mask.height());
-        match masks.first().map(size_of) {
-            Some(size) if masks.iter().all(|mask| size_of(mask) == size) => {
+        match masks.first().map(Bitmap::size) {
+            Some(size) if masks.iter().all(|mask| mask.size() == size) => {
                 Ok(Volume::from_slices(masks))
             }
             _ => Err(Error::WrongSize),

@@ -80,9 +80,8 @@ impl Volume {
     /// # Panics
     /// If the slices differ in size.
     pub fn from_slices(slices: Vec<Bitmap>) -> Self {
-        let size_of = |slice: &Bitmap| (slice.width(), slice.height());
-        let (width, height) = slices.first().map_or((0, 0), size_of);
-        assert!(slices.iter().all(|slice| size_of(slice) == (width, height)), "slices of one size");
+        let (width, height) = slices.first().map_or((0, 0), Bitmap::size);
+        assert!(slices.iter().all(|slice| slice.size() == (width, height)), "slices of one size");
         Self { width, height, slices }
     }
 

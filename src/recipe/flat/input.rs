@@ -52,7 +52,7 @@ impl Input {
 
     pub(super) fn size(&self) -> (usize, usize) {
         match &self.objects {
-            Objects::Mask(mask) => (mask.width(), mask.height()),
+            Objects::Mask(mask) => mask.size(),
             Objects::Labels(labels) => labels.size(),
         }
     }
