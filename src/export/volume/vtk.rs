@@ -31,7 +31,8 @@ impl Default for VtkOptions {
 
 impl ThinnedVolume {
     /// Writes the lines with a radius at each point. Each has the numbers of its branch and its
-    /// component, its label, and the columns of its [tree](crate::Recipe::tree). A dot is a line that stays at its point.
+    /// component, its label, and the columns of its [tree](crate::Recipe::tree). A dot is a line
+    /// that stays at its point.
     ///
     /// # Errors
     /// Any error from `out`. An [`Error`] of this library is wrapped in an

@@ -239,9 +239,10 @@ pub struct Args {
 
     /// Root each component, and order its branches: widest, a side, or a point
     ///
-    /// With widest, the root is the widest body, such as a soma or a lake, or else the end of the
-    /// widest end branch. With top, bottom, left, right, front or back, it is the end that is nearest
-    /// to that side. With X,Y or X,Y,Z in pixels, it is the nearest end, junction or body.
+    /// With widest, the root is the widest body, such as a soma or a lake, or the end of the widest
+    /// end branch if that is wider. With top, bottom, left, right, front or back, it is the end that
+    /// is nearest to that side. With X,Y or X,Y,Z in pixels, it is the nearest end, junction or
+    /// body.
     ///
     /// Branches then lead away from the root. They gain the columns parent, generation, strahler,
     /// root_distance, angle, tortuosity, min_width, main and closes_loop, and nodes gain is_root.
