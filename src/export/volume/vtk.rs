@@ -121,7 +121,7 @@ impl ThinnedVolume {
     }
 }
 
-/// VTK's readers refuse NaN, so a cell with no value is -1. A flag is 0 or 1.
+/// An integer has no NaN, so in every column a cell with no value is -1. A flag is 0 or 1.
 fn write_column(
     out: &mut dyn Write,
     Column { name, kind, cells }: &Column<'_>,
