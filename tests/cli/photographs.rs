@@ -111,6 +111,21 @@ fn the_edge_of_a_page_is_no_line() {
 }
 
 #[test]
+fn the_tone_is_that_of_a_line_and_not_of_brighter_specks() {
+    let tone = |x: f64, y: f64| {
+        let is_speck = (x + 7.0 * (y / 20.0).floor()) % 31.0 < 3.0 && y % 20.0 < 3.0;
+        if is_speck { 240.0 } else { 125.0 - 45.0 * bar(x, y, 70.0, 3.0) }
+    };
+    for (sandbox, expected) in
+        [(grey(3.0, tone), "dark"), (grey(3.0, |x, y| 255.0 - tone(x, y)), "light")]
+    {
+        let rows = sandbox.thin("--threshold lines a.png --stats -").ok().rows();
+        assert_eq!(rows[0]["foreground"], expected);
+        assert_eq!(number(&rows[0], "components"), 1.0);
+    }
+}
+
+#[test]
 fn a_solid_among_fine_lines_stays_solid() {
     let is_ink = |x: f64, y: f64| {
         (x - 150.0).hypot(y - 60.0) < 35.0

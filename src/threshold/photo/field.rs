@@ -44,12 +44,24 @@ impl Field {
         self.values[y * self.width + x]
     }
 
+    /// The value at an offset from a pixel.
+    pub fn near(&self, (x, y): (usize, usize), east: isize, south: isize) -> f32 {
+        self.row(y.saturating_add_signed(south))[x.saturating_add_signed(east).min(self.width - 1)]
+    }
+
     pub fn row(&self, y: usize) -> &[f32] {
         &self.values[y.min(self.height - 1) * self.width..][..self.width]
     }
 
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
         self.values.chunks_mut(self.width)
+    }
+
+    /// Copies a smaller field into this one, with its corner at a place.
+    pub fn paste(&mut self, part: &Self, left: usize, top: usize) {
+        for (row, values) in self.rows_mut().skip(top).zip(part.values.chunks(part.width)) {
+            row[left..][..part.width].copy_from_slice(values);
+        }
     }
 
     /// Replaces each value with `new` of that value and the one at the same place in `other`.

@@ -42,7 +42,7 @@ pub fn find(
     settings: &Thresholding,
 ) -> Result<Ink, Error> {
     let mut photo = Photo::new(channels, visible, within, settings.threads)?;
-    photo.polarity = polarity.unwrap_or_else(|| polarity::likely(&photo));
+    photo.polarity = polarity.unwrap_or_else(|| polarity::Votes::of(&photo).winner());
     let strokes = Strokes::of(&photo);
     let mut paper = Paper::of(&photo, strokes.paper_radius());
     solids::continue_paper(&mut paper, &strokes)?;

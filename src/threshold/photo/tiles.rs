@@ -35,6 +35,15 @@ impl Tile {
         };
         Self { columns: grown(&self.columns, width), rows: grown(&self.rows, height) }
     }
+
+    /// The tile's place in an area that holds it.
+    pub fn inside(&self, area: &Self) -> Self {
+        let moved = |range: &Range<usize>, by: usize| range.start - by..range.end - by;
+        Self {
+            columns: moved(&self.columns, area.columns.start),
+            rows: moved(&self.rows, area.rows.start),
+        }
+    }
 }
 
 pub struct Photo<'a> {
