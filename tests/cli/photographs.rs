@@ -111,6 +111,16 @@ fn the_edge_of_a_page_is_no_line() {
 }
 
 #[test]
+fn a_sliver_of_the_desk_is_no_line() {
+    for sliver in [1.0, 2.0, 3.0, 4.0, 7.0] {
+        let is_desk = |x: f64, y: f64| x < sliver || y >= 120.0 - sliver;
+        let paper = |x, y| if is_desk(x, y) { 90.0 } else { 220.0 };
+        let sandbox = grey(2.0, |x, y| paper(x, y) - 170.0 * bar(x, y, 50.0, 3.0));
+        assert_eq!(lengths(&sandbox, "a.png"), [260.0], "{sliver} wide");
+    }
+}
+
+#[test]
 fn the_tone_is_that_of_a_line_and_not_of_brighter_specks() {
     let tone = |x: f64, y: f64| {
         let is_speck = (x + 7.0 * (y / 20.0).floor()) % 31.0 < 3.0 && y % 20.0 < 3.0;

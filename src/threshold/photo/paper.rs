@@ -25,13 +25,13 @@ impl Paper {
         let mut means = vec![blank; photo.channel_count()];
         photo.for_each_tile(
             (TILE.0.next_multiple_of(block), TILE.1.next_multiple_of(block)),
-            |tile| Vec::from_iter(photo.channels(tile).iter().map(|one| one.block_means(block))),
+            |tile| {
+                let tones = |channel| block_tones(channel, tile, block, photo.size());
+                Vec::from_iter(photo.channels(tile).iter().map(tones))
+            },
             |tile, parts| {
                 for (whole, part) in means.iter_mut().zip(parts) {
-                    let rows = whole.rows_mut().skip(tile.rows.start / block);
-                    for (row, values) in rows.zip(part.values.chunks(part.width)) {
-                        row[tile.columns.start / block..][..part.width].copy_from_slice(values);
-                    }
+                    whole.paste(&part, tile.columns.start / block, tile.rows.start / block);
                 }
             },
         );
@@ -80,4 +80,24 @@ impl Paper {
         };
         self.channels.iter().map(interpolated).collect()
     }
+}
+
+/// The mean of each block in a tile of an image of this size. A block at the image's edge is no
+/// lighter than its outermost pixels, so that a sliver of the desk counts like a broad band of it.
+pub fn block_tones(tones: &Field, tile: &Tile, block: usize, size: (usize, usize)) -> Field {
+    let mut means = tones.block_means(block);
+    let mut darken = |left: usize, top: usize, width: usize, height: usize| {
+        let rim = Field::from_fn(width, height, |x, y| tones.at(left + x, top + y));
+        let rim = rim.block_means(block);
+        let (left, top) = (left / block, top / block);
+        let darker = |x, y| rim.at(x, y).min(means.at(left + x, top + y));
+        means.paste(&Field::from_fn(rim.width, rim.height, darker), left, top);
+    };
+    for x in [0, size.0 - 1].into_iter().filter(|x| tile.columns.contains(x)) {
+        darken(x - tile.columns.start, 0, 1, tones.height);
+    }
+    for y in [0, size.1 - 1].into_iter().filter(|y| tile.rows.contains(y)) {
+        darken(0, y - tile.rows.start, tones.width, 1);
+    }
+    means
 }

@@ -2,7 +2,7 @@
 
 use super::depth::depth_below;
 use super::field::{Field, radius};
-use super::paper::{BLOCKS_IN_A_RADIUS, Paper};
+use super::paper::{BLOCKS_IN_A_RADIUS, Paper, block_tones};
 use super::regions::{grown, mostly_outlined_by};
 use super::survey::Strokes;
 use super::tiles::{TILE, Tile};
@@ -25,7 +25,8 @@ pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error>
     let Field { width, height, .. } = paper.channels[0];
     let block = (width.max(height) / (SOLIDS_ACROSS * BLOCKS_IN_A_RADIUS)).max(1);
     let reach = width.max(height) / (SOLIDS_ACROSS * block) + 1;
-    let closed = |channel: &Field| channel.block_means(block).closed(reach);
+    let whole = Tile { columns: 0..width, rows: 0..height };
+    let closed = |channel| block_tones(channel, &whole, block, (width, height)).closed(reach);
     let mut wide = Paper { block, channels: paper.channels.iter().map(closed).collect() };
     wide.shift_steps();
 
