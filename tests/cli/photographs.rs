@@ -121,6 +121,34 @@ fn a_sliver_of_the_desk_is_no_line() {
 }
 
 #[test]
+fn a_black_frame_is_no_paper() {
+    let sandbox = grey(2.0, |x, y| {
+        let is_in_the_field = (x - 150.0).hypot(2.6 * (y - 60.0)) < 146.0;
+        if is_in_the_field { 130.0 - 25.0 * bar(x, y, 60.0, 5.0) } else { 6.0 }
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
+}
+
+#[test]
+fn neither_the_grain_of_a_desk_nor_the_shadow_of_the_page_is_a_line() {
+    let sandbox = grey(2.0, |x, y| match y - x / 20.0 {
+        ..70.0 => 220.0 - 170.0 * bar(x, y, 30.0, 3.0),
+        ..73.0 => 50.0,
+        _ => 110.0 - 35.0 * f64::from(y % 11.0 < 2.0),
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
+}
+
+#[test]
+fn writing_in_a_hard_shadow_is_not_taken_for_the_desk() {
+    let sandbox = grey(1.0, |x, y| {
+        let light = if y < 60.0 { 220.0 } else { 90.0 };
+        light * (1.0 - 0.7 * (bar(x, y, 30.0, 3.0) + bar(x, y, 95.0, 3.0)))
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0, 260.0]);
+}
+
+#[test]
 fn the_tone_is_that_of_a_line_and_not_of_brighter_specks() {
     let tone = |x: f64, y: f64| {
         let is_speck = (x + 7.0 * (y / 20.0).floor()) % 31.0 < 3.0 && y % 20.0 < 3.0;

@@ -35,7 +35,8 @@ impl<'a> Depth<'a> {
         let step = height.div_ceil(ROWS_TO_SAMPLE);
         let rows = (step / 2..height).step_by(step).flat_map(|y| {
             let row = Tile { columns: 0..width, rows: y..y + 1 };
-            depth_below(&paper.under(&row), photo.channels(&row)).values
+            let depths = depth_below(&paper.under(&row), photo.channels(&row)).values;
+            (0..width).filter(move |&x| photo.counts(x, y)).map(move |x| depths[x])
         });
         let zero = median(rows).unwrap_or(0.0);
         Self { photo, paper, blur, zero }

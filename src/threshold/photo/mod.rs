@@ -8,6 +8,7 @@
 //! arithmetic and square roots are used, which give the same bits on every processor.
 
 mod depth;
+mod desk;
 mod field;
 mod ink;
 mod outside;
@@ -43,14 +44,16 @@ pub fn find(
 ) -> Result<Ink, Error> {
     let mut photo = Photo::new(channels, visible, within, settings.threads)?;
     photo.polarity = polarity.unwrap_or_else(|| polarity::Votes::of(&photo).winner());
-    let strokes = Strokes::of(&photo);
+    let (coarse_paper, samples) = survey::first_look(&photo);
+    photo.sheet = desk::sheet(&coarse_paper, &samples, photo.size())?;
+    let strokes = Strokes::of(&photo, samples);
     let mut paper = Paper::of(&photo, strokes.paper_radius());
     solids::continue_paper(&mut paper, &strokes)?;
     let depth = Depth::new(&photo, paper, strokes.blur());
     let levels = Levels::of(&depth, &strokes);
     let (mut shape, shades) = ink::find(&depth, &strokes, &levels, settings)?;
-    if let Some(visible) = visible {
-        shape = shape.intersection(visible)?;
+    for area in [visible, photo.sheet.as_ref()].into_iter().flatten() {
+        shape = shape.intersection(area)?;
     }
     Ok(Ink { shape, polarity: photo.polarity, shades })
 }

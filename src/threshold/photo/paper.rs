@@ -10,6 +10,7 @@ pub const BLOCKS_IN_A_RADIUS: usize = 5;
 /// In pixels. Smaller blocks would take more memory than the image itself.
 const SMALLEST_BLOCK: usize = 3;
 
+#[derive(Clone)]
 pub struct Paper {
     /// The side of a block, in pixels.
     pub block: usize,

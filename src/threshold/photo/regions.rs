@@ -13,6 +13,12 @@ pub fn holding(bitmap: &Bitmap, marks: &Bitmap) -> Result<Bitmap, Error> {
     kept(bitmap, &components, |component| marked[component] > 0)
 }
 
+/// The components of over `area` pixels.
+pub fn larger_than(bitmap: &Bitmap, area: u64) -> Result<Bitmap, Error> {
+    let components = Regions::components(bitmap);
+    kept(bitmap, &components, |component| components.list()[component].pixels > area)
+}
+
 /// The components of over `area` pixels whose outline is mostly marked.
 pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<Bitmap, Error> {
     let components = Regions::components(bitmap);

@@ -56,6 +56,14 @@ const LINES_OVER_NOISE: f32 = 1.4;
 /// About this many pixels are looked at. Fewer could miss a small drawing on a large page.
 const SAMPLES: usize = 1 << 18;
 
+/// Surveys an image of which nothing is known yet. Returns a coarse paper, and the samples.
+pub fn first_look(photo: &Photo<'_>) -> (Paper, Vec<Sample>) {
+    let (width, height) = photo.size();
+    let paper = Paper::of(photo, (width.min(height) / FIRST_RADII_ACROSS).max(FIRST_RADIUS));
+    let (samples, _) = survey(&Depth::new(photo, paper.clone(), FIRST_BLUR), FIRST_REACH, None);
+    (paper, samples)
+}
+
 /// The usual stroke. Lengths are in pixels.
 pub struct Strokes {
     pub width: f32,
@@ -65,10 +73,10 @@ pub struct Strokes {
 }
 
 impl Strokes {
-    pub fn of(photo: &Photo<'_>) -> Self {
+    /// Takes the samples of the [first look](first_look).
+    pub fn of(photo: &Photo<'_>, mut samples: Vec<Sample>) -> Self {
         let (width, height) = photo.size();
-        let paper = Paper::of(photo, (width.min(height) / FIRST_RADII_ACROSS).max(FIRST_RADIUS));
-        let (samples, _) = survey(&Depth::new(photo, paper, FIRST_BLUR), FIRST_REACH, None);
+        samples.retain(|sample| photo.counts(sample.x, sample.y));
         let clear = CLEAR_EDGE * divide(samples.iter().map(|sample| sample.gradient));
         let edges = samples.iter().filter(|sample| sample.gradient > clear);
         let depth = median(edges.clone().map(|edge| edge.top)).unwrap_or(1.0);
@@ -132,12 +140,14 @@ impl Levels {
 }
 
 /// What is known of one pixel.
-struct Sample {
+pub struct Sample {
+    pub x: usize,
+    pub y: usize,
     depth: f32,
-    gradient: f32,
+    pub gradient: f32,
     /// The greatest depth nearby.
     top: f32,
-    light: f32,
+    pub light: f32,
     /// How many of its neighbours to the east and the south lie on the other side of half the top.
     crossings: u8,
 }
@@ -163,6 +173,8 @@ fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample
                 let (x, y) = (column - area.columns.start, row - area.rows.start);
                 let differs = |other: bool| u8::from(other != is_ink(x, y));
                 samples.push(Sample {
+                    x: column,
+                    y: row,
                     depth: depth.at(x, y),
                     gradient: gradient.at(x, y),
                     top: tops.at(x, y),
@@ -215,7 +227,7 @@ fn weaker_slopes(depth: &Field, light: &Field, side: usize) -> Vec<f32> {
 }
 
 /// Otsu's threshold of some gradients.
-fn divide(gradients: impl Iterator<Item = f32> + Clone) -> f32 {
+pub fn divide(gradients: impl Iterator<Item = f32> + Clone) -> f32 {
     const BINS: usize = 256;
     let steepest = gradients.clone().fold(f32::EPSILON, f32::max);
     let bin_width = steepest / BINS as f32;

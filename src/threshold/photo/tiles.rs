@@ -50,6 +50,8 @@ pub struct Photo<'a> {
     channels: &'a [&'a dyn Tones],
     visible: Option<&'a Bitmap>,
     within: Option<&'a Bitmap>,
+    /// What is not the desk, if there is one.
+    pub sheet: Option<Bitmap>,
     /// The median of each channel, which stands in for hidden pixels.
     medians: Vec<f64>,
     /// If there is a region, what stands in for them instead.
@@ -89,6 +91,7 @@ impl<'a> Photo<'a> {
             channels,
             visible,
             within,
+            sheet: None,
             medians,
             outsides,
             black,
@@ -102,9 +105,9 @@ impl<'a> Photo<'a> {
         self.channels[0].size()
     }
 
-    /// Whether a pixel lies in the region, and so counts for the strokes' width and for the noise.
+    /// Whether a pixel lies in the region and on the sheet, and so counts for the survey.
     pub fn counts(&self, x: usize, y: usize) -> bool {
-        self.within.is_none_or(|region| region.get(x, y))
+        [self.within, self.sheet.as_ref()].iter().flatten().all(|area| area.get(x, y))
     }
 
     pub fn channel_count(&self) -> usize {
