@@ -13,6 +13,7 @@ mod field;
 mod ink;
 mod outside;
 mod paper;
+mod pixels;
 mod polarity;
 mod regions;
 mod solids;
