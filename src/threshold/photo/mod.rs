@@ -11,6 +11,7 @@ mod depth;
 mod desk;
 mod field;
 mod ink;
+mod noise;
 mod outside;
 mod paper;
 mod pixels;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::depth::{Depth, Patch};
-use super::field::{Field, median, radius};
+use super::field::{median, radius};
+use super::noise::{GRADIENT_PER_SLOPE, NOISE_SQUARE, weaker_slopes};
 use super::paper::Paper;
 use super::tiles::{Photo, TILE, Tile};
 use crate::threshold::image::Level;
@@ -41,13 +42,6 @@ const BLUR: f32 = 0.19;
 /// How far a pixel looks for the top of its stroke, in edge widths, or in stroke widths if those are
 /// less. Tuned: less widens strokes into their soft edges, and more lets a dark line hide a pale one.
 const REACH: f32 = 1.1;
-
-/// Noise is measured in squares with this side, in edge widths. Tuned: in smaller ones noise seems
-/// to have a direction, and in larger ones curved lines seem to have none.
-const NOISE_SQUARE: f32 = 3.0;
-
-/// Measured on white noise: its usual gradient over its weaker slope in a square.
-const GRADIENT_PER_SLOPE: f32 = 1.5;
 
 /// An image has lines if its edge level is this many times its noise. Noise alone gives about 1.15,
 /// and the grainiest pages with writing gave 2.
@@ -202,28 +196,6 @@ fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample
         all_slopes.extend(slopes);
     });
     (all_samples, all_slopes)
-}
-
-/// For each square, the root mean square of the slope in the direction where that is least. It is
-/// the smaller eigenvalue of the structure tensor. Noise has slopes in every direction, but lines
-/// have none along themselves, so even a page full of lines shows its noise.
-fn weaker_slopes(depth: &Field, light: &Field, side: usize) -> Vec<f32> {
-    let [east, south] = depth.slopes().map(|mut slope| {
-        slope.combine(light, |slope, light| slope * light);
-        slope
-    });
-    let products = [(&east, &east), (&south, &south), (&east, &south)].map(|(one, other)| {
-        let mut product = one.clone();
-        product.combine(other, |one, other| one * other);
-        product.block_means(side).values
-    });
-    let weaker = |square: usize| {
-        let [across, down, mixed] = products.each_ref().map(|means| means[square]);
-        let half_difference = (across - down) / 2.0;
-        let spread = (half_difference * half_difference + mixed * mixed).sqrt();
-        ((across + down) / 2.0 - spread).max(0.0).sqrt()
-    };
-    (0..products[0].len()).map(weaker).collect()
 }
 
 /// Otsu's threshold of some gradients.
