@@ -84,6 +84,15 @@ fn a_pale_line_beside_a_dark_one_is_whole() {
 }
 
 #[test]
+fn a_dense_mesh_is_not_taken_for_noise() {
+    let is_ink = |x: f64, y: f64| y < 100.0 && (x % 7.0 < 2.0 || y % 7.0 < 2.0);
+    let sandbox = grey(1.0, |x, y| if is_ink(x, y) { 90.0 } else { 220.0 });
+    let rows = sandbox.thin("-q --threshold lines a.png --stats -").ok().rows();
+    assert_eq!(number(&rows[0], "components"), 1.0);
+    assert!(number(&rows[0], "holes") > 500.0, "{rows:?}");
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

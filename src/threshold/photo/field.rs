@@ -216,7 +216,12 @@ fn fold(results: &mut [f32], values: &[f32], add: &impl Fn(f32, f32) -> f32) {
 
 /// The middle one of some values, or `None` if there are none.
 pub fn median(values: impl IntoIterator<Item = f32>) -> Option<f32> {
+    quantile(values, 0.5)
+}
+
+/// The value that has this share of the others below it, or `None` if there are none.
+pub fn quantile(values: impl IntoIterator<Item = f32>, share: f64) -> Option<f32> {
     let mut values = Vec::from_iter(values);
-    let middle = values.len().checked_sub(1)? / 2;
-    Some(*values.select_nth_unstable_by(middle, f32::total_cmp).1)
+    let place = (share * values.len().checked_sub(1)? as f64) as usize;
+    Some(*values.select_nth_unstable_by(place, f32::total_cmp).1)
 }

@@ -2,6 +2,7 @@
 
 use super::depth::{Depth, Patch};
 use super::field::{Field, blur_radius, radius};
+use super::noise::Noise;
 use super::survey::{Levels, Strokes};
 use super::tiles::Tile;
 use crate::vectorised;
@@ -18,7 +19,7 @@ const SHARPENING: f32 = 0.7;
 const EDGE_REACH: f32 = 0.55;
 
 /// A gradient that must be exceeded: the larger of two multiples, of [`Levels::edge`] and of
-/// [`Levels::noise`].
+/// the noise.
 struct Steepness {
     edges: f32,
     noises: f32,
@@ -63,7 +64,9 @@ pub const IS_SHARP: u8 = 8;
 #[derive(Clone, Copy)]
 pub struct Limits {
     edge: f32,
-    noise: f32,
+    /// The noise of bare paper, and the factor on any noise.
+    bare_noise: f32,
+    noise_factor: f32,
     inside: f32,
     sharpness: f32,
     edge_width: f32,
@@ -77,22 +80,25 @@ struct Pixel {
     top: f32,
     gradient: f32,
     light: f32,
+    /// The noise of the paper near it, in full light.
+    noise: f32,
 }
 
 impl Limits {
     pub fn new(strokes: &Strokes, levels: &Levels, strictness: f32) -> Self {
         let mut edge = strictness * levels.edge;
-        let mut noise = strictness.sqrt() * levels.noise;
+        let mut noise_factor = strictness.sqrt();
         if levels.has_lines {
             // A line that is narrower than an edge never reaches its ink's depth. So such lines
             // differ widely in strength, and the edge level falls among them and not below them.
             let fullness = (strokes.width / strokes.edge_width).min(1.0);
             edge *= fullness;
-            noise *= fullness * NOISE_BESIDE_LINES;
+            noise_factor *= fullness * NOISE_BESIDE_LINES;
         }
         Self {
             edge,
-            noise,
+            bare_noise: levels.noise.bare,
+            noise_factor,
             inside: INSIDE * levels.edge_depth,
             sharpness: FAINT_SHARPNESS * strictness.sqrt() * levels.sharpness,
             edge_width: strokes.edge_width,
@@ -102,16 +108,18 @@ impl Limits {
 
     /// The tests that a pixel passes.
     #[inline(always)]
-    fn test(self, Pixel { depth, over_the_cut, top, gradient, light }: Pixel) -> u8 {
-        let noise = self.noise / light;
-        let is_steep = |least: Steepness| {
+    fn test(self, Pixel { depth, over_the_cut, top, gradient, light, noise }: Pixel) -> u8 {
+        let bare_noise = self.noise_factor * self.bare_noise / light;
+        let noise = self.noise_factor * noise / light;
+        let is_steep = |least: Steepness, noise: f32| {
             (gradient > least.edges * self.edge) & (gradient > least.noises * noise)
         };
         let is_inside_faint = (depth > self.strictness * FAINT_INSIDE)
             & (depth > FAINT.noises * noise * self.edge_width);
-        let is_strong = is_steep(STRONG) | (depth > self.inside);
-        let is_seed = is_steep(SEED) & (top > self.strictness * STRONG_DEPTH);
-        let is_faint = (is_steep(FAINT) & (top > self.strictness * FAINT_DEPTH)) | is_inside_faint;
+        let is_strong = is_steep(STRONG, bare_noise) | (depth > self.inside);
+        let is_seed = is_steep(SEED, bare_noise) & (top > self.strictness * STRONG_DEPTH);
+        let is_faint =
+            (is_steep(FAINT, noise) & (top > self.strictness * FAINT_DEPTH)) | is_inside_faint;
         let tests = (u8::from(is_strong) * IS_STRONG)
             | (u8::from(is_seed) * IS_SEED)
             | (u8::from(is_faint) * IS_FAINT)
@@ -131,6 +139,7 @@ pub fn test_tile(
     depth: &Depth<'_>,
     tile: &Tile,
     strokes: &Strokes,
+    noise: &Noise,
     limits: Limits,
 ) -> Vec<TestedRow> {
     let sharpening = SHARPENING * strokes.edge_width;
@@ -140,7 +149,8 @@ pub fn test_tile(
     let mut over_the_cut = depth.blurred(sharpening);
     over_the_cut.combine(&depth, |blurred, depth| 2.0 * depth - blurred);
     over_the_cut.combine(&tops, |sharpened, top| sharpened - CUT * top);
-    let fields = [&depth, &over_the_cut, &tops, &gradients, &light];
+    let noise = noise.under(&area);
+    let fields = [&depth, &over_the_cut, &tops, &gradients, &light, &noise];
     let left = tile.columns.start - area.columns.start;
     let test = |y: usize| {
         let row = |field| &Field::row(field, y - area.rows.start)[left..][..tile.columns.len()];
@@ -150,8 +160,9 @@ pub fn test_tile(
 }
 
 #[inline(always)]
-fn test_row(fields: [&[f32]; 5], limits: Limits) -> TestedRow {
-    let [depths, over_the_cut, tops, gradients, lights] = fields.map(|row| &row[..fields[0].len()]);
+fn test_row(fields: [&[f32]; 6], limits: Limits) -> TestedRow {
+    let [depths, over_the_cut, tops, gradients, lights, noises] =
+        fields.map(|row| &row[..fields[0].len()]);
     let mut row = TestedRow { tests: vec![0; depths.len()], shades: vec![0; depths.len()] };
     for (x, tests) in row.tests.iter_mut().enumerate() {
         *tests = limits.test(Pixel {
@@ -160,6 +171,7 @@ fn test_row(fields: [&[f32]; 5], limits: Limits) -> TestedRow {
             top: tops[x],
             gradient: gradients[x],
             light: lights[x],
+            noise: noises[x],
         });
     }
     for ((shade, over_the_cut), top) in row.shades.iter_mut().zip(over_the_cut).zip(tops) {

@@ -1,10 +1,8 @@
 //! Measures an image's strokes and noise, from which every window and level follows.
 
-use std::ops::Range;
-
 use super::depth::{Depth, Patch};
 use super::field::{median, radius};
-use super::noise::{GRADIENT_PER_SLOPE, NOISE_SQUARE, weaker_slopes};
+use super::noise::{self, Noise, Square};
 use super::paper::Paper;
 use super::tiles::{Photo, TILE, Tile};
 use crate::threshold::image::Level;
@@ -104,8 +102,7 @@ impl Strokes {
 pub struct Levels {
     /// The gradient that best divides edges from the rest, by Otsu's method.
     pub edge: f32,
-    /// The usual gradient of bare paper in full light.
-    pub noise: f32,
+    pub noise: Noise,
     /// Whether the edges stand out from the noise.
     pub has_lines: bool,
     /// The usual depth on an edge, which is about half of a stroke's.
@@ -116,17 +113,16 @@ pub struct Levels {
 
 impl Levels {
     pub fn of(depth: &Depth<'_>, strokes: &Strokes) -> Self {
-        let square = radius(NOISE_SQUARE * strokes.edge_width);
-        let (samples, slopes) = survey(depth, strokes.reach(), Some(square));
+        let (samples, squares) = survey(depth, strokes.reach(), Some(strokes.edge_width));
         let edge = divide(samples.iter().map(|sample| sample.gradient));
-        let noise = GRADIENT_PER_SLOPE * median(slopes).unwrap_or(0.0);
+        let noise = Noise::of(&squares, strokes.edge_width, depth.photo.size());
         let in_full_light = divide(samples.iter().map(|sample| sample.gradient * sample.light));
         let edges = samples.iter().filter(|sample| sample.gradient > edge && sample.top > 0.0);
         let clear_edges = edges.clone().filter(|sample| sample.gradient > CLEAR_EDGE * edge);
         Self {
             edge,
+            has_lines: in_full_light > LINES_OVER_NOISE * noise.bare,
             noise,
-            has_lines: in_full_light > LINES_OVER_NOISE * noise,
             edge_depth: median(edges.map(|edge| edge.depth)).unwrap_or(1.0),
             sharpness: median(clear_edges.map(|edge| edge.gradient / edge.top)).unwrap_or(1.0),
         }
@@ -146,13 +142,14 @@ pub struct Sample {
     crossings: u8,
 }
 
-/// Returns pixels from all over the image, and the weaker slopes of some squares of this side.
-fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample>, Vec<f32>) {
+/// Returns pixels from all over the image, and its noise if the edges' width is known.
+fn survey(depth: &Depth<'_>, reach: usize, edge_width: Option<f32>) -> (Vec<Sample>, Vec<Square>) {
     let (width, height) = depth.photo.size();
     let photo = depth.photo;
     let step = (width * height).div_ceil(SAMPLES);
     let look_at = |tile: &Tile| {
-        let Patch { area, depth, light } = depth.around(tile, reach + 1);
+        let patch = depth.around(tile, reach + 1);
+        let Patch { area, depth, light } = &patch;
         let gradient = depth.gradient();
         let tops = depth.dilated(reach);
         let is_ink = |x: usize, y: usize| {
@@ -177,25 +174,15 @@ fn survey(depth: &Depth<'_>, reach: usize, square: Option<usize>) -> (Vec<Sample
                 });
             }
         }
-        let Some(side) = square else { return (samples, Vec::new()) };
-        let middles = |range: &Range<usize>| {
-            let last = range.end - 1;
-            range.clone().step_by(side).map(move |start| last.min(start + side / 2))
-        };
-        let squares = middles(&area.rows).flat_map(|y| middles(&area.columns).map(move |x| (x, y)));
-        let slopes = squares.zip(weaker_slopes(&depth, &light, side));
-        (
-            samples,
-            slopes.filter_map(|((x, y), slope)| photo.counts(x, y).then_some(slope)).collect(),
-        )
+        (samples, edge_width.map_or(Vec::new(), |width| noise::squares(&patch, width, photo)))
     };
     let mut all_samples = Vec::new();
-    let mut all_slopes = Vec::new();
-    depth.photo.for_each_tile(TILE, look_at, |_, (samples, slopes)| {
+    let mut all_squares = Vec::new();
+    depth.photo.for_each_tile(TILE, look_at, |_, (samples, squares)| {
         all_samples.extend(samples);
-        all_slopes.extend(slopes);
+        all_squares.extend(squares);
     });
-    (all_samples, all_slopes)
+    (all_samples, all_squares)
 }
 
 /// Otsu's threshold of some gradients.
