@@ -93,6 +93,17 @@ fn a_dense_mesh_is_not_taken_for_noise() {
 }
 
 #[test]
+fn a_hairline_between_two_broad_strokes_is_whole() {
+    let sandbox = grey(1.5, |x, y| {
+        let is_a_hairline = (x - 150.0).abs() < 12.0;
+        let ink =
+            if is_a_hairline { 40.0 * bar(x, y, 60.0, 3.0) } else { 170.0 * bar(x, y, 60.0, 5.0) };
+        215.0 - ink
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

@@ -1,11 +1,12 @@
 //! Decides which pixels are ink.
 //!
-//! Only the upper half of a ridge in the depth can be ink. Such a ridge is a *strong* line if its
+//! The upper half of a rise in the depth may be ink. Such a rise is a *strong* line if its
 //! edges are about as steep as the image's usual ones. It is a *faint* line if they are not, but it
-//! is long, far above the noise, and as sharp for its depth as the strong lines are.
+//! is long, far above the noise, and as sharp for its depth as the strong lines are. Either goes on
+//! along any *ridge* that it touches.
 
 use super::depth::Depth;
-use super::pixels::{IS_FAINT, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile};
+use super::pixels::{IS_FAINT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile};
 use super::regions::{grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};
@@ -30,7 +31,7 @@ pub fn find(
     let (width, height) = depth.photo.size();
     let mut shades = Zeros::<i8>::new(width * height)?;
     let blank = || Bitmap::with_capacity(width, height);
-    let mut passed = [blank()?, blank()?, blank()?, blank()?];
+    let mut passed = [blank()?, blank()?, blank()?, blank()?, blank()?];
     // The tests of one row of tiles, which go into the bitmaps when it is complete.
     let mut band = vec![0; width * TILE.1.min(height)];
     let mut pushed = Ok(());
@@ -48,7 +49,7 @@ pub fn find(
     });
     pushed?;
 
-    let [strong, seeds, faint, sharp] = passed;
+    let [strong, seeds, faint, sharp, ridges] = passed;
     let strong = holding(&strong, &seeds)?;
     let faint = faint.combined(&strong, |faint, strong| faint & !strong)?;
     let rim = grown(&strong)?;
@@ -57,6 +58,7 @@ pub fn find(
     // The inside of a broad, pale stroke has no edge of its own, but borders on its strong rim.
     let insides = mostly_outlined_by(&faint, &rim, 0)?;
     let ink = either(&strong, &either(&lines, &insides)?)?;
+    let ink = holding(&either(&ink, &ridges)?, &ink)?;
     let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
     Ok((ink, (!settings.discard_tones).then_some(shades)))
 }
@@ -65,8 +67,8 @@ fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
     one.combined(other, |one, other| one | other)
 }
 
-fn push_row(passed: &mut [Bitmap; 4], tests: &[u8]) -> Result<(), Error> {
-    for (bitmap, bit) in passed.iter_mut().zip([IS_STRONG, IS_SEED, IS_FAINT, IS_SHARP]) {
+fn push_row(passed: &mut [Bitmap; 5], tests: &[u8]) -> Result<(), Error> {
+    for (bitmap, bit) in passed.iter_mut().zip([IS_STRONG, IS_SEED, IS_FAINT, IS_SHARP, IS_RIDGE]) {
         bitmap.push_row_where(tests, |tests| tests & bit != 0)?;
     }
     Ok(())

@@ -17,6 +17,7 @@ mod paper;
 mod pixels;
 mod polarity;
 mod regions;
+mod ridges;
 mod solids;
 mod survey;
 mod tiles;

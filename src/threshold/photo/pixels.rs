@@ -3,6 +3,7 @@
 use super::depth::{Depth, Patch};
 use super::field::{Field, blur_radius, radius};
 use super::noise::Noise;
+use super::ridges;
 use super::survey::{Levels, Strokes};
 use super::tiles::Tile;
 use crate::vectorised;
@@ -10,9 +11,9 @@ use crate::vectorised;
 /// A stroke is cut at this share of its top. Tuned: less shuts small loops, and more breaks lines.
 const CUT: f32 = 0.55;
 
-/// The radius of the unsharp mask before the cut, in edge widths. Tuned: with less, pale strokes
-/// break where they meet dark ones. With more, strokes grow.
-const SHARPENING: f32 = 0.7;
+/// The amount of the unsharp mask before the cut. Tuned: with less, fine lines are thin and break.
+/// With more, broad strokes get holes.
+const SHARPENING: f32 = 1.0;
 
 /// How far a pixel looks for an edge, in edge widths. Tuned: less hollows out pale strokes, and more
 /// lets stains cling to the ink.
@@ -32,6 +33,15 @@ const SEED: Steepness = Steepness { edges: 1.45, noises: 5.0 };
 /// A strong line goes on while it is this steep.
 const STRONG: Steepness = Steepness { edges: 0.85, noises: 3.5 };
 const FAINT: Steepness = Steepness { edges: 0.2, noises: 12.0 };
+
+/// A ridge's curvature, times an edge's width. Tuned: less follows show-through and grain, and more
+/// leaves hairlines broken.
+const RIDGE: Steepness = Steepness { edges: 0.5, noises: 4.0 };
+
+/// A ridge has this share of the top near it, and this depth. Tuned: less of either joins letters,
+/// and more breaks a hairline where it meets a broad stroke.
+const RIDGE_SHARE: f32 = 0.3;
+const RIDGE_DEPTH: f32 = 0.015;
 
 /// Where there are lines, the noise counts only this much. Tuned: less keeps grain, and more loses
 /// the writing on grainy paper. A blank page needs all of it, or its rarest noise would be ink.
@@ -59,6 +69,7 @@ pub const IS_STRONG: u8 = 1;
 pub const IS_SEED: u8 = 2;
 pub const IS_FAINT: u8 = 4;
 pub const IS_SHARP: u8 = 8;
+pub const IS_RIDGE: u8 = 16;
 
 /// The image's levels, adjusted to its lines and to the sensitivity.
 #[derive(Clone, Copy)]
@@ -79,6 +90,7 @@ struct Pixel {
     over_the_cut: f32,
     top: f32,
     gradient: f32,
+    curvature: f32,
     light: f32,
     /// The noise of the paper near it, in full light.
     noise: f32,
@@ -108,7 +120,15 @@ impl Limits {
 
     /// The tests that a pixel passes.
     #[inline(always)]
-    fn test(self, Pixel { depth, over_the_cut, top, gradient, light, noise }: Pixel) -> u8 {
+    fn test(
+        self,
+        Pixel { depth, over_the_cut, top, gradient, curvature, light, noise }: Pixel,
+    ) -> u8 {
+        let ridge = curvature * self.edge_width;
+        let is_ridge = (ridge > RIDGE.edges * self.edge)
+            & (ridge > RIDGE.noises * noise / light)
+            & (depth > RIDGE_SHARE * top)
+            & (depth > self.strictness * RIDGE_DEPTH);
         let bare_noise = self.noise_factor * self.bare_noise / light;
         let noise = self.noise_factor * noise / light;
         let is_steep = |least: Steepness, noise: f32| {
@@ -124,7 +144,8 @@ impl Limits {
             | (u8::from(is_seed) * IS_SEED)
             | (u8::from(is_faint) * IS_FAINT)
             | (u8::from(gradient > self.sharpness * top) * IS_SHARP);
-        if over_the_cut > 0.0 { tests } else { 0 }
+        let tests = if over_the_cut > 0.0 { tests } else { 0 };
+        tests | (u8::from(is_ridge) * IS_RIDGE)
     }
 }
 
@@ -142,15 +163,17 @@ pub fn test_tile(
     noise: &Noise,
     limits: Limits,
 ) -> Vec<TestedRow> {
-    let sharpening = SHARPENING * strokes.edge_width;
-    let Patch { area, depth, light } = depth.around(tile, blur_radius(sharpening));
+    let margin = strokes.reach().max(blur_radius(strokes.ridge_blur())) + 1;
+    let Patch { area, depth, light } = depth.around(tile, margin);
     let tops = depth.dilated(strokes.reach());
     let gradients = depth.gradient().dilated(radius(EDGE_REACH * strokes.edge_width));
-    let mut over_the_cut = depth.blurred(sharpening);
-    over_the_cut.combine(&depth, |blurred, depth| 2.0 * depth - blurred);
+    let smooth = depth.blurred(strokes.ridge_blur());
+    let curvatures = ridges::curvature(&smooth);
+    let mut over_the_cut = smooth;
+    over_the_cut.combine(&depth, |smooth, depth| depth + SHARPENING * (depth - smooth));
     over_the_cut.combine(&tops, |sharpened, top| sharpened - CUT * top);
     let noise = noise.under(&area);
-    let fields = [&depth, &over_the_cut, &tops, &gradients, &light, &noise];
+    let fields = [&depth, &over_the_cut, &tops, &gradients, &curvatures, &light, &noise];
     let left = tile.columns.start - area.columns.start;
     let test = |y: usize| {
         let row = |field| &Field::row(field, y - area.rows.start)[left..][..tile.columns.len()];
@@ -160,8 +183,8 @@ pub fn test_tile(
 }
 
 #[inline(always)]
-fn test_row(fields: [&[f32]; 6], limits: Limits) -> TestedRow {
-    let [depths, over_the_cut, tops, gradients, lights, noises] =
+fn test_row(fields: [&[f32]; 7], limits: Limits) -> TestedRow {
+    let [depths, over_the_cut, tops, gradients, curvatures, lights, noises] =
         fields.map(|row| &row[..fields[0].len()]);
     let mut row = TestedRow { tests: vec![0; depths.len()], shades: vec![0; depths.len()] };
     for (x, tests) in row.tests.iter_mut().enumerate() {
@@ -170,6 +193,7 @@ fn test_row(fields: [&[f32]; 6], limits: Limits) -> TestedRow {
             over_the_cut: over_the_cut[x],
             top: tops[x],
             gradient: gradients[x],
+            curvature: curvatures[x],
             light: lights[x],
             noise: noises[x],
         });

@@ -37,6 +37,15 @@ const PAPER_RADIUS_IN_EDGES: f32 = 3.0;
 /// The blur against noise, in edge widths. Tuned: less leaves ragged strokes, and more joins them.
 const BLUR: f32 = 0.19;
 
+/// The blur for finding ridges, in stroke widths, and at least in edge widths and in pixels.
+/// Tuned: less follows grain, and more misses hairlines.
+const RIDGE_BLUR: f32 = 0.25;
+const RIDGE_BLUR_IN_EDGES: f32 = 0.3;
+const LEAST_RIDGE_BLUR: f32 = 1.0;
+
+/// In pixels. Broader strokes get no more of that blur, which would take long.
+const BROADEST_RIDGE: f32 = 16.0;
+
 /// How far a pixel looks for the top of its stroke, in edge widths, or in stroke widths if those are
 /// less. Tuned: less widens strokes into their soft edges, and more lets a dark line hide a pale one.
 const REACH: f32 = 1.1;
@@ -90,6 +99,11 @@ impl Strokes {
 
     pub fn blur(&self) -> f32 {
         BLUR * self.edge_width
+    }
+
+    pub fn ridge_blur(&self) -> f32 {
+        let by_edges = RIDGE_BLUR_IN_EDGES * self.edge_width;
+        (RIDGE_BLUR * self.width.min(BROADEST_RIDGE)).max(by_edges).max(LEAST_RIDGE_BLUR)
     }
 
     /// The radius within which a pixel finds the top of its stroke.
