@@ -104,6 +104,29 @@ fn a_hairline_between_two_broad_strokes_is_whole() {
 }
 
 #[test]
+fn a_pale_line_of_any_width_meets_a_dark_one() {
+    for (width, strength) in [(3.0, 0.25), (5.0, 0.2), (5.0, 0.4), (13.0, 0.25), (13.0, 0.4)] {
+        let sandbox = grey(1.5, |x, y| {
+            let is_pale = (x - 150.0).abs() <= width / 2.0 && (15.0..105.0).contains(&y);
+            215.0 - 170.0 * bar(x, y, 60.0, width).max(strength * f64::from(is_pale))
+        });
+        let rows = sandbox.thin("--threshold lines --fit a.png --stats -").ok().rows();
+        let counts = ["components", "endpoints", "holes"].map(|name| number(&rows[0], name));
+        assert_eq!(counts, [1.0, 4.0, 0.0], "{width} wide, at {strength}");
+    }
+}
+
+#[test]
+fn a_ring_of_changing_pressure_is_closed() {
+    let sandbox = grey(1.5, |x, y| {
+        let on_the_ring = (2.3 - ((x - 150.0).hypot(y - 60.0) - 48.0).abs()).clamp(0.0, 1.0);
+        let pressure = if (4.0 * (y - 60.0).atan2(x - 150.0)).sin() > 0.0 { 1.0 } else { 0.22 };
+        215.0 - 170.0 * pressure * on_the_ring
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [300.0]);
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

@@ -9,7 +9,7 @@ use super::tiles::Tile;
 use crate::vectorised;
 
 /// A stroke is cut at this share of its top. Tuned: less shuts small loops, and more breaks lines.
-const CUT: f32 = 0.55;
+const CUT: f32 = 0.58;
 
 /// The amount of the unsharp mask before the cut. Tuned: with less, fine lines are thin and break.
 /// With more, broad strokes get holes.
@@ -32,15 +32,30 @@ struct Steepness {
 const SEED: Steepness = Steepness { edges: 1.45, noises: 5.0 };
 /// A strong line goes on while it is this steep.
 const STRONG: Steepness = Steepness { edges: 0.85, noises: 3.5 };
-const FAINT: Steepness = Steepness { edges: 0.2, noises: 12.0 };
+const FAINT: Steepness = Steepness { edges: 0.2, noises: 6.0 };
 
-/// A ridge's curvature, times an edge's width. Tuned: less follows show-through and grain, and more
+/// A stroke that is this steep keeps its own cut beside a darker one. Tuned: less puts stubs on the
+/// darker one, and more leaves a gap between the two.
+const SURE: Steepness = Steepness { edges: 0.2, noises: 12.0 };
+
+/// It must be this much paler. Tuned: less leaves gaps, and more widens a stroke where it varies.
+const PALER: f32 = 0.8;
+
+/// A ridge's curvature counts times an edge's width, or times this many of its blur if that is more.
+/// Tuned: less breaks broad strokes, and more follows show-through beside them.
+const RIDGE_WIDTH: f32 = 3.0;
+
+/// Tuned: less follows show-through and grain, and more
 /// leaves hairlines broken.
-const RIDGE: Steepness = Steepness { edges: 0.5, noises: 4.0 };
+const RIDGE: Steepness = Steepness { edges: 0.5, noises: 6.0 };
+
+/// This one need only stand above bare paper, since dense lines are noise to each other.
+/// Tuned: less follows show-through, and more leaves dense, fine lines broken.
+const CLEAR_RIDGE: Steepness = Steepness { edges: 1.35, noises: 4.0 };
 
 /// A ridge has this share of the top near it, and this depth. Tuned: less of either joins letters,
 /// and more breaks a hairline where it meets a broad stroke.
-const RIDGE_SHARE: f32 = 0.3;
+const RIDGE_SHARE: f32 = 0.32;
 const RIDGE_DEPTH: f32 = 0.015;
 
 /// Where there are lines, the noise counts only this much. Tuned: less keeps grain, and more loses
@@ -56,6 +71,10 @@ const INSIDE: f32 = 1.5;
 const STRONG_DEPTH: f32 = 0.04;
 const FAINT_DEPTH: f32 = 0.08;
 const FAINT_INSIDE: f32 = 0.12;
+
+/// In a pale image, a faint line needs only this share of the usual stroke's depth.
+/// Tuned: less keeps show-through, and more loses the palest lines.
+const FAINT_SHARE: f32 = 0.18;
 
 /// A faint line has this share of the usual sharpness. Tuned: less keeps show-through, and more
 /// loses lines whose strength varies.
@@ -79,12 +98,15 @@ pub struct Limits {
     bare_noise: f32,
     noise_factor: f32,
     inside: f32,
+    faint_depth: f32,
+    ridge_width: f32,
     sharpness: f32,
     edge_width: f32,
     strictness: f32,
 }
 
 /// What is known of a pixel. `top` and `gradient` are the greatest depth and gradient near it.
+#[derive(Clone, Copy)]
 struct Pixel {
     depth: f32,
     over_the_cut: f32,
@@ -111,6 +133,9 @@ impl Limits {
             edge,
             bare_noise: levels.noise.bare,
             noise_factor,
+            faint_depth: strictness
+                * (FAINT_SHARE * strokes.depth).clamp(STRONG_DEPTH, FAINT_DEPTH),
+            ridge_width: strokes.edge_width.max(RIDGE_WIDTH * strokes.ridge_blur()),
             inside: INSIDE * levels.edge_depth,
             sharpness: FAINT_SHARPNESS * strictness.sqrt() * levels.sharpness,
             edge_width: strokes.edge_width,
@@ -118,34 +143,56 @@ impl Limits {
         }
     }
 
-    /// The tests that a pixel passes.
     #[inline(always)]
-    fn test(
-        self,
-        Pixel { depth, over_the_cut, top, gradient, curvature, light, noise }: Pixel,
-    ) -> u8 {
-        let ridge = curvature * self.edge_width;
-        let is_ridge = (ridge > RIDGE.edges * self.edge)
-            & (ridge > RIDGE.noises * noise / light)
-            & (depth > RIDGE_SHARE * top)
-            & (depth > self.strictness * RIDGE_DEPTH);
-        let bare_noise = self.noise_factor * self.bare_noise / light;
-        let noise = self.noise_factor * noise / light;
-        let is_steep = |least: Steepness, noise: f32| {
-            (gradient > least.edges * self.edge) & (gradient > least.noises * noise)
+    fn is_steep(self, pixel: Pixel, least: Steepness, noise: f32) -> bool {
+        let noise = self.noise_factor * noise / pixel.light;
+        (pixel.gradient > least.edges * self.edge) & (pixel.gradient > least.noises * noise)
+    }
+
+    /// The top of a pixel's stroke if that is surely one, and otherwise more than any depth.
+    #[inline(always)]
+    fn sure_top(self, pixel: Pixel) -> f32 {
+        let is_sure = (pixel.over_the_cut > 0.0)
+            & (pixel.top > self.faint_depth)
+            & self.is_steep(pixel, SURE, pixel.noise);
+        if is_sure { pixel.top } else { f32::MAX }
+    }
+
+    /// The tests that a pixel passes. `palest` is the lowest sure top near it.
+    #[inline(always)]
+    fn test(self, pixel: Pixel, palest: f32) -> u8 {
+        let Pixel { depth, top, .. } = pixel;
+        let is_hidden = (depth > CUT * palest) & (palest < PALER * top);
+        let tests = if pixel.over_the_cut > 0.0 {
+            self.test_upper_half(pixel)
+        } else {
+            // It is kept or dropped with the paler stroke.
+            u8::from(is_hidden) * (IS_FAINT | IS_SHARP)
         };
-        let is_inside_faint = (depth > self.strictness * FAINT_INSIDE)
-            & (depth > FAINT.noises * noise * self.edge_width);
-        let is_strong = is_steep(STRONG, bare_noise) | (depth > self.inside);
-        let is_seed = is_steep(SEED, bare_noise) & (top > self.strictness * STRONG_DEPTH);
-        let is_faint =
-            (is_steep(FAINT, noise) & (top > self.strictness * FAINT_DEPTH)) | is_inside_faint;
-        let tests = (u8::from(is_strong) * IS_STRONG)
-            | (u8::from(is_seed) * IS_SEED)
-            | (u8::from(is_faint) * IS_FAINT)
-            | (u8::from(gradient > self.sharpness * top) * IS_SHARP);
-        let tests = if over_the_cut > 0.0 { tests } else { 0 };
+        // A ridge's curvature stands in for its gradient.
+        let ridge = Pixel { gradient: pixel.curvature * self.ridge_width, ..pixel };
+        let is_curved = self.is_steep(ridge, RIDGE, pixel.noise)
+            | self.is_steep(ridge, CLEAR_RIDGE, self.bare_noise);
+        let is_ridge = is_curved
+            & ((depth > RIDGE_SHARE * top) | is_hidden)
+            & (depth > self.strictness * RIDGE_DEPTH);
         tests | (u8::from(is_ridge) * IS_RIDGE)
+    }
+
+    #[inline(always)]
+    fn test_upper_half(self, pixel: Pixel) -> u8 {
+        let Pixel { depth, top, noise, .. } = pixel;
+        let faint_noise = FAINT.noises * self.noise_factor * noise / pixel.light;
+        let is_inside_faint =
+            (depth > self.strictness * FAINT_INSIDE) & (depth > faint_noise * self.edge_width);
+        let is_strong = self.is_steep(pixel, STRONG, self.bare_noise) | (depth > self.inside);
+        let is_seed =
+            self.is_steep(pixel, SEED, self.bare_noise) & (top > self.strictness * STRONG_DEPTH);
+        let is_faint = self.is_steep(pixel, FAINT, noise) & (top > self.faint_depth);
+        (u8::from(is_strong) * IS_STRONG)
+            | (u8::from(is_seed) * IS_SEED)
+            | (u8::from(is_faint | is_inside_faint) * IS_FAINT)
+            | (u8::from(pixel.gradient > self.sharpness * top) * IS_SHARP)
     }
 }
 
@@ -163,7 +210,9 @@ pub fn test_tile(
     noise: &Noise,
     limits: Limits,
 ) -> Vec<TestedRow> {
-    let margin = strokes.reach().max(blur_radius(strokes.ridge_blur())) + 1;
+    // A darker stroke hides a paler one for as far as a pixel looks for its top.
+    let hidden = strokes.reach() + 1;
+    let margin = hidden + strokes.reach().max(blur_radius(strokes.ridge_blur()));
     let Patch { area, depth, light } = depth.around(tile, margin);
     let tops = depth.dilated(strokes.reach());
     let gradients = depth.gradient().dilated(radius(EDGE_REACH * strokes.edge_width));
@@ -174,32 +223,59 @@ pub fn test_tile(
     over_the_cut.combine(&tops, |sharpened, top| sharpened - CUT * top);
     let noise = noise.under(&area);
     let fields = [&depth, &over_the_cut, &tops, &gradients, &curvatures, &light, &noise];
-    let left = tile.columns.start - area.columns.start;
+
+    let mut sure_tops = Field::new(depth.width, depth.height);
+    vectorised!(for (y, row) in sure_tops.rows_mut().enumerate() {
+        for (top, pixel) in row.iter_mut().zip(pixels(fields.map(|field| field.row(y)))) {
+            *top = limits.sure_top(pixel);
+        }
+    });
+    let palest = sure_tops.eroded(hidden);
+
+    let Tile { columns, rows } = tile.inside(&area);
     let test = |y: usize| {
-        let row = |field| &Field::row(field, y - area.rows.start)[left..][..tile.columns.len()];
-        vectorised!(test_row(fields.map(row), limits))
+        let row = |field| &Field::row(field, y)[columns.clone()];
+        vectorised!(test_row(fields.map(row), row(&palest), limits))
     };
-    tile.rows.clone().map(test).collect()
+    rows.map(test).collect()
+}
+
+/// The pixels of one row, given that row of each field in the order of a [`Pixel`].
+#[inline(always)]
+fn pixels(rows: [&[f32]; 7]) -> impl Iterator<Item = Pixel> {
+    let width = rows[0].len();
+    let [depth, over_the_cut, top, gradient, curvature, light, noise] = rows;
+    let [depth, over_the_cut, top, gradient, curvature, light, noise] = [
+        &depth[..width],
+        &over_the_cut[..width],
+        &top[..width],
+        &gradient[..width],
+        &curvature[..width],
+        &light[..width],
+        &noise[..width],
+    ];
+    (0..width).map(
+        #[inline(always)]
+        move |x| Pixel {
+            depth: depth[x],
+            over_the_cut: over_the_cut[x],
+            top: top[x],
+            gradient: gradient[x],
+            curvature: curvature[x],
+            light: light[x],
+            noise: noise[x],
+        },
+    )
 }
 
 #[inline(always)]
-fn test_row(fields: [&[f32]; 7], limits: Limits) -> TestedRow {
-    let [depths, over_the_cut, tops, gradients, curvatures, lights, noises] =
-        fields.map(|row| &row[..fields[0].len()]);
-    let mut row = TestedRow { tests: vec![0; depths.len()], shades: vec![0; depths.len()] };
-    for (x, tests) in row.tests.iter_mut().enumerate() {
-        *tests = limits.test(Pixel {
-            depth: depths[x],
-            over_the_cut: over_the_cut[x],
-            top: tops[x],
-            gradient: gradients[x],
-            curvature: curvatures[x],
-            light: lights[x],
-            noise: noises[x],
-        });
+fn test_row(fields: [&[f32]; 7], palest: &[f32], limits: Limits) -> TestedRow {
+    let mut row = TestedRow { tests: vec![0; palest.len()], shades: vec![0; palest.len()] };
+    for ((tests, pixel), &palest) in row.tests.iter_mut().zip(pixels(fields)).zip(palest) {
+        *tests = limits.test(pixel, palest);
     }
-    for ((shade, over_the_cut), top) in row.shades.iter_mut().zip(over_the_cut).zip(tops) {
-        *shade = (SHADE_SCALE * over_the_cut / top.max(STRONG_DEPTH)).floor() as i8;
+    for (shade, pixel) in row.shades.iter_mut().zip(pixels(fields)) {
+        *shade = (SHADE_SCALE * pixel.over_the_cut / pixel.top.max(STRONG_DEPTH)).floor() as i8;
     }
     row
 }

@@ -41,7 +41,7 @@ const BLUR: f32 = 0.19;
 /// Tuned: less follows grain, and more misses hairlines.
 const RIDGE_BLUR: f32 = 0.25;
 const RIDGE_BLUR_IN_EDGES: f32 = 0.3;
-const LEAST_RIDGE_BLUR: f32 = 1.0;
+const LEAST_RIDGE_BLUR: f32 = 0.7;
 
 /// In pixels. Broader strokes get no more of that blur, which would take long.
 const BROADEST_RIDGE: f32 = 16.0;
