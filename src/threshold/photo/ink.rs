@@ -6,8 +6,10 @@
 //! along any *ridge* that it touches.
 
 use super::depth::Depth;
-use super::pixels::{IS_FAINT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile};
-use super::regions::{grown, holding, mostly_outlined_by};
+use super::pixels::{
+    IS_BARE, IS_FAINT, IS_LIGHT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile,
+};
+use super::regions::{fill_unmarked_holes, grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};
 use crate::support::zeros::Zeros;
@@ -18,6 +20,52 @@ use crate::{Bitmap, Error};
 /// The least area of a faint line, in squares of an edge's width. Tuned: less keeps fibres and bits
 /// of show-through, and more loses short, pale strokes.
 const FAINT_AREA: f32 = 15.0;
+
+/// A hole of over this many squares of an edge's width is not darkened by blur. Tuned: less shuts the
+/// loops of small print, and more keeps grain.
+const SHARP_HOLE: f32 = 4.0;
+
+/// A hole of over this many squares of a stroke's width is no grain. Tuned: less leaves holes in
+/// broad pencil, and more fills a shaded area.
+const LARGEST_GRAIN: f32 = 2.0;
+
+/// The pixels that passed each test.
+struct Passed {
+    strong: Bitmap,
+    seeds: Bitmap,
+    faint: Bitmap,
+    sharp: Bitmap,
+    ridges: Bitmap,
+    light: Bitmap,
+    bare: Bitmap,
+}
+
+impl Passed {
+    fn with_capacity(width: usize, height: usize) -> Result<Self, Error> {
+        let blank = || Bitmap::with_capacity(width, height);
+        Ok(Self {
+            strong: blank()?,
+            seeds: blank()?,
+            faint: blank()?,
+            sharp: blank()?,
+            ridges: blank()?,
+            light: blank()?,
+            bare: blank()?,
+        })
+    }
+
+    fn push_row(&mut self, tests: &[u8]) -> Result<(), Error> {
+        let push =
+            |bitmap: &mut Bitmap, bit: u8| bitmap.push_row_where(tests, |tests| tests & bit != 0);
+        push(&mut self.strong, IS_STRONG)?;
+        push(&mut self.seeds, IS_SEED)?;
+        push(&mut self.faint, IS_FAINT)?;
+        push(&mut self.sharp, IS_SHARP)?;
+        push(&mut self.ridges, IS_RIDGE)?;
+        push(&mut self.light, IS_LIGHT)?;
+        push(&mut self.bare, IS_BARE)
+    }
+}
 
 /// Returns the ink, and its soft edges if the settings ask for them.
 pub fn find(
@@ -30,8 +78,7 @@ pub fn find(
     let limits = Limits::new(strokes, levels, strictness);
     let (width, height) = depth.photo.size();
     let mut shades = Zeros::<i8>::new(width * height)?;
-    let blank = || Bitmap::with_capacity(width, height);
-    let mut passed = [blank()?, blank()?, blank()?, blank()?, blank()?];
+    let mut passed = Passed::with_capacity(width, height)?;
     // The tests of one row of tiles, which go into the bitmaps when it is complete.
     let mut band = vec![0; width * TILE.1.min(height)];
     let mut pushed = Ok(());
@@ -43,33 +90,37 @@ pub fn find(
                 shades[y * width..][tile.columns.clone()].copy_from_slice(&row.shades);
             }
             if tile.columns.end == width && pushed.is_ok() {
-                pushed = push_row(&mut passed, band_row);
+                pushed = passed.push_row(band_row);
             }
         }
     });
     pushed?;
+    let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
+    Ok((choose(passed, strokes, strictness)?, (!settings.discard_tones).then_some(shades)))
+}
 
-    let [strong, seeds, faint, sharp, ridges] = passed;
+fn choose(passed: Passed, strokes: &Strokes, strictness: f32) -> Result<Bitmap, Error> {
+    let Passed { strong, seeds, faint, sharp, ridges, light, bare } = passed;
+    let edge_squares = |count: f32| (count * strokes.edge_width * strokes.edge_width) as u64;
     let strong = holding(&strong, &seeds)?;
     let faint = faint.combined(&strong, |faint, strong| faint & !strong)?;
     let rim = grown(&strong)?;
-    let area = strictness * FAINT_AREA * strokes.edge_width * strokes.edge_width;
-    let lines = mostly_outlined_by(&faint, &either(&sharp, &rim)?, area as u64)?;
+    let area = edge_squares(strictness * FAINT_AREA);
+    let lines = mostly_outlined_by(&faint, &either(&sharp, &rim)?, area)?;
     // The inside of a broad, pale stroke has no edge of its own, but borders on its strong rim.
     let insides = mostly_outlined_by(&faint, &rim, 0)?;
     let ink = either(&strong, &either(&lines, &insides)?)?;
-    let ink = holding(&either(&ink, &ridges)?, &ink)?;
-    let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
-    Ok((ink, (!settings.discard_tones).then_some(shades)))
+    let mut ink = holding(&either(&ink, &ridges)?, &ink)?;
+    let largest = (LARGEST_GRAIN * strokes.width * strokes.width) as u64;
+    let sharp_hole = edge_squares(SHARP_HOLE);
+    fill_unmarked_holes(&mut ink, |area| match area {
+        _ if area > largest => None,
+        _ if area > sharp_hole => Some(&bare),
+        _ => Some(&light),
+    });
+    Ok(ink)
 }
 
 fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
     one.combined(other, |one, other| one | other)
-}
-
-fn push_row(passed: &mut [Bitmap; 5], tests: &[u8]) -> Result<(), Error> {
-    for (bitmap, bit) in passed.iter_mut().zip([IS_STRONG, IS_SEED, IS_FAINT, IS_SHARP, IS_RIDGE]) {
-        bitmap.push_row_where(tests, |tests| tests & bit != 0)?;
-    }
-    Ok(())
 }

@@ -80,6 +80,11 @@ const FAINT_SHARE: f32 = 0.18;
 /// loses lines whose strength varies.
 const FAINT_SHARPNESS: f32 = 0.75;
 
+/// A hole must rise to this share of the top near it, or it is grain. A hole that is too large for
+/// blur to darken must rise to the second. Tuned: less shuts small loops, and more keeps grain.
+const LIGHT: f32 = 0.42;
+const BARE: f32 = 0.15;
+
 /// The shade of a pixel that lies a whole stroke's depth from the cut. Shades are kept in one byte.
 const SHADE_SCALE: f32 = 120.0;
 
@@ -89,6 +94,8 @@ pub const IS_SEED: u8 = 2;
 pub const IS_FAINT: u8 = 4;
 pub const IS_SHARP: u8 = 8;
 pub const IS_RIDGE: u8 = 16;
+pub const IS_LIGHT: u8 = 32;
+pub const IS_BARE: u8 = 64;
 
 /// The image's levels, adjusted to its lines and to the sensitivity.
 #[derive(Clone, Copy)]
@@ -176,7 +183,10 @@ impl Limits {
         let is_ridge = is_curved
             & ((depth > RIDGE_SHARE * top) | is_hidden)
             & (depth > self.strictness * RIDGE_DEPTH);
-        tests | (u8::from(is_ridge) * IS_RIDGE)
+        tests
+            | (u8::from(is_ridge) * IS_RIDGE)
+            | (u8::from(depth < LIGHT * top) * IS_LIGHT)
+            | (u8::from(depth < BARE * top) * IS_BARE)
     }
 
     #[inline(always)]

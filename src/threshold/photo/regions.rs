@@ -33,6 +33,22 @@ pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<
     })
 }
 
+/// Fills the holes that hold no marked pixel. `marks_for` gives the marks for a hole of some area,
+/// or `None` if it must stay.
+pub fn fill_unmarked_holes<'a>(bitmap: &mut Bitmap, marks_for: impl Fn(u64) -> Option<&'a Bitmap>) {
+    let holes = Regions::holes(bitmap);
+    let mut stay = vec![false; holes.list().len()];
+    holes.for_each_run(|hole, y, mut columns| {
+        let marks = marks_for(holes.list()[hole].pixels);
+        stay[hole] = stay[hole] || marks.is_none_or(|marks| columns.any(|x| marks.get(x, y)));
+    });
+    holes.for_each_run(|hole, y, columns| {
+        if !stay[hole] {
+            bitmap.fill(y, columns, true);
+        }
+    });
+}
+
 /// The object and its eight neighbours.
 pub fn grown(bitmap: &Bitmap) -> Result<Bitmap, Error> {
     let (width, height) = (bitmap.width(), bitmap.height());
