@@ -127,6 +127,17 @@ fn a_ring_of_changing_pressure_is_closed() {
 }
 
 #[test]
+fn a_grainy_stroke_has_no_holes() {
+    let sandbox = grey(0.0, |x, y| {
+        let grain =
+            (0.7 * x + 3.0 * (0.3 * y).sin()).sin() * (0.6 * y + 2.0 * (0.23 * x).sin()).sin();
+        200.0 - bar(x, y, 60.0, 31.0) * (100.0 + 55.0 * grain)
+    });
+    let rows = sandbox.thin("--threshold lines --fit a.png --stats -").ok().rows();
+    assert_eq!(["branches", "holes"].map(|name| number(&rows[0], name)), [1.0, 0.0]);
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

@@ -15,6 +15,13 @@ const CUT: f32 = 0.58;
 /// With more, broad strokes get holes.
 const SHARPENING: f32 = 1.0;
 
+/// Strokes that are wider than this many edges are not sharpened, but have their grain lifted to the
+/// depth round it. Tuned: less thins and breaks fine lines, and more leaves pencil ragged.
+const BROAD: f32 = 2.0;
+
+/// Tuned: with less, pale grain stays a notch. With more, the paper between two strokes is lifted.
+const MOST_LIFT: f32 = 3.0;
+
 /// How far a pixel looks for an edge, in edge widths. Tuned: less hollows out pale strokes, and more
 /// lets stains cling to the ink.
 const EDGE_REACH: f32 = 0.55;
@@ -229,7 +236,11 @@ pub fn test_tile(
     let smooth = depth.blurred(strokes.ridge_blur());
     let curvatures = ridges::curvature(&smooth);
     let mut over_the_cut = smooth;
-    over_the_cut.combine(&depth, |smooth, depth| depth + SHARPENING * (depth - smooth));
+    if strokes.width > BROAD * strokes.edge_width {
+        over_the_cut.combine(&depth, |smooth, depth| depth.max(smooth.min(MOST_LIFT * depth)));
+    } else {
+        over_the_cut.combine(&depth, |smooth, depth| depth + SHARPENING * (depth - smooth));
+    }
     over_the_cut.combine(&tops, |sharpened, top| sharpened - CUT * top);
     let noise = noise.under(&area);
     let fields = [&depth, &over_the_cut, &tops, &gradients, &curvatures, &light, &noise];
