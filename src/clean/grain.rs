@@ -1,7 +1,8 @@
 //! Fills the grain of the paper where it shows through a stroke, and drops dust.
 
 use super::sizes::{Size, measured_components};
-use crate::{Bitmap, Regions};
+use crate::raster::bitmap::Clearance;
+use crate::{Bitmap, Error, Region, Regions};
 
 /// Tuned: a hole is grain if it is narrower than its stroke's width times its own elongation times
 /// this. With more, the eyes of small loops close. With less, a dry marker keeps its streaks.
@@ -15,6 +16,10 @@ const WIDEST_STREAK: f64 = 0.55;
 /// are blunted. With less, a streak that runs out at a stroke's end splits that end.
 const WIDEST_NOTCH: f64 = 0.25;
 
+/// Tuned: with a hole of grain filled, the ink is at most this many times as wide there as usual.
+/// With more, the eyes of bold letters close. With less, a rough stroke keeps its holes.
+const ONE_STROKE: f64 = 1.3;
+
 /// Tuned. A stroke seems wider after each round, so the next round fills more. With fewer rounds,
 /// a very dry stroke stays a mesh. More only cost time.
 const MOST_ROUNDS: usize = 4;
@@ -24,7 +29,7 @@ const MOST_ROUNDS: usize = 4;
 const LARGEST_DUST: f64 = 0.45;
 
 /// Fills the holes and the notches that are narrow beside the stroke that they lie in.
-pub fn fill(shape: &mut Bitmap) {
+pub fn fill(shape: &mut Bitmap) -> Result<(), Error> {
     let (mut components, mut sizes) = measured_components(shape);
     for _ in 0..MOST_ROUNDS {
         if !fill_narrow_holes(shape, &components, &sizes) {
@@ -35,12 +40,35 @@ pub fn fill(shape: &mut Bitmap) {
     close_notches(shape, &components, &sizes);
     (components, sizes) = measured_components(shape);
     fill_narrow_holes(shape, &components, &sizes);
+    fill_holes_within_one_stroke(shape, &components, &sizes)
+}
+
+/// The eye of a loop has a stroke on each side. A hole of grain lies within the width of one.
+fn fill_holes_within_one_stroke(
+    shape: &mut Bitmap,
+    components: &Regions,
+    sizes: &[Size],
+) -> Result<(), Error> {
+    let holes = Regions::holes(shape);
+    let widest_round = |hole: &Region| {
+        let size = sizes[components.at(hole.first.0, hole.first.1 - 1)?];
+        size.has_as_a_small_hole(hole).then(|| ONE_STROKE * size.width())
+    };
+    let mut limits = Vec::from_iter(holes.list().iter().map(widest_round));
+    let mut filled = shape.try_clone()?;
+    holes.for_each_run(|hole, y, columns| filled.fill(y, columns, limits[hole].is_some()));
+    let mut clearance = Clearance::in_shape(&filled);
+    holes.for_each_run(|hole, y, mut columns| {
+        limits[hole].take_if(|limit| columns.any(|x| clearance.disc_width((x, y)) > *limit));
+    });
+    holes.for_each_run(|hole, y, columns| shape.fill(y, columns, limits[hole].is_some()));
+    Ok(())
 }
 
 /// Returns whether it filled any.
 fn fill_narrow_holes(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) -> bool {
     let holes = Regions::holes(shape);
-    let is_grain = |(hole, size): (&crate::Region, Size)| {
+    let is_grain = |(hole, size): (&Region, Size)| {
         let (x, y) = hole.first;
         let share = (WIDTH_PER_ELONGATION * size.elongation()).min(WIDEST_STREAK);
         components.at(x, y - 1).is_some_and(|own| size.width() < share * sizes[own].width())

@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 use crate::raster::bitmap::Clearance;
-use crate::{Algorithm, Bitmap, Error, Options, Regions};
+use crate::{Algorithm, Bitmap, Error, Options, Region, Regions};
 
 /// Derived. A disc has an elongation of 2.5 and a square of 2. A region with more is a stroke.
 const LEAST_STROKE: f64 = 3.5;
@@ -43,6 +43,11 @@ impl Size {
         self.length() / self.width()
     }
 
+    /// Whether a hole has no more area than a square of this component's width.
+    pub fn has_as_a_small_hole(self, hole: &Region) -> bool {
+        hole.pixels as f64 <= self.width() * self.width()
+    }
+
     pub fn is_a_stroke(self) -> bool {
         self.elongation() > LEAST_STROKE
     }
@@ -66,10 +71,7 @@ pub struct UsualWidth {
 impl UsualWidth {
     pub fn of(shape: &Bitmap, options: &Options) -> Result<Self, Error> {
         let (components, sizes) = measured_components(shape);
-        let mut skeleton = shape.try_clone()?;
-        let Options { threads, ref cancel, .. } = *options;
-        let plain = Options { threads, cancel: cancel.clone(), ..Options::default() };
-        crate::thin(&mut skeleton, Algorithm::default(), &plain)?;
+        let skeleton = skeleton(shape, options)?;
         let mut clearance = Clearance::in_shape(shape);
         let mut of_strokes = Vec::new();
         let mut of_all = Vec::new();
@@ -82,6 +84,15 @@ impl UsualWidth {
         }
         Ok(Self { of_strokes: median(of_strokes), of_all: median(of_all) })
     }
+}
+
+/// The default skeleton, whatever border and number of iterations the options have.
+pub fn skeleton(shape: &Bitmap, options: &Options) -> Result<Bitmap, Error> {
+    let mut skeleton = shape.try_clone()?;
+    let Options { threads, ref cancel, .. } = *options;
+    let plain = Options { threads, cancel: cancel.clone(), ..Options::default() };
+    crate::thin(&mut skeleton, Algorithm::default(), &plain)?;
+    Ok(skeleton)
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {

@@ -36,6 +36,13 @@ fn a_dry_marker_is_one_line() {
 }
 
 #[test]
+fn a_hole_within_the_width_of_a_stroke_is_filled() {
+    let is_grain = |x: f64, y: f64| (x % 40.0 - 10.0).hypot(y - 60.0) < 2.3;
+    let shape = draw(|x, y| bar(x, y, 60.0, 11.0) && !is_grain(x, y));
+    assert_eq!(counts(&cleaned(shape))[..2], [1, 0]);
+}
+
+#[test]
 fn small_letters_keep_their_eyes_and_dots_but_dust_goes() {
     for scale in [1.0, 3.0] {
         let shape = draw(|x, y| {
