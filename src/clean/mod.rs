@@ -4,6 +4,7 @@ mod breaks;
 mod extend;
 mod gaps;
 mod grain;
+mod mesh;
 mod sizes;
 mod solids;
 mod specks;
@@ -21,6 +22,7 @@ pub use specks::{fill_holes, remove_specks};
 /// Fills grain, drops dust and bridges breaks, all by the width of the shape's own strokes.
 /// Returns the pixels of the bridges.
 pub fn clean(shape: &mut Bitmap, options: &Options) -> Result<Bitmap, Error> {
+    mesh::close(shape, options)?;
     grain::fill(shape)?;
     let usual = sizes::UsualWidth::of(shape, options)?;
     let Some(width) = usual.of_strokes.or(usual.of_all) else {

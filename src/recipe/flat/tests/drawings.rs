@@ -36,6 +36,31 @@ fn a_dry_marker_is_one_line() {
 }
 
 #[test]
+fn a_mesh_of_grain_is_one_stroke() {
+    for seed in 0..10 {
+        // Each random value makes a streak of 2 by 6 pixels, and 70% of them are ink.
+        let is_ink = |x: f64, y: f64| {
+            let row = y as u64 / 2;
+            let streak = (x as u64 + 17 * row * row) / 6;
+            fastrand::Rng::with_seed((seed << 20) + (row << 10) + streak).f64() < 0.7
+        };
+        let shape = draw(|x, y| bar(x, y, 60.0, 25.0) && is_ink(x, y));
+        let recipe = Recipe { clean: true, fit: Some(Ends::default()), ..Recipe::default() };
+        let [components, holes, branches] = counts(&recipe.run(shape).unwrap());
+        assert!((components, holes) == (1, 0) && branches <= 3, "{seed}: {holes}, {branches}");
+    }
+}
+
+#[test]
+fn a_chain_of_small_loops_is_no_mesh() {
+    let shape =
+        draw(|x, y| bar(x, y, 60.0, 20.0) && ((x % 10.0 - 5.0).hypot(y - 60.0) - 4.0).abs() < 2.0);
+    let (_, holes) = topology(&shape);
+    assert!(holes > 20);
+    assert_eq!(counts(&cleaned(shape))[..2], [1, holes]);
+}
+
+#[test]
 fn a_hole_within_the_width_of_a_stroke_is_filled() {
     let is_grain = |x: f64, y: f64| (x % 40.0 - 10.0).hypot(y - 60.0) < 2.3;
     let shape = draw(|x, y| bar(x, y, 60.0, 11.0) && !is_grain(x, y));
