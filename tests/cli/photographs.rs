@@ -138,6 +138,24 @@ fn a_grainy_stroke_has_no_holes() {
 }
 
 #[test]
+fn dark_print_elsewhere_hides_no_faint_line() {
+    let lines = |x, y| 180.0 - 13.0 * (bar(x, y, 20.0, 3.0) + bar(x, y, 45.0, 3.0));
+    let is_a_barcode = |x: f64, y: f64| y > 100.0 && (40.0..260.0).contains(&x) && x % 10.0 < 4.0;
+    assert_eq!(lengths(&grey(1.0, lines), "a.png"), [260.0, 260.0]);
+    let beside = grey(1.0, |x, y| if is_a_barcode(x, y) { 20.0 } else { lines(x, y) });
+    assert_eq!(lengths(&beside, "a.png")[..2], [260.0, 260.0]);
+}
+
+#[test]
+fn a_faint_grid_round_the_writing_is_not_plotted() {
+    let sandbox = grey(1.0, |x, y| {
+        let grid = 14.0 * f64::from(x % 20.0 < 2.0 || y % 20.0 < 2.0);
+        220.0 - grid - 160.0 * bar(x, y, 30.0, 5.0) * f64::from(x < 100.0)
+    });
+    assert_eq!(lengths(&sandbox, "a.png"), [80.0]);
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

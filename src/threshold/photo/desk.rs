@@ -7,7 +7,7 @@
 use super::depth::depth_below;
 use super::field::median;
 use super::paper::Paper;
-use super::regions::{grown, larger_than};
+use super::regions::{grown, larger_than, pixels_of};
 use super::survey::{Sample, divide};
 use crate::{Bitmap, Error, Regions};
 
@@ -55,7 +55,7 @@ impl Area {
 pub fn sheet(
     paper: &Paper,
     samples: &[Sample],
-    (width, height): (usize, usize),
+    size: (usize, usize),
 ) -> Result<Option<Bitmap>, Error> {
     let level = level_blocks(paper)?;
     let regions = Regions::components(&level);
@@ -77,14 +77,8 @@ pub fn sheet(
         return Ok(None);
     }
     // The sheet's own edge and its shadow lie in the blocks beside the desk.
-    let desk = grown(&desk)?;
-    let mut sheet = Bitmap::new(width, height)?;
+    let mut sheet = pixels_of(&grown(&desk)?, paper.block, size)?;
     sheet.invert();
-    for y in 0..height {
-        for run in desk.runs(y / paper.block) {
-            sheet.fill(y, run.start * paper.block..(run.end * paper.block).min(width), false);
-        }
-    }
     Ok(Some(sheet))
 }
 

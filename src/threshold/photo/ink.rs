@@ -67,13 +67,33 @@ impl Passed {
     }
 }
 
-/// Returns the ink, and its soft edges if the settings ask for them.
+/// The ink of one survey.
+pub struct Found {
+    pub shape: Bitmap,
+    /// The strong lines among it.
+    pub strong: Bitmap,
+    /// Its soft edges, if the settings ask for them.
+    pub shades: Option<Shades>,
+}
+
+impl Found {
+    /// Adds those strokes of another survey that reach into a part of the image.
+    pub fn add(&mut self, other: Self, part: Bitmap) -> Result<(), Error> {
+        self.shape = either(&self.shape, &holding(&other.shape, &part)?)?;
+        if let Some((own, others)) = self.shades.take().zip(other.shades) {
+            let shade = move |x, y| if part.get(x, y) { others(x, y) } else { own(x, y) };
+            self.shades = Some(Box::new(shade));
+        }
+        Ok(())
+    }
+}
+
 pub fn find(
     depth: &Depth<'_>,
     strokes: &Strokes,
     levels: &Levels,
     settings: &Thresholding,
-) -> Result<(Bitmap, Option<Shades>), Error> {
+) -> Result<Found, Error> {
     let strictness = settings.sensitivity.strictness();
     let limits = Limits::new(strokes, levels, strictness);
     let (width, height) = depth.photo.size();
@@ -96,20 +116,26 @@ pub fn find(
     });
     pushed?;
     let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
-    Ok((choose(passed, strokes, strictness)?, (!settings.discard_tones).then_some(shades)))
+    let strong = holding(&passed.strong, &passed.seeds)?;
+    let shape = choose(passed, &strong, strokes, strictness)?;
+    Ok(Found { shape, strong, shades: (!settings.discard_tones).then_some(shades) })
 }
 
-fn choose(passed: Passed, strokes: &Strokes, strictness: f32) -> Result<Bitmap, Error> {
-    let Passed { strong, seeds, faint, sharp, ridges, light, bare } = passed;
+fn choose(
+    passed: Passed,
+    strong: &Bitmap,
+    strokes: &Strokes,
+    strictness: f32,
+) -> Result<Bitmap, Error> {
+    let Passed { faint, sharp, ridges, light, bare, .. } = passed;
     let edge_squares = |count: f32| (count * strokes.edge_width * strokes.edge_width) as u64;
-    let strong = holding(&strong, &seeds)?;
-    let faint = faint.combined(&strong, |faint, strong| faint & !strong)?;
-    let rim = grown(&strong)?;
+    let faint = faint.combined(strong, |faint, strong| faint & !strong)?;
+    let rim = grown(strong)?;
     let area = edge_squares(strictness * FAINT_AREA);
     let lines = mostly_outlined_by(&faint, &either(&sharp, &rim)?, area)?;
     // The inside of a broad, pale stroke has no edge of its own, but borders on its strong rim.
     let insides = mostly_outlined_by(&faint, &rim, 0)?;
-    let ink = either(&strong, &either(&lines, &insides)?)?;
+    let ink = either(strong, &either(&lines, &insides)?)?;
     let mut ink = holding(&either(&ink, &ridges)?, &ink)?;
     let largest = (LARGEST_GRAIN * strokes.width * strokes.width) as u64;
     let sharp_hole = edge_squares(SHARP_HOLE);

@@ -7,6 +7,7 @@
 //! The image is surveyed twice, so that every window and level follows from its own strokes. Only
 //! arithmetic and square roots are used, which give the same bits on every processor.
 
+mod apart;
 mod depth;
 mod desk;
 mod field;
@@ -48,15 +49,36 @@ pub fn find(
     let mut photo = Photo::new(channels, visible, within, settings.threads)?;
     photo.polarity = polarity.unwrap_or_else(|| polarity::Votes::of(&photo).winner());
     let (coarse_paper, samples) = survey::first_look(&photo);
-    photo.sheet = desk::sheet(&coarse_paper, &samples, photo.size())?;
-    let strokes = Strokes::of(&photo, samples);
-    let mut paper = Paper::of(&photo, strokes.paper_radius());
-    solids::continue_paper(&mut paper, &strokes)?;
-    let depth = Depth::new(&photo, paper, strokes.blur());
-    let levels = Levels::of(&depth, &strokes);
-    let (mut shape, shades) = ink::find(&depth, &strokes, &levels, settings)?;
-    for area in [visible, photo.sheet.as_ref()].into_iter().flatten() {
+    photo.part = desk::sheet(&coarse_paper, &samples, photo.size())?;
+    let samples = Vec::from_iter(samples.into_iter().filter(|one| photo.counts(one.x, one.y)));
+    let (mut found, strokes, levels) = look(&photo, &samples, settings)?;
+    let sheet = photo.part.take();
+
+    let least_depth = settings.sensitivity.strictness() * pixels::STRONG_DEPTH;
+    let drawings =
+        apart::drawings(&found.strong, &samples, &levels.noise, strokes.edge_width, least_depth)?;
+    if let Some(drawings) = drawings {
+        photo.part = Some(drawings.try_clone()?);
+        let (faint, ..) = look(&photo, &samples, settings)?;
+        found.add(faint, drawings)?;
+    }
+    let ink::Found { mut shape, shades, .. } = found;
+    for area in [visible, sheet.as_ref()].into_iter().flatten() {
         shape = shape.intersection(area)?;
     }
     Ok(Ink { shape, polarity: photo.polarity, shades })
+}
+
+/// Surveys the part of a photo that counts, and finds its ink.
+fn look(
+    photo: &Photo<'_>,
+    samples: &[survey::Sample],
+    settings: &Thresholding,
+) -> Result<(ink::Found, Strokes, Levels), Error> {
+    let strokes = Strokes::of(photo, samples);
+    let mut paper = Paper::of(photo, strokes.paper_radius());
+    solids::continue_paper(&mut paper, &strokes)?;
+    let depth = Depth::new(photo, paper, strokes.blur());
+    let levels = Levels::of(&depth, &strokes);
+    Ok((ink::find(&depth, &strokes, &levels, settings)?, strokes, levels))
 }

@@ -75,7 +75,7 @@ const INSIDE: f32 = 1.5;
 
 /// The least depths of a strong line, of a faint one, and of the inside of a broad, faint one.
 /// Tuned: less keeps the ripples of JPEG and the grid of squared paper, and more loses pencil.
-const STRONG_DEPTH: f32 = 0.04;
+pub const STRONG_DEPTH: f32 = 0.04;
 const FAINT_DEPTH: f32 = 0.08;
 const FAINT_INSIDE: f32 = 0.12;
 
@@ -220,6 +220,12 @@ pub struct TestedRow {
     pub shades: Vec<i8>,
 }
 
+impl TestedRow {
+    fn blank(width: usize) -> Self {
+        Self { tests: vec![0; width], shades: vec![0; width] }
+    }
+}
+
 pub fn test_tile(
     depth: &Depth<'_>,
     tile: &Tile,
@@ -227,6 +233,9 @@ pub fn test_tile(
     noise: &Noise,
     limits: Limits,
 ) -> Vec<TestedRow> {
+    if !depth.photo.is_near(tile) {
+        return tile.rows.clone().map(|_| TestedRow::blank(tile.columns.len())).collect();
+    }
     // A darker stroke hides a paler one for as far as a pixel looks for its top.
     let hidden = strokes.reach() + 1;
     let margin = hidden + strokes.reach().max(blur_radius(strokes.ridge_blur()));
@@ -291,7 +300,7 @@ fn pixels(rows: [&[f32]; 7]) -> impl Iterator<Item = Pixel> {
 
 #[inline(always)]
 fn test_row(fields: [&[f32]; 7], palest: &[f32], limits: Limits) -> TestedRow {
-    let mut row = TestedRow { tests: vec![0; palest.len()], shades: vec![0; palest.len()] };
+    let mut row = TestedRow::blank(palest.len());
     for ((tests, pixel), &palest) in row.tests.iter_mut().zip(pixels(fields)).zip(palest) {
         *tests = limits.test(pixel, palest);
     }

@@ -63,6 +63,32 @@ pub fn grown(bitmap: &Bitmap) -> Result<Bitmap, Error> {
     Ok(grown)
 }
 
+/// The square blocks with this side that hold any of the object.
+pub fn blocks_of(bitmap: &Bitmap, side: usize) -> Result<Bitmap, Error> {
+    let mut blocks = Bitmap::new(bitmap.width().div_ceil(side), bitmap.height().div_ceil(side))?;
+    for y in 0..bitmap.height() {
+        for run in bitmap.runs(y) {
+            blocks.fill(y / side, run.start / side..run.end.div_ceil(side), true);
+        }
+    }
+    Ok(blocks)
+}
+
+/// The pixels of square blocks with this side, in an image of this size.
+pub fn pixels_of(
+    blocks: &Bitmap,
+    side: usize,
+    (width, height): (usize, usize),
+) -> Result<Bitmap, Error> {
+    let mut pixels = Bitmap::new(width, height)?;
+    for y in 0..height {
+        for run in blocks.runs(y / side) {
+            pixels.fill(y, run.start * side..width.min(run.end * side), true);
+        }
+    }
+    Ok(pixels)
+}
+
 /// How many pixels of `subset` each component has.
 fn count_in(components: &Regions, subset: &Bitmap) -> Vec<usize> {
     let mut counts = vec![0; components.list().len()];

@@ -75,9 +75,10 @@ pub struct Strokes {
 
 impl Strokes {
     /// Takes the samples of the [first look](first_look).
-    pub fn of(photo: &Photo<'_>, mut samples: Vec<Sample>) -> Self {
+    pub fn of(photo: &Photo<'_>, samples: &[Sample]) -> Self {
         let (width, height) = photo.size();
-        samples.retain(|sample| photo.counts(sample.x, sample.y));
+        let samples =
+            Vec::from_iter(samples.iter().filter(|sample| photo.counts(sample.x, sample.y)));
         let clear = CLEAR_EDGE * divide(samples.iter().map(|sample| sample.gradient));
         let edges = samples.iter().filter(|sample| sample.gradient > clear);
         let depth = median(edges.clone().map(|edge| edge.top)).unwrap_or(1.0);
@@ -150,7 +151,7 @@ pub struct Sample {
     depth: f32,
     pub gradient: f32,
     /// The greatest depth nearby.
-    top: f32,
+    pub top: f32,
     pub light: f32,
     /// How many of its neighbours to the east and the south lie on the other side of half the top.
     crossings: u8,
@@ -162,6 +163,9 @@ fn survey(depth: &Depth<'_>, reach: usize, edge_width: Option<f32>) -> (Vec<Samp
     let photo = depth.photo;
     let step = (width * height).div_ceil(SAMPLES);
     let look_at = |tile: &Tile| {
+        if !photo.is_near(tile) {
+            return (Vec::new(), Vec::new());
+        }
         let patch = depth.around(tile, reach + 1);
         let Patch { area, depth, light } = &patch;
         let gradient = depth.gradient();

@@ -50,8 +50,8 @@ pub struct Photo<'a> {
     channels: &'a [&'a dyn Tones],
     visible: Option<&'a Bitmap>,
     within: Option<&'a Bitmap>,
-    /// What is not the desk, if there is one.
-    pub sheet: Option<Bitmap>,
+    /// The part that is looked at, if that is not the whole image.
+    pub part: Option<Bitmap>,
     /// The median of each channel, which stands in for hidden pixels.
     medians: Vec<f64>,
     /// If there is a region, what stands in for them instead.
@@ -91,7 +91,7 @@ impl<'a> Photo<'a> {
             channels,
             visible,
             within,
-            sheet: None,
+            part: None,
             medians,
             outsides,
             black,
@@ -105,9 +105,16 @@ impl<'a> Photo<'a> {
         self.channels[0].size()
     }
 
-    /// Whether a pixel lies in the region and on the sheet, and so counts for the survey.
+    /// Whether a pixel lies in the region and in the part, and so counts for the survey.
     pub fn counts(&self, x: usize, y: usize) -> bool {
-        [self.within, self.sheet.as_ref()].iter().flatten().all(|area| area.get(x, y))
+        [self.within, self.part.as_ref()].iter().flatten().all(|area| area.get(x, y))
+    }
+
+    /// Whether a tile lies in or beside the part, so that its lines may be needed.
+    pub fn is_near(&self, tile: &Tile) -> bool {
+        let Tile { columns, mut rows } = tile.grown(TILE.1, self.size());
+        let meets = |run: Range<usize>| run.start < columns.end && columns.start < run.end;
+        self.part.as_ref().is_none_or(|part| rows.any(|y| part.runs(y).any(meets)))
     }
 
     pub fn channel_count(&self) -> usize {
