@@ -16,6 +16,7 @@ use crate::{Bitmap, Error, Options};
 pub use breaks::LONGEST_OF_ALL as LONGEST_BREAK;
 pub use extend::extend;
 pub use gaps::{close_gaps, close_gaps_until};
+pub use sizes::measured_components;
 pub use solids::{Breadth, hollow_solids};
 pub use specks::{fill_holes, remove_specks};
 

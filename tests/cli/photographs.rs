@@ -156,6 +156,19 @@ fn a_faint_grid_round_the_writing_is_not_plotted() {
 }
 
 #[test]
+fn a_broad_round_line_among_fine_ones_stays_solid() {
+    let sandbox = photograph(3, 2.0, |x, y| {
+        let across = (y - 60.0) / 6.0;
+        let rib = (1.0 - across * across).max(0.0).sqrt();
+        let vein = f64::from(x % 9.0 < 1.0 || y % 11.0 < 1.0);
+        [200.0 - 130.0 * rib.max(vein * (1.0 - rib)); 3]
+    });
+    sandbox.thin("--threshold lines --max-iterations 0 a.png b.png").ok();
+    let mask = sandbox.image("b.png");
+    assert!((170..192).all(|y| (0..900).all(|x| mask.get_pixel(x, y)[0] == 0)));
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

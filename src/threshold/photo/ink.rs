@@ -9,7 +9,7 @@ use super::depth::Depth;
 use super::pixels::{
     IS_BARE, IS_FAINT, IS_LIGHT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile,
 };
-use super::regions::{fill_unmarked_holes, grown, holding, mostly_outlined_by};
+use super::regions::{either, fill_unmarked_holes, grown, holding, mostly_outlined_by};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};
 use crate::support::zeros::Zeros;
@@ -145,8 +145,4 @@ fn choose(
         _ => Some(&light),
     });
     Ok(ink)
-}
-
-fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
-    one.combined(other, |one, other| one | other)
 }

@@ -1,5 +1,6 @@
 //! Keeps or drops whole components of a bitmap.
 
+use crate::clean::measured_components;
 use crate::{Bitmap, Error, Regions};
 
 /// Tuned: the share of an outline that must be marked. Less keeps stains that touch a stroke, and
@@ -47,6 +48,16 @@ pub fn fill_unmarked_holes<'a>(bitmap: &mut Bitmap, marks_for: impl Fn(u64) -> O
             bitmap.fill(y, columns, true);
         }
     });
+}
+
+/// The components that are over this many times as long as wide.
+pub fn longer_than(bitmap: &Bitmap, elongation: f64) -> Result<Bitmap, Error> {
+    let (components, sizes) = measured_components(bitmap);
+    kept(bitmap, &components, |component| sizes[component].elongation() > elongation)
+}
+
+pub fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
+    one.combined(other, |one, other| one | other)
 }
 
 /// The object and its eight neighbours.

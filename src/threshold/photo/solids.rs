@@ -3,7 +3,7 @@
 use super::depth::depth_below;
 use super::field::{Field, radius};
 use super::paper::{BLOCKS_IN_A_RADIUS, Paper, block_tones};
-use super::regions::{grown, mostly_outlined_by};
+use super::regions::{either, grown, holding, longer_than, mostly_outlined_by};
 use super::survey::Strokes;
 use super::tiles::{TILE, Tile};
 use crate::{Bitmap, Error};
@@ -20,7 +20,30 @@ const SOLID_DEPTH: f32 = 0.6;
 /// Tuned: less takes soft shadows for solids, and more misses solids that are out of focus.
 const SOLID_STEP: f32 = 0.75;
 
-/// Carries the paper on under broad areas that are as deep as ink and have sharp edges.
+/// A broad line may have soft edges, as the midrib of a leaf has. They fall by a solid's depth within
+/// the image's longer side over this number. Tuned: less takes the gutter of a book for a line, and
+/// more hollows out a round stem.
+const SLOPES_ACROSS: usize = 80;
+
+/// It is at least this deep, and this many times as long as wide. Tuned: less of either takes a
+/// shadow or a stain for a line, and more hollows out pale or short ones.
+const LINE_DEPTH: f32 = 0.25;
+const LINE_ELONGATION: f64 = 5.0;
+
+/// A solid goes on while it has this share of its least depth. There the closing has filled it only
+/// in part. Tuned: less joins shadows to it, and more hollows out a line where it tapers.
+const FRINGE: f32 = 0.4;
+
+/// The blocks of the paper that passed each test.
+struct Passed {
+    deep: Bitmap,
+    fringe: Bitmap,
+    steep: Bitmap,
+    sloping: Bitmap,
+}
+
+/// Carries the paper on under broad areas that are as deep as ink, and that have sharp edges or
+/// are lines.
 pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error> {
     let Field { width, height, .. } = paper.channels[0];
     let block = (width.max(height) / (SOLIDS_ACROSS * BLOCKS_IN_A_RADIUS)).max(1);
@@ -30,32 +53,11 @@ pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error>
     let mut wide = Paper { block, channels: paper.channels.iter().map(closed).collect() };
     wide.shift_steps();
 
-    let margin = radius(strokes.edge_width / paper.block as f32);
-    let mut deep = Bitmap::new(width, height)?;
-    let mut steep = Bitmap::new(width, height)?;
-    // This goes strip by strip, to save memory.
-    for top in (0..height).step_by(TILE.1) {
-        let strip = Tile { columns: 0..width, rows: top..(top + TILE.1).min(height) };
-        let area = strip.grown(margin, (width, height));
-        let cut_out = |channel: &Field| Field {
-            height: area.rows.len(),
-            values: channel.values[area.rows.start * width..area.rows.end * width].to_vec(),
-            width,
-        };
-        let near = Vec::from_iter(paper.channels.iter().map(cut_out));
-        let depth = depth_below(&wide.under(&area), near);
-        let mut step = depth.dilated(margin);
-        step.combine(&depth.eroded(margin), |most, least| most - least);
-        for y in strip.rows {
-            for x in 0..width {
-                let row = y - area.rows.start;
-                deep.set(x, y, depth.at(x, row) > SOLID_DEPTH * strokes.depth);
-                steep.set(x, y, step.at(x, row) > SOLID_STEP * strokes.depth);
-            }
-        }
-    }
+    let Passed { deep, fringe, steep, sloping } = test(paper, &wide, strokes)?;
+    let lines = longer_than(&mostly_outlined_by(&deep, &sloping, 0)?, LINE_ELONGATION)?;
+    let solids = either(&mostly_outlined_by(&deep, &steep, 0)?, &holding(&fringe, &lines)?)?;
     // The blocks at a solid's rim are partly ink too.
-    let solids = grown(&grown(&mostly_outlined_by(&deep, &steep, 0)?)?)?;
+    let solids = grown(&grown(&solids)?)?;
     for y in (0..height).filter(|&y| solids.runs(y).next().is_some()) {
         let under = wide.under(&Tile { columns: 0..width, rows: y..y + 1 });
         for (channel, under) in paper.channels.iter_mut().zip(under) {
@@ -66,4 +68,39 @@ pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error>
         }
     }
     Ok(())
+}
+
+/// Tests how far the paper lies below the `wide` one.
+fn test(paper: &Paper, wide: &Paper, strokes: &Strokes) -> Result<Passed, Error> {
+    let Field { width, height, .. } = paper.channels[0];
+    let edge = radius(strokes.edge_width / paper.block as f32);
+    let slope = edge.max(width.max(height) / SLOPES_ACROSS);
+    let least = SOLID_DEPTH * strokes.depth;
+    let blank = || Bitmap::with_capacity(width, height);
+    let mut passed =
+        Passed { deep: blank()?, fringe: blank()?, steep: blank()?, sloping: blank()? };
+    // This goes strip by strip, to save memory.
+    for top in (0..height).step_by(TILE.1) {
+        let strip = Tile { columns: 0..width, rows: top..(top + TILE.1).min(height) };
+        let area = strip.grown(slope, (width, height));
+        let cut_out = |channel: &Field| Field {
+            height: area.rows.len(),
+            values: channel.values[area.rows.start * width..area.rows.end * width].to_vec(),
+            width,
+        };
+        let near = Vec::from_iter(paper.channels.iter().map(cut_out));
+        let depth = depth_below(&wide.under(&area), near);
+        let [steps, slopes] = [edge, slope].map(|reach| {
+            let mut fall = depth.dilated(reach);
+            fall.combine(&depth.eroded(reach), |most, least| most - least);
+            fall
+        });
+        for y in strip.inside(&area).rows {
+            passed.deep.push_row_where(depth.row(y), |depth| depth > least)?;
+            passed.fringe.push_row_where(depth.row(y), |depth| depth > FRINGE * least)?;
+            passed.steep.push_row_where(steps.row(y), |step| step > SOLID_STEP * strokes.depth)?;
+            passed.sloping.push_row_where(slopes.row(y), |fall| fall > least.max(LINE_DEPTH))?;
+        }
+    }
+    Ok(passed)
 }
