@@ -102,13 +102,14 @@ impl Thresholding {
         if self.threshold == Threshold::Lines && levels.len() > 2 {
             drop(channels.tones);
             let colours = Vec::from_iter(channels.colours.iter().map(Box::as_ref));
-            let Ink { shape, polarity, shades } = photo::find(
+            let Ink { shape, polarity, shades, notes: own } = photo::find(
                 &colours,
                 visible.as_ref(),
                 channels.within.as_ref(),
                 self.foreground,
                 self,
             )?;
+            notes.extend(own);
             return Ok(Mask { tones: shades, ..Mask::new(shape, polarity) });
         }
         self.by_tone(channels, visible.as_ref(), &levels, notes)

@@ -62,6 +62,12 @@ pub enum ThresholdNote {
     Sheet,
     /// Every opaque pixel was taken as the object.
     OpaqueIsObject,
+    /// This tone was taken for the lines of a photograph, though the other has nearly as many.
+    CloseCall(Polarity),
+    /// The lines of a photograph hardly stand out from the texture of their ground.
+    Texture,
+    /// What lies round the sheet in a photograph was left out, though it has marks.
+    MarksOnTheDesk,
 }
 
 impl ThresholdNote {
@@ -69,7 +75,12 @@ impl ThresholdNote {
     pub fn is_a_warning(&self) -> bool {
         matches!(
             self,
-            Self::DividesNothing { .. } | Self::Outlier(_) | Self::NoContrast | Self::Noise
+            Self::DividesNothing { .. }
+                | Self::Outlier(_)
+                | Self::NoContrast
+                | Self::Noise
+                | Self::CloseCall(_)
+                | Self::Texture
         )
     }
 }
@@ -131,6 +142,15 @@ impl fmt::Display for ThresholdNote {
             Self::Sheet => f.write_str(
                 "took the opaque area for a sheet with a drawing on it, and thinned that drawing",
             ),
+            Self::CloseCall(chosen) => {
+                write!(f, "took the lines to be {chosen}, but that was a close call")
+            }
+            Self::Texture => f.write_str(
+                "the lines hardly stand out from the texture round them, so they may be false or broken",
+            ),
+            Self::MarksOnTheDesk => {
+                f.write_str("took a darker area beside the page for the desk, and left out its marks")
+            }
             Self::OpaqueIsObject => {
                 f.write_str("took every opaque pixel as the object, whatever its tone")
             }

@@ -322,3 +322,34 @@ fn inks_need_a_fit_and_no_labels() {
     sandbox.thin("--inks 2 @word.png a.svg").says(2, "--fit");
     sandbox.thin("--inks 2 --fit --labels @word.png a.svg").says(2, "--labels");
 }
+
+#[test]
+fn a_close_call_on_the_tone_gets_a_warning() {
+    let sandbox = grey(2.0, |x, y| 128.0 + 80.0 * (bar(x, y, 30.0, 5.0) - bar(x, y, 85.0, 5.0)));
+    let run =
+        sandbox.thin("--threshold lines a.png b.png").says(0, "warning: took the lines to be");
+    assert!(run.err.contains("--foreground") && run.err.lines().count() == 1);
+    assert_eq!(lengths(&sandbox, "--foreground light a.png"), [260.0]);
+}
+
+#[test]
+fn gravel_gets_one_warning() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let stones = Vec::from_iter((0..150 * 60).map(|_| normal_noise(&mut random).powi(3)));
+    let sandbox = grey(3.0, |x, y| {
+        130.0 + 12.0 * stones[y as usize / 2 * 150 + x as usize / 2] - 60.0 * bar(x, y, 60.0, 3.0)
+    });
+    let run = sandbox.thin("--threshold lines --foreground dark a.png b.png");
+    assert_eq!(run.says(0, "warning: the lines hardly stand out").err.lines().count(), 1);
+}
+
+#[test]
+fn marks_that_were_left_out_with_the_desk_get_a_note() {
+    let sandbox = grey(1.0, |x, y| {
+        let light = if y < 70.0 { 220.0 } else { 90.0 };
+        let word = bar(x, y, 100.0, 3.0) * f64::from(x < 40.0);
+        light * (1.0 - 0.7 * (bar(x, y, 15.0, 3.0) + bar(x, y, 40.0, 3.0) + word))
+    });
+    sandbox.thin("--threshold lines a.png b.png").says(0, "--within");
+    assert_eq!(lengths(&sandbox, "--within 0,75,300,45 a.png"), [20.0]);
+}

@@ -4,9 +4,11 @@
 //! all round the print are the paper's own: its ruling, or what shows through from the back.
 
 use super::field::median;
-use super::noise::Noise;
+use super::look::Look;
+use super::pixels::STRONG_DEPTH;
 use super::regions::{blocks_of, grown, holding, larger_than, pixels_of};
 use super::survey::Sample;
+use crate::threshold::settings::Sensitivity;
 use crate::{Bitmap, Error};
 
 /// The side of a block, in edge widths. Tuned: smaller blocks hold too few samples and tear a ruling
@@ -35,15 +37,15 @@ const SHARE_OF_THE_RIM: f64 = 0.35;
 const LARGE: f64 = 0.1;
 const SHARE_OF_THE_RIM_IF_SMALL: f64 = 0.03;
 
-/// The pixels round each faint drawing, if there is any. `least_depth` is that of any line.
+/// The pixels round each faint drawing that the first look has left, if there is any.
 pub fn drawings(
-    print: &Bitmap,
+    first: &Look,
     samples: &[Sample],
-    noise: &Noise,
-    edge_width: f32,
-    least_depth: f32,
+    sensitivity: Sensitivity,
 ) -> Result<Option<Bitmap>, Error> {
-    let block = (BLOCK * edge_width) as usize;
+    let (print, noise) = (&first.ink.strong, &first.levels.noise);
+    let least_depth = sensitivity.strictness() * STRONG_DEPTH;
+    let block = (BLOCK * first.strokes.edge_width) as usize;
     let near_print = grown(&blocks_of(print, block)?)?;
     let (columns, rows) = near_print.size();
     let apart = samples.iter().filter(|sample| !near_print.get(sample.x / block, sample.y / block));

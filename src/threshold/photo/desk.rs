@@ -28,6 +28,10 @@ const SHARE_OF_LIGHT: f32 = 0.25;
 /// more misses the one round a drawing with solid areas.
 const SHARE_OF_SPAN: f32 = 0.85;
 
+/// With this share of the ink, a desk gets a note. Tuned: less notes every crumb on it, and more
+/// drops a word in a shadow with no note.
+const SHARE_OF_MARKS: f32 = 0.005;
+
 /// An edge of ink has this share of the usual gradient. Tuned: less counts the grain of wood, and
 /// more misses paler writing.
 const INK_EDGE: f32 = 0.7;
@@ -44,26 +48,42 @@ struct Area {
 }
 
 impl Area {
-    fn is_a_sheet_beside(&self, first: &Self, all_samples: usize) -> bool {
-        let light = (self.light / self.samples) / (first.light / first.samples);
-        let has_ink = light > SHARE_OF_LIGHT && self.deep_edges >= SHARE_OF_INK * first.deep_edges;
-        self.samples > SHARE_OF_AREA * all_samples as f32 && (has_ink || light > 1.0 - STEP / 2.0)
+    fn light_beside(&self, first: &Self) -> f32 {
+        (self.light / self.samples) / (first.light / first.samples)
+    }
+
+    /// Whether it has this share of the first sheet's ink, and enough light for writing.
+    fn has_ink_beside(&self, first: &Self, share: f32) -> bool {
+        self.light_beside(first) > SHARE_OF_LIGHT && self.deep_edges >= share * first.deep_edges
+    }
+
+    fn is_a_sheet_beside(&self, first: &Self) -> bool {
+        self.light_beside(first) > 1.0 - STEP / 2.0 || self.has_ink_beside(first, SHARE_OF_INK)
     }
 }
 
-/// The pixels of the sheet in an image of this size, or `None` if there is no desk.
-pub fn sheet(
+pub struct Desk {
+    /// All pixels but the desk's.
+    pub sheet: Bitmap,
+    /// Whether there are marks on the desk, which could be writing in a hard shadow.
+    pub has_marks: bool,
+}
+
+/// Finds the desk in an image of this size, if it has one.
+pub fn find(
     paper: &Paper,
     samples: &[Sample],
     size: (usize, usize),
-) -> Result<Option<Bitmap>, Error> {
+) -> Result<Option<Desk>, Error> {
     let level = level_blocks(paper)?;
     let regions = Regions::components(&level);
     let areas = measure(&regions, paper.block, samples);
     let Some(first) = areas.iter().max_by(|a, b| a.bright_edges.total_cmp(&b.bright_edges)) else {
         return Ok(None);
     };
-    let is_a_sheet = |region: usize| areas[region].is_a_sheet_beside(first, samples.len());
+    let is_large = |area: &Area| area.samples > SHARE_OF_AREA * samples.len() as f32;
+    let is_a_sheet =
+        |region: usize| is_large(&areas[region]) && areas[region].is_a_sheet_beside(first);
     let (columns, rows) = level.size();
     let sheets = Bitmap::from_fn(columns, rows, |x, y| regions.at(x, y).is_some_and(is_a_sheet))?;
     let mut desk = spanned(&sheets)?;
@@ -79,7 +99,10 @@ pub fn sheet(
     // The sheet's own edge and its shadow lie in the blocks beside the desk.
     let mut sheet = pixels_of(&grown(&desk)?, paper.block, size)?;
     sheet.invert();
-    Ok(Some(sheet))
+    let mut of_the_desk =
+        areas.iter().filter(|area| is_large(area) && !area.is_a_sheet_beside(first));
+    let has_marks = of_the_desk.any(|area| area.has_ink_beside(first, SHARE_OF_MARKS));
+    Ok(Some(Desk { sheet, has_marks }))
 }
 
 /// The blocks that do not lie at the foot of a step.

@@ -12,6 +12,7 @@ mod depth;
 mod desk;
 mod field;
 mod ink;
+mod look;
 mod noise;
 mod outside;
 mod paper;
@@ -24,17 +25,19 @@ mod survey;
 mod tiles;
 
 use super::image::{Shades, Tones};
+use super::note::ThresholdNote;
 use super::settings::{Polarity, Thresholding};
 use crate::{Bitmap, Error};
-use depth::Depth;
-use paper::Paper;
-use survey::{Levels, Strokes};
+use look::Look;
+use polarity::Votes;
 use tiles::Photo;
 
 pub struct Ink {
     pub shape: Bitmap,
     pub polarity: Polarity,
     pub shades: Option<Shades>,
+    /// At most one of them is a warning.
+    pub notes: Vec<ThresholdNote>,
 }
 
 /// Finds the ink in one grey channel, or in red, green and blue. The `visible` pixels must lie
@@ -47,38 +50,38 @@ pub fn find(
     settings: &Thresholding,
 ) -> Result<Ink, Error> {
     let mut photo = Photo::new(channels, visible, within, settings.threads)?;
-    photo.polarity = polarity.unwrap_or_else(|| polarity::Votes::of(&photo).winner());
-    let (coarse_paper, samples) = survey::first_look(&photo);
-    photo.part = desk::sheet(&coarse_paper, &samples, photo.size())?;
-    let samples = Vec::from_iter(samples.into_iter().filter(|one| photo.counts(one.x, one.y)));
-    let (mut found, strokes, levels) = look(&photo, &samples, settings)?;
+    let votes = polarity.is_none().then(|| Votes::of(&photo));
+    photo.polarity = polarity.or(votes.map(Votes::winner)).unwrap_or(Polarity::Dark);
+
+    let (coarse_paper, mut samples) = survey::first_look(&photo);
+    let desk = desk::find(&coarse_paper, &samples, photo.size())?;
+    let has_marks_on_the_desk = desk.as_ref().is_some_and(|desk| desk.has_marks);
+    photo.part = desk.map(|desk| desk.sheet);
+    samples.retain(|sample| photo.counts(sample.x, sample.y));
+    let mut look = Look::at(&photo, &samples, settings)?;
     let sheet = photo.part.take();
 
-    let least_depth = settings.sensitivity.strictness() * pixels::STRONG_DEPTH;
-    let drawings =
-        apart::drawings(&found.strong, &samples, &levels.noise, strokes.edge_width, least_depth)?;
-    if let Some(drawings) = drawings {
+    if let Some(drawings) = apart::drawings(&look, &samples, settings.sensitivity)? {
         photo.part = Some(drawings.try_clone()?);
-        let (faint, ..) = look(&photo, &samples, settings)?;
-        found.add(faint, drawings)?;
+        samples.retain(|sample| photo.counts(sample.x, sample.y));
+        let second = Look::at(&photo, &samples, settings)?;
+        if second.is_clear(settings.sensitivity) {
+            look.ink.add(second.ink, drawings)?;
+        }
     }
-    let ink::Found { mut shape, shades, .. } = found;
+
+    let mut notes = Vec::new();
+    if votes.is_some_and(Votes::are_close) && !look.ink.shape.is_blank() {
+        notes.push(ThresholdNote::CloseCall(photo.polarity));
+    } else if look.is_texture() {
+        notes.push(ThresholdNote::Texture);
+    }
+    if has_marks_on_the_desk {
+        notes.push(ThresholdNote::MarksOnTheDesk);
+    }
+    let mut shape = look.ink.shape;
     for area in [visible, sheet.as_ref()].into_iter().flatten() {
         shape = shape.intersection(area)?;
     }
-    Ok(Ink { shape, polarity: photo.polarity, shades })
-}
-
-/// Surveys the part of a photo that counts, and finds its ink.
-fn look(
-    photo: &Photo<'_>,
-    samples: &[survey::Sample],
-    settings: &Thresholding,
-) -> Result<(ink::Found, Strokes, Levels), Error> {
-    let strokes = Strokes::of(photo, samples);
-    let mut paper = Paper::of(photo, strokes.paper_radius());
-    solids::continue_paper(&mut paper, &strokes)?;
-    let depth = Depth::new(photo, paper, strokes.blur());
-    let levels = Levels::of(&depth, &strokes);
-    Ok((ink::find(&depth, &strokes, &levels, settings)?, strokes, levels))
+    Ok(Ink { shape, polarity: photo.polarity, shades: look.ink.shades, notes })
 }

@@ -34,6 +34,10 @@ const FULL_CONTRAST: f32 = 0.12;
 /// a desk outvote the page. With more, dense, light ridges lose to the gaps between them.
 const LEAD_OF_LIGHT: f64 = 1.2;
 
+/// With a smaller lead, the winner may be wrong. Tuned: less is silent on a wrong tone in gravel, and
+/// more doubts a fingerprint.
+const CLEAR_LEAD: f64 = 1.5;
+
 /// The sums of the votes for each tone.
 #[derive(Clone, Copy, Default)]
 pub struct Votes {
@@ -66,6 +70,10 @@ impl Votes {
 
     pub fn winner(self) -> Polarity {
         if self.light > LEAD_OF_LIGHT * self.dark { Polarity::Light } else { Polarity::Dark }
+    }
+
+    pub fn are_close(self) -> bool {
+        self.dark.max(self.light) < CLEAR_LEAD * self.dark.min(self.light)
     }
 
     fn add(&mut self, other: Self) {

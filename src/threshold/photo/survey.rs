@@ -74,11 +74,9 @@ pub struct Strokes {
 }
 
 impl Strokes {
-    /// Takes the samples of the [first look](first_look).
     pub fn of(photo: &Photo<'_>, samples: &[Sample]) -> Self {
         let (width, height) = photo.size();
-        let samples =
-            Vec::from_iter(samples.iter().filter(|sample| photo.counts(sample.x, sample.y)));
+
         let clear = CLEAR_EDGE * divide(samples.iter().map(|sample| sample.gradient));
         let edges = samples.iter().filter(|sample| sample.gradient > clear);
         let depth = median(edges.clone().map(|edge| edge.top)).unwrap_or(1.0);

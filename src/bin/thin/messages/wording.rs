@@ -81,9 +81,13 @@ fn with_flags(note: &ThresholdNote) -> String {
             format!("--{note}; --foreground {} takes the rest", given.opposite())
         }
         MostlyNotZero => format!("{note}; --foreground dark takes the zeros"),
-        PolarityByEdge(chosen) | PolarityByArea(chosen) => {
+        PolarityByEdge(chosen) | PolarityByArea(chosen) | CloseCall(chosen) => {
             format!("{note}; --foreground {} takes the other", chosen.opposite())
         }
+        Texture => {
+            format!("{note}; check them with --overlay, and for cracks or vessels bring a mask")
+        }
+        MarksOnTheDesk => format!("{note}; --within X,Y,W,H looks at that area alone"),
         LabelsAmidNoData => format!("{note}; --object chooses some"),
         DividedAmidNoData => format!("{note}; --threshold nonzero takes them whole"),
         _ => note.to_string(),
