@@ -1,6 +1,7 @@
 //! Mends a shape before it is thinned.
 
 mod breaks;
+mod doubts;
 mod extend;
 mod gaps;
 mod grain;
@@ -14,6 +15,7 @@ mod tips;
 
 use crate::{Bitmap, Error, Options};
 pub use breaks::LONGEST_OF_ALL as LONGEST_BREAK;
+pub use doubts::{Doubt, doubt};
 pub use extend::extend;
 pub use gaps::{close_gaps, close_gaps_until};
 pub use sizes::measured_components;

@@ -48,6 +48,14 @@ pub enum Note {
     /// The place where the [path](super::Recipe::path_to) should end is nearest to its root, so only
     /// a dot is left.
     PathEndsAtTheRoot,
+    /// Most of the ink in a photograph is crumbs or a mesh, so its lines may be grain.
+    CrumbsOrMesh {
+        /// Whether it is so although the recipe has [cleaned](super::Recipe::clean) it.
+        is_cleaned: bool,
+    },
+    /// The strokes in a photograph are under about 3 pixels wide, which is too fine for their shapes
+    /// and widths to be right.
+    TooFine,
 }
 
 /// The notes on the paths of some parts. A point is meant for only one of several labels, so a note

@@ -26,6 +26,9 @@ pub struct Mask {
     pub colours: Option<PerPixel<Colour>>,
     /// The [region](Image::within) that the object was looked for in.
     pub within: Option<Bitmap>,
+    /// Whether a recipe should tell if the shape is too fine or too broken, once it is cleaned.
+    #[doc(hidden)]
+    pub needs_a_check: bool,
 }
 
 debug_with!(Mask { polarity, threshold, notes });
@@ -42,6 +45,7 @@ impl Mask {
             tones: None,
             colours: None,
             within: None,
+            needs_a_check: false,
         }
     }
 }
@@ -109,8 +113,10 @@ impl Thresholding {
                 self.foreground,
                 self,
             )?;
+            // One warning is enough.
+            let needs_a_check = !own.iter().any(ThresholdNote::is_a_warning);
             notes.extend(own);
-            return Ok(Mask { tones: shades, ..Mask::new(shape, polarity) });
+            return Ok(Mask { tones: shades, needs_a_check, ..Mask::new(shape, polarity) });
         }
         self.by_tone(channels, visible.as_ref(), &levels, notes)
     }

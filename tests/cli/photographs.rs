@@ -353,3 +353,32 @@ fn marks_that_were_left_out_with_the_desk_get_a_note() {
     sandbox.thin("--threshold lines a.png b.png").says(0, "--within");
     assert_eq!(lengths(&sandbox, "--within 0,75,300,45 a.png"), [20.0]);
 }
+
+#[test]
+fn a_line_that_is_too_fine_gets_a_warning() {
+    let sandbox = grey(1.0, |x, y| {
+        let across = y - 40.0 - x / 9.0;
+        140.0 - 30.0 * (-across * across / 1.5).exp()
+    });
+    sandbox
+        .thin("--threshold lines a.png b.png")
+        .says(0, "warning: the strokes are under 3 pixels");
+}
+
+#[test]
+fn crumbs_get_a_warning_and_so_does_a_mesh_until_it_is_cleaned() {
+    let dots =
+        grey(2.0, |x, y| if (x % 17.0 - 8.0).hypot(y % 19.0 - 8.0) < 3.5 { 60.0 } else { 220.0 });
+    dots.thin("--threshold lines --foreground dark --clean a.png b.png")
+        .says(0, "still crumbs or mesh");
+
+    let mut random = fastrand::Rng::with_seed(3);
+    let tooth = Vec::from_iter((0..100 * 40).map(|_| f64::from(random.f64() < 0.72)));
+    let pencil = grey(2.0, |x, y| {
+        let strokes = bar(x, y, 30.0, 22.0) + bar(x, y, 85.0, 22.0);
+        220.0 - 150.0 * strokes * tooth[y as usize / 3 * 100 + x as usize / 3]
+    });
+    pencil.thin("--threshold lines a.png b.png").says(0, "crumbs or mesh; --clean");
+    let rows = pencil.thin("--threshold lines --clean --fit a.png --stats -").ok().rows();
+    assert_eq!(["components", "holes"].map(|name| number(&rows[0], name)), [2.0, 0.0]);
+}

@@ -21,6 +21,9 @@ pub struct Input {
     /// The region to work in, which is the object of this bitmap. What lies outside is background.
     /// A node or a component that its rim cuts is `on_edge` in the tables.
     pub within: Option<Bitmap>,
+    /// As in a [`Mask`].
+    #[doc(hidden)]
+    pub needs_a_check: bool,
 }
 
 debug_with!(Input { scale, notes });
@@ -39,6 +42,7 @@ impl Input {
             colours: None,
             scale: Scale::default(),
             within: None,
+            needs_a_check: false,
         }
     }
 
@@ -66,9 +70,9 @@ impl From<Bitmap> for Input {
 
 impl From<Mask> for Input {
     fn from(mask: Mask) -> Self {
-        let Mask { shape, notes, tones, colours, within, .. } = mask;
+        let Mask { shape, notes, tones, colours, within, needs_a_check, .. } = mask;
         let notes = notes.into_iter().map(Note::Threshold).collect();
-        Self { notes, tones, colours, within, ..Self::from(shape) }
+        Self { notes, tones, colours, within, needs_a_check, ..Self::from(shape) }
     }
 }
 

@@ -6,7 +6,7 @@ use super::Thinned;
 use super::inks::Inks;
 use super::input::{Input, Objects};
 use super::part::{Frame, Part, Skeleton};
-use crate::clean;
+use crate::clean::{self, Doubt};
 use crate::raster::bitmap::Rectangle;
 use crate::raster::labels::RunGroup;
 use crate::recipe::note::gathered;
@@ -31,6 +31,7 @@ pub(super) struct Hints<'a> {
     tones: Option<&'a (dyn Fn(usize, usize) -> f64 + Send + Sync)>,
     pixel: Option<PixelShape>,
     within: Option<&'a Bitmap>,
+    needs_a_check: bool,
 }
 
 impl Hints<'_> {
@@ -61,8 +62,12 @@ impl Recipe {
         }
         input.ensure_a_usable_region()?;
         let within = input.within.as_ref();
-        let hints =
-            Hints { tones: input.tones.as_deref(), pixel: input.scale.typical(size), within };
+        let hints = Hints {
+            tones: input.tones.as_deref(),
+            pixel: input.scale.typical(size),
+            within,
+            needs_a_check: input.needs_a_check,
+        };
         let mut notes = input.notes;
         if self.algorithm_in_use() != self.algorithm {
             notes.push(Note::NotCentred(self.algorithm));
@@ -154,6 +159,12 @@ impl Recipe {
         }
         // Cleaning may have filled or bridged a hole in the region.
         hints.clip(&mut shape, frame)?;
+        if hints.needs_a_check {
+            notes.extend(clean::doubt(&shape).map(|doubt| match doubt {
+                Doubt::CrumbsOrMesh => Note::CrumbsOrMesh { is_cleaned: self.clean },
+                Doubt::TooFine => Note::TooFine,
+            }));
+        }
         if let Some(breadth) = self.outline {
             clean::hollow_solids(&mut shape, breadth, &self.options)?;
         }

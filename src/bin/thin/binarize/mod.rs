@@ -98,13 +98,14 @@ fn find_objects(
         };
         return Ok((labels.into(), origin));
     }
-    let Mask { shape, polarity, threshold, tones, colours, .. } = match &settings.object {
-        Some(selection) => mask::select(content, selection, settings.stated_or_light(), notes)?,
-        None => {
-            let thresholding = mask::for_format(&settings.thresholding, &content, &metadata)?;
-            mask::find(content, is_georeferenced, &thresholding, notes)?
-        }
-    };
+    let Mask { shape, polarity, threshold, tones, colours, needs_a_check, .. } =
+        match &settings.object {
+            Some(selection) => mask::select(content, selection, settings.stated_or_light(), notes)?,
+            None => {
+                let thresholding = mask::for_format(&settings.thresholding, &content, &metadata)?;
+                mask::find(content, is_georeferenced, &thresholding, notes)?
+            }
+        };
     let colours = colours.filter(|_| settings.keeps_colours);
     let stored = (shape.width(), shape.height());
     let tones = tones.map(|tones| orientation::upright_pixels(tones, stored, orientation_tag));
@@ -121,6 +122,7 @@ fn find_objects(
     let mut input = Input::from(shape);
     input.tones = tones;
     input.colours = colours;
+    input.needs_a_check = needs_a_check;
     Ok((input, origin))
 }
 

@@ -43,6 +43,15 @@ impl Notes {
                 Note::PathEndsAtTheRoot => self.warn(
                     "the point of --path-to is nearest to the root, so the path is a dot; --tree chooses another root",
                 ),
+                Note::CrumbsOrMesh { is_cleaned: false } => self.warn(
+                    "most of the ink is crumbs or mesh; --clean mends grainy strokes, and small print needs a closer photograph",
+                ),
+                Note::CrumbsOrMesh { is_cleaned: true } => self.warn(
+                    "most of the ink is still crumbs or mesh; a lower --sensitivity drops texture, and small print needs a closer photograph",
+                ),
+                Note::TooFine => self.warn(
+                    "the strokes are under 3 pixels wide, so their shapes and widths may be wrong; scan finer or photograph closer",
+                ),
                 _ => self.note(format!("{note:?}")),
             }
         }
