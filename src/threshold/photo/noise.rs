@@ -21,6 +21,10 @@ const CALM_SHARE: f32 = 0.45;
 /// With more, a flat margin hides the noise of the rest.
 const MOST_CORRECTION: f32 = 3.0;
 
+/// Nor is it corrected below this, which a camera's noise can reach and dense print exceeds.
+/// Tuned: less lets a highlight or a shadow's rim hide the noise, and more loses paler print.
+const CAMERA_NOISE: f32 = 0.012;
+
 /// The side of a cell that has a noise of its own, in squares. Tuned: a word fills a smaller cell,
 /// and a larger one misses a patch of grain.
 const CELL: usize = 6;
@@ -52,7 +56,7 @@ impl Noise {
         let noises = || squares.iter().map(|square| square.noise);
         let usual = median(noises()).unwrap_or(0.0);
         let calm = quantile(noises(), 0.1).unwrap_or(0.0);
-        let bare = (calm / CALM_SHARE).max(usual / MOST_CORRECTION).min(usual);
+        let bare = (calm / CALM_SHARE).max(usual / MOST_CORRECTION).max(CAMERA_NOISE).min(usual);
 
         let cell = CELL * radius(SQUARE * edge_width);
         let (columns, rows) = (width.div_ceil(cell), height.div_ceil(cell));
