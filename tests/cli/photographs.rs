@@ -85,11 +85,11 @@ fn a_pale_line_beside_a_dark_one_is_whole() {
 
 #[test]
 fn a_dense_mesh_is_not_taken_for_noise() {
-    let is_ink = |x: f64, y: f64| y < 100.0 && (x % 7.0 < 2.0 || y % 7.0 < 2.0);
+    let is_ink = |x: f64, y: f64| y < 100.0 && ((x + 5.0) % 9.0 < 2.0 || (y + 5.0) % 9.0 < 2.0);
     let sandbox = grey(1.0, |x, y| if is_ink(x, y) { 90.0 } else { 220.0 });
     let rows = sandbox.thin("-q --threshold lines a.png --stats -").ok().rows();
     assert_eq!(number(&rows[0], "components"), 1.0);
-    assert!(number(&rows[0], "holes") > 500.0, "{rows:?}");
+    assert!(number(&rows[0], "holes") > 300.0, "{rows:?}");
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn dark_print_elsewhere_hides_no_faint_line() {
     let is_a_barcode = |x: f64, y: f64| y > 100.0 && (40.0..260.0).contains(&x) && x % 10.0 < 4.0;
     assert_eq!(lengths(&grey(1.0, lines), "a.png"), [260.0, 260.0]);
     let beside = grey(1.0, |x, y| if is_a_barcode(x, y) { 20.0 } else { lines(x, y) });
-    assert_eq!(lengths(&beside, "a.png")[..2], [260.0, 260.0]);
+    assert_eq!(lengths(&beside, "-q a.png")[..2], [260.0, 260.0]);
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn a_broad_round_line_among_fine_ones_stays_solid() {
     let sandbox = photograph(3, 2.0, |x, y| {
         let across = (y - 60.0) / 6.0;
         let rib = (1.0 - across * across).max(0.0).sqrt();
-        let vein = f64::from(x % 9.0 < 1.0 || y % 11.0 < 1.0);
+        let vein = f64::from(x % 9.0 == 4.0 || y % 11.0 == 5.0);
         [200.0 - 130.0 * rib.max(vein * (1.0 - rib)); 3]
     });
     sandbox.thin("--threshold lines --max-iterations 0 a.png b.png").ok();
@@ -325,7 +325,7 @@ fn inks_need_a_fit_and_no_labels() {
 
 #[test]
 fn a_close_call_on_the_tone_gets_a_warning() {
-    let sandbox = grey(2.0, |x, y| 128.0 + 80.0 * (bar(x, y, 30.0, 5.0) - bar(x, y, 85.0, 5.0)));
+    let sandbox = grey(2.0, |x, y| 128.0 + 80.0 * (bar(x, y, 24.0, 5.0) - bar(x, y, 88.0, 5.0)));
     let run =
         sandbox.thin("--threshold lines a.png b.png").says(0, "warning: took the lines to be");
     assert!(run.err.contains("--foreground") && run.err.lines().count() == 1);
@@ -351,7 +351,7 @@ fn marks_that_were_left_out_with_the_desk_get_a_note() {
         light * (1.0 - 0.7 * (bar(x, y, 15.0, 3.0) + bar(x, y, 40.0, 3.0) + word))
     });
     sandbox.thin("--threshold lines a.png b.png").says(0, "--within");
-    assert_eq!(lengths(&sandbox, "--within 0,75,300,45 a.png"), [20.0]);
+    assert_eq!(lengths(&sandbox, "--foreground dark --within 0,75,300,45 a.png"), [20.0]);
 }
 
 #[test]

@@ -20,25 +20,26 @@ const SOLID_DEPTH: f32 = 0.6;
 /// Tuned: less takes soft shadows for solids, and more misses solids that are out of focus.
 const SOLID_STEP: f32 = 0.75;
 
-/// A broad line may have soft edges, as the midrib of a leaf has. They fall by a solid's depth within
+/// A broad line may have soft edges, as the midrib of a leaf has. They fall by its least depth within
 /// the image's longer side over this number. Tuned: less takes the gutter of a book for a line, and
 /// more hollows out a round stem.
 const SLOPES_ACROSS: usize = 80;
 
 /// It is at least this deep, and this many times as long as wide. Tuned: less of either takes a
 /// shadow or a stain for a line, and more hollows out pale or short ones.
-const LINE_DEPTH: f32 = 0.25;
+const LINE_DEPTH: f32 = 0.2;
 const LINE_ELONGATION: f64 = 5.0;
 
-/// A solid goes on while it has this share of its least depth. There the closing has filled it only
-/// in part. Tuned: less joins shadows to it, and more hollows out a line where it tapers.
-const FRINGE: f32 = 0.4;
+/// It goes on while it has this depth. There the closing has filled most of it.
+/// Tuned: less joins shadows to it, and more hollows it out where it tapers.
+const FRINGE_DEPTH: f32 = 0.12;
 
 /// The blocks of the paper that passed each test.
 struct Passed {
     deep: Bitmap,
-    fringe: Bitmap,
     steep: Bitmap,
+    dark: Bitmap,
+    fringe: Bitmap,
     sloping: Bitmap,
 }
 
@@ -53,8 +54,8 @@ pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error>
     let mut wide = Paper { block, channels: paper.channels.iter().map(closed).collect() };
     wide.shift_steps();
 
-    let Passed { deep, fringe, steep, sloping } = test(paper, &wide, strokes)?;
-    let lines = longer_than(&mostly_outlined_by(&deep, &sloping, 0)?, LINE_ELONGATION)?;
+    let Passed { deep, steep, dark, fringe, sloping } = test(paper, &wide, strokes)?;
+    let lines = longer_than(&mostly_outlined_by(&dark, &sloping, 0)?, LINE_ELONGATION)?;
     let solids = either(&mostly_outlined_by(&deep, &steep, 0)?, &holding(&fringe, &lines)?)?;
     // The blocks at a solid's rim are partly ink too.
     let solids = grown(&grown(&solids)?)?;
@@ -75,10 +76,14 @@ fn test(paper: &Paper, wide: &Paper, strokes: &Strokes) -> Result<Passed, Error>
     let Field { width, height, .. } = paper.channels[0];
     let edge = radius(strokes.edge_width / paper.block as f32);
     let slope = edge.max(width.max(height) / SLOPES_ACROSS);
-    let least = SOLID_DEPTH * strokes.depth;
     let blank = || Bitmap::with_capacity(width, height);
-    let mut passed =
-        Passed { deep: blank()?, fringe: blank()?, steep: blank()?, sloping: blank()? };
+    let mut passed = Passed {
+        deep: blank()?,
+        steep: blank()?,
+        dark: blank()?,
+        fringe: blank()?,
+        sloping: blank()?,
+    };
     // This goes strip by strip, to save memory.
     for top in (0..height).step_by(TILE.1) {
         let strip = Tile { columns: 0..width, rows: top..(top + TILE.1).min(height) };
@@ -96,10 +101,13 @@ fn test(paper: &Paper, wide: &Paper, strokes: &Strokes) -> Result<Passed, Error>
             fall
         });
         for y in strip.inside(&area).rows {
-            passed.deep.push_row_where(depth.row(y), |depth| depth > least)?;
-            passed.fringe.push_row_where(depth.row(y), |depth| depth > FRINGE * least)?;
+            passed
+                .deep
+                .push_row_where(depth.row(y), |depth| depth > SOLID_DEPTH * strokes.depth)?;
             passed.steep.push_row_where(steps.row(y), |step| step > SOLID_STEP * strokes.depth)?;
-            passed.sloping.push_row_where(slopes.row(y), |fall| fall > least.max(LINE_DEPTH))?;
+            passed.dark.push_row_where(depth.row(y), |depth| depth > LINE_DEPTH)?;
+            passed.fringe.push_row_where(depth.row(y), |depth| depth > FRINGE_DEPTH)?;
+            passed.sloping.push_row_where(slopes.row(y), |fall| fall > LINE_DEPTH)?;
         }
     }
     Ok(passed)
