@@ -130,13 +130,13 @@ fn choose(
     let Passed { faint, sharp, ridges, light, bare, .. } = passed;
     let edge_squares = |count: f32| (count * strokes.edge_width * strokes.edge_width) as u64;
     let faint = faint.combined(strong, |faint, strong| faint & !strong)?;
-    let rim = grown(strong)?;
     let area = edge_squares(strictness * FAINT_AREA);
-    let lines = mostly_outlined_by(&faint, &either(&sharp, &rim)?, area)?;
-    // The inside of a broad, pale stroke has no edge of its own, but borders on its strong rim.
-    let insides = mostly_outlined_by(&faint, &rim, 0)?;
-    let ink = either(strong, &either(&lines, &insides)?)?;
-    let mut ink = holding(&either(&ink, &ridges)?, &ink)?;
+    let lines = mostly_outlined_by(&faint, &either(&sharp, &grown(strong)?)?, area)?;
+    let ink = either(strong, &lines)?;
+    let ink = holding(&either(&ink, &ridges)?, &ink)?;
+    // The inside of a broad, pale stroke has no edge of its own, and the flanks of a ridge are not
+    // curved. Both border on ink.
+    let mut ink = either(&ink, &mostly_outlined_by(&faint, &grown(&ink)?, 0)?)?;
     let largest = (LARGEST_GRAIN * strokes.width * strokes.width) as u64;
     let sharp_hole = edge_squares(SHARP_HOLE);
     fill_unmarked_holes(&mut ink, |area| match area {

@@ -48,6 +48,10 @@ const SURE: Steepness = Steepness { edges: 0.2, noises: 12.0 };
 /// It must be this much paler. Tuned: less leaves gaps, and more widens a stroke where it varies.
 const PALER: f32 = 0.8;
 
+/// A pixel with a neighbour below this share of the paler top is only the darker stroke's flank.
+/// Tuned: less swells that stroke beside the paler one, and more leaves a gap between the two.
+const FLANK: f32 = 0.25;
+
 /// A ridge's curvature counts times an edge's width, or times this many of its blur if that is more.
 /// Tuned: less breaks broad strokes, and more follows show-through beside them.
 const RIDGE_WIDTH: f32 = 3.0;
@@ -163,25 +167,33 @@ impl Limits {
         (pixel.gradient > least.edges * self.edge) & (pixel.gradient > least.noises * noise)
     }
 
+    /// Whether a pixel is deep enough to be the inside of a broad, faint stroke that is this steep.
+    #[inline(always)]
+    fn is_inside(self, pixel: Pixel, least: Steepness) -> bool {
+        let noise = self.noise_factor * pixel.noise / pixel.light;
+        (pixel.depth > self.strictness * FAINT_INSIDE)
+            & (pixel.depth > least.noises * noise * self.edge_width)
+    }
+
     /// The top of a pixel's stroke if that is surely one, and otherwise more than any depth.
     #[inline(always)]
     fn sure_top(self, pixel: Pixel) -> f32 {
-        let is_sure = (pixel.over_the_cut > 0.0)
-            & (pixel.top > self.faint_depth)
-            & self.is_steep(pixel, SURE, pixel.noise);
-        if is_sure { pixel.top } else { f32::MAX }
+        let has_an_edge = (pixel.top > self.faint_depth) & self.is_steep(pixel, SURE, pixel.noise);
+        let is_sure = has_an_edge | self.is_inside(pixel, SURE);
+        if is_sure & (pixel.over_the_cut > 0.0) { pixel.top } else { f32::MAX }
     }
 
-    /// The tests that a pixel passes. `palest` is the lowest sure top near it.
+    /// The tests that a pixel passes. `palest` is the lowest sure top near it, and `bottom` the
+    /// lowest depth among its neighbours.
     #[inline(always)]
-    fn test(self, pixel: Pixel, palest: f32) -> u8 {
+    fn test(self, pixel: Pixel, palest: f32, bottom: f32) -> u8 {
         let Pixel { depth, top, .. } = pixel;
         let is_hidden = (depth > CUT * palest) & (palest < PALER * top);
         let tests = if pixel.over_the_cut > 0.0 {
             self.test_upper_half(pixel)
         } else {
             // It is kept or dropped with the paler stroke.
-            u8::from(is_hidden) * (IS_FAINT | IS_SHARP)
+            u8::from(is_hidden & (bottom > FLANK * palest)) * (IS_FAINT | IS_SHARP)
         };
         // A ridge's curvature stands in for its gradient.
         let ridge = Pixel { gradient: pixel.curvature * self.ridge_width, ..pixel };
@@ -199,16 +211,13 @@ impl Limits {
     #[inline(always)]
     fn test_upper_half(self, pixel: Pixel) -> u8 {
         let Pixel { depth, top, noise, .. } = pixel;
-        let faint_noise = FAINT.noises * self.noise_factor * noise / pixel.light;
-        let is_inside_faint =
-            (depth > self.strictness * FAINT_INSIDE) & (depth > faint_noise * self.edge_width);
         let is_strong = self.is_steep(pixel, STRONG, self.bare_noise) | (depth > self.inside);
         let is_seed =
             self.is_steep(pixel, SEED, self.bare_noise) & (top > self.strictness * STRONG_DEPTH);
         let is_faint = self.is_steep(pixel, FAINT, noise) & (top > self.faint_depth);
         (u8::from(is_strong) * IS_STRONG)
             | (u8::from(is_seed) * IS_SEED)
-            | (u8::from(is_faint | is_inside_faint) * IS_FAINT)
+            | (u8::from(is_faint | self.is_inside(pixel, FAINT)) * IS_FAINT)
             | (u8::from(pixel.gradient > self.sharpness * top) * IS_SHARP)
     }
 }
@@ -261,11 +270,12 @@ pub fn test_tile(
         }
     });
     let palest = sure_tops.eroded(hidden);
+    let bottoms = depth.eroded(1);
 
     let Tile { columns, rows } = tile.inside(&area);
     let test = |y: usize| {
         let row = |field| &Field::row(field, y)[columns.clone()];
-        vectorised!(test_row(fields.map(row), row(&palest), limits))
+        vectorised!(test_row(fields.map(row), [&palest, &bottoms].map(row), limits))
     };
     rows.map(test).collect()
 }
@@ -299,10 +309,11 @@ fn pixels(rows: [&[f32]; 7]) -> impl Iterator<Item = Pixel> {
 }
 
 #[inline(always)]
-fn test_row(fields: [&[f32]; 7], palest: &[f32], limits: Limits) -> TestedRow {
+fn test_row(fields: [&[f32]; 7], [palest, bottoms]: [&[f32]; 2], limits: Limits) -> TestedRow {
     let mut row = TestedRow::blank(palest.len());
-    for ((tests, pixel), &palest) in row.tests.iter_mut().zip(pixels(fields)).zip(palest) {
-        *tests = limits.test(pixel, palest);
+    let near = palest.iter().zip(bottoms);
+    for ((tests, pixel), (&palest, &bottom)) in row.tests.iter_mut().zip(pixels(fields)).zip(near) {
+        *tests = limits.test(pixel, palest, bottom);
     }
     for (shade, pixel) in row.shades.iter_mut().zip(pixels(fields)) {
         *shade = (SHADE_SCALE * pixel.over_the_cut / pixel.top.max(STRONG_DEPTH)).floor() as i8;
