@@ -9,7 +9,7 @@ use super::depth::Depth;
 use super::pixels::{
     IS_BARE, IS_FAINT, IS_LIGHT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile,
 };
-use super::regions::{either, fill_unmarked_holes, grown, holding, mostly_outlined_by};
+use super::regions::{either, fill_unmarked_holes, grown, holding, mostly_outlined_by, without};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};
 use crate::support::zeros::Zeros;
@@ -129,7 +129,7 @@ fn choose(
 ) -> Result<Bitmap, Error> {
     let Passed { faint, sharp, ridges, light, bare, .. } = passed;
     let edge_squares = |count: f32| (count * strokes.edge_width * strokes.edge_width) as u64;
-    let faint = faint.combined(strong, |faint, strong| faint & !strong)?;
+    let faint = without(&faint, strong)?;
     let area = edge_squares(strictness * FAINT_AREA);
     let lines = mostly_outlined_by(&faint, &either(&sharp, &grown(strong)?)?, area)?;
     let ink = either(strong, &lines)?;

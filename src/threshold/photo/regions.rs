@@ -60,6 +60,10 @@ pub fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
     one.combined(other, |one, other| one | other)
 }
 
+pub fn without(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
+    one.combined(other, |one, other| one & !other)
+}
+
 /// The object and its eight neighbours.
 pub fn grown(bitmap: &Bitmap) -> Result<Bitmap, Error> {
     let (width, height) = (bitmap.width(), bitmap.height());
