@@ -169,6 +169,17 @@ fn a_broad_round_line_among_fine_ones_stays_solid() {
 }
 
 #[test]
+fn a_tinted_row_of_a_table_is_not_ink() {
+    let sandbox = photograph(3, 2.0, |x, y| {
+        let paper = if (50.0..65.0).contains(&y) { 150.0 } else { 220.0 };
+        let is_a_rule = x % 50.0 == 25.0 || y % 15.0 == 5.0;
+        [if is_a_rule { 30.0 } else { paper }; 3]
+    });
+    sandbox.thin("--threshold lines --max-iterations 0 a.png b.png").ok();
+    assert_eq!([172, 196].map(|y| sandbox.image("b.png").get_pixel(450, y)[0]), [255, 0]);
+}
+
+#[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
         grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));

@@ -39,7 +39,7 @@ impl Look {
     ) -> Result<Self, Error> {
         let strokes = Strokes::of(photo, samples);
         let mut paper = Paper::of(photo, strokes.paper_radius());
-        solids::continue_paper(&mut paper, &strokes)?;
+        solids::continue_paper(&mut paper, &strokes, samples)?;
         let depth = Depth::new(photo, paper, strokes.blur());
         let levels = Levels::of(&depth, &strokes);
         let ink = ink::find(&depth, &strokes, &levels, settings)?;

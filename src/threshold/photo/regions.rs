@@ -56,6 +56,21 @@ pub fn longer_than(bitmap: &Bitmap, elongation: f64) -> Result<Bitmap, Error> {
     kept(bitmap, &components, |component| sizes[component].elongation() > elongation)
 }
 
+/// The components in which most of some pixels vote yes. Each vote has its `x` and `y`.
+pub fn voted_for(
+    bitmap: &Bitmap,
+    votes: impl Iterator<Item = (usize, usize, bool)>,
+) -> Result<Bitmap, Error> {
+    let components = Regions::components(bitmap);
+    let mut leads = vec![0; components.list().len()];
+    for (x, y, is_yes) in votes {
+        if let Some(component) = components.at(x, y) {
+            leads[component] += if is_yes { 1 } else { -1 };
+        }
+    }
+    kept(bitmap, &components, |component| leads[component] > 0)
+}
+
 pub fn either(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
     one.combined(other, |one, other| one | other)
 }

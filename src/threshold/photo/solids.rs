@@ -3,8 +3,8 @@
 use super::depth::depth_below;
 use super::field::{Field, radius};
 use super::paper::{BLOCKS_IN_A_RADIUS, Paper, block_tones};
-use super::regions::{either, grown, holding, longer_than, mostly_outlined_by};
-use super::survey::Strokes;
+use super::regions::{either, grown, holding, longer_than, mostly_outlined_by, voted_for};
+use super::survey::{Sample, Strokes};
 use super::tiles::{TILE, Tile};
 use crate::{Bitmap, Error};
 
@@ -45,7 +45,11 @@ struct Passed {
 
 /// Carries the paper on under broad areas that are as deep as ink, and that have sharp edges or
 /// are lines.
-pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error> {
+pub fn continue_paper(
+    paper: &mut Paper,
+    strokes: &Strokes,
+    samples: &[Sample],
+) -> Result<(), Error> {
     let Field { width, height, .. } = paper.channels[0];
     let block = (width.max(height) / (SOLIDS_ACROSS * BLOCKS_IN_A_RADIUS)).max(1);
     let reach = width.max(height) / (SOLIDS_ACROSS * block) + 1;
@@ -56,6 +60,10 @@ pub fn continue_paper(paper: &mut Paper, strokes: &Strokes) -> Result<(), Error>
 
     let Passed { deep, steep, dark, fringe, sloping } = test(paper, &wide, strokes)?;
     let lines = longer_than(&mostly_outlined_by(&dark, &sloping, 0)?, LINE_ELONGATION)?;
+    // A band of highlighter is as long, but only the writing on it is as deep as ink.
+    let is_ink = |one: &Sample| one.depth > SOLID_DEPTH * strokes.depth;
+    let votes = samples.iter().map(|one| (one.x / paper.block, one.y / paper.block, is_ink(one)));
+    let lines = voted_for(&lines, votes)?;
     let solids = either(&mostly_outlined_by(&deep, &steep, 0)?, &holding(&fringe, &lines)?)?;
     // The blocks at a solid's rim are partly ink too.
     let solids = grown(&grown(&solids)?)?;

@@ -146,7 +146,7 @@ impl Levels {
 pub struct Sample {
     pub x: usize,
     pub y: usize,
-    depth: f32,
+    pub depth: f32,
     pub gradient: f32,
     /// The greatest depth nearby.
     pub top: f32,
