@@ -211,7 +211,10 @@ impl Limits {
     #[inline(always)]
     fn test_upper_half(self, pixel: Pixel) -> u8 {
         let Pixel { depth, top, noise, .. } = pixel;
-        let is_strong = self.is_steep(pixel, STRONG, self.bare_noise) | (depth > self.inside);
+        let bare_noise = self.noise_factor * self.bare_noise / pixel.light;
+        let is_deep =
+            (depth > self.inside) & (depth > STRONG.noises * bare_noise * self.edge_width);
+        let is_strong = self.is_steep(pixel, STRONG, self.bare_noise) | is_deep;
         let is_seed =
             self.is_steep(pixel, SEED, self.bare_noise) & (top > self.strictness * STRONG_DEPTH);
         let is_faint = self.is_steep(pixel, FAINT, noise) & (top > self.faint_depth);
