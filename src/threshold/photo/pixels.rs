@@ -39,13 +39,14 @@ struct Steepness {
 const SEED: Steepness = Steepness { edges: 1.45, noises: 5.0 };
 /// A strong line goes on while it is this steep.
 const STRONG: Steepness = Steepness { edges: 0.85, noises: 3.5 };
-const FAINT: Steepness = Steepness { edges: 0.2, noises: 6.0 };
+const FAINT: Steepness = Steepness { edges: 0.2, noises: 12.0 };
 
-/// A stroke that is this steep keeps its own cut beside a darker one. Tuned: less puts stubs on the
-/// darker one, and more leaves a gap between the two.
-const SURE: Steepness = Steepness { edges: 0.2, noises: 12.0 };
+/// The inside of a faint stroke is as deep as this many times the noise over an edge's width.
+/// Tuned: less joins stains to the ink, and more hollows out broad, pale strokes.
+const INSIDE_NOISES: f32 = 6.0;
 
-/// It must be this much paler. Tuned: less leaves gaps, and more widens a stroke where it varies.
+/// A faint stroke keeps its own cut beside a darker one if it is this much paler.
+/// Tuned: less leaves gaps, and more widens a stroke where it varies.
 const PALER: f32 = 0.8;
 
 /// A pixel with a neighbour below this share of the paler top is only the darker stroke's flank.
@@ -167,19 +168,23 @@ impl Limits {
         (pixel.gradient > least.edges * self.edge) & (pixel.gradient > least.noises * noise)
     }
 
-    /// Whether a pixel is deep enough to be the inside of a broad, faint stroke that is this steep.
     #[inline(always)]
-    fn is_inside(self, pixel: Pixel, least: Steepness) -> bool {
+    fn has_a_faint_edge(self, pixel: Pixel) -> bool {
+        (pixel.top > self.faint_depth) & self.is_steep(pixel, FAINT, pixel.noise)
+    }
+
+    /// Whether a pixel is deep enough to be the inside of a broad, faint stroke.
+    #[inline(always)]
+    fn is_inside(self, pixel: Pixel, noises: f32) -> bool {
         let noise = self.noise_factor * pixel.noise / pixel.light;
         (pixel.depth > self.strictness * FAINT_INSIDE)
-            & (pixel.depth > least.noises * noise * self.edge_width)
+            & (pixel.depth > noises * noise * self.edge_width)
     }
 
     /// The top of a pixel's stroke if that is surely one, and otherwise more than any depth.
     #[inline(always)]
     fn sure_top(self, pixel: Pixel) -> f32 {
-        let has_an_edge = (pixel.top > self.faint_depth) & self.is_steep(pixel, SURE, pixel.noise);
-        let is_sure = has_an_edge | self.is_inside(pixel, SURE);
+        let is_sure = self.has_a_faint_edge(pixel) | self.is_inside(pixel, FAINT.noises);
         if is_sure & (pixel.over_the_cut > 0.0) { pixel.top } else { f32::MAX }
     }
 
@@ -210,17 +215,17 @@ impl Limits {
 
     #[inline(always)]
     fn test_upper_half(self, pixel: Pixel) -> u8 {
-        let Pixel { depth, top, noise, .. } = pixel;
+        let Pixel { depth, top, .. } = pixel;
         let bare_noise = self.noise_factor * self.bare_noise / pixel.light;
         let is_deep =
             (depth > self.inside) & (depth > STRONG.noises * bare_noise * self.edge_width);
         let is_strong = self.is_steep(pixel, STRONG, self.bare_noise) | is_deep;
         let is_seed =
             self.is_steep(pixel, SEED, self.bare_noise) & (top > self.strictness * STRONG_DEPTH);
-        let is_faint = self.is_steep(pixel, FAINT, noise) & (top > self.faint_depth);
         (u8::from(is_strong) * IS_STRONG)
             | (u8::from(is_seed) * IS_SEED)
-            | (u8::from(is_faint | self.is_inside(pixel, FAINT)) * IS_FAINT)
+            | (u8::from(self.has_a_faint_edge(pixel) | self.is_inside(pixel, INSIDE_NOISES))
+                * IS_FAINT)
             | (u8::from(pixel.gradient > self.sharpness * top) * IS_SHARP)
     }
 }
