@@ -21,6 +21,10 @@ use crate::{Bitmap, Error};
 /// of show-through, and more loses short, pale strokes.
 const FAINT_AREA: f32 = 15.0;
 
+/// The same for one that is nearly a strong line, and lacks only a seed. Tuned: less keeps specks,
+/// and more drops the letters of a paler pen.
+const LETTER_AREA: f32 = 6.0;
+
 /// A hole of over this many squares of an edge's width is not darkened by blur. Tuned: less shuts the
 /// loops of small print, and more keeps grain.
 const SHARP_HOLE: f32 = 4.0;
@@ -127,12 +131,14 @@ fn choose(
     strokes: &Strokes,
     strictness: f32,
 ) -> Result<Bitmap, Error> {
-    let Passed { faint, sharp, ridges, light, bare, .. } = passed;
+    let Passed { strong: steep, faint, sharp, ridges, light, bare, .. } = passed;
     let edge_squares = |count: f32| (count * strokes.edge_width * strokes.edge_width) as u64;
     let faint = without(&faint, strong)?;
     let area = edge_squares(strictness * FAINT_AREA);
     let lines = mostly_outlined_by(&faint, &either(&sharp, &grown(strong)?)?, area)?;
-    let ink = either(strong, &lines)?;
+    let area = edge_squares(strictness * LETTER_AREA);
+    let letters = mostly_outlined_by(&without(&steep, strong)?, &sharp, area)?;
+    let ink = either(strong, &either(&lines, &letters)?)?;
     let ink = holding(&either(&ink, &ridges)?, &ink)?;
     // The inside of a broad, pale stroke has no edge of its own, and the flanks of a ridge are not
     // curved. Both border on ink.
