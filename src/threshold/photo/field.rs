@@ -10,9 +10,6 @@ pub struct Field {
     pub values: Vec<f32>,
 }
 
-/// A filter's offset along one axis, and the weight of the value there.
-type Tap = (isize, f32);
-
 /// How many standard deviations a blur reaches. Derived: the bell `(1 - x²)⁴` has a variance of
 /// 1/11. It is close to Gauss's bell, whose exponential would differ from machine to machine.
 const BELL_REACH: f32 = 3.3166;
@@ -77,18 +74,31 @@ impl Field {
             (parabola * parabola) * (parabola * parabola)
         };
         let total: f32 = (-reach..=reach).map(bell).sum();
-        let taps: Vec<_> = (-reach..=reach).map(|offset| (offset, bell(offset) / total)).collect();
-        self.convolved(&taps, &taps)
+        let weights = Vec::from_iter((0..=reach).map(|offset| bell(offset) / total));
+        self.filtered(
+            reach as usize,
+            #[inline(always)]
+            |_, shifted, row| {
+                let middle = weights[0];
+                fold(row, shifted(0), &|_, value| middle * value);
+                for (offset, &weight) in (1..).zip(&weights[1..]) {
+                    let pairs = shifted(-offset).iter().zip(shifted(offset));
+                    for (sum, (before, after)) in row.iter_mut().zip(pairs) {
+                        *sum += weight * (before + after);
+                    }
+                }
+            },
+        )
     }
 
     /// The highest value in a square round each pixel.
     pub fn dilated(&self, radius: usize) -> Self {
-        self.extremes(radius, f32::MIN, |most, value| if value > most { value } else { most })
+        self.extremes(radius, |most, value| if value > most { value } else { most })
     }
 
     /// The lowest value in a square round each pixel.
     pub fn eroded(&self, radius: usize) -> Self {
-        self.extremes(radius, f32::MAX, |least, value| if value < least { value } else { least })
+        self.extremes(radius, |least, value| if value < least { value } else { least })
     }
 
     /// Fills the valleys that are narrower than a square. A valley along the edge is taken to go on
@@ -106,9 +116,9 @@ impl Field {
 
     /// The slopes towards the east and the south, by Sobel's operator.
     pub fn slopes(&self) -> [Self; 2] {
-        let difference = [(-1, -0.5), (1, 0.5)];
-        let mean = [(-1, 0.25), (0, 0.5), (1, 0.25)];
-        [self.convolved(&difference, &mean), self.convolved(&mean, &difference)]
+        let difference = |before: f32, _, after: f32| (after - before) / 2.0;
+        let mean = |before: f32, own: f32, after: f32| (before + after) / 4.0 + own / 2.0;
+        [self.by_threes(1, difference, mean), self.by_threes(1, mean, difference)]
     }
 
     /// The steepest slope at each pixel.
@@ -133,78 +143,68 @@ impl Field {
         means
     }
 
-    fn convolved(&self, across: &[Tap], down: &[Tap]) -> Self {
-        self.filtered(across, down, 0.0, |sum, value, weight| sum + weight * value)
-    }
-
     /// Each step triples the square's side, so a large square needs few steps.
-    fn extremes(&self, radius: usize, start: f32, pick: impl Fn(f32, f32) -> f32) -> Self {
-        let widened = |field: &Self, step: usize| {
-            let taps = [(-(step as isize), 1.0), (0, 1.0), (step as isize, 1.0)];
-            field.filtered(&taps, &taps, start, |so_far, value, _| pick(so_far, value))
-        };
+    fn extremes(&self, radius: usize, pick: impl Fn(f32, f32) -> f32) -> Self {
+        let of_three = |before, own, after| pick(pick(before, own), after);
         let mut covered = 1;
-        let mut field = widened(self, covered);
+        let mut field = self.by_threes(covered, of_three, of_three);
         while covered < radius {
             let step = (2 * covered + 1).min(radius - covered);
-            field = widened(&field, step);
+            field = field.by_threes(step, of_three, of_three);
             covered += step;
         }
         field
     }
 
-    /// Applies a separable filter, whose taps are in rising order. `add` takes the result so far, a
-    /// value and its weight.
+    /// Applies a separable filter of each value and of the two that lie one step from it.
+    fn by_threes(
+        &self,
+        step: usize,
+        across: impl Fn(f32, f32, f32) -> f32,
+        down: impl Fn(f32, f32, f32) -> f32,
+    ) -> Self {
+        let offset = step as isize;
+        self.filtered(
+            step,
+            #[inline(always)]
+            |axis, shifted, row| {
+                let threes = shifted(-offset).iter().zip(shifted(0)).zip(shifted(offset));
+                for (result, ((&before, &own), &after)) in row.iter_mut().zip(threes) {
+                    *result = match axis {
+                        Axis::Down => down(before, own, after),
+                        Axis::Across => across(before, own, after),
+                    };
+                }
+            },
+        )
+    }
+
+    /// Applies a separable filter that looks `reach` pixels each way. `filter` fills one row, given
+    /// a function that returns the values at any offset along the axis.
     fn filtered(
         &self,
-        across: &[Tap],
-        down: &[Tap],
-        start: f32,
-        add: impl Fn(f32, f32, f32) -> f32,
+        reach: usize,
+        filter: impl for<'a> Fn(Axis, &dyn Fn(isize) -> &'a [f32], &mut [f32]),
     ) -> Self {
         let width = self.width;
-        let margin = across[0].0.unsigned_abs();
         let mut result = Self::new(width, self.height);
-        let mut padded = vec![0.0; width + 2 * margin];
+        let mut padded = vec![0.0; width + 2 * reach];
         vectorised!(for (y, row) in result.rows_mut().enumerate() {
             let above_or_below = |offset| self.row(y.saturating_add_signed(offset));
-            apply(down, above_or_below, start, &add, &mut padded[margin..margin + width]);
-            let (first, last) = (padded[margin], padded[margin + width - 1]);
-            padded[..margin].fill(first);
-            padded[margin + width..].fill(last);
-            let shifted = |offset| &padded[margin.saturating_add_signed(offset)..];
-            apply(across, shifted, start, &add, row);
+            filter(Axis::Down, &above_or_below, &mut padded[reach..reach + width]);
+            let (first, last) = (padded[reach], padded[reach + width - 1]);
+            padded[..reach].fill(first);
+            padded[reach + width..].fill(last);
+            filter(Axis::Across, &|offset| &padded[reach.saturating_add_signed(offset)..], row);
         });
         result
     }
 }
 
-/// Filters one row, where `source` gives the values at a tap's offset.
-#[inline(always)]
-fn apply<'a>(
-    taps: &[Tap],
-    source: impl Fn(isize) -> &'a [f32],
-    start: f32,
-    add: &impl Fn(f32, f32, f32) -> f32,
-    row: &mut [f32],
-) {
-    // This many results stay in the vector registers until all taps are done.
-    const LANES: usize = 64;
-    let sources = Vec::from_iter(taps.iter().map(|&(offset, weight)| (source(offset), weight)));
-    let Some(last) = row.len().checked_sub(LANES) else {
-        row.fill(start);
-        for &(values, weight) in &sources {
-            fold(row, values, &|so_far, value| add(so_far, value, weight));
-        }
-        return;
-    };
-    for x in (0..last).step_by(LANES).chain([last]) {
-        let mut results = [start; LANES];
-        for &(values, weight) in &sources {
-            fold(&mut results, &values[x..x + LANES], &|so_far, value| add(so_far, value, weight));
-        }
-        row[x..x + LANES].copy_from_slice(&results);
-    }
+#[derive(Clone, Copy)]
+enum Axis {
+    Down,
+    Across,
 }
 
 #[inline(always)]
