@@ -106,7 +106,9 @@ pub fn find(
     // The tests of one row of tiles, which go into the bitmaps when it is complete.
     let mut band = vec![0; width * TILE.1.min(height)];
     let mut pushed = Ok(());
-    let work = |tile: &Tile| test_tile(depth, tile, strokes, &levels.noise, limits);
+    let work = |tile: &Tile| {
+        test_tile(depth, tile, strokes, &levels.noise, limits, !settings.discard_tones)
+    };
     depth.photo.for_each_tile(TILE, work, |tile, rows| {
         for ((y, band_row), row) in tile.rows.clone().zip(band.chunks_mut(width)).zip(rows) {
             band_row[tile.columns.clone()].copy_from_slice(&row.tests);

@@ -194,12 +194,11 @@ impl Limits {
     fn test(self, pixel: Pixel, palest: f32, bottom: f32) -> u8 {
         let Pixel { depth, top, .. } = pixel;
         let is_hidden = (depth > CUT * palest) & (palest < PALER * top);
-        let tests = if pixel.over_the_cut > 0.0 {
-            self.test_upper_half(pixel)
-        } else {
-            // It is kept or dropped with the paler stroke.
-            u8::from(is_hidden & (bottom > FLANK * palest)) * (IS_FAINT | IS_SHARP)
-        };
+        // A hidden pixel is kept or dropped with the paler stroke. Both sets of tests are always made,
+        // since a branch would stop the vector code.
+        let if_hidden = u8::from(is_hidden & (bottom > FLANK * palest)) * (IS_FAINT | IS_SHARP);
+        let if_over = self.test_upper_half(pixel);
+        let tests = if pixel.over_the_cut > 0.0 { if_over } else { if_hidden };
         // A ridge's curvature stands in for its gradient.
         let ridge = Pixel { gradient: pixel.curvature * self.ridge_width, ..pixel };
         let is_curved = self.is_steep(ridge, RIDGE, pixel.noise)
@@ -231,16 +230,11 @@ impl Limits {
 }
 
 /// One row of a tile.
+#[derive(Clone)]
 pub struct TestedRow {
     pub tests: Vec<u8>,
     /// How far each pixel lies over the cut, rounded down.
     pub shades: Vec<i8>,
-}
-
-impl TestedRow {
-    fn blank(width: usize) -> Self {
-        Self { tests: vec![0; width], shades: vec![0; width] }
-    }
 }
 
 pub fn test_tile(
@@ -249,9 +243,11 @@ pub fn test_tile(
     strokes: &Strokes,
     noise: &Noise,
     limits: Limits,
+    keeps_shades: bool,
 ) -> Vec<TestedRow> {
     if !depth.photo.is_near(tile) {
-        return tile.rows.clone().map(|_| TestedRow::blank(tile.columns.len())).collect();
+        let width = tile.columns.len();
+        return vec![TestedRow { tests: vec![0; width], shades: vec![0; width] }; tile.rows.len()];
     }
     // A darker stroke hides a paler one for as far as a pixel looks for its top.
     let hidden = strokes.reach() + 1;
@@ -273,8 +269,9 @@ pub fn test_tile(
 
     let mut sure_tops = Field::new(depth.width, depth.height);
     vectorised!(for (y, row) in sure_tops.rows_mut().enumerate() {
-        for (top, pixel) in row.iter_mut().zip(pixels(fields.map(|field| field.row(y)))) {
-            *top = limits.sure_top(pixel);
+        let pixel = pixel_in(fields.map(|field| field.row(y)), row.len());
+        for (x, top) in row.iter_mut().enumerate() {
+            *top = limits.sure_top(pixel(x));
         }
     });
     let palest = sure_tops.eroded(hidden);
@@ -283,48 +280,53 @@ pub fn test_tile(
     let Tile { columns, rows } = tile.inside(&area);
     let test = |y: usize| {
         let row = |field| &Field::row(field, y)[columns.clone()];
-        vectorised!(test_row(fields.map(row), [&palest, &bottoms].map(row), limits))
+        let tests = vectorised!(test_row(fields.map(row), [&palest, &bottoms].map(row), limits));
+        let shades = if keeps_shades {
+            vectorised!(shade_row(row(&over_the_cut), row(&tops)))
+        } else {
+            Vec::new()
+        };
+        TestedRow { tests, shades }
     };
     rows.map(test).collect()
 }
 
-/// The pixels of one row, given that row of each field in the order of a [`Pixel`].
+/// Gives the pixel at each place in a row, from that row of each field in the order of a [`Pixel`].
 #[inline(always)]
-fn pixels(rows: [&[f32]; 7]) -> impl Iterator<Item = Pixel> {
-    let width = rows[0].len();
+fn pixel_in(mut rows: [&[f32]; 7], width: usize) -> impl Fn(usize) -> Pixel {
+    // Rows of one known length need no checks in the loop.
+    for row in &mut rows {
+        *row = &row[..width];
+    }
     let [depth, over_the_cut, top, gradient, curvature, light, noise] = rows;
-    let [depth, over_the_cut, top, gradient, curvature, light, noise] = [
-        &depth[..width],
-        &over_the_cut[..width],
-        &top[..width],
-        &gradient[..width],
-        &curvature[..width],
-        &light[..width],
-        &noise[..width],
-    ];
-    (0..width).map(
-        #[inline(always)]
-        move |x| Pixel {
-            depth: depth[x],
-            over_the_cut: over_the_cut[x],
-            top: top[x],
-            gradient: gradient[x],
-            curvature: curvature[x],
-            light: light[x],
-            noise: noise[x],
-        },
-    )
+    #[inline(always)]
+    move |x| Pixel {
+        depth: depth[x],
+        over_the_cut: over_the_cut[x],
+        top: top[x],
+        gradient: gradient[x],
+        curvature: curvature[x],
+        light: light[x],
+        noise: noise[x],
+    }
 }
 
 #[inline(always)]
-fn test_row(fields: [&[f32]; 7], [palest, bottoms]: [&[f32]; 2], limits: Limits) -> TestedRow {
-    let mut row = TestedRow::blank(palest.len());
-    let near = palest.iter().zip(bottoms);
-    for ((tests, pixel), (&palest, &bottom)) in row.tests.iter_mut().zip(pixels(fields)).zip(near) {
-        *tests = limits.test(pixel, palest, bottom);
+fn test_row(fields: [&[f32]; 7], [palest, bottoms]: [&[f32]; 2], limits: Limits) -> Vec<u8> {
+    let width = palest.len();
+    let (pixel, bottoms) = (pixel_in(fields, width), &bottoms[..width]);
+    let mut row = vec![0; width];
+    for (x, tests) in row[..width].iter_mut().enumerate() {
+        *tests = limits.test(pixel(x), palest[x], bottoms[x]);
     }
-    for (shade, pixel) in row.shades.iter_mut().zip(pixels(fields)) {
-        *shade = (SHADE_SCALE * pixel.over_the_cut / pixel.top.max(STRONG_DEPTH)).floor() as i8;
+    row
+}
+
+#[inline(always)]
+fn shade_row(over_the_cut: &[f32], tops: &[f32]) -> Vec<i8> {
+    let mut row = vec![0; tops.len()];
+    for ((shade, over_the_cut), top) in row.iter_mut().zip(over_the_cut).zip(tops) {
+        *shade = (SHADE_SCALE * over_the_cut / top.max(STRONG_DEPTH)).floor() as i8;
     }
     row
 }
