@@ -71,14 +71,16 @@ fn marked_blocks(
     // The edges of the print itself reach into the blocks beside it.
     let depths = sensitivity.strictness() * STRONG_DEPTH..first.strokes.depth / 2.0;
     let (columns, rows) = print.size();
-    let apart = samples.iter().filter(|sample| !print.get(sample.x / block, sample.y / block));
-    let usual = median(apart.clone().map(|sample| sample.gradient * sample.light)).unwrap_or(0.0);
+    let apart = samples.iter().filter(|sample| !print.get(sample.x() / block, sample.y() / block));
+    let usual = median(apart.clone().map(Sample::steepness)).unwrap_or(0.0);
     let mut counts = vec![0.0; columns * rows];
     let mut edges = vec![0.0; columns * rows];
-    for &Sample { x, y, gradient, top, light, .. } in apart {
-        let is_steep = gradient * light > NOISES * first.levels.noise.at(x, y).max(usual);
+    for sample in apart {
+        let (x, y) = (sample.x(), sample.y());
+        let is_steep = sample.steepness() > NOISES * first.levels.noise.at(x, y).max(usual);
         counts[y / block * columns + x / block] += 1.0;
-        edges[y / block * columns + x / block] += f32::from(is_steep && depths.contains(&top));
+        edges[y / block * columns + x / block] +=
+            f32::from(is_steep && depths.contains(&sample.top));
     }
     let is_marked = |at: usize| edges[at] > MARKED_SHARE * counts[at];
     Bitmap::from_fn(columns, rows, |x, y| is_marked(y * columns + x))

@@ -113,12 +113,12 @@ fn level_blocks(paper: &Paper) -> Result<Bitmap, Error> {
 }
 
 fn measure(regions: &Regions, block: usize, samples: &[Sample]) -> Vec<Area> {
-    let least_bright = divide(samples.iter().map(|sample| sample.gradient * sample.light));
-    let is_bright = |sample: &&Sample| sample.gradient * sample.light > least_bright;
+    let least_bright = divide(samples.iter().map(Sample::steepness));
+    let is_bright = |sample: &&Sample| sample.steepness() > least_bright;
     let usual = median(samples.iter().filter(is_bright).map(|edge| edge.gradient)).unwrap_or(0.0);
     let mut areas = vec![Area::default(); regions.list().len()];
     for sample in samples {
-        let Some(region) = regions.at(sample.x / block, sample.y / block) else { continue };
+        let Some(region) = regions.at(sample.x() / block, sample.y() / block) else { continue };
         let area = &mut areas[region];
         area.samples += 1.0;
         area.light += sample.light;

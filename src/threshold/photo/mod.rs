@@ -57,13 +57,13 @@ pub fn find(
     let desk = desk::find(&coarse_paper, &samples, photo.size())?;
     let has_marks_on_the_desk = desk.as_ref().is_some_and(|desk| desk.has_marks);
     photo.part = desk.map(|desk| desk.sheet);
-    samples.retain(|sample| photo.counts(sample.x, sample.y));
+    samples.retain(|sample| photo.counts(sample.x(), sample.y()));
     let mut look = Look::at(&photo, &samples, settings)?;
     let sheet = photo.part.take();
 
     if let Some(drawings) = apart::drawings(&look, &samples, settings.sensitivity)? {
         photo.part = Some(drawings.try_clone()?);
-        samples.retain(|sample| photo.counts(sample.x, sample.y));
+        samples.retain(|sample| photo.counts(sample.x(), sample.y()));
         let second = Look::at(&photo, &samples, settings)?;
         if second.is_clear(settings.sensitivity) {
             look.ink.add(second.ink, drawings)?;

@@ -62,7 +62,8 @@ pub fn continue_paper(
     let lines = longer_than(&mostly_outlined_by(&dark, &sloping, 0)?, LINE_ELONGATION)?;
     // A band of highlighter is as long, but only the writing on it is as deep as ink.
     let is_ink = |one: &Sample| one.depth > SOLID_DEPTH * strokes.depth;
-    let votes = samples.iter().map(|one| (one.x / paper.block, one.y / paper.block, is_ink(one)));
+    let votes =
+        samples.iter().map(|one| (one.x() / paper.block, one.y() / paper.block, is_ink(one)));
     let lines = voted_for(&lines, votes)?;
     let solids = either(&mostly_outlined_by(&deep, &steep, 0)?, &holding(&fringe, &lines)?)?;
     // The blocks at a solid's rim are partly ink too.

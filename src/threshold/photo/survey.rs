@@ -129,7 +129,7 @@ impl Levels {
         let (samples, squares) = survey(depth, strokes.reach(), Some(strokes.edge_width));
         let edge = divide(samples.iter().map(|sample| sample.gradient));
         let noise = Noise::of(&squares, strokes.edge_width, depth.photo.size());
-        let in_full_light = divide(samples.iter().map(|sample| sample.gradient * sample.light));
+        let in_full_light = divide(samples.iter().map(Sample::steepness));
         let edges = samples.iter().filter(|sample| sample.gradient > edge && sample.top > 0.0);
         let clear_edges = edges.clone().filter(|sample| sample.gradient > CLEAR_EDGE * edge);
         Self {
@@ -144,8 +144,8 @@ impl Levels {
 
 /// What is known of one pixel.
 pub struct Sample {
-    pub x: usize,
-    pub y: usize,
+    /// Its `x` and `y`. They are short, since the samples of the first look are kept to the end.
+    place: [u32; 2],
     pub depth: f32,
     pub gradient: f32,
     /// The greatest depth nearby.
@@ -153,6 +153,21 @@ pub struct Sample {
     pub light: f32,
     /// How many of its neighbours to the east and the south lie on the other side of half the top.
     crossings: u8,
+}
+
+impl Sample {
+    pub fn x(&self) -> usize {
+        self.place[0] as usize
+    }
+
+    pub fn y(&self) -> usize {
+        self.place[1] as usize
+    }
+
+    /// The gradient of its tone, in which a camera's noise is the same in light and in shadow.
+    pub fn steepness(&self) -> f32 {
+        self.gradient * self.light
+    }
 }
 
 /// Returns pixels from all over the image, and its noise if the edges' width is known.
@@ -180,8 +195,7 @@ fn survey(depth: &Depth<'_>, reach: usize, edge_width: Option<f32>) -> (Vec<Samp
                 let (x, y) = (column - area.columns.start, row - area.rows.start);
                 let differs = |other: bool| u8::from(other != is_ink(x, y));
                 samples.push(Sample {
-                    x: column,
-                    y: row,
+                    place: [column as u32, row as u32],
                     depth: depth.at(x, y),
                     gradient: gradient.at(x, y),
                     top: tops.at(x, y),
