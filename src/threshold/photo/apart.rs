@@ -7,7 +7,7 @@ use super::field::median;
 use super::look::Look;
 use super::pixels::STRONG_DEPTH;
 use super::regions::{blocks_of, grown, holding, larger_than, pixels_of, without};
-use super::survey::Sample;
+use super::survey::{Sample, divide};
 use crate::threshold::settings::Sensitivity;
 use crate::{Bitmap, Error};
 
@@ -37,6 +37,10 @@ const SHARE_OF_THE_RIM: f64 = 0.2;
 const LARGE: f64 = 0.1;
 const SHARE_OF_THE_RIM_IF_SMALL: f64 = 0.01;
 
+/// A drawing's edge level is this many times its usual gradient. Noise alone has 1.15. Tuned: less
+/// plots stains and the grain of wood, and more loses the faintest lines.
+const CLEAR_EDGES: f32 = 2.5;
+
 /// The pixels round each faint drawing that the first look has left, if there is any.
 pub fn drawings(
     first: &Look,
@@ -57,7 +61,14 @@ pub fn drawings(
     if drawings.is_blank() || rim.is_blank() || share_of_the_rim > most {
         return Ok(None);
     }
-    pixels_of(&without(&drawings, &near_print)?, block, first.ink.shape.size()).map(Some)
+    let drawings = without(&drawings, &near_print)?;
+    let inside = samples.iter().filter(|one| drawings.get(one.x() / block, one.y() / block));
+    let usual = median(inside.clone().map(Sample::steepness)).unwrap_or(0.0);
+    let edge = divide(inside.map(Sample::steepness));
+    if edge <= CLEAR_EDGES * sensitivity.strictness().sqrt() * usual {
+        return Ok(None);
+    }
+    pixels_of(&drawings, block, first.ink.shape.size()).map(Some)
 }
 
 /// The blocks that hold no print, but faint edges.

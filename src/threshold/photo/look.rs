@@ -8,7 +8,7 @@ use super::solids;
 use super::survey::{Levels, Sample, Strokes};
 use super::tiles::Photo;
 use crate::Error;
-use crate::threshold::settings::{Sensitivity, Thresholding};
+use crate::threshold::settings::Thresholding;
 
 /// Ink with less contrast is the texture of its ground. Tuned: gravel and grass have up to 2.7, and
 /// dense, fine lines on a map have 4.
@@ -17,10 +17,6 @@ const TEXTURE: f32 = 3.4;
 /// The same where most edges are those of noise, so that only the clearest pieces are found.
 /// Tuned: less passes off pieces of a crack as all of it, and more doubts a line on grainy paper.
 const TEXTURE_WITHOUT_LINES: f32 = 6.0;
-
-/// A faint drawing has edges of this many times the noise. Tuned: less plots stains and the grain of
-/// wood, and more loses the faintest lines.
-const CLEAR_EDGES: f32 = 3.0;
 
 pub struct Look {
     pub strokes: Strokes,
@@ -53,11 +49,5 @@ impl Look {
     pub fn is_texture(&self) -> bool {
         let least = if self.levels.has_lines { TEXTURE } else { TEXTURE_WITHOUT_LINES };
         self.contrast.is_some_and(|contrast| contrast < least)
-    }
-
-    /// Whether the ink is clear enough to be added to that of another look.
-    pub fn is_clear(&self, sensitivity: Sensitivity) -> bool {
-        let least = CLEAR_EDGES * sensitivity.strictness().sqrt() * self.levels.noise.usual;
-        !self.is_texture() && self.levels.edge > least
     }
 }

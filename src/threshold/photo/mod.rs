@@ -65,7 +65,7 @@ pub fn find(
         photo.part = Some(drawings.try_clone()?);
         samples.retain(|sample| photo.counts(sample.x(), sample.y()));
         let second = Look::at(&photo, &samples, settings)?;
-        if second.is_clear(settings.sensitivity) {
+        if !second.is_texture() {
             look.ink.add(second.ink, drawings)?;
         }
     }
