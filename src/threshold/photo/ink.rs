@@ -93,7 +93,7 @@ impl Found {
 }
 
 pub fn find(
-    depth: &Depth<'_>,
+    depth: Depth<'_>,
     strokes: &Strokes,
     levels: &Levels,
     settings: &Thresholding,
@@ -107,7 +107,7 @@ pub fn find(
     let mut band = vec![0; width * TILE.1.min(height)];
     let mut pushed = Ok(());
     let work = |tile: &Tile| {
-        test_tile(depth, tile, strokes, &levels.noise, limits, !settings.discard_tones)
+        test_tile(&depth, tile, strokes, &levels.noise, limits, !settings.discard_tones)
     };
     depth.photo.for_each_tile(TILE, work, |tile, rows| {
         for ((y, band_row), row) in tile.rows.clone().zip(band.chunks_mut(width)).zip(rows) {
@@ -121,6 +121,8 @@ pub fn find(
         }
     });
     pushed?;
+    // The paper is as large as all the bitmaps that follow.
+    drop(depth);
     let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);
     let strong = holding(&passed.strong, &passed.seeds)?;
     let shape = choose(passed, &strong, strokes, strictness)?;

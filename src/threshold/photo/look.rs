@@ -38,7 +38,7 @@ impl Look {
         solids::continue_paper(&mut paper, &strokes, samples)?;
         let depth = Depth::new(photo, paper, strokes.blur());
         let levels = Levels::of(&depth, &strokes);
-        let ink = ink::find(&depth, &strokes, &levels, settings)?;
+        let ink = ink::find(depth, &strokes, &levels, settings)?;
         let in_the_ink = samples.iter().filter(|sample| ink.shape.get(sample.x(), sample.y()));
         let top = median(in_the_ink.map(|sample| sample.top * sample.light));
         let contrast = top.map(|top| top / strokes.edge_width / levels.noise.bare);

@@ -10,8 +10,8 @@ use crate::threshold::image::{Level, Tones, measurable};
 use crate::threshold::settings::Polarity;
 use crate::{Bitmap, Error};
 
-/// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one leaves the cache.
-pub const TILE: (usize, usize) = (512, 192);
+/// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one takes more memory.
+pub const TILE: (usize, usize) = (512, 96);
 
 /// How many tiles each thread may be ahead of the one whose result is taken next.
 const TILES_AHEAD: usize = 4;
