@@ -4,8 +4,8 @@
 //! all round the print are the paper's own: its ruling, or what shows through from the back.
 
 use super::field::median;
+use super::limits::STRONG_DEPTH;
 use super::look::Look;
-use super::pixels::STRONG_DEPTH;
 use super::regions::{blocks_of, grown, holding, larger_than, pixels_of, without};
 use super::survey::{Sample, divide};
 use crate::threshold::settings::Sensitivity;

@@ -6,9 +6,8 @@
 //! along any *ridge* that it touches.
 
 use super::depth::Depth;
-use super::pixels::{
-    IS_BARE, IS_FAINT, IS_LIGHT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits, test_tile,
-};
+use super::limits::{IS_BARE, IS_FAINT, IS_LIGHT, IS_RIDGE, IS_SEED, IS_SHARP, IS_STRONG, Limits};
+use super::pixels::test_tile;
 use super::regions::{either, fill_unmarked_holes, grown, holding, mostly_outlined_by, without};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};

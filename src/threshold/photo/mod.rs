@@ -12,6 +12,7 @@ mod depth;
 mod desk;
 mod field;
 mod ink;
+mod limits;
 mod look;
 mod noise;
 mod outside;
