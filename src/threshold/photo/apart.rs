@@ -27,14 +27,16 @@ const MARKED_SHARE: f32 = 0.05;
 /// for a drawing, and more misses a short line.
 const FEWEST_BLOCKS: u64 = 5;
 
-/// Marks in this share of the blocks beside the print lie round it. Tuned: less misses a drawing that comes
-/// near its label, and more plots ruling and show-through.
+/// Marks in this share of the blocks beside the print lie round it. Tuned: less misses a drawing
+/// that comes near its label, and more plots ruling and show-through.
 const SHARE_OF_THE_RIM: f64 = 0.2;
 
-/// Marks that cover less than this share of the print's area must keep further away. Tuned: less of
-/// the first, or more of the second, plots the edges and stains of a page. The reverse misses a
-/// signature beside a page of print.
+/// Marks are large if they cover this share of the print's area. Tuned: less plots the edges and
+/// stains of a page, and more misses a sketch that comes near the print.
 const LARGE: f64 = 0.1;
+
+/// Smaller marks must keep further away. Tuned: less misses a signature below a page of print, and
+/// more plots the stains in its margin.
 const SHARE_OF_THE_RIM_IF_SMALL: f64 = 0.01;
 
 /// A drawing's edge level is this many times its usual gradient. Noise alone has 1.15. Tuned: less

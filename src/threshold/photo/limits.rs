@@ -18,6 +18,7 @@ struct Steepness {
 const SEED: Steepness = Steepness { edges: 1.45, noises: 5.0 };
 /// A strong line goes on while it is this steep.
 const STRONG: Steepness = Steepness { edges: 0.85, noises: 3.5 };
+/// A faint line is this steep.
 const FAINT: Steepness = Steepness { edges: 0.2, noises: 12.0 };
 
 /// The inside of a faint stroke is as deep as this many times the noise over an edge's width.
@@ -36,11 +37,11 @@ const FLANK: f32 = 0.25;
 /// Tuned: less breaks broad strokes, and more follows show-through beside them.
 const RIDGE_WIDTH: f32 = 3.0;
 
-/// Tuned: less follows show-through and grain, and more
-/// leaves hairlines broken.
+/// A ridge is this much curved. Tuned: less follows show-through and grain, and more leaves
+/// hairlines broken.
 const RIDGE: Steepness = Steepness { edges: 0.5, noises: 6.0 };
 
-/// This one need only stand above bare paper, since dense lines are noise to each other.
+/// A clear ridge need only stand above bare paper, since dense lines are noise to each other.
 /// Tuned: less follows show-through, and more leaves dense, fine lines broken.
 const CLEAR_RIDGE: Steepness = Steepness { edges: 1.35, noises: 4.0 };
 

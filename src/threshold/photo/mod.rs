@@ -3,6 +3,7 @@
 //! The *paper* is the image with its strokes closed over. A pixel's *depth* is how far its colour
 //! lies below the paper's, as a share of the paper's brightness. Each stroke is cut at half its own
 //! depth, and is kept if its edges are steep. Shadows, stains and show-through have soft edges.
+//! Where a stroke grows pale, it is followed along its ridge.
 //!
 //! The image is surveyed twice, so that every window and level follows from its own strokes. Only
 //! arithmetic and square roots are used, which give the same bits on every processor.

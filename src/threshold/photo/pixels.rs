@@ -17,7 +17,8 @@ const SHARPENING: f32 = 1.0;
 /// depth round it. Tuned: less thins and breaks fine lines, and more leaves pencil ragged.
 const BROAD: f32 = 2.0;
 
-/// Tuned: with less, pale grain stays a notch. With more, the paper between two strokes is lifted.
+/// A pixel is lifted to at most this many times its depth. Tuned: with less, pale grain stays a
+/// notch. With more, the paper between two strokes is lifted.
 const MOST_LIFT: f32 = 3.0;
 
 /// How far a pixel looks for an edge, in edge widths. Tuned: less hollows out pale strokes, and more
