@@ -182,7 +182,7 @@ fn a_tinted_row_of_a_table_is_not_ink() {
 #[test]
 fn a_higher_sensitivity_keeps_a_fainter_line() {
     let sandbox =
-        grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 14.0 * bar(x, y, 80.0, 3.0));
+        grey(0.0, |x, y| 250.0 - 150.0 * bar(x, y, 30.0, 3.0) - 8.0 * bar(x, y, 80.0, 3.0));
     assert_eq!(lengths(&sandbox, "a.png").len(), 1);
     assert_eq!(lengths(&sandbox, "--sensitivity 9 a.png").len(), 2);
     sandbox.thin("--sensitivity 9 a.png b.png").refused("--sensitivity needs --threshold lines");
