@@ -236,6 +236,16 @@ fn neither_the_grain_of_a_desk_nor_the_shadow_of_the_page_is_a_line() {
 }
 
 #[test]
+fn a_white_label_is_not_taken_for_the_page() {
+    let sandbox = grey(1.0, |x, y| match (x, y) {
+        (245.0..285.0, 88.0..108.0) if x % 8.0 < 4.0 => 15.0,
+        (235.0..295.0, 80.0..116.0) => 250.0,
+        _ => 175.0 - 45.0 * bar(x, y, 20.0, 5.0),
+    });
+    assert!(lengths(&sandbox, "a.png").contains(&260.0));
+}
+
+#[test]
 fn writing_in_a_hard_shadow_is_not_taken_for_the_desk() {
     let sandbox = grey(1.0, |x, y| {
         let light = if y < 60.0 { 220.0 } else { 90.0 };

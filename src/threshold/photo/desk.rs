@@ -5,9 +5,9 @@
 //! since it may be solid ink. The rest is the desk.
 
 use super::depth::depth_below;
-use super::field::median;
+use super::field::quantile;
 use super::paper::Paper;
-use super::regions::{grown, larger_than, pixels_of};
+use super::regions::{either, grown, holding, larger_than, pixels_of, voted_for};
 use super::survey::{Sample, divide};
 use crate::{Bitmap, Error, Regions};
 
@@ -32,19 +32,24 @@ const SHARE_OF_SPAN: f32 = 0.85;
 /// drops a word in a shadow with no note.
 const SHARE_OF_MARKS: f32 = 0.005;
 
-/// An edge of ink has this share of the usual gradient. Tuned: less counts the grain of wood, and
-/// more misses paler writing.
-const INK_EDGE: f32 = 0.7;
+/// The first sheet covers this share of the image. Tuned: less takes a white label for the sheet, and
+/// its ground for the desk. More keeps the desk round a small note.
+const LEAST_SHEET: f32 = 0.12;
+
+/// An edge of pale ink is this many times as steep as its area's calmest quarter, and its stroke is
+/// this deep. Tuned: less of either counts the grain of wood, and more misses pale writing.
+const OVER_THE_GRAIN: f32 = 10.0;
+const INK_DEPTH: f32 = 0.12;
 
 /// The sums over the samples in one area of the paper.
 #[derive(Clone, Copy, Default)]
 struct Area {
     samples: f32,
     light: f32,
-    /// The edges that are steep in depth. A shadow has as many as the rest of its sheet.
-    deep_edges: f32,
-    /// The edges that are steep in tone. The noise of a black frame has none.
+    /// The edges that are among the image's steepest in tone. The noise of a black frame has none.
     bright_edges: f32,
+    /// Those, and the edges that stand out from this area's own grain, as pale ink does.
+    ink: f32,
 }
 
 impl Area {
@@ -52,13 +57,9 @@ impl Area {
         (self.light / self.samples) / (first.light / first.samples)
     }
 
-    /// Whether it has this share of the first sheet's ink, and enough light for writing.
-    fn has_ink_beside(&self, first: &Self, share: f32) -> bool {
-        self.light_beside(first) > SHARE_OF_LIGHT && self.deep_edges >= share * first.deep_edges
-    }
-
     fn is_a_sheet_beside(&self, first: &Self) -> bool {
-        self.light_beside(first) > 1.0 - STEP / 2.0 || self.has_ink_beside(first, SHARE_OF_INK)
+        let light = self.light_beside(first);
+        light > 1.0 - STEP / 2.0 || (light > SHARE_OF_LIGHT && self.ink >= SHARE_OF_INK * first.ink)
     }
 }
 
@@ -81,6 +82,9 @@ pub fn find(
     let Some(first) = areas.iter().max_by(|a, b| a.bright_edges.total_cmp(&b.bright_edges)) else {
         return Ok(None);
     };
+    if first.samples < LEAST_SHEET * samples.len() as f32 {
+        return Ok(None);
+    }
     let is_large = |area: &Area| area.samples > SHARE_OF_AREA * samples.len() as f32;
     let is_a_sheet =
         |region: usize| is_large(&areas[region]) && areas[region].is_a_sheet_beside(first);
@@ -96,12 +100,17 @@ pub fn find(
     if desk.is_blank() {
         return Ok(None);
     }
+    // An area that lies mostly in the desk is all desk, also between two sheets.
+    let open = voted_for(&level, level.pixels().map(|(x, y)| (x, y, desk.get(x, y))))?;
+    let mut others = sheets;
+    others.invert();
+    let desk = either(&desk, &holding(&others, &open)?)?;
     // The sheet's own edge and its shadow lie in the blocks beside the desk.
     let mut sheet = pixels_of(&grown(&desk)?, paper.block, size)?;
     sheet.invert();
     let mut of_the_desk =
         areas.iter().filter(|area| is_large(area) && !area.is_a_sheet_beside(first));
-    let has_marks = of_the_desk.any(|area| area.has_ink_beside(first, SHARE_OF_MARKS));
+    let has_marks = of_the_desk.any(|area| area.ink > SHARE_OF_MARKS * first.ink);
     Ok(Some(Desk { sheet, has_marks }))
 }
 
@@ -114,18 +123,26 @@ fn level_blocks(paper: &Paper) -> Result<Bitmap, Error> {
 
 fn measure(regions: &Regions, block: usize, samples: &[Sample]) -> Vec<Area> {
     let least_bright = divide(samples.iter().map(Sample::steepness));
-    let is_bright = |sample: &&Sample| sample.steepness() > least_bright;
-    let usual = median(samples.iter().filter(is_bright).map(|edge| edge.gradient)).unwrap_or(0.0);
-    let mut areas = vec![Area::default(); regions.list().len()];
+    let mut in_areas = vec![Vec::new(); regions.list().len()];
     for sample in samples {
-        let Some(region) = regions.at(sample.x() / block, sample.y() / block) else { continue };
-        let area = &mut areas[region];
-        area.samples += 1.0;
-        area.light += sample.light;
-        area.deep_edges += f32::from(sample.gradient > INK_EDGE * usual);
-        area.bright_edges += f32::from(is_bright(&sample));
+        if let Some(region) = regions.at(sample.x() / block, sample.y() / block) {
+            in_areas[region].push(sample);
+        }
     }
-    areas
+    let area_of = |samples: Vec<&Sample>| {
+        let grain = quantile(samples.iter().map(|sample| sample.steepness()), 0.25).unwrap_or(0.0);
+        let mut area = Area::default();
+        for sample in samples {
+            let is_bright = sample.steepness() > least_bright;
+            let stands_out = sample.steepness() > OVER_THE_GRAIN * grain && sample.top > INK_DEPTH;
+            area.samples += 1.0;
+            area.light += sample.light;
+            area.bright_edges += f32::from(is_bright);
+            area.ink += f32::from(is_bright || stands_out);
+        }
+        area
+    };
+    in_areas.into_iter().map(area_of).collect()
 }
 
 /// The object, and all that lies between two of its pixels in a row or in a column.
