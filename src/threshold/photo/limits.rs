@@ -202,6 +202,7 @@ impl Limits {
             | (u8::from(is_seed) * IS_SEED)
             | (u8::from(self.has_a_faint_edge(pixel) | self.is_inside(pixel, INSIDE_NOISES))
                 * IS_FAINT)
-            | (u8::from(pixel.gradient > self.sharpness * top) * IS_SHARP)
+            | (u8::from((pixel.gradient > self.sharpness * top) & (top > self.faint_depth))
+                * IS_SHARP)
     }
 }
