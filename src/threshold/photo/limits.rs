@@ -99,6 +99,9 @@ pub struct Limits {
     sharpness: f32,
     edge_width: f32,
     strictness: f32,
+    /// Whether the usual stroke is wider than its edges, and whether it is far wider.
+    are_full: bool,
+    are_broad: bool,
 }
 
 /// What is known of a pixel. `top` and `gradient` are the greatest depth and gradient near it.
@@ -136,6 +139,8 @@ impl Limits {
             sharpness: FAINT_SHARPNESS * strictness.sqrt() * levels.sharpness,
             edge_width: strokes.edge_width,
             strictness,
+            are_full: strokes.width > strokes.edge_width,
+            are_broad: strokes.are_broad(),
         }
     }
 
@@ -150,6 +155,11 @@ impl Limits {
         (pixel.top > self.faint_depth) & self.is_steep(pixel, FAINT, pixel.noise)
     }
 
+    #[inline(always)]
+    fn is_sharp(self, pixel: Pixel) -> bool {
+        (pixel.top > self.faint_depth) & (pixel.gradient > self.sharpness * pixel.top)
+    }
+
     /// Whether a pixel is deep enough to be the inside of a broad, faint stroke.
     #[inline(always)]
     fn is_inside(self, pixel: Pixel, noises: f32) -> bool {
@@ -161,7 +171,8 @@ impl Limits {
     /// The top of a pixel's stroke if that is surely one, and otherwise more than any depth.
     #[inline(always)]
     pub fn sure_top(self, pixel: Pixel) -> f32 {
-        let is_sure = self.has_a_faint_edge(pixel) | self.is_inside(pixel, FAINT.noises);
+        let is_inside = self.are_broad & self.is_inside(pixel, FAINT.noises);
+        let is_sure = (self.has_a_faint_edge(pixel) & self.is_sharp(pixel)) | is_inside;
         if is_sure & (pixel.over_the_cut > 0.0) { pixel.top } else { f32::MAX }
     }
 
@@ -171,9 +182,10 @@ impl Limits {
     pub fn test(self, pixel: Pixel, palest: f32, bottom: f32) -> u8 {
         let Pixel { depth, top, .. } = pixel;
         let is_hidden = (depth > CUT * palest) & (palest < PALER * top);
-        // A hidden pixel is kept or dropped with the paler stroke. Both sets of tests are always made,
-        // since a branch would stop the vector code.
-        let if_hidden = u8::from(is_hidden & (bottom > FLANK * palest)) * (IS_FAINT | IS_SHARP);
+        // A hidden pixel is kept or dropped with the paler stroke. Between fine lines the ridge is
+        // enough, and the rest would be their halo.
+        let if_hidden = u8::from(is_hidden & self.are_full & (bottom > FLANK * palest)) * IS_FAINT;
+        // These tests are always made, since a branch would stop the vector code.
         let if_over = self.test_upper_half(pixel);
         let tests = if pixel.over_the_cut > 0.0 { if_over } else { if_hidden };
         // A ridge's curvature stands in for its gradient.
@@ -202,7 +214,6 @@ impl Limits {
             | (u8::from(is_seed) * IS_SEED)
             | (u8::from(self.has_a_faint_edge(pixel) | self.is_inside(pixel, INSIDE_NOISES))
                 * IS_FAINT)
-            | (u8::from((pixel.gradient > self.sharpness * top) & (top > self.faint_depth))
-                * IS_SHARP)
+            | (u8::from(self.is_sharp(pixel)) * IS_SHARP)
     }
 }

@@ -13,12 +13,9 @@ use crate::vectorised;
 /// With more, broad strokes get holes.
 const SHARPENING: f32 = 1.0;
 
-/// Strokes that are wider than this many edges are not sharpened, but have their grain lifted to the
-/// depth round it. Tuned: less thins and breaks fine lines, and more leaves pencil ragged.
-const BROAD: f32 = 2.0;
-
-/// A pixel is lifted to at most this many times its depth. Tuned: with less, pale grain stays a
-/// notch. With more, the paper between two strokes is lifted.
+/// Broad strokes are not sharpened, but have their grain lifted to the depth round it, and to at most
+/// this many times its own. Tuned: with less, pale grain stays a notch.
+/// With more, the paper between two strokes is lifted.
 const MOST_LIFT: f32 = 3.0;
 
 /// How far a pixel looks for an edge, in edge widths. Tuned: less hollows out pale strokes, and more
@@ -57,7 +54,7 @@ pub fn test_tile(
     let smooth = depth.blurred(strokes.ridge_blur());
     let curvatures = ridges::curvature(&smooth);
     let mut over_the_cut = smooth;
-    if strokes.width > BROAD * strokes.edge_width {
+    if strokes.are_broad() {
         over_the_cut.combine(&depth, |smooth, depth| depth.max(smooth.min(MOST_LIFT * depth)));
     } else {
         over_the_cut.combine(&depth, |smooth, depth| depth + SHARPENING * (depth - smooth));

@@ -34,6 +34,10 @@ const CROSSINGS_PER_LENGTH: f32 = 8.0 / std::f32::consts::PI;
 const PAPER_RADIUS: f32 = 2.5;
 const PAPER_RADIUS_IN_EDGES: f32 = 3.0;
 
+/// Broad strokes are wider than this many edges. Tuned: less shuts the eyes of bold letters, and more
+/// leaves pencil ragged.
+const BROAD: f32 = 3.0;
+
 /// The blur against noise, in edge widths. Tuned: less leaves ragged strokes, and more joins them.
 const BLUR: f32 = 0.19;
 
@@ -90,6 +94,10 @@ impl Strokes {
             edge_width: edge_width.clamp(EDGE_WIDTHS.0, EDGE_WIDTHS.1),
             depth,
         }
+    }
+
+    pub fn are_broad(&self) -> bool {
+        self.width > BROAD * self.edge_width
     }
 
     pub fn paper_radius(&self) -> usize {
