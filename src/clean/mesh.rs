@@ -11,15 +11,23 @@ use crate::{Bitmap, Error, Options, Regions};
 /// With fewer, a bold word is one. With more, a short stroke stays grainy.
 const FEWEST_HOLES: usize = 3;
 
-/// Tuned: the meshes have this many loose ends for each square of their closed stroke, or this many
-/// for each width of their ink's length. With fewer, letters that are struck through melt. With more,
-/// long streaks stay, or fine grain does.
+/// Tuned: the meshes have this many loose ends for each square of their closed stroke. With fewer,
+/// letters that are struck through melt. With more, long streaks stay.
 const ENDS_PER_SQUARE: f64 = 0.8;
+
+/// Tuned: meshes that are this many widths long need only so many ends for each width. With less of
+/// either, a bold word melts. With more, fine grain stays.
+const LONG: f64 = 80.0;
 const ENDS_PER_WIDTH: f64 = 0.18;
+
+/// Tuned: where the ink fills this share of the stroke, still fewer ends are enough. With less of
+/// either, underlined letters or a chain of loops melt. With more, a firm pencil keeps its holes.
+const NEARLY_FULL: f64 = 0.77;
+const ENDS_PER_WIDTH_IF_FULL: f64 = 0.05;
 
 /// Tuned: the ink fills this share of its closed stroke, and meshes are this share of that ink. With
 /// less of either, a mesh melts the lines beside it. With more, a very dry stroke stays.
-const LEAST_FILL: f64 = 0.6;
+const LEAST_FILL: f64 = 0.64;
 const LEAST_MESH: f64 = 0.25;
 
 /// Tuned: the closed stroke is nowhere wider than this many times its usual width. With more, a
@@ -44,13 +52,15 @@ struct Band {
 impl Band {
     fn is_a_grainy_stroke(self, size: Size) -> bool {
         let squares = size.elongation() * self.mesh / self.ink;
-        let is_ragged =
-            self.ends > ENDS_PER_SQUARE * squares || self.ends > ENDS_PER_WIDTH * self.length;
+        let fill = self.ink / size.area;
+        let fewest = if fill > NEARLY_FULL { ENDS_PER_WIDTH_IF_FULL } else { ENDS_PER_WIDTH };
+        let is_coarse = self.ends > ENDS_PER_SQUARE * squares;
+        let is_fine = self.length > LONG && self.ends > fewest * self.length;
         size.is_a_stroke()
             && 2.0 * (self.deepest as f64).sqrt() < MOST_BULGE * size.width()
-            && self.ink > LEAST_FILL * size.area
             && self.mesh > LEAST_MESH * self.ink
-            && is_ragged
+            && fill > LEAST_FILL
+            && (is_coarse || is_fine)
     }
 }
 

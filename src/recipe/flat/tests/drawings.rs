@@ -38,11 +38,12 @@ fn a_dry_marker_is_one_line() {
 #[test]
 fn a_mesh_of_grain_is_one_stroke() {
     for seed in 0..10 {
-        // Each random value makes a streak of 2 by 6 pixels, and 70% of them are ink.
+        // Each random value makes a streak of 2 by 6 pixels.
+        let share_of_ink = [0.7, 0.8][seed as usize % 2];
         let is_ink = |x: f64, y: f64| {
             let row = y as u64 / 2;
             let streak = (x as u64 + 17 * row * row) / 6;
-            fastrand::Rng::with_seed((seed << 20) + (row << 10) + streak).f64() < 0.7
+            fastrand::Rng::with_seed((seed << 20) + (row << 10) + streak).f64() < share_of_ink
         };
         let shape = draw(|x, y| bar(x, y, 60.0, 25.0) && is_ink(x, y));
         let recipe = Recipe { clean: true, fit: Some(Ends::default()), ..Recipe::default() };
