@@ -15,15 +15,12 @@ const FEWEST_HOLES: usize = 3;
 /// letters that are struck through melt. With more, long streaks stay.
 const ENDS_PER_SQUARE: f64 = 0.8;
 
-/// Tuned: meshes that are this many widths long need only so many ends for each width. With less of
-/// either, a bold word melts. With more, fine grain stays.
+/// Tuned: meshes that are this many widths long, and fill this share of their stroke, need only so
+/// many ends for each width. With less of any, a bold word or a chain of loops melts. With more, a
+/// firm pencil keeps its holes.
 const LONG: f64 = 80.0;
-const ENDS_PER_WIDTH: f64 = 0.18;
-
-/// Tuned: where the ink fills this share of the stroke, still fewer ends are enough. With less of
-/// either, underlined letters or a chain of loops melt. With more, a firm pencil keeps its holes.
 const NEARLY_FULL: f64 = 0.77;
-const ENDS_PER_WIDTH_IF_FULL: f64 = 0.05;
+const ENDS_PER_WIDTH: f64 = 0.05;
 
 /// Tuned: the ink fills this share of its closed stroke, and meshes are this share of that ink. With
 /// less of either, a mesh melts the lines beside it. With more, a very dry stroke stays.
@@ -53,9 +50,9 @@ impl Band {
     fn is_a_grainy_stroke(self, size: Size) -> bool {
         let squares = size.elongation() * self.mesh / self.ink;
         let fill = self.ink / size.area;
-        let fewest = if fill > NEARLY_FULL { ENDS_PER_WIDTH_IF_FULL } else { ENDS_PER_WIDTH };
         let is_coarse = self.ends > ENDS_PER_SQUARE * squares;
-        let is_fine = self.length > LONG && self.ends > fewest * self.length;
+        let is_fine =
+            self.length > LONG && fill > NEARLY_FULL && self.ends > ENDS_PER_WIDTH * self.length;
         size.is_a_stroke()
             && 2.0 * (self.deepest as f64).sqrt() < MOST_BULGE * size.width()
             && self.mesh > LEAST_MESH * self.ink
