@@ -230,7 +230,7 @@ fn neither_the_grain_of_a_desk_nor_the_shadow_of_the_page_is_a_line() {
     let sandbox = grey(2.0, |x, y| match y - x / 20.0 {
         ..70.0 => 220.0 - 170.0 * bar(x, y, 30.0, 3.0),
         ..73.0 => 50.0,
-        _ => 110.0 - 35.0 * f64::from(y % 11.0 < 2.0),
+        _ => 110.0 + 18.0 * (0.9 * y + x / 40.0).sin(),
     });
     assert_eq!(lengths(&sandbox, "a.png"), [260.0]);
 }
