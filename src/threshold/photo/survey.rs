@@ -47,6 +47,10 @@ const RIDGE_BLUR: f32 = 0.25;
 const RIDGE_BLUR_IN_EDGES: f32 = 0.3;
 const LEAST_RIDGE_BLUR: f32 = 0.7;
 
+/// Unless the strokes are broad, their width counts up to this many edges. Tuned: less follows grain,
+/// and more swells a fine pen beside a marker.
+const WIDEST_RIDGE: f32 = 1.5;
+
 /// In pixels. Broader strokes get no more of that blur, which would take long.
 const BROADEST_RIDGE: f32 = 16.0;
 
@@ -109,8 +113,9 @@ impl Strokes {
     }
 
     pub fn ridge_blur(&self) -> f32 {
+        let widest = if self.are_broad() { BROADEST_RIDGE } else { WIDEST_RIDGE * self.edge_width };
         let by_edges = RIDGE_BLUR_IN_EDGES * self.edge_width;
-        (RIDGE_BLUR * self.width.min(BROADEST_RIDGE)).max(by_edges).max(LEAST_RIDGE_BLUR)
+        (RIDGE_BLUR * self.width.min(widest)).max(by_edges).max(LEAST_RIDGE_BLUR)
     }
 
     /// The radius within which a pixel finds the top of its stroke.
