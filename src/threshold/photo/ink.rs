@@ -24,8 +24,8 @@ const FAINT_AREA: f32 = 15.0;
 /// and more drops the letters of a paler pen.
 const LETTER_AREA: f32 = 6.0;
 
-/// A hole of over this many squares of an edge's width is not darkened by blur. Tuned: less shuts the
-/// loops of small print, and more keeps grain.
+/// Among broad strokes, a hole of over this many squares of an edge's width must show bare paper.
+/// Tuned: less shuts small loops, and more keeps grain.
 const SHARP_HOLE: f32 = 4.0;
 
 /// A hole of over this many squares of a stroke's width is no grain. Tuned: less leaves holes in
@@ -150,7 +150,7 @@ fn choose(
     let sharp_hole = edge_squares(SHARP_HOLE);
     fill_unmarked_holes(&mut ink, |area| match area {
         _ if area > largest => None,
-        _ if area > sharp_hole => Some(&bare),
+        _ if area > sharp_hole && strokes.are_broad() => Some(&bare),
         _ => Some(&light),
     });
     Ok(ink)

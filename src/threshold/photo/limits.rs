@@ -72,8 +72,8 @@ const FAINT_SHARE: f32 = 0.18;
 /// loses lines whose strength varies.
 const FAINT_SHARPNESS: f32 = 0.75;
 
-/// A hole must rise to this share of the top near it, or it is grain. A hole that is too large for
-/// blur to darken must rise to the second. Tuned: less shuts small loops, and more keeps grain.
+/// A hole must rise to this share of the top near it, or it is grain. A large hole among broad
+/// strokes must rise to the second. Tuned: less shuts small loops, and more keeps grain.
 const LIGHT: f32 = 0.42;
 const BARE: f32 = 0.15;
 
