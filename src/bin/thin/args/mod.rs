@@ -73,7 +73,8 @@ pub struct Args {
     ///
     /// With auto, the tone that holds most of the outermost rows and columns is the background,
     /// unless it covers under a quarter of the image. In an array or a volume of two values, one of
-    /// them 0, the object is the other.
+    /// them 0, the object is the other. With --threshold lines, it is the tone of the
+    /// long structures.
     #[arg(long, value_name = "TONE", default_value = "auto", ignore_case = true)]
     #[arg(hide_possible_values = true, help_heading = READING)]
     foreground: Foreground,
