@@ -41,6 +41,10 @@ const RIDGE_WIDTH: f32 = 3.0;
 /// hairlines broken.
 const RIDGE: Steepness = Steepness { edges: 0.5, noises: 6.0 };
 
+/// Where a stroke suddenly grows pale its ridge is a saddle, whose curvature counts this much.
+/// Tuned: less breaks the stroke there, and more joins show-through to the ink.
+const SADDLE_SHARE: f32 = 0.5;
+
 /// A clear ridge need only stand above bare paper, since dense lines are noise to each other.
 /// Tuned: less follows show-through, and more leaves dense, fine lines broken.
 const CLEAR_RIDGE: Steepness = Steepness { edges: 1.35, noises: 4.0 };
@@ -188,8 +192,10 @@ impl Limits {
         // These tests are always made, since a branch would stop the vector code.
         let if_over = self.test_upper_half(pixel);
         let tests = if pixel.over_the_cut > 0.0 { if_over } else { if_hidden };
+        let of_a_saddle = if is_hidden { -SADDLE_SHARE * pixel.curvature } else { 0.0 };
+        let curvature = pixel.curvature.max(of_a_saddle);
         // A ridge's curvature stands in for its gradient.
-        let ridge = Pixel { gradient: pixel.curvature * self.ridge_width, ..pixel };
+        let ridge = Pixel { gradient: curvature * self.ridge_width, ..pixel };
         let is_curved = self.is_steep(ridge, RIDGE, pixel.noise)
             | self.is_steep(ridge, CLEAR_RIDGE, self.bare_noise);
         let is_ridge = is_curved

@@ -11,7 +11,8 @@ use crate::vectorised;
 /// line where it fades, and more joins two strokes by the saddle between them.
 const SADDLE: f32 = 1.5;
 
-/// How much each pixel curves down across its line. It is 0 or less where there is no ridge.
+/// How much each pixel curves down across its line. It is 0 where there is no ridge, and has a minus
+/// sign at a saddle.
 pub fn curvature(smooth: &Field) -> Field {
     let mut ridges = Field::new(smooth.width, smooth.height);
     if smooth.width > 2 {
@@ -37,9 +38,9 @@ fn curve_row(rows: [&[f32]; 3], ridges: &mut [f32]) {
         let mean = (xx + yy) / 2.0;
         let half_difference = (xx - yy) / 2.0;
         let spread = (half_difference * half_difference + xy * xy).sqrt();
-        let across = spread - mean;
+        let across = (spread - mean).max(0.0);
         let along = spread + mean;
-        *ridge = if along < SADDLE * across { across } else { 0.0 };
+        *ridge = if along < SADDLE * across { across } else { -across };
     }
     ridges[0] = ridges[1];
     ridges[inner + 1] = ridges[inner];
