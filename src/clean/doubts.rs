@@ -39,7 +39,7 @@ pub fn doubt(shape: &Bitmap) -> Option<Doubt> {
 
     let holes = Regions::holes(shape);
     let small_holes = holes.list().iter().filter(|hole| {
-        let own = components.at(hole.first.0, hole.first.1 - 1);
+        let own = components.round(hole);
         own.is_some_and(|own| sizes[own].has_as_a_small_hole(hole))
     });
     let small_holes = small_holes.count();

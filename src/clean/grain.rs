@@ -51,7 +51,7 @@ fn fill_holes_within_one_stroke(
 ) -> Result<(), Error> {
     let holes = Regions::holes(shape);
     let widest_round = |hole: &Region| {
-        let size = sizes[components.at(hole.first.0, hole.first.1 - 1)?];
+        let size = sizes[components.round(hole)?];
         size.has_as_a_small_hole(hole).then(|| ONE_STROKE * size.width())
     };
     let mut limits = Vec::from_iter(holes.list().iter().map(widest_round));
@@ -69,9 +69,8 @@ fn fill_holes_within_one_stroke(
 fn fill_narrow_holes(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) -> bool {
     let holes = Regions::holes(shape);
     let is_grain = |(hole, size): (&Region, Size)| {
-        let (x, y) = hole.first;
         let share = (WIDTH_PER_ELONGATION * size.elongation()).min(WIDEST_STREAK);
-        components.at(x, y - 1).is_some_and(|own| size.width() < share * sizes[own].width())
+        components.round(hole).is_some_and(|own| size.width() < share * sizes[own].width())
     };
     let are_grain: Vec<_> =
         holes.list().iter().zip(Size::of_each(&holes, shape)).map(is_grain).collect();

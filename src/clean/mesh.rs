@@ -108,7 +108,7 @@ fn closing_radii(shape: &Bitmap, components: &Regions, sizes: &[Size]) -> Vec<Op
     let mut small_holes = vec![0; sizes.len()];
     let mut all_holes = vec![0; sizes.len()];
     for hole in Regions::holes(shape).list() {
-        let Some(own) = components.at(hole.first.0, hole.first.1 - 1) else { continue };
+        let Some(own) = components.round(hole) else { continue };
         small_holes[own] += usize::from(sizes[own].has_as_a_small_hole(hole));
         all_holes[own] += 1;
     }

@@ -89,6 +89,12 @@ impl Regions {
         (label != OUTSIDE).then_some(label as usize)
     }
 
+    /// The index of the component that encloses a hole of the same image.
+    pub(crate) fn round(&self, hole: &Region) -> Option<usize> {
+        let (x, y) = hole.first;
+        self.at(x, y - 1)
+    }
+
     /// Calls `visit(region, y, columns)` for each run, where `region` is an index in the list.
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(usize, usize, Range<usize>)) {
         for (y, index, run) in self.runs.each() {
