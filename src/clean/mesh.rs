@@ -126,23 +126,9 @@ fn closed(shape: &Bitmap, radius: usize) -> Result<Bitmap, Error> {
     let margin = 2 * radius;
     let mut padded = Bitmap::new(shape.width() + 2 * margin, shape.height() + 2 * margin)?;
     padded.paste(shape, margin as isize, margin as isize);
-    for _ in ["the ink", "the background"] {
-        padded = dilated(&padded, radius)?;
-        padded.invert();
-    }
-    padded.cropped(Rectangle { corner: (margin, margin), size: shape.size() })
-}
-
-fn dilated(shape: &Bitmap, radius: usize) -> Result<Bitmap, Error> {
-    let (width, height) = shape.size();
-    let mut dilated = Bitmap::new(width, height)?;
-    for y in 0..height {
-        for run in shape.runs(y) {
-            for row in y.saturating_sub(radius)..height.min(y + radius + 1) {
-                let half = (radius * (radius + 1) - row.abs_diff(y).pow(2)).isqrt();
-                dilated.fill(row, run.start.saturating_sub(half)..width.min(run.end + half), true);
-            }
-        }
-    }
-    Ok(dilated)
+    let mut background = padded.dilated(radius)?;
+    background.invert();
+    let mut closed = background.dilated(radius)?;
+    closed.invert();
+    closed.cropped(Rectangle { corner: (margin, margin), size: shape.size() })
 }

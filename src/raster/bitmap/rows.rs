@@ -128,6 +128,24 @@ impl Bitmap {
         self.combined(other, |ours, theirs| ours & theirs)
     }
 
+    /// The object, grown by a disc. A radius of 1 adds the eight neighbours.
+    pub(crate) fn dilated(&self, radius: usize) -> Result<Self, Error> {
+        let half_chord = |off: usize| (radius * (radius + 1) - off * off).isqrt();
+        let halves = Vec::from_iter((0..=radius).map(half_chord));
+        let (width, height) = (self.width, self.height);
+        let mut dilated = Self::new(width, height)?;
+        for y in 0..height {
+            for run in self.runs(y) {
+                for row in y.saturating_sub(radius)..height.min(y + radius + 1) {
+                    let half = halves[row.abs_diff(y)];
+                    let columns = run.start.saturating_sub(half)..width.min(run.end + half);
+                    dilated.fill(row, columns, true);
+                }
+            }
+        }
+        Ok(dilated)
+    }
+
     /// Sets the outermost `margin` rows and columns on each side to background.
     pub fn clear_margin(&mut self, margin: usize) {
         if margin == 0 {

@@ -45,7 +45,7 @@ pub struct Noise {
     /// That of bare paper. Where most squares hold the corners of small print, it is below `usual`.
     pub bare: f32,
     /// The median, which includes show-through and other texture.
-    pub usual: f32,
+    usual: f32,
     /// The side of a cell in pixels, and the noise of each cell.
     cell: usize,
     cells: Field,

@@ -81,16 +81,7 @@ pub fn without(one: &Bitmap, other: &Bitmap) -> Result<Bitmap, Error> {
 
 /// The object and its eight neighbours.
 pub fn grown(bitmap: &Bitmap) -> Result<Bitmap, Error> {
-    let (width, height) = (bitmap.width(), bitmap.height());
-    let mut grown = Bitmap::new(width, height)?;
-    for y in 0..height {
-        for run in bitmap.runs(y) {
-            for row in y.saturating_sub(1)..(y + 2).min(height) {
-                grown.fill(row, run.start.saturating_sub(1)..(run.end + 1).min(width), true);
-            }
-        }
-    }
-    Ok(grown)
+    bitmap.dilated(1)
 }
 
 /// The square blocks with this side that hold any of the object.
