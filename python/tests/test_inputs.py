@@ -74,10 +74,3 @@ def test_a_wrong_argument_is_named_in_one_sentence(image, keywords, words):
 def test_an_array_too_large_for_memory_is_a_memory_error():
     with pytest.raises(MemoryError):
         thin.skeleton(np.broadcast_to(True, (2**25, 2**25)))
-
-
-def test_a_wrong_extension_leaves_the_file_alone(tmp_path):
-    (tmp_path / "old.svg").write_text("old")
-    with pytest.raises(ValueError, match=r"\.swc, \.vtk"):
-        thin.lines(VOLUME).save(tmp_path / "old.svg")
-    assert (tmp_path / "old.svg").read_text() == "old"

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
 from thin._arrays import checked
+from thin._files import write_whole
 from thin._keywords import Keywords, settled
 from thin._skeleton import objects_in, run, warn
 
@@ -72,7 +73,7 @@ class Lines:
         For .swc, give `pixel_size` in micrometres.
         """
         file = Path(path)
-        file.write_bytes(self._computed().encode(file.suffix.lower()))
+        write_whole(file, self._computed().encode(file.suffix.lower()))
 
     def _repr_svg_(self) -> str | None:
         return self._computed().encode(".svg").decode() if len(self._shape) == 2 else None
