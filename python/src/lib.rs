@@ -4,7 +4,9 @@ mod columns;
 mod errors;
 mod outcome;
 mod settings;
+mod thinned;
 mod waiting;
+mod warnings;
 
 use numpy::{PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;

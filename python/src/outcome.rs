@@ -1,16 +1,16 @@
-//! The library's result for an array of two or of three axes.
+//! The lines of one array, which Python asks for tables, paths and files.
 
 use std::sync::Arc;
 
 use numpy::{PyArray1, PyReadwriteArrayDyn};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use thinning::{Column, Error, Input, PixelShape, Scale, SvgOptions, Table};
-use thinning::{Thinned, ThinnedVolume, VolumeInput, VtkOptions, write_graphml};
+use thinning::{Error, Input, PixelShape, Scale, Table, VolumeInput};
 
-use crate::errors::{self, raised, unwrapped, wrong};
+use crate::errors::{raised, wrong};
 use crate::settings::Settings;
-use crate::{columns, waiting};
+use crate::thinned::AnyThinned;
+use crate::{columns, waiting, warnings};
 
 /// Tuned: up to this many pixels, plain thinning is done on the caller's thread, where Ctrl-C must
 /// wait for it. With fewer, starting a thread slows small arrays. With more, the wait can pass a second.
@@ -22,11 +22,6 @@ const QUICK_FOR_ANY_STAGE: usize = 1 << 14;
 pub enum Objects {
     Flat(Input),
     Volume(VolumeInput),
-}
-
-enum AnyThinned {
-    Flat(Thinned),
-    Volume(ThinnedVolume),
 }
 
 #[pyclass(frozen, module = "thin._native")]
@@ -84,7 +79,7 @@ impl Outcome {
             AnyThinned::Flat(thinned) => thinned.notes(),
             AnyThinned::Volume(thinned) => thinned.notes(),
         });
-        notes.iter().filter_map(errors::warning).collect()
+        notes.iter().filter_map(warnings::warning).collect()
     }
 
     /// Fills an array of the input's shape with `value` for the skeleton, and 0 elsewhere.
@@ -168,42 +163,5 @@ impl Outcome {
         file.ok_or_else(|| {
             wrong("path", format!("must end in {choices} for an array with these axes"))
         })
-    }
-}
-
-impl AnyThinned {
-    /// A pixel's size comes with no unit, so there is no column for one.
-    fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
-        let mut columns = match self {
-            Self::Flat(thinned) => thinned.table(table)?,
-            Self::Volume(thinned) => thinned.table(table)?,
-        };
-        columns.retain(|column| column.name != "unit");
-        Ok(columns)
-    }
-
-    /// Returns `None` if there is no such format for these lines.
-    fn encode(&self, extension: &str, sides: Option<&[f64]>) -> Result<Option<Vec<u8>>, Error> {
-        let mut file = Vec::new();
-        let written = match (extension, self) {
-            (".svg", Self::Flat(thinned)) => thinned.write_svg(&mut file, &SvgOptions::default()),
-            (".dxf", Self::Flat(thinned)) => thinned.write_dxf(&mut file, &SvgOptions::default()),
-            (".swc", Self::Volume(thinned)) => {
-                thinned.write_swc(&mut file, sides.map(|sides| sides[0]))
-            }
-            (".vtk", Self::Volume(thinned)) => {
-                let mut options = VtkOptions::default();
-                for (axis, &side) in sides.unwrap_or_default().iter().enumerate() {
-                    options.steps[axis][axis] = side;
-                }
-                thinned.write_vtk(&mut file, &options)
-            }
-            (".graphml", _) => {
-                write_graphml(&mut file, &self.table(Table::Nodes)?, &self.table(Table::Branches)?)
-            }
-            _ => return Ok(None),
-        };
-        written.map_err(unwrapped)?;
-        Ok(Some(file))
     }
 }
