@@ -1,6 +1,5 @@
 //! Turns the keywords into the library's recipe.
 
-use std::num::NonZeroUsize;
 use std::str::FromStr;
 
 use pyo3::prelude::*;
@@ -25,16 +24,14 @@ pub struct Settings {
     longest_path: bool,
     fit: bool,
     ends: Option<String>,
-    threads: Option<usize>,
+    pub threads: Option<usize>,
     /// The sides of a pixel, with x first.
     pub pixel_size: Option<Vec<f64>>,
     pub is_measured: bool,
 }
 
 impl Settings {
-    /// Asking for the number of cores takes longer than thinning a small array, so that is done only
-    /// if the work `is_long`.
-    pub fn recipe(&self, is_volume: bool, is_long: bool) -> PyResult<Recipe> {
+    pub fn recipe(&self, is_volume: bool) -> PyResult<Recipe> {
         let mut recipe = Recipe::default();
         if let Some(name) = &self.algo {
             recipe.algorithm = algorithm(name, is_volume)?;
@@ -45,9 +42,6 @@ impl Settings {
             "extend" => recipe.extend = true,
             _ => return Err(wrong("border", "must be 'background', 'keep' or 'extend'")),
         }
-        let cores =
-            || is_long.then(std::thread::available_parallelism)?.ok().map(NonZeroUsize::get);
-        recipe.options.threads = self.threads.or_else(cores).unwrap_or(1);
         recipe.options.max_iterations = self.max_iterations;
         recipe.clean = self.clean;
         recipe.min_size = self.min_size;

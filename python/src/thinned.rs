@@ -4,6 +4,7 @@ use thinning::{Column, Error, SvgOptions, Table};
 use thinning::{Thinned, ThinnedVolume, VtkOptions, write_graphml};
 
 use crate::errors::unwrapped;
+use crate::warnings::warning;
 
 pub enum AnyThinned {
     Flat(Thinned),
@@ -11,6 +12,47 @@ pub enum AnyThinned {
 }
 
 impl AnyThinned {
+    pub fn warnings(&self) -> Vec<String> {
+        let notes = match self {
+            Self::Flat(thinned) => thinned.notes(),
+            Self::Volume(thinned) => thinned.notes(),
+        };
+        notes.iter().filter_map(warning).collect()
+    }
+
+    /// Fills one byte for each pixel with `value` for the skeleton, and 0 elsewhere.
+    pub fn fill_mask(&self, mut bytes: &mut [u8], value: u8) -> Result<(), Error> {
+        let slices = match self {
+            Self::Flat(thinned) => std::slice::from_ref(thinned.skeleton()?),
+            Self::Volume(thinned) => thinned.skeleton()?.slices(),
+        };
+        for slice in slices {
+            let area = slice.width() * slice.height();
+            slice.unpack(value, bytes.split_off_mut(..area).ok_or(Error::WrongSize)?);
+        }
+        Ok(())
+    }
+
+    /// Writes each label along its skeleton, into one zero of 64 bits for each pixel.
+    pub fn fill_labels(&self, bytes: &mut [u8]) -> Result<(), Error> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        let values = bytemuck::try_cast_slice_mut(bytes).map_err(|_| Error::WrongSize)?;
+        match self {
+            Self::Flat(thinned) => {
+                let (width, _) = thinned.size();
+                thinned.for_each_run(|label, y, columns| values[y * width..][columns].fill(label))
+            }
+            Self::Volume(thinned) => {
+                let [width, height, _] = thinned.size();
+                thinned.for_each_run(|label, columns, y, z| {
+                    values[(z * height + y) * width..][columns].fill(label)
+                })
+            }
+        }
+    }
+
     /// A pixel's size comes with no unit, so there is no column for one.
     pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let mut columns = match self {

@@ -32,3 +32,8 @@ def as_labels(array: NDArray[Any]) -> NDArray[np.int64]:
     if not np.can_cast(array.dtype, np.int64) and not np.array_equal(labels, array):
         raise ValueError("labels needs whole numbers that fit in int64; convert the image first")
     return labels
+
+
+def as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:
+    """Returns the bytes of a contiguous array, along one axis."""
+    return array.reshape(-1).view(np.uint8)

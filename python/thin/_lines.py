@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from thin import _native
 from thin._arrays import checked
 from thin._files import write_whole
+from thin._images import images_of, objects_in
 from thin._keywords import Keywords, settled
-from thin._skeleton import objects_in, run, warn
+from thin._skeleton import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,7 +31,9 @@ class Lines:
     def __init__(self, objects: NDArray[Any], settings: dict[str, Any]) -> None:
         self._settings = settings
         self._shape = objects.shape
-        self._outcome: _native.Outcome | None = run(objects, settings)
+        self._outcome: _native.Outcome | None = _native.Outcome(
+            images_of(objects, settings), settings
+        )
         self._input = objects if settings["labels"] else np.packbits(objects)
         self._tables: dict[str, Table] = {}
         self._paths: list[NDArray[np.float64]] | None = None
@@ -98,7 +101,7 @@ class Lines:
             objects = self._input
             if not self._settings["labels"]:
                 objects = np.unpackbits(objects)[: np.prod(self._shape)].reshape(self._shape)
-            self._outcome = run(objects, self._settings)
+            self._outcome = _native.Outcome(images_of(objects, self._settings), self._settings)
         return self._outcome
 
 
@@ -111,5 +114,5 @@ def lines(image: ArrayLike, **keywords: "Unpack[Keywords]") -> Lines:
     array = checked(image)
     settings = settled(keywords, array.ndim, is_measured=True)
     result = Lines(objects_in(array, settings), settings)
-    warn(result._computed())
+    warn(result._computed().warnings)
     return result
