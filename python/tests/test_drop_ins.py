@@ -46,6 +46,15 @@ def test_thinning(blobs, fixture, kind):
 
 
 @pytest.mark.parametrize("name", ["skeletonize", "thin"])
+def test_nan_and_masked_values_are_object_as_in_scikit_image(name):
+    row = np.array([[3, 3, np.nan, 3, 3]])
+    for image in [row, np.ma.masked_invalid(row)]:
+        ours = getattr(thin.skimage, name)(image)
+        assert ours.all()
+        assert_same(ours, np.asarray(getattr(morphology, name)(image)))
+
+
+@pytest.mark.parametrize("name", ["skeletonize", "thin"])
 def test_the_signatures_are_those_of_scikit_image(name):
     def parameters(module):
         found = inspect.signature(getattr(module, name)).parameters.values()

@@ -26,8 +26,17 @@ def test_any_array_gives_the_result_of_its_plain_copy_and_is_not_changed(blobs, 
 
 
 def test_whatever_is_not_zero_is_the_object():
-    for row in [[0.0, np.nan, -1e-300, np.inf, -0.0], [0, 256, -1, 2**40, 0]]:
+    for row in [[0.0, 1e-300, -1e-300, np.inf, -0.0], [0, 256, -1, 2**40, 0]]:
         assert thin.skeleton([row]).tolist() == [[False, True, True, True, False]]
+
+
+@pytest.mark.parametrize("keywords", [{}, {"labels": True}, {"object": [3, 0]}])
+def test_nan_and_masked_values_are_background(keywords):
+    row = np.array([[3, 3, np.nan, 3, 3]])
+    masked = np.ma.masked_array([[3, 3, 3, 3, 3]], np.isnan(row))
+    for image in [row, row.astype("f2"), masked, masked.astype("u1"), list(masked)]:
+        assert np.flatnonzero(thin.skeleton(image, **keywords)).tolist() == [0, 1, 3, 4]
+        assert thin.lines(image, **keywords).stats["components"] == [2]
 
 
 @pytest.mark.parametrize("shape", [(0, 0), (0, 5), (5, 0), (0, 3, 3), (3, 0, 3), (3, 3, 0)])

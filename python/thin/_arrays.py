@@ -8,25 +8,42 @@ from numpy.typing import ArrayLike, NDArray
 
 def checked(image: ArrayLike, name: str = "image") -> NDArray[Any]:
     """Returns the image as an array of real numbers with two or three axes."""
+    array, _ = with_its_mask(image, name)
+    ensure_two_or_three_axes(array.shape, name)
+    return array
+
+
+def ensure_two_or_three_axes(shape: tuple[int, ...], name: str) -> None:
+    if len(shape) not in (2, 3):
+        raise ValueError(f"{name} has the shape {shape}; give an array of two or three axes")
+
+
+def with_its_mask(image: ArrayLike, name: str) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
+    """Returns an array of real numbers, and which of them are masked if any are."""
+    is_masked = None
     try:
+        # Most arrays are plain, and need not wait for NumPy to import its masked arrays.
+        if type(image) is not np.ndarray:
+            image = np.ma.asanyarray(image)
+            is_masked = np.ma.getmaskarray(image) if np.ma.is_masked(image) else None
         array = np.asarray(image)
     except ValueError:
         raise ValueError(f"{name} is ragged; give rows of equal length") from None
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} holds {array.dtype}; give booleans, integers or floats")
-    if array.ndim not in (2, 3):
-        raise ValueError(f"{name} has the shape {array.shape}; give an array of two or three axes")
-    return array
+    return array, is_masked
 
 
 def as_mask(array: NDArray[Any]) -> NDArray[np.uint8]:
-    """Returns one byte for each pixel, which is 0 only for the background."""
+    """Returns one byte for each pixel, which is 0 only where the array is 0."""
     one_byte = array if array.itemsize == 1 else np.not_equal(array, 0)
     return np.ascontiguousarray(one_byte).view(np.uint8)
 
 
 def as_labels(array: NDArray[Any]) -> NDArray[np.int64]:
-    """Returns a copy of the values as 64-bit integers."""
+    """Returns a copy of the values as 64-bit integers, with 0 for NaN."""
+    if array.dtype.kind == "f":
+        array = np.where(np.isnan(array), 0, array)
     with np.errstate(invalid="ignore"):
         labels = array.astype(np.int64, order="C")
     if not np.can_cast(array.dtype, np.int64) and not np.array_equal(labels, array):

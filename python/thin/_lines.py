@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
-from thin._arrays import checked
 from thin._files import write_whole
-from thin._images import images_of, objects_in
-from thin._keywords import Keywords, settled
+from thin._images import images_of, objects_in, prepared
+from thin._keywords import Keywords
 from thin._skeleton import warn
 
 if TYPE_CHECKING:
@@ -111,8 +110,7 @@ def lines(image: ArrayLike, **keywords: "Unpack[Keywords]") -> Lines:
     Places are in pixels. With `pixel_size`, which follows the array's axes, lengths and widths are
     in its unit.
     """
-    array = checked(image)
-    settings = settled(keywords, array.ndim, is_measured=True)
+    array, settings = prepared(image, keywords, is_measured=True)
     result = Lines(objects_in(array, settings), settings)
     warn(result._computed().warnings)
     return result

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
-from thin._arrays import as_bytes, as_mask, checked
-from thin._images import images_of, objects_in
+from thin._arrays import as_bytes, as_mask
+from thin._images import images_of, objects_in, prepared
 from thin._keywords import Keywords, settled
 
 if TYPE_CHECKING:
@@ -35,8 +35,7 @@ def skeleton(image: ArrayLike, **keywords: "Unpack[Keywords]") -> NDArray[Any]:
     Returns a new array of booleans. With `labels=True`, each value is thinned by itself, and the
     result has the input's values and type. `Keywords` lists the other keywords.
     """
-    array = checked(image)
-    settings = settled(keywords, array.ndim, is_measured=False)
+    array, settings = prepared(image, keywords, is_measured=False)
     objects = objects_in(array, settings)
     out = np.zeros(array.shape, np.int64) if settings["labels"] else np.empty(array.shape, bool)
     warn(_native.skeletons(images_of(objects, settings), settings, as_bytes(out), 1))
