@@ -54,6 +54,14 @@ impl Channels {
         }
     }
 
+    /// Marks the pixels outside `mask` as having no data.
+    pub fn set_mask(&mut self, mask: Bitmap) {
+        self.mask = Some(mask);
+        if self.alpha.is_none() {
+            self.no_data = Some(f64::NAN);
+        }
+    }
+
     /// Cuts out a rectangle, which is then all within the region.
     pub(crate) fn cropped(self, part: Rectangle) -> Result<Self, Error> {
         let crop = |tones: Box<dyn Tones>| tones.cropped(part);

@@ -60,6 +60,27 @@ impl Image {
         Ok(Self(Channels { within: Some(region), ..self.0 }))
     }
 
+    /// Tells which pixels have data. The others are background, as if they were NaN.
+    ///
+    /// ```
+    /// use thinning::{Bitmap, Image, Thresholding};
+    ///
+    /// let image = Image::from_grey(8, 1, &[200_u8, 30, 40, 0, 210, 190, 220, 205])?;
+    /// let mask = Thresholding::default().run(image.masked(Bitmap::from_text("###.####")?)?)?;
+    /// assert_eq!(mask.shape.to_string(), ".##.....\n");
+    /// # Ok::<(), thinning::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::WrongSize`] if the two differ in size.
+    pub fn masked(mut self, has_data: Bitmap) -> Result<Self, Error> {
+        if has_data.size() != self.size() {
+            return Err(Error::WrongSize);
+        }
+        self.0.set_mask(has_data);
+        Ok(self)
+    }
+
     /// The width and the height.
     pub fn size(&self) -> (usize, usize) {
         self.0.tones.size()

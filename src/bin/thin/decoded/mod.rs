@@ -107,10 +107,7 @@ impl DecodedPage {
             raster.channels.tones.size() == (mask.width(), mask.height()),
             "the mask has another size than the image"
         );
-        raster.channels.mask = Some(mask);
-        if raster.channels.alpha.is_none() {
-            raster.channels.no_data = Some(f64::NAN);
-        }
+        raster.channels.set_mask(mask);
         Ok(())
     }
 
