@@ -14,6 +14,12 @@ pub fn wrong(keyword: &str, fault: impl Display) -> PyErr {
 pub fn raised(error: Error) -> PyErr {
     let advice = match error {
         Error::TooLarge => return PyMemoryError::new_err(error.to_string()),
+        Error::NotForVolumes("threshold") => {
+            return wrong(
+                "threshold",
+                "'lines' or 'sauvola' is only for flat images; if one axis has the colours, give channel_axis",
+            );
+        }
         Error::NotForVolumes(setting) => {
             let keyword = if setting == "extend" { "border" } else { setting };
             return wrong(keyword, "is only for arrays of two axes; leave it out");

@@ -4,7 +4,8 @@ use bytemuck::Pod;
 use numpy::PyArray1;
 use numpy::prelude::*;
 use pyo3::prelude::*;
-use thinning::{Bitmap, Error, Input, Labels, Volume, VolumeInput, VolumeLabels};
+use thinning::{Bitmap, Error, Image, Input, Labels, Sample, Thresholding};
+use thinning::{Volume, VolumeInput, VolumeLabels};
 
 use crate::errors::raised;
 
@@ -17,12 +18,15 @@ pub struct Images {
     samples: Bytes,
     kind: String,
     shape: Vec<usize>,
+    channels: usize,
+    has_data: Option<Bytes>,
 }
 
 /// The same, while its bytes are borrowed from Python.
 pub struct Borrowed<'a> {
     images: &'a Images,
     samples: &'a [u8],
+    has_data: Option<&'a [u8]>,
 }
 
 pub enum AnyInput {
@@ -55,26 +59,85 @@ impl Images {
         py: Python<'_>,
         work: impl FnOnce(Borrowed<'_>) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        let samples = self.samples.bind(py).try_readonly()?;
-        let borrowed = Borrowed { images: self, samples: samples.as_slice()? };
+        let borrow = |bytes: &Bytes| bytes.bind(py).try_readonly();
+        let samples = borrow(&self.samples)?;
+        let has_data = self.has_data.as_ref().map(borrow).transpose()?;
+        let borrowed = Borrowed {
+            images: self,
+            samples: samples.as_slice()?,
+            has_data: has_data.as_ref().map(|bytes| bytes.as_slice()).transpose()?,
+        };
         py.detach(|| work(borrowed)).map_err(raised)
     }
 }
 
 impl Borrowed<'_> {
-    pub fn input(&self) -> Result<AnyInput, Error> {
-        let size @ [width, height, _] = self.images.size();
-        let samples = self.samples;
-        Ok(match (self.images.is_a_volume(), self.images.has_labels()) {
-            (false, false) => AnyInput::Flat(Bitmap::from_bytes(width, height, samples)?.into()),
-            (false, true) => {
-                AnyInput::Flat(Labels::from_values(width, height, numbers::<i64>(samples)?).into())
-            }
-            (true, false) => AnyInput::Volume(Volume::from_bytes(size, samples)?.into()),
-            (true, true) => {
-                AnyInput::Volume(VolumeLabels::from_values(size, numbers::<i64>(samples)?).into())
-            }
+    pub fn input(&self, thresholding: &Thresholding) -> Result<AnyInput, Error> {
+        Ok(if self.images.is_a_volume() {
+            AnyInput::Volume(self.volume(thresholding)?)
+        } else {
+            AnyInput::Flat(self.flat(thresholding)?)
         })
+    }
+
+    fn flat(&self, thresholding: &Thresholding) -> Result<Input, Error> {
+        let [width, height, _] = self.images.size();
+        Ok(match &*self.images.kind {
+            "mask" => Bitmap::from_bytes(width, height, self.samples)?.into(),
+            "labels" => Labels::from_values(width, height, numbers::<i64>(self.samples)?).into(),
+            _ => thresholding.run(self.slice(0)?)?.into(),
+        })
+    }
+
+    fn volume(&self, thresholding: &Thresholding) -> Result<VolumeInput, Error> {
+        let size @ [.., depth] = self.images.size();
+        Ok(match &*self.images.kind {
+            "mask" => Volume::from_bytes(size, self.samples)?.into(),
+            "labels" => VolumeLabels::from_values(size, numbers::<i64>(self.samples)?).into(),
+            _ => thresholding.run_on_volume(depth, |z| self.slice(z))?.into(),
+        })
+    }
+
+    /// The greys or the colours of one slice.
+    fn slice(&self, z: usize) -> Result<Image, Error> {
+        let [width, height, depth] = self.images.size();
+        let read = match &*self.images.kind {
+            "u1" => image::<u8>,
+            "u2" => image::<u16>,
+            "u4" => image::<u32>,
+            "u8" => image::<u64>,
+            "i1" => image::<i8>,
+            "i2" => image::<i16>,
+            "i4" => image::<i32>,
+            "i8" => image::<i64>,
+            "f4" => image::<f32>,
+            _ => image::<f64>,
+        };
+        let mut image = read(width, height, self.images.channels, part(self.samples, z, depth))?;
+        if let Some(has_data) = self.has_data {
+            image = image.masked(Bitmap::from_bytes(width, height, part(has_data, z, depth))?)?;
+        }
+        Ok(image)
+    }
+}
+
+/// One of `count` equal parts.
+fn part(bytes: &[u8], index: usize, count: usize) -> &[u8] {
+    let length = bytes.len() / count;
+    &bytes[index * length..][..length]
+}
+
+fn image<S: Sample + Pod>(
+    width: usize,
+    height: usize,
+    channels: usize,
+    bytes: &[u8],
+) -> Result<Image, Error> {
+    let samples = numbers::<S>(bytes)?;
+    match channels {
+        3 => Image::from_rgb(width, height, samples),
+        4 => Image::from_rgba(width, height, samples),
+        _ => Image::from_grey(width, height, samples),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
-use thinning::{Error, PixelShape, Recipe, Scale};
+use thinning::{Error, PixelShape, Recipe, Scale, Thresholding};
 
 use crate::images::{AnyInput, Borrowed, Images};
 use crate::settings::Settings;
@@ -17,6 +17,7 @@ const QUICK_TO_THIN: usize = 1 << 21;
 const QUICK_FOR_ANY_STAGE: usize = 1 << 14;
 
 pub struct Job {
+    thresholding: Thresholding,
     pub recipe: Recipe,
     /// The sides of a pixel with x first, if they were given.
     pixel_size: Option<Vec<f64>>,
@@ -35,11 +36,13 @@ impl Job {
             None if is_long => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             None => 1,
         };
-        Ok(Self { recipe, pixel_size: settings.pixel_size.clone(), is_long })
+        let mut thresholding = settings.thresholding()?;
+        thresholding.threads = recipe.options.threads;
+        Ok(Self { thresholding, recipe, pixel_size: settings.pixel_size.clone(), is_long })
     }
 
     pub fn run(&self, images: &Borrowed<'_>) -> Result<AnyThinned, Error> {
-        match images.input()? {
+        match images.input(&self.thresholding)? {
             AnyInput::Flat(mut input) => {
                 if let Some(&[x, y]) = self.pixel_size.as_deref() {
                     input.scale = Scale::uniform(PixelShape::new(x, y), "");

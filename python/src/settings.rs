@@ -1,9 +1,10 @@
-//! Turns the keywords into the library's recipe.
+//! Turns the keywords into the library's settings.
 
+use std::num::NonZeroUsize;
 use std::str::FromStr;
 
 use pyo3::prelude::*;
-use thinning::{Algorithm, Border, Ends, Recipe};
+use thinning::{Algorithm, Border, Ends, Polarity, Recipe, Threshold, Thresholding};
 
 use crate::errors::wrong;
 
@@ -11,6 +12,9 @@ use crate::errors::wrong;
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Settings {
+    threshold: Option<String>,
+    foreground: Option<String>,
+    sensitivity: Option<String>,
     algo: Option<String>,
     border: String,
     max_iterations: Option<usize>,
@@ -24,6 +28,7 @@ pub struct Settings {
     longest_path: bool,
     fit: bool,
     ends: Option<String>,
+    inks: Option<NonZeroUsize>,
     pub threads: Option<usize>,
     /// The sides of a pixel, with x first.
     pub pixel_size: Option<Vec<f64>>,
@@ -31,6 +36,25 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn thresholding(&self) -> PyResult<Thresholding> {
+        let mut thresholding = Thresholding::default();
+        let threshold = parsed("threshold", self.threshold.as_deref())?.unwrap_or_default();
+        thresholding.threshold = threshold;
+        thresholding.foreground = match (self.foreground.as_deref(), threshold) {
+            (Some("light"), _) | (None, Threshold::Fixed(_)) => Some(Polarity::Light),
+            (Some("dark"), _) => Some(Polarity::Dark),
+            (Some("auto") | None, _) => None,
+            _ => return Err(wrong("foreground", "must be 'auto', 'dark' or 'light'")),
+        };
+        if self.sensitivity.is_some() && threshold != Threshold::Lines {
+            return Err(wrong("sensitivity", "needs threshold='lines'"));
+        }
+        thresholding.sensitivity =
+            parsed("sensitivity", self.sensitivity.as_deref())?.unwrap_or_default();
+        thresholding.discard_tones = !self.fit;
+        Ok(thresholding)
+    }
+
     pub fn recipe(&self, is_volume: bool) -> PyResult<Recipe> {
         let mut recipe = Recipe::default();
         if let Some(name) = &self.algo {
@@ -61,6 +85,10 @@ impl Settings {
             (true, Some("tip")) => Some(Ends::Tip),
             (true, Some(_)) => return Err(wrong("ends", "must be 'centre' or 'tip'")),
         };
+        if self.inks.is_some() && !self.fit {
+            return Err(wrong("inks", "is only for a fit; add fit=True"));
+        }
+        recipe.inks = self.inks;
         recipe.discard_shape = !self.is_measured;
         Ok(recipe)
     }
@@ -68,6 +96,7 @@ impl Settings {
     /// Whether the time follows the pixels alone, with no stage that can be slow on a small array.
     pub fn only_thins(&self) -> bool {
         !(self.fit
+            || self.threshold.is_some()
             || self.clean
             || self.is_measured
             || self.close_gaps.is_some()

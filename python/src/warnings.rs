@@ -1,6 +1,6 @@
 //! The library's notes, worded with the names of the keywords.
 
-use thinning::{Algorithm, Note};
+use thinning::{Algorithm, Note, ThresholdNote};
 
 /// The warning for a note, unless an empty result already tells what it says.
 pub fn warning(note: &Note) -> Option<String> {
@@ -25,6 +25,45 @@ pub fn warning(note: &Note) -> Option<String> {
         Note::FitRemoved { loops: loops @ 1.., spurs } => Some(format!(
             "the fit opened {loops} of the loops and removed {spurs} of the spurs; prune=0 keeps them"
         )),
+        Note::CrumbsOrMesh { is_cleaned: false } => Some(
+            "most of the ink is crumbs or mesh; clean=True mends grainy strokes, and small print needs a closer photograph".into(),
+        ),
+        Note::CrumbsOrMesh { is_cleaned: true } => Some(
+            "most of the ink is still crumbs or mesh; a lower sensitivity drops texture, and small print needs a closer photograph".into(),
+        ),
+        Note::TooFine => Some(
+            "the strokes are under 3 pixels wide, so their shapes and widths may be wrong; scan finer or photograph closer".into(),
+        ),
+        Note::Threshold(note) => Some(match advice(note) {
+            Some(advice) => format!("{note}; {advice}"),
+            None => note.to_string(),
+        }),
         _ => None,
     }
+}
+
+/// The keyword that would change a threshold's result.
+fn advice(note: &ThresholdNote) -> Option<String> {
+    use ThresholdNote::*;
+    Some(match note {
+        LooksLikeLabels(_) | Outlier(_) | NoContrast | Noise => {
+            "a number for threshold sets the divide".into()
+        }
+        LostLabels(_) => "if they are labels, leave threshold out".into(),
+        LostClass { threshold, decimals, .. } => {
+            format!("threshold={threshold:.decimals$} divides there")
+        }
+        UnevenLight => {
+            "if this is a drawing or writing, threshold='lines' finds its strokes".into()
+        }
+        BrokenHairlines => "threshold='lines' keeps them whole".into(),
+        ObjectIsTheBackground(tone)
+        | PolarityByEdge(tone)
+        | PolarityByArea(tone)
+        | CloseCall(tone) => format!("foreground='{}' takes the other", tone.opposite()),
+        MostlyNotZero => "foreground='dark' takes the zeros".into(),
+        Texture => "look at them, and for cracks or vessels bring a mask".into(),
+        DividedAmidNoData => "with no threshold they are taken whole".into(),
+        _ => return None,
+    })
 }

@@ -40,7 +40,9 @@ def test_nan_and_masked_values_are_background(keywords):
 
 
 @pytest.mark.parametrize("shape", [(0, 0), (0, 5), (5, 0), (0, 3, 3), (3, 0, 3), (3, 3, 0)])
-@pytest.mark.parametrize("keywords", [{}, {"labels": True}, {"fit": True, "prune": "auto"}])
+@pytest.mark.parametrize(
+    "keywords", [{}, {"labels": True}, {"fit": True, "prune": "auto"}, {"threshold": "otsu"}]
+)
 def test_an_empty_array_gives_an_empty_result(shape, keywords):
     assert thin.skeleton(np.zeros(shape), **keywords).shape == shape
     lines = thin.lines(np.zeros(shape), **keywords)
@@ -69,6 +71,20 @@ def test_an_empty_array_gives_an_empty_result(shape, keywords):
         (FLAT, {"pixel_size": (1, 0)}, "pixel_size .* above 0"),
         (VOLUME, {"pixel_size": (1, 1)}, "pixel_size .* 3 of them"),
         (VOLUME, {"close_gaps": 3}, "close_gaps is only for arrays of two axes"),
+        (FLAT, {"threshold": "best"}, "threshold .* auto, lines"),
+        (FLAT, {"threshold": np.nan}, "threshold .* finite"),
+        (FLAT, {"threshold": True}, "threshold must be a number or a name"),
+        (FLAT, {"threshold": 0.5, "labels": True}, "threshold does not go with labels"),
+        (FLAT, {"foreground": "dark", "object": 1}, "foreground does not go with object"),
+        (FLAT, {"foreground": "black"}, "foreground must be"),
+        (FLAT, {"sensitivity": 6}, "sensitivity needs threshold='lines'"),
+        (FLAT, {"threshold": "lines", "sensitivity": 10}, "sensitivity .* 1 to 9"),
+        (FLAT, {"inks": 2}, "inks .* fit=True"),
+        (FLAT, {"inks": 0, "fit": True}, "inks .* 1 or more"),
+        (FLAT, {"channel_axis": -1}, "image .* beside any channel_axis"),
+        (VOLUME, {"channel_axis": 3}, "channel_axis is 3, but"),
+        (VOLUME, {"channel_axis": 0}, "channel_axis has 5 values"),
+        (VOLUME, {"threshold": "lines"}, "threshold .* give channel_axis"),
         (FLAT, {"threads": 0}, "threads .* 1 or more"),
         (FLAT, {"minsize": 3}, "minsize is not a keyword"),
     ],

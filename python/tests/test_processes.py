@@ -45,6 +45,16 @@ def test_lines_survive_a_pickle(fixture, tmp_path, labels):
     assert (tmp_path / "again.svg").read_text() == expected
 
 
+def test_the_pickle_of_an_older_release_can_be_saved():
+    lines = thin.lines(np.eye(5))
+    state = lines.__getstate__()
+    older = list(state["_settings"].items())
+    state["_settings"] = {name: value for name, value in older if value is not None}
+    again = thin.Lines.__new__(thin.Lines)
+    again.__setstate__(state)
+    assert again._repr_svg_() == lines._repr_svg_()
+
+
 @pytest.fixture
 def ctrl_c_is_heard():
     # A shell's background job ignores Ctrl-C, and Python then installs no handler for it.

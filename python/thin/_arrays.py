@@ -9,13 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 def checked(image: ArrayLike, name: str = "image") -> NDArray[Any]:
     """Returns the image as an array of real numbers with two or three axes."""
     array, _ = with_its_mask(image, name)
-    ensure_two_or_three_axes(array.shape, name)
+    if array.ndim not in (2, 3):
+        raise ValueError(f"{name} has the shape {array.shape}; give an array of two or three axes")
     return array
-
-
-def ensure_two_or_three_axes(shape: tuple[int, ...], name: str) -> None:
-    if len(shape) not in (2, 3):
-        raise ValueError(f"{name} has the shape {shape}; give an array of two or three axes")
 
 
 def with_its_mask(image: ArrayLike, name: str) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
@@ -49,6 +45,26 @@ def as_labels(array: NDArray[Any]) -> NDArray[np.int64]:
     if not np.can_cast(array.dtype, np.int64) and not np.array_equal(labels, array):
         raise ValueError("labels needs whole numbers that fit in int64; convert the image first")
     return labels
+
+
+def as_tones(array: NDArray[Any]) -> NDArray[Any]:
+    """Returns the values in a type that the native code has, in this machine's byte order."""
+    kind = array.dtype.newbyteorder("=")
+    if kind.kind == "b":
+        kind = np.dtype(np.uint8)
+    elif kind.kind == "f":
+        kind = np.dtype(np.float32 if kind.itemsize <= 4 else np.float64)
+    return np.require(array, kind, ["C_CONTIGUOUS", "ALIGNED"])
+
+
+def with_channels_last(array: NDArray[Any], axis: int) -> NDArray[Any]:
+    if not -array.ndim <= axis < array.ndim:
+        raise ValueError(f"channel_axis is {axis}, but the image has {array.ndim} axes")
+    if array.shape[axis] not in (1, 3, 4):
+        raise ValueError(
+            f"channel_axis has {array.shape[axis]} values; give grey, RGB or RGBA, which have 1, 3 or 4"
+        )
+    return np.moveaxis(array, axis, -1)
 
 
 def as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:

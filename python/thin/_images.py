@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from thin._arrays import as_bytes, as_labels, as_mask, ensure_two_or_three_axes, with_its_mask
+from thin._arrays import as_bytes, as_labels, as_mask, as_tones, with_channels_last, with_its_mask
 from thin._keywords import settled
 
 
@@ -14,24 +14,42 @@ class Images(NamedTuple):
     """One image or volume, in reading order."""
 
     samples: NDArray[np.uint8]
-    # It is "mask" for bytes, or "labels" for 64-bit integers.
+    # It is "mask" for bytes, "labels" for 64-bit integers, or the type of tones, such as "u2".
     kind: str
     shape: tuple[int, ...]
+    # The samples that lie side by side for each pixel.
+    channels: int = 1
+    # For tones, a byte for each pixel, which is 0 where they are masked.
+    has_data: NDArray[np.uint8] | None = None
 
 
 def prepared(
     image: ArrayLike, keywords: Mapping[str, object], is_measured: bool
 ) -> tuple[NDArray[Any], dict[str, Any]]:
-    """Checks the arguments of a call. Returns the array, and every setting."""
+    """Checks the arguments of a call. Returns the array with any colours last, and every setting."""
     array, is_masked = with_its_mask(image, "image")
-    ensure_two_or_three_axes(array.shape, "image")
-    settings = settled(keywords, array.ndim, is_measured)
+    axes = array.ndim - (keywords.get("channel_axis") is not None)
+    if axes not in (2, 3):
+        raise ValueError(
+            f"image has the shape {array.shape}; give two or three axes, beside any channel_axis"
+        )
+    settings = settled(keywords, axes, is_measured)
+    if (axis := settings["channel_axis"]) is not None:
+        array = with_channels_last(array, axis)
+        is_masked = None if is_masked is None else np.asarray(is_masked.any(axis))
     settings["has_data"] = None if is_masked is None else ~is_masked
     return array, settings
 
 
+def shape_of(array: NDArray[Any], settings: Mapping[str, Any]) -> tuple[int, ...]:
+    """The shape of a prepared array, without its colours."""
+    return array.shape if settings["channel_axis"] is None else array.shape[:-1]
+
+
 def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]:
-    """Returns the mask or the labels that the settings ask for. NaN is background."""
+    """Returns the tones, the mask or the labels that the settings ask for. NaN is background."""
+    if settings["threshold"] is not None:
+        return as_tones(array)
     if settings["object"] is not None:
         # 0.1 is another number in 32 bits than in 64.
         kind = array.dtype if array.dtype.kind == "f" else None
@@ -46,4 +64,16 @@ def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]
 
 def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:
     """Describes what `objects_in` returned."""
-    return Images(as_bytes(objects), "labels" if settings["labels"] else "mask", objects.shape)
+    samples = as_bytes(objects)
+    shape = shape_of(objects, settings)
+    # An array with no pixels has no tones to divide.
+    if settings["threshold"] is None or objects.size == 0:
+        return Images(samples, "labels" if settings["labels"] else "mask", shape)
+    has_data = settings["has_data"]
+    return Images(
+        samples,
+        kind=f"{objects.dtype.kind}{objects.itemsize}",
+        shape=shape,
+        channels=1 if settings["channel_axis"] is None else objects.shape[-1],
+        has_data=None if has_data is None else as_bytes(as_mask(has_data)),
+    )

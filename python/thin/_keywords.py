@@ -1,5 +1,6 @@
 """The keywords of `skeleton` and `lines`, and their checks."""
 
+import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict
@@ -12,8 +13,12 @@ MOST_THREADS = 1024
 
 
 class Keywords(TypedDict, total=False):
-    """Each is the flag of the command `thin` with that name, except `threads`."""
+    """Each is the flag of the command `thin` with that name, except `channel_axis` and `threads`."""
 
+    threshold: float | str | None
+    foreground: str | None
+    sensitivity: int | None
+    channel_axis: int | None
     algo: str | None
     labels: bool
     object: float | Sequence[float] | None
@@ -30,6 +35,7 @@ class Keywords(TypedDict, total=False):
     longest_path: bool
     fit: bool
     ends: str | None
+    inks: int | None
     threads: int | None
 
 
@@ -60,6 +66,32 @@ def _count(name: str, value: object) -> int:
     return min(int(number), LARGEST)
 
 
+def _from_one(name: str, value: object) -> int:
+    if isinstance(value, numbers.Real) and value < 1:
+        raise ValueError(f"{name} is {value}; give 1 or more")
+    return _count(name, value)
+
+
+def _axis(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {type(value).__name__}")
+    return int(value)
+
+
+def _threshold(name: str, value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number or a name, not {type(value).__name__}")
+    if not isinstance(value, int) and not math.isfinite(value):
+        raise ValueError(f"{name} is {value}; give a finite number")
+    return str(value if isinstance(value, int) else float(value))
+
+
+def _sensitivity(name: str, value: object) -> str:
+    return str(_count(name, value))
+
+
 def _threads(name: str, value: object) -> int:
     if isinstance(value, numbers.Real) and value < 1:
         raise ValueError(f"{name} is {value}; give 1 or more, or None for all cores")
@@ -79,6 +111,10 @@ def _numbers(name: str, value: object) -> list[float]:
 
 # For each keyword, its default and the function that checks any other value.
 KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
+    "threshold": (None, _threshold),
+    "foreground": (None, _text),
+    "sensitivity": (None, _sensitivity),
+    "channel_axis": (None, _axis),
     "algo": (None, _text),
     "labels": (False, _flag),
     "object": (None, _numbers),
@@ -95,21 +131,41 @@ KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "longest_path": (False, _flag),
     "fit": (False, _flag),
     "ends": (None, _text),
+    "inks": (None, _from_one),
     "threads": (None, _threads),
 }
 DEFAULTS = {name: default for name, (default, _) in KEYWORDS.items()}
 
+# With any of these, the object is found by its tones, and not by its values.
+BY_TONE = ("threshold", "foreground", "channel_axis", "inks")
+
 
 def settled(keywords: Mapping[str, object], axes: int, is_measured: bool) -> dict[str, Any]:
-    """Returns every setting, in the form that the native code takes."""
+    """Returns every setting, in the form that the native code takes.
+
+    `axes` does not count the axis of the colours.
+    """
     settings: dict[str, Any] = {**DEFAULTS, "is_measured": is_measured}
     for name, value in keywords.items():
         if name not in KEYWORDS:
             raise TypeError(f"{name} is not a keyword; choose among {', '.join(KEYWORDS)}")
         if value is not None:
             settings[name] = KEYWORDS[name][1](name, value)
+    if not keywords.keys().isdisjoint(BY_TONE):
+        _settle_the_threshold(settings)
     if (sides := settings["pixel_size"]) is not None:
         if len(sides) not in (1, axes) or not all(1e-30 < side < 1e30 for side in sides):
             raise ValueError(f"pixel_size is {sides}; give one number above 0, or {axes} of them")
         settings["pixel_size"] = (sides * axes)[:axes][::-1]
     return settings
+
+
+def _settle_the_threshold(settings: dict[str, Any]) -> None:
+    for name in BY_TONE:
+        if settings[name] is None:
+            continue
+        if settings["labels"] or settings["object"] is not None:
+            other = "labels" if settings["labels"] else "object"
+            raise ValueError(f"{name} does not go with {other}; give one of them")
+        if settings["threshold"] is None:
+            settings["threshold"] = "nonzero"

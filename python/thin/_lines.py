@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
 from thin._files import write_whole
-from thin._images import images_of, objects_in, prepared
-from thin._keywords import Keywords
+from thin._images import images_of, objects_in, prepared, shape_of
+from thin._keywords import DEFAULTS, Keywords
 from thin._skeleton import warn
 
 if TYPE_CHECKING:
@@ -29,11 +29,15 @@ class Lines:
 
     def __init__(self, objects: NDArray[Any], settings: dict[str, Any]) -> None:
         self._settings = settings
-        self._shape = objects.shape
+        self._shape = shape_of(objects, settings)
         self._outcome: _native.Outcome | None = _native.Outcome(
             images_of(objects, settings), settings
         )
-        self._input = objects if settings["labels"] else np.packbits(objects)
+        if self._is_a_mask():
+            self._input = np.packbits(objects)
+        else:
+            # Labels are a copy already, but the caller may change the tones later.
+            self._input = objects if settings["labels"] else objects.copy()
         self._tables: dict[str, Table] = {}
         self._paths: list[NDArray[np.float64]] | None = None
 
@@ -87,6 +91,13 @@ class Lines:
         tables = {name: self._table(name) for name in TABLES}
         return {**self.__dict__, "_tables": tables, "_paths": self.paths, "_outcome": None}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The pickle of an older release lacks the newer keywords.
+        self.__dict__.update(state, _settings={**DEFAULTS, **state["_settings"]})
+
+    def _is_a_mask(self) -> bool:
+        return not self._settings["labels"] and self._settings["threshold"] is None
+
     def _table(self, name: str) -> Table:
         if name not in self._tables:
             self._tables[name] = {
@@ -98,7 +109,7 @@ class Lines:
     def _computed(self) -> _native.Outcome:
         if self._outcome is None:
             objects = self._input
-            if not self._settings["labels"]:
+            if self._is_a_mask():
                 objects = np.unpackbits(objects)[: np.prod(self._shape)].reshape(self._shape)
             self._outcome = _native.Outcome(images_of(objects, self._settings), self._settings)
         return self._outcome

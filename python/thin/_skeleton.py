@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
 from thin._arrays import as_bytes, as_mask
-from thin._images import images_of, objects_in, prepared
+from thin._images import images_of, objects_in, prepared, shape_of
 from thin._keywords import Keywords, settled
 
 if TYPE_CHECKING:
@@ -32,11 +32,14 @@ def plainly(array: NDArray[Any], value: int, **keywords: object) -> NDArray[np.u
 def skeleton(image: ArrayLike, **keywords: "Unpack[Keywords]") -> NDArray[Any]:
     """Thins an array of two or three axes, in which whatever is not 0 is the object.
 
+    For greys, probabilities or colours, give `threshold`.
+
     Returns a new array of booleans. With `labels=True`, each value is thinned by itself, and the
     result has the input's values and type. `Keywords` lists the other keywords.
     """
     array, settings = prepared(image, keywords, is_measured=False)
     objects = objects_in(array, settings)
-    out = np.zeros(array.shape, np.int64) if settings["labels"] else np.empty(array.shape, bool)
+    shape = shape_of(array, settings)
+    out = np.zeros(shape, np.int64) if settings["labels"] else np.empty(shape, bool)
     warn(_native.skeletons(images_of(objects, settings), settings, as_bytes(out), 1))
     return out.astype(array.dtype, copy=False) if settings["labels"] else out
