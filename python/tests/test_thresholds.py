@@ -122,3 +122,42 @@ def test_a_pickle_keeps_the_tones_that_the_caller_changes_later():
     expected = lines._repr_svg_()
     image[:] = 0
     assert pickle.loads(pickle.dumps(lines))._repr_svg_() == expected
+
+
+def even_ground():
+    image = np.full((400, 400), 100)
+    image[201, 7:300] = 200
+    return image
+
+
+@pytest.mark.parametrize("function", [thin.skeleton, thin.lines])
+@pytest.mark.parametrize(
+    "image",
+    [
+        GREY,
+        grey_tube(),
+        1 / (1 + np.exp(100.0 - grey_tube())),
+        np.pad(GREY / 255, 200, constant_values=np.nan),
+        np.ma.masked_equal(np.pad(GREY, 200), 0),
+        even_ground(),
+    ],
+)
+def test_greys_with_no_threshold_give_a_warning(function, image):
+    with pytest.warns(UserWarning, match="give threshold") as caught:
+        function(image)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_masks_and_labels_give_no_such_warning():
+    many = np.arange(400).reshape(20, 20)
+    soft = ndimage.gaussian_filter(np.pad(np.ones((5, 30)), 20), 1)
+    amid_nan = np.where(many > 50, 1 + many % 2, np.nan)
+    for image in [np.ones((9, 9)), 255 * (many > 3), np.pad(many, 6), soft, amid_nan]:
+        assert thin.skeleton(image).any()
+    assert thin.skeleton(many, labels=True).any()
+    assert thin.skeleton(many, object=7).any()
+
+
+def test_colours_with_no_channel_axis_give_a_warning():
+    with pytest.warns(UserWarning, match="channel_axis=-1"):
+        thin.skeleton(PHOTO[:20, :20] * 0)

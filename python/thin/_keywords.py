@@ -151,6 +151,7 @@ def settled(keywords: Mapping[str, object], axes: int, is_measured: bool) -> dic
             raise TypeError(f"{name} is not a keyword; choose among {', '.join(KEYWORDS)}")
         if value is not None:
             settings[name] = KEYWORDS[name][1](name, value)
+    settings["has_a_threshold"] = settings["threshold"] is not None
     if not keywords.keys().isdisjoint(BY_TONE):
         _settle_the_threshold(settings)
     if (sides := settings["pixel_size"]) is not None:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
+from thin._doubts import doubts
 from thin._files import write_whole
 from thin._images import images_of, objects_in, prepared, shape_of
 from thin._keywords import DEFAULTS, Keywords
@@ -122,6 +123,7 @@ def lines(image: ArrayLike, **keywords: "Unpack[Keywords]") -> Lines:
     in its unit.
     """
     array, settings = prepared(image, keywords, is_measured=True)
+    warn(doubts(array, settings))
     result = Lines(objects_in(array, settings), settings)
     warn(result._computed().warnings)
     return result

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thin import _native
 from thin._arrays import as_bytes, as_mask
+from thin._doubts import doubts
 from thin._images import images_of, objects_in, prepared, shape_of
 from thin._keywords import Keywords, settled
 
@@ -38,6 +39,7 @@ def skeleton(image: ArrayLike, **keywords: "Unpack[Keywords]") -> NDArray[Any]:
     result has the input's values and type. `Keywords` lists the other keywords.
     """
     array, settings = prepared(image, keywords, is_measured=False)
+    warn(doubts(array, settings))
     objects = objects_in(array, settings)
     shape = shape_of(array, settings)
     out = np.zeros(shape, np.int64) if settings["labels"] else np.empty(shape, bool)
