@@ -24,6 +24,16 @@ pub fn raised(error: Error) -> PyErr {
             let keyword = if setting == "extend" { "border" } else { setting };
             return wrong(keyword, "is only for arrays of two axes; leave it out");
         }
+        Error::PointOutside { point, sides, .. } => {
+            let point = Vec::from_iter(point.rsplit(',')).join(", ");
+            let shape = Vec::from_iter(sides.iter().rev().map(usize::to_string)).join(", ");
+            return wrong(
+                "tree or path_to",
+                format!("is ({point}), which is not in the shape ({shape})"),
+            );
+        }
+        Error::NoSuchSide => "; give tree 'top', 'bottom', 'left' or 'right'",
+        Error::EmptyRegion => return wrong("within", "has no pixel in it"),
         Error::TooManyGaps => "; give close_gaps a smaller number",
         Error::TooIntricate => "; blur it first, or give fill_holes",
         Error::TooManyLongLabels => "; choose some with object",

@@ -87,7 +87,7 @@ impl Outcome {
     fn encode(&self, py: Python<'_>, extension: String) -> PyResult<Vec<u8>> {
         let sides = self.pixel_size.clone();
         let choices = match *self.lines {
-            AnyThinned::Flat(_) => ".svg, .dxf or .graphml",
+            AnyThinned::Flat(_) => ".svg, .dxf, .swc or .graphml",
             AnyThinned::Volume(_) => ".swc, .vtk or .graphml",
         };
         let file = self.compute(py, move |lines| lines.encode(&extension, sides.as_deref()))?;

@@ -28,6 +28,8 @@ pub struct Settings {
     longest_path: bool,
     fit: bool,
     ends: Option<String>,
+    tree: Option<String>,
+    path_to: Option<String>,
     inks: Option<NonZeroUsize>,
     pub threads: Option<usize>,
     /// The sides of a pixel, with x first.
@@ -85,6 +87,11 @@ impl Settings {
             (true, Some("tip")) => Some(Ends::Tip),
             (true, Some(_)) => return Err(wrong("ends", "must be 'centre' or 'tip'")),
         };
+        let root = "must be 'widest', 'top', 'bottom', 'left', 'right', 'front', 'back' or a point";
+        let tree = self.tree.as_deref().map(str::parse).transpose();
+        recipe.tree = tree.map_err(|_| wrong("tree", root))?;
+        let path_to = self.path_to.as_deref().map(str::parse).transpose();
+        recipe.path_to = path_to.map_err(|_| wrong("path_to", "must be 'main' or a point"))?;
         if self.inks.is_some() && !self.fit {
             return Err(wrong("inks", "is only for a fit; add fit=True"));
         }
@@ -100,7 +107,9 @@ impl Settings {
             || self.clean
             || self.is_measured
             || self.close_gaps.is_some()
-            || self.prune.is_some())
+            || self.prune.is_some()
+            || self.tree.is_some()
+            || self.path_to.is_some())
     }
 }
 

@@ -69,6 +69,9 @@ impl AnyThinned {
         let written = match (extension, self) {
             (".svg", Self::Flat(thinned)) => thinned.write_svg(&mut file, &SvgOptions::default()),
             (".dxf", Self::Flat(thinned)) => thinned.write_dxf(&mut file, &SvgOptions::default()),
+            (".swc", Self::Flat(thinned)) => {
+                thinned.write_swc(&mut file, sides.map(|sides| [sides[0], sides[1]]))
+            }
             (".swc", Self::Volume(thinned)) => {
                 thinned.write_swc(&mut file, sides.map(|sides| sides[0]))
             }

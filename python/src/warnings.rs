@@ -25,6 +25,12 @@ pub fn warning(note: &Note) -> Option<String> {
         Note::FitRemoved { loops: loops @ 1.., spurs } => Some(format!(
             "the fit opened {loops} of the loops and removed {spurs} of the spurs; prune=0 keeps them"
         )),
+        Note::RootApart => Some(
+            "no line joins the point of tree to that of path_to, so the path starts elsewhere".into(),
+        ),
+        Note::PathEndsAtTheRoot => Some(
+            "the point of path_to is nearest to the root, so the path is a dot; tree chooses another root".into(),
+        ),
         Note::CrumbsOrMesh { is_cleaned: false } => Some(
             "most of the ink is crumbs or mesh; clean=True mends grainy strokes, and small print needs a closer photograph".into(),
         ),

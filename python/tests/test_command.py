@@ -19,6 +19,10 @@ CASES = [
     (VESSELS, {"algo": "lee", "prune": "1.5w"}),
     (VESSELS, {"labels": True, "max_iterations": 2}),
     (VESSELS, {"fit": True, "pixel_size": (1, 0.5, 0.5)}),
+    ("roots.png", {"tree": "top", "prune": "auto"}),
+    ("roots.png", {"fit": True, "tree": (90, 40.5), "path_to": "main", "prune": 0}),
+    (VESSELS, {"fit": True, "tree": "widest"}),
+    (VESSELS, {"tree": "back", "path_to": (3, 20, 9)}),
 ]
 
 
@@ -27,6 +31,8 @@ def as_flags(keywords):
         yield "--" + name.replace("_", "-")
         if name == "pixel_size":
             yield "x".join(map(str, value[::-1])) + "um"
+        elif isinstance(value, tuple):
+            yield ",".join(map(str, value[::-1]))
         elif value is not True:
             yield value
 
@@ -71,6 +77,17 @@ def test_the_file_equals_the_commands(command, case, tmp_path):
     extension = "svg" if image.ndim == 2 else "swc"
     thin.lines(image, **keywords).save(tmp_path / f"out.{extension}")
     assert (tmp_path / f"out.{extension}").read_bytes() == command(*words, "-", "-f", extension)
+
+
+def test_a_flat_tree_is_saved_as_the_commands_swc(command, fixture, tmp_path):
+    thin.lines(fixture("roots.png"), tree="top", pixel_size=(0.5, 0.25)).save(tmp_path / "a.swc")
+    words = ["--tree=top", "--pixel-size=0.25x0.5um", tmp_path / "in.npy", "-", "-f", "swc"]
+    assert (tmp_path / "a.swc").read_bytes() == command(*words)
+
+
+def test_a_path_that_is_only_a_dot_gives_a_warning():
+    with pytest.warns(UserWarning, match="tree chooses another root"):
+        assert thin.skeleton(np.ones((1, 9)), tree="left", path_to=(0, 0)).sum() == 1
 
 
 def test_a_notebook_gets_a_drawing():

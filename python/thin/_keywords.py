@@ -35,6 +35,8 @@ class Keywords(TypedDict, total=False):
     longest_path: bool
     fit: bool
     ends: str | None
+    tree: str | Sequence[float] | None
+    path_to: str | Sequence[float] | None
     inks: int | None
     threads: int | None
 
@@ -109,6 +111,17 @@ def _numbers(name: str, value: object) -> list[float]:
     return list(values.flat)
 
 
+def _name_or_point(name: str, value: object) -> str:
+    """Returns a point as the command takes it, with x first."""
+    if isinstance(value, str) and "," not in value:
+        return value
+    if isinstance(value, str) or len(point := _numbers(name, value)) not in (2, 3):
+        raise ValueError(
+            f"{name} is {value!r}; give a name, or a tuple with a number for each axis"
+        )
+    return ",".join(str(float(at)) for at in reversed(point))
+
+
 # For each keyword, its default and the function that checks any other value.
 KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "threshold": (None, _threshold),
@@ -131,6 +144,8 @@ KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "longest_path": (False, _flag),
     "fit": (False, _flag),
     "ends": (None, _text),
+    "tree": (None, _name_or_point),
+    "path_to": (None, _name_or_point),
     "inks": (None, _from_one),
     "threads": (None, _threads),
 }

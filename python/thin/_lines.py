@@ -75,7 +75,7 @@ class Lines:
         return self._paths
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes .svg or .dxf for two axes, .swc or .vtk for three, or .graphml for either.
+        """Writes .svg or .dxf for two axes, .vtk for three, or .swc or .graphml for either.
 
         For .swc, give `pixel_size` in micrometres.
         """
