@@ -20,6 +20,7 @@ pub struct Images {
     shape: Vec<usize>,
     channels: usize,
     has_data: Option<Bytes>,
+    within: Option<Bytes>,
 }
 
 /// The same, while its bytes are borrowed from Python.
@@ -27,6 +28,7 @@ pub struct Borrowed<'a> {
     images: &'a Images,
     samples: &'a [u8],
     has_data: Option<&'a [u8]>,
+    within: Option<&'a [u8]>,
 }
 
 pub enum AnyInput {
@@ -62,10 +64,12 @@ impl Images {
         let borrow = |bytes: &Bytes| bytes.bind(py).try_readonly();
         let samples = borrow(&self.samples)?;
         let has_data = self.has_data.as_ref().map(borrow).transpose()?;
+        let within = self.within.as_ref().map(borrow).transpose()?;
         let borrowed = Borrowed {
             images: self,
             samples: samples.as_slice()?,
             has_data: has_data.as_ref().map(|bytes| bytes.as_slice()).transpose()?,
+            within: within.as_ref().map(|bytes| bytes.as_slice()).transpose()?,
         };
         py.detach(|| work(borrowed)).map_err(raised)
     }
@@ -82,20 +86,26 @@ impl Borrowed<'_> {
 
     fn flat(&self, thresholding: &Thresholding) -> Result<Input, Error> {
         let [width, height, _] = self.images.size();
-        Ok(match &*self.images.kind {
-            "mask" => Bitmap::from_bytes(width, height, self.samples)?.into(),
+        let bitmap = |bytes| Bitmap::from_bytes(width, height, bytes);
+        let mut input: Input = match &*self.images.kind {
+            "mask" => bitmap(self.samples)?.into(),
             "labels" => Labels::from_values(width, height, numbers::<i64>(self.samples)?).into(),
-            _ => thresholding.run(self.slice(0)?)?.into(),
-        })
+            _ => return Ok(thresholding.run(self.slice(0)?)?.into()),
+        };
+        input.within = self.within.map(bitmap).transpose()?;
+        Ok(input)
     }
 
     fn volume(&self, thresholding: &Thresholding) -> Result<VolumeInput, Error> {
         let size @ [.., depth] = self.images.size();
-        Ok(match &*self.images.kind {
-            "mask" => Volume::from_bytes(size, self.samples)?.into(),
+        let volume = |bytes| Volume::from_bytes(size, bytes);
+        let mut input: VolumeInput = match &*self.images.kind {
+            "mask" => volume(self.samples)?.into(),
             "labels" => VolumeLabels::from_values(size, numbers::<i64>(self.samples)?).into(),
-            _ => thresholding.run_on_volume(depth, |z| self.slice(z))?.into(),
-        })
+            _ => return Ok(thresholding.run_on_volume(depth, |z| self.slice(z))?.into()),
+        };
+        input.within = self.within.map(volume).transpose()?;
+        Ok(input)
     }
 
     /// The greys or the colours of one slice.
@@ -114,8 +124,12 @@ impl Borrowed<'_> {
             _ => image::<f64>,
         };
         let mut image = read(width, height, self.images.channels, part(self.samples, z, depth))?;
+        let bitmap = |bytes| Bitmap::from_bytes(width, height, part(bytes, z, depth));
         if let Some(has_data) = self.has_data {
-            image = image.masked(Bitmap::from_bytes(width, height, part(has_data, z, depth))?)?;
+            image = image.masked(bitmap(has_data)?)?;
+        }
+        if let Some(within) = self.within {
+            image = image.within(bitmap(within)?)?;
         }
         Ok(image)
     }

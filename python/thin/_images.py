@@ -18,9 +18,11 @@ class Images(NamedTuple):
     kind: str
     shape: tuple[int, ...]
     # The samples that lie side by side for each pixel.
-    channels: int = 1
+    channels: int
     # For tones, a byte for each pixel, which is 0 where they are masked.
-    has_data: NDArray[np.uint8] | None = None
+    has_data: NDArray[np.uint8] | None
+    # A byte for each pixel, which is 0 outside the region.
+    within: NDArray[np.uint8] | None
 
 
 def prepared(
@@ -64,16 +66,27 @@ def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]
 
 def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:
     """Describes what `objects_in` returned."""
-    samples = as_bytes(objects)
     shape = shape_of(objects, settings)
+    kind = "labels" if settings["labels"] else "mask"
+    has_data = None
     # An array with no pixels has no tones to divide.
-    if settings["threshold"] is None or objects.size == 0:
-        return Images(samples, "labels" if settings["labels"] else "mask", shape)
-    has_data = settings["has_data"]
-    return Images(
-        samples,
-        kind=f"{objects.dtype.kind}{objects.itemsize}",
-        shape=shape,
-        channels=1 if settings["channel_axis"] is None else objects.shape[-1],
-        has_data=None if has_data is None else as_bytes(as_mask(has_data)),
-    )
+    if settings["threshold"] is not None and objects.size > 0:
+        kind = f"{objects.dtype.kind}{objects.itemsize}"
+        has_data = None if settings["has_data"] is None else as_bytes(as_mask(settings["has_data"]))
+    channels = 1 if settings["channel_axis"] is None else objects.shape[-1]
+    within = None if settings["within"] is None else _region(settings["within"], shape)
+    return Images(as_bytes(objects), kind, shape, channels, has_data, within)
+
+
+def _region(
+    within: tuple[slice, ...] | NDArray[np.bool_], shape: tuple[int, ...]
+) -> NDArray[np.uint8]:
+    if not isinstance(within, tuple):
+        if within.shape != shape:
+            raise ValueError(f"within has the shape {within.shape}, but the image has {shape}")
+        return as_bytes(as_mask(within))
+    if len(within) != len(shape):
+        raise ValueError(f"within has {len(within)} slices; give one for each of {len(shape)} axes")
+    region = np.zeros(shape, np.uint8)
+    region[within] = 1
+    return as_bytes(region)

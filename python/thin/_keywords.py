@@ -6,6 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from thin._arrays import with_its_mask
 
 # No count means more above this, and the native code holds it on any machine.
 LARGEST = 2**63 - 1
@@ -22,6 +25,7 @@ class Keywords(TypedDict, total=False):
     algo: str | None
     labels: bool
     object: float | Sequence[float] | None
+    within: ArrayLike | tuple[slice, ...] | None
     pixel_size: float | Sequence[float] | None
     border: str
     max_iterations: int | None
@@ -122,6 +126,20 @@ def _name_or_point(name: str, value: object) -> str:
     return ",".join(str(float(at)) for at in reversed(point))
 
 
+def _region(name: str, value: Any) -> tuple[slice, ...] | NDArray[np.bool_]:
+    if isinstance(value, tuple) and all(isinstance(span, slice) for span in value):
+        if any(span.step not in (None, 1) for span in value):
+            raise ValueError(f"{name} has a slice with a step; give whole ranges")
+        return value
+    if np.ndim(value) < 2:
+        raise TypeError(
+            f"{name} must be an array of booleans, or a tuple with a slice for each axis"
+        )
+    array, is_masked = with_its_mask(value, name)
+    is_inside: NDArray[np.bool_] = (array < 0) | (array > 0)
+    return is_inside if is_masked is None else is_inside & ~is_masked
+
+
 # For each keyword, its default and the function that checks any other value.
 KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "threshold": (None, _threshold),
@@ -131,6 +149,7 @@ KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "algo": (None, _text),
     "labels": (False, _flag),
     "object": (None, _numbers),
+    "within": (None, _region),
     "pixel_size": (None, _numbers),
     "border": ("background", _text),
     "max_iterations": (None, _count),
