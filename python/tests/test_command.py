@@ -3,6 +3,7 @@
 import json
 import re
 
+import networkx
 import numpy as np
 import pytest
 
@@ -77,6 +78,21 @@ def test_the_file_equals_the_commands(command, case, tmp_path):
     extension = "svg" if image.ndim == 2 else "swc"
     thin.lines(image, **keywords).save(tmp_path / f"out.{extension}")
     assert (tmp_path / f"out.{extension}").read_bytes() == command(*words, "-", "-f", extension)
+
+
+def test_the_graph_equals_the_commands_graphml(command, case):
+    image, keywords, words = case
+    ours = thin.lines(image, **keywords).to_networkx()
+    text = command(*words, "-", "-f", "graphml").decode()
+    theirs = networkx.parse_graphml(text, node_type=int, force_multigraph=True)
+    assert type(ours) is type(theirs)
+    assert ours.is_directed() == ("tree" in keywords)
+    for own, other in [(ours.nodes, theirs.nodes), (ours.edges, theirs.edges)]:
+        assert set(own) == set(other)
+        for key, row in own.items():
+            expected = {name: cell for name, cell in other[key].items() if name not in OF_A_FILE}
+            assert row == pytest.approx(expected, abs=6e-4)
+            assert list(map(type, row.values())) == list(map(type, expected.values()))
 
 
 def test_a_flat_tree_is_saved_as_the_commands_swc(command, fixture, tmp_path):

@@ -12,6 +12,7 @@ from thin._doubts import doubts
 from thin._files import write_whole
 from thin._images import images_of, objects_in, prepared, shape_of
 from thin._keywords import DEFAULTS, Keywords
+from thin._networkx import to_networkx
 from thin._skeleton import warn
 
 if TYPE_CHECKING:
@@ -73,6 +74,13 @@ class Lines:
         if self._paths is None:
             self._paths = [path.reshape(-1, len(self._shape)) for path in self._computed().paths()]
         return self._paths
+
+    def to_networkx(self) -> Any:
+        """Returns a `networkx.MultiGraph`, or for a tree a `MultiDiGraph` that leads from the roots.
+
+        Nodes and edges have their rows of the tables as attributes. An edge's key is its `branch`.
+        """
+        return to_networkx(self.nodes, self.branches)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes .svg or .dxf for two axes, .vtk for three, or .swc or .graphml for either.
