@@ -12,35 +12,43 @@ pub fn wrong(keyword: &str, fault: impl Display) -> PyErr {
 }
 
 pub fn raised(error: Error) -> PyErr {
-    let advice = match error {
-        Error::TooLarge => return PyMemoryError::new_err(error.to_string()),
+    exception(&error, worded(&error))
+}
+
+/// The error of one item of a batch.
+pub fn raised_for(item: &str, error: Error) -> PyErr {
+    exception(&error, format!("{item}: {}", worded(&error)))
+}
+
+fn exception(error: &Error, message: String) -> PyErr {
+    match error {
+        Error::TooLarge => PyMemoryError::new_err(message),
+        _ => PyValueError::new_err(message),
+    }
+}
+
+fn worded(error: &Error) -> String {
+    match error {
         Error::NotForVolumes("threshold") => {
-            return wrong(
-                "threshold",
-                "'lines' or 'sauvola' is only for flat images; if one axis has the colours, give channel_axis",
-            );
+            "threshold 'lines' or 'sauvola' is only for flat images; if one axis has the colours, give channel_axis".into()
         }
         Error::NotForVolumes(setting) => {
-            let keyword = if setting == "extend" { "border" } else { setting };
-            return wrong(keyword, "is only for arrays of two axes; leave it out");
+            let keyword = if *setting == "extend" { "border" } else { setting };
+            format!("{keyword} is only for arrays of two axes; leave it out")
         }
         Error::PointOutside { point, sides, .. } => {
             let point = Vec::from_iter(point.rsplit(',')).join(", ");
             let shape = Vec::from_iter(sides.iter().rev().map(usize::to_string)).join(", ");
-            return wrong(
-                "tree or path_to",
-                format!("is ({point}), which is not in the shape ({shape})"),
-            );
+            format!("tree or path_to is ({point}), which is not in the shape ({shape})")
         }
-        Error::NoSuchSide => "; give tree 'top', 'bottom', 'left' or 'right'",
-        Error::EmptyRegion => return wrong("within", "has no pixel in it"),
-        Error::TooManyGaps => "; give close_gaps a smaller number",
-        Error::TooIntricate => "; blur it first, or give fill_holes",
-        Error::TooManyLongLabels => "; choose some with object",
-        Error::TooStretched => "; give its true size as pixel_size",
-        _ => "",
-    };
-    PyValueError::new_err(format!("{error}{advice}"))
+        Error::NoSuchSide => format!("{error}; give tree 'top', 'bottom', 'left' or 'right'"),
+        Error::EmptyRegion => "within has no pixel in it".into(),
+        Error::TooManyGaps => format!("{error}; give close_gaps a smaller number"),
+        Error::TooIntricate => format!("{error}; blur it first, or give fill_holes"),
+        Error::TooManyLongLabels => format!("{error}; choose some with object"),
+        Error::TooStretched => format!("{error}; give its true size as pixel_size"),
+        _ => error.to_string(),
+    }
 }
 
 /// A writer wraps the library's errors, and writing to memory has none of its own.

@@ -7,16 +7,15 @@ use pyo3::prelude::*;
 use thinning::{Bitmap, Error, Image, Input, Labels, Sample, Thresholding};
 use thinning::{Volume, VolumeInput, VolumeLabels};
 
-use crate::errors::raised;
-
 /// The bytes of an array, which any thread may hold.
 pub type Bytes = Py<PyArray1<u8>>;
 
-/// One image or volume. `thin/_images.py` describes the fields.
+/// One image or volume, or a batch of them. `thin/_images.py` describes the fields.
 #[derive(FromPyObject)]
 pub struct Images {
     samples: Bytes,
     kind: String,
+    batch: Vec<usize>,
     shape: Vec<usize>,
     channels: usize,
     has_data: Option<Bytes>,
@@ -24,6 +23,7 @@ pub struct Images {
 }
 
 /// The same, while its bytes are borrowed from Python.
+#[derive(Clone, Copy)]
 pub struct Borrowed<'a> {
     images: &'a Images,
     samples: &'a [u8],
@@ -45,6 +45,25 @@ impl Images {
         self.kind == "labels"
     }
 
+    pub fn is_a_batch(&self) -> bool {
+        !self.batch.is_empty()
+    }
+
+    pub fn count(&self) -> usize {
+        self.batch.iter().product()
+    }
+
+    /// Names an item by its index into the array.
+    pub fn name_of(&self, mut item: usize) -> String {
+        let mut index = self.batch.clone();
+        for (at, side) in index.iter_mut().zip(&self.batch).rev() {
+            *at = item % side;
+            item /= side;
+        }
+        format!("item {index:?}")
+    }
+
+    /// The pixels of one item.
     pub fn pixels(&self) -> usize {
         self.shape.iter().product()
     }
@@ -59,7 +78,7 @@ impl Images {
     pub fn with_bytes<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(Borrowed<'_>) -> Result<T, Error> + Send,
+        work: impl FnOnce(Borrowed<'_>) -> PyResult<T> + Send,
     ) -> PyResult<T> {
         let borrow = |bytes: &Bytes| bytes.bind(py).try_readonly();
         let samples = borrow(&self.samples)?;
@@ -71,11 +90,23 @@ impl Images {
             has_data: has_data.as_ref().map(|bytes| bytes.as_slice()).transpose()?,
             within: within.as_ref().map(|bytes| bytes.as_slice()).transpose()?,
         };
-        py.detach(|| work(borrowed)).map_err(raised)
+        py.detach(|| work(borrowed))
     }
 }
 
 impl Borrowed<'_> {
+    pub fn item(self, index: usize) -> Self {
+        let own = |bytes| part(bytes, index, self.images.count());
+        let is_shared = |region: &[u8]| region.len() == self.images.pixels();
+        Self {
+            images: self.images,
+            samples: own(self.samples),
+            has_data: self.has_data.map(own),
+            within: self.within.map(|region| if is_shared(region) { region } else { own(region) }),
+        }
+    }
+
+    /// The input of an item, or of an image that is no batch.
     pub fn input(&self, thresholding: &Thresholding) -> Result<AnyInput, Error> {
         Ok(if self.images.is_a_volume() {
             AnyInput::Volume(self.volume(thresholding)?)

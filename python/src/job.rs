@@ -16,6 +16,10 @@ const QUICK_TO_THIN: usize = 1 << 21;
 /// The same limit for any other stage.
 const QUICK_FOR_ANY_STAGE: usize = 1 << 14;
 
+/// Tuned: a batch of as many pixels as those limits gets at most this many threads, and any other
+/// batch in proportion. With more, starting a thread costs more than it saves. With fewer, cores stay idle.
+const WORKERS_ON_A_QUICK_BATCH: usize = 8;
+
 pub struct Job {
     thresholding: Thresholding,
     pub recipe: Recipe,
@@ -23,25 +27,34 @@ pub struct Job {
     pixel_size: Option<Vec<f64>>,
     /// Whether the work may take so long that Ctrl-C must be able to stop it.
     pub is_long: bool,
+    /// The number of items that are thinned side by side. They share the threads.
+    pub workers: usize,
 }
 
 impl Job {
     pub fn new(images: &Images, settings: &Settings) -> PyResult<Self> {
         let quick = if settings.only_thins() { QUICK_TO_THIN } else { QUICK_FOR_ANY_STAGE };
-        let is_long = images.pixels() > quick;
-        let mut recipe = settings.recipe(images.is_a_volume())?;
+        let pixels = images.count() * images.pixels();
+        let is_long = pixels > quick;
+        let most_workers = images.count().min(pixels / (quick / WORKERS_ON_A_QUICK_BATCH)).max(1);
         // Asking for the number of cores takes longer than thinning a small array.
-        recipe.options.threads = match settings.threads {
+        let threads = match settings.threads {
             Some(threads) => threads,
-            None if is_long => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            None if is_long || most_workers > 1 => {
+                std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
+            }
             None => 1,
         };
+        let workers = threads.min(most_workers);
+        let mut recipe = settings.recipe(images.is_a_volume())?;
+        recipe.options.threads = threads / workers;
         let mut thresholding = settings.thresholding()?;
         thresholding.threads = recipe.options.threads;
-        Ok(Self { thresholding, recipe, pixel_size: settings.pixel_size.clone(), is_long })
+        Ok(Self { thresholding, recipe, pixel_size: settings.pixel_size.clone(), is_long, workers })
     }
 
     pub fn run(&self, images: &Borrowed<'_>) -> Result<AnyThinned, Error> {
+        self.recipe.options.cancel.check()?;
         match images.input(&self.thresholding)? {
             AnyInput::Flat(mut input) => {
                 if let Some(&[x, y]) = self.pixel_size.as_deref() {

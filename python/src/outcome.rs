@@ -46,7 +46,7 @@ impl Outcome {
         let cancel = job.recipe.options.cancel.clone();
         let (warnings, lines) = waiting::run(py, is_long, Some(&cancel), move |py| {
             images.with_bytes(py, |borrowed| {
-                let lines = job.run(&borrowed)?;
+                let lines = job.run(&borrowed).map_err(raised)?;
                 Ok((lines.warnings(), Arc::new(lines)))
             })
         })?;

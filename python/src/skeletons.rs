@@ -1,9 +1,13 @@
-//! Thins an array into another array.
+//! Thins one image, or each of a batch, into an array.
+
+use std::sync::{Mutex, PoisonError};
 
 use numpy::prelude::*;
 use pyo3::prelude::*;
+use thinning::{Error, threads};
 
-use crate::images::{Bytes, Images};
+use crate::errors::{raised, raised_for};
+use crate::images::{Borrowed, Bytes, Images};
 use crate::job::Job;
 use crate::settings::Settings;
 use crate::waiting;
@@ -24,13 +28,66 @@ pub fn skeletons(
         let mut out = out.bind(py).try_readwrite()?;
         let out = out.as_slice_mut()?;
         images.with_bytes(py, |borrowed| {
-            let thinned = job.run(&borrowed)?;
-            if images.has_labels() {
-                thinned.fill_labels(out)?;
+            let fill = |item: Borrowed<'_>, out: &mut [u8]| {
+                let thinned = job.run(&item)?;
+                if images.has_labels() {
+                    thinned.fill_labels(out)?;
+                } else {
+                    thinned.fill_mask(out, value)?;
+                }
+                Ok(thinned.warnings())
+            };
+            if images.is_a_batch() {
+                fill_batch(&job, &images, out, |index, out| fill(borrowed.item(index), out))
             } else {
-                thinned.fill_mask(out, value)?;
+                fill(borrowed, out).map_err(raised)
             }
-            Ok(thinned.warnings())
         })
     })
+}
+
+/// Calls `fill` with the number of each item and its part of `out`, and returns the warnings.
+fn fill_batch(
+    job: &Job,
+    images: &Images,
+    out: &mut [u8],
+    fill: impl Fn(usize, &mut [u8]) -> Result<Vec<String>, Error> + Sync,
+) -> PyResult<Vec<String>> {
+    if out.is_empty() {
+        return Ok(Vec::new());
+    }
+    let parts = out.chunks_mut(out.len() / images.count()).map(Mutex::new);
+    let items = Vec::from_iter(parts.enumerate());
+    let work = |(): &mut (), (index, part): &(usize, Mutex<&mut [u8]>)| {
+        let mut part = part.lock().unwrap_or_else(PoisonError::into_inner);
+        // After one fault, the work on the other items would be lost.
+        fill(*index, &mut part).inspect_err(|_| job.recipe.options.cancel.cancel())
+    };
+    let mut warnings = Vec::new();
+    for (index, result) in threads::map(&items, job.workers, |_| 0, work).into_iter().enumerate() {
+        match result {
+            Ok(own) => warnings.extend(own.into_iter().map(|warning| (index, warning))),
+            // Another item has the cause, or else Ctrl-C has ended the call already.
+            Err(Error::Cancelled) => {}
+            Err(error) => return Err(raised_for(&images.name_of(index), error)),
+        }
+    }
+    Ok(once_for_each_kind(warnings, images))
+}
+
+/// Keeps the first of the warnings that differ only in their numbers, and counts the others.
+fn once_for_each_kind(warnings: Vec<(usize, String)>, images: &Images) -> Vec<String> {
+    let letters = |text: &str| String::from_iter(text.chars().filter(char::is_ascii_alphabetic));
+    let mut kinds: Vec<(usize, String, usize)> = Vec::new();
+    for (index, warning) in warnings {
+        match kinds.iter_mut().find(|(_, first, _)| letters(first) == letters(&warning)) {
+            Some((_, _, others)) => *others += 1,
+            None => kinds.push((index, warning, 0)),
+        }
+    }
+    let worded = |(index, warning, others)| match others {
+        0 => format!("{}: {warning}", images.name_of(index)),
+        _ => format!("{}, and {others} more like it: {warning}", images.name_of(index)),
+    };
+    kinds.into_iter().map(worded).collect()
 }

@@ -81,7 +81,7 @@ def test_an_empty_array_gives_an_empty_result(shape, keywords):
         (FLAT, {"threshold": "lines", "sensitivity": 10}, "sensitivity .* 1 to 9"),
         (FLAT, {"inks": 2}, "inks .* fit=True"),
         (FLAT, {"inks": 0, "fit": True}, "inks .* 1 or more"),
-        (FLAT, {"channel_axis": -1}, "image .* beside any channel_axis"),
+        (FLAT, {"channel_axis": -1}, "image .* beside .* channel_axis"),
         (VOLUME, {"channel_axis": 3}, "channel_axis is 3, but"),
         (VOLUME, {"channel_axis": 0}, "channel_axis has 5 values"),
         (VOLUME, {"threshold": "lines"}, "threshold .* give channel_axis"),

@@ -57,9 +57,11 @@ def as_tones(array: NDArray[Any]) -> NDArray[Any]:
     return np.require(array, kind, ["C_CONTIGUOUS", "ALIGNED"])
 
 
-def with_channels_last(array: NDArray[Any], axis: int) -> NDArray[Any]:
+def with_channels_last(array: NDArray[Any], axis: int, batch: int) -> NDArray[Any]:
     if not -array.ndim <= axis < array.ndim:
         raise ValueError(f"channel_axis is {axis}, but the image has {array.ndim} axes")
+    if axis % array.ndim < batch:
+        raise ValueError(f"channel_axis is {axis}, which is an axis of the batch")
     if array.shape[axis] not in (1, 3, 4):
         raise ValueError(
             f"channel_axis has {array.shape[axis]} values; give grey, RGB or RGBA, which have 1, 3 or 4"

@@ -24,9 +24,10 @@ def doubts(array: NDArray[Any], settings: Mapping[str, Any]) -> Iterator[str]:
     """Yields at most one warning for a prepared array."""
     if array.dtype.kind == "b" or settings["labels"] or settings["object"] is not None:
         return
-    if settings["channel_axis"] is None and _has_the_shape_of_colours(array.shape):
+    shape = array.shape[settings["batch"] :]
+    if settings["channel_axis"] is None and _has_the_shape_of_colours(shape):
         yield (
-            f"an array of the shape {array.shape} is thinned as a volume; "
+            f"an array of the shape {shape} is thinned as a volume; "
             "if its last axis has the colours, give channel_axis=-1 and a threshold"
         )
     elif not settings["has_a_threshold"] and _looks_grey(array, settings["has_data"]):

@@ -11,33 +11,36 @@ from thin._keywords import settled
 
 
 class Images(NamedTuple):
-    """One image or volume, in reading order."""
+    """One image or volume, or a batch of them, in reading order."""
 
     samples: NDArray[np.uint8]
     # It is "mask" for bytes, "labels" for 64-bit integers, or the type of tones, such as "u2".
     kind: str
+    # The sides of the axes that count the items, and the shape of one item.
+    batch: tuple[int, ...]
     shape: tuple[int, ...]
     # The samples that lie side by side for each pixel.
     channels: int
     # For tones, a byte for each pixel, which is 0 where they are masked.
     has_data: NDArray[np.uint8] | None
-    # A byte for each pixel, which is 0 outside the region.
+    # A byte for each pixel, which is 0 outside the region. One region may serve all items.
     within: NDArray[np.uint8] | None
 
 
 def prepared(
-    image: ArrayLike, keywords: Mapping[str, object], is_measured: bool
+    image: ArrayLike, keywords: Mapping[str, object], is_measured: bool, batch: int = 0
 ) -> tuple[NDArray[Any], dict[str, Any]]:
     """Checks the arguments of a call. Returns the array with any colours last, and every setting."""
     array, is_masked = with_its_mask(image, "image")
-    axes = array.ndim - (keywords.get("channel_axis") is not None)
+    axes = array.ndim - batch - (keywords.get("channel_axis") is not None)
     if axes not in (2, 3):
         raise ValueError(
-            f"image has the shape {array.shape}; give two or three axes, beside any channel_axis"
+            f"image has the shape {array.shape}; give two or three axes, beside those of batch and channel_axis"
         )
     settings = settled(keywords, axes, is_measured)
+    settings["batch"] = batch
     if (axis := settings["channel_axis"]) is not None:
-        array = with_channels_last(array, axis)
+        array = with_channels_last(array, axis, batch)
         is_masked = None if is_masked is None else np.asarray(is_masked.any(axis))
     settings["has_data"] = None if is_masked is None else ~is_masked
     return array, settings
@@ -66,7 +69,9 @@ def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]
 
 def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:
     """Describes what `objects_in` returned."""
-    shape = shape_of(objects, settings)
+    whole = shape_of(objects, settings)
+    batch = whole[: settings.get("batch", 0)]
+    shape = whole[len(batch) :]
     kind = "labels" if settings["labels"] else "mask"
     has_data = None
     # An array with no pixels has no tones to divide.
@@ -74,17 +79,23 @@ def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:
         kind = f"{objects.dtype.kind}{objects.itemsize}"
         has_data = None if settings["has_data"] is None else as_bytes(as_mask(settings["has_data"]))
     channels = 1 if settings["channel_axis"] is None else objects.shape[-1]
-    within = None if settings["within"] is None else _region(settings["within"], shape)
-    return Images(as_bytes(objects), kind, shape, channels, has_data, within)
+    within = None if settings["within"] is None else _region(settings["within"], batch, shape)
+    return Images(as_bytes(objects), kind, batch, shape, channels, has_data, within)
 
 
 def _region(
-    within: tuple[slice, ...] | NDArray[np.bool_], shape: tuple[int, ...]
+    within: tuple[slice, ...] | NDArray[np.bool_], batch: tuple[int, ...], shape: tuple[int, ...]
 ) -> NDArray[np.uint8]:
     if not isinstance(within, tuple):
-        if within.shape != shape:
-            raise ValueError(f"within has the shape {within.shape}, but the image has {shape}")
-        return as_bytes(as_mask(within))
+        if within.shape == shape:
+            return as_bytes(as_mask(within))
+        own_batch = within.shape[: len(batch)]
+        suits = all(own in (1, side) for own, side in zip(own_batch, batch, strict=False))
+        if within.shape[len(batch) :] != shape or not suits:
+            raise ValueError(
+                f"within has the shape {within.shape}, but the image has {batch + shape}"
+            )
+        return as_bytes(as_mask(np.broadcast_to(within, batch + shape)))
     if len(within) != len(shape):
         raise ValueError(f"within has {len(within)} slices; give one for each of {len(shape)} axes")
     region = np.zeros(shape, np.uint8)

@@ -65,7 +65,7 @@ def _length(name: str, value: object) -> float:
     return float(value) if value < LARGEST else float(LARGEST)
 
 
-def _count(name: str, value: object) -> int:
+def count(name: str, value: object) -> int:
     number = _length(name, value)
     if not number.is_integer():
         raise ValueError(f"{name} is {value}; give a whole number")
@@ -75,7 +75,7 @@ def _count(name: str, value: object) -> int:
 def _from_one(name: str, value: object) -> int:
     if isinstance(value, numbers.Real) and value < 1:
         raise ValueError(f"{name} is {value}; give 1 or more")
-    return _count(name, value)
+    return count(name, value)
 
 
 def _axis(name: str, value: object) -> int:
@@ -95,13 +95,13 @@ def _threshold(name: str, value: object) -> str:
 
 
 def _sensitivity(name: str, value: object) -> str:
-    return str(_count(name, value))
+    return str(count(name, value))
 
 
 def _threads(name: str, value: object) -> int:
     if isinstance(value, numbers.Real) and value < 1:
         raise ValueError(f"{name} is {value}; give 1 or more, or None for all cores")
-    return min(_count(name, value), MOST_THREADS)
+    return min(count(name, value), MOST_THREADS)
 
 
 def _length_or_text(name: str, value: object) -> str:
@@ -152,10 +152,10 @@ KEYWORDS: dict[str, tuple[object, Callable[[str, object], object]]] = {
     "within": (None, _region),
     "pixel_size": (None, _numbers),
     "border": ("background", _text),
-    "max_iterations": (None, _count),
+    "max_iterations": (None, count),
     "clean": (False, _flag),
-    "min_size": (None, _count),
-    "fill_holes": (None, _count),
+    "min_size": (None, count),
+    "fill_holes": (None, count),
     "close_gaps": (None, _length),
     "outline": (None, _length_or_text),
     "tidy": (False, _flag),
@@ -177,7 +177,7 @@ BY_TONE = ("threshold", "foreground", "channel_axis", "inks")
 def settled(keywords: Mapping[str, object], axes: int, is_measured: bool) -> dict[str, Any]:
     """Returns every setting, in the form that the native code takes.
 
-    `axes` does not count the axis of the colours.
+    `axes` counts neither those of a batch nor that of the colours.
     """
     settings: dict[str, Any] = {**DEFAULTS, "is_measured": is_measured}
     for name, value in keywords.items():

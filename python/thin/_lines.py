@@ -130,6 +130,8 @@ def lines(image: ArrayLike, **keywords: "Unpack[Keywords]") -> Lines:
     Places are in pixels. With `pixel_size`, which follows the array's axes, lengths and widths are
     in its unit.
     """
+    if "batch" in keywords:
+        raise TypeError("batch is only for skeleton; call lines for each item")
     array, settings = prepared(image, keywords, is_measured=True)
     warn(doubts(array, settings))
     result = Lines(objects_in(array, settings), settings)

@@ -11,7 +11,7 @@ from thin import _native
 from thin._arrays import as_bytes, as_mask
 from thin._doubts import doubts
 from thin._images import images_of, objects_in, prepared, shape_of
-from thin._keywords import Keywords, settled
+from thin._keywords import Keywords, count, settled
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,15 +30,19 @@ def plainly(array: NDArray[Any], value: int, **keywords: object) -> NDArray[np.u
     return out
 
 
-def skeleton(image: ArrayLike, **keywords: "Unpack[Keywords]") -> NDArray[Any]:
+def skeleton(
+    image: ArrayLike, *, batch: int | None = None, **keywords: "Unpack[Keywords]"
+) -> NDArray[Any]:
     """Thins an array of two or three axes, in which whatever is not 0 is the object.
 
-    For greys, probabilities or colours, give `threshold`.
+    For greys, probabilities or colours, give `threshold`. With `batch`, that many leading axes count
+    separate images or volumes.
 
     Returns a new array of booleans. With `labels=True`, each value is thinned by itself, and the
     result has the input's values and type. `Keywords` lists the other keywords.
     """
-    array, settings = prepared(image, keywords, is_measured=False)
+    leading = 0 if batch is None else count("batch", batch)
+    array, settings = prepared(image, keywords, is_measured=False, batch=leading)
     warn(doubts(array, settings))
     objects = objects_in(array, settings)
     shape = shape_of(array, settings)

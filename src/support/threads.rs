@@ -27,7 +27,7 @@ fn pool_for<T>(items: &[T], threads: usize) -> Option<ThreadPool> {
 /// Maps the items on several threads. `work` gets buffers that it may keep from item to item.
 ///
 /// The items with the highest `cost` are started first, so that none is left to run alone at the end.
-pub(crate) fn map<T: Sync, B: Default, R: Send>(
+pub fn map<T: Sync, B: Default, R: Send>(
     items: &[T],
     threads: usize,
     cost: impl Fn(&T) -> u64,

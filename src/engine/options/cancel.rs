@@ -29,7 +29,11 @@ impl Cancel {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    /// Lets long work of your own stop with the library's.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once the handle has been cancelled.
+    pub fn check(&self) -> Result<(), Error> {
         if self.0.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }
