@@ -53,7 +53,7 @@ mod threshold;
 
 pub use algorithms::Algorithm;
 pub use clean::{Breadth, close_gaps, extend, fill_holes, remove_specks};
-pub use engine::options::{Border, Cancel, Options, Progress, Step, Templates};
+pub use engine::options::{Border, Options, Progress, Step, Templates};
 pub use export::{SvgOptions, VtkOptions, write_graphml};
 pub use geometry::{Curve, PixelShape, Point};
 pub use lines::flat::fit::{Ends, FitOptions, fit};
@@ -68,7 +68,7 @@ pub use raster::volume::Volume;
 pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolume, VolumeInput};
 #[doc(hidden)]
 pub use support::threads;
-pub use support::{Colour, Error};
+pub use support::{Cancel, Colour, Error};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 pub use threshold::{
     Image, Mask, Polarity, Sample, Sensitivity, Threshold, ThresholdNote, Thresholding, VolumeMask,

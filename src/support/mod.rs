@@ -1,6 +1,7 @@
 //! Small tools that know nothing of images.
 
 pub mod bits;
+mod cancel;
 mod colour;
 mod debug;
 pub mod decimal;
@@ -13,6 +14,7 @@ pub mod threads;
 mod vectorised;
 pub mod zeros;
 
+pub use cancel::Cancel;
 pub use colour::Colour;
 pub(crate) use debug::debug_with;
 pub use error::Error;

@@ -1,12 +1,11 @@
 //! The choices that go with an algorithm.
 
-mod cancel;
 pub mod machine;
 mod progress;
 pub mod steps;
 mod templates;
 
-pub use cancel::Cancel;
+use crate::Cancel;
 use machine::Machine;
 pub use progress::Progress;
 use steps::Recorder;
