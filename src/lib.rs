@@ -66,9 +66,9 @@ pub use raster::bitmap::{Bitmap, Region, Regions};
 pub use raster::labels::{Cutout, Labels, VolumeLabels};
 pub use raster::volume::Volume;
 pub use recipe::{Input, Note, Part, Pruning, Recipe, Scale, Thinned, ThinnedVolume, VolumeInput};
-#[doc(hidden)]
-pub use support::threads;
 pub use support::{Cancel, Colour, Error};
+#[doc(hidden)]
+pub use support::{memory, threads};
 pub use table::{Cell, Column, ColumnKind, Extras, Source, Table};
 pub use threshold::{
     Image, Mask, Polarity, Sample, Sensitivity, Threshold, ThresholdNote, Thresholding, VolumeMask,

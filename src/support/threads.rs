@@ -1,7 +1,7 @@
 //! Helpers that run work on several threads. The library starts threads nowhere else.
 //!
 //! There is no global thread pool, so a process may fork between calls. If the system refuses to
-//! start a thread, the caller's thread does the work.
+//! start a thread, or memory is short, the caller's thread does the work.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
@@ -11,12 +11,21 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crate::support::debug_with;
+use super::debug_with;
+use super::memory::{HELPER, has_room_for_helpers};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Starts `threads` threads, unless that is 0 or the system refuses.
 pub(crate) fn pool(threads: usize) -> Option<ThreadPool> {
-    (threads > 0).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
+    if threads == 0 || !has_room_for_helpers(threads) {
+        return None;
+    }
+    ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| HELPER.into()).build().ok()
+}
+
+/// Prepares one thread, unless there is no room for it.
+fn helper() -> Option<thread::Builder> {
+    has_room_for_helpers(1).then(|| thread::Builder::new().name(HELPER.into()))
 }
 
 /// Starts a thread for each of the items, up to `threads`. One thread alone would gain nothing.
@@ -60,7 +69,7 @@ pub(crate) fn both<A, B: Send>(
     second: impl Fn() -> B + Sync,
 ) -> (A, B) {
     thread::scope(|scope| {
-        let start = || thread::Builder::new().spawn_scoped(scope, &second).ok();
+        let start = || helper()?.spawn_scoped(scope, &second).ok();
         let helper = (threads > 1).then(start).flatten();
         let first = first();
         let second = match helper {
@@ -187,11 +196,12 @@ impl<T: Send + 'static> Background<T> {
         let work = Arc::new(Mutex::new(Some(Box::new(work) as Work<T>)));
         let shared = Arc::clone(&work);
         let (sender, running) = mpsc::channel();
-        let thread = thread::Builder::new().spawn(move || {
+        let run = move || {
             let _closed_at_the_end = sender;
             Self::run(&shared)
-        });
-        Self { thread: thread.ok(), work, running: Mutex::new(running) }
+        };
+        let thread = helper().and_then(|helper| helper.spawn(run).ok());
+        Self { thread, work, running: Mutex::new(running) }
     }
 
     /// Waits for at most `time`, and returns whether the work is still running on its thread.

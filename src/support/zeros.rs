@@ -18,6 +18,7 @@ impl<T: Pod> Zeros<T> {
     /// Makes room for `count` numbers.
     pub fn new(count: usize) -> Result<Self, Error> {
         let bytes = count.checked_mul(size_of::<T>()).ok_or(Error::TooLarge)?;
+        super::memory::ask_for(bytes)?;
         let memory = MmapMut::map_anon(bytes).map_err(|_| Error::TooLarge)?;
         #[cfg(target_os = "linux")]
         memory.advise(memmap2::Advice::HugePage).ok();

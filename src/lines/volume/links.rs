@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::false_cycles::FalseCycles;
 use crate::lines::shared::adjacency::Adjacency;
+use crate::support::memory;
 use crate::{Cancel, Error, Volume};
 
 pub struct Links {
@@ -46,8 +47,7 @@ fn voxels_of(skeleton: &Volume) -> Result<Vec<[u32; 3]>, Error> {
     let count = skeleton.count();
     // Each voxel can have 13 links to later ones, and each link has two ends.
     u32::try_from(26 * count).map_err(|_| Error::TooLarge)?;
-    let mut voxels = Vec::new();
-    voxels.try_reserve_exact(count as usize)?;
+    let mut voxels = memory::with_capacity(count as usize)?;
     skeleton.for_each_run(|run, y, z| voxels.extend(run.map(|x| [x as u32, y as u32, z as u32])));
     Ok(voxels)
 }

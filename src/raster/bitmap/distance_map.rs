@@ -1,6 +1,7 @@
 //! The distance transform of a whole shape, kept for the pixels that lie deep inside it.
 
 use super::Bitmap;
+use crate::support::memory::reserve;
 
 pub struct DistanceMap {
     rows: Vec<Row>,
@@ -29,7 +30,7 @@ impl DistanceMap {
                 row.first = x;
             }
             let added = x - row.first + 1 - row.squares.len();
-            has_room = squared <= u32::MAX.into() && row.squares.try_reserve(added).is_ok();
+            has_room = squared <= u32::MAX.into() && reserve(&mut row.squares, added).is_ok();
             if has_room {
                 row.squares.resize(x - row.first, 0);
                 row.squares.push(squared as u32);

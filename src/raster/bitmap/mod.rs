@@ -23,6 +23,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, u64x8};
 
 use crate::Error;
+use crate::support::memory;
 use crate::vectorised;
 pub(crate) use bit_index::BitIndex;
 pub(crate) use clearance::Clearance;
@@ -88,7 +89,7 @@ impl Bitmap {
     /// [`Error::TooLarge`] if there is not enough memory, or a side is longer than [`i32::MAX`].
     pub fn with_capacity(width: usize, rows: usize) -> Result<Self, Error> {
         let mut bitmap = Self { width, height: 0, tiles: Vec::new() };
-        bitmap.tiles.try_reserve_exact(bitmap.tiles_for(rows)?)?;
+        bitmap.tiles = memory::with_capacity(bitmap.tiles_for(rows)?)?;
         bitmap.grow_to(0)?;
         Ok(bitmap)
     }
@@ -135,8 +136,7 @@ impl Bitmap {
     /// # Errors
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn try_clone(&self) -> Result<Self, Error> {
-        let mut tiles = Vec::new();
-        tiles.try_reserve_exact(self.tiles.len())?;
+        let mut tiles = memory::with_capacity(self.tiles.len())?;
         tiles.extend_from_slice(&self.tiles);
         Ok(Self { tiles, ..*self })
     }
@@ -212,7 +212,8 @@ impl Bitmap {
 
     fn grow_to(&mut self, height: usize) -> Result<(), Error> {
         let tiles = self.tiles_for(height)?;
-        self.tiles.try_reserve(tiles - self.tiles.len())?;
+        let more = tiles - self.tiles.len();
+        memory::reserve(&mut self.tiles, more)?;
         self.tiles.resize(tiles, Tile::default());
         self.height = height;
         Ok(())

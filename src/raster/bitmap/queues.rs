@@ -2,6 +2,7 @@
 
 use super::BitIndex;
 use crate::Error;
+use crate::support::memory;
 
 /// With this many pixels, a block fills exactly two cache lines.
 const PIXELS_IN_A_BLOCK: usize = 28;
@@ -36,7 +37,7 @@ impl Queues {
     pub fn with_capacity(pixels: usize) -> Result<Self, Error> {
         // Block 0 counts as full, so the first push to an empty queue starts a new block.
         let mut blocks = vec![Block { filled: PIXELS_IN_A_BLOCK as u32, ..Block::default() }];
-        blocks.try_reserve(pixels / PIXELS_IN_A_BLOCK * 5 / 4)?;
+        memory::reserve(&mut blocks, pixels / PIXELS_IN_A_BLOCK * 5 / 4)?;
         Ok(Self { blocks, ends: Vec::new() })
     }
 
@@ -57,11 +58,12 @@ impl Queues {
     #[cold]
     fn start_block(&mut self, queue: usize, pixel: BitIndex) -> Result<(), Error> {
         if queue >= self.ends.len() {
-            self.ends.try_reserve(queue + 1 - self.ends.len())?;
+            let more = queue + 1 - self.ends.len();
+            memory::reserve(&mut self.ends, more)?;
             self.ends.resize(queue + 1, Ends::default());
         }
         let new = u32::try_from(self.blocks.len()).map_err(|_| Error::TooLarge)?;
-        self.blocks.try_reserve(1)?;
+        memory::reserve(&mut self.blocks, 1)?;
         self.blocks.push(Block { origin: pixel.0, filled: 1, ..Block::default() });
         let ends = &mut self.ends[queue];
         match std::mem::replace(&mut ends.last, new) {

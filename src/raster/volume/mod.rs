@@ -7,6 +7,7 @@ mod within;
 use std::fmt;
 use std::ops::Range;
 
+use crate::support::memory;
 use crate::{Bitmap, Error};
 
 /// A two-valued volume, in which `true` is object. It is a list of slices of one size.
@@ -41,8 +42,7 @@ impl Volume {
         mut slice_at: impl FnMut(usize) -> Result<Bitmap, Error>,
     ) -> Result<Self, Error> {
         i32::try_from(depth).map_err(|_| Error::TooLarge)?;
-        let mut slices = Vec::new();
-        slices.try_reserve_exact(depth)?;
+        let mut slices = memory::with_capacity(depth)?;
         for z in 0..depth {
             slices.push(slice_at(z)?);
         }

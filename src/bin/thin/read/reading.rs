@@ -80,8 +80,7 @@ impl Reading {
 
 /// Checks that this many bytes can be allocated. A decoder would abort the program if they cannot.
 pub fn ensure_memory(bytes: usize) -> Result<()> {
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(bytes).map_err(thinning::Error::from)?;
+    let mut probe = thinning::memory::with_capacity::<u8>(bytes)?;
     // The compiler may otherwise drop the unused allocation and call it a success.
     std::hint::black_box(&mut probe);
     Ok(())

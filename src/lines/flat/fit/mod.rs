@@ -31,8 +31,8 @@ use crate::geometry::{Bounds, PixelShape, Point};
 use crate::lines::flat::graph::{Branch, Graph};
 use crate::lines::flat::prune::remove_bumps;
 use crate::raster::bitmap::Clearance;
-use crate::support::debug_with;
 use crate::support::threads::{self, both};
+use crate::support::{debug_with, memory};
 use crate::{Algorithm, Bitmap, Cancel, Error, Options};
 pub use finish::Ends;
 use finish::finished;
@@ -246,11 +246,7 @@ fn ensure_memory(components: &[&[Branch<'_>]]) -> Result<(), Error> {
         largest = points.max(largest);
         total += points;
     }
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(largest * WORKING_BYTES + total * KEPT_BYTES)?;
-    // The compiler may otherwise drop the unused allocation.
-    std::hint::black_box(&mut probe);
-    Ok(())
+    memory::ensure_room(largest * WORKING_BYTES + total * KEPT_BYTES, 1)
 }
 
 /// The area of the image itself, if the shape goes on beyond it.

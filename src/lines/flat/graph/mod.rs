@@ -15,6 +15,7 @@ use crate::geometry::Point;
 use crate::lines::flat::trace::{HUB_DEGREE, Trace};
 use crate::lines::shared::numbering::{NodeNumbering, Numbered};
 pub use crate::lines::shared::{BranchKind, NodeKind};
+use crate::support::memory;
 use crate::{Bitmap, Error};
 pub(crate) use assemble::{Polyline, Stop};
 pub use branch::Branch;
@@ -73,9 +74,12 @@ impl Graph {
     }
 
     pub(crate) fn of_trace(trace: &Trace) -> Result<Self, Error> {
-        let mut graph = Self::default();
-        graph.points.try_reserve_exact(trace.branches.iter().map(|b| trace.path(b).len()).sum())?;
-        graph.edges.try_reserve_exact(trace.branches.len())?;
+        let points = trace.branches.iter().map(|branch| trace.path(branch).len()).sum();
+        let mut graph = Self {
+            points: memory::with_capacity(points)?,
+            edges: memory::with_capacity(trace.branches.len())?,
+            ..Self::default()
+        };
         for branch in &trace.branches {
             let start = graph.points.len();
             let [from, to] = branch.ends.map(|end| end.node);

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use crate::geometry::Point;
 use crate::support::bits::set_bits;
-use crate::support::memory::zeroed;
+use crate::support::memory::{self, zeroed};
 use crate::{Bitmap, Error};
 
 /// A direction from 0 to 7, clockwise from the north, like the bits of [`Bitmap::neighbours`].
@@ -116,10 +116,8 @@ pub struct Pixels {
 impl Pixels {
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
         let count = Id::try_from(skeleton.count()).map_err(|_| Error::TooLarge)? as usize;
-        let mut all = Vec::new();
-        let mut rings = Vec::new();
-        all.try_reserve_exact(count)?;
-        rings.try_reserve_exact(count)?;
+        let mut all = memory::with_capacity(count)?;
+        let mut rings = memory::with_capacity(count)?;
         skeleton.for_each_pixel(|x, y, ring| {
             all.push(Pixel { x: x as u32, y: y as u32 });
             rings.push(Ring(ring));
@@ -156,7 +154,7 @@ impl Pixels {
         width: usize,
     ) -> Result<Self, Error> {
         firsts.clear();
-        firsts.try_reserve_exact(all.len())?;
+        memory::reserve(&mut firsts, all.len())?;
         // For each column, the number of the last pixel seen in an even row and in an odd row. The
         // list starts one column beyond the west edge.
         let mut columns: Vec<[Id; 2]> = zeroed(width + 2)?;

@@ -1,7 +1,7 @@
 //! A grid of any numbers, as `numpy.savetxt` and ImageJ's text images hold them.
 
 use anyhow::{Context, Result, ensure};
-use thinning::Error;
+use thinning::memory;
 
 use super::cells::{self, Separator, is_filler, quoted};
 use super::lines::{Line, TextLines};
@@ -37,8 +37,7 @@ impl<'a> Grid<'a> {
         let grey = Layout::new(self.width, height, 64, Colour::Grey);
         let layout = Layout { number: Number::Float, alpha: Alpha::NoData(f64::NAN), ..grey };
         let mut assembler = reading.assembler(&layout)?;
-        let mut row = Vec::new();
-        row.try_reserve_exact(layout.row_bytes()).map_err(Error::from)?;
+        let mut row = memory::with_capacity(layout.row_bytes())?;
         for line in self.lines.iter() {
             self.parse(line, &mut row)?;
             assembler.push_row(&row)?;
