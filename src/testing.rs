@@ -30,8 +30,8 @@ pub fn topology(bitmap: &Bitmap) -> (usize, usize) {
 
 /// The numbers of components, tunnels and cavities, from the voxels alone.
 pub fn volume_topology(volume: &Volume) -> [i64; 3] {
-    let components = volume.components().list().len() as i64;
-    let cavities = volume.cavities().list().len() as i64;
+    let components = volume.components().unwrap().list().len() as i64;
+    let cavities = volume.cavities().unwrap().list().len() as i64;
     [components, components + cavities - volume.euler_characteristic(), cavities]
 }
 

@@ -1,7 +1,7 @@
 //! Tells when the ink of a photograph is too fine, or too broken, for its lines to be trusted.
 
 use super::sizes::measured_components;
-use crate::{Bitmap, Regions};
+use crate::{Bitmap, Error};
 
 /// Tuned, in pixels. A lens spreads any finer line to about 2.6. With less, such a line is silently
 /// too wide. With more, a line of 3 is doubted.
@@ -26,18 +26,18 @@ pub enum Doubt {
     TooFine,
 }
 
-pub fn doubt(shape: &Bitmap) -> Option<Doubt> {
-    let (components, sizes) = measured_components(shape);
+pub fn doubt(shape: &Bitmap) -> Result<Option<Doubt>, Error> {
+    let (components, sizes) = measured_components(shape)?;
     let area: f64 = sizes.iter().map(|size| size.area).sum();
     let length: f64 = sizes.iter().map(|size| size.length()).sum();
     if area < FINEST * length {
-        return Some(Doubt::TooFine);
+        return Ok(Some(Doubt::TooFine));
     }
     let crumbs = sizes.iter().filter(|size| size.elongation() <= LONGEST_CRUMB);
     let length_of_crumbs: f64 = crumbs.clone().map(|crumb| crumb.length()).sum();
     let is_crumbs = crumbs.count() >= FEWEST && length_of_crumbs > SHARE_OF_CRUMBS * length;
 
-    let holes = Regions::holes(shape);
+    let holes = shape.holes()?;
     let small_holes = holes.list().iter().filter(|hole| {
         let own = components.round(hole);
         own.is_some_and(|own| sizes[own].has_as_a_small_hole(hole))
@@ -45,5 +45,5 @@ pub fn doubt(shape: &Bitmap) -> Option<Doubt> {
     let small_holes = small_holes.count();
     let widths: f64 = sizes.iter().map(|size| size.elongation()).sum();
     let is_a_mesh = small_holes >= FEWEST && small_holes as f64 > HOLES_PER_WIDTH * widths;
-    (is_crumbs || is_a_mesh).then_some(Doubt::CrumbsOrMesh)
+    Ok((is_crumbs || is_a_mesh).then_some(Doubt::CrumbsOrMesh))
 }

@@ -60,7 +60,7 @@ struct Pair {
 ///
 /// # Errors
 /// [`Error::TooLarge`] if there is not enough memory, and [`Error::TooManyGaps`] if so many ends
-/// lie near each other that the time would be quadratic. The shape is then left as it was.
+/// lie near each other that the time would be quadratic. In the second case, the shape is left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     close_gaps_until(shape, longest, &Cancel::default())
 }
@@ -71,18 +71,18 @@ pub fn close_gaps_until(shape: &mut Bitmap, longest: f64, cancel: &Cancel) -> Re
     let tips = tips::of(shape, Hook::Short, cancel)?;
     let (mut bridges, loose) = join_pairs(shape, tips, longest, |_, _, _| true)?;
     bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
-    draw_all(&bridges, shape);
-    Ok(())
+    draw_all(&bridges, shape)
 }
 
-pub fn draw_all(bridges: &[Bridge], shape: &mut Bitmap) {
+pub fn draw_all(bridges: &[Bridge], shape: &mut Bitmap) -> Result<(), Error> {
     if !bridges.is_empty() {
-        let holes = Regions::holes(shape);
+        let holes = shape.holes()?;
         for bridge in bridges {
             bridge.draw(shape);
         }
-        fill_new_pinholes(shape, &holes);
+        fill_new_pinholes(shape, &holes)?;
     }
+    Ok(())
 }
 
 /// Joins ends that face each other, the closest first. `allows` is asked about each two ends and
@@ -233,8 +233,8 @@ impl Bridge {
 
 /// Fills the tiny holes that are not among the `old` ones. A bridge can enclose a notch of a ragged
 /// end, which would become a loop in the skeleton.
-fn fill_new_pinholes(shape: &mut Bitmap, old: &Regions) {
-    let holes = Regions::holes(shape);
+fn fill_new_pinholes(shape: &mut Bitmap, old: &Regions) -> Result<(), Error> {
+    let holes = shape.holes()?;
     holes.for_each_run(|hole, y, columns| {
         let was_pinhole =
             old.at(columns.start, y).is_some_and(|hole| old.list()[hole].pixels <= LARGEST_PINHOLE);
@@ -242,4 +242,5 @@ fn fill_new_pinholes(shape: &mut Bitmap, old: &Regions) {
             shape.fill(y, columns, true);
         }
     });
+    Ok(())
 }

@@ -30,16 +30,16 @@ const LARGEST_DUST: f64 = 0.45;
 
 /// Fills the holes and the notches that are narrow beside the stroke that they lie in.
 pub fn fill(shape: &mut Bitmap) -> Result<(), Error> {
-    let (mut components, mut sizes) = measured_components(shape);
+    let (mut components, mut sizes) = measured_components(shape)?;
     for _ in 0..MOST_ROUNDS {
-        if !fill_narrow_holes(shape, &components, &sizes) {
+        if !fill_narrow_holes(shape, &components, &sizes)? {
             break;
         }
-        (components, sizes) = measured_components(shape);
+        (components, sizes) = measured_components(shape)?;
     }
     close_notches(shape, &components, &sizes);
-    (components, sizes) = measured_components(shape);
-    fill_narrow_holes(shape, &components, &sizes);
+    (components, sizes) = measured_components(shape)?;
+    fill_narrow_holes(shape, &components, &sizes)?;
     fill_holes_within_one_stroke(shape, &components, &sizes)
 }
 
@@ -49,7 +49,7 @@ fn fill_holes_within_one_stroke(
     components: &Regions,
     sizes: &[Size],
 ) -> Result<(), Error> {
-    let holes = Regions::holes(shape);
+    let holes = shape.holes()?;
     let widest_round = |hole: &Region| {
         let size = sizes[components.round(hole)?];
         size.has_as_a_small_hole(hole).then(|| ONE_STROKE * size.width())
@@ -66,8 +66,12 @@ fn fill_holes_within_one_stroke(
 }
 
 /// Returns whether it filled any.
-fn fill_narrow_holes(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) -> bool {
-    let holes = Regions::holes(shape);
+fn fill_narrow_holes(
+    shape: &mut Bitmap,
+    components: &Regions,
+    sizes: &[Size],
+) -> Result<bool, Error> {
+    let holes = shape.holes()?;
     let is_grain = |(hole, size): (&Region, Size)| {
         let share = (WIDTH_PER_ELONGATION * size.elongation()).min(WIDEST_STREAK);
         components.round(hole).is_some_and(|own| size.width() < share * sizes[own].width())
@@ -79,7 +83,7 @@ fn fill_narrow_holes(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) -
             shape.fill(y, columns, true);
         }
     });
-    are_grain.contains(&true)
+    Ok(are_grain.contains(&true))
 }
 
 /// Fills each short gap in a row or a column that has the same component on both sides.
@@ -106,11 +110,12 @@ fn close_notches(shape: &mut Bitmap, components: &Regions, sizes: &[Size]) {
 }
 
 /// Drops the components that are smaller and shorter than any mark of a pen of this width.
-pub fn drop_dust(shape: &mut Bitmap, width: f64) {
-    let (components, sizes) = measured_components(shape);
+pub fn drop_dust(shape: &mut Bitmap, width: f64) -> Result<(), Error> {
+    let (components, sizes) = measured_components(shape)?;
     components.for_each_run(|own, y, columns| {
         if sizes[own].area < LARGEST_DUST * width * width && sizes[own].length() < 2.0 * width {
             shape.fill(y, columns, false);
         }
     });
+    Ok(())
 }

@@ -63,8 +63,8 @@ impl Band {
 
 /// Closes each mesh, together with the crumbs beside it.
 pub fn close(shape: &mut Bitmap, options: &Options) -> Result<(), Error> {
-    let (components, sizes) = measured_components(shape);
-    let radii = closing_radii(shape, &components, &sizes);
+    let (components, sizes) = measured_components(shape)?;
+    let radii = closing_radii(shape, &components, &sizes)?;
     if radii.iter().all(Option::is_none) {
         return Ok(());
     }
@@ -78,7 +78,7 @@ pub fn close(shape: &mut Bitmap, options: &Options) -> Result<(), Error> {
     for radius in RADII.into_iter().filter(|&radius| radii.contains(&Some(radius))) {
         options.cancel.check()?;
         let closed = closed(&original, radius)?;
-        let (joined, joined_sizes) = measured_components(&closed);
+        let (joined, joined_sizes) = measured_components(&closed)?;
         let mut bands = vec![Band::default(); joined_sizes.len()];
         closed.for_each_distance(|x, y, squared| {
             if let Some(band) = joined.at(x, y) {
@@ -104,10 +104,14 @@ pub fn close(shape: &mut Bitmap, options: &Options) -> Result<(), Error> {
 }
 
 /// For each component that has the holes of a mesh, a radius that is about its ink's width.
-fn closing_radii(shape: &Bitmap, components: &Regions, sizes: &[Size]) -> Vec<Option<usize>> {
+fn closing_radii(
+    shape: &Bitmap,
+    components: &Regions,
+    sizes: &[Size],
+) -> Result<Vec<Option<usize>>, Error> {
     let mut small_holes = vec![0; sizes.len()];
     let mut all_holes = vec![0; sizes.len()];
-    for hole in Regions::holes(shape).list() {
+    for hole in shape.holes()?.list() {
         let Some(own) = components.round(hole) else { continue };
         small_holes[own] += usize::from(sizes[own].has_as_a_small_hole(hole));
         all_holes[own] += 1;
@@ -117,7 +121,7 @@ fn closing_radii(shape: &Bitmap, components: &Regions, sizes: &[Size]) -> Vec<Op
         let is_a_mesh = small_holes[own] >= FEWEST_HOLES.max(all_holes[own] / 2);
         is_a_mesh.then(|| fitting.unwrap_or(RADII[0]))
     };
-    (0..sizes.len()).map(radius).collect()
+    Ok((0..sizes.len()).map(radius).collect())
 }
 
 /// Fills the background that a disc does not fit in.

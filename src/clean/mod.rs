@@ -31,7 +31,7 @@ pub fn clean(shape: &mut Bitmap, options: &Options) -> Result<Bitmap, Error> {
     let Some(width) = usual.of_strokes.or(usual.of_all) else {
         return Bitmap::new(shape.width(), shape.height());
     };
-    grain::drop_dust(shape, width);
+    grain::drop_dust(shape, width)?;
     let broken = shape.try_clone()?;
     breaks::bridge(shape, width, &options.cancel)?;
     shape.combined(&broken, |whole, broken| whole & !broken)

@@ -54,10 +54,10 @@ impl Size {
 }
 
 /// A shape's components, and the size of each.
-pub fn measured_components(shape: &Bitmap) -> (Regions, Vec<Size>) {
-    let components = Regions::components(shape);
+pub fn measured_components(shape: &Bitmap) -> Result<(Regions, Vec<Size>), Error> {
+    let components = shape.components()?;
     let sizes = Size::of_each(&components, shape);
-    (components, sizes)
+    Ok((components, sizes))
 }
 
 /// How wide a shape usually is, as the median along its skeleton, in pixels.
@@ -70,7 +70,7 @@ pub struct UsualWidth {
 
 impl UsualWidth {
     pub fn of(shape: &Bitmap, options: &Options) -> Result<Self, Error> {
-        let (components, sizes) = measured_components(shape);
+        let (components, sizes) = measured_components(shape)?;
         let skeleton = skeleton(shape, options)?;
         let mut clearance = Clearance::in_shape(shape);
         let mut of_strokes = Vec::new();

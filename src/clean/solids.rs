@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::sizes::UsualWidth;
 use crate::support::lengths::pixels_or_widths;
-use crate::{Bitmap, Error, Options, Regions};
+use crate::{Bitmap, Error, Options};
 
 /// Tuned, in pixels: the usual width in an image that has solids and no strokes. With less, the rim
 /// follows every step of the grid. With more, the line lies further inside the outline.
@@ -59,7 +59,7 @@ pub fn hollow_solids(shape: &mut Bitmap, breadth: Breadth, options: &Options) ->
     let mut around = core.try_clone()?;
     around.invert();
     let far = deeper_than(REACH_INTO_CORNERS * breadth, &around)?;
-    let hollows = Regions::components(&inside.combined(&far, |inside, far| inside & !far)?);
+    let hollows = inside.combined(&far, |inside, far| inside & !far)?.components()?;
     let mut has_a_core = vec![false; hollows.list().len()];
     hollows.for_each_run(|hollow, y, mut columns| {
         has_a_core[hollow] |= columns.any(|x| core.get(x, y))

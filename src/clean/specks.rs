@@ -10,8 +10,11 @@ use crate::{Bitmap, Regions};
 /// assert_eq!(shape.to_string(), "###..\n###..\n");
 /// # Ok::<(), thinning::Error>(())
 /// ```
+///
+/// # Panics
+/// If there is not enough memory.
 pub fn remove_specks(shape: &mut Bitmap, min_pixels: u64) {
-    paint_small(&Regions::components(shape), min_pixels, shape, false);
+    shape.paint_small(&Regions::components(shape), min_pixels, false);
 }
 
 /// Fills the holes of fewer than `min_pixels` pixels.
@@ -22,14 +25,9 @@ pub fn remove_specks(shape: &mut Bitmap, min_pixels: u64) {
 /// assert_eq!(shape.to_string(), "######\n###..#\n######\n");
 /// # Ok::<(), thinning::Error>(())
 /// ```
+///
+/// # Panics
+/// If there is not enough memory.
 pub fn fill_holes(shape: &mut Bitmap, min_pixels: u64) {
-    paint_small(&Regions::holes(shape), min_pixels, shape, true);
-}
-
-fn paint_small(regions: &Regions, min_pixels: u64, shape: &mut Bitmap, as_object: bool) {
-    regions.for_each_run(|region, y, columns| {
-        if regions.list()[region].pixels < min_pixels {
-            shape.fill(y, columns, as_object);
-        }
-    });
+    shape.paint_small(&Regions::holes(shape), min_pixels, true);
 }

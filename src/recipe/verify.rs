@@ -1,6 +1,6 @@
 //! Whether a skeleton has the components and holes of its shape.
 
-use crate::{Bitmap, Region, Regions, Volume};
+use crate::{Bitmap, Error, Region, Regions, Volume};
 
 /// A message lists at most this many changes, and only counts the rest.
 const MOST_PLACES: usize = 5;
@@ -26,17 +26,15 @@ pub fn topology_changes(
     skeleton: &Bitmap,
     label: Option<i64>,
     (left, top): (isize, isize),
-) -> Option<String> {
-    let [before, after] = [shape, skeleton].map(|bitmap| Topology {
-        components: Regions::components(bitmap),
-        holes: Regions::holes(bitmap),
-    });
+) -> Result<Option<String>, Error> {
+    let before = Topology { components: shape.components()?, holes: shape.holes()? };
+    let after = Topology { components: skeleton.components()?, holes: skeleton.holes()? };
     let changes = changes(&before, &after, HOLES);
     if changes.is_empty() {
-        return None;
+        return Ok(None);
     }
     let place = |(x, y): (usize, usize)| format!("({}, {})", x as isize + left, y as isize + top);
-    Some(format!(
+    Ok(Some(format!(
         "{}, from {} components and {} holes to {} and {}: {}",
         opening(label),
         before.components.list().len(),
@@ -44,7 +42,7 @@ pub fn topology_changes(
         after.components.list().len(),
         after.holes.list().len(),
         listed(&changes, place)
-    ))
+    )))
 }
 
 /// The same for a volume whose first voxel lies at `corner`. Tunnels are only counted.
@@ -53,18 +51,19 @@ pub fn volume_changes(
     skeleton: &Volume,
     label: Option<i64>,
     corner: [usize; 3],
-) -> Option<String> {
+) -> Result<Option<String>, Error> {
     let survey = |volume: &Volume| {
-        let topology = Topology { components: volume.components(), holes: volume.cavities() };
+        let topology = Topology { components: volume.components()?, holes: volume.cavities()? };
         let components = topology.components.list().len() as i64;
         let cavities = topology.holes.list().len() as i64;
-        (topology, [components, components + cavities - volume.euler_characteristic(), cavities])
+        let tunnels = components + cavities - volume.euler_characteristic();
+        Ok::<_, Error>((topology, [components, tunnels, cavities]))
     };
-    let (before, counts_before) = survey(shape);
-    let (after, counts_after) = survey(skeleton);
+    let (before, counts_before) = survey(shape)?;
+    let (after, counts_after) = survey(skeleton)?;
     let changes = changes(&before, &after, CAVITIES);
     if changes.is_empty() && counts_before == counts_after {
-        return None;
+        return Ok(None);
     }
     let place = |first| {
         let [x, y, z] = shape.place_in_row(first);
@@ -79,7 +78,7 @@ pub fn volume_changes(
     if !changes.is_empty() {
         message += &format!(": {}", listed(&changes, place));
     }
-    Some(message)
+    Ok(Some(message))
 }
 
 fn opening(label: Option<i64>) -> String {

@@ -10,6 +10,9 @@ use memmap2::MmapOptions;
 
 use super::Error;
 
+/// The message of a public function that cannot return an error.
+pub(crate) const NO_MEMORY: &str = "not enough memory";
+
 /// The name of every thread that the library starts.
 pub(super) const HELPER: &str = "thin";
 
@@ -24,6 +27,9 @@ const SPARE: usize = 4 * WORTH_ASKING;
 /// that to place one. Without a heap, each small allocation takes a whole page.
 const SPARE_FOR_A_HELPER: usize =
     if cfg!(all(target_os = "linux", target_env = "gnu")) { 128 << 20 } else { SPARE };
+
+/// What even the shortest list takes, with its place in a map of such lists.
+const FOR_ANY_LIST: usize = 128;
 
 /// The sum of all threads' claims, so that two stages do not count on the same free memory.
 static CLAIMED: AtomicUsize = AtomicUsize::new(0);
@@ -72,9 +78,18 @@ pub fn ensure_room(count: impl TryInto<usize>, bytes_each: usize) -> Result<(), 
 #[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     if items.capacity() - items.len() < more {
-        ask_for(more.max(items.capacity()).saturating_mul(size_of::<T>()))?;
+        let bytes = more.max(items.capacity()).saturating_mul(size_of::<T>());
+        ask_for(bytes.saturating_add(FOR_ANY_LIST))?;
         items.try_reserve(more)?;
     }
+    Ok(())
+}
+
+/// Like [`Vec::push`], but a lack of memory is an error rather than an abort.
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    reserve(items, 1)?;
+    items.push(item);
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use super::diagnostics::separability;
 use super::image::{Level, Split, Tones};
-use crate::{Bitmap, Error, Regions};
+use crate::{Bitmap, Error};
 
 /// Tuned: the tones fall into two clear classes from this separability on. A steady slope of light
 /// has 0.75. A higher value reports soft masks, and a lower one misses a shadow with a hard edge.
@@ -63,11 +63,11 @@ pub fn are_hairlines_broken(
     if 4 * shown < 5 * opaque.count() {
         return Ok(false);
     }
-    let pieces = Regions::components(opaque).list().len();
+    let pieces = opaque.components()?.list().len();
     let mut faint = opacity.take_light(Split::Above(faintest))?;
     if let Some(within) = within {
         faint = faint.intersection(within)?;
     }
-    let lines = Regions::components(&faint).list().len();
+    let lines = faint.components()?.list().len();
     Ok(pieces > 2 * lines + 2)
 }

@@ -20,7 +20,7 @@ impl Measured<'_> {
         let voxels = self.part.voxels.get()?;
         let size @ [_, height, _] = shape.size();
         let grid = self.result.grid;
-        let regions = shape.components();
+        let regions = shape.components()?;
         let mut bodies = bodies(&regions, &shape);
         let body_at = |[x, y, z]: [usize; 3]| regions.at(x, z.checked_mul(height)?.checked_add(y)?);
         // Thinning leaves at most one component in each body, so the bodies can count for them.
@@ -31,7 +31,7 @@ impl Measured<'_> {
             }
         });
         let mut cavities = vec![0; bodies.len()];
-        for cavity in voxels.cavities().list() {
+        for cavity in voxels.cavities()?.list() {
             let [x, y, z] = voxels.place_in_row(cavity.first);
             if let Some(body) = body_at([x - 1, y, z]) {
                 cavities[body] += 1;

@@ -130,7 +130,7 @@ impl Measured<'_> {
             object_pixels: self.part.shape()?.get()?.count(),
             skeleton_pixels: self.part.skeleton()?.get()?.count(),
             components: self.lines.components().count(),
-            holes: self.part.voxels.get()?.cavities().list().len(),
+            holes: self.part.voxels.get()?.cavities()?.list().len(),
             tunnels: self.tunnels(),
             endpoints: self.count(NodeKind::End),
             junctions: self.count(NodeKind::Junction),

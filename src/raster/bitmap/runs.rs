@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::Bitmap;
+use crate::Error;
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::memory;
 
 /// The runs of the object, or those of the background, row after row.
 #[derive(Clone, Debug)]
@@ -17,6 +19,9 @@ pub struct Runs {
 /// set, so it is the root of whatever joins it.
 pub const OUTSIDE_SET: usize = 0;
 
+/// What is kept of a run to join it with others, and to number its region.
+const BYTES_FOR_A_RUN: usize = 8;
+
 pub fn set_of(run: usize) -> usize {
     run + 1
 }
@@ -27,11 +32,11 @@ fn narrowed(run: Range<usize>) -> Range<u32> {
 
 impl Runs {
     /// The runs of the object in all rows of these bitmaps, one bitmap after another.
-    pub fn of_object(bitmaps: &[Bitmap]) -> Self {
+    pub fn of_object(bitmaps: &[Bitmap]) -> Result<Self, Error> {
         Self::collect(bitmaps, |bitmap, y, runs| runs.extend(bitmap.runs(y).map(narrowed)))
     }
 
-    pub fn of_background(bitmaps: &[Bitmap]) -> Self {
+    pub fn of_background(bitmaps: &[Bitmap]) -> Result<Self, Error> {
         Self::collect(bitmaps, |bitmap, y, gaps| {
             let mut west = 0;
             for run in bitmap.runs(y).chain(std::iter::once(bitmap.width()..bitmap.width())) {
@@ -43,15 +48,22 @@ impl Runs {
         })
     }
 
-    fn collect(bitmaps: &[Bitmap], add_row: impl Fn(&Bitmap, usize, &mut Vec<Range<u32>>)) -> Self {
-        let mut runs = Self { columns: Vec::new(), row_starts: vec![0] };
+    fn collect(
+        bitmaps: &[Bitmap],
+        add_row: impl Fn(&Bitmap, usize, &mut Vec<Range<u32>>),
+    ) -> Result<Self, Error> {
+        let rows: usize = bitmaps.iter().map(Bitmap::height).sum();
+        let mut runs = Self { columns: Vec::new(), row_starts: memory::with_capacity(rows + 1)? };
+        runs.row_starts.push(0);
         for bitmap in bitmaps {
             for y in 0..bitmap.height() {
+                memory::reserve(&mut runs.columns, bitmap.width().div_ceil(2))?;
                 add_row(bitmap, y, &mut runs.columns);
                 runs.row_starts.push(runs.columns.len());
             }
         }
-        runs
+        memory::ensure_room(runs.columns.len(), BYTES_FOR_A_RUN)?;
+        Ok(runs)
     }
 
     /// The row, the index and the columns of each run.

@@ -1,12 +1,12 @@
 //! Whether a volume has a cavity, found with the memory for only two slices.
 
 use super::Volume;
-use crate::Bitmap;
 use crate::raster::bitmap::TILE_HEIGHT;
 use crate::raster::bitmap::runs::{OUTSIDE_SET, Runs, set_of};
+use crate::{Bitmap, Error};
 
 impl Volume {
-    pub(crate) fn has_a_cavity(&self) -> bool {
+    pub(crate) fn has_a_cavity(&self) -> Result<bool, Error> {
         // For each run of background in the earlier slice, the first run that it is joined with.
         // The runs of the first slice are all joined with the outside.
         let mut roots = Vec::new();
@@ -15,7 +15,7 @@ impl Volume {
                 roots.clear();
                 continue;
             }
-            let runs = Runs::of_background(pair);
+            let runs = Runs::of_background(pair)?;
             let earlier = runs.row_starts[self.height];
             let mut sets = runs.joined(self.height, false);
             roots.resize(earlier, OUTSIDE_SET);
@@ -37,10 +37,10 @@ impl Volume {
             }
             // A region that does not go on into the later slice is closed.
             if (0..earlier).any(|index| first_later[sets.root(set_of(index))].is_none()) {
-                return true;
+                return Ok(true);
             }
         }
-        false
+        Ok(false)
     }
 }
 
@@ -73,8 +73,9 @@ mod tests {
             let blank = rng.usize(..9);
             let volume =
                 Volume::from_fn(size, |[.., z]| z / 2 != blank && rng.f64() < 0.6).unwrap();
-            assert_eq!(volume.has_a_cavity(), !volume.cavities().list().is_empty(), "{volume:?}");
-            found[usize::from(volume.has_a_cavity())] += 1;
+            let has_one = volume.has_a_cavity().unwrap();
+            assert_eq!(has_one, !volume.cavities().unwrap().list().is_empty(), "{volume:?}");
+            found[usize::from(has_one)] += 1;
         }
         assert!(found.iter().all(|&count| count > 300));
     }
@@ -83,7 +84,9 @@ mod tests {
     fn a_cavity_is_found_on_either_side_of_a_tiles_edges() {
         for centre in [[63, 7, 2], [64, 8, 2], [65, 9, 2]] {
             let steps = |at: [usize; 3]| (0..3).map(|i| at[i].abs_diff(centre[i])).sum::<usize>();
-            assert!(Volume::from_fn([70, 12, 5], |at| steps(at) == 1).unwrap().has_a_cavity());
+            assert!(
+                Volume::from_fn([70, 12, 5], |at| steps(at) == 1).unwrap().has_a_cavity().unwrap()
+            );
         }
     }
 }

@@ -1,14 +1,14 @@
 //! A volume's components, cavities and tunnels.
 
 use super::Volume;
-use crate::{Bitmap, Regions};
+use crate::{Bitmap, Error, Regions};
 
 impl Volume {
-    pub(crate) fn components(&self) -> Regions {
+    pub(crate) fn components(&self) -> Result<Regions, Error> {
         Regions::components_in(&self.slices)
     }
 
-    pub(crate) fn cavities(&self) -> Regions {
+    pub(crate) fn cavities(&self) -> Result<Regions, Error> {
         Regions::cavities_in(&self.slices)
     }
 

@@ -140,13 +140,13 @@ impl Recipe {
         let mut bridges =
             self.clean.then(|| clean::clean(&mut shape, &self.options)).transpose()?;
         if let Some(pixels) = self.min_size.filter(|_| !shape.is_blank()) {
-            crate::remove_specks(&mut shape, pixels);
+            shape.paint_small(&shape.components()?, pixels, false);
             if frame.label.is_none() && shape.is_blank() {
                 notes.push(Note::NothingLeft);
             }
         }
         if let Some(pixels) = self.fill_holes {
-            crate::fill_holes(&mut shape, pixels);
+            shape.paint_small(&shape.holes()?, pixels, true);
         }
         if let Some(longest) = self.close_gaps {
             let broken = shape.try_clone()?;
@@ -160,7 +160,7 @@ impl Recipe {
         // Cleaning may have filled or bridged a hole in the region.
         hints.clip(&mut shape, frame)?;
         if hints.needs_a_check {
-            notes.extend(clean::doubt(&shape).map(|doubt| match doubt {
+            notes.extend(clean::doubt(&shape)?.map(|doubt| match doubt {
                 Doubt::CrumbsOrMesh => Note::CrumbsOrMesh { is_cleaned: self.clean },
                 Doubt::TooFine => Note::TooFine,
             }));
@@ -197,7 +197,7 @@ impl Recipe {
         // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
             notes.extend(
-                verify::topology_changes(shape, &skeleton, frame.label, frame.offset())
+                verify::topology_changes(shape, &skeleton, frame.label, frame.offset())?
                     .map(Note::TopologyChanged),
             );
         }

@@ -211,7 +211,7 @@ impl Thinned {
         let mut before = 0;
         let mut after = Counts::default();
         for part in &self.parts {
-            before += crate::Regions::components(&*part.object()?).list().len();
+            before += part.object()?.components()?.list().len();
             after.add(part.graph()?);
         }
         Ok(before as i64 - after.components as i64)

@@ -95,10 +95,10 @@ impl Part {
         self.shape.as_ref().ok_or(Error::ShapeNotKept)
     }
 
-    pub fn has_a_cavity(&self) -> bool {
+    pub fn has_a_cavity(&self) -> Result<bool, Error> {
         match &self.voxels {
             Stored::Whole(voxels) => voxels.has_a_cavity(),
-            Stored::Runs(..) => self.label_has_a_cavity,
+            Stored::Runs(..) => Ok(self.label_has_a_cavity),
         }
     }
 

@@ -187,7 +187,7 @@ impl Recipe {
         notes: &mut Vec<Note>,
     ) -> Result<Part, Error> {
         if let Some(voxels) = self.min_size.filter(|_| !skeleton.is_blank()) {
-            skeleton.paint_small(&skeleton.components(), voxels, false);
+            skeleton.paint_small(&skeleton.components()?, voxels, false);
             if frame.label.is_none() && skeleton.is_blank() {
                 notes.push(Note::NothingLeft);
             }
@@ -195,7 +195,7 @@ impl Recipe {
         let cancel = &self.options.cancel;
         cancel.check()?;
         if let Some(voxels) = self.fill_holes {
-            skeleton.paint_small(&skeleton.cavities(), voxels, true);
+            skeleton.paint_small(&skeleton.cavities()?, voxels, true);
             clip(&mut skeleton, frame, within)?;
         }
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
@@ -220,7 +220,7 @@ impl Recipe {
         }
         // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {
-            let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner);
+            let changes = verify::volume_changes(shape, &skeleton, frame.label, frame.corner)?;
             notes.extend(changes.map(Note::TopologyChanged));
         }
         let mut lines = None;
@@ -242,7 +242,7 @@ impl Recipe {
         let mut part = Part {
             frame,
             shape: shape.map(|shape| frame.store(shape)),
-            label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity(),
+            label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity()?,
             voxels: frame.store(skeleton),
             lines: lines.map(OnceLock::from).unwrap_or_default(),
             fitted: self.fit.map(|_| Fitted { drawn: OnceLock::new(), grid }),

@@ -56,7 +56,8 @@ impl ThinnedVolume {
         self.all_notes.get_or_init(|| {
             let mut notes = self.notes.clone();
             let is_finished = self.recipe.options.max_iterations.is_none();
-            if is_finished && self.parts.iter().any(Part::has_a_cavity) {
+            // If there is no memory to look, a false warning does less harm than none.
+            if is_finished && self.has_a_cavity().unwrap_or(true) {
                 notes.push(Note::Cavities);
             }
             notes
@@ -97,7 +98,12 @@ impl ThinnedVolume {
     /// Whether the skeleton encloses a cavity. The closed surface round a cavity is no line, so the
     /// tables have only the paths over it between the lines that meet it.
     pub fn has_a_cavity(&self) -> Result<bool, Error> {
-        Ok(self.parts.iter().any(Part::has_a_cavity))
+        for part in &self.parts {
+            if part.has_a_cavity()? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Splits the result into one for each label, as

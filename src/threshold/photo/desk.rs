@@ -77,7 +77,7 @@ pub fn find(
     size: (usize, usize),
 ) -> Result<Option<Desk>, Error> {
     let level = level_blocks(paper)?;
-    let regions = Regions::components(&level);
+    let regions = level.components()?;
     let areas = measure(&regions, paper.block, samples);
     let Some(first) = areas.iter().max_by(|a, b| a.bright_edges.total_cmp(&b.bright_edges)) else {
         return Ok(None);

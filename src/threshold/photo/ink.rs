@@ -152,6 +152,6 @@ fn choose(
         _ if area > largest => None,
         _ if area > sharp_hole && strokes.are_broad() => Some(&bare),
         _ => Some(&light),
-    });
+    })?;
     Ok(ink)
 }

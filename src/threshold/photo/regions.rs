@@ -9,20 +9,20 @@ const MARKED_SHARE: f64 = 0.6;
 
 /// The components that hold at least one marked pixel.
 pub fn holding(bitmap: &Bitmap, marks: &Bitmap) -> Result<Bitmap, Error> {
-    let components = Regions::components(bitmap);
+    let components = bitmap.components()?;
     let marked = count_in(&components, &bitmap.intersection(marks)?);
     kept(bitmap, &components, |component| marked[component] > 0)
 }
 
 /// The components of over `area` pixels.
 pub fn larger_than(bitmap: &Bitmap, area: u64) -> Result<Bitmap, Error> {
-    let components = Regions::components(bitmap);
+    let components = bitmap.components()?;
     kept(bitmap, &components, |component| components.list()[component].pixels > area)
 }
 
 /// The components of over `area` pixels whose outline is mostly marked.
 pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<Bitmap, Error> {
-    let components = Regions::components(bitmap);
+    let components = bitmap.components()?;
     let mut background = bitmap.try_clone()?;
     background.invert();
     let outline = bitmap.intersection(&grown(&background)?)?;
@@ -36,8 +36,11 @@ pub fn mostly_outlined_by(bitmap: &Bitmap, marks: &Bitmap, area: u64) -> Result<
 
 /// Fills the holes that hold no marked pixel. `marks_for` gives the marks for a hole of some area,
 /// or `None` if it must stay.
-pub fn fill_unmarked_holes<'a>(bitmap: &mut Bitmap, marks_for: impl Fn(u64) -> Option<&'a Bitmap>) {
-    let holes = Regions::holes(bitmap);
+pub fn fill_unmarked_holes<'a>(
+    bitmap: &mut Bitmap,
+    marks_for: impl Fn(u64) -> Option<&'a Bitmap>,
+) -> Result<(), Error> {
+    let holes = bitmap.holes()?;
     let mut stay = vec![false; holes.list().len()];
     holes.for_each_run(|hole, y, mut columns| {
         let marks = marks_for(holes.list()[hole].pixels);
@@ -48,11 +51,12 @@ pub fn fill_unmarked_holes<'a>(bitmap: &mut Bitmap, marks_for: impl Fn(u64) -> O
             bitmap.fill(y, columns, true);
         }
     });
+    Ok(())
 }
 
 /// The components that are over this many times as long as wide.
 pub fn longer_than(bitmap: &Bitmap, elongation: f64) -> Result<Bitmap, Error> {
-    let (components, sizes) = measured_components(bitmap);
+    let (components, sizes) = measured_components(bitmap)?;
     kept(bitmap, &components, |component| sizes[component].elongation() > elongation)
 }
 
@@ -61,7 +65,7 @@ pub fn voted_for(
     bitmap: &Bitmap,
     votes: impl Iterator<Item = (usize, usize, bool)>,
 ) -> Result<Bitmap, Error> {
-    let components = Regions::components(bitmap);
+    let components = bitmap.components()?;
     let mut leads = vec![0; components.list().len()];
     for (x, y, is_yes) in votes {
         if let Some(component) = components.at(x, y) {

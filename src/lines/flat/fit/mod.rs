@@ -116,6 +116,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
         || Outlines::of(shape, tones),
     );
     let pixels = pixels?;
+    let outlines = outlines?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
     ensure_memory(&components)?;
@@ -266,7 +267,7 @@ fn plain_lines(
     // Some algorithms leave staircases, which the default algorithm removes.
     let cancel = options.cancel.cloned().unwrap_or_default();
     (Algorithm::default().run)(&mut skeleton, &Options { cancel, ..Options::default() })?;
-    let mut pinholes = Pinholes::of(shape);
+    let mut pinholes = Pinholes::of(shape)?;
     let holes = pinholes.all_holes();
     if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
         return Err(Error::TooIntricate);

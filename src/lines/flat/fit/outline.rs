@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::geometry::Point;
-use crate::{Bitmap, Regions};
+use crate::support::memory::zeroed;
+use crate::{Bitmap, Error, Regions};
 
 type Shades<'a> = &'a (dyn Fn(usize, usize) -> f64 + Sync);
 
@@ -40,21 +41,21 @@ struct Run {
 }
 
 impl<'a> Outlines<'a> {
-    pub fn of(shape: &'a Bitmap, tones: Option<Shades<'a>>) -> Self {
-        let components = Regions::components(shape);
+    pub fn of(shape: &'a Bitmap, tones: Option<Shades<'a>>) -> Result<Self, Error> {
+        let components = shape.components()?;
         let mut starts = vec![0; components.list().len() + 1];
         components.for_each_run(|component, _, _| starts[component + 1] += 1);
         for i in 1..starts.len() {
             starts[i] += starts[i - 1];
         }
-        let mut runs = vec![Run::default(); starts[starts.len() - 1]];
+        let mut runs = zeroed::<Run>(starts[starts.len() - 1])?;
         let mut next = starts.clone();
         components.for_each_run(|component, y, columns| {
             runs[next[component]] =
                 Run { y: y as u32, columns: columns.start as u32..columns.end as u32 };
             next[component] += 1;
         });
-        Self { shape, tones, components, runs, starts }
+        Ok(Self { shape, tones, components, runs, starts })
     }
 
     /// The outline of the component that holds a point.

@@ -3,7 +3,7 @@
 
 use crate::raster::bitmap::Clearance;
 use crate::support::disjoint_sets::DisjointSets;
-use crate::{Bitmap, Regions};
+use crate::{Bitmap, Error, Regions};
 
 /// Tuned, in pixels. A larger hole may be a true one. With less, sharp forks keep false loops.
 const LARGEST_PINHOLE: u64 = 3;
@@ -28,8 +28,8 @@ pub struct Pinholes<'a> {
 }
 
 impl<'a> Pinholes<'a> {
-    pub fn of(shape: &'a Bitmap) -> Self {
-        let holes = Regions::holes(shape);
+    pub fn of(shape: &'a Bitmap) -> Result<Self, Error> {
+        let holes = shape.holes()?;
         let mut clearance = Clearance::in_shape(shape);
         let mut pixels = Vec::new();
         holes.for_each_run(|hole, y, columns| {
@@ -40,7 +40,7 @@ impl<'a> Pinholes<'a> {
                 pixels.extend(columns.map(|x| (x, y)));
             }
         });
-        Self { shape, joined: DisjointSets::new(holes.list().len() + 1), holes, pixels }
+        Ok(Self { shape, joined: DisjointSets::new(holes.list().len() + 1), holes, pixels })
     }
 
     /// How many holes the shape has, of any size.

@@ -7,7 +7,7 @@ use super::stroke::{Stroke, Vertex};
 use crate::geometry::{Bounds, Point};
 use crate::lines::flat::graph::{Polyline, Stop};
 use crate::raster::bitmap::Clearance;
-use crate::{Bitmap, Error, Regions};
+use crate::{Bitmap, Error};
 
 /// Tuned, in pixels and by the outline's scatter: how far a path may stray from its fitted line.
 /// With more, paths are measurably further from the true strokes. With less, they have more curves.
@@ -50,7 +50,7 @@ impl Polylines {
     pub fn add_lost_components(&mut self, shape: &Bitmap, margin: usize) -> Result<(), Error> {
         let mut image = shape.try_clone()?;
         image.clear_margin(margin);
-        let components = Regions::components(&image);
+        let components = image.components()?;
         let mut has_a_line = vec![false; components.list().len()];
         let pixels = self.list.iter().flat_map(|line| &line.points).map(|point| point.pixel());
         for component in pixels.filter_map(|(x, y)| components.at(x, y)) {

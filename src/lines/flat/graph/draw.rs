@@ -2,7 +2,7 @@
 
 use super::Graph;
 use crate::geometry::Point;
-use crate::{Algorithm, Bitmap, Error, Options, Regions};
+use crate::{Algorithm, Bitmap, Error, Options};
 
 impl Graph {
     /// Draws the graph as lines one pixel wide. `shape` is the shape that the graph came from, and
@@ -40,7 +40,7 @@ impl Graph {
                 lines.set(x, y, true);
             }
         }
-        fill_slivers(&mut lines, shape);
+        fill_slivers(&mut lines, shape)?;
         (Algorithm::default().run)(&mut lines, &Options::default())?;
         Ok(lines)
     }
@@ -48,8 +48,8 @@ impl Graph {
 
 /// Fills the holes between the lines where the shape has none. Lines that meet at a sharp angle
 /// touch early, and so enclose such slivers.
-fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
-    let holes = Regions::holes(lines);
+fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) -> Result<(), Error> {
+    let holes = lines.holes()?;
     let mut is_sliver = vec![true; holes.list().len()];
     holes.for_each_run(|hole, y, mut columns| {
         is_sliver[hole] = is_sliver[hole] && columns.all(|x| shape.get(x, y));
@@ -59,4 +59,5 @@ fn fill_slivers(lines: &mut Bitmap, shape: &Bitmap) {
             lines.fill(y, columns, true);
         }
     });
+    Ok(())
 }

@@ -42,9 +42,9 @@ struct ComponentAreas<'a> {
 }
 
 impl<'a> ComponentAreas<'a> {
-    fn of(bitmap: &'a Bitmap) -> Self {
-        let regions = Regions::components(bitmap);
-        Self { bitmap, is_taken: vec![false; regions.list().len()], regions }
+    fn of(bitmap: &'a Bitmap) -> Result<Self, Error> {
+        let regions = bitmap.components()?;
+        Ok(Self { bitmap, is_taken: vec![false; regions.list().len()], regions })
     }
 
     fn near(&self, point: Point) -> Option<usize> {
@@ -74,8 +74,8 @@ impl Ruler<'_> {
     ) -> Result<Vec<ComponentMeasures>, Error> {
         let mut shape = self.shape.try_clone()?;
         shape.clear_margin(self.margin);
-        let mut objects = ComponentAreas::of(&shape);
-        let mut lines = ComponentAreas::of(skeleton);
+        let mut objects = ComponentAreas::of(&shape)?;
+        let mut lines = ComponentAreas::of(skeleton)?;
         let mut boxes = vec![Bounds::NOTHING; objects.is_taken.len()];
         let mut is_cut = vec![false; boxes.len()];
         objects.regions.for_each_run(|object, y, columns| {
