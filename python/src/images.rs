@@ -120,7 +120,9 @@ impl Borrowed<'_> {
         let bitmap = |bytes| Bitmap::from_bytes(width, height, bytes);
         let mut input: Input = match &*self.images.kind {
             "mask" => bitmap(self.samples)?.into(),
-            "labels" => Labels::from_values(width, height, numbers::<i64>(self.samples)?).into(),
+            "labels" => {
+                Labels::try_from_values(width, height, numbers::<i64>(self.samples)?)?.into()
+            }
             _ => return Ok(thresholding.run(self.slice(0)?)?.into()),
         };
         input.within = self.within.map(bitmap).transpose()?;
@@ -132,7 +134,7 @@ impl Borrowed<'_> {
         let volume = |bytes| Volume::from_bytes(size, bytes);
         let mut input: VolumeInput = match &*self.images.kind {
             "mask" => volume(self.samples)?.into(),
-            "labels" => VolumeLabels::from_values(size, numbers::<i64>(self.samples)?).into(),
+            "labels" => VolumeLabels::try_from_values(size, numbers::<i64>(self.samples)?)?.into(),
             _ => return Ok(thresholding.run_on_volume(depth, |z| self.slice(z))?.into()),
         };
         input.within = self.within.map(volume).transpose()?;

@@ -64,7 +64,8 @@ fn fill_batch(
         fill(*index, &mut part).inspect_err(|_| job.recipe.options.cancel.cancel())
     };
     let mut warnings = Vec::new();
-    for (index, result) in threads::map(&items, job.workers, |_| 0, work).into_iter().enumerate() {
+    let results = threads::map(&items, job.workers, |_| 0, work).map_err(raised)?;
+    for (index, result) in results.into_iter().enumerate() {
         match result {
             Ok(own) => warnings.extend(own.into_iter().map(|warning| (index, warning))),
             // Another item has the cause, or else Ctrl-C has ended the call already.

@@ -1,6 +1,7 @@
 //! The warnings that come with a recipe's result.
 
 use crate::lines::shared::tree::Forest;
+use crate::support::memory;
 use crate::{Algorithm, Error, ThresholdNote};
 
 /// Something that the user should know about a result.
@@ -82,7 +83,7 @@ pub(super) fn gathered<T>(
     has_a_region: bool,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<T>, Error> {
-    let mut parts = Vec::with_capacity(results.len());
+    let mut parts = memory::with_capacity(results.len())?;
     for result in results {
         let Some((part, mut own_notes)) = result? else { continue };
         parts.push(part);

@@ -11,8 +11,8 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::debug_with;
-use super::memory::{HELPER, has_room_for_helpers};
+use super::memory::{self, HELPER, has_room_for_helpers};
+use super::{Error, debug_with};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Starts `threads` threads, unless that is 0 or the system refuses.
@@ -41,25 +41,28 @@ pub fn map<T: Sync, B: Default, R: Send>(
     threads: usize,
     cost: impl Fn(&T) -> u64,
     work: impl Fn(&mut B, &T) -> R + Sync,
-) -> Vec<R> {
+) -> Result<Vec<R>, Error> {
+    let mut results = memory::with_capacity(items.len())?;
     let Some(pool) = pool_for(items, threads) else {
         let mut buffers = B::default();
-        return items.iter().map(|item| work(&mut buffers, item)).collect();
+        results.extend(items.iter().map(|item| work(&mut buffers, item)));
+        return Ok(results);
     };
-    let mut queue = Vec::from_iter(0..items.len());
-    queue.sort_by_cached_key(|&index| Reverse(cost(&items[index])));
+    let mut queue = memory::with_capacity(items.len())?;
+    queue.extend(items.iter().map(|item| Reverse(cost(item))).zip(0..));
+    queue.sort_unstable();
+    let mut slots = memory::with_capacity(items.len())?;
+    slots.resize_with(items.len(), || Mutex::new(None));
     let taken = AtomicUsize::new(0);
-    let of_each_thread = pool.broadcast(|_| {
+    pool.broadcast(|_| {
         let mut buffers = B::default();
-        let mut results = Vec::new();
-        while let Some(&index) = queue.get(taken.fetch_add(1, Ordering::Relaxed)) {
-            results.push((index, work(&mut buffers, &items[index])));
+        while let Some(&(_, index)) = queue.get(taken.fetch_add(1, Ordering::Relaxed)) {
+            let result = work(&mut buffers, &items[index]);
+            *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
         }
-        results
     });
-    let mut results = Vec::from_iter(of_each_thread.into_iter().flatten());
-    results.sort_unstable_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    results.extend(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?));
+    Ok(results)
 }
 
 /// Runs two functions, side by side if `threads` is 2 or more.

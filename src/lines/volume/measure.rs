@@ -61,7 +61,7 @@ pub fn find_radii(tubes: &mut [Tube], probe: Probe<'_>, options: &Options) -> Re
             found.extend(radii(tube, probe));
         }
         Ok::<_, Error>(found)
-    });
+    })?;
     for (lot, radii) in tubes.chunks_mut(TUBES_IN_A_LOT).zip(found) {
         for (ball, radius) in lot.iter_mut().flat_map(|tube| &mut tube.balls).zip(radii?) {
             ball.radius = radius;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::geometry::{Bounds, BoxTree, Point};
+use crate::support::memory::{self, NO_MEMORY};
 use crate::{Bitmap, Error};
 
 /// Tuned: a label's box is split only if it has more than this many pixels for each pixel of the
@@ -69,13 +70,19 @@ impl Labels {
     /// Gives the pixels in these columns of row `y` to `label`.
     ///
     /// # Panics
-    /// If the row or any of the columns is outside the image.
+    /// If the row or any of the columns is outside the image, or there is not enough memory.
     pub fn add(&mut self, label: i64, y: usize, columns: Range<usize>) {
+        self.try_add(label, y, columns).expect(NO_MEMORY);
+    }
+
+    /// Like [`add`](Self::add), but a lack of memory is [`Error::TooLarge`].
+    pub fn try_add(&mut self, label: i64, y: usize, columns: Range<usize>) -> Result<(), Error> {
         assert!(y < self.height && columns.end <= self.width, "pixel outside the image");
-        if !columns.is_empty() {
-            let run = Run([columns.start as u32..columns.end as u32, y as u32..y as u32 + 1]);
-            self.runs.entry(label).or_default().push(run);
+        if columns.is_empty() {
+            return Ok(());
         }
+        let run = Run([columns.start as u32..columns.end as u32, y as u32..y as u32 + 1]);
+        memory::push(self.runs.entry(label).or_default(), run)
     }
 
     /// The image's width and height.
@@ -97,11 +104,11 @@ impl Labels {
     /// # Errors
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn cut_out(self, reach: usize) -> Result<Vec<Cutout>, Error> {
-        self.into_groups(reach).iter().map(RunGroup::cutout).collect()
+        self.into_groups(reach)?.iter().map(RunGroup::cutout).collect()
     }
 
     /// Splits the labels as [`cut_out`](Self::cut_out) does, but keeps them as runs.
-    pub(crate) fn into_groups(self, reach: usize) -> Vec<RunGroup> {
+    pub(crate) fn into_groups(self, reach: usize) -> Result<Vec<RunGroup>, Error> {
         let framed = |runs: &[Run], axis: usize, side: usize| {
             let Range { start, end } = extent(runs, axis);
             start.saturating_sub(1)..side.min(end + 1)
@@ -110,33 +117,43 @@ impl Labels {
         for (label, mut all_runs) in self.runs {
             let mut unsplit = vec![&mut all_runs[..]];
             while let Some(runs) = unsplit.pop() {
-                match cuts(runs, reach) {
-                    Some(cuts) => unsplit.extend(split_at_all(runs, &cuts)),
-                    None => groups.push(RunGroup {
-                        label,
-                        columns: framed(runs, 0, self.width),
-                        rows: framed(runs, 1, self.height),
-                        runs: runs.to_vec(),
-                    }),
+                if let Some(cuts) = cuts(runs, reach)? {
+                    memory::ensure_room(unsplit.len() + cuts.len(), 4 * size_of::<&[Run]>())?;
+                    unsplit.extend(split_at_all(runs, &cuts));
+                    continue;
                 }
+                let columns = framed(runs, 0, self.width);
+                let rows = framed(runs, 1, self.height);
+                let mut own = memory::with_capacity(runs.len())?;
+                own.extend_from_slice(runs);
+                memory::push(&mut groups, RunGroup { label, columns, rows, runs: own })?;
             }
         }
-        groups
+        Ok(groups)
     }
 
     /// Makes a label image from one value for each pixel, row after row. 0 is the background.
     ///
     /// # Panics
-    /// If there are not `width` times `height` values.
+    /// If there are not `width` times `height` values, or there is not enough memory.
     pub fn from_values<T: Copy + PartialEq + Into<i64>>(
         width: usize,
         height: usize,
         values: &[T],
     ) -> Self {
+        Self::try_from_values(width, height, values).expect(NO_MEMORY)
+    }
+
+    /// Like [`from_values`](Self::from_values), but a lack of memory is [`Error::TooLarge`].
+    pub fn try_from_values<T: Copy + PartialEq + Into<i64>>(
+        width: usize,
+        height: usize,
+        values: &[T],
+    ) -> Result<Self, Error> {
         assert_eq!(width.checked_mul(height), Some(values.len()), "one value for each pixel");
         let mut labels = Self::new(width, height);
-        for_each_run(values, width, |label, y, columns| labels.add(label, y, columns));
-        labels
+        for_each_run(values, width, |label, y, columns| labels.try_add(label, y, columns))?;
+        Ok(labels)
     }
 
     /// Makes a label image in which all object pixels of `bitmap` have the label 1.
@@ -185,17 +202,18 @@ impl Labels {
 pub(super) fn for_each_run<T: Copy + PartialEq + Into<i64>>(
     values: &[T],
     width: usize,
-    mut visit: impl FnMut(i64, usize, Range<usize>),
-) {
+    mut visit: impl FnMut(i64, usize, Range<usize>) -> Result<(), Error>,
+) -> Result<(), Error> {
     for (y, row) in values.chunks(width.max(1)).enumerate() {
         let mut x = 0;
         for run in row.chunk_by(|a, b| a == b) {
             if run[0].into() != 0 {
-                visit(run[0].into(), y, x..x + run.len());
+                visit(run[0].into(), y, x..x + run.len())?;
             }
             x += run.len();
         }
     }
+    Ok(())
 }
 
 /// The runs of a label that lie close together, and their bounding box with a margin of one pixel.
@@ -232,12 +250,14 @@ fn extent(runs: &[Run], axis: usize) -> Range<usize> {
 
 /// Sorts sparse runs, and returns the indices at which a gap of empty rows, or else of empty
 /// columns, separates them. Returns `None` if the runs are dense or have no such gap.
-fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
+fn cuts(runs: &mut [Run], reach: usize) -> Result<Option<Vec<usize>>, Error> {
     let pixels: usize = runs.iter().map(|run| run.0[0].len()).sum();
     if extent(runs, 0).len() * extent(runs, 1).len() <= SPARSE * (pixels + EXTRA_PIXELS) {
-        return None;
+        return Ok(None);
     }
-    [1, 0].into_iter().find_map(|axis| {
+    // The sort needs a copy of the runs, and each run may be a cut.
+    memory::ensure_room(runs.len(), 2 * size_of::<Run>())?;
+    Ok([1, 0].into_iter().find_map(|axis| {
         runs.sort_by_key(|run| run.0[axis].start);
         let mut covered = runs[0].0[axis].end;
         let is_cut = |&i: &usize| {
@@ -246,7 +266,7 @@ fn cuts(runs: &mut [Run], reach: usize) -> Option<Vec<usize>> {
             gap as usize > reach.saturating_add(1)
         };
         Some((1..runs.len()).filter(is_cut).collect::<Vec<_>>()).filter(|cuts| !cuts.is_empty())
-    })
+    }))
 }
 
 /// Splits the runs before each of the indices `cuts`, and returns the last slice first.

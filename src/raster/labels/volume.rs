@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::flat::for_each_run;
+use crate::support::memory::{self, NO_MEMORY};
 use crate::{Error, Volume};
 
 /// A label volume: objects that may touch, each with a number of its own. Like
@@ -40,16 +41,27 @@ impl VolumeLabels {
     }
 
     /// Makes a label volume in which all object voxels of `volume` have the label 1.
+    ///
+    /// # Panics
+    /// If there is not enough memory.
     pub fn of(volume: &Volume) -> Self {
-        let body = Some(Body::of(volume)).filter(|body| !body.0.is_empty());
+        let body = Some(Body::of(volume).expect(NO_MEMORY)).filter(|body| !body.0.is_empty());
         Self { size: volume.size(), bodies: body.map(|body| (1, body)).into_iter().collect() }
     }
 
     /// Makes a label volume from one value for each voxel, in reading order. 0 is the background.
     ///
     /// # Panics
-    /// If there is not one value for each voxel.
+    /// If there is not one value for each voxel, or there is not enough memory.
     pub fn from_values<T: Copy + PartialEq + Into<i64>>(size: [usize; 3], values: &[T]) -> Self {
+        Self::try_from_values(size, values).expect(NO_MEMORY)
+    }
+
+    /// Like [`from_values`](Self::from_values), but a lack of memory is [`Error::TooLarge`].
+    pub fn try_from_values<T: Copy + PartialEq + Into<i64>>(
+        size: [usize; 3],
+        values: &[T],
+    ) -> Result<Self, Error> {
         let [width, height, depth] = size;
         assert_eq!(
             width.saturating_mul(height).checked_mul(depth),
@@ -58,17 +70,28 @@ impl VolumeLabels {
         );
         let mut labels = Self::new(size);
         for_each_run(values, width, |label, row, columns| {
-            labels.add(label, row / height, row % height, columns)
-        });
-        labels
+            labels.try_add(label, row / height, row % height, columns)
+        })?;
+        Ok(labels)
     }
 
     /// Gives the voxels in these columns of row `y` in slice `z` to `label`. Adding them in reading
     /// order is fastest.
     ///
     /// # Panics
-    /// If any of the voxels is outside the volume.
+    /// If any of the voxels is outside the volume, or there is not enough memory.
     pub fn add(&mut self, label: i64, z: usize, y: usize, columns: Range<usize>) {
+        self.try_add(label, z, y, columns).expect(NO_MEMORY);
+    }
+
+    /// Like [`add`](Self::add), but a lack of memory is [`Error::TooLarge`].
+    pub fn try_add(
+        &mut self,
+        label: i64,
+        z: usize,
+        y: usize,
+        columns: Range<usize>,
+    ) -> Result<(), Error> {
         let [width, height, depth] = self.size;
         assert!(columns.end <= width && y < height && z < depth, "voxel outside the volume");
         if !columns.is_empty() {
@@ -77,8 +100,10 @@ impl VolumeLabels {
             let is_last = runs.last().is_none_or(|&last| last < run);
             let place =
                 if is_last { runs.len() } else { runs.partition_point(|&other| other < run) };
+            memory::reserve(runs, 1)?;
             runs.insert(place, run);
         }
+        Ok(())
     }
 
     /// The numbers of columns, rows and slices.
@@ -125,6 +150,7 @@ impl VolumeLabels {
     pub fn relabelled_in(&self, other: &Self) -> Result<Volume, Error> {
         let mut ours = Vec::new();
         for (&label, body) in &self.bodies {
+            memory::reserve(&mut ours, body.0.len())?;
             ours.extend(body.0.iter().map(|&run| (run, label)));
         }
         ours.sort_unstable();
@@ -145,8 +171,10 @@ impl VolumeLabels {
         Ok(relabelled)
     }
 
-    pub(crate) fn into_bodies(self) -> Vec<(i64, Body)> {
-        self.bodies.into_iter().collect()
+    pub(crate) fn into_bodies(self) -> Result<Vec<(i64, Body)>, Error> {
+        let mut bodies = memory::with_capacity(self.bodies.len())?;
+        bodies.extend(self.bodies);
+        Ok(bodies)
     }
 }
 
@@ -157,10 +185,15 @@ impl Run {
 }
 
 impl Body {
-    pub fn of(volume: &Volume) -> Self {
+    pub fn of(volume: &Volume) -> Result<Self, Error> {
         let mut runs = Vec::new();
-        volume.for_each_run(|columns, y, z| runs.push(Run::new(columns, y, z)));
-        Self(runs)
+        let mut pushed = Ok(());
+        volume.for_each_run(|columns, y, z| {
+            if pushed.is_ok() {
+                pushed = memory::push(&mut runs, Run::new(columns, y, z));
+            }
+        });
+        pushed.map(|()| Self(runs))
     }
 
     /// Calls `visit(columns, y, z)` for each run.

@@ -108,7 +108,7 @@ impl Recipe {
         }
         let longest_break = if self.clean { clean::LONGEST_BREAK } else { 0.0 };
         let longest_gap = self.close_gaps.unwrap_or(0.0).max(longest_break);
-        let groups = labels.into_groups(longest_gap.ceil() as usize);
+        let groups = labels.into_groups(longest_gap.ceil() as usize)?;
         if groups.iter().map(RunGroup::box_area).sum::<u64>() > MOST_PIXELS_IN_BOXES {
             return Err(Error::TooManyLongLabels);
         }
@@ -125,7 +125,7 @@ impl Recipe {
                 return Ok(None);
             }
             Ok(Some((for_one.clean_and_thin(cutout.shape, frame, hints, &mut notes)?, notes)))
-        });
+        })?;
         gathered(results, hints.within.is_some(), notes)
     }
 

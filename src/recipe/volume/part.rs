@@ -29,11 +29,11 @@ pub enum Stored {
 }
 
 impl Frame {
-    pub fn store(self, volume: Volume) -> Stored {
-        match self.label {
-            Some(_) => Stored::Runs(Body::of(&volume), volume.size()),
+    pub fn store(self, volume: Volume) -> Result<Stored, Error> {
+        Ok(match self.label {
+            Some(_) => Stored::Runs(Body::of(&volume)?, volume.size()),
             None => Stored::Whole(volume),
-        }
+        })
     }
 
     /// Calls `visit(columns, y, z)` for each run, in the coordinates of the whole volume.
@@ -109,7 +109,7 @@ impl Part {
         once(drawn, || {
             let mut skeleton = Volume::new(self.voxels.size())?;
             draw(&lines.tubes, *grid, &mut skeleton);
-            Ok(self.frame.store(skeleton))
+            self.frame.store(skeleton)
         })
     }
 }

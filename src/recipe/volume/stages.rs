@@ -151,7 +151,7 @@ impl Recipe {
         if size.iter().any(|&side| side > i32::MAX as usize) {
             return Err(Error::TooLarge);
         }
-        let bodies = labels.into_bodies();
+        let bodies = labels.into_bodies()?;
         let in_box = |(_, body): &(i64, Body)| {
             body.frame(size).1.map(|side| side as u128).iter().product::<u128>()
         };
@@ -173,7 +173,7 @@ impl Recipe {
                 return Ok(None);
             }
             Ok(Some((for_one.thin_part(shape, frame, grid, within, &mut notes)?, notes)))
-        });
+        })?;
         gathered(results, within.is_some(), notes)
     }
 
@@ -241,9 +241,9 @@ impl Recipe {
         }
         let mut part = Part {
             frame,
-            shape: shape.map(|shape| frame.store(shape)),
+            shape: shape.map(|shape| frame.store(shape)).transpose()?,
             label_has_a_cavity: frame.label.is_some() && skeleton.has_a_cavity()?,
-            voxels: frame.store(skeleton),
+            voxels: frame.store(skeleton)?,
             lines: lines.map(OnceLock::from).unwrap_or_default(),
             fitted: self.fit.map(|_| Fitted { drawn: OnceLock::new(), grid }),
             forest: None,

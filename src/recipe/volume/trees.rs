@@ -25,7 +25,7 @@ impl Part {
         if rooting.path_to.is_some() {
             let mut path = Volume::new(self.voxels.size())?;
             draw(&rooted.lines.tubes, grid, &mut path);
-            self.voxels = self.frame.store(path);
+            self.voxels = self.frame.store(path)?;
             self.label_has_a_cavity = false;
         }
         self.lines = rooted.lines.into();

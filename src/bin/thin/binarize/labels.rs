@@ -62,7 +62,8 @@ pub fn read(
     orientation: u32,
 ) -> Result<(Labels, Labelling)> {
     let empty = |(width, height)| Labels::new(width, height);
-    let (labels, labelling, speckle) = scan(content, selection, orientation, empty, Labels::add)?;
+    let (labels, labelling, speckle) =
+        scan(content, selection, orientation, empty, Labels::try_add)?;
     speckle.ensure_labels(labels.values().len(), selection)?;
     Ok((labels, labelling))
 }
@@ -74,7 +75,7 @@ pub fn scan<T>(
     selection: Option<&Selection>,
     orientation: u32,
     empty: impl FnOnce((usize, usize)) -> T,
-    add: impl Fn(&mut T, i64, usize, Range<usize>),
+    add: impl Fn(&mut T, i64, usize, Range<usize>) -> Result<(), thinning::Error>,
 ) -> Result<(T, Labelling, Speckle)> {
     let mut raster = content.into_raster();
     let visible = raster.channels.take_visible()?;
@@ -124,7 +125,7 @@ pub fn scan<T>(
                 run.len() == 1 && touches_another && above.get(columns.start) != Some(&value),
             );
             pixels += run.len();
-            add(&mut labels, value as i64, y, columns);
+            add(&mut labels, value as i64, y, columns)?;
         }
         std::mem::swap(&mut row, &mut above);
     }

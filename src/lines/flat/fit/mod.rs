@@ -137,7 +137,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     let cost = |branches: &&[Branch<'_>]| points_in(branches) as u64;
     let fitted = threads::map(&components, threads, cost, |refiner: &mut Refiner, branches| {
         fitter.lines(refiner, branches, pen)
-    });
+    })?;
     let mut all = Polylines::joined(fitted.into_iter().collect::<Result<_, Error>>()?, nodes);
     if options.margin > 0 {
         all.add_lost_components(shape, options.margin)?;

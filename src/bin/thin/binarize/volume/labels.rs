@@ -1,7 +1,7 @@
 //! Reads the labels of a volume.
 
 use anyhow::{Context, Result, ensure};
-use thinning::VolumeLabels;
+use thinning::{VolumeLabels, memory};
 
 use super::Slices;
 use crate::binarize::labels::{Speckle, scan};
@@ -16,7 +16,9 @@ pub fn read(
     let mut found: Option<(VolumeLabels, Labelling)> = None;
     let mut speckle = Speckle::default();
     let runs_in = |content, orientation| {
-        let add = |(_, runs): &mut (_, Vec<_>), label, y, columns| runs.push((label, y, columns));
+        let add = |(_, runs): &mut (_, Vec<_>), label, y, columns| {
+            memory::push(runs, (label, y, columns))
+        };
         scan(content, selection, orientation, |size| (size, Vec::new()), add)
     };
     slices.for_each(
@@ -32,7 +34,7 @@ pub fn read(
             );
             labelling.depth = labelling.depth.max(own.depth);
             for (label, y, columns) in runs {
-                labels.add(label, z, y, columns);
+                labels.try_add(label, z, y, columns)?;
             }
             speckle.pixels += counts.pixels;
             speckle.strays += counts.strays;
