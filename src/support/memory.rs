@@ -120,8 +120,8 @@ pub(super) fn ask_for(bytes: usize) -> Result<(), Error> {
     }
     let is_a_helper = std::thread::current().name() == Some(HELPER);
     let spare = if is_a_helper { SPARE_FOR_A_HELPER } else { SPARE };
-    // An estimate can be twice too high, so only half of it must be real memory or swap.
-    if !is_free(bytes / 2, bytes / 2 + spare) {
+    // An estimate can be three times too high, so only a third of it must be real memory or swap.
+    if !is_free(bytes / 3, (bytes - bytes / 3).saturating_add(spare)) {
         return Err(Error::TooLarge);
     }
     NOT_ASKED_FOR.set(0);

@@ -77,7 +77,7 @@ impl Thresholding {
         self.ensure_suits_volumes()?;
         let mut notes = Vec::new();
         let mut survey = Survey::of(slices, self.threshold)?;
-        let levels = std::mem::take(&mut survey.histogram).into_levels();
+        let levels = std::mem::take(&mut survey.histogram).into_levels()?;
         let split = self.split_volume(&levels, survey.sample(), &mut notes);
         // The survey divided the slices at the number as it was given.
         if matches!(self.threshold, Threshold::Fixed(given) if split != Split::Above(given)) {
@@ -206,6 +206,7 @@ impl Survey {
             {
                 return Err(Error::MixedDepths(z));
             }
+            survey.histogram.add(&surveyed.levels)?;
             survey.add(surveyed);
             Ok(())
         })?;
@@ -217,7 +218,6 @@ impl Survey {
     fn add(&mut self, surveyed: Surveyed) {
         let z = self.slices.len();
         let fullness = surveyed.fullness();
-        self.histogram.add(&surveyed.levels);
         self.slices.push(surveyed.slice);
         self.regions.extend(surveyed.within);
         self.grey_pixels.push(surveyed.grey_pixels);

@@ -1,7 +1,8 @@
 //! Histograms: how many pixels have each tone.
 
 use super::tone::Tone;
-use crate::vectorised;
+use crate::support::memory;
+use crate::{Error, vectorised};
 
 /// Tones with too many possible values to count each are counted in this many equal bins.
 const BINS: usize = 1 << 16;
@@ -33,12 +34,15 @@ pub fn measurable(levels: &[Level]) -> &[Level] {
 
 /// Returns the levels in ascending order, without empty ones. `visit_samples` must call its
 /// argument with slices that together hold every sample. It may be called twice.
-pub fn histogram<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
-    match T::VALUES {
+pub fn histogram<T: Tone>(
+    visit_samples: impl Fn(&mut dyn FnMut(&[T])),
+) -> Result<Vec<Level>, Error> {
+    memory::ensure_room(T::VALUES.unwrap_or(BINS), size_of::<Bin<T>>() + 2 * size_of::<Level>())?;
+    Ok(match T::VALUES {
         Some(256) => counted::<T, 4>(256, visit_samples),
         Some(values) => counted::<T, 1>(values, visit_samples),
         None => binned(visit_samples),
-    }
+    })
 }
 
 /// The histograms of many slices, added up.
@@ -47,24 +51,27 @@ pub struct Sum(Vec<Level>);
 
 impl Sum {
     /// Adds the histogram of one slice.
-    pub fn add(&mut self, levels: &[Level]) {
+    pub fn add(&mut self, levels: &[Level]) -> Result<(), Error> {
+        memory::reserve(&mut self.0, levels.len())?;
         self.0.extend(levels);
         if self.0.len() > 8 * BINS {
-            self.merge();
+            self.merge()?;
         }
+        Ok(())
     }
 
     /// The levels in ascending order. As for one image, very many are counted in bins.
-    pub fn into_levels(mut self) -> Vec<Level> {
-        self.merge();
-        self.0
+    pub fn into_levels(mut self) -> Result<Vec<Level>, Error> {
+        self.merge()?;
+        Ok(self.0)
     }
 
-    fn merge(&mut self) {
+    fn merge(&mut self) -> Result<(), Error> {
+        memory::ensure_room(self.0.len(), 2 * size_of::<Level>())?;
         self.0.sort_by(|a, b| a.value.total_cmp(&b.value));
         self.0 = self.0.chunk_by(|a, b| a.value == b.value).filter_map(together).collect();
         if self.0.len() <= 2 * BINS {
-            return;
+            return Ok(());
         }
         let ordinary = measurable(&self.0);
         let (low, high) = (ordinary[0].value, ordinary[ordinary.len() - 1].value);
@@ -72,6 +79,7 @@ impl Sum {
         let bins = self.0.chunk_by(|a, b| bin(a) == bin(b));
         self.0 =
             bins.flat_map(|bin| [together(&bin[..1]), together(&bin[1..])]).flatten().collect();
+        Ok(())
     }
 }
 

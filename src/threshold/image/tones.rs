@@ -143,7 +143,7 @@ impl<T: Tone> Tones for Grid<T> {
 
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
         let rows = self.values.chunks(self.width).enumerate();
-        Ok(histogram(|visit| match visible {
+        histogram(|visit| match visible {
             None => visit(&self.values),
             Some(visible) => {
                 for (y, row) in rows.clone() {
@@ -152,7 +152,7 @@ impl<T: Tone> Tones for Grid<T> {
                     }
                 }
             }
-        }))
+        })
     }
 
     fn take_light(&mut self, split: Split) -> Result<Bitmap, Error> {

@@ -11,6 +11,7 @@ use super::pixels::test_tile;
 use super::regions::{either, fill_unmarked_holes, grown, holding, mostly_outlined_by, without};
 use super::survey::{Levels, Strokes};
 use super::tiles::{TILE, Tile};
+use crate::support::memory::zeroed;
 use crate::support::zeros::Zeros;
 use crate::threshold::image::Shades;
 use crate::threshold::settings::Thresholding;
@@ -103,8 +104,7 @@ pub fn find(
     let mut shades = Zeros::<i8>::new(width * height)?;
     let mut passed = Passed::with_capacity(width, height)?;
     // The tests of one row of tiles, which go into the bitmaps when it is complete.
-    let mut band = vec![0; width * TILE.1.min(height)];
-    let mut pushed = Ok(());
+    let mut band = zeroed(width * TILE.1.min(height))?;
     let work = |tile: &Tile| {
         test_tile(&depth, tile, strokes, &levels.noise, limits, !settings.discard_tones)
     };
@@ -114,12 +114,12 @@ pub fn find(
             if !settings.discard_tones {
                 shades[y * width..][tile.columns.clone()].copy_from_slice(&row.shades);
             }
-            if tile.columns.end == width && pushed.is_ok() {
-                pushed = passed.push_row(band_row);
+            if tile.columns.end == width {
+                passed.push_row(band_row)?;
             }
         }
-    });
-    pushed?;
+        Ok(())
+    })?;
     // The paper is as large as all the bitmaps that follow.
     drop(depth);
     let shades: Shades = Box::new(move |x, y| f64::from(shades[y * width + x]) + 0.5);

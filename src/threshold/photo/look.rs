@@ -34,10 +34,10 @@ impl Look {
         settings: &Thresholding,
     ) -> Result<Self, Error> {
         let strokes = Strokes::of(photo, samples);
-        let mut paper = Paper::of(photo, strokes.paper_radius());
+        let mut paper = Paper::of(photo, strokes.paper_radius())?;
         solids::continue_paper(&mut paper, &strokes, samples)?;
         let depth = Depth::new(photo, paper, strokes.blur());
-        let levels = Levels::of(&depth, &strokes);
+        let levels = Levels::of(&depth, &strokes)?;
         let ink = ink::find(depth, &strokes, &levels, settings)?;
         let in_the_ink = samples.iter().filter(|sample| ink.shape.get(sample.x(), sample.y()));
         let top = median(in_the_ink.map(|sample| sample.top * sample.light));

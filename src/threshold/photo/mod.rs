@@ -52,10 +52,10 @@ pub fn find(
     settings: &Thresholding,
 ) -> Result<Ink, Error> {
     let mut photo = Photo::new(channels, visible, within, settings.threads)?;
-    let votes = polarity.is_none().then(|| Votes::of(&photo));
+    let votes = polarity.is_none().then(|| Votes::of(&photo)).transpose()?;
     photo.polarity = polarity.or(votes.map(Votes::winner)).unwrap_or(Polarity::Dark);
 
-    let (coarse_paper, mut samples) = survey::first_look(&photo);
+    let (coarse_paper, mut samples) = survey::first_look(&photo)?;
     let desk = desk::find(&coarse_paper, &samples, photo.size())?;
     let has_marks_on_the_desk = desk.as_ref().is_some_and(|desk| desk.has_marks);
     photo.part = desk.map(|desk| desk.sheet);

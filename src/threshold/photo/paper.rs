@@ -2,6 +2,8 @@
 
 use super::field::Field;
 use super::tiles::{Photo, TILE, Tile};
+use crate::Error;
+use crate::support::memory;
 
 /// A closing's radius is this many blocks. Tuned: with fewer, each block mixes ink into the paper.
 /// With more, the closing is slower and picks up bright noise.
@@ -19,9 +21,11 @@ pub struct Paper {
 
 impl Paper {
     /// Closes over every stroke that is narrower than twice `radius` pixels.
-    pub fn of(photo: &Photo<'_>, radius: usize) -> Self {
+    pub fn of(photo: &Photo<'_>, radius: usize) -> Result<Self, Error> {
         let block = (radius / BLOCKS_IN_A_RADIUS).max(SMALLEST_BLOCK);
         let (width, height) = photo.size();
+        let blocks = width.div_ceil(block) * height.div_ceil(block);
+        memory::ensure_room(blocks * photo.channel_count(), size_of::<f32>())?;
         let blank = Field::new(width.div_ceil(block), height.div_ceil(block));
         let mut means = vec![blank; photo.channel_count()];
         photo.for_each_tile(
@@ -34,10 +38,12 @@ impl Paper {
                 for (whole, part) in means.iter_mut().zip(parts) {
                     whole.paste(&part, tile.columns.start / block, tile.rows.start / block);
                 }
+                Ok(())
             },
-        );
+        )?;
+        memory::ensure_room(blocks * (2 * photo.channel_count() + 2), size_of::<f32>())?;
         let closed = |means: Field| means.closed(((radius + block / 2) / block).max(1));
-        Self { block, channels: means.into_iter().map(closed).collect() }
+        Ok(Self { block, channels: means.into_iter().map(closed).collect() })
     }
 
     /// Moves each step in the paper, such as a page's edge, by two blocks towards its light side.

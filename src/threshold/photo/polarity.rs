@@ -6,6 +6,8 @@
 
 use super::field::{Field, median};
 use super::tiles::{Photo, TILE, Tile, brightness};
+use crate::Error;
+use crate::support::memory;
 use crate::threshold::settings::Polarity;
 
 /// In pixels. Tuned: smaller cells are slower, and larger ones miss a faint line beside a speck.
@@ -47,9 +49,10 @@ pub struct Votes {
 
 impl Votes {
     /// The photo's polarity must still be dark.
-    pub fn of(photo: &Photo<'_>) -> Self {
+    pub fn of(photo: &Photo<'_>) -> Result<Self, Error> {
         let (width, height) = photo.size();
         let mut votes = Self::default();
+        memory::ensure_room(width * height / (SHRINK * SHRINK), size_of::<f32>())?;
         let mut smaller = Field::new(width.div_ceil(SHRINK), height.div_ceil(SHRINK));
         let look_at = |tile: &Tile| {
             let area = tile.grown(2 * CELL, photo.size());
@@ -59,13 +62,14 @@ impl Votes {
         photo.for_each_tile(TILE, look_at, |_, (own, part, area)| {
             votes.add(own);
             smaller.paste(&part, area.columns.start / SHRINK, area.rows.start / SHRINK);
-        });
+            Ok(())
+        })?;
         while smaller.width.min(smaller.height) > CELL {
             let whole = Tile { columns: 0..smaller.width, rows: 0..smaller.height };
             votes.add(Self::within(&smaller, &whole));
             smaller = smaller.block_means(SHRINK);
         }
-        votes
+        Ok(votes)
     }
 
     pub fn winner(self) -> Polarity {

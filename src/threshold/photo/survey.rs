@@ -5,6 +5,8 @@ use super::field::{median, radius};
 use super::noise::{self, Noise, Square};
 use super::paper::Paper;
 use super::tiles::{Photo, TILE, Tile};
+use crate::Error;
+use crate::support::memory;
 use crate::threshold::image::Level;
 use crate::threshold::otsu::otsu;
 
@@ -66,11 +68,11 @@ const LINES_OVER_NOISE: f32 = 1.4;
 const SAMPLES: usize = 1 << 18;
 
 /// Surveys an image of which nothing is known yet. Returns a coarse paper, and the samples.
-pub fn first_look(photo: &Photo<'_>) -> (Paper, Vec<Sample>) {
+pub fn first_look(photo: &Photo<'_>) -> Result<(Paper, Vec<Sample>), Error> {
     let (width, height) = photo.size();
-    let paper = Paper::of(photo, (width.min(height) / FIRST_RADII_ACROSS).max(FIRST_RADIUS));
-    let (samples, _) = survey(&Depth::new(photo, paper.clone(), FIRST_BLUR), FIRST_REACH, None);
-    (paper, samples)
+    let paper = Paper::of(photo, (width.min(height) / FIRST_RADII_ACROSS).max(FIRST_RADIUS))?;
+    let (samples, _) = survey(&Depth::new(photo, paper.clone(), FIRST_BLUR), FIRST_REACH, None)?;
+    Ok((paper, samples))
 }
 
 /// The usual stroke. Lengths are in pixels.
@@ -138,20 +140,20 @@ pub struct Levels {
 }
 
 impl Levels {
-    pub fn of(depth: &Depth<'_>, strokes: &Strokes) -> Self {
-        let (samples, squares) = survey(depth, strokes.reach(), Some(strokes.edge_width));
+    pub fn of(depth: &Depth<'_>, strokes: &Strokes) -> Result<Self, Error> {
+        let (samples, squares) = survey(depth, strokes.reach(), Some(strokes.edge_width))?;
         let edge = divide(samples.iter().map(|sample| sample.gradient));
         let noise = Noise::of(&squares, strokes.edge_width, depth.photo.size());
         let in_full_light = divide(samples.iter().map(Sample::steepness));
         let edges = samples.iter().filter(|sample| sample.gradient > edge && sample.top > 0.0);
         let clear_edges = edges.clone().filter(|sample| sample.gradient > CLEAR_EDGE * edge);
-        Self {
+        Ok(Self {
             edge,
             has_lines: in_full_light > LINES_OVER_NOISE * noise.bare,
             noise,
             edge_depth: median(edges.map(|edge| edge.depth)).unwrap_or(1.0),
             sharpness: median(clear_edges.map(|edge| edge.gradient / edge.top)).unwrap_or(1.0),
-        }
+        })
     }
 }
 
@@ -184,7 +186,11 @@ impl Sample {
 }
 
 /// Returns pixels from all over the image, and its noise if the edges' width is known.
-fn survey(depth: &Depth<'_>, reach: usize, edge_width: Option<f32>) -> (Vec<Sample>, Vec<Square>) {
+fn survey(
+    depth: &Depth<'_>,
+    reach: usize,
+    edge_width: Option<f32>,
+) -> Result<(Vec<Sample>, Vec<Square>), Error> {
     let (width, height) = depth.photo.size();
     let photo = depth.photo;
     let step = (width * height).div_ceil(SAMPLES);
@@ -223,9 +229,11 @@ fn survey(depth: &Depth<'_>, reach: usize, edge_width: Option<f32>) -> (Vec<Samp
     let mut all_squares = Vec::new();
     depth.photo.for_each_tile(TILE, look_at, |_, (samples, squares)| {
         all_samples.extend(samples);
+        memory::reserve(&mut all_squares, squares.len())?;
         all_squares.extend(squares);
-    });
-    (all_samples, all_squares)
+        Ok(())
+    })?;
+    Ok((all_samples, all_squares))
 }
 
 /// Otsu's threshold of some gradients.

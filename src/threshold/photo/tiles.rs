@@ -1,10 +1,10 @@
 //! The image as dark ink on light paper, from 0 to 1, and cut into tiles that fit in a cache.
 
-use std::convert::Infallible;
 use std::ops::Range;
 
 use super::field::Field;
 use super::outside::Outside;
+use crate::support::memory;
 use crate::support::threads::in_order;
 use crate::threshold::image::{Level, Tones, measurable};
 use crate::threshold::settings::Polarity;
@@ -15,6 +15,10 @@ pub const TILE: (usize, usize) = (512, 96);
 
 /// How many tiles each thread may be ahead of the one whose result is taken next.
 const TILES_AHEAD: usize = 4;
+
+/// Measured: the memory for the tiles that are being worked on, and for the samples of a survey.
+const PIXELS_IN_WORK: usize = 1 << 18;
+const BYTES_FOR_A_PIXEL_IN_WORK: usize = 96;
 
 /// Where white is not known, it lies at most this many times as high as all but a thousandth of the
 /// pixels. Tuned: less clips sparse, bright lines, and more lets one hot pixel flatten the rest.
@@ -156,8 +160,8 @@ impl<'a> Photo<'a> {
         &self,
         (across, down): (usize, usize),
         work: impl Fn(&Tile) -> R + Sync,
-        mut take: impl FnMut(&Tile, R),
-    ) {
+        take: impl FnMut(&Tile, R) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (width, height) = self.size();
         let mut tiles = Vec::new();
         for y in (0..height).step_by(down) {
@@ -166,10 +170,8 @@ impl<'a> Photo<'a> {
                 tiles.push(Tile { columns, rows: y..(y + down).min(height) });
             }
         }
-        let Ok(()) = in_order(&tiles, self.threads, TILES_AHEAD, work, |tile, result| {
-            take(tile, result);
-            Ok::<_, Infallible>(())
-        });
+        memory::ensure_room((width * height).min(PIXELS_IN_WORK), BYTES_FOR_A_PIXEL_IN_WORK)?;
+        in_order(&tiles, self.threads, TILES_AHEAD, work, take)
     }
 }
 

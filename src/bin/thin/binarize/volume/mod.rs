@@ -88,13 +88,13 @@ fn select(slices: &mut Slices<'_>, selection: &Selection, notes: &mut Notes) -> 
     };
     slices.for_each(&Vec::from_iter(0..slices.depth()), select, |_, (pixels, levels, own)| {
         selected.push(pixels);
-        histogram.add(&levels);
+        histogram.add(&levels)?;
         meaning = Some(own);
         Ok(())
     })?;
     let volume = Volume::from_slices(selected);
     if let Some(meaning) = meaning.filter(|_| volume.is_blank()) {
-        selection::warn_of_no_match(&histogram.into_levels(), &meaning, notes);
+        selection::warn_of_no_match(&histogram.into_levels()?, &meaning, notes);
     }
     Ok(volume)
 }
