@@ -7,6 +7,7 @@
 
 use super::{Algorithm, multiple_pixel};
 use crate::raster::bitmap::{BitIndex, Queues};
+use crate::support::memory;
 use crate::{Bitmap, Border, Error, Options, vectorised};
 
 pub const ALGORITHM: Algorithm = Algorithm {
@@ -74,6 +75,7 @@ fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
     let (width, height) = (bitmap.width(), bitmap.height());
     let mut ranked = Queues::with_capacity(bitmap.count() as usize)?;
     let mut has_room = true;
+    let mut on_the_contour = 0_usize;
     bitmap.for_each_distance(
         #[inline(always)]
         |x, y, squared| {
@@ -84,8 +86,11 @@ fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
                 1 => bitmap.neighbours(x, y).count_zeros() as usize,
                 _ => squared as usize - 1 + CONTOUR_RANKS,
             };
+            on_the_contour += usize::from(squared == 1);
             has_room &= ranked.push(rank, bitmap.bit_index(x, y)).is_ok();
         },
     );
+    // No rank has more pixels, and its lists by side may have room for twice as many.
+    memory::ensure_room(on_the_contour, 2 * size_of::<BitIndex>())?;
     has_room.then_some(ranked).ok_or(Error::TooLarge)
 }

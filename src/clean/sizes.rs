@@ -2,6 +2,7 @@
 
 use crate::geometry::Point;
 use crate::raster::bitmap::Clearance;
+use crate::support::memory;
 use crate::{Algorithm, Bitmap, Error, Options, Region, Regions};
 
 /// Derived. A disc has an elongation of 2.5 and a square of 2. A region with more is a stroke.
@@ -73,8 +74,8 @@ impl UsualWidth {
         let (components, sizes) = measured_components(shape)?;
         let skeleton = skeleton(shape, options)?;
         let mut clearance = Clearance::in_shape(shape);
-        let mut of_strokes = Vec::new();
-        let mut of_all = Vec::new();
+        let mut of_strokes = memory::with_capacity(skeleton.count() as usize)?;
+        let mut of_all = memory::with_capacity(of_strokes.capacity())?;
         for (x, y) in skeleton.pixels() {
             let width = clearance.disc_width((x, y));
             of_all.push(width);

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use crate::geometry::Point3;
-use crate::lines::shared::network::TubeGraph;
+use crate::lines::shared::network::{self, TubeGraph};
 use crate::lines::shared::tree::Space;
 use crate::lines::shared::tree::points::{self, TreePoint};
+use crate::lines::shared::tree::{BYTES_FOR_A_BALL, BYTES_FOR_A_TUBE};
 use crate::support::decimal::decimals_for;
 use crate::{Error, Part, PixelShape, Ruler, Thinned, ThinnedVolume};
 
@@ -25,6 +26,8 @@ impl ThinnedVolume {
         let scale = voxel_width.unwrap_or(1.0) / self.grid.sides[0];
         let mut swc = Swc::start(out, "voxel", voxel_width.is_some(), scale)?;
         for part in self.measured().map_err(io::Error::other)? {
+            network::ensure_room(&part.lines.tubes, BYTES_FOR_A_TUBE, BYTES_FOR_A_BALL)
+                .map_err(io::Error::other)?;
             let tubes = part.lines.tubes.iter().map(|tube| part.smoothed(tube).into_owned());
             let lines = TubeGraph { tubes: tubes.collect(), nodes: part.lines.nodes.clone() };
             let points = points::of(lines, part.part.forest.as_ref());
@@ -55,6 +58,7 @@ impl Thinned {
 /// The points of a flat part, in multiples of the side of a square with the pixel's area.
 fn points_of(part: &Part, pixel: PixelShape) -> Result<Vec<TreePoint>, Error> {
     let shape = part.shape()?;
+    part.graph()?.ensure_room(BYTES_FOR_A_TUBE, BYTES_FOR_A_BALL)?;
     let pixel_at = |_| pixel;
     let ruler = Ruler { scale: Some(&pixel_at), ..Ruler::new(&shape) };
     let mut plane = part.plane(ruler, pixel);

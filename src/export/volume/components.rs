@@ -4,8 +4,12 @@ use crate::lines::shared::network::Tube;
 use crate::lines::shared::paths::longest_path_length;
 use crate::lines::volume::draw;
 use crate::recipe::volume::measured::Measured;
+use crate::support::memory;
 use crate::table::{Totals, components::Record};
 use crate::{Error, NodeKind, Region, Regions, Volume};
+
+/// Measured: the memory for its measures, and for the search for the longest path.
+const BYTES_FOR_A_TUBE: usize = 200;
 
 /// A component of the shape: the corners of its box, and its voxels that no line has counted yet.
 #[derive(Clone)]
@@ -45,7 +49,8 @@ impl Measured<'_> {
             });
         }
         let mut drawn = self.part.fitted.as_ref().map(|_| Volume::new(size)).transpose()?;
-        let mut records = Vec::new();
+        let mut records = memory::with_capacity(self.lines.components().count())?;
+        memory::ensure_room(self.lines.tubes.len(), BYTES_FOR_A_TUBE)?;
         for (index, tubes) in self.lines.components().enumerate() {
             let mut balls = tubes.iter().flat_map(|tube| &tube.balls);
             let body = balls.find_map(|ball| body_at(grid.voxel_at(ball.centre))).unwrap_or(0);

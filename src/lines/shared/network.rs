@@ -1,8 +1,10 @@
 //! Tubes that meet at nodes, and the changes that can be made to them.
 
+use crate::Error;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
 use crate::lines::shared::numbering::{NodeNumbering, Numbered, component_keys};
+use crate::support::memory;
 
 #[derive(Clone, Copy, Default)]
 pub struct Ball {
@@ -256,6 +258,12 @@ impl TubeGraph {
     pub fn components(&self) -> impl Iterator<Item = &[Tube]> {
         self.tubes.chunk_by(|a, b| self.component_of(a) == self.component_of(b))
     }
+}
+
+/// Checks that there is room for a stage that needs these bytes for each tube and each ball.
+pub fn ensure_room(tubes: &[Tube], for_a_tube: usize, for_a_ball: usize) -> Result<(), Error> {
+    let balls: usize = tubes.iter().map(|tube| tube.balls.len()).sum();
+    memory::ensure_room(tubes.len() * for_a_tube + balls * for_a_ball, 1)
 }
 
 fn graph_of(tubes: &[Tube], nodes: usize) -> Adjacency {

@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use super::grid::{moved, steps_to_neighbours};
+use crate::support::memory;
 use crate::{Bitmap, Cancel, Error, Volume};
 
 type Voxel = [usize; 3];
@@ -21,7 +22,7 @@ pub fn first_end(
     shape: &Volume,
     cancel: &Cancel,
 ) -> Result<Option<Voxel>, Error> {
-    for end in ends(skeleton) {
+    for end in ends(skeleton)? {
         cancel.check()?;
         if steps_to_neighbours().any(|onward| is_a_bare_tube(skeleton, shape, end, onward)) {
             return Ok(Some(end));
@@ -31,9 +32,10 @@ pub fn first_end(
 }
 
 /// The voxels that have at most one neighbour, in reading order.
-fn ends(skeleton: &Volume) -> Vec<Voxel> {
+fn ends(skeleton: &Volume) -> Result<Vec<Voxel>, Error> {
     let mut ends = Vec::new();
     for (z, slice) in skeleton.slices.iter().enumerate() {
+        memory::reserve(&mut ends, slice.count() as usize)?;
         let adjacent = [z.wrapping_sub(1), z + 1].map(|z| skeleton.slices.get(z));
         slice.for_each_pixel(|x, y, ring| {
             let in_slice =
@@ -43,7 +45,7 @@ fn ends(skeleton: &Volume) -> Vec<Voxel> {
             }
         });
     }
-    ends
+    Ok(ends)
 }
 
 fn is_a_bare_tube(skeleton: &Volume, shape: &Volume, end: Voxel, onward: Step) -> bool {

@@ -6,7 +6,9 @@
 
 use std::cmp::Ordering;
 
+use crate::Error;
 use crate::support::disjoint_sets::DisjointSets;
+use crate::support::memory;
 
 /// A link's squared length, and then its index. A cycle loses its highest link.
 type Rank = (u8, u32);
@@ -73,7 +75,7 @@ impl FalseCycles {
     }
 
     /// Takes in the three links of a triangle.
-    pub fn add(&mut self, triangle: [usize; 3]) {
+    pub fn add(&mut self, triangle: [usize; 3]) -> Result<(), Error> {
         self.cycle.clear();
         for link in triangle {
             let rank = (self.squared_lengths[link], link as u32);
@@ -91,15 +93,16 @@ impl FalseCycles {
             }
             match known {
                 Link::Closes(number) => self.reduce_by(number as usize),
-                _ if is_alone => return,
+                _ if is_alone => break,
                 _ => {
                     *link = Link::Closes(self.starts.len() as u32 - 1);
+                    memory::reserve(&mut self.ranks, self.cycle.len())?;
                     self.ranks.extend(&self.cycle);
-                    self.starts.push(self.ranks.len());
-                    return;
+                    return memory::push(&mut self.starts, self.ranks.len());
                 }
             }
         }
+        Ok(())
     }
 
     /// Replaces the cycle with the links that are in it or in a stored cycle, but not in both.

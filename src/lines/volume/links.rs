@@ -8,6 +8,13 @@ use crate::lines::shared::adjacency::Adjacency;
 use crate::support::memory;
 use crate::{Cancel, Error, Volume};
 
+const MOST_LATER_NEIGHBOURS: usize = 13;
+
+/// Measured: the memory to find the voxels that touch, and then to make and search their graph.
+const BYTES_TO_FIND_PAIRS: usize = 20;
+const BYTES_FOR_A_PAIR: usize = 24;
+const BYTES_FOR_A_VOXEL: usize = 112;
+
 pub struct Links {
     /// The voxels, in reading order.
     pub voxels: Vec<[u32; 3]>,
@@ -19,7 +26,7 @@ pub struct Links {
 impl Links {
     pub fn of(skeleton: &Volume, cancel: &Cancel) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let touching = Touching::of(&voxels, skeleton.size());
+        let touching = Touching::of(&voxels, skeleton.size())?;
         let mut neighbours = vec![0_u8; voxels.len()];
         for &voxel in touching.pairs.as_flattened() {
             neighbours[voxel as usize] += 1;
@@ -34,7 +41,7 @@ impl Links {
     /// Links every two voxels that touch, and so keeps the false cycles.
     pub fn all(skeleton: &Volume) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let graph = Adjacency::new(Touching::of(&voxels, skeleton.size()).pairs, voxels.len());
+        let graph = Adjacency::new(Touching::of(&voxels, skeleton.size())?.pairs, voxels.len());
         Ok(Self { is_used: vec![true; voxels.len()], voxels, graph })
     }
 
@@ -45,8 +52,8 @@ impl Links {
 
 fn voxels_of(skeleton: &Volume) -> Result<Vec<[u32; 3]>, Error> {
     let count = skeleton.count();
-    // Each voxel can have 13 links to later ones, and each link has two ends.
-    u32::try_from(26 * count).map_err(|_| Error::TooLarge)?;
+    // Each link has two ends.
+    u32::try_from(2 * MOST_LATER_NEIGHBOURS as u64 * count).map_err(|_| Error::TooLarge)?;
     let mut voxels = memory::with_capacity(count as usize)?;
     skeleton.for_each_run(|run, y, z| voxels.extend(run.map(|x| [x as u32, y as u32, z as u32])));
     Ok(voxels)
@@ -60,7 +67,8 @@ struct Touching {
 }
 
 impl Touching {
-    fn of(voxels: &[[u32; 3]], [width, height, _]: [usize; 3]) -> Self {
+    fn of(voxels: &[[u32; 3]], [width, height, _]: [usize; 3]) -> Result<Self, Error> {
+        memory::ensure_room(voxels.len(), BYTES_TO_FIND_PAIRS)?;
         // A key counts voxels in reading order. A spare column and row keep the edges apart.
         let row = width as u64 + 1;
         let slice = row * (height as u64 + 1);
@@ -74,6 +82,7 @@ impl Touching {
         // The neighbours in each of those rows come in reading order too.
         let mut cursors = [0; 4];
         for (index, &key) in keys[..voxels.len()].iter().enumerate() {
+            memory::reserve(&mut touching.pairs, MOST_LATER_NEIGHBOURS)?;
             touching.starts.push(touching.pairs.len() as u32);
             if keys[index + 1] == key + 1 {
                 touching.pairs.push([index as u32, index as u32 + 1]);
@@ -90,7 +99,11 @@ impl Touching {
             }
         }
         touching.starts.push(touching.pairs.len() as u32);
-        touching
+        memory::ensure_room(
+            touching.pairs.len() * BYTES_FOR_A_PAIR + voxels.len() * BYTES_FOR_A_VOXEL,
+            1,
+        )?;
+        Ok(touching)
     }
 
     fn of_voxel(&self, voxel: usize) -> Range<usize> {
@@ -116,7 +129,7 @@ impl Touching {
                 for second in first + 1..own.end {
                     let closes = |&pair: &usize| self.pairs[pair][1] == self.pairs[second][1];
                     if let Some(third) = onward.clone().find(closes) {
-                        cycles.add([first, second, third]);
+                        cycles.add([first, second, third])?;
                     }
                 }
             }

@@ -5,10 +5,13 @@ use super::Grid;
 use super::links::Links;
 use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
-use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::lines::shared::network::{self, Ball, Network, Tube};
 use crate::lines::shared::paths::Search;
 use crate::support::disjoint_sets::DisjointSets;
 use crate::{Cancel, Error, Volume};
+
+/// Measured: the memory for the graph of the balls, and for its paths.
+const BYTES_FOR_A_BALL: usize = 200;
 
 pub fn of_voxels(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
     let links = Links::all(skeleton)?;
@@ -22,6 +25,7 @@ pub fn of_voxels(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volum
 }
 
 pub fn of_tubes(network: &Network, cancel: &Cancel) -> Result<Network, Error> {
+    network::ensure_room(&network.tubes, 0, BYTES_FOR_A_BALL)?;
     let (balls, graph) = graph_of_balls(network);
     let mut kept = Network { tubes: Vec::new(), nodes: 0 };
     for path in paths(&graph, |index| balls[index].centre, cancel)? {

@@ -3,13 +3,23 @@
 use super::Grid;
 use super::links::Links;
 use crate::lines::shared::network::{Ball, Network, Tube};
+use crate::support::memory;
 use crate::{Cancel, Error, Volume};
+
+/// Measured: the memory for the tubes, and to prune them or to sort them and find their radii.
+const BYTES_FOR_A_LINK: usize = 72;
+const BYTES_FOR_A_TUBE: usize = 480;
 
 /// Each ball lies at the centre of a voxel, and has no radius yet. The skeleton must have no
 /// removable voxel.
 pub fn trace(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Network, Error> {
     let links = Links::of(skeleton, cancel)?;
     let graph = &links.graph;
+    let at_nodes = (0..graph.vertices())
+        .filter(|&index| links.is_used[index])
+        .map(|index| graph.degree(index));
+    let ends: usize = at_nodes.filter(|&degree| degree != 2).map(|degree| degree.max(2)).sum();
+    memory::ensure_room(graph.edges.len() * BYTES_FOR_A_LINK + ends / 2 * BYTES_FOR_A_TUBE, 1)?;
     let ball = |index: usize| Ball { centre: grid.centre_of(links.voxel(index)), radius: 0.0 };
     let mut numbers = vec![u32::MAX; graph.vertices()];
     let mut nodes = 0;

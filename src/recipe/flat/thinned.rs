@@ -11,8 +11,14 @@ use super::stages::Hints;
 use crate::recipe::counts::Counts;
 use crate::recipe::{Note, Recipe};
 use crate::support::debug_with;
+use crate::support::memory;
 use crate::support::once::{once, once_if_owned};
 use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
+
+/// Measured: the working memory of any table, and of any drawing.
+const BYTES_TO_MEASURE_A_BRANCH: usize = 200;
+const BYTES_TO_MEASURE_A_POINT: usize = 16;
+const BYTES_TO_DRAW_A_BRANCH: usize = 200;
 
 /// The result of running a [`Recipe`] on an image.
 ///
@@ -239,21 +245,27 @@ impl Thinned {
 
     pub(crate) fn traced(&self) -> Result<Vec<Traced<'_>>, Error> {
         let mut counts = self.before;
-        let mut traced = Vec::with_capacity(self.parts.len());
+        let mut traced = memory::with_capacity(self.parts.len())?;
         for part in &self.parts {
             self.recipe.options.cancel.check()?;
             let graph = part.graph()?;
             traced.push(Traced { part, graph, before: counts });
             counts.add(graph);
         }
+        memory::ensure_room(counts.branches - self.before.branches, BYTES_TO_DRAW_A_BRANCH)?;
         Ok(traced)
     }
 
     /// The measures of each branch of each part.
     pub(crate) fn measures(&self) -> Result<&[Vec<Measures>], Error> {
-        let measure =
-            |part: &Part| self.with_ruler(part, |ruler| Ok(ruler.branches(part.graph()?)));
-        Ok(once(&self.measures, || self.parts.iter().map(measure).collect())?)
+        let measure_all = || {
+            let mut all = memory::with_capacity(self.parts.len())?;
+            for part in &self.parts {
+                all.push(self.with_ruler(part, |ruler| Ok(ruler.branches(part.graph()?)))?);
+            }
+            Ok(all)
+        };
+        Ok(once(&self.measures, measure_all)?)
     }
 
     /// Calls `measure` with a ruler for the shape of `part`.
@@ -263,6 +275,7 @@ impl Thinned {
         measure: impl FnOnce(Ruler<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.recipe.options.cancel.check()?;
+        part.graph()?.ensure_room(BYTES_TO_MEASURE_A_BRANCH, BYTES_TO_MEASURE_A_POINT)?;
         let pixel_at =
             |point| self.scale.at(part.place(point)).unwrap_or(PixelShape::new(1.0, 1.0));
         let scale = (!self.scale.is_in_pixels()).then_some(&pixel_at as _);

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::Thinned;
 use super::part::{Part, Skeleton};
 use crate::lines::flat::tubes::Plane;
-use crate::lines::shared::tree::{Forest, Place, Rooting};
+use crate::lines::shared::tree::{self, Forest, Place, Rooting};
 use crate::recipe::note;
 use crate::{Bitmap, Error, Graph, PixelShape, Point, Ruler};
 
@@ -37,6 +37,7 @@ impl Thinned {
         rooting: Rooting,
     ) -> Result<(Graph, Forest), Error> {
         let graph = part.graph()?;
+        graph.ensure_room(tree::BYTES_FOR_A_TUBE, tree::BYTES_FOR_A_BALL)?;
         let mut plane = part.plane(ruler, self.scale.typical_or_square(self.size));
         let mut rooted =
             rooting.apply(plane.tubes_of(graph), &mut plane, &self.recipe.options.cancel)?;

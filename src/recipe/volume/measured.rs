@@ -5,11 +5,15 @@ use std::borrow::Cow;
 use super::ThinnedVolume;
 use super::part::{self, Part};
 use crate::geometry::Point3;
-use crate::lines::shared::network::{Tube, TubeGraph};
+use crate::lines::shared::network::{self, Tube, TubeGraph};
 use crate::lines::volume::{Probe, measure};
 use crate::recipe::counts::Counts;
+use crate::support::memory;
 use crate::support::once::once;
 use crate::{Error, Measures, NodeKind};
+
+/// Measured: the working memory of any table or file.
+const BYTES_TO_MEASURE_A_TUBE: usize = 160;
 
 /// A part with its lines, and the counts of all the parts before it.
 #[derive(Clone, Copy)]
@@ -23,7 +27,7 @@ pub struct Measured<'a> {
 impl ThinnedVolume {
     pub(crate) fn measured(&self) -> Result<Vec<Measured<'_>>, Error> {
         let mut before = self.before;
-        let mut all = Vec::with_capacity(self.parts.len());
+        let mut all = memory::with_capacity(self.parts.len())?;
         for part in &self.parts {
             let lines = once(&part.lines, || self.traced(part))?;
             all.push(Measured { result: self, part, lines, before });
@@ -31,6 +35,7 @@ impl ThinnedVolume {
             before.nodes += lines.nodes.len();
             before.branches += lines.tubes.len();
         }
+        memory::ensure_room(before.branches - self.before.branches, BYTES_TO_MEASURE_A_TUBE)?;
         Ok(all)
     }
 
@@ -74,6 +79,8 @@ impl ThinnedVolume {
         for measured in self.measured()? {
             let path =
                 |tube: &Tube| tube.balls.iter().map(|ball| measured.place(ball.centre)).collect();
+            network::ensure_room(&measured.lines.tubes, 0, size_of::<[f64; 3]>())?;
+            memory::reserve(&mut paths, measured.lines.tubes.len())?;
             paths.extend(measured.lines.tubes.iter().map(path));
         }
         Ok(paths)

@@ -1,7 +1,8 @@
 //! The last stage on a volume, which roots the lines of each part.
 
 use super::part::{self, Part};
-use crate::lines::shared::tree::Rooting;
+use crate::lines::shared::network;
+use crate::lines::shared::tree::{self, Rooting};
 use crate::lines::volume::{Block, Grid, Probe, draw};
 use crate::{Error, Options, Volume};
 
@@ -20,6 +21,7 @@ impl Part {
             Some(lines) => lines,
             None => part::traced(&*self.voxels.get()?, probe, options)?,
         };
+        network::ensure_room(&lines.tubes, tree::BYTES_FOR_A_TUBE, tree::BYTES_FOR_A_BALL)?;
         let rooted = rooting.apply(lines, &mut block, &options.cancel)?;
         // The algorithm's voxels stay as they are, unless only a path is left of them.
         if rooting.path_to.is_some() {

@@ -58,10 +58,11 @@ const SAMPLE_POINTS: usize = 20_000;
 const MOST_HOLES_OF_NOISE: usize = 1 << 17;
 const PIXELS_FOR_A_HOLE_OF_NOISE: u64 = 16;
 
-/// Measured on dithered images, which need the most: the working memory for each point of a
-/// component's skeleton, and what is kept for each point of the whole.
+/// Measured: the working memory for each point of a component's skeleton, and what is kept of the
+/// whole. Dithered images need the most of the first, and dust of the last.
 const WORKING_BYTES: usize = 1000;
-const KEPT_BYTES: usize = 200;
+const KEPT_FOR_A_POINT: usize = 100;
+const KEPT_FOR_A_BRANCH: usize = 900;
 
 /// The options of [`fit`].
 #[derive(Clone, Copy, Default)]
@@ -117,9 +118,10 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     );
     let pixels = pixels?;
     let outlines = outlines?;
+    pixels.ensure_room(2 * size_of::<Branch<'_>>(), 0)?;
     let branches: Vec<_> = pixels.branches().collect();
     let components: Vec<_> = branches.chunk_by(|a, b| a.component == b.component).collect();
-    ensure_memory(&components)?;
+    memory::ensure_room(bytes_to_fit(&components, threads), 1)?;
     let cancel = options.cancel.cloned().unwrap_or_default();
     let image = within_margin(shape, options.margin);
     let fitter = Fitter { image, shape, pixels: &pixels, outlines, ends, keep_all, cancel };
@@ -238,16 +240,15 @@ fn points_in(branches: &[Branch<'_>]) -> usize {
     branches.iter().map(|branch| branch.points.len()).sum()
 }
 
-/// The fit makes many small allocations, none of which may fail, so their sum is asked for first.
-fn ensure_memory(components: &[&[Branch<'_>]]) -> Result<(), Error> {
-    let mut largest = 0;
-    let mut total = 0;
-    for branches in components {
-        let points = points_in(branches);
-        largest = points.max(largest);
-        total += points;
-    }
-    memory::ensure_room(largest * WORKING_BYTES + total * KEPT_BYTES, 1)
+/// The memory for the fits of the largest components, side by side, and for all finished lines.
+fn bytes_to_fit(components: &[&[Branch<'_>]], threads: usize) -> usize {
+    let mut points = Vec::from_iter(components.iter().map(|branches| points_in(branches)));
+    points.sort_unstable_by(|a, b| b.cmp(a));
+    let in_work: usize = points.iter().take(threads.max(1)).sum();
+    let branches: usize = components.iter().map(|branches| branches.len()).sum();
+    in_work * WORKING_BYTES
+        + points.iter().sum::<usize>() * KEPT_FOR_A_POINT
+        + branches * KEPT_FOR_A_BRANCH
 }
 
 /// The area of the image itself, if the shape goes on beyond it.

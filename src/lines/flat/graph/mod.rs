@@ -23,6 +23,8 @@ pub use node::Node;
 pub use stroke::Stroke;
 use stroke::{DirectedEdge, StoredStroke};
 
+const BYTES_TO_NUMBER_A_NODE: usize = 128;
+
 /// The lines of a skeleton, as [nodes](Node) and the [branches](Branch) between them. The graph has
 /// the same components as the skeleton, and a cycle for each hole.
 ///
@@ -87,6 +89,7 @@ impl Graph {
             let points = start..graph.points.len();
             graph.edges.push(Edge { component: branch.component, from, to, points, stroke: None });
         }
+        memory::ensure_room(trace.nodes.len(), BYTES_TO_NUMBER_A_NODE)?;
         let places: Vec<_> =
             trace.nodes.iter().map(|node| trace.pixels[node.pixel].point()).collect();
         graph.number_nodes(&places);
@@ -94,9 +97,16 @@ impl Graph {
             |node: u32| trace.nodes.get(node as usize).is_some_and(|node| node.degree > HUB_DEGREE);
         if (0..trace.nodes.len() as u32).any(is_hub) {
             let in_hubs = trace.pixels.ids().filter(|&id| is_hub(trace.node_of[id]));
-            graph.hub_pixels.extend(in_hubs.map(|id| trace.pixels[id].point()));
+            for id in in_hubs {
+                memory::push(&mut graph.hub_pixels, trace.pixels[id].point())?;
+            }
         }
         Ok(graph)
+    }
+
+    /// Checks that there is room for a stage that needs these bytes for each branch and each point.
+    pub(crate) fn ensure_room(&self, for_a_branch: usize, for_a_point: usize) -> Result<(), Error> {
+        memory::ensure_room(self.edges.len() * for_a_branch + self.points.len() * for_a_point, 1)
     }
 
     /// Makes the nodes, for edges that so far name their ends by an index into `places`.

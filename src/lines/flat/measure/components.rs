@@ -8,6 +8,9 @@ use crate::lines::flat::graph::{Branch, BranchKind, Graph, Node, NodeKind};
 use crate::lines::shared::paths::longest_path_length;
 use crate::{Bitmap, Error, Regions};
 
+/// Measured: the memory for its measures, and for the search for the longest path.
+const BYTES_FOR_A_BRANCH: usize = 300;
+
 /// The measures of one component of a graph, from [`Ruler::components`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -88,6 +91,7 @@ impl Ruler<'_> {
             };
             boxes[object] = boxes[object].union(run);
         });
+        graph.ensure_room(BYTES_FOR_A_BRANCH, 0)?;
         let branches: Vec<_> = graph.branches().collect();
         let mut first = 0;
         let all_nodes = graph.nodes().chunk_by(|a, b| a.component == b.component);

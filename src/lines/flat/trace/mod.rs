@@ -59,7 +59,7 @@ pub struct End {
 
 impl Trace {
     pub fn of(skeleton: &Bitmap) -> Result<Self, Error> {
-        Ok(tracer::trace(Pixels::of(skeleton)?))
+        tracer::trace(Pixels::of(skeleton)?)
     }
 
     /// Traces again only the components that have these ends, after pixels were deleted from them.
@@ -81,7 +81,7 @@ impl Trace {
         // The braces move all of `self`, so its other fields are freed before the new trace is
         // made.
         let Self { pixels, .. } = { self };
-        Ok(tracer::trace(pixels.still_in(skeleton, is_wanted)?))
+        tracer::trace(pixels.still_in(skeleton, is_wanted)?)
     }
 
     /// The pixels along a branch. There is at least one, and a loop ends on the pixel where it

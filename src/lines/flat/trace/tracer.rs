@@ -1,9 +1,16 @@
 //! Turns linked pixels into nodes and branches.
 
 use super::cluster::{Cluster, ClusterFinder, Role};
-use super::pixels::{Direction, Id, PerPixel, Pixels, directions, opposite};
+use super::pixels::{Direction, Id, PerPixel, Pixels, Ring, directions, opposite};
 use super::{Branch, End, HUB_DEGREE, NO_NODE, Node, Trace};
+use crate::Error;
 use crate::lines::shared::numbering::component_keys;
+use crate::support::memory;
+
+/// Measured: the memory for each pixel, and for each that is no plain part of a line. It includes
+/// what pruning then needs.
+const BYTES_FOR_A_PIXEL: usize = 40;
+const BYTES_AT_A_NODE: usize = 360;
 
 struct Tracer<'a> {
     pixels: &'a Pixels,
@@ -16,7 +23,10 @@ struct Tracer<'a> {
     paths: Vec<Id>,
 }
 
-pub fn trace(pixels: Pixels) -> Trace {
+pub fn trace(pixels: Pixels) -> Result<Trace, Error> {
+    let is_plain = |ring: &&Ring| ring.links().count_ones() == 2 && ring.blocks() == 0;
+    let at_nodes = pixels.len() - pixels.rings.0.iter().filter(is_plain).count();
+    memory::ensure_room(pixels.len() * BYTES_FOR_A_PIXEL + at_nodes * BYTES_AT_A_NODE, 1)?;
     let mut tracer = Tracer {
         pixels: &pixels,
         finder: ClusterFinder::new(&pixels),
@@ -55,7 +65,7 @@ pub fn trace(pixels: Pixels) -> Trace {
     }
     let Tracer { nodes, node_of, mut branches, paths, .. } = tracer;
     put_in_order(&mut branches, &paths, nodes.len());
-    Trace { pixels, nodes, node_of, branches, paths }
+    Ok(Trace { pixels, nodes, node_of, branches, paths })
 }
 
 impl Tracer<'_> {

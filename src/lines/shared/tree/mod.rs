@@ -64,6 +64,10 @@ pub struct Rooted {
     pub forest: Forest,
 }
 
+/// Measured: the memory to root a network, or to list the points of its trees.
+pub const BYTES_FOR_A_TUBE: usize = 600;
+pub const BYTES_FOR_A_BALL: usize = 160;
+
 impl Rooting {
     pub fn apply(
         self,

@@ -23,7 +23,7 @@ mod weights;
 mod within;
 
 use super::{Probe, measure};
-use crate::lines::shared::network::{Network, Tube};
+use crate::lines::shared::network::{self, Network, Tube};
 use crate::{Ends, Error, Options};
 use model::Model;
 use surface::Surface;
@@ -32,6 +32,11 @@ use surface::Surface;
 /// With fewer, junctions stop short of their place. More gain nothing.
 const STAGES: usize = 3;
 const ROUNDS: usize = 4;
+
+/// Measured: the working memory.
+const BYTES_FOR_A_TUBE: usize = 400;
+const BYTES_TO_MEND_A_BALL: usize = 100;
+const BYTES_TO_REFINE_A_BALL: usize = 900;
 
 /// With `keep_all`, no spur is removed and no loop is opened.
 pub fn fit(
@@ -78,6 +83,7 @@ struct Fitter<'a> {
 impl Fitter<'_> {
     /// Puts right what least squares could not, since it moves a line only a little.
     fn mend_the_skeleton(&self, network: &mut Network) -> Result<(), Error> {
+        network::ensure_room(&network.tubes, BYTES_FOR_A_TUBE, BYTES_TO_MEND_A_BALL)?;
         measure::find_radii(&mut network.tubes, self.probe, self.options)?;
         self.remove_noise(network)?;
         for tube in &mut network.tubes {
@@ -114,6 +120,7 @@ impl Fitter<'_> {
     /// One stage of least squares.
     fn refine(&self, network: &mut Network, surface: &Surface, stage: usize) -> Result<(), Error> {
         let cancel = &self.options.cancel;
+        network::ensure_room(&network.tubes, BYTES_FOR_A_TUBE, BYTES_TO_REFINE_A_BALL)?;
         let mut model = Model::new(network, self.probe);
         sections::anchor(&mut model, self.probe, cancel)?;
         for round in 0..ROUNDS {
