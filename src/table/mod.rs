@@ -11,6 +11,8 @@ pub mod points;
 pub mod stats;
 mod totals;
 
+use crate::Error;
+use crate::support::memory;
 pub use cell::Cell;
 pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source};
 pub use totals::Totals;
@@ -60,6 +62,26 @@ impl Table {
                 column.cells.push(cell);
             }
         })?;
+        Ok(columns)
+    }
+
+    /// Like [`filled`](Self::filled), but a lack of memory for the cells is an error.
+    #[doc(hidden)]
+    pub fn try_filled<'a, E: From<Error>>(
+        self,
+        extras: Extras,
+        for_each_row: impl FnOnce(&mut dyn FnMut(&[Cell<'a>])) -> Result<(), E>,
+    ) -> Result<Vec<Column<'a>>, E> {
+        let mut columns = self.columns(extras);
+        let mut pushed = Ok(());
+        for_each_row(&mut |row| {
+            if pushed.is_ok() {
+                let mut cells = columns.iter_mut().zip(row);
+                pushed =
+                    cells.try_for_each(|(column, &cell)| memory::push(&mut column.cells, cell));
+            }
+        })?;
+        pushed?;
         Ok(columns)
     }
 }

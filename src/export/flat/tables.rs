@@ -27,7 +27,7 @@ impl Thinned {
     /// discarded the shape, and [`Error::Cancelled`] if it was cancelled.
     pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let extras = self.extras();
-        table.filled(extras, |visit| self.for_each_row(table, extras, Source::default(), visit))
+        table.try_filled(extras, |visit| self.for_each_row(table, extras, Source::default(), visit))
     }
 
     /// The optional columns that apply to this result. Those from a [`Source`] are left out.

@@ -28,7 +28,7 @@ impl ThinnedVolume {
     /// was cancelled.
     pub fn table(&self, table: Table) -> Result<Vec<Column<'static>>, Error> {
         let extras = self.extras();
-        table.filled(extras, |visit| self.for_each_row(table, extras, Source::default(), visit))
+        table.try_filled(extras, |visit| self.for_each_row(table, extras, Source::default(), visit))
     }
 
     /// The optional columns that apply to this result. Those from a [`Source`] are left out.

@@ -6,7 +6,7 @@ use anyhow::Result;
 use thinning::{Bitmap, Labels};
 
 use super::golden::Expected;
-use super::verdict::Deviation;
+use super::verdict::{Deviation, ensure_room_to_compare};
 
 pub struct Difference {
     pub deviation: Option<Deviation>,
@@ -42,6 +42,7 @@ pub fn between(skeleton: &Bitmap, expected: &mut Expected) -> Result<Difference>
     }
     let missing = golden.combined(skeleton, |a, b| a & !b)?;
     let extra = skeleton.combined(golden, |a, b| a & !b)?;
+    ensure_room_to_compare(skeleton.count() + golden.count())?;
     let farthest =
         |pixels: &Bitmap, from: &Bitmap| Labels::of(pixels).farthest_from(&Labels::of(from));
     let distance = expected.labels.as_ref().map_or_else(

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use thinning::{Bitmap, Labels, Polarity, Volume, VolumeLabels};
 
+use super::verdict::ensure_room_to_compare;
 use crate::binarize::{self, volume};
 use crate::decoded::{Content, Raster};
 use crate::files::{shown, with_extension};
@@ -115,10 +116,11 @@ fn with_labels(golden: &Raster, labels: &LabelRows) -> Result<Expected> {
         relabelled.for_each(|x| changed.set(x, y, true));
         for (row, labels) in rows.iter().zip(&mut both) {
             for x in (0..width).filter(|&x| row[x] != background) {
-                labels.add(row[x] as i64, y, x..x + 1);
+                labels.try_add(row[x] as i64, y, x..x + 1)?;
             }
         }
     }
+    ensure_room_to_compare(2 * pixels.count())?;
     let distance = both[0].farthest_from(&both[1]).max(both[1].farthest_from(&both[0]));
     Ok(Expected {
         pixels,

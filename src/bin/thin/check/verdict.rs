@@ -93,3 +93,9 @@ impl Verdict {
         Self { kind, message, ..Self::default() }
     }
 }
+
+/// Checks that the distance can be found between two skeletons with so many pixels in all.
+pub fn ensure_room_to_compare(pixels: u64) -> Result<(), thinning::Error> {
+    const BYTES_FOR_A_PIXEL: usize = 128;
+    thinning::memory::ensure_room(pixels, BYTES_FOR_A_PIXEL)
+}

@@ -5,7 +5,7 @@ use thinning::{Volume, VolumeLabels};
 
 use super::difference::{Difference, Views, described};
 use super::golden::ExpectedVolume;
-use super::verdict::Deviation;
+use super::verdict::{Deviation, ensure_room_to_compare};
 use crate::paint::Projections;
 use crate::thinned::{LabelRows, VolumePage};
 
@@ -17,7 +17,10 @@ pub fn compare(
     let skeleton = page.thinned.skeleton()?;
     let (ours, theirs) = match expected {
         ExpectedVolume::Mask(golden) if golden == *skeleton => return Ok(None),
-        ExpectedVolume::Mask(golden) => (VolumeLabels::of(skeleton), VolumeLabels::of(&golden)),
+        ExpectedVolume::Mask(golden) => {
+            ensure_room_to_compare(skeleton.count() + golden.count())?;
+            (VolumeLabels::of(skeleton), VolumeLabels::of(&golden))
+        }
         ExpectedVolume::Labels(labels) => (labels_of(page)?, labels),
     };
     let golden = &theirs.mask()?;
@@ -54,7 +57,9 @@ pub fn compare(
 /// The labels as they are written, where a later one covers an earlier one.
 fn labels_of(page: &VolumePage<'_>) -> Result<VolumeLabels> {
     let mut labels = VolumeLabels::new(page.thinned.size());
-    for (z, slice) in LabelRows::of_slices(page)?.into_iter().flatten().enumerate() {
+    let slices = LabelRows::of_slices(page)?;
+    ensure_room_to_compare(page.thinned.skeleton()?.count())?;
+    for (z, slice) in slices.into_iter().flatten().enumerate() {
         slice.for_each_run(|label, y, columns| labels.add(label, z, y, columns));
     }
     Ok(labels)

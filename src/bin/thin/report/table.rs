@@ -38,7 +38,7 @@ impl Report for Table {
                 .filter(|deviation| deviation.distance.is_finite())
                 .map_or(Empty, |deviation| Thousandths(deviation.distance)),
             if verdict.message.is_empty() { Empty } else { Text(&verdict.message) },
-        ]);
+        ])?;
         let bytes = self.rows.style.continued(&self.rows.encoded, &mut self.is_empty);
         Ok(self.spool.0.write_all(bytes)?)
     }

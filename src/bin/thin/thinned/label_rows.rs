@@ -7,6 +7,10 @@ use anyhow::Result;
 
 use super::{FlatPage, VolumePage};
 use crate::binarize::{Labelling, Origin};
+use thinning::memory;
+
+/// Each pixel may be a run, and a list may have room for twice its runs.
+const BYTES_FOR_A_PIXEL: usize = 2 * size_of::<(Range<usize>, i64)>();
 
 #[derive(Clone)]
 pub struct LabelRows {
@@ -21,6 +25,7 @@ impl LabelRows {
     /// Collects the runs of a page's skeleton. Returns `None` if the page has no labels.
     pub fn of(page: &FlatPage<'_>) -> Result<Option<Self>> {
         let Some(mut labels) = Self::blank(&page.origin) else { return Ok(None) };
+        memory::ensure_room(page.thinned.skeleton()?.count(), BYTES_FOR_A_PIXEL)?;
         page.thinned.for_each_run(|label, y, columns| labels.rows[y].push((columns, label)))?;
         Ok(Some(labels))
     }
@@ -28,7 +33,10 @@ impl LabelRows {
     /// Collects those of each slice of a volume.
     pub fn of_slices(page: &VolumePage<'_>) -> Result<Option<Vec<Self>>> {
         let Some(blank) = Self::blank(&page.origin) else { return Ok(None) };
-        let mut slices = vec![blank; page.thinned.size()[2]];
+        let [_, height, depth] = page.thinned.size();
+        let lists = (height * depth) as u64;
+        memory::ensure_room(page.thinned.skeleton()?.count() + lists, BYTES_FOR_A_PIXEL)?;
+        let mut slices = vec![blank; depth];
         page.thinned
             .for_each_run(|label, columns, y, z| slices[z].rows[y].push((columns, label)))?;
         Ok(Some(slices))

@@ -55,9 +55,15 @@ impl PageEncoder<'_> {
         extras.volume |= self.destinations.has_volume_columns;
         let rows_of = |planned: &PlannedTable| {
             let mut rows = Rows::new(planned.style, column_names(planned.what.table, extras));
+            let mut pushed = Ok(());
             page.with_source(|source| {
-                page.for_each_row(planned.what.table, extras, source, |row| rows.push(row))
+                page.for_each_row(planned.what.table, extras, source, |row| {
+                    if pushed.is_ok() {
+                        pushed = rows.push(row);
+                    }
+                })
             })?;
+            pushed?;
             Ok(rows)
         };
         let rows = self.destinations.tables.iter().map(rows_of).collect::<Result<_>>()?;
@@ -149,7 +155,10 @@ impl<'a> Writer<'a> {
         self.pages_to_come -= 1;
         for (table, mut rows) in encoded.rows.into_iter().enumerate() {
             match self.deferred.rows.get_mut(table) {
-                Some(earlier) => earlier.encoded.append(&mut rows.encoded),
+                Some(earlier) => {
+                    thinning::memory::reserve(&mut earlier.encoded, rows.encoded.len())?;
+                    earlier.encoded.append(&mut rows.encoded);
+                }
                 None => self.deferred.rows.push(rows),
             }
         }

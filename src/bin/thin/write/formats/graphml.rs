@@ -24,7 +24,7 @@ fn write(out: &mut dyn Write, page: &AnyPage<'_>, settings: &Settings) -> Result
     extras.nodes = true;
     page.with_source(|source| {
         let table = |table: Table| {
-            table.filled(extras, |visit| page.for_each_row(table, extras, source, visit))
+            table.try_filled(extras, |visit| page.for_each_row(table, extras, source, visit))
         };
         Ok(write_graphml(out, &table(Table::Nodes)?, &table(Table::Branches)?)?)
     })

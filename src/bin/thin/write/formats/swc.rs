@@ -74,8 +74,9 @@ fn caveats(page: &AnyPage<'_>, notes: &mut Notes) {
 
 fn is_in_pieces(page: &AnyPage<'_>) -> bool {
     let extras = Extras::default();
-    let stats = Table::Stats
-        .filled(extras, |visit| page.for_each_row(Table::Stats, extras, Source::default(), visit));
+    let stats = Table::Stats.try_filled(extras, |visit| {
+        page.for_each_row(Table::Stats, extras, Source::default(), visit)
+    });
     let mut components = stats.into_iter().flatten().filter(|column| column.name == "components");
     components.any(|column| column.cells.iter().any(|count| count.number() > Some(1.0)))
 }

@@ -4,10 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use thinning::Cell;
+use thinning::{Cell, Error, memory};
 
 use super::cells::{push_csv, push_json};
 use crate::files::{Output, Target, extension_of, is_stream};
+
+/// No row is longer, unless its file's name has over a thousand letters.
+const ROOM_FOR_A_ROW: usize = 2048;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -62,8 +65,9 @@ impl Rows {
         Self { style, names, encoded: Vec::new() }
     }
 
-    pub fn push(&mut self, row: &[Cell<'_>]) {
+    pub fn push(&mut self, row: &[Cell<'_>]) -> Result<(), Error> {
         let bytes = &mut self.encoded;
+        memory::reserve(bytes, ROOM_FOR_A_ROW)?;
         match self.style {
             Style::JsonLines => {
                 push_json_object(bytes, &self.names, row);
@@ -82,6 +86,7 @@ impl Rows {
                 bytes.push(b'\n');
             }
         }
+        Ok(())
     }
 }
 
