@@ -51,7 +51,7 @@ fn worded(error: &Error) -> String {
     }
 }
 
-/// A writer wraps the library's errors, and writing to memory has none of its own.
+/// A writer wraps the library's errors, and so does the file in memory.
 pub fn unwrapped(error: io::Error) -> Error {
     error.downcast().unwrap_or(Error::TooLarge)
 }

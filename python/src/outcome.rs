@@ -11,8 +11,10 @@ use crate::errors::{raised, wrong};
 use crate::images::Images;
 use crate::job::Job;
 use crate::settings::Settings;
-use crate::thinned::AnyThinned;
+use crate::thinned::{AnyThinned, Paths};
 use crate::{columns, waiting};
+
+type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 #[pyclass(frozen, module = "thin._native")]
 pub struct Outcome {
@@ -64,34 +66,21 @@ impl Outcome {
         columns::to_dict(py, self.compute(py, move |lines| lines.table(table))?)
     }
 
-    /// The coordinates of each branch's points, one point after another and with x last.
-    fn paths<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyArray1<f64>>>> {
-        let paths: Vec<Vec<f64>> = self.compute(py, |lines| {
-            Ok(match lines {
-                AnyThinned::Flat(thinned) => thinned
-                    .paths(0.0)?
-                    .map(|path| path.iter().flat_map(|at| [at.y, at.x]).collect())
-                    .collect(),
-                AnyThinned::Volume(thinned) => {
-                    let paths = thinned.paths()?.into_iter();
-                    paths
-                        .map(|path| path.into_iter().flat_map(|[x, y, z]| [z, y, x]).collect())
-                        .collect()
-                }
-            })
-        })?;
-        Ok(paths.into_iter().map(|path| PyArray1::from_vec(py, path)).collect())
+    /// The coordinates of all branches' points, and the index at which each branch's coordinates end.
+    fn paths<'py>(&self, py: Python<'py>) -> PyResult<(Array<'py, f64>, Array<'py, usize>)> {
+        let Paths { coordinates, ends } = self.compute(py, AnyThinned::paths)?;
+        Ok((PyArray1::from_vec(py, coordinates), PyArray1::from_vec(py, ends)))
     }
 
     /// The bytes of a file in the format with this extension.
-    fn encode(&self, py: Python<'_>, extension: String) -> PyResult<Vec<u8>> {
+    fn encode<'py>(&self, py: Python<'py>, extension: String) -> PyResult<Array<'py, u8>> {
         let sides = self.pixel_size.clone();
         let choices = match *self.lines {
             AnyThinned::Flat(_) => ".svg, .dxf, .swc or .graphml",
             AnyThinned::Volume(_) => ".swc, .vtk or .graphml",
         };
         let file = self.compute(py, move |lines| lines.encode(&extension, sides.as_deref()))?;
-        file.ok_or_else(|| {
+        file.map(|bytes| PyArray1::from_vec(py, bytes)).ok_or_else(|| {
             wrong("path", format!("must end in {choices} for an array with these axes"))
         })
     }

@@ -1,6 +1,8 @@
 //! The library's result for an array of two or of three axes.
 
-use thinning::{Column, Error, SvgOptions, Table};
+use std::io::{self, Write};
+
+use thinning::{Column, Error, SvgOptions, Table, memory};
 use thinning::{Thinned, ThinnedVolume, VtkOptions, write_graphml};
 
 use crate::errors::unwrapped;
@@ -9,6 +11,40 @@ use crate::warnings::warning;
 pub enum AnyThinned {
     Flat(Thinned),
     Volume(ThinnedVolume),
+}
+
+/// The points of all branches, one after another and with x last.
+#[derive(Default)]
+pub struct Paths {
+    pub coordinates: Vec<f64>,
+    /// For each branch, the index after that of its last coordinate.
+    pub ends: Vec<usize>,
+}
+
+impl Paths {
+    fn add<const AXES: usize>(
+        &mut self,
+        points: impl ExactSizeIterator<Item = [f64; AXES]>,
+    ) -> Result<(), Error> {
+        memory::reserve(&mut self.coordinates, AXES * points.len())?;
+        self.coordinates.extend(points.flatten());
+        memory::push(&mut self.ends, self.coordinates.len())
+    }
+}
+
+/// A file in memory, for which a lack of memory is an error.
+#[derive(Default)]
+struct File(Vec<u8>);
+
+impl Write for File {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        memory::reserve(&mut self.0, bytes.len()).map_err(io::Error::other)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl AnyThinned {
@@ -63,9 +99,26 @@ impl AnyThinned {
         Ok(columns)
     }
 
+    pub fn paths(&self) -> Result<Paths, Error> {
+        let mut paths = Paths::default();
+        match self {
+            Self::Flat(thinned) => {
+                for path in thinned.paths(0.0)? {
+                    paths.add(path.iter().map(|at| [at.y, at.x]))?;
+                }
+            }
+            Self::Volume(thinned) => {
+                for path in thinned.paths()? {
+                    paths.add(path.iter().map(|&[x, y, z]| [z, y, x]))?;
+                }
+            }
+        }
+        Ok(paths)
+    }
+
     /// Returns `None` if there is no such format for these lines.
     pub fn encode(&self, extension: &str, sides: Option<&[f64]>) -> Result<Option<Vec<u8>>, Error> {
-        let mut file = Vec::new();
+        let mut file = File::default();
         let written = match (extension, self) {
             (".svg", Self::Flat(thinned)) => thinned.write_svg(&mut file, &SvgOptions::default()),
             (".dxf", Self::Flat(thinned)) => thinned.write_dxf(&mut file, &SvgOptions::default()),
@@ -88,6 +141,6 @@ impl AnyThinned {
             _ => return Ok(None),
         };
         written.map_err(unwrapped)?;
-        Ok(Some(file))
+        Ok(Some(file.0))
     }
 }

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 
-def write_whole(file: Path, content: bytes) -> None:
+def write_whole(file: Path, content: memoryview) -> None:
     """Writes beside the file first, so that a full disk leaves an older file as it was."""
     # A pipe or a device cannot be replaced.
     if file.exists() and not file.is_file():
@@ -21,7 +21,7 @@ def write_whole(file: Path, content: bytes) -> None:
         raise OSError(error.errno, error.strerror, os.fspath(file)) from None
 
 
-def _replace(destination: Path, staged: Path, content: bytes) -> None:
+def _replace(destination: Path, staged: Path, content: memoryview) -> None:
     is_old = destination.exists()
     if is_old:
         # A rename would also replace a write-protected file, but opening that fails.

@@ -1,5 +1,6 @@
 """The skeleton as tables, paths and files."""
 
+import itertools
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -72,7 +73,10 @@ class Lines:
     def paths(self) -> list[NDArray[np.float64]]:
         """For each branch, its points in pixels, with a column for each axis of the array."""
         if self._paths is None:
-            self._paths = [path.reshape(-1, len(self._shape)) for path in self._computed().paths()]
+            coordinates, ends = self._computed().paths()
+            spans = itertools.pairwise([0, *ends.tolist()])
+            axes = len(self._shape)
+            self._paths = [coordinates[start:end].reshape(-1, axes) for start, end in spans]
         return self._paths
 
     def to_networkx(self) -> Any:
@@ -88,10 +92,10 @@ class Lines:
         For .swc, give `pixel_size` in micrometres.
         """
         file = Path(path)
-        write_whole(file, self._computed().encode(file.suffix.lower()))
+        write_whole(file, self._computed().encode(file.suffix.lower()).data)
 
     def _repr_svg_(self) -> str | None:
-        return self._computed().encode(".svg").decode() if len(self._shape) == 2 else None
+        return str(self._computed().encode(".svg").data, "utf-8") if len(self._shape) == 2 else None
 
     def __repr__(self) -> str:
         return f"<thin.Lines of an array of shape {self._shape}>"
