@@ -36,9 +36,9 @@ pub fn bridge(shape: &mut Bitmap, width: f64, cancel: &Cancel) -> Result<(), Err
             && gap <= share * a.length.min(b.length)
     };
     let longest = (LONGEST_BREAK * width + 1.0).min(LONGEST_OF_ALL);
-    let (bridges, loose) = join_pairs(shape, tips, longest, is_a_break)?;
+    let (bridges, loose) = join_pairs(shape, tips, longest, is_a_break, cancel)?;
     let (components, sizes) = measured_components(shape)?;
-    draw_all(&bridges, shape)?;
+    draw_all(&bridges, shape, cancel)?;
 
     let to_a_side = |tip: &Tip| {
         let bridge = bridge_to_stroke(shape, tip, limit(LONGEST_BREAK, tip).min(longest))?;
@@ -54,5 +54,5 @@ pub fn bridge(shape: &mut Bitmap, width: f64, cancel: &Cancel) -> Result<(), Err
         (is_allowed && tip.length > 4.0 * tip.radius).then_some(bridge)
     };
     let bridges: Vec<Bridge> = loose.iter().filter_map(to_a_side).collect();
-    draw_all(&bridges, shape)
+    draw_all(&bridges, shape, cancel)
 }

@@ -3,6 +3,7 @@
 use super::tips::{self, Hook, Tip};
 use crate::geometry::{Bounds, BoxTree, Point, path};
 use crate::raster::bitmap::Clearance;
+use crate::support::memory;
 use crate::{Bitmap, Cancel, Error, Regions};
 
 /// Tuned: the cosine of 45 degrees. An end points at whatever lies within that angle of its
@@ -69,15 +70,21 @@ pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
 pub fn close_gaps_until(shape: &mut Bitmap, longest: f64, cancel: &Cancel) -> Result<(), Error> {
     let longest = longest.min((shape.width() + shape.height()) as f64) + GAP_TOLERANCE;
     let tips = tips::of(shape, Hook::Short, cancel)?;
-    let (mut bridges, loose) = join_pairs(shape, tips, longest, |_, _, _| true)?;
-    bridges.extend(loose.iter().filter_map(|tip| bridge_to_stroke(shape, tip, longest)));
-    draw_all(&bridges, shape)
+    let (mut bridges, loose) = join_pairs(shape, tips, longest, |_, _, _| true, cancel)?;
+    for tip in &loose {
+        cancel.check()?;
+        if let Some(bridge) = bridge_to_stroke(shape, tip, longest) {
+            memory::push(&mut bridges, bridge)?;
+        }
+    }
+    draw_all(&bridges, shape, cancel)
 }
 
-pub fn draw_all(bridges: &[Bridge], shape: &mut Bitmap) -> Result<(), Error> {
+pub fn draw_all(bridges: &[Bridge], shape: &mut Bitmap, cancel: &Cancel) -> Result<(), Error> {
     if !bridges.is_empty() {
         let holes = shape.holes()?;
         for bridge in bridges {
+            cancel.check()?;
             bridge.draw(shape);
         }
         fill_new_pinholes(shape, &holes)?;
@@ -92,6 +99,7 @@ pub fn join_pairs(
     mut tips: Vec<Tip>,
     longest: f64,
     allows: impl Fn(&Tip, &Tip, f64) -> bool,
+    cancel: &Cancel,
 ) -> Result<(Vec<Bridge>, Vec<Tip>), Error> {
     let most_pairs = PAIRS_FOR_ANY_IMAGE.max(PAIRS_FOR_EACH_END * tips.len());
     let mut bridges = Vec::new();
@@ -102,7 +110,7 @@ pub fn join_pairs(
         let longest_now = if is_last { longest } else { reach };
         let mut is_used = vec![false; tips.len()];
         for Pair { tips: [a, b], gap } in
-            facing_pairs(shape, &tips, search, longest_now, most_pairs)?
+            facing_pairs(shape, &tips, search, longest_now, most_pairs, cancel)?
         {
             if !is_used[a] && !is_used[b] && allows(&tips[a], &tips[b], gap) {
                 is_used[a] = true;
@@ -130,6 +138,7 @@ fn facing_pairs(
     search: f64,
     longest: f64,
     most_pairs: usize,
+    cancel: &Cancel,
 ) -> Result<Vec<Pair>, Error> {
     let rim = |tip: &Tip| tip.at + tip.onward * tip.distance_to_rim(shape);
     let boxes: Vec<_> =
@@ -138,6 +147,7 @@ fn facing_pairs(
     if search > FIRST_SEARCH + SEARCH_MARGIN {
         let mut meetings = 0;
         for area in &boxes {
+            cancel.check()?;
             tree.for_each_meeting(area, |_| meetings += 1);
             if meetings / 2 > most_pairs {
                 return Err(Error::TooManyGaps);
@@ -146,6 +156,7 @@ fn facing_pairs(
     }
     let mut pairs = Vec::new();
     for (a, area) in boxes.iter().enumerate() {
+        cancel.check()?;
         tree.for_each_meeting(area, |b| {
             if a < b
                 && are_facing(&tips[a], &tips[b])

@@ -53,10 +53,11 @@ pub fn of(shape: &Bitmap, hook: Hook, cancel: &Cancel) -> Result<Vec<Tip>, Error
     let mut skeleton = shape.try_clone()?;
     let options = Options { cancel: cancel.clone(), ..Options::default() };
     (Algorithm::default().run)(&mut skeleton, &options)?;
-    let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape)?.trace)?;
+    let graph = Graph::of_trace(&remove_bumps(&mut skeleton, shape, cancel)?.trace)?;
     let mut clearance = Clearance::in_shape(shape);
     let mut tips = Vec::new();
     for (line, branch) in graph.branches().enumerate() {
+        cancel.check()?;
         let last = branch.points.len() - 1;
         let middle = branch.points[branch.points.len() / 2];
         let radius = clearance.disc_radius(middle);

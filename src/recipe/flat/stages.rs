@@ -7,6 +7,7 @@ use super::inks::Inks;
 use super::input::{Input, Objects};
 use super::part::{Frame, Part, Skeleton};
 use crate::clean::{self, Doubt};
+use crate::lines::flat::prune::prune_until;
 use crate::raster::bitmap::Rectangle;
 use crate::raster::labels::RunGroup;
 use crate::recipe::note::gathered;
@@ -192,7 +193,7 @@ impl Recipe {
             crate::thin(&mut skeleton, Algorithm::default(), &to_the_end)?;
         }
         if let Some(limit) = self.prune.and_then(|pruning| pruning.limit(shape.as_ref())) {
-            crate::prune(&mut skeleton, limit)?;
+            prune_until(&mut skeleton, limit, &self.options.cancel)?;
         }
         // This comes before the longest path, which opens loops on purpose.
         if let Some(shape) = shape.as_ref().filter(|_| self.verify) {

@@ -267,7 +267,10 @@ fn plain_lines(
 ) -> Result<Graph, Error> {
     // Some algorithms leave staircases, which the default algorithm removes.
     let cancel = options.cancel.cloned().unwrap_or_default();
-    (Algorithm::default().run)(&mut skeleton, &Options { cancel, ..Options::default() })?;
+    (Algorithm::default().run)(
+        &mut skeleton,
+        &Options { cancel: cancel.clone(), ..Options::default() },
+    )?;
     let mut pinholes = Pinholes::of(shape)?;
     let holes = pinholes.all_holes();
     if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
@@ -277,10 +280,10 @@ fn plain_lines(
         return Graph::of(&skeleton);
     }
     pinholes.cut_threads(&mut skeleton);
-    let mut smoothed = remove_bumps(&mut skeleton, shape)?;
+    let mut smoothed = remove_bumps(&mut skeleton, shape, &cancel)?;
     // A spur on a thread hides the thread, so look again.
     if pinholes.cut_threads(&mut skeleton) {
-        smoothed = remove_bumps(&mut skeleton, shape)?;
+        smoothed = remove_bumps(&mut skeleton, shape, &cancel)?;
     }
     Graph::of_trace(&smoothed.trace)
 }

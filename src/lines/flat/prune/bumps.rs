@@ -10,7 +10,7 @@ use super::erase::cut_off;
 use crate::geometry::Point;
 use crate::lines::flat::trace::{Branch, End, Trace};
 use crate::raster::bitmap::Clearance;
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Cancel, Error};
 
 /// Tuned: how far a bump may stand out from the junction's disc, in radii of that disc. Whatever
 /// stands out further is a limb, however thin. A higher value removes short limbs, and a lower one
@@ -33,7 +33,11 @@ pub struct WithoutBumps {
     pub kink_sites: Vec<(usize, usize)>,
 }
 
-pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<WithoutBumps, Error> {
+pub fn remove_bumps(
+    skeleton: &mut Bitmap,
+    shape: &Bitmap,
+    cancel: &Cancel,
+) -> Result<WithoutBumps, Error> {
     let mut clearance = Clearance::in_shape(shape);
     let mut kink_sites = Vec::new();
     // A junction that loses its spurs can leave another spur behind.
@@ -43,6 +47,7 @@ pub fn remove_bumps(skeleton: &mut Bitmap, shape: &Bitmap) -> Result<WithoutBump
         let mut cuts: Vec<End> = Vec::new();
         let mut kept: Vec<End> = Vec::new();
         for branch in &trace.branches {
+            cancel.check()?;
             if is_bump(&trace, branch, shape, &mut clearance) {
                 cuts.push(branch.ends[1]);
                 degrees[branch.ends[1].node] -= 1;

@@ -7,7 +7,7 @@ mod longest_path;
 mod spurs;
 
 use crate::raster::bitmap::Clearance;
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Cancel, Error};
 pub(crate) use bumps::remove_bumps;
 pub use longest_path::longest_paths;
 use spurs::remove_spurs;
@@ -46,14 +46,23 @@ pub enum SpurLimit<'a> {
 /// # Errors
 /// [`Error::TooLarge`] if there is not enough memory.
 pub fn prune(skeleton: &mut Bitmap, limit: SpurLimit<'_>) -> Result<(), Error> {
+    prune_until(skeleton, limit, &Cancel::default())
+}
+
+/// [`prune`], which another thread can cancel.
+pub fn prune_until(
+    skeleton: &mut Bitmap,
+    limit: SpurLimit<'_>,
+    cancel: &Cancel,
+) -> Result<(), Error> {
     match limit {
-        SpurLimit::Pixels(pixels) => remove_spurs(skeleton, |_| pixels),
+        SpurLimit::Pixels(pixels) => remove_spurs(skeleton, |_| pixels, cancel),
         SpurLimit::Widths(widths, shape) => {
             let mut clearance = Clearance::in_shape(shape);
-            remove_spurs(skeleton, |junction| widths * clearance.disc_width(junction))
+            remove_spurs(skeleton, |junction| widths * clearance.disc_width(junction), cancel)
         }
         SpurLimit::Auto(shape) => {
-            let without_bumps = remove_bumps(skeleton, shape)?;
+            let without_bumps = remove_bumps(skeleton, shape, cancel)?;
             kinks::straighten(skeleton, &without_bumps.trace, &without_bumps.kink_sites, shape)
         }
     }

@@ -4,17 +4,19 @@ use super::erase::cut_off;
 use crate::geometry::{Point, path};
 use crate::lines::flat::trace::{End, Trace};
 use crate::lines::shared::spurs::{BranchLengths, cut_spurs};
-use crate::{Bitmap, Error};
+use crate::{Bitmap, Cancel, Error};
 
 /// Removes every spur that is shorter than its limit. `limit_at` gives that limit from the position
 /// of the spur's junction.
 pub fn remove_spurs(
     skeleton: &mut Bitmap,
     mut limit_at: impl FnMut((usize, usize)) -> f64,
+    cancel: &Cancel,
 ) -> Result<(), Error> {
     // Erasing pixels can move a junction by one, so trace what changed again until nothing does.
     let mut trace = Trace::of(skeleton)?;
     loop {
+        cancel.check()?;
         let mut lengths =
             TracedLengths { trace: &trace, limit_at: &mut limit_at, buffers: Default::default() };
         let mut degrees: Vec<_> = trace.nodes.iter().map(|node| node.degree).collect();
