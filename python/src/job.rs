@@ -49,6 +49,7 @@ impl Job {
         let mut recipe = settings.recipe(images.is_a_volume())?;
         recipe.options.threads = threads / workers;
         let mut thresholding = settings.thresholding()?;
+        thresholding.cancel = recipe.options.cancel.clone();
         thresholding.threads = recipe.options.threads;
         Ok(Self { thresholding, recipe, pixel_size: settings.pixel_size.clone(), is_long, workers })
     }

@@ -65,7 +65,8 @@ impl Thresholding {
     /// ```
     ///
     /// # Errors
-    /// [`Error::EmptyRegion`] if the image's [region](Image::within) has no pixel, and
+    /// [`Error::EmptyRegion`] if the image's [region](Image::within) has no pixel,
+    /// [`Error::Cancelled`] if it was cancelled, and
     /// [`Error::TooLarge`] if there is not enough memory.
     pub fn run(&self, image: Image) -> Result<Mask, Error> {
         let Image(mut channels) = image;

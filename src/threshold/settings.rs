@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Cancel;
+
 /// The method that divides the object from its background. It is parsed from its name in lower or
 /// upper case, or from a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -135,6 +137,8 @@ pub struct Thresholding {
     pub sensitivity: Sensitivity,
     /// The most threads to start. With 0 or 1 the caller's thread does the work.
     pub threads: usize,
+    /// The handle that stops the work from another thread.
+    pub cancel: Cancel,
     /// Drops the grey tones, which saves their memory. Only a fit needs them.
     pub discard_tones: bool,
     /// What a decoder has added to the stored numbers.

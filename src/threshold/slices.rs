@@ -1,6 +1,7 @@
 //! Where the slices of a grey volume come from.
 
 use super::image::{Channels, Image};
+use super::settings::Thresholding;
 use crate::support::threads;
 use crate::{Bitmap, Error, Volume};
 
@@ -29,13 +30,13 @@ pub trait Slices {
 }
 
 /// The slices that a function makes from their numbers.
-pub struct SlicesOf<F> {
+pub struct SlicesOf<'a, F> {
     pub depth: usize,
     pub read: F,
-    pub threads: usize,
+    pub settings: &'a Thresholding,
 }
 
-impl<F, E> Slices for SlicesOf<F>
+impl<F, E> Slices for SlicesOf<'_, F>
 where
     F: Fn(usize) -> Result<Image, E> + Sync,
     E: From<Error> + Send,
@@ -53,9 +54,16 @@ where
         mut deliver: impl FnMut(usize, T) -> Result<(), Error>,
     ) -> Result<(), E> {
         let read_and_work = |&z: &usize| -> Result<T, E> { Ok(work((self.read)(z)?.0)?) };
-        threads::in_order(chosen, self.threads, SLICES_AHEAD, read_and_work, |&z, result| {
-            Ok(deliver(z, result?)?)
-        })
+        threads::in_order(
+            chosen,
+            self.settings.threads,
+            SLICES_AHEAD,
+            read_and_work,
+            |&z, result| {
+                self.settings.cancel.check()?;
+                Ok(deliver(z, result?)?)
+            },
+        )
     }
 
     fn join(&self, masks: Vec<Bitmap>) -> Result<Volume, Error> {

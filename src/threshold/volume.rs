@@ -62,13 +62,13 @@ impl Thresholding {
     /// # Errors
     /// Any error of `read` or of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
     /// [`Error::WrongSize`] if there is no slice or they differ in size, [`Error::MixedDepths`] if
-    /// they differ in bit depth, and [`Error::TooLarge`] if there is not enough memory.
+    /// they differ in bit depth, [`Error::Cancelled`] if it was cancelled, and [`Error::TooLarge`] if there is not enough memory.
     pub fn run_on_volume<E: From<Error> + Send>(
         &self,
         depth: usize,
         read: impl Fn(usize) -> Result<Image, E> + Sync,
     ) -> Result<VolumeMask, E> {
-        self.run_on_slices(&mut SlicesOf { depth, read, threads: self.threads })
+        self.run_on_slices(&mut SlicesOf { depth, read, settings: self })
     }
 
     /// Finds the object in slices that a decoder reads.

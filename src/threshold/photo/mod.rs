@@ -51,7 +51,7 @@ pub fn find(
     polarity: Option<Polarity>,
     settings: &Thresholding,
 ) -> Result<Ink, Error> {
-    let mut photo = Photo::new(channels, visible, within, settings.threads)?;
+    let mut photo = Photo::new(channels, visible, within, settings)?;
     let votes = polarity.is_none().then(|| Votes::of(&photo)).transpose()?;
     photo.polarity = polarity.or(votes.map(Votes::winner)).unwrap_or(Polarity::Dark);
 

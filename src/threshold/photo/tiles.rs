@@ -7,7 +7,7 @@ use super::outside::Outside;
 use crate::support::memory;
 use crate::support::threads::in_order;
 use crate::threshold::image::{Level, Tones, measurable};
-use crate::threshold::settings::Polarity;
+use crate::threshold::settings::{Polarity, Thresholding};
 use crate::{Bitmap, Error};
 
 /// Tuned, in pixels. A smaller tile spends more on its margins, and a larger one takes more memory.
@@ -62,7 +62,7 @@ pub struct Photo<'a> {
     outsides: Vec<Outside>,
     black: f64,
     white: f64,
-    threads: usize,
+    settings: &'a Thresholding,
     pub polarity: Polarity,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Photo<'a> {
         channels: &'a [&'a dyn Tones],
         visible: Option<&'a Bitmap>,
         within: Option<&'a Bitmap>,
-        threads: usize,
+        settings: &'a Thresholding,
     ) -> Result<Self, Error> {
         let mut medians = Vec::new();
         let mut outsides = Vec::new();
@@ -100,7 +100,7 @@ impl<'a> Photo<'a> {
             outsides,
             black,
             white,
-            threads,
+            settings,
             polarity: Polarity::Dark,
         })
     }
@@ -160,7 +160,7 @@ impl<'a> Photo<'a> {
         &self,
         (across, down): (usize, usize),
         work: impl Fn(&Tile) -> R + Sync,
-        take: impl FnMut(&Tile, R) -> Result<(), Error>,
+        mut take: impl FnMut(&Tile, R) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (width, height) = self.size();
         let mut tiles = Vec::new();
@@ -171,7 +171,10 @@ impl<'a> Photo<'a> {
             }
         }
         memory::ensure_room((width * height).min(PIXELS_IN_WORK), BYTES_FOR_A_PIXEL_IN_WORK)?;
-        in_order(&tiles, self.threads, TILES_AHEAD, work, take)
+        in_order(&tiles, self.settings.threads, TILES_AHEAD, work, |tile, result| {
+            self.settings.cancel.check()?;
+            take(tile, result)
+        })
     }
 }
 
