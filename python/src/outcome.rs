@@ -5,7 +5,7 @@ use std::sync::Arc;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use thinning::{Error, Table};
+use thinning::{Cancel, Error, Table};
 
 use crate::errors::{raised, wrong};
 use crate::images::Images;
@@ -22,20 +22,24 @@ pub struct Outcome {
     #[pyo3(get)]
     warnings: Vec<String>,
     is_long: bool,
+    cancel: Cancel,
     /// The sides of a pixel with x first, if they were given.
     pixel_size: Option<Vec<f64>>,
 }
 
 impl Outcome {
-    /// Computes something from the result. A signal does not cancel that, since the result must
-    /// stay usable.
+    /// Computes something from the result. After a signal has cancelled that, the result is still
+    /// usable.
     fn compute<T: Send + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&AnyThinned) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let lines = Arc::clone(&self.lines);
-        waiting::run(py, self.is_long, None, move |py| py.detach(|| work(&lines)).map_err(raised))
+        self.cancel.resume();
+        waiting::run(py, self.is_long, &self.cancel, move |py| {
+            py.detach(|| work(&lines)).map_err(raised)
+        })
     }
 }
 
@@ -46,13 +50,13 @@ impl Outcome {
         let job = Job::new(&images, &settings)?;
         let is_long = job.is_long;
         let cancel = job.recipe.options.cancel.clone();
-        let (warnings, lines) = waiting::run(py, is_long, Some(&cancel), move |py| {
+        let (warnings, lines) = waiting::run(py, is_long, &cancel, move |py| {
             images.with_bytes(py, |borrowed| {
                 let lines = job.run(&borrowed).map_err(raised)?;
                 Ok((lines.warnings(), Arc::new(lines)))
             })
         })?;
-        Ok(Self { lines, warnings, is_long, pixel_size: settings.pixel_size })
+        Ok(Self { lines, warnings, is_long, cancel, pixel_size: settings.pixel_size })
     }
 
     fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyDict>> {

@@ -24,7 +24,7 @@ pub fn skeletons(
 ) -> PyResult<Vec<String>> {
     let job = Job::new(&images, &settings)?;
     let cancel = job.recipe.options.cancel.clone();
-    waiting::run(py, job.is_long, Some(&cancel), move |py| {
+    waiting::run(py, job.is_long, &cancel, move |py| {
         let mut out = out.bind(py).try_readwrite()?;
         let out = out.as_slice_mut()?;
         images.with_bytes(py, |borrowed| {

@@ -14,7 +14,7 @@ const PATIENCE: Duration = Duration::from_millis(50);
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     is_long: bool,
-    cancel: Option<&Cancel>,
+    cancel: &Cancel,
     work: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     if !is_long {
@@ -23,7 +23,7 @@ pub fn run<T: Send + 'static>(
     let background = Background::start(|| Python::attach(work));
     while py.detach(|| background.is_running_after(PATIENCE)) {
         if let Err(signal) = py.check_signals() {
-            cancel.inspect(|cancel| cancel.cancel());
+            cancel.cancel();
             return Err(signal);
         }
     }

@@ -29,6 +29,12 @@ impl Cancel {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Lets the handle serve again. Work that has not yet stopped then goes on.
+    #[doc(hidden)]
+    pub fn resume(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
     /// Lets long work of your own stop with the library's.
     ///
     /// # Errors
