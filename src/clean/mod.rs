@@ -26,7 +26,9 @@ pub use specks::{fill_holes, remove_specks};
 /// Returns the pixels of the bridges.
 pub fn clean(shape: &mut Bitmap, options: &Options) -> Result<Bitmap, Error> {
     mesh::close(shape, options)?;
+    options.cancel.check()?;
     grain::fill(shape)?;
+    options.cancel.check()?;
     let usual = sizes::UsualWidth::of(shape, options)?;
     let Some(width) = usual.of_strokes.or(usual.of_all) else {
         return Bitmap::new(shape.width(), shape.height());

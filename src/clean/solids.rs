@@ -51,14 +51,14 @@ pub fn hollow_solids(shape: &mut Bitmap, breadth: Breadth, options: &Options) ->
     };
     let rim = width.min(breadth / 3.0).max(THINNEST_RIM);
     // Distances run to the centre of a background pixel, which is half a pixel beyond the outline.
-    let core = deeper_than((breadth / 2.0).max(rim) + 0.5, shape)?;
+    let core = deeper_than((breadth / 2.0).max(rim) + 0.5, shape, options)?;
     if core.is_blank() {
         return Ok(());
     }
-    let inside = deeper_than(rim + 0.25, shape)?;
+    let inside = deeper_than(rim + 0.25, shape, options)?;
     let mut around = core.try_clone()?;
     around.invert();
-    let far = deeper_than(REACH_INTO_CORNERS * breadth, &around)?;
+    let far = deeper_than(REACH_INTO_CORNERS * breadth, &around, options)?;
     let hollows = inside.combined(&far, |inside, far| inside & !far)?.components()?;
     let mut has_a_core = vec![false; hollows.list().len()];
     hollows.for_each_run(|hollow, y, mut columns| {
@@ -73,7 +73,8 @@ pub fn hollow_solids(shape: &mut Bitmap, breadth: Breadth, options: &Options) ->
 }
 
 /// The pixels that are further than `depth` from the background.
-fn deeper_than(depth: f64, shape: &Bitmap) -> Result<Bitmap, Error> {
+fn deeper_than(depth: f64, shape: &Bitmap, options: &Options) -> Result<Bitmap, Error> {
+    options.cancel.check()?;
     let mut deep = Bitmap::new(shape.width(), shape.height())?;
     let least = (depth * depth) as u64;
     shape.for_each_distance(|x, y, squared| {

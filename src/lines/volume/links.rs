@@ -26,12 +26,13 @@ pub struct Links {
 impl Links {
     pub fn of(skeleton: &Volume, cancel: &Cancel) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let touching = Touching::of(&voxels, skeleton.size())?;
+        let touching = Touching::of(&voxels, skeleton.size(), cancel)?;
         let mut neighbours = vec![0_u8; voxels.len()];
         for &voxel in touching.pairs.as_flattened() {
             neighbours[voxel as usize] += 1;
         }
         let graph = Adjacency::new(touching.without_false_cycles(&voxels, cancel)?, voxels.len());
+        cancel.check()?;
         let is_used = without_surfaces(&graph, &neighbours);
         let mut edges = graph.edges;
         edges.retain(|edge| edge.iter().all(|&voxel| is_used[voxel as usize]));
@@ -39,9 +40,10 @@ impl Links {
     }
 
     /// Links every two voxels that touch, and so keeps the false cycles.
-    pub fn all(skeleton: &Volume) -> Result<Self, Error> {
+    pub fn all(skeleton: &Volume, cancel: &Cancel) -> Result<Self, Error> {
         let voxels = voxels_of(skeleton)?;
-        let graph = Adjacency::new(Touching::of(&voxels, skeleton.size())?.pairs, voxels.len());
+        let graph =
+            Adjacency::new(Touching::of(&voxels, skeleton.size(), cancel)?.pairs, voxels.len());
         Ok(Self { is_used: vec![true; voxels.len()], voxels, graph })
     }
 
@@ -67,7 +69,11 @@ struct Touching {
 }
 
 impl Touching {
-    fn of(voxels: &[[u32; 3]], [width, height, _]: [usize; 3]) -> Result<Self, Error> {
+    fn of(
+        voxels: &[[u32; 3]],
+        [width, height, _]: [usize; 3],
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
         memory::ensure_room(voxels.len(), BYTES_TO_FIND_PAIRS)?;
         // A key counts voxels in reading order. A spare column and row keep the edges apart.
         let row = width as u64 + 1;
@@ -82,6 +88,7 @@ impl Touching {
         // The neighbours in each of those rows come in reading order too.
         let mut cursors = [0; 4];
         for (index, &key) in keys[..voxels.len()].iter().enumerate() {
+            cancel.check()?;
             memory::reserve(&mut touching.pairs, MOST_LATER_NEIGHBOURS)?;
             touching.starts.push(touching.pairs.len() as u32);
             if keys[index + 1] == key + 1 {

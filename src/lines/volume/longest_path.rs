@@ -14,7 +14,7 @@ use crate::{Cancel, Error, Volume};
 const BYTES_FOR_A_BALL: usize = 200;
 
 pub fn of_voxels(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
-    let links = Links::all(skeleton)?;
+    let links = Links::all(skeleton, cancel)?;
     let mut kept = Volume::new(skeleton.size())?;
     for path in paths(&links.graph, |index| grid.centre_of(links.voxel(index)), cancel)? {
         for index in path {
@@ -90,15 +90,17 @@ fn paths(
     let place = &place;
     let steps = |from: u32| {
         let others = graph.at(from as usize).iter().map(|&end| graph.far(end));
+        // A cancelled search finds no more steps, and so ends soon.
+        let others = others.filter(|_| cancel.check().is_ok());
         others.map(move |to| (to as u32, place(to).distance(place(from as usize))))
     };
     let mut search = Search::new(graph.vertices());
     for root in (0..graph.vertices()).filter(|&vertex| components.root(vertex) == vertex) {
-        cancel.check()?;
         if !is_a_ring[root] {
             let path = search.longest_path(starts[root] as u32, steps);
             paths.push(path.into_iter().map(|vertex| vertex as usize).collect());
         }
+        cancel.check()?;
     }
     Ok(paths)
 }

@@ -14,6 +14,7 @@ const BYTES_FOR_A_TUBE: usize = 480;
 /// removable voxel.
 pub fn trace(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Network, Error> {
     let links = Links::of(skeleton, cancel)?;
+    cancel.check()?;
     let graph = &links.graph;
     let at_nodes = (0..graph.vertices())
         .filter(|&index| links.is_used[index])
@@ -44,7 +45,9 @@ pub fn trace(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Network, 
     {
         tubes.push(Tube { nodes: [node_at(dot); 2], balls: vec![ball(dot)] });
     }
+    cancel.check()?;
     let mut network = Network { tubes, nodes: nodes as usize };
     network.merge_junctions(|tube| tube.balls.len() == 2);
+    cancel.check()?;
     Ok(network)
 }

@@ -144,6 +144,7 @@ pub fn fit(shape: &Bitmap, skeleton: &Bitmap, options: &FitOptions<'_>) -> Resul
     if options.margin > 0 {
         all.add_lost_components(shape, options.margin)?;
     }
+    fitter.cancel.check()?;
     Ok(Graph::of_polylines(&mut all.list, all.junctions, &pixels))
 }
 

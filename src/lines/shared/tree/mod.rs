@@ -101,7 +101,9 @@ impl Rooting {
             }
             component.join_at_cusps();
             component.widen_hidden_links(space);
+            cancel.check()?;
             let mut root = roots::choose(&mut component, self.root, space);
+            cancel.check()?;
             if let Some(end) = self.path_to {
                 let was_a_dot = component.network.tubes[0].is_dot();
                 path::keep(&mut component, root.node, end, space);
