@@ -17,7 +17,7 @@ use crate::{Algorithm, Bitmap, Error, Graph, Measures, PixelShape, Ruler};
 
 /// Measured: the working memory of any table, and of any drawing.
 const BYTES_TO_MEASURE_A_BRANCH: usize = 200;
-const BYTES_TO_MEASURE_A_POINT: usize = 16;
+const BYTES_TO_MEASURE_A_POINT: usize = 128;
 const BYTES_TO_DRAW_A_BRANCH: usize = 200;
 
 /// The result of running a [`Recipe`] on an image.
@@ -275,7 +275,10 @@ impl Thinned {
         measure: impl FnOnce(Ruler<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.recipe.options.cancel.check()?;
-        part.graph()?.ensure_room(BYTES_TO_MEASURE_A_BRANCH, BYTES_TO_MEASURE_A_POINT)?;
+        let branches = part.graph()?.branches();
+        let for_all = branches.len() * BYTES_TO_MEASURE_A_BRANCH;
+        let longest = branches.map(|branch| branch.points.len()).max().unwrap_or(0);
+        memory::ensure_room(for_all + longest * BYTES_TO_MEASURE_A_POINT, 1)?;
         let pixel_at =
             |point| self.scale.at(part.place(point)).unwrap_or(PixelShape::new(1.0, 1.0));
         let scale = (!self.scale.is_in_pixels()).then_some(&pixel_at as _);
