@@ -11,7 +11,7 @@ use gif::{DecodeOptions, Decoder, DisposalMethod, Frame, MemoryLimit};
 use weezl::decode::Configuration;
 use weezl::{BitOrder, LzwStatus};
 
-use super::{Pages, Reading, Source, TRUNCATED, buffer, via_image};
+use super::{Pages, Reading, Source, TRUNCATED, buffer, ensure_memory, via_image};
 use crate::decoded::{Alpha, Colour, DecodedPage, Layout, Metadata};
 
 /// A pixel of the canvas: red or a palette index, then green, blue and alpha.
@@ -23,6 +23,7 @@ type Frames = Decoder<BufReader<Source>>;
 
 struct Animation {
     frames: Frames,
+    file_bytes: usize,
     reading: Reading,
     layout: Layout,
     canvas: Vec<u8>,
@@ -64,6 +65,7 @@ pub fn open(source: Source, reading: Reading) -> Result<Pages> {
     let alpha = Alpha::Channel { index: 3, premultiplied: false };
     let mut animation = Animation {
         frames: start(&source)?,
+        file_bytes: source.remaining().try_into()?,
         reading,
         layout: Layout { channels: 4, alpha, ..Layout::new(width, height, 8, colour) },
         canvas: buffer(width * height * size_of::<Pixel>())?,
@@ -110,13 +112,19 @@ impl Animation {
     }
 
     fn paint_next(&mut self) -> Result<()> {
+        // The crate gathers a frame in a list that grows by doubling, and that is copied here.
+        ensure_memory(self.file_bytes.saturating_mul(3))?;
         let frame = self.frames.read_next_frame()?.context(TRUNCATED)?.clone();
         self.pixels_painted += u64::from(frame.width) * u64::from(frame.height);
         self.reading.check_frames(self.painted + 1, self.pixels_painted)?;
         let indices = indices(&frame)?;
         let colour_table = self.colour_table(&frame)?;
         let rows = self.rows_under(&frame);
-        let pixels = (frame.dispose == DisposalMethod::Previous)
+        let is_put_back = frame.dispose == DisposalMethod::Previous;
+        if is_put_back {
+            ensure_memory(2 * size_of::<Pixel>() * indices.len())?;
+        }
+        let pixels = is_put_back
             .then(|| rows.iter().flat_map(|row| &self.canvas[row.clone()]).copied().collect());
         for (y, stored) in row_order(&frame).zip(indices.chunks(frame.width.max(1).into())) {
             let Some(row) = rows.get(y) else { continue };
