@@ -60,6 +60,29 @@ fn a_huge_grid_on_one_line() {
     in_a_batch("a.csv", b"0,0,0,7,".repeat(10_000_000), "").says(2, "a.csv: not enough memory");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn any_limit_on_memory_gives_a_result_or_our_own_words() {
+    let sandbox = Sandbox::new();
+    let noise = |x, y| fastrand::Rng::with_seed(u64::from(y) << 32 | u64::from(x)).u8(..3);
+    sandbox.grey("noise.png", (700, 700), noise);
+    for job in ["--labels -f swc", "--object 1 --clean --tree top -f graphml"] {
+        let mut refusals = 0;
+        // Under the first limit the program can only just start.
+        for megabytes in (0..).map(|step| 48 + 4 * step * step) {
+            let limit = format!("ulimit -v {}", megabytes << 10);
+            let run = sandbox.shell(&format!(r#"{limit}; "$0" -q noise.png -d out {job}"#));
+            if sandbox.path("out").read_dir().is_ok_and(|mut files| files.next().is_some()) {
+                break;
+            }
+            run.says(2, "not enough memory");
+            refusals += 1;
+        }
+        assert!(refusals > 0, "{job}");
+        fs::remove_dir_all(sandbox.path("out")).unwrap();
+    }
+}
+
 #[test]
 fn a_dithered_scan_is_not_fitted() {
     let mut rng = fastrand::Rng::with_seed(1);
