@@ -1,5 +1,6 @@
 """Threads, forks, pickles and Ctrl-C."""
 
+import contextlib
 import multiprocessing
 import pickle
 import signal
@@ -7,6 +8,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -72,3 +74,36 @@ def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run(ctrl_c_is_heard):
         thin.lines(noise, fit=True)
     # Python would raise it anyway once the call had run to its end.
     assert time.monotonic() - start < 30
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts the threads in /proc")
+def test_ctrl_c_stops_the_work_itself(ctrl_c_is_heard):
+    def workers():
+        names = (task / "comm" for task in Path("/proc/self/task").iterdir())
+        with contextlib.suppress(OSError):
+            return sum(name.read_text() == "thin\n" for name in names)
+
+    def interrupt():
+        while not workers():
+            time.sleep(0.01)
+        time.sleep(1.5)
+        signal.raise_signal(signal.SIGINT)
+
+    # Closing these gaps takes minutes.
+    dust = np.random.default_rng(1).random((3000, 3000), np.float32) < 0.2
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        thin.skeleton(dust, close_gaps=90)
+    start = time.monotonic()
+    while workers() != 0:
+        assert time.monotonic() - start < 15
+        time.sleep(0.05)
+
+
+def test_lines_are_whole_after_ctrl_c_has_stopped_a_table(ctrl_c_is_heard):
+    noise = np.random.default_rng(1).random((2000, 2000), np.float32) < 0.4
+    lines = thin.lines(noise)
+    threading.Timer(0.02, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        assert lines.components and time.sleep(60)
+    np.testing.assert_equal(lines.stats, thin.lines(noise).stats)
