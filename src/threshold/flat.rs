@@ -93,7 +93,13 @@ impl Thresholding {
     /// Finds the object by its opacity if that is the drawing, and otherwise by its tones.
     fn find(&self, mut channels: Channels, notes: &mut Vec<ThresholdNote>) -> Result<Mask, Error> {
         let mut visible = channels.take_visible()?;
-        let levels = channels.tones.levels(visible.as_ref())?;
+        let is_fixed = matches!(self.threshold, Threshold::Fixed(_));
+        // Otherwise the histogram finds the threshold, the soft edges, or what hidden pixels mean.
+        let levels = if is_fixed && self.discard_tones && visible.is_none() {
+            channels.tones.range(None)?
+        } else {
+            channels.tones.levels(visible.as_ref())?
+        };
         if let Some(opaque) = &visible
             && channels.within.as_ref().is_none_or(|region| region != opaque)
             && let Some(polarity) =

@@ -157,7 +157,11 @@ struct Surveyed {
 impl Surveyed {
     fn new(channels: Channels, threshold: Threshold) -> Result<Self, Error> {
         let undivided = Undivided::new(channels, threshold)?;
-        let levels = undivided.channels.tones.levels(undivided.visible.as_ref())?;
+        let Undivided { channels, visible } = &undivided;
+        let levels = match threshold {
+            Threshold::Fixed(_) => channels.tones.range(visible.as_ref())?,
+            _ => channels.tones.levels(visible.as_ref())?,
+        };
         let (width, height) = undivided.channels.tones.size();
         let grey_pixels = if levels.len() > 2 { width * height } else { 0 };
         let full_scale = undivided.channels.full_scale;

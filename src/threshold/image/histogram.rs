@@ -1,5 +1,7 @@
 //! Histograms: how many pixels have each tone.
 
+use std::cmp::Ordering;
+
 use super::tone::Tone;
 use crate::support::memory;
 use crate::{Error, vectorised};
@@ -43,6 +45,17 @@ pub fn histogram<T: Tone>(
         Some(values) => counted::<T, 1>(values, visit_samples),
         None => binned(visit_samples),
     })
+}
+
+/// The first and the last level of the [`histogram`], each with a count of 1.
+pub fn lowest_and_highest<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
+    let Range { low, high } = Range::of(visit_samples, |_| false);
+    let values = match low.partial_cmp(&high) {
+        Some(Ordering::Less) => vec![low, high],
+        Some(Ordering::Equal) => vec![low],
+        _ => Vec::new(),
+    };
+    values.into_iter().map(|value| Level { value, count: 1 }).collect()
 }
 
 /// The histograms of many slices, added up.
@@ -146,7 +159,7 @@ impl<T: Tone> Bin<T> {
 
 /// Counts the tones in [`BINS`] equal bins, and the two extremes in a bin each.
 fn binned<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Vec<Level> {
-    let Range { low, high } = Range::of(&visit_samples);
+    let Range { low, high } = Range::of(&visit_samples, is_extreme);
     let [lowest, highest] = [f64::INFINITY, f64::NEG_INFINITY].map(T::exactly);
     let mut bins = vec![Bin { lowest, highest, at_lowest: 0, count: 0 }; BINS + 2];
     let mut indices = [0; 256];
@@ -173,7 +186,7 @@ fn bin_of(tone: f64, low: f64, high: f64) -> u32 {
     (if is_extreme(tone) { extreme } else { ordinary } + TO_LOW_BITS).to_bits() as u32
 }
 
-/// The lowest and the highest of the tones that are not extreme.
+/// The lowest and the highest of some tones.
 #[derive(Clone, Copy)]
 struct Range {
     low: f64,
@@ -181,7 +194,10 @@ struct Range {
 }
 
 impl Range {
-    fn of<T: Tone>(visit_samples: impl Fn(&mut dyn FnMut(&[T]))) -> Self {
+    fn of<T: Tone>(
+        visit_samples: impl Fn(&mut dyn FnMut(&[T])),
+        is_left_out: impl Fn(f64) -> bool,
+    ) -> Self {
         // Each lane of the widest vectors has its own lowest and highest tone.
         let mut lows = [f64::MAX; 16];
         let mut highs = [f64::MIN; 16];
@@ -191,9 +207,9 @@ impl Range {
                 let mut local_lows = lows;
                 let mut local_highs = highs;
                 for tones in groups {
-                    widen(&mut local_lows, &mut local_highs, tones);
+                    widen(&mut local_lows, &mut local_highs, tones, &is_left_out);
                 }
-                widen(&mut local_lows, &mut local_highs, rest);
+                widen(&mut local_lows, &mut local_highs, rest, &is_left_out);
                 lows = local_lows;
                 highs = local_highs;
             })
@@ -205,12 +221,17 @@ impl Range {
     }
 }
 
-/// Widens each lane's range to include its tone. An extreme tone becomes NaN, which fails both
+/// Widens each lane's range to include its tone. A tone that is left out becomes NaN, which fails both
 /// comparisons.
 #[inline(always)]
-fn widen<T: Tone>(lows: &mut [f64], highs: &mut [f64], tones: &[T]) {
+fn widen<T: Tone>(
+    lows: &mut [f64],
+    highs: &mut [f64],
+    tones: &[T],
+    is_left_out: impl Fn(f64) -> bool,
+) {
     for ((low, high), &tone) in lows.iter_mut().zip(highs).zip(tones) {
-        let tone = if is_extreme(tone.into()) { f64::NAN } else { tone.into() };
+        let tone = if is_left_out(tone.into()) { f64::NAN } else { tone.into() };
         *low = if tone < *low { tone } else { *low };
         *high = if tone > *high { tone } else { *high };
     }

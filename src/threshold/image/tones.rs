@@ -1,6 +1,6 @@
 //! One finished channel, with the operations that thresholding needs.
 
-use super::histogram::{Level, histogram};
+use super::histogram::{Level, histogram, lowest_and_highest};
 use super::tone::Tone;
 use crate::raster::bitmap::Rectangle;
 use crate::support::zeros::Zeros;
@@ -51,6 +51,12 @@ pub trait Tones: Send + Sync {
 
     /// The histogram of the visible pixels, in ascending order and without empty levels.
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error>;
+
+    /// Like [`levels`](Self::levels), but only the lowest and the highest value can be relied on. For
+    /// floats that is many times as fast.
+    fn range(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
+        self.levels(visible)
+    }
 
     /// Returns the light pixels. Call it only once: a packed image gives its bitmap away, to avoid
     /// a copy.
@@ -132,6 +138,17 @@ pub struct Grid<T> {
     pub values: Zeros<T>,
 }
 
+impl<T: Tone> Grid<T> {
+    fn for_each_visible(&self, visible: Option<&Bitmap>, visit: &mut dyn FnMut(&[T])) {
+        let Some(visible) = visible else { return visit(&self.values) };
+        for (y, row) in self.values.chunks(self.width).enumerate() {
+            for run in visible.runs(y) {
+                visit(&row[run]);
+            }
+        }
+    }
+}
+
 impl<T: Tone> Tones for Grid<T> {
     fn size(&self) -> (usize, usize) {
         (self.width, self.values.len() / self.width)
@@ -142,17 +159,14 @@ impl<T: Tone> Tones for Grid<T> {
     }
 
     fn levels(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
-        let rows = self.values.chunks(self.width).enumerate();
-        histogram(|visit| match visible {
-            None => visit(&self.values),
-            Some(visible) => {
-                for (y, row) in rows.clone() {
-                    for run in visible.runs(y) {
-                        visit(&row[run]);
-                    }
-                }
-            }
-        })
+        histogram(|visit| self.for_each_visible(visible, visit))
+    }
+
+    fn range(&self, visible: Option<&Bitmap>) -> Result<Vec<Level>, Error> {
+        if self.are_whole() {
+            return self.levels(visible);
+        }
+        Ok(lowest_and_highest::<T>(|visit| self.for_each_visible(visible, visit)))
     }
 
     fn take_light(&mut self, split: Split) -> Result<Bitmap, Error> {
