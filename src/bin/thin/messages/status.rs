@@ -25,7 +25,7 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// Makes two fatal signals end the run with status 2.
 ///
-/// Large buffers are allocated fallibly, but a small allocation can fail too, and Rust then prints
+/// Memory is asked for before it is used, but a small allocation can still fail. Rust then prints
 /// a line and aborts (`SIGABRT`). A write past the limit on file size raises `SIGXFSZ`.
 pub fn catch_fatal_signals() {
     #[cfg(unix)]
