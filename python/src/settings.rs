@@ -48,6 +48,8 @@ impl Settings {
             (Some("auto") | None, _) => None,
             _ => return Err(wrong("foreground", "must be 'auto', 'dark' or 'light'")),
         };
+        thresholding.judges_a_lone_value =
+            matches!(threshold, Threshold::Fixed(_)) && thresholding.foreground.is_some();
         if self.sensitivity.is_some() && threshold != Threshold::Lines {
             return Err(wrong("sensitivity", "needs threshold='lines'"));
         }

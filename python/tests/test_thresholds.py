@@ -89,6 +89,12 @@ def test_the_object_lies_above_a_number_unless_foreground_says_otherwise():
         assert np.flatnonzero(found).tolist() == [2, 3]
 
 
+def test_a_number_divides_one_value_amid_nan_too():
+    row = np.array([[np.nan, 0.1, 0.1, np.nan, np.nan]])
+    assert not thin.skeleton(row, threshold=0.5).any()
+    assert thin.skeleton(row, threshold=0.05).sum() == 2
+
+
 def test_with_no_threshold_only_zero_divides():
     row = np.array([[7, 0, 0, 9, 9]], "u1")
     assert np.flatnonzero(thin.skeleton(row, foreground="dark")).tolist() == [1, 2]

@@ -46,7 +46,7 @@ impl PartlyVisible<'_> {
             return Ok(false);
         }
         if values.len() == 1 {
-            return Ok(true);
+            return Ok(!settings.judges_a_lone_value);
         }
         let is_automatic =
             settings.threshold == Threshold::Auto && settings.foreground != Some(Polarity::Dark);
