@@ -143,8 +143,8 @@ def even_ground():
         GREY,
         grey_tube(),
         1 / (1 + np.exp(100.0 - grey_tube())),
-        np.pad(GREY / 255, 200, constant_values=np.nan),
-        np.ma.masked_equal(np.pad(GREY, 200), 0),
+        np.pad(GREY / 255, 20, constant_values=np.nan),
+        np.ma.masked_equal(np.pad(GREY, 20), 0),
         even_ground(),
     ],
 )
@@ -160,6 +160,7 @@ def test_masks_and_labels_give_no_such_warning():
     amid_nan = np.where(many > 50, 1 + many % 2, np.nan)
     for image in [np.ones((9, 9)), 255 * (many > 3), np.pad(many, 6), soft, amid_nan]:
         assert thin.skeleton(image).any()
+    assert thin.skeleton(np.where(soft > 0.1, soft, np.nan)).any()
     assert thin.skeleton(many, labels=True).any()
     assert thin.skeleton(many, object=7).any()
 
@@ -167,3 +168,25 @@ def test_masks_and_labels_give_no_such_warning():
 def test_colours_with_no_channel_axis_give_a_warning():
     with pytest.warns(UserWarning, match="channel_axis=-1"):
         thin.skeleton(PHOTO[:20, :20] * 0)
+    with pytest.warns(UserWarning, match="channel_axis=-3"):
+        thin.skeleton(np.zeros((3, 20, 20)), threshold=0.5)
+
+
+@pytest.mark.parametrize(
+    ("image", "keywords"),
+    [
+        (np.stack([0 * GREY] * 7 + [GREY]), {"batch": 1}),
+        (np.pad(GREY, 300), {"within": np.s_[300:-300, 300:-300]}),
+        (np.pad(GREY, 300), {"within": np.pad(np.ones(GREY.shape), 300)}),
+        (np.full((20, 20, 3), [255, 0, 0], "u1"), {"channel_axis": -1, "foreground": "dark"}),
+    ],
+)
+def test_the_warning_for_greys_looks_at_each_item_and_its_region(image, keywords):
+    with pytest.warns(UserWarning, match="give threshold"):
+        thin.skeleton(image, **keywords)
+
+
+@pytest.mark.parametrize("kind", [float, int])
+def test_inks_warn_of_values_that_do_not_suit_their_type(kind):
+    with pytest.warns(UserWarning, match="wrong colours"):
+        thin.lines(GREY.astype(kind), threshold="lines", fit=True, prune=0, inks=2)

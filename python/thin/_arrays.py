@@ -1,5 +1,6 @@
 """Checks arrays, and makes the plain copies that the native code takes."""
 
+import os
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ def checked(image: ArrayLike, name: str = "image") -> NDArray[Any]:
 
 def with_its_mask(image: ArrayLike, name: str) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
     """Returns an array of real numbers, and which of them are masked if any are."""
+    if isinstance(image, str | os.PathLike):
+        raise TypeError(f"{name} is a path; read the file first, and give its array")
     is_masked = None
     try:
         # Most arrays are plain, and need not wait for NumPy to import its masked arrays.

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thin._arrays import as_bytes, as_labels, as_mask, as_tones, with_channels_last, with_its_mask
-from thin._keywords import settled
+from thin._keywords import Region, settled
 
 
 class Images(NamedTuple):
@@ -34,8 +34,10 @@ def prepared(
     array, is_masked = with_its_mask(image, "image")
     axes = array.ndim - batch - (keywords.get("channel_axis") is not None)
     if axes not in (2, 3):
+        left = "" if axes == array.ndim else f", which leaves {max(axes, 0)} for an item"
+        advice = "; for several items, skeleton has batch" if axes > 3 else ""
         raise ValueError(
-            f"image has the shape {array.shape}; give two or three axes, beside those of batch and channel_axis"
+            f"image has the shape {array.shape}{left}, but needs two or three axes{advice}"
         )
     settings = settled(keywords, axes, is_measured)
     settings["batch"] = batch
@@ -43,7 +45,20 @@ def prepared(
         array = with_channels_last(array, axis, batch)
         is_masked = None if is_masked is None else np.asarray(is_masked.any(axis))
     settings["has_data"] = None if is_masked is None else ~is_masked
+    if settings["within"] is not None:
+        _ensure_the_region_fits(settings["within"], shape_of(array, settings), batch)
     return array, settings
+
+
+def _ensure_the_region_fits(within: Region, shape: tuple[int, ...], batch: int) -> None:
+    axes = len(shape) - batch
+    if isinstance(within, tuple):
+        if len(within) != axes:
+            raise ValueError(f"within has {len(within)} slices; give one for each of {axes} axes")
+    elif within.shape != shape[batch:]:
+        suits = all(own in (1, side) for own, side in zip(within.shape, shape, strict=False))
+        if within.shape[batch:] != shape[batch:] or not suits:
+            raise ValueError(f"within has the shape {within.shape}, but the image has {shape}")
 
 
 def shape_of(array: NDArray[Any], settings: Mapping[str, Any]) -> tuple[int, ...]:
@@ -83,21 +98,11 @@ def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:
     return Images(as_bytes(objects), kind, batch, shape, channels, has_data, within)
 
 
-def _region(
-    within: tuple[slice, ...] | NDArray[np.bool_], batch: tuple[int, ...], shape: tuple[int, ...]
-) -> NDArray[np.uint8]:
-    if not isinstance(within, tuple):
-        if within.shape == shape:
-            return as_bytes(as_mask(within))
-        own_batch = within.shape[: len(batch)]
-        suits = all(own in (1, side) for own, side in zip(own_batch, batch, strict=False))
-        if within.shape[len(batch) :] != shape or not suits:
-            raise ValueError(
-                f"within has the shape {within.shape}, but the image has {batch + shape}"
-            )
-        return as_bytes(as_mask(np.broadcast_to(within, batch + shape)))
-    if len(within) != len(shape):
-        raise ValueError(f"within has {len(within)} slices; give one for each of {len(shape)} axes")
-    region = np.zeros(shape, np.uint8)
-    region[within] = 1
-    return as_bytes(region)
+def _region(within: Region, batch: tuple[int, ...], shape: tuple[int, ...]) -> NDArray[np.uint8]:
+    if isinstance(within, tuple):
+        region = np.zeros(shape, np.uint8)
+        region[within] = 1
+        return as_bytes(region)
+    return as_bytes(
+        as_mask(within if within.shape == shape else np.broadcast_to(within, batch + shape))
+    )

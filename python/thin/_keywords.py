@@ -14,6 +14,8 @@ from thin._arrays import with_its_mask
 LARGEST = 2**63 - 1
 MOST_THREADS = 1024
 
+Region = tuple[slice, ...] | NDArray[np.bool_]
+
 
 class Keywords(TypedDict, total=False):
     """Each is the flag of the command `thin` with that name, except `channel_axis` and `threads`."""
@@ -85,6 +87,8 @@ def _axis(name: str, value: object) -> int:
 
 
 def _threshold(name: str, value: object) -> str:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if isinstance(value, str):
         return value
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -126,7 +130,7 @@ def _name_or_point(name: str, value: object) -> str:
     return ",".join(str(float(at)) for at in reversed(point))
 
 
-def _region(name: str, value: Any) -> tuple[slice, ...] | NDArray[np.bool_]:
+def _region(name: str, value: Any) -> Region:
     if isinstance(value, tuple) and all(isinstance(span, slice) for span in value):
         if any(span.step not in (None, 1) for span in value):
             raise ValueError(f"{name} has a slice with a step; give whole ranges")
