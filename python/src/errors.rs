@@ -30,7 +30,7 @@ fn exception(error: &Error, message: String) -> PyErr {
 fn worded(error: &Error) -> String {
     match error {
         Error::NotForVolumes("threshold") => {
-            "threshold 'lines' or 'sauvola' is only for flat images; if one axis has the colours, give channel_axis".into()
+            "threshold 'lines' or 'sauvola' is only for flat images; if one axis has colours or items, give channel_axis or batch".into()
         }
         Error::NotForVolumes(setting) => {
             let keyword = if *setting == "extend" { "border" } else { setting };

@@ -12,6 +12,7 @@ use crate::images::Images;
 use crate::job::Job;
 use crate::settings::Settings;
 use crate::thinned::{AnyThinned, Paths};
+use crate::warnings::warning;
 use crate::{columns, waiting};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
@@ -53,7 +54,7 @@ impl Outcome {
         let (warnings, lines) = waiting::run(py, is_long, &cancel, move |py| {
             images.with_bytes(py, |borrowed| {
                 let lines = job.run(&borrowed).map_err(raised)?;
-                Ok((lines.warnings(), Arc::new(lines)))
+                Ok((lines.notes().iter().filter_map(warning).collect(), Arc::new(lines)))
             })
         })?;
         Ok(Self { lines, warnings, is_long, cancel, pixel_size: settings.pixel_size })

@@ -4,13 +4,14 @@ use std::sync::{Mutex, PoisonError};
 
 use numpy::prelude::*;
 use pyo3::prelude::*;
-use thinning::{Error, threads};
+use thinning::{Error, Note, ThresholdNote, threads};
 
 use crate::errors::{raised, raised_for};
 use crate::images::{Borrowed, Bytes, Images};
 use crate::job::Job;
 use crate::settings::Settings;
 use crate::waiting;
+use crate::warnings::warning;
 
 /// Fills `out`, and returns the warnings. For labels, `out` must hold zeros of 64 bits. Otherwise it
 /// gets one byte for each pixel, which is `value` for the skeleton and 0 elsewhere.
@@ -35,12 +36,12 @@ pub fn skeletons(
                 } else {
                     thinned.fill_mask(out, value)?;
                 }
-                Ok(thinned.warnings())
+                Ok(thinned.notes().to_vec())
             };
             if images.is_a_batch() {
                 fill_batch(&job, &images, out, |index, out| fill(borrowed.item(index), out))
             } else {
-                fill(borrowed, out).map_err(raised)
+                Ok(fill(borrowed, out).map_err(raised)?.iter().filter_map(warning).collect())
             }
         })
     })
@@ -51,7 +52,7 @@ fn fill_batch(
     job: &Job,
     images: &Images,
     out: &mut [u8],
-    fill: impl Fn(usize, &mut [u8]) -> Result<Vec<String>, Error> + Sync,
+    fill: impl Fn(usize, &mut [u8]) -> Result<Vec<Note>, Error> + Sync,
 ) -> PyResult<Vec<String>> {
     if out.is_empty() {
         return Ok(Vec::new());
@@ -63,17 +64,25 @@ fn fill_batch(
         // After one fault, the work on the other items would be lost.
         fill(*index, &mut part).inspect_err(|_| job.recipe.options.cancel.cancel())
     };
-    let mut warnings = Vec::new();
+    let mut notes = Vec::new();
     let results = threads::map(&items, job.workers, |_| 0, work).map_err(raised)?;
     for (index, result) in results.into_iter().enumerate() {
         match result {
-            Ok(own) => warnings.extend(own.into_iter().map(|warning| (index, warning))),
+            Ok(own) => notes.extend(own.into_iter().map(|note| (index, note))),
             // Another item has the cause, or else Ctrl-C has ended the call already.
             Err(Error::Cancelled) => {}
             Err(error) => return Err(raised_for(&images.name_of(index), error)),
         }
     }
-    Ok(once_for_each_kind(warnings, images))
+    // A prediction is often empty. The threshold is in doubt only if it divides no item.
+    let divides_nothing = |(_, note): &(usize, Note)| {
+        matches!(note, Note::Threshold(ThresholdNote::DividesNothing { .. }))
+    };
+    if notes.iter().filter(|note| divides_nothing(note)).count() < images.count() {
+        notes.retain(|note| !divides_nothing(note));
+    }
+    let warnings = notes.iter().filter_map(|(index, note)| Some((*index, warning(note)?)));
+    Ok(once_for_each_kind(warnings.collect(), images))
 }
 
 /// Keeps the first of the warnings that differ only in their numbers, and counts the others.

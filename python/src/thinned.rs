@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use thinning::{Column, Error, SvgOptions, Table, memory};
+use thinning::{Column, Error, Note, SvgOptions, Table, memory};
 use thinning::{Thinned, ThinnedVolume, VtkOptions, write_graphml};
 
 use crate::errors::unwrapped;
-use crate::warnings::warning;
 
 pub enum AnyThinned {
     Flat(Thinned),
@@ -48,12 +47,11 @@ impl Write for File {
 }
 
 impl AnyThinned {
-    pub fn warnings(&self) -> Vec<String> {
-        let notes = match self {
+    pub fn notes(&self) -> &[Note] {
+        match self {
             Self::Flat(thinned) => thinned.notes(),
             Self::Volume(thinned) => thinned.notes(),
-        };
-        notes.iter().filter_map(warning).collect()
+        }
     }
 
     /// Fills one byte for each pixel with `value` for the skeleton, and 0 elsewhere.

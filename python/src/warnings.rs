@@ -40,6 +40,11 @@ pub fn warning(note: &Note) -> Option<String> {
         Note::TooFine => Some(
             "the strokes are under 3 pixels wide, so their shapes and widths may be wrong; scan finer or photograph closer".into(),
         ),
+        // The library's words name a foreground, but here it may be only the default for a number.
+        Note::Threshold(ThresholdNote::ObjectIsTheBackground(tone)) => Some(format!(
+            "most of the image is object; foreground='{}' takes the other part",
+            tone.opposite()
+        )),
         Note::Threshold(note) => Some(match advice(note) {
             Some(advice) => format!("{note}; {advice}"),
             None => note.to_string(),
@@ -63,10 +68,9 @@ fn advice(note: &ThresholdNote) -> Option<String> {
             "if this is a drawing or writing, threshold='lines' finds its strokes".into()
         }
         BrokenHairlines => "threshold='lines' keeps them whole".into(),
-        ObjectIsTheBackground(tone)
-        | PolarityByEdge(tone)
-        | PolarityByArea(tone)
-        | CloseCall(tone) => format!("foreground='{}' takes the other", tone.opposite()),
+        PolarityByEdge(tone) | PolarityByArea(tone) | CloseCall(tone) => {
+            format!("foreground='{}' takes the other", tone.opposite())
+        }
         MostlyNotZero => "foreground='dark' takes the zeros".into(),
         Texture => "look at them, and for cracks or vessels bring a mask".into(),
         DividedAmidNoData => "with no threshold they are taken whole".into(),

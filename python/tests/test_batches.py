@@ -57,10 +57,19 @@ def test_each_item_may_have_its_own_region():
 
 def test_like_warnings_are_given_once_with_their_first_item():
     greys = probabilities(2, 3, 40, 40)
-    greys[1] /= 10
-    with pytest.warns(UserWarning, match=r"item \[1, 0\], and 2 more like it: thresh") as caught:
-        thin.skeleton(greys, batch=2, threshold=0.5)
+    greys[1] = 1
+    greys[1, :, 20, 20] = 0
+    with pytest.warns(UserWarning, match=r"item \[1, 0\], and 2 more like it: most of") as caught:
+        thin.skeleton(greys, batch=2, threshold=0.9)
     assert len(caught) == 1
+
+
+def test_a_threshold_is_doubted_only_if_it_divides_no_item():
+    greys = probabilities(3, 40, 40)
+    greys[1] /= 10
+    assert not thin.skeleton(greys, batch=1, threshold=0.5)[1].any()
+    with pytest.warns(UserWarning, match="and 2 more like it: threshold 128 divides nothing"):
+        thin.skeleton(greys, batch=1, threshold=128)
 
 
 @pytest.mark.parametrize("shape", [(0, 5, 5), (3, 0, 5), (0, 4, 5, 5)])
