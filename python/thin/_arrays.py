@@ -67,7 +67,7 @@ def with_channels_last(array: NDArray[Any], axis: int, batch: int) -> NDArray[An
         raise ValueError(f"channel_axis is {axis}, which is an axis of the batch")
     if array.shape[axis] not in (1, 3, 4):
         raise ValueError(
-            f"channel_axis has {array.shape[axis]} values; give grey, RGB or RGBA, which have 1, 3 or 4"
+            f"channel_axis has {array.shape[axis]} values; give 1, 3 or 4, for grey, RGB or RGBA"
         )
     return np.moveaxis(array, axis, -1)
 

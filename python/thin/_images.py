@@ -30,7 +30,7 @@ class Images(NamedTuple):
 def prepared(
     image: ArrayLike, keywords: Mapping[str, object], is_measured: bool, batch: int = 0
 ) -> tuple[NDArray[Any], dict[str, Any]]:
-    """Checks the arguments of a call. Returns the array with any colours last, and every setting."""
+    """Checks the arguments. Returns the array with any colours last, and every setting."""
     array, is_masked = with_its_mask(image, "image")
     axes = array.ndim - batch - (keywords.get("channel_axis") is not None)
     if axes not in (2, 3):

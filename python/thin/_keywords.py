@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,7 +18,7 @@ Region = tuple[slice, ...] | NDArray[np.bool_]
 
 
 class Keywords(TypedDict, total=False):
-    """Each is the flag of the command `thin` with that name, except `channel_axis` and `threads`."""
+    """Each is the flag of the command with that name, except `channel_axis` and `threads`."""
 
     threshold: float | str | None
     foreground: str | None
@@ -130,16 +130,17 @@ def _name_or_point(name: str, value: object) -> str:
     return ",".join(str(float(at)) for at in reversed(point))
 
 
-def _region(name: str, value: Any) -> Region:
+def _region(name: str, value: object) -> Region:
     if isinstance(value, tuple) and all(isinstance(span, slice) for span in value):
         if any(span.step not in (None, 1) for span in value):
             raise ValueError(f"{name} has a slice with a step; give whole ranges")
         return value
-    if np.ndim(value) < 2:
+    region = cast(ArrayLike, value)
+    if np.ndim(region) < 2:
         raise TypeError(
             f"{name} must be an array of booleans, or a tuple with a slice for each axis"
         )
-    array, is_masked = with_its_mask(value, name)
+    array, is_masked = with_its_mask(region, name)
     is_inside: NDArray[np.bool_] = (array < 0) | (array > 0)
     return is_inside if is_masked is None else is_inside & ~is_masked
 

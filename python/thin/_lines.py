@@ -13,7 +13,7 @@ from thin._doubts import doubts
 from thin._files import write_whole
 from thin._images import images_of, objects_in, prepared, shape_of
 from thin._keywords import DEFAULTS, Keywords
-from thin._networkx import to_networkx
+from thin._networkx import Graph, to_networkx
 from thin._skeleton import warn
 
 if TYPE_CHECKING:
@@ -79,8 +79,8 @@ class Lines:
             self._paths = [coordinates[start:end].reshape(-1, axes) for start, end in spans]
         return self._paths
 
-    def to_networkx(self) -> Any:
-        """Returns a `networkx.MultiGraph`, or for a tree a `MultiDiGraph` that leads from the roots.
+    def to_networkx(self) -> Graph:
+        """Returns a `networkx.MultiGraph`, or with `tree` a `MultiDiGraph` from the roots.
 
         Nodes and edges have their rows of the tables as attributes. An edge's key is its `branch`.
         """

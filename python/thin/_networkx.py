@@ -3,15 +3,18 @@
 import importlib
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
+
+# NetworkX need not be installed, so its types cannot be named.
+Graph: TypeAlias = Any
 
 # These hold floats in a table only because some of their cells are missing.
 WHOLE = ("parent", "strahler", "stroke")
 
 
-def to_networkx(nodes: Mapping[str, NDArray[Any]], branches: Mapping[str, NDArray[Any]]) -> Any:
+def to_networkx(nodes: Mapping[str, NDArray[Any]], branches: Mapping[str, NDArray[Any]]) -> Graph:
     try:
         networkx = importlib.import_module("networkx")
     except ImportError:

@@ -35,8 +35,8 @@ def skeleton(
 ) -> NDArray[Any]:
     """Thins an array of two or three axes, in which whatever is not 0 is the object.
 
-    For greys, probabilities or colours, give `threshold`. With `batch`, that many leading axes count
-    separate images or volumes.
+    For greys, probabilities or colours, give `threshold`. With `batch`, that many leading axes
+    count separate images or volumes.
 
     Returns a new array of booleans. With `labels=True`, each value is thinned by itself, and the
     result has the input's values and type. `Keywords` lists the other keywords.
