@@ -77,12 +77,14 @@ pub fn ensure_room(count: impl TryInto<usize>, bytes_each: usize) -> Result<(), 
 /// [`Error::TooLarge`] if there is not enough memory.
 #[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    if items.capacity() - items.len() < more {
-        let bytes = more.max(items.capacity()).saturating_mul(size_of::<T>());
-        ask_for(bytes.saturating_add(FOR_ANY_LIST))?;
-        items.try_reserve(more)?;
-    }
-    Ok(())
+    if items.capacity() - items.len() < more { grow(items, more) } else { Ok(()) }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    let bytes = more.max(items.capacity()).saturating_mul(size_of::<T>());
+    ask_for(bytes.saturating_add(FOR_ANY_LIST))?;
+    Ok(items.try_reserve(more)?)
 }
 
 /// Like [`Vec::push`], but a lack of memory is an error rather than an abort.

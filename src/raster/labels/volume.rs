@@ -187,13 +187,11 @@ impl Run {
 impl Body {
     pub fn of(volume: &Volume) -> Result<Self, Error> {
         let mut runs = Vec::new();
-        let mut pushed = Ok(());
+        let mut has_room = true;
         volume.for_each_run(|columns, y, z| {
-            if pushed.is_ok() {
-                pushed = memory::push(&mut runs, Run::new(columns, y, z));
-            }
+            has_room = has_room && memory::push(&mut runs, Run::new(columns, y, z)).is_ok();
         });
-        pushed.map(|()| Self(runs))
+        has_room.then_some(Self(runs)).ok_or(Error::TooLarge)
     }
 
     /// Calls `visit(columns, y, z)` for each run.
