@@ -74,4 +74,4 @@ def with_channels_last(array: NDArray[Any], axis: int, batch: int) -> NDArray[An
 
 def as_bytes(array: NDArray[Any]) -> NDArray[np.uint8]:
     """Returns the bytes of a contiguous array, along one axis."""
-    return array.reshape(-1).view(np.uint8)
+    return array.ravel().view(np.uint8)

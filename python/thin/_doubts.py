@@ -81,20 +81,20 @@ def _greys_among(
 ) -> Iterator[bool]:
     """For each item that has hardly a 0, whether it is no mask."""
     of_an_item = tuple(range(settings["batch"], sample.ndim))
-    counts = np.ones(sample.shape, bool)
+    is_counted = np.ones(sample.shape, bool)
     if isinstance(settings["within"], np.ndarray):
-        counts &= np.broadcast_to(settings["within"], array.shape[: sample.ndim])[grid]
-    in_the_region = counts.sum(of_an_item)
+        is_counted &= np.broadcast_to(settings["within"], array.shape[: sample.ndim])[grid]
+    in_the_region = is_counted.sum(of_an_item)
     if settings["has_data"] is not None:
-        counts &= settings["has_data"][grid]
-    counts &= sample == sample
-    with_data = counts.sum(of_an_item)
-    zeros = (counts & (sample == 0)).sum(of_an_item)
+        is_counted &= settings["has_data"][grid]
+    is_counted &= sample == sample
+    with_data = is_counted.sum(of_an_item)
+    zeros = (is_counted & (sample == 0)).sum(of_an_item)
     # Where most pixels have no data, those are the background.
     is_suspect = (zeros < FEW_ZEROS * with_data) & (2 * with_data > in_the_region)
     for index in map(tuple, np.argwhere(is_suspect)):
         item = array[index]
-        values = np.unique(sample[index][counts[index]]).size
+        values = np.unique(sample[index][is_counted[index]]).size
         if values > FEW_VALUES or settings["channel_axis"] is not None:
             yield True
         # A thin object on an even ground can lie between the samples.

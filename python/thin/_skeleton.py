@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from thin import _native
 from thin._arrays import as_bytes, as_mask
 from thin._doubts import doubts
-from thin._images import images_of, objects_in, prepared, shape_of
+from thin._images import Images, images_of, objects_in, prepared, shape_of
 from thin._keywords import Keywords, count, settled
 
 if TYPE_CHECKING:
@@ -26,7 +26,8 @@ def plainly(array: NDArray[Any], value: int, **keywords: object) -> NDArray[np.u
     """Thins a mask without a warning, as other libraries do. The skeleton gets `value`."""
     settings = settled(keywords, array.ndim, is_measured=False)
     out = np.empty(array.shape, np.uint8)
-    _native.skeletons(images_of(as_mask(array), settings), settings, as_bytes(out), value)
+    images = Images(as_bytes(as_mask(array)), "mask", (), array.shape, 1, None, None)
+    _native.skeletons(images, settings, as_bytes(out), value)
     return out
 
 
