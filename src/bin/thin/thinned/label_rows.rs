@@ -3,14 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use thinning::{Error, memory};
 
 use super::{FlatPage, VolumePage};
 use crate::binarize::{Labelling, Origin};
-use thinning::memory;
-
-/// Each pixel may be a run, and a list may have room for twice its runs.
-const BYTES_FOR_A_PIXEL: usize = 2 * size_of::<(Range<usize>, i64)>();
 
 #[derive(Clone)]
 pub struct LabelRows {
@@ -25,8 +22,11 @@ impl LabelRows {
     /// Collects the runs of a page's skeleton. Returns `None` if the page has no labels.
     pub fn of(page: &FlatPage<'_>) -> Result<Option<Self>> {
         let Some(mut labels) = Self::blank(&page.origin) else { return Ok(None) };
-        memory::ensure_room(page.thinned.skeleton()?.count(), BYTES_FOR_A_PIXEL)?;
-        page.thinned.for_each_run(|label, y, columns| labels.rows[y].push((columns, label)))?;
+        let mut has_room = true;
+        page.thinned.for_each_run(|label, y, columns| {
+            has_room = has_room && memory::push(&mut labels.rows[y], (columns, label)).is_ok();
+        })?;
+        ensure!(has_room, Error::TooLarge);
         Ok(Some(labels))
     }
 
@@ -34,11 +34,13 @@ impl LabelRows {
     pub fn of_slices(page: &VolumePage<'_>) -> Result<Option<Vec<Self>>> {
         let Some(blank) = Self::blank(&page.origin) else { return Ok(None) };
         let [_, height, depth] = page.thinned.size();
-        let lists = (height * depth) as u64;
-        memory::ensure_room(page.thinned.skeleton()?.count() + lists, BYTES_FOR_A_PIXEL)?;
+        memory::ensure_room(height * depth, size_of::<Vec<()>>())?;
         let mut slices = vec![blank; depth];
-        page.thinned
-            .for_each_run(|label, columns, y, z| slices[z].rows[y].push((columns, label)))?;
+        let mut has_room = true;
+        page.thinned.for_each_run(|label, columns, y, z| {
+            has_room = has_room && memory::push(&mut slices[z].rows[y], (columns, label)).is_ok();
+        })?;
+        ensure!(has_room, Error::TooLarge);
         Ok(Some(slices))
     }
 
