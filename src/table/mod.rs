@@ -12,7 +12,7 @@ pub mod stats;
 mod totals;
 
 use crate::Error;
-use crate::support::memory;
+use crate::support::memory::{self, NO_MEMORY};
 pub use cell::Cell;
 pub use column::{Column, ColumnKind, Context, Extras, RowMaker, Source};
 pub use totals::Totals;
@@ -51,18 +51,15 @@ impl Table {
     ///
     /// # Errors
     /// Any error from `for_each_row`.
+    ///
+    /// # Panics
+    /// If there is not enough memory.
     pub fn filled<'a, E>(
         self,
         extras: Extras,
         for_each_row: impl FnOnce(&mut dyn FnMut(&[Cell<'a>])) -> Result<(), E>,
     ) -> Result<Vec<Column<'a>>, E> {
-        let mut columns = self.columns(extras);
-        for_each_row(&mut |row| {
-            for (column, &cell) in columns.iter_mut().zip(row) {
-                column.cells.push(cell);
-            }
-        })?;
-        Ok(columns)
+        Ok(self.gather(extras, for_each_row)?.expect(NO_MEMORY))
     }
 
     /// Like [`filled`](Self::filled), but a lack of memory for the cells is an error.
@@ -72,6 +69,15 @@ impl Table {
         extras: Extras,
         for_each_row: impl FnOnce(&mut dyn FnMut(&[Cell<'a>])) -> Result<(), E>,
     ) -> Result<Vec<Column<'a>>, E> {
+        Ok(self.gather(extras, for_each_row)??)
+    }
+
+    /// The outer error is that of `for_each_row`, and the inner one a lack of memory.
+    fn gather<'a, E>(
+        self,
+        extras: Extras,
+        for_each_row: impl FnOnce(&mut dyn FnMut(&[Cell<'a>])) -> Result<(), E>,
+    ) -> Result<Result<Vec<Column<'a>>, Error>, E> {
         let mut columns = self.columns(extras);
         let mut pushed = Ok(());
         for_each_row(&mut |row| {
@@ -81,7 +87,6 @@ impl Table {
                     cells.try_for_each(|(column, &cell)| memory::push(&mut column.cells, cell));
             }
         })?;
-        pushed?;
-        Ok(columns)
+        Ok(pushed.map(|()| columns))
     }
 }
