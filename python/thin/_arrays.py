@@ -39,6 +39,11 @@ def as_mask(array: NDArray[Any]) -> NDArray[np.uint8]:
     return np.ascontiguousarray(one_byte).view(np.uint8)
 
 
+def is_a_number_but_zero(array: NDArray[Any]) -> NDArray[np.bool_]:
+    """Unlike `array != 0`, this is false for NaN."""
+    return (array < 0) | (array > 0)
+
+
 def as_labels(array: NDArray[Any]) -> NDArray[np.int64]:
     """Returns a copy of the values as 64-bit integers, with 0 for NaN."""
     if array.dtype.kind == "f":

@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from thin._arrays import as_bytes, as_labels, as_mask, as_tones, with_channels_last, with_its_mask
+from thin._arrays import (
+    as_bytes,
+    as_labels,
+    as_mask,
+    as_tones,
+    is_a_number_but_zero,
+    with_channels_last,
+    with_its_mask,
+)
 from thin._keywords import Region, settled
 
 
@@ -79,7 +87,7 @@ def objects_in(array: NDArray[Any], settings: Mapping[str, Any]) -> NDArray[Any]
         array = np.where(settings["has_data"], array, array.dtype.type(0))
     if settings["labels"]:
         return as_labels(array)
-    return as_mask((array < 0) | (array > 0) if array.dtype.kind == "f" else array)
+    return as_mask(is_a_number_but_zero(array) if array.dtype.kind == "f" else array)
 
 
 def images_of(objects: NDArray[Any], settings: Mapping[str, Any]) -> Images:

@@ -8,7 +8,7 @@ from typing import Any, TypedDict, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from thin._arrays import with_its_mask
+from thin._arrays import is_a_number_but_zero, with_its_mask
 
 # No count means more above this, and the native code holds it on any machine.
 LARGEST = 2**63 - 1
@@ -141,7 +141,7 @@ def _region(name: str, value: object) -> Region:
             f"{name} must be an array of booleans, or a tuple with a slice for each axis"
         )
     array, is_masked = with_its_mask(region, name)
-    is_inside: NDArray[np.bool_] = (array < 0) | (array > 0)
+    is_inside = is_a_number_but_zero(array)
     return is_inside if is_masked is None else is_inside & ~is_masked
 
 
