@@ -90,7 +90,7 @@ fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
             has_room &= ranked.push(rank, bitmap.bit_index(x, y)).is_ok();
         },
     );
-    // No rank has more pixels, and its lists by side may have room for twice as many.
+    // A rank has about as many pixels at most, and its lists may have room for twice that.
     memory::ensure_room(on_the_contour, 2 * size_of::<BitIndex>())?;
     has_room.then_some(ranked).ok_or(Error::TooLarge)
 }

@@ -61,7 +61,8 @@ struct Pair {
 ///
 /// # Errors
 /// [`Error::TooLarge`] if there is not enough memory, and [`Error::TooManyGaps`] if so many ends
-/// lie near each other that the time would be quadratic. In the second case, the shape is left as it was.
+/// lie near each other that the time would be quadratic. In the second case, the shape
+/// is left as it was.
 pub fn close_gaps(shape: &mut Bitmap, longest: f64) -> Result<(), Error> {
     close_gaps_until(shape, longest, &Cancel::default())
 }

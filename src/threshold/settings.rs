@@ -141,7 +141,8 @@ pub struct Thresholding {
     pub cancel: Cancel,
     /// Drops the grey tones, which saves their memory. Only a fit needs them.
     pub discard_tones: bool,
-    /// Makes a fixed threshold hold even for one value amid missing data, which is otherwise the object.
+    /// Makes a fixed threshold hold even for one value amid missing data, which is otherwise
+    /// the object.
     #[doc(hidden)]
     pub judges_a_lone_value: bool,
     /// What a decoder has added to the stored numbers.

@@ -62,7 +62,8 @@ impl Thresholding {
     /// # Errors
     /// Any error of `read` or of [`ensure_suits_volumes`](Self::ensure_suits_volumes),
     /// [`Error::WrongSize`] if there is no slice or they differ in size, [`Error::MixedDepths`] if
-    /// they differ in bit depth, [`Error::Cancelled`] if it was cancelled, and [`Error::TooLarge`] if there is not enough memory.
+    /// they differ in bit depth, [`Error::Cancelled`] if it was cancelled, and
+    /// [`Error::TooLarge`] if there is not enough memory.
     pub fn run_on_volume<E: From<Error> + Send>(
         &self,
         depth: usize,

@@ -268,10 +268,8 @@ fn plain_lines(
 ) -> Result<Graph, Error> {
     // Some algorithms leave staircases, which the default algorithm removes.
     let cancel = options.cancel.cloned().unwrap_or_default();
-    (Algorithm::default().run)(
-        &mut skeleton,
-        &Options { cancel: cancel.clone(), ..Options::default() },
-    )?;
+    let plain = Options { cancel: cancel.clone(), ..Options::default() };
+    (Algorithm::default().run)(&mut skeleton, &plain)?;
     let mut pinholes = Pinholes::of(shape)?;
     let holes = pinholes.all_holes();
     if holes > MOST_HOLES_OF_NOISE && skeleton.count() < PIXELS_FOR_A_HOLE_OF_NOISE * holes as u64 {
