@@ -1,28 +1,50 @@
-//! Memory for the samples of a whole image.
+//! Memory for a number for each pixel of an image.
 
-use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 use memmap2::MmapMut;
 
+use super::memory;
 use crate::Error;
 
-/// A slice of numbers that start as 0, and cost no memory until they are written. It asks for huge
-/// pages, since the page faults of small ones can take longer than reading and thresholding the
-/// image.
+/// The bytes in a huge page. Linux starts a mapping at such a page only if it is made of whole ones.
+const HUGE_PAGE: usize = 2 << 20;
+
+/// A slice of numbers that start as 0. A long one costs no memory until it is written, and asks for
+/// huge pages, since the faults of small ones can take longer than the work on the image.
 #[derive(Debug)]
-pub struct Zeros<T>(MmapMut, PhantomData<T>);
+pub struct Zeros<T>(Store<T>);
+
+#[derive(Debug)]
+enum Store<T> {
+    Short(Vec<T>),
+    Long { pages: MmapMut, bytes: usize },
+}
 
 impl<T: Pod> Zeros<T> {
     /// Makes room for `count` numbers.
     pub fn new(count: usize) -> Result<Self, Error> {
         let bytes = count.checked_mul(size_of::<T>()).ok_or(Error::TooLarge)?;
-        super::memory::ask_for(bytes)?;
-        let memory = MmapMut::map_anon(bytes).map_err(|_| Error::TooLarge)?;
+        memory::ask_for(bytes)?;
+        if bytes < HUGE_PAGE {
+            return Ok(Self(Store::Short(vec![T::zeroed(); count])));
+        }
+        let whole = bytes.checked_next_multiple_of(HUGE_PAGE).ok_or(Error::TooLarge)?;
+        let pages = MmapMut::map_anon(whole).map_err(|_| Error::TooLarge)?;
         #[cfg(target_os = "linux")]
-        memory.advise(memmap2::Advice::HugePage).ok();
-        Ok(Self(memory, PhantomData))
+        pages.advise(memmap2::Advice::HugePage).ok();
+        Ok(Self(Store::Long { pages, bytes }))
+    }
+
+    /// Makes room for at least `count` numbers, and keeps those that it holds.
+    pub(crate) fn grow_to(&mut self, count: usize) -> Result<(), Error> {
+        if count > self.len() {
+            let mut larger = Self::new(count.max(2 * self.len()))?;
+            larger[..self.len()].copy_from_slice(self);
+            *self = larger;
+        }
+        Ok(())
     }
 }
 
@@ -30,12 +52,18 @@ impl<T: Pod> Deref for Zeros<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        bytemuck::cast_slice(&self.0)
+        match &self.0 {
+            Store::Short(numbers) => numbers,
+            Store::Long { pages, bytes } => bytemuck::cast_slice(&pages[..*bytes]),
+        }
     }
 }
 
 impl<T: Pod> DerefMut for Zeros<T> {
     fn deref_mut(&mut self) -> &mut [T] {
-        bytemuck::cast_slice_mut(&mut self.0)
+        match &mut self.0 {
+            Store::Short(numbers) => numbers,
+            Store::Long { pages, bytes } => bytemuck::cast_slice_mut(&mut pages[..*bytes]),
+        }
     }
 }
