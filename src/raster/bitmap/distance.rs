@@ -6,19 +6,35 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, u16x32};
+use fearless_simd::{Level, u16x32, u32x8};
 
 use super::envelope::Envelope;
 use super::{Bitmap, TILE_WIDTH};
 use crate::support::bits::set_bits;
 use crate::vectorised;
 
-/// Up to this distance from the background, in pixels, the squares fit in 16 bits, and trying every
+/// Below this distance from the background, in pixels, the squares fit in 16 bits, and trying every
 /// column is quicker than building the lower envelope.
-const SHALLOW: usize = 255;
+const SHALLOW: usize = 1 + 63 * COLUMNS_AT_A_TIME;
 
-/// How many 16-bit values one vector holds.
+/// Tuned: this many columns are tried before the next look at whether more can help. With fewer,
+/// thick shapes spend their time on looking. With more, thin ones try too many.
+const COLUMNS_AT_A_TIME: usize = 4;
+
+/// How many values of 16 and of 32 bits are taken at a time.
 const LANES: usize = 32;
+const WIDE_LANES: usize = 8;
+
+/// A vector is filled faster from memory than from a product.
+static SQUARES: [u16; SHALLOW + 1] = {
+    let mut squares = [0; _];
+    let mut root = 0;
+    while root <= SHALLOW {
+        squares[root] = (root * root) as u16;
+        root += 1;
+    }
+    squares
+};
 
 impl Bitmap {
     /// Calls `visit(x, y, squared_distance)` for every object pixel, row by row, with the square
@@ -35,122 +51,158 @@ impl Bitmap {
     /// # Ok::<(), thinning::Error>(())
     /// ```
     pub fn for_each_distance(&self, mut visit: impl FnMut(usize, usize, u64)) {
-        let mut row = Row::new(self.width);
-        let mut envelope = Envelope::default();
+        let mut distances = Distances::new(self);
         for y in 0..self.height {
-            let is_shallow = vectorised!(Level::new(), simd => {
-                row.load(simd, self, y);
-                row.try_every_column(simd)
-            });
-            if is_shallow {
-                let squares = row.nearest.iter().map(|&squared| squared.into());
-                vectorised!(row.visit_object_pixels(y, squares, &mut visit));
-            } else {
-                envelope.restart();
-                for cell in &row.cells {
-                    envelope.add(cell.vertical);
+            for (columns, squares) in distances.next_row() {
+                for (x, &squared) in columns.zip(squares) {
+                    visit(x, y, squared);
                 }
-                envelope.add(0);
-                row.visit_object_pixels(y, envelope.values(), &mut visit);
             }
         }
     }
 }
 
-#[derive(Clone, Copy, Default)]
-struct Cell {
-    x: u32,
-    /// The distance to the nearest background pixel in the same column.
-    vertical: u32,
+/// Transforms a shape row by row, from the top.
+///
+/// A row is a list of *cells*: the object pixels, and one background pixel after each run.
+pub struct Distances<'a> {
+    shape: &'a Bitmap,
+    y: usize,
+    /// For each column, the first row of the vertical run that was met last, and the row after it.
+    tops: Vec<u32>,
+    bottoms: Vec<u32>,
+    runs: Vec<Range<usize>>,
+    /// Each cell's distance to the background in its own column, and then room.
+    verticals: Vec<u32>,
+    cells: usize,
+    /// The squares of the `verticals` in 16 bits, with a margin of zeros at either end.
+    narrow: Vec<u16>,
+    envelope: Envelope,
+    /// Each cell's squared distance to the background.
+    squares: Vec<u64>,
 }
 
-/// The buffers for the row that is being transformed.
-struct Row {
-    /// For each column, the rows of the vertical run that was met last.
-    columns: Vec<Range<u32>>,
-    /// The object pixels, with one cell of background for each gap between them.
-    cells: Vec<Cell>,
-    /// The square of each cell's vertical distance, with a margin of zeros at either end.
-    squares: Vec<u16>,
-    /// The squared distance from each cell to the background, if the row is shallow.
-    nearest: Vec<u16>,
-}
-
-impl Row {
-    fn new(width: usize) -> Self {
+impl<'a> Distances<'a> {
+    pub fn new(shape: &'a Bitmap) -> Self {
+        let zeros = || vec![0; shape.width + WIDE_LANES];
         Self {
-            columns: vec![0..0; width],
-            cells: Vec::new(),
+            shape,
+            y: 0,
+            tops: zeros(),
+            bottoms: zeros(),
+            runs: Vec::new(),
+            verticals: zeros(),
+            cells: 0,
+            narrow: Vec::new(),
+            envelope: Envelope::default(),
             squares: Vec::new(),
-            nearest: Vec::new(),
         }
     }
 
-    /// Fills `cells` from row `y`. The rows must be loaded in order, from the top.
+    /// The columns of each run in the next row, with the squared distances of its pixels.
+    pub fn next_row(&mut self) -> impl Iterator<Item = (Range<usize>, &[u64])> {
+        self.transform_a_row();
+        let mut rest = &self.squares[..];
+        self.runs.iter().map(move |run| {
+            let squares = &rest[..run.len()];
+            rest = &rest[run.len() + 1..];
+            (run.clone(), squares)
+        })
+    }
+
+    fn transform_a_row(&mut self) {
+        let is_shallow = vectorised!(Level::new(), simd => {
+            self.start_vertical_runs(simd);
+            self.find_verticals(simd);
+            self.try_every_column(simd)
+        });
+        if !is_shallow {
+            self.envelope.restart();
+            for &vertical in &self.verticals[..self.cells] {
+                self.envelope.add(vertical);
+            }
+            self.squares.clear();
+            self.squares.extend(self.envelope.values().take(self.cells));
+        }
+        self.y += 1;
+    }
+
     #[inline(always)]
-    fn load<S: Simd>(&mut self, simd: S, shape: &Bitmap, y: usize) {
-        self.cells.clear();
-        let row = y as u32;
-        let mut next_x = 0;
+    fn start_vertical_runs<S: Simd>(&mut self, simd: S) {
+        let Self { shape, y, .. } = *self;
         for (index, word) in shape.row(y).enumerate().filter(|&(_, word)| word != 0) {
             let first_x = index * TILE_WIDTH;
             let above = if y == 0 { 0 } else { shape.word(first_x, y - 1) };
             for x in set_bits(word & !above).map(|bit| first_x + bit) {
-                self.columns[x] = row..row + shape.reach_in_column(simd, x, y)[1] as u32;
+                self.tops[x] = y as u32;
+                self.bottoms[x] = (y + shape.reach_in_column(simd, x, y)[1]) as u32;
             }
-            let mut filled = self.cells.len();
-            self.cells.resize(filled + TILE_WIDTH + 1, Cell::default());
-            for x in set_bits(word).map(|bit| first_x + bit) {
-                let Range { start, end } = self.columns[x];
-                filled += usize::from(x != next_x);
-                self.cells[filled] =
-                    Cell { x: x as u32, vertical: (row + 1 - start).min(end - row) };
-                filled += 1;
-                next_x = x + 1;
-            }
-            self.cells.truncate(filled);
         }
     }
 
     #[inline(always)]
-    fn visit_object_pixels(
-        &self,
-        y: usize,
-        squares: impl Iterator<Item = u64>,
-        visit: &mut impl FnMut(usize, usize, u64),
-    ) {
-        for (cell, squared) in self.cells.iter().zip(squares) {
-            if cell.vertical > 0 {
-                visit(cell.x as usize, y, squared);
+    fn find_verticals<S: Simd>(&mut self, simd: S) {
+        let row = u32x8::splat(simd, self.y as u32);
+        self.runs.clear();
+        self.runs.extend(self.shape.runs(self.y));
+        let mut cells = 0;
+        for run in &self.runs {
+            // What is written beyond the run's end is overwritten by the next.
+            for offset in (0..run.len()).step_by(WIDE_LANES) {
+                let x = run.start + offset;
+                let tops = u32x8::from_slice(simd, &self.tops[x..][..WIDE_LANES]);
+                let bottoms = u32x8::from_slice(simd, &self.bottoms[x..][..WIDE_LANES]);
+                let verticals = (row + 1 - tops).min(bottoms - row);
+                verticals.store_slice(&mut self.verticals[cells + offset..][..WIDE_LANES]);
             }
+            cells += run.len() + 1;
+            self.verticals[cells - 1] = 0;
         }
+        self.cells = cells;
     }
 
-    /// Fills `nearest` by trying the columns on both sides of each cell. Returns whether the row is
-    /// shallow. If it is not, `nearest` is incomplete.
+    /// Fills `squares` by trying the columns on both sides of each cell. Returns whether the row is
+    /// shallow. If it is not, `squares` is incomplete.
     #[inline(always)]
     fn try_every_column<S: Simd>(&mut self, simd: S) -> bool {
-        self.squares.clear();
-        self.squares.resize(self.cells.len() + 2 * SHALLOW + LANES, 0);
-        for (square, cell) in self.squares[SHALLOW..].iter_mut().zip(&self.cells) {
-            *square = cell.vertical.min(SHALLOW as u32).pow(2) as u16;
+        self.narrow.clear();
+        self.narrow.resize(self.cells + 2 * SHALLOW + LANES, 0);
+        for (square, &vertical) in
+            self.narrow[SHALLOW..].iter_mut().zip(&self.verticals[..self.cells])
+        {
+            *square = vertical.min(SHALLOW as u32).pow(2) as u16;
         }
-        self.nearest.resize(self.cells.len().next_multiple_of(LANES), 0);
-        for (group, nearest) in self.nearest.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let around = &self.squares[group * LANES..][..2 * SHALLOW + LANES];
-            let mut best = u16x32::from_slice(simd, &around[SHALLOW..][..LANES]);
-            let mut away = 1;
-            while best.simd_gt((away * away) as u16).any_true() {
-                let west = u16x32::from_slice(simd, &around[SHALLOW - away..][..LANES]);
-                let east = u16x32::from_slice(simd, &around[SHALLOW + away..][..LANES]);
-                best = best.min(west.min(east).saturating_add((away * away) as u16));
-                away += 1;
-            }
-            if away == SHALLOW {
+        self.squares.resize(self.cells.next_multiple_of(LANES), 0);
+        for (group, squares) in self.squares.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let best = least_sums(simd, &self.narrow[group * LANES..][..2 * SHALLOW + LANES]);
+            if best.simd_ge(SQUARES[SHALLOW]).any_true() {
                 return false;
             }
-            best.store_array(nearest);
+            for (square, &best) in squares.iter_mut().zip(best.as_slice()) {
+                *square = best.into();
+            }
         }
         true
     }
+}
+
+/// The least sum of squares for each of the cells in the middle of `around`, as far as it is shallow.
+#[inline(always)]
+fn least_sums<S: Simd>(simd: S, around: &[u16]) -> u16x32<S> {
+    let mut best = u16x32::from_slice(simd, &around[SHALLOW..][..LANES]);
+    for nearest in (1..SHALLOW).step_by(COLUMNS_AT_A_TIME) {
+        if !best.simd_gt(SQUARES[nearest]).any_true() {
+            break;
+        }
+        let farthest = nearest + COLUMNS_AT_A_TIME - 1;
+        let to_the_west = &around[SHALLOW - farthest..][..LANES + COLUMNS_AT_A_TIME];
+        let to_the_east = &around[SHALLOW + nearest..][..LANES + COLUMNS_AT_A_TIME];
+        for (more, &square) in SQUARES[nearest..][..COLUMNS_AT_A_TIME].iter().enumerate() {
+            let west = &to_the_west[COLUMNS_AT_A_TIME - 1 - more..][..LANES];
+            let east = &to_the_east[more..][..LANES];
+            let nearer = u16x32::from_slice(simd, west).min(u16x32::from_slice(simd, east));
+            best = best.min(nearer.saturating_add(square));
+        }
+    }
+    best
 }
