@@ -5,8 +5,12 @@
 //! whose distance is over `n - 1` and at most `n`; `multiple-pixel` then clears what became
 //! removable after its visit. Unlike the other algorithms this needs memory for each object pixel.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u8x64;
+
 use super::{Algorithm, multiple_pixel};
-use crate::raster::bitmap::{BitIndex, Queues};
+use crate::raster::bitmap::{Distances, Queues, Scanlines};
+use crate::support::bits::set_bits;
 use crate::support::memory;
 use crate::{Bitmap, Border, Error, Options, vectorised};
 
@@ -23,25 +27,38 @@ pub const ALGORITHM: Algorithm = Algorithm {
 /// of a line, and stays.
 const CONTOUR_RANKS: usize = 8;
 
+/// The bits of a ring of neighbours for the north, the east, the south and the west, and none.
+const SIDES: [u8; 5] = [1, 1 << 2, 1 << 4, 1 << 6, 0];
+
+/// The pixels are picked by their sides in lots of this many, which fill a vector.
+const LOT: usize = 64;
+
 fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
     let limit = options.max_iterations.unwrap_or(usize::MAX);
-    let ranked = by_rank(bitmap, options.border)?;
-    let mut by_side = Default::default();
+    let level = options.machine.level;
+    let mut pixels = Scanlines::of(bitmap)?;
+    let mut ranked = vectorised!(level, _ => by_rank(bitmap, &pixels, options))?;
+    let mut rings = Vec::new();
     let mut iterations = 0;
-    for rank in ranked.numbers() {
+    while let Some((rank, places)) = ranked.next_rank()? {
         options.cancel.check()?;
         let iteration = rank.saturating_sub(CONTOUR_RANKS).isqrt() + 1;
         if iteration > limit {
+            pixels.copy_to(bitmap);
             return Ok(iterations);
         }
-        if vectorised!(options.machine.level, _ => peel(bitmap, &ranked, rank, &mut by_side)) {
+        rings.clear();
+        memory::reserve(&mut rings, places.len() + LOT)?;
+        if vectorised!(level, simd => peel(simd, &mut pixels, places, &mut rings)) {
             iterations = iteration;
             if let Some(recorder) = &options.recorder {
+                pixels.copy_to(bitmap);
                 recorder.keep(iteration - 1);
                 recorder.add(iteration, 1, 1, bitmap)?;
             }
         }
     }
+    pixels.copy_to(bitmap);
     let rest = Options { max_iterations: Some(limit - iterations), ..options.clone() };
     Ok(iterations + (multiple_pixel::ALGORITHM.run)(bitmap, &rest)?)
 }
@@ -49,48 +66,40 @@ fn run(bitmap: &mut Bitmap, options: &Options) -> Result<usize, Error> {
 /// Visits pixels of one rank by their first open side (north, east, south, west, none), then in
 /// reading order. In reading order alone, a stroke two pixels thick would be eaten from its end.
 #[inline(always)]
-fn peel(
-    bitmap: &mut Bitmap,
-    ranked: &Queues,
-    rank: usize,
-    by_side: &mut [Vec<BitIndex>; 5],
-) -> bool {
-    for pixels in ranked.blocks(rank) {
-        bitmap.for_each_ring(pixels, |pixel, ring| {
-            let open_sides = !ring & 0b0101_0101;
-            by_side[open_sides.trailing_zeros() as usize / 2].push(pixel);
-        });
-    }
+fn peel<S: Simd>(simd: S, pixels: &mut Scanlines, places: &[usize], rings: &mut Vec<u8>) -> bool {
+    rings.resize(places.len().next_multiple_of(LOT), 0);
+    pixels.find_neighbours(places, rings);
     let mut altered = false;
-    for side in by_side {
-        altered |= bitmap.remove_sequentially(side);
-        side.clear();
+    let mut closed = 0;
+    for open in SIDES {
+        for (lot, rings) in places.chunks(LOT).zip(rings.as_chunks().0) {
+            let sides = u8x64::load_array_ref(simd, rings) & (closed | open);
+            let chosen = sides.simd_eq(closed).to_bitmask() & u64::MAX >> (LOT - lot.len());
+            altered |= pixels.remove_sequentially(set_bits(chosen).map(|index| lot[index]));
+        }
+        closed |= open;
     }
     altered
 }
 
-/// Sorts the deletable pixels into one queue for each rank. After the contour's ranks there is one
-/// rank for each squared distance, which is always less than the object's area.
-fn by_rank(bitmap: &Bitmap, border: Border) -> Result<Queues, Error> {
-    let (width, height) = (bitmap.width(), bitmap.height());
+/// Sorts the deletable pixels by rank. After the contour's ranks there is one rank for each squared
+/// distance, which is always less than the object's area.
+#[inline(always)]
+fn by_rank(bitmap: &Bitmap, pixels: &Scanlines, options: &Options) -> Result<Queues, Error> {
+    let margin = usize::from(options.border == Border::Keep);
     let mut ranked = Queues::with_capacity(bitmap.count() as usize)?;
-    let mut has_room = true;
-    let mut on_the_contour = 0_usize;
-    bitmap.for_each_distance(
-        #[inline(always)]
-        |x, y, squared| {
-            if border == Border::Keep && (x == 0 || y == 0 || x + 1 == width || y + 1 == height) {
-                return;
-            }
-            let rank = match squared {
-                1 => bitmap.neighbours(x, y).count_zeros() as usize,
-                _ => squared as usize - 1 + CONTOUR_RANKS,
-            };
-            on_the_contour += usize::from(squared == 1);
-            has_room &= ranked.push(rank, bitmap.bit_index(x, y)).is_ok();
-        },
-    );
-    // A rank has about as many pixels at most, and its lists may have room for twice that.
-    memory::ensure_room(on_the_contour, 2 * size_of::<BitIndex>())?;
-    has_room.then_some(ranked).ok_or(Error::TooLarge)
+    let mut distances = Distances::new(bitmap);
+    for y in 0..bitmap.height().saturating_sub(margin) {
+        options.cancel.check()?;
+        for (run, squares) in distances.next_row().filter(|_| y >= margin) {
+            let deletable = run.start.max(margin)..run.end.min(bitmap.width() - margin);
+            let squares = &squares[deletable.start - run.start..][..deletable.len()];
+            let places = pixels.place(deletable.start, y)..;
+            ranked.extend(places.zip(squares).map(|(place, &squared)| match squared {
+                1 => (pixels.neighbours(place).count_zeros() as usize, place),
+                _ => (squared as usize - 1 + CONTOUR_RANKS, place),
+            }))?;
+        }
+    }
+    Ok(ranked)
 }

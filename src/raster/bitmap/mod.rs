@@ -1,6 +1,5 @@
 //! The packed image, one bit a pixel.
 
-mod bit_index;
 mod bytes;
 mod clearance;
 mod compact;
@@ -15,6 +14,7 @@ mod regions;
 mod route;
 mod rows;
 pub(crate) mod runs;
+mod scanlines;
 mod within;
 
 use std::fmt::{self, Write};
@@ -25,11 +25,12 @@ use fearless_simd::{Level, u64x8};
 use crate::Error;
 use crate::support::memory;
 use crate::vectorised;
-pub(crate) use bit_index::BitIndex;
 pub(crate) use clearance::Clearance;
 pub(crate) use compact::Compact;
+pub(crate) use distance::Distances;
 pub(crate) use queues::Queues;
 pub use regions::{Region, Regions};
+pub(crate) use scanlines::Scanlines;
 pub(crate) use within::Rectangle;
 
 pub(crate) const TILE_WIDTH: usize = 64;

@@ -1,7 +1,29 @@
 //! The surroundings of a single pixel.
 
-use super::bit_index::{REMOVABLE, RINGS, pack_neighbourhood};
+use std::hint::select_unpredictable;
+use std::sync::LazyLock;
+
 use super::{Bitmap, TILE_HEIGHT, TILE_WIDTH};
+use crate::raster::window::Window;
+
+/// For each 3x3 neighbourhood, the ring of neighbours, as [`Bitmap::neighbours`] gives it.
+pub(super) static RINGS: [u8; 512] = {
+    // The index of each neighbour among the nine bits, clockwise from the north.
+    const PLACES: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
+    let mut rings = [0; 512];
+    let mut count = 0;
+    while count < 512 * 8 {
+        let neighbourhood = count / 8;
+        let direction = count % 8;
+        rings[neighbourhood] |= ((neighbourhood >> PLACES[direction] & 1) << direction) as u8;
+        count += 1;
+    }
+    rings
+};
+
+/// For each 3x3 neighbourhood, whether the pixel in the middle is removable.
+pub(super) static REMOVABLE: LazyLock<[bool; 512]> =
+    LazyLock::new(|| RINGS.map(|ring| Window::from_ring(ring).removable()));
 
 impl Bitmap {
     /// The eight neighbours of the pixel at `(x, y)`, with a set bit for each that is object. They
@@ -12,7 +34,7 @@ impl Bitmap {
     #[inline(always)]
     pub fn neighbours(&self, x: usize, y: usize) -> u8 {
         assert!(x < self.width && y < self.height, "pixel outside the image");
-        RINGS[self.bit_index(x, y).neighbourhood(&self.tiles, self.stride())]
+        RINGS[self.neighbourhood(x, y)]
     }
 
     /// Calls `visit(x, y, neighbours)` for every object pixel, in reading order.
@@ -64,6 +86,37 @@ impl Bitmap {
     /// ```
     #[inline]
     pub fn is_removable(&self, x: usize, y: usize) -> bool {
-        self.get(x, y) && REMOVABLE[self.bit_index(x, y).neighbourhood(&self.tiles, self.stride())]
+        self.get(x, y) && REMOVABLE[self.neighbourhood(x, y)]
     }
+
+    /// The 3x3 neighbourhood of a pixel, as nine bits in reading order.
+    #[inline(always)]
+    fn neighbourhood(&self, x: usize, y: usize) -> usize {
+        let middle = self.tile_index(x, y) * TILE_HEIGHT + y % TILE_HEIGHT;
+        let bit = x % TILE_WIDTH;
+        let to_next_tile = (self.stride() - 1) * TILE_HEIGHT;
+        let is_top_line = middle.is_multiple_of(TILE_HEIGHT);
+        let is_bottom_line = (middle + 1).is_multiple_of(TILE_HEIGHT);
+        let above = middle - 1 - select_unpredictable(is_top_line, to_next_tile, 0);
+        let below = middle + 1 + select_unpredictable(is_bottom_line, to_next_tile, 0);
+        let word = |index: usize| self.tiles[index / TILE_HEIGHT].0[index % TILE_HEIGHT];
+        if (1..TILE_WIDTH - 1).contains(&bit) {
+            return pack_neighbourhood(
+                word(above) >> (bit - 1),
+                word(middle) >> (bit - 1),
+                word(below) >> (bit - 1),
+            );
+        }
+        let trio = |index: usize| match bit {
+            0 => word(index) << 1 | word(index - TILE_HEIGHT) >> 63,
+            _ => word(index) >> 62 | word(index + TILE_HEIGHT) << 2,
+        };
+        pack_neighbourhood(trio(above), trio(middle), trio(below))
+    }
+}
+
+/// Packs a 3x3 neighbourhood into nine bits. Each of the three rows has its west pixel in bit 0.
+#[inline(always)]
+pub(super) fn pack_neighbourhood(above: u64, middle: u64, below: u64) -> usize {
+    (above % 8 + middle % 8 * 8 + below % 8 * 64) as usize
 }
