@@ -126,8 +126,8 @@ impl Touching {
             let (a, b) = (voxels[pair[0] as usize], voxels[pair[1] as usize]);
             (0..3).filter(|&axis| a[axis] != b[axis]).count() as u8
         };
-        let lengths = self.pairs.iter().map(squared_length).collect();
-        let mut cycles = FalseCycles::new(&self.pairs, lengths, voxels.len());
+        let lengths = Vec::from_iter(self.pairs.iter().map(squared_length));
+        let mut cycles = FalseCycles::new(&self.pairs, &lengths, voxels.len());
         for voxel in 0..voxels.len() {
             cancel.check()?;
             let own = self.of_voxel(voxel);
@@ -141,8 +141,8 @@ impl Touching {
                 }
             }
         }
-        let kept = self.pairs.iter().enumerate().filter(|&(link, _)| cycles.keeps(link));
-        Ok(kept.map(|(_, &pair)| pair).collect())
+        let pairs = self.pairs.iter().zip(cycles.kept_links(cancel)?);
+        Ok(pairs.filter_map(|(&pair, is_kept)| is_kept.then_some(pair)).collect())
     }
 }
 
