@@ -67,11 +67,12 @@ def ctrl_c_is_heard():
 
 def test_ctrl_c_stops_a_long_call_which_lets_other_threads_run(ctrl_c_is_heard):
     # Fitting this takes minutes, and the timer can fire only if the call releases the lock.
-    noise = np.random.default_rng(1).random((300, 300, 300), np.float32) < 0.3
+    noise = np.random.default_rng(1).random((200, 200, 200), np.float32) < 0.3
+    mesh = noise.repeat(2, 0).repeat(2, 1).repeat(2, 2)
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
-        thin.lines(noise, fit=True)
+        thin.lines(mesh, fit=True)
     # Python would raise it anyway once the call had run to its end.
     assert time.monotonic() - start < 30
 

@@ -11,7 +11,7 @@ pub enum Error {
     TooLarge,
     /// [`close_gaps`](crate::close_gaps) would have to try too many pairs of ends.
     TooManyGaps,
-    /// [`fit`](crate::fit) was given a huge mesh of tiny holes, as dithering or noise makes.
+    /// A fit was given a huge mesh of tiny holes or tunnels, as dithering or noise makes.
     TooIntricate,
     /// The bounding boxes of the labels have over 2³⁶ pixels or 2⁴¹ voxels in all, as with
     /// thousands of long diagonal labels.
@@ -68,7 +68,7 @@ impl fmt::Display for Error {
                 f.write_str("too many line ends lie within the longest gap of one another")
             }
             Self::TooIntricate => f.write_str(
-                "the shape has more tiny holes than can be fitted, as a dithered image does",
+                "the shape has more tiny holes than can be fitted, as noise or dithering makes",
             ),
             Self::TooManyLongLabels => {
                 f.write_str("the boxes round the labels have too many pixels in all")

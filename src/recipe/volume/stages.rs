@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::input::{Objects, VolumeInput};
 use super::part::{Fitted, Frame, Part};
 use super::thinned::ThinnedVolume;
-use crate::lines::volume::fit::fit;
+use crate::lines::volume::fit::{ensure_no_noise, fit};
 use crate::lines::volume::prune::{self, Limit};
 use crate::lines::volume::{Grid, Probe, eaten, longest_path, trace};
 use crate::raster::labels::Body;
@@ -44,7 +44,8 @@ impl Recipe {
     /// [`Error::PointOutside`] if a root or the end of a path cannot be in this volume,
     /// [`Error::RegionOfAnotherSize`] or [`Error::EmptyRegion`] for such a
     /// [region](VolumeInput::within),
-    /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced, and
+    /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced,
+    /// [`Error::TooIntricate`] for a fit of a dense mesh with over 32,768 tunnels, and
     /// [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
         self.ensure_suits_volumes()?;
@@ -201,6 +202,9 @@ impl Recipe {
         let shape = self.needs_shape().then(|| skeleton.try_clone()).transpose()?;
         let algorithm = self.volume_algorithm_in_use();
         let outcome = algorithm.thin_volume(&mut skeleton, grid.sides, &self.options)?;
+        if self.fit.is_some() {
+            ensure_no_noise(&skeleton)?;
+        }
         let eaten_end = match &shape {
             Some(shape) if algorithm != Algorithm::SIX_SIDED => {
                 eaten::first_end(&skeleton, shape, cancel)?

@@ -24,7 +24,7 @@ mod within;
 
 use super::{Probe, measure};
 use crate::lines::shared::network::{self, Network, Tube};
-use crate::{Ends, Error, Options};
+use crate::{Ends, Error, Options, Volume};
 use model::Model;
 use surface::Surface;
 
@@ -37,6 +37,20 @@ const ROUNDS: usize = 4;
 const BYTES_FOR_A_TUBE: usize = 400;
 const BYTES_TO_MEND_A_BALL: usize = 100;
 const BYTES_TO_REFINE_A_BALL: usize = 900;
+
+/// Tuned: a skeleton with more tunnels than this is refused, if it has as few voxels for each as
+/// that of noise has, which is under 3. With fewer tunnels, noise takes only seconds. With more
+/// voxels for each, a lattice with holes three voxels wide would be refused.
+const MOST_TUNNELS_OF_NOISE: u64 = 1 << 15;
+const VOXELS_FOR_A_TUNNEL_OF_NOISE: u64 = 4;
+
+/// Refuses the skeleton of noise, whose fit would take long and mean nothing.
+pub fn ensure_no_noise(skeleton: &Volume) -> Result<(), Error> {
+    // Components and cavities count against the tunnels, so there are at least this many.
+    let tunnels = skeleton.euler_characteristic().min(0).unsigned_abs();
+    let is_dense = || skeleton.count() < VOXELS_FOR_A_TUNNEL_OF_NOISE * tunnels;
+    if tunnels > MOST_TUNNELS_OF_NOISE && is_dense() { Err(Error::TooIntricate) } else { Ok(()) }
+}
 
 /// With `keep_all`, no spur is removed and no loop is opened.
 pub fn fit(

@@ -3,8 +3,9 @@
 use super::{column, fitting, total};
 use crate::geometry::Point3;
 use crate::lines::volume::Grid;
+use crate::lines::volume::fit::ensure_no_noise;
 use crate::testing::{random_volumes, volume_topology};
-use crate::{Ends, Recipe, Table, ThinnedVolume, Volume, VolumeInput};
+use crate::{Ends, Error, Recipe, Table, ThinnedVolume, Volume, VolumeInput};
 
 const FORK: Point3 = Point3([30.3, 31.6, 29.2]);
 
@@ -213,4 +214,23 @@ fn on_noise_each_component_is_drawn_whole_and_within_the_object() {
             );
         }
     }
+}
+
+#[test]
+fn noise_is_refused_only_if_it_is_large_and_to_be_fitted() {
+    let noise = |side| {
+        let mut rng = fastrand::Rng::with_seed(1);
+        Volume::from_fn([side; 3], |_| rng.bool()).unwrap()
+    };
+    assert_eq!(fitting().run_on_volume(noise(90)).err(), Some(Error::TooIntricate));
+    assert!(fitting().run_on_volume(noise(12)).is_ok());
+    assert!(Recipe::default().run_on_volume(noise(90)).is_ok());
+}
+
+#[test]
+fn a_fine_lattice_does_not_pass_for_noise() {
+    let is_on_a_strut = |at: [usize; 3]| at.iter().filter(|&at| at % 4 == 0).count() >= 2;
+    let lattice = Volume::from_fn([121; 3], is_on_a_strut).unwrap();
+    assert!(lattice.euler_characteristic() < -50_000);
+    assert_eq!(ensure_no_noise(&lattice), Ok(()));
 }
