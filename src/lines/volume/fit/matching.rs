@@ -3,13 +3,14 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x8, u32x8};
 
 use super::model::Model;
 use super::piece::{Piece, Sums};
 use super::surface::{LANES, Surface};
 use crate::lines::shared::network::Ball;
-use crate::support::memory::zeroed;
+use crate::support::memory::{self, zeroed};
 use crate::support::threads::in_order;
 use crate::{Cancel, Error, Options, vectorised};
 
@@ -22,9 +23,6 @@ const REACH: [f64; 2] = [2.0, 0.3];
 /// depend on the threads, since they decide the order of the sums.
 const MOST_SLABS: usize = 32;
 const FEWEST_POINTS: usize = 10_000;
-
-/// This many points are added up between two looks at whether the work was cancelled.
-const BETWEEN_CHECKS: usize = 1 << 16;
 
 const NO_OWNER: u32 = u32::MAX;
 
@@ -88,15 +86,23 @@ fn sums_in(
     for (number, (&first, piece)) in slab.pieces.iter().zip(&pieces).enumerate() {
         cancel.check()?;
         let (reach, ball) = reach_of(model, first);
-        vectorised!(level, _ => surface.for_each_row_near(ball, &slab.layers, #[inline(always)] |row| {
-            matches.claim(row, number as u32, piece, reach);
+        vectorised!(level, simd => surface.for_each_row_near(ball, &slab.layers, #[inline(always)] |row| {
+            matches.claim(simd, row, number as u32, piece, reach);
         }));
     }
-    let mut sums: Vec<Sums> = zeroed(pieces.len())?;
-    for start in points.clone().step_by(BETWEEN_CHECKS) {
+    let (indices, starts) = matches.by_owner(points.len(), pieces.len())?;
+    let mut sums = memory::with_capacity(pieces.len())?;
+    for (piece, own) in pieces.iter().zip(starts.windows(2)) {
         cancel.check()?;
-        let some = start..points.end.min(start + BETWEEN_CHECKS);
-        vectorised!(level, simd => matches.add_points(simd, some, &pieces, &mut sums));
+        let count = (own[1] - own[0]) as usize;
+        let lots = &indices[own[0] as usize..].as_chunks().0[..count.div_ceil(LANES)];
+        sums.push(vectorised!(level, simd => {
+            let mut sums = Sums::default();
+            for (number, lot) in lots.iter().enumerate() {
+                piece.add(simd, &surface.faces(simd, lot), count - number * LANES, &mut sums);
+            }
+            sums
+        }));
     }
     Ok(sums)
 }
@@ -122,7 +128,14 @@ impl<'a> Matches<'a> {
     /// Gives a piece those points that lie deeper in it than in any piece before. The last lot may
     /// run on past the `points`. That does no harm, since far points are not taken.
     #[inline(always)]
-    fn claim(&mut self, points: Range<usize>, number: u32, piece: &Piece, reach: f32) {
+    fn claim<S: Simd>(
+        &mut self,
+        simd: S,
+        points: Range<usize>,
+        number: u32,
+        piece: &Piece,
+        reach: f32,
+    ) {
         let count = points.len().div_ceil(LANES);
         let lots = |axis: usize| {
             &self.surface.points[axis][points.start..].as_chunks::<LANES>().0[..count]
@@ -132,38 +145,39 @@ impl<'a> Matches<'a> {
         let all_heights = &mut self.heights[start..].as_chunks_mut::<LANES>().0[..count];
         let all_owners = &mut self.owners[start..].as_chunks_mut::<LANES>().0[..count];
         for lot in 0..count {
-            // Local copies tell the compiler that the lists do not overlap, so it can use vectors.
-            let mut heights = all_heights[lot];
-            let mut owners = all_owners[lot];
-            for i in 0..LANES {
-                let height = piece.height_of([xs[lot][i], ys[lot][i], zs[lot][i]]);
-                let is_deeper = (height < heights[i]) & (height < reach);
-                heights[i] = if is_deeper { height } else { heights[i] };
-                owners[i] = if is_deeper { number } else { owners[i] };
-            }
-            all_heights[lot] = heights;
-            all_owners[lot] = owners;
+            let points =
+                [xs[lot].simd_into(simd), ys[lot].simd_into(simd), zs[lot].simd_into(simd)];
+            let new = piece.heights_of(points);
+            let heights = f32x8::load_array_ref(simd, &all_heights[lot]);
+            let owners = u32x8::load_array_ref(simd, &all_owners[lot]);
+            let new = new.simd_lt(reach).select(new, heights);
+            let is_deeper = new.simd_lt(heights);
+            // A selection here would become a masked store, which is very slow on some processors.
+            new.min(heights).store_array(&mut all_heights[lot]);
+            is_deeper.select(u32x8::splat(simd, number), owners).store_array(&mut all_owners[lot]);
         }
     }
 
-    #[inline(always)]
-    fn add_points<S: Simd>(
-        &self,
-        simd: S,
-        points: Range<usize>,
-        pieces: &[Piece],
-        sums: &mut [Sums],
-    ) {
-        // A face lies anywhere within half a side of the true surface.
-        let variances = self.surface.sides.map(|side| (side * side / 12.0) as f32);
-        let [xs, ys, zs] = &self.surface.points;
-        let owners = &self.owners[points.start - self.first..];
-        let axes = &self.surface.axes[..];
-        let (xs, ys, zs) = (&xs[..], &ys[..], &zs[..]);
-        for (index, &owner) in points.zip(owners).filter(|&(_, &owner)| owner != NO_OWNER) {
-            let (owner, axis) = (owner as usize, usize::from(axes[index]));
-            let point = [xs[index], ys[index], zs[index]];
-            pieces[owner].add(simd, point, axis, variances[axis], &mut sums[owner]);
+    /// The indices of the points that have an owner, sorted by that owner, and then room for a lot.
+    /// The second list says where each owner's points start, and ends with their number.
+    fn by_owner(&self, points: usize, pieces: usize) -> Result<(Vec<u32>, Vec<u32>), Error> {
+        let owned = (self.first as u32..)
+            .zip(&self.owners[..points])
+            .filter(|&(_, &owner)| owner != NO_OWNER);
+        // Each start is first kept one place too far on, and ends up as the next as it counts up.
+        let mut starts: Vec<u32> = zeroed(pieces + 2)?;
+        for (_, &owner) in owned.clone() {
+            starts[owner as usize + 2] += 1;
         }
+        for piece in 2..starts.len() {
+            starts[piece] += starts[piece - 1];
+        }
+        let mut indices = zeroed(points + LANES)?;
+        for (index, &owner) in owned {
+            let next = &mut starts[owner as usize + 1];
+            indices[*next as usize] = index;
+            *next += 1;
+        }
+        Ok((indices, starts))
     }
 }

@@ -1,9 +1,10 @@
 //! The tube between two balls, and what a point of the surface says of it.
 
-use fearless_simd::f32x4;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x8};
 
 use super::model::Model;
+use super::surface::{Faces, LANES};
 use crate::geometry::Point3;
 
 /// Tuned: the variance of a point on a smooth surface, beside that from the grid. With less, a few
@@ -47,6 +48,30 @@ impl Sums {
         self.distances += other.distances;
         self.variances += other.variances;
     }
+
+    /// `slope` is how fast the point's `height` falls as each unknown of the tube grows there.
+    #[inline(always)]
+    fn add_a_point<S: Simd>(
+        &mut self,
+        simd: S,
+        slope: [f32; 4],
+        along: f32,
+        weight: f32,
+        height: f32,
+    ) {
+        let vector = f32x4::load_array_ref(simd, &slope);
+        let [first, second] = [vector * (weight * (1.0 - along)), vector * (weight * along)];
+        let [both_first, mixed, both_second] = &mut self.blocks;
+        for (row, part) in slope.into_iter().enumerate() {
+            accumulate(simd, &mut both_first[row], first * (part * (1.0 - along)));
+            accumulate(simd, &mut mixed[row], first * (part * along));
+            accumulate(simd, &mut both_second[row], second * (part * along));
+        }
+        accumulate(simd, &mut self.pulls[0], first * height);
+        accumulate(simd, &mut self.pulls[1], second * height);
+        self.points += 1.0;
+        self.distances += height.abs();
+    }
 }
 
 pub struct Piece {
@@ -84,68 +109,70 @@ impl Piece {
         }
     }
 
-    /// How far along the piece a point lies, from 0 to 1, and the way to it from the axis there.
     #[inline(always)]
-    fn locate(&self, [x, y, z]: [f32; 3]) -> (f32, [f32; 3]) {
+    fn locate<S: Simd>(&self, [x, y, z]: [f32x8<S>; 3]) -> Location<S> {
         let offset = [x - self.start[0], y - self.start[1], z - self.start[2]];
-        let along = dot(offset, self.projector);
-        // `clamp` would check its bounds for each point, which keeps the loop from using vectors.
-        let along = if along < self.span[0] { self.span[0] } else { along };
-        let along = if along > self.span[1] { self.span[1] } else { along };
+        let [px, py, pz] = self.projector;
+        let on_the_axis = offset[0] * px + offset[1] * py + offset[2] * pz;
+        let on_the_axis = on_the_axis.max(self.span[0]).min(self.span[1]);
         let [dx, dy, dz] = self.step;
-        let away = [offset[0] - along * dx, offset[1] - along * dy, offset[2] - along * dz];
-        (along.clamp(0.0, 1.0), away)
+        let [x, y, z] = [
+            offset[0] - on_the_axis * dx,
+            offset[1] - on_the_axis * dy,
+            offset[2] - on_the_axis * dz,
+        ];
+        let along = on_the_axis.max(0.0).min(1.0);
+        Location {
+            along,
+            away: [x, y, z],
+            distance: (x * x + y * y + z * z).sqrt(),
+            radius: along * self.widening + self.radius,
+        }
     }
 
-    /// How far a point lies outside the tube. It is negative inside.
+    /// How far each of some points lies outside the tube. It is negative inside.
     #[inline(always)]
-    pub fn height_of(&self, point: [f32; 3]) -> f32 {
-        let (along, away) = self.locate(point);
-        dot(away, away).sqrt() - (self.radius + along * self.widening)
+    pub fn heights_of<S: Simd>(&self, points: [f32x8<S>; 3]) -> f32x8<S> {
+        let Location { distance, radius, .. } = self.locate(points);
+        distance - radius
     }
 
-    /// Adds a point whose face is at right angles to `axis`, along which it has this `variance`.
+    /// Adds the first `count` of some faces to the sums, one after another.
     #[inline(always)]
-    pub fn add<S: Simd>(
-        &self,
-        simd: S,
-        point: [f32; 3],
-        axis: usize,
-        variance: f32,
-        sums: &mut Sums,
-    ) {
-        let (along, away) = self.locate(point);
-        let height = self.height_of(point);
-        let scale = 1.0 / dot(away, away).sqrt().max(1e-6);
-        let slope = [away[0] * scale, away[1] * scale, away[2] * scale, 1.0];
-        let variance = variance * slope[axis] * slope[axis];
+    pub fn add<S: Simd>(&self, simd: S, faces: &Faces<S>, count: usize, sums: &mut Sums) {
+        let Location { along, away, distance, radius } = self.locate(faces.midpoints);
+        let one = f32x8::splat(simd, 1.0);
+        let height = distance - radius;
+        let scale = one / distance.max(1e-6);
+        let slope = [away[0] * scale, away[1] * scale, away[2] * scale];
+        let facing = faces.pick(slope);
+        let variance = faces.variances * facing * facing;
         // This is Geman and McClure's weight, by which outliers count little.
-        let trust = self.squared_tolerance / (self.squared_tolerance + height * height);
+        let tolerance = f32x8::splat(simd, self.squared_tolerance);
+        let trust = tolerance / (tolerance + height * height);
         // Far points count less by this much, so that a flat tube gets the radius of its area.
-        let width = 2.0 * (self.radius + along * self.widening);
+        let width = radius * 2.0;
         let nearness = width / (width + height);
         // On a ball, the faces cover two thirds of their area on average.
-        let cover = 1.0 + self.folding * (1.5 * slope[axis].abs() * nearness - 1.0);
-        let weight = trust * trust * cover / (LEAST_VARIANCE + variance);
-        let vector = f32x4::load_array_ref(simd, &slope);
-        let [first, second] = [vector * (weight * (1.0 - along)), vector * (weight * along)];
-        let [both_first, mixed, both_second] = &mut sums.blocks;
-        for (row, part) in slope.into_iter().enumerate() {
-            accumulate(simd, &mut both_first[row], first * (part * (1.0 - along)));
-            accumulate(simd, &mut mixed[row], first * (part * along));
-            accumulate(simd, &mut both_second[row], second * (part * along));
+        let cover = (facing.abs() * 1.5 * nearness - 1.0) * self.folding + 1.0;
+        let weight = trust * trust * cover / (variance + LEAST_VARIANCE);
+        for lane in 0..count.min(LANES) {
+            let slope = [slope[0][lane], slope[1][lane], slope[2][lane], 1.0];
+            sums.add_a_point(simd, slope, along[lane], weight[lane], height[lane]);
+            sums.variances += variance[lane];
         }
-        accumulate(simd, &mut sums.pulls[0], first * height);
-        accumulate(simd, &mut sums.pulls[1], second * height);
-        sums.points += 1.0;
-        sums.distances += height.abs();
-        sums.variances += variance;
     }
 }
 
-#[inline(always)]
-fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+/// Where some points lie beside a piece.
+struct Location<S: Simd> {
+    /// How far along the piece, from 0 to 1.
+    along: f32x8<S>,
+    /// The way from the axis there, and its length.
+    away: [f32x8<S>; 3],
+    distance: f32x8<S>,
+    /// The tube's radius there.
+    radius: f32x8<S>,
 }
 
 #[inline(always)]

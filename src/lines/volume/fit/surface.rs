@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
+
 use crate::geometry::Point3;
 use crate::lines::shared::network::Ball;
 use crate::lines::volume::Probe;
@@ -28,7 +31,24 @@ pub struct Surface {
     /// The number of cells along each axis, and the lengths of their sides.
     cells: [usize; 3],
     cell_sides: [f64; 3],
-    pub sides: [f64; 3],
+    /// The variance of a face's place along each axis.
+    variances: [f32; 3],
+}
+
+/// Some faces of the surface, side by side in vectors.
+pub struct Faces<S: Simd> {
+    pub midpoints: [f32x8<S>; 3],
+    /// The axis that each is at right angles to, and its variance along that.
+    axes: u32x8<S>,
+    pub variances: f32x8<S>,
+}
+
+impl<S: Simd> Faces<S> {
+    /// For each face, the one of three values that belongs to its axis.
+    #[inline(always)]
+    pub fn pick(&self, [x, y, z]: [f32x8<S>; 3]) -> f32x8<S> {
+        self.axes.simd_eq(0).select(x, self.axes.simd_eq(1).select(y, z))
+    }
 }
 
 impl Surface {
@@ -70,8 +90,30 @@ impl Surface {
             starts,
             cells,
             cell_sides: [0, 1, 2].map(|axis| voxels_in_a_cell[axis] as f64 * sides[axis]),
-            sides,
+            // A face lies anywhere within half a side of the true surface.
+            variances: sides.map(|side| (side * side / 12.0) as f32),
         })
+    }
+
+    /// The faces of these points.
+    #[inline(always)]
+    pub fn faces<S: Simd>(&self, simd: S, indices: &[u32; LANES]) -> Faces<S> {
+        let mut places = [[0.0; LANES]; 3];
+        let mut axes = [0; LANES];
+        let mut variances = [0.0; LANES];
+        for (lane, index) in indices.iter().map(|&index| index as usize).enumerate() {
+            for (places, points) in places.iter_mut().zip(&self.points) {
+                places[lane] = points[index];
+            }
+            axes[lane] = self.axes[index].into();
+            variances[lane] = self.variances[usize::from(self.axes[index])];
+        }
+        let [x, y, z] = places;
+        Faces {
+            midpoints: [x.simd_into(simd), y.simd_into(simd), z.simd_into(simd)],
+            axes: axes.simd_into(simd),
+            variances: variances.simd_into(simd),
+        }
     }
 
     /// The number of layers of cells, from the front to the back.
@@ -92,14 +134,14 @@ impl Surface {
     #[inline(always)]
     fn cells_near(&self, axis: usize, at: f64, radius: f64) -> Range<usize> {
         let side = self.cell_sides[axis];
-        let end = self.cells[axis].min(((at + radius) / side) as usize + 1);
-        end.min(((at - radius) / side) as usize)..end
+        let end = self.cells[axis].min(((at + radius) / side) as u32 as usize + 1);
+        end.min(((at - radius) / side) as u32 as usize)..end
     }
 
     /// The greatest radius that a ball round `at` has within one cell along an axis.
     #[inline(always)]
     fn half_chord(&self, axis: usize, cell: usize, at: f64, radius: f64) -> f64 {
-        let start = cell as f64 * self.cell_sides[axis];
+        let start = f64::from(cell as u32) * self.cell_sides[axis];
         let gap = (start - at).max(at - start - self.cell_sides[axis]).max(0.0);
         (radius * radius - gap * gap).max(0.0).sqrt()
     }
