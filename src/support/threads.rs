@@ -65,6 +65,47 @@ pub fn map<T: Sync, B: Default, R: Send>(
     Ok(results)
 }
 
+/// Threads that stay ready, for work that is handed out too often to start new ones each time.
+pub(crate) struct Crew(Option<ThreadPool>);
+
+impl Crew {
+    /// The caller's thread is one of the `threads`.
+    pub fn new(threads: usize) -> Self {
+        Self(pool(threads.saturating_sub(1)))
+    }
+
+    /// Maps a few large items, and returns the results in their order.
+    pub fn map<T: Send, R: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> R + Sync,
+    ) -> Vec<R> {
+        let mut slots = Vec::from_iter(items.into_iter().map(|item| (Some(item), None)));
+        let tasks = slots.iter_mut().map(|(item, result)| || *result = item.take().map(&work));
+        run_all(self.0.as_ref(), tasks.collect());
+        slots.into_iter().filter_map(|(_, result)| result).collect()
+    }
+}
+
+/// Runs tasks on the caller's thread and those of the pool. Each takes the earliest task that is left.
+fn run_all(pool: Option<&ThreadPool>, tasks: Vec<impl FnOnce() + Send>) {
+    let pool = pool.filter(|_| tasks.len() > 1);
+    let tasks = Mutex::new(tasks.into_iter());
+    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some(task) = next() {
+            task();
+        }
+    };
+    match pool {
+        Some(pool) => pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, _| work());
+            work();
+        }),
+        None => work(),
+    }
+}
+
 /// Runs two functions, side by side if `threads` is 2 or more.
 pub(crate) fn both<A, B: Send>(
     threads: usize,
@@ -115,23 +156,8 @@ pub(crate) fn relay<T: Send, R: Send>(
             sender.send(done).ok();
         });
     }
-    // Each thread takes the earliest stage that is left, so a stage never waits for one that has
-    // not started.
-    let tasks = Mutex::new(tasks.into_iter());
-    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work = || {
-        while let Some(task) = next() {
-            task();
-        }
-    };
-    match pool {
-        Some(pool) => pool.in_place_scope(|scope| {
-            scope.spawn_broadcast(|_, _| work());
-            work();
-        }),
-        None => work(),
-    }
-    drop(tasks);
+    // The stages start in order, so a stage never waits for one that has not started.
+    run_all(pool, tasks);
     (source.into_iter().flatten().collect(), results.into_iter().flatten().collect())
 }
 
