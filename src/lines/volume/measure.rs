@@ -20,7 +20,7 @@ const FEWEST_BALLS_FOR_THREADS: u64 = 4_000;
 
 /// Tuned: a thread takes this many tubes at a time. With fewer the threads do not stay in one part
 /// of the volume, and with more they do not end together.
-const TUBES_IN_A_LOT: usize = 64;
+pub const TUBES_IN_A_LOT: usize = 64;
 
 /// The smooth line that a traced tube's voxels stand for, with a point for each voxel.
 pub fn smoothed(tube: &Tube) -> Vec<Point3> {

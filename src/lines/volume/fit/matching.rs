@@ -32,17 +32,21 @@ struct Slab {
     pieces: Vec<usize>,
 }
 
-/// The sums of each piece, by its first ball. A point that is far from all pieces does not count.
-pub fn sums(surface: &Surface, model: &Model, options: &Options) -> Result<Vec<Sums>, Error> {
-    let mut sums: Vec<Sums> = zeroed(model.balls.len())?;
+/// Adds to the sums of each piece, which are those of its first ball. A point that is far from all
+/// pieces does not count.
+pub fn add_up(
+    surface: &Surface,
+    model: &Model,
+    sums: &mut [Sums],
+    options: &Options,
+) -> Result<(), Error> {
     let work = |slab: &Slab| sums_in(slab, surface, model, &options.cancel);
     in_order(&slabs(surface, model), options.threads, 2, work, |slab, parts| {
         for (&first, part) in slab.pieces.iter().zip(&parts?) {
             sums[first].add(part);
         }
-        Ok::<_, Error>(())
-    })?;
-    Ok(sums)
+        Ok(())
+    })
 }
 
 fn slabs(surface: &Surface, model: &Model) -> Vec<Slab> {

@@ -16,16 +16,21 @@ mod model;
 mod piece;
 mod safeguard;
 mod sections;
+mod solve;
 mod spurs;
 mod surface;
 mod trunks;
 mod weights;
 mod within;
 
-use super::{Probe, measure};
+use super::Probe;
+use super::measure::{self, TUBES_IN_A_LOT};
 use crate::lines::shared::network::{self, Network, Tube};
+use crate::support::memory;
+use crate::support::threads::{self, Crew};
 use crate::{Ends, Error, Options, Volume};
-use model::Model;
+use model::{BALLS_IN_A_LOT, Model};
+use piece::Sums;
 use surface::Surface;
 
 /// Tuned: the stages, at the start of which the balls are spaced evenly, and the rounds in each.
@@ -60,9 +65,15 @@ pub fn fit(
     keep_all: bool,
     options: &Options,
 ) -> Result<Network, Error> {
-    let fitter = Fitter { probe, keep_all, options };
-    fitter.mend_the_skeleton(&mut network)?;
-    let surface = Surface::of(probe, &options.cancel)?;
+    let balls: usize = network.tubes.iter().map(|tube| tube.balls.len()).sum();
+    let threads = options.threads.min(balls.div_ceil(BALLS_IN_A_LOT));
+    let fitter = Fitter { probe, keep_all, crew: Crew::new(threads), options };
+    let (mended, surface) = threads::both(
+        threads,
+        || fitter.mend_the_skeleton(&mut network),
+        || Surface::of(probe, &options.cancel),
+    );
+    let surface = mended.and(surface)?;
     for stage in 0..STAGES {
         fitter.refine(&mut network, &surface, stage)?;
         // The first stage gives far better lines and radii, so they are judged again.
@@ -81,16 +92,19 @@ pub fn fit(
     if ends == Ends::Tip {
         ends::continue_to_the_tips(&mut network, probe);
     }
-    for tube in &mut network.tubes {
-        options.cancel.check()?;
-        within::lead(tube, probe);
-    }
+    fitter.crew.map(network.tubes.chunks_mut(TUBES_IN_A_LOT), |tubes| {
+        for tube in tubes.iter_mut().take_while(|_| options.cancel.check().is_ok()) {
+            within::lead(tube, probe);
+        }
+    });
+    options.cancel.check()?;
     Ok(network)
 }
 
 struct Fitter<'a> {
     probe: Probe<'a>,
     keep_all: bool,
+    crew: Crew,
     options: &'a Options,
 }
 
@@ -133,18 +147,30 @@ impl Fitter<'_> {
 
     /// One stage of least squares.
     fn refine(&self, network: &mut Network, surface: &Surface, stage: usize) -> Result<(), Error> {
-        let cancel = &self.options.cancel;
+        let Self { probe, crew, options, .. } = self;
+        let cancel = &options.cancel;
         network::ensure_room(&network.tubes, BYTES_FOR_A_TUBE, BYTES_TO_REFINE_A_BALL)?;
-        let mut model = Model::new(network, self.probe);
-        sections::anchor(&mut model, self.probe, cancel)?;
+        let mut model = Model::new(network, *probe);
+        model.anchors = model.for_each_ball(crew, cancel, |chain, anchors| {
+            sections::add_anchors(&model, chain, *probe, anchors);
+        })?;
+        let mut sums: Vec<Sums> = memory::zeroed(model.balls.len())?;
         for round in 0..ROUNDS {
-            let sums = matching::sums(surface, &model, self.options)?;
+            if round > 0 {
+                crew.map(sums.chunks_mut(BALLS_IN_A_LOT), |sums| sums.fill(Sums::default()));
+            }
+            matching::add_up(surface, &model, &mut sums, options)?;
+            model.roughness = model.for_each_ball(crew, cancel, |chain, roughness| {
+                weights::add_roughness(&model, chain, &sums, roughness);
+            })?;
             // At first the tubes fit badly everywhere, so lumps cannot yet be told from them.
             let holds_lumps = stage > 0 || round + 1 == ROUNDS;
-            model.roughness = weights::roughness(&model, &sums);
-            let before = model.balls.clone();
-            equations::improve(&mut model, &sums, holds_lumps, cancel)?;
-            safeguard::keep_within(&mut model, &before, self.probe);
+            let changes = solve::changes(&model, &sums, holds_lumps, crew, cancel)?;
+            model.balls = model.for_each_ball(crew, cancel, |chain, balls| {
+                balls.extend(chain.balls.clone().map(|ball| {
+                    safeguard::moved(model.balls[ball], changes[ball], model.anchors[ball], *probe)
+                }));
+            })?;
         }
         model.copy_to(network);
         Ok(())

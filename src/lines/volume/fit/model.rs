@@ -5,6 +5,8 @@ use std::ops::Range;
 use crate::geometry::Point3;
 use crate::lines::shared::network::{Ball, Network, Tube};
 use crate::lines::volume::Probe;
+use crate::support::threads::Crew;
+use crate::{Cancel, Error};
 
 /// Tuned: balls are at least this far apart. Nearer ones cost time, and farther ones cut curves.
 const LEAST_SPACING: f64 = 2.0;
@@ -16,6 +18,11 @@ const SPACING_IN_RADII: f64 = 0.5;
 /// Tuned: a junction is a body, such as a soma, if it is this many times as wide as each of its
 /// arms. With less, rounded forks count as bodies. With more, a body's surface swells its arms.
 const BODY: f64 = 1.5;
+
+/// Tuned: a thread takes about this many balls at a time. With fewer, handing them out costs too
+/// much. With more, threads stay idle. The lots never depend on the threads, since they decide the
+/// order of some sums.
+pub const BALLS_IN_A_LOT: usize = 4096;
 
 pub struct Model {
     pub balls: Vec<Ball>,
@@ -91,6 +98,30 @@ impl Model {
         }
     }
 
+    /// The chains in lots, which threads can work on side by side.
+    pub fn lots(&self) -> impl Iterator<Item = &[Chain]> {
+        self.chains
+            .chunk_by(|a, b| a.balls.start / BALLS_IN_A_LOT == b.balls.start / BALLS_IN_A_LOT)
+    }
+
+    /// A value for each ball. `add` gets a chain, and adds the values of its balls to a list.
+    pub fn for_each_ball<T: Send + Clone>(
+        &self,
+        crew: &Crew,
+        cancel: &Cancel,
+        add: impl Fn(&Chain, &mut Vec<T>) + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let lists = crew.map(self.lots(), |chains| {
+            let mut values = Vec::with_capacity(balls_of(chains).len());
+            for chain in chains {
+                cancel.check()?;
+                add(chain, &mut values);
+            }
+            Ok(values)
+        });
+        Ok(lists.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
+    }
+
     /// The first ball of each piece of tube. The next ball is its other end.
     pub fn pieces(&self) -> impl Iterator<Item = usize> {
         self.chains.iter().flat_map(|chain| chain.balls.start..chain.balls.end - 1)
@@ -107,6 +138,11 @@ impl Model {
             tube.balls = balls[..if tube.is_dot() { 1 } else { balls.len() }].to_vec();
         }
     }
+}
+
+/// The balls of some chains that follow one another.
+pub fn balls_of(chains: &[Chain]) -> Range<usize> {
+    chains[0].balls.start..chains[chains.len() - 1].balls.end
 }
 
 /// Adds evenly spaced balls along a tube to `balls`.

@@ -1,6 +1,6 @@
 //! Keeps the fit from running wild where the shape is no tube.
 
-use super::model::Model;
+use super::equations::Change;
 use crate::geometry::Point3;
 use crate::lines::shared::network::Ball;
 use crate::lines::volume::Probe;
@@ -12,21 +12,29 @@ const LEAST_RADIUS: f64 = 0.4;
 /// a ball that starts off centre stays too small. With more, balls swell within plates.
 const MOST_GROWTH: f64 = 1.5;
 
-/// Stops each ball at the surface, if its way from where it was `before` left the object. So none
-/// can jump to another object. It also bounds the radii.
-pub fn keep_within(model: &mut Model, before: &[Ball], probe: Probe<'_>) {
+/// The most that a ball moves or grows in one round, since the matches hold only for a small step.
+const LONGEST_STEP: f64 = 1.5;
+
+/// A ball after its change. It stops at the surface, so that it cannot jump to another object.
+pub fn moved(ball: Ball, change: Change, anchor: Ball, probe: Probe<'_>) -> Ball {
     /// The share of the way to the surface that such a ball goes.
     const SHORT_OF_IT: f64 = 0.9;
-    for ((ball, before), anchor) in model.balls.iter_mut().zip(before).zip(&model.anchors) {
-        let start = nearest_within(before.centre, probe);
-        // A ball at a face of the volume may slide along it.
-        ball.centre = probe.within_the_volume(ball.centre);
-        let step = ball.centre - start;
-        let free = probe.ray(start, step.unit(), step.length()).length;
-        if free < step.length() {
-            ball.centre = start + step.unit() * (SHORT_OF_IT * free);
-        }
-        ball.radius = ball.radius.clamp(LEAST_RADIUS, MOST_GROWTH * anchor.radius + 1.0);
+    let [x, y, z, growth] = change.map(f64::from);
+    let shift = Point3([x, y, z]);
+    let shift = shift * (LONGEST_STEP / shift.length()).min(1.0);
+    let radius = ball.radius + growth.clamp(-LONGEST_STEP, LONGEST_STEP);
+    let start = nearest_within(ball.centre, probe);
+    // A ball at a face of the volume may slide along it.
+    let wanted = probe.within_the_volume(ball.centre + shift);
+    let step = wanted - start;
+    let free = probe.ray(start, step.unit(), step.length()).length;
+    Ball {
+        centre: if free < step.length() {
+            start + step.unit() * (SHORT_OF_IT * free)
+        } else {
+            wanted
+        },
+        radius: radius.clamp(LEAST_RADIUS, MOST_GROWTH * anchor.radius + 1.0),
     }
 }
 

@@ -8,7 +8,6 @@ use crate::geometry::Point3;
 use crate::lines::shared::network::Ball;
 use crate::lines::volume::Probe;
 use crate::lines::volume::probe::ways_across;
-use crate::{Cancel, Error};
 
 /// The cosines and sines of 0, 18, 36, 54 and 72 degrees. Fewer rays miss the corners of a ribbon.
 const TURNS: [[f64; 2]; 5] = [
@@ -35,32 +34,31 @@ const TANGENT_REACH: usize = 2;
 /// a section could not be measured. With more, it cuts its bends.
 const SMOOTHINGS: usize = 4;
 
-pub fn anchor(model: &mut Model, probe: Probe<'_>, cancel: &Cancel) -> Result<(), Error> {
-    for chain in &model.chains {
-        cancel.check()?;
-        let balls = &model.balls[chain.balls.clone()];
-        let anchors = &mut model.anchors[chain.balls.clone()];
-        let mut shifts = vec![Point3::default(); balls.len()];
-        for index in (0..balls.len()).filter(|&index| is_in_the_open(chain, balls, index)) {
-            let before = balls[index.saturating_sub(TANGENT_REACH)];
-            let after = balls[(index + TANGENT_REACH).min(balls.len() - 1)];
-            if let Some(section) = section(balls[index], after.centre - before.centre, probe) {
-                shifts[index] = section.centre - balls[index].centre;
-                anchors[index].radius = section.radius;
-            }
-        }
-        for _ in 0..SMOOTHINGS {
-            let mut before = shifts[0];
-            for index in 1..shifts.len() - 1 {
-                let mean = (before + shifts[index] * 2.0 + shifts[index + 1]) / 4.0;
-                before = std::mem::replace(&mut shifts[index], mean);
-            }
-        }
-        for (anchor, shift) in anchors.iter_mut().zip(shifts) {
-            anchor.centre = anchor.centre + shift;
+/// Adds the anchors of a chain's balls to a list.
+pub fn add_anchors(model: &Model, chain: &Chain, probe: Probe<'_>, list: &mut Vec<Ball>) {
+    let balls = &model.balls[chain.balls.clone()];
+    let start = list.len();
+    list.extend(balls);
+    let anchors = &mut list[start..];
+    let mut shifts = vec![Point3::default(); balls.len()];
+    for index in (0..balls.len()).filter(|&index| is_in_the_open(chain, balls, index)) {
+        let before = balls[index.saturating_sub(TANGENT_REACH)];
+        let after = balls[(index + TANGENT_REACH).min(balls.len() - 1)];
+        if let Some(section) = section(balls[index], after.centre - before.centre, probe) {
+            shifts[index] = section.centre - balls[index].centre;
+            anchors[index].radius = section.radius;
         }
     }
-    Ok(())
+    for _ in 0..SMOOTHINGS {
+        let mut before = shifts[0];
+        for index in 1..shifts.len() - 1 {
+            let mean = (before + shifts[index] * 2.0 + shifts[index + 1]) / 4.0;
+            before = std::mem::replace(&mut shifts[index], mean);
+        }
+    }
+    for (anchor, shift) in anchors.iter_mut().zip(shifts) {
+        anchor.centre = anchor.centre + shift;
+    }
 }
 
 /// Whether a ball has a direction, and lies far enough from the chain's junctions.

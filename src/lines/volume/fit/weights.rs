@@ -75,45 +75,33 @@ pub struct Weights {
     pub damping: f32,
 }
 
-/// Measures [`Model::roughness`] from the sums of the pieces.
-pub fn roughness(model: &Model, sums: &[Sums]) -> Vec<f64> {
-    let mut all = Vec::with_capacity(sums.len());
-    let mut totals = Vec::new();
-    for chain in &model.chains {
-        // Running totals give the sum over any range at once.
-        totals.clear();
-        totals.push([0.0; 3]);
-        for Sums { points, distances, variances, .. } in &sums[chain.balls.clone()] {
-            let [a, b, c]: [f64; 3] = totals[totals.len() - 1];
-            totals.push([
-                a + f64::from(*points),
-                b + f64::from(*distances),
-                c + f64::from(GRID_SHARE * variances),
-            ]);
-        }
-        all.extend((0..chain.balls.len()).map(|ball| {
-            let before = totals[ball.saturating_sub(ROUGHNESS_REACH)];
-            let after = totals[chain.balls.len().min(ball + ROUGHNESS_REACH)];
-            let [points, distances, variances] = [0, 1, 2].map(|i| after[i] - before[i]);
-            let pieces = chain.balls.len().min(ROUGHNESS_REACH) - 1;
-            if points < FEWEST_POINTS * pieces as f64 * model.balls[chain.balls.start + ball].radius
-            {
-                return UNSEEN_ROUGHNESS;
-            }
-            ((distances / points).powi(2) - variances / points).max(0.0)
-        }));
+/// Adds the [`Model::roughness`] of a chain's balls to a list. It is measured from their sums.
+pub fn add_roughness(model: &Model, chain: &Chain, sums: &[Sums], list: &mut Vec<f64>) {
+    // Running totals give the sum over any range at once.
+    let mut totals = Vec::with_capacity(chain.balls.len() + 1);
+    totals.push([0.0; 3]);
+    for Sums { points, distances, variances, .. } in &sums[chain.balls.clone()] {
+        let [a, b, c]: [f64; 3] = totals[totals.len() - 1];
+        totals.push([
+            a + f64::from(*points),
+            b + f64::from(*distances),
+            c + f64::from(GRID_SHARE * variances),
+        ]);
     }
-    all
+    list.extend((0..chain.balls.len()).map(|ball| {
+        let before = totals[ball.saturating_sub(ROUGHNESS_REACH)];
+        let after = totals[chain.balls.len().min(ball + ROUGHNESS_REACH)];
+        let [points, distances, variances] = [0, 1, 2].map(|i| after[i] - before[i]);
+        let pieces = chain.balls.len().min(ROUGHNESS_REACH) - 1;
+        if points < FEWEST_POINTS * pieces as f64 * model.balls[chain.balls.start + ball].radius {
+            return UNSEEN_ROUGHNESS;
+        }
+        ((distances / points).powi(2) - variances / points).max(0.0)
+    }));
 }
 
-/// The weights at each ball. Without `holds_lumps`, every shape counts as a tube.
-pub fn of(model: &Model, holds_lumps: bool) -> Vec<Weights> {
-    let balls =
-        model.chains.iter().flat_map(|chain| chain.balls.clone().map(move |ball| (chain, ball)));
-    balls.map(|(chain, ball)| at(model, chain, ball, holds_lumps)).collect()
-}
-
-fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
+/// The weights at one ball. Without `holds_lumps`, every shape counts as a tube.
+pub fn at(model: &Model, chain: &Chain, ball: usize, holds_lumps: bool) -> Weights {
     let first = chain.balls.start;
     let spacing = model.anchors[first].centre.distance(model.anchors[first + 1].centre).max(1.0);
     let radius = model.balls[ball].radius;
