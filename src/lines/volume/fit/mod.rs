@@ -67,7 +67,7 @@ pub fn fit(
 ) -> Result<Network, Error> {
     let balls: usize = network.tubes.iter().map(|tube| tube.balls.len()).sum();
     let threads = options.threads.min(balls.div_ceil(BALLS_IN_A_LOT));
-    let fitter = Fitter { probe, keep_all, crew: Crew::new(threads), options };
+    let fitter = Fitter { probe, keep_all, threads, crew: Crew::new(threads), options };
     let (mended, surface) = threads::both(
         threads,
         || fitter.mend_the_skeleton(&mut network),
@@ -104,6 +104,7 @@ pub fn fit(
 struct Fitter<'a> {
     probe: Probe<'a>,
     keep_all: bool,
+    threads: usize,
     crew: Crew,
     options: &'a Options,
 }
@@ -139,7 +140,7 @@ impl Fitter<'_> {
             return Ok(());
         }
         spurs::remove(network, self.probe);
-        while loops::remove_tiny(network, self.probe, &self.options.cancel)? {
+        while loops::remove_tiny(network, self.probe, self.threads, &self.options.cancel)? {
             spurs::remove(network, self.probe);
         }
         Ok(())
