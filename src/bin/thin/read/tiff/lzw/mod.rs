@@ -1,21 +1,29 @@
 //! TIFF's LZW.
 //!
 //! Each word of the dictionary is a piece of what was decoded before, so it is simply copied from
-//! there. On the noisy images of microscopes, that is about twice as fast as the `weezl` crate.
+//! there. On the noisy images of microscopes, that is over twice as fast as the `weezl` crate.
+
+mod codes;
 
 use std::io::{self, BufRead, Read};
 
-const CLEAR: usize = 256;
-const END: usize = 257;
+use codes::{CLEAR, CODES, END, Splitter};
+
 const FIRST_FREE: usize = 258;
-const CODES: usize = 1 << 12;
 
 /// A word of up to this many bytes is copied in one move of this constant size.
 const SHORT: usize = 16;
 
+/// Tuned: this many bytes are split into codes at a time. With fewer, the loops are too short. With
+/// more, the codes leave the nearest cache.
+const BYTES_AT_A_TIME: usize = 2048;
+
 pub struct Lzw {
     input: Box<dyn BufRead>,
-    codes: Codes,
+    splitter: Splitter,
+    /// The codes that were split off last, and how many of them have been decoded.
+    codes: Vec<u16>,
+    used: usize,
     /// The start in `history` and the length of each code's word.
     words: Box<[(u32, u32); CODES]>,
     /// The first code that has no word yet. A word is defined as soon as all but its last byte is.
@@ -29,42 +37,15 @@ pub struct Lzw {
     waiting: Option<usize>,
 }
 
-/// Splits bytes into codes.
-#[derive(Clone, Copy)]
-struct Codes {
-    /// Before TIFF 5, codes were packed from the low bit, and grew one code later.
-    is_old: bool,
-    bits: u32,
-    count: u32,
-}
-
-impl Codes {
-    /// The next code, if `bytes` hold enough. `highest` is the highest code that may come.
-    #[inline(always)]
-    fn next(&mut self, bytes: &mut &[u8], highest: usize) -> Option<usize> {
-        let width = (highest + usize::from(!self.is_old)).min(CODES - 1).ilog2() + 1;
-        while self.count < width {
-            let byte = u32::from(*bytes.split_off_first()?);
-            self.bits =
-                if self.is_old { self.bits | byte << self.count } else { self.bits << 8 | byte };
-            self.count += 8;
-        }
-        self.count -= width;
-        let code = if self.is_old { self.bits } else { self.bits >> self.count };
-        if self.is_old {
-            self.bits >>= width;
-        }
-        Some(code as usize & ((1 << width) - 1))
-    }
-}
-
 impl Lzw {
     pub fn new(mut input: Box<dyn BufRead>) -> io::Result<Self> {
         // The first code clears the dictionary, and so shows in which order the bits are.
         let is_old = matches!(input.fill_buf()?, [0, second, ..] if second & 1 == 1);
         Ok(Self {
             input,
-            codes: Codes { is_old, bits: 0, count: 0 },
+            splitter: Splitter::new(is_old),
+            codes: Vec::new(),
+            used: 0,
             words: Box::new(std::array::from_fn(|code| (code as u32, 1))),
             next: FIRST_FREE,
             history: (0..=u8::MAX).collect(),
@@ -74,21 +55,30 @@ impl Lzw {
         })
     }
 
-    /// Decodes until `wanted` bytes are ready, or a special code or the end of the input comes.
+    /// Splits off more codes. The end of the input counts as the end code.
+    fn read_codes(&mut self) -> io::Result<()> {
+        let bytes = self.input.fill_buf()?;
+        let count = bytes.len().min(BYTES_AT_A_TIME);
+        self.splitter.split(&bytes[..count], &mut self.codes);
+        self.input.consume(count);
+        self.codes.extend((count == 0).then_some(END as u16));
+        self.used = 0;
+        Ok(())
+    }
+
+    /// Decodes until `wanted` bytes are ready, or a special code or the last of `codes` comes.
     /// Some writers leave out the end code, so nothing more may be decoded than is wanted.
     fn decode(&mut self, wanted: usize) -> io::Result<()> {
         let goal = self.filled + wanted;
         // No word is longer than there are codes.
         self.history.resize(self.history.len().max(goal + CODES + SHORT), 0);
-        let all = self.input.fill_buf()?;
-        let mut bytes = all;
         let history = &mut self.history[..];
-        let Self { mut codes, mut next, mut filled, .. } = *self;
-        while filled < goal {
-            let Some(code) = codes.next(&mut bytes, next - 1) else {
-                self.waiting = all.is_empty().then_some(END);
-                break;
-            };
+        let words = &mut *self.words;
+        let mut codes = self.codes[self.used..].iter().map(|&code| usize::from(code));
+        let Self { mut next, mut filled, .. } = *self;
+        while filled < goal
+            && let Some(code) = codes.next()
+        {
             if code == CLEAR || code == END {
                 self.waiting = Some(code);
                 break;
@@ -96,7 +86,7 @@ impl Lzw {
             if code >= next {
                 return Err(io::Error::other("invalid code in LZW stream"));
             }
-            let (start, length) = self.words[code % CODES];
+            let (start, length) = words[code % CODES];
             let (start, length) = (start as usize, length as usize);
             if length <= SHORT {
                 history.copy_within(start..start + SHORT, filled);
@@ -104,16 +94,16 @@ impl Lzw {
                 history.copy_within(start..start + length, filled);
             }
             // The newest word ends in the first byte of this one, which has only now been copied.
-            history[filled + length - 1] = history[start + length - 1];
+            if start + length > filled {
+                history[filled + length - 1] = history[filled];
+            }
             if next < CODES {
-                self.words[next] = (filled as u32, length as u32 + 1);
+                words[next] = (filled as u32, length as u32 + 1);
                 next += 1;
             }
             filled += length;
         }
-        let used = all.len() - bytes.len();
-        self.input.consume(used);
-        self.codes = codes;
+        self.used = self.codes.len() - codes.len();
         self.next = next;
         self.filled = filled;
         Ok(())
@@ -138,6 +128,9 @@ impl Read for Lzw {
         const MOST: usize = 1 << 16;
         while self.taken == self.filled && self.waiting != Some(END) && !buffer.is_empty() {
             self.forget();
+            if self.used == self.codes.len() {
+                self.read_codes()?;
+            }
             self.decode(buffer.len().min(MOST))?;
         }
         let read = (&self.history[self.taken..self.filled]).read(buffer)?;
