@@ -65,12 +65,21 @@ fn accumulate(row: &mut [u8], size: usize, stride: usize) {
 
 /// It takes one channel at a time, so that the sum stays in a register.
 fn accumulate_samples<const SIZE: usize>(samples: &mut [[u8; SIZE]], stride: usize) {
+    // A step that is known only at run time makes the loop several times as slow.
+    if stride == 1 {
+        return add_up(samples.iter_mut());
+    }
     for channel in 0..stride {
-        let mut sum = 0_u64;
-        for sample in samples.iter_mut().skip(channel).step_by(stride) {
-            sum = sum
-                .wrapping_add(sample.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)));
-            sample.copy_from_slice(&sum.to_be_bytes()[8 - SIZE..]);
-        }
+        add_up(samples.iter_mut().skip(channel).step_by(stride));
+    }
+}
+
+fn add_up<'a, const SIZE: usize>(samples: impl Iterator<Item = &'a mut [u8; SIZE]>) {
+    let mut sum = 0_u64;
+    for sample in samples {
+        let mut difference = [0; 8];
+        difference[..SIZE].copy_from_slice(sample);
+        sum = sum.wrapping_add(u64::from_be_bytes(difference));
+        sample.copy_from_slice(&sum.to_be_bytes()[..SIZE]);
     }
 }
