@@ -21,6 +21,7 @@ pub struct Level {
 
 /// Whether a tone is at an end of `f32`'s range. Infinities are clamped to these ends, and GIS
 /// programs fill gaps with them.
+#[inline]
 fn is_extreme(tone: f64) -> bool {
     tone.abs() >= f32::MAX.into()
 }
