@@ -3,12 +3,17 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use anyhow::{Result, bail, ensure};
+use flate2::bufread::ZlibDecoder;
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 
 use super::compression::Codec;
 use super::lzw::Lzw;
 use super::page::Page;
 use crate::read::{Source, jpeg};
+
+/// Tuned. The decoder is slow near the end of its output, and copies that output to its window, so
+/// a single row is too little. More would leave the cache.
+const INFLATED_AT_A_TIME: usize = 1 << 17;
 
 /// Returns a reader of the chunk's first `rows` rows, decompressed.
 pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
@@ -23,7 +28,10 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
     Ok(match &page.codec {
         Codec::None => input,
         Codec::PackBits => Box::new(PackBits { input, run: Cursor::default() }),
-        Codec::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
+        Codec::Deflate => {
+            let capacity = rows.saturating_mul(page.chunk_row_bytes()).min(INFLATED_AT_A_TIME);
+            Box::new(BufReader::with_capacity(capacity, ZlibDecoder::new(input)))
+        }
         Codec::Zstandard => Box::new(Zstandard(StreamingDecoder::new(input)?)),
         Codec::Lzw => Box::new(Lzw::new(input)?),
         Codec::Fax(fax) => {
