@@ -7,7 +7,7 @@ use fearless_simd::{Level, u8x64, u64x8};
 
 use super::Rule;
 use super::band::{Band, DeletedLines};
-use super::view::View;
+use super::view::{Columns, View};
 use crate::raster::bitmap::Tile;
 use crate::vectorised;
 
@@ -37,7 +37,7 @@ fn judge<S: Simd>(simd: S, rule: &impl Rule, step: usize, band: &Band<'_>, sweep
     let tiles = &*band.tiles;
     let stride = band.stride;
     for &index in &sweep.listed {
-        let view = View::of_tile(simd, tiles, index, stride);
+        let view = View::of_tile(simd, tiles, index, stride, Columns::All);
         let deleted = rule.deletes(step, &view) & view.here().c;
         deleted.store_array(&mut back[pending].0);
         places[pending] = index;

@@ -15,6 +15,14 @@ pub enum Neighbour {
     West,
 }
 
+/// The columns of a tile whose view must be right.
+#[derive(Clone, Copy)]
+pub(super) enum Columns {
+    All,
+    /// Those that cannot see the tiles to the west and the east, which then need no loading.
+    Inner,
+}
+
 /// The 5x5 pixels round each pixel of a tile. The compiler drops those that a rule does not use.
 pub struct View<L>([[L; 5]; 5]);
 
@@ -51,12 +59,20 @@ impl<L: Copy> View<L> {
 
 impl<S: Simd> View<u64x8<S>> {
     #[inline(always)]
-    pub(super) fn of_tile(simd: S, tiles: &[Tile], index: usize, stride: usize) -> Self {
+    pub(super) fn of_tile(
+        simd: S,
+        tiles: &[Tile],
+        index: usize,
+        stride: usize,
+        columns: Columns,
+    ) -> Self {
         let block = &tiles[index - stride - 1..index + stride + 2];
         let rows = [&block[..3], &block[stride..stride + 3], &block[block.len() - 3..]];
-        let west = shifted_vertically(simd, rows, 0);
         let middle = shifted_vertically(simd, rows, 1);
-        let east = shifted_vertically(simd, rows, 2);
+        let [west, east] = match columns {
+            Columns::All => [shifted_vertically(simd, rows, 0), shifted_vertically(simd, rows, 2)],
+            Columns::Inner => [[u64x8::splat(simd, 0); 5]; 2],
+        };
         Self([
             shifted_horizontally(west[0], middle[0], east[0]),
             shifted_horizontally(west[1], middle[1], east[1]),

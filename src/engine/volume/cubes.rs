@@ -1,9 +1,9 @@
 //! Loads what a rule sees: a tile, shifted so that each voxel's neighbours lie in its own lane.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
+use fearless_simd::{u64x4, u64x8};
 
-use crate::engine::View;
+use crate::engine::view::{Columns, View};
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
 
@@ -14,17 +14,24 @@ pub fn of_tile<S: Simd>(
     [front, middle, back]: [&[Tile]; 3],
     index: usize,
     stride: usize,
+    columns: Columns,
 ) -> Cube<u64x8<S>> {
     Cube([
-        layer(simd, front, index, stride),
-        layer(simd, middle, index, stride),
-        layer(simd, back, index, stride),
+        layer(simd, front, index, stride, columns),
+        layer(simd, middle, index, stride, columns),
+        layer(simd, back, index, stride, columns),
     ])
 }
 
 #[inline(always)]
-fn layer<S: Simd>(simd: S, tiles: &[Tile], index: usize, stride: usize) -> [[u64x8<S>; 3]; 3] {
-    let p = View::of_tile(simd, tiles, index, stride).here();
+fn layer<S: Simd>(
+    simd: S,
+    tiles: &[Tile],
+    index: usize,
+    stride: usize,
+    columns: Columns,
+) -> [[u64x8<S>; 3]; 3] {
+    let p = View::of_tile(simd, tiles, index, stride, columns).here();
     [[p.nw, p.n, p.ne], [p.w, p.c, p.e], [p.sw, p.s, p.se]]
 }
 
@@ -38,16 +45,33 @@ pub fn is_zero<S: Simd>(voxels: u64x8<S>) -> bool {
 /// Where a vector holds half a tile, it takes each half by itself. That skips blank halves, and
 /// needs half as many registers, since the compiler drops the work for the half that is not used.
 #[inline(always)]
-pub fn those<S: Simd>(simd: S, among: u64x8<S>, rule: impl Fn() -> u64x8<S>) -> u64x8<S> {
+pub fn those<S: Simd>(simd: S, among: u64x8<S>, rule: impl Fn(Columns) -> u64x8<S>) -> u64x8<S> {
     if const { 2 * size_of::<S::u64s>() != size_of::<Tile>() } {
-        return among & rule();
+        return among & rule(Columns::All);
     }
-    let (mut upper, mut lower) = simd.split_u64x8(among);
-    if !upper.simd_eq(0).all_true() {
-        upper &= simd.split_u64x8(rule()).0;
+    let (upper, lower) = simd.split_u64x8(among);
+    simd.combine_u64x4(
+        those_of_a_half(
+            upper,
+            #[inline(always)]
+            |columns| simd.split_u64x8(rule(columns)).0,
+        ),
+        those_of_a_half(
+            lower,
+            #[inline(always)]
+            |columns| simd.split_u64x8(rule(columns)).1,
+        ),
+    )
+}
+
+#[inline(always)]
+fn those_of_a_half<S: Simd>(among: u64x4<S>, rule: impl Fn(Columns) -> u64x4<S>) -> u64x4<S> {
+    const OUTERMOST: u64 = 1 << 63 | 1;
+    if among.simd_eq(0).all_true() {
+        among
+    } else if (among & OUTERMOST).simd_eq(0).all_true() {
+        among & rule(Columns::Inner)
+    } else {
+        among & rule(Columns::All)
     }
-    if !lower.simd_eq(0).all_true() {
-        lower &= simd.split_u64x8(rule()).1;
-    }
-    simd.combine_u64x4(upper, lower)
 }

@@ -7,6 +7,7 @@ use super::Step;
 use super::cubes::{self, is_zero};
 use super::slice::{GROUP, Marks, ThreeSlices};
 use crate::engine::sweep::{align_the_stack, lines_with};
+use crate::engine::view::Columns;
 use crate::raster::bitmap::Tile;
 use crate::support::bits::set_bits;
 
@@ -34,11 +35,13 @@ pub fn mark<S: Simd>(
                 simd,
                 voxels,
                 #[inline(always)]
-                || cubes::of_tile(simd, slices.tiles, index, slices.stride).removable(),
+                |columns| {
+                    cubes::of_tile(simd, slices.tiles, index, slices.stride, columns).removable()
+                },
             );
             group[offset] = lines_with(removable, u64::MAX) as u8;
-            let marks =
-                removable & step.exposed(&cubes::of_tile(simd, slices.tiles, index, slices.stride));
+            let cube = cubes::of_tile(simd, slices.tiles, index, slices.stride, Columns::All);
+            let marks = removable & step.exposed(&cube);
             if !is_zero(marks) {
                 marked.push(Marks { index, voxels: Tile(marks.into()) });
             }

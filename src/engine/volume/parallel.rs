@@ -96,9 +96,9 @@ impl<R: Sparing> Passes<R> {
                 simd,
                 marked[i].voxels.load(simd),
                 #[inline(always)]
-                || {
-                    let voxels = cubes::of_tile(simd, slices.tiles, index, slices.stride);
-                    let marks = cubes::of_tile(simd, marks, index, slices.stride);
+                |columns| {
+                    let voxels = cubes::of_tile(simd, slices.tiles, index, slices.stride, columns);
+                    let marks = cubes::of_tile(simd, marks, index, slices.stride, columns);
                     !R::spares(PASS, &voxels, &without(&voxels, &marks))
                 },
             );
