@@ -1,7 +1,7 @@
 //! What a rule sees: a tile, shifted so that each pixel's neighbours lie in that pixel's own lane.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
+use fearless_simd::{u64x4, u64x8};
 
 use crate::raster::bitmap::Tile;
 use crate::raster::window::Window;
@@ -83,14 +83,25 @@ impl<S: Simd> View<u64x8<S>> {
     }
 }
 
+/// Whether one of the processor's vectors holds half a tile, as with AVX2.
+pub(super) const fn holds_half_a_tile<S: Simd>() -> bool {
+    2 * size_of::<S::u64s>() == size_of::<Tile>()
+}
+
 /// Five copies of the middle tile of a column, shifted to show the pixels from two lines further
 /// north to two lines further south.
 #[inline(always)]
 fn shifted_vertically<S: Simd>(simd: S, rows: [&[Tile]; 3], column: usize) -> [u64x8<S>; 5] {
     let (above, below) = (&rows[0][column].0, &rows[2][column].0);
     let middle = rows[1][column].load(simd);
-    let north = u64x8::splat(simd, above[7]).slide::<7>(middle);
-    let south = middle.slide::<1>(u64x8::splat(simd, below[0]));
+    let mut north = u64x8::splat(simd, above[7]).slide::<7>(middle);
+    let mut south = middle.slide::<1>(u64x8::splat(simd, below[0]));
+    if const { holds_half_a_tile::<S>() } {
+        // The halves that lie within the tile are loaded again, which is faster than a slide.
+        let lines = &rows[1][column].0;
+        north = north.split().0.combine(u64x4::from_slice(simd, &lines[3..7]));
+        south = u64x4::from_slice(simd, &lines[1..5]).combine(south.split().1);
+    }
     [
         u64x8::splat(simd, above[6]).slide::<7>(north),
         north,

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u64x4, u64x8};
 
-use crate::engine::view::{Columns, View};
+use crate::engine::view::{Columns, View, holds_half_a_tile};
 use crate::raster::bitmap::Tile;
 use crate::raster::window::cube::Cube;
 
@@ -46,7 +46,7 @@ pub fn is_zero<S: Simd>(voxels: u64x8<S>) -> bool {
 /// needs half as many registers, since the compiler drops the work for the half that is not used.
 #[inline(always)]
 pub fn those<S: Simd>(simd: S, among: u64x8<S>, rule: impl Fn(Columns) -> u64x8<S>) -> u64x8<S> {
-    if const { 2 * size_of::<S::u64s>() != size_of::<Tile>() } {
+    if const { !holds_half_a_tile::<S>() } {
         return among & rule(Columns::All);
     }
     let (upper, lower) = simd.split_u64x8(among);
