@@ -22,6 +22,7 @@ PACKAGES = [
     # These are the peers, in the versions that docs/performance.md has figures for.
     *["opencv-contrib-python-headless==5.1.0.95", "scikit-image==0.26.0", "skan==0.13.1"],
     *["pyautotrace==0.0.8", "pygeoops==0.6.0", "doxapy==0.9.2", "gaara==0.11.0"],
+    "diplib==3.6.1",
 ]
 
 # A short job is repeated until it has had this long.

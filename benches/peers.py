@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Usage: benches/peers.py FOLDER
 
-Times thin beside OpenCV, scikit-image, Leptonica and skan on the folder's PNG images, which must
-be 1-bit and dark on light. Every ratio comes from this one run. If Leptonica is missing, it is
+Times thin beside OpenCV, scikit-image, Leptonica, DIPlib and skan on the folder's PNG images, which
+must be 1-bit and dark on light. Every ratio comes from this one run. If Leptonica is missing, it is
 installed with apt-get, which may ask for your password.
 """
 
@@ -22,11 +22,15 @@ if len(sys.argv) != 2 or not any(Path(sys.argv[1]).glob("*.png")):
 harness.prepare()
 
 import cv2
+import diplib
 import numpy as np
 import skan
 from skimage.morphology import medial_axis, skeletonize
 
-PEERS = ["OpenCV", "scikit-image", "Leptonica"]
+PEERS = ["OpenCV", "scikit-image", "Leptonica", "DIPlib"]
+AS_OPENCV = "zhang-suen --border keep"
+# Each peer, and the algorithm that gives the same pixels or does the most similar job.
+PAIRS = {"OpenCV": AS_OPENCV, "scikit-image": "zhang-suen-skimage", "DIPlib": "medial-axis"}
 OPENCV_SCRIPT = """
 import sys, cv2
 ink = 255 - cv2.imread(sys.argv[1], cv2.IMREAD_GRAYSCALE)
@@ -55,7 +59,9 @@ def thinning_times(image: Path, algorithms: list[str]) -> dict[str, float]:
         "OpenCV": wall(cv2.ximgproc.thinning, shape.astype(np.uint8) * 255),
         "scikit-image": wall(skeletonize, shape),
         "Leptonica": wall(library.pixThinConnected, pix, foreground, connectivity, no_limit),
-        **{name: thinning(image, "-a", name) for name in algorithms},
+        "DIPlib": wall(diplib.EuclideanSkeleton, diplib.Image(shape)),
+        **{name: thinning(image, "-j", 1, "-a", name) for name in algorithms},
+        AS_OPENCV: thinning(image, "-j", 1, "-a", "zhang-suen", "--border", "keep"),
     }
     return dict(zip(clocks, medians(list(clocks.values())), strict=True))
 
@@ -100,6 +106,10 @@ def main() -> None:
         for ms in times
     ]
     table_with_means("Times the fastest peer", dict(zip(names, gains, strict=True)))
+    pairs = [
+        {f"{peer} / `{ours}`": ms[peer] / ms[ours] for peer, ours in PAIRS.items()} for ms in times
+    ]
+    table_with_means("Like for like", dict(zip(names, pairs, strict=True)))
     with tempfile.TemporaryDirectory() as scratch:
         others = {image.stem: other_ratios(image, Path(scratch)) for image in images}
     table_with_means("Ratio", others)

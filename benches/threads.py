@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Usage: benches/threads.py PAGE.png
+"""Usage: benches/threads.py PAGE.png [VOLUME...]
 
 Shows what a second thread gains, beside what a second process gains. The page must be 1-bit and
-dark on light.
+dark on light. Each VOLUME is a mask, whose lines are fitted.
 """
 
 import os
@@ -15,7 +15,7 @@ from statistics import mean
 import harness
 from harness import Argument, Rows, load_mask, medians, pores, save_pbm, table, thin, thinning, wall
 
-if len(sys.argv) != 2:
+if len(sys.argv) < 2:
     sys.exit(__doc__)
 harness.prepare()
 
@@ -23,13 +23,13 @@ import numpy as np
 import tifffile
 
 
-def of_whole_jobs(job: list[Argument]) -> list[float]:
+def of_whole_jobs(job: list[Argument], rounds: int = 5) -> list[float]:
     def run(threads: int) -> None:
         thin("-j", threads, *job, os.devnull)
 
     with ThreadPoolExecutor(2) as pool:
         pair = wall(lambda: list(pool.map(run, [1, 1])))
-        one, two, both = medians([wall(run, 1), wall(run, 2), pair])
+        one, two, both = medians([wall(run, 1), wall(run, 2), pair], rounds)
     return [one / two, 2 * one / both]
 
 
@@ -61,6 +61,9 @@ def speed_ups(page: np.ndarray, scratch: Path) -> Rows:
         yield [title, *of_whole_jobs(job)]
     yield ["`thin=`, 130 pages as one image", *of_thinning(mosaic(10, 13))]
     yield ["`thin=`, 100 megavoxels of blurred noise", *of_thinning(volume)]
+    for name in sys.argv[2:]:
+        job: list[Argument] = ["--volume", "--fit", name, "--branches"]
+        yield [f"`--fit --branches`, {Path(name).name}", *of_whole_jobs(job, rounds=3)]
 
 
 def main() -> None:

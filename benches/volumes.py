@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Usage: benches/volumes.py [VOLUME...]
 
-Times the thinning of volumes beside scikit-image and gaara, and their measuring beside skan, and
-shows how it grows. It also times the reading of TIFF stacks. A VOLUME is a mask in a TIFF, NIfTI,
+Times the thinning of volumes beside scikit-image, gaara and DIPlib, and their measuring beside skan,
+and shows how it grows. It also times the reading of TIFF stacks. A VOLUME is a mask in a TIFF, NIfTI,
 NRRD or .npy file. Without one, it draws vessels and pores. Needs GNU time.
 """
 
@@ -30,6 +30,7 @@ from harness import (
 harness.prepare()
 
 import cv2
+import diplib
 import gaara
 import nibabel
 import nrrd
@@ -56,10 +57,12 @@ def thinning_ratios(array: Path, rounds: int) -> dict[str, float]:
         thinning(array, "-j", 1, "-a", "six-sided"),
         wall(skeletonize, mask),
         wall(lambda mask: gaara.thin(mask.T, binary_image=True, threads=1), mask),
+        wall(diplib.EuclideanSkeleton, diplib.Image(mask)),
     ]
-    cliques, lee, six_sided, scikit, by_gaara = medians(clocks, rounds)
+    cliques, lee, six_sided, scikit, by_gaara, by_diplib = medians(clocks, rounds)
     return {
         "The faster peer / `critical-cliques`": min(scikit, by_gaara) / cliques,
+        "DIPlib / `critical-cliques`": by_diplib / cliques,
         "scikit-image / `lee`": scikit / lee,
         "`six-sided` / `critical-cliques`": six_sided / cliques,
     }
@@ -116,6 +119,20 @@ def growth(scratch: Path) -> Rows:
     yield ["The same for the binary one, over an earlier skeleton", peak_megabytes(large, earlier)]
 
 
+def cavities(scratch: Path) -> Rows:
+    """Thinning leaves a closed surface round each pore of this solid."""
+
+    def solid(side: int) -> Path:
+        noise = ndimage.gaussian_filter(np.random.default_rng(1).standard_normal([side] * 3), 2)
+        np.save(scratch / f"solid-{side}.npy", noise > -1.5 * noise.std())
+        return scratch / f"solid-{side}.npy"
+
+    solids = [solid(323), solid(150)]
+    for flags in [[], ["--prune", "auto"], ["--longest-path"]]:
+        runs = [["-j", 1, *flags, "--stats", scratch / "stats.csv", path] for path in solids]
+        yield [" ".join(["--stats", *flags]), ratio(*(wall(thin, *run) for run in runs), rounds=3)]
+
+
 def stacks(scratch: Path) -> Rows:
     """Both sides decode a noisy stack, and find and apply one threshold."""
     chance = np.random.default_rng(1)
@@ -147,6 +164,7 @@ def main() -> None:
         columns = {volume.name.split(".")[0]: ratios(volume, scratch) for volume in volumes}
         table_with_means("Ratio", columns)
         table(["On blurred noise", "Result"], growth(scratch))
+        table(["A solid with pores", "34 megavoxels / a tenth, one thread"], cavities(scratch))
         table(["16-bit stack", "One thread / OpenCV", "Two threads / OpenCV"], stacks(scratch))
 
 
