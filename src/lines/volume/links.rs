@@ -31,10 +31,9 @@ impl Links {
         for &voxel in touching.pairs.as_flattened() {
             neighbours[voxel as usize] += 1;
         }
-        let graph = Adjacency::new(touching.without_false_cycles(&voxels, cancel)?, voxels.len());
+        let mut edges = touching.without_false_cycles(&voxels, cancel)?;
         cancel.check()?;
-        let is_used = without_surfaces(&graph, &neighbours);
-        let mut edges = graph.edges;
+        let is_used = without_surfaces(&edges, &neighbours);
         edges.retain(|edge| edge.iter().all(|&voxel| is_used[voxel as usize]));
         Ok(Self { graph: Adjacency::new(edges, voxels.len()), voxels, is_used })
     }
@@ -146,22 +145,39 @@ impl Touching {
     }
 }
 
+/// What is left of a voxel's links. It is small, since the voxels are visited in no useful order.
+#[derive(Clone, Copy)]
+struct Remains {
+    /// The numbers of the linked voxels, XOR-ed together. So for a leaf it is its one neighbour.
+    others: u32,
+    degree: u8,
+    /// Whether it touches more voxels than one in a line does.
+    is_crowded: bool,
+}
+
 /// The links in the surface round a cavity form a tree, whose leaves are no ends of lines. This
 /// strips such leaves, and leaves only the paths between the lines that meet the surface.
-fn without_surfaces(graph: &Adjacency, neighbours: &[u8]) -> Vec<bool> {
-    let mut is_used = vec![true; graph.vertices()];
-    let mut degrees = Vec::from_iter((0..graph.vertices()).map(|voxel| graph.degree(voxel)));
-    let is_false_end = |voxel: usize, degree: usize| degree == 1 && neighbours[voxel] > 2;
-    let mut leaves = VecDeque::from_iter(
-        (0..graph.vertices()).filter(|&voxel| is_false_end(voxel, degrees[voxel])),
-    );
+fn without_surfaces(edges: &[[u32; 2]], neighbours: &[u8]) -> Vec<bool> {
+    let unlinked = |&count: &u8| Remains { others: 0, degree: 0, is_crowded: count > 2 };
+    let mut voxels = Vec::from_iter(neighbours.iter().map(unlinked));
+    for (voxel, other) in edges.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
+        voxels[voxel as usize].others ^= other;
+        voxels[voxel as usize].degree += 1;
+    }
+    let is_false_end = |voxel: Remains| voxel.degree == 1 && voxel.is_crowded;
+    let mut leaves =
+        VecDeque::from_iter((0..voxels.len()).filter(|&voxel| is_false_end(voxels[voxel])));
+    let mut is_used = vec![true; voxels.len()];
     while let Some(leaf) = leaves.pop_front() {
-        let mut others = graph.at(leaf).iter().map(|&end| graph.far(end));
         // The last voxel of a component stays, as a dot.
-        let Some(next) = others.find(|&other| is_used[other]) else { continue };
+        if voxels[leaf].degree == 0 {
+            continue;
+        }
         is_used[leaf] = false;
-        degrees[next] -= 1;
-        if is_false_end(next, degrees[next]) {
+        let next = voxels[leaf].others as usize;
+        voxels[next].others ^= leaf as u32;
+        voxels[next].degree -= 1;
+        if is_false_end(voxels[next]) {
             leaves.push_back(next);
         }
     }
