@@ -71,6 +71,14 @@ impl Adjacency {
         self.near(end.other())
     }
 
+    /// Keeps only `label(near, far)` of each end.
+    pub fn into_labels(self, label: impl Fn(usize, usize) -> u32) -> EndLabels {
+        let Self { edges, starts, ends } = self;
+        let vertex = |end: EdgeEnd| edges[end.edge()][end.side()] as usize;
+        let labels = ends.into_iter().map(|end| label(vertex(end), vertex(end.other()))).collect();
+        EndLabels { starts, labels }
+    }
+
     /// Calls `visit` with each longest chain of edges whose inner vertices have a degree of 2. It
     /// gets the end at which the chain enters each edge. A ring starts at its first vertex.
     pub fn for_each_chain(&self, mut visit: impl FnMut(&[EdgeEnd])) {
@@ -94,5 +102,17 @@ impl Adjacency {
                 }
             }
         }
+    }
+}
+
+/// A number for each end at each vertex. A search through a large graph finds them side by side.
+pub struct EndLabels {
+    starts: Vec<u32>,
+    labels: Vec<u32>,
+}
+
+impl EndLabels {
+    pub fn at(&self, vertex: usize) -> &[u32] {
+        &self.labels[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 }

@@ -1,9 +1,10 @@
 //! Keeps only the shortest path between the two farthest places of each component. A ring with no
 //! junction stays whole.
 
+use std::array::from_fn;
+
 use super::Grid;
 use super::links::Links;
-use crate::geometry::Point3;
 use crate::lines::shared::adjacency::Adjacency;
 use crate::lines::shared::network::{self, Ball, Network, Tube};
 use crate::lines::shared::paths::Search;
@@ -13,13 +14,26 @@ use crate::{Cancel, Error, Volume};
 /// Measured: the memory for the graph of the balls, and for its paths.
 const BYTES_FOR_A_BALL: usize = 200;
 
+/// The kinds of step from a voxel to its neighbour. Each has a bit for each axis that it moves along.
+const KINDS_OF_STEP: usize = 8;
+
 pub fn of_voxels(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volume, Error> {
-    let links = Links::all(skeleton, cancel)?;
+    let Links { voxels, graph, .. } = Links::all(skeleton, cancel)?;
+    let components = Components::of(&graph);
+    // The search visits the voxels in no useful order, so each step is kept in one small number.
+    let steps = graph.into_labels(|from, to| {
+        let moves = |axis: usize| usize::from(voxels[from][axis] != voxels[to][axis]) << axis;
+        (to * KINDS_OF_STEP + (0..3).map(moves).sum::<usize>()) as u32
+    });
+    let lengths: [f64; KINDS_OF_STEP] =
+        from_fn(|kind| grid.centre_of(from_fn(|axis| kind >> axis & 1)).length());
+    let steps_from = |from: usize| {
+        let steps = steps.at(from).iter().map(|&step| step as usize);
+        steps.map(|step| (step / KINDS_OF_STEP, lengths[step % KINDS_OF_STEP]))
+    };
     let mut kept = Volume::new(skeleton.size())?;
-    for path in paths(&links.graph, |index| grid.centre_of(links.voxel(index)), cancel)? {
-        for index in path {
-            kept.set(links.voxel(index), true);
-        }
+    for index in components.paths(steps_from, cancel)?.into_iter().flatten() {
+        kept.set(voxels[index].map(|at| at as usize), true);
     }
     Ok(kept)
 }
@@ -28,7 +42,12 @@ pub fn of_tubes(network: &Network, cancel: &Cancel) -> Result<Network, Error> {
     network::ensure_room(&network.tubes, 0, BYTES_FOR_A_BALL)?;
     let (balls, graph) = graph_of_balls(network);
     let mut kept = Network { tubes: Vec::new(), nodes: 0 };
-    for path in paths(&graph, |index| balls[index].centre, cancel)? {
+    let steps_from = |from: usize| {
+        let start = balls[from].centre;
+        let others = graph.at(from).iter().map(|&end| graph.far(end));
+        others.map(|to| (to, balls[to].centre)).map(move |(to, end)| (to, end.distance(start)))
+    };
+    for path in Components::of(&graph).paths(steps_from, cancel)? {
         let is_open = path.first() != path.last();
         let nodes = [kept.nodes, kept.nodes + usize::from(is_open)];
         kept.tubes
@@ -63,44 +82,60 @@ fn graph_of_balls(network: &Network) -> (Vec<Ball>, Adjacency) {
     (balls, graph)
 }
 
-/// The vertices along the path of each component. That of a ring ends with its first vertex.
-fn paths(
-    graph: &Adjacency,
-    place: impl Fn(usize) -> Point3,
-    cancel: &Cancel,
-) -> Result<Vec<Vec<usize>>, Error> {
-    let mut components = DisjointSets::new(graph.vertices());
-    for &[a, b] in &graph.edges {
-        components.join(a as usize, b as usize);
-    }
-    // A search from a ring may never reach its tail, so each starts at a free end if there is one.
-    let mut starts = Vec::from_iter(0..graph.vertices());
-    for end in (0..graph.vertices()).rev().filter(|&vertex| graph.degree(vertex) == 1) {
-        starts[components.root(end)] = end;
-    }
-    let mut paths = Vec::new();
-    let mut is_a_ring = vec![false; graph.vertices()];
-    graph.for_each_chain(|chain| {
-        let first = graph.near(chain[0]);
-        if graph.degree(first) == 2 {
-            is_a_ring[components.root(first)] = true;
-            paths.push(chain.iter().map(|&end| graph.near(end)).chain([first]).collect());
+/// The components of a graph.
+struct Components {
+    vertices: usize,
+    /// The vertices round each ring, which end with the first.
+    rings: Vec<Vec<usize>>,
+    /// Where the search starts in each other component.
+    starts: Vec<usize>,
+}
+
+impl Components {
+    fn of(graph: &Adjacency) -> Self {
+        let vertices = graph.vertices();
+        let mut sets = DisjointSets::new(vertices);
+        for &[a, b] in &graph.edges {
+            sets.join(a as usize, b as usize);
         }
-    });
-    let place = &place;
-    let steps = |from: u32| {
-        let others = graph.at(from as usize).iter().map(|&end| graph.far(end));
-        // A cancelled search finds no more steps, and so ends soon.
-        let others = others.filter(|_| cancel.check().is_ok());
-        others.map(move |to| (to as u32, place(to).distance(place(from as usize))))
-    };
-    let mut search = Search::new(graph.vertices());
-    for root in (0..graph.vertices()).filter(|&vertex| components.root(vertex) == vertex) {
-        if !is_a_ring[root] {
-            let path = search.longest_path(starts[root] as u32, steps);
+        // A search from a ring may never reach its tail, so each starts at a free end if there is one.
+        let mut starts = Vec::from_iter(0..vertices);
+        for end in (0..vertices).rev().filter(|&vertex| graph.degree(vertex) == 1) {
+            starts[sets.root(end)] = end;
+        }
+        let mut rings = Vec::new();
+        let mut is_a_ring = vec![false; vertices];
+        graph.for_each_chain(|chain| {
+            let first = graph.near(chain[0]);
+            if graph.degree(first) == 2 {
+                is_a_ring[sets.root(first)] = true;
+                rings.push(chain.iter().map(|&end| graph.near(end)).chain([first]).collect());
+            }
+        });
+        let roots =
+            (0..vertices).filter(|&vertex| sets.root(vertex) == vertex && !is_a_ring[vertex]);
+        Self { vertices, rings, starts: roots.map(|root| starts[root]).collect() }
+    }
+
+    /// The vertices along the path of each component. `steps_from` gives a vertex's neighbours, each
+    /// with its distance.
+    fn paths<S: Iterator<Item = (usize, f64)>>(
+        self,
+        steps_from: impl Fn(usize) -> S,
+        cancel: &Cancel,
+    ) -> Result<Vec<Vec<usize>>, Error> {
+        let steps = |from: u32| {
+            // A cancelled search finds no more steps, and so ends soon.
+            let steps = steps_from(from as usize).filter(|_| cancel.check().is_ok());
+            steps.map(|(to, length)| (to as u32, length))
+        };
+        let mut paths = self.rings;
+        let mut search = Search::new(self.vertices);
+        for start in self.starts {
+            let path = search.longest_path(start as u32, steps);
             paths.push(path.into_iter().map(|vertex| vertex as usize).collect());
+            cancel.check()?;
         }
-        cancel.check()?;
+        Ok(paths)
     }
-    Ok(paths)
 }
