@@ -8,6 +8,7 @@ impl DisjointSets {
     }
 
     /// The smallest number in the set that holds `item`.
+    #[inline]
     pub fn root(&mut self, mut item: usize) -> usize {
         while self.0[item] as usize != item {
             self.0[item] = self.0[self.0[item] as usize];
@@ -16,6 +17,7 @@ impl DisjointSets {
         item
     }
 
+    #[inline]
     pub fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.root(a), self.root(b));
         self.0[a.max(b)] = a.min(b) as u32;

@@ -39,7 +39,8 @@ impl FalseCycles {
         let mut trees = DisjointSets::new(voxels);
         for length in 1..=3 {
             for link in (0..pairs.len()).filter(|&link| squared_lengths[link] == length) {
-                let [a, b] = pairs[link].map(|voxel| trees.root(voxel as usize));
+                let a = trees.root(pairs[link][0] as usize);
+                let b = trees.root(pairs[link][1] as usize);
                 if a == b {
                     last += 1;
                     cycles[link] = last as u32;
@@ -91,8 +92,10 @@ impl FalseCycles {
 
 /// Joins the cycles that a triangle shows to be the same. If it has three different ones, it is
 /// returned.
+#[inline]
 fn settle(same: &mut DisjointSets, triangle: [u32; 3]) -> Option<[u32; 3]> {
-    match triangle.map(|cycle| same.root(cycle as usize)) {
+    let [a, b, c] = triangle;
+    match [same.root(a as usize), same.root(b as usize), same.root(c as usize)] {
         [NO_CYCLE, a, b] | [a, NO_CYCLE, b] | [a, b, NO_CYCLE] => same.join(a, b),
         [a, b, other] | [a, other, b] | [other, a, b] if a == b => same.join(other, NO_CYCLE),
         cycles => return Some(cycles.map(|cycle| cycle as u32)),
