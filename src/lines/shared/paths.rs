@@ -1,7 +1,7 @@
 //! Shortest paths by Dijkstra's algorithm, and the two farthest places of a component.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::adjacency::{Adjacency, EdgeEnd};
 
@@ -13,14 +13,25 @@ const SEARCHES: usize = 4;
 pub struct Search {
     costs: Vec<f64>,
     previous: Vec<u32>,
-    /// The nodes of the last search, nearest first.
+    /// The nodes of the last search.
     reached: Vec<u32>,
+    goes_by_layers: bool,
 }
 
 impl Search {
     /// Makes a search for nodes whose numbers are below `count`.
     pub fn new(count: usize) -> Self {
-        Self { costs: vec![f64::INFINITY; count], previous: vec![0; count], reached: Vec::new() }
+        Self {
+            costs: vec![f64::INFINITY; count],
+            previous: vec![0; count],
+            reached: Vec::new(),
+            goes_by_layers: false,
+        }
+    }
+
+    /// The same for steps that cost at least 1, and not very much more. It finds the same paths.
+    pub fn by_layers(count: usize) -> Self {
+        Self { goes_by_layers: true, ..Self::new(count) }
     }
 
     /// Searches a whole graph from one vertex.
@@ -56,25 +67,72 @@ impl Search {
         }
         self.costs[start as usize] = 0.0;
         self.previous[start as usize] = start;
+        if self.goes_by_layers {
+            self.spread_by_layers(start, links);
+        } else {
+            self.spread(start, links);
+        }
+        self.reached.iter().copied().max_by_key(|&node| self.turn_of(node)).unwrap_or(start)
+    }
+
+    /// The order in which the algorithm goes on from the nodes.
+    fn turn_of(&self, node: u32) -> (u64, u32) {
         // The bits of a positive number sort as the number does.
-        let mut queue = BinaryHeap::from([Reverse((0, start))]);
-        let mut farthest = (0, start);
+        (self.costs[node as usize].to_bits(), node)
+    }
+
+    fn spread<L: Iterator<Item = (u32, f64)>>(&mut self, start: u32, links: impl Fn(u32) -> L) {
+        let mut queue = BinaryHeap::from([Reverse(self.turn_of(start))]);
         while let Some(Reverse((bits, node))) = queue.pop() {
             let cost = f64::from_bits(bits);
             if cost > self.costs[node as usize] {
                 continue;
             }
             self.reached.push(node);
-            farthest = farthest.max((bits, node));
             for (next, step) in links(node) {
                 if cost + step < self.costs[next as usize] {
                     self.costs[next as usize] = cost + step;
                     self.previous[next as usize] = node;
-                    queue.push(Reverse(((cost + step).to_bits(), next)));
+                    queue.push(Reverse(self.turn_of(next)));
                 }
             }
         }
-        farthest.1
+    }
+
+    /// A layer is the nodes whose costs have the same whole part. None of them can lower another's
+    /// cost. So they are taken in the order of their numbers, which spares the cache.
+    fn spread_by_layers<L: Iterator<Item = (u32, f64)>>(
+        &mut self,
+        start: u32,
+        links: impl Fn(u32) -> L,
+    ) {
+        let mut layers = VecDeque::from([vec![start]]);
+        let mut whole_part = 0;
+        while let Some(mut layer) = layers.pop_front() {
+            // A node stays behind in a layer when a shorter way to it is found.
+            layer.retain(|&node| self.costs[node as usize] as usize == whole_part);
+            layer.sort_unstable();
+            whole_part += 1;
+            for &node in &layer {
+                for (next, step) in links(node) {
+                    let cost = self.costs[node as usize] + step;
+                    let known = self.costs[next as usize];
+                    let comes_first =
+                        || self.turn_of(node) < self.turn_of(self.previous[next as usize]);
+                    if cost > known || (cost == known && !comes_first()) {
+                        continue;
+                    }
+                    self.costs[next as usize] = cost;
+                    self.previous[next as usize] = node;
+                    if cost as usize != known as usize {
+                        let ahead = cost as usize - whole_part;
+                        layers.resize(layers.len().max(ahead + 1), Vec::new());
+                        layers[ahead].push(next);
+                    }
+                }
+            }
+            self.reached.append(&mut layer);
+        }
     }
 }
 
@@ -130,4 +188,27 @@ pub fn longest_path_length(branches: &[([usize; 2], f64)], nodes: usize) -> f64 
         }
     }
     longest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn layers_give_the_same_paths_even_where_many_are_equally_long() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for count in 1..200 {
+            let mut links = vec![Vec::new(); count];
+            for _ in 0..2 * count {
+                let [a, b] = [rng.usize(..count), rng.usize(..count)];
+                let step = [1.0, 1.0, 1.5, 2.0, 2_f64.sqrt(), 7.0][rng.usize(..6)];
+                links[a].push((b as u32, step));
+                links[b].push((a as u32, step));
+            }
+            let path = |mut search: Search| {
+                search.longest_path(0, |node| links[node as usize].iter().copied())
+            };
+            assert_eq!(path(Search::by_layers(count)), path(Search::new(count)));
+        }
+    }
 }

@@ -32,7 +32,9 @@ pub fn of_voxels(skeleton: &Volume, grid: Grid, cancel: &Cancel) -> Result<Volum
         steps.map(|step| (step / KINDS_OF_STEP, lengths[step % KINDS_OF_STEP]))
     };
     let mut kept = Volume::new(skeleton.size())?;
-    for index in components.paths(steps_from, cancel)?.into_iter().flatten() {
+    for index in
+        components.paths(Search::by_layers(voxels.len()), steps_from, cancel)?.into_iter().flatten()
+    {
         kept.set(voxels[index].map(|at| at as usize), true);
     }
     Ok(kept)
@@ -47,7 +49,7 @@ pub fn of_tubes(network: &Network, cancel: &Cancel) -> Result<Network, Error> {
         let others = graph.at(from).iter().map(|&end| graph.far(end));
         others.map(|to| (to, balls[to].centre)).map(move |(to, end)| (to, end.distance(start)))
     };
-    for path in Components::of(&graph).paths(steps_from, cancel)? {
+    for path in Components::of(&graph).paths(Search::new(balls.len()), steps_from, cancel)? {
         let is_open = path.first() != path.last();
         let nodes = [kept.nodes, kept.nodes + usize::from(is_open)];
         kept.tubes
@@ -84,7 +86,6 @@ fn graph_of_balls(network: &Network) -> (Vec<Ball>, Adjacency) {
 
 /// The components of a graph.
 struct Components {
-    vertices: usize,
     /// The vertices round each ring, which end with the first.
     rings: Vec<Vec<usize>>,
     /// Where the search starts in each other component.
@@ -114,13 +115,14 @@ impl Components {
         });
         let roots =
             (0..vertices).filter(|&vertex| sets.root(vertex) == vertex && !is_a_ring[vertex]);
-        Self { vertices, rings, starts: roots.map(|root| starts[root]).collect() }
+        Self { rings, starts: roots.map(|root| starts[root]).collect() }
     }
 
     /// The vertices along the path of each component. `steps_from` gives a vertex's neighbours, each
     /// with its distance.
     fn paths<S: Iterator<Item = (usize, f64)>>(
         self,
+        mut search: Search,
         steps_from: impl Fn(usize) -> S,
         cancel: &Cancel,
     ) -> Result<Vec<Vec<usize>>, Error> {
@@ -130,7 +132,6 @@ impl Components {
             steps.map(|(to, length)| (to as u32, length))
         };
         let mut paths = self.rings;
-        let mut search = Search::new(self.vertices);
         for start in self.starts {
             let path = search.longest_path(start as u32, steps);
             paths.push(path.into_iter().map(|vertex| vertex as usize).collect());
