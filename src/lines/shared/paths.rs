@@ -2,12 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::hint::black_box;
 
 use super::adjacency::{Adjacency, EdgeEnd};
 
 /// Tuned: the number of searches, each of which starts from the farthest node of the one before.
 /// Two are exact for a tree. With loops, more can find a longer path, but each costs time.
 const SEARCHES: usize = 4;
+
+/// Tuned: the links of this many nodes are fetched before they are needed. With fewer, too few loads
+/// overlap. With more, the first have left the cache again.
+const FETCHED_AT_A_TIME: usize = 64;
 
 /// Finds the shortest paths from one node. Its buffers are reused from component to component.
 pub struct Search {
@@ -113,26 +118,36 @@ impl Search {
             layer.retain(|&node| self.costs[node as usize] as usize == whole_part);
             layer.sort_unstable();
             whole_part += 1;
-            for &node in &layer {
-                for (next, step) in links(node) {
-                    let cost = self.costs[node as usize] + step;
-                    let known = self.costs[next as usize];
-                    let comes_first =
-                        || self.turn_of(node) < self.turn_of(self.previous[next as usize]);
-                    if cost > known || (cost == known && !comes_first()) {
-                        continue;
-                    }
-                    self.costs[next as usize] = cost;
-                    self.previous[next as usize] = node;
-                    if cost as usize != known as usize {
-                        let ahead = cost as usize - whole_part;
-                        layers.resize(layers.len().max(ahead + 1), Vec::new());
-                        layers[ahead].push(next);
+            for lot in layer.chunks(FETCHED_AT_A_TIME) {
+                // Loads that wait for nothing else come from memory side by side.
+                for &node in lot {
+                    black_box(links(node).next().map(|(next, _)| self.costs[next as usize]));
+                }
+                for &node in lot {
+                    for (next, step) in links(node) {
+                        let Some(whole) = self.reach(next, node, step) else { continue };
+                        layers.resize(layers.len().max(whole - whole_part + 1), Vec::new());
+                        layers[whole - whole_part].push(next);
                     }
                 }
             }
             self.reached.append(&mut layer);
         }
+    }
+
+    /// Takes a step to `node` if that is the best way so far. Of two equal ways the better is the
+    /// one that a heap would find first. Returns the node's layer if that has changed.
+    #[inline]
+    fn reach(&mut self, node: u32, from: u32, step: f64) -> Option<usize> {
+        let cost = self.costs[from as usize] + step;
+        let known = self.costs[node as usize];
+        let comes_first = || self.turn_of(from) < self.turn_of(self.previous[node as usize]);
+        if cost > known || (cost == known && !comes_first()) {
+            return None;
+        }
+        self.costs[node as usize] = cost;
+        self.previous[node as usize] = from;
+        Some(cost as usize).filter(|&layer| layer != known as usize)
     }
 }
 
