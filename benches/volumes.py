@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Usage: benches/volumes.py [VOLUME...]
 
-Times the thinning of volumes beside scikit-image, gaara and DIPlib, and their measuring beside skan,
-and shows how it grows. It also times the reading of TIFF stacks. A VOLUME is a mask in a TIFF, NIfTI,
-NRRD or .npy file. Without one, it draws vessels and pores. Needs GNU time.
+Times the thinning of volumes beside scikit-image, gaara and DIPlib, and their measuring beside
+skan, and shows how both grow. It also times the reading of TIFF stacks. A VOLUME is a mask in a
+TIFF, NIfTI, NRRD or .npy file. Without one, it draws vessels and pores. Needs GNU time.
 """
 
 import os
