@@ -11,9 +11,14 @@ use super::lzw::Lzw;
 use super::page::Page;
 use crate::read::{Source, jpeg};
 
-/// Tuned. The decoder is slow near the end of its output, and copies that output to its window, so
-/// a single row is too little. More would leave the cache.
-const INFLATED_AT_A_TIME: usize = 1 << 17;
+/// Tuned: the bytes that the chunks of a band inflate at a time, together and at least each. The
+/// decoder is slow near the end of its output, so a single row is too little. More leaves the cache.
+const INFLATED_IN_A_BAND: usize = 1 << 17;
+const INFLATED_IN_A_CHUNK: usize = 1 << 13;
+
+/// The bytes that a stored chunk may take beyond twice its decoded size. No codec has longer
+/// headers.
+pub const CHUNK_OVERHEAD: u64 = 1 << 10;
 
 /// Returns a reader of the chunk's first `rows` rows, decompressed.
 pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
@@ -28,10 +33,7 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
     Ok(match &page.codec {
         Codec::None => input,
         Codec::PackBits => Box::new(PackBits { input, run: Cursor::default() }),
-        Codec::Deflate => {
-            let capacity = rows.saturating_mul(page.chunk_row_bytes()).min(INFLATED_AT_A_TIME);
-            Box::new(BufReader::with_capacity(capacity, ZlibDecoder::new(input)))
-        }
+        Codec::Deflate => Box::new(inflated(page, input)),
         Codec::Zstandard => Box::new(Zstandard(StreamingDecoder::new(input)?)),
         Codec::Lzw => Box::new(Lzw::new(input)?),
         Codec::Fax(fax) => {
@@ -52,6 +54,14 @@ pub fn open(page: &Page, stored: Source, rows: usize) -> Result<Box<dyn Read>> {
             Box::new(Cursor::new(jpeg.pixels.to_vec()))
         }
     })
+}
+
+fn inflated(page: &Page, input: Box<dyn BufRead>) -> impl Read + use<> {
+    let bytes = page.chunk_height.saturating_mul(page.chunk_row_bytes());
+    let share = INFLATED_IN_A_BAND / (page.chunks_across() * page.layout.planes());
+    // Reading ahead must not meet damage that lies far beyond the pixels.
+    let decoder = ZlibDecoder::new(input).take((bytes as u64).saturating_add(CHUNK_OVERHEAD));
+    BufReader::with_capacity(share.max(INFLATED_IN_A_CHUNK).min(bytes), decoder)
 }
 
 struct ReversedBits(Source);

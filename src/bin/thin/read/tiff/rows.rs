@@ -7,10 +7,11 @@ use std::ops::Range;
 use anyhow::{Context, Result, bail, ensure};
 use thinning::threads::in_order;
 
+use super::codec::{self, CHUNK_OVERHEAD};
 use super::compression::Codec;
 use super::directory::Tiff;
 use super::page::{Chunk, Page};
-use super::{codec, predictor};
+use super::predictor;
 use crate::decoded::{DecodedPage, Layout, Number};
 use crate::read::{LazyAssembler, buffer, ensure_memory};
 
@@ -19,10 +20,6 @@ const DAMAGED: &str = "a strip or tile is damaged";
 /// The most decoders that are open at once, each of which takes tens of kilobytes. Where more would
 /// be needed, each chunk is decoded whole instead.
 const MOST_DECODERS: usize = 1 << 10;
-
-/// The bytes that a stored chunk may take beyond twice its decoded size. No codec has longer
-/// headers.
-const CHUNK_OVERHEAD: u64 = 1 << 10;
 
 /// Tuned: a thread decodes bands of about this many bytes at a time. Fewer are done before they
 /// could be handed over, and more leave the cache.
