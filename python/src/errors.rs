@@ -44,7 +44,7 @@ fn worded(error: &Error) -> String {
         Error::NoSuchSide => format!("{error}; give tree 'top', 'bottom', 'left' or 'right'"),
         Error::EmptyRegion => "within has no pixel in it".into(),
         Error::TooManyGaps => format!("{error}; give close_gaps a smaller number"),
-        Error::TooIntricate => format!("{error}; blur it first, or give a flat image fill_holes"),
+        Error::TooIntricate => format!("{error}; blur it first, or try fill_holes if it is flat"),
         Error::TooManyLongLabels => format!("{error}; choose some with object"),
         Error::TooStretched => format!("{error}; give its true size as pixel_size"),
         _ => error.to_string(),

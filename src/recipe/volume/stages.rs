@@ -45,7 +45,7 @@ impl Recipe {
     /// [`Error::RegionOfAnotherSize`] or [`Error::EmptyRegion`] for such a
     /// [region](VolumeInput::within),
     /// [`Error::TooStretched`] if a voxel's sides are too unlike for lines to be traced,
-    /// [`Error::TooIntricate`] for a fit of a dense mesh with over 32,768 tunnels, and
+    /// [`Error::TooIntricate`] for a fit of a large volume of noise, and
     /// [`Error::TooManyLongLabels`] if the labels would take too long.
     pub fn run_on_volume(&self, input: impl Into<VolumeInput>) -> Result<ThinnedVolume, Error> {
         self.ensure_suits_volumes()?;

@@ -106,7 +106,7 @@ fn with_flags(note: &ThresholdNote) -> String {
 pub fn with_advice(error: Error) -> anyhow::Error {
     match error {
         Error::TooManyGaps => anyhow!("{error}; give --close-gaps a smaller number"),
-        Error::TooIntricate => anyhow!("{error}; blur it first, or give a flat image --fill-holes"),
+        Error::TooIntricate => anyhow!("{error}; blur it first, or try --fill-holes if it is flat"),
         Error::TooManyLongLabels => anyhow!("{error}; choose some with --object"),
         Error::TooStretched => anyhow!("{error}; give its true size with --pixel-size"),
         Error::NoSuchSide => anyhow!("{error}; give --tree top, bottom, left or right"),

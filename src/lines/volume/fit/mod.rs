@@ -43,17 +43,18 @@ const BYTES_FOR_A_TUBE: usize = 400;
 const BYTES_TO_MEND_A_BALL: usize = 100;
 const BYTES_TO_REFINE_A_BALL: usize = 900;
 
-/// Tuned: a skeleton with more tunnels than this is refused, if it has as few voxels for each as
-/// that of noise has, which is under 3. With fewer tunnels, noise takes only seconds. With more
-/// voxels for each, a lattice with holes three voxels wide would be refused.
+/// Tuned: a skeleton is refused if it has more tunnels than this, beyond one for each component and
+/// cavity. With fewer, noise would be refused that takes only a few seconds.
 const MOST_TUNNELS_OF_NOISE: u64 = 1 << 15;
-const VOXELS_FOR_A_TUNNEL_OF_NOISE: u64 = 4;
+
+/// Tuned: it must also have fewer voxels than this for each such tunnel. With less, noise of 20% to
+/// 50% passes. With more, a lattice is refused whose holes are two voxels wide.
+const VOXELS_FOR_A_TUNNEL_OF_NOISE: f64 = 3.2;
 
 /// Refuses the skeleton of noise, whose fit would take long and mean nothing.
 pub fn ensure_no_noise(skeleton: &Volume) -> Result<(), Error> {
-    // Components and cavities count against the tunnels, so there are at least this many.
     let tunnels = skeleton.euler_characteristic().min(0).unsigned_abs();
-    let is_dense = || skeleton.count() < VOXELS_FOR_A_TUNNEL_OF_NOISE * tunnels;
+    let is_dense = || (skeleton.count() as f64) < VOXELS_FOR_A_TUNNEL_OF_NOISE * tunnels as f64;
     if tunnels > MOST_TUNNELS_OF_NOISE && is_dense() { Err(Error::TooIntricate) } else { Ok(()) }
 }
 

@@ -229,8 +229,8 @@ fn noise_is_refused_only_if_it_is_large_and_to_be_fitted() {
 
 #[test]
 fn a_fine_lattice_does_not_pass_for_noise() {
-    let is_on_a_strut = |at: [usize; 3]| at.iter().filter(|&at| at % 4 == 0).count() >= 2;
-    let lattice = Volume::from_fn([121; 3], is_on_a_strut).unwrap();
+    let is_on_a_strut = |at: [usize; 3]| at.iter().filter(|&at| at % 3 == 0).count() >= 2;
+    let lattice = Volume::from_fn([91; 3], is_on_a_strut).unwrap();
     assert!(lattice.euler_characteristic() < -50_000);
     assert_eq!(ensure_no_noise(&lattice), Ok(()));
 }
