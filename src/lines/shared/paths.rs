@@ -80,7 +80,7 @@ impl Search {
         self.reached.iter().copied().max_by_key(|&node| self.turn_of(node)).unwrap_or(start)
     }
 
-    /// The order in which the algorithm goes on from the nodes.
+    /// A node's key in the heap: the nearest comes first, and of equals the lowest number.
     fn turn_of(&self, node: u32) -> (u64, u32) {
         // The bits of a positive number sort as the number does.
         (self.costs[node as usize].to_bits(), node)

@@ -72,7 +72,7 @@ pub struct Distances<'a> {
     tops: Vec<u32>,
     bottoms: Vec<u32>,
     runs: Vec<Range<usize>>,
-    /// Each cell's distance to the background in its own column, and then room.
+    /// Each cell's distance to the background in its own column. A vector fits in after the last.
     verticals: Vec<u32>,
     cells: usize,
     /// The squares of the `verticals` in 16 bits, with a margin of zeros at either end.

@@ -38,8 +38,8 @@ pub struct Queues {
 
 struct Block {
     first_place: usize,
-    /// The next block of the queue, and the number of pixels in this one. The tail has that number
-    /// for the last block.
+    /// The next block of the queue, and the number of pixels in this one. The last block's pixels
+    /// end where the queue's tail says.
     next: Option<(u32, u32)>,
 }
 

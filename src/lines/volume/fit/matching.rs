@@ -168,7 +168,8 @@ impl<'a> Matches<'a> {
         let owned = (self.first as u32..)
             .zip(&self.owners[..points])
             .filter(|&(_, &owner)| owner != NO_OWNER);
-        // Each start is first kept one place too far on, and ends up as the next as it counts up.
+        // This is a counting sort. An owner's cursor lies at `owner + 1`, where it ends as the start
+        // of the next owner.
         let mut starts: Vec<u32> = zeroed(pieces + 2)?;
         for (_, &owner) in owned.clone() {
             starts[owner as usize + 2] += 1;
