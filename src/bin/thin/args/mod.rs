@@ -284,8 +284,8 @@ pub struct Args {
 
     /// The compression of a TIFF
     ///
-    /// The default is packbits for volumes, labels and a TIFF input that is not fax-coded, and
-    /// otherwise group4, which is the smallest but which ImageJ cannot open.
+    /// The default is packbits for volumes, arrays, labels and a TIFF input that is not fax-coded,
+    /// and otherwise group4, which is the smallest but which ImageJ cannot open.
     #[arg(long, value_name = "HOW", ignore_case = true, hide_short_help = true, help_heading = WRITING)]
     compression: Option<Compression>,
 
@@ -312,7 +312,7 @@ pub struct Args {
 
     /// How far an SVG, DXF or GeoJSON path may stray from its line; 0 keeps every point
     ///
-    /// The default is 0.75. With --fit it is about 0.1, and more where the outline is rough.
+    /// The default is 0.75. With --fit it is 0.08, and more where the outline is rough.
     #[arg(long, value_name = "PX", value_parser = tolerance)]
     #[arg(hide_short_help = true, help_heading = WRITING)]
     simplify: Option<f64>,
