@@ -21,6 +21,8 @@ pub struct Search {
     /// The nodes of the last search.
     reached: Vec<u32>,
     goes_by_layers: bool,
+    /// The layers after the one that is being taken. Empty ones are kept, to save allocations.
+    layers: VecDeque<Vec<u32>>,
 }
 
 impl Search {
@@ -31,6 +33,7 @@ impl Search {
             previous: vec![0; count],
             reached: Vec::new(),
             goes_by_layers: false,
+            layers: VecDeque::new(),
         }
     }
 
@@ -111,28 +114,38 @@ impl Search {
         start: u32,
         links: impl Fn(u32) -> L,
     ) {
-        let mut layers = VecDeque::from([vec![start]]);
         let mut whole_part = 0;
-        while let Some(mut layer) = layers.pop_front() {
+        let mut waiting = 1;
+        let mut layer = self.layers.pop_front().unwrap_or_default();
+        layer.push(start);
+        while waiting > 0 {
+            waiting -= layer.len();
             // A node stays behind in a layer when a shorter way to it is found.
             layer.retain(|&node| self.costs[node as usize] as usize == whole_part);
             layer.sort_unstable();
             whole_part += 1;
             for lot in layer.chunks(FETCHED_AT_A_TIME) {
                 // Loads that wait for nothing else come from memory side by side.
-                for &node in lot {
+                for &node in &lot[1..] {
                     black_box(links(node).next().map(|(next, _)| self.costs[next as usize]));
                 }
                 for &node in lot {
                     for (next, step) in links(node) {
                         let Some(whole) = self.reach(next, node, step) else { continue };
-                        layers.resize(layers.len().max(whole - whole_part + 1), Vec::new());
-                        layers[whole - whole_part].push(next);
+                        let ahead = whole - whole_part;
+                        if ahead >= self.layers.len() {
+                            self.layers.resize(ahead + 1, Vec::new());
+                        }
+                        self.layers[ahead].push(next);
+                        waiting += 1;
                     }
                 }
             }
             self.reached.append(&mut layer);
+            self.layers.push_back(layer);
+            layer = self.layers.pop_front().unwrap_or_default();
         }
+        self.layers.push_back(layer);
     }
 
     /// Takes a step to `node` if that is the best way so far. Of two equal ways the better is the
