@@ -21,6 +21,10 @@ const FIRST_SHARED: usize = 64 * SHARING;
 /// much room unused.
 const BLOCK: usize = 256;
 
+/// Tuned: there is room for this many queues at first. With fewer, small labels spend their time on
+/// growing. With more, they spend it on clearing.
+const FEWEST_QUEUES: usize = 4;
+
 /// Each queue is a linked list of blocks.
 pub struct Queues {
     /// The pixels of all blocks. Each is its step from the place before, times [`SHARING`], plus
@@ -58,13 +62,13 @@ fn queue_of(rank: usize) -> usize {
 impl Queues {
     pub fn with_capacity(pixels: usize) -> Result<Self, Error> {
         // Most queues end in a block that is not full.
-        let entries =
-            Zeros::new(pixels + pixels / 4 + (pixels / BLOCK * 8).min(FIRST_SHARED) * BLOCK)?;
+        let queues = (pixels / 32).clamp(FEWEST_QUEUES, FIRST_SHARED);
+        let blocks = pixels / BLOCK * 5 / 4 + queues;
         Ok(Self {
-            entries,
-            blocks: Vec::new(),
-            heads: Vec::new(),
-            tails: Vec::new(),
+            entries: Zeros::new(blocks * BLOCK)?,
+            blocks: memory::with_capacity(blocks)?,
+            heads: Vec::with_capacity(4 * FEWEST_QUEUES),
+            tails: Vec::with_capacity(4 * FEWEST_QUEUES),
             rank: 0,
             lists: Vec::new(),
         })
@@ -125,7 +129,7 @@ impl Queues {
         lists.iter_mut().for_each(Vec::clear);
         for pixels in self.blocks_of(queue) {
             if let [only] = &mut lists[..] {
-                memory::reserve(only, BLOCK)?;
+                memory::reserve(only, pixels.len())?;
                 only.extend(pixels.map(|(_, place)| place));
                 continue;
             }
@@ -142,7 +146,7 @@ impl Queues {
     fn blocks_of(
         &self,
         queue: usize,
-    ) -> impl Iterator<Item = impl Iterator<Item = (usize, usize)>> {
+    ) -> impl Iterator<Item = impl ExactSizeIterator<Item = (usize, usize)>> {
         let next = |&number: &u32| Some(self.blocks[number as usize].next?.0);
         successors(self.heads[queue], next).map(move |number| {
             let Block { first_place: mut place, next } = self.blocks[number as usize];
