@@ -144,3 +144,13 @@ fn thousands_of_bzip2_streams_before_the_samples() {
         in_a_batch("a.nrrd", file, "").says(2, "a.nrrd: its samples start after over");
     }
 }
+
+#[test]
+fn damage_far_beyond_the_pixels_of_a_strip_is_not_looked_for() {
+    let mut deflater = ZlibEncoder::new(Vec::new(), Compression::fast());
+    deflater.write_all(&[0; 10_000]).unwrap();
+    let mut stream = deflater.finish().unwrap();
+    *stream.last_mut().unwrap() ^= 1;
+    let file = tiff([Directory::new(100, 60, 8, stream).longs(Tag::Compression, &[8])]);
+    in_a_batch("a.tif", file, "").says(0, "2 done");
+}

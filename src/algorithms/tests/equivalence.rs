@@ -74,3 +74,29 @@ fn distances_and_removable_pixels_match_brute_force() {
         assert!(pixels(&image).all(|(x, y)| image.is_removable(x, y) == grid.is_removable(x, y)));
     }
 }
+
+#[test]
+fn a_shape_deeper_than_sixteen_bit_squares_has_exact_distances() {
+    let holes = [(3, 570), (590, 20), (40, 41)];
+    let solid = Bitmap::from_fn(600, 580, |x, y| !holes.contains(&(x, y))).unwrap();
+    let mut deepest = 0;
+    solid.for_each_distance(|x, y, squared| {
+        let to_a_side = [x + 1, y + 1, 600 - x, 580 - y].map(|away| away * away);
+        let to_a_hole = holes.map(|hole| x.abs_diff(hole.0).pow(2) + y.abs_diff(hole.1).pow(2));
+        assert_eq!(to_a_side.into_iter().chain(to_a_hole).min(), Some(squared as usize));
+        deepest = deepest.max(squared);
+    });
+    assert_eq!(deepest, 290 * 290);
+}
+
+#[test]
+fn the_medial_axis_of_a_shape_so_deep_that_its_ranks_share_queues() {
+    let is_inside = |x: usize, y: usize| 3 * x + y > 60 && x + 2 * y < 420;
+    let image = Bitmap::from_fn(160, 150, is_inside).unwrap();
+    let mut grid = Grid::from(&image);
+    let iterations = grid.thin("medial-axis", false);
+    let expected = Bitmap::from_fn(160, 150, |x, y| grid.0[y][x]).unwrap();
+    let algorithm = Algorithm::named("medial-axis").unwrap();
+    assert!(iterations > 70);
+    assert_eq!(thinned(&image, algorithm, &Options::default()), (expected, iterations));
+}

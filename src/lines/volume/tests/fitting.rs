@@ -127,14 +127,17 @@ fn a_fitted_line_turns_gently_in_a_bent_ribbon() {
 
 #[test]
 fn a_fit_does_not_depend_on_the_threads() {
-    let wave = |at: usize| (at as f64 / 3.0).sin();
-    let sponge = Volume::from_fn([60; 3], |at| at.map(wave).iter().sum::<f64>() > 0.7).unwrap();
+    let wave = |at: usize| (at as f64 / 2.0).sin();
+    let sponge = Volume::from_fn([100; 3], |at| at.map(wave).iter().sum::<f64>() > 0.7).unwrap();
     let paths = |threads| {
         let mut recipe = fitting();
         recipe.options.threads = threads;
         recipe.run_on_volume(sponge.clone()).unwrap().paths().unwrap()
     };
-    assert!(paths(1).len() > 50 && paths(1) == paths(3));
+    let alone = paths(1);
+    // So many branches are fitted in several lots.
+    assert!(alone.len() > 1200);
+    assert!(alone == paths(3));
 }
 
 #[test]
