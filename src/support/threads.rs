@@ -85,6 +85,20 @@ impl Crew {
         run_all(self.0.as_ref(), tasks.collect());
         slots.into_iter().filter_map(|(_, result)| result).collect()
     }
+
+    /// Calls `work` with each number below `count`, and returns what it finds, in order.
+    pub fn find_all<R: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(usize) -> Option<R> + Sync,
+    ) -> Vec<R> {
+        /// Tuned: with fewer numbers at a time, handing them out costs too much. With more, threads
+        /// stay idle.
+        const LOT: usize = 512;
+        let in_lot =
+            |first: usize| Vec::from_iter((first..count.min(first + LOT)).filter_map(&work));
+        self.map((0..count).step_by(LOT), in_lot).into_iter().flatten().collect()
+    }
 }
 
 /// Runs tasks on the caller's thread and those of the pool. Each takes the earliest task that is left.

@@ -8,6 +8,7 @@ use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
 use crate::lines::shared::network::{Ball, Network};
 use crate::lines::volume::Probe;
+use crate::support::threads::Crew;
 
 /// Tuned: two junctions become one if they are nearer than this many radii. A higher value merges
 /// forks that follow one another, and a lower one splits crossings.
@@ -42,38 +43,47 @@ const LEAST_ROOM: f64 = 0.6;
 const STEPS: usize = 60;
 
 /// Moves each junction to where its arms meet, and merges those that then lie together.
-pub fn settle(network: &mut Network, probe: Probe<'_>) {
-    for_each_fork(network, probe, |fork, network| fork.move_to_the_meeting_point(network, probe));
+pub fn settle(network: &mut Network, probe: Probe<'_>, crew: &Crew) {
+    redraw_forks(network, probe, crew, Fork::at_the_meeting_point);
     network.merge_junctions(|tube| tube.length() < NEAREST_JUNCTIONS * tube.mean_radius());
-    for_each_fork(network, probe, |fork, network| fork.move_to_the_meeting_point(network, probe));
+    redraw_forks(network, probe, crew, Fork::at_the_meeting_point);
 }
 
 /// Lets each twig run straight through its wider parent, with the width that it has outside.
-pub fn straighten_twigs(network: &mut Network, probe: Probe<'_>) {
-    for_each_fork(network, probe, |fork, network| {
-        for Arm { end, hidden, heading, .. } in fork.arms {
-            if let Some(Heading { ball: outside, .. }) = heading
-                && outside.radius < TWIG * fork.ball.radius
-                && probe.holds_line(outside.centre, fork.ball.centre)
-            {
-                network.tubes[end.edge()].lead_straight(end.side(), hidden, fork.ball.centre);
-            }
-        }
-    });
+pub fn straighten_twigs(network: &mut Network, probe: Probe<'_>, crew: &Crew) {
+    redraw_forks(network, probe, crew, Fork::with_straight_twigs);
 }
 
-fn for_each_fork(network: &mut Network, probe: Probe<'_>, change: impl Fn(Fork, &mut Network)) {
+/// An arm whose first `count` balls give way to a straight line to a point.
+struct Shortcut {
+    arm: EdgeEnd,
+    count: usize,
+    to: Point3,
+}
+
+/// Takes the shortcuts that `plan` finds at each fork, one fork after another.
+fn redraw_forks(
+    network: &mut Network,
+    probe: Probe<'_>,
+    crew: &Crew,
+    plan: fn(&Fork, &Network, Probe<'_>) -> Option<Vec<Shortcut>>,
+) {
     let graph = network.graph();
-    for node in (0..network.nodes).filter(|&node| graph.degree(node) > 2) {
-        let ends = graph.at(node);
-        // A change at one end of a loop would renumber the balls at its other end.
-        if ends.iter().any(|&end| graph.far(end) == node) {
-            continue;
+    let plan_at = |node: usize, network: &Network| {
+        plan(&Fork::at(node, network, &graph, probe)?, network, probe)
+    };
+    // A plan depends only on the fork's own arms. So all are made at once, and a plan is made again
+    // if an arm has changed by its turn.
+    let plans = crew.find_all(network.nodes, |node| Some(plan_at(node, network)));
+    let mut has_changed = vec![false; network.tubes.len()];
+    for (node, mut shortcuts) in plans.into_iter().enumerate() {
+        if graph.at(node).iter().any(|arm| has_changed[arm.edge()]) {
+            shortcuts = plan_at(node, network);
         }
-        let centre = network.ball_at(ends[0]).centre;
-        let ball = Ball { centre, radius: probe.clearance(centre, f64::INFINITY) };
-        let arms = ends.iter().map(|&end| Arm::new(end, ball, network, &graph)).collect();
-        change(Fork { ball, arms }, network);
+        for Shortcut { arm, count, to } in shortcuts.into_iter().flatten() {
+            network.tubes[arm.edge()].lead_straight(arm.side(), count, to);
+            has_changed[arm.edge()] = true;
+        }
     }
 }
 
@@ -129,10 +139,33 @@ struct Fork {
 }
 
 impl Fork {
-    fn move_to_the_meeting_point(&self, network: &mut Network, probe: Probe<'_>) {
-        let Some(point) = self.meeting_point() else { return };
+    fn at(node: usize, network: &Network, graph: &Adjacency, probe: Probe<'_>) -> Option<Self> {
+        let ends = graph.at(node);
+        // A change at one end of a loop would renumber the balls at its other end.
+        if ends.len() < 3 || ends.iter().any(|&end| graph.far(end) == node) {
+            return None;
+        }
+        let centre = network.ball_at(ends[0]).centre;
+        let ball = Ball { centre, radius: probe.clearance(centre, f64::INFINITY) };
+        Some(Self {
+            ball,
+            arms: ends.iter().map(|&end| Arm::new(end, ball, network, graph)).collect(),
+        })
+    }
+
+    fn with_straight_twigs(&self, _: &Network, probe: Probe<'_>) -> Option<Vec<Shortcut>> {
+        let to = self.ball.centre;
+        let is_a_twig = |Heading { ball: outside, .. }| {
+            outside.radius < TWIG * self.ball.radius && probe.holds_line(outside.centre, to)
+        };
+        let twigs = self.arms.iter().filter(|arm| arm.heading.is_some_and(is_a_twig));
+        Some(twigs.map(|twig| Shortcut { arm: twig.end, count: twig.hidden, to }).collect())
+    }
+
+    fn at_the_meeting_point(&self, network: &Network, probe: Probe<'_>) -> Option<Vec<Shortcut>> {
+        let point = self.meeting_point()?;
         if probe.clearance(point, self.ball.radius) < LEAST_ROOM * self.ball.radius {
-            return;
+            return None;
         }
         // The first ball from which an arm can run straight to the point.
         let start = |arm: &Arm| {
@@ -144,10 +177,10 @@ impl Fork {
             let (number, ball) = own.skip(arm.hidden).find(lies_before)?;
             probe.holds_line(ball.centre, point).then_some(number)
         };
-        let Some(starts) = self.arms.iter().map(start).collect::<Option<Vec<_>>>() else { return };
-        for (Arm { end, .. }, start) in self.arms.iter().zip(starts) {
-            network.tubes[end.edge()].lead_straight(end.side(), start, point);
-        }
+        self.arms
+            .iter()
+            .map(|arm| Some(Shortcut { arm: arm.end, count: start(arm)?, to: point }))
+            .collect()
     }
 
     /// The point that lies nearest to the straight lines of the arms, unless the junction is already

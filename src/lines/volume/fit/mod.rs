@@ -80,11 +80,11 @@ pub fn fit(
         // The first stage gives far better lines and radii, so they are judged again.
         if stage == 0 {
             fitter.remove_noise(&mut network)?;
-            forks::settle(&mut network, probe);
+            forks::settle(&mut network, probe, &fitter.crew);
             blobs::shrink(&mut network, probe);
         }
         options.cancel.check()?;
-        forks::straighten_twigs(&mut network, probe);
+        forks::straighten_twigs(&mut network, probe, &fitter.crew);
         if stage + 1 < STAGES {
             ends::continue_to_the_edge(&mut network, probe);
         }
@@ -125,12 +125,14 @@ impl Fitter<'_> {
             ends::continue_to_the_edge,
             ends::continue_to_the_caps,
             trunks::restore_ends,
-            forks::settle,
-            forks::straighten_twigs,
         ];
         for step in steps {
             self.options.cancel.check()?;
             step(network, self.probe);
+        }
+        for step in [forks::settle, forks::straighten_twigs] {
+            self.options.cancel.check()?;
+            step(network, self.probe, &self.crew);
         }
         Ok(())
     }
@@ -140,9 +142,9 @@ impl Fitter<'_> {
         if self.keep_all {
             return Ok(());
         }
-        spurs::remove(network, self.probe);
+        spurs::remove(network, self.probe, &self.crew);
         while loops::remove_tiny(network, self.probe, self.threads, &self.options.cancel)? {
-            spurs::remove(network, self.probe);
+            spurs::remove(network, self.probe, &self.crew);
         }
         Ok(())
     }

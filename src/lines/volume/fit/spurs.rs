@@ -8,6 +8,7 @@ use crate::geometry::Point3;
 use crate::lines::shared::adjacency::{Adjacency, EdgeEnd};
 use crate::lines::shared::network::Network;
 use crate::lines::volume::Probe;
+use crate::support::threads::Crew;
 
 /// Tuned: how far a bump may stand out from the largest ball at its junction, in radii of that ball
 /// and in radii of its own. Higher values remove short limbs and twigs, and lower ones leave spurs.
@@ -35,39 +36,44 @@ const CARRIED: f64 = 0.5;
 /// Derived, in radii of the junction: an arm has left the other arms here, and has its own width.
 const OUTSIDE: f64 = 1.2;
 
-pub fn remove(network: &mut Network, probe: Probe<'_>) {
+pub fn remove(network: &mut Network, probe: Probe<'_>, crew: &Crew) {
     // A junction that loses its spurs can leave another spur behind.
-    while let is_spur = find(network, probe)
-        && is_spur.contains(&true)
-    {
+    loop {
+        let graph = network.graph();
+        let spurs = crew.find_all(network.nodes, |node| spurs_at(node, network, &graph, probe));
+        if spurs.is_empty() {
+            return;
+        }
+        let mut is_spur = vec![false; network.tubes.len()];
+        for arm in spurs.into_iter().flatten() {
+            is_spur[arm.edge()] = true;
+        }
         network.remove(&is_spur);
     }
 }
 
-fn find(network: &Network, probe: Probe<'_>) -> Vec<bool> {
-    let graph = network.graph();
+/// The spurs at a node, if it has any.
+fn spurs_at(
+    node: usize,
+    network: &Network,
+    graph: &Adjacency,
+    probe: Probe<'_>,
+) -> Option<Vec<EdgeEnd>> {
+    let arms = graph.at(node);
     let is_free = |&arm: &EdgeEnd| graph.degree(graph.far(arm)) == 1;
-    let mut is_spur = vec![false; network.tubes.len()];
-    for arms in (0..network.nodes).map(|node| graph.at(node)) {
-        if arms.len() < 3 || !arms.iter().any(is_free) {
-            continue;
-        }
-        let centre = network.ball_at(arms[0]).centre;
-        let radius = probe.clearance(centre, f64::INFINITY);
-        let junction = Junction { network, graph: &graph, probe, arms, centre, radius };
-        let mut free =
-            arms.iter().copied().filter(|arm| is_free(arm) && !junction.ends_a_trunk(*arm));
-        for arm in free.clone() {
-            is_spur[arm.edge()] = junction.is_a_bump(arm);
-        }
-        // Two arms with no crotch each make the other needless, so only one may go at a time.
-        if !arms.iter().any(|arm| is_spur[arm.edge()])
-            && let Some(arm) = free.find(|&arm| junction.has_no_crotch(arm))
-        {
-            is_spur[arm.edge()] = true;
-        }
+    if arms.len() < 3 || !arms.iter().any(is_free) {
+        return None;
     }
-    is_spur
+    let centre = network.ball_at(arms[0]).centre;
+    let radius = probe.clearance(centre, f64::INFINITY);
+    let junction = Junction { network, graph, probe, arms, centre, radius };
+    let mut free = arms.iter().copied().filter(|arm| is_free(arm) && !junction.ends_a_trunk(*arm));
+    let bumps = Vec::from_iter(free.clone().filter(|&arm| junction.is_a_bump(arm)));
+    if !bumps.is_empty() {
+        return Some(bumps);
+    }
+    // Two arms with no crotch each make the other needless, so only one may go at a time.
+    free.find(|&arm| junction.has_no_crotch(arm)).map(|arm| vec![arm])
 }
 
 /// The arms of a junction, and the largest ball there.
