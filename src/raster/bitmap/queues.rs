@@ -61,9 +61,11 @@ fn queue_of(rank: usize) -> usize {
 
 impl Queues {
     pub fn with_capacity(pixels: usize) -> Result<Self, Error> {
-        // Most queues end in a block that is not full.
-        let queues = (pixels / 32).clamp(FEWEST_QUEUES, FIRST_SHARED);
-        let blocks = pixels / BLOCK * 5 / 4 + queues;
+        // Most queues end in a block that is not full. A disc has the most shared queues, and its
+        // highest rank is under a third of its pixels.
+        let own_queues = (pixels / 32).clamp(FEWEST_QUEUES, FIRST_SHARED);
+        let shared_queues = (pixels / 3).saturating_sub(FIRST_SHARED) / SHARING;
+        let blocks = pixels / BLOCK + own_queues + shared_queues;
         Ok(Self {
             entries: Zeros::new(blocks * BLOCK)?,
             blocks: memory::with_capacity(blocks)?,
