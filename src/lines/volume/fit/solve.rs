@@ -31,7 +31,7 @@ pub fn changes(
     shared.spread(lots.iter_mut().map(|lot| &mut lot.diagonal[..]).collect());
     shared.gather(lots.iter_mut().map(|lot| &mut lot.residuals[..]).collect());
     let mut before = f64::INFINITY;
-    let mut size: f64 = crew.map(&mut lots, Lot::precondition).iter().sum();
+    let mut size: f64 = crew.map(&mut lots, Lot::start).iter().sum();
     for _ in 0..STEPS {
         cancel.check()?;
         if size < 1e-12 {
@@ -51,7 +51,9 @@ pub fn changes(
 /// One lot's part of the matrix and of each vector.
 struct Lot<'a> {
     equations: Equations<'a>,
+    /// The diagonal, until `start` turns it into its `inverse`.
     diagonal: Vec<Change>,
+    inverse: Vec<Change>,
     changes: Vec<Change>,
     residuals: Vec<Change>,
     /// The residuals over the diagonal.
@@ -66,6 +68,7 @@ impl<'a> Lot<'a> {
         let zeros = || vec![Change::default(); equations.balls.len()];
         Self {
             diagonal: equations.diagonal(),
+            inverse: Vec::new(),
             changes: zeros(),
             residuals: equations.pulls(),
             scaled: zeros(),
@@ -75,12 +78,21 @@ impl<'a> Lot<'a> {
         }
     }
 
+    /// Returns the size of the first residuals. The diagonal must be complete.
+    fn start(&mut self) -> f64 {
+        self.inverse = std::mem::take(&mut self.diagonal)
+            .into_iter()
+            .map(|entries| entries.map(f32::recip))
+            .collect();
+        self.precondition()
+    }
+
     /// Scales the residuals, and returns their size.
     fn precondition(&mut self) -> f64 {
-        for ((scaled, residual), diagonal) in
-            self.scaled.iter_mut().zip(&self.residuals).zip(&self.diagonal)
+        for ((scaled, residual), inverse) in
+            self.scaled.iter_mut().zip(&self.residuals).zip(&self.inverse)
         {
-            *scaled = from_fn(|i| residual[i] * diagonal[i].recip());
+            *scaled = from_fn(|i| residual[i] * inverse[i]);
         }
         dot(&self.scaled, &self.residuals)
     }
