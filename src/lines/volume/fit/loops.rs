@@ -32,8 +32,8 @@ pub fn remove_tiny(
     let graph = network.graph();
     let mut loops =
         Loops { network, graph: &graph, probe, detours: Detours::new(&graph, &network.tubes) };
-    // Removing a tube changes only the loops that run through it. So all are found at once, and the
-    // few that have changed are found again when their turn comes.
+    // Removing a tube changes only the loops that run through it. So all are found at once, and
+    // those that have changed are found again when their turn comes.
     let mut found = loops.all(threads, cancel)?;
     found.sort_unstable_by_key(|found| (found.radius.to_bits(), found.tube));
     let mut search = Search::default();

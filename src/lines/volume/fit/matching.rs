@@ -130,7 +130,7 @@ impl<'a> Matches<'a> {
     }
 
     /// Gives a piece those points that lie deeper in it than in any piece before. The last lot may
-    /// run on past the `points`. That does no harm, since far points are not taken.
+    /// run on past the `points`. Far points are not taken, except by a cut piece, which has no end.
     #[inline(always)]
     fn claim<S: Simd>(
         &mut self,

@@ -65,7 +65,7 @@ fn accumulate(row: &mut [u8], size: usize, stride: usize) {
 
 /// It takes one channel at a time, so that the sum stays in a register.
 fn accumulate_samples<const SIZE: usize>(samples: &mut [[u8; SIZE]], stride: usize) {
-    // A step that is known only at run time makes the loop several times as slow.
+    // A step that is known only at run time makes the loop over twice as slow.
     if stride == 1 {
         return add_up(samples.iter_mut());
     }
